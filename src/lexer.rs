@@ -1,0 +1,218 @@
+//! Splits text into tokens: a kind and a span, decoded only when a type asks.
+//!
+//! The logos lexer here defines the tokens. [`fast`] holds short cuts for the common ones, which
+//! either agree with it or decline.
+
+pub(crate) mod fast;
+mod groups;
+pub(crate) mod number;
+pub(crate) mod quoted;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use logos::{Lexer, Logos};
+
+pub(crate) use self::groups::{Groups, Misfit, check_item};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Open,
+    Close,
+    Colon,
+    Atom,
+    Quoted,
+    Bytes,
+    Flawed(Flaw),
+    End,
+}
+
+/// Why a piece of text is no token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    /// The only characters that no rule matches.
+    #[default]
+    CurlyQuote,
+    TouchingQuote,
+    UnclosedQuote,
+    UnclosedComment,
+}
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(error = Flaw)]
+#[logos(subpattern plain = r#"[^\s,\u{feff}()\[\]{}:"'‘’“”/*]"#)]
+enum Lexeme {
+    #[regex(r"[\s,\u{feff}]+")]
+    #[token("//", line_comment)]
+    #[token("/*", block_comment)]
+    Blank,
+    #[regex(r"[(\[{]")]
+    Open,
+    #[regex(r"[)\]}]")]
+    Close,
+    #[token(":")]
+    Colon,
+    #[regex(r#"["']"#, escaped_body)]
+    #[regex(r#"r#*""#, raw_body)]
+    Quoted,
+    #[token("b\"", escaped_body)]
+    #[regex(r#"br#*""#, raw_body)]
+    Bytes,
+    #[regex(r"(/?(?&plain)|\*)+/?|/")]
+    Atom,
+}
+
+fn line_comment(lexer: &mut Lexer<Lexeme>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+fn block_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
+    let rest = lexer.remainder().as_bytes();
+    let (mut depth, mut at) = (1usize, 0);
+    while depth > 0 {
+        (depth, at) = match rest[at..] {
+            [b'/', b'*', ..] => (depth + 1, at + 2),
+            [b'*', b'/', ..] => (depth - 1, at + 2),
+            [_, ..] => (depth, at + 1),
+            [] => return Err(Flaw::UnclosedComment),
+        };
+    }
+    lexer.bump(at);
+    Ok(())
+}
+
+fn escaped_body(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
+    let quote = if lexer.slice() == "'" { b'\'' } else { b'"' };
+    let end = quoted::body_end(lexer.remainder().as_bytes(), 0, quote);
+    lexer.bump(end.ok_or(Flaw::UnclosedQuote)? + 1);
+    Ok(())
+}
+
+fn raw_body(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
+    let hashes = lexer.slice().trim_matches(['b', 'r', '"']);
+    let rest = lexer.remainder();
+    let closes = |after: &str| after.bytes().take_while(|&b| b == b'#').count() >= hashes.len();
+    let end = rest.match_indices('"').map(|(at, _)| at + 1).find(|&end| closes(&rest[end..]));
+    lexer.bump(end.ok_or(Flaw::UnclosedQuote)? + hashes.len());
+    Ok(())
+}
+
+/// What logos finds at `at`, and where it ends.
+fn lexeme(text: &str, at: usize) -> Option<(Result<Lexeme, Flaw>, usize)> {
+    let mut lexer = Lexeme::lexer(&text[at..]);
+    let lexeme = lexer.next()?;
+    let mut end = at + lexer.span().end;
+    // Logos cannot look ahead, so an atom may have taken the first half of `//` or `/*`.
+    if lexeme == Ok(Lexeme::Atom) && starts_comment(text, end - 1) {
+        end -= 1;
+    }
+    Some((lexeme, end))
+}
+
+/// The first token at or after `at`, by logos alone.
+fn defined_token(text: &str, at: usize) -> Token {
+    let mut start = at;
+    loop {
+        let Some((found, end)) = lexeme(text, start) else {
+            return Token { kind: Kind::End, start, end: start };
+        };
+        let before_quote = text[end..].starts_with(['"', '\'']);
+        let before_atom = || matches!(lexeme(text, end), Some((Ok(Lexeme::Atom), _)));
+        let kind = match found {
+            Ok(Lexeme::Blank) => {
+                start = end;
+                continue;
+            }
+            Ok(Lexeme::Open) => Kind::Open,
+            Ok(Lexeme::Close) => Kind::Close,
+            Ok(Lexeme::Colon) => Kind::Colon,
+            Ok(Lexeme::Atom) if before_quote => Kind::Flawed(Flaw::TouchingQuote),
+            Ok(Lexeme::Atom) if text[end..].starts_with(CURLY_QUOTES) => {
+                return defined_token(text, end).starting_at(start);
+            }
+            Ok(Lexeme::Atom) => Kind::Atom,
+            Ok(Lexeme::Quoted | Lexeme::Bytes) if before_atom() => {
+                Kind::Flawed(Flaw::TouchingQuote)
+            }
+            Ok(Lexeme::Quoted) => Kind::Quoted,
+            Ok(Lexeme::Bytes) => Kind::Bytes,
+            Err(flaw) => Kind::Flawed(flaw),
+        };
+        return Token {
+            kind,
+            start,
+            end: end + usize::from(before_quote && found == Ok(Lexeme::Atom)),
+        };
+    }
+}
+
+const CURLY_QUOTES: [char; 4] = ['‘', '’', '“', '”'];
+
+/// The first token at or after `at`.
+#[inline]
+pub(crate) fn token(text: &str, at: usize) -> Token {
+    match fast::token(text.as_bytes(), at) {
+        Some(token) => token,
+        None => defined_token(text, at),
+    }
+}
+
+/// Where the first token at or after `at` starts.
+pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
+    loop {
+        at = fast::skip_blanks(text.as_bytes(), at);
+        let may_be_blank = !text.as_bytes().get(at).is_none_or(u8::is_ascii);
+        if !may_be_blank && !starts_comment(text, at) {
+            return at;
+        }
+        match lexeme(text, at) {
+            Some((Ok(Lexeme::Blank), end)) => at = end,
+            _ => return at,
+        }
+    }
+}
+
+pub(crate) fn starts_comment(text: &str, at: usize) -> bool {
+    matches!(text.as_bytes()[at..], [b'/', b'/' | b'*', ..])
+}
+
+/// The bracket that closes `opener`.
+pub(crate) const fn closer_of(opener: u8) -> u8 {
+    match opener {
+        b'(' => b')',
+        b'[' => b']',
+        _ => b'}',
+    }
+}
+
+impl Token {
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    fn starting_at(self, start: usize) -> Self {
+        Token { start, ..self }
+    }
+}
+
+impl Flaw {
+    pub fn message(self) -> &'static str {
+        match self {
+            Flaw::CurlyQuote => "a curly quote stands outside quoted text; use a straight quote",
+            Flaw::TouchingQuote => {
+                "a quote touches an atom; quote the whole text, or put a blank between them"
+            }
+            Flaw::UnclosedQuote => "this quote is never closed",
+            Flaw::UnclosedComment => "this comment is never closed",
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Short cuts for the token that a type asks for. Each one either gives what logos and the full
+//! decoders would give, or declines with `None`.
+//!
+//! Tests run in debug builds, where every iterator step is a call. Hence the plain loops.
+
+use super::{Kind, Token, quoted};
+
+/// What a byte means outside quoted text.
+#[derive(Clone, Copy)]
+pub(crate) enum Class {
+    Atom,
+    /// Part of an atom, which it turns into an exemplar's name if it stands first.
+    Dollar,
+    Blank,
+    /// A bracket or the colon.
+    Delimiter,
+    Quote,
+    /// A slash, or part of a character beyond ASCII. Only logos can tell.
+    Unsure,
+}
+
+pub(crate) static CLASS: [Class; 256] = {
+    let mut table = [Class::Unsure; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = match byte {
+            b' ' | b'\t'..=b'\r' | b',' => Class::Blank,
+            b'(' | b')' | b'[' | b']' | b'{' | b'}' | b':' => Class::Delimiter,
+            b'"' | b'\'' => Class::Quote,
+            b'$' => Class::Dollar,
+            b'/' => Class::Unsure,
+            _ => Class::Atom,
+        };
+        byte += 1;
+    }
+    table
+};
+
+/// Skips the blanks that are one byte long.
+#[inline(always)]
+pub(crate) fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
+    while at < bytes.len() && matches!(CLASS[bytes[at] as usize], Class::Blank) {
+        at += 1;
+    }
+    at
+}
+
+/// Whether a token that reaches up to `at` surely ends there.
+#[inline(always)]
+pub(crate) fn ends_token(bytes: &[u8], at: usize) -> bool {
+    at >= bytes.len() || matches!(CLASS[bytes[at] as usize], Class::Blank | Class::Delimiter)
+}
+
+/// The end of the atom at `start`.
+#[inline(always)]
+pub(crate) fn atom(bytes: &[u8], start: usize) -> Option<usize> {
+    let mut at = start;
+    while at < bytes.len() && matches!(CLASS[bytes[at] as usize], Class::Atom | Class::Dollar) {
+        at += 1;
+    }
+    if at > start && ends_token(bytes, at) { Some(at) } else { None }
+}
+
+/// The end of the text that the `"` at `start` opens, if its body needs no decoding.
+#[inline(always)]
+pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
+    let stop = quoted::next_stop(bytes, start + 1, b'"');
+    if stop < bytes.len() && bytes[stop] == b'"' && ends_token(bytes, stop + 1) {
+        Some(stop + 1)
+    } else {
+        None
+    }
+}
+
+/// Adds the digits at `at` to `value`. Gives the sum, which may have wrapped, and their end.
+#[inline(always)]
+fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
+    while at < bytes.len() {
+        let digit @ b'0'..=b'9' = bytes[at] else { break };
+        value = value.wrapping_mul(10).wrapping_add((digit - b'0') as u64);
+        at += 1;
+    }
+    (value, at)
+}
+
+/// As many decimal digits as always fit a `u64`.
+const SAFE_DIGITS: usize = 19;
+
+/// The value and the end of the decimal digits at `start`, if they end the atom.
+#[inline(always)]
+pub(crate) fn unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
+    let (value, end) = digits(bytes, start, 0);
+    if end > start && end - start <= SAFE_DIGITS && ends_token(bytes, end) {
+        Some((value, end))
+    } else {
+        None
+    }
+}
+
+/// The value and the end of the finite float at `start`.
+#[inline]
+pub(crate) fn float(text: &str, start: usize) -> Option<(f64, usize)> {
+    let bytes = text.as_bytes();
+    let is_negative = start < bytes.len() && bytes[start] == b'-';
+    let first = start + is_negative as usize;
+    let (whole, point) = digits(bytes, first, 0);
+    if point == first {
+        return None;
+    }
+    let has_point = point < bytes.len() && bytes[point] == b'.';
+    let (mantissa, end) = if has_point { digits(bytes, point + 1, whole) } else { (whole, point) };
+    let decimals = end - point - has_point as usize;
+
+    // Both operands are exact, so the division is the only rounding.
+    if point - first + decimals <= SAFE_DIGITS && mantissa < 1 << 53 && ends_token(bytes, end) {
+        let value = mantissa as f64 / POWERS_OF_TEN[decimals];
+        return Some((if is_negative { -value } else { value }, end));
+    }
+    let end = if ends_token(bytes, end) { end } else { atom(bytes, end)? };
+    match text[start..end].parse::<f64>() {
+        Ok(value) if value.is_finite() => Some((value, end)),
+        _ => None,
+    }
+}
+
+static POWERS_OF_TEN: [f64; SAFE_DIGITS] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18,
+];
+
+/// The first token at or after `at`.
+#[inline]
+pub(super) fn token(bytes: &[u8], at: usize) -> Option<Token> {
+    let start = skip_blanks(bytes, at);
+    if start == bytes.len() {
+        return Some(Token { kind: Kind::End, start, end: start });
+    }
+    let (kind, end) = match bytes[start] {
+        b'(' | b'[' | b'{' => (Kind::Open, start + 1),
+        b')' | b']' | b'}' => (Kind::Close, start + 1),
+        b':' => (Kind::Colon, start + 1),
+        b'"' => match quoted::body_end(bytes, start + 1, b'"') {
+            Some(quote) if ends_token(bytes, quote + 1) => (Kind::Quoted, quote + 1),
+            _ => return None,
+        },
+        _ => (Kind::Atom, atom(bytes, start)?),
+    };
+    Some(Token { kind, start, end })
+}

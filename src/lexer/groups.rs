@@ -1,0 +1,100 @@
+//! Finds where an item ends without reading it.
+
+use super::{Kind, Token, closer_of, token};
+
+/// Looks ahead by scanning, which allocates nothing, until that has cost a few passes over the
+/// text. From then on it uses an index, so that nesting cannot make looking ahead quadratic.
+#[derive(Default)]
+pub(crate) struct Groups {
+    scanned: usize,
+    /// Where each group starts and, if it is closed, where it ends.
+    index: Option<Box<[(usize, Option<usize>)]>>,
+}
+
+impl Groups {
+    /// The end of the token or group at `start`. `None` if no whole item stands there.
+    pub fn item_end(&mut self, text: &str, start: usize) -> Option<usize> {
+        const PASSES: usize = 8;
+        let first = token(text, start);
+        match first.kind {
+            Kind::Atom | Kind::Quoted | Kind::Bytes => return Some(first.end),
+            Kind::Open => {}
+            _ => return None,
+        }
+        if self.scanned / PASSES > text.len() {
+            let index = self.index.get_or_insert_with(|| index(text));
+            if let Ok(found) = index.binary_search_by_key(&first.start, |&(start, _)| start) {
+                return index[found].1;
+            }
+        }
+        let (mut depth, mut last) = (1usize, first);
+        while depth > 0 && !matches!(last.kind, Kind::End | Kind::Flawed(_)) {
+            last = token(text, last.end);
+            match last.kind {
+                Kind::Open => depth += 1,
+                Kind::Close => depth -= 1,
+                _ => {}
+            }
+        }
+        self.scanned += last.end - start;
+        (depth == 0).then_some(last.end)
+    }
+}
+
+fn index(text: &str) -> Box<[(usize, Option<usize>)]> {
+    let (mut groups, mut open) = (Vec::new(), Vec::new());
+    let mut next = token(text, 0);
+    loop {
+        match next.kind {
+            Kind::Open => {
+                open.push(groups.len());
+                groups.push((next.start, None));
+            }
+            Kind::Close => {
+                if let Some(group) = open.pop() {
+                    groups[group].1 = Some(next.end);
+                }
+            }
+            Kind::Flawed(_) => open.clear(),
+            Kind::End => return groups.into(),
+            _ => {}
+        }
+        next = token(text, next.end);
+    }
+}
+
+/// A token that cannot stand where it does, and the bracket that was open there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Misfit {
+    pub token: Token,
+    pub opener: Option<usize>,
+}
+
+/// Shows `visit` each token of the item at `start`, checks its brackets, and gives its end.
+pub(crate) fn check_item(
+    text: &str,
+    start: usize,
+    mut visit: impl FnMut(Token),
+) -> Result<usize, Misfit> {
+    let bytes = text.as_bytes();
+    let mut openers = Vec::new();
+    let mut at = start;
+    loop {
+        let token = token(text, at);
+        let opener = openers.last().copied();
+        match token.kind {
+            Kind::Open => openers.push(token.start),
+            Kind::Close if opener.is_some_and(|at| closer_of(bytes[at]) == bytes[token.start]) => {
+                openers.pop();
+            }
+            Kind::Colon if opener.is_some() => {}
+            Kind::Atom | Kind::Quoted | Kind::Bytes => {}
+            _ => return Err(Misfit { token, opener }),
+        }
+        visit(token);
+        if openers.is_empty() {
+            return Ok(token.end);
+        }
+        at = token.end;
+    }
+}

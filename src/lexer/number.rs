@@ -1,0 +1,91 @@
+//! Decodes the atoms that are numbers.
+
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Integer {
+    Unsigned(u128),
+    /// Below zero.
+    Negative(i128),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Number {
+    Integer(Integer),
+    Float(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoNumber {
+    Malformed,
+    OutOfRange,
+}
+
+fn unsigned_part(atom: &str) -> &str {
+    atom.strip_prefix(['-', '+']).unwrap_or(atom)
+}
+
+pub(crate) fn integer(atom: &str) -> Result<Integer, NoNumber> {
+    let unsigned = unsigned_part(atom);
+    let (radix, digits) = match unsigned.as_bytes() {
+        [b'0', b'x', ..] => (16, &unsigned[2..]),
+        [b'0', b'o', ..] => (8, &unsigned[2..]),
+        [b'0', b'b', ..] => (2, &unsigned[2..]),
+        [b'0'..=b'9', ..] => (10, unsigned),
+        _ => return Err(NoNumber::Malformed),
+    };
+    let mut digits = digits.chars().filter(|&c| c != '_').peekable();
+    digits.peek().ok_or(NoNumber::Malformed)?;
+    let mut magnitude = Some(0u128);
+    for digit in digits {
+        let digit = digit.to_digit(radix).ok_or(NoNumber::Malformed)?;
+        magnitude = magnitude.and_then(|m| m.checked_mul(radix.into())?.checked_add(digit.into()));
+    }
+    match magnitude.ok_or(NoNumber::OutOfRange)? {
+        magnitude @ 1.. if atom.starts_with('-') => {
+            0i128.checked_sub_unsigned(magnitude).map(Integer::Negative).ok_or(NoNumber::OutOfRange)
+        }
+        magnitude => Ok(Integer::Unsigned(magnitude)),
+    }
+}
+
+/// Rounds once, straight to the width of `F`.
+pub(crate) fn float<F: FromStr + Copy + Into<f64>>(atom: &str) -> Result<F, NoNumber> {
+    let is_special = unsigned_part(atom) == "inf" || atom == "NaN";
+    // `str::parse` would also take `infinity` and `nan`.
+    let is_decimal =
+        matches!(unsigned_part(atom).as_bytes(), [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]);
+    let parsed = match (is_special || is_decimal, atom.contains('_')) {
+        (false, _) => None,
+        (true, false) => atom.parse::<F>().ok(),
+        (true, true) => atom.replace('_', "").parse().ok(),
+    };
+    match parsed.ok_or(NoNumber::Malformed)? {
+        value if is_special || value.into().is_finite() => Ok(value),
+        _ => Err(NoNumber::OutOfRange),
+    }
+}
+
+/// The number that an atom is where no type is asked for.
+pub(crate) fn untyped(atom: &str) -> Result<Number, NoNumber> {
+    match integer(atom) {
+        Ok(Integer::Unsigned(0)) if atom.starts_with('-') => Ok(Number::Float(-0.0)),
+        Err(NoNumber::Malformed) => float(atom).map(Number::Float),
+        integer => integer.map(Number::Integer),
+    }
+}
+
+impl From<i128> for Integer {
+    fn from(value: i128) -> Self {
+        u128::try_from(value).map_or(Integer::Negative(value), Integer::Unsigned)
+    }
+}
+
+impl Integer {
+    pub fn narrowed<T: TryFrom<u128> + TryFrom<i128>>(self) -> Option<T> {
+        match self {
+            Integer::Unsigned(value) => value.try_into().ok(),
+            Integer::Negative(value) => value.try_into().ok(),
+        }
+    }
+}

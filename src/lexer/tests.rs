@@ -1,0 +1,116 @@
+//! The short cuts agree with logos and the full decoders.
+
+use super::number::{self, Integer};
+use super::*;
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "(", ")", "[", "]", "{", "}", ":", ",", " ", "\n", "\r", "\r\n", "\t", "\u{b}", "\u{1c}",
+    "\u{85}", "\u{a0}", "\u{feff}", "\"", "\"", "\" ", "\"a\"", "'", "\\", "\\n", "\\u00e9", "\\\"",
+    "/", "*", "//", "/*", "*/", "r", "b", "#", "$", "..", ".", ".", "-", "-", "+", "_", "e", "E",
+    "x", "0", "1", "7", "42", "0.1", "99999999", "9007199254740993", "18446744073709551615", "null",
+    "inf", "some_word", "é", "語", "’", "\0", "\u{7f}",
+];
+
+/// Calls `check` for every character boundary of many generated texts.
+fn at_every_offset(mut check: impl FnMut(&str, usize) -> bool) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut taken = 0;
+    for _ in 0..20_000 {
+        let text: String =
+            (0..rng.usize(..10)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect();
+        for at in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
+            taken += usize::from(check(&text, at));
+        }
+    }
+    assert!(taken > 200, "the short cut was taken only {taken} times");
+}
+
+#[test]
+fn tokens_agree_with_logos() {
+    at_every_offset(|text, at| {
+        let defined = defined_token(text, at);
+        assert_eq!(token(text, at), defined, "{text:?} at {at}");
+        assert_eq!(skip_blanks(text, at), defined.start, "{text:?} at {at}");
+        assert!(text.get(defined.span()).is_some(), "{text:?} at {at}");
+        fast::token(text.as_bytes(), at).is_some()
+    });
+}
+
+/// The text of the token that logos finds, which must be just what a short cut claimed.
+fn claimed(text: &str, kind: Kind, start: usize, end: usize) -> &str {
+    assert_eq!(defined_token(text, start), Token { kind, start, end }, "{text:?}");
+    &text[start..end]
+}
+
+#[test]
+fn integers_agree_with_logos() {
+    at_every_offset(|text, at| {
+        let Some((value, end)) = fast::unsigned(text.as_bytes(), at) else { return false };
+        let atom = claimed(text, Kind::Atom, at, end);
+        assert_eq!(number::integer(atom), Ok(Integer::Unsigned(value.into())));
+        true
+    });
+}
+
+#[test]
+fn floats_agree_with_logos() {
+    let check = |text: &str, at| {
+        let Some((value, end)) = fast::float(text, at) else { return false };
+        let atom = claimed(text, Kind::Atom, at, end);
+        assert_eq!(number::float(atom).map(f64::to_bits), Ok(value.to_bits()), "{atom}");
+        true
+    };
+    at_every_offset(check);
+
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..200_000 {
+        let mut text: String = (0..rng.usize(1..22)).map(|_| rng.digit(10)).collect();
+        text.insert(rng.usize(1..=text.len()), '.');
+        assert!(check(&text, 0));
+    }
+}
+
+#[test]
+fn quoted_text_agrees_with_logos() {
+    at_every_offset(|text, at| {
+        if !text[at..].starts_with('"') {
+            return false;
+        }
+        if let Some(end) = fast::plain_quoted(text.as_bytes(), at) {
+            let token = claimed(text, Kind::Quoted, at, end);
+            assert_eq!(quoted::text(token).unwrap(), text[at + 1..end - 1]);
+        }
+        let mut body = String::new();
+        match quoted::unescape(text, at, &mut body) {
+            Ok(end) if fast::ends_token(text.as_bytes(), end) => {
+                assert_eq!(quoted::text(claimed(text, Kind::Quoted, at, end)).unwrap(), body);
+                true
+            }
+            _ => false,
+        }
+    });
+}
+
+#[test]
+fn the_word_wise_search_finds_the_first_stop() {
+    at_every_offset(|text, at| {
+        let expected = text[at..].find(['"', '\\', '\r']).map_or(text.len(), |found| at + found);
+        assert_eq!(quoted::next_stop(text.as_bytes(), at, b'"'), expected, "{text:?} at {at}");
+        expected < text.len()
+    });
+}
+
+#[test]
+fn the_index_of_groups_agrees_with_scanning() {
+    at_every_offset(|text, at| {
+        let (mut indexed, mut next) = (Groups::default(), token(text, 0));
+        while next.start < at && next.kind != Kind::End {
+            next = token(text, next.end);
+        }
+        let scanned = Groups::default().item_end(text, next.start);
+        let rounds = if next.kind == Kind::Open { 10 * text.len() } else { 1 };
+        assert!((0..rounds).all(|_| indexed.item_end(text, next.start) == scanned), "{text:?}");
+        next.kind == Kind::Open && scanned.is_some()
+    });
+}

@@ -1,0 +1,9 @@
+//! A terse serde format for test fixtures.
+
+mod error;
+mod lexer;
+mod limits;
+mod spelling;
+
+pub use crate::error::{Error, Result};
+pub use crate::limits::Limits;

@@ -1,0 +1,104 @@
+//! How names are spelled: what a word is, and which variant a spelling means.
+
+/// Whether `text` may stand unquoted as a label or a variant's name.
+#[inline]
+pub(crate) fn is_word(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    while at < bytes.len() && IN_ASCII_WORD[bytes[at] as usize] {
+        at += 1;
+    }
+    if at < bytes.len() {
+        return is_unicode_word(text);
+    }
+    !matches!(bytes, [] | [b'0'..=b'9', ..] | b"null" | b"true" | b"false" | b"inf" | b"NaN")
+}
+
+static IN_ASCII_WORD: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
+#[cold]
+fn is_unicode_word(text: &str) -> bool {
+    text.chars().all(|c| c.is_alphanumeric() || c == '_') && !text.starts_with(char::is_numeric)
+}
+
+/// `add_int32` as `AddInt32`.
+pub(crate) fn capitalised(text: &str) -> impl Iterator<Item = char> {
+    text.split('_').flat_map(|piece| {
+        let mut rest = piece.chars();
+        rest.next().into_iter().flat_map(char::to_uppercase).chain(rest)
+    })
+}
+
+/// Appends `AddInt32` as `add_int32`, and `HTTPGet` as `http_get`.
+pub(crate) fn push_snake_case(out: &mut String, name: &str) {
+    let mut previous: Option<char> = None;
+    let mut chars = name.chars().peekable();
+    while let Some(c) = chars.next() {
+        let starts_word = chars.peek().is_some_and(|next| next.is_lowercase());
+        if c.is_uppercase()
+            && previous.is_some_and(|p| p.is_alphanumeric() && (starts_word || !p.is_uppercase()))
+        {
+            out.push('_');
+        }
+        out.extend(c.to_lowercase());
+        previous = Some(c);
+    }
+}
+
+/// What is left of a name when case, `_` and `-` are ignored.
+pub(crate) fn folded(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
+}
+
+/// What a spelling means among the names of an enum's variants.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Meaning {
+    /// The name at this index.
+    One(usize),
+    Several(Vec<usize>),
+    Unknown,
+}
+
+pub(crate) fn meaning<N: AsRef<str>>(spelling: &str, names: &[N]) -> Meaning {
+    if let Some(exact) = names.iter().position(|name| name.as_ref() == spelling) {
+        return Meaning::One(exact);
+    }
+    // Otherwise `-` would find a variant named `_`.
+    if folded(spelling).next().is_none() {
+        return Meaning::Unknown;
+    }
+    let mut fits = (0..names.len()).filter(|&i| folded(names[i].as_ref()).eq(folded(spelling)));
+    match (fits.next(), fits.next()) {
+        (None, _) => Meaning::Unknown,
+        (Some(only), None) => Meaning::One(only),
+        (Some(first), Some(second)) => {
+            let all: Vec<usize> = [first, second].into_iter().chain(fits).collect();
+            match all.iter().find(|&&i| names[i].as_ref().chars().eq(capitalised(spelling))) {
+                Some(&winner) => Meaning::One(winner),
+                None => Meaning::Several(all),
+            }
+        }
+    }
+}
+
+/// The name that `typo` most likely stands for, if any is close.
+pub(crate) fn nearest<'n>(typo: &str, names: impl IntoIterator<Item = &'n str>) -> Option<&'n str> {
+    const LONGEST_COMPARED: usize = 80;
+    let fold = |text| folded(text).take(LONGEST_COMPARED).collect::<String>();
+    let typo = fold(typo);
+    let allowed = typo.chars().count().div_ceil(3);
+    names
+        .into_iter()
+        .map(|name| (strsim::osa_distance(&typo, &fold(name)), name))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|(_, name)| name)
+}
