@@ -3,6 +3,7 @@
 mod error;
 mod lexer;
 mod limits;
+mod samples;
 mod spelling;
 
 pub use crate::error::{Error, Result};
