@@ -41,8 +41,8 @@ struct Details {
     subject: Option<String>,
     hints: Vec<String>,
     file: Option<PathBuf>,
-    /// Independent errors of the same value, which travel outwards with this one.
-    siblings: Vec<Error>,
+    /// Whether a list of all errors already holds this one, or the one that it follows from.
+    is_reported: bool,
 }
 
 /// What the reader has to know about an error in order to explain it or to go on.
@@ -53,13 +53,16 @@ pub(crate) enum Kind {
     Syntax,
     /// The text ended too soon.
     Eof,
-    /// A closing bracket came too soon, or is of the wrong kind.
-    Closer,
+    /// This closing bracket, or the end, stands where a value should. The group round it knows
+    /// whether it is the right one.
+    Stop(Option<u8>),
     Limit,
     MissingField(&'static str),
-    DuplicateField(&'static str),
+    DuplicateField,
     /// A sequence ended after this many items.
     TooFew(usize),
+    /// Reading accepts it, and only a check reports it.
+    RepeatedKey,
     Data,
 }
 
@@ -71,6 +74,16 @@ pub(crate) enum Step {
     Name(String),
     /// A map key that is no word, as typed.
     Key(String),
+}
+
+impl Step {
+    /// The step to the value of the key that is typed so.
+    pub(crate) fn key(source: &str) -> Self {
+        match source.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(source) {
+            word if crate::spelling::is_word(word) => Step::Name(word.to_owned()),
+            _ => Step::Key(source.to_owned()),
+        }
+    }
 }
 
 impl Error {
@@ -107,12 +120,12 @@ impl Error {
 
     /// Whether the text ended in the middle of a value.
     pub fn is_eof(&self) -> bool {
-        matches!(self.0.kind, Kind::Eof)
+        matches!(self.0.kind, Kind::Eof | Kind::Stop(None))
     }
 
     /// Whether the text is malformed, whatever the type, or is past a limit.
     pub fn is_syntax(&self) -> bool {
-        matches!(self.0.kind, Kind::Syntax | Kind::Closer | Kind::Limit)
+        matches!(self.0.kind, Kind::Syntax | Kind::Stop(Some(_)) | Kind::Limit)
     }
 
     /// Whether the text is well formed but does not fit the type.
@@ -133,7 +146,7 @@ impl Error {
             subject: None,
             hints: Vec::new(),
             file: None,
-            siblings: Vec::new(),
+            is_reported: false,
         }))
     }
 
@@ -172,8 +185,20 @@ impl Error {
     }
 
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hints.push(hint.into());
+        let hint = hint.into();
+        if !self.0.hints.contains(&hint) {
+            self.0.hints.push(hint);
+        }
         self
+    }
+
+    pub(crate) fn reworded(mut self, message: String) -> Self {
+        self.0.message = message;
+        self
+    }
+
+    pub(crate) fn has_related(&self) -> bool {
+        !self.0.related.is_empty()
     }
 
     pub(crate) fn has_hint(&self) -> bool {
@@ -181,36 +206,29 @@ impl Error {
     }
 
     /// Puts `step` in front of the path.
-    pub(crate) fn inside(self, step: Step) -> Self {
-        self.change_all(|details| details.path.push(step.clone()))
+    pub(crate) fn inside(mut self, step: Step) -> Self {
+        self.0.path.push(step);
+        self
     }
 
     /// Names what was being read, unless something further in already has.
-    pub(crate) fn reading(self, subject: impl fmt::Display) -> Self {
-        self.change_all(|details| {
-            details.subject.get_or_insert_with(|| subject.to_string());
-        })
-    }
-
-    pub(crate) fn in_file(self, path: &Path) -> Self {
-        self.change_all(|details| details.file = Some(path.to_owned()))
-    }
-
-    pub(crate) fn with_siblings(mut self, siblings: impl IntoIterator<Item = Error>) -> Self {
-        self.0.siblings.extend(siblings);
+    pub(crate) fn reading(mut self, subject: impl fmt::Display) -> Self {
+        self.0.subject.get_or_insert_with(|| subject.to_string());
         self
     }
 
-    /// This error, then each of its siblings.
-    pub(crate) fn unbundle(mut self) -> impl Iterator<Item = Error> {
-        let siblings = std::mem::take(&mut self.0.siblings);
-        std::iter::once(self).chain(siblings)
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.0.file = Some(path.to_owned());
+        self
     }
 
-    fn change_all(mut self, change: impl Fn(&mut Details)) -> Self {
-        change(&mut self.0);
-        self.0.siblings.iter_mut().for_each(|sibling| change(&mut sibling.0));
+    pub(crate) fn reported(mut self) -> Self {
+        self.0.is_reported = true;
         self
+    }
+
+    pub(crate) fn is_reported(&self) -> bool {
+        self.0.is_reported
     }
 }
 
@@ -228,7 +246,7 @@ impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         let kind = match error.kind() {
             Kind::Io(error) => error.kind(),
-            Kind::Eof => io::ErrorKind::UnexpectedEof,
+            _ if error.is_eof() => io::ErrorKind::UnexpectedEof,
             _ => io::ErrorKind::InvalidData,
         };
         io::Error::new(kind, error)

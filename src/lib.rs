@@ -1,10 +1,30 @@
 //! A terse serde format for test fixtures.
 
+#[macro_use]
+mod macros;
+
+mod checked;
+mod de;
 mod error;
 mod lexer;
 mod limits;
 mod samples;
+mod ser;
 mod spelling;
+mod value;
 
+pub use crate::checked::to_string_checked;
+pub use crate::de::{
+    Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str,
+};
 pub use crate::error::{Error, Result};
 pub use crate::limits::Limits;
+pub use crate::ser::{
+    Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,
+    to_writer_pretty,
+};
+pub use crate::value::{Number, Value, from_value, to_value};
+
+/// Runs the samples in the manual.
+#[cfg(doctest)]
+mod manual {}

@@ -78,9 +78,7 @@ impl Guard {
     /// Whether there is room for one more level below `depth`.
     #[inline(always)]
     pub(crate) fn allows(&self, depth: usize) -> bool {
-        let (here, base) = (stack_address(), self.stack_base);
-        let used = if here < base { base - here } else { here - base };
-        depth < self.limits.depth && used < self.limits.stack
+        depth < self.limits.depth && stack_address().abs_diff(self.stack_base) < self.limits.stack
     }
 
     /// Says which limit stands in the way of one more level below `depth`.

@@ -81,7 +81,7 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn duplicate_field(name: &'static str) -> Self {
-        Error::new(Kind::DuplicateField(name), format!("duplicate field {}", Quote(name)))
+        Error::new(Kind::DuplicateField, format!("duplicate field {}", Quote(name)))
     }
 }
 

@@ -7,9 +7,11 @@ use super::{Kind, Token, closer_of, token};
 #[derive(Default)]
 pub(crate) struct Groups {
     scanned: usize,
-    /// Where each group starts and, if it is closed, where it ends.
-    index: Option<Box<[(usize, Option<usize>)]>>,
+    index: Option<Index>,
 }
+
+/// Where each group starts and, if it is closed, where it ends.
+type Index = Box<[(usize, Option<usize>)]>;
 
 impl Groups {
     /// The end of the token or group at `start`. `None` if no whole item stands there.
@@ -41,7 +43,7 @@ impl Groups {
     }
 }
 
-fn index(text: &str) -> Box<[(usize, Option<usize>)]> {
+fn index(text: &str) -> Index {
     let (mut groups, mut open) = (Vec::new(), Vec::new());
     let mut next = token(text, 0);
     loop {
@@ -70,11 +72,12 @@ pub(crate) struct Misfit {
     pub opener: Option<usize>,
 }
 
-/// Shows `visit` each token of the item at `start`, checks its brackets, and gives its end.
+/// Shows `visit` each token of the item at `start` with the bracket that is open there. Checks the
+/// brackets, and gives the item's end.
 pub(crate) fn check_item(
     text: &str,
     start: usize,
-    mut visit: impl FnMut(Token),
+    mut visit: impl FnMut(Token, Option<usize>),
 ) -> Result<usize, Misfit> {
     let bytes = text.as_bytes();
     let mut openers = Vec::new();
@@ -91,7 +94,7 @@ pub(crate) fn check_item(
             Kind::Atom | Kind::Quoted | Kind::Bytes => {}
             _ => return Err(Misfit { token, opener }),
         }
-        visit(token);
+        visit(token, opener);
         if openers.is_empty() {
             return Ok(token.end);
         }

@@ -1,0 +1,72 @@
+//! Writes text that is sure to read back.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::de::Deserializer;
+use crate::error::{Error, Result};
+use crate::ser::{Layout, Style};
+use crate::value::to_value_within;
+
+/// As [`to_string`](crate::to_string), but reads the text back. If that gives another value, it
+/// moves to labels and then to braces throughout, and it fails rather than give a text that lies.
+///
+/// ```
+/// #[derive(serde::Serialize, serde::Deserialize, PartialEq)]
+/// struct Login {
+///     #[serde(default, skip_serializing)]
+///     password: String,
+///     user: String,
+/// }
+///
+/// let login = Login { password: String::new(), user: "ann".into() };
+/// assert_eq!(lowertest::to_string_checked(&login)?, r#"{user: "ann"}"#);
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+pub fn to_string_checked<T: Serialize + DeserializeOwned + PartialEq>(value: &T) -> Result<String> {
+    Style::new().to_string_checked(value)
+}
+
+impl Style {
+    /// As [`to_string_checked`], starting from this style. It also drops snake_case if it must.
+    pub fn to_string_checked<T: Serialize + DeserializeOwned + PartialEq>(
+        &self,
+        value: &T,
+    ) -> Result<String> {
+        self.first_that_reads_back(value, |style| {
+            let text = style.to_string(value)?;
+            let read = Deserializer::from_str(&text).with_limits(self.limits).read_all();
+            Ok((text, read))
+        })
+    }
+
+    /// `attempt` writes `value` in a style, and reads the text.
+    pub(crate) fn first_that_reads_back<T: Serialize + PartialEq>(
+        &self,
+        value: &T,
+        mut attempt: impl FnMut(Style) -> Result<(String, Result<T>)>,
+    ) -> Result<String> {
+        let layouts = [Layout::Positional, Layout::Labelled, Layout::Braces, Layout::Quoted];
+        let cases: &[bool] = if self.is_snake_case { &[true, false] } else { &[false] };
+        let mut reason = String::new();
+        for layout in layouts.into_iter().filter(|&layout| layout >= self.layout) {
+            for &is_snake_case in cases {
+                match attempt(Style { layout, is_snake_case, ..*self })? {
+                    (text, Ok(read)) if self.is_same(&read, value)? => return Ok(text),
+                    (_, Ok(_)) => reason = "it reads back as a different value".to_owned(),
+                    (_, Err(error)) => reason = error.message().to_owned(),
+                }
+            }
+        }
+        Err(Error::data(format!("no style of this value's text reads back: {reason}")))
+    }
+
+    /// A value that holds `NaN` is not equal to itself, so then its tree is compared.
+    #[expect(clippy::eq_op)]
+    fn is_same<T: Serialize + PartialEq>(&self, read: &T, value: &T) -> Result<bool> {
+        if value == value {
+            return Ok(read == value);
+        }
+        Ok(to_value_within(read, self.limits)? == to_value_within(value, self.limits)?)
+    }
+}

@@ -1,0 +1,270 @@
+//! Says what the cursor found, and where. Nothing here runs until something fails.
+//!
+//! A value that fails is also skipped, so that whoever goes on starts at the next one.
+
+use std::ops::Range;
+
+use serde::de::Expected;
+
+use super::cursor::{AMENDED, Cursor, END, Mark};
+use super::definitions::exemplar_name;
+use super::scalars::is_reserved;
+use crate::error::{Error, Kind, Place, Quote};
+use crate::lexer::quoted::BadEscape;
+use crate::lexer::{self, Flaw, Misfit, Token};
+
+pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
+                                      belongs to the outer type, as in `((a b))`";
+
+impl<'de> Cursor<'de> {
+    /// Puts `error` at the item at `mark`, unless it has a place.
+    #[cold]
+    pub(crate) fn place(&mut self, error: Error, mark: Mark) -> Error {
+        if error.is_placed() {
+            return error;
+        }
+        let span = self.span_of(mark);
+        self.place_span(error, mark, span)
+    }
+
+    fn place_span(&mut self, error: Error, mark: Mark, span: Range<usize>) -> Error {
+        const MOST_USES: usize = 4;
+        let mut error = error.at(self.lines.place(self.whole, span));
+        let uses = std::iter::successors(self.use_of(mark), |used| self.use_of(used.site));
+        let mut uses: Vec<_> = uses.map(|used| (used.name, used.site)).collect();
+        if uses.len() > MOST_USES {
+            uses.drain(MOST_USES - 1..uses.len() - 1);
+        }
+        for (name, site) in uses {
+            error = self.relate(error, &format!("`${name}` is used here"), site);
+        }
+        error
+    }
+
+    pub(crate) fn relate(&mut self, error: Error, caption: &str, mark: Mark) -> Error {
+        error.related(caption.to_owned(), self.token_place(mark))
+    }
+
+    fn token_place(&mut self, mark: Mark) -> Place {
+        self.lines.place(self.whole, self.token_at(mark).span())
+    }
+
+    pub(super) fn token_at(&self, mark: Mark) -> Token {
+        lexer::token(self.whole, self.offset_of(mark))
+    }
+
+    fn span_of(&mut self, mark: Mark) -> Range<usize> {
+        let token = self.token_at(mark);
+        if token.kind == lexer::Kind::End {
+            // Editors end a file with a line break, and the empty line after it shows nothing.
+            let end = self.whole.trim_end().len();
+            return end..end;
+        }
+        token.start..self.groups.item_end(self.whole, token.start).unwrap_or(token.end)
+    }
+
+    /// The item at `mark` as typed.
+    pub(crate) fn source_of(&mut self, mark: Mark) -> &'de str {
+        &self.whole[self.span_of(mark)]
+    }
+
+    /// Puts `error` at the item at `mark`, and moves past that item.
+    #[cold]
+    pub(crate) fn give_up(&mut self, error: Error, mark: Mark) -> Error {
+        let error = self.place(error, mark);
+        self.go_to(mark);
+        self.skip_item();
+        error
+    }
+
+    /// Leaves the group at `opener` after `error`.
+    #[cold]
+    pub(crate) fn abandon(&mut self, error: Error, opener: Mark) -> Error {
+        let bracket = self.whole.as_bytes()[self.offset_of(opener)];
+        let closer = lexer::closer_of(bracket);
+        let mut error = match *error.kind() {
+            Kind::Stop(Some(found)) if found == closer => error.with_kind(Kind::Data),
+            Kind::Stop(_) => self.unclosed(opener, self.mark()),
+            _ => self.place(error, opener),
+        };
+        self.depth -= 1;
+        self.go_to(opener);
+        if !self.skip_item() {
+            if error.is_data() {
+                error = self.hint_at_unclosed(error, opener);
+            }
+            self.go_to(Mark(self.whole.len()));
+        }
+        error
+    }
+
+    /// A forgotten bracket tends to show as an extra field, far from the end of the text.
+    fn hint_at_unclosed(&mut self, error: Error, group: Mark) -> Error {
+        match lexer::check_item(self.whole, self.offset_of(group), |_, _| {}) {
+            Err(Misfit { token, opener: Some(at) })
+                if !error.has_related() && !matches!(token.kind, lexer::Kind::Flawed(_)) =>
+            {
+                self.relate(error, "this bracket is never closed", Mark(at))
+            }
+            _ => error,
+        }
+    }
+
+    fn unclosed(&mut self, opener: Mark, stop: Mark) -> Error {
+        let bracket = self.whole.as_bytes()[self.offset_of(opener)];
+        let (kind, found) = match self.source_of(stop) {
+            "" => (Kind::Eof, "the end of the text".to_owned()),
+            found => (Kind::Syntax, Quote(found).to_string()),
+        };
+        let message = format!("expected `{}`, found {found}", lexer::closer_of(bracket) as char);
+        let opened = self.token_place(opener);
+        let hint = format!(
+            "the `{}` at line {} column {} is never closed",
+            bracket as char, opened.line, opened.column
+        );
+        self.place(Error::new(kind, message), stop).related("opened here".into(), opened).hint(hint)
+    }
+
+    pub(crate) fn misfit(&mut self, misfit: Misfit, expected: &str) -> Error {
+        let (stop, kind) = (Mark(misfit.token.start), misfit.token.kind);
+        match misfit.opener {
+            Some(at) if !matches!(kind, lexer::Kind::Flawed(_)) => self.unclosed(Mark(at), stop),
+            _ => {
+                let error = self.found(misfit.token, &expected);
+                self.place(error, stop)
+            }
+        }
+    }
+
+    #[cold]
+    pub(super) fn left_over(&mut self, opener: Mark, closer: u8) -> Error {
+        let error = self.unexpected(&format!("`{}`", closer as char));
+        self.abandon(error, opener)
+    }
+
+    #[cold]
+    pub(super) fn too_deep(&mut self, depth: usize) -> Error {
+        let mut error = self.guard.refusal(depth);
+        if depth > self.depth {
+            error = error.hint("a type here contains itself without taking a token");
+        }
+        self.place(error, self.mark())
+    }
+
+    /// The next item is not the value that a visitor expects.
+    #[cold]
+    pub(crate) fn mismatch(&mut self, expected: &dyn Expected) -> Error {
+        let error = self.unexpected(&expected.to_string());
+        self.skip_item();
+        error
+    }
+
+    #[cold]
+    pub(crate) fn unexpected(&mut self, expected: &str) -> Error {
+        if let Some(site) = self.armed().first().map(|amendment| amendment.site) {
+            let message =
+                format!("cannot replace a field of {expected}, which has no named fields");
+            return self.place(Error::data(message), site);
+        }
+        let error = match self.byte {
+            AMENDED => Error::data(format!("expected {expected}, found a `..$name`"))
+                .hint("only a struct or a struct variant has fields to replace"),
+            _ => self.found(self.token(), &expected),
+        };
+        self.place(error, self.mark())
+    }
+
+    fn found(&self, token: Token, expected: &dyn Expected) -> Error {
+        let spelling = &self.whole[token.span()];
+        let message = format!("expected {expected}, found {}", Quote(spelling));
+        match token.kind {
+            lexer::Kind::Flawed(flaw @ (Flaw::UnclosedQuote | Flaw::UnclosedComment)) => {
+                Error::new(Kind::Eof, flaw.message())
+            }
+            lexer::Kind::Flawed(flaw) => Error::new(Kind::Syntax, flaw.message()),
+            lexer::Kind::End => Error::new(
+                Kind::Stop(None),
+                format!("expected {expected}, found the end of the text"),
+            ),
+            lexer::Kind::Close => Error::new(Kind::Stop(spelling.bytes().next()), message),
+            lexer::Kind::Colon => Error::new(Kind::Syntax, message)
+                .hint("only named fields and map keys take a colon; quote text that holds one"),
+            lexer::Kind::Atom if self.depth > 0 && self.definition_ahead().is_some() => {
+                Error::data("an exemplar can be defined only before a top-level value")
+            }
+            lexer::Kind::Atom if exemplar_name(spelling).is_some() => self.undefined(spelling),
+            lexer::Kind::Atom if is_reserved(spelling) => Error::data(format!(
+                "{message}, which is reserved; quote it if it is text (comments start with `//`)"
+            )),
+            lexer::Kind::Atom if self.whole[token.end..].starts_with(['(', '{']) => Error::data(
+                message,
+            )
+            .hint("a variant's name goes inside its parentheses, and a struct's is left out"),
+            _ => Error::data(message),
+        }
+    }
+
+    /// The next item is one more than `owner` takes.
+    #[cold]
+    pub(crate) fn extra(&mut self, what: &str, limit: &str, opener: Mark) -> Error {
+        let is_value = match self.token().kind {
+            lexer::Kind::Atom => !is_reserved(self.spelling()),
+            lexer::Kind::Open | lexer::Kind::Quoted | lexer::Kind::Bytes => true,
+            _ => false,
+        };
+        let error = if is_value {
+            let found = Quote(self.source_of(self.mark()));
+            self.place(Error::data(format!("too many {what}: {limit}, found {found}")), self.mark())
+        } else {
+            self.unexpected(&format!("no more {what}"))
+        };
+        if self.last_bare > opener { error.hint(SECOND_PAIR) } else { error }
+    }
+
+    /// Moves to the end of the enclosing group, as far as whole items reach.
+    pub(crate) fn skip_rest(&mut self) {
+        while self.skip_item() || (self.byte == b':' && self.colon().is_ok()) {}
+    }
+
+    #[cold]
+    pub(crate) fn trailing(&mut self) -> Error {
+        let error = match self.token().kind {
+            lexer::Kind::Close => Error::new(
+                Kind::Syntax,
+                format!("{} closes nothing after the value", Quote(self.spelling())),
+            ),
+            _ if self.definition_ahead().is_some() => {
+                Error::new(Kind::Syntax, "an exemplar is defined after the last value")
+            }
+            _ => self.unexpected("the end of the text").with_kind(Kind::Syntax),
+        };
+        let error = self.place(error, self.mark());
+        if self.last_bare == Mark(0) || self.byte == END {
+            return error;
+        }
+        error.hint("a struct or a variant without parentheses takes no further items")
+    }
+
+    /// `mark` is the start of the token that holds the escape.
+    #[cold]
+    pub(super) fn bad_escape(&mut self, bad: BadEscape, mark: Mark) -> Error {
+        let start = self.offset_of(mark);
+        let span = start + bad.span.start..start + bad.span.end;
+        let message = format!("the escape {} {}", Quote(&self.whole[span.clone()]), bad.reason);
+        let error = self.place_span(Error::data(message), mark, span);
+        self.give_up(error, mark)
+    }
+
+    /// The value in an `Option` has failed.
+    #[cold]
+    pub(super) fn hint_at_null(&mut self, error: Error, mark: Mark) -> Error {
+        let token = self.token_at(mark);
+        let is_group = token.kind == lexer::Kind::Open;
+        let head = if is_group { lexer::token(self.whole, token.end) } else { token };
+        match self.whole[head.span()].to_lowercase().as_str() {
+            "none" | "nil" | "null" if !is_group => error.hint("write `null` for `None`"),
+            "some" => error.hint("write the value itself for `Some`, and `null` for `None`"),
+            _ => error,
+        }
+    }
+}

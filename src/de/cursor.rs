@@ -1,0 +1,257 @@
+//! The reader's place in the text, and how it moves.
+
+use super::amendments::Amendment;
+use super::definitions::Definitions;
+use crate::error::{LineCounter, Result};
+use crate::lexer::fast::{self, CLASS, Class};
+use crate::lexer::{self, Groups, Kind, Token};
+use crate::limits::{Guard, Limits};
+
+/// Stands for the next byte at the end of the text. UTF-8 never holds it.
+pub(crate) const END: u8 = 0xFF;
+/// Stands for the next byte before a value that `..$name` amends. A type that knows nothing of
+/// amendments cannot take it, and so cannot drop them in silence.
+pub(crate) const AMENDED: u8 = 0xFE;
+
+/// Always stands at the start of a token. Walks into and out of exemplars by itself.
+pub struct Cursor<'de> {
+    /// Cut off at the end of the exemplar that is being read, if any.
+    pub(super) text: &'de str,
+    pub(super) at: usize,
+    pub(crate) byte: u8,
+    pub(crate) slot: Slot,
+    /// How many types were entered since the last token was taken.
+    idle: usize,
+    pub(crate) depth: usize,
+    /// What turns an offset into a [`Mark`]. Zero outside exemplars.
+    pub(super) shift: usize,
+    pub(super) classes: &'static [Class; 256],
+    /// The start and end of the last plain token that was scanned.
+    scanned: (usize, usize),
+    /// The last type that could have taken more items, had it had parentheses.
+    pub(super) last_bare: Mark,
+    pub(crate) guard: Guard,
+    pub(super) scratch: String,
+    pub(crate) whole: &'de str,
+    pub(super) definitions: Option<Box<Definitions<'de>>>,
+    pub(super) groups: Groups,
+    pub(super) lines: LineCounter,
+}
+
+/// A place in the text. Each use of an exemplar has marks of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Mark(pub(super) usize);
+
+/// Where the next value stands, which decides how a struct without fields and an `Option` read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    /// A token was just taken. Otherwise the same as `Item`.
+    Fresh,
+    /// In a list or a map, or after a label.
+    Item,
+    /// One of several positional fields.
+    Field,
+    /// The only positional field.
+    Only,
+    Alone,
+    InSome,
+}
+
+/// All that is needed to read a value again.
+#[derive(Clone)]
+pub(crate) struct Bookmark<'de> {
+    pub mark: Mark,
+    slot: Slot,
+    depth: usize,
+    amendments: Vec<Amendment<'de>>,
+}
+
+impl<'de> Cursor<'de> {
+    #[inline]
+    pub(crate) fn new(text: &'de str, limits: Limits) -> Self {
+        let mut cursor = Cursor {
+            text,
+            at: 0,
+            byte: END,
+            slot: Slot::Fresh,
+            idle: 0,
+            depth: 0,
+            shift: 0,
+            classes: &CLASS,
+            scanned: (usize::MAX, 0),
+            last_bare: Mark(0),
+            guard: Guard::new(limits),
+            scratch: String::new(),
+            whole: text,
+            definitions: None,
+            groups: Groups::default(),
+            lines: LineCounter::default(),
+        };
+        cursor.advance(0);
+        cursor
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark(self.at + self.shift)
+    }
+
+    /// Moves to the first token at or after `at`.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, mut at: usize) {
+        self.slot = Slot::Fresh;
+        self.idle = 0;
+        let bytes = self.text.as_bytes();
+        while at < bytes.len() {
+            let byte = bytes[at];
+            match self.classes[byte as usize] {
+                Class::Atom | Class::Delimiter | Class::Quote => {
+                    (self.at, self.byte) = (at, byte);
+                    return;
+                }
+                Class::Blank => at += 1,
+                Class::Dollar | Class::Unsure => break,
+            }
+        }
+        self.settle(at);
+    }
+
+    /// The rest of `advance`: comments, wide blanks, exemplars and the end.
+    #[inline(never)]
+    fn settle(&mut self, mut at: usize) {
+        loop {
+            if at < self.text.len() {
+                at = lexer::skip_blanks(self.text, at);
+            }
+            self.at = at;
+            self.byte = if at < self.text.len() { self.text.as_bytes()[at] } else { END };
+            if self.definitions.is_none() {
+                return;
+            }
+            let Some(next) = self.detour() else { return };
+            at = next;
+        }
+    }
+
+    /// Takes an opening bracket.
+    #[inline(always)]
+    pub(crate) fn open(&mut self) -> Result<()> {
+        if !self.guard.allows(self.depth) {
+            return Err(self.too_deep(self.depth));
+        }
+        self.depth += 1;
+        self.advance(self.at + 1);
+        Ok(())
+    }
+
+    /// Takes the bracket that closes the group at `opener`.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, opener: Mark, closer: u8) -> Result<()> {
+        if self.byte != closer {
+            return Err(self.left_over(opener, closer));
+        }
+        self.depth -= 1;
+        self.advance(self.at + 1);
+        Ok(())
+    }
+
+    /// Enters a type that has no brackets of its own.
+    #[inline(always)]
+    pub(crate) fn enter_bare(&mut self) -> Result<()> {
+        if !self.guard.allows(self.idle) {
+            return Err(self.too_deep(self.idle));
+        }
+        self.idle += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn colon(&mut self) -> Result<()> {
+        if self.byte != b':' {
+            return Err(self.unexpected("`:`"));
+        }
+        self.advance(self.at + 1);
+        Ok(())
+    }
+
+    /// The end of the next token, if it is an ASCII atom or quoted text that needs no decoding.
+    #[inline(always)]
+    pub(super) fn plain_end(&mut self) -> Option<usize> {
+        let end = match self.byte {
+            AMENDED => return None,
+            _ if self.scanned.0 == self.at => return Some(self.scanned.1),
+            b'"' => fast::plain_quoted(self.text.as_bytes(), self.at),
+            _ => fast::atom(self.text.as_bytes(), self.at),
+        };
+        if let Some(end) = end {
+            self.scanned = (self.at, end);
+        }
+        end
+    }
+
+    /// Whether a name and a colon come next.
+    #[inline(always)]
+    pub(crate) fn at_label(&mut self) -> bool {
+        if let b'(' | b'[' | b'{' = self.byte {
+            return false;
+        }
+        if let Some(end) = self.plain_end() {
+            let bytes = self.text.as_bytes();
+            let next = fast::skip_blanks(bytes, end);
+            if next < bytes.len() && !matches!(CLASS[bytes[next] as usize], Class::Unsure) {
+                return bytes[next] == b':';
+            }
+        }
+        self.at_any_label()
+    }
+
+    fn at_any_label(&self) -> bool {
+        let token = self.token();
+        self.byte != AMENDED
+            && matches!(token.kind, Kind::Atom | Kind::Quoted)
+            && self.byte_after(token.end) == b':'
+    }
+
+    pub(crate) fn at_empty_parentheses(&self) -> bool {
+        self.byte == b'(' && self.byte_after(self.at + 1) == b')'
+    }
+
+    /// Whether no further item of the enclosing group comes next.
+    pub(crate) fn at_stop(&self) -> bool {
+        matches!(self.byte, b')' | b']' | b'}' | END)
+    }
+
+    pub(super) fn byte_after(&self, offset: usize) -> u8 {
+        self.text.as_bytes().get(lexer::skip_blanks(self.text, offset)).copied().unwrap_or(END)
+    }
+
+    pub(crate) fn token(&self) -> Token {
+        lexer::token(self.text, self.at)
+    }
+
+    /// The next token as typed.
+    pub(crate) fn spelling(&self) -> &'de str {
+        &self.text[self.token().span()]
+    }
+
+    /// Moves past the next token or group, if a whole one is there.
+    pub(crate) fn skip_item(&mut self) -> bool {
+        let Some(end) = self.groups.item_end(self.whole, self.at) else { return false };
+        self.disarm();
+        self.advance(end);
+        true
+    }
+
+    #[inline]
+    pub(crate) fn bookmark(&self) -> Bookmark<'de> {
+        let amendments = if self.byte == AMENDED { self.armed().to_vec() } else { Vec::new() };
+        Bookmark { mark: self.mark(), slot: self.slot, depth: self.depth, amendments }
+    }
+
+    pub(crate) fn go_back(&mut self, bookmark: &Bookmark<'de>) {
+        self.depth = bookmark.depth;
+        self.go_to(bookmark.mark);
+        self.slot = bookmark.slot;
+        self.arm(bookmark.amendments.clone());
+    }
+}

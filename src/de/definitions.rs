@@ -1,0 +1,243 @@
+//! `$name = value`, and the cursor's way into and out of `$name`.
+//!
+//! Nothing is copied: the cursor jumps to the definition and back, so each use is read as the type
+//! that is wanted there.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use super::amendments::Amendment;
+use super::cursor::{AMENDED, Cursor, END, Mark};
+use crate::error::{Error, Kind, Quote, Result};
+use crate::lexer::fast::{CLASS, Class};
+use crate::lexer::{self, Token};
+use crate::spelling;
+
+#[derive(Default)]
+pub(super) struct Definitions<'de> {
+    by_name: BTreeMap<&'de str, Definition>,
+    /// The openers of the groups that hold a `..$name`.
+    spreads: Vec<usize>,
+    /// In the order of their marks.
+    uses: Vec<Use<'de>>,
+    use_at: HashMap<Mark, usize>,
+    /// The text up to here is counted in `expanded`.
+    measured: usize,
+    expanded: usize,
+    pub armed: Vec<Amendment<'de>>,
+}
+
+struct Definition {
+    name: Mark,
+    value: Range<usize>,
+    /// The length of the value with all the exemplars in it written out.
+    size: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Use<'de> {
+    pub name: &'de str,
+    pub site: Mark,
+    resume: Mark,
+    value: Range<usize>,
+    shift: usize,
+}
+
+/// Once there are exemplars, the cursor stops at each `(` to see whether it holds a `..$name`.
+static CLASS_AMONG_EXEMPLARS: [Class; 256] = {
+    let mut table = CLASS;
+    table[b'(' as usize] = Class::Unsure;
+    table
+};
+
+/// The name in `$name` or `..$name`. `$1` is an ordinary atom, which a hook may take.
+pub(crate) fn exemplar_name(atom: &str) -> Option<&str> {
+    let name = atom.strip_prefix("..").unwrap_or(atom).strip_prefix('$')?;
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(name)
+}
+
+impl<'de> Cursor<'de> {
+    /// Takes the definitions before a top-level value.
+    #[inline]
+    pub(crate) fn take_definitions(&mut self) -> Result<()> {
+        if self.byte == b'$' || self.definitions.is_some() { self.define_all() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn define_all(&mut self) -> Result<()> {
+        while let Some((name, value)) = self.definition_ahead() {
+            self.define(name, value)?;
+        }
+        let is_new = |known: &Definitions| self.shift == 0 && known.measured <= self.at;
+        if self.byte == END || !self.definitions.as_deref().is_some_and(is_new) {
+            return Ok(());
+        }
+        // The reader reports what is malformed or undefined here, with a path.
+        let (end, size) = self.measure(self.at, &mut None);
+        let known = self.definitions.get_or_insert_default();
+        known.measured = end.unwrap_or(usize::MAX);
+        known.expanded = known.expanded.saturating_add(size);
+        let expanded = known.expanded;
+        self.within_expansion_limit(expanded, self.mark())?;
+        let start = self.enter_exemplar().unwrap_or(self.at);
+        self.advance(start);
+        Ok(())
+    }
+
+    /// The name of the definition that comes next, and the offset after its `=`.
+    pub(super) fn definition_ahead(&self) -> Option<(&'de str, usize)> {
+        if self.byte != b'$' || self.shift != 0 {
+            return None;
+        }
+        let rest = &self.text[self.at + 1..];
+        let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '-')?;
+        let name = exemplar_name(&self.text[self.at..=self.at + length])?;
+        let sign = lexer::skip_blanks(self.text, self.at + 1 + length);
+        self.text[sign..].starts_with('=').then_some((name, sign + 1))
+    }
+
+    fn define(&mut self, name: &'de str, after_sign: usize) -> Result<()> {
+        let site = self.mark();
+        let start = lexer::skip_blanks(self.text, after_sign);
+        if let Some(first) = self.definitions.get_or_insert_default().by_name.get(name) {
+            let first = first.name;
+            let error = Error::data(format!("the exemplar `${name}` is defined twice"));
+            let error = self.place(error, site);
+            return Err(self.relate(error, "first defined here", first));
+        }
+        let mut undefined = None;
+        let (end, nested) = self.measure(start, &mut undefined);
+        if let Some(token) = undefined {
+            let error = self.undefined(&self.text[token.span()]);
+            return Err(self.place(error, Mark(token.start)));
+        }
+        let end = end.map_err(|misfit| self.misfit(misfit, &format!("a value for `${name}`")))?;
+        let size = nested.saturating_add(end - start);
+        self.within_expansion_limit(size, site)?;
+        let definition = Definition { name: site, value: start..end, size };
+        self.definitions.get_or_insert_default().by_name.insert(name, definition);
+        self.classes = &CLASS_AMONG_EXEMPLARS;
+        self.advance(end);
+        Ok(())
+    }
+
+    /// Notes the spreads of the item at `start`. Gives its end, and the size of its exemplars.
+    fn measure(
+        &mut self,
+        start: usize,
+        undefined: &mut Option<Token>,
+    ) -> (Result<usize, lexer::Misfit>, usize) {
+        /// A use takes time and memory even if its value is short.
+        const SMALLEST_USE: usize = 16;
+        let (text, known) = (self.whole, self.definitions.get_or_insert_default());
+        let (mut size, earlier_spreads) = (0usize, known.spreads.len());
+        let end = lexer::check_item(text, start, |token, opener| {
+            let atom = &text[token.span()];
+            let Some(name) = exemplar_name(atom) else { return };
+            match known.by_name.get(name) {
+                Some(definition) => size = size.saturating_add(definition.size.max(SMALLEST_USE)),
+                None => *undefined = undefined.or(Some(token)),
+            }
+            known.spreads.extend(opener.filter(|_| atom.starts_with('.')));
+        });
+        known.spreads[earlier_spreads..].sort_unstable();
+        (end, size)
+    }
+
+    fn within_expansion_limit(&mut self, size: usize, site: Mark) -> Result<()> {
+        let limit = self.guard.limits.expansion_for(self.whole);
+        if size <= limit {
+            return Ok(());
+        }
+        let message = format!(
+            "the exemplars stand for more than the expansion limit of {limit} bytes; \
+             raise it with `Limits::expansion`"
+        );
+        Err(self.place(Error::new(Kind::Limit, message), site))
+    }
+
+    /// Where to go on from, if the next token is the use or the end of an exemplar.
+    pub(super) fn detour(&mut self) -> Option<usize> {
+        match self.byte {
+            // At the top level it may start a definition.
+            b'$' if self.depth > 0 || self.shift != 0 => self.enter_exemplar(),
+            END => {
+                let resume = self.use_of(self.mark())?.resume;
+                Some(self.switch_to(resume))
+            }
+            b'(' if self.at_spread() => {
+                self.byte = AMENDED;
+                None
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn at_spread(&self) -> bool {
+        self.text[self.at..].starts_with('(')
+            && self.definitions.as_ref().is_some_and(|d| d.spreads.binary_search(&self.at).is_ok())
+    }
+
+    fn enter_exemplar(&mut self) -> Option<usize> {
+        let token = self.token();
+        let is_use = self.byte == b'$' && token.kind == lexer::Kind::Atom;
+        if is_use { self.enter_use(token, token.end) } else { None }
+    }
+
+    /// Turns to the exemplar that `atom` names, to come back at `resume`. Gives its offset.
+    pub(super) fn enter_use(&mut self, atom: Token, resume: usize) -> Option<usize> {
+        let name = exemplar_name(&self.text[atom.span()])?;
+        let known = self.definitions.as_mut()?;
+        let value = known.by_name.get(name)?.value.clone();
+        let (site, resume) = (Mark(atom.start + self.shift), Mark(resume + self.shift));
+        let index = *known.use_at.entry(site).or_insert(known.uses.len());
+        if index == known.uses.len() {
+            let last_mark = known.uses.last().map_or(self.whole.len(), |u| u.value.end + u.shift);
+            let shift = last_mark + 1 - value.start;
+            known.uses.push(Use { name, site, resume, value: value.clone(), shift });
+        }
+        (self.text, self.shift) = (&self.whole[..value.end], known.uses[index].shift);
+        Some(value.start)
+    }
+
+    /// The use of an exemplar that `mark` lies in.
+    pub(super) fn use_of(&self, mark: Mark) -> Option<&Use<'de>> {
+        let uses = &self.definitions.as_ref()?.uses;
+        uses[..uses.partition_point(|used| used.value.start + used.shift <= mark.0)].last()
+    }
+
+    pub(crate) fn offset_of(&self, mark: Mark) -> usize {
+        mark.0 - self.use_of(mark).map_or(0, |used| used.shift)
+    }
+
+    fn switch_to(&mut self, mark: Mark) -> usize {
+        let (end, shift) =
+            self.use_of(mark).map_or((self.whole.len(), 0), |used| (used.value.end, used.shift));
+        (self.text, self.shift) = (&self.whole[..end], shift);
+        mark.0 - shift
+    }
+
+    pub(crate) fn go_to(&mut self, mark: Mark) {
+        self.disarm();
+        let at = self.switch_to(mark);
+        self.advance(at);
+    }
+
+    /// The error for a `$name` or `..$name` that the cursor has not walked into.
+    pub(crate) fn undefined(&self, atom: &str) -> Error {
+        let name = exemplar_name(atom).unwrap_or(atom);
+        let names = || self.definitions.iter().flat_map(|known| known.by_name.keys().copied());
+        if names().any(|defined| defined == name) {
+            return Error::data(format!("{} cannot stand here", Quote(atom)))
+                .hint(format!("write `${name}`, or `(..${name} label: value)`"));
+        }
+        let error = Error::data(format!(
+            "undefined exemplar {}; quote it if it is text (comments start with `//`)",
+            Quote(&format!("${name}"))
+        ));
+        match spelling::nearest(name, names()) {
+            Some(nearest) => error.hint(format!("did you mean `${nearest}`?")),
+            None => error.hint("`$name = value` defines one, before the top-level value"),
+        }
+    }
+}

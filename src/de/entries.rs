@@ -1,0 +1,164 @@
+//! Maps: `{key: value …}`, or `(label: value …)`.
+
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
+
+use super::amendments::{Amendments, Change};
+use super::cursor::{Cursor, Mark, Slot};
+use super::extension::{Extension, Seeded, Wanted, read_part};
+use super::frame::Lifted;
+use super::names::Label;
+use super::part::Part;
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::lexer;
+
+pub(super) struct Entries<'a, 'de, X> {
+    pub reader: &'a mut Reader<'de, X>,
+    opener: Mark,
+    closer: u8,
+    pub key: Mark,
+    amended: Option<Box<Amended<'de>>>,
+}
+
+struct Amended<'de> {
+    amendments: Amendments<'de>,
+    /// For a key that the exemplar lacks.
+    added: Option<Change<'de>>,
+}
+
+impl<'de, X: Extension<'de>> Reader<'de, X> {
+    #[inline]
+    pub(super) fn read_map<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let lifted = tri!(self.cursor.lift_if_amended());
+        let (opener, closer) = (self.cursor.mark(), lexer::closer_of(self.cursor.byte));
+        if self.cursor.byte != b'{' && !self.cursor.at_labels() {
+            return Err(self.cursor.no_map(&visitor));
+        }
+        tri!(self.cursor.open());
+        let result = visitor.visit_map(Entries::new(self, opener, closer, lifted));
+        self.note(b'}');
+        self.cursor.leave(result, opener, closer)
+    }
+}
+
+impl Cursor<'_> {
+    /// Whether `()` or `(label: …)` comes next.
+    fn at_labels(&self) -> bool {
+        let first = lexer::token(self.text, (self.at + 1).min(self.text.len()));
+        self.byte == b'(' && (self.at_empty_parentheses() || self.byte_after(first.end) == b':')
+    }
+
+    #[cold]
+    fn no_map(&mut self, expected: &dyn Expected) -> Error {
+        let is_struct = expected.to_string().starts_with("struct ");
+        self.mismatch(expected).hint(if is_struct {
+            "a struct with `flatten` needs a label for every field"
+        } else {
+            "a map is written `{key: value}`"
+        })
+    }
+}
+
+impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
+    #[inline]
+    pub fn new(
+        reader: &'a mut Reader<'de, X>,
+        opener: Mark,
+        closer: u8,
+        lifted: Lifted<'de>,
+    ) -> Self {
+        let amended = lifted.map(|list| {
+            Box::new(Amended { amendments: Amendments::new(list.into()), added: None })
+        });
+        Entries { reader, opener, closer, key: opener, amended }
+    }
+
+    #[inline(always)]
+    fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+        if self.reader.cursor.byte == self.closer {
+            return if self.amended.is_none() { Ok(None) } else { self.added_key(wanted) };
+        }
+        self.key = self.reader.cursor.mark();
+        let key = tri!(read_part!(self.reader, wanted, Part::Key(self.opener)));
+        tri!(self.reader.cursor.colon());
+        Ok(Some(key))
+    }
+
+    #[cold]
+    fn added_key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+        let Some(amended) = &mut self.amended else { return Ok(None) };
+        let Some((label, site)) = amended.amendments.next_unused() else { return Ok(None) };
+        let cursor = &mut self.reader.cursor;
+        (self.key, amended.added) = (site, amended.amendments.take(cursor, &[&label])?);
+        wanted.deserialize(Label(label)).map(Some).map_err(|error| cursor.place(error, site))
+    }
+
+    #[inline(always)]
+    fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
+        let resume = if self.amended.is_none() { None } else { tri!(self.amend()) };
+        self.reader.cursor.slot = Slot::Item;
+        let result = read_part!(self.reader, wanted, Part::Entry(self.key));
+        if let Some(resume) = resume {
+            self.reader.cursor.go_to(resume);
+        }
+        result
+    }
+
+    /// Moves to the current key's value. Gives the place to come back to, if that is elsewhere.
+    pub fn amend(&mut self) -> Result<Option<Mark>> {
+        let Some(amended) = &mut self.amended else { return Ok(None) };
+        let cursor = &mut self.reader.cursor;
+        if let Some(change) = amended.added.take() {
+            return cursor.apply(change, false);
+        }
+        let label = cursor.label_at(self.key);
+        let change = amended.amendments.take(cursor, &[&label])?;
+        change.map_or(Ok(None), |change| cursor.apply(change, true))
+    }
+}
+
+impl<'de, X: Extension<'de>> MapAccess<'de> for Entries<'_, 'de, X> {
+    type Error = Error;
+
+    #[inline]
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        loop {
+            match self.key(PhantomData) {
+                Err(error) if X::ACTIVE && error.is_reported() => {
+                    self.reader.cursor.colon()?;
+                    self.reader.cursor.skip_item();
+                }
+                key => return key,
+            }
+        }
+    }
+
+    #[inline]
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        self.key(Seeded(seed))
+    }
+
+    #[inline]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.value(PhantomData)
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.value(Seeded(seed))
+    }
+
+    #[inline]
+    fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(&mut self) -> Result<Option<(K, V)>> {
+        while let Some(key) = tri!(self.next_key()) {
+            match self.next_value() {
+                Ok(value) => return Ok(Some((key, value))),
+                Err(error) if X::ACTIVE && error.is_reported() => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,142 @@
+//! The seam where hooks and the listing of all errors plug in.
+//!
+//! Every call through it stands behind [`Extension::ACTIVE`], so the plain reader compiles as if
+//! it were not there.
+
+use std::hash::Hash;
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer};
+
+use super::part::Part;
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::value::Value;
+
+pub trait Extension<'de>: Sized {
+    const ACTIVE: bool = true;
+
+    /// The value that the extension makes of the next item, for the type of this name.
+    fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// Reads a part of a known type, which can be read again or stood in for.
+    fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
+        Self::seeded(reader, PhantomData, part)
+    }
+
+    /// Reads a part of any type.
+    fn seeded<S: DeserializeSeed<'de>>(
+        reader: &mut Reader<'de, Self>,
+        seed: S,
+        part: Part<'de>,
+    ) -> Result<S::Value> {
+        let mark = reader.cursor.mark();
+        seed.deserialize(&mut *reader).map_err(|error| reader.cursor.blame(error, mark, part))
+    }
+
+    /// `Ok` if the reader is to go on past this error in `part`.
+    fn tolerate(_: &mut Reader<'de, Self>, error: Error, _part: Part<'de>) -> Result<()> {
+        Err(error)
+    }
+
+    /// Some value in place of one whose error was tolerated.
+    fn stand_in<T: Deserialize<'de>>(_: &mut Reader<'de, Self>) -> Option<T> {
+        None
+    }
+
+    /// Is shown what each token was taken to mean.
+    fn note(&mut self, _meaning: impl Hash) {}
+
+    /// A top-level value starts.
+    fn reset(&mut self) {}
+}
+
+/// The type that is about to be read.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// As `std::any::type_name` gives it.
+    pub(crate) name: &'static str,
+    pub(crate) asks_for: Request,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Request {
+    /// The type has not asked yet.
+    Unknown,
+    StructOrEnum,
+    /// An `Option`, which is not `null`. The value is for its content.
+    Some,
+    Other,
+}
+
+/// The default syntax, with no extension.
+pub struct Plain;
+
+impl Extension<'_> for Plain {
+    const ACTIVE: bool = false;
+}
+
+/// What an access is asked for: a type, or a seed that can be used only once.
+pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
+    fn through<X: Extension<'de>>(
+        self,
+        reader: &mut Reader<'de, X>,
+        part: Part<'de>,
+    ) -> Result<Self::Value>;
+
+    fn stand_in<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
+}
+
+impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
+    fn through<X: Extension<'de>>(self, reader: &mut Reader<'de, X>, part: Part<'de>) -> Result<T> {
+        X::typed(reader, part)
+    }
+
+    fn stand_in<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
+        X::stand_in(reader)
+    }
+}
+
+pub(super) struct Seeded<S>(pub S);
+
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Seeded<S> {
+    type Value = S::Value;
+
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(deserializer)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
+    fn through<X: Extension<'de>>(
+        self,
+        reader: &mut Reader<'de, X>,
+        part: Part<'de>,
+    ) -> Result<S::Value> {
+        X::seeded(reader, self.0, part)
+    }
+
+    fn stand_in<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
+        None
+    }
+}
+
+/// Reads `$wanted` as `$part`, which the plain reader works out only on failure.
+macro_rules! read_part {
+    ($reader:expr, $wanted:expr, $part:expr) => {
+        if X::ACTIVE {
+            let part = $part;
+            $wanted.through($reader, part)
+        } else {
+            let mark = $reader.cursor.mark();
+            match $wanted.deserialize(&mut *$reader) {
+                Err(error) => Err($reader.cursor.blame(error, mark, $part)),
+                value => value,
+            }
+        }
+    };
+}
+pub(super) use read_part;

@@ -1,0 +1,123 @@
+//! What stands round the fields of a struct or a variant.
+
+use super::amendments::Amendment;
+use super::blame::SECOND_PAIR;
+use super::cursor::{AMENDED, Cursor, Mark, Slot};
+use super::part::Owner;
+use crate::error::{Error, Kind, Result};
+use crate::lexer;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Parentheses,
+    /// `{…}` round named fields, `[…]` round unnamed ones.
+    Json,
+    /// One item, which is the first field.
+    Bare,
+    /// No fields are given.
+    Empty,
+}
+
+/// An opened struct or variant.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub form: Form,
+    pub start: Mark,
+    /// Of the two forms that have one.
+    pub closer: u8,
+}
+
+/// Boxed, so that a reader without exemplars carries only a null pointer.
+pub(super) type Lifted<'de> = Option<Box<[Amendment<'de>]>>;
+
+impl<'de> Cursor<'de> {
+    #[inline(always)]
+    pub(super) fn lift_if_amended(&mut self) -> Result<Lifted<'de>> {
+        if self.byte == AMENDED { Ok(Some(tri!(self.lift()).into())) } else { Ok(None) }
+    }
+
+    /// Opens a struct of `len` fields. `json` is the bracket that JSON would write it with.
+    #[inline(always)]
+    pub(super) fn open_struct(&mut self, len: usize, json: u8) -> Result<Frame> {
+        if self.byte != b'(' || len == 0 {
+            return self.open_other_struct(len, json);
+        }
+        let start = self.mark();
+        tri!(self.open());
+        Ok(Frame { form: Form::Parentheses, start, closer: b')' })
+    }
+
+    fn open_other_struct(&mut self, len: usize, json: u8) -> Result<Frame> {
+        let start = self.mark();
+        let form = match (self.byte, self.slot) {
+            // Any other group belongs to the next field.
+            (_, Slot::Field) if len == 0 && !self.at_empty_parentheses() => Form::Empty,
+            (b'(', _) => Form::Parentheses,
+            (byte, _) if byte == json => Form::Json,
+            _ if len > 0 => Form::Bare,
+            (_, Slot::Only) => Form::Empty,
+            (_, slot) if self.take_null() || slot == Slot::Alone => Form::Empty,
+            _ => return Err(self.mismatch(&"`()`")),
+        };
+        let closer = if form == Form::Json { lexer::closer_of(json) } else { b')' };
+        match form {
+            Form::Parentheses | Form::Json => tri!(self.open()),
+            Form::Bare => tri!(self.enter_bare()),
+            Form::Empty => {}
+        }
+        if form == Form::Bare && len > 1 {
+            self.note_bare(start);
+        }
+        Ok(Frame { form, start, closer })
+    }
+
+    #[inline(always)]
+    pub(super) fn note_bare(&mut self, start: Mark) {
+        self.last_bare = Mark(start.0 + 1);
+    }
+
+    /// Closes `frame`, whose fields gave `result`.
+    #[inline(always)]
+    pub(super) fn leave_frame<T>(&mut self, result: Result<T>, frame: Frame) -> Result<T> {
+        match (frame.form, result) {
+            (Form::Parentheses | Form::Json, result) => {
+                self.leave(result, frame.start, frame.closer)
+            }
+            (_, Err(error)) => Err(self.place(error, frame.start)),
+            (_, value) => value,
+        }
+    }
+
+    /// Adds the likely reason why a struct or a variant without parentheses lacks a field.
+    pub(super) fn hint_at_parentheses(
+        &mut self,
+        error: Error,
+        owner: Owner,
+        frame: Frame,
+    ) -> Error {
+        let start = self.offset_of(frame.start);
+        let source = self.source_of(frame.start);
+        let is_short = matches!(error.kind(), Kind::MissingField(_) | Kind::TooFew(_));
+        let follows_opener = self.whole[..start].trim_end().ends_with('(');
+        let is_followed = !self.at_stop();
+        match frame.form {
+            Form::Empty if is_short && owner.variant.is_some() => {
+                let is_rust = self.whole[start + source.len()..].starts_with(['(', '{']);
+                if follows_opener && is_followed && !is_rust {
+                    error.hint(SECOND_PAIR)
+                } else {
+                    error.hint(format!("a variant with fields goes in parentheses: `({source} …)`"))
+                }
+            }
+            Form::Bare if is_followed && self.depth > 0 && (is_short || self.byte == b':') => error
+                .hint(if follows_opener {
+                    SECOND_PAIR.to_owned()
+                } else {
+                    format!("{owner} probably lacks a second pair of parentheses, of its own")
+                }),
+            Form::Bare if is_short || (source.starts_with('[') && !error.has_hint()) => error
+                .hint(format!("without parentheses, {owner} takes one item, as its first field")),
+            _ => error,
+        }
+    }
+}

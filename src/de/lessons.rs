@@ -1,0 +1,49 @@
+//! What a failed attempt has taught about a type, for the next attempt.
+//!
+//! Serde shows a named field's type only once the field is offered, and an offer cannot be taken
+//! back. So a field without fields of its own that was left out first comes back as missing.
+
+use super::cursor::Mark;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Lesson {
+    /// This field has no default, so offer it even if the text leaves it out.
+    Required { owner: Identity, field: &'static str },
+    /// The field's value here has failed and nothing can stand in for it, so leave it out.
+    Hopeless(Mark),
+}
+
+/// A struct or a variant. Types in one function may share a name, but then differ in their fields.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Identity {
+    pub type_name: &'static str,
+    pub variant: Option<&'static str>,
+    pub fields: &'static [&'static str],
+}
+
+#[derive(Default)]
+pub struct Lessons(Vec<Lesson>);
+
+impl Lessons {
+    #[inline(always)]
+    pub(crate) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn knows(&self, lesson: Lesson) -> bool {
+        self.0.contains(&lesson)
+    }
+
+    pub(crate) fn learn(&mut self, lesson: Lesson) {
+        if !self.knows(lesson) {
+            self.0.push(lesson);
+        }
+    }
+
+    pub(crate) fn required_by(&self, identity: Identity) -> impl Iterator<Item = &'static str> {
+        self.0.iter().filter_map(move |lesson| match *lesson {
+            Lesson::Required { owner, field } if owner == identity => Some(field),
+            _ => None,
+        })
+    }
+}

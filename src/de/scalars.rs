@@ -1,0 +1,276 @@
+//! Takes the values that are one token.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use serde::de::Expected;
+
+use super::cursor::{AMENDED, Cursor};
+use super::definitions::exemplar_name;
+use crate::error::{Error, Kind as ErrorKind, Quote, Result};
+use crate::lexer::number::{self, NoNumber};
+use crate::lexer::{self, Kind, fast, quoted};
+
+impl<'de> Cursor<'de> {
+    #[inline(always)]
+    pub(crate) fn take_null(&mut self) -> bool {
+        self.byte == b'n' && self.take_null_after_n()
+    }
+
+    #[inline]
+    fn take_null_after_n(&mut self) -> bool {
+        let (bytes, end) = (self.text.as_bytes(), self.at + 4);
+        let is_null = matches!(bytes[self.at..], [_, b'u', b'l', b'l', ..])
+            && (fast::ends_token(bytes, end) || self.spelling() == "null");
+        if is_null {
+            self.advance(end);
+        }
+        is_null
+    }
+
+    #[inline]
+    pub(super) fn bool(&mut self, expected: &dyn Expected) -> Result<bool> {
+        let bytes = self.text.as_bytes();
+        let (value, end) = match (self.byte, &bytes[self.at..]) {
+            (b't', [_, b'r', b'u', b'e', ..]) => (true, self.at + 4),
+            (b'f', [_, b'a', b'l', b's', b'e', ..]) => (false, self.at + 5),
+            _ => return self.any_bool(expected),
+        };
+        if !fast::ends_token(bytes, end) {
+            return self.any_bool(expected);
+        }
+        self.advance(end);
+        Ok(value)
+    }
+
+    fn any_bool(&mut self, expected: &dyn Expected) -> Result<bool> {
+        self.literal("bool", expected, |atom| match atom {
+            _ if atom.eq_ignore_ascii_case("true") => Ok(true),
+            _ if atom.eq_ignore_ascii_case("false") => Ok(false),
+            _ => Err(NoNumber::Malformed),
+        })
+    }
+
+    /// An integer from 0 to `max`.
+    #[inline]
+    pub(super) fn unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
+        if self.byte != AMENDED {
+            match fast::unsigned(self.text.as_bytes(), self.at) {
+                Some((value, end)) if value <= max => {
+                    self.advance(end);
+                    return Ok(value);
+                }
+                _ => {}
+            }
+        }
+        self.any_unsigned(max.into(), expected).map(|value| value as u64)
+    }
+
+    /// An integer from `-max - 1` to `max`.
+    #[inline]
+    pub(super) fn signed(&mut self, max: i64, expected: &dyn Expected) -> Result<i64> {
+        if self.byte != AMENDED {
+            let is_negative = self.byte == b'-';
+            match fast::unsigned(self.text.as_bytes(), self.at + is_negative as usize) {
+                Some((value, end)) if value <= max as u64 => {
+                    self.advance(end);
+                    return Ok(if is_negative { -(value as i64) } else { value as i64 });
+                }
+                _ => {}
+            }
+        }
+        self.any_signed(max.into(), expected).map(|value| value as i64)
+    }
+
+    pub(super) fn any_unsigned(&mut self, max: u128, expected: &dyn Expected) -> Result<u128> {
+        self.literal(format_args!("u{}", max.count_ones()), expected, |atom| {
+            let value = number::integer(atom)?.narrowed();
+            value.filter(|&value| value <= max).ok_or(NoNumber::OutOfRange)
+        })
+    }
+
+    pub(super) fn any_signed(&mut self, max: i128, expected: &dyn Expected) -> Result<i128> {
+        self.literal(format_args!("i{}", max.count_ones() + 1), expected, |atom| {
+            let value = number::integer(atom)?.narrowed();
+            value.filter(|value| (-max - 1..=max).contains(value)).ok_or(NoNumber::OutOfRange)
+        })
+    }
+
+    #[inline]
+    pub(super) fn f64(&mut self, expected: &dyn Expected) -> Result<f64> {
+        match fast::float(self.text, self.at) {
+            Some((value, end)) if self.byte != AMENDED => {
+                self.advance(end);
+                Ok(value)
+            }
+            _ => self.any_float(expected),
+        }
+    }
+
+    pub(super) fn f32(&mut self, expected: &dyn Expected) -> Result<f32> {
+        self.any_float(expected)
+    }
+
+    fn any_float<F: FromStr + Copy + Into<f64>>(&mut self, expected: &dyn Expected) -> Result<F> {
+        self.literal(std::any::type_name::<F>(), expected, number::float)
+    }
+
+    /// Decodes an atom, or a key in quotes, which is how JSON has to write it.
+    fn literal<T>(
+        &mut self,
+        type_name: impl std::fmt::Display,
+        expected: &dyn Expected,
+        decode: impl FnOnce(&str) -> Result<T, NoNumber>,
+    ) -> Result<T> {
+        let token = self.token();
+        let spelling = &self.text[token.span()];
+        let decoded = match token.kind {
+            _ if self.byte == AMENDED => Err(NoNumber::Malformed),
+            Kind::Atom => decode(spelling),
+            Kind::Quoted if self.byte_after(token.end) == b':' => {
+                quoted::text(spelling).map_or(Err(NoNumber::Malformed), |key| decode(&key))
+            }
+            _ => Err(NoNumber::Malformed),
+        };
+        match decoded {
+            Ok(value) => {
+                self.advance(token.end);
+                Ok(value)
+            }
+            Err(NoNumber::Malformed) => Err(self.mismatch(expected)),
+            Err(NoNumber::OutOfRange) => Err(self.out_of_range(&type_name)),
+        }
+    }
+
+    #[cold]
+    pub(super) fn out_of_range(&mut self, type_name: &dyn std::fmt::Display) -> Error {
+        let message = format!("{} is out of range for {type_name}", Quote(self.spelling()));
+        self.give_up(Error::data(message), self.mark())
+    }
+
+    /// Takes a string. Gives it where it can be borrowed, and otherwise leaves it in `scratch`.
+    #[inline]
+    pub(super) fn string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
+        if self.byte == b'"' {
+            if let Some(end) = self.plain_end() {
+                let text = &self.text[self.at + 1..end - 1];
+                self.advance(end);
+                return Ok(Some(text));
+            }
+        }
+        self.any_string(expected)
+    }
+
+    fn any_string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
+        self.scratch.clear();
+        if self.byte == b'"' {
+            let start = self.at + 1;
+            match quoted::unescape(self.text, self.at, &mut self.scratch) {
+                Ok(end) if fast::ends_token(self.text.as_bytes(), end) => {
+                    // Every escape is longer than what it stands for.
+                    let body = &self.text[start..end - 1];
+                    self.advance(end);
+                    return Ok((body.len() == self.scratch.len()).then_some(body));
+                }
+                _ => self.scratch.clear(),
+            }
+        }
+        let token = self.token();
+        let spelling = &self.text[token.span()];
+        let text = match token.kind {
+            _ if self.byte == AMENDED => return Err(self.mismatch(expected)),
+            Kind::Quoted => match quoted::decode(spelling, &mut self.scratch) {
+                Ok(text) => text,
+                Err(bad) => return Err(self.bad_escape(bad, self.mark())),
+            },
+            Kind::Atom if spelling != "null" && !is_reserved(spelling) => {
+                if lexer::starts_comment(self.text, token.end) {
+                    return Err(self.stuck_comment());
+                }
+                Some(spelling)
+            }
+            _ => return Err(self.mismatch(expected)),
+        };
+        self.advance(token.end);
+        Ok(text)
+    }
+
+    #[cold]
+    fn stuck_comment(&mut self) -> Error {
+        let message = format!(
+            "a comment is stuck to {}; quote the whole text, or put a blank before the comment",
+            Quote(self.spelling())
+        );
+        self.give_up(Error::new(ErrorKind::Syntax, message), self.mark())
+    }
+
+    /// Takes a label or a variant's name. Unlike a string, it may be a bare `null`.
+    #[inline]
+    pub(crate) fn name(&mut self, expected: &dyn Expected) -> Result<Cow<'de, str>> {
+        if let (b'A'..=b'Z' | b'a'..=b'z', Some(end)) = (self.byte, self.plain_end()) {
+            let name = &self.text[self.at..end];
+            self.advance(end);
+            return Ok(Cow::Borrowed(name));
+        }
+        let token = self.token();
+        let spelling = &self.text[token.span()];
+        if self.byte != AMENDED && token.kind == Kind::Atom && !is_reserved(spelling) {
+            self.advance(token.end);
+            return Ok(Cow::Borrowed(spelling));
+        }
+        Ok(self.string(expected)?.map_or_else(|| self.scratch.clone().into(), Cow::Borrowed))
+    }
+
+    /// Takes any atom as it is typed, even a reserved one.
+    pub(crate) fn atom(&mut self) -> Result<&'de str> {
+        let token = self.token();
+        let spelling = &self.text[token.span()];
+        if self.byte == AMENDED || token.kind != Kind::Atom || exemplar_name(spelling).is_some() {
+            return Err(self.unexpected("an atom"));
+        }
+        self.advance(token.end);
+        Ok(spelling)
+    }
+
+    /// Takes `b"…"` or quoted text.
+    pub(super) fn bytes(&mut self, expected: &dyn Expected) -> Result<Cow<'de, [u8]>> {
+        let token = self.token();
+        if self.byte == AMENDED || !matches!(token.kind, Kind::Quoted | Kind::Bytes) {
+            return Err(self.mismatch(expected));
+        }
+        let mut owned = Vec::new();
+        match quoted::decode(&self.text[token.span()], &mut owned) {
+            Ok(body) => {
+                self.advance(token.end);
+                Ok(body.map_or(Cow::Owned(owned), |body| Cow::Borrowed(body.as_bytes())))
+            }
+            Err(bad) => Err(self.bad_escape(bad, self.mark())),
+        }
+    }
+
+    /// Takes any well-formed item, whatever syntax a hook might give it.
+    pub(crate) fn ignore(&mut self) -> Result<()> {
+        if self.byte == AMENDED {
+            self.lift()?;
+        }
+        let (start, token) = (self.mark(), self.token());
+        match token.kind {
+            Kind::Atom => self.atom().map(drop),
+            Kind::Open => {
+                let closer = lexer::closer_of(self.byte);
+                self.open()?;
+                while !self.at_stop() {
+                    let item = if self.byte == b':' { self.colon() } else { self.ignore() };
+                    item.map_err(|error| self.abandon(error, start))?;
+                }
+                self.close(start, closer)
+            }
+            _ => self.bytes(&"a value").map(drop),
+        }
+    }
+}
+
+/// Whether `atom` is kept for extensions and exemplars, or looks like another language's comment.
+pub(super) fn is_reserved(atom: &str) -> bool {
+    matches!(atom.as_bytes(), [b'#' | b';' | b'$', ..] | [b'.', b'.', b'$', ..])
+}

@@ -1,0 +1,229 @@
+//! Enums: `variant`, `(variant fields…)` and `{variant: payload}`.
+
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, EnumAccess, VariantAccess, Visitor};
+
+use super::cursor::{Cursor, Slot};
+use super::extension::{Extension, Seeded, Wanted, read_part};
+use super::frame::{Form, Frame, Lifted};
+use super::known_variants::{self, Found};
+use super::names::{self, Label, Names, Probe};
+use super::part::{Owner, Part};
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::spelling::{self, Meaning};
+
+struct Variant<'a, 'de, X> {
+    reader: &'a mut Reader<'de, X>,
+    head: &'a mut Head<'de>,
+}
+
+struct Head<'de> {
+    owner: Owner,
+    variants: &'static [&'static str],
+    frame: Frame,
+    lifted: Lifted<'de>,
+}
+
+impl<'de, X: Extension<'de>> Reader<'de, X> {
+    #[inline]
+    pub(super) fn read_enum<V: Visitor<'de>>(
+        &mut self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        let lifted = tri!(self.cursor.lift_if_amended());
+        let start = self.cursor.mark();
+        let frame = match self.cursor.byte {
+            b'(' => Frame { form: Form::Parentheses, start, closer: b')' },
+            b'{' => Frame { form: Form::Json, start, closer: b'}' },
+            _ => Frame { form: Form::Empty, start, closer: b')' },
+        };
+        if !matches!(frame.form, Form::Empty) {
+            tri!(self.cursor.open());
+        }
+        let mut head = Head { owner: Owner::of(name), variants, frame, lifted };
+        let result = visitor.visit_enum(Variant { reader: self, head: &mut head });
+        self.cursor.leave_frame(result, frame)
+    }
+}
+
+impl<'de> Head<'de> {
+    /// Takes the variant's name, however it is spelled. An unknown one is left to the visitor,
+    /// which may have an `other`.
+    fn take_name(&mut self, cursor: &mut Cursor<'de>, names: Names<'de>) -> Result<Cow<'de, str>> {
+        let site = cursor.mark();
+        let expected = format_args!("a variant of {}", self.owner);
+        let spelling = cursor.name(&Expecting(expected))?;
+        let index = match spelling::meaning(&spelling, names.all) {
+            Meaning::One(index) => index,
+            Meaning::Unknown => return Ok(spelling),
+            Meaning::Several(fits) => {
+                let position = |&index: &usize| names.position_of(names.all[index]);
+                if fits.iter().any(|index| position(index) != position(&fits[0])) {
+                    let error = Error::ambiguous_variant(&spelling, names.all, &fits);
+                    return Err(cursor.place(error.reading(self.owner), site));
+                }
+                fits[0]
+            }
+        };
+        let name = names.all[index];
+        self.owner.variant = Some(name);
+        if let (Some(same), Some(position)) = (names.by_position(), names.position_of(name)) {
+            let found = Found { index, position };
+            known_variants::remember(spelling.as_bytes(), same as usize, names.all, found);
+        }
+        Ok(name.into())
+    }
+
+    /// Refuses amendments, which only named fields can take.
+    #[inline(always)]
+    fn unamended(&self, cursor: &mut Cursor<'de>) -> Result<()> {
+        match &self.lifted {
+            None => Ok(()),
+            Some(amendments) => cursor.refuse(amendments, &self.owner.to_string()),
+        }
+    }
+}
+
+struct Expecting<'a>(std::fmt::Arguments<'a>);
+
+impl serde::de::Expected for Expecting<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_fmt(self.0)
+    }
+}
+
+impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
+    fn by_name<S: DeserializeSeed<'de>>(
+        self,
+        seed: S,
+        same: Option<names::Same<'de>>,
+    ) -> Result<(S::Value, Self)> {
+        let (cursor, head) = (&mut self.reader.cursor, &mut *self.head);
+        let site = cursor.mark();
+        let name = head.take_name(cursor, Names { all: head.variants, same })?;
+        self.reader.note(&*name);
+        match seed.deserialize(Label(name)) {
+            Ok(variant) => self.after_name(variant),
+            Err(error) => Err(self.reader.cursor.place(error.reading(head.owner), site)),
+        }
+    }
+
+    #[inline(always)]
+    fn after_name<T>(self, variant: T) -> Result<(T, Self)> {
+        if let Form::Json = self.head.frame.form {
+            tri!(self.reader.cursor.colon());
+        }
+        Ok((variant, self))
+    }
+
+    #[inline(always)]
+    fn only<W: Wanted<'de>>(self, wanted: W) -> Result<W::Value> {
+        let (reader, head) = (self.reader, self.head);
+        let (cursor, mut frame) = (&mut reader.cursor, head.frame);
+        match frame.form {
+            Form::Json => (frame.form, cursor.slot) = (Form::Bare, Slot::Item),
+            Form::Parentheses if cursor.byte != b')' => cursor.slot = Slot::Only,
+            _ => tri!(head.unamended(cursor)),
+        }
+        if let Some(amendments) = head.lifted.take() {
+            cursor.arm(amendments.into());
+        }
+        reader.only_field(&head.owner, frame, wanted)
+    }
+}
+
+impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[inline]
+    fn variant<T: Deserialize<'de>>(self) -> Result<(T, Self)> {
+        let same: names::Same<'de> = names::same::<T>;
+        let (cursor, variants) = (&mut self.reader.cursor, self.head.variants);
+        if let Some((found, end)) = cursor.known_variant(same as usize, variants) {
+            if let Ok(variant) = T::deserialize(Probe::Position(found.position)) {
+                cursor.advance(end);
+                self.head.owner.variant = Some(variants[found.index]);
+                self.reader.note(variants[found.index]);
+                return self.after_name(variant);
+            }
+        }
+        self.by_name(PhantomData, Some(same))
+    }
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        self.by_name(seed, None)
+    }
+}
+
+impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
+    type Error = Error;
+
+    #[inline]
+    fn unit_variant(self) -> Result<()> {
+        let (reader, head) = (self.reader, self.head);
+        tri!(head.unamended(&mut reader.cursor));
+        match head.frame.form {
+            Form::Json => read_part!(reader, Seeded(PhantomData::<()>), Part::Only(head.owner)),
+            _ => reader.no_more_fields(&head.owner, head.frame, 0),
+        }
+    }
+
+    #[inline]
+    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
+        self.only(PhantomData)
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        self.only(Seeded(seed))
+    }
+
+    #[inline]
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        let (reader, head) = (self.reader, self.head);
+        tri!(head.unamended(&mut reader.cursor));
+        let frame = tri!(reader.cursor.open_payload(head.frame, len, b'['));
+        let result = reader.unnamed_fields(&head.owner, frame, len, visitor);
+        reader.cursor.leave_payload(result, head.frame, frame)
+    }
+
+    #[inline]
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        let (reader, head) = (self.reader, self.head);
+        if let Form::Json = head.frame.form {
+            reader.cursor.arm(head.lifted.take().unwrap_or_default().into());
+            head.lifted = tri!(reader.cursor.lift_if_amended());
+        }
+        let frame = tri!(reader.cursor.open_payload(head.frame, fields.len(), b'{'));
+        let result = reader.named_fields(&head.owner, frame, fields, head.lifted.take(), visitor);
+        reader.cursor.leave_payload(result, head.frame, frame)
+    }
+}
+
+impl Cursor<'_> {
+    /// In `{variant: payload}` the fields have a frame of their own.
+    #[inline(always)]
+    fn open_payload(&mut self, variant: Frame, len: usize, json: u8) -> Result<Frame> {
+        match variant.form {
+            Form::Json => return self.open_struct(len, json),
+            Form::Empty if len > 0 => self.note_bare(variant.start),
+            _ => {}
+        }
+        Ok(variant)
+    }
+
+    #[inline(always)]
+    fn leave_payload<T>(&mut self, result: Result<T>, variant: Frame, payload: Frame) -> Result<T> {
+        if let Form::Json = variant.form { self.leave_frame(result, payload) } else { result }
+    }
+}

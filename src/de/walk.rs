@@ -1,0 +1,385 @@
+//! Finds the named fields of one struct in the text: by position, by label, from `..$name`, or
+//! left out.
+
+use std::borrow::Cow;
+
+use serde::de::Error as _;
+
+use super::amendments::Amendments;
+use super::cursor::{Cursor, Mark, Slot};
+use super::extension::Extension;
+use super::frame::{Form, Frame, Lifted};
+use super::lessons::{Identity, Lesson};
+use super::names::Names;
+use super::part::{Owner, Part};
+use super::reader::Reader;
+use crate::error::{Error, Kind, Quote, Result, list_of};
+use crate::spelling;
+
+pub(super) struct Walk<'de> {
+    pub owner: Owner,
+    pub names: Names<'de>,
+    frame: Frame,
+    /// How many fields were given by position.
+    pub position: usize,
+    /// Whether only positional fields have come so far, and nothing needs `care`.
+    pub is_plain: bool,
+    pub current: Current,
+    /// A bit for each of the first names that has been a label.
+    labels: u64,
+    has_bare_key: bool,
+    care: Option<Box<Care<'de>>>,
+}
+
+/// Where the field came from whose name the visitor has just been given.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Current {
+    Positional,
+    Labelled(Mark),
+    /// From an amendment alone.
+    Added(Mark, &'static str),
+    Required(&'static str),
+}
+
+/// What only amended structs and second attempts need.
+struct Care<'de> {
+    type_name: &'static str,
+    amendments: Amendments<'de>,
+    /// The positions of the fields that were not positional.
+    given: Vec<usize>,
+    /// The positions of the fields whose absence follows from another error.
+    excused: Vec<usize>,
+}
+
+impl<'de> Walk<'de> {
+    #[inline(always)]
+    pub fn new(owner: Owner, frame: Frame, names: &'static [&'static str]) -> Self {
+        Walk {
+            owner,
+            names: Names { all: names, same: None },
+            frame,
+            position: 0,
+            is_plain: matches!(frame.form, Form::Parentheses),
+            current: Current::Positional,
+            labels: 0,
+            has_bare_key: false,
+            care: None,
+        }
+    }
+
+    #[cold]
+    pub fn take_care(&mut self, lifted: Lifted<'de>, type_name: &'static str) {
+        let amendments = Amendments::new(lifted.unwrap_or_default().into());
+        let (given, excused) = (Vec::new(), Vec::new());
+        self.care = Some(Box::new(Care { type_name, amendments, given, excused }));
+        self.is_plain = false;
+    }
+
+    pub fn part(&self) -> Part<'de> {
+        match self.current {
+            Current::Positional => {
+                Part::Positional(self.owner, self.names, self.position.saturating_sub(1))
+            }
+            Current::Labelled(label) => Part::Labelled(self.owner, label),
+            Current::Added(_, name) | Current::Required(name) => Part::Named(self.owner, name),
+        }
+    }
+
+    /// Where the current field is named.
+    pub fn site(&self, cursor: &Cursor) -> Mark {
+        match self.current {
+            Current::Positional => cursor.mark(),
+            Current::Labelled(label) | Current::Added(label, _) => label,
+            Current::Required(_) => self.frame.start,
+        }
+    }
+
+    pub fn next_name<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+    ) -> Result<Option<Cow<'de, str>>> {
+        loop {
+            let cursor = &mut reader.cursor;
+            let is_positional = self.current == Current::Positional;
+            let name = match self.frame.form {
+                Form::Bare if self.position == 0 => self.positional(cursor),
+                Form::Bare | Form::Empty => return self.left_out(reader),
+                _ if cursor.byte == self.frame.closer => return self.left_out(reader),
+                Form::Json => self.labelled(cursor, X::ACTIVE),
+                Form::Parentheses if cursor.at_label() => self.labelled(cursor, true),
+                Form::Parentheses if is_positional => self.positional(cursor),
+                Form::Parentheses => Err(self.lacks_label(cursor)),
+            };
+            match name {
+                Ok(name) if X::ACTIVE && reader.lessons.knows(Lesson::Hopeless(cursor.mark())) => {
+                    self.excuse(&name);
+                    cursor.skip_item();
+                }
+                Ok(name) => {
+                    reader.note(&name);
+                    return Ok(Some(name));
+                }
+                Err(error) => self.tolerate(reader, error)?,
+            }
+        }
+    }
+
+    fn positional(&mut self, cursor: &mut Cursor<'de>) -> Result<Cow<'de, str>> {
+        let Some(name) = self.names.at(self.position) else { return Err(self.extra(cursor)) };
+        self.position += 1;
+        Ok(name.into())
+    }
+
+    /// Takes a label and its colon. In braces, the visitor may be left to judge it.
+    fn labelled(&mut self, cursor: &mut Cursor<'de>, is_judged: bool) -> Result<Cow<'de, str>> {
+        let (site, is_bare) = (cursor.mark(), cursor.byte != b'"');
+        let label = tri!(cursor.name(&"a label"));
+        tri!(cursor.colon());
+        (self.is_plain, self.current) = (false, Current::Labelled(site));
+        if !is_judged && self.labels != 0 && self.care.is_none() {
+            return Ok(label);
+        }
+        let Some(index) = self.names.all.iter().position(|name| *name == label) else {
+            self.has_bare_key |= is_bare;
+            if self.frame.form == Form::Json {
+                return Ok(label);
+            }
+            let error = self.unknown(cursor, &label, site);
+            cursor.skip_item();
+            return Err(error);
+        };
+        let bit = 1 << index.min(63);
+        if index < self.position || (index < 63 && self.labels & bit != 0) {
+            let error = cursor.place(Error::duplicate_field(self.names.all[index]), site);
+            cursor.skip_item();
+            return Err(error);
+        }
+        self.labels |= bit;
+        if let Some(care) = &mut self.care {
+            care.given.extend(self.names.position_of(&label));
+        }
+        Ok(label)
+    }
+
+    /// The fields that come after those in the text.
+    fn left_out<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+    ) -> Result<Option<Cow<'de, str>>> {
+        if let (true, 0, Current::Labelled(site)) = (self.has_bare_key, self.labels, self.current) {
+            if !self.names.all.is_empty() {
+                self.has_bare_key = false;
+                let error = self.no_known_key(&mut reader.cursor, site);
+                self.tolerate(reader, error)?;
+            }
+        }
+        while let Some((label, site)) = self.care.as_mut().and_then(|c| c.amendments.next_unused())
+        {
+            if let Some(&name) = self.names.all.iter().find(|name| **name == label) {
+                return Ok(Some(self.offer(Current::Added(site, name), name)));
+            }
+            let error = self.unknown(&mut reader.cursor, &label, site);
+            self.tolerate(reader, error)?;
+            if let Some(care) = &mut self.care {
+                care.amendments.take(&mut reader.cursor, &[&label])?;
+            }
+        }
+        let Some(care) = &self.care else { return Ok(None) };
+        let is_absent = |at: usize| at >= self.position && !care.given.contains(&at);
+        let required = reader
+            .lessons
+            .required_by(self.identity(care.type_name))
+            .find(|name| self.names.position_of(name).is_some_and(is_absent));
+        Ok(required.map(|name| self.offer(Current::Required(name), name)))
+    }
+
+    fn offer(&mut self, current: Current, name: &'static str) -> Cow<'de, str> {
+        self.current = current;
+        if let Some(care) = &mut self.care {
+            care.given.extend(self.names.position_of(name));
+        }
+        name.into()
+    }
+
+    /// Moves to the current field's value. Gives the place to come back to, if that is elsewhere.
+    pub fn before_value<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        is_zero_sized: bool,
+    ) -> Result<Option<Mark>> {
+        let cursor = &mut reader.cursor;
+        let is_positional = self.current == Current::Positional;
+        // With aliases, a position past the last field shows only as a request to ignore a value.
+        if is_zero_sized && is_positional && self.names.at(self.position - 1).is_none() {
+            let error = self.extra(cursor);
+            cursor.go_to(cursor.mark());
+            return Err(self.owner.claim(error));
+        }
+        let is_field = is_positional && self.frame.form == Form::Parentheses;
+        cursor.slot = if is_field { Slot::Field } else { Slot::Item };
+        let Some(care) = &mut self.care else { return Ok(None) };
+        let position = match self.current {
+            Current::Positional => Some(self.position - 1),
+            Current::Labelled(site) => self.names.position_of(&cursor.label_at(site)),
+            Current::Added(_, name) | Current::Required(name) => self.names.position_of(name),
+        };
+        let names: Vec<&str> = position.into_iter().flat_map(|at| self.names.all_at(at)).collect();
+        let resume = match care.amendments.take(cursor, &names) {
+            // Such a field has only one value, and the exemplar may hold no item for it.
+            Ok(Some(_)) if is_zero_sized && is_field => Ok(None),
+            Ok(Some(change)) => cursor.apply(change, !matches!(self.current, Current::Added(..))),
+            other => other.map(|_| None),
+        };
+        resume.map_err(|error| self.owner.claim(error))
+    }
+
+    fn identity(&self, type_name: &'static str) -> Identity {
+        Identity { type_name, variant: self.owner.variant, fields: self.names.all }
+    }
+}
+
+/// The ways in which the fields fail.
+impl<'de> Walk<'de> {
+    fn tolerate<X: Extension<'de>>(&self, reader: &mut Reader<'de, X>, error: Error) -> Result<()> {
+        X::tolerate(reader, error, Part::Only(self.owner)).map_err(|error| self.owner.claim(error))
+    }
+
+    fn excuse(&mut self, name: &str) {
+        if let Some(care) = &mut self.care {
+            care.excused.extend(self.names.position_of(name));
+        }
+    }
+
+    fn excuse_all(&mut self) {
+        self.names.all.iter().for_each(|name| self.excuse(name));
+    }
+
+    fn the_fields(&self) -> String {
+        let spelled = |at| self.names.all_at(at).collect::<Vec<_>>().join("`/`");
+        let fields: Vec<String> = (0..self.names.count()).map(spelled).collect();
+        match fields.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
+            [] => "there are no fields".to_owned(),
+            [only] => format!("the only field is {}", Quote(only)),
+            names => format!("the fields are {}", list_of(names)),
+        }
+    }
+
+    #[cold]
+    fn extra(&self, cursor: &mut Cursor<'de>) -> Error {
+        let limit = format!("{} takes {}", self.owner, self.names.count());
+        let error = cursor.extra("fields", &limit, self.frame.start).hint(self.the_fields());
+        while !cursor.at_label() && cursor.skip_item() {}
+        error
+    }
+
+    #[cold]
+    fn lacks_label(&mut self, cursor: &mut Cursor<'de>) -> Error {
+        self.excuse_all();
+        cursor.mismatch(&"a label").hint("positional fields come before labelled ones")
+    }
+
+    #[cold]
+    fn unknown(&mut self, cursor: &mut Cursor<'de>, label: &str, site: Mark) -> Error {
+        let mut error = Error::data(format!("unknown field {}", Quote(label)));
+        let after = &cursor.whole[cursor.token_at(site).end..];
+        match spelling::nearest(label, self.names.all.iter().copied()) {
+            Some(nearest) => {
+                self.excuse(nearest);
+                error = error.hint(format!("did you mean {}?", Quote(nearest)));
+            }
+            None if label.contains('.') && !cursor.at_stop() && !after.starts_with(":/") => {
+                error = error.hint("a dotted label reaches inside only beside a `..$name`");
+            }
+            None if !after.starts_with(": ") => error = error.hint("quote text that holds a colon"),
+            None if self.position == 0 && self.names.count() == 1 => {
+                self.excuse_all();
+                error = error.hint(super::blame::SECOND_PAIR);
+            }
+            None => {}
+        }
+        cursor.place(error.hint(self.the_fields()), site)
+    }
+
+    #[cold]
+    fn no_known_key(&mut self, cursor: &mut Cursor<'de>, last_key: Mark) -> Error {
+        let label = cursor.label_at(last_key);
+        let error = self.unknown(cursor, &label, last_key);
+        self.excuse_all();
+        error
+            .reworded(format!("unknown field {}, and no other key names a field", Quote(&label)))
+            .hint("braces are the struct itself; a map as its first field is `({key: value})`")
+    }
+
+    /// The visitor has refused the current name.
+    #[cold]
+    pub fn refused<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        error: Error,
+    ) -> Result<()> {
+        let site = self.site(&reader.cursor);
+        let label = reader.cursor.label_at(site);
+        if let Some(nearest) = spelling::nearest(&label, self.names.all.iter().copied()) {
+            self.excuse(nearest);
+        }
+        self.has_bare_key = false;
+        let error = reader.cursor.place(error, site);
+        self.tolerate(reader, error)?;
+        reader.cursor.skip_item();
+        Ok(())
+    }
+
+    /// A required field has fields of its own, so it is really missing. `Ok` if that is tolerated.
+    #[cold]
+    pub fn missing<X: Extension<'de>>(
+        &self,
+        reader: &mut Reader<'de, X>,
+        name: &'static str,
+    ) -> Result<Error> {
+        let error = self.describe(&mut reader.cursor, Error::missing_field(name));
+        let excused = self.care.as_ref().map_or(&[][..], |care| &care.excused);
+        if !self.names.position_of(name).is_some_and(|at| excused.contains(&at)) {
+            self.tolerate(reader, error.clone())?;
+        }
+        Ok(error.reported())
+    }
+
+    #[cold]
+    pub fn failed<X>(
+        &self,
+        reader: &mut Reader<'de, X>,
+        error: Error,
+        type_name: &'static str,
+    ) -> Error {
+        let cursor = &mut reader.cursor;
+        if error.is_placed() {
+            let is_several = self.names.all.len() > 1 || cursor.byte == b':';
+            let is_missing = matches!(self.current, Current::Required(_));
+            if !is_several || is_missing || matches!(error.kind(), Kind::MissingField(_)) {
+                return error;
+            }
+            return cursor.hint_at_parentheses(error, self.owner, self.frame);
+        }
+        let error = match *error.kind() {
+            Kind::MissingField(field) => {
+                reader.lessons.learn(Lesson::Required { owner: self.identity(type_name), field });
+                error
+            }
+            Kind::DuplicateField if self.current == Current::Positional => {
+                let hint = "under a wrapper, a struct with aliases needs labels";
+                cursor.place(error.hint(hint), cursor.mark())
+            }
+            Kind::DuplicateField => cursor.place(error, self.site(cursor)),
+            _ => error,
+        };
+        self.owner.claim(self.describe(cursor, error))
+    }
+
+    fn describe(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
+        let mut error = cursor.hint_at_parentheses(error, self.owner, self.frame);
+        if matches!(error.kind(), Kind::MissingField(_)) {
+            error = error.hint(self.the_fields());
+        }
+        cursor.place(error, self.frame.start)
+    }
+}

@@ -1,0 +1,45 @@
+//! Macros that the whole crate uses.
+
+/// `?` without the conversion, which costs two calls in a debug build. Tests run in those.
+macro_rules! tri {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
+
+/// Hands `$each` all the methods of `serde::Deserializer`, with their arguments but the visitor.
+macro_rules! every_request {
+    ($each:ident $(, $($first:tt)*)?) => {
+        $each! {
+            $($($first)*)?
+            deserialize_any() deserialize_bool() deserialize_char() deserialize_ignored_any()
+            deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+            deserialize_f32() deserialize_f64() deserialize_str() deserialize_string()
+            deserialize_bytes() deserialize_byte_buf() deserialize_option() deserialize_unit()
+            deserialize_seq() deserialize_map() deserialize_identifier()
+            deserialize_tuple(len: usize)
+            deserialize_unit_struct(name: &'static str)
+            deserialize_newtype_struct(name: &'static str)
+            deserialize_tuple_struct(name: &'static str, len: usize)
+            deserialize_struct(name: &'static str, fields: &'static [&'static str])
+            deserialize_enum(name: &'static str, variants: &'static [&'static str])
+        }
+    };
+}
+
+/// Makes one type serve for all the groups of a `serde::Serializer`.
+macro_rules! groups_are {
+    ($group:ty) => {
+        type SerializeSeq = $group;
+        type SerializeTuple = $group;
+        type SerializeTupleStruct = $group;
+        type SerializeTupleVariant = $group;
+        type SerializeMap = $group;
+        type SerializeStruct = $group;
+        type SerializeStructVariant = $group;
+    };
+}

@@ -1,0 +1,73 @@
+//! Writes values as text.
+
+mod escape;
+mod group;
+mod pretty;
+mod serializer;
+mod style;
+mod writer;
+
+use std::{fmt, io};
+
+use serde::Serialize;
+
+pub use self::serializer::Serializer;
+pub(crate) use self::style::Layout;
+pub use self::style::Style;
+use crate::error::Result;
+use crate::value::Value;
+
+const PRETTY: Style = Style::new().pretty(80);
+
+/// Writes `value` on one line, with its fields by position.
+///
+/// ```
+/// #[derive(serde::Serialize)]
+/// enum Shape {
+///     Dot,
+///     Rect { w: u32, h: u32 },
+/// }
+///
+/// let text = lowertest::to_string(&[Shape::Dot, Shape::Rect { w: 1, h: 2 }])?;
+/// assert_eq!(text, "[Dot (Rect 1 2)]");
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+///
+/// A few serde attributes are invisible to a positional writer. For types that use them, see
+/// [`to_string_checked`](crate::to_string_checked) and [`Style::labelled`].
+pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String> {
+    Style::new().to_string(value)
+}
+
+/// As [`to_string`], but broken and indented to fit 80 columns.
+pub fn to_string_pretty<T: Serialize + ?Sized>(value: &T) -> Result<String> {
+    PRETTY.to_string(value)
+}
+
+/// As [`to_string`], in UTF-8 bytes.
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    to_string(value).map(String::into_bytes)
+}
+
+/// As [`to_string_pretty`], in UTF-8 bytes.
+pub fn to_vec_pretty<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    to_string_pretty(value).map(String::into_bytes)
+}
+
+/// As [`to_string`], into `writer`. Nothing is written if `value` fails.
+pub fn to_writer<W: io::Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
+    Style::new().to_writer(writer, value)
+}
+
+/// As [`to_string_pretty`], into `writer`.
+pub fn to_writer_pretty<W: io::Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
+    PRETTY.to_writer(writer, value)
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let style = if f.alternate() { PRETTY } else { Style::new() };
+        // An `Err` would make `to_string` panic, and only a limit can cause one.
+        f.write_str(&style.to_string(self).unwrap_or_else(|error| format!("<{}>", error.message())))
+    }
+}

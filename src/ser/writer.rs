@@ -1,0 +1,368 @@
+//! The one writer. It writes a single line, which the pretty style then breaks.
+
+use std::fmt::Display;
+
+use serde::ser::{self, Serialize};
+
+use super::escape;
+use super::group::{Fields, Group};
+use super::style::{Layout, Style};
+use crate::error::{Error, Result, Step};
+use crate::limits::Guard;
+use crate::{spelling, value};
+
+/// The seam where write hooks and the public `Serializer` plug in.
+pub trait Extension: Sized {
+    const HAS_HOOKS: bool = false;
+
+    /// Whether the extension has written `value`.
+    fn intercept<T: Serialize + ?Sized>(_: &mut Writer<Self>, _value: &T) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// A group has been closed.
+    #[inline(always)]
+    fn closed(_: &mut Writer<Self>) -> Result<()> {
+        Ok(())
+    }
+}
+
+pub struct Plain;
+
+impl Extension for Plain {}
+
+pub struct Writer<X> {
+    pub(crate) out: String,
+    pub(crate) state: State,
+    pub(crate) extension: X,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct State {
+    pub(super) mode: Mode,
+    pub depth: usize,
+    pub guard: Guard,
+    /// Where the content of the last `Some` starts.
+    pub(super) some_at: usize,
+    /// Where a string is a name, which needs no quotes if it is a word.
+    pub(super) name_at: usize,
+    /// Where the last `{}` or `[]` starts that is a struct without fields.
+    pub(super) fieldless_at: usize,
+}
+
+/// The style, as far as it changes on the way down.
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
+    pub layout: Layout,
+    pub is_snake_case: bool,
+    /// Serde's buffer will do the reading, with no hooks and no loose spellings.
+    pub is_untyped: bool,
+}
+
+impl State {
+    #[inline]
+    pub(super) fn new(style: &Style) -> Self {
+        const NOWHERE: usize = usize::MAX;
+        let Style { layout, is_snake_case, limits, .. } = *style;
+        State {
+            mode: Mode { layout, is_snake_case, is_untyped: false },
+            depth: 0,
+            guard: Guard::new(limits),
+            some_at: NOWHERE,
+            name_at: NOWHERE,
+            fieldless_at: NOWHERE,
+        }
+    }
+}
+
+impl<X: Extension> Writer<X> {
+    #[inline]
+    pub(super) fn new(style: &Style, extension: X) -> Self {
+        Writer { out: String::with_capacity(128), state: State::new(style), extension }
+    }
+
+    #[inline(always)]
+    pub(crate) fn value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if X::HAS_HOOKS && !self.state.mode.is_untyped && tri!(X::intercept(self, value)) {
+            return Ok(());
+        }
+        value.serialize(self)
+    }
+
+    #[inline(always)]
+    pub(crate) fn open(&mut self, opener: char) -> Result<()> {
+        if !self.state.guard.allows(self.state.depth) {
+            return Err(self.state.guard.refusal(self.state.depth));
+        }
+        self.state.depth += 1;
+        self.out.push(opener);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn close(&mut self, closer: char) {
+        self.state.depth -= 1;
+        self.out.push(closer);
+    }
+
+    #[inline(always)]
+    pub(super) fn is_positional(&self) -> bool {
+        matches!(self.state.mode.layout, Layout::Positional)
+    }
+
+    #[inline(always)]
+    fn is_in_some(&self) -> bool {
+        self.state.some_at == self.out.len()
+    }
+
+    /// Whether a value that starts at `start` is the whole text.
+    pub(super) fn is_alone(&self, start: usize) -> bool {
+        start == 0 && self.state.some_at != 0
+    }
+
+    #[inline]
+    pub(super) fn name(&mut self, name: &str) {
+        if spelling::is_word(name) && self.state.mode.layout != Layout::Quoted {
+            self.out.push_str(name);
+        } else {
+            escape::quote(&mut self.out, name);
+        }
+    }
+
+    #[inline]
+    fn variant_name(&mut self, name: &str) {
+        if !(self.state.mode.is_snake_case && self.snake_case(name)) {
+            self.name(name);
+        }
+    }
+
+    fn snake_case(&mut self, name: &str) -> bool {
+        let start = self.out.len();
+        spelling::push_snake_case(&mut self.out, name);
+        let snake = &self.out[start..];
+        let is_safe = spelling::is_word(snake) && spelling::capitalised(snake).eq(name.chars());
+        if !is_safe {
+            self.out.truncate(start);
+        }
+        is_safe
+    }
+
+    /// Opens `(Name`, or `{Name: ` where parentheses would not describe the value. Gives the closer.
+    #[inline]
+    fn open_variant(&mut self, name: &str, is_ambiguous: bool) -> Result<char> {
+        let has_parentheses = match self.state.mode.layout {
+            Layout::Positional => true,
+            Layout::Labelled => !is_ambiguous && spelling::is_word(name),
+            Layout::Braces | Layout::Quoted => false,
+        };
+        tri!(self.open(if has_parentheses { '(' } else { '{' }));
+        self.variant_name(name);
+        if has_parentheses {
+            return Ok(')');
+        }
+        self.out.push(':');
+        Ok('}')
+    }
+
+    #[inline]
+    fn variant_group(
+        &mut self,
+        name: &'static str,
+        is_ambiguous: bool,
+        (opener, closer): (char, char),
+    ) -> Result<Group<'_, X>> {
+        let start = self.out.len();
+        if tri!(self.open_variant(name, is_ambiguous)) == ')' {
+            return Ok(Group::after_name(self, start, name));
+        }
+        self.out.push(' ');
+        Ok(tri!(Group::open(self, opener, closer)).inside_braces(name))
+    }
+}
+
+macro_rules! numbers {
+    ($buffer:ty: $($method:ident($type:ty))*) => {$(
+        #[inline]
+        fn $method(self, value: $type) -> Result<()> {
+            self.out.push_str(<$buffer>::new().format(value));
+            Ok(())
+        }
+    )*};
+}
+
+impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
+    type Ok = ();
+    type Error = Error;
+    groups_are!(Group<'a, X>);
+
+    numbers! { itoa::Buffer:
+        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
+        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
+        serialize_i128(i128) serialize_u128(u128)
+    }
+    numbers!(zmij::Buffer: serialize_f32(f32) serialize_f64(f64));
+
+    #[inline]
+    fn serialize_bool(self, value: bool) -> Result<()> {
+        if value {
+            self.out.push_str("true")
+        } else {
+            self.out.push_str("false")
+        }
+        Ok(())
+    }
+
+    fn serialize_char(self, value: char) -> Result<()> {
+        self.serialize_str(value.encode_utf8(&mut [0; 4]))
+    }
+
+    #[inline]
+    fn serialize_str(self, text: &str) -> Result<()> {
+        if self.state.name_at == self.out.len() {
+            self.name(text);
+        } else {
+            escape::quote(&mut self.out, text);
+        }
+        Ok(())
+    }
+
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
+        escape::quote_display(&mut self.out, &value)
+            .map_err(|_| Error::data("a `Display` implementation has failed"))
+    }
+
+    fn serialize_bytes(self, bytes: &[u8]) -> Result<()> {
+        escape::quote_bytes(&mut self.out, bytes);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Result<()> {
+        if self.is_in_some() {
+            tri!(self.open('('));
+            self.out.push_str("null");
+            self.close(')');
+        } else {
+            self.out.push_str("null");
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(self, content: &T) -> Result<()> {
+        let is_nested = self.is_in_some();
+        if is_nested {
+            tri!(self.open('('));
+        }
+        self.state.some_at = self.out.len();
+        tri!(self.value(content));
+        if is_nested {
+            self.close(')');
+        }
+        Ok(())
+    }
+
+    fn serialize_unit(self) -> Result<()> {
+        if self.is_in_some() {
+            return tri!(Group::open(self, '(', ')')).finish();
+        }
+        self.out.push_str("null");
+        Ok(())
+    }
+
+    fn serialize_unit_struct(self, _: &str) -> Result<()> {
+        tri!(Group::open(self, '(', ')')).of_struct().finish_struct()
+    }
+
+    #[inline]
+    fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Result<()> {
+        self.variant_name(variant);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, field: &T) -> Result<()> {
+        tri!(self.open('('));
+        tri!(self.value(field));
+        self.close(')');
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &str,
+        _: u32,
+        variant: &str,
+        field: &T,
+    ) -> Result<()> {
+        let closer = tri!(self.open_variant(variant, false));
+        self.out.push(' ');
+        if let Err(error) = self.value(field) {
+            return Err(error.inside(Step::Name(variant.to_owned())));
+        }
+        self.close(closer);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_seq(self, _: Option<usize>) -> Result<Group<'a, X>> {
+        Group::open(self, '[', ']')
+    }
+
+    #[inline]
+    fn serialize_tuple(self, _: usize) -> Result<Group<'a, X>> {
+        Group::open(self, '[', ']')
+    }
+
+    #[inline]
+    fn serialize_tuple_struct(self, name: &str, _: usize) -> Result<Group<'a, X>> {
+        Ok(match name {
+            value::VARIANT => tri!(Group::open(self, '(', ')')).with(Fields::OwnVariant),
+            value::STRUCT_VARIANT => tri!(Group::open(self, '(', ')')).with(Fields::OwnLabelled),
+            _ if self.is_positional() => tri!(Group::open(self, '(', ')')).of_struct(),
+            _ => tri!(Group::open(self, '[', ']')).of_struct(),
+        })
+    }
+
+    #[inline]
+    fn serialize_tuple_variant(
+        self,
+        _: &str,
+        _: u32,
+        variant: &'static str,
+        len: usize,
+    ) -> Result<Group<'a, X>> {
+        self.variant_group(variant, len < 2, ('[', ']'))
+    }
+
+    #[inline]
+    fn serialize_map(self, len: Option<usize>) -> Result<Group<'a, X>> {
+        let mut group = tri!(Group::open(self, '{', '}'));
+        // That is how serde writes a struct with `flatten`.
+        if len.is_none() {
+            group.describe_untyped();
+        }
+        Ok(group)
+    }
+
+    #[inline]
+    fn serialize_struct(self, name: &str, _: usize) -> Result<Group<'a, X>> {
+        Ok(match name {
+            value::JSON_NUMBER => Group::json_number(self),
+            _ if self.is_positional() => tri!(Group::open(self, '(', ')')).of_struct(),
+            _ => tri!(Group::open(self, '{', '}')).of_struct(),
+        })
+    }
+
+    #[inline]
+    fn serialize_struct_variant(
+        self,
+        _: &str,
+        _: u32,
+        variant: &'static str,
+        len: usize,
+    ) -> Result<Group<'a, X>> {
+        self.variant_group(variant, len == 0, ('{', '}'))
+    }
+}
