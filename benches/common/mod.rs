@@ -1,0 +1,17 @@
+//! The values and formats that the benchmarks compare.
+
+mod formats;
+mod functions;
+mod plans;
+mod records;
+mod workloads;
+
+pub use formats::Format;
+pub use workloads::{Documents, Job, Workload};
+
+/// Prints the head of a Markdown table whose first column is text and whose others are figures.
+pub fn print_table_head(title: &str, columns: &[&str]) {
+    println!("\n### {title}\n");
+    println!("| workload | {} |", columns.join(" | "));
+    println!("|---|{}", "--:|".repeat(columns.len()));
+}

@@ -1,0 +1,122 @@
+//! The six workloads: seeded values, and each format's text of them.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::hint::black_box;
+
+use fastrand::Rng;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::formats::{Format, Layout};
+use super::functions::function;
+use super::plans::{Plan, plan};
+use super::records::{list, series, ticket};
+
+#[derive(Clone, Copy)]
+pub enum Job {
+    Read(Format),
+    Write(Format),
+    /// Building the result with no text to read: the floor that allocation sets.
+    Clone,
+}
+
+pub struct Workload {
+    pub name: &'static str,
+    generate: fn(&mut Rng) -> Box<dyn Documents>,
+}
+
+impl Workload {
+    pub const ALL: [Workload; 6] = [
+        Workload { name: "tree", generate: |rng| documents(vec![tree(rng)], Layout::Compact) },
+        Workload { name: "fixtures", generate: |rng| documents(fixtures(rng), Layout::Compact) },
+        Workload {
+            name: "records",
+            generate: |rng| documents(vec![list(rng, 800..=800, ticket)], Layout::Compact),
+        },
+        Workload {
+            name: "numbers",
+            generate: |rng| documents(vec![list(rng, 40..=40, series)], Layout::Compact),
+        },
+        Workload {
+            name: "variants",
+            generate: |rng| {
+                documents(vec![list(rng, 10_000..=10_000, function)], Layout::SnakeCase)
+            },
+        },
+        Workload {
+            name: "pretty",
+            generate: |rng| {
+                let plans = list(rng, 150..=150, |rng| plan(rng, 4));
+                documents(vec![(plans, list(rng, 200..=200, ticket))], Layout::Pretty)
+            },
+        },
+    ];
+
+    /// Makes the values and their texts, and asserts that every text reads back to its value.
+    pub fn prepare(&self) -> Box<dyn Documents> {
+        (self.generate)(&mut Rng::with_seed(1))
+    }
+}
+
+/// A workload's values with their type erased. Each is read or written by a call of its own.
+pub trait Documents {
+    fn texts(&self, format: Format) -> &[String];
+
+    /// Returns the results in one `Vec`, so that the caller can leave their `drop` unmeasured.
+    fn run(&self, job: Job) -> Box<dyn Any>;
+}
+
+struct Typed<T> {
+    values: Vec<T>,
+    layout: Layout,
+    /// In the order of `Format::ALL`.
+    texts: Vec<Vec<String>>,
+}
+
+impl<T: Clone + Serialize + DeserializeOwned + 'static> Documents for Typed<T> {
+    fn texts(&self, format: Format) -> &[String] {
+        &self.texts[format as usize]
+    }
+
+    fn run(&self, job: Job) -> Box<dyn Any> {
+        let values = black_box(&self.values);
+        black_box(match job {
+            Job::Read(format) => {
+                let texts = black_box(self.texts(format));
+                Box::new(Vec::<T>::from_iter(texts.iter().map(|text| format.read(text))))
+            }
+            Job::Write(format) => Box::new(write_each(values, format, self.layout)),
+            Job::Clone => Box::new(values.clone()),
+        })
+    }
+}
+
+fn documents<T>(values: Vec<T>, layout: Layout) -> Box<dyn Documents>
+where
+    T: Clone + Debug + PartialEq + Serialize + DeserializeOwned + 'static,
+{
+    let checked_texts = |&format: &Format| {
+        let texts = write_each(&values, format, layout);
+        for (text, value) in texts.iter().zip(&values) {
+            assert!(format.read::<T>(text) == *value, "{} reads another value", format.name());
+        }
+        texts
+    };
+    let texts = Format::ALL.iter().map(checked_texts).collect();
+    Box::new(Typed { values, layout, texts })
+}
+
+fn write_each<T: Serialize>(values: &[T], format: Format, layout: Layout) -> Vec<String> {
+    values.iter().map(|value| format.write(value, layout)).collect()
+}
+
+fn tree(rng: &mut Rng) -> Plan {
+    Plan::Union(list(rng, 120..=120, |rng| plan(rng, 6)))
+}
+
+/// Plans of about 100 bytes.
+fn fixtures(rng: &mut Rng) -> Vec<Plan> {
+    let is_short = |plan: &Plan| (70..=130).contains(&lowertest::to_string(plan).unwrap().len());
+    std::iter::repeat_with(|| plan(rng, 1)).filter(is_short).take(2000).collect()
+}
