@@ -9,6 +9,7 @@ mod error;
 mod lexer;
 mod limits;
 mod samples;
+pub mod schema;
 mod ser;
 mod spelling;
 mod value;
@@ -27,4 +28,7 @@ pub use crate::value::{Number, Value, from_value, to_value};
 
 /// Runs the samples in the manual.
 #[cfg(doctest)]
-mod manual {}
+mod manual {
+    #[doc = include_str!("../docs/schema.md")]
+    mod schema {}
+}

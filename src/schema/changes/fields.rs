@@ -1,0 +1,132 @@
+//! Changes of the fields of a struct or a variant.
+
+use super::Comparison;
+use super::shapes::Context;
+use crate::schema::model::{Field, Fields, Layout};
+
+impl<'s> Comparison<'s> {
+    pub(super) fn struct_fields(&mut self, place: &str, old: &'s Fields, new: &'s Fields) {
+        if old.list.is_empty() && !new.list.is_empty() {
+            // As a field it could be written as nothing, and now it takes its neighbour's item.
+            return self.breaking(place, "had no fields and now has some");
+        }
+        self.fields(place, old, new);
+    }
+
+    pub(super) fn fields(&mut self, place: &str, old: &'s Fields, new: &'s Fields) {
+        if old.layout != new.layout {
+            let what = format!("had {} and now has {}", describe(old), describe(new));
+            // Every other layout has a spelling of its own: labels, or `[a b]`.
+            if old.layout != Layout::Unit || new.layout == Layout::Hidden {
+                return self.breaking(place, what);
+            }
+            if new.list.is_empty() {
+                self.harmless(place, what);
+            }
+        } else if old.is_closed != new.is_closed {
+            match new.is_closed {
+                true => self.breaking(place, "now refuses unknown keys"),
+                false => self.harmless(place, "now ignores unknown keys"),
+            }
+        }
+
+        // For each old field, its position among the new ones.
+        let successors: Vec<Option<usize>> = match old.layout {
+            Layout::Named => old.list.iter().map(|field| find(field, &new.list)).collect(),
+            _ => (0..old.list.len()).map(|i| (i < new.list.len()).then_some(i)).collect(),
+        };
+        let mut is_new: Vec<bool> =
+            (0..new.list.len()).map(|i| !successors.contains(&Some(i))).collect();
+        for (index, field) in old.list.iter().enumerate() {
+            let name = label(field, index);
+            let successor = match successors[index] {
+                Some(successor) => successor,
+                None if is_new.get(index) == Some(&true) => {
+                    is_new[index] = false;
+                    let new_name = label(&new.list[index], index);
+                    self.breaking(place, format!("field `{name}` was renamed to `{new_name}`"));
+                    continue;
+                }
+                None => {
+                    self.breaking(place, format!("field `{name}` was removed"));
+                    continue;
+                }
+            };
+            // A field that merely shifts needs no word: the cause of that is reported.
+            let is_overtaken = |(other, to): (usize, &Option<usize>)| {
+                to.is_some_and(|to| other != index && other.cmp(&index) != to.cmp(&successor))
+            };
+            if successor != index && successors.iter().enumerate().any(is_overtaken) {
+                let (from, to) = (index + 1, successor + 1);
+                self.breaking(place, format!("field `{name}` moved from position {from} to {to}"));
+            }
+            self.field(place, index, field, &new.list[successor]);
+        }
+
+        let last_kept = successors.iter().flatten().max();
+        for (index, field) in new.list.iter().enumerate().filter(|&(index, _)| is_new[index]) {
+            let name = label(field, index);
+            if last_kept.is_some_and(|&last| index < last) {
+                self.breaking(place, format!("field `{name}` was inserted before other fields"));
+            } else if self.new.may_be_left_out(field) {
+                self.harmless(place, format!("new optional field `{name}`"));
+            } else {
+                self.breaking(place, format!("new required field `{name}`"));
+            }
+        }
+    }
+
+    /// These are given by label only, so their order does not matter.
+    pub(super) fn flattened_fields(&mut self, place: &str, old: &'s [Field], new: &'s [Field]) {
+        for (index, field) in old.iter().enumerate() {
+            match find(field, new) {
+                Some(successor) => self.field(place, index, field, &new[successor]),
+                None => self.breaking(
+                    place,
+                    format!("field `{}` was removed, or serde now hides it", label(field, index)),
+                ),
+            }
+        }
+        for (index, field) in new.iter().enumerate().filter(|(_, f)| find(f, old).is_none()) {
+            self.breaking(place, format!("new required field `{}`", label(field, index)));
+        }
+    }
+
+    fn field(&mut self, owner: &str, index: usize, old: &'s Field, new: &'s Field) {
+        let place = format!("{owner}.{}", label(new, index));
+        for name in old.names.iter().filter(|name| !new.names.contains(name)) {
+            self.breaking(&place, format!("can no longer be labelled `{name}`"));
+        }
+        for name in new.names.iter().filter(|name| !old.names.contains(name)) {
+            self.harmless(&place, format!("can now be labelled `{name}`"));
+        }
+        match (old.is_optional, new.is_optional) {
+            (true, false) => self.breaking(&place, "can no longer be left out"),
+            (false, true) => self.harmless(&place, "can now be left out"),
+            _ => {}
+        }
+        let context = if old.is_optional { Context::Defaulted } else { Context::Plain };
+        self.compare(place, &old.shape, &new.shape, context);
+    }
+}
+
+/// The position of the field that answers to `field`'s label, or failing that to an alias.
+fn find(field: &Field, among: &[Field]) -> Option<usize> {
+    field.names.iter().find_map(|name| among.iter().position(|other| other.names.contains(name)))
+}
+
+fn label(field: &Field, index: usize) -> String {
+    field.names.first().cloned().unwrap_or_else(|| index.to_string())
+}
+
+fn describe(fields: &Fields) -> String {
+    let count = fields.list.len();
+    let plural = if count == 1 { "" } else { "s" };
+    match fields.layout {
+        Layout::Unit => "no fields".to_owned(),
+        Layout::Newtype => "the one field of a newtype".to_owned(),
+        Layout::Tuple => format!("{count} unnamed field{plural}"),
+        Layout::Named => format!("{count} named field{plural}"),
+        Layout::Hidden => "fields that serde hides".to_owned(),
+    }
+}

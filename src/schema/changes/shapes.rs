@@ -1,0 +1,231 @@
+//! Changes of what stands in one place.
+
+use std::collections::HashSet;
+
+use super::{Comparison, Verdict};
+use crate::schema::Schema;
+use crate::schema::model::{Definition, Layout, Scalar, Shape, Tagging};
+use crate::schema::names::unnumbered;
+use crate::spelling::{self, Meaning};
+
+/// The old and the new shape of one place.
+pub(super) struct Pair<'s> {
+    pub place: String,
+    pub old: &'s Shape,
+    pub new: &'s Shape,
+    pub context: Context,
+}
+
+/// What surrounds a place, where that bears on wrapping its type in another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Context {
+    Plain,
+    /// An `Option` here would take parentheses of its own.
+    InOption,
+    /// A text that leaves the field out gets its type's default, and `None` is another value.
+    Defaulted,
+    /// A key may be a quoted number.
+    Key,
+}
+
+/// Past this many new `Option`s and newtypes round one type, they may well be a cycle.
+const MOST_WRAPPERS: usize = 4;
+
+impl<'s> Comparison<'s> {
+    pub(super) fn shapes(&mut self, pair: Pair<'s>) {
+        let Pair { place, old, mut new, mut context } = pair;
+        for wrappers in 0..=MOST_WRAPPERS {
+            if self.compare_like_with_like(&place, old, new, context) {
+                if wrappers > 0 {
+                    self.harmless(&place, format!("`{old}` became `{}`", pair.new));
+                }
+                return;
+            }
+            let Some(inside) = self.see_through(old, new, context) else { break };
+            (new, context) = inside;
+        }
+        self.breaking(&place, format!("`{old}` became `{}`", pair.new));
+    }
+
+    /// Gives false, having noted nothing, if the two are of different kinds.
+    fn compare_like_with_like(
+        &mut self,
+        place: &str,
+        old: &'s Shape,
+        new: &'s Shape,
+        context: Context,
+    ) -> bool {
+        let became = || format!("`{old}` became `{new}`");
+        if let (Some(was), Some(is)) = (Leaf::of(self.old, old), Leaf::of(self.new, new)) {
+            if was.scalar != is.scalar || was.check != is.check {
+                let what = match old == new {
+                    true => format!(
+                        "`{old}` went from `{}` to `{}`",
+                        was.scalar.rust_name(),
+                        is.scalar.rust_name()
+                    ),
+                    false => became(),
+                };
+                self.note(was.becoming(&is), place, what);
+            }
+            return true;
+        }
+        let index = |i: usize| format!("{place}[{i}]");
+        match (plain(self.old, old), plain(self.new, new)) {
+            (Shape::Unit, Shape::Unit) | (Shape::Unknown, Shape::Unknown) => {}
+            (Shape::Option(old), Shape::Option(new)) => {
+                let inside = if context == Context::Key { context } else { Context::InOption };
+                self.compare(place.to_owned(), old, new, inside);
+            }
+            (Shape::List(old), Shape::List(new)) => {
+                self.compare(format!("{place}[..]"), old, new, Context::Plain);
+            }
+            (Shape::Map(old_key, old), Shape::Map(new_key, new)) => {
+                self.compare(format!("{place}{{key}}"), old_key, new_key, Context::Key);
+                self.compare(format!("{place}{{value}}"), old, new, Context::Plain);
+            }
+            (Shape::Tuple(old), Shape::Tuple(new)) if old.len() == new.len() => {
+                for (i, (old, new)) in old.iter().zip(new).enumerate() {
+                    self.compare(index(i), old, new, Context::Plain);
+                }
+            }
+            (Shape::Tuple(old), Shape::List(new)) if context != Context::Defaulted => {
+                self.harmless(place, became());
+                for (i, old) in old.iter().enumerate() {
+                    self.compare(index(i), old, new, Context::Plain);
+                }
+            }
+            (Shape::Named(old), Shape::Named(new)) => return self.definitions(old, new),
+            _ => return false,
+        }
+        true
+    }
+
+    fn definitions(&mut self, old_name: &'s str, name: &'s str) -> bool {
+        let (Some(old), Some(new)) = (self.old.types.get(old_name), self.new.types.get(name))
+        else {
+            return false;
+        };
+        let mut is_unseen = || self.seen_types.insert((old_name, name));
+        match (old, new) {
+            (Definition::Struct(old), Definition::Struct(new)) => {
+                if is_unseen() {
+                    self.struct_fields(name, old, new);
+                }
+            }
+            (Definition::Enum(old), Definition::Enum(new)) => {
+                if is_unseen() {
+                    self.variants(name, old, new);
+                }
+            }
+            (Definition::Flattened(old), Definition::Flattened(new)) => {
+                if is_unseen() {
+                    self.flattened_fields(name, old, new);
+                }
+            }
+            // With no structure to go by, the name is all that says it is still the same type.
+            (Definition::Hidden(old), Definition::Hidden(new)) => {
+                return old == new && unnumbered(old_name) == unnumbered(name);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// What is inside `new`, if it is a wrapper that hands every text of `old` on unchanged.
+    fn see_through(
+        &self,
+        old: &Shape,
+        new: &'s Shape,
+        context: Context,
+    ) -> Option<(&'s Shape, Context)> {
+        match (plain(self.new, new), self.new.definition(new)) {
+            (Shape::Option(inner), _)
+                if context == Context::Plain && !takes_null(self.old, old) =>
+            {
+                Some((inner, Context::InOption))
+            }
+            (_, Some(Definition::Struct(fields)))
+                if fields.layout == Layout::Newtype && context != Context::Key =>
+            {
+                // The newtype would take the parentheses of anything that may have them, a map too.
+                let is_bare = Leaf::of(self.old, old).is_some()
+                    || matches!(old, Shape::List(_) | Shape::Tuple(_));
+                Some((&fields.list.first()?.shape, context)).filter(|_| is_bare)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The shape behind the name of a `transparent` type.
+fn plain<'s>(schema: &'s Schema, shape: &'s Shape) -> &'s Shape {
+    match schema.definition(shape) {
+        Some(Definition::Transparent(inner)) => inner,
+        _ => shape,
+    }
+}
+
+/// Whether a bare `null` may be a text of `shape`.
+fn takes_null<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
+    let mut seen = HashSet::new();
+    loop {
+        let Shape::Named(name) = shape else {
+            return matches!(shape, Shape::Unit | Shape::Option(_) | Shape::Unknown);
+        };
+        shape = match schema.definition(shape).filter(|_| seen.insert(name)) {
+            // A struct without its parentheses gives the item to its first field.
+            Some(Definition::Struct(fields)) => match fields.list.first() {
+                Some(first) => &first.shape,
+                None => return true,
+            },
+            Some(Definition::Transparent(inner)) => inner,
+            Some(Definition::Enum(body)) => {
+                return body.fallback().is_some()
+                    || spelling::meaning("null", &body.spellings().0) != Meaning::Unknown
+                    || matches!(body.tagging, Tagging::Internal { .. });
+            }
+            Some(Definition::Hidden(_)) => return true,
+            Some(Definition::Checked(_) | Definition::Flattened(_)) | None => return false,
+        };
+    }
+}
+
+/// A scalar, and the name of the type that checks it, if one does.
+struct Leaf<'s> {
+    scalar: Scalar,
+    check: Option<&'s str>,
+}
+
+impl<'s> Leaf<'s> {
+    fn of(schema: &Schema, shape: &'s Shape) -> Option<Self> {
+        match (shape, schema.definition(shape)) {
+            (&Shape::Scalar(scalar), _) => Some(Leaf { scalar, check: None }),
+            (Shape::Named(name), Some(&Definition::Checked(scalar))) => {
+                Some(Leaf { scalar, check: Some(unnumbered(name)) })
+            }
+            _ => None,
+        }
+    }
+
+    fn becoming(&self, new: &Leaf) -> Verdict {
+        let is_as_wide = match (self.scalar.bounds(), new.scalar.bounds()) {
+            (Some(old), Some(new)) => new.0 <= old.0 && old.1 <= new.1,
+            // Not `f32` to `f64`: `0.1` would be another number.
+            _ => {
+                self.scalar == new.scalar
+                    || (self.scalar, new.scalar) == (Scalar::Char, Scalar::String)
+            }
+        };
+        let is_as_lenient = match (self.check, new.check) {
+            (_, None) => true,
+            (None, Some(_)) => false,
+            (Some(old), Some(new)) => old == new || [old, new].into_iter().all(is_non_zero),
+        };
+        if is_as_wide && is_as_lenient { Verdict::Harmless } else { Verdict::Breaking }
+    }
+}
+
+fn is_non_zero(name: &str) -> bool {
+    name.strip_prefix("NonZero").is_some_and(|n| Scalar::from_word(&n.to_lowercase()).is_some())
+}

@@ -1,0 +1,190 @@
+//! The cheat sheet: a schema in the notation of the language.
+
+use std::collections::HashSet;
+use std::fmt::{self, Display, Formatter};
+
+use super::Schema;
+use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
+use crate::spelling::{self, Meaning};
+
+/// The root comes first, then each type in the order in which it is first mentioned.
+impl Display for Schema {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        if !matches!(self.root, Shape::Named(_)) {
+            writeln!(f, "{}", self.root)?;
+        }
+        let mut mentioned = Vec::new();
+        self.root.references(&mut mentioned);
+        let mut written = HashSet::new();
+        let mut next = 0;
+        while let Some(&name) = mentioned.get(next) {
+            next += 1;
+            if let Some(definition) = self.types.get(name).filter(|_| written.insert(name)) {
+                self.write_definition(f, name, definition)?;
+                definition.references(&mut mentioned);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Display for Shape {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Shape::Scalar(scalar) => f.write_str(scalar.rust_name()),
+            Shape::Unit => f.write_str("()"),
+            Shape::Option(inner) if matches!(**inner, Shape::Option(_)) => {
+                write!(f, "({inner})|null")
+            }
+            Shape::Option(inner) => write!(f, "{inner}|null"),
+            Shape::List(item) => write!(f, "[{item} ...]"),
+            Shape::Map(key, value) => write!(f, "{{{key}: {value} ...}}"),
+            Shape::Tuple(items) if items.len() > 4 && items.iter().all(|i| *i == items[0]) => {
+                write!(f, "[{}; {}]", items[0], items.len())
+            }
+            Shape::Tuple(items) => write!(f, "[{}]", spaced(items.iter().map(Shape::to_string))),
+            Shape::Named(name) => f.write_str(name),
+            Shape::Unknown => f.write_str("_"),
+        }
+    }
+}
+
+/// One line of the sheet: notation, and remarks for a comment after it.
+struct Line {
+    text: String,
+    remarks: Vec<String>,
+}
+
+impl Line {
+    fn plain(text: impl Display) -> Self {
+        Line { text: text.to_string(), remarks: Vec::new() }
+    }
+
+    fn remark(mut self, remark: impl Into<String>) -> Self {
+        self.remarks.push(remark.into());
+        self
+    }
+}
+
+impl Display for Line {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&self.text)?;
+        if self.remarks.is_empty() { Ok(()) } else { write!(f, "  // {}", self.remarks.join("; ")) }
+    }
+}
+
+impl Schema {
+    fn write_definition(&self, f: &mut Formatter, name: &str, body: &Definition) -> fmt::Result {
+        let line = match body {
+            Definition::Struct(fields) => self.parenthesised(None, fields),
+            Definition::Enum(body) if body.variants.is_empty() => {
+                Line::plain("_").remark("has no variants")
+            }
+            Definition::Enum(body) => {
+                writeln!(f, "{name} =")?;
+                return self.write_variants(f, body);
+            }
+            Definition::Flattened(list) => {
+                let fields = list.iter().map(|field| field_text(field, false));
+                Line::plain(format_args!("{{{}}}", spaced(fields.chain(["..".to_owned()]))))
+                    .remark("flatten: serde hides the other fields")
+            }
+            Definition::Checked(scalar) => {
+                Line::plain(scalar.rust_name()).remark("not every value is valid")
+            }
+            Definition::Hidden(hiding) => Line::plain("..").remark(match hiding {
+                Hiding::Untagged => "untagged: serde hides the shape",
+                Hiding::Tagged => "tagged: serde hides the shape",
+                Hiding::Any => "reads any value: serde hides the shape",
+            }),
+            Definition::Transparent(shape) => Line::plain(shape),
+        };
+        writeln!(f, "{name} = {line}")
+    }
+
+    fn write_variants(&self, f: &mut Formatter, body: &Enum) -> fmt::Result {
+        let (names, _) = body.spellings();
+        // Only names that fold alike can get in each other's way, and those are rare.
+        let folded: HashSet<String> = names.iter().map(|n| spelling::folded(n).collect()).collect();
+        let rivals = if folded.len() < names.len() { &names[..] } else { &[] };
+        let spell = |name: &str| match body.tagging {
+            Tagging::External => easiest_spelling(name, rivals),
+            _ => word(name),
+        };
+        for variant in &body.variants {
+            let name = spell(variant.name());
+            let mut line = match &body.tagging {
+                Tagging::External if variant.fields.list.is_empty() => Line::plain(&name),
+                Tagging::External => self.parenthesised(Some(name.clone()), &variant.fields),
+                Tagging::Internal { tag } => braced(tag, None, variant),
+                Tagging::Adjacent { tag, content } => braced(tag, Some(content), variant),
+            };
+            let aliases = variant.names[1..].iter().map(|alias| spell(alias));
+            let aliases: Vec<String> = aliases.filter(|alias| *alias != name).collect();
+            if !aliases.is_empty() {
+                line.remarks.insert(0, format!("also {}", aliases.join(", ")));
+            }
+            if variant.is_fallback {
+                line = line.remark("and any unknown name");
+            }
+            writeln!(f, "  | {line}")?;
+        }
+        Ok(())
+    }
+
+    fn parenthesised(&self, variant: Option<String>, fields: &Fields) -> Line {
+        let needed = fields.list.iter().rposition(|field| !self.may_be_left_out(field));
+        let texts = fields.list.iter().enumerate().map(|(i, f)| field_text(f, Some(i) > needed));
+        let mut line = Line::plain(format_args!("({})", spaced(variant.into_iter().chain(texts))));
+        for field in &fields.list {
+            if let [label, aliases @ ..] = &field.names[..] {
+                if !aliases.is_empty() {
+                    let aliases: Vec<String> = aliases.iter().map(|alias| word(alias)).collect();
+                    line = line.remark(format!("{} is also {}", word(label), aliases.join(", ")));
+                }
+            }
+        }
+        line
+    }
+}
+
+fn braced(tag: &str, content: Option<&str>, variant: &Variant) -> Line {
+    let tag = format!("{}: {}", word(tag), word(variant.name()));
+    let label = content.map_or(String::new(), |content| format!("{}: ", word(content)));
+    match (variant.fields.layout, variant.fields.list.first()) {
+        (Layout::Hidden, _) => Line::plain(format_args!("{{{tag} {label}..}}"))
+            .remark("tagged: serde hides the fields"),
+        (_, Some(field)) => Line::plain(format_args!("{{{tag} {label}{}}}", field.shape)),
+        (_, None) => Line::plain(format_args!("{{{tag}}}")),
+    }
+}
+
+fn field_text(field: &Field, may_be_left_out: bool) -> String {
+    let mark = if may_be_left_out { "?" } else { "" };
+    let shape = match &field.shape {
+        // The mark says enough.
+        Shape::Option(inner) if may_be_left_out && !matches!(**inner, Shape::Option(_)) => inner,
+        shape => shape,
+    };
+    match field.names.first() {
+        Some(label) => format!("{}{mark}: {shape}", word(label)),
+        None => format!("{shape}{mark}"),
+    }
+}
+
+/// The name in snake_case, if that is a word and finds this variant among its `rivals`.
+fn easiest_spelling(name: &str, rivals: &[&str]) -> String {
+    let mut snake = String::new();
+    spelling::push_snake_case(&mut snake, name);
+    let finds_it = rivals.is_empty()
+        || matches!(spelling::meaning(&snake, rivals), Meaning::One(i) if rivals[i] == name);
+    if finds_it && spelling::is_word(&snake) { snake } else { word(name) }
+}
+
+fn word(name: &str) -> String {
+    if spelling::is_word(name) { name.to_owned() } else { format!("{name:?}") }
+}
+
+fn spaced(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(" ")
+}

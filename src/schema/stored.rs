@@ -1,0 +1,97 @@
+//! The stored form of a schema. Users keep these files, so a form once released stays readable:
+//! anything new takes a new [`VERSION`].
+
+mod read;
+mod write;
+
+use std::fmt;
+
+use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::Schema;
+use super::model::Scalar;
+use super::tree::Tree;
+
+const VERSION: u32 = 1;
+const FIELDS: &[&str] = &["version", "root", "types"];
+
+/// Whether `name` means something else where the name of a type may stand. Not every format keeps
+/// bare words and quoted ones apart.
+pub(super) fn is_keyword(name: &str) -> bool {
+    Scalar::from_word(name).is_some() || matches!(name, "unit" | "unknown" | "closed" | "other")
+}
+
+impl Serialize for Schema {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let types: Vec<Tree> = self.types.iter().map(|(n, d)| write::definition(n, d)).collect();
+        let mut fields = serializer.serialize_struct("Schema", FIELDS.len())?;
+        fields.serialize_field("version", &VERSION)?;
+        fields.serialize_field("root", &write::shape(&self.root))?;
+        fields.serialize_field("types", &types)?;
+        fields.end()
+    }
+}
+
+impl<'de> Deserialize<'de> for Schema {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct("Schema", FIELDS, SchemaVisitor)
+    }
+}
+
+/// A version that this release reads. It comes first, so that nothing else is misread.
+struct Version;
+
+impl<'de> Deserialize<'de> for Version {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match u32::deserialize(deserializer)? {
+            0 => Err(de::Error::custom("there is no schema format version 0")),
+            1..=VERSION => Ok(Version),
+            newer => Err(de::Error::custom(format_args!(
+                "this schema has format version {newer}, but this release of lowertest reads \
+                 only up to version {VERSION}; update lowertest"
+            ))),
+        }
+    }
+}
+
+struct SchemaVisitor;
+
+impl<'de> Visitor<'de> for SchemaVisitor {
+    type Value = Schema;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a stored schema")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Schema, A::Error> {
+        let (mut version, mut root, mut types) = (None, None, None);
+        while let Some(label) = map.next_key::<String>()? {
+            let is_repeated = match label.as_str() {
+                "version" => version.replace(map.next_value::<Version>()?).is_some(),
+                "root" => root.replace(map.next_value::<Tree>()?).is_some(),
+                "types" => types.replace(map.next_value::<Vec<Tree>>()?).is_some(),
+                _ => return Err(de::Error::unknown_field(&label, FIELDS)),
+            };
+            if is_repeated {
+                return Err(de::Error::custom(format_args!("duplicate field `{label}`")));
+            }
+        }
+        finish(version, root, types)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Schema, A::Error> {
+        finish(seq.next_element()?, seq.next_element()?, seq.next_element()?)
+    }
+}
+
+fn finish<E: de::Error>(
+    version: Option<Version>,
+    root: Option<Tree>,
+    types: Option<Vec<Tree>>,
+) -> Result<Schema, E> {
+    version.ok_or_else(|| E::missing_field("version"))?;
+    let root = root.ok_or_else(|| E::missing_field("root"))?;
+    let types = types.ok_or_else(|| E::missing_field("types"))?;
+    read::schema(&root, &types).map_err(|error| E::custom(error.message()))
+}

@@ -1,0 +1,271 @@
+//! From the graph of a trace to a schema.
+
+use std::any::TypeId;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::node::{Access, Form, Names, NodeId};
+use super::refusal::Refusal;
+use super::report::{Machinery, Question};
+use super::script::Script;
+use super::{Graph, ROOT};
+use crate::error::Result;
+use crate::schema::Schema;
+use crate::schema::model::{
+    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
+};
+use crate::schema::names::{self, Register};
+use crate::spelling::{capitalised, folded};
+
+/// What makes two nodes one definition.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Node(NodeId),
+    Visitor(TypeId),
+    Checked(String, Scalar),
+    Hidden(String, Hiding),
+}
+
+struct Export<'g, 'de> {
+    graph: &'g Graph<'de>,
+    register: Register<Identity, NodeId>,
+    /// The lists, options and so on that the shape in hand is inside of.
+    enclosing: Vec<NodeId>,
+}
+
+impl Graph<'_> {
+    pub(in crate::schema) fn schema(&self) -> Result<Schema> {
+        let mut export = Export { graph: self, register: Register::new(), enclosing: Vec::new() };
+        let root = export.shape(ROOT)?;
+        let mut types = BTreeMap::new();
+        while let Some((name, id)) = export.register.next_undefined() {
+            types.insert(name, export.definition(id)?);
+        }
+        Ok(Schema { root, types })
+    }
+}
+
+impl Export<'_, '_> {
+    fn shape(&mut self, id: NodeId) -> Result<Shape> {
+        let graph = self.graph;
+        let id = graph.body_id(id);
+        let node = &graph.nodes[id];
+        let Some(question) = &node.question else { return Ok(Shape::Unknown) };
+        let name = self.name(id, question);
+        let identity = match node.form {
+            Form::Unit => return Ok(Shape::Unit),
+            Form::Scalar(scalar) if !graph.is_checked(id, scalar) => {
+                return Ok(Shape::Scalar(scalar));
+            }
+            Form::Scalar(scalar) => Identity::Checked(name.clone(), scalar),
+            Form::Hidden(hiding) => Identity::Hidden(name.clone(), hiding),
+            Form::Flattened { .. } | Form::Enum { tagging: Tagging::Internal { .. }, .. } => {
+                Identity::Visitor(question.visitor)
+            }
+            Form::Option | Form::List | Form::Map | Form::Tuple
+                if !self.enclosing.contains(&id) =>
+            {
+                let known = |export: &Self| export.register.get(&Identity::Node(id));
+                if let Some(named) = known(self) {
+                    return Ok(named);
+                }
+                let shape = self.container(id)?;
+                // It has a name by now if it contains itself.
+                return Ok(known(self).unwrap_or(shape));
+            }
+            _ => Identity::Node(id),
+        };
+        Ok(self.register.refer(identity, &name, id))
+    }
+
+    fn name(&self, id: NodeId, question: &Question) -> String {
+        if let Some(serde_name) = question.request.container() {
+            return names::of_container(serde_name, question.value_name);
+        }
+        if let Some(Machinery::StructVariant(name)) = question.machinery() {
+            return name.to_owned();
+        }
+        let visited = names::short(question.value_name);
+        let name = match (self.graph.own_name(id), &self.graph.nodes[id].form) {
+            (Some(name), _) => name,
+            (None, Form::Scalar(scalar))
+                if [scalar.rust_name(), "str", "[u8]"].contains(&visited.as_str()) =>
+            {
+                format!("Checked<{}>", scalar.rust_name())
+            }
+            (None, Form::Hidden(Hiding::Untagged)) => "Untagged".to_owned(),
+            (None, _) if question.machinery().is_some() => "Tagged".to_owned(),
+            (None, _) => visited,
+        };
+        // The compiler's name for `NonZeroU8` is `NonZero<u8>`.
+        match name.strip_prefix("NonZero<").and_then(|rest| rest.strip_suffix('>')) {
+            Some(integer) => "NonZero".chars().chain(capitalised(integer)).collect(),
+            None => name,
+        }
+    }
+
+    fn container(&mut self, id: NodeId) -> Result<Shape> {
+        self.enclosing.push(id);
+        let parts = self.part_shapes(id)?;
+        self.enclosing.pop();
+        let boxed = |index: usize| Box::new(parts[index].clone());
+        Ok(match self.graph.nodes[id].form {
+            Form::Option => Shape::Option(boxed(0)),
+            Form::List => Shape::List(boxed(0)),
+            Form::Map => Shape::Map(boxed(0), boxed(1)),
+            _ => Shape::Tuple(parts),
+        })
+    }
+
+    fn part_shapes(&mut self, id: NodeId) -> Result<Vec<Shape>> {
+        let graph = self.graph;
+        let parts = &graph.nodes[id].parts;
+        let blocker = parts.iter().flatten().find(|&&part| graph.nodes[part].value.is_none());
+        let shape = |part: &Option<NodeId>| match (part, blocker) {
+            (Some(part), _) => self.shape(*part),
+            (None, None) => Err(graph.unread_part(id)),
+            (None, Some(&blocker)) => match graph.culprit(blocker) {
+                Some(culprit) => Err(graph.needs_sample(culprit)),
+                None => Ok(Shape::Unknown),
+            },
+        };
+        parts.iter().map(shape).collect()
+    }
+
+    fn definition(&mut self, id: NodeId) -> Result<Definition> {
+        Ok(match &self.graph.nodes[id].form {
+            &Form::Scalar(scalar) => Definition::Checked(scalar),
+            &Form::Hidden(hiding) => Definition::Hidden(hiding),
+            Form::Fields { .. } => Definition::Struct(self.fields(id)?),
+            Form::Flattened { labels, .. } => {
+                self.graph.nodes[id].parts.iter().flatten().try_for_each(|&p| self.excuse(p))?;
+                let fields = labels.iter().zip(self.part_shapes(id)?);
+                let field = |(names, shape)| Field { names: owned(names), ..Field::unnamed(shape) };
+                Definition::Flattened(fields.map(field).collect())
+            }
+            Form::Enum { tagging, variants, fallback } => {
+                Definition::Enum(self.enumeration(id, *tagging, variants, *fallback)?)
+            }
+            _ => Definition::Transparent(self.container(id)?),
+        })
+    }
+
+    fn enumeration(
+        &mut self,
+        id: NodeId,
+        tagging: Tagging<&str>,
+        all_names: &[Names],
+        fallback: Option<usize>,
+    ) -> Result<Enum> {
+        let graph = self.graph;
+        let mut variants = Vec::new();
+        for (index, part) in graph.nodes[id].parts.iter().enumerate() {
+            // A type may list a variant that it never reads, as `OsString` does.
+            let Some(part) = *part else { continue };
+            let question = graph.nodes[part].question.as_ref();
+            let machinery = question.and_then(Question::machinery);
+            let fields = match (tagging, &machinery) {
+                (Tagging::External, _) => self.fields(part)?,
+                (Tagging::Internal { .. }, _) | (_, Some(Machinery::StructVariant(_))) => {
+                    Fields::new(Layout::Hidden, Vec::new())
+                }
+                (_, Some(Machinery::UnitVariant)) => Fields::new(Layout::Unit, Vec::new()),
+                _ => Fields::new(Layout::Newtype, vec![Field::unnamed(self.shape(part)?)]),
+            };
+            let mut names = owned(&all_names[index]);
+            put_likeliest_first(
+                &mut names,
+                question.and_then(Question::variant_identifier),
+                all_names,
+            );
+            variants.push(Variant { names, fields, is_fallback: fallback == Some(index) });
+        }
+        let tagging = match tagging {
+            Tagging::External => Tagging::External,
+            Tagging::Internal { tag } => Tagging::Internal { tag: tag.into() },
+            Tagging::Adjacent { tag, content } => {
+                Tagging::Adjacent { tag: tag.into(), content: content.into() }
+            }
+        };
+        Ok(Enum { tagging, variants })
+    }
+
+    fn fields(&mut self, id: NodeId) -> Result<Fields> {
+        let Form::Fields { layout, labels, access } = &self.graph.nodes[id].form else {
+            return Err(self.graph.unread_part(id));
+        };
+        let mut list = Vec::new();
+        for (index, shape) in self.part_shapes(id)?.into_iter().enumerate() {
+            let names = labels.get(index).map_or(Vec::new(), |n| self.label_first(id, index, n));
+            let is_optional = *layout != Layout::Newtype && self.is_optional(id, index, &shape)?;
+            list.push(Field { names, shape, is_optional });
+        }
+        Ok(Fields { layout: *layout, list, is_closed: *access == Access::KnownLabel })
+    }
+
+    /// Leaves the field out, and sees whether the visitor minds.
+    fn is_optional(&self, id: NodeId, index: usize, shape: &Shape) -> Result<bool> {
+        let (graph, node) = (self.graph, &self.graph.nodes[id]);
+        let mut parts = graph.part_values(id);
+        parts[index] = None;
+        let missed = match graph.judge(id, node.form.assemble(parts)).visit {
+            Some(Ok(())) => return Ok(true),
+            Some(Err(Refusal::MissingField(label))) => {
+                node.form.labels().and_then(|all| all.iter().position(|n| n.contains(&label)))
+            }
+            _ => None,
+        };
+        match missed.and_then(|missed| Some((missed, node.parts[missed]?))) {
+            // Serde looks for missing fields in order, so it has let this one pass.
+            Some((missed, _)) if missed > index => Ok(true),
+            // An earlier field has no value, so serde never came to this one.
+            Some((missed, blocker)) if missed < index => {
+                self.excuse(blocker)?;
+                Ok(matches!(shape, Shape::Option(_)))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// A missing value is an error, unless none can exist or serde hides what it would take.
+    fn excuse(&self, id: NodeId) -> Result<()> {
+        let graph = self.graph;
+        let is_hidden =
+            |id| matches!(graph.body(id).form, Form::Hidden(_) | Form::Flattened { .. });
+        match graph.culprit(id) {
+            Some(culprit) if !is_hidden(culprit) => Err(graph.needs_sample(culprit)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Serde sorts a field's label in among its aliases, but names it when the field comes twice.
+    fn label_first(&self, id: NodeId, index: usize, names: &Names) -> Vec<String> {
+        let mut sorted = owned(names);
+        let value = self.graph.value_of(self.graph.nodes[id].parts[index]);
+        if let Some(value) = value.filter(|_| names.len() > 1) {
+            let twice = Script::labelled([(names[0], value.clone()), (names[0], value.clone())]);
+            if let Some(Err(Refusal::DuplicateField(label))) = self.graph.judge(id, twice).visit {
+                sorted.sort_by_key(|name| name != label);
+            }
+        }
+        sorted
+    }
+}
+
+/// Nothing tells a variant's name from its aliases. It is most likely the one that is like the Rust
+/// `identifier`, or else the longest that begins like the names of the other variants.
+fn put_likeliest_first(names: &mut [String], identifier: Option<&str>, variants: &[Names]) {
+    if names.len() > 1 {
+        let is_capital = |name: &str| name.starts_with(char::is_uppercase);
+        let mut plain = variants.iter().filter(|names| names.len() == 1).peekable();
+        let wants_capital = plain.peek().is_none() || plain.any(|names| is_capital(names[0]));
+        names.sort_by_key(|name| {
+            let is_like = identifier.is_some_and(|identifier| folded(identifier).eq(folded(name)));
+            Reverse((is_like, is_capital(name) == wants_capital, name.len()))
+        });
+    }
+}
+
+fn owned(names: &Names) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
+}

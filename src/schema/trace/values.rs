@@ -1,0 +1,165 @@
+//! Finding a value that a type accepts.
+
+use std::iter;
+
+use super::Graph;
+use super::hidden::Search;
+use super::node::{Form, NodeId};
+use super::script::Script;
+use crate::samples;
+use crate::schema::model::{Hiding, Scalar};
+use crate::schema::names::unwrapped;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// The user's samples of this very type, then values made from those of the parts.
+    Plain,
+    /// Variations on the parts, then every piece of every sample.
+    Thorough,
+}
+
+/// Lengths for lists that must not be empty, or that stand for arrays.
+const LENGTHS: [usize; 9] = [1, 2, 3, 4, 8, 16, 20, 32, 64];
+
+/// How far inside a refused value, and in how many ways, its parts are varied.
+const VARIED_LEVELS: usize = 3;
+const MOST_VARIATIONS: usize = 512;
+
+impl<'de> Graph<'de> {
+    /// Says whether `id` has just got its value.
+    pub(super) fn find_value(&mut self, id: NodeId, effort: Effort) -> bool {
+        let (node, body) = (&self.nodes[id], self.body(id));
+        let lacks_fields = matches!(body.form, Form::Flattened { is_complete: false, .. });
+        if node.value.is_some() || (lacks_fields && effort == Effort::Plain) {
+            return false;
+        }
+        // Nothing new can be tried until another part has a value.
+        let ready = body.parts.iter().filter(|&&part| self.value_of(part).is_some()).count();
+        if node.spent[effort as usize] == Some(ready) {
+            return false;
+        }
+        let candidates: Vec<Script> = match effort {
+            Effort::Plain => self.samples_of(id).chain(self.candidates(id)).collect(),
+            Effort::Thorough => {
+                let pieces = self.pieces.iter().map(|piece| piece.script.clone());
+                self.variations(id, VARIED_LEVELS).into_iter().chain(pieces).collect()
+            }
+        };
+        let mut refusal = None;
+        let accepted = candidates.into_iter().find(|candidate| {
+            let verdict = self.judge(id, candidate.clone()).verdict;
+            let is_accepted = matches!(verdict, Some(Ok(_)));
+            refusal = refusal.take().or(verdict.and_then(Result::err));
+            is_accepted
+        });
+        let value = accepted.or_else(|| self.search_hidden(id, effort));
+        let node = &mut self.nodes[id];
+        node.spent[effort as usize] = Some(ready);
+        node.refusal = node.refusal.take().or(refusal);
+        node.value = value;
+        node.value.is_some()
+    }
+
+    pub(super) fn samples_of(&self, id: NodeId) -> impl Iterator<Item = Script<'de>> {
+        let wanted = self.nodes[id].reader.type_name.map(unwrapped);
+        let pieces = self.pieces.iter().filter(move |piece| Some(piece.type_name) == wanted);
+        pieces.map(|piece| piece.script.clone())
+    }
+
+    fn search_hidden(&self, id: NodeId, effort: Effort) -> Option<Script<'de>> {
+        let form = &self.body(id).form;
+        let start = match (form, effort) {
+            (Form::Hidden(Hiding::Untagged | Hiding::Any), Effort::Plain) => None,
+            (Form::Hidden(Hiding::Tagged), Effort::Plain) => Some(Script::map([])),
+            (Form::Flattened { .. }, Effort::Plain) => Some(form.assemble(self.part_values(id))),
+            _ => return None,
+        };
+        Search::new(self, id).first(start)
+    }
+
+    /// The simplest values that can be made from the values of the parts.
+    fn candidates(&self, id: NodeId) -> Vec<Script<'de>> {
+        let form = &self.body(id).form;
+        let parts = self.part_values(id);
+        let whole = (!parts.contains(&None)).then(|| form.assemble(parts.clone()));
+        match form {
+            Form::Scalar(scalar) => scalars(*scalar),
+            Form::Option => iter::once(Script::None).chain(whole).collect(),
+            Form::Map => iter::once(Script::map([])).chain(whole).collect(),
+            Form::List => {
+                let repeated =
+                    |item| LENGTHS.map(|n| Script::seq(iter::repeat_n(item, n).cloned()));
+                let filled = parts.iter().flatten().flat_map(repeated);
+                iter::once(Script::seq([])).chain(filled).collect()
+            }
+            Form::Enum { .. } => {
+                let variants = parts.into_iter().enumerate();
+                variants.filter_map(|(i, fields)| Some(self.with_part(id, i, fields?))).collect()
+            }
+            Form::Hidden(_) => Vec::new(),
+            _ => whole.into_iter().collect(),
+        }
+    }
+
+    /// Values that differ from the plain one in one part, for types that check their parts against
+    /// each other.
+    pub(super) fn variations(&self, id: NodeId, levels: usize) -> Vec<Script<'de>> {
+        let body = self.body(id);
+        let mut found = self.candidates(id);
+        if body.form.labels().is_some() {
+            // A field without a value may be one that can be left out.
+            found.push(body.form.assemble(self.part_values(id)));
+        }
+        for (index, &part) in body.parts.iter().enumerate() {
+            if levels == 0 || found.len() >= MOST_VARIATIONS {
+                break;
+            }
+            if let Some(part) = part.filter(|&part| self.nodes[part].value.is_some()) {
+                let others = self.variations(part, levels - 1).into_iter();
+                found.extend(others.map(|other| self.with_part(id, index, other)));
+            }
+        }
+        found
+    }
+
+    /// Whether the type refuses some values of the scalar that it asks for.
+    ///
+    /// The answer is stored in users' files, so these trials must stay as they are. They avoid
+    /// huge numbers, which a type might take for a size.
+    pub(super) fn is_checked(&self, id: NodeId, scalar: Scalar) -> bool {
+        const LONG: [u8; 300] = [b'a'; 300];
+        let trials = match scalar {
+            Scalar::Bool => vec![Script::Bool(false), Script::Bool(true)],
+            Scalar::F32 | Scalar::F64 => [0.0, 0.5, -1.0, 1e6, f64::NAN].map(Script::Float).into(),
+            Scalar::Char => ['a', 'A', '1', ' ', 'é'].map(Script::Char).into(),
+            Scalar::Bytes => [&[][..], &[0xff], &LONG].map(Script::Bytes).into(),
+            Scalar::String => {
+                let long = std::str::from_utf8(&LONG).unwrap_or_default();
+                ["", "a", "1", " A é\n", long].map(Script::Str).into()
+            }
+            _ => integers(scalar, &[0, 1, 2, 3, -1, -128, 127, 255, 32_767, 65_535, 1_000_003]),
+        };
+        !trials.into_iter().all(|trial| self.accepts(id, trial))
+    }
+}
+
+pub(super) fn scalars(scalar: Scalar) -> Vec<Script<'static>> {
+    match scalar {
+        Scalar::Bool => vec![Script::Bool(true), Script::Bool(false)],
+        Scalar::F32 | Scalar::F64 => samples::FLOATS.iter().map(|&x| Script::Float(x)).collect(),
+        Scalar::Char => samples::CHARS.iter().map(|&c| Script::Char(c)).collect(),
+        Scalar::String => samples::STRINGS.iter().map(|text| Script::Str(text)).collect(),
+        Scalar::Bytes => samples::BYTES.iter().map(|bytes| Script::Bytes(bytes)).collect(),
+        _ => integers(scalar, samples::INTEGERS),
+    }
+}
+
+fn integers(scalar: Scalar, values: &[i64]) -> Vec<Script<'static>> {
+    let (least, greatest) = scalar.bounds().unwrap_or_default();
+    let script = |&value: &i64| match u128::try_from(value) {
+        Ok(value) if value > greatest => None,
+        Ok(value) if least == 0 => Some(Script::Unsigned(value)),
+        _ => (i128::from(value) >= least).then_some(Script::Signed(value.into())),
+    };
+    values.iter().filter_map(script).collect()
+}

@@ -1,0 +1,85 @@
+//! Tracing with the help of sample values.
+
+use std::any::type_name;
+
+use serde::{Deserialize, Serialize};
+
+use super::sample::Sample;
+use super::trace::{Graph, Piece};
+use super::{Schema, infer, names};
+use crate::error::{Error, Result};
+
+/// Traces types that accept only particular values, from samples of them.
+///
+/// ```
+/// # use serde::{Deserialize, Serialize};
+/// use lowertest::schema::{self, Tracer};
+///
+/// #[derive(Serialize, Deserialize)]
+/// #[serde(try_from = "String")]
+/// struct Sku(String);
+///
+/// impl TryFrom<String> for Sku {
+///     type Error = &'static str;
+///     fn try_from(text: String) -> Result<Sku, Self::Error> {
+///         if text.starts_with("SKU-") { Ok(Sku(text)) } else { Err("no SKU") }
+///     }
+/// }
+///
+/// assert!(schema::of::<(Sku, u32)>().is_err());
+/// let tracer = Tracer::new().sample(&Sku("SKU-1".into()))?;
+/// assert!(tracer.of::<(Sku, u32)>()?.to_string().starts_with("[Sku u32]"));
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Tracer {
+    samples: Vec<Sample>,
+}
+
+impl Tracer {
+    /// A tracer without samples.
+    pub fn new() -> Self {
+        Tracer::default()
+    }
+
+    /// Adds a sample. Every value inside it is a sample too.
+    ///
+    /// # Errors
+    /// If its `Serialize` fails, or it is nested deeper than the default limits allow.
+    pub fn sample<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Self> {
+        self.samples.push(Sample::of(value)?);
+        Ok(self)
+    }
+
+    /// As [`schema::of`](super::of), with the samples to try on types that validate their input.
+    pub fn of<'de, T: Deserialize<'de>>(&'de self) -> Result<Schema> {
+        Graph::trace::<T>(self.pieces())?.schema()
+    }
+
+    /// As [`schema::examples`](super::examples). The samples of `T` itself come first.
+    pub fn examples<'de, T: Deserialize<'de>>(&'de self) -> Result<Vec<T>> {
+        Graph::trace::<T>(self.pieces())?.examples()
+    }
+
+    /// The schema of `T` from the samples alone, for a type that has no usable `Deserialize`.
+    ///
+    /// It has only the variants that occur in the samples, and no aliases. A field is optional if
+    /// it is a named `Option`, or if a sample skips it.
+    ///
+    /// # Errors
+    /// If no sample is a `T` or contains one.
+    pub fn of_samples<T: ?Sized>(&self) -> Result<Schema> {
+        infer::schema(&self.samples, names::unwrapped(type_name::<T>())).ok_or_else(|| {
+            let name = names::short(type_name::<T>());
+            Error::data(format!("there is no sample of `{name}`; give one to `Tracer::sample`"))
+        })
+    }
+
+    fn pieces(&self) -> Vec<Piece<'_>> {
+        let mut pieces = Vec::new();
+        for sample in &self.samples {
+            sample.script(&mut pieces);
+        }
+        pieces
+    }
+}

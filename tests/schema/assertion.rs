@@ -1,0 +1,71 @@
+//! `assert_matches_file`, in a process of its own so that the environment can be set.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use lowertest::schema;
+
+const FILE: &str = "LOWERTEST_TEST_SCHEMA_FILE";
+
+#[test]
+#[ignore = "run by the other tests of this module"]
+fn users_test() {
+    if let Some(path) = env::var_os(FILE) {
+        schema::of::<(u16, bool)>().unwrap().assert_matches_file(path);
+    }
+}
+
+/// Whether the user's test passes, and what it prints.
+fn run(file: &Path, rewrite: &str) -> (bool, String) {
+    let output = Command::new(env::current_exe().unwrap())
+        .args(["--exact", "assertion::users_test", "--ignored", "--nocapture"])
+        .env(FILE, file)
+        .env("LOWERTEST_REWRITE", rewrite)
+        .output()
+        .unwrap();
+    (output.status.success(), String::from_utf8(output.stderr).unwrap())
+}
+
+fn fresh(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = fs::remove_dir_all(&folder);
+    folder.join("pair.schema")
+}
+
+#[test]
+fn a_missing_file_fails_until_it_is_written_on_request() {
+    let file = fresh("schema-missing");
+    for rewrite in ["", "0"] {
+        let (passed, said) = run(&file, rewrite);
+        assert!(!passed && !file.exists());
+        assert!(said.contains("there is no schema at") && said.contains("LOWERTEST_REWRITE=1"));
+        assert!(said.contains("assertion.rs") && !said.contains("src/schema"), "{said}");
+    }
+    let (passed, said) = run(&file, "1");
+    assert!(passed && said.contains("Wrote"), "{said}");
+    let stored = fs::read_to_string(&file).unwrap();
+    assert_eq!(stored, "{version: 1 root: (tuple u16 bool) types: []}\n");
+    assert_eq!(run(&file, ""), (true, String::new()));
+}
+
+#[test]
+fn changes_are_printed_and_fail_until_the_file_is_rewritten() {
+    let file = fresh("schema-changed");
+    fs::create_dir_all(file.parent().unwrap()).unwrap();
+    for (root, expected) in [
+        ("(tuple u32 bool)", "  breaking: [0]: `u32` became `u16`\nExisting fixtures may now fail"),
+        ("(tuple u8 bool)", "  harmless: [0]: `u8` became `u16`\nExisting fixtures read as before"),
+        ("<<<<<<< HEAD", "cannot read the stored schema"),
+    ] {
+        let stored = format!("{{version: 1 root: {root} types: []}}");
+        fs::write(&file, &stored).unwrap();
+        let (passed, said) = run(&file, "");
+        assert!(!passed && said.contains(expected), "{said}");
+        assert_eq!(fs::read_to_string(&file).unwrap(), stored);
+
+        let (passed, said) = run(&file, "1");
+        assert!(passed && said.contains(expected), "{said}");
+        assert!(run(&file, "").0);
+    }
+}

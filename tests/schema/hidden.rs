@@ -1,0 +1,174 @@
+//! Shapes that serde hides, and what is still traced round them.
+
+use std::collections::BTreeMap;
+use std::net::Ipv4Addr;
+
+use lowertest::schema;
+use serde::Deserialize;
+
+use crate::assert_sheet;
+
+#[derive(Deserialize, Debug, PartialEq)]
+enum Hue {
+    Red,
+    Mix(u8, u8),
+}
+
+#[derive(Deserialize, Debug, PartialEq)]
+struct Point {
+    id: u8,
+    host: Ipv4Addr,
+}
+
+#[derive(Deserialize, Debug, PartialEq)]
+#[serde(untagged)]
+enum Loose {
+    Nested { at: Point, id: bool, hue: Hue },
+    Pair(char, Point),
+    Named { name: String },
+}
+
+#[derive(Deserialize, Debug, PartialEq)]
+#[serde(tag = "kind")]
+enum Internal {
+    Dry,
+    #[serde(alias = "paint")]
+    Ink {
+        hue: Hue,
+        next: Box<Internal>,
+    },
+    At(Point),
+}
+
+#[derive(Deserialize, Debug, PartialEq)]
+#[serde(tag = "t", content = "c")]
+enum Adjacent {
+    Unit,
+    Newtype(Hue),
+    Tuple(u8, String),
+    Struct { x: u8 },
+}
+
+#[test]
+fn untagged_enums_and_values() {
+    #[derive(Deserialize)]
+    struct Row(Loose, serde_json::Value, Hue);
+    assert_sheet::<Row>(
+        "Row = (Loose Value Hue)
+         Loose = ..  // untagged: serde hides the shape
+         Value = ..  // reads any value: serde hides the shape
+         Hue =
+           | red
+           | (mix u8 u8)",
+    );
+}
+
+#[test]
+fn named_fields_are_traced_past_a_hidden_type_that_takes_no_guess() {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Picky {
+        Only(crate::samples::Sku),
+    }
+    #[derive(Deserialize)]
+    struct Row {
+        picky: Picky,
+        count: u8,
+        note: Option<char>,
+    }
+    assert_sheet::<Row>(
+        "Row = (picky: Picky count: u8 note?: char)
+         Picky = ..  // untagged: serde hides the shape",
+    );
+}
+
+#[test]
+fn a_flattened_struct_shows_its_own_required_fields() {
+    #[derive(Deserialize)]
+    struct Outer {
+        hue: Hue,
+        #[serde(flatten)]
+        point: Point,
+        note: Option<String>,
+        loose: Loose,
+        #[serde(flatten)]
+        rest: BTreeMap<String, u8>,
+    }
+    #[derive(Deserialize)]
+    enum Event {
+        Moved {
+            speed: f32,
+            #[serde(flatten)]
+            to: Point,
+        },
+    }
+    assert_sheet::<(Outer, Event, bool)>(
+        "[Outer Event bool]
+         Outer = {hue: Hue loose: Loose ..}  // flatten: serde hides the other fields
+         Event =
+           | (moved Moved)
+         Hue =
+           | red
+           | (mix u8 u8)
+         Loose = ..  // untagged: serde hides the shape
+         Moved = {speed: f32 ..}  // flatten: serde hides the other fields",
+    );
+}
+
+#[test]
+fn tagged_enums_show_their_variants() {
+    #[derive(Deserialize)]
+    #[serde(tag = "kind")]
+    enum Open {
+        Known,
+        #[serde(other)]
+        Other,
+    }
+    assert_sheet::<(Internal, Box<Internal>, Adjacent, Open, u8)>(
+        "[Internal Internal Adjacent Open u8]
+         Internal =
+           | {kind: Dry ..}  // tagged: serde hides the fields
+           | {kind: Ink ..}  // also paint; tagged: serde hides the fields
+           | {kind: At ..}  // tagged: serde hides the fields
+         Adjacent =
+           | {t: Unit}
+           | {t: Newtype c: Hue}
+           | {t: Tuple c: [u8 String]}
+           | {t: Struct c: ..}  // tagged: serde hides the fields
+         Open = ..  // tagged: serde hides the shape
+         Hue =
+           | red
+           | (mix u8 u8)",
+    );
+}
+
+fn point() -> Point {
+    Point { id: 1, host: Ipv4Addr::LOCALHOST }
+}
+
+#[test]
+fn examples_cover_tagged_and_untagged_variants() {
+    let ink = Internal::Ink { hue: Hue::Red, next: Box::new(Internal::Dry) };
+    assert_eq!(
+        schema::examples::<Internal>().unwrap(),
+        [Internal::Dry, ink, Internal::At(point())]
+    );
+    assert_eq!(
+        schema::examples::<Adjacent>().unwrap(),
+        [
+            Adjacent::Unit,
+            Adjacent::Newtype(Hue::Red),
+            Adjacent::Tuple(1, "a".into()),
+            Adjacent::Struct { x: 1 },
+            Adjacent::Newtype(Hue::Mix(1, 1)),
+        ]
+    );
+    assert_eq!(
+        schema::examples::<Loose>().unwrap(),
+        [
+            Loose::Nested { at: point(), id: true, hue: Hue::Red },
+            Loose::Named { name: "a".into() },
+            Loose::Pair('a', point()),
+        ]
+    );
+}
