@@ -34,20 +34,35 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         let lifted = tri!(self.cursor.lift_if_amended());
         let (opener, closer) = (self.cursor.mark(), lexer::closer_of(self.cursor.byte));
         if self.cursor.byte != b'{' && !self.cursor.at_labels() {
-            return Err(self.cursor.no_map(&visitor));
+            return self.read_flattened_variant(lifted, visitor);
         }
         tri!(self.cursor.open());
         let result = visitor.visit_map(Entries::new(self, opener, closer, lifted));
         self.note(b'}');
         self.cursor.leave(result, opener, closer)
     }
+
+    /// Serde asks for a struct variant with `flatten` as for a newtype variant that holds a map.
+    #[cold]
+    fn read_flattened_variant<V: Visitor<'de>>(
+        &mut self,
+        lifted: Lifted<'de>,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let is_variant = (&visitor as &dyn Expected).to_string().starts_with("struct variant ");
+        if !(is_variant && self.cursor.at_label()) {
+            return Err(self.cursor.no_map(&visitor));
+        }
+        let first_label = self.cursor.mark();
+        visitor.visit_map(Entries::new(self, first_label, b')', lifted))
+    }
 }
 
 impl Cursor<'_> {
     /// Whether `()` or `(label: …)` comes next.
     fn at_labels(&self) -> bool {
-        let first = lexer::token(self.text, (self.at + 1).min(self.text.len()));
-        self.byte == b'(' && (self.at_empty_parentheses() || self.byte_after(first.end) == b':')
+        let first = || lexer::token(self.text, self.at + 1);
+        self.byte == b'(' && (self.at_empty_parentheses() || self.byte_after(first().end) == b':')
     }
 
     #[cold]
