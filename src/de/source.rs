@@ -25,7 +25,7 @@ fn is_utf16(bytes: &[u8]) -> bool {
 fn invalid(message: String, bytes: &[u8], start: usize) -> Error {
     const SHOWN: usize = 200;
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(start + SHOWN)]);
-    let end = start + char::REPLACEMENT_CHARACTER.len_utf8();
+    let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
     let mut place = LineCounter::default().place(&text, start..end);
     place.span = start..start + 1;
     Error::new(Kind::Syntax, message).at(place)
@@ -33,6 +33,11 @@ fn invalid(message: String, bytes: &[u8], start: usize) -> Error {
 
 /// UTF-8, or UTF-16 that says so with a byte-order mark.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
+    // ASCII in UTF-16 is valid UTF-8 too, and would pass for an atom.
+    if let [0, _] | [_, 0] | [0, _, 0, _, ..] | [_, 0, _, 0, ..] = bytes[..] {
+        let message = "the text is not UTF-8; it looks like UTF-16 without a byte-order mark";
+        return Err(invalid(message.to_owned(), &bytes, 0));
+    }
     if !is_utf16(&bytes) {
         return String::from_utf8(bytes).or_else(|error| utf8(error.as_bytes()).map(str::to_owned));
     }
