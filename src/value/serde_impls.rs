@@ -112,6 +112,17 @@ impl<'de> Deserialize<'de> for Value {
 /// The payload of a variant, which must not be taken for a variant itself.
 struct Payload(Value);
 
+impl Payload {
+    /// Apart from the visitor, whose frame stays on the stack for as long as the payload is read.
+    fn of_variant(self, name: String) -> Value {
+        match self.0 {
+            Value::Array(fields) => Value::variant(name, fields),
+            Value::Map(entries) => Value::struct_variant(name, entries),
+            only => Value::variant(name, vec![only]),
+        }
+    }
+}
+
 impl<'de> Deserialize<'de> for Payload {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(AnyValue).map(Payload)
@@ -178,11 +189,7 @@ impl<'de> de::Visitor<'de> for AnyValue {
 
     fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
         let (name, payload) = tri!(access.variant::<String>());
-        Ok(match tri!(payload.newtype_variant::<Payload>()).0 {
-            Value::Array(fields) => Value::variant(name, fields),
-            Value::Map(entries) => Value::struct_variant(name, entries),
-            only => Value::variant(name, vec![only]),
-        })
+        payload.newtype_variant::<Payload>().map(|payload| payload.of_variant(name))
     }
 }
 
