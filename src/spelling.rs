@@ -94,7 +94,11 @@ pub(crate) fn nearest<'n>(typo: &str, names: impl IntoIterator<Item = &'n str>) 
     const LONGEST_COMPARED: usize = 80;
     let fold = |text| folded(text).take(LONGEST_COMPARED).collect::<String>();
     let typo = fold(typo);
-    let allowed = typo.chars().count().div_ceil(3);
+    // Any one character is a single edit away from any other.
+    let allowed = match typo.chars().count() {
+        1 => 0,
+        length => length.div_ceil(3),
+    };
     names
         .into_iter()
         .map(|name| (strsim::osa_distance(&typo, &fold(name)), name))

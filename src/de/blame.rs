@@ -16,6 +16,8 @@ use crate::lexer::{self, Flaw, Misfit, Token};
 pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
                                       belongs to the outer type, as in `((a b))`";
 
+const COLON: &str = "only named fields and map keys take a colon; quote text that holds one";
+
 impl<'de> Cursor<'de> {
     /// Puts `error` at the item at `mark`, unless it has a place.
     #[cold]
@@ -151,6 +153,23 @@ impl<'de> Cursor<'de> {
         self.place(error, self.mark())
     }
 
+    #[cold]
+    pub(super) fn no_colon(&mut self) -> Error {
+        let error = self.unexpected("`:`");
+        if matches!(error.kind(), Kind::Data) { error.with_kind(Kind::Syntax) } else { error }
+    }
+
+    /// The value at `mark` has failed, perhaps because a colon cut it short, as in `12:30`.
+    pub(super) fn hint_at_colon(&self, error: Error, mark: Mark) -> Error {
+        let token = self.token_at(mark);
+        match self.whole.as_bytes()[token.end..] {
+            _ if token.kind != lexer::Kind::Atom || error.span() != token.span() => error,
+            [b':', b':', ..] => error.hint("a variant is written without the name of its enum"),
+            [b':', ..] if !error.has_hint() => error.hint(COLON),
+            _ => error,
+        }
+    }
+
     /// The next item is not the value that a visitor expects.
     #[cold]
     pub(crate) fn mismatch(&mut self, expected: &dyn Expected) -> Error {
@@ -187,8 +206,7 @@ impl<'de> Cursor<'de> {
                 format!("expected {expected}, found the end of the text"),
             ),
             lexer::Kind::Close => Error::new(Kind::Stop(spelling.bytes().next()), message),
-            lexer::Kind::Colon => Error::new(Kind::Syntax, message)
-                .hint("only named fields and map keys take a colon; quote text that holds one"),
+            lexer::Kind::Colon => Error::new(Kind::Syntax, message).hint(COLON),
             lexer::Kind::Atom if self.depth > 0 && self.definition_ahead().is_some() => {
                 Error::data("an exemplar can be defined only before a top-level value")
             }

@@ -168,7 +168,7 @@ impl<'de> Cursor<'de> {
     #[inline(always)]
     pub(crate) fn colon(&mut self) -> Result<()> {
         if self.byte != b':' {
-            return Err(self.unexpected("`:`"));
+            return Err(self.no_colon());
         }
         self.advance(self.at + 1);
         Ok(())

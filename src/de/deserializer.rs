@@ -109,7 +109,8 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     #[cold]
     fn failed(&mut self, error: Error, start: Mark) -> Error {
         self.reader.cursor.depth = 0;
-        self.reader.cursor.give_up(error, start)
+        let error = self.reader.cursor.give_up(error, start);
+        self.reader.cursor.hint_at_colon(error, start)
     }
 
     /// A visitor can be used only once, so this cannot read again as [`read`](Self::read) does.

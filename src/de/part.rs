@@ -64,7 +64,10 @@ impl<'de> Cursor<'de> {
     /// Gives an error in the `part` at `mark` a place, if it lacks one, and its next step.
     #[cold]
     pub(crate) fn blame(&mut self, error: Error, mark: Mark, part: Part<'de>) -> Error {
-        let error = self.place(error, mark);
+        let mut error = self.place(error, mark);
+        if !matches!(part, Part::Key(_)) {
+            error = self.hint_at_colon(error, mark);
+        }
         self.step_out(error, part)
     }
 

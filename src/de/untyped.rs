@@ -154,7 +154,11 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
             cursor.slot = Slot::Item;
             return reader.read_any(self.variants, visitor);
         }
-        visitor.visit_seq(Items { reader, closer: b')', index: 0, is_list: true })
+        let result = visitor.visit_seq(Items { reader, closer: b')', index: 0, is_list: true });
+        result.map_err(|error| match reader.cursor.byte {
+            b':' => error.hint("where serde gives no type, label either all fields or none"),
+            _ => error,
+        })
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
