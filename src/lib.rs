@@ -31,4 +31,12 @@ pub use crate::value::{Number, Value, from_value, to_value};
 mod manual {
     #[doc = include_str!("../docs/schema.md")]
     mod schema {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
+    #[doc = include_str!("../docs/language.md")]
+    mod language {}
+    #[doc = include_str!("../docs/serde-json.md")]
+    mod serde_json {}
+    #[doc = include_str!("../docs/types.md")]
+    mod types {}
 }

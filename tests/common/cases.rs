@@ -1,0 +1,190 @@
+//! Sends one case through every entry point.
+
+use std::fmt::Debug;
+
+use lowertest::{Deserializer, Error, Result, Serializer, Style};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub trait Fixture: Serialize + DeserializeOwned + PartialEq + Debug {}
+
+impl<T: Serialize + DeserializeOwned + PartialEq + Debug> Fixture for T {}
+
+/// `text` reads as `expected` at every entry point, and `expected` round-trips in every style.
+#[track_caller]
+pub fn reads<T: Fixture>(text: &str, expected: T) {
+    reads_only(text, &expected);
+    round_trips(&expected);
+}
+
+/// Each of `texts` [`reads`] as `expected`.
+#[track_caller]
+pub fn all_read<T: Fixture>(texts: &[&str], expected: T) {
+    for text in texts {
+        reads_only(text, &expected);
+    }
+    round_trips(&expected);
+}
+
+/// `value` is written as exactly `text`, and [`reads`] back.
+#[track_caller]
+pub fn writes<T: Fixture>(value: T, text: &str) {
+    assert_eq!(lowertest::to_string(&value).unwrap(), text);
+    assert_eq!(lowertest::to_vec(&value).unwrap(), text.as_bytes());
+    let mut bytes = Vec::new();
+    lowertest::to_writer(&mut bytes, &value).unwrap();
+    assert_eq!(bytes, text.as_bytes());
+    let mut serializer = Serializer::new(Vec::new());
+    value.serialize(&mut serializer).unwrap();
+    assert_eq!(serializer.into_inner(), text.as_bytes());
+    reads(text, value);
+}
+
+/// `style` writes `value` as exactly `text`, which reads back.
+#[track_caller]
+pub fn writes_in<T: Fixture>(style: Style, value: T, text: &str) {
+    assert_eq!(style.to_string(&value).unwrap(), text);
+    let mut bytes = Vec::new();
+    style.to_writer(&mut bytes, &value).unwrap();
+    assert_eq!(bytes, text.as_bytes());
+    reads_only(text, &value);
+}
+
+/// `text` reads as `expected` at every entry point.
+#[track_caller]
+pub fn reads_only<T: DeserializeOwned + PartialEq + Debug>(text: &str, expected: &T) {
+    for (entry, result) in readings(text) {
+        assert_same(entry, text, result, expected);
+    }
+}
+
+/// Every entry point refuses `text` at one place, in a message or hint that holds `words`.
+#[track_caller]
+pub fn refuses<T: DeserializeOwned + Debug>(text: &str, words: &str) -> Error {
+    let mut errors = Vec::new();
+    for (entry, result) in readings::<T>(text) {
+        match result {
+            Ok(value) => panic!("{entry} read {text:?} as {value:?}"),
+            Err(error) => errors.push(error),
+        }
+    }
+    let first = errors[0].clone();
+    assert_is_placed(&first, text);
+    assert!(prose(&first).contains(words), "no {words:?} in the error for {text:?}:\n{first:#}");
+    // Under a caller's own `deserialize`, the reader cannot read again to sharpen a message, nor
+    // place an error that the type raises after the reader has returned.
+    let own = errors.pop().unwrap();
+    assert!(own.message().starts_with(first.message()), "{own:#}\ndiffers from\n{first:#}");
+    for error in errors {
+        assert_eq!(error.to_string(), first.to_string(), "the entry points differ on {text:?}");
+    }
+    first
+}
+
+/// The message and the hints, without the excerpt, in which any word of the text would be found.
+pub fn prose(error: &Error) -> String {
+    let full = format!("{error:#}");
+    let hints = full.lines().filter_map(|line| line.trim_start().strip_prefix("= hint: "));
+    hints.fold(error.message().to_owned(), |prose, hint| prose + "\n" + hint)
+}
+
+#[track_caller]
+pub fn assert_is_placed(error: &Error, text: &str) {
+    let place = format!(" at line {} column {}", error.line(), error.column());
+    assert!(error.to_string().ends_with(&place), "no place for {text:?}: {error:#}");
+    assert!(text.get(error.span()).is_some(), "{:?} is no span of {text:?}", error.span());
+}
+
+/// `value` comes back from every style, and from a `Value`.
+#[track_caller]
+pub fn round_trips<T: Fixture>(value: &T) {
+    round_trips_in("the default style", Style::new(), value);
+    round_trips_in("the pretty style", Style::new().pretty(10), value);
+    round_trips_with_labels(value);
+}
+
+/// [`round_trips`], for a type that a positional writer cannot see through.
+#[track_caller]
+pub fn round_trips_with_labels<T: Fixture>(value: &T) {
+    round_trips_in("the labelled style", Style::new().labelled(), value);
+    round_trips_in("the pretty labelled style", Style::new().labelled().pretty(10), value);
+    round_trips_checked(value);
+    let tree = lowertest::to_value(value).unwrap();
+    assert_same("from_value", &tree.to_string(), lowertest::from_value(tree), value);
+}
+
+#[track_caller]
+pub fn round_trips_checked<T: Fixture>(value: &T) {
+    let snake_case = Style::new().snake_case().to_string_checked(value);
+    for written in [lowertest::to_string_checked(value), snake_case] {
+        let text = written.unwrap_or_else(|error| panic!("no checked text for {value:?}: {error}"));
+        assert_same("the checked writer", &text, lowertest::from_str(&text), value);
+    }
+}
+
+#[track_caller]
+pub fn round_trips_in<T: Fixture>(name: &str, style: Style, value: &T) {
+    let text = style.to_string(value).unwrap();
+    assert_same(name, &text, lowertest::from_str(&text), value);
+}
+
+/// Whether serde_json reads `value` back from its own text.
+pub fn suits_json<T: Fixture>(value: &T) -> bool {
+    let read = serde_json::to_string(value).and_then(|json| serde_json::from_str::<T>(&json));
+    read.is_ok_and(|read| is_same(&read, value))
+}
+
+/// serde_json round-trips `value`, and its texts read here as the same.
+#[track_caller]
+pub fn reads_from_json<T: Fixture>(value: &T) {
+    assert!(suits_json(value), "serde_json does not round-trip {value:?}");
+    reads_only(&serde_json::to_string(value).unwrap(), value);
+    reads_only(&serde_json::to_string_pretty(value).unwrap(), value);
+}
+
+/// [`round_trips`] and [`reads_from_json`].
+#[track_caller]
+pub fn drops_in<T: Fixture>(value: T) {
+    round_trips(&value);
+    reads_from_json(&value);
+}
+
+fn readings<T: DeserializeOwned>(text: &str) -> [(&'static str, Result<T>); 5] {
+    let by_hand = |read: fn(&mut Deserializer) -> Result<T>| {
+        let mut deserializer = Deserializer::from_str(text);
+        let value = read(&mut deserializer)?;
+        deserializer.end().map(|()| value)
+    };
+    [
+        ("from_str", lowertest::from_str(text)),
+        ("from_slice", lowertest::from_slice(text.as_bytes())),
+        ("from_reader", lowertest::from_reader(text.as_bytes())),
+        ("Deserializer::read", by_hand(|deserializer| deserializer.read())),
+        ("T::deserialize", by_hand(|deserializer| T::deserialize(deserializer))),
+    ]
+}
+
+/// `Debug` tells `0.0` from `-0.0`, and one order of an `IndexMap` from another. `==` does not.
+pub fn is_same<T: PartialEq + Debug>(left: &T, right: &T) -> bool {
+    left == right && format!("{left:?}") == format!("{right:?}")
+}
+
+#[track_caller]
+pub fn assert_same<T: PartialEq + Debug>(route: &str, text: &str, read: Result<T>, expected: &T) {
+    match read {
+        Ok(read) if is_same(&read, expected) => {}
+        Ok(read) => panic!("{route}\n    text: {text}\n    read: {read:?}\nexpected: {expected:?}"),
+        Err(error) => panic!("{route}\n    text: {text}\nexpected: {expected:?}\n{error:#}"),
+    }
+}
+
+/// Runs `work` with the stack that the test harness gives by default, whatever `RUST_MIN_STACK` is.
+pub fn on_small_stack(work: impl FnOnce() + Send + 'static) {
+    on_stack_of(2 << 20, work);
+}
+
+pub fn on_stack_of(bytes: usize, work: impl FnOnce() + Send + 'static) {
+    let name = std::thread::current().name().unwrap_or_default().to_owned();
+    let thread = std::thread::Builder::new().name(name).stack_size(bytes).spawn(work).unwrap();
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+}

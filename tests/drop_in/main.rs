@@ -1,0 +1,17 @@
+//! The crate in serde_json's place: the same types, and the same fixtures.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod attributes;
+mod faults;
+mod json;
+mod mixed;
+mod page;
+mod properties;
+mod tagged;
+mod third_party;
+mod untyped;
+mod value;
+mod wrappers;

@@ -1,0 +1,139 @@
+//! Generates the table of docs/serde-json.md, which sets each attribute against each style.
+
+use lowertest::{Style, from_str, to_string_checked};
+use serde_with::{As, DisplayFromStr};
+
+use crate::common::cases::Fixture;
+use crate::common::model::{Hue, One, Pair, Point, one, point};
+use crate::common::pages::{Page, code};
+
+fn verdict<T: Fixture>(text: &str, value: &T) -> Option<&'static str> {
+    match from_str::<T>(text) {
+        Ok(read) if read == *value => None,
+        Ok(_) => Some("**misread**"),
+        Err(_) => Some("**refused**"),
+    }
+}
+
+fn row<T: Fixture>(attribute: &str, value: T) -> Vec<String> {
+    let shown = |text: &str| match verdict(text, &value) {
+        None => code(text),
+        Some(failure) => format!("{} {failure}", code(text)),
+    };
+    let styles = [Style::new(), Style::new().snake_case(), Style::new().labelled()];
+    let [default, snake_case, labelled] = styles.map(|style| {
+        let line = style.to_string(&value).unwrap();
+        let pretty = style.pretty(0).to_string(&value).unwrap();
+        assert_eq!(verdict(&pretty, &value), verdict(&line, &value), "{pretty}");
+        line
+    });
+    let checked = match to_string_checked(&value) {
+        Ok(text) if text == default => "default".to_owned(),
+        Ok(text) if text == labelled => "labelled".to_owned(),
+        Ok(text) => shown(&text),
+        Err(_) => "fails".to_owned(),
+    };
+    let json = shown(&serde_json::to_string(&value).unwrap());
+    vec![attribute.to_owned(), json, shown(&default), shown(&snake_case), shown(&labelled), checked]
+}
+
+fixtures! {
+    struct Rename { #[serde(rename = "a-b")] a: Hue }
+
+    #[serde(rename_all = "kebab-case")]
+    enum RenameAll { LogIn(u8) }
+
+    struct Alias { #[serde(alias = "z")] a: u8, b: u8 }
+
+    struct WithDefault { a: u8, #[serde(default)] b: u8 }
+
+    #[serde(deny_unknown_fields)]
+    struct Deny { a: u8 }
+
+    #[serde(transparent)]
+    struct Transparent { a: u8 }
+
+    struct With { #[serde(with = "As::<DisplayFromStr>")] a: u8 }
+
+    #[serde(from = "Pair", into = "Pair")]
+    struct Converted(Pair);
+
+    #[serde(from = "Point")]
+    struct Swapped { y: i32, x: i32 }
+
+    enum Open { Known, #[serde(other)] Other }
+
+    struct Skip { #[serde(skip)] a: u8, b: u8 }
+
+    struct SkipIf { #[serde(skip_serializing_if = "Option::is_none")] a: Option<u8>, b: u8 }
+
+    struct TupleSkipIf(
+        u8,
+        #[serde(default, skip_serializing_if = "Option::is_none")] Option<u8>,
+        #[serde(default)] u8,
+    );
+
+    struct Unwritten { #[serde(default, skip_serializing)] a: u8, #[serde(default)] b: u8 }
+
+    struct Unread { #[serde(skip_deserializing)] a: u8, b: u8 }
+
+    enum UnreadVariant { V { #[serde(skip_deserializing)] a: u8, b: u8 } }
+
+    struct Flatten { a: u8, #[serde(flatten)] rest: One<Hue> }
+
+    #[serde(tag = "t")]
+    enum Internal { Ink { a: Hue } }
+
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent { Ink(Hue) }
+
+    #[serde(untagged)]
+    enum Untagged { Number(u8), Hue(Hue), Fields { a: u8 } }
+}
+
+impl From<Pair> for Converted {
+    fn from(pair: Pair) -> Self {
+        Converted(pair)
+    }
+}
+
+impl From<Converted> for Pair {
+    fn from(converted: Converted) -> Self {
+        converted.0
+    }
+}
+
+impl From<Point> for Swapped {
+    fn from(Point { x, y }: Point) -> Self {
+        Swapped { x, y }
+    }
+}
+
+#[test]
+fn each_attribute_against_each_style() {
+    let all = vec![
+        row("`rename`", Rename { a: Hue::Red }),
+        row("`rename_all`", RenameAll::LogIn(1)),
+        row("`alias`", Alias { a: 1, b: 2 }),
+        row("`default`", WithDefault { a: 1, b: 0 }),
+        row("`deny_unknown_fields`", Deny { a: 1 }),
+        row("`transparent`", Transparent { a: 1 }),
+        row("`with`", With { a: 1 }),
+        row("`from` or `try_from`, with `into`", Converted(Pair(1, 2))),
+        row("`from` alone, fields in another order", Swapped::from(point(1, 2))),
+        row("`other`", [Open::Known, Open::Other]),
+        row("`skip`", Skip { a: 0, b: 2 }),
+        row("`skip_serializing_if`", SkipIf { a: None, b: 2 }),
+        row("`skip_serializing_if` amid a tuple struct", TupleSkipIf(1, None, 3)),
+        row("`skip_serializing`", Unwritten { a: 0, b: 2 }),
+        row("`skip_deserializing`", Unread { a: 0, b: 2 }),
+        row("`skip_deserializing` in a variant", UnreadVariant::V { a: 0, b: 2 }),
+        row("`flatten`", Flatten { a: 1, rest: one(Hue::Red) }),
+        row("`tag`", Internal::Ink { a: Hue::Red }),
+        row("`tag` and `content`", Adjacent::Ink(Hue::Red)),
+        row("`untagged`, round an enum", Untagged::Hue(Hue::Red)),
+        row("`untagged`, round a struct", Untagged::Fields { a: 1 }),
+    ];
+    let header = "| Attribute | JSON | Default | `snake_case` | `labelled` | Checked |";
+    Page::open("serde-json.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();
+}
