@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 
 use crate::de::Deserializer;
 use crate::error::{Error, Result};
+use crate::limits::Guard;
 use crate::ser::{Layout, Style};
 use crate::value::to_value_within;
 
@@ -67,6 +68,7 @@ impl Style {
         if value == value {
             return Ok(read == value);
         }
-        Ok(to_value_within(read, self.limits)? == to_value_within(value, self.limits)?)
+        let guard = Guard::new(self.limits);
+        Ok(to_value_within(read, &guard)? == to_value_within(value, &guard)?)
     }
 }

@@ -1,5 +1,6 @@
 //! Reads text straight into serde's visitors.
 
+mod amended_value;
 mod amendments;
 mod blame;
 mod cursor;
@@ -30,7 +31,14 @@ use std::str::FromStr;
 
 use serde::de::{Deserialize, DeserializeOwned};
 
+pub(crate) use self::amended_value::AmendedValue;
+pub(crate) use self::amendments::Amendment;
+pub(crate) use self::cursor::{AMENDED, Bookmark, Cursor, Mark, Slot};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
+pub(crate) use self::extension::{Extension, Target};
+pub(crate) use self::lessons::Lessons;
+pub(crate) use self::part::Part;
+pub(crate) use self::reader::Reader;
 use crate::error::{Error, Result};
 use crate::value::Value;
 

@@ -61,6 +61,7 @@ pub(crate) enum Kind {
     DuplicateField,
     /// A sequence ended after this many items.
     TooFew(usize),
+    TooMany,
     /// Reading accepts it, and only a check reports it.
     RepeatedKey,
     Data,
@@ -176,6 +177,11 @@ impl Error {
 
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place = Some(place);
+        self
+    }
+
+    pub(crate) fn at_place_of(mut self, other: &Error) -> Self {
+        self.0.place.clone_from(&other.0.place);
         self
     }
 

@@ -3,17 +3,21 @@
 #[macro_use]
 mod macros;
 
+mod check;
 mod checked;
 mod de;
 mod error;
 mod lexer;
 mod limits;
+mod recovery;
 mod samples;
 pub mod schema;
 mod ser;
 mod spelling;
+mod syntax;
 mod value;
 
+pub use crate::check::check;
 pub use crate::checked::to_string_checked;
 pub use crate::de::{
     Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str,
@@ -24,6 +28,7 @@ pub use crate::ser::{
     Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,
     to_writer_pretty,
 };
+pub use crate::syntax::{Aside, Input, Output, Syntax};
 pub use crate::value::{Number, Value, from_value, to_value};
 
 /// Runs the samples in the manual.

@@ -14,6 +14,7 @@ use serde::Serialize;
 pub use self::serializer::Serializer;
 pub(crate) use self::style::Layout;
 pub use self::style::Style;
+pub(crate) use self::writer::{Extension, Writer};
 use crate::error::Result;
 use crate::value::Value;
 

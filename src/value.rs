@@ -16,7 +16,7 @@ pub use self::number::Number;
 pub(crate) use self::number::visit_number;
 pub(crate) use self::serde_impls::{JSON_NUMBER, NAME, STRUCT_VARIANT, VARIANT};
 use crate::error::Result;
-use crate::limits::Limits;
+use crate::limits::{Guard, Limits};
 
 /// Any value, for when there is no type to read into. It prints as the language, and `{:#}` prints
 /// it in the pretty style.
@@ -60,7 +60,7 @@ pub enum Value {
 
 /// Turns `value` into a tree. Structs become maps, and newtypes their content.
 pub fn to_value<T: Serialize>(value: T) -> Result<Value> {
-    to_value_within(&value, Limits::new())
+    to_value_within(&value, &Guard::new(Limits::new()))
 }
 
 /// Reads a type from a tree.

@@ -11,7 +11,7 @@ use crate::lexer::{self, Kind, Token, quoted};
 /// One `label: value` or `label.rest: value`.
 #[derive(Clone)]
 pub struct Amendment<'de> {
-    label: Cow<'de, str>,
+    pub(crate) label: Cow<'de, str>,
     rest: Option<&'de str>,
     pub(crate) site: Mark,
     value: Mark,
@@ -43,7 +43,7 @@ impl<'de> Amendments<'de> {
     }
 
     /// Takes the amendments of the field that goes by these names.
-    pub fn take(&mut self, cursor: &mut Cursor, names: &[&str]) -> Result<Option<Change<'de>>> {
+    pub fn take(&mut self, cursor: &Cursor, names: &[&str]) -> Result<Option<Change<'de>>> {
         let mut list: Vec<_> =
             names.iter().filter_map(|&name| self.by_label.remove(name)).flatten().collect();
         list.sort_by_key(|amendment| (amendment.rank, amendment.rest.is_none()));
@@ -135,7 +135,7 @@ impl<'de> Cursor<'de> {
 
     /// Adds each `label: value` from `at` on to `amendments`, and gives the token after them.
     pub(crate) fn labelled_values(
-        &mut self,
+        &self,
         mut at: usize,
         amendments: &mut Vec<Amendment<'de>>,
     ) -> Result<Token> {
@@ -186,7 +186,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Refuses amendments that have reached a value without named fields.
-    pub(crate) fn refuse(&mut self, amendments: &[Amendment], what: &str) -> Result<()> {
+    pub(crate) fn refuse(&self, amendments: &[Amendment], what: &str) -> Result<()> {
         let Some(first) = amendments.first() else { return Ok(()) };
         let message = format!("cannot replace {}: {what} has no named fields", Quote(&first.label));
         Err(self.place(Error::data(message), first.site))

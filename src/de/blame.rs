@@ -21,7 +21,7 @@ const COLON: &str = "only named fields and map keys take a colon; quote text tha
 impl<'de> Cursor<'de> {
     /// Puts `error` at the item at `mark`, unless it has a place.
     #[cold]
-    pub(crate) fn place(&mut self, error: Error, mark: Mark) -> Error {
+    pub(crate) fn place(&self, error: Error, mark: Mark) -> Error {
         if error.is_placed() {
             return error;
         }
@@ -29,9 +29,9 @@ impl<'de> Cursor<'de> {
         self.place_span(error, mark, span)
     }
 
-    fn place_span(&mut self, error: Error, mark: Mark, span: Range<usize>) -> Error {
+    fn place_span(&self, error: Error, mark: Mark, span: Range<usize>) -> Error {
         const MOST_USES: usize = 4;
-        let mut error = error.at(self.lines.place(self.whole, span));
+        let mut error = error.at(self.locate(span));
         let uses = std::iter::successors(self.use_of(mark), |used| self.use_of(used.site));
         let mut uses: Vec<_> = uses.map(|used| (used.name, used.site)).collect();
         if uses.len() > MOST_USES {
@@ -43,19 +43,26 @@ impl<'de> Cursor<'de> {
         error
     }
 
-    pub(crate) fn relate(&mut self, error: Error, caption: &str, mark: Mark) -> Error {
+    pub(crate) fn relate(&self, error: Error, caption: &str, mark: Mark) -> Error {
         error.related(caption.to_owned(), self.token_place(mark))
     }
 
-    fn token_place(&mut self, mark: Mark) -> Place {
-        self.lines.place(self.whole, self.token_at(mark).span())
+    fn token_place(&self, mark: Mark) -> Place {
+        self.locate(self.token_at(mark).span())
+    }
+
+    fn locate(&self, span: Range<usize>) -> Place {
+        let mut lines = self.lines.get();
+        let place = lines.place(self.whole, span);
+        self.lines.set(lines);
+        place
     }
 
     pub(super) fn token_at(&self, mark: Mark) -> Token {
         lexer::token(self.whole, self.offset_of(mark))
     }
 
-    fn span_of(&mut self, mark: Mark) -> Range<usize> {
+    fn span_of(&self, mark: Mark) -> Range<usize> {
         let token = self.token_at(mark);
         if token.kind == lexer::Kind::End {
             // Editors end a file with a line break, and the empty line after it shows nothing.
@@ -66,7 +73,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// The item at `mark` as typed.
-    pub(crate) fn source_of(&mut self, mark: Mark) -> &'de str {
+    pub(crate) fn source_of(&self, mark: Mark) -> &'de str {
         &self.whole[self.span_of(mark)]
     }
 
@@ -101,7 +108,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// A forgotten bracket tends to show as an extra field, far from the end of the text.
-    fn hint_at_unclosed(&mut self, error: Error, group: Mark) -> Error {
+    fn hint_at_unclosed(&self, error: Error, group: Mark) -> Error {
         match lexer::check_item(self.whole, self.offset_of(group), |_, _| {}) {
             Err(Misfit { token, opener: Some(at) })
                 if !error.has_related() && !matches!(token.kind, lexer::Kind::Flawed(_)) =>
@@ -112,7 +119,7 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    fn unclosed(&mut self, opener: Mark, stop: Mark) -> Error {
+    pub(crate) fn unclosed(&self, opener: Mark, stop: Mark) -> Error {
         let bracket = self.whole.as_bytes()[self.offset_of(opener)];
         let (kind, found) = match self.source_of(stop) {
             "" => (Kind::Eof, "the end of the text".to_owned()),
@@ -127,7 +134,7 @@ impl<'de> Cursor<'de> {
         self.place(Error::new(kind, message), stop).related("opened here".into(), opened).hint(hint)
     }
 
-    pub(crate) fn misfit(&mut self, misfit: Misfit, expected: &str) -> Error {
+    pub(crate) fn misfit(&self, misfit: Misfit, expected: &str) -> Error {
         let (stop, kind) = (Mark(misfit.token.start), misfit.token.kind);
         match misfit.opener {
             Some(at) if !matches!(kind, lexer::Kind::Flawed(_)) => self.unclosed(Mark(at), stop),
@@ -145,7 +152,7 @@ impl<'de> Cursor<'de> {
     }
 
     #[cold]
-    pub(super) fn too_deep(&mut self, depth: usize) -> Error {
+    pub(super) fn too_deep(&self, depth: usize) -> Error {
         let mut error = self.guard.refusal(depth);
         if depth > self.depth {
             error = error.hint("a type here contains itself without taking a token");
@@ -179,7 +186,7 @@ impl<'de> Cursor<'de> {
     }
 
     #[cold]
-    pub(crate) fn unexpected(&mut self, expected: &str) -> Error {
+    pub(crate) fn unexpected(&self, expected: &str) -> Error {
         if let Some(site) = self.armed().first().map(|amendment| amendment.site) {
             let message =
                 format!("cannot replace a field of {expected}, which has no named fields");
@@ -224,7 +231,7 @@ impl<'de> Cursor<'de> {
 
     /// The next item is one more than `owner` takes.
     #[cold]
-    pub(crate) fn extra(&mut self, what: &str, limit: &str, opener: Mark) -> Error {
+    pub(crate) fn extra(&self, what: &str, limit: &str, opener: Mark) -> Error {
         let is_value = match self.token().kind {
             lexer::Kind::Atom => !is_reserved(self.spelling()),
             lexer::Kind::Open | lexer::Kind::Quoted | lexer::Kind::Bytes => true,
@@ -232,11 +239,20 @@ impl<'de> Cursor<'de> {
         };
         let error = if is_value {
             let found = Quote(self.source_of(self.mark()));
-            self.place(Error::data(format!("too many {what}: {limit}, found {found}")), self.mark())
+            self.place(
+                Error::new(Kind::TooMany, format!("too many {what}: {limit}, found {found}")),
+                self.mark(),
+            )
         } else {
             self.unexpected(&format!("no more {what}"))
         };
         if self.last_bare > opener { error.hint(SECOND_PAIR) } else { error }
+    }
+
+    /// Whether `error` is about the last struct or variant that had no parentheses.
+    pub(crate) fn is_at_last_bare(&self, error: &Error) -> bool {
+        let bare = self.last_bare.0.checked_sub(1).map(Mark);
+        bare.is_some_and(|bare| self.offset_of(bare) == error.span().start)
     }
 
     /// Moves to the end of the enclosing group, as far as whole items reach.
@@ -245,7 +261,7 @@ impl<'de> Cursor<'de> {
     }
 
     #[cold]
-    pub(crate) fn trailing(&mut self) -> Error {
+    pub(crate) fn trailing(&self) -> Error {
         let error = match self.token().kind {
             lexer::Kind::Close => Error::new(
                 Kind::Syntax,
@@ -265,17 +281,16 @@ impl<'de> Cursor<'de> {
 
     /// `mark` is the start of the token that holds the escape.
     #[cold]
-    pub(super) fn bad_escape(&mut self, bad: BadEscape, mark: Mark) -> Error {
+    pub(super) fn bad_escape(&self, bad: BadEscape, mark: Mark) -> Error {
         let start = self.offset_of(mark);
         let span = start + bad.span.start..start + bad.span.end;
         let message = format!("the escape {} {}", Quote(&self.whole[span.clone()]), bad.reason);
-        let error = self.place_span(Error::data(message), mark, span);
-        self.give_up(error, mark)
+        self.place_span(Error::data(message), mark, span)
     }
 
     /// The value in an `Option` has failed.
     #[cold]
-    pub(super) fn hint_at_null(&mut self, error: Error, mark: Mark) -> Error {
+    pub(super) fn hint_at_null(&self, error: Error, mark: Mark) -> Error {
         let token = self.token_at(mark);
         let is_group = token.kind == lexer::Kind::Open;
         let head = if is_group { lexer::token(self.whole, token.end) } else { token };

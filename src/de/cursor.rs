@@ -1,5 +1,7 @@
 //! The reader's place in the text, and how it moves.
 
+use std::cell::Cell;
+
 use super::amendments::Amendment;
 use super::definitions::Definitions;
 use crate::error::{LineCounter, Result};
@@ -35,7 +37,7 @@ pub struct Cursor<'de> {
     pub(crate) whole: &'de str,
     pub(super) definitions: Option<Box<Definitions<'de>>>,
     pub(super) groups: Groups,
-    pub(super) lines: LineCounter,
+    pub(super) lines: Cell<LineCounter>,
 }
 
 /// A place in the text. Each use of an exemplar has marks of its own.
@@ -66,6 +68,12 @@ pub(crate) struct Bookmark<'de> {
     amendments: Vec<Amendment<'de>>,
 }
 
+impl Bookmark<'_> {
+    pub(crate) fn is_unamended(&self) -> bool {
+        self.amendments.is_empty()
+    }
+}
+
 impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn new(text: &'de str, limits: Limits) -> Self {
@@ -85,7 +93,7 @@ impl<'de> Cursor<'de> {
             whole: text,
             definitions: None,
             groups: Groups::default(),
-            lines: LineCounter::default(),
+            lines: Cell::default(),
         };
         cursor.advance(0);
         cursor
@@ -172,6 +180,11 @@ impl<'de> Cursor<'de> {
         }
         self.advance(self.at + 1);
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(&self) -> Result<()> {
+        if self.byte == END { Ok(()) } else { Err(self.trailing()) }
     }
 
     /// The end of the next token, if it is an ASCII atom or quoted text that needs no decoding.

@@ -144,7 +144,7 @@ impl<'de> Cursor<'de> {
         (end, size)
     }
 
-    fn within_expansion_limit(&mut self, size: usize, site: Mark) -> Result<()> {
+    fn within_expansion_limit(&self, size: usize, site: Mark) -> Result<()> {
         let limit = self.guard.limits.expansion_for(self.whole);
         if size <= limit {
             return Ok(());
@@ -204,6 +204,12 @@ impl<'de> Cursor<'de> {
     pub(super) fn use_of(&self, mark: Mark) -> Option<&Use<'de>> {
         let uses = &self.definitions.as_ref()?.uses;
         uses[..uses.partition_point(|used| used.value.start + used.shift <= mark.0)].last()
+    }
+
+    /// Whether `mark` could be one of this cursor's.
+    pub(crate) fn has(&self, mark: Mark) -> bool {
+        let end = self.use_of(mark).map_or(self.whole.len(), |used| used.value.end);
+        self.offset_of(mark) <= end && self.whole.is_char_boundary(self.offset_of(mark))
     }
 
     pub(crate) fn offset_of(&self, mark: Mark) -> usize {

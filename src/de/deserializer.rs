@@ -35,7 +35,7 @@ impl<'de> Deserializer<'de> {
     #[inline]
     #[expect(clippy::should_implement_trait, reason = "it borrows, and serde_json names it so")]
     pub fn from_str(text: &'de str) -> Self {
-        Deserializer { reader: Reader::new(Cursor::new(text, Limits::new()), Plain) }
+        Deserializer::extended(text, Limits::new(), Plain)
     }
 }
 
@@ -78,14 +78,18 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     /// Fails if anything but blanks and comments is left.
     #[inline]
     pub fn end(&mut self) -> Result<()> {
-        let cursor = &mut self.reader.cursor;
-        if cursor.byte == END { Ok(()) } else { Err(cursor.trailing()) }
+        self.reader.cursor.end()
     }
 
     /// Reads all the remaining values as one type.
     #[expect(clippy::should_implement_trait, reason = "the caller chooses the item's type")]
     pub fn into_iter<T: Deserialize<'de>>(self) -> StreamDeserializer<'de, T, X> {
         StreamDeserializer { deserializer: self, last: None, has_failed: false, item: PhantomData }
+    }
+
+    #[inline]
+    pub(crate) fn extended(text: &'de str, limits: Limits, extension: X) -> Self {
+        Deserializer { reader: Reader::new(Cursor::new(text, limits), extension) }
     }
 
     /// Reads a text of one value.
@@ -115,10 +119,9 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
 
     /// A visitor can be used only once, so this cannot read again as [`read`](Self::read) does.
     fn read_once<T>(&mut self, read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>) -> Result<T> {
-        let (start, known) = (self.begin()?, self.reader.lessons.count());
+        let start = self.begin()?;
         read(&mut self.reader).map_err(|mut error| {
-            if self.reader.lessons.count() > known && matches!(error.kind(), Kind::MissingField(_))
-            {
+            if self.reader.lessons.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
                 let message =
                     format!("{}; if it has no fields itself, write `()`", error.message());
                 error = error.reworded(message);

@@ -5,6 +5,7 @@
 
 use std::hash::Hash;
 use std::marker::PhantomData;
+use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
@@ -16,8 +17,8 @@ use crate::value::Value;
 pub trait Extension<'de>: Sized {
     const ACTIVE: bool = true;
 
-    /// The value that the extension makes of the next item, for the type of this name.
-    fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Value>> {
+    /// The value that the extension makes of the next item.
+    fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
         Ok(None)
     }
 
@@ -53,22 +54,12 @@ pub trait Extension<'de>: Sized {
     fn reset(&mut self) {}
 }
 
-/// The type that is about to be read.
+/// What is about to be read, by the name that `std::any::type_name` gives.
 #[derive(Clone, Copy)]
-pub struct Target {
-    /// As `std::any::type_name` gives it.
-    pub(crate) name: &'static str,
-    pub(crate) asks_for: Request,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Request {
-    /// The type has not asked yet.
-    Unknown,
-    StructOrEnum,
-    /// An `Option`, which is not `null`. The value is for its content.
-    Some,
-    Other,
+pub enum Target {
+    Value(&'static str),
+    /// The content of this `Option`, which is not `null`.
+    ContentOf(&'static str),
 }
 
 /// The default syntax, with no extension.

@@ -89,12 +89,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Adds the likely reason why a struct or a variant without parentheses lacks a field.
-    pub(super) fn hint_at_parentheses(
-        &mut self,
-        error: Error,
-        owner: Owner,
-        frame: Frame,
-    ) -> Error {
+    pub(super) fn hint_at_parentheses(&self, error: Error, owner: Owner, frame: Frame) -> Error {
         let start = self.offset_of(frame.start);
         let source = self.source_of(frame.start);
         let is_short = matches!(error.kind(), Kind::MissingField(_) | Kind::TooFew(_));

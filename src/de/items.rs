@@ -72,7 +72,7 @@ impl Cursor<'_> {
 
     /// Without this, a type that reads nothing would fill a list for ever.
     #[cold]
-    pub(super) fn stuck(&mut self) -> Error {
+    pub(super) fn stuck(&self) -> Error {
         self.unexpected("an item that the type takes")
     }
 }

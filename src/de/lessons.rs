@@ -22,26 +22,42 @@ pub(crate) struct Identity {
 }
 
 #[derive(Default)]
-pub struct Lessons(Vec<Lesson>);
+pub struct Lessons {
+    all: Vec<Lesson>,
+    has_news: bool,
+}
 
 impl Lessons {
     #[inline(always)]
     pub(crate) fn count(&self) -> usize {
-        self.0.len()
+        self.all.len()
+    }
+
+    /// Whether another attempt would go differently.
+    pub(crate) fn has_news(&self) -> bool {
+        self.has_news
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_news(&mut self) -> bool {
+        let has_news = self.has_news;
+        self.has_news = false;
+        has_news
     }
 
     pub(crate) fn knows(&self, lesson: Lesson) -> bool {
-        self.0.contains(&lesson)
+        self.all.contains(&lesson)
     }
 
     pub(crate) fn learn(&mut self, lesson: Lesson) {
         if !self.knows(lesson) {
-            self.0.push(lesson);
+            self.all.push(lesson);
+            self.has_news = true;
         }
     }
 
     pub(crate) fn required_by(&self, identity: Identity) -> impl Iterator<Item = &'static str> {
-        self.0.iter().filter_map(move |lesson| match *lesson {
+        self.all.iter().filter_map(move |lesson| match *lesson {
             Lesson::Required { owner, field } if owner == identity => Some(field),
             _ => None,
         })

@@ -63,7 +63,7 @@ impl Display for Owner {
 impl<'de> Cursor<'de> {
     /// Gives an error in the `part` at `mark` a place, if it lacks one, and its next step.
     #[cold]
-    pub(crate) fn blame(&mut self, error: Error, mark: Mark, part: Part<'de>) -> Error {
+    pub(crate) fn blame(&self, error: Error, mark: Mark, part: Part<'de>) -> Error {
         let mut error = self.place(error, mark);
         if !matches!(part, Part::Key(_)) {
             error = self.hint_at_colon(error, mark);
@@ -71,7 +71,7 @@ impl<'de> Cursor<'de> {
         self.step_out(error, part)
     }
 
-    pub(crate) fn step_out(&mut self, error: Error, part: Part<'de>) -> Error {
+    pub(crate) fn step_out(&self, error: Error, part: Part<'de>) -> Error {
         match part {
             Part::Whole | Part::Key(_) => error,
             Part::Index(index) => error.inside(Step::Index(index)),
@@ -81,15 +81,22 @@ impl<'de> Cursor<'de> {
                 let error = error.reading(format_args!("field {index} of {owner}"));
                 owner.claim(error.inside(Step::Index(index)))
             }
-            Part::Positional(owner, names, position) => {
-                owner.claim_field(error, names.at(position).unwrap_or_default())
+            Part::Positional(owner, ..) | Part::Named(owner, _) | Part::Labelled(owner, _) => {
+                owner.claim_field(error, &self.field_name(part).unwrap_or_default())
             }
-            Part::Named(owner, name) => owner.claim_field(error, name),
-            Part::Labelled(owner, label) => owner.claim_field(error, &self.label_at(label)),
         }
     }
 
-    pub(super) fn label_at(&mut self, mark: Mark) -> String {
+    pub(crate) fn field_name(&self, part: Part<'de>) -> Option<String> {
+        match part {
+            Part::Positional(_, names, position) => names.at(position).map(str::to_owned),
+            Part::Named(_, name) => Some(name.to_owned()),
+            Part::Labelled(_, label) => Some(self.label_at(label)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn label_at(&self, mark: Mark) -> String {
         let source = self.source_of(mark);
         match self.token_at(mark).kind {
             crate::lexer::Kind::Quoted => quoted::text(source).unwrap_or(source.into()).into(),

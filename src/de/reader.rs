@@ -7,7 +7,7 @@ use std::hash::Hash;
 use serde::de::{self, Deserialize, Visitor};
 
 use super::cursor::{AMENDED, Cursor, Slot};
-use super::extension::{Extension, Request, Target};
+use super::extension::{Extension, Target};
 use super::frame::Form;
 use super::lessons::Lessons;
 use super::part::Owner;
@@ -33,9 +33,8 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     pub(crate) fn until_learned<T>(&mut self, read: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
         let start = self.cursor.bookmark();
         loop {
-            let known = self.lessons.count();
             let result = read(self);
-            if self.lessons.count() == known {
+            if !self.lessons.take_news() {
                 return result;
             }
             self.cursor.go_back(&start);
@@ -82,9 +81,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
         self.cursor.slot = Slot::InSome;
         if X::ACTIVE {
-            let target = Target { name: type_name::<V::Value>(), asks_for: Request::Some };
+            let target = Target::ContentOf(type_name::<V::Value>());
             if let Some(content) = tri!(X::intercept(self, target)) {
-                return visitor.visit_some(content);
+                return visitor.visit_some(content.replay(&self.cursor.guard));
             }
         }
         let mark = self.cursor.mark();
@@ -107,11 +106,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
 /// Returns early with the extension's value for the visitor's type, if it has one.
 macro_rules! intercept {
-    ($reader:ident, $request:ident, $method:ident($($argument:ident),*)) => {
+    ($reader:ident, $method:ident($($argument:ident),*)) => {
         if X::ACTIVE {
-            let target = Target { name: type_name::<V::Value>(), asks_for: Request::$request };
+            let target = Target::Value(type_name::<V::Value>());
             if let Some(value) = tri!(X::intercept($reader, target)) {
-                return value.$method($($argument),*);
+                return value.replay(&$reader.cursor.guard).$method($($argument),*);
             }
         }
     };
@@ -121,7 +120,7 @@ macro_rules! scalars {
     ($($method:ident: $take:ident($($max:expr)?) -> $visit:ident $(, $bits:ident)?;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            intercept!(self, Other, $method(visitor));
+            intercept!(self, $method(visitor));
             let value = tri!(self.cursor.$take($($max,)? &visitor));
             if X::ACTIVE {
                 self.note(value$(.$bits())?);
@@ -136,7 +135,7 @@ macro_rules! others {
         #[inline]
         fn $method<V: Visitor<'de>>(self, $visitor: V) -> Result<V::Value> {
             let $reader = self;
-            intercept!($reader, Other, $method($visitor));
+            intercept!($reader, $method($visitor));
             $read
         }
     )*};
@@ -178,7 +177,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        intercept!(self, Other, deserialize_any(visitor));
+        intercept!(self, deserialize_any(visitor));
         if is_tagged::<V>() {
             return self.read_tagged(visitor);
         }
@@ -186,7 +185,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        intercept!(self, Other, deserialize_unit(visitor));
+        intercept!(self, deserialize_unit(visitor));
         if !self.cursor.take_null() {
             if !self.cursor.at_empty_parentheses() {
                 return Err(self.cursor.mismatch(&"`()` or `null`"));
@@ -198,7 +197,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        intercept!(self, Other, deserialize_option(visitor));
+        intercept!(self, deserialize_option(visitor));
         match self.cursor.slot {
             Slot::InSome => self.read_inner_option(visitor),
             _ => self.read_option(visitor),
@@ -207,7 +206,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        intercept!(self, Other, deserialize_tuple(len, visitor));
+        intercept!(self, deserialize_tuple(len, visitor));
         self.read_list(Some(len), visitor)
     }
 
@@ -216,7 +215,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        intercept!(self, StructOrEnum, deserialize_unit_struct(name, visitor));
+        intercept!(self, deserialize_unit_struct(name, visitor));
         tri!(self.read_unit_struct(&Owner::of(name)));
         visitor.visit_unit()
     }
@@ -227,7 +226,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        intercept!(self, StructOrEnum, deserialize_newtype_struct(name, visitor));
+        intercept!(self, deserialize_newtype_struct(name, visitor));
         if name != value::NAME {
             self.read_newtype(&Owner::of(name), visitor)
         } else if const { size_of::<V::Value>() == size_of::<value::Value>() } {
@@ -245,7 +244,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        intercept!(self, StructOrEnum, deserialize_tuple_struct(name, len, visitor));
+        intercept!(self, deserialize_tuple_struct(name, len, visitor));
         if self.cursor.byte == AMENDED && len > 0 {
             return Err(self.cursor.mismatch(&visitor));
         }
@@ -259,7 +258,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        intercept!(self, StructOrEnum, deserialize_struct(name, fields, visitor));
+        intercept!(self, deserialize_struct(name, fields, visitor));
         self.read_struct(&Owner::of(name), fields, visitor)
     }
 
@@ -270,7 +269,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        intercept!(self, StructOrEnum, deserialize_enum(name, variants, visitor));
+        intercept!(self, deserialize_enum(name, variants, visitor));
         self.read_enum(name, variants, visitor)
     }
 }

@@ -64,8 +64,10 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         visitor: V,
     ) -> Result<V::Value> {
         let frame = tri!(self.cursor.open_newtype());
-        // Only `visit_seq` names the field's type, and only a derived visitor is sure to have it.
-        let result = if X::ACTIVE && type_name::<V>().contains("::__Visitor") {
+        // Only `visit_seq` names the field's type and knows its default, and only a derived visitor
+        // is sure to have it.
+        let needs_seq = X::ACTIVE || !self.cursor.has_field(frame, 0);
+        let result = if needs_seq && type_name::<V>().contains("::__Visitor") {
             self.unnamed_fields(owner, frame, 1, visitor)
         } else {
             self.only_field(owner, frame, Seeded(Newtype(visitor)))
@@ -142,7 +144,7 @@ impl Cursor<'_> {
     }
 
     #[cold]
-    fn unnamed_failed(&mut self, error: Error, owner: Owner, frame: Frame, len: usize) -> Error {
+    fn unnamed_failed(&self, error: Error, owner: Owner, frame: Frame, len: usize) -> Error {
         if error.is_placed() {
             return if len > 1 { self.hint_at_parentheses(error, owner, frame) } else { error };
         }

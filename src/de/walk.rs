@@ -115,10 +115,7 @@ impl<'de> Walk<'de> {
                     self.excuse(&name);
                     cursor.skip_item();
                 }
-                Ok(name) => {
-                    reader.note(&name);
-                    return Ok(Some(name));
-                }
+                Ok(name) => return Ok(Some(name)),
                 Err(error) => self.tolerate(reader, error)?,
             }
         }

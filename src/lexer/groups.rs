@@ -1,13 +1,15 @@
 //! Finds where an item ends without reading it.
 
+use std::cell::{Cell, OnceCell};
+
 use super::{Kind, Token, closer_of, token};
 
 /// Looks ahead by scanning, which allocates nothing, until that has cost a few passes over the
 /// text. From then on it uses an index, so that nesting cannot make looking ahead quadratic.
 #[derive(Default)]
 pub(crate) struct Groups {
-    scanned: usize,
-    index: Option<Index>,
+    scanned: Cell<usize>,
+    index: OnceCell<Index>,
 }
 
 /// Where each group starts and, if it is closed, where it ends.
@@ -15,7 +17,7 @@ type Index = Box<[(usize, Option<usize>)]>;
 
 impl Groups {
     /// The end of the token or group at `start`. `None` if no whole item stands there.
-    pub fn item_end(&mut self, text: &str, start: usize) -> Option<usize> {
+    pub fn item_end(&self, text: &str, start: usize) -> Option<usize> {
         const PASSES: usize = 8;
         let first = token(text, start);
         match first.kind {
@@ -23,8 +25,8 @@ impl Groups {
             Kind::Open => {}
             _ => return None,
         }
-        if self.scanned / PASSES > text.len() {
-            let index = self.index.get_or_insert_with(|| index(text));
+        if self.scanned.get() / PASSES > text.len() {
+            let index = self.index.get_or_init(|| index(text));
             if let Ok(found) = index.binary_search_by_key(&first.start, |&(start, _)| start) {
                 return index[found].1;
             }
@@ -38,7 +40,7 @@ impl Groups {
                 _ => {}
             }
         }
-        self.scanned += last.end - start;
+        self.scanned.set(self.scanned.get() + (last.end - start));
         (depth == 0).then_some(last.end)
     }
 }

@@ -104,7 +104,7 @@ fn the_word_wise_search_finds_the_first_stop() {
 #[test]
 fn the_index_of_groups_agrees_with_scanning() {
     at_every_offset(|text, at| {
-        let (mut indexed, mut next) = (Groups::default(), token(text, 0));
+        let (indexed, mut next) = (Groups::default(), token(text, 0));
         while next.start < at && next.kind != Kind::End {
             next = token(text, next.end);
         }

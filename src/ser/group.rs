@@ -170,7 +170,7 @@ impl<'a, X: Extension> Group<'a, X> {
             }
         }
         if matches!(self.fields, Fields::JsonNumber) {
-            return self.digits(value::to_value_within(value, self.writer.state.guard.limits));
+            return self.digits(value::to_value_within(value, &self.writer.state.guard));
         }
         self.space();
         if self.needs_labels {

@@ -6,10 +6,10 @@ use serde::ser::{self, Serialize, SerializeSeq as _};
 
 use super::{STRUCT_VARIANT, VARIANT, Value, compare};
 use crate::error::{Error, Result};
-use crate::limits::{Guard, Limits};
+use crate::limits::Guard;
 
-pub(crate) fn to_value_within<T: Serialize + ?Sized>(value: &T, limits: Limits) -> Result<Value> {
-    value.serialize(Builder { guard: &Guard::new(limits), depth: 0 })
+pub(crate) fn to_value_within<T: Serialize + ?Sized>(value: &T, guard: &Guard) -> Result<Value> {
+    value.serialize(Builder { guard, depth: 0 })
 }
 
 #[derive(Clone, Copy)]

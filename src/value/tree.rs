@@ -251,6 +251,17 @@ fn unexpected(value: &Value) -> Unexpected<'_> {
     }
 }
 
+impl Value {
+    /// The tree as a deserializer that lends nothing, within the limits of a reading under way.
+    pub(crate) fn replay<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
+        Level::<Copied>::top(guard).at(self)
+    }
+
+    pub(crate) fn replay_key<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
+        Tree { is_key: true, ..Level::<Copied>::top(guard).at(self) }
+    }
+}
+
 macro_rules! from_the_top {
     ($lend:ty; $($method:ident($($argument:ident: $type:ty),*))*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value> {

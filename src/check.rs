@@ -1,0 +1,89 @@
+//! All the errors of a text at once.
+
+use serde::Deserialize;
+
+use crate::de::{Extension, Lessons, Part, Reader};
+use crate::error::{Error, Kind};
+use crate::recovery::{MOST_ERRORS, Recovers, Recovery};
+use crate::syntax::{Hooked, Syntax};
+
+/// Lists every independent error of `text` as a `T`, in text order. Repeated map keys are listed
+/// too. The list is empty just if the text reads and has no such key.
+///
+/// ```
+/// let errors = lowertest::check::<Vec<(u8, bool)>>("[[1 yes] [2 true] [300 false]]");
+/// let paths: Vec<String> = errors.iter().map(|error| error.path()).collect();
+/// assert_eq!(paths, ["[0][1]", "[2][0]"]);
+/// ```
+///
+/// After 100 errors, one more says that the list is cut. A malformed token, a bracket that does not
+/// match and a limit each end the list, since what follows them has no sure meaning.
+#[must_use]
+pub fn check<'a, T: Deserialize<'a>>(text: &'a str) -> Vec<Error> {
+    Syntax::new().check::<T>(text)
+}
+
+impl<S> Syntax<S> {
+    /// As [`check`], with the hooks. Each still runs at most once for each place.
+    #[must_use]
+    pub fn check<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Vec<Error> {
+        let may_have_keys = text.contains(':');
+        if !may_have_keys && !self.has_read_hooks() && self.from_str::<T>(text).is_ok() {
+            return Vec::new();
+        }
+        let mut deserializer = self.deserializer(text);
+        match deserializer.begin() {
+            Ok(_) => in_order(gather::<T, S>(&mut deserializer.reader)),
+            Err(error) => vec![error],
+        }
+    }
+}
+
+fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Vec<Error> {
+    /// One pass finds a type that lacks a stand-in, the next a model for it, the last uses that.
+    const MOST_PASSES: usize = 3;
+    let start = reader.cursor.bookmark();
+    let pass = |reader: &mut Reader<'de, Hooked<'_, 'de, S>>| {
+        reader.cursor.go_back(&start);
+        reader.lessons = Lessons::default();
+        Hooked::typed::<T>(reader, Part::Whole).err()
+    };
+
+    reader.extension.set_recovery(Some(Box::default()));
+    let mut fatal = None;
+    for _ in 0..MOST_PASSES {
+        let progress = reader.extension.recovery().map(|recovery| recovery.progress());
+        fatal = pass(reader).filter(|error| !error.is_reported());
+        if reader.extension.recovery().map(|recovery| recovery.progress()) == progress {
+            break;
+        }
+    }
+    let recovery: Recovery = *reader.extension.set_recovery(None).unwrap_or_default();
+    let trailing = (fatal.is_none() && !recovery.explains_leftover(&reader.cursor))
+        .then(|| reader.cursor.end().err());
+    let (keys, mut errors): (Vec<_>, Vec<_>) =
+        recovery.errors.into_iter().partition(|error| matches!(error.kind(), Kind::RepeatedKey));
+
+    // A type may deal with an error of its own part, and then the text reads after all.
+    if !errors.is_empty() && pass(reader).is_none() {
+        errors.clear();
+    }
+    // A forgotten closer makes the rest of its group look like extra fields.
+    if fatal.as_ref().is_some_and(|error| !error.is_data() && error.has_related()) {
+        errors.retain(|error| !matches!(error.kind(), Kind::TooMany));
+    }
+    let holds_key = |error: &Error| keys.iter().any(|key| error.span().contains(&key.span().start));
+    errors.retain(|error| !(matches!(error.kind(), Kind::DuplicateField) && holds_key(error)));
+    errors.into_iter().chain(keys).chain(fatal).chain(trailing.flatten()).collect()
+}
+
+fn in_order(mut errors: Vec<Error>) -> Vec<Error> {
+    errors.sort_by_key(|error| error.span().start);
+    if errors.len() > MOST_ERRORS {
+        let first_unlisted = errors.split_off(MOST_ERRORS).swap_remove(0);
+        let message =
+            format!("too many errors: the list is cut after {MOST_ERRORS}, and more follow");
+        errors.push(Error::new(Kind::Limit, message).at_place_of(&first_unlisted));
+    }
+    errors
+}

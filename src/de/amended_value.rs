@@ -1,0 +1,224 @@
+//! Applies amendments to a finished tree, where there is no exemplar's text to apply them to.
+
+use std::borrow::Cow;
+
+use serde::de::{
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, VariantAccess,
+    Visitor,
+};
+use serde::forward_to_deserialize_any;
+
+use super::amendments::{Amendment, Amendments, Change, nothing_to_amend};
+use super::extension::{Extension, Seeded, Wanted};
+use super::names::{self, Label, Names};
+use super::part::Part;
+use super::reader::Reader;
+use crate::error::{Error, Result, Step};
+use crate::value::Value;
+
+/// Gives `base` with some fields read from the text, each as its own type. It leaves the cursor
+/// anywhere.
+pub(crate) struct AmendedValue<'a, 'de, X> {
+    reader: &'a mut Reader<'de, X>,
+    base: &'a Value,
+    amendments: Vec<Amendment<'de>>,
+}
+
+impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
+    /// `amendments` must not be empty.
+    pub fn new(
+        reader: &'a mut Reader<'de, X>,
+        base: &'a Value,
+        amendments: Vec<Amendment<'de>>,
+    ) -> Self {
+        AmendedValue { reader, base, amendments }
+    }
+
+    fn refusal(&self) -> Error {
+        let refusal = match self.amendments.first() {
+            Some(first) if self.base.is_null() => {
+                Err(self.reader.cursor.place(nothing_to_amend(&first.label), first.site))
+            }
+            _ => self.reader.cursor.refuse(&self.amendments, "the value"),
+        };
+        refusal.err().unwrap_or_else(|| Error::data("nothing is amended"))
+    }
+
+    /// `fields` is `None` for a map, which takes any label.
+    fn merge<V: Visitor<'de>>(
+        self,
+        fields: Option<&'static [&'static str]>,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let entries: Vec<(Cow<Value>, &Value)> = match self.base {
+            Value::Map(entries) => entries.iter().map(|(k, v)| (Cow::Borrowed(k), v)).collect(),
+            Value::StructVariant(_, fields) => {
+                fields.iter().map(|(label, v)| (Cow::Owned(label.as_str().into()), v)).collect()
+            }
+            _ => return Err(self.refusal()),
+        };
+        visitor.visit_map(Merged {
+            reader: self.reader,
+            names: fields.map(|all| Names { all, same: None }),
+            entries: entries.into_iter(),
+            amendments: Amendments::new(self.amendments),
+            next: None,
+        })
+    }
+}
+
+impl<'de, X: Extension<'de>> Deserializer<'de> for AmendedValue<'_, 'de, X> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if let Value::Map(_) = self.base { self.merge(None, visitor) } else { Err(self.refusal()) }
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.reader.cursor.guard.descend(0)?;
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+        self.reader.cursor.guard.descend(0)?;
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.merge(Some(fields), visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_enum(self)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct seq tuple tuple_struct map identifier ignored_any
+    }
+}
+
+impl<'de, X: Extension<'de>> EnumAccess<'de> for AmendedValue<'_, 'de, X> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        let (name, base) = match self.base {
+            Value::StructVariant(name, _) => (name, self.base),
+            Value::Variant(name, fields) if fields.len() == 1 => (name, &fields[0]),
+            Value::Map(entries) => match entries.as_slice() {
+                [(Value::String(name), payload)] => (name, payload),
+                _ => return Err(self.refusal()),
+            },
+            _ => return Err(self.refusal()),
+        };
+        Ok((seed.deserialize(Label(name.clone().into()))?, AmendedValue { base, ..self }))
+    }
+}
+
+impl<'de, X: Extension<'de>> VariantAccess<'de> for AmendedValue<'_, 'de, X> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        Err(self.refusal())
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        seed.deserialize(self)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
+        Err(self.refusal())
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.merge(Some(fields), visitor)
+    }
+}
+
+struct Merged<'a, 'de, X> {
+    reader: &'a mut Reader<'de, X>,
+    names: Option<Names<'de>>,
+    entries: std::vec::IntoIter<(Cow<'a, Value>, &'a Value)>,
+    amendments: Amendments<'de>,
+    /// The current field's label, its value in the tree, and what is to become of it.
+    next: Option<(String, Option<&'a Value>, Option<Change<'de>>)>,
+}
+
+impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
+    fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
+        let (label, base, change) =
+            self.next.take().ok_or_else(|| Error::data("no key was read"))?;
+        let result = match (base, change) {
+            (Some(base), None) => wanted.deserialize(base.replay(&self.reader.cursor.guard)),
+            (Some(base), Some(Change { value: None, inner, .. })) => {
+                wanted.deserialize(AmendedValue::new(self.reader, base, inner))
+            }
+            (_, Some(change)) => {
+                self.reader.cursor.apply(change, false)?;
+                wanted.through(self.reader, Part::Whole)
+            }
+            (None, None) => Err(Error::data("the key has no value")),
+        };
+        result.map_err(|error| error.inside(Step::key(&label)))
+    }
+}
+
+impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
+    type Error = Error;
+
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        if let Some(names) = &mut self.names {
+            names.same = Some(names::same::<K>);
+        }
+        self.next_key_seed(std::marker::PhantomData)
+    }
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let cursor = &self.reader.cursor;
+        let (key, base) = match self.entries.next() {
+            Some((key, base)) => (key, Some(base)),
+            None => match (self.amendments.next_unused(), self.names) {
+                (None, _) => return Ok(None),
+                (Some((label, site)), Some(names)) if !names.all.contains(&&*label) => {
+                    return Err(cursor.place(Error::unknown_field(&label, names.all), site));
+                }
+                (Some((label, _)), _) => (Cow::Owned(Value::from(&*label)), None),
+            },
+        };
+        let label = key.as_str().map(str::to_owned).or(key.as_number().map(ToString::to_string));
+        let mut aliases = Vec::from_iter(label.as_deref());
+        if let Some(names) = &self.names {
+            let position = label.as_deref().and_then(|label| names.position_of(label));
+            position
+                .into_iter()
+                .flat_map(|at| names.all_at(at))
+                .for_each(|name| aliases.push(name));
+        }
+        let change = self.amendments.take(cursor, &aliases)?;
+        self.next = Some((label.unwrap_or_default(), base, change));
+        seed.deserialize(key.replay_key(&cursor.guard)).map(Some)
+    }
+
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.value(std::marker::PhantomData)
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.value(Seeded(seed))
+    }
+}

@@ -1,0 +1,83 @@
+//! Finds repeated map keys.
+//!
+//! A key's type need not be `Eq`, and its spelling says little: `1` and `0x1` are one integer but
+//! two strings. So keys are compared by what the reader took their tokens to mean.
+
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+
+use crate::de::{Cursor, Mark, Part};
+use crate::error::{Error, Kind, Quote};
+
+#[derive(Default)]
+pub(crate) struct Keys {
+    meaning: Transcript,
+    /// Where in `meaning` each key starts that is being read. A key may hold a map.
+    open: Vec<usize>,
+    /// The first key of each meaning in each map.
+    first: HashMap<(Mark, Vec<u8>), Mark>,
+}
+
+/// Keeps all that is hashed, so that there are no collisions.
+#[derive(Default)]
+struct Transcript(Vec<u8>);
+
+impl Hasher for Transcript {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.len() as u64
+    }
+}
+
+impl Keys {
+    #[inline]
+    pub fn note(&mut self, meaning: impl Hash) {
+        if !self.open.is_empty() {
+            (type_tag(&meaning), meaning).hash(&mut self.meaning);
+        }
+    }
+
+    #[inline]
+    pub fn enter<'de>(&mut self, cursor: &Cursor<'de>, part: Part<'de>) {
+        if !self.open.is_empty() {
+            self.note(cursor.field_name(part));
+        }
+        if let Part::Key(_) = part {
+            self.open.push(self.meaning.0.len());
+        }
+    }
+
+    /// `key` is the start of the part, if it has been read without a fault.
+    #[inline]
+    pub fn leave(&mut self, cursor: &Cursor, part: Part, key: Option<Mark>) -> Option<Error> {
+        match part {
+            Part::Key(map) => self.leave_key(cursor, map, key),
+            _ => {
+                self.note(());
+                None
+            }
+        }
+    }
+
+    fn leave_key(&mut self, cursor: &Cursor, map: Mark, key: Option<Mark>) -> Option<Error> {
+        let meaning = self.meaning.0[self.open.pop()?..].to_vec();
+        if self.open.is_empty() {
+            self.meaning.0.clear();
+        }
+        let key = key?;
+        let first = *self.first.entry((map, meaning)).or_insert(key);
+        (first != key).then(|| {
+            let message = format!("duplicate key {}", Quote(cursor.source_of(key)));
+            let error = cursor.place(Error::new(Kind::RepeatedKey, message), key);
+            cursor.relate(error, "first given here", first)
+        })
+    }
+}
+
+/// Without a type, `1` and `1.0` could both be keys, and their bytes must not coincide.
+fn type_tag<T>(_: &T) -> u8 {
+    size_of::<T>() as u8
+}

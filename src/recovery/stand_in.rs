@@ -1,0 +1,248 @@
+//! Makes some value of a type, by trying one sample after another.
+
+use std::cell::Cell;
+use std::fmt::{self, Display};
+use std::marker::PhantomData;
+
+use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor,
+};
+
+use crate::limits::Guard;
+use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
+
+/// Shallow values first, since a recursive type's first variant may never end.
+pub(super) fn make<'de, T: Deserialize<'de>>(guard: &Guard) -> Option<T> {
+    const ATTEMPTS: usize = 4096;
+    [1, 2, 4, 8, 16].into_iter().find_map(|levels| {
+        StandIn { attempt: 0, levels, fuel: &Cell::new(ATTEMPTS), guard }.search().ok()
+    })
+}
+
+#[derive(Clone, Copy)]
+struct StandIn<'a> {
+    /// Which sample, variant or length to give.
+    attempt: usize,
+    levels: usize,
+    fuel: &'a Cell<usize>,
+    guard: &'a Guard,
+}
+
+#[derive(Debug)]
+enum Miss {
+    /// Another attempt may do.
+    Refused,
+    Exhausted,
+}
+
+type Result<T> = std::result::Result<T, Miss>;
+
+impl<'a> StandIn<'a> {
+    fn search<'de, T: Deserialize<'de>>(mut self) -> Result<T> {
+        while self.fuel.get() > 0 {
+            self.fuel.set(self.fuel.get() - 1);
+            match T::deserialize(self) {
+                Ok(value) => return Ok(value),
+                Err(Miss::Refused) => self.attempt += 1,
+                Err(Miss::Exhausted) => break,
+            }
+        }
+        Err(Miss::Refused)
+    }
+
+    fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
+        samples.get(self.attempt).copied().ok_or(Miss::Exhausted)
+    }
+
+    fn below(self, attempt: usize) -> Result<Self> {
+        let levels = self.levels.checked_sub(1).filter(|_| self.guard.allows(0));
+        Ok(StandIn { attempt, levels: levels.ok_or(Miss::Exhausted)?, ..self })
+    }
+
+    fn parts(self, left: usize) -> Result<Parts<'a>> {
+        if left == 0 {
+            return Ok(Parts { each: self, left });
+        }
+        Ok(Parts { each: self.below(0)?, left })
+    }
+
+    /// For a type that has only one shape.
+    fn once(self) -> Result<Self> {
+        self.pick(&[self])
+    }
+}
+
+macro_rules! from_samples {
+    ($samples:ident, $visit:ident: $($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            visitor.$visit(self.pick($samples)?)
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for StandIn<'_> {
+    type Error = Miss;
+
+    from_samples! { INTEGERS, visit_i64:
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    }
+    from_samples!(FLOATS, visit_f64: deserialize_f32 deserialize_f64);
+    from_samples!(CHARS, visit_char: deserialize_char);
+    from_samples!(STRINGS, visit_borrowed_str: deserialize_str deserialize_string deserialize_identifier);
+    from_samples!(BYTES, visit_borrowed_bytes: deserialize_bytes deserialize_byte_buf);
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let first = StandIn { attempt: 0, ..self };
+        match self.attempt {
+            0 => visitor.visit_unit(),
+            1 => visitor.visit_u64(1),
+            2 => first.deserialize_bool(visitor),
+            3 => first.deserialize_seq(visitor),
+            4 => first.deserialize_map(visitor),
+            later => StandIn { attempt: later - 5, ..self }.deserialize_str(visitor),
+        }
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_bool(self.pick(&[false, true])?)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.attempt.checked_sub(1) {
+            None => visitor.visit_none(),
+            Some(attempt) => visitor.visit_some(self.below(attempt)?),
+        }
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.once().and_then(|_| visitor.visit_unit())
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_unit(visitor)
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+        self.deserialize_unit(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+        visitor.visit_newtype_struct(self.below(self.attempt)?)
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_seq(self.parts(self.pick(&[0, 1, 2])?)?)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        visitor.visit_seq(self.once()?.parts(len)?)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.deserialize_tuple(len, visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.once()?;
+        visitor.visit_map(MapDeserializer::new(std::iter::empty::<((), ())>()))
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        fields: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.deserialize_tuple(fields.len(), visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        let chosen = Chosen { name: self.pick(variants)?, fields: StandIn { attempt: 0, ..self } };
+        visitor.visit_enum(chosen).map_err(|_| Miss::Refused)
+    }
+}
+
+struct Parts<'a> {
+    each: StandIn<'a>,
+    left: usize,
+}
+
+impl<'de> SeqAccess<'de> for Parts<'_> {
+    type Error = Miss;
+
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData::<de::IgnoredAny>)?
+            .map(|_| self.each.search())
+            .transpose()
+    }
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        seed.deserialize(self.each).map(Some)
+    }
+}
+
+struct Chosen<'a> {
+    name: &'static str,
+    fields: StandIn<'a>,
+}
+
+impl<'de> EnumAccess<'de> for Chosen<'_> {
+    type Error = Miss;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        Ok((seed.deserialize(BorrowedStrDeserializer::new(self.name))?, self))
+    }
+}
+
+impl<'de> VariantAccess<'de> for Chosen<'_> {
+    type Error = Miss;
+
+    fn unit_variant(self) -> Result<()> {
+        Ok(())
+    }
+
+    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
+        self.fields.below(0)?.search()
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        seed.deserialize(self.fields.below(0)?)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.fields.deserialize_tuple(len, visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, fields: &[&str], visitor: V) -> Result<V::Value> {
+        self.fields.deserialize_tuple(fields.len(), visitor)
+    }
+}
+
+impl de::Error for Miss {
+    fn custom<T: Display>(_: T) -> Self {
+        Miss::Refused
+    }
+}
+
+impl Display for Miss {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("no stand-in")
+    }
+}
+
+impl std::error::Error for Miss {}

@@ -1,0 +1,201 @@
+//! Users' own syntax for their own types.
+
+mod hooked;
+mod input;
+mod output;
+mod type_names;
+
+use std::any::type_name;
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+use serde::de::{Deserialize, DeserializeOwned};
+
+pub(crate) use self::hooked::Hooked;
+use self::hooked::ReadHook;
+pub use self::input::{Aside, Input};
+pub use self::output::Output;
+use self::output::{WriteHook, Writing};
+use crate::de::{Deserializer, source};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::ser::Style;
+
+/// The language with hooks: your own way to read and write some types, and a state for them.
+///
+/// ```
+/// use lowertest::Syntax;
+///
+/// #[derive(serde::Serialize, serde::Deserialize, Debug, PartialEq)]
+/// enum Scalar {
+///     Column(usize),
+///     Not(Box<Scalar>),
+/// }
+///
+/// let mut syntax = Syntax::new()
+///     .on_read::<Scalar>(|input| {
+///         let Some(index) = input.peek().and_then(|token| token.strip_prefix('#')) else {
+///             return Ok(None);
+///         };
+///         input.atom()?;
+///         Ok(Some(Scalar::Column(index.parse().map_err(|error| input.error(error))?)))
+///     })
+///     .on_write::<Scalar>(|scalar, out| {
+///         let Scalar::Column(index) = scalar else { return Ok(false) };
+///         out.text(format_args!("#{index}"));
+///         Ok(true)
+///     });
+///
+/// let scalar: Scalar = syntax.from_str("(not #3)")?;
+/// assert_eq!(scalar, Scalar::Not(Box::new(Scalar::Column(3))));
+/// assert_eq!(syntax.to_string(&scalar)?, "(Not #3)");
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+///
+/// A value passes between a hook and serde as a copy that its own `Serialize` and `Deserialize`
+/// make, so a `#[serde(skip)]` field loses its content on the way. No hook runs inside `flatten`,
+/// `untagged` and internally tagged content, which serde buffers.
+pub struct Syntax<S = ()> {
+    read_hooks: Vec<ReadHook<S>>,
+    write_hooks: Vec<WriteHook<S>>,
+    state: S,
+    style: Style,
+}
+
+impl Syntax {
+    /// The default syntax, with no state.
+    pub fn new() -> Self {
+        Syntax::with_state(())
+    }
+}
+
+impl<S: Default> Default for Syntax<S> {
+    fn default() -> Self {
+        Syntax::with_state(S::default())
+    }
+}
+
+#[expect(clippy::wrong_self_convention, reason = "the methods mirror the crate's functions")]
+impl<S> Syntax<S> {
+    /// The default syntax, with a state that hooks share and that lasts from value to value.
+    pub fn with_state(state: S) -> Self {
+        Syntax { read_hooks: Vec::new(), write_hooks: Vec::new(), state, style: Style::new() }
+    }
+
+    /// Runs `hook` wherever a `T` is read, also behind `Box`, `Rc`, `Arc` and `Option`. It replaces
+    /// any earlier read hook for `T`.
+    ///
+    /// For a struct or an enum, the hook sees the inside of the parentheses, or else the one bare
+    /// item. For a primitive or a standard collection it sees the one item as it is. It must take
+    /// all of that, or give `Ok(None)`, which puts everything back for the default syntax.
+    ///
+    /// A hook runs at most once for each place in a text.
+    #[must_use]
+    pub fn on_read<T: Serialize + DeserializeOwned>(
+        mut self,
+        hook: impl Fn(&mut Input<S>) -> Result<Option<T>> + 'static,
+    ) -> Self {
+        self.read_hooks.retain(|earlier| earlier.name != type_name::<T>());
+        self.read_hooks.push(ReadHook::new(hook));
+        self
+    }
+
+    /// Runs `hook` wherever a `T` is written. It replaces any earlier write hook for `T`.
+    ///
+    /// Several items are put in parentheses, as a read hook expects them. `Ok(false)` drops
+    /// whatever the hook wrote, and leaves the value to the default syntax.
+    #[must_use]
+    pub fn on_write<T: Serialize + DeserializeOwned>(
+        mut self,
+        hook: impl Fn(&T, &mut Output<S>) -> Result<bool> + 'static,
+    ) -> Self {
+        self.write_hooks.retain(|earlier| earlier.name != type_name::<T>());
+        self.write_hooks.push(WriteHook::new(hook));
+        self
+    }
+
+    /// Writes in `style`. Limits that were set with [`Syntax::with_limits`] stay.
+    #[must_use]
+    pub fn with_style(mut self, style: Style) -> Self {
+        let keeps_limits = style.limits == Limits::new();
+        self.style = if keeps_limits { style.with_limits(self.style.limits) } else { style };
+        self
+    }
+
+    /// Replaces the default limits, for reading and for writing.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.style = self.style.with_limits(limits);
+        self
+    }
+
+    /// The state.
+    pub fn state(&mut self) -> &mut S {
+        &mut self.state
+    }
+
+    /// Gives the state back.
+    pub fn into_state(self) -> S {
+        self.state
+    }
+
+    /// As [`from_str`](crate::from_str), with the hooks.
+    pub fn from_str<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Result<T> {
+        if self.read_hooks.is_empty() {
+            return Deserializer::from_str(text).with_limits(self.style.limits).read_all();
+        }
+        self.deserializer(text).read_all()
+    }
+
+    /// As [`from_file`](crate::from_file), with the hooks.
+    pub fn from_file<T: DeserializeOwned>(&mut self, path: impl AsRef<Path>) -> Result<T> {
+        source::with_file(path.as_ref(), |text| self.from_str(text))
+    }
+
+    /// As [`Deserializer::from_str`], with the hooks, for a text of several values.
+    pub fn deserializer<'de>(&mut self, text: &'de str) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+        let hooked = Hooked::new(&self.read_hooks, &mut self.state);
+        Deserializer::extended(text, self.style.limits, hooked)
+    }
+
+    /// As [`to_string`](crate::to_string), with the hooks and in the syntax's style.
+    pub fn to_string<T: Serialize + ?Sized>(&self, value: &T) -> Result<String> {
+        self.write(self.style, value)
+    }
+
+    /// As [`to_string_checked`](crate::to_string_checked), with the hooks and from the syntax's
+    /// style. Reading back runs the read hooks, which may change the state.
+    pub fn to_string_checked<T: Serialize + DeserializeOwned + PartialEq>(
+        &mut self,
+        value: &T,
+    ) -> Result<String> {
+        { self.style }.first_that_reads_back(value, |style| {
+            let text = self.write(style, value)?;
+            let read = self.from_str(&text);
+            Ok((text, read))
+        })
+    }
+
+    pub(crate) fn write<T: Serialize + ?Sized>(&self, style: Style, value: &T) -> Result<String> {
+        if self.write_hooks.is_empty() {
+            return style.to_string(value);
+        }
+        style.write_with(Writing::new(&self.write_hooks, &self.state), value)
+    }
+
+    pub(crate) fn has_read_hooks(&self) -> bool {
+        !self.read_hooks.is_empty()
+    }
+}
+
+impl<S: fmt::Debug> fmt::Debug for Syntax<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Syntax")
+            .field("on_read", &self.read_hooks.iter().map(|hook| hook.name).collect::<Vec<_>>())
+            .field("on_write", &self.write_hooks.iter().map(|hook| hook.name).collect::<Vec<_>>())
+            .field("state", &self.state)
+            .field("style", &self.style)
+            .finish()
+    }
+}

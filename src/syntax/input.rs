@@ -1,0 +1,296 @@
+//! What a read hook sees.
+
+use std::any::type_name;
+use std::fmt::Display;
+use std::mem;
+
+use serde::Serialize;
+use serde::de::{Deserialize, DeserializeOwned};
+
+use super::hooked::Hooked;
+use super::type_names;
+use crate::de::{
+    AMENDED, AmendedValue, Amendment, Bookmark, Cursor, Extension, Mark, Part, Reader, Slot,
+};
+use crate::error::{self, Error, Quote, Result};
+use crate::lexer::{self, Kind};
+use crate::value::{self, Value};
+
+/// The items that a read hook has to make a value of. See [`Syntax::on_read`](crate::Syntax).
+///
+/// Write it as `&mut Input<State>`, or `&mut Input` without a state. What it gives out borrows
+/// from the text, which lives for `'de`.
+pub struct Input<'a, 'de, S = ()> {
+    reader: Reader<'de, Hooked<'a, 'de, S>>,
+    scope: Scope,
+    /// The last item that was taken, which is where errors point.
+    last: Option<Mark>,
+    hook: usize,
+    /// Before the value's own parentheses.
+    start: Bookmark<'de>,
+    /// Those of a `..$name`, to be applied to the hook's value.
+    amendments: Vec<Amendment<'de>>,
+}
+
+/// How far the items reach.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    /// Up to the bracket that closes this one.
+    Group(Mark, u8),
+    /// Just the item here.
+    Item(Mark),
+    Spent,
+}
+
+/// An item that [`Input::set_aside`] has passed over.
+#[derive(Clone, Copy, Debug)]
+#[must_use = "an item that is never resumed is ignored"]
+pub struct Aside {
+    mark: Mark,
+    /// Tells the hook's text from any other.
+    text: (usize, usize),
+}
+
+impl<'de, S> Input<'_, 'de, S> {
+    /// The next token as typed, quotes included. For a group, that is its opening bracket.
+    pub fn peek(&self) -> Option<&'de str> {
+        (!self.is_empty()).then(|| self.reader.cursor.spelling())
+    }
+
+    /// Whether no item is left.
+    pub fn is_empty(&self) -> bool {
+        let cursor = &self.reader.cursor;
+        match self.scope {
+            Scope::Group(..) => cursor.at_stop(),
+            Scope::Item(start) => cursor.at_stop() || cursor.mark() != start,
+            Scope::Spent => true,
+        }
+    }
+
+    /// Takes one atom, such as `orders`, `#3` or `1.5`. Anything else is an error.
+    pub fn atom(&mut self) -> Result<&'de str> {
+        self.next("an atom")?;
+        self.reader.cursor.atom()
+    }
+
+    /// Takes the next token if it is just this atom, quoted text or colon.
+    pub fn eat(&mut self, token: &str) -> bool {
+        let next = self.reader.cursor.token();
+        let is_there = self.peek() == Some(token)
+            && self.reader.cursor.byte != AMENDED
+            && matches!(next.kind, Kind::Atom | Kind::Quoted | Kind::Colon);
+        if is_there {
+            self.last = Some(self.reader.cursor.mark());
+            self.reader.cursor.advance(next.end);
+        }
+        is_there
+    }
+
+    /// Reads the next item, with hooks. If that fails, the item is still there.
+    pub fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.next("a value")?;
+        let is_in_group = matches!(self.scope, Scope::Group(..));
+        self.reader.cursor.slot = if is_in_group { Slot::Field } else { Slot::Item };
+        self.read_here()
+    }
+
+    /// Reads the next item without the hook for `T`. Hooks still run for the values inside it.
+    ///
+    /// If `T` is the hook's own type and nothing has been taken, this reads the whole value, with
+    /// its parentheses.
+    pub fn read_default<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let mut names = std::iter::successors(Some(type_name::<T>()), |name| {
+            type_names::unwrapped(name).or_else(|| type_names::option_content(name))
+        });
+        let Some(hook) = names.find_map(|name| self.reader.extension.hook_for(name)) else {
+            return self.read();
+        };
+        let is_whole = hook == self.hook && self.last.is_none();
+        let inside = self.reader.cursor.bookmark();
+        if is_whole {
+            self.reader.cursor.go_back(&self.start);
+        }
+        let skipped =
+            self.reader.extension.memory.skipped.replace((self.reader.cursor.mark(), hook));
+        let result = if is_whole { self.read_here() } else { self.read() };
+        self.reader.extension.memory.skipped = skipped;
+        match (is_whole, &result) {
+            (true, Ok(_)) => (self.scope, self.last) = (Scope::Spent, Some(self.start.mark)),
+            (true, Err(_)) => self.reader.cursor.go_back(&inside),
+            (false, _) => {}
+        }
+        result
+    }
+
+    /// Gives the inside of the next `(…)` to `read`, which must take all of it.
+    pub fn group<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.inside(b'(', read)
+    }
+
+    /// Gives the inside of the next `[…]` to `read`, which must take all of it.
+    pub fn list<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.inside(b'[', read)
+    }
+
+    /// Passes over the next item, for when a later one says how to read it.
+    pub fn set_aside(&mut self) -> Result<Aside> {
+        let mark = self.next("a value")?;
+        self.reader.cursor.ignore()?;
+        Ok(Aside { mark, text: self.text_identity() })
+    }
+
+    /// Gives an item that this hook has set aside to `read`, which must take it.
+    pub fn resume<T>(
+        &mut self,
+        item: Aside,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if item.text != self.text_identity() || !self.reader.cursor.has(item.mark) {
+            return Err(self.error("this item was set aside in another text"));
+        }
+        let here = self.reader.cursor.bookmark();
+        self.reader.cursor.go_to(item.mark);
+        let result = self.within(Scope::Item(item.mark), read);
+        self.reader.cursor.go_back(&here);
+        result
+    }
+
+    /// The state of the [`Syntax`](crate::Syntax).
+    pub fn state(&mut self) -> &mut S {
+        self.reader.extension.state
+    }
+
+    /// An error at the last item that was taken, or at the whole value if none was.
+    pub fn error(&self, message: impl Display) -> Error {
+        let error = Error::data(message.to_string());
+        self.reader.cursor.place(error, self.last.unwrap_or(self.start.mark))
+    }
+}
+
+impl<'a, 'de, S> Input<'a, 'de, S> {
+    /// Lends the reader to a hook. It moves into the `Input`, which saves users a third lifetime.
+    pub(super) fn run(
+        outer: &mut Reader<'de, Hooked<'a, 'de, S>>,
+        hook: usize,
+    ) -> Result<Option<Value>> {
+        let Hooked { hooks, state, memory } = &mut outer.extension;
+        let vacant = Cursor::new("", outer.cursor.guard.limits);
+        let cursor = mem::replace(&mut outer.cursor, vacant);
+        let start = cursor.bookmark();
+        let extension = Hooked { hooks, state: &mut **state, memory: mem::take(memory) };
+        let reader = Reader { cursor, lessons: mem::take(&mut outer.lessons), extension };
+        let (scope, amendments) = (Scope::Spent, Vec::new());
+        let mut input = Input { reader, scope, last: None, hook, start, amendments };
+
+        let result = input.enter().and_then(|()| (hooks[hook].run)(&mut input));
+
+        let Reader { cursor, lessons, extension } = input.reader;
+        (outer.cursor, outer.lessons, *memory) = (cursor, lessons, extension.memory);
+        result
+    }
+
+    fn enter(&mut self) -> Result<()> {
+        let cursor = &mut self.reader.cursor;
+        if cursor.byte == AMENDED {
+            self.amendments = cursor.lift()?;
+            self.start = cursor.bookmark();
+        }
+        self.scope = Scope::Item(self.start.mark);
+        if cursor.byte == b'(' && self.reader.extension.hooks[self.hook].is_struct_or_enum {
+            cursor.open()?;
+            self.scope = Scope::Group(self.start.mark, b')');
+        }
+        Ok(())
+    }
+
+    /// Closes the value that the hook has made, and turns it into what serde can be shown.
+    pub(super) fn finish<T: Serialize + DeserializeOwned>(&mut self, made: T) -> Result<Value> {
+        self.leave()?;
+        let guard = self.reader.cursor.guard;
+        let base = value::to_value_within(&made, &guard)?;
+        if self.amendments.is_empty() {
+            return Ok(base);
+        }
+        let end = self.reader.cursor.mark();
+        let amendments = mem::take(&mut self.amendments);
+        let amended = T::deserialize(AmendedValue::new(&mut self.reader, &base, amendments))?;
+        self.reader.cursor.go_to(end);
+        value::to_value_within(&amended, &guard)
+    }
+
+    fn leave(&mut self) -> Result<()> {
+        if !self.is_empty() {
+            let cursor = &self.reader.cursor;
+            let (hook, found) =
+                (&self.reader.extension.hooks[self.hook], cursor.source_of(cursor.mark()));
+            let message = format!(
+                "{} is left over: the hook for `{}` did not take it",
+                Quote(found),
+                type_names::short(hook.name)
+            );
+            return Err(cursor.place(Error::data(message), cursor.mark()));
+        }
+        match self.scope {
+            Scope::Group(opener, closer) => self.reader.cursor.close(opener, closer),
+            Scope::Item(_) | Scope::Spent => Ok(()),
+        }
+    }
+
+    /// Makes sure that an item is left, and makes it the one that errors point at.
+    fn next(&mut self, expected: &str) -> Result<Mark> {
+        let cursor = &mut self.reader.cursor;
+        let mark = cursor.mark();
+        match self.scope {
+            Scope::Group(opener, closer) if cursor.at_stop() && cursor.byte != closer => {
+                Err(cursor.unclosed(opener, mark))
+            }
+            Scope::Item(start) if start == mark && cursor.at_stop() => {
+                Err(cursor.unexpected(expected))
+            }
+            _ if !self.is_empty() => Ok(*self.last.insert(mark)),
+            Scope::Group(..) => {
+                Err(self.reader.cursor.unexpected(expected).with_kind(error::Kind::Data))
+            }
+            _ => Err(self
+                .error(format_args!("expected {expected} after this one"))
+                .hint("several items go in parentheses")),
+        }
+    }
+
+    fn read_here<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        let start = self.reader.cursor.bookmark();
+        let result = Hooked::typed(&mut self.reader, Part::Whole);
+        if result.is_err() {
+            self.reader.cursor.go_back(&start);
+        }
+        result
+    }
+
+    fn inside<T>(&mut self, opener: u8, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let expected = format!("`{}`", opener as char);
+        let mark = self.next(&expected)?;
+        if self.reader.cursor.byte != opener {
+            return Err(self.reader.cursor.unexpected(&expected));
+        }
+        let start = self.reader.cursor.bookmark();
+        self.reader.cursor.open()?;
+        let result = self.within(Scope::Group(mark, lexer::closer_of(opener)), read);
+        self.last = Some(mark);
+        if result.is_err() {
+            self.reader.cursor.go_back(&start);
+        }
+        result
+    }
+
+    fn within<T>(&mut self, scope: Scope, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = mem::replace(&mut self.scope, scope);
+        let result = read(self).and_then(|value| self.leave().map(|()| value));
+        self.scope = outer;
+        result
+    }
+
+    fn text_identity(&self) -> (usize, usize) {
+        let text = self.reader.cursor.whole;
+        (text.as_ptr() as usize, text.len())
+    }
+}
