@@ -76,7 +76,6 @@ impl<S: Default> Default for Syntax<S> {
     }
 }
 
-#[expect(clippy::wrong_self_convention, reason = "the methods mirror the crate's functions")]
 impl<S> Syntax<S> {
     /// The default syntax, with a state that hooks share and that lasts from value to value.
     pub fn with_state(state: S) -> Self {

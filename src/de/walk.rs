@@ -178,7 +178,7 @@ impl<'de> Walk<'de> {
             let error = self.unknown(&mut reader.cursor, &label, site);
             self.tolerate(reader, error)?;
             if let Some(care) = &mut self.care {
-                care.amendments.take(&mut reader.cursor, &[&label])?;
+                care.amendments.take(&reader.cursor, &[&label])?;
             }
         }
         let Some(care) = &self.care else { return Ok(None) };
