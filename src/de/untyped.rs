@@ -63,10 +63,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         if cursor.byte == b')' && lifted.is_none() {
             return visitor.visit_unit();
         }
-        let (head, is_word) = (cursor.token(), spelling::is_word(cursor.spelling()));
-        let is_variant =
-            is_word && head.kind == Kind::Atom && !cursor.at_label() && !cursor.at_last_item();
-        let name = if is_variant { Some(tri!(cursor.atom())) } else { None };
+        let name = cursor.take_variant_name();
         let unwraps = name.is_none() || variants == Variants::AsMaps;
         self.note(name);
         let rest = Rest { reader: self, opener, lifted, variants, unwraps };
@@ -115,7 +112,29 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     }
 }
 
-impl Cursor<'_> {
+// Apart from their callers, whose frames stay on the stack at each level of a deep text.
+impl<'de> Cursor<'de> {
+    /// Takes the word that makes a pair of parentheses a variant, if there is one.
+    fn take_variant_name(&mut self) -> Option<&'de str> {
+        let is_word = self.token().kind == Kind::Atom && spelling::is_word(self.spelling());
+        if is_word && !self.at_label() && !self.at_last_item() { self.atom().ok() } else { None }
+    }
+
+    fn at_labels_or_closer(&mut self) -> bool {
+        self.byte == b')' || self.at_label()
+    }
+
+    /// Passes the amendments on to the only item that is left. Gives whether there is just one.
+    fn pass_to_only_item(&mut self, lifted: Lifted<'de>) -> Result<bool> {
+        let amendments = Vec::from(lifted.unwrap_or_default());
+        let is_single = self.at_last_item();
+        if !is_single {
+            self.refuse(&amendments, "a value that is read by position and without a type")?;
+        }
+        self.arm(amendments);
+        Ok(is_single)
+    }
+
     /// Whether one item comes next, and then `)`.
     fn at_last_item(&mut self) -> bool {
         let start = self.mark();
@@ -141,16 +160,10 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let Rest { reader, opener, lifted, .. } = self;
         let cursor = &mut reader.cursor;
-        if cursor.byte == b')' || cursor.at_label() {
+        if cursor.at_labels_or_closer() {
             return visitor.visit_map(Entries::new(reader, opener, b')', lifted));
         }
-        let amendments = Vec::from(lifted.unwrap_or_default());
-        let is_single = cursor.at_last_item();
-        if !is_single {
-            cursor.refuse(&amendments, "a value that is read by position and without a type")?;
-        }
-        cursor.arm(amendments);
-        if self.unwraps && is_single {
+        if tri!(cursor.pass_to_only_item(lifted)) && self.unwraps {
             cursor.slot = Slot::Item;
             return reader.read_any(self.variants, visitor);
         }
