@@ -221,10 +221,11 @@ impl<'de> Cursor<'de> {
             lexer::Kind::Atom if is_reserved(spelling) => Error::data(format!(
                 "{message}, which is reserved; quote it if it is text (comments start with `//`)"
             )),
-            lexer::Kind::Atom if self.whole[token.end..].starts_with(['(', '{']) => Error::data(
-                message,
-            )
-            .hint("a variant's name goes inside its parentheses, and a struct's is left out"),
+            lexer::Kind::Atom if looks_like_rust(spelling, &self.whole[token.end..]) => {
+                Error::data(message).hint(
+                    "a variant's name goes inside its parentheses, and a struct's is left out",
+                )
+            }
             _ => Error::data(message),
         }
     }
@@ -300,4 +301,9 @@ impl<'de> Cursor<'de> {
             _ => error,
         }
     }
+}
+
+/// `Disc(2)` or `Point { x: 1 }`, as `Debug` prints them.
+fn looks_like_rust(atom: &str, rest: &str) -> bool {
+    rest.starts_with(['(', '{']) || (atom.starts_with(char::is_uppercase) && rest.starts_with(" {"))
 }

@@ -180,7 +180,7 @@ fn long_escape(text: &str, start: usize, out: &mut impl Sink) -> Result<usize, B
             out.char(c);
             length
         }
-        _ => return Err(bad(2, "is no escape; write `\\\\` for a backslash, or use `r\"…\"`")),
+        _ => return Err(bad(2, "is unknown; write `\\\\` for a backslash, or use `r\"…\"`")),
     };
     Ok(start + length)
 }

@@ -226,7 +226,11 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // A derived identifier would take a number for a position.
+        // A derived identifier would take a number for a position, unless it is that of a struct
+        // with `flatten`, which owns the keys that it does not know.
+        if std::mem::needs_drop::<V::Value>() {
+            return self.deserialize_any(visitor);
+        }
         self.deserialize_str(visitor)
     }
 

@@ -54,6 +54,15 @@ fn flatten_on_enums_and_options() {
 }
 
 #[test]
+fn a_flattened_map_keeps_the_type_of_its_keys() {
+    fixtures! {
+        struct Counts { total: u8, #[serde(flatten)] rest: BTreeMap<u8, u8> }
+    }
+    writes(Counts { total: 1, rest: map([(0, 2)]) }, "{total: 1 0: 2}");
+    assert!(lowertest::from_value::<Point>("{0: 1 1: 2}".parse().unwrap()).is_err());
+}
+
+#[test]
 fn rename_and_rename_all() {
     fixtures! {
         #[serde(rename = "Other", rename_all = "camelCase")]

@@ -75,6 +75,27 @@ fn the_shorthand_drops_nothing() {
 }
 
 #[test]
+fn the_shorthand_leaves_out_only_fields_with_a_default() {
+    fixtures! {
+        #[serde(tag = "type")]
+        enum Move { Step { by: Option<u8>, #[serde(default)] back: bool } }
+    }
+    reads("(step null)", Move::Step { by: None, back: false });
+    refuses::<Move>("step", "Move::Step");
+}
+
+#[test]
+fn where_serde_reads_ahead_only_the_type_can_refuse_an_unknown_label() {
+    fixtures! {
+        #[serde(tag = "type", deny_unknown_fields)]
+        enum Strict { Step { by: Option<u8> } }
+    }
+    reads("(kind: Ink hue: Red typo: 1)", Paint::Ink { hue: Hue::Red });
+    refuses::<Strict>("(type: Step typo: 1)", "unknown field `typo`");
+    refuses::<Strict>("$s = {type: Step} (..$s typo: 1)", "unknown field `typo`");
+}
+
+#[test]
 fn the_shorthand_is_not_for_untyped_content() {
     reads("(painted {kind: Dry})", Event::Painted { paint: Paint::Dry });
     refuses::<Event>("(painted dry)", "");

@@ -120,6 +120,7 @@ fn nothing_in_it_is_dropped_in_silence() {
 fn its_errors_have_a_path_in_place_of_a_line() {
     let error = from_value::<Owner>(value("{name: a pets: [{name: b species: Cow}]}")).unwrap_err();
     assert_eq!(error.to_string(), "unknown variant `Cow` at pets[0].species");
+    assert_eq!((error.line(), error.column(), error.span()), (1, 1, 0..0));
 }
 
 #[test]
