@@ -3,6 +3,7 @@
 #[macro_use]
 mod macros;
 
+mod cache;
 mod check;
 mod checked;
 mod de;

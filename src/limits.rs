@@ -62,23 +62,24 @@ impl Default for Limits {
     }
 }
 
-/// The limits, and where the stack stood when the work began.
+/// The limits of one read or write.
 #[derive(Clone, Copy, Debug)]
 pub struct Guard {
     pub(crate) limits: Limits,
-    stack_base: usize,
+    /// The stack grows downwards on every target that Rust has.
+    lowest_address: usize,
 }
 
 impl Guard {
     #[inline]
     pub(crate) fn new(limits: Limits) -> Self {
-        Guard { limits, stack_base: stack_address() }
+        Guard { limits, lowest_address: stack_address().saturating_sub(limits.stack) }
     }
 
     /// Whether there is room for one more level below `depth`.
     #[inline(always)]
     pub(crate) fn allows(&self, depth: usize) -> bool {
-        depth < self.limits.depth && stack_address().abs_diff(self.stack_base) < self.limits.stack
+        depth < self.limits.depth && stack_address() > self.lowest_address
     }
 
     /// Says which limit stands in the way of one more level below `depth`.

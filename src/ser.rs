@@ -2,9 +2,11 @@
 
 mod escape;
 mod group;
+mod line;
 mod pretty;
 mod serializer;
 mod style;
+mod variant_names;
 mod writer;
 
 use std::{fmt, io};

@@ -28,6 +28,8 @@ pub struct Cursor<'de> {
     /// What turns an offset into a [`Mark`]. Zero outside exemplars.
     pub(super) shift: usize,
     pub(super) classes: &'static [Class; 256],
+    /// Without any, there is no need to look for labels.
+    has_colons: bool,
     /// The start and end of the last plain token that was scanned.
     scanned: (usize, usize),
     /// The last type that could have taken more items, had it had parentheses.
@@ -86,6 +88,7 @@ impl<'de> Cursor<'de> {
             depth: 0,
             shift: 0,
             classes: &CLASS,
+            has_colons: text.as_bytes().contains(&b':'),
             scanned: (usize::MAX, 0),
             last_bare: Mark(0),
             guard: Guard::new(limits),
@@ -110,29 +113,39 @@ impl<'de> Cursor<'de> {
         self.slot = Slot::Fresh;
         self.idle = 0;
         let bytes = self.text.as_bytes();
-        while at < bytes.len() {
+        if at + 1 < bytes.len() {
+            at += (bytes[at] == b' ') as usize;
             let byte = bytes[at];
-            match self.classes[byte as usize] {
-                Class::Atom | Class::Delimiter | Class::Quote => {
-                    (self.at, self.byte) = (at, byte);
-                    return;
-                }
-                Class::Blank => at += 1,
-                Class::Dollar | Class::Unsure => break,
+            if let Class::Atom | Class::Quote | Class::Delimiter = self.classes[byte as usize] {
+                (self.at, self.byte) = (at, byte);
+                return;
             }
         }
-        self.settle(at);
+        self.advance_further(at);
     }
 
-    /// The rest of `advance`: comments, wide blanks, exemplars and the end.
+    #[inline(never)]
+    fn advance_further(&mut self, at: usize) {
+        let bytes = self.text.as_bytes();
+        self.at = fast::skip_indentation(bytes, at);
+        if self.at < bytes.len() {
+            self.byte = bytes[self.at];
+            if let Class::Dollar | Class::Unsure = self.classes[self.byte as usize] {
+                self.settle(self.at);
+            }
+        } else if self.definitions.is_none() {
+            self.byte = END;
+        } else {
+            self.settle(self.at);
+        }
+    }
+
+    /// The rest of `advance`: comments, wide blanks and exemplars.
     #[inline(never)]
     fn settle(&mut self, mut at: usize) {
         loop {
-            if at < self.text.len() {
-                at = lexer::skip_blanks(self.text, at);
-            }
-            self.at = at;
-            self.byte = if at < self.text.len() { self.text.as_bytes()[at] } else { END };
+            self.at = lexer::skip_blanks(self.text, at);
+            self.byte = self.text.as_bytes().get(self.at).copied().unwrap_or(END);
             if self.definitions.is_none() {
                 return;
             }
@@ -205,9 +218,10 @@ impl<'de> Cursor<'de> {
     /// Whether a name and a colon come next.
     #[inline(always)]
     pub(crate) fn at_label(&mut self) -> bool {
-        if let b'(' | b'[' | b'{' = self.byte {
-            return false;
-        }
+        self.has_colons && !matches!(self.byte, b'(' | b'[' | b'{') && self.is_before_colon()
+    }
+
+    fn is_before_colon(&mut self) -> bool {
         if let Some(end) = self.plain_end() {
             let bytes = self.text.as_bytes();
             let next = fast::skip_blanks(bytes, end);

@@ -8,7 +8,7 @@ use serde::de::{Deserialize, DeserializeSeed, EnumAccess, VariantAccess, Visitor
 use super::cursor::{Cursor, Slot};
 use super::extension::{Extension, Seeded, Wanted, read_part};
 use super::frame::{Form, Frame, Lifted};
-use super::known_variants::{self, Found};
+use super::known_variants::{Enum, Found};
 use super::names::{self, Label, Names, Probe};
 use super::part::{Owner, Part};
 use super::reader::Reader;
@@ -73,8 +73,9 @@ impl<'de> Head<'de> {
         let name = names.all[index];
         self.owner.variant = Some(name);
         if let (Some(same), Some(position)) = (names.by_position(), names.position_of(name)) {
-            let found = Found { index, position };
-            known_variants::remember(spelling.as_bytes(), same as usize, names.all, found);
+            if let (Ok(index), Ok(position)) = (index.try_into(), position.try_into()) {
+                Enum::new(same, names.all).remember(&spelling, Found { index, position });
+            }
         }
         Ok(name.into())
     }
@@ -98,6 +99,7 @@ impl serde::de::Expected for Expecting<'_> {
 }
 
 impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
+    #[cold]
     fn by_name<S: DeserializeSeed<'de>>(
         self,
         seed: S,
@@ -145,15 +147,16 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
     fn variant<T: Deserialize<'de>>(self) -> Result<(T, Self)> {
         let same: names::Same<'de> = names::same::<T>;
         let (cursor, variants) = (&mut self.reader.cursor, self.head.variants);
-        if let Some((found, end)) = cursor.known_variant(same as usize, variants) {
-            if let Ok(variant) = T::deserialize(Probe::Position(found.position)) {
-                cursor.advance(end);
-                self.head.owner.variant = Some(variants[found.index]);
-                self.reader.note(variants[found.index]);
-                return self.after_name(variant);
-            }
+        let Some(found) = cursor.take_known_variant(Enum::new(same, variants)) else {
+            return self.by_name(PhantomData, Some(same));
+        };
+        let name = variants[found.index as usize];
+        self.head.owner.variant = Some(name);
+        self.reader.note(name);
+        match T::deserialize(Probe::Position(found.position as usize)) {
+            Ok(variant) => self.after_name(variant),
+            Err(_) => Err(Error::data("the enum refuses a variant that it has taken before")),
         }
-        self.by_name(PhantomData, Some(same))
     }
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {

@@ -8,13 +8,13 @@ use super::{Kind, Token, quoted};
 /// What a byte means outside quoted text.
 #[derive(Clone, Copy)]
 pub(crate) enum Class {
-    Atom,
     /// Part of an atom, which it turns into an exemplar's name if it stands first.
     Dollar,
-    Blank,
+    Atom,
+    Quote,
     /// A bracket or the colon.
     Delimiter,
-    Quote,
+    Blank,
     /// A slash, or part of a character beyond ASCII. Only logos can tell.
     Unsure,
 }
@@ -45,6 +45,16 @@ pub(crate) fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// As [`skip_blanks`], but quicker where there are many.
+#[inline(always)]
+pub(crate) fn skip_indentation(bytes: &[u8], mut at: usize) -> usize {
+    while at < bytes.len() && matches!(CLASS[bytes[at] as usize], Class::Blank) {
+        let others = eight_bytes(bytes, at + 1) ^ const { ONES * b' ' as u64 };
+        at += 1 + others.trailing_zeros() as usize / 8;
+    }
+    at
+}
+
 /// Whether a token that reaches up to `at` surely ends there.
 #[inline(always)]
 pub(crate) fn ends_token(bytes: &[u8], at: usize) -> bool {
@@ -70,6 +80,57 @@ pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
     } else {
         None
     }
+}
+
+/// The offset after the `"` at `at`, if one is there.
+#[inline(always)]
+pub(crate) fn after_quote(bytes: &[u8], at: usize) -> Option<usize> {
+    if at < bytes.len() && bytes[at] == b'"' { Some(at + 1) } else { None }
+}
+
+pub(super) const ONES: u64 = u64::MAX / 255;
+pub(super) const HIGH_BITS: u64 = ONES << 7;
+
+/// The eight bytes at `at`, the first in the lowest place, and zeros past the end.
+#[inline(always)]
+pub(super) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
+    match bytes.split_at_checked(at) {
+        Some((_, &[a, b, c, d, e, f, g, h, ..])) => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+        _ => last_bytes(bytes, at),
+    }
+}
+
+#[inline(never)]
+fn last_bytes(bytes: &[u8], at: usize) -> u64 {
+    match (bytes.len().saturating_sub(at), bytes.last_chunk()) {
+        (0, _) => 0,
+        (left, Some(last)) => u64::from_le_bytes(*last) >> (8 * (8 - left)),
+        (_, None) => bytes[at..].iter().rfold(0, |word, &byte| word << 8 | byte as u64),
+    }
+}
+
+/// Up to 32 bytes, padded with zeros.
+pub(crate) type Packed = [u64; 4];
+
+/// The bytes from `start` up to where a word there would most likely end, and that end. They are a
+/// token only if they equal a word, and if [`ends_token`] holds.
+#[inline(always)]
+pub(crate) fn pack_word(bytes: &[u8], start: usize) -> (Packed, usize) {
+    let (mut packed, mut index) = ([0; 4], 0);
+    while index < 4 {
+        let eight = eight_bytes(bytes, start + 8 * index);
+        let below_digits = eight.wrapping_sub(const { ONES * b'0' as u64 });
+        let closers =
+            ((eight | const { ONES * 0x20 }) ^ const { ONES * b'}' as u64 }).wrapping_sub(ONES);
+        let stops = (below_digits | closers) & !eight & HIGH_BITS;
+        if stops != 0 {
+            packed[index] = eight & ((stops ^ (stops - 1)) >> 8);
+            return (packed, start + 8 * index + stops.trailing_zeros() as usize / 8);
+        }
+        packed[index] = eight;
+        index += 1;
+    }
+    (packed, start + 32)
 }
 
 /// Adds the digits at `at` to `value`. Gives the sum, which may have wrapped, and their end.

@@ -32,6 +32,8 @@ fn tokens_agree_with_logos() {
         let defined = defined_token(text, at);
         assert_eq!(token(text, at), defined, "{text:?} at {at}");
         assert_eq!(skip_blanks(text, at), defined.start, "{text:?} at {at}");
+        let bytes = text.as_bytes();
+        assert_eq!(fast::skip_indentation(bytes, at), fast::skip_blanks(bytes, at), "{text:?}");
         assert!(text.get(defined.span()).is_some(), "{text:?} at {at}");
         fast::token(text.as_bytes(), at).is_some()
     });
@@ -41,6 +43,21 @@ fn tokens_agree_with_logos() {
 fn claimed(text: &str, kind: Kind, start: usize, end: usize) -> &str {
     assert_eq!(defined_token(text, start), Token { kind, start, end }, "{text:?}");
     &text[start..end]
+}
+
+#[test]
+fn packed_words_agree_with_logos() {
+    let unpacked = |packed: fast::Packed| packed.map(u64::to_le_bytes).concat();
+    at_every_offset(|text, at| {
+        let (packed, end) = fast::pack_word(text.as_bytes(), at);
+        let mut padded = text.as_bytes()[at..end].to_vec();
+        padded.resize(32, 0);
+        assert_eq!(unpacked(packed), padded, "{text:?} at {at}");
+        let is_word = text.get(at..end).is_some_and(crate::spelling::is_word);
+        is_word
+            && fast::ends_token(text.as_bytes(), end)
+            && !claimed(text, Kind::Atom, at, end).is_empty()
+    });
 }
 
 #[test]

@@ -2,31 +2,39 @@
 
 use std::fmt::{self, Write};
 
+use super::line::Line;
+use crate::spelling;
+
+/// Writes a label or the like, with quotes only if it is no word.
 #[inline]
-pub(super) fn quote(out: &mut String, text: &str) {
-    out.reserve(text.len() + 2);
+pub(super) fn name(out: &mut Line, name: &str) {
+    if spelling::is_word(name) { out.push_str(name) } else { quote(out, name) }
+}
+
+#[inline]
+pub(super) fn quote(out: &mut Line, text: &str) {
     out.push('"');
     escape(out, text);
     out.push('"');
 }
 
 #[inline]
-fn escape(out: &mut String, text: &str) {
+fn escape(out: &mut Line, text: &str) {
     match next_suspect(text.as_bytes(), 0) {
         stop if stop == text.len() => out.push_str(text),
         stop => escape_from(out, text, stop),
     }
 }
 
-fn escape_from(out: &mut String, text: &str, mut at: usize) {
+fn escape_from(out: &mut Line, text: &str, mut at: usize) {
     let mut written = 0;
     while let Some(c) = text[at..].chars().next() {
         let after = at + c.len_utf8();
         if c.is_ascii() || c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') {
             out.push_str(&text[written..at]);
             match short_escape(c) {
-                Some(escape) => out.push_str(escape),
-                None => out.extend(c.escape_unicode()),
+                Some(letter) => out.push_padded([b'\\', letter], 2),
+                None => c.escape_unicode().for_each(|c| out.push(c)),
             }
             written = after;
         }
@@ -35,24 +43,29 @@ fn escape_from(out: &mut String, text: &str, mut at: usize) {
     out.push_str(&text[written..]);
 }
 
+/// What follows the backslash.
 #[inline]
-fn short_escape(c: char) -> Option<&'static str> {
+fn short_escape(c: char) -> Option<u8> {
     Some(match c {
-        '"' => "\\\"",
-        '\\' => "\\\\",
-        '\n' => "\\n",
-        '\r' => "\\r",
-        '\t' => "\\t",
+        '"' | '\\' => c as u8,
+        '\n' => b'n',
+        '\r' => b'r',
+        '\t' => b't',
         _ => return None,
     })
 }
 
-/// The bytes that need an escape, and the first bytes of the longer characters that may.
+/// Whether `byte` needs an escape, or starts a longer character that may.
+#[inline(always)]
+const fn is_suspect(byte: u8) -> bool {
+    (byte < 0x20) | (byte == b'"') | (byte == b'\\') | (byte == 0x7F) | (byte | 0x20 == 0xE2)
+}
+
 static IS_SUSPECT: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0;
     while byte < 256 {
-        table[byte] = matches!(byte as u8, 0..0x20 | b'"' | b'\\' | 0x7F | 0xC2 | 0xE2);
+        table[byte] = is_suspect(byte as u8);
         byte += 1;
     }
     table
@@ -60,11 +73,14 @@ static IS_SUSPECT: [bool; 256] = {
 
 #[inline]
 fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(chunk) = bytes[at..].first_chunk::<8>() {
-        if chunk.iter().fold(false, |any, &byte| any | IS_SUSPECT[byte as usize]) {
-            break;
-        }
-        at += chunk.len();
+    // With no branch inside, this becomes a few vector instructions.
+    let is_clean =
+        |chunk: &[u8; 16]| !chunk.iter().fold(false, |any, &byte| any | is_suspect(byte));
+    while bytes[at..].first_chunk().is_some_and(is_clean) {
+        at += 16;
+    }
+    if bytes.len() - at < 16 && bytes.last_chunk().is_some_and(is_clean) {
+        return bytes.len();
     }
     while at < bytes.len() && !IS_SUSPECT[bytes[at] as usize] {
         at += 1;
@@ -72,24 +88,24 @@ fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-pub(super) fn quote_bytes(out: &mut String, bytes: &[u8]) {
+pub(super) fn quote_bytes(out: &mut Line, bytes: &[u8]) {
     const HEX: &[u8; 16] = b"0123456789abcdef";
     out.push_str("b\"");
     for &byte in bytes {
         match short_escape(byte.into()) {
-            Some(escape) => out.push_str(escape),
+            Some(letter) => out.push_padded([b'\\', letter], 2),
             None if (b' '..=b'~').contains(&byte) => out.push(byte.into()),
             None => {
                 let (high, low) = (HEX[usize::from(byte >> 4)], HEX[usize::from(byte & 15)]);
-                out.extend([b'\\', b'x', high, low].map(char::from));
+                out.push_padded([b'\\', b'x', high, low], 4);
             }
         }
     }
     out.push('"');
 }
 
-pub(super) fn quote_display(out: &mut String, value: &dyn fmt::Display) -> fmt::Result {
-    struct Escaping<'a>(&'a mut String);
+pub(super) fn quote_display(out: &mut Line, value: &dyn fmt::Display) -> fmt::Result {
+    struct Escaping<'a>(&'a mut Line);
 
     impl Write for Escaping<'_> {
         fn write_str(&mut self, text: &str) -> fmt::Result {

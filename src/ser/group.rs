@@ -96,7 +96,7 @@ impl<'a, X: Extension> Group<'a, X> {
         mode.layout = mode.layout.max(Layout::Labelled);
         self.needs_labels = true;
         if self.fields == Fields::OfStruct && self.closer == ')' {
-            self.writer.out.replace_range(self.start..=self.start, "{");
+            self.writer.out.splice(self.start, 1, "{");
             self.closer = '}';
         }
     }
@@ -209,8 +209,8 @@ impl<'a, X: Extension> Group<'a, X> {
     #[inline]
     fn entry_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.part(value).map_err(|error| {
-            let key = self.writer.out.get(self.start..self.count).unwrap_or_default();
-            inside(error, Step::key(key), None)
+            let key = self.writer.out.0.get(self.start..self.count).unwrap_or_default();
+            inside(error, Step::key(&String::from_utf8_lossy(key)), None)
         })
     }
 
@@ -244,7 +244,7 @@ impl<'a, X: Extension> Group<'a, X> {
             writer.state.fieldless_at = self.start;
         } else if writer.is_positional() && writer.is_alone(self.start) {
             writer.close(')');
-            writer.out.clear();
+            writer.out.truncate(0);
             return Ok(());
         }
         self.finish()
@@ -261,9 +261,9 @@ impl<'a, X: Extension> Group<'a, X> {
     fn close_payload(&mut self) -> Result<()> {
         if self.fields == Fields::OfAmbiguousVariant {
             let out = &mut self.writer.out;
-            let space = self.start + out[self.start..].find(' ').unwrap_or_default();
-            out.replace_range(space..=space, ": [");
-            out.replace_range(self.start..=self.start, "{");
+            let head = out.since(self.start).iter().take_while(|&&byte| byte != b' ').count();
+            out.splice(self.start + head, 1, ": [");
+            out.splice(self.start, 1, "{");
             out.push(']');
             self.writer.state.fieldless_at = usize::MAX;
         } else {

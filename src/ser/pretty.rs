@@ -1,69 +1,77 @@
 //! Fits a line of text to a width. It works on tokens, so the text of hooks fits in as well.
 
-use std::ops::Range;
-
 use unicode_width::UnicodeWidthStr;
 
-use crate::lexer::{self, Kind, Token};
+use crate::lexer::fast::{CLASS, Class};
+use crate::lexer::{self, Kind};
 use crate::spelling;
 
-const INDENT: &str = "  ";
+const INDENT: usize = 2;
+const SPACES: &str = "                                                                ";
 
 /// A group that fits stays as it is. Any other gets a line for each item and for its closer.
 pub(super) fn fit(line: &str, width: usize) -> String {
-    let mut page = Page { out: String::with_capacity(line.len() * 3 / 2), column: 0, depth: 0 };
-    let mut previous = Token { kind: Kind::End, start: 0, end: 0 };
+    let mut page = Page { out: String::with_capacity(line.len() * 3 / 2), line_start: 0, depth: 0 };
+    let (mut previous, mut end) = (None, 0);
     loop {
-        let mut token = lexer::token(line, previous.end);
-        let is_before_colon = |token: Token| line[token.end..].starts_with(':');
-        let is_head = &line[previous.span()] == "("
-            && spelling::is_word(&line[token.span()])
-            && !is_before_colon(token);
-        match (previous.kind, token.kind) {
+        let token = lexer::token(line, end);
+        let spelling = &line[token.span()];
+        let is_head = || spelling::is_word(spelling) && !line[token.end..].starts_with(':');
+        match (previous, token.kind) {
             (_, Kind::End) => return page.out,
             (_, Kind::Close) => {
                 page.depth = page.depth.saturating_sub(1);
                 page.break_line();
             }
-            (Kind::End, _) | (_, Kind::Colon) => {}
-            (Kind::Colon, _) => page.push(" "),
-            _ if is_head => {}
+            (None, _) | (_, Kind::Colon) => {}
+            (Some(b':'), _) => page.out.push(' '),
+            (Some(b'('), Kind::Atom) if is_head() => {}
             _ => page.break_line(),
         }
+        end = token.end;
         if token.kind == Kind::Open {
-            match flat_group(line, token, width.saturating_sub(page.column)) {
-                Some(group) => {
-                    token = Token { kind: Kind::Atom, start: group.start, end: group.end }
-                }
+            match flat_end(line, token.start, width.saturating_sub(page.column())) {
+                Some(group_end) => end = group_end,
                 None => page.depth += 1,
             }
         }
-        page.push(&line[token.span()]);
-        previous = token;
+        page.out.push_str(&line[token.start..end]);
+        previous = Some(line.as_bytes()[end - 1]);
     }
 }
 
-/// The group that `opener` opens, if it is empty or fits into `room` columns.
-fn flat_group(line: &str, opener: Token, room: usize) -> Option<Range<usize>> {
-    let (mut depth, mut last, mut used) = (1usize, opener, 1);
+/// The end of the group at `start`, if it is empty or fits into `room` columns.
+fn flat_end(line: &str, start: usize, room: usize) -> Option<usize> {
+    let bytes = line.as_bytes();
+    let (mut depth, mut at) = (1usize, start + 1);
+    let mut limit = start.saturating_add(room.max("()".len()));
     while depth > 0 {
-        let next = lexer::token(line, last.end);
-        match next.kind {
-            Kind::Close if last == opener => return Some(opener.start..next.end),
-            Kind::Open => depth += 1,
-            Kind::Close => depth -= 1,
-            Kind::End => return None,
-            _ => {}
+        let byte = *bytes.get(at).filter(|_| at < limit)?;
+        depth = depth.wrapping_add_signed(NESTING[usize::from(byte)].into());
+        if let Class::Quote | Class::Unsure = CLASS[usize::from(byte)] {
+            // Only the lexer knows where such a token ends.
+            let is_in_token =
+                |byte: &&u8| matches!(CLASS[usize::from(**byte)], Class::Atom | Class::Dollar);
+            let token =
+                lexer::token(line, at - bytes[..at].iter().rev().take_while(is_in_token).count());
+            limit = limit
+                .saturating_add(token.span().len())
+                .saturating_sub(columns(&line[token.span()]));
+            at = token.end.max(at + 1);
+        } else {
+            at += 1;
         }
-        used += columns(&line[last.end..next.end]);
-        if used > room {
-            return None;
-        }
-        last = next;
     }
-    let colon = usize::from(line[last.end..].starts_with(':'));
-    (used + colon <= room).then_some(opener.start..last.end)
+    let colon = usize::from(bytes.get(at) == Some(&b':'));
+    (at + colon <= limit || at == start + "()".len()).then_some(at)
 }
+
+static NESTING: [i8; 256] = {
+    let mut table = [0; 256];
+    (table[b'(' as usize], table[b'[' as usize], table[b'{' as usize]) = (1, 1, 1);
+    (table[b')' as usize], table[b']' as usize], table[b'}' as usize]) = (-1, -1, -1);
+    table
+};
 
 fn columns(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width().max(text.chars().count()) }
@@ -71,19 +79,23 @@ fn columns(text: &str) -> usize {
 
 struct Page {
     out: String,
-    column: usize,
+    line_start: usize,
     depth: usize,
 }
 
 impl Page {
-    fn push(&mut self, text: &str) {
-        self.out.push_str(text);
-        self.column += columns(text);
+    fn column(&self) -> usize {
+        columns(&self.out[self.line_start..])
     }
 
     fn break_line(&mut self) {
         self.out.push('\n');
-        self.out.extend(std::iter::repeat_n(INDENT, self.depth));
-        self.column = INDENT.len() * self.depth;
+        self.line_start = self.out.len();
+        let mut left = INDENT * self.depth;
+        while left > 0 {
+            let spaces = &SPACES[..left.min(SPACES.len())];
+            self.out.push_str(spaces);
+            left -= spaces.len();
+        }
     }
 }

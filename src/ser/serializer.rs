@@ -54,7 +54,7 @@ impl<W: io::Write> Serializer<W> {
 
     /// Drops whatever a failed value has left.
     fn begin(&mut self) -> &mut Writer<Sink<W>> {
-        self.writer.out.clear();
+        self.writer.out.truncate(0);
         self.writer.state = State::new(&self.writer.extension.style);
         &mut self.writer
     }
@@ -62,11 +62,11 @@ impl<W: io::Write> Serializer<W> {
 
 impl<W: io::Write> Extension for Sink<W> {
     fn closed(writer: &mut Writer<Self>) -> Result<()> {
-        if writer.state.depth > 0 || writer.out.is_empty() {
+        if writer.state.depth > 0 || writer.out.len() == 0 {
             return Ok(());
         }
         let sink = &mut writer.extension;
-        let mut text = sink.style.lay_out(std::mem::take(&mut writer.out));
+        let mut text = sink.style.lay_out(std::mem::take(&mut writer.out))?;
         if std::mem::replace(&mut sink.has_written, true) {
             text.insert(0, '\n');
         }

@@ -4,6 +4,7 @@ use std::io;
 
 use serde::Serialize;
 
+use super::line::Line;
 use super::writer::{Extension, Plain, Writer};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -108,14 +109,14 @@ impl Style {
     ) -> Result<String> {
         let mut writer = Writer::new(self, extension);
         tri!(writer.value(value));
-        Ok(self.lay_out(writer.out))
+        self.lay_out(writer.out)
     }
 
     #[inline]
-    pub(super) fn lay_out(&self, line: String) -> String {
+    pub(super) fn lay_out(&self, line: Line) -> Result<String> {
         match self.width {
-            Some(width) => super::pretty::fit(&line, width),
-            None => line,
+            Some(width) => Ok(super::pretty::fit(&line.into_string()?, width)),
+            None => line.into_string(),
         }
     }
 }

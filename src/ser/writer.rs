@@ -4,9 +4,10 @@ use std::fmt::Display;
 
 use serde::ser::{self, Serialize};
 
-use super::escape;
 use super::group::{Fields, Group};
+use super::line::Line;
 use super::style::{Layout, Style};
+use super::{escape, variant_names};
 use crate::error::{Error, Result, Step};
 use crate::limits::Guard;
 use crate::{spelling, value};
@@ -32,7 +33,7 @@ pub struct Plain;
 impl Extension for Plain {}
 
 pub struct Writer<X> {
-    pub(crate) out: String,
+    pub(crate) out: Line,
     pub(crate) state: State,
     pub(crate) extension: X,
 }
@@ -78,7 +79,7 @@ impl State {
 impl<X: Extension> Writer<X> {
     #[inline]
     pub(super) fn new(style: &Style, extension: X) -> Self {
-        Writer { out: String::with_capacity(128), state: State::new(style), extension }
+        Writer { out: Line(Vec::with_capacity(256)), state: State::new(style), extension }
     }
 
     #[inline(always)]
@@ -122,34 +123,20 @@ impl<X: Extension> Writer<X> {
 
     #[inline]
     pub(super) fn name(&mut self, name: &str) {
-        if spelling::is_word(name) && self.state.mode.layout != Layout::Quoted {
-            self.out.push_str(name);
-        } else {
-            escape::quote(&mut self.out, name);
+        match self.state.mode.layout {
+            Layout::Quoted => escape::quote(&mut self.out, name),
+            _ => escape::name(&mut self.out, name),
         }
     }
 
     #[inline]
-    fn variant_name(&mut self, name: &str) {
-        if !(self.state.mode.is_snake_case && self.snake_case(name)) {
-            self.name(name);
-        }
-    }
-
-    fn snake_case(&mut self, name: &str) -> bool {
-        let start = self.out.len();
-        spelling::push_snake_case(&mut self.out, name);
-        let snake = &self.out[start..];
-        let is_safe = spelling::is_word(snake) && spelling::capitalised(snake).eq(name.chars());
-        if !is_safe {
-            self.out.truncate(start);
-        }
-        is_safe
+    fn variant_name(&mut self, name: &'static str) {
+        variant_names::push(&mut self.out, name, self.state.mode.is_snake_case);
     }
 
     /// Opens `(Name`, or `{Name: ` where parentheses would not describe the value. Gives the closer.
     #[inline]
-    fn open_variant(&mut self, name: &str, is_ambiguous: bool) -> Result<char> {
+    fn open_variant(&mut self, name: &'static str, is_ambiguous: bool) -> Result<char> {
         let has_parentheses = match self.state.mode.layout {
             Layout::Positional => true,
             Layout::Labelled => !is_ambiguous && spelling::is_word(name),
@@ -181,10 +168,11 @@ impl<X: Extension> Writer<X> {
 }
 
 macro_rules! numbers {
-    ($buffer:ty: $($method:ident($type:ty))*) => {$(
+    (|$out:ident, $value:ident| $push:expr; $($method:ident($type:ty))*) => {$(
         #[inline]
-        fn $method(self, value: $type) -> Result<()> {
-            self.out.push_str(<$buffer>::new().format(value));
+        fn $method(self, $value: $type) -> Result<()> {
+            let $out = &mut self.out;
+            $push;
             Ok(())
         }
     )*};
@@ -195,12 +183,18 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
     type Error = Error;
     groups_are!(Group<'a, X>);
 
-    numbers! { itoa::Buffer:
+    numbers! { |out, value| out.push_signed(i64::from(value));
         serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
+    }
+    numbers! { |out, value| out.push_unsigned(u64::from(value));
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
+    }
+    numbers! { |out, value| out.push_str(&value.to_string());
         serialize_i128(i128) serialize_u128(u128)
     }
-    numbers!(zmij::Buffer: serialize_f32(f32) serialize_f64(f64));
+    numbers! { |out, value| out.push_str(zmij::Buffer::new().format(value));
+        serialize_f32(f32) serialize_f64(f64)
+    }
 
     #[inline]
     fn serialize_bool(self, value: bool) -> Result<()> {
@@ -275,7 +269,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
     }
 
     #[inline]
-    fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Result<()> {
+    fn serialize_unit_variant(self, _: &str, _: u32, variant: &'static str) -> Result<()> {
         self.variant_name(variant);
         Ok(())
     }
@@ -293,7 +287,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         self,
         _: &str,
         _: u32,
-        variant: &str,
+        variant: &'static str,
         field: &T,
     ) -> Result<()> {
         let closer = tri!(self.open_variant(variant, false));

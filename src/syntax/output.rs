@@ -150,10 +150,10 @@ impl<'a, S> Output<'a, S> {
         }
         let out = &mut self.writer.out;
         let would_lose_parentheses = self.is_nested
-            && out[self.start..].starts_with('(')
+            && out.since(self.start).starts_with(b"(")
             && type_names::is_struct_or_enum(name);
         if self.items != 1 || would_lose_parentheses {
-            out.insert(self.start, '(');
+            out.splice(self.start, 0, "(");
             out.push(')');
         }
         Ok(())
@@ -161,7 +161,7 @@ impl<'a, S> Output<'a, S> {
 
     fn begin_item(&mut self, is_nested: bool) {
         let out = &mut self.writer.out;
-        if out.len() > self.start && !out.ends_with(['(', '[', '{']) {
+        if !matches!(out.since(self.start), [] | [.., b'(' | b'[' | b'{']) {
             out.push(' ');
         }
         if self.closers.is_empty() {

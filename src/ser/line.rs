@@ -1,0 +1,103 @@
+//! The text that is being written, as bytes, so that short pieces can be added without a call.
+
+use crate::error::{Error, Result};
+
+#[derive(Default)]
+pub(crate) struct Line(pub Vec<u8>);
+
+impl Line {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, ascii: char) {
+        self.0.push(ascii as u8);
+    }
+
+    #[inline(always)]
+    pub fn push_str(&mut self, text: &str) {
+        self.0.extend_from_slice(text.as_bytes());
+    }
+
+    /// Copying all of `padded` takes no branch, where copying `len` bytes would take several.
+    #[inline(always)]
+    pub fn push_padded<const N: usize>(&mut self, padded: [u8; N], len: usize) {
+        let end = self.0.len() + len;
+        self.0.extend_from_slice(&padded);
+        self.0.truncate(end);
+    }
+
+    #[inline]
+    pub fn push_unsigned(&mut self, value: u64) {
+        const EIGHT_DIGITS: u64 = 100_000_000;
+        const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+        if value < 10 {
+            self.0.push(b'0' + value as u8);
+        } else if value < EIGHT_DIGITS {
+            let digits = digits(value);
+            let leading_zeros = digits.trailing_zeros() as usize / 8;
+            let text = (digits | ZEROS) >> (8 * leading_zeros);
+            self.push_padded(text.to_le_bytes(), 8 - leading_zeros);
+        } else {
+            self.push_unsigned(value / EIGHT_DIGITS);
+            self.push_padded((digits(value % EIGHT_DIGITS) | ZEROS).to_le_bytes(), 8);
+        }
+    }
+
+    #[inline]
+    pub fn push_signed(&mut self, value: i64) {
+        self.push_padded([b'-'], usize::from(value < 0));
+        self.push_unsigned(value.unsigned_abs());
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
+    /// What was written from `start` on, which lies between two tokens.
+    pub fn since(&self, start: usize) -> &[u8] {
+        self.0.get(start..).unwrap_or_default()
+    }
+
+    /// Puts `text` in place of `len` bytes.
+    pub fn splice(&mut self, at: usize, len: usize, text: &str) {
+        self.0.splice(at..at + len, text.bytes());
+    }
+
+    #[inline]
+    pub fn into_string(self) -> Result<String> {
+        String::from_utf8(self.0).map_err(|error| Error::data(error.to_string()))
+    }
+}
+
+/// The eight decimal digits of `value`, one in each byte, with the first in the lowest.
+#[inline(always)]
+fn digits(value: u64) -> u64 {
+    // Each step splits every lane in two. The multiplications divide by 100 and by 10.
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    let high = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+    let twos = high | (fours - high * 100) << 16;
+    let high = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+    high | (twos - high * 10) << 8
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integers_are_written_as_std_writes_them() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let random = std::iter::repeat_with(|| rng.i64(..) >> rng.u32(..64)).take(50_000);
+        let round = (0..19).flat_map(|power| [-1, 0, 1].map(|off| 10i64.pow(power) + off));
+        let all_lanes = (0..10_000).map(|lane| lane * 10_001);
+        for value in random.chain(round).chain(all_lanes).chain([i64::MIN, i64::MAX]) {
+            let mut line = Line::default();
+            line.push_signed(value);
+            line.push_unsigned(value as u64);
+            assert_eq!(line.into_string().unwrap(), format!("{value}{}", value as u64));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Spells the names of variants, and remembers how.
+
+use super::escape;
+use super::line::Line;
+use crate::cache::Cache;
+use crate::spelling;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// Being `'static`, a name is known by its address.
+    name: &'static str,
+    is_snake_case: bool,
+    len: u8,
+    spelling: [u8; 30],
+}
+
+thread_local! {
+    static SPELLED: Cache<Entry, 512> = const { Cache::new() };
+}
+
+#[inline(always)]
+fn hash(name: &str) -> u64 {
+    name.as_ptr() as u64
+}
+
+#[inline]
+pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
+    let is_wanted =
+        |entry: &Entry| std::ptr::eq(entry.name, name) && entry.is_snake_case == is_snake_case;
+    match SPELLED.try_with(|spelled| spelled.find(hash(name), is_wanted)) {
+        Ok(Some(entry)) => out.push_padded(entry.spelling, entry.len.into()),
+        _ => push_and_remember(out, name, is_snake_case),
+    }
+}
+
+#[cold]
+fn push_and_remember(out: &mut Line, name: &'static str, is_snake_case: bool) {
+    let start = out.len();
+    match is_snake_case.then(|| snake_case(name)).flatten() {
+        Some(snake) => out.push_str(&snake),
+        None => escape::name(out, name),
+    }
+    let (written, mut spelling) = (out.since(start), [0; 30]);
+    if let Some(room) = spelling.get_mut(..written.len()) {
+        room.copy_from_slice(written);
+        let entry = Entry { name, is_snake_case, len: written.len() as u8, spelling };
+        SPELLED.with(|spelled| spelled.add(hash(name), entry));
+    }
+}
+
+/// The name in snake_case, if that is a word that gives the name back.
+fn snake_case(name: &str) -> Option<String> {
+    let mut snake = String::new();
+    spelling::push_snake_case(&mut snake, name);
+    (spelling::is_word(&snake) && spelling::capitalised(&snake).eq(name.chars())).then_some(snake)
+}
