@@ -30,7 +30,8 @@ impl Line {
     }
 
     #[inline]
-    pub fn push_unsigned(&mut self, value: u64) {
+    pub fn push_unsigned(&mut self, value: impl Into<u64>) {
+        let value = value.into();
         const EIGHT_DIGITS: u64 = 100_000_000;
         const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
         if value < 10 {
@@ -47,7 +48,8 @@ impl Line {
     }
 
     #[inline]
-    pub fn push_signed(&mut self, value: i64) {
+    pub fn push_signed(&mut self, value: impl Into<i64>) {
+        let value = value.into();
         self.push_padded([b'-'], usize::from(value < 0));
         self.push_unsigned(value.unsigned_abs());
     }

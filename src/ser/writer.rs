@@ -183,10 +183,10 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
     type Error = Error;
     groups_are!(Group<'a, X>);
 
-    numbers! { |out, value| out.push_signed(i64::from(value));
+    numbers! { |out, value| out.push_signed(value);
         serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
     }
-    numbers! { |out, value| out.push_unsigned(u64::from(value));
+    numbers! { |out, value| out.push_unsigned(value);
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
     }
     numbers! { |out, value| out.push_str(&value.to_string());
