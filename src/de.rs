@@ -17,6 +17,7 @@ mod names;
 mod nothing;
 mod part;
 mod reader;
+mod rewritten;
 mod scalars;
 pub(crate) mod source;
 mod tagged;
@@ -39,6 +40,8 @@ pub(crate) use self::extension::{Extension, Target};
 pub(crate) use self::lessons::Lessons;
 pub(crate) use self::part::Part;
 pub(crate) use self::reader::Reader;
+#[cfg(feature = "tokens")]
+pub(crate) use self::rewritten::Rewritten;
 use crate::error::{Error, Result};
 use crate::value::Value;
 

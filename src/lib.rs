@@ -6,6 +6,8 @@ mod macros;
 mod cache;
 mod check;
 mod checked;
+#[cfg(feature = "tokens")]
+pub mod compat;
 mod de;
 mod error;
 mod lexer;
@@ -16,6 +18,8 @@ pub mod schema;
 mod ser;
 mod spelling;
 mod syntax;
+#[cfg(feature = "tokens")]
+mod tokens;
 mod value;
 
 pub use crate::check::check;
@@ -30,6 +34,8 @@ pub use crate::ser::{
     to_writer_pretty,
 };
 pub use crate::syntax::{Aside, Input, Output, Syntax};
+#[cfg(feature = "tokens")]
+pub use crate::tokens::{TokenError, from_tokens};
 pub use crate::value::{Number, Value, from_value, to_value};
 
 /// Runs the samples in the manual.

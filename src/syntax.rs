@@ -3,7 +3,7 @@
 mod hooked;
 mod input;
 mod output;
-mod type_names;
+pub(crate) mod type_names;
 
 use std::any::type_name;
 use std::fmt;

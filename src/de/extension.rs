@@ -11,14 +11,22 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
 use super::part::Part;
 use super::reader::Reader;
+use super::rewritten::Rewritten;
 use crate::error::{Error, Result};
 use crate::value::Value;
 
 pub trait Extension<'de>: Sized {
     const ACTIVE: bool = true;
+    /// Whether [`Extension::rewrite`] is called.
+    const REWRITES: bool = false;
 
     /// The value that the extension makes of the next item.
     fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
+        Ok(None)
+    }
+
+    /// The text to read instead of the next item, which the extension has then taken.
+    fn rewrite(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rewritten<'de>>> {
         Ok(None)
     }
 

@@ -86,6 +86,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
                 return visitor.visit_some(content.replay(&self.cursor.guard));
             }
         }
+        if X::REWRITES {
+            if let Some(text) = tri!(X::rewrite(self, Target::ContentOf(type_name::<V::Value>()))) {
+                return text.read(self, |plain| visitor.visit_some(plain));
+            }
+        }
         let mark = self.cursor.mark();
         match visitor.visit_some(&mut *self) {
             Err(error) => Err(self.cursor.hint_at_null(error, mark)),
@@ -111,6 +116,11 @@ macro_rules! intercept {
             let target = Target::Value(type_name::<V::Value>());
             if let Some(value) = tri!(X::intercept($reader, target)) {
                 return value.replay(&$reader.cursor.guard).$method($($argument),*);
+            }
+        }
+        if X::REWRITES {
+            if let Some(text) = tri!(X::rewrite($reader, Target::Value(type_name::<V::Value>()))) {
+                return text.read($reader, |plain| plain.$method($($argument),*));
             }
         }
     };

@@ -1,0 +1,236 @@
+//! The reader's extension that calls `override_syntax`.
+
+use std::any::type_name;
+use std::collections::HashMap;
+
+use proc_macro2::{Delimiter, TokenTree};
+use serde::de::{Deserialize, DeserializeOwned};
+
+use super::names::Peeled;
+use super::nesting::Call;
+use super::rest::Rest;
+use super::taken::Taken;
+use super::texts::Texts;
+use crate::de::{Cursor, Extension, Part, Reader, Rewritten, Slot, Target};
+use crate::error::{Error, Quote, Result};
+use crate::syntax::type_names;
+use crate::tokens::{self, Printed, SplitAtom};
+
+type Tokens<'a> = &'a mut dyn Iterator<Item = TokenTree>;
+type Answer = Result<Option<String>, String>;
+type Override<'a> = &'a mut dyn FnMut(TokenTree, Tokens, &str) -> Answer;
+
+struct Overriding<'a, 'de> {
+    run: Override<'a>,
+    printed: &'de Printed,
+    last_text: &'de Texts,
+    /// By offset and type. The reader may come by a place several times, but asks only once.
+    outcomes: HashMap<(usize, &'static str), Outcome<'de>>,
+}
+
+#[derive(Clone)]
+enum Outcome<'de> {
+    Declined,
+    /// The override has taken the tokens up to the offset `end`.
+    Text {
+        text: &'de str,
+        end: usize,
+    },
+    /// It has left the token at this offset.
+    LeftOver(usize),
+    Failed(String),
+}
+
+/// Reads the next value of `tokens`, if there is one.
+pub(super) fn read<D: DeserializeOwned>(
+    tokens: Tokens,
+    run: Override,
+) -> Result<Option<D>, String> {
+    let call = Call::enter().map_err(|error| error.to_string())?;
+    let Some(mut taken) = Taken::start(tokens) else { return Ok(None) };
+    let peeled = Peeled::of(type_name::<D>());
+    let answer = take_value(&mut taken, peeled, run)?;
+
+    let (printed, texts) = (Printed::new(taken.tokens), Texts::default());
+    let mut overriding =
+        Overriding { run, printed: &printed, last_text: &texts, outcomes: HashMap::new() };
+    if let Some(answer) = answer {
+        let outcome = overriding.outcome(Ok(answer), printed.text.len());
+        overriding.outcomes.insert((0, peeled.name), outcome);
+    }
+    let mut reader = Reader::new(Cursor::new(&printed.text, call.guard.limits), overriding);
+    (reader.cursor.guard, reader.cursor.slot) = (call.guard, Slot::Alone);
+    let result = Overriding::typed(&mut reader, Part::Whole)
+        .and_then(|value| reader.cursor.end().map(|()| value));
+    reader.extension.verdict(result).map(Some)
+}
+
+/// Takes the rest of a top-level value. Unless that is a struct or an enum, only the override knows
+/// where it ends. Gives the override's answer, if it was asked.
+fn take_value(
+    taken: &mut Taken,
+    peeled: Peeled,
+    run: Override,
+) -> Result<Option<Option<String>>, String> {
+    let first = taken.tokens[0].clone();
+    // The reader has to open these first, and asks by itself.
+    let is_wrapped = match &first {
+        TokenTree::Ident(ident) => peeled.options > 0 && ident == "null",
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+            peeled.options > 1
+        }
+        TokenTree::Group(group) => group.delimiter() == Delimiter::None,
+        _ => false,
+    };
+    let name = peeled.short();
+    let is_asked = !is_wrapped && !peeled.is_struct_or_enum();
+    let answer = if is_asked { Some(run(first, taken, &name)?) } else { None };
+    let is_overridden = matches!(answer, Some(Some(_)));
+    if !is_overridden {
+        taken.take_item();
+    }
+    match taken.surplus().map(|token| Printed::new([token.clone()]).text) {
+        None => Ok(answer),
+        Some(token) if is_overridden => Err(left_over(&token, &name)),
+        Some(token) => Err(format!(
+            "the override for `{name}` has declined, but {} is past the value, and cannot be put \
+             back into the caller's iterator",
+            Quote(&token)
+        )),
+    }
+}
+
+fn left_over(token: &str, name: &str) -> String {
+    format!("{} is left over: the override for `{name}` did not take it", Quote(token))
+}
+
+impl<'de> Overriding<'_, 'de> {
+    fn ask(&mut self, offset: usize, peeled: Peeled) -> Outcome<'de> {
+        let Some((first, mut rest)) = Rest::split(self.printed, offset, peeled) else {
+            return Outcome::Declined;
+        };
+        let answer = (self.run)(first, &mut rest, &peeled.short());
+        match rest.left_over() {
+            Some(offset) if matches!(answer, Ok(Some(_))) => Outcome::LeftOver(offset),
+            _ => self.outcome(answer, rest.value_end()),
+        }
+    }
+
+    fn outcome(&mut self, answer: Answer, end: usize) -> Outcome<'de> {
+        match answer {
+            Ok(None) => Outcome::Declined,
+            Ok(Some(text)) => {
+                self.last_text = self.last_text.push(text);
+                Outcome::Text { text: &self.last_text.text, end }
+            }
+            Err(message) => Outcome::Failed(message),
+        }
+    }
+
+    /// Passes an override's own error on as it is, and refuses a date that no override has taken.
+    fn verdict<T>(&self, result: Result<T>) -> Result<T, String> {
+        let mut read_to = usize::MAX;
+        if let Err(error) = &result {
+            let is_own = |o: &Outcome| matches!(o, Outcome::Failed(own) if own == error.message());
+            if self.outcomes.values().any(is_own) {
+                return Err(error.message().to_owned());
+            }
+            read_to = error.span().end;
+        }
+        match self.first_split_atom().filter(|atom| atom.span.start < read_to) {
+            Some(atom) => Err(atom.refusal(&self.printed.text)),
+            None => result,
+        }
+        .map_err(|error| tokens::report(&self.hint_at_exemplars(error)))
+    }
+
+    fn hint_at_exemplars(&self, error: Error) -> Error {
+        match self.printed.text.get(error.span()).unwrap_or_default().trim_start_matches('.') {
+            item if item.starts_with('$') => error.hint(
+                "`compat` takes one value at a time, and so has no exemplars; `from_tokens` has",
+            ),
+            _ => error,
+        }
+    }
+
+    /// The first that the default syntax has had to read a part of.
+    fn first_split_atom(&self) -> Option<SplitAtom> {
+        let mut atoms = self.printed.split_atoms().peekable();
+        atoms.peek()?;
+        let overridden = self.outcomes.iter().filter_map(|(&(start, _), outcome)| match outcome {
+            Outcome::Text { end, .. } => Some((start, *end)),
+            _ => None,
+        });
+        let mut overridden: Vec<_> = overridden.collect();
+        overridden.sort_unstable();
+        atoms.find(|atom| {
+            let before = overridden.partition_point(|&(start, _)| start <= atom.span.start);
+            overridden[..before].last().is_none_or(|&(_, end)| end < atom.span.end)
+        })
+    }
+}
+
+impl<'de> Extension<'de> for Overriding<'_, 'de> {
+    const REWRITES: bool = true;
+
+    fn rewrite(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
+        let name = match target {
+            Target::Value(name) => Some(name),
+            Target::ContentOf(option) => type_names::option_content(option),
+        };
+        let is_offered = |peeled: &Peeled| peeled.options == 0 && !peeled.is_serdes_own();
+        match name.map(Peeled::of).filter(is_offered) {
+            Some(peeled) if !reader.cursor.at_stop() => offer(reader, peeled),
+            _ => Ok(None),
+        }
+    }
+
+    fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
+        let site = reader.cursor.mark();
+        let mut result = reader.until_learned(|reader| {
+            // Serde never names a `transparent`, converted or untagged type to the reader.
+            match tri!(Self::rewrite(reader, Target::Value(type_name::<T>()))) {
+                Some(text) => text.read(reader, |plain| T::deserialize(plain)),
+                None => T::deserialize(reader),
+            }
+        });
+        // In JSON, `null` is `None`. That holds here unless it is a value of the content's type.
+        let peeled = Peeled::of(type_name::<T>());
+        if result.is_err() && peeled.options > 0 {
+            let known =
+                reader.extension.outcomes.get(&(reader.cursor.offset_of(site), peeled.name));
+            if let Some(&Outcome::Text { text: text @ "null", end }) = known {
+                reader.cursor.advance(end);
+                result = Rewritten { text, site }.read(reader, |plain| T::deserialize(plain));
+            }
+        }
+        result.map_err(|error| reader.cursor.blame(error, site, part))
+    }
+}
+
+/// Shows the next value to the override, or recalls what it made of it.
+fn offer<'de>(
+    reader: &mut Reader<'de, Overriding<'_, 'de>>,
+    peeled: Peeled,
+) -> Result<Option<Rewritten<'de>>> {
+    let (cursor, overriding) = (&mut reader.cursor, &mut reader.extension);
+    let site = cursor.mark();
+    let key = (cursor.offset_of(site), peeled.name);
+    let known = overriding.outcomes.get(&key).cloned();
+    let outcome = known.unwrap_or_else(|| overriding.ask(key.0, peeled));
+    overriding.outcomes.insert(key, outcome.clone());
+    let error = match outcome {
+        Outcome::Declined => return Ok(None),
+        Outcome::Text { text, end } => {
+            cursor.advance(end);
+            return Ok(Some(Rewritten { text, site }));
+        }
+        Outcome::LeftOver(offset) => {
+            cursor.advance(offset);
+            let message = left_over(cursor.source_of(cursor.mark()), &peeled.short());
+            cursor.place(Error::data(message), cursor.mark())
+        }
+        Outcome::Failed(message) => Error::data(message),
+    };
+    Err(cursor.give_up(error, site))
+}

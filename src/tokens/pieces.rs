@@ -1,0 +1,120 @@
+//! Lays a tree of tokens out flat, so that nothing has to recurse over it.
+
+use std::ops::Range;
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::literals;
+
+/// One token. Those inside a group follow it.
+pub(crate) struct Piece {
+    pub token: TokenTree,
+    pub shape: Shape,
+    /// How the language spells it. For a group, that is its opening bracket.
+    pub(super) spelling: String,
+    /// Where it stands in the printed text.
+    pub span: Range<usize>,
+    /// Whether it goes on with an atom that had to be printed in quotes.
+    pub is_mid_quote: bool,
+    pub parent: Option<usize>,
+    /// The index past its content.
+    pub after: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Shape {
+    Group(Delimiter),
+    Comma,
+    Colon,
+    /// Any other punctuation.
+    Mark(char),
+    Identifier,
+    Number,
+    /// `1u8` or `b'a'`, which is surely no part of a date.
+    TypedNumber,
+    Quoted,
+}
+
+/// Leaves out doc comments, and the invisible groups round what `macro_rules!` has captured.
+pub(super) fn flatten(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Piece> {
+    let mut pieces: Vec<Piece> = Vec::new();
+    let mut outermost = tokens.into_iter();
+    let mut open: Vec<(proc_macro2::token_stream::IntoIter, Option<usize>)> = Vec::new();
+    let mut parent = None;
+    loop {
+        let next = open.last_mut().map_or_else(|| outermost.next(), |(inside, _)| inside.next());
+        let Some(token) = next else {
+            match open.pop() {
+                Some((_, Some(group))) => {
+                    (pieces[group].after, parent) = (pieces.len(), pieces[group].parent);
+                }
+                Some((_, None)) => {}
+                None => return pieces,
+            }
+            continue;
+        };
+        if let Some(hash) = doc_comment_start(&pieces, parent, &token) {
+            pieces.truncate(hash);
+            continue;
+        }
+        let (index, outside) = (pieces.len(), parent);
+        if let TokenTree::Group(group) = &token {
+            let is_visible = group.delimiter() != Delimiter::None;
+            open.push((group.stream().into_iter(), is_visible.then_some(index)));
+            if !is_visible {
+                continue;
+            }
+            parent = Some(index);
+        }
+        let (shape, spelling) = spell(&token);
+        let (span, is_mid_quote, after) = (0..0, false, index + 1);
+        pieces.push(Piece { token, shape, spelling, span, is_mid_quote, parent: outside, after });
+    }
+}
+
+fn spell(token: &TokenTree) -> (Shape, String) {
+    match token {
+        TokenTree::Group(group) => {
+            let opener = match group.delimiter() {
+                Delimiter::Parenthesis | Delimiter::None => "(",
+                Delimiter::Bracket => "[",
+                Delimiter::Brace => "{",
+            };
+            (Shape::Group(group.delimiter()), opener.to_owned())
+        }
+        TokenTree::Punct(punct) => {
+            let shape = match punct.as_char() {
+                ',' => Shape::Comma,
+                ':' => Shape::Colon,
+                mark => Shape::Mark(mark),
+            };
+            (shape, punct.as_char().into())
+        }
+        TokenTree::Ident(ident) => {
+            (Shape::Identifier, ident.to_string().trim_start_matches("r#").to_owned())
+        }
+        TokenTree::Literal(literal) => literals::spell(literal),
+    }
+}
+
+/// The index of the `#`, if `token` ends a doc comment.
+fn doc_comment_start(pieces: &[Piece], parent: Option<usize>, token: &TokenTree) -> Option<usize> {
+    let is = |piece: &Piece, mark| piece.shape == Shape::Mark(mark) && piece.parent == parent;
+    let marks = match pieces {
+        [.., hash] if is(hash, '#') => 1,
+        [.., hash, bang] if is(hash, '#') && is(bang, '!') => 2,
+        _ => return None,
+    };
+    is_doc_comment(token).then(|| pieces.len() - marks)
+}
+
+/// Whether this is the `[doc = "…"]` that Rust makes of `///`, after a `#` or a `#!`.
+pub(crate) fn is_doc_comment(token: &TokenTree) -> bool {
+    let TokenTree::Group(group) = token else { return false };
+    let inside: Vec<TokenTree> = group.stream().into_iter().take(4).collect();
+    let [TokenTree::Ident(name), TokenTree::Punct(sign), TokenTree::Literal(_)] = &inside[..]
+    else {
+        return false;
+    };
+    group.delimiter() == Delimiter::Bracket && name == "doc" && sign.as_char() == '='
+}

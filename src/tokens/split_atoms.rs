@@ -1,0 +1,96 @@
+//! Finds the atoms that Rust has split into numbers, such as `2024-02-29` and `1.2.3`.
+//!
+//! As tokens they are the same as `2024 -02 -29` and `1.2 .3`, which a list would take in silence.
+
+use std::ops::Range;
+
+use super::pieces::Shape;
+use super::printed::Printed;
+use crate::error::{Error, Kind, LineCounter, Quote};
+use crate::lexer;
+
+pub(crate) struct SplitAtom {
+    /// In the printed text.
+    pub span: Range<usize>,
+}
+
+impl SplitAtom {
+    pub fn refusal(&self, text: &str) -> Error {
+        let atom = text[self.span.clone()].replace(' ', "");
+        let message = format!(
+            "{} is several tokens; quote it, or put commas in it if it is several numbers",
+            Quote(&atom)
+        );
+        Error::new(Kind::Syntax, message).at(LineCounter::default().place(text, self.span.clone()))
+    }
+}
+
+impl Printed {
+    /// In the order of the text.
+    pub(crate) fn split_atoms(&self) -> impl Iterator<Item = SplitAtom> {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            while next < self.pieces.len() {
+                let run = &self.pieces[next..self.run_end(next)];
+                let is_signed = next > 0 && self.shape_beside(next, next - 1) == MINUS;
+                next += run.len();
+                let [first, mark, .., last] = run else { continue };
+                let numbers: Vec<&str> = run.iter().step_by(2).map(|n| &*n.spelling).collect();
+                if is_one_atom(&numbers, mark.shape, is_signed) {
+                    return Some(SplitAtom { span: first.span.start..last.span.end });
+                }
+            }
+            None
+        })
+    }
+
+    /// The end of the numbers from `start` on that have one and the same mark between them.
+    fn run_end(&self, start: usize) -> usize {
+        let shape = |index| self.shape_beside(start, index);
+        let mut end = start + 1;
+        if let (Some(Shape::Number), mark @ Some(Shape::Mark(_))) = (shape(start), shape(end)) {
+            while shape(end) == mark && shape(end + 1) == Some(Shape::Number) {
+                end += 2;
+            }
+        }
+        end
+    }
+}
+
+const MINUS: Option<Shape> = Some(Shape::Mark('-'));
+
+fn is_one_atom(numbers: &[&str], mark: Shape, is_signed: bool) -> bool {
+    let is_padded = |number: &&str| matches!(number.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    match (mark, numbers) {
+        (Shape::Mark('-' | '/'), _) if numbers.iter().any(is_padded) => true,
+        (Shape::Mark('-'), [year, month, day, ..]) => !is_signed && is_date(year, month, day),
+        (Shape::Mark('/'), _) => numbers.len() > 2,
+        (Shape::Mark('.'), [first, ..]) => first.contains('.'),
+        _ => false,
+    }
+}
+
+fn is_date(year: &str, month: &str, day: &str) -> bool {
+    let fits = |digits: &str, width, most| {
+        digits.len() == width && digits.parse().is_ok_and(|n: u16| (1..=most).contains(&n))
+    };
+    let day = day.split_once(['T', 't']).map_or(day, |(day, _time)| day);
+    fits(year, 4, 9999) && fits(month, 2, 12) && fits(day, 2, 31)
+}
+
+/// Puts a comma into each `2024 -10 -12` of a written text, so that its tokens read back.
+pub(crate) fn part_date_like_numbers(text: &str) -> String {
+    let tokens = std::iter::successors(Some(lexer::token(text, 0)), |last| {
+        (last.kind != lexer::Kind::End).then(|| lexer::token(text, last.end))
+    });
+    let tokens: Vec<_> = tokens.collect();
+    let (mut parted, mut copied) = (String::with_capacity(text.len()), 0);
+    for three in tokens.windows(3) {
+        let negated = |index: usize| text[three[index].span()].strip_prefix('-').unwrap_or("");
+        if is_date(&text[three[0].span()], negated(1), negated(2)) {
+            parted.extend([&text[copied..three[0].end], ","]);
+            copied = three[0].end;
+        }
+    }
+    parted + &text[copied..]
+}
