@@ -4,11 +4,12 @@
 //! `Vec` that doubles can hold up to twice what it needs, so serde_json's rows give the scale.
 //! Arguments choose the rows whose names contain them.
 
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use lowertest::{Style, Value};
+use lowertest::{Style, Syntax, Value};
 use peak_alloc::PeakAlloc;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
@@ -17,11 +18,14 @@ use serde::{Deserialize, Serialize};
 static ALLOCATOR: PeakAlloc = PeakAlloc;
 
 const MEGABYTE: usize = 1_000_000;
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 /// Just inside the default limit.
 const DEPTH: usize = 250;
+/// Indentation multiplies the size of a pretty text by its depth.
+const PRETTY_DEPTH: usize = 40;
 
-type Work = Box<dyn Fn()>;
+/// Returns its result, so that the caller decides when that is dropped.
+type Work = Box<dyn Fn() -> Box<dyn Any>>;
 /// Sets up the work for a text of about this many bytes.
 type Prepare = fn(usize) -> Work;
 
@@ -51,16 +55,18 @@ const CASES: &[(&str, Prepare)] = &[
     ("nested comments", |bytes| {
         read::<u32>(format!("{}{}1", "/* ".repeat(bytes / 6), "*/ ".repeat(bytes / 6)))
     }),
-    ("deep variants", |bytes| read::<Vec<Chain>>(chains(bytes))),
+    ("deep variants", |bytes| read::<Vec<Chain>>(chains(bytes, DEPTH))),
     ("untyped floats", |bytes| read::<Value>(floats(bytes))),
     ("untyped map", |bytes| read::<Value>(map(bytes))),
     ("untyped structs", |bytes| read::<Value>(pets(bytes))),
-    ("untyped deep variants", |bytes| read::<Value>(chains(bytes))),
-    ("untyped deep parentheses", |bytes| read::<Value>(list(bytes, |_| nest("(", "1", " 2)")))),
-    ("untyped list inside deep parentheses", |bytes| {
-        read::<Value>(nest("(", &floats(bytes), " 2)"))
+    ("untyped deep variants", |bytes| read::<Value>(chains(bytes, DEPTH))),
+    ("untyped deep parentheses", |bytes| {
+        read::<Value>(list(bytes, |_| nest(DEPTH, "(", "1", " 2)")))
     }),
-    ("ignored deep variants", |bytes| read::<IgnoredAny>(chains(bytes))),
+    ("untyped list inside deep parentheses", |bytes| {
+        read::<Value>(nest(DEPTH, "(", &floats(bytes), " 2)"))
+    }),
+    ("ignored deep variants", |bytes| read::<IgnoredAny>(chains(bytes, DEPTH))),
     ("error at the end of one line", |bytes| refuse::<Vec<Pet>>(pets(bytes).replace(")]", " 1)]"))),
     ("error for brackets never closed", |bytes| refuse::<Value>("(".repeat(bytes))),
     ("exemplars: many uses", |bytes| {
@@ -71,14 +77,37 @@ const CASES: &[(&str, Prepare)] = &[
         let definitions = join(bytes, "\n", |n| format!("$pet{n} = (rex {n} [a])"));
         read::<Pet>(format!("{definitions} $pet100000"))
     }),
+    ("hooks: on each number", |bytes| {
+        let text = list(bytes, |n| format!("#{n}"));
+        work(move || numbered_syntax().from_str::<Vec<u32>>(&text).unwrap())
+    }),
+    ("hooks: declining at each deep variant", |bytes| {
+        let text = chains(bytes, DEPTH / 2);
+        let syntax = || Syntax::new().on_read::<Chain>(|_| Ok(None));
+        work(move || syntax().from_str::<Vec<Chain>>(&text).unwrap())
+    }),
+    ("hooks: writing each number", |bytes| {
+        let numbers = vec![100_000u32; bytes / "#100000 ".len()];
+        work(move || numbered_syntax().to_string(&numbers).unwrap())
+    }),
+    ("check: a good map", |bytes| check::<BTreeMap<String, u32>>(map(bytes), 0)),
+    ("check: 50 errors far apart", |bytes| {
+        let piece = join(bytes / 50, " ", |n| format!("(pet{n} 3)"));
+        check::<Vec<Pet>>(format!("[{}]", format!("{piece} (rex old) ").repeat(50)), 50)
+    }),
+    ("check: an error in each item", |bytes| {
+        check::<Vec<Pet>>(list(bytes, |n| format!("(pet{n} old)")), 101)
+    }),
     ("writing a list of structs", |bytes| write::<Vec<Pet>>(pets(bytes), Style::new())),
     ("writing a map", |bytes| write::<BTreeMap<String, u32>>(map(bytes), Style::new())),
     ("writing escapes", |bytes| write::<String>(escapes(bytes), Style::new())),
     ("pretty structs", |bytes| write::<Vec<Pet>>(pets(bytes), Style::new().labelled().pretty(80))),
-    ("pretty deep variants", |bytes| write::<Vec<Chain>>(chains(bytes), Style::new().pretty(80))),
+    ("pretty deep variants", |bytes| {
+        write::<Vec<Chain>>(chains(bytes, PRETTY_DEPTH), Style::new().pretty(80))
+    }),
     ("pretty list inside deep variants", |bytes| {
         let end = format!("(End {})", list(bytes, |n| n.to_string()));
-        write::<Chain>(nest("(Link ", &end, ")"), Style::new().pretty(80))
+        write::<Chain>(nest(PRETTY_DEPTH, "(Link ", &end, ")"), Style::new().pretty(80))
     }),
 ];
 
@@ -93,7 +122,7 @@ fn main() {
         let (small_work, large_work) = (prepare(MEGABYTE), prepare(10 * MEGABYTE));
         let (mut small, mut large) = (Cost::UNMEASURED, Cost::UNMEASURED);
         for _ in 0..ROUNDS {
-            // Ten runs take as long as one large one, so both meet as much noise.
+            // Ten small runs meet as much noise as one large one, and fill as many fresh pages.
             small.measure(&small_work, 10);
             large.measure(&large_work, 1);
         }
@@ -119,27 +148,46 @@ impl Cost {
     fn measure(&mut self, work: &Work, runs: u32) {
         ALLOCATOR.reset_peak_usage();
         let (before, start) = (ALLOCATOR.current_usage(), Instant::now());
-        (0..runs).for_each(|_| work());
-        self.time = self.time.min(start.elapsed() / runs);
+        let first = work();
         self.peak = self.peak.max(ALLOCATOR.peak_usage().saturating_sub(before));
+        let rest = Vec::from_iter((1..runs).map(|_| work()));
+        self.time = self.time.min(start.elapsed() / runs);
+        drop((first, rest));
     }
 }
 
-fn work<T>(job: impl Fn() -> T + 'static) -> Work {
-    Box::new(move || drop(black_box(job())))
+fn work<T: 'static>(job: impl Fn() -> T + 'static) -> Work {
+    Box::new(move || Box::new(black_box(job())))
 }
 
-fn read<T: DeserializeOwned>(text: String) -> Work {
+fn read<T: DeserializeOwned + 'static>(text: String) -> Work {
     work(move || lowertest::from_str::<T>(&text).unwrap())
 }
 
-fn json<T: DeserializeOwned>(text: String) -> Work {
+fn json<T: DeserializeOwned + 'static>(text: String) -> Work {
     work(move || serde_json::from_str::<T>(&text).unwrap())
 }
 
 /// Reads a bad text and renders the error in full.
 fn refuse<T: DeserializeOwned>(text: String) -> Work {
     work(move || format!("{:#}", lowertest::from_str::<T>(&text).err().expect("the text is bad")))
+}
+
+fn check<T: DeserializeOwned>(text: String, errors: usize) -> Work {
+    work(move || assert_eq!(lowertest::check::<T>(&text).len(), errors))
+}
+
+/// Reads and writes a `u32` as `#1`.
+fn numbered_syntax() -> Syntax {
+    Syntax::new()
+        .on_read::<u32>(|input| {
+            let digits = input.atom()?.trim_start_matches('#');
+            digits.parse().map(Some).map_err(|error| input.error(error))
+        })
+        .on_write::<u32>(|number, out| {
+            out.text(format_args!("#{number}"));
+            Ok(true)
+        })
 }
 
 fn write<T: Serialize + DeserializeOwned + 'static>(text: String, style: Style) -> Work {
@@ -158,8 +206,8 @@ fn list(bytes: usize, item: impl Fn(usize) -> String) -> String {
     format!("[{}]", join(bytes, ",", item))
 }
 
-fn nest(open: &str, inner: &str, close: &str) -> String {
-    format!("{}{inner}{}", open.repeat(DEPTH), close.repeat(DEPTH))
+fn nest(depth: usize, open: &str, inner: &str, close: &str) -> String {
+    format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
 }
 
 fn pets(bytes: usize) -> String {
@@ -178,6 +226,6 @@ fn escapes(bytes: usize) -> String {
     format!("\"{}\"", join(bytes, "", |_| r#"a\n\"\u00e9"#.to_owned()))
 }
 
-fn chains(bytes: usize) -> String {
-    list(bytes, |n| nest("(Link ", &format!("(End [{n}])"), ")"))
+fn chains(bytes: usize, depth: usize) -> String {
+    list(bytes, |n| nest(depth, "(Link ", &format!("(End [{n}])"), ")"))
 }

@@ -22,6 +22,24 @@ pub fn assert_reads_as<T: Debug + DeserializeOwned>(text: &str, value: &T) {
     }
 }
 
+/// Reads `text`, and asserts that `check` agrees about it and that all errors are well formed.
+pub fn read_and_check<T: DeserializeOwned>(text: &str) -> Option<T> {
+    let read = lowertest::from_str::<T>(text);
+    let errors = lowertest::check::<T>(text);
+    errors.iter().chain(read.as_ref().err()).for_each(|error| assert_well_formed(error, text));
+    assert!(errors.is_sorted_by_key(|error| error.span().start), "out of order: {errors:#?}");
+    match &read {
+        Err(error) => assert!(!errors.is_empty(), "`check` misses: {error:#}"),
+        Ok(_) => {
+            // Only `check` minds a repeated key.
+            let other = errors.iter().find(|error| !error.message().starts_with("duplicate key"));
+            let is_cut = |error: &Error| error.message().starts_with("too many errors");
+            assert!(other.is_none_or(is_cut), "the text reads, but `check` says: {other:#?}");
+        }
+    }
+    read.ok()
+}
+
 /// Asserts that an error has a place in `text`, and is fit to be shown on a terminal.
 pub fn assert_well_formed(error: &Error, text: &str) {
     assert!(error.line() >= 1 && error.column() >= 1, "no place: {error:#}");

@@ -4,7 +4,7 @@
 
 use libfuzzer_sys::fuzz_target;
 use lowertest::{Deserializer, Style, Value};
-use lowertest_fuzz::{assert_well_formed, is_limit};
+use lowertest_fuzz::{is_limit, read_and_check};
 use serde::de::IgnoredAny;
 
 fuzz_target!(|bytes: &[u8]| {
@@ -16,12 +16,9 @@ fuzz_target!(|bytes: &[u8]| {
         }
         return;
     };
-    match lowertest::from_str::<Value>(text) {
-        Ok(value) => {
-            lowertest::from_str::<IgnoredAny>(text).expect("what can be read can be ignored");
-            writes_and_reads_back(&value, text.len() % 100);
-        }
-        Err(error) => assert_well_formed(&error, text),
+    if let Some(value) = read_and_check::<Value>(text) {
+        lowertest::from_str::<IgnoredAny>(text).expect("what can be read can be ignored");
+        writes_and_reads_back(&value, text.len() % 100);
     }
     let values = Deserializer::from_str(text).into_iter::<Value>();
     assert!(values.take(text.len() + 1).count() <= text.len(), "the stream does not end");
