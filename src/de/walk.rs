@@ -100,7 +100,7 @@ impl<'de> Walk<'de> {
     ) -> Result<Option<Cow<'de, str>>> {
         loop {
             let cursor = &mut reader.cursor;
-            let is_positional = self.current == Current::Positional;
+            let (start, is_positional) = (cursor.mark(), self.current == Current::Positional);
             let name = match self.frame.form {
                 Form::Bare if self.position == 0 => self.positional(cursor),
                 Form::Bare | Form::Empty => return self.left_out(reader),
@@ -116,6 +116,10 @@ impl<'de> Walk<'de> {
                     cursor.skip_item();
                 }
                 Ok(name) => return Ok(Some(name)),
+                // What cannot be skipped, such as an unclosed group, would be met again for ever.
+                Err(error) if X::ACTIVE && cursor.mark() == start => {
+                    return Err(self.owner.claim(error));
+                }
                 Err(error) => self.tolerate(reader, error)?,
             }
         }
