@@ -49,6 +49,12 @@ mod manual {
     mod language {}
     #[doc = include_str!("../docs/serde-json.md")]
     mod serde_json {}
+    #[cfg(feature = "tokens")]
+    #[doc = include_str!("../docs/original.md")]
+    mod original {}
+    #[cfg(feature = "tokens")]
+    #[doc = include_str!("../docs/tokens.md")]
+    mod tokens {}
     #[doc = include_str!("../docs/types.md")]
     mod types {}
 }

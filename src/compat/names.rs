@@ -35,6 +35,8 @@ impl Peeled {
     /// Whether this is one of the types that serde and its derives use among themselves.
     pub fn is_serdes_own(self) -> bool {
         let is_in_serde = self.name.starts_with("serde::") || self.name.starts_with("serde_core::");
-        is_in_serde || self.name.contains("::__")
+        // Such as `__Field`. A user's module may start so too, as those of doctests do.
+        let is_derived = |rest: &str| rest.starts_with(char::is_uppercase);
+        is_in_serde || self.name.split("::__").skip(1).any(is_derived)
     }
 }

@@ -8,6 +8,7 @@ mod common;
 mod case_file;
 mod json;
 mod original;
+mod overrides;
 
 use std::path::PathBuf;
 
