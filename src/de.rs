@@ -34,7 +34,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::amended_value::AmendedValue;
 pub(crate) use self::amendments::Amendment;
-pub(crate) use self::cursor::{AMENDED, Bookmark, Cursor, Mark, Slot};
+pub(crate) use self::cursor::{AMENDED, Bookmark, Cursor, END, Mark, Slot};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::extension::{Extension, Target};
 pub(crate) use self::lessons::Lessons;

@@ -10,6 +10,7 @@ mod checked;
 pub mod compat;
 mod de;
 mod error;
+pub mod exemplars;
 mod lexer;
 mod limits;
 mod recovery;
@@ -55,6 +56,8 @@ mod manual {
     #[cfg(feature = "tokens")]
     #[doc = include_str!("../docs/tokens.md")]
     mod tokens {}
+    #[doc = include_str!("../docs/suites.md")]
+    mod suites {}
     #[doc = include_str!("../docs/types.md")]
     mod types {}
 }

@@ -12,8 +12,8 @@ use std::path::Path;
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
-pub(crate) use self::hooked::Hooked;
 use self::hooked::ReadHook;
+pub(crate) use self::hooked::{Hooked, Memory};
 pub use self::input::{Aside, Input};
 pub use self::output::Output;
 use self::output::{WriteHook, Writing};
@@ -181,6 +181,19 @@ impl<S> Syntax<S> {
             return style.to_string(value);
         }
         style.write_with(Writing::new(&self.write_hooks, &self.state), value)
+    }
+
+    /// Goes on with a reading that has given the syntax back in between.
+    pub(crate) fn resume<'de>(&mut self, memory: Memory<'de>) -> Hooked<'_, 'de, S> {
+        Hooked { hooks: &self.read_hooks, state: &mut self.state, memory }
+    }
+
+    pub(crate) fn style(&self) -> Style {
+        self.style
+    }
+
+    pub(crate) fn has_write_hooks(&self) -> bool {
+        !self.write_hooks.is_empty()
     }
 
     pub(crate) fn has_read_hooks(&self) -> bool {

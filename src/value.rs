@@ -3,6 +3,7 @@
 mod build;
 mod compare;
 mod number;
+pub(crate) mod outline;
 mod serde_impls;
 mod tree;
 

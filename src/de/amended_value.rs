@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use serde::de::{
-    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, VariantAccess,
-    Visitor,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
+    VariantAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
 
@@ -22,6 +22,7 @@ pub(crate) struct AmendedValue<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
     base: &'a Value,
     amendments: Vec<Amendment<'de>>,
+    enters_lists: bool,
 }
 
 impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
@@ -31,7 +32,12 @@ impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
         base: &'a Value,
         amendments: Vec<Amendment<'de>>,
     ) -> Self {
-        AmendedValue { reader, base, amendments }
+        AmendedValue { reader, base, amendments, enters_lists: false }
+    }
+
+    /// Amends each item of a list that is on the way, where otherwise the list is refused.
+    pub fn in_each_item(self) -> Self {
+        AmendedValue { enters_lists: true, ..self }
     }
 
     fn refusal(&self) -> Error {
@@ -62,6 +68,7 @@ impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
             names: fields.map(|all| Names { all, same: None }),
             entries: entries.into_iter(),
             amendments: Amendments::new(self.amendments),
+            enters_lists: self.enters_lists,
             next: None,
         })
     }
@@ -71,7 +78,13 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for AmendedValue<'_, 'de, X> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if let Value::Map(_) = self.base { self.merge(None, visitor) } else { Err(self.refusal()) }
+        match self.base {
+            Value::Map(_) => self.merge(None, visitor),
+            Value::Array(items) if self.enters_lists => {
+                visitor.visit_seq(EachItem { list: self, items: items.iter() })
+            }
+            _ => Err(self.refusal()),
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -150,11 +163,27 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for AmendedValue<'_, 'de, X> {
     }
 }
 
+struct EachItem<'a, 'de, X> {
+    list: AmendedValue<'a, 'de, X>,
+    items: std::slice::Iter<'a, Value>,
+}
+
+impl<'de, X: Extension<'de>> SeqAccess<'de> for EachItem<'_, 'de, X> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(item) = self.items.next() else { return Ok(None) };
+        let amended = AmendedValue::new(self.list.reader, item, self.list.amendments.clone());
+        seed.deserialize(amended.in_each_item()).map(Some)
+    }
+}
+
 struct Merged<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
     names: Option<Names<'de>>,
     entries: std::vec::IntoIter<(Cow<'a, Value>, &'a Value)>,
     amendments: Amendments<'de>,
+    enters_lists: bool,
     /// The current field's label, its value in the tree, and what is to become of it.
     next: Option<(String, Option<&'a Value>, Option<Change<'de>>)>,
 }
@@ -166,7 +195,8 @@ impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
         let result = match (base, change) {
             (Some(base), None) => wanted.deserialize(base.replay(&self.reader.cursor.guard)),
             (Some(base), Some(Change { value: None, inner, .. })) => {
-                wanted.deserialize(AmendedValue::new(self.reader, base, inner))
+                let amended = AmendedValue::new(self.reader, base, inner);
+                wanted.deserialize(AmendedValue { enters_lists: self.enters_lists, ..amended })
             }
             (_, Some(change)) => {
                 self.reader.cursor.apply(change, false)?;

@@ -14,9 +14,16 @@ pub struct Amendment<'de> {
     pub(crate) label: Cow<'de, str>,
     rest: Option<&'de str>,
     pub(crate) site: Mark,
-    value: Mark,
+    pub(crate) value: Mark,
     /// How far down a chain of exemplars it stands. The lowest wins.
-    rank: usize,
+    pub(crate) rank: usize,
+}
+
+impl Amendment<'_> {
+    /// The label, and those that its dots lead on to.
+    pub(crate) fn labels(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&*self.label).chain(self.rest.into_iter().flat_map(|rest| rest.split('.')))
+    }
 }
 
 /// The amendments that a struct has yet to apply.

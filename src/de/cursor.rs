@@ -35,6 +35,8 @@ pub struct Cursor<'de> {
     /// The last type that could have taken more items, had it had parentheses.
     pub(super) last_bare: Mark,
     pub(crate) guard: Guard,
+    /// Whether a key in braces must name a field, whatever the type would let pass.
+    pub(crate) is_strict: bool,
     pub(super) scratch: String,
     pub(crate) whole: &'de str,
     pub(super) definitions: Option<Box<Definitions<'de>>>,
@@ -92,6 +94,7 @@ impl<'de> Cursor<'de> {
             scanned: (usize::MAX, 0),
             last_bare: Mark(0),
             guard: Guard::new(limits),
+            is_strict: false,
             scratch: String::new(),
             whole: text,
             definitions: None,

@@ -84,6 +84,22 @@ impl<'de> Cursor<'de> {
         Ok(())
     }
 
+    /// Refuses the next item if it is malformed, or uses an exemplar that is not defined yet.
+    pub(crate) fn check_ahead(&self) -> Result<()> {
+        let is_defined =
+            |name| self.definitions.as_ref().is_some_and(|known| known.by_name.contains_key(name));
+        let mut undefined = None;
+        let end = lexer::check_item(self.whole, self.at, |token, _| {
+            if exemplar_name(&self.whole[token.span()]).is_some_and(|name| !is_defined(name)) {
+                undefined = undefined.or(Some(token));
+            }
+        });
+        end.map_err(|misfit| self.misfit(misfit, "a value"))?;
+        undefined.map_or(Ok(()), |token| {
+            Err(self.place(self.undefined(&self.whole[token.span()]), Mark(token.start)))
+        })
+    }
+
     /// The name of the definition that comes next, and the offset after its `=`.
     pub(super) fn definition_ahead(&self) -> Option<(&'de str, usize)> {
         if self.byte != b'$' || self.shift != 0 {

@@ -60,7 +60,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
 impl Cursor<'_> {
     /// Whether `()` or `(label: …)` comes next.
-    fn at_labels(&self) -> bool {
+    pub(crate) fn at_labels(&self) -> bool {
         let first = || lexer::token(self.text, self.at + 1);
         self.byte == b'(' && (self.at_empty_parentheses() || self.byte_after(first().end) == b':')
     }

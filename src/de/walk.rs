@@ -142,7 +142,7 @@ impl<'de> Walk<'de> {
         }
         let Some(index) = self.names.all.iter().position(|name| *name == label) else {
             self.has_bare_key |= is_bare;
-            if self.frame.form == Form::Json {
+            if self.frame.form == Form::Json && !cursor.is_strict {
                 return Ok(label);
             }
             let error = self.unknown(cursor, &label, site);

@@ -49,11 +49,11 @@ pub struct Hooked<'a, 'de, S> {
 pub(super) type Call = (Mark, usize);
 
 #[derive(Default)]
-pub(super) struct Memory<'de> {
+pub(crate) struct Memory<'de> {
     /// The reader may come by a place several times, but a hook must run there only once.
     outcomes: HashMap<Call, Outcome>,
     /// The call that `read_default` is passing over.
-    pub skipped: Option<Call>,
+    pub(super) skipped: Option<Call>,
     /// Where the innermost running hook started, and how many running hooks started there.
     running: Option<(Mark, usize)>,
     pub recovery: Option<Box<Recovery<'de>>>,
@@ -70,6 +70,10 @@ struct Outcome {
 impl<'a, 'de, S> Hooked<'a, 'de, S> {
     pub(super) fn new(hooks: &'a [ReadHook<S>], state: &'a mut S) -> Self {
         Hooked { hooks, state, memory: Memory::default() }
+    }
+
+    pub(crate) fn into_memory(self) -> Memory<'de> {
+        self.memory
     }
 
     pub(crate) fn set_recovery(

@@ -1,21 +1,37 @@
 //! Builds a tree from any `Serialize`.
 
 use std::any::type_name;
+use std::cell::Cell;
 
-use serde::ser::{self, Serialize, SerializeSeq as _};
+use serde::ser::{self, Serialize, SerializeMap as _, SerializeSeq as _};
 
-use super::{STRUCT_VARIANT, VARIANT, Value, compare};
+use super::outline::{GAP, Outline};
+use super::{JSON_NUMBER, STRUCT_VARIANT, VARIANT, Value, compare};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
 
 pub(crate) fn to_value_within<T: Serialize + ?Sized>(value: &T, guard: &Guard) -> Result<Value> {
-    value.serialize(Builder { guard, depth: 0 })
+    value.serialize(Builder { guard, depth: 0, outline: None })
+}
+
+impl Outline {
+    pub(crate) fn of<T: Serialize>(value: &T, guard: &Guard) -> Result<Outline> {
+        let is_hashed = Cell::new(false);
+        let marked = value.serialize(Builder { guard, depth: 0, outline: Some(&is_hashed) })?;
+        Ok(Outline { marked, is_hashed: is_hashed.get() })
+    }
+}
+
+fn is_collection<I>(path_end: &str) -> bool {
+    type_name::<I>().split('<').next().is_some_and(|path| path.ends_with(path_end))
 }
 
 #[derive(Clone, Copy)]
 struct Builder<'a> {
     guard: &'a Guard,
     depth: usize,
+    /// If an [`Outline`] is being built, its `is_hashed`.
+    outline: Option<&'a Cell<bool>>,
 }
 
 struct Group<'a> {
@@ -106,7 +122,11 @@ impl<'a> ser::Serializer for Builder<'a> {
         variant: &str,
         field: &T,
     ) -> Result<Value> {
-        Ok(Value::variant(variant.to_owned(), vec![field.serialize(self.descend()?)?]))
+        let (name, fields) = (variant.to_owned(), vec![field.serialize(self.descend()?)?]);
+        Ok(match self.outline {
+            Some(_) => Value::Variant(name, fields),
+            None => Value::variant(name, fields),
+        })
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<Value> {
@@ -115,10 +135,29 @@ impl<'a> ser::Serializer for Builder<'a> {
             group.serialize_element(&item)?;
         }
         // Otherwise two equal sets could give trees that differ.
-        if type_name::<I>().split('<').next().is_some_and(|path| path.ends_with("::HashSet")) {
-            compare::sort_set(&mut group.parts);
+        if is_collection::<I>("::HashSet") {
+            group.parts.sort_by_cached_key(compare::rank);
+            self.outline.inspect(|is_hashed| is_hashed.set(true));
         }
         group.finish()
+    }
+
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<Value> {
+        let mut group = self.group(Shape::Map)?;
+        for (key, value) in entries {
+            group.serialize_entry(&key, &value)?;
+        }
+        let mut map = group.finish()?;
+        if let (Some(is_hashed), Value::Map(entries)) = (self.outline, &mut map) {
+            if is_collection::<I>("::HashMap") {
+                entries.sort_by_cached_key(|(key, _)| compare::rank(key));
+                is_hashed.set(true);
+            }
+        }
+        Ok(map)
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<Group<'a>> {
@@ -151,8 +190,12 @@ impl<'a> ser::Serializer for Builder<'a> {
         self.group(Shape::Map)
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Result<Group<'a>> {
-        self.group(Shape::Map)
+    fn serialize_struct(self, name: &str, _: usize) -> Result<Group<'a>> {
+        let mut group = self.group(Shape::Map)?;
+        if self.outline.is_some() && name != JSON_NUMBER {
+            group.parts.extend([GAP, name.into()]);
+        }
+        Ok(group)
     }
 
     fn serialize_struct_variant(
@@ -177,6 +220,13 @@ impl Group<'_> {
         self.push(value)
     }
 
+    fn push_gap(&mut self, label: &str) -> Result<()> {
+        if self.inner.outline.is_some() {
+            self.parts.extend([label.into(), GAP]);
+        }
+        Ok(())
+    }
+
     fn finish(self) -> Result<Value> {
         let mut parts = self.parts.into_iter();
         let mut own_name = || parts.next().and_then(|name| name.as_str().map(str::to_owned));
@@ -196,6 +246,11 @@ impl Group<'_> {
                 Value::Map(vec![(name.into(), Value::Array(parts.collect()))])
             }
             Shape::Variant(_) | Shape::OwnVariant => Value::variant(name, parts.collect()),
+            Shape::StructVariant(_) if self.inner.outline.is_some() => {
+                let entries: Vec<(Value, Value)> = pairs(parts);
+                let labelled = |(label, value): (Value, _)| Some((label.as_str()?.into(), value));
+                Value::StructVariant(name, entries.into_iter().filter_map(labelled).collect())
+            }
             Shape::StructVariant(_) | Shape::OwnStructVariant => {
                 Value::struct_variant(name, pairs(parts))
             }
@@ -204,7 +259,7 @@ impl Group<'_> {
 }
 
 macro_rules! group_traits {
-    ($($trait:ident: $($method:ident($($label:ident)?) => $push:ident),*;)*) => {$(
+    ($($trait:ident: $($method:ident($($label:ident)?) => $push:ident),* $(| $skip:ident)?;)*) => {$(
         impl ser::$trait for Group<'_> {
             type Ok = Value;
             type Error = Error;
@@ -212,6 +267,10 @@ macro_rules! group_traits {
             $(fn $method<T: Serialize + ?Sized>(&mut self, $($label: &str,)? part: &T) -> Result<()> {
                 self.$push($($label,)? part)
             })*
+
+            $(fn $skip(&mut self, label: &str) -> Result<()> {
+                self.push_gap(label)
+            })?
 
             fn end(self) -> Result<Value> {
                 self.finish()
@@ -226,6 +285,6 @@ group_traits! {
     SerializeTupleStruct: serialize_field() => push;
     SerializeTupleVariant: serialize_field() => push;
     SerializeMap: serialize_key() => push, serialize_value() => push;
-    SerializeStruct: serialize_field(label) => push_field;
-    SerializeStructVariant: serialize_field(label) => push_field;
+    SerializeStruct: serialize_field(label) => push_field | skip_field;
+    SerializeStructVariant: serialize_field(label) => push_field | skip_field;
 }

@@ -69,8 +69,7 @@ fn digest<T: Hash>(value: &T) -> u64 {
     hasher.finish()
 }
 
-/// Puts equal sets into one order: the natural one for integers and strings.
-pub(super) fn sort_set(items: &mut [Value]) {
-    items
-        .sort_by_cached_key(|item| (item.as_i64(), item.as_str().map(str::to_owned), digest(item)));
+/// Sorts equal sets into one order: the natural one for integers and strings.
+pub(super) fn rank(item: &Value) -> (Option<i64>, Option<String>, u64) {
+    (item.as_i64(), item.as_str().map(str::to_owned), digest(item))
 }

@@ -1,0 +1,271 @@
+//! Finds the cases of a text and their labels. Values are only marked, as they have no type yet.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use crate::de::{AMENDED, Amendment, Cursor, END, Mark};
+use crate::error::{Error, Quote, Result};
+use crate::lexer;
+use crate::spelling::{self, Meaning};
+
+type Name<'de> = Cow<'de, str>;
+
+#[derive(Default)]
+pub(super) struct Cases<'de> {
+    defaults: Vec<Clause<'de>>,
+    pub list: Vec<Case<'de>>,
+}
+
+pub(super) struct Case<'de> {
+    pub name: Name<'de>,
+    pub offset: usize,
+    pub input: Mark,
+    clauses: Vec<Clause<'de>>,
+}
+
+/// A label and its value.
+pub(super) struct Clause<'de> {
+    pub label: &'static str,
+    pub offset: usize,
+    pub is_default: bool,
+    pub check: Check<'de>,
+    site: Mark,
+}
+
+pub(super) enum Check<'de> {
+    Gives(Mark),
+    Errors(Mark),
+    Echoes(Vec<Link>),
+    Retains(Vec<Link>),
+    Adds(Vec<Addition<'de>>),
+    Splits(Vec<Link>),
+    Delegates(Vec<Name<'de>>),
+    Categories(Vec<Name<'de>>),
+}
+
+/// The labels of `place.floor`.
+pub(super) type Field = Vec<String>;
+
+/// A field of the input, and where it should turn up.
+pub(super) struct Link {
+    pub from: Field,
+    /// `None` for a field that is only listed.
+    pub to: Option<Field>,
+}
+
+pub(super) struct Addition<'de> {
+    pub field: Field,
+    pub entry: Amendment<'de>,
+}
+
+type Parse = for<'de> fn(&mut Cursor<'de>) -> Result<Check<'de>>;
+
+const LABELS: [(&str, Parse); 8] = [
+    ("gives", |cursor| value(cursor).map(Check::Gives)),
+    ("errors", |cursor| value(cursor).map(Check::Errors)),
+    ("echoes", |cursor| fields(cursor).map(Check::Echoes)),
+    ("retains", |cursor| fields(cursor).map(Check::Retains)),
+    ("adds", |cursor| entries(cursor, "`{field: value}`").map(Check::Adds)),
+    ("splits", |cursor| links(cursor).map(Check::Splits)),
+    ("delegates", |cursor| list(cursor, name).map(Check::Delegates)),
+    ("categories", |cursor| list(cursor, name).map(Check::Categories)),
+];
+
+impl Link {
+    pub fn target(&self) -> &Field {
+        self.to.as_ref().unwrap_or(&self.from)
+    }
+}
+
+impl<'de> Cases<'de> {
+    /// Walks all of the text. Any cursor that has done so has the same marks.
+    pub fn find(cursor: &mut Cursor<'de>) -> Result<Self> {
+        const FORMS: [&str; 2] = ["case", "defaults"];
+        let (mut cases, mut names) = (Cases::default(), HashMap::new());
+        loop {
+            cursor.take_definitions()?;
+            if cursor.byte == END {
+                return Ok(cases);
+            }
+            cursor.check_ahead()?;
+            let start = cursor.mark();
+            if cursor.byte != b'(' {
+                return Err(cursor.unexpected("`(case …)`, `(defaults …)` or `$name = …`"));
+            }
+            cursor.open()?;
+            let (site, form) = (cursor.mark(), cursor.name(&"`case` or `defaults`")?);
+            match spelling::meaning(&form, &FORMS) {
+                Meaning::One(0) => cases.list.push(Case::find(cursor, start, &mut names)?),
+                Meaning::One(_) => clauses(cursor, &mut cases.defaults, true)?,
+                _ => {
+                    let error = Error::data(format!("unknown form {}", Quote(&form)));
+                    return Err(cursor.place(error.choices("forms", &form, &FORMS), site));
+                }
+            }
+            cursor.close(start, b')')?;
+        }
+    }
+
+    /// The case's own clauses and the defaults that they leave, in text order.
+    pub fn clauses_of<'a>(&'a self, case: &'a Case<'de>) -> Vec<&'a Clause<'de>> {
+        let replaces = |own: &Clause, default: &Clause| match (&own.check, &default.check) {
+            // Otherwise the case would pass by failing, against its own word.
+            (Check::Gives(_), Check::Errors(_)) => true,
+            _ => own.label == default.label,
+        };
+        let is_left = |default: &&Clause| !case.clauses.iter().any(|own| replaces(own, default));
+        let mut clauses: Vec<_> =
+            self.defaults.iter().filter(is_left).chain(&case.clauses).collect();
+        clauses.sort_by_key(|clause| clause.offset);
+        clauses
+    }
+
+    pub fn categories_of<'a>(&'a self, case: &'a Case<'de>) -> &'a [Name<'de>] {
+        let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
+            if let Check::Categories(names) = &clause.check { Some(names) } else { None }
+        });
+        found.map_or(&[], Vec::as_slice)
+    }
+}
+
+impl<'de> Case<'de> {
+    fn find(
+        cursor: &mut Cursor<'de>,
+        start: Mark,
+        names: &mut HashMap<Name<'de>, Mark>,
+    ) -> Result<Self> {
+        let expect = |cursor: &mut Cursor, what: &str| {
+            if !cursor.at_stop() && !cursor.at_label() {
+                return Ok(());
+            }
+            let error = Error::data(format!("the case lacks its {what}"))
+                .hint("a case is `(case name input label: …)`");
+            Err(cursor.place(error, cursor.mark()))
+        };
+        expect(cursor, "name")?;
+        let (site, name) = (cursor.mark(), cursor.name(&"the name of the case")?);
+        if let Some(first) = names.insert(name.clone(), site) {
+            return Err(repeated(cursor, "case", &name, first, site));
+        }
+        expect(cursor, "input")?;
+        let input = value(cursor)?;
+        let mut case = Case { name, offset: cursor.offset_of(start), input, clauses: Vec::new() };
+        clauses(cursor, &mut case.clauses, false)?;
+        Ok(case)
+    }
+}
+
+fn repeated(cursor: &Cursor, what: &str, name: &str, first: Mark, again: Mark) -> Error {
+    let error = cursor.place(Error::data(format!("duplicate {what} {}", Quote(name))), again);
+    cursor.relate(error, "first given here", first)
+}
+
+fn clauses<'de>(
+    cursor: &mut Cursor<'de>,
+    clauses: &mut Vec<Clause<'de>>,
+    is_default: bool,
+) -> Result<()> {
+    while !cursor.at_stop() {
+        if !cursor.at_label() {
+            let hint = "the input and each label's value are one item, so put brackets round more";
+            return Err(cursor.unexpected("a label or `)`").hint(hint));
+        }
+        let (site, typed) = (cursor.mark(), cursor.name(&"a label")?);
+        let Some(&(label, parse)) = LABELS.iter().find(|(label, _)| *label == typed) else {
+            let error = Error::data(format!("unknown label {}", Quote(&typed)));
+            let error = error.choices("labels", &typed, &LABELS.map(|(label, _)| label));
+            return Err(cursor.place(error, site));
+        };
+        if let Some(first) = clauses.iter().find(|clause| clause.label == label) {
+            return Err(repeated(cursor, "label", label, first.site, site));
+        }
+        cursor.colon()?;
+        let check = parse(cursor).map_err(|error| error.reading(Quote(label)))?;
+        clauses.push(Clause { label, offset: cursor.offset_of(site), is_default, check, site });
+    }
+    Ok(())
+}
+
+fn value(cursor: &mut Cursor) -> Result<Mark> {
+    let mark = cursor.mark();
+    if cursor.at_label() || !cursor.skip_item() {
+        return Err(cursor.unexpected("a value"));
+    }
+    Ok(mark)
+}
+
+fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Name<'de>> {
+    cursor.name(&"a name")
+}
+
+/// As in an amendment, dots lead inside unless the name is quoted.
+fn field(cursor: &mut Cursor) -> Result<Field> {
+    let is_bare = cursor.token().kind == lexer::Kind::Atom;
+    let name = cursor.name(&"the name of a field")?;
+    Ok(if is_bare { name.split('.').map(str::to_owned).collect() } else { vec![name.into()] })
+}
+
+fn list<'de, T>(
+    cursor: &mut Cursor<'de>,
+    item: impl Fn(&mut Cursor<'de>) -> Result<T>,
+) -> Result<Vec<T>> {
+    if cursor.byte != b'[' {
+        return Err(cursor.unexpected("names in square brackets"));
+    }
+    let (start, mut items) = (cursor.mark(), Vec::new());
+    cursor.open()?;
+    while !cursor.at_stop() {
+        items.push(item(cursor)?);
+    }
+    cursor.close(start, b']')?;
+    Ok(items)
+}
+
+/// `[field …]`, or `{from: to …}`.
+fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
+    if matches!(cursor.byte, b'{' | b'(' | AMENDED) {
+        return links(cursor);
+    }
+    list(cursor, |cursor| Ok(Link { from: field(cursor)?, to: None }))
+}
+
+fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
+    let entries = entries(cursor, "`{input_field: output_field}`")?;
+    let end = cursor.mark();
+    let links = entries.into_iter().map(|Addition { field: from, entry }| {
+        cursor.go_to(entry.value);
+        Ok(Link { from, to: Some(field(cursor)?) })
+    });
+    let links = links.collect::<Result<_>>()?;
+    cursor.go_to(end);
+    Ok(links)
+}
+
+/// A map with labels for keys, in any of the ways to write one.
+fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition<'de>>> {
+    let start = cursor.mark();
+    let mut entries = if cursor.byte == AMENDED { cursor.lift()? } else { Vec::new() };
+    if cursor.byte != b'{' && !cursor.at_labels() {
+        return Err(cursor.unexpected(expected));
+    }
+    let stop = cursor.labelled_values(cursor.token().end, &mut entries)?;
+    if stop.kind != lexer::Kind::Close {
+        cursor.advance(stop.start);
+        return Err(cursor.unexpected("the name of a field and a colon"));
+    }
+    cursor.go_to(start);
+    cursor.skip_item();
+
+    let (mut additions, mut seen) = (Vec::new(), HashMap::new());
+    for entry in entries {
+        let field: Field = entry.labels().map(str::to_owned).collect();
+        match seen.insert(field.clone(), (entry.rank, entry.site)) {
+            None => additions.push(Addition { field, entry }),
+            Some((rank, first)) if rank == entry.rank => {
+                return Err(repeated(cursor, "field", &field.join("."), first, entry.site));
+            }
+            Some(_) => {}
+        }
+    }
+    Ok(additions)
+}

@@ -1,0 +1,241 @@
+//! `retains`, `echoes` and `splits`: a field of the input against fields of the outcome.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::cases::Link;
+use super::spots::{self, Found, Spot};
+use super::subject::{Change, Serde, Subject};
+use crate::error::{Error, Quote, Result, list_of};
+use crate::lexer::number;
+use crate::value::{Number, Value, outline, to_value};
+
+/// Why a check fails.
+pub(super) enum Finding {
+    /// The subject should have had these fields.
+    Differs(Vec<Change>),
+    /// These elements should have had an item each, and there are items for those.
+    Miscounts {
+        elements: Vec<Value>,
+        items: Vec<Value>,
+    },
+    Error(Error),
+}
+
+impl From<Error> for Finding {
+    fn from(error: Error) -> Self {
+        Finding::Error(error)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Likeness {
+    Same,
+    /// Text may have been parsed as the field's own type, and a number may have been printed.
+    Converted,
+}
+
+#[derive(Clone)]
+pub(super) struct Splitter {
+    pub field: String,
+    split: Arc<dyn Fn(Value) -> Result<Value> + Send + Sync>,
+}
+
+impl Splitter {
+    pub fn new<Field: DeserializeOwned, Element: Serialize>(
+        field: &str,
+        split: impl Fn(Field) -> Vec<Element> + Send + Sync + 'static,
+    ) -> Self {
+        let split = move |value| to_value(split(Field::deserialize(value)?));
+        Splitter { field: field.to_owned(), split: Arc::new(split) }
+    }
+}
+
+/// The input's `field` must be at each of `spots` in `target`.
+pub(super) fn carried_over<I: Serde, T: Serde>(
+    input: &Subject<I>,
+    field: &[String],
+    target: &Subject<T>,
+    spots: &[Spot],
+    likeness: Likeness,
+) -> Result<(), Finding> {
+    let source = [source(input, field)?];
+    let Some(first) = spots.first() else { return Ok(()) };
+    let given = spots.iter().find_map(|spot| spot.get(&target.tree));
+    let value = source[0].get(&input.tree).cloned();
+    match value.or_else(|| input.skipped_value(&source, given)) {
+        Some(value) => holds(target, spots.iter().map(|spot| (spot, &value)), likeness),
+        // Both leave out a default of their own, and that is all that can be seen.
+        None if given.is_none() && target.skipped_value(spots, None).is_none() => Ok(()),
+        None => Err(Finding::Error(Error::data(format!(
+            "{} has another value than the one that `skip_serializing_if` hides in the input",
+            spots::describe(first, target.role)
+        )))),
+    }
+}
+
+/// Each of these fields of `target` must have its value.
+pub(super) fn holds<'a, T: Serde>(
+    target: &Subject<T>,
+    wanted: impl Iterator<Item = (&'a Spot, &'a Value)>,
+    likeness: Likeness,
+) -> Result<(), Finding> {
+    let actual = |spot: &Spot| spot.get(&target.tree);
+    let is_right = |spot, value| actual(spot).is_some_and(|it| is_like(value, it, likeness));
+    let mut wrong: Vec<_> = wanted.filter(|(spot, value)| !is_right(spot, value)).collect();
+
+    // Only the type can tell what it makes of a text, and what it leaves out.
+    let is_open = |&(spot, value): &(&Spot, &Value)| {
+        actual(spot).is_none() || (likeness == Likeness::Converted && value.as_str().is_some())
+    };
+    let change = |(spot, value): (&Spot, &Value)| (spot.clone(), Some(value.clone()));
+    let open: Vec<Change> = wrong.iter().copied().filter(is_open).map(change).collect();
+    let spots: Vec<Spot> = open.iter().map(|(spot, _)| spot.clone()).collect();
+    if !open.is_empty() && (target.heeds(&spots) || target.reread([]).is_none()) {
+        if let Some(tree) = target.reread(open) {
+            wrong.retain(|pair| !is_open(pair) || pair.0.get(&tree) != actual(pair.0));
+        }
+    }
+    if wrong.is_empty() {
+        return Ok(());
+    }
+    Err(Finding::Differs(wrong.into_iter().map(change).collect()))
+}
+
+fn is_like(wanted: &Value, actual: &Value, likeness: Likeness) -> bool {
+    match (wanted, actual) {
+        (Value::Number(a), Value::Number(b)) => is_same_number(a, b),
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_like(a, b, likeness))
+        }
+        _ if likeness == Likeness::Same => wanted == actual,
+        (Value::String(text), Value::Number(parsed)) => {
+            number::untyped(text).is_ok_and(|number| is_same_number(&Number(number), parsed))
+        }
+        (Value::Number(number), Value::String(text)) => number.to_string() == *text,
+        (Value::String(text), Value::Bool(flag)) | (Value::Bool(flag), Value::String(text)) => {
+            flag.to_string() == *text
+        }
+        _ => wanted == actual,
+    }
+}
+
+/// `2` is `2.0`, but no integer is a float that it was rounded to.
+fn is_same_number(a: &Number, b: &Number) -> bool {
+    let as_integer = |number: &Number| {
+        let float = Value::Number(*number).as_f64()?;
+        let is_whole = float.fract() == 0.0 && float.abs() < i128::MAX as f64;
+        number.as_i128().or(is_whole.then_some(float as i128))
+    };
+    a == b || as_integer(a).is_some_and(|a| Some(a) == as_integer(b))
+}
+
+/// Where the input has `field`, which must be once.
+fn source<I: Serde>(input: &Subject<I>, field: &[String]) -> Result<Spot> {
+    let Found { mut spots, voids, is_in_list, .. } = input.find(field)?;
+    if is_in_list {
+        let field = field.join(".");
+        return Err(Error::data(format!("the input has {} only inside a list", Quote(&field))));
+    }
+    spots.pop().ok_or_else(|| input.void(voids.first().unwrap_or(&Spot::default())))
+}
+
+/// The output must have an item for each element of the input's field, in order.
+pub(super) fn splits<I: Serde, O: Serde>(
+    input: &Subject<I>,
+    link: &Link,
+    splitters: &[Splitter],
+    output: &Subject<O>,
+    found: &Found,
+) -> Result<(), Finding> {
+    let elements = elements(input, &link.from, splitters)?;
+    if !found.is_in_list && !found.spots.is_empty() {
+        return Err(Error::data("the output is no list")
+            .hint("for a list inside it, write `{field: list.field}`")
+            .into());
+    }
+    let is_hole = |void: &&Spot| void.get(&output.tree).is_some_and(Value::is_null);
+    if let (true, Some(hole)) = (found.is_in_list, found.voids.iter().find(is_hole)) {
+        return Err(output.void(hole).into());
+    }
+    if elements.len() != found.spots.len() {
+        let items = found.spots.iter().map(|spot| spot.get(&output.tree).cloned());
+        let items = items.map(Option::unwrap_or_default).collect();
+        return Err(Finding::Miscounts { elements, items });
+    }
+    holds(output, found.spots.iter().zip(&elements), Likeness::Converted)
+}
+
+fn elements<I: Serde>(
+    input: &Subject<I>,
+    field: &[String],
+    splitters: &[Splitter],
+) -> Result<Vec<Value>> {
+    let (source, name) = ([source(input, field)?], field.join("."));
+    let refusal = |what: &str| Error::data(format!("{} of the input {what}", Quote(&name)));
+    let mut value = (source[0].get(&input.tree).cloned())
+        .or_else(|| input.skipped_value(&source, None))
+        .ok_or_else(|| refusal("is hidden by `skip_serializing_if`"))?;
+    if let Some(splitter) = splitters.iter().find(|splitter| splitter.field == name) {
+        let is_null = value.is_null();
+        value = match (splitter.split)(value) {
+            Ok(elements) => elements,
+            Err(_) if is_null => Value::Null,
+            Err(error) => return Err(refusal(&format!("does not suit its splitter: {error}"))),
+        };
+    }
+    match spots::content(&value) {
+        Value::Array(elements) => Ok(elements.clone()),
+        Value::Null => Ok(Vec::new()),
+        _ => Err(refusal("is no list").hint("`Suite::split_with` says how to split it")),
+    }
+}
+
+/// Where `error` has a listed `field` of `input`. Its messages, which are `picked`, are often
+/// filed under the same names.
+pub(super) fn echo_of<I: Serde, E: Serde>(
+    input: &Subject<I>,
+    field: &[String],
+    error: &Subject<E>,
+    picked: &Value,
+) -> Result<Found> {
+    let mut records = Vec::new();
+    spots::records(&error.outline.marked, &Spot::default(), &mut records);
+    let those = |test: &dyn Fn(&Spot, &Value) -> bool| -> Vec<Spot> {
+        let fitting = records.iter().filter(|(spot, record)| test(spot, record));
+        fitting.map(|(spot, _)| spot.clone()).collect()
+    };
+
+    let name = outline::name_of(spots::content(&input.outline.marked));
+    let copies = those(&|_, record| name.is_some() && outline::name_of(record) == name);
+    if !copies.is_empty() {
+        // A copy inside a copy is a field of the input, and no echo of it.
+        let is_outermost = |spot: &&Spot| !copies.iter().any(|outer| spot.is_inside(outer));
+        return error.find_from(copies.iter().filter(is_outermost).cloned().collect(), field);
+    }
+    let lack = match error.find(field) {
+        Ok(found) => return Ok(found),
+        Err(lack) => lack,
+    };
+
+    let may_hold = |spot: &Spot, record: &Value| {
+        !spot.is_whole()
+            && spots::field(record, &field[0]).is_some()
+            && spot.get(&error.tree) != Some(picked)
+    };
+    let structs = those(&|spot, it| may_hold(spot, it) && outline::name_of(it).is_some());
+    let holders = if structs.is_empty() { those(&may_hold) } else { structs };
+    match &holders[..] {
+        [] => Err(lack),
+        [_] => error.find_from(holders, field),
+        [first, ..] => {
+            let (field, names) = (field.join("."), holders.iter().map(Spot::to_string));
+            let names: Vec<String> = names.collect();
+            let names = list_of(&names.iter().map(String::as_str).collect::<Vec<_>>());
+            Err(Error::data(format!("the error has {} in {names}", Quote(&field)))
+                .hint(format!("say which is meant: `echoes: {{{field}: {first}.{field}}}`")))
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Reads the marked values of a suite as their real types, with the one reader.
+
+use std::sync::{Mutex, PoisonError};
+
+use serde::Deserialize;
+
+use super::cases::Cases;
+use crate::de::{AMENDED, AmendedValue, Amendment, Cursor, Extension, Mark, Part, Reader, Slot};
+use crate::error::{Error, Result};
+use crate::limits::{Guard, Limits};
+use crate::syntax::{Hooked, Memory, Syntax};
+use crate::value::Value;
+
+/// A [`Syntax`], or `()` for none. A suite without one can be shared between threads.
+pub trait Hooks {
+    type State;
+
+    fn lend<T>(&mut self, work: impl FnOnce(&mut Syntax<Self::State>) -> T) -> T;
+}
+
+impl Hooks for () {
+    type State = ();
+
+    fn lend<T>(&mut self, work: impl FnOnce(&mut Syntax) -> T) -> T {
+        work(&mut Syntax::new())
+    }
+}
+
+impl<S> Hooks for Syntax<S> {
+    type State = S;
+
+    fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        work(self)
+    }
+}
+
+/// Holds the syntax only while a value is read, so the function under test may use the suite too.
+pub(super) struct Reading<'de, X> {
+    text: &'de str,
+    hooks: &'de Mutex<X>,
+    pub limits: Limits,
+    /// `None` once a panic has taken them along.
+    paused: Option<(Cursor<'de>, Memory<'de>)>,
+}
+
+impl<'de, X: Hooks> Reading<'de, X> {
+    pub fn start(text: &'de str, hooks: &'de Mutex<X>) -> Result<(Self, Cases<'de>)> {
+        let mut reading = Reading { text, hooks, limits: Limits::new(), paused: None };
+        reading.limits = reading.with_syntax(|syntax| syntax.style().limits);
+        let (cursor, cases) = reading.walk()?;
+        reading.paused = Some((cursor, Memory::default()));
+        Ok((reading, cases))
+    }
+
+    pub fn with_syntax<T>(&self, work: impl FnOnce(&mut Syntax<X::State>) -> T) -> T {
+        self.hooks.lock().unwrap_or_else(PoisonError::into_inner).lend(work)
+    }
+
+    pub fn read<T: Deserialize<'de>>(&mut self, mark: Mark) -> Result<T> {
+        self.at(mark, |reader| Hooked::typed(reader, Part::Whole))
+    }
+
+    /// `base` as a `T`, with the fields of `entries` read from the text, in each item of a list.
+    pub fn read_over<T: Deserialize<'de>>(
+        &mut self,
+        base: &Value,
+        entries: Vec<Amendment<'de>>,
+        mark: Mark,
+    ) -> Result<T> {
+        self.at(mark, |reader| {
+            T::deserialize(AmendedValue::new(reader, base, entries).in_each_item())
+        })
+    }
+
+    /// The value at `mark` without a type, if it is written so that it describes itself.
+    pub fn read_labelled(&mut self, mark: Mark) -> Option<Value> {
+        let value = self.at(mark, |reader| {
+            let cursor = &mut reader.cursor;
+            let start = cursor.bookmark();
+            if cursor.byte == AMENDED {
+                cursor.lift()?;
+            }
+            let is_labelled = matches!(cursor.byte, b'{' | b'[') || cursor.at_labels();
+            cursor.go_back(&start);
+            is_labelled.then(|| Value::deserialize(reader)).transpose()
+        });
+        value.ok().flatten()
+    }
+
+    pub fn place(&mut self, error: Error, mark: Mark) -> Error {
+        self.at(mark, |reader| Ok(reader.cursor.place(error, mark))).unwrap_or_else(|error| error)
+    }
+
+    fn walk(&self) -> Result<(Cursor<'de>, Cases<'de>)> {
+        let mut cursor = Cursor::new(self.text, self.limits);
+        cursor.is_strict = true;
+        let cases = Cases::find(&mut cursor)?;
+        Ok((cursor, cases))
+    }
+
+    fn at<T>(
+        &mut self,
+        mark: Mark,
+        read: impl FnOnce(&mut Reader<'de, Hooked<'_, 'de, X::State>>) -> Result<T>,
+    ) -> Result<T> {
+        let (mut cursor, memory) = match self.paused.take() {
+            Some(paused) => paused,
+            None => (self.walk()?.0, Memory::default()),
+        };
+        // Inside the parentheses of a case, `$name` is no definition.
+        (cursor.depth, cursor.guard) = (1, Guard::new(self.limits));
+        cursor.go_to(mark);
+        cursor.slot = Slot::Item;
+        let (result, paused) = self.with_syntax(|syntax| {
+            let mut reader = Reader::new(cursor, syntax.resume(memory));
+            let result = read(&mut reader).map_err(|error| reader.cursor.place(error, mark));
+            (result, (reader.cursor, reader.extension.into_memory()))
+        });
+        self.paused = Some(paused);
+        result
+    }
+}

@@ -1,0 +1,249 @@
+//! Where in a tree a field is. A list on the way has it once in each item.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::error::{Error, Quote, Result};
+use crate::value::{Value, outline};
+
+/// The way to one part of a tree. It passes through a variant of one field without a step.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Spot(Vec<Step>);
+
+#[derive(Clone, PartialEq)]
+enum Step {
+    Item(usize),
+    Field(String),
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub spots: Vec<Spot>,
+    /// The empty lists and the `null`s on the way.
+    pub voids: Vec<Spot>,
+    pub is_in_list: bool,
+    /// Those of `spots` that a map lacks, and the error if it is a map indeed. Under `flatten`, a
+    /// struct that skips a field looks the same.
+    pub doubtful: Option<(Vec<Spot>, Error)>,
+}
+
+impl Spot {
+    pub fn is_whole(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn is_inside(&self, outer: &Spot) -> bool {
+        self != outer && self.0.starts_with(&outer.0)
+    }
+
+    pub fn item(&self, index: usize) -> Spot {
+        Spot([&self.0[..], &[Step::Item(index)]].concat())
+    }
+
+    pub fn field(&self, label: &str) -> Spot {
+        Spot([&self.0[..], &[Step::Field(label.to_owned())]].concat())
+    }
+
+    /// Another field of the same struct.
+    pub fn beside(&self, label: &str) -> Spot {
+        Spot(self.0[..self.0.len().saturating_sub(1)].to_vec()).field(label)
+    }
+
+    /// `None` for a field that is left out.
+    pub fn get<'v>(&self, tree: &'v Value) -> Option<&'v Value> {
+        self.0.iter().try_fold(tree, |value, step| match (step, content(value)) {
+            (Step::Item(index), Value::Array(items) | Value::Variant(_, items)) => {
+                items.get(*index)
+            }
+            (Step::Item(_), _) => None,
+            (Step::Field(label), value) => field(value, label),
+        })
+    }
+
+    /// Gives the field here a new value, or leaves it out.
+    pub fn set(&self, tree: &mut Value, new: Option<Value>) {
+        fn set(value: &mut Value, steps: &[Step], new: Option<Value>) -> Option<()> {
+            match (value, steps) {
+                (Value::Variant(_, only), _) if only.len() == 1 => set(&mut only[0], steps, new),
+                (
+                    Value::Array(items) | Value::Variant(_, items),
+                    [Step::Item(index), rest @ ..],
+                ) => set(items.get_mut(*index)?, rest, new),
+                (Value::Map(entries), [Step::Field(label), rest @ ..]) => {
+                    let index = entries.iter().position(|(key, _)| is_label(key, label));
+                    set_entry(entries, index, label, rest, new)
+                }
+                (Value::StructVariant(_, fields), [Step::Field(label), rest @ ..]) => {
+                    let index = fields.iter().position(|(known, _)| known == label);
+                    set_entry(fields, index, label, rest, new)
+                }
+                _ => None,
+            }
+        }
+
+        fn set_entry<K: for<'a> From<&'a str>>(
+            entries: &mut Vec<(K, Value)>,
+            index: Option<usize>,
+            label: &str,
+            rest: &[Step],
+            new: Option<Value>,
+        ) -> Option<()> {
+            match (index, new) {
+                (index, new) if !rest.is_empty() => set(&mut entries[index?].1, rest, new)?,
+                (Some(index), Some(new)) => entries[index].1 = new,
+                (None, Some(new)) => entries.push((label.into(), new)),
+                (index, None) => drop(entries.remove(index?)),
+            }
+            Some(())
+        }
+
+        set(tree, &self.0, new);
+    }
+
+    /// The way to the first difference, as far as both trees have the same shape.
+    pub fn of_difference(a: &Value, b: &Value) -> Spot {
+        let (mut spot, mut pair) = (Spot::default(), (a, b));
+        loop {
+            pair = match pair {
+                (Value::Variant(x, _), Value::Variant(y, _))
+                | (Value::StructVariant(x, _), Value::StructVariant(y, _))
+                    if x != y =>
+                {
+                    return spot;
+                }
+                (Value::Variant(_, a), Value::Variant(_, b)) if a.len() == 1 && b.len() == 1 => {
+                    (&a[0], &b[0])
+                }
+                (Value::Array(a), Value::Array(b))
+                | (Value::Variant(_, a), Value::Variant(_, b))
+                    if a.len() == b.len() =>
+                {
+                    let Some(at) = a.iter().zip(b).position(|(a, b)| a != b) else { return spot };
+                    spot = spot.item(at);
+                    (&a[at], &b[at])
+                }
+                (a @ Value::Map(_), b @ Value::Map(_))
+                | (a @ Value::StructVariant(..), b @ Value::StructVariant(..)) => {
+                    let differs = |label: &Cow<str>| field(a, label) != field(b, label);
+                    let mut labels = fields(a).chain(fields(b)).map(|(label, _)| label);
+                    let Some(label) = labels.find(differs) else { return spot };
+                    spot = spot.field(&label);
+                    let Some(pair) = field(a, &label).zip(field(b, &label)) else { return spot };
+                    pair
+                }
+                _ => return spot,
+            }
+        }
+    }
+}
+
+impl fmt::Display for Spot {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(depth, step)| match step {
+            Step::Item(index) => write!(f, "[{index}]"),
+            Step::Field(label) if depth == 0 => f.write_str(label),
+            Step::Field(label) => write!(f, ".{label}"),
+        })
+    }
+}
+
+/// "the output", or "`rows[0]` of the output".
+pub(super) fn describe(spot: &Spot, whole: impl fmt::Display) -> String {
+    if spot.is_whole() {
+        return whole.to_string();
+    }
+    format!("{} of {whole}", Quote(&spot.to_string()))
+}
+
+pub(super) fn content(mut value: &Value) -> &Value {
+    while let Value::Variant(_, fields) = value {
+        let [only] = &fields[..] else { break };
+        value = only;
+    }
+    value
+}
+
+fn is_label(key: &Value, label: &str) -> bool {
+    key == label || key.as_number().is_some_and(|number| number.to_string() == label)
+}
+
+pub(super) fn field<'v>(value: &'v Value, label: &str) -> Option<&'v Value> {
+    fields(value).find(|(known, _)| known == label).map(|(_, value)| value)
+}
+
+/// The parts of `value` that a label can name.
+pub(super) fn fields(value: &Value) -> impl Iterator<Item = (Cow<'_, str>, &Value)> {
+    let (entries, fields): (&[_], &[_]) = match value {
+        Value::Map(entries) => (entries, &[]),
+        Value::StructVariant(_, fields) => (&[], fields),
+        _ => (&[], &[]),
+    };
+    let entries = entries.iter().filter_map(|(key, value)| match key {
+        Value::String(label) => Some((label.into(), value)),
+        Value::Number(number) => Some((number.to_string().into(), value)),
+        _ => None,
+    });
+    entries.chain(fields.iter().map(|(label, value)| (label.into(), value)))
+}
+
+/// Adds `value` and all inside it that have named fields to `all`, outermost first.
+pub(super) fn records<'v>(value: &'v Value, spot: &Spot, all: &mut Vec<(Spot, &'v Value)>) {
+    match content(value) {
+        Value::Array(items) | Value::Variant(_, items) => {
+            items.iter().enumerate().for_each(|(at, item)| records(item, &spot.item(at), all));
+        }
+        record @ (Value::Map(_) | Value::StructVariant(..)) => {
+            all.push((spot.clone(), record));
+            fields(record).for_each(|(label, value)| records(value, &spot.field(&label), all));
+        }
+        _ => {}
+    }
+}
+
+impl Found {
+    /// Follows `labels` from `spot`, which is `marked` in the outline of `whole`.
+    pub fn follow(
+        &mut self,
+        marked: &Value,
+        spot: Spot,
+        labels: &[String],
+        whole: &dyn fmt::Display,
+    ) -> Result<()> {
+        let Some((label, rest)) = labels.split_first() else {
+            self.spots.push(spot);
+            return Ok(());
+        };
+        let marked = content(marked);
+        if let Value::Array(items) = marked {
+            self.is_in_list = true;
+            self.voids.extend(items.is_empty().then(|| spot.clone()));
+            let mut items = items.iter().enumerate();
+            return items
+                .try_for_each(|(at, item)| self.follow(item, spot.item(at), labels, whole));
+        }
+        if marked.is_null() || outline::is_gap(marked) {
+            self.voids.push(spot);
+            return Ok(());
+        }
+        if let Some(value) = field(marked, label) {
+            return self.follow(value, spot.field(label), rest, whole);
+        }
+        let lack = || {
+            let known: Vec<_> = fields(marked).map(|(label, _)| label).collect();
+            let known: Vec<&str> = known.iter().map(|label| &**label).collect();
+            no_field(describe(&spot, whole), label, &known)
+        };
+        if !(rest.is_empty() && matches!(marked, Value::Map(_)))
+            || outline::name_of(marked).is_some()
+        {
+            return Err(lack());
+        }
+        self.doubtful.get_or_insert_with(|| (Vec::new(), lack())).0.push(spot.field(label));
+        self.spots.push(spot.field(label));
+        Ok(())
+    }
+}
+
+pub(super) fn no_field(owner: impl fmt::Display, label: &str, known: &[&str]) -> Error {
+    Error::data(format!("{owner} has no field {}", Quote(label))).choices("fields", label, known)
+}

@@ -1,0 +1,173 @@
+//! The input, the output or the error of a case, as a tree that still knows its type.
+//!
+//! What a tree does not show, such as the value of a skipped field, is found out by experiment:
+//! change the tree, read it as the type, and see what tree that makes.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::spots::{self, Found, Spot};
+use crate::error::{Error, Result};
+use crate::limits::{Guard, Limits};
+use crate::samples;
+use crate::value::Value;
+use crate::value::outline::{self, Outline};
+
+/// All that a suite asks of a user's type.
+pub(super) trait Serde: Serialize + DeserializeOwned {}
+
+impl<T: Serialize + DeserializeOwned> Serde for T {}
+
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Input,
+    Output,
+    Error,
+}
+
+pub(super) struct Subject<T> {
+    pub role: Role,
+    pub tree: Value,
+    pub outline: Outline,
+    limits: Limits,
+    of_type: PhantomData<T>,
+}
+
+/// A field and a value for it. `None` leaves it out.
+pub(super) type Change = (Spot, Option<Value>);
+
+impl<T: Serde> Subject<T> {
+    pub fn of(value: &T, role: Role, limits: Limits) -> Result<Self> {
+        let outline = Outline::of(value, &Guard::new(limits)).map_err(|error| {
+            let message = format!("{role} cannot be serialized: {}", error.message());
+            error.reworded(message)
+        })?;
+        let tree = outline::plain(&outline.marked);
+        Ok(Subject { role, tree, outline, limits, of_type: PhantomData })
+    }
+
+    /// The tree of another value of the type.
+    pub fn tree_of(&self, value: &T) -> Result<Value> {
+        Ok(Subject::of(value, self.role, self.limits)?.tree)
+    }
+
+    pub fn value_of(&self, tree: &Value) -> Result<T> {
+        T::deserialize(tree.replay(&Guard::new(self.limits)))
+    }
+
+    pub fn changed(&self, changes: impl IntoIterator<Item = Change>) -> Value {
+        let mut tree = self.tree.clone();
+        changes.into_iter().for_each(|(spot, new)| spot.set(&mut tree, new));
+        tree
+    }
+
+    /// The changed tree after a round trip through the type, if the type takes it.
+    pub fn reread(&self, changes: impl IntoIterator<Item = Change>) -> Option<Value> {
+        self.tree_of(&self.value_of(&self.changed(changes)).ok()?).ok()
+    }
+
+    fn reread_with(&self, spots: &[Spot], value: &Value) -> Option<Value> {
+        self.reread(spots.iter().map(|spot| (spot.clone(), Some(value.clone()))))
+    }
+
+    /// Whether the type reads its own tree and heeds these fields in it. It would pass over one
+    /// with `skip_deserializing`, and any value would seem right for that.
+    pub fn heeds(&self, spots: &[Spot]) -> bool {
+        let odd = Value::Bytes(b"\xFFlowertest".to_vec());
+        self.reread([]).is_some_and(|usual| self.reread_with(spots, &odd) != Some(usual))
+    }
+
+    /// The value that all these skipped fields have, if it is `guess` or an empty one.
+    pub fn skipped_value(&self, spots: &[Spot], guess: Option<&Value>) -> Option<Value> {
+        let (list, map) = (Value::Array(Vec::new()), Value::Map(Vec::new()));
+        let empty = [Value::Null, list, "".into(), 0.into(), false.into(), map];
+        let stays_out = |value: &Value| {
+            let tree = self.reread_with(spots, value);
+            tree.is_some_and(|tree| spots.iter().all(|spot| spot.get(&tree).is_none()))
+        };
+        // A type that cannot read its tree without the field heeds it if it can with the field.
+        let is_heeded = self.heeds(spots) || self.reread([]).is_none();
+        guess.cloned().into_iter().chain(empty).find(stays_out).filter(|_| is_heeded)
+    }
+
+    pub fn find(&self, labels: &[String]) -> Result<Found> {
+        self.find_from(vec![Spot::default()], labels)
+    }
+
+    pub fn find_from(&self, starts: Vec<Spot>, labels: &[String]) -> Result<Found> {
+        let mut found = Found::default();
+        for start in starts {
+            let marked = start.get(&self.outline.marked).unwrap_or(&Value::Null);
+            found.follow(marked, start, labels, &self.role)?;
+        }
+        match found.doubtful.take() {
+            Some((spots, lack)) if !self.are_skipped(&spots) => Err(lack),
+            _ => Ok(found),
+        }
+    }
+
+    /// Whether some value makes these fields appear, which it would not do under any name.
+    fn are_skipped(&self, spots: &[Spot]) -> bool {
+        let appears = |spots: &[Spot], value: &Value| {
+            let tree = self.reread_with(spots, value);
+            tree.is_some_and(|tree| spots.iter().all(|spot| spot.get(&tree).is_some()))
+        };
+        let texts = samples::STRINGS.iter().map(|&text| text.into());
+        let scalars = [1.into(), true.into(), false.into()].into_iter().chain(texts);
+        let mut values = scalars.flat_map(|scalar: Value| {
+            let map = Value::Map(vec![("1".into(), scalar.clone())]);
+            [scalar.clone(), Value::Array(vec![scalar]), map]
+        });
+        let strangers: Vec<Spot> = spots.iter().map(|spot| spot.beside("\0")).collect();
+        self.heeds(spots)
+            && values.find(|value| appears(spots, value)).is_some_and(|v| !appears(&strangers, &v))
+    }
+
+    /// Fails if `text`, which is the untyped reading of this value, has a key that the type has
+    /// passed over. The reader cannot tell where serde buffers, as under `flatten`.
+    pub fn heeds_all_of(&self, text: &Value) -> Result<()> {
+        let (mut records, mut heeded) = (Vec::new(), HashSet::new());
+        spots::records(text, &Spot::default(), &mut records);
+        for (spot, record) in records {
+            let Some(read) = spot.get(&self.outline.marked).map(spots::content) else { continue };
+            if !matches!((record, read), (Value::Map(_), Value::Map(_))) {
+                continue;
+            }
+            let known: Vec<_> = spots::fields(read).map(|(label, _)| label).collect();
+            let known: Vec<&str> = known.iter().map(|label| &**label).collect();
+            let is_known: HashSet<&str> = known.iter().copied().collect();
+            for (label, _) in spots::fields(record) {
+                let is_new = !is_known.contains(&*label) && heeded.insert(label.clone());
+                if is_new && self.reread([]).is_some() && !self.heeds(&[spot.field(&label)]) {
+                    return Err(spots::no_field(spots::describe(&spot, self.role), &label, &known));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The error for a field that is in an empty list, or inside a `null`.
+    pub fn void(&self, spot: &Spot) -> Error {
+        let what = match spot.get(&self.tree).map(spots::content) {
+            Some(Value::Array(_)) => "an empty list",
+            Some(_) => "`null`",
+            None => "left out",
+        };
+        let place = spots::describe(spot, self.role);
+        Error::data(format!("{place} is {what}, so it has no field to check"))
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Role::Input => "the input",
+            Role::Output => "the output",
+            Role::Error => "the error",
+        })
+    }
+}

@@ -1,0 +1,41 @@
+//! Keeps docs/suites.md true. Its Rust samples run as doctests.
+
+use lowertest::exemplars::Suite;
+
+use crate::booking::{Form, book, message, spoiled};
+use crate::pages::{Page, text_of};
+use crate::passes;
+
+fn cases(page: &Page) -> String {
+    let (_, rest) = page.blocks("rust")[0].split_once("r#\"").unwrap();
+    rest.split_once("\"#").unwrap().0.to_owned()
+}
+
+#[test]
+fn the_report_is_as_shown() {
+    let page = Page::open("suites.md");
+    let a_day_more = spoiled(|rows| rows.iter_mut().for_each(|row| row.days += 1));
+    let report = Suite::parse(&cases(&page)).unwrap().run(a_day_more);
+    assert_eq!(page.blocks("text"), [report.to_string()]);
+}
+
+#[test]
+fn the_sample_of_each_label_passes() {
+    let page = Page::open("suites.md");
+    let valid = cases(&page).trim().lines().next().unwrap().to_owned();
+    let keeping_the_form = |form: Form| {
+        let kept = Form { names: form.names.clone(), ..form };
+        book(form).map_err(|_| (kept, message("until", "is before the start")))
+    };
+    let page = page.fill("| Label | Sample | The case passes if |", |rows| {
+        let labels: Vec<String> =
+            rows.iter().map(|row| format!("{}: {}", text_of(&row[0]), text_of(&row[1]))).collect();
+        assert_eq!(labels.len(), 8);
+        let (accepted, refused) = (labels[..4].join(" "), labels[4..].join(" "));
+        let text = format!(
+            "{valid} (case a $valid {accepted}) (case b (..$valid until: 2000-01-01) {refused})"
+        );
+        passes(Suite::parse(&text).unwrap().run_picking(keeping_the_form, |(_, faults)| faults));
+    });
+    page.assert_unchanged();
+}
