@@ -39,7 +39,7 @@ enum Species {
 /// The form is shown again, with a message beside each faulty field.
 #[derive(Serialize, Deserialize)]
 struct Refusal {
-    form: Form,
+    form: Box<Form>,
     messages: BTreeMap<String, String>,
 }
 
@@ -60,7 +60,7 @@ fn reserve(form: Form) -> Result<Vec<Row>, Refusal> {
     let faults = [names.err(), species.err(), from.err(), days.err()];
     let faults = ["names", "species", "from", "until"].into_iter().zip(faults);
     let messages = faults.filter_map(|(field, fault)| Some((field.into(), fault?.into())));
-    Err(Refusal { messages: messages.collect(), form })
+    Err(Refusal { messages: messages.collect(), form: Box::new(form) })
 }
 
 fn names(typed: &str) -> Result<Vec<&str>, &'static str> {

@@ -240,6 +240,12 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
                 .for_each(|name| aliases.push(name));
         }
         let change = self.amendments.take(cursor, &aliases)?;
+        if let (Some(change), Some(names), Some(label)) = (&change, self.names, &label) {
+            // The tree has a field with `skip_deserializing`, but the type would ignore its value.
+            if !names.all.contains(&label.as_str()) {
+                return Err(cursor.place(Error::unknown_field(label, names.all), change.site));
+            }
+        }
         self.next = Some((label.unwrap_or_default(), base, change));
         seed.deserialize(key.replay_key(&cursor.guard)).map(Some)
     }

@@ -1,6 +1,7 @@
 //! Where in a tree a field is. A list on the way has it once in each item.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 
 use crate::error::{Error, Quote, Result};
@@ -124,7 +125,8 @@ impl Spot {
                 }
                 (a @ Value::Map(_), b @ Value::Map(_))
                 | (a @ Value::StructVariant(..), b @ Value::StructVariant(..)) => {
-                    let differs = |label: &Cow<str>| field(a, label) != field(b, label);
+                    let (in_a, in_b) = (by_label(a), by_label(b));
+                    let differs = |label: &Cow<str>| in_a.get(label) != in_b.get(label);
                     let mut labels = fields(a).chain(fields(b)).map(|(label, _)| label);
                     let Some(label) = labels.find(differs) else { return spot };
                     spot = spot.field(&label);
@@ -169,6 +171,10 @@ fn is_label(key: &Value, label: &str) -> bool {
 
 pub(super) fn field<'v>(value: &'v Value, label: &str) -> Option<&'v Value> {
     fields(value).find(|(known, _)| known == label).map(|(_, value)| value)
+}
+
+pub(super) fn by_label(value: &Value) -> HashMap<Cow<'_, str>, &Value> {
+    fields(value).collect()
 }
 
 /// The parts of `value` that a label can name.
@@ -228,11 +234,7 @@ impl Found {
         if let Some(value) = field(marked, label) {
             return self.follow(value, spot.field(label), rest, whole);
         }
-        let lack = || {
-            let known: Vec<_> = fields(marked).map(|(label, _)| label).collect();
-            let known: Vec<&str> = known.iter().map(|label| &**label).collect();
-            no_field(describe(&spot, whole), label, &known)
-        };
+        let lack = || lacks(marked, &spot, whole, label);
         if !(rest.is_empty() && matches!(marked, Value::Map(_)))
             || outline::name_of(marked).is_some()
         {
@@ -242,6 +244,13 @@ impl Found {
         self.spots.push(spot.field(label));
         Ok(())
     }
+}
+
+/// The error for a `label` that `record`, at `spot` in `whole`, does not have.
+pub(super) fn lacks(record: &Value, spot: &Spot, whole: impl fmt::Display, label: &str) -> Error {
+    let known: Vec<_> = fields(record).map(|(label, _)| label).collect();
+    let known: Vec<&str> = known.iter().map(|label| &**label).collect();
+    no_field(describe(spot, whole), label, &known)
 }
 
 pub(super) fn no_field(owner: impl fmt::Display, label: &str, known: &[&str]) -> Error {

@@ -3,6 +3,7 @@
 //! What a tree does not show, such as the value of a skipped field, is found out by experiment:
 //! change the tree, read it as the type, and see what tree that makes.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 use std::marker::PhantomData;
@@ -130,24 +131,38 @@ impl<T: Serde> Subject<T> {
     /// Fails if `text`, which is the untyped reading of this value, has a key that the type has
     /// passed over. The reader cannot tell where serde buffers, as under `flatten`.
     pub fn heeds_all_of(&self, text: &Value) -> Result<()> {
-        let (mut records, mut heeded) = (Vec::new(), HashSet::new());
-        spots::records(text, &Spot::default(), &mut records);
-        for (spot, record) in records {
-            let Some(read) = spot.get(&self.outline.marked).map(spots::content) else { continue };
-            if !matches!((record, read), (Value::Map(_), Value::Map(_))) {
-                continue;
+        self.heeds_keys(text, &self.outline.marked, &Spot::default(), &mut HashSet::new())
+    }
+
+    fn heeds_keys<'t>(
+        &self,
+        text: &'t Value,
+        read: &Value,
+        spot: &Spot,
+        tried: &mut HashSet<Cow<'t, str>>,
+    ) -> Result<()> {
+        match (spots::content(text), spots::content(read)) {
+            (Value::Array(texts), Value::Array(items)) => {
+                let mut pairs = texts.iter().zip(items).enumerate();
+                pairs.try_for_each(|(at, (a, b))| self.heeds_keys(a, b, &spot.item(at), tried))
             }
-            let known: Vec<_> = spots::fields(read).map(|(label, _)| label).collect();
-            let known: Vec<&str> = known.iter().map(|label| &**label).collect();
-            let is_known: HashSet<&str> = known.iter().copied().collect();
-            for (label, _) in spots::fields(record) {
-                let is_new = !is_known.contains(&*label) && heeded.insert(label.clone());
-                if is_new && self.reread([]).is_some() && !self.heeds(&[spot.field(&label)]) {
-                    return Err(spots::no_field(spots::describe(&spot, self.role), &label, &known));
-                }
+            (text @ Value::Map(_), read @ Value::Map(_))
+            | (text @ Value::StructVariant(..), read @ Value::StructVariant(..)) => {
+                let known = spots::by_label(read);
+                spots::fields(text).try_for_each(|(label, value)| {
+                    let inner = spot.field(&label);
+                    if let Some(field) = known.get(&label) {
+                        return self.heeds_keys(value, field, &inner, tried);
+                    }
+                    let is_new = tried.insert(label.clone());
+                    if is_new && self.reread([]).is_some() && !self.heeds(&[inner]) {
+                        return Err(spots::lacks(read, spot, self.role, &label));
+                    }
+                    Ok(())
+                })
             }
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     /// The error for a field that is in an empty list, or inside a `null`.

@@ -8,7 +8,7 @@ use super::cases::{Addition, Case, Cases, Check, Clause, Link};
 use super::checks::{self, Finding, Likeness, Splitter};
 use super::reading::{Hooks, Reading};
 use super::report::{Lines, Problem};
-use super::spots::{Found, Spot};
+use super::spots::{self, Found, Spot};
 use super::subject::{Role, Serde, Subject};
 use super::{diff, probe};
 use crate::de::Mark;
@@ -259,7 +259,7 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
 
     fn differs<T: Serde>(&mut self, actual: &Subject<T>, expected: &Value, is_hashed: bool) {
         let spot = Spot::of_difference(expected, &actual.tree);
-        let message = format!("{} differs", super::spots::describe(&spot, actual.role));
+        let message = format!("{} differs", spots::describe(&spot, actual.role));
         let trees = [expected, &actual.tree];
         let [expected, actual] =
             self.reading.with_syntax(|syntax| diff::texts(syntax, actual, trees, is_hashed));

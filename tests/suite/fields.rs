@@ -27,7 +27,7 @@ fn adds_reads_each_value_as_its_fields_type() {
         fails(run(&format!("1 adds: {{{wrong}}}"), stay), "differs");
     }
     fails(run("1 adds: {kind: yak}", stay), "unknown variant `yak` at line 1 column 25");
-    fails(run("1 adds: {id: -1}", |id| vec![stay(id)]), "at line 1 column 22");
+    fails(run("1 adds: {id: -1}", |id| vec![stay(id)]), "at line 1 column 23");
 }
 
 #[test]
@@ -269,6 +269,10 @@ fn a_field_that_goes_one_way_only_never_passes_unseen() {
     fails(run("0 adds: {secret: null}", |days| Flattened { inner: one_way(days) }), "no field");
     fails(run("(a 7) retains: {floor: days}", |_: Place| one_way(0)), "differs");
     fails(run("(a 7) retains: {wing: days}", |_: Place| one_way(0)), "differs");
+
+    types! { enum Either { Read { days: u8 }, Unread(OneWay) } }
+    let both = |days| vec![Either::Read { days }, Either::Unread(one_way(0))];
+    fails(run("7 adds: {days: 7}", both), "unknown field `days`");
 
     passes(run("7 adds: {n: 7}", |number| Unreadable { number }));
     fails(run("7 adds: {n: 8}", |number| Unreadable { number }), "differs");

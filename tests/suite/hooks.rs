@@ -75,7 +75,18 @@ fn hooks_run_once_in_text_order_for_selected_cases() {
 fn diffs_are_written_with_the_hooks_and_the_style() {
     let syntax = syntax(&Log::default()).with_style(Style::new().snake_case().pretty(40));
     let suite = Suite::parse_with("(case a #1 adds: {by: #2})", syntax).unwrap();
-    expect![[""]].assert_eq(&suite.run(twice).to_string());
+    expect![[r#"
+        line 1: case `a` failed
+          `adds` on line 1: `[0].by` of the output differs (- expected, + actual)
+              [
+            -   {by: #2 order: ascending}
+            -   {by: #2 order: ascending}
+            +   {by: #1 order: ascending}
+            +   {by: #1 order: ascending}
+              ]
+
+        0 passed, 1 failed"#]]
+    .assert_eq(&suite.run(twice).to_string());
 }
 
 #[test]

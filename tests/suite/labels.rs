@@ -238,6 +238,8 @@ fn a_key_that_the_type_would_ignore_never_passes() {
     passes(run("2 gives: [{name: a species: 1 days: 2 memo: null}]", noted));
     let typo = run("2 gives: [{name: a species: 1 days: 2 nota: x}]", noted);
     fails(typo, "`[0]` of the output has no field `nota`");
+    types! { #[serde(tag = "op")] enum Tagged { Drop { limit: Option<u8> } } }
+    fails(run("1 gives: {op: Drop limt: 5}", |_: u8| Tagged::Drop { limit: None }), "`limt`");
     let text = "$n = {name: a species: 1 days: 2} (case it (..$n dayz: 3))";
     fails(Suite::parse(text).unwrap().run(|_: Noted| Ok::<_, ()>(())), "no field `dayz`");
 }

@@ -26,7 +26,52 @@ fn every_case_runs_and_each_failure_is_told() {
         _ if form.until < form.from => Err(message("from", "is after the end")),
         _ => Ok(vec![Row { name: "Shelley".into(), species: 2, days: 396 }]),
     });
-    expect![[""]].assert_eq(&report.to_string());
+    expect![[r#"
+        line 4: case `two_animals` failed
+          `retains` on line 2: `[0].species` of the output differs (- expected, + actual)
+            - [{name: "Shelley" species: 1 days: 396}]
+            + [{name: "Shelley" species: 2 days: 396}]
+          `splits` on line 2: expected 2 items, found 1 (- expected, + actual)
+            - ["Shelley" "Bossie"]
+            + ["Shelley"]
+          `adds` on line 4: `[0].days` of the output differs (- expected, + actual)
+            - [{name: "Shelley" species: 2 days: 397}]
+            + [{name: "Shelley" species: 2 days: 396}]
+
+        line 5: case `out_of_order` failed
+          `errors` on line 6: `until` of the error differs (- expected, + actual)
+            - {"until": "is before the start"}
+            + {"from": "is after the end"}
+          `delegates` on line 7: there was no call of `date_order`
+            = hint: nothing was `called`; another thread needs `exemplars::in_this_case`
+
+        line 8: case `panics` failed
+          the function panicked
+            no such species:
+            0
+
+        line 10: case `unreadable` failed
+          expected u32, found `cow` at line 10 column 37
+          10 | (case unreadable (..$valid species: cow))
+             |                                     ^^^
+             = reading: field `species` of `Form`
+             = path: species
+
+        line 11: case `typo` failed
+          `retains` on line 11: `[0]` of the output has no field `specis`
+            = hint: did you mean `species`?
+            = hint: the fields are `name`, `species` and `days`
+
+        line 12: case `refused` failed
+          expected no errors, but the function failed with
+            {"species": "is extinct"}
+
+        line 13: case `accepted` failed
+          expected errors, but the function succeeded with
+            [{name: "Shelley" species: 7 days: 397} {name: "Bossie" species: 7 days: 397}]
+
+        1 passed, 7 failed"#]]
+    .assert_eq(&report.to_string());
 }
 
 #[test]
@@ -35,7 +80,28 @@ fn a_long_diff_shows_the_lines_round_each_change() {
     let text =
         format!("(case herd ([{}] 1 2201-01-01 2201-01-03) adds: {{days: 2}})", names.join(" "));
     let report = Suite::parse(&text).unwrap().run(spoiled(|rows| rows[20].days = 3));
-    expect![[""]].assert_eq(&report.to_string());
+    expect![[r#"
+        line 1: case `herd` failed
+          `adds` on line 1: `[20].days` of the output differs (- expected, + actual)
+              …
+                {name: "cow14" species: 1 days: 2}
+                {name: "cow15" species: 1 days: 2}
+                {name: "cow16" species: 1 days: 2}
+                {name: "cow17" species: 1 days: 2}
+                {name: "cow18" species: 1 days: 2}
+                {name: "cow19" species: 1 days: 2}
+            -   {name: "cow20" species: 1 days: 2}
+            +   {name: "cow20" species: 1 days: 3}
+                {name: "cow21" species: 1 days: 2}
+                {name: "cow22" species: 1 days: 2}
+                {name: "cow23" species: 1 days: 2}
+                {name: "cow24" species: 1 days: 2}
+                {name: "cow25" species: 1 days: 2}
+                {name: "cow26" species: 1 days: 2}
+              …
+
+        0 passed, 1 failed"#]]
+    .assert_eq(&report.to_string());
 }
 
 #[test]

@@ -49,7 +49,19 @@ fn no_case_is_a_failure() {
     let reports = suites.map(|suite| suite.run(|_: u8| Ok::<_, ()>(())));
     assert!(reports.iter().all(|report| (report.passed(), report.failed()) == (0, 1)));
     let reasons = reports.map(|report| report.to_string().replace("\n0 passed, 1 failed", ""));
-    expect![[""]].assert_eq(&reasons.concat());
+    expect![[r#"
+        no case has the category `god`
+          = hint: did you mean `good`?
+          = hint: the categories are `fast`, `good` and `usual`
+        no case has `smal1` in its name
+          = hint: did you mean `small`?
+        no case has the category `fast` and the category `usual`
+        there is no case
+          = hint: a case is `(case name input label: …)`
+        there is no case
+          = hint: a case is `(case name input label: …)`
+    "#]]
+    .assert_eq(&reasons.concat());
 }
 
 #[test]
