@@ -103,40 +103,49 @@ impl Spot {
 
     /// The way to the first difference, as far as both trees have the same shape.
     pub fn of_difference(a: &Value, b: &Value) -> Spot {
-        let (mut spot, mut pair) = (Spot::default(), (a, b));
-        loop {
-            pair = match pair {
-                (Value::Variant(x, _), Value::Variant(y, _))
-                | (Value::StructVariant(x, _), Value::StructVariant(y, _))
-                    if x != y =>
-                {
-                    return spot;
-                }
-                (Value::Variant(_, a), Value::Variant(_, b)) if a.len() == 1 && b.len() == 1 => {
-                    (&a[0], &b[0])
-                }
-                (Value::Array(a), Value::Array(b))
-                | (Value::Variant(_, a), Value::Variant(_, b))
-                    if a.len() == b.len() =>
-                {
-                    let Some(at) = a.iter().zip(b).position(|(a, b)| a != b) else { return spot };
-                    spot = spot.item(at);
-                    (&a[at], &b[at])
-                }
-                (a @ Value::Map(_), b @ Value::Map(_))
-                | (a @ Value::StructVariant(..), b @ Value::StructVariant(..)) => {
-                    let (in_a, in_b) = (by_label(a), by_label(b));
-                    let differs = |label: &Cow<str>| in_a.get(label) != in_b.get(label);
-                    let mut labels = fields(a).chain(fields(b)).map(|(label, _)| label);
-                    let Some(label) = labels.find(differs) else { return spot };
-                    spot = spot.field(&label);
-                    let Some(pair) = field(a, &label).zip(field(b, &label)) else { return spot };
-                    pair
-                }
-                _ => return spot,
-            }
-        }
+        let mut steps = steps_back_from_difference(a, b).unwrap_or_default();
+        steps.reverse();
+        Spot(steps)
     }
+}
+
+fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<Step>> {
+    let (mut steps, step) = match (a, b) {
+        (Value::Variant(x, _), Value::Variant(y, _))
+        | (Value::StructVariant(x, _), Value::StructVariant(y, _))
+            if x != y =>
+        {
+            return Some(Vec::new());
+        }
+        (Value::Variant(_, a), Value::Variant(_, b)) if a.len() == 1 && b.len() == 1 => {
+            return steps_back_from_difference(&a[0], &b[0]);
+        }
+        (Value::Array(a), Value::Array(b)) | (Value::Variant(_, a), Value::Variant(_, b))
+            if a.len() == b.len() =>
+        {
+            let mut pairs = a.iter().zip(b).enumerate();
+            pairs.find_map(|(at, (a, b))| {
+                Some((steps_back_from_difference(a, b)?, Step::Item(at)))
+            })?
+        }
+        (Value::Map(_), Value::Map(_)) | (Value::StructVariant(..), Value::StructVariant(..)) => {
+            let (in_a, in_b) = (by_label(a), by_label(b));
+            let only_in_b = fields(b).filter(|(label, _)| !in_a.contains_key(label));
+            let first = fields(a).chain(only_in_b).find_map(|(label, _)| {
+                let steps = match in_a.get(&label).zip(in_b.get(&label)) {
+                    Some((a, b)) => steps_back_from_difference(a, b)?,
+                    None => Vec::new(),
+                };
+                Some((steps, Step::Field(label.into_owned())))
+            });
+            // A key that is no label may differ still.
+            let Some(first) = first else { return (a != b).then(Vec::new) };
+            first
+        }
+        _ => return (a != b).then(Vec::new),
+    };
+    steps.push(step);
+    Some(steps)
 }
 
 impl fmt::Display for Spot {
