@@ -56,8 +56,7 @@ impl<'de> Head<'de> {
     /// which may have an `other`.
     fn take_name(&mut self, cursor: &mut Cursor<'de>, names: Names<'de>) -> Result<Cow<'de, str>> {
         let site = cursor.mark();
-        let expected = format_args!("a variant of {}", self.owner);
-        let spelling = cursor.name(&Expecting(expected))?;
+        let spelling = cursor.name(&Expecting(format_args!("a variant of {}", self.owner)))?;
         let index = match spelling::meaning(&spelling, names.all) {
             Meaning::One(index) => index,
             Meaning::Unknown => return Ok(spelling),
