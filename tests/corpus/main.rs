@@ -9,6 +9,7 @@ mod case_file;
 mod json;
 mod original;
 mod overrides;
+mod plans;
 
 use std::path::PathBuf;
 
