@@ -2,9 +2,10 @@
 
 use serde::Deserialize;
 
-use crate::de::{Extension, Lessons, Part, Reader};
+use crate::de::{Deserializer, Extension, Lessons, Part, Reader};
 use crate::error::{Error, Kind};
-use crate::recovery::{MOST_ERRORS, Recovers, Recovery};
+use crate::limits::Limits;
+use crate::recovery::{KeyWatch, MOST_ERRORS, Recovery, is_repeated_key};
 use crate::syntax::{Hooked, Syntax};
 
 /// Lists every independent error of `text` as a `T`, in text order. Repeated map keys are listed
@@ -27,8 +28,7 @@ impl<S> Syntax<S> {
     /// As [`check`], with the hooks. Each still runs at most once for each place.
     #[must_use]
     pub fn check<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Vec<Error> {
-        let may_have_keys = text.contains(':');
-        if !may_have_keys && !self.has_read_hooks() && self.from_str::<T>(text).is_ok() {
+        if !self.has_read_hooks() && is_surely_sound::<T>(text, self.limits()) {
             return Vec::new();
         }
         let mut deserializer = self.deserializer(text);
@@ -39,9 +39,13 @@ impl<S> Syntax<S> {
     }
 }
 
+/// Reads at full speed, which is all that a valid text needs.
+fn is_surely_sound<'a, T: Deserialize<'a>>(text: &'a str, limits: Limits) -> bool {
+    let mut deserializer = Deserializer::extended(text, limits, KeyWatch::default());
+    deserializer.read_all::<T>().is_ok() && !deserializer.reader.extension.suspects_repeats()
+}
+
 fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Vec<Error> {
-    /// One pass finds a type that lacks a stand-in, the next a model for it, the last uses that.
-    const MOST_PASSES: usize = 3;
     let start = reader.cursor.bookmark();
     let pass = |reader: &mut Reader<'de, Hooked<'_, 'de, S>>| {
         reader.cursor.go_back(&start);
@@ -50,19 +54,13 @@ fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, 
     };
 
     reader.extension.set_recovery(Some(Box::default()));
-    let mut fatal = None;
-    for _ in 0..MOST_PASSES {
-        let progress = reader.extension.recovery().map(|recovery| recovery.progress());
-        fatal = pass(reader).filter(|error| !error.is_reported());
-        if reader.extension.recovery().map(|recovery| recovery.progress()) == progress {
-            break;
-        }
-    }
+    let fatal = pass(reader).filter(|error| !error.is_reported());
     let recovery: Recovery = *reader.extension.set_recovery(None).unwrap_or_default();
-    let trailing = (fatal.is_none() && !recovery.explains_leftover(&reader.cursor))
-        .then(|| reader.cursor.end().err());
+    let trailing = reader.cursor.end().err().filter(|error| {
+        fatal.is_none() && !recovery.explains_leftover(&reader.cursor, error.span().start)
+    });
     let (keys, mut errors): (Vec<_>, Vec<_>) =
-        recovery.errors.into_iter().partition(|error| matches!(error.kind(), Kind::RepeatedKey));
+        recovery.errors.into_iter().partition(is_repeated_key);
 
     // A type may deal with an error of its own part, and then the text reads after all.
     if !errors.is_empty() && pass(reader).is_none() {
@@ -74,7 +72,7 @@ fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, 
     }
     let holds_key = |error: &Error| keys.iter().any(|key| error.span().contains(&key.span().start));
     errors.retain(|error| !(matches!(error.kind(), Kind::DuplicateField) && holds_key(error)));
-    errors.into_iter().chain(keys).chain(fatal).chain(trailing.flatten()).collect()
+    errors.into_iter().chain(keys).chain(fatal).chain(trailing).collect()
 }
 
 fn in_order(mut errors: Vec<Error>) -> Vec<Error> {

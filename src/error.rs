@@ -233,6 +233,20 @@ impl Error {
         self
     }
 
+    pub(crate) fn unreported(mut self) -> Self {
+        self.0.is_reported = false;
+        self
+    }
+
+    pub(crate) fn is_same(&self, other: &Error) -> bool {
+        (self.span(), self.message()) == (other.span(), other.message())
+    }
+
+    /// Whether the error has a place that is none of `text`.
+    pub(crate) fn is_about_another(&self, text: &str) -> bool {
+        self.0.place.as_ref().is_some_and(|place| !place.is_in(text))
+    }
+
     pub(crate) fn is_reported(&self) -> bool {
         self.0.is_reported
     }

@@ -82,6 +82,11 @@ impl Guard {
         depth < self.limits.depth && stack_address() > self.lowest_address
     }
 
+    /// For the copy of a hooked value, which may have more levels than its text.
+    pub(crate) fn for_copy(&self) -> Self {
+        Guard { limits: self.limits.depth(usize::MAX), ..*self }
+    }
+
     /// Says which limit stands in the way of one more level below `depth`.
     #[cold]
     pub(crate) fn refusal(&self, depth: usize) -> Error {

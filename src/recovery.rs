@@ -4,16 +4,17 @@
 //! arises, its item is skipped, and the visitor gets a stand-in of the type that it asked for.
 
 mod keys;
+mod models;
 mod stand_in;
-
-use std::any::type_name;
-use std::collections::HashMap;
 
 use serde::de::{Deserialize, DeserializeSeed};
 
+pub(crate) use self::keys::KeyWatch;
 use self::keys::Keys;
-use crate::de::{Bookmark, Cursor, Extension, Mark, Part, Reader};
+use self::models::Models;
+use crate::de::{Bookmark, Cursor, Extension, Part, Reader};
 use crate::error::{Error, Kind, Result};
+use crate::lexer;
 
 /// How many errors a check lists. It records one more, to know that the list is cut.
 pub(crate) const MOST_ERRORS: usize = 100;
@@ -26,38 +27,53 @@ pub(crate) trait Recovers<'de>: Extension<'de> {
 #[derive(Default)]
 pub(crate) struct Recovery<'de> {
     pub errors: Vec<Error>,
-    /// Counts an error again each time it is met, and so tells whether a value holds one.
-    faults: usize,
+    tally: Tally,
     latest: Option<Error>,
     /// The way down to the part that is being read.
     trail: Vec<Part<'de>>,
     pub keys: Keys,
-    /// For each type that no stand-in could be made of, a sound value of it in the text.
-    models: HashMap<&'static str, Option<Mark>>,
+    models: Models<'de>,
+}
+
+/// Counts an error again each time it is met, and so tells whether a value holds one.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    faults: usize,
+    /// The faults for which there was no stand-in.
+    gaps: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Checkpoint {
     errors: usize,
-    faults: usize,
+    tally: Tally,
+    keys: usize,
 }
 
 impl<'de> Recovery<'de> {
     /// Adds an error that has its whole path.
     pub fn add(&mut self, error: Error) {
-        if !matches!(error.kind(), Kind::RepeatedKey) {
-            self.faults += 1;
-            self.latest = Some(error.clone());
+        if !is_repeated_key(&error) {
+            self.count(&error);
         }
-        let is_same =
-            |known: &Error| (known.span(), known.message()) == (error.span(), error.message());
-        if !self.is_full() && !self.errors.iter().any(is_same) {
+        if !self.is_full() && !self.errors.iter().any(|known| known.is_same(&error)) {
             self.errors.push(error);
         }
     }
 
+    fn count(&mut self, error: &Error) {
+        self.tally.faults += 1;
+        self.latest = Some(error.clone());
+    }
+
     fn record(&mut self, cursor: &Cursor<'de>, error: Error) {
         let error = self.trail.iter().rfold(error, |error, &part| cursor.step_out(error, part));
+        // One item where a whole struct belongs is one mistake, however many fields it lacks.
+        let is_at_same_item =
+            |known: &Error| known.span() == error.span() && !is_repeated_key(known);
+        if lacks_parentheses(cursor, &error) && self.errors.iter().any(is_at_same_item) {
+            return self.count(&error);
+        }
         self.add(error);
     }
 
@@ -65,35 +81,50 @@ impl<'de> Recovery<'de> {
         self.errors.len() > MOST_ERRORS
     }
 
-    /// Grows while another pass over the text could find more.
-    pub fn progress(&self) -> usize {
-        self.models.len() + self.models.values().flatten().count()
-    }
-
-    /// Whether an item is left over only because the value before it lacks its parentheses.
-    pub fn explains_leftover(&self, cursor: &Cursor) -> bool {
-        self.latest.as_ref().is_some_and(|error| is_short(error) && cursor.is_at_last_bare(error))
+    /// Whether the item at `offset` is left over only because one before it lacks its parentheses.
+    pub fn explains_leftover(&self, cursor: &Cursor, offset: usize) -> bool {
+        let bare = self.latest.as_ref().filter(|error| lacks_parentheses(cursor, error));
+        bare.is_some_and(|bare| are_siblings(cursor.whole, bare.span().start, offset))
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { errors: self.errors.len(), faults: self.faults }
+        Checkpoint { errors: self.errors.len(), tally: self.tally, keys: self.keys.len() }
     }
 
     /// Takes out the errors since `checkpoint`. Repeated keys stay, as they fail no reading.
     pub fn roll_back(&mut self, checkpoint: Checkpoint) -> Vec<Error> {
+        self.keys.truncate(checkpoint.keys);
         let since = self.errors.split_off(checkpoint.errors).into_iter();
-        let (keys, mut rest): (Vec<_>, Vec<_>) =
-            since.partition(|e| matches!(e.kind(), Kind::RepeatedKey));
+        let (keys, mut rest): (Vec<_>, Vec<_>) = since.partition(is_repeated_key);
         self.errors.extend(keys);
-        if std::mem::replace(&mut self.faults, checkpoint.faults) > checkpoint.faults {
+        let tally = std::mem::replace(&mut self.tally, checkpoint.tally);
+        // An error that was listed before must still count as a fault.
+        if rest.is_empty() && tally.faults > checkpoint.tally.faults {
             rest.extend(self.latest.clone());
         }
         rest
     }
 }
 
-fn is_short(error: &Error) -> bool {
-    matches!(error.kind(), Kind::MissingField(_) | Kind::TooFew(_))
+pub(crate) fn is_repeated_key(error: &Error) -> bool {
+    matches!(error.kind(), Kind::RepeatedKey)
+}
+
+fn lacks_parentheses(cursor: &Cursor, error: &Error) -> bool {
+    let is_short = matches!(error.kind(), Kind::MissingField(_) | Kind::TooFew(_));
+    let is_group = || cursor.whole[error.span()].starts_with(['(', '[', '{']);
+    is_short && (!is_group() || cursor.is_at_last_bare(error))
+}
+
+/// Whether the items at these offsets stand in one group, in this order.
+fn are_siblings(text: &str, first: usize, second: usize) -> bool {
+    let (mut token, mut depth) = (lexer::token(text, first), 0);
+    while token.start < second && token.kind != lexer::Kind::End && depth >= 0 {
+        depth += isize::from(token.kind == lexer::Kind::Open);
+        depth -= isize::from(token.kind == lexer::Kind::Close);
+        token = lexer::token(text, token.end);
+    }
+    token.start == second && depth == 0
 }
 
 /// Reads a part whose type is known, and stands in for it if it fails.
@@ -103,16 +134,13 @@ pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     part: Part<'de>,
     read: impl Fn(&mut Reader<'de, X>) -> Result<T>,
 ) -> Result<T> {
-    let visit = Visit::begin(reader, part);
-    match reader.until_learned(read) {
-        Ok(value) => visit.succeeded(reader, type_name::<T>()).map(|()| value),
-        Err(error) => match visit.failed(reader, error) {
-            // Whoever reads a whole value is no visitor, and has to know.
-            error if error.is_reported() && !matches!(part, Part::Whole) => {
-                stand_in(reader).ok_or(error)
-            }
-            error => Err(error),
-        },
+    let visit = Visit::begin(reader, &part);
+    loop {
+        let result = read(reader);
+        if !reader.lessons.take_news() {
+            return visit.end(reader, &part, result);
+        }
+        reader.cursor.go_back(&visit.start);
     }
 }
 
@@ -122,12 +150,24 @@ pub(crate) fn seeded<'de, X: Recovers<'de>, S: DeserializeSeed<'de>>(
     part: Part<'de>,
     seed: S,
 ) -> Result<S::Value> {
-    let visit = Visit::begin(reader, part);
+    let visit = Visit::begin(reader, &part);
     match seed.deserialize(&mut *reader) {
-        Ok(value) => visit.succeeded(reader, "").map(|()| value),
+        Ok(value) => visit.succeeded(reader, &part).map(|()| value),
         // The value round it is about to be read again.
-        Err(error) if reader.lessons.has_news() => Err(visit.passed_on(reader, error)),
-        Err(error) => Err(visit.failed(reader, error)),
+        Err(error) if reader.lessons.has_news() => Err(visit.passed_on(reader, &part, error)),
+        Err(error) => Err(visit.failed(reader, &part, error)),
+    }
+}
+
+pub(crate) fn within<'de, X: Recovers<'de>, T>(
+    reader: &mut Reader<'de, X>,
+    part: Part<'de>,
+    read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>,
+) -> Result<T> {
+    let visit = Visit::begin(reader, &part);
+    match read(reader) {
+        Ok(value) => visit.succeeded(reader, &part).map(|()| value),
+        Err(error) => Err(visit.passed_on(reader, &part, error)),
     }
 }
 
@@ -136,12 +176,14 @@ pub(crate) fn tolerate<'de, X: Recovers<'de>>(
     error: Error,
     part: Part<'de>,
 ) -> Result<()> {
+    let cursor = &reader.cursor;
     let Some(recovery) = reader.extension.recovery().filter(|r| error.is_data() && !r.is_full())
     else {
         return Err(error);
     };
-    if !(matches!(error.kind(), Kind::TooMany) && recovery.explains_leftover(&reader.cursor)) {
-        recovery.record(&reader.cursor, reader.cursor.step_out(error, part));
+    let is_leftover = matches!(error.kind(), Kind::TooMany);
+    if !(is_leftover && recovery.explains_leftover(cursor, error.span().start)) {
+        recovery.record(cursor, cursor.step_out(error, part));
     }
     Ok(())
 }
@@ -150,53 +192,58 @@ pub(crate) fn stand_in<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
 ) -> Option<T> {
     let recovery = reader.extension.recovery()?;
-    if !recovery.models.contains_key(type_name::<T>()) {
-        if let Some(made) = stand_in::make(&reader.cursor.guard) {
-            return Some(made);
-        }
-    }
-    let model = (*recovery.models.entry(type_name::<T>()).or_default())?;
-    let here = reader.cursor.bookmark();
-    reader.cursor.go_to(model);
-    let copy = X::typed(reader, Part::Whole).ok();
-    reader.cursor.go_back(&here);
-    copy
+    let made = stand_in::make(&reader.cursor, &recovery.models);
+    recovery.tally.gaps += usize::from(made.is_none());
+    made
 }
 
 /// One part, from its start to its end.
 struct Visit<'de> {
     start: Bookmark<'de>,
-    part: Part<'de>,
-    faults: usize,
+    before: Tally,
 }
 
 impl<'de> Visit<'de> {
     #[inline]
-    fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: Part<'de>) -> Self {
-        let mut faults = 0;
+    fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &Part<'de>) -> Self {
+        let mut before = Tally::default();
         if let Some(recovery) = reader.extension.recovery() {
-            recovery.trail.push(part);
-            recovery.keys.enter(&reader.cursor, part);
-            faults = recovery.faults;
+            recovery.trail.push(*part);
+            recovery.keys.enter(&reader.cursor, *part);
+            before = recovery.tally;
         }
-        Visit { start: reader.cursor.bookmark(), part, faults }
+        Visit { start: reader.cursor.bookmark(), before }
     }
 
     #[inline]
-    fn succeeded<X: Recovers<'de>>(self, reader: &mut Reader<'de, X>, name: &str) -> Result<()> {
+    fn end<X: Recovers<'de>, T: Deserialize<'de>>(
+        &self,
+        reader: &mut Reader<'de, X>,
+        part: &Part<'de>,
+        result: Result<T>,
+    ) -> Result<T> {
+        match result {
+            Ok(value) => self.succeeded(reader, part).map(|()| value),
+            Err(error) => match self.failed(reader, part, error) {
+                // Whoever reads a whole value is no visitor, and has to know.
+                error if error.is_reported() && !matches!(part, Part::Whole) => {
+                    stand_in(reader).ok_or(error)
+                }
+                error => Err(error),
+            },
+        }
+    }
+
+    #[inline]
+    fn succeeded<X: Recovers<'de>>(&self, reader: &mut Reader<'de, X>, part: &Part) -> Result<()> {
         let Some(recovery) = reader.extension.recovery() else { return Ok(()) };
-        let is_sound = recovery.faults == self.faults;
+        let is_sound = recovery.tally.faults == self.before.faults;
         let key = is_sound.then_some(self.start.mark);
-        if let Some(repeated) = recovery.keys.leave(&reader.cursor, self.part, key) {
+        if let Some(repeated) = recovery.keys.leave(&reader.cursor, *part, key) {
             recovery.record(&reader.cursor, repeated);
         }
         recovery.trail.pop();
-        if is_sound && !recovery.models.is_empty() && self.start.is_unamended() {
-            if let Some(model) = recovery.models.get_mut(name) {
-                model.get_or_insert(self.start.mark);
-            }
-        }
-        match (&recovery.latest, self.part) {
+        match (&recovery.latest, part) {
             (Some(error), Part::Whole) if !is_sound => Err(error.clone().reported()),
             _ => Ok(()),
         }
@@ -204,34 +251,62 @@ impl<'de> Visit<'de> {
 
     /// Records `error` and skips the part, if reading can go on. The error then says so.
     #[cold]
-    fn failed<X: Recovers<'de>>(self, reader: &mut Reader<'de, X>, error: Error) -> Error {
-        let (cursor, start) = (&mut reader.cursor, self.start.mark);
+    fn failed<X: Recovers<'de>>(
+        &self,
+        reader: &mut Reader<'de, X>,
+        part: &Part<'de>,
+        error: Error,
+    ) -> Error {
+        let cursor = &mut reader.cursor;
         let Some(recovery) =
             reader.extension.recovery().filter(|r| error.is_data() && !r.is_full())
         else {
-            return self.passed_on(reader, error);
+            return self.passed_on(reader, part, error);
         };
         cursor.go_back(&self.start);
-        let mut error = cursor.place(error, start);
-        if !cursor.skip_item() && !cursor.at_stop() {
-            return self.passed_on(reader, error);
+        let error = cursor.place(error, self.start.mark);
+        if !skip_faulty(cursor) {
+            return self.passed_on(reader, part, error);
         }
-        // The type's own validation has seen a stand-in.
-        let follows = recovery.faults > self.faults
-            && error.span().start == cursor.offset_of(start)
-            && !is_short(&error);
-        if !error.is_reported() && !follows {
+        if error.is_reported() || self.is_caused_within(cursor, &error, recovery.tally) {
+            recovery.tally.faults += 1;
+        } else {
             recovery.record(cursor, error.clone());
         }
-        error = error.reported();
-        self.passed_on(reader, error)
+        self.passed_on(reader, part, error.reported())
     }
 
-    fn passed_on<X: Recovers<'de>>(self, reader: &mut Reader<'de, X>, error: Error) -> Error {
+    /// Whether the type's own validation has seen a stand-in, or missed an item that had none.
+    fn is_caused_within(&self, cursor: &Cursor, error: &Error, now: Tally) -> bool {
+        error.span().start == cursor.offset_of(self.start.mark)
+            && match error.kind() {
+                Kind::MissingField(_) => false,
+                Kind::TooFew(_) => now.gaps > self.before.gaps,
+                _ => now.faults > self.before.faults,
+            }
+    }
+
+    fn passed_on<X: Recovers<'de>>(
+        &self,
+        reader: &mut Reader<'de, X>,
+        part: &Part<'de>,
+        error: Error,
+    ) -> Error {
         if let Some(recovery) = reader.extension.recovery() {
-            recovery.keys.leave(&reader.cursor, self.part, None);
+            recovery.keys.leave(&reader.cursor, *part, None);
             recovery.trail.pop();
         }
-        reader.cursor.blame(error, self.start.mark, self.part)
+        reader.cursor.blame(error, self.start.mark, *part)
     }
+}
+
+/// Whether the next item could be skipped, or there is none. Rust's `Some(5)` counts as one item.
+fn skip_faulty(cursor: &mut Cursor) -> bool {
+    let is_call = cursor.spelling().starts_with(char::is_uppercase)
+        && cursor.whole[cursor.token().end..].starts_with('(');
+    let is_skipped = cursor.skip_item();
+    if is_call && cursor.byte == b'(' {
+        cursor.skip_item();
+    }
+    is_skipped || cursor.at_stop()
 }

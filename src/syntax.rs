@@ -164,23 +164,41 @@ impl<S> Syntax<S> {
     }
 
     /// As [`to_string_checked`](crate::to_string_checked), with the hooks and from the syntax's
-    /// style. Reading back runs the read hooks, which may change the state.
+    /// style. As a last resort it does without the write hooks. Reading back runs the read hooks,
+    /// which may change the state.
     pub fn to_string_checked<T: Serialize + DeserializeOwned + PartialEq>(
         &mut self,
         value: &T,
     ) -> Result<String> {
-        { self.style }.first_that_reads_back(value, |style| {
+        let style = self.style;
+        let hooked = style.first_that_reads_back(value, |style| {
             let text = self.write(style, value)?;
             let read = self.from_str(&text);
             Ok((text, read))
-        })
+        });
+        if hooked.is_ok() || self.write_hooks.is_empty() {
+            return hooked;
+        }
+        // A hook that fails is no matter of style.
+        self.to_string(value)?;
+        let plain = style.first_that_reads_back(value, |style| {
+            let text = style.to_string(value)?;
+            let read = self.from_str(&text);
+            Ok((text, read))
+        });
+        plain.or(hooked)
     }
 
     pub(crate) fn write<T: Serialize + ?Sized>(&self, style: Style, value: &T) -> Result<String> {
         if self.write_hooks.is_empty() {
             return style.to_string(value);
         }
-        style.write_with(Writing::new(&self.write_hooks, &self.state), value)
+        let text = style.write_with(Writing::new(&self.write_hooks, &self.state), value)?;
+        output::check_depth(&text, style.limits).map(|()| text)
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.style.limits
     }
 
     /// Goes on with a reading that has given the syntax back in between.

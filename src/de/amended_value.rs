@@ -13,7 +13,7 @@ use super::extension::{Extension, Seeded, Wanted};
 use super::names::{self, Label, Names};
 use super::part::Part;
 use super::reader::Reader;
-use crate::error::{Error, Result, Step};
+use crate::error::{Error, Result};
 use crate::value::Value;
 
 /// Gives `base` with some fields read from the text, each as its own type. It leaves the cursor
@@ -69,7 +69,8 @@ impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
             entries: entries.into_iter(),
             amendments: Amendments::new(self.amendments),
             enters_lists: self.enters_lists,
-            next: None,
+            base: None,
+            change: None,
         })
     }
 }
@@ -184,27 +185,30 @@ struct Merged<'a, 'de, X> {
     entries: std::vec::IntoIter<(Cow<'a, Value>, &'a Value)>,
     amendments: Amendments<'de>,
     enters_lists: bool,
-    /// The current field's label, its value in the tree, and what is to become of it.
-    next: Option<(String, Option<&'a Value>, Option<Change<'de>>)>,
+    /// The current field's value in the tree, and what is to become of it.
+    base: Option<&'a Value>,
+    change: Option<Change<'de>>,
 }
 
 impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
     fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
-        let (label, base, change) =
-            self.next.take().ok_or_else(|| Error::data("no key was read"))?;
-        let result = match (base, change) {
-            (Some(base), None) => wanted.deserialize(base.replay(&self.reader.cursor.guard)),
-            (Some(base), Some(Change { value: None, inner, .. })) => {
-                let amended = AmendedValue::new(self.reader, base, inner);
-                wanted.deserialize(AmendedValue { enters_lists: self.enters_lists, ..amended })
+        match (self.base.take(), self.change.take()) {
+            (Some(base), None) => {
+                wanted.deserialize(base.replay(&self.reader.cursor.guard.for_copy()))
+            }
+            (Some(base), Some(Change { label, value: None, inner, .. })) => {
+                X::within(self.reader, Part::Amended(label), |reader| {
+                    let amended = AmendedValue::new(reader, base, inner);
+                    wanted.deserialize(AmendedValue { enters_lists: self.enters_lists, ..amended })
+                })
             }
             (_, Some(change)) => {
-                self.reader.cursor.apply(change, false)?;
-                wanted.through(self.reader, Part::Whole)
+                let part = Part::Amended(change.label);
+                X::within(self.reader, part, |reader| reader.cursor.apply(change, false))?;
+                wanted.through(self.reader, part)
             }
-            (None, None) => Err(Error::data("the key has no value")),
-        };
-        result.map_err(|error| error.inside(Step::key(&label)))
+            (None, None) => Err(Error::data("no key was read")),
+        }
     }
 }
 
@@ -246,8 +250,8 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
                 return Err(cursor.place(Error::unknown_field(label, names.all), change.site));
             }
         }
-        self.next = Some((label.unwrap_or_default(), base, change));
-        seed.deserialize(key.replay_key(&cursor.guard)).map(Some)
+        (self.base, self.change) = (base, change);
+        seed.deserialize(key.replay_key(&cursor.guard.for_copy())).map(Some)
     }
 
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {

@@ -34,6 +34,8 @@ pub(crate) struct Amendments<'de> {
 
 /// What the amendments do to one field.
 pub(crate) struct Change<'de> {
+    /// The field's piece of the label, as typed.
+    pub label: &'de str,
     pub site: Mark,
     /// The field's new value. Without one, `inner` amends the value that it has.
     pub value: Option<Mark>,
@@ -50,7 +52,7 @@ impl<'de> Amendments<'de> {
     }
 
     /// Takes the amendments of the field that goes by these names.
-    pub fn take(&mut self, cursor: &Cursor, names: &[&str]) -> Result<Option<Change<'de>>> {
+    pub fn take(&mut self, cursor: &Cursor<'de>, names: &[&str]) -> Result<Option<Change<'de>>> {
         let mut list: Vec<_> =
             names.iter().filter_map(|&name| self.by_label.remove(name)).flatten().collect();
         list.sort_by_key(|amendment| (amendment.rank, amendment.rest.is_none()));
@@ -59,13 +61,17 @@ impl<'de> Amendments<'de> {
             let error = Error::data(format!("duplicate field {}", Quote(&second.label)));
             return Err(cursor.place(error, second.site));
         }
-        let Some(site) = list.first().map(|amendment| amendment.site) else { return Ok(None) };
+        let (label, site) = match list.first() {
+            Some(&Amendment { label: Cow::Borrowed(label), site, .. }) => (label, site),
+            Some(escaped) => (cursor.source_of(escaped.site), escaped.site),
+            None => return Ok(None),
+        };
         let value = list.iter().find(|amendment| amendment.rest.is_none()).map(|a| a.value);
         let inner = list.into_iter().map_while(|amendment| {
             let (label, rest) = split_dotted(amendment.rest?);
             Some(Amendment { label, rest, ..amendment })
         });
-        Ok(Some(Change { site, value, inner: inner.collect() }))
+        Ok(Some(Change { label, site, value, inner: inner.collect() }))
     }
 
     /// The next label that no field of the exemplar has taken, and where it stands.

@@ -72,12 +72,6 @@ pub(crate) struct Bookmark<'de> {
     amendments: Vec<Amendment<'de>>,
 }
 
-impl Bookmark<'_> {
-    pub(crate) fn is_unamended(&self) -> bool {
-        self.amendments.is_empty()
-    }
-}
-
 impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn new(text: &'de str, limits: Limits) -> Self {

@@ -96,7 +96,9 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
             return if self.amended.is_none() { Ok(None) } else { self.added_key(wanted) };
         }
         self.key = self.reader.cursor.mark();
+        self.reader.extension.before_key();
         let key = tri!(read_part!(self.reader, wanted, Part::Key(self.opener)));
+        self.reader.extension.after_key(self.opener);
         tri!(self.reader.cursor.colon());
         Ok(Some(key))
     }
@@ -167,13 +169,22 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Entries<'_, 'de, X> {
 
     #[inline]
     fn next_entry<K: Deserialize<'de>, V: Deserialize<'de>>(&mut self) -> Result<Option<(K, V)>> {
-        while let Some(key) = tri!(self.next_key()) {
-            match self.next_value() {
-                Ok(value) => return Ok(Some((key, value))),
-                Err(error) if X::ACTIVE && error.is_reported() => {}
+        loop {
+            let key = match self.key(PhantomData) {
+                Ok(None) => return Ok(None),
+                Ok(key) => key,
+                // The value may have errors of its own.
+                Err(error) if X::ACTIVE && error.is_reported() => {
+                    tri!(self.reader.cursor.colon());
+                    None
+                }
                 Err(error) => return Err(error),
+            };
+            match (key, self.next_value()) {
+                (Some(key), Ok(value)) => return Ok(Some((key, value))),
+                (_, Err(error)) if !(X::ACTIVE && error.is_reported()) => return Err(error),
+                _ => {}
             }
         }
-        Ok(None)
     }
 }

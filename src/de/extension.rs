@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
+use super::cursor::Mark;
 use super::part::Part;
 use super::reader::Reader;
 use super::rewritten::Rewritten;
@@ -17,12 +18,23 @@ use crate::value::Value;
 
 pub trait Extension<'de>: Sized {
     const ACTIVE: bool = true;
+    /// Whether [`Extension::note`] is called.
+    const NOTES: bool = Self::ACTIVE;
     /// Whether [`Extension::rewrite`] is called.
     const REWRITES: bool = false;
 
     /// The value that the extension makes of the next item.
     fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
         Ok(None)
+    }
+
+    /// As [`Extension::intercept`], for what the visitor of this name makes.
+    fn intercept_visit(
+        reader: &mut Reader<'de, Self>,
+        target: &'static str,
+        _visitor: &'static str,
+    ) -> Result<Option<Rc<Value>>> {
+        Self::intercept(reader, Target::Value(target))
     }
 
     /// The text to read instead of the next item, which the extension has then taken.
@@ -45,6 +57,15 @@ pub trait Extension<'de>: Sized {
         seed.deserialize(&mut *reader).map_err(|error| reader.cursor.blame(error, mark, part))
     }
 
+    /// Lets `read` make a part that has no item of its own in the text.
+    fn within<T>(
+        reader: &mut Reader<'de, Self>,
+        part: Part<'de>,
+        read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
+    ) -> Result<T> {
+        read(reader).map_err(|error| reader.cursor.step_out(error, part))
+    }
+
     /// `Ok` if the reader is to go on past this error in `part`.
     fn tolerate(_: &mut Reader<'de, Self>, error: Error, _part: Part<'de>) -> Result<()> {
         Err(error)
@@ -57,6 +78,13 @@ pub trait Extension<'de>: Sized {
 
     /// Is shown what each token was taken to mean.
     fn note(&mut self, _meaning: impl Hash) {}
+
+    #[inline(always)]
+    fn before_key(&mut self) {}
+
+    /// A key of the map at this mark has been read.
+    #[inline(always)]
+    fn after_key(&mut self, _map: Mark) {}
 
     /// A top-level value starts.
     fn reset(&mut self) {}

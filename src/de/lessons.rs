@@ -56,6 +56,11 @@ impl Lessons {
         }
     }
 
+    /// Asks for another attempt by a struct that began before anything was known.
+    pub(crate) fn remind(&mut self) {
+        self.has_news = true;
+    }
+
     pub(crate) fn required_by(&self, identity: Identity) -> impl Iterator<Item = &'static str> {
         self.all.iter().filter_map(move |lesson| match *lesson {
             Lesson::Required { owner, field } if owner == identity => Some(field),

@@ -22,6 +22,8 @@ pub enum Part<'de> {
     Key(Mark),
     /// The value for the key at this mark.
     Entry(Mark),
+    /// The value for this piece of an amendment's label.
+    Amended(&'de str),
     Only(Owner),
     Unnamed(Owner, usize),
     Positional(Owner, Names<'de>, usize),
@@ -76,6 +78,7 @@ impl<'de> Cursor<'de> {
             Part::Whole | Part::Key(_) => error,
             Part::Index(index) => error.inside(Step::Index(index)),
             Part::Entry(key) => error.inside(Step::key(self.source_of(key))),
+            Part::Amended(label) => error.inside(Step::key(label)),
             Part::Only(owner) => owner.claim(error),
             Part::Unnamed(owner, index) => {
                 let error = error.reading(format_args!("field {index} of {owner}"));

@@ -43,7 +43,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
     #[inline(always)]
     pub(crate) fn note(&mut self, meaning: impl Hash) {
-        if X::ACTIVE {
+        if X::NOTES {
             self.extension.note(meaning);
         }
     }
@@ -51,7 +51,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline]
     pub(super) fn read_string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let borrowed = tri!(self.cursor.string(&visitor));
-        if X::ACTIVE {
+        if X::NOTES {
             self.extension.note(borrowed.unwrap_or(&self.cursor.scratch));
         }
         match borrowed {
@@ -83,7 +83,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         if X::ACTIVE {
             let target = Target::ContentOf(type_name::<V::Value>());
             if let Some(content) = tri!(X::intercept(self, target)) {
-                return visitor.visit_some(content.replay(&self.cursor.guard));
+                return visitor.visit_some(content.replay(&self.cursor.guard.for_copy()));
             }
         }
         if X::REWRITES {
@@ -113,9 +113,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 macro_rules! intercept {
     ($reader:ident, $method:ident($($argument:ident),*)) => {
         if X::ACTIVE {
-            let target = Target::Value(type_name::<V::Value>());
-            if let Some(value) = tri!(X::intercept($reader, target)) {
-                return value.replay(&$reader.cursor.guard).$method($($argument),*);
+            let (target, visitor) = (type_name::<V::Value>(), type_name::<V>());
+            if let Some(value) = tri!(X::intercept_visit($reader, target, visitor)) {
+                return value.replay(&$reader.cursor.guard.for_copy()).$method($($argument),*);
             }
         }
         if X::REWRITES {
@@ -132,7 +132,7 @@ macro_rules! scalars {
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             intercept!(self, $method(visitor));
             let value = tri!(self.cursor.$take($($max,)? &visitor));
-            if X::ACTIVE {
+            if X::NOTES {
                 self.note(value$(.$bits())?);
             }
             visitor.$visit(value)

@@ -86,7 +86,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
             (Kind::Bytes, _) => return self.read_bytes(visitor),
             (Kind::Atom, b"null" | b"true" | b"false") => {
                 cursor.advance(token.end);
-                self.note((atom, ()));
+                self.note([atom == "null", atom == "true"]);
                 return if atom == "null" {
                     visitor.visit_unit()
                 } else {

@@ -106,8 +106,12 @@ impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
     ) -> Result<(S::Value, Self)> {
         let (cursor, head) = (&mut self.reader.cursor, &mut *self.head);
         let site = cursor.mark();
-        let name = head.take_name(cursor, Names { all: head.variants, same })?;
-        self.reader.note(&*name);
+        let names = Names { all: head.variants, same };
+        let name = head.take_name(cursor, names)?;
+        if X::NOTES {
+            // An alias means the same as the name.
+            self.reader.note(names.position_of(&name).ok_or(&*name));
+        }
         match seed.deserialize(Label(name)) {
             Ok(variant) => self.after_name(variant),
             Err(error) => Err(self.reader.cursor.place(error.reading(head.owner), site)),
@@ -151,7 +155,7 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
         };
         let name = variants[found.index as usize];
         self.head.owner.variant = Some(name);
-        self.reader.note(name);
+        self.reader.note(Ok::<_, &str>(found.position as usize));
         match T::deserialize(Probe::Position(found.position as usize)) {
             Ok(variant) => self.after_name(variant),
             Err(_) => Err(Error::data("the enum refuses a variant that it has taken before")),

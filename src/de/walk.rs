@@ -105,8 +105,8 @@ impl<'de> Walk<'de> {
                 Form::Bare if self.position == 0 => self.positional(cursor),
                 Form::Bare | Form::Empty => return self.left_out(reader),
                 _ if cursor.byte == self.frame.closer => return self.left_out(reader),
-                Form::Json => self.labelled(cursor, X::ACTIVE),
-                Form::Parentheses if cursor.at_label() => self.labelled(cursor, true),
+                Form::Json => self.labelled(cursor, X::ACTIVE, X::ACTIVE),
+                Form::Parentheses if cursor.at_label() => self.labelled(cursor, true, X::ACTIVE),
                 Form::Parentheses if is_positional => self.positional(cursor),
                 Form::Parentheses => Err(self.lacks_label(cursor)),
             };
@@ -132,7 +132,12 @@ impl<'de> Walk<'de> {
     }
 
     /// Takes a label and its colon. In braces, the visitor may be left to judge it.
-    fn labelled(&mut self, cursor: &mut Cursor<'de>, is_judged: bool) -> Result<Cow<'de, str>> {
+    fn labelled(
+        &mut self,
+        cursor: &mut Cursor<'de>,
+        is_judged: bool,
+        knows_aliases: bool,
+    ) -> Result<Cow<'de, str>> {
         let (site, is_bare) = (cursor.mark(), cursor.byte != b'"');
         let label = tri!(cursor.name(&"a label"));
         tri!(cursor.colon());
@@ -149,8 +154,11 @@ impl<'de> Walk<'de> {
             cursor.skip_item();
             return Err(error);
         };
-        let bit = 1 << index.min(63);
-        if index < self.position || (index < 63 && self.labels & bit != 0) {
+        // A check cannot leave it to the visitor to refuse an alias of a field that it has.
+        let place =
+            if knows_aliases { self.names.position_of(&label).unwrap_or(index) } else { index };
+        let bit = 1 << place.min(63);
+        if place < self.position || (place < 63 && self.labels & bit != 0) {
             let error = cursor.place(Error::duplicate_field(self.names.all[index]), site);
             cursor.skip_item();
             return Err(error);
@@ -251,6 +259,11 @@ impl<'de> Walk<'de> {
         }
     }
 
+    fn is_excused(&self, name: &str) -> bool {
+        let excused = self.care.as_ref().map_or(&[][..], |care| &care.excused);
+        self.names.position_of(name).is_some_and(|at| excused.contains(&at))
+    }
+
     fn excuse_all(&mut self) {
         self.names.all.iter().for_each(|name| self.excuse(name));
     }
@@ -338,8 +351,7 @@ impl<'de> Walk<'de> {
         name: &'static str,
     ) -> Result<Error> {
         let error = self.describe(&mut reader.cursor, Error::missing_field(name));
-        let excused = self.care.as_ref().map_or(&[][..], |care| &care.excused);
-        if !self.names.position_of(name).is_some_and(|at| excused.contains(&at)) {
+        if !self.is_excused(name) {
             self.tolerate(reader, error.clone())?;
         }
         Ok(error.reported())
@@ -364,7 +376,10 @@ impl<'de> Walk<'de> {
         let error = match *error.kind() {
             Kind::MissingField(field) => {
                 reader.lessons.learn(Lesson::Required { owner: self.identity(type_name), field });
-                error
+                if self.care.is_none() {
+                    reader.lessons.remind();
+                }
+                if self.is_excused(field) { error.reported() } else { error }
             }
             Kind::DuplicateField if self.current == Current::Positional => {
                 let hint = "under a wrapper, a struct with aliases needs labels";

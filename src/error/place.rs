@@ -20,6 +20,12 @@ pub(crate) struct Place {
     pub carets: Range<usize>,
 }
 
+impl Place {
+    pub fn is_in(&self, text: &str) -> bool {
+        text.get(self.span.clone()).is_some() && excerpt(text, &self.span).0 == self.excerpt
+    }
+}
+
 /// Counts on from the last place it was asked for, so that a hook which tries one reading after
 /// another does not pay for the whole text each time.
 #[derive(Clone, Copy, Default)]

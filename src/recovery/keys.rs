@@ -4,9 +4,9 @@
 //! two strings. So keys are compared by what the reader took their tokens to mean.
 
 use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::de::{Cursor, Mark, Part};
+use crate::de::{Cursor, Extension, Mark, Part};
 use crate::error::{Error, Kind, Quote};
 
 #[derive(Default)]
@@ -62,6 +62,15 @@ impl Keys {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.meaning.0.len()
+    }
+
+    /// Forgets what was noted since there were `len` bytes.
+    pub fn truncate(&mut self, len: usize) {
+        self.meaning.0.truncate(len);
+    }
+
     fn leave_key(&mut self, cursor: &Cursor, map: Mark, key: Option<Mark>) -> Option<Error> {
         let meaning = self.meaning.0[self.open.pop()?..].to_vec();
         if self.open.is_empty() {
@@ -74,6 +83,45 @@ impl Keys {
             let error = cursor.place(Error::new(Kind::RepeatedKey, message), key);
             cursor.relate(error, "first given here", first)
         })
+    }
+}
+
+/// Leaves the reader as fast as the plain one, and keeps just a hash of each key.
+#[derive(Default)]
+pub(crate) struct KeyWatch {
+    key: Option<DefaultHasher>,
+    hashes: Vec<(Mark, u64)>,
+}
+
+impl KeyWatch {
+    /// True if [`Keys`] would find a repeat, and seldom otherwise.
+    pub fn suspects_repeats(mut self) -> bool {
+        self.hashes.sort_unstable();
+        self.hashes.windows(2).any(|pair| pair[0] == pair[1])
+    }
+}
+
+impl Extension<'_> for KeyWatch {
+    const ACTIVE: bool = false;
+    const NOTES: bool = true;
+
+    #[inline]
+    fn note(&mut self, meaning: impl Hash) {
+        if let Some(key) = &mut self.key {
+            meaning.hash(key);
+        }
+    }
+
+    #[inline]
+    fn before_key(&mut self) {
+        self.key = Some(DefaultHasher::new());
+    }
+
+    /// All the keys that hold keys of their own get one hash.
+    #[inline]
+    fn after_key(&mut self, map: Mark) {
+        self.hashes.push((map, self.key.as_ref().map_or(0, Hasher::finish)));
+        self.key = None;
     }
 }
 

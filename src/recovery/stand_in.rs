@@ -9,24 +9,32 @@ use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use crate::limits::Guard;
+use super::models::Models;
+use crate::de::Cursor;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
 
-/// Shallow values first, since a recursive type's first variant may never end.
-pub(super) fn make<'de, T: Deserialize<'de>>(guard: &Guard) -> Option<T> {
+/// Shallow values first, since a recursive type's first variant may never end. Only then the parts
+/// that no sample suits are looked for in the text.
+pub(super) fn make<'de, T: Deserialize<'de>>(
+    cursor: &Cursor<'de>,
+    models: &Models<'de>,
+) -> Option<T> {
     const ATTEMPTS: usize = 4096;
-    [1, 2, 4, 8, 16].into_iter().find_map(|levels| {
-        StandIn { attempt: 0, levels, fuel: &Cell::new(ATTEMPTS), guard }.search().ok()
+    let sampled = [1, 2, 4, 8, 16].map(|levels| (levels, None));
+    let modelled = [1, 2, 4].map(|levels| (levels, Some(models)));
+    sampled.into_iter().chain(modelled).find_map(|(levels, models)| {
+        StandIn { attempt: 0, levels, fuel: &Cell::new(ATTEMPTS), cursor, models }.search().ok()
     })
 }
 
 #[derive(Clone, Copy)]
-struct StandIn<'a> {
+struct StandIn<'a, 'de> {
     /// Which sample, variant or length to give.
     attempt: usize,
     levels: usize,
     fuel: &'a Cell<usize>,
-    guard: &'a Guard,
+    cursor: &'a Cursor<'de>,
+    models: Option<&'a Models<'de>>,
 }
 
 #[derive(Debug)]
@@ -38,8 +46,8 @@ enum Miss {
 
 type Result<T> = std::result::Result<T, Miss>;
 
-impl<'a> StandIn<'a> {
-    fn search<'de, T: Deserialize<'de>>(mut self) -> Result<T> {
+impl<'a, 'de> StandIn<'a, 'de> {
+    fn search<T: Deserialize<'de>>(mut self) -> Result<T> {
         while self.fuel.get() > 0 {
             self.fuel.set(self.fuel.get() - 1);
             match T::deserialize(self) {
@@ -48,7 +56,7 @@ impl<'a> StandIn<'a> {
                 Err(Miss::Exhausted) => break,
             }
         }
-        Err(Miss::Refused)
+        self.models.and_then(|models| models.find(self.cursor.whole)).ok_or(Miss::Refused)
     }
 
     fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
@@ -56,11 +64,11 @@ impl<'a> StandIn<'a> {
     }
 
     fn below(self, attempt: usize) -> Result<Self> {
-        let levels = self.levels.checked_sub(1).filter(|_| self.guard.allows(0));
+        let levels = self.levels.checked_sub(1).filter(|_| self.cursor.guard.allows(0));
         Ok(StandIn { attempt, levels: levels.ok_or(Miss::Exhausted)?, ..self })
     }
 
-    fn parts(self, left: usize) -> Result<Parts<'a>> {
+    fn parts(self, left: usize) -> Result<Parts<'a, 'de>> {
         if left == 0 {
             return Ok(Parts { each: self, left });
         }
@@ -81,7 +89,7 @@ macro_rules! from_samples {
     )*};
 }
 
-impl<'de> Deserializer<'de> for StandIn<'_> {
+impl<'de> Deserializer<'de> for StandIn<'_, 'de> {
     type Error = Miss;
 
     from_samples! { INTEGERS, visit_i64:
@@ -174,12 +182,12 @@ impl<'de> Deserializer<'de> for StandIn<'_> {
     }
 }
 
-struct Parts<'a> {
-    each: StandIn<'a>,
+struct Parts<'a, 'de> {
+    each: StandIn<'a, 'de>,
     left: usize,
 }
 
-impl<'de> SeqAccess<'de> for Parts<'_> {
+impl<'de> SeqAccess<'de> for Parts<'_, 'de> {
     type Error = Miss;
 
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
@@ -195,12 +203,12 @@ impl<'de> SeqAccess<'de> for Parts<'_> {
     }
 }
 
-struct Chosen<'a> {
+struct Chosen<'a, 'de> {
     name: &'static str,
-    fields: StandIn<'a>,
+    fields: StandIn<'a, 'de>,
 }
 
-impl<'de> EnumAccess<'de> for Chosen<'_> {
+impl<'de> EnumAccess<'de> for Chosen<'_, 'de> {
     type Error = Miss;
     type Variant = Self;
 
@@ -209,7 +217,7 @@ impl<'de> EnumAccess<'de> for Chosen<'_> {
     }
 }
 
-impl<'de> VariantAccess<'de> for Chosen<'_> {
+impl<'de> VariantAccess<'de> for Chosen<'_, 'de> {
     type Error = Miss;
 
     fn unit_variant(self) -> Result<()> {

@@ -112,7 +112,7 @@ impl<X: Extension> Writer<X> {
     }
 
     #[inline(always)]
-    fn is_in_some(&self) -> bool {
+    pub(crate) fn is_in_some(&self) -> bool {
         self.state.some_at == self.out.len()
     }
 

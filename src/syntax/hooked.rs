@@ -10,12 +10,12 @@ use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
 use super::type_names;
-use crate::de::{Extension, Mark, Part, Reader, Target};
+use crate::de::{Bookmark, Extension, Mark, Part, Reader, Target};
 use crate::error::{Error, Result};
-use crate::recovery::{self, Recovers, Recovery};
+use crate::recovery::{self, Checkpoint, Recovers, Recovery};
 use crate::value::Value;
 
-type Run<S> = dyn Fn(&mut Input<S>) -> Result<Option<Value>>;
+type Run<S> = dyn Fn(&mut Input<S>) -> Result<Option<Rc<Value>>>;
 
 pub(super) struct ReadHook<S> {
     pub name: &'static str,
@@ -28,8 +28,10 @@ impl<S> ReadHook<S> {
         hook: impl Fn(&mut Input<S>) -> Result<Option<T>> + 'static,
     ) -> Self {
         let name = type_name::<T>();
-        let run =
-            move |input: &mut Input<S>| hook(input)?.map(|made| input.finish(made)).transpose();
+        let run = move |input: &mut Input<S>| match &tri!(hook(input)) {
+            Some(made) => input.finish(made).map(Some),
+            None => Ok(None),
+        };
         ReadHook {
             name,
             is_struct_or_enum: type_names::is_struct_or_enum(name),
@@ -56,10 +58,17 @@ pub(crate) struct Memory<'de> {
     pub(super) skipped: Option<Call>,
     /// Where the innermost running hook started, and how many running hooks started there.
     running: Option<(Mark, usize)>,
+    /// The last error that a hook got from reading an item.
+    pub failed_read: Option<Error>,
     pub recovery: Option<Box<Recovery<'de>>>,
 }
 
-#[derive(Clone)]
+struct Running<'de> {
+    start: Bookmark<'de>,
+    outer: Option<(Mark, usize)>,
+    checkpoint: Option<Checkpoint>,
+}
+
 struct Outcome {
     result: Result<Option<Rc<Value>>>,
     end: Mark,
@@ -89,77 +98,94 @@ impl<'a, 'de, S> Hooked<'a, 'de, S> {
     }
 }
 
+/// These nest once for each level of a hooked type, so they leave all they can to other frames.
 impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
     fn call(&mut self, hook: usize) -> Result<Option<Rc<Value>>> {
         let call = (self.cursor.mark(), hook);
-        let memory = &mut self.extension.memory;
-        if memory.skipped == Some(call) {
+        if self.extension.memory.skipped == Some(call) {
             return Ok(None);
         }
-        let outcome = match memory.outcomes.get(&call) {
-            Some(known) => known.clone(),
-            None => {
-                let outcome = self.run(hook)?;
-                self.extension.memory.outcomes.insert(call, outcome.clone());
-                outcome
-            }
-        };
-        if let Some(recovery) = &mut self.extension.memory.recovery {
-            outcome.errors.into_iter().for_each(|error| recovery.add(error));
+        if !self.extension.memory.outcomes.contains_key(&call) {
+            let running = tri!(self.before_hook());
+            let result = Input::run(self, hook);
+            self.after_hook(call, &running, result);
         }
-        if let Ok(Some(value)) = &outcome.result {
-            self.note(value);
-        }
-        if !matches!(outcome.result, Ok(None)) {
-            self.cursor.go_to(outcome.end);
-        }
-        outcome.result
+        self.replay(call)
     }
 
-    /// Runs a hook, and comes back to where it started.
-    fn run(&mut self, hook: usize) -> Result<Outcome> {
-        let start = self.cursor.bookmark();
-        let memory = &mut self.extension.memory;
-        let outer = memory.running;
+    fn before_hook(&mut self) -> Result<Box<Running<'de>>> {
+        let (cursor, memory) = (&self.cursor, &mut self.extension.memory);
+        let (start, outer) = (cursor.bookmark(), memory.running);
         let nested = outer.filter(|(mark, _)| *mark == start.mark).map_or(0, |(_, count)| count);
-        if !self.cursor.guard.allows(nested) {
-            let error = self
-                .cursor
-                .guard
-                .refusal(nested)
-                .hint("a hook here calls itself; `read_default` skips it");
-            return Err(self.cursor.place(error, start.mark));
+        if !cursor.guard.allows(nested) {
+            let mut error = cursor.guard.refusal(nested);
+            if nested > self.extension.hooks.len() {
+                error = error.hint("a hook here calls itself; `read_default` skips it");
+            }
+            return Err(cursor.place(error, start.mark));
         }
         memory.running = Some((start.mark, nested + 1));
-        let before = memory.recovery.as_ref().map(|recovery| recovery.checkpoint());
-
-        let result = Input::run(self, hook).map_err(|error| self.cursor.place(error, start.mark));
-
-        let memory = &mut self.extension.memory;
-        memory.running = outer;
-        let found = memory.recovery.as_mut().zip(before).map(|(all, before)| all.roll_back(before));
-        // Unless the hook has passed an error on, it has dealt with it.
-        let errors = found.filter(|_| result.as_ref().is_err_and(Error::is_reported));
-        if result.is_err() {
-            self.cursor.go_back(&start);
-            self.cursor.skip_item();
-        }
-        let end = self.cursor.mark();
-        self.cursor.go_back(&start);
-        Ok(Outcome {
-            result: result.map(|value| value.map(Rc::new)),
-            end,
-            errors: errors.unwrap_or_default(),
-        })
+        let checkpoint = memory.recovery.as_ref().map(|recovery| recovery.checkpoint());
+        Ok(Box::new(Running { start, outer, checkpoint }))
     }
+
+    /// Remembers the outcome, and comes back to where the hook started.
+    fn after_hook(
+        &mut self,
+        call: Call,
+        running: &Running<'de>,
+        result: Result<Option<Rc<Value>>>,
+    ) {
+        let (cursor, memory) = (&mut self.cursor, &mut self.extension.memory);
+        let Running { start, outer, checkpoint } = running;
+        let result = result.map_err(|error| cursor.place(adopted(error, cursor.whole), start.mark));
+        memory.running = *outer;
+        let found = memory.recovery.as_mut().zip(*checkpoint).map(|(all, at)| all.roll_back(at));
+        // Unless the hook has passed an error on, it has dealt with it.
+        let is_passed_on = |error: &Error| {
+            error.is_reported()
+                || memory.failed_read.as_ref().is_some_and(|read| read.is_same(error))
+        };
+        let errors = found.filter(|_| result.as_ref().is_err_and(is_passed_on)).unwrap_or_default();
+        if result.is_err() {
+            cursor.go_back(start);
+            cursor.skip_item();
+        }
+        memory.outcomes.insert(call, Outcome { result, end: cursor.mark(), errors });
+        cursor.go_back(start);
+    }
+
+    fn replay(&mut self, call: Call) -> Result<Option<Rc<Value>>> {
+        let Memory { outcomes, recovery, .. } = &mut self.extension.memory;
+        let Some(Outcome { result, end, errors }) = outcomes.get(&call) else { return Ok(None) };
+        if !matches!(result, Ok(None)) {
+            self.cursor.go_to(*end);
+        }
+        let Some(recovery) = recovery else { return result.clone().map_err(Error::unreported) };
+        errors.iter().for_each(|error| recovery.add(error.clone()));
+        if let Ok(Some(value)) = result {
+            recovery.keys.note(value);
+        }
+        result.clone()
+    }
+}
+
+/// A hook may read another text and pass on its error, whose place means nothing in this one.
+fn adopted(error: Error, text: &str) -> Error {
+    if !error.is_about_another(text) {
+        return error;
+    }
+    Error::data(error.message()).hint(format!("in the text that a hook read here: {error}"))
+}
+
+/// Serde's visitor for the fields of some variants makes the enum, but does not read a whole one.
+fn visits_payload(visitor: &str) -> bool {
+    visitor.contains("::__Seed") || visitor.contains("::visit_enum::__Visitor")
 }
 
 impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     #[inline]
     fn intercept(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rc<Value>>> {
-        if reader.extension.hooks.is_empty() {
-            return Ok(None);
-        }
         let name = match target {
             Target::Value(name) => Some(name),
             Target::ContentOf(option) => type_names::option_content(option),
@@ -171,11 +197,23 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     }
 
     #[inline]
+    fn intercept_visit(
+        reader: &mut Reader<'de, Self>,
+        target: &'static str,
+        visitor: &'static str,
+    ) -> Result<Option<Rc<Value>>> {
+        match reader.extension.hook_for(target) {
+            Some(hook) if !visits_payload(visitor) => reader.call(hook),
+            _ => Ok(None),
+        }
+    }
+
+    #[inline]
     fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
         recovery::typed(reader, part, |reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
             match tri!(Self::intercept(reader, Target::Value(type_name::<T>()))) {
-                Some(value) => T::deserialize(value.replay(&reader.cursor.guard)),
+                Some(value) => value.copy_into(&reader.cursor.guard),
                 None => T::deserialize(reader),
             }
         })
@@ -187,6 +225,14 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         part: Part<'de>,
     ) -> Result<D::Value> {
         recovery::seeded(reader, part, seed)
+    }
+
+    fn within<T>(
+        reader: &mut Reader<'de, Self>,
+        part: Part<'de>,
+        read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
+    ) -> Result<T> {
+        recovery::within(reader, part, read)
     }
 
     fn tolerate(reader: &mut Reader<'de, Self>, error: Error, part: Part<'de>) -> Result<()> {

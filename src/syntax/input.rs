@@ -3,17 +3,20 @@
 use std::any::type_name;
 use std::fmt::Display;
 use std::mem;
+use std::rc::Rc;
 
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
-use super::hooked::Hooked;
+use super::hooked::{Call, Hooked, Memory, ReadHook};
 use super::type_names;
 use crate::de::{
-    AMENDED, AmendedValue, Amendment, Bookmark, Cursor, Extension, Mark, Part, Reader, Slot,
+    AMENDED, AmendedValue, Amendment, Bookmark, Cursor, Extension, Lessons, Mark, Part, Reader,
+    Slot,
 };
 use crate::error::{self, Error, Quote, Result};
 use crate::lexer::{self, Kind};
+use crate::limits::Limits;
 use crate::value::{self, Value};
 
 /// The items that a read hook has to make a value of. See [`Syntax::on_read`](crate::Syntax).
@@ -40,6 +43,14 @@ enum Scope {
     /// Just the item here.
     Item(Mark),
     Spent,
+}
+
+/// What to restore after [`Input::read_default`].
+struct Skip<'de> {
+    outer: Option<Call>,
+    /// Whether it reads the hook's own value, and so has gone back from `inside`.
+    is_whole: bool,
+    inside: Bookmark<'de>,
 }
 
 /// An item that [`Input::set_aside`] has passed over.
@@ -99,26 +110,9 @@ impl<'de, S> Input<'_, 'de, S> {
     /// If `T` is the hook's own type and nothing has been taken, this reads the whole value, with
     /// its parentheses.
     pub fn read_default<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let mut names = std::iter::successors(Some(type_name::<T>()), |name| {
-            type_names::unwrapped(name).or_else(|| type_names::option_content(name))
-        });
-        let Some(hook) = names.find_map(|name| self.reader.extension.hook_for(name)) else {
-            return self.read();
-        };
-        let is_whole = hook == self.hook && self.last.is_none();
-        let inside = self.reader.cursor.bookmark();
-        if is_whole {
-            self.reader.cursor.go_back(&self.start);
-        }
-        let skipped =
-            self.reader.extension.memory.skipped.replace((self.reader.cursor.mark(), hook));
-        let result = if is_whole { self.read_here() } else { self.read() };
-        self.reader.extension.memory.skipped = skipped;
-        match (is_whole, &result) {
-            (true, Ok(_)) => (self.scope, self.last) = (Scope::Spent, Some(self.start.mark)),
-            (true, Err(_)) => self.reader.cursor.go_back(&inside),
-            (false, _) => {}
-        }
+        let Some(skip) = self.begin_skip(type_name::<T>()) else { return self.read() };
+        let result = if skip.is_whole { self.read_here() } else { self.read() };
+        self.end_skip(&skip, result.is_ok());
         result
     }
 
@@ -172,29 +166,62 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     pub(super) fn run(
         outer: &mut Reader<'de, Hooked<'a, 'de, S>>,
         hook: usize,
-    ) -> Result<Option<Value>> {
-        let Hooked { hooks, state, memory } = &mut outer.extension;
-        let vacant = Cursor::new("", outer.cursor.guard.limits);
-        let cursor = mem::replace(&mut outer.cursor, vacant);
-        let start = cursor.bookmark();
-        let extension = Hooked { hooks, state: &mut **state, memory: mem::take(memory) };
-        let reader = Reader { cursor, lessons: mem::take(&mut outer.lessons), extension };
-        let (scope, amendments) = (Scope::Spent, Vec::new());
-        let mut input = Input { reader, scope, last: None, hook, start, amendments };
-
-        let result = input.enter().and_then(|()| (hooks[hook].run)(&mut input));
-
-        let Reader { cursor, lessons, extension } = input.reader;
-        (outer.cursor, outer.lessons, *memory) = (cursor, lessons, extension.memory);
+    ) -> Result<Option<Rc<Value>>> {
+        let Reader { cursor, lessons, extension: Hooked { hooks, state, memory } } = outer;
+        let mut input = Input::vacant(hooks, state, hook);
+        input.swap(cursor, lessons, memory);
+        let result = match input.enter() {
+            Ok(()) => (hooks[hook].run)(&mut input),
+            Err(error) => Err(error),
+        };
+        input.swap(cursor, lessons, memory);
         result
+    }
+
+    /// Boxed, as hooks nest deeply and this is large.
+    #[inline(never)]
+    fn vacant(hooks: &'a [ReadHook<S>], state: &'a mut S, hook: usize) -> Box<Self> {
+        let reader = Reader::new(Cursor::new("", Limits::new()), Hooked::new(hooks, state));
+        let (start, amendments) = (reader.cursor.bookmark(), Vec::new());
+        Box::new(Input { reader, scope: Scope::Spent, last: None, hook, start, amendments })
+    }
+
+    fn swap(&mut self, cursor: &mut Cursor<'de>, lessons: &mut Lessons, memory: &mut Memory<'de>) {
+        mem::swap(&mut self.reader.cursor, cursor);
+        mem::swap(&mut self.reader.lessons, lessons);
+        mem::swap(&mut self.reader.extension.memory, memory);
+    }
+
+    /// Turns off the hook, if there is one, for the next value of the type of this name.
+    fn begin_skip(&mut self, name: &str) -> Option<Box<Skip<'de>>> {
+        let Reader { cursor, extension, .. } = &mut self.reader;
+        let mut names = std::iter::successors(Some(name), |name| {
+            type_names::unwrapped(name).or_else(|| type_names::option_content(name))
+        });
+        let hook = names.find_map(|name| extension.hook_for(name))?;
+        let (is_whole, inside) = (hook == self.hook && self.last.is_none(), cursor.bookmark());
+        if is_whole {
+            cursor.go_back(&self.start);
+        }
+        let outer = extension.memory.skipped.replace((cursor.mark(), hook));
+        Some(Box::new(Skip { outer, is_whole, inside }))
+    }
+
+    fn end_skip(&mut self, skip: &Skip<'de>, has_read: bool) {
+        self.reader.extension.memory.skipped = skip.outer;
+        match (skip.is_whole, has_read) {
+            (true, true) => (self.scope, self.last) = (Scope::Spent, Some(self.start.mark)),
+            (true, false) => self.reader.cursor.go_back(&skip.inside),
+            (false, _) => {}
+        }
     }
 
     fn enter(&mut self) -> Result<()> {
         let cursor = &mut self.reader.cursor;
         if cursor.byte == AMENDED {
             self.amendments = cursor.lift()?;
-            self.start = cursor.bookmark();
         }
+        self.start = cursor.bookmark();
         self.scope = Scope::Item(self.start.mark);
         if cursor.byte == b'(' && self.reader.extension.hooks[self.hook].is_struct_or_enum {
             cursor.open()?;
@@ -204,18 +231,23 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     }
 
     /// Closes the value that the hook has made, and turns it into what serde can be shown.
-    pub(super) fn finish<T: Serialize + DeserializeOwned>(&mut self, made: T) -> Result<Value> {
+    pub(super) fn finish<T: Serialize + DeserializeOwned>(
+        &mut self,
+        made: &T,
+    ) -> Result<Rc<Value>> {
         self.leave()?;
-        let guard = self.reader.cursor.guard;
-        let base = value::to_value_within(&made, &guard)?;
+        let guard = self.reader.cursor.guard.for_copy();
+        let base = value::to_value_within(made, &guard)?;
         if self.amendments.is_empty() {
-            return Ok(base);
+            return Ok(Rc::new(base));
         }
         let end = self.reader.cursor.mark();
         let amendments = mem::take(&mut self.amendments);
-        let amended = T::deserialize(AmendedValue::new(&mut self.reader, &base, amendments))?;
+        let amended = Hooked::within(&mut self.reader, Part::Whole, |reader| {
+            T::deserialize(AmendedValue::new(reader, &base, amendments))
+        })?;
         self.reader.cursor.go_to(end);
-        value::to_value_within(&amended, &guard)
+        value::to_value_within(&amended, &guard).map(Rc::new)
     }
 
     fn leave(&mut self) -> Result<()> {
@@ -260,7 +292,8 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     fn read_here<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let start = self.reader.cursor.bookmark();
         let result = Hooked::typed(&mut self.reader, Part::Whole);
-        if result.is_err() {
+        if let Err(error) = &result {
+            self.reader.extension.memory.failed_read = Some(error.clone());
             self.reader.cursor.go_back(&start);
         }
         result

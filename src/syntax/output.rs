@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use super::type_names;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
+use crate::limits::{Guard, Limits};
 use crate::ser::{Extension, Writer};
 use crate::value::{self, Value};
 
@@ -25,7 +26,7 @@ impl<S> WriteHook<S> {
         hook: impl Fn(&T, &mut Output<S>) -> Result<bool> + 'static,
     ) -> Self {
         let run = move |value: &Value, out: &mut Output<S>| {
-            hook(&T::deserialize(value.replay(&out.writer.state.guard))?, out)
+            hook(&value.copy_into(&out.writer.state.guard)?, out)
         };
         WriteHook { name: type_name::<T>(), run: Box::new(run) }
     }
@@ -50,7 +51,7 @@ impl<S> Extension for Writing<'_, S> {
         let hooks = writer.extension.hooks;
         match type_names::find(hooks.iter().map(|hook| hook.name), type_name::<T>()) {
             Some(hook) => {
-                let copy = value::to_value_within(value, &writer.state.guard)?;
+                let copy = value::to_value_within(value, &writer.state.guard.for_copy())?;
                 Output::run(writer, &hooks[hook], &copy)
             }
             None => Ok(false),
@@ -63,6 +64,8 @@ impl<S> Extension for Writing<'_, S> {
 /// Blanks between items come by themselves, and the pretty style breaks them like any others.
 pub struct Output<'a, S = ()> {
     writer: Writer<Writing<'a, S>>,
+    /// The hooked type's.
+    name: &'static str,
     start: usize,
     /// The closers of the groups that are open.
     closers: Vec<u8>,
@@ -70,6 +73,7 @@ pub struct Output<'a, S = ()> {
     items: usize,
     /// Whether the last of those is a nested value, whose parentheses are not the hook's.
     is_nested: bool,
+    /// The first error, which leaves the text unfinished even if the hook drops it.
     failure: Option<Error>,
 }
 
@@ -77,35 +81,31 @@ impl<'a, S> Output<'a, S> {
     /// Writes tokens as they are: `#3`, `get orders`, `limit:`. Text that is no tokens, or leaves a
     /// bracket open, fails the writing. For a string that may need quotes, use [`Output::value`].
     pub fn text(&mut self, text: impl Display) {
-        if let Err(error) = self.tokens(&text.to_string()) {
-            self.failure.get_or_insert(error);
-        }
+        let _ = self.step(|out| out.tokens(&text.to_string()));
     }
 
     /// Writes a value, with hooks.
     pub fn value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.begin_item(true);
-        self.writer.value(value)
+        self.nested(|writer| writer.value(value))
     }
 
     /// Writes a value without the hook for its type. Hooks still run for the values inside it.
     pub fn value_default<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if type_names::find([self.name].into_iter(), type_name::<T>()).is_none() {
+            return self.nested(|writer| value.serialize(writer));
+        }
         self.begin_item(false);
-        value.serialize(&mut self.writer)
+        self.step(|out| value.serialize(&mut out.writer))
     }
 
     /// Puts what `write` writes in parentheses.
     pub fn group(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.tokens("(")?;
-        write(self)?;
-        self.tokens(")")
+        self.step(|out| out.tokens("(").and_then(|()| write(out)).and_then(|()| out.tokens(")")))
     }
 
     /// Puts what `write` writes in square brackets.
     pub fn list(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.tokens("[")?;
-        write(self)?;
-        self.tokens("]")
+        self.step(|out| out.tokens("[").and_then(|()| write(out)).and_then(|()| out.tokens("]")))
     }
 
     /// The state of the [`Syntax`](crate::Syntax).
@@ -114,49 +114,74 @@ impl<'a, S> Output<'a, S> {
     }
 
     fn run(outer: &mut Writer<Writing<'a, S>>, hook: &WriteHook<S>, value: &Value) -> Result<bool> {
-        let (state, start) = (outer.state, outer.out.len());
-        let Writing { hooks, state: shared, running } = outer.extension;
-        let without_brackets = running.saturating_sub(state.depth);
-        state.guard.descend(without_brackets)?;
-        let extension = Writing { hooks, state: shared, running: running + 1 };
-        let writer = Writer { out: mem::take(&mut outer.out), state, extension };
-        let mut out = Output {
-            writer,
-            start,
-            closers: Vec::new(),
-            items: 0,
-            is_nested: false,
-            failure: None,
-        };
-
+        let mut out = Output::lent_by(outer, hook.name)?;
         let result = (hook.run)(value, &mut out);
-        let result =
-            if let Ok(true) = result { out.finish(hook.name).map(|()| true) } else { result };
-
-        outer.out = out.writer.out;
-        if !matches!(result, Ok(true)) {
-            outer.out.truncate(start);
-        }
-        result
+        out.give_back(outer, result)
     }
 
-    /// Makes the items into one, which the type's read hook will see as they were written.
-    fn finish(&mut self, name: &str) -> Result<()> {
+    /// Boxed, as hooks nest deeply.
+    fn lent_by(outer: &mut Writer<Writing<'a, S>>, name: &'static str) -> Result<Box<Self>> {
+        let (state, start) = (outer.state, outer.out.len());
+        let without_brackets = outer.extension.running.saturating_sub(state.depth);
+        // A short form may stand at the deepest level.
+        state.guard.descend(state.depth.max(without_brackets).saturating_sub(1))?;
+        let extension = Writing { running: outer.extension.running + 1, ..outer.extension };
+        let writer = Writer { out: mem::take(&mut outer.out), state, extension };
+        let (closers, items, is_nested, failure) = (Vec::new(), 0, false, None);
+        Ok(Box::new(Output { writer, name, start, closers, items, is_nested, failure }))
+    }
+
+    fn give_back(&mut self, outer: &mut Writer<Writing<S>>, result: Result<bool>) -> Result<bool> {
+        mem::swap(&mut outer.out, &mut self.writer.out);
+        let written = outer.out.0.split_off(self.start);
+        if !result? {
+            return Ok(false);
+        }
+        let is_grouped = self.needs_parentheses(&written, outer.is_in_some())?;
+        self.writer.state.depth = outer.state.depth;
+        outer.state = self.writer.state;
+        let (opener, closer): (&[u8], &[u8]) = if is_grouped { (b"(", b")") } else { (b"", b"") };
+        outer.out.0.extend([opener, &written, closer].concat());
+        Ok(true)
+    }
+
+    /// Whether it takes them for the type's read hook to see the items as they were written.
+    fn needs_parentheses(&mut self, written: &[u8], is_in_some: bool) -> Result<bool> {
         if let Some(error) = self.failure.take() {
             return Err(error);
         }
         if let Some(&closer) = self.closers.last() {
             return Err(Error::data(format!("a write hook has left out a `{}`", closer as char)));
         }
-        let out = &mut self.writer.out;
-        let would_lose_parentheses = self.is_nested
-            && out.since(self.start).starts_with(b"(")
-            && type_names::is_struct_or_enum(name);
-        if self.items != 1 || would_lose_parentheses {
-            out.splice(self.start, 0, "(");
-            out.push(')');
+        let sees_inside = type_names::is_struct_or_enum(self.name);
+        let passes_for_none = is_in_some && written == b"null";
+        if passes_for_none && !sees_inside {
+            let message = "a write hook wrote `null` inside `Some`, which would read as `None`";
+            return Err(Error::data(message));
         }
-        Ok(())
+        let would_lose_its_own = sees_inside && self.is_nested && written.starts_with(b"(");
+        Ok(self.items != 1 || passes_for_none || would_lose_its_own)
+    }
+
+    fn step(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let result = write(self);
+        if let (Err(error), None) = (&result, &self.failure) {
+            self.failure = Some(error.clone());
+        }
+        result
+    }
+
+    fn nested(&mut self, write: impl FnOnce(&mut Writer<Writing<S>>) -> Result<()>) -> Result<()> {
+        self.begin_item(true);
+        let start = self.writer.out.len();
+        if start > self.start {
+            return self.step(|out| write(&mut out.writer));
+        }
+        // The blank keeps the writer from taking the value for the whole text or all of a `Some`.
+        self.writer.out.push(' ');
+        let result = self.step(|out| write(&mut out.writer));
+        self.writer.out.splice(start, 1, "");
+        result
     }
 
     fn begin_item(&mut self, is_nested: bool) {
@@ -166,6 +191,8 @@ impl<'a, S> Output<'a, S> {
         }
         if self.closers.is_empty() {
             (self.items, self.is_nested) = (self.items + 1, is_nested);
+            // Now it is clear that the items will get parentheses.
+            self.writer.state.depth += usize::from(self.items == 2);
         }
     }
 
@@ -201,4 +228,20 @@ impl<'a, S> Output<'a, S> {
             token = lexer::token(text, token.end);
         }
     }
+}
+
+/// Whether a hook's first item stands in parentheses shows only after it has been written, so the
+/// levels have to be counted again.
+pub(super) fn check_depth(text: &str, limits: Limits) -> Result<()> {
+    let (guard, mut depth) = (Guard::new(limits), 0);
+    let mut token = lexer::token(text, 0);
+    while token.kind != Kind::End {
+        match token.kind {
+            Kind::Open => depth = guard.descend(depth)?,
+            Kind::Close => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        token = lexer::token(text, token.end);
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ mod access;
 
 use std::marker::PhantomData;
 
-use serde::de::{Deserializer, Error as _, IntoDeserializer, Unexpected, Visitor};
+use serde::de::{Deserialize, Deserializer, Error as _, IntoDeserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
 use self::access::{Payload, Variant};
@@ -259,6 +259,11 @@ impl Value {
     /// The tree as a deserializer that lends nothing, within the limits of a reading under way.
     pub(crate) fn replay<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
         Level::<Copied>::top(guard).at(self)
+    }
+
+    /// The hooked value that this tree is a copy of.
+    pub(crate) fn copy_into<'de, T: Deserialize<'de>>(&self, guard: &Guard) -> Result<T> {
+        T::deserialize(self.replay(&guard.for_copy()))
     }
 
     pub(crate) fn replay_key<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {

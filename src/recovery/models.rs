@@ -1,0 +1,46 @@
+//! Finds values in the text itself, for a type whose validation refuses every sample.
+
+use std::any::type_name;
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use serde::de::Deserialize;
+
+use crate::de::Deserializer;
+use crate::lexer::{self, Kind};
+use crate::limits::Limits;
+
+const MOST_ITEMS: usize = 20_000;
+const LONGEST_ITEM: usize = 1024;
+/// A search may start near the end of the stack that the reading is allowed.
+const LIMITS: Limits = Limits::new().depth(16).stack(128 << 10);
+
+/// For each type that was looked for, the first item that reads as one.
+#[derive(Default)]
+pub(super) struct Models<'de>(RefCell<HashMap<&'static str, Option<&'de str>>>);
+
+impl<'de> Models<'de> {
+    /// No hook runs, as the item may stand for quite another type.
+    pub fn find<T: Deserialize<'de>>(&self, text: &'de str) -> Option<T> {
+        let read = |item| Deserializer::from_str(item).with_limits(LIMITS).read_all::<T>().ok();
+        let search = || items(text).take(MOST_ITEMS).find(|item| read(item).is_some());
+        let model = *self.0.borrow_mut().entry(type_name::<T>()).or_insert_with(search);
+        read(model?)
+    }
+}
+
+/// Each short token and group.
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    let next = |token: &lexer::Token| Some(lexer::token(text, token.end));
+    let tokens = std::iter::successors(Some(lexer::token(text, 0)), next);
+    let mut openers = Vec::new();
+    let items = tokens.take_while(|token| token.kind != Kind::End).filter_map(move |token| {
+        match token.kind {
+            Kind::Open => openers.push(token.start),
+            Kind::Close => return Some(&text[openers.pop()?..token.end]),
+            _ => return Some(&text[token.span()]),
+        }
+        None
+    });
+    items.filter(|item| item.len() <= LONGEST_ITEM)
+}

@@ -1,0 +1,18 @@
+//! Read and write hooks.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod buffered;
+mod entry_points;
+mod exemplars;
+mod hooks;
+mod input;
+mod limits;
+mod messages;
+mod once;
+mod output;
+mod properties;
+mod state;
+mod types;
