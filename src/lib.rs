@@ -44,6 +44,12 @@ pub use crate::value::{Number, Value, from_value, to_value};
 mod manual {
     #[doc = include_str!("../docs/schema.md")]
     mod schema {}
+    #[doc = include_str!("../docs/check.md")]
+    mod check {}
+    #[doc = include_str!("../docs/designing-tests.md")]
+    mod designing_tests {}
+    #[doc = include_str!("../docs/syntax.md")]
+    mod syntax {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
     #[doc = include_str!("../docs/language.md")]
