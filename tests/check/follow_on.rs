@@ -82,7 +82,7 @@ fn an_error_that_the_type_itself_deals_with() {
     struct Lenient(#[serde(deserialize_with = "or_nothing")] ());
 
     fn or_nothing<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Error> {
-        Ok(drop(Vec::<u8>::deserialize(deserializer)))
+        Vec::<u8>::deserialize(deserializer).map(drop).or(Ok(()))
     }
     assert!(lowertest::from_str::<Vec<Lenient>>("[([1 x])]").is_ok());
     finds::<Vec<Lenient>>("[([1 x])]", &[]);
