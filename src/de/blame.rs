@@ -146,8 +146,8 @@ impl<'de> Cursor<'de> {
     }
 
     #[cold]
-    pub(super) fn left_over(&mut self, opener: Mark, closer: u8) -> Error {
-        let error = self.unexpected(&format!("`{}`", closer as char));
+    pub(super) fn not_closed(&mut self, error: Option<Error>, opener: Mark, closer: u8) -> Error {
+        let error = error.unwrap_or_else(|| self.unexpected(&format!("`{}`", closer as char)));
         self.abandon(error, opener)
     }
 

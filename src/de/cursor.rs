@@ -22,12 +22,13 @@ pub struct Cursor<'de> {
     pub(super) at: usize,
     pub(crate) byte: u8,
     pub(crate) slot: Slot,
-    /// How many types were entered since the last token was taken.
-    idle: usize,
+    /// The last offset where types were entered without a token being taken, and how many.
+    pub(super) idle: (usize, usize),
     pub(crate) depth: usize,
     /// What turns an offset into a [`Mark`]. Zero outside exemplars.
     pub(super) shift: usize,
-    pub(super) classes: &'static [Class; 256],
+    /// The bytes that the cursor can stop at without a closer look.
+    pub(super) starts_token: &'static [bool; 256],
     /// Without any, there is no need to look for labels.
     has_colons: bool,
     /// The start and end of the last plain token that was scanned.
@@ -80,10 +81,10 @@ impl<'de> Cursor<'de> {
             at: 0,
             byte: END,
             slot: Slot::Fresh,
-            idle: 0,
+            idle: (0, 0),
             depth: 0,
             shift: 0,
-            classes: &CLASS,
+            starts_token: &fast::STARTS_TOKEN,
             has_colons: text.as_bytes().contains(&b':'),
             scanned: (usize::MAX, 0),
             last_bare: Mark(0),
@@ -107,33 +108,33 @@ impl<'de> Cursor<'de> {
     /// Moves to the first token at or after `at`.
     #[inline(always)]
     pub(crate) fn advance(&mut self, mut at: usize) {
-        self.slot = Slot::Fresh;
-        self.idle = 0;
         let bytes = self.text.as_bytes();
-        if at + 1 < bytes.len() {
-            at += (bytes[at] == b' ') as usize;
-            let byte = bytes[at];
-            if let Class::Atom | Class::Quote | Class::Delimiter = self.classes[byte as usize] {
-                (self.at, self.byte) = (at, byte);
-                return;
-            }
+        if at < bytes.len() && bytes[at] == b' ' {
+            at += 1;
         }
-        self.advance_further(at);
+        self.land(bytes, at);
+    }
+
+    #[inline(always)]
+    fn land(&mut self, bytes: &[u8], at: usize) {
+        self.slot = Slot::Fresh;
+        if at < bytes.len() && self.starts_token[bytes[at] as usize] {
+            (self.at, self.byte) = (at, bytes[at]);
+        } else {
+            self.advance_further(at);
+        }
     }
 
     #[inline(never)]
     fn advance_further(&mut self, at: usize) {
         let bytes = self.text.as_bytes();
-        self.at = fast::skip_indentation(bytes, at);
-        if self.at < bytes.len() {
-            self.byte = bytes[self.at];
-            if let Class::Dollar | Class::Unsure = self.classes[self.byte as usize] {
-                self.settle(self.at);
-            }
-        } else if self.definitions.is_none() {
-            self.byte = END;
+        let at = fast::skip_indentation(bytes, at);
+        if at < bytes.len() && self.starts_token[bytes[at] as usize] {
+            (self.at, self.byte) = (at, bytes[at]);
+        } else if at == bytes.len() && self.definitions.is_none() {
+            (self.at, self.byte) = (at, END);
         } else {
-            self.settle(self.at);
+            self.settle(at);
         }
     }
 
@@ -158,28 +159,30 @@ impl<'de> Cursor<'de> {
             return Err(self.too_deep(self.depth));
         }
         self.depth += 1;
-        self.advance(self.at + 1);
+        self.land(self.text.as_bytes(), self.at + 1);
         Ok(())
     }
 
     /// Takes the bracket that closes the group at `opener`.
     #[inline(always)]
     pub(crate) fn close(&mut self, opener: Mark, closer: u8) -> Result<()> {
-        if self.byte != closer {
-            return Err(self.left_over(opener, closer));
-        }
+        self.leave(Ok(()), opener, closer)
+    }
+
+    #[inline(always)]
+    pub(super) fn take_closer(&mut self) {
         self.depth -= 1;
         self.advance(self.at + 1);
-        Ok(())
     }
 
     /// Enters a type that has no brackets of its own.
     #[inline(always)]
     pub(crate) fn enter_bare(&mut self) -> Result<()> {
-        if !self.guard.allows(self.idle) {
-            return Err(self.too_deep(self.idle));
+        let entered = if self.idle.0 == self.at { self.idle.1 } else { 0 };
+        if !self.guard.allows(entered) {
+            return Err(self.too_deep(entered));
         }
-        self.idle += 1;
+        self.idle = (self.at, entered + 1);
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::amendments::Amendment;
 use super::cursor::{AMENDED, Cursor, END, Mark};
 use crate::error::{Error, Kind, Quote, Result};
-use crate::lexer::fast::{CLASS, Class};
+use crate::lexer::fast::STARTS_TOKEN;
 use crate::lexer::{self, Token};
 use crate::spelling;
 
@@ -44,9 +44,9 @@ pub(super) struct Use<'de> {
 }
 
 /// Once there are exemplars, the cursor stops at each `(` to see whether it holds a `..$name`.
-static CLASS_AMONG_EXEMPLARS: [Class; 256] = {
-    let mut table = CLASS;
-    table[b'(' as usize] = Class::Unsure;
+static STARTS_TOKEN_AMONG_EXEMPLARS: [bool; 256] = {
+    let mut table = STARTS_TOKEN;
+    table[b'(' as usize] = false;
     table
 };
 
@@ -132,7 +132,7 @@ impl<'de> Cursor<'de> {
         self.within_expansion_limit(size, site)?;
         let definition = Definition { name: site, value: start..end, size };
         self.definitions.get_or_insert_default().by_name.insert(name, definition);
-        self.classes = &CLASS_AMONG_EXEMPLARS;
+        self.starts_token = &STARTS_TOKEN_AMONG_EXEMPLARS;
         self.advance(end);
         Ok(())
     }
@@ -235,7 +235,7 @@ impl<'de> Cursor<'de> {
     fn switch_to(&mut self, mark: Mark) -> usize {
         let (end, shift) =
             self.use_of(mark).map_or((self.whole.len(), 0), |used| (used.value.end, used.shift));
-        (self.text, self.shift) = (&self.whole[..end], shift);
+        (self.text, self.shift, self.idle) = (&self.whole[..end], shift, (0, 0));
         mark.0 - shift
     }
 

@@ -16,9 +16,9 @@ use super::reader::Reader;
 use super::walk::{Current, Walk};
 use crate::error::{Error, Result};
 
-struct Fields<'a, 'de, X> {
+struct Fields<'a, 'o, 'de, X> {
     reader: &'a mut Reader<'de, X>,
-    walk: &'a mut Walk<'de>,
+    walk: &'a mut Walk<'o, 'de>,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
@@ -45,7 +45,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         lifted: Lifted<'de>,
         visitor: V,
     ) -> Result<V::Value> {
-        let mut walk = Walk::new(*owner, frame, names);
+        let mut walk = Walk::new(owner, frame, names);
         if lifted.is_some() || self.lessons.count() > 0 {
             walk.take_care(lifted, type_name::<V::Value>());
         }
@@ -56,7 +56,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     }
 }
 
-impl<'de, X: Extension<'de>> Fields<'_, 'de, X> {
+impl<'de, X: Extension<'de>> Fields<'_, '_, 'de, X> {
     fn key_by_name<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
         while let Some(name) = tri!(self.walk.next_name(self.reader)) {
             match K::deserialize(Label(name)) {
@@ -99,7 +99,7 @@ impl<'de, X: Extension<'de>> Fields<'_, 'de, X> {
     }
 }
 
-impl<'de, X: Extension<'de>> MapAccess<'de> for Fields<'_, 'de, X> {
+impl<'de, X: Extension<'de>> MapAccess<'de> for Fields<'_, '_, 'de, X> {
     type Error = Error;
 
     /// Knowing the key's type, this can try the position and still fall back to the name.
@@ -126,7 +126,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Fields<'_, 'de, X> {
         let Some(name) = tri!(self.walk.next_name(self.reader)) else { return Ok(None) };
         seed.deserialize(Label(name)).map(Some).map_err(|error| {
             let site = self.walk.site(&self.reader.cursor);
-            self.reader.cursor.blame(error, site, Part::Only(self.walk.owner))
+            self.reader.cursor.blame(error, site, Part::Only(*self.walk.owner))
         })
     }
 

@@ -79,12 +79,12 @@ impl<'de> Cursor<'de> {
     /// Closes `frame`, whose fields gave `result`.
     #[inline(always)]
     pub(super) fn leave_frame<T>(&mut self, result: Result<T>, frame: Frame) -> Result<T> {
-        match (frame.form, result) {
-            (Form::Parentheses | Form::Json, result) => {
-                self.leave(result, frame.start, frame.closer)
-            }
-            (_, Err(error)) => Err(self.place(error, frame.start)),
-            (_, value) => value,
+        match frame.form {
+            Form::Parentheses | Form::Json => self.leave(result, frame.start, frame.closer),
+            Form::Bare | Form::Empty => match result {
+                Err(error) => Err(self.place(error, frame.start)),
+                value => value,
+            },
         }
     }
 

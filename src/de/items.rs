@@ -54,13 +54,11 @@ impl Cursor<'_> {
     /// Closes the group at `opener`, whose content gave `result`.
     #[inline(always)]
     pub(crate) fn leave<T>(&mut self, result: Result<T>, opener: Mark, closer: u8) -> Result<T> {
-        match result {
-            Ok(value) => {
-                tri!(self.close(opener, closer));
-                Ok(value)
-            }
-            Err(error) => Err(self.abandon(error, opener)),
+        if let (Ok(_), true) = (&result, self.byte == closer) {
+            self.take_closer();
+            return result;
         }
+        Err(self.not_closed(result.err(), opener, closer))
     }
 
     #[cold]

@@ -43,7 +43,7 @@ impl Enum {
 
     #[inline(always)]
     fn hash(self, [a, b, c, _]: Packed) -> u64 {
-        a ^ b.rotate_left(23) ^ c.rotate_left(43) ^ self.names as u64
+        a ^ (b ^ c).rotate_left(29) ^ self.names as u64
     }
 
     #[inline(always)]
@@ -68,21 +68,32 @@ impl Enum {
 
 impl Cursor<'_> {
     /// Takes the next token if it is a word, bare or quoted, that has meant a variant before.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_known_variant(&mut self, of: Enum) -> Option<Found> {
-        let bytes = self.text.as_bytes();
-        let is_quoted = self.byte == b'"';
-        let (spelling, mut end) = fast::pack_word(bytes, self.at + is_quoted as usize);
-        if is_quoted {
-            end = fast::after_quote(bytes, end)?;
+        if let Some(found) = self.take_bare_variant(of) {
+            return Some(found);
         }
+        self.take_quoted_variant(of)
+    }
+
+    fn take_bare_variant(&mut self, of: Enum) -> Option<Found> {
+        let bytes = self.text.as_bytes();
+        let (spelling, end) = fast::pack_word(bytes, self.at);
         if self.byte == AMENDED || !fast::ends_token(bytes, end) {
             return None;
         }
         let found = of.recall(spelling);
-        if found.is_some() {
+        if let Some(Found { .. }) = found {
             self.advance(end);
         }
         found
+    }
+
+    #[cold]
+    fn take_quoted_variant(&mut self, of: Enum) -> Option<Found> {
+        let bytes = self.text.as_bytes();
+        let (spelling, quote) = (self.byte == b'"').then(|| fast::pack_word(bytes, self.at + 1))?;
+        let is_closed = bytes.get(quote) == Some(&b'"') && fast::ends_token(bytes, quote + 1);
+        of.recall(spelling).filter(|_| is_closed).inspect(|_| self.advance(quote + 1))
     }
 }

@@ -16,8 +16,8 @@ use super::reader::Reader;
 use crate::error::{Error, Kind, Quote, Result, list_of};
 use crate::spelling;
 
-pub(super) struct Walk<'de> {
-    pub owner: Owner,
+pub(super) struct Walk<'a, 'de> {
+    pub owner: &'a Owner,
     pub names: Names<'de>,
     frame: Frame,
     /// How many fields were given by position.
@@ -51,9 +51,9 @@ struct Care<'de> {
     excused: Vec<usize>,
 }
 
-impl<'de> Walk<'de> {
+impl<'a, 'de> Walk<'a, 'de> {
     #[inline(always)]
-    pub fn new(owner: Owner, frame: Frame, names: &'static [&'static str]) -> Self {
+    pub fn new(owner: &'a Owner, frame: Frame, names: &'static [&'static str]) -> Self {
         Walk {
             owner,
             names: Names { all: names, same: None },
@@ -78,10 +78,10 @@ impl<'de> Walk<'de> {
     pub fn part(&self) -> Part<'de> {
         match self.current {
             Current::Positional => {
-                Part::Positional(self.owner, self.names, self.position.saturating_sub(1))
+                Part::Positional(*self.owner, self.names, self.position.saturating_sub(1))
             }
-            Current::Labelled(label) => Part::Labelled(self.owner, label),
-            Current::Added(_, name) | Current::Required(name) => Part::Named(self.owner, name),
+            Current::Labelled(label) => Part::Labelled(*self.owner, label),
+            Current::Added(_, name) | Current::Required(name) => Part::Named(*self.owner, name),
         }
     }
 
@@ -248,9 +248,9 @@ impl<'de> Walk<'de> {
 }
 
 /// The ways in which the fields fail.
-impl<'de> Walk<'de> {
+impl<'de> Walk<'_, 'de> {
     fn tolerate<X: Extension<'de>>(&self, reader: &mut Reader<'de, X>, error: Error) -> Result<()> {
-        X::tolerate(reader, error, Part::Only(self.owner)).map_err(|error| self.owner.claim(error))
+        X::tolerate(reader, error, Part::Only(*self.owner)).map_err(|error| self.owner.claim(error))
     }
 
     fn excuse(&mut self, name: &str) {
@@ -371,7 +371,7 @@ impl<'de> Walk<'de> {
             if !is_several || is_missing || matches!(error.kind(), Kind::MissingField(_)) {
                 return error;
             }
-            return cursor.hint_at_parentheses(error, self.owner, self.frame);
+            return cursor.hint_at_parentheses(error, *self.owner, self.frame);
         }
         let error = match *error.kind() {
             Kind::MissingField(field) => {
@@ -392,7 +392,7 @@ impl<'de> Walk<'de> {
     }
 
     fn describe(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
-        let mut error = cursor.hint_at_parentheses(error, self.owner, self.frame);
+        let mut error = cursor.hint_at_parentheses(error, *self.owner, self.frame);
         if matches!(error.kind(), Kind::MissingField(_)) {
             error = error.hint(self.the_fields());
         }

@@ -36,6 +36,17 @@ pub(crate) static CLASS: [Class; 256] = {
     table
 };
 
+/// The bytes that surely start a token, and no exemplar's name.
+pub(crate) static STARTS_TOKEN: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = matches!(CLASS[byte], Class::Atom | Class::Quote | Class::Delimiter);
+        byte += 1;
+    }
+    table
+};
+
 /// Skips the blanks that are one byte long.
 #[inline(always)]
 pub(crate) fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
@@ -82,27 +93,21 @@ pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
     }
 }
 
-/// The offset after the `"` at `at`, if one is there.
-#[inline(always)]
-pub(crate) fn after_quote(bytes: &[u8], at: usize) -> Option<usize> {
-    if at < bytes.len() && bytes[at] == b'"' { Some(at + 1) } else { None }
-}
-
 pub(super) const ONES: u64 = u64::MAX / 255;
 pub(super) const HIGH_BITS: u64 = ONES << 7;
 
 /// The eight bytes at `at`, the first in the lowest place, and zeros past the end.
 #[inline(always)]
 pub(super) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
-    match bytes.split_at_checked(at) {
-        Some((_, &[a, b, c, d, e, f, g, h, ..])) => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+    match bytes[at..] {
+        [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
         _ => last_bytes(bytes, at),
     }
 }
 
 #[inline(never)]
 fn last_bytes(bytes: &[u8], at: usize) -> u64 {
-    match (bytes.len().saturating_sub(at), bytes.last_chunk()) {
+    match (bytes.len() - at, bytes.last_chunk()) {
         (0, _) => 0,
         (left, Some(last)) => u64::from_le_bytes(*last) >> (8 * (8 - left)),
         (_, None) => bytes[at..].iter().rfold(0, |word, &byte| word << 8 | byte as u64),
@@ -112,25 +117,30 @@ fn last_bytes(bytes: &[u8], at: usize) -> u64 {
 /// Up to 32 bytes, padded with zeros.
 pub(crate) type Packed = [u64; 4];
 
+/// The bytes of `eight` up to where a word would most likely end, and how many they are.
+#[inline(always)]
+fn word_part(eight: u64) -> (u64, usize) {
+    let below_digits = eight.wrapping_sub(const { ONES * b'0' as u64 });
+    let closers = (eight | const { ONES * 0x20 }) ^ const { ONES * b'}' as u64 };
+    let stops = (below_digits | closers.wrapping_sub(ONES)) & !eight & HIGH_BITS;
+    (eight & ((stops & stops.wrapping_neg()) >> 7).wrapping_sub(1), stops.trailing_zeros() as usize / 8)
+}
+
 /// The bytes from `start` up to where a word there would most likely end, and that end. They are a
 /// token only if they equal a word, and if [`ends_token`] holds.
 #[inline(always)]
 pub(crate) fn pack_word(bytes: &[u8], start: usize) -> (Packed, usize) {
-    let (mut packed, mut index) = ([0; 4], 0);
-    while index < 4 {
-        let eight = eight_bytes(bytes, start + 8 * index);
-        let below_digits = eight.wrapping_sub(const { ONES * b'0' as u64 });
-        let closers =
-            ((eight | const { ONES * 0x20 }) ^ const { ONES * b'}' as u64 }).wrapping_sub(ONES);
-        let stops = (below_digits | closers) & !eight & HIGH_BITS;
-        if stops != 0 {
-            packed[index] = eight & ((stops ^ (stops - 1)) >> 8);
-            return (packed, start + 8 * index + stops.trailing_zeros() as usize / 8);
-        }
-        packed[index] = eight;
-        index += 1;
+    let (a, len) = word_part(eight_bytes(bytes, start));
+    if len < 8 {
+        return ([a, 0, 0, 0], start + len);
     }
-    (packed, start + 32)
+    let (b, len) = word_part(eight_bytes(bytes, start + 8));
+    if len < 8 {
+        return ([a, b, 0, 0], start + 8 + len);
+    }
+    let (c, len) = word_part(eight_bytes(bytes, start + 16));
+    let (d, more) = if len < 8 { (0, 0) } else { word_part(eight_bytes(bytes, start + 24)) };
+    ([a, b, c, d], start + 16 + len + more)
 }
 
 /// Adds the digits at `at` to `value`. Gives the sum, which may have wrapped, and their end.
