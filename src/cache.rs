@@ -1,6 +1,7 @@
 //! A table of a fixed size for each thread's own use. It forgets rather than allocates.
 
 use std::cell::Cell;
+use std::thread::LocalKey;
 
 pub(crate) struct Cache<Entry, const SIZE: usize>([Cell<Option<Entry>>; SIZE]);
 
@@ -13,18 +14,26 @@ impl<Entry: Copy, const SIZE: usize> Cache<Entry, SIZE> {
     }
 
     #[inline(always)]
-    fn home(hash: u64) -> usize {
+    fn slot(hash: u64, way: usize) -> usize {
         const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-        (hash.wrapping_mul(GOLDEN_RATIO) >> const { u64::BITS - SIZE.ilog2() }) as usize
+        let home = hash.wrapping_mul(GOLDEN_RATIO) >> const { u64::BITS - SIZE.ilog2() };
+        (home as usize + way) % SIZE
     }
 
+    /// The key is entered once for each slot, since only so small a closure is inlined.
     #[inline(always)]
-    pub fn find(&self, hash: u64, is_wanted: impl Fn(&Entry) -> bool) -> Option<Entry> {
-        let (home, mut way) = (Self::home(hash), 0);
+    pub fn find(
+        key: &'static LocalKey<Self>,
+        hash: u64,
+        is_wanted: impl Fn(&Entry) -> bool,
+    ) -> Option<Entry> {
+        let mut way = 0;
         while way < WAYS {
-            match self.0[(home + way) % SIZE].get() {
-                Some(entry) if !is_wanted(&entry) => way += 1,
-                found => return found,
+            let slot = Self::slot(hash, way);
+            match key.try_with(move |cache| cache.0[slot % SIZE].get()) {
+                Ok(Some(entry)) if is_wanted(&entry) => return Some(entry),
+                Ok(Some(_)) => way += 1,
+                _ => break,
             }
         }
         None
@@ -32,7 +41,7 @@ impl<Entry: Copy, const SIZE: usize> Cache<Entry, SIZE> {
 
     /// Adds an entry that `find` has missed.
     pub fn add(&self, hash: u64, entry: Entry) {
-        let slot = |way| &self.0[(Self::home(hash) + way) % SIZE];
+        let slot = |way| &self.0[Self::slot(hash, way)];
         let free = (0..WAYS).find(|&way| slot(way).get().is_none());
         slot(free.unwrap_or(hash as usize % WAYS)).set(Some(entry));
     }
@@ -44,11 +53,11 @@ mod tests {
 
     #[test]
     fn a_full_table_forgets_but_never_confuses() {
-        let cache = Cache::<u64, 16>::new();
-        let find = |key| cache.find(key, |&entry| entry == key);
+        thread_local!(static CACHE: Cache<u64, 16> = const { Cache::new() });
+        let find = |key| Cache::find(&CACHE, key, |&entry| entry == key);
         for key in 0..100 {
             assert_eq!(find(key), None);
-            cache.add(key, key);
+            CACHE.with(|cache| cache.add(key, key));
             assert_eq!(find(key), Some(key));
         }
         assert_eq!((0..100).filter_map(find).count(), 16);

@@ -123,6 +123,24 @@ impl<'de> Cursor<'de> {
         Ok(amendments)
     }
 
+    #[cold]
+    pub(super) fn park(&mut self) -> Result<()> {
+        self.definitions.get_or_insert_default().parked = self.lift()?;
+        Ok(())
+    }
+
+    #[cold]
+    pub(super) fn unpark(&mut self) -> Vec<Amendment<'de>> {
+        std::mem::take(&mut self.definitions.get_or_insert_default().parked)
+    }
+
+    /// Passes the parked amendments on to the next value.
+    #[cold]
+    pub(super) fn arm_parked(&mut self) {
+        let amendments = self.unpark();
+        self.arm(amendments);
+    }
+
     fn enter_spread(&mut self, amendments: &mut Vec<Amendment<'de>>) -> Result<usize> {
         let first = lexer::token(self.text, self.at + 1);
         let is_spread = |atom: &str| atom.starts_with('.') && exemplar_name(atom).is_some();

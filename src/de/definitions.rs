@@ -25,6 +25,7 @@ pub(super) struct Definitions<'de> {
     measured: usize,
     expanded: usize,
     pub armed: Vec<Amendment<'de>>,
+    pub parked: Vec<Amendment<'de>>,
 }
 
 struct Definition {

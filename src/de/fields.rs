@@ -7,7 +7,7 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::cursor::Slot;
 use super::extension::{Extension, Seeded, Wanted, read_part};
-use super::frame::{Frame, Lifted};
+use super::frame::Frame;
 use super::lessons::Lesson;
 use super::names::{self, Label, Probe};
 use super::nothing::Nothing;
@@ -29,9 +29,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let lifted = if names.is_empty() { None } else { tri!(self.cursor.lift_if_amended()) };
+        let is_amended = !names.is_empty() && tri!(self.cursor.park_if_amended());
         let frame = tri!(self.cursor.open_struct(names.len(), b'{'));
-        let result = self.named_fields(owner, frame, names, lifted, visitor);
+        let result = self.named_fields(owner, frame, names, is_amended, visitor);
         self.cursor.leave_frame(result, frame)
     }
 
@@ -42,16 +42,19 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         owner: &Owner,
         frame: Frame,
         names: &'static [&'static str],
-        lifted: Lifted<'de>,
+        is_amended: bool,
         visitor: V,
     ) -> Result<V::Value> {
         let mut walk = Walk::new(owner, frame, names);
-        if lifted.is_some() || self.lessons.count() > 0 {
-            walk.take_care(lifted, type_name::<V::Value>());
+        if is_amended || self.lessons.count() > 0 {
+            walk.take_care(&mut self.cursor, is_amended, type_name::<V::Value>());
         }
         match visitor.visit_map(Fields { reader: self, walk: &mut walk }) {
             Err(error) => Err(walk.failed(self, error, type_name::<V::Value>())),
-            value => value,
+            value => {
+                walk.finish();
+                value
+            }
         }
     }
 }

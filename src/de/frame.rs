@@ -36,6 +36,13 @@ impl<'de> Cursor<'de> {
         if self.byte == AMENDED { Ok(Some(tri!(self.lift()).into())) } else { Ok(None) }
     }
 
+    /// As `lift_if_amended`, but the amendments wait in the cursor for `unpark`. So the frames of
+    /// the common path own nothing that would have to be dropped.
+    #[inline(always)]
+    pub(super) fn park_if_amended(&mut self) -> Result<bool> {
+        if self.byte == AMENDED { self.park().map(|()| true) } else { Ok(false) }
+    }
+
     /// Opens a struct of `len` fields. `json` is the bracket that JSON would write it with.
     #[inline(always)]
     pub(super) fn open_struct(&mut self, len: usize, json: u8) -> Result<Frame> {

@@ -3,7 +3,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::cursor::{AMENDED, Cursor};
+use super::cursor::Cursor;
 use super::names::Same;
 use crate::cache::Cache;
 use crate::lexer::fast::{self, Packed};
@@ -19,8 +19,8 @@ pub(super) struct Enum {
 #[derive(Clone, Copy)]
 pub(super) struct Found {
     /// In serde's list of names.
-    pub index: u16,
-    pub position: u16,
+    pub index: u32,
+    pub position: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -47,14 +47,16 @@ impl Enum {
     }
 
     #[inline(always)]
-    fn recall(self, spelling: Packed) -> Option<Found> {
-        let is_wanted = |entry: &Entry| {
-            let ([a, b, c, d], [e, f, g, h]) = (entry.spelling, spelling);
-            (a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0
-                && entry.of.names == self.names
-                && entry.of.probe == self.probe
-        };
-        KNOWN.try_with(|known| Some(known.find(self.hash(spelling), is_wanted)?.found)).ok()?
+    fn recall(self, spelling: Packed) -> Option<Entry> {
+        let [a, b, c, d] = spelling;
+        Cache::find(&KNOWN, self.hash(spelling), move |Entry { of, spelling, .. }| {
+            // A short word is all in its first part.
+            let is_short = a >> 56 == 0;
+            spelling[0] == a
+                && (is_short || (spelling[1] ^ b) | (spelling[2] ^ c) | (spelling[3] ^ d) == 0)
+                && of.names == self.names
+                && of.probe == self.probe
+        })
     }
 
     pub fn remember(self, spelling: &str, found: Found) {
@@ -67,7 +69,8 @@ impl Enum {
 }
 
 impl Cursor<'_> {
-    /// Takes the next token if it is a word, bare or quoted, that has meant a variant before.
+    /// Takes the next token if it is a word, bare or quoted, that has meant a variant before. Any
+    /// amendments must have been lifted.
     #[inline(always)]
     pub(super) fn take_known_variant(&mut self, of: Enum) -> Option<Found> {
         if let Some(found) = self.take_bare_variant(of) {
@@ -79,14 +82,13 @@ impl Cursor<'_> {
     fn take_bare_variant(&mut self, of: Enum) -> Option<Found> {
         let bytes = self.text.as_bytes();
         let (spelling, end) = fast::pack_word(bytes, self.at);
-        if self.byte == AMENDED || !fast::ends_token(bytes, end) {
-            return None;
+        match of.recall(spelling) {
+            Some(entry) if fast::ends_token(bytes, end) => {
+                self.advance(end);
+                Some(entry.found)
+            }
+            _ => None,
         }
-        let found = of.recall(spelling);
-        if let Some(Found { .. }) = found {
-            self.advance(end);
-        }
-        found
     }
 
     #[cold]
@@ -94,6 +96,8 @@ impl Cursor<'_> {
         let bytes = self.text.as_bytes();
         let (spelling, quote) = (self.byte == b'"').then(|| fast::pack_word(bytes, self.at + 1))?;
         let is_closed = bytes.get(quote) == Some(&b'"') && fast::ends_token(bytes, quote + 1);
-        of.recall(spelling).filter(|_| is_closed).inspect(|_| self.advance(quote + 1))
+        let entry = of.recall(spelling).filter(|_| is_closed)?;
+        self.advance(quote + 1);
+        Some(entry.found)
     }
 }

@@ -114,7 +114,7 @@ impl Cursor<'_> {
     /// Opens a type of one unnamed field, and passes any amendments on to that field.
     #[inline]
     pub(super) fn open_newtype(&mut self) -> Result<Frame> {
-        let lifted = tri!(self.lift_if_amended());
+        let is_amended = tri!(self.park_if_amended());
         let start = self.mark();
         let form = if self.byte == b'(' {
             tri!(self.open());
@@ -128,8 +128,8 @@ impl Cursor<'_> {
             };
             Form::Bare
         };
-        if let Some(amendments) = lifted {
-            self.arm(amendments.into());
+        if is_amended {
+            self.arm_parked();
         }
         Ok(Frame { form, start, closer: b')' })
     }

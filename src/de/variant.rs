@@ -7,7 +7,7 @@ use serde::de::{Deserialize, DeserializeSeed, EnumAccess, VariantAccess, Visitor
 
 use super::cursor::{Cursor, Slot};
 use super::extension::{Extension, Seeded, Wanted, read_part};
-use super::frame::{Form, Frame, Lifted};
+use super::frame::{Form, Frame};
 use super::known_variants::{Enum, Found};
 use super::names::{self, Label, Names, Probe};
 use super::part::{Owner, Part};
@@ -17,14 +17,14 @@ use crate::spelling::{self, Meaning};
 
 struct Variant<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
-    head: &'a mut Head<'de>,
+    head: &'a mut Head,
 }
 
-struct Head<'de> {
+struct Head {
     owner: Owner,
     variants: &'static [&'static str],
     frame: Frame,
-    lifted: Lifted<'de>,
+    is_amended: bool,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
@@ -35,7 +35,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let lifted = tri!(self.cursor.lift_if_amended());
+        let is_amended = tri!(self.cursor.park_if_amended());
         let start = self.cursor.mark();
         let frame = match self.cursor.byte {
             b'(' => Frame { form: Form::Parentheses, start, closer: b')' },
@@ -45,16 +45,29 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         if !matches!(frame.form, Form::Empty) {
             tri!(self.cursor.open());
         }
-        let mut head = Head { owner: Owner::of(name), variants, frame, lifted };
+        let mut head = Head { owner: Owner::of(name), variants, frame, is_amended };
         let result = visitor.visit_enum(Variant { reader: self, head: &mut head });
         self.cursor.leave_frame(result, frame)
     }
+
+    #[inline(never)]
+    fn no_payload(&mut self, head: &Head) -> Result<()> {
+        head.unamended(&mut self.cursor)?;
+        match head.frame.form {
+            Form::Json => read_part!(self, Seeded(PhantomData::<()>), Part::Only(head.owner)),
+            _ => self.no_more_fields(&head.owner, head.frame, 0),
+        }
+    }
 }
 
-impl<'de> Head<'de> {
+impl Head {
     /// Takes the variant's name, however it is spelled. An unknown one is left to the visitor,
     /// which may have an `other`.
-    fn take_name(&mut self, cursor: &mut Cursor<'de>, names: Names<'de>) -> Result<Cow<'de, str>> {
+    fn take_name<'de>(
+        &mut self,
+        cursor: &mut Cursor<'de>,
+        names: Names<'de>,
+    ) -> Result<Cow<'de, str>> {
         let site = cursor.mark();
         let spelling = cursor.name(&Expecting(format_args!("a variant of {}", self.owner)))?;
         let index = match spelling::meaning(&spelling, names.all) {
@@ -81,11 +94,23 @@ impl<'de> Head<'de> {
 
     /// Refuses amendments, which only named fields can take.
     #[inline(always)]
-    fn unamended(&self, cursor: &mut Cursor<'de>) -> Result<()> {
-        match &self.lifted {
-            None => Ok(()),
-            Some(amendments) => cursor.refuse(amendments, &self.owner.to_string()),
+    fn unamended(&self, cursor: &mut Cursor) -> Result<()> {
+        if self.is_amended { self.refuse(cursor) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuse(&self, cursor: &mut Cursor) -> Result<()> {
+        let amendments = cursor.unpark();
+        cursor.refuse(&amendments, &self.owner.to_string())
+    }
+
+    /// In `{variant: payload}`, the payload may have amendments of its own.
+    fn follow_into_payload(&mut self, cursor: &mut Cursor) -> Result<()> {
+        if self.is_amended {
+            cursor.arm_parked();
         }
+        self.is_amended = cursor.park_if_amended()?;
+        Ok(())
     }
 }
 
@@ -135,8 +160,8 @@ impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
             Form::Parentheses if cursor.byte != b')' => cursor.slot = Slot::Only,
             _ => tri!(head.unamended(cursor)),
         }
-        if let Some(amendments) = head.lifted.take() {
-            cursor.arm(amendments.into());
+        if head.is_amended {
+            cursor.arm_parked();
         }
         reader.only_field(&head.owner, frame, wanted)
     }
@@ -170,13 +195,12 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
 impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
     type Error = Error;
 
-    #[inline]
+    #[inline(always)]
     fn unit_variant(self) -> Result<()> {
         let (reader, head) = (self.reader, self.head);
-        tri!(head.unamended(&mut reader.cursor));
         match head.frame.form {
-            Form::Json => read_part!(reader, Seeded(PhantomData::<()>), Part::Only(head.owner)),
-            _ => reader.no_more_fields(&head.owner, head.frame, 0),
+            Form::Empty if !head.is_amended => Ok(()),
+            _ => reader.no_payload(head),
         }
     }
 
@@ -207,11 +231,10 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
     ) -> Result<V::Value> {
         let (reader, head) = (self.reader, self.head);
         if let Form::Json = head.frame.form {
-            reader.cursor.arm(head.lifted.take().unwrap_or_default().into());
-            head.lifted = tri!(reader.cursor.lift_if_amended());
+            tri!(head.follow_into_payload(&mut reader.cursor));
         }
         let frame = tri!(reader.cursor.open_payload(head.frame, fields.len(), b'{'));
-        let result = reader.named_fields(&head.owner, frame, fields, head.lifted.take(), visitor);
+        let result = reader.named_fields(&head.owner, frame, fields, head.is_amended, visitor);
         reader.cursor.leave_payload(result, head.frame, frame)
     }
 }

@@ -8,7 +8,7 @@ use serde::de::Error as _;
 use super::amendments::Amendments;
 use super::cursor::{Cursor, Mark, Slot};
 use super::extension::Extension;
-use super::frame::{Form, Frame, Lifted};
+use super::frame::{Form, Frame};
 use super::lessons::{Identity, Lesson};
 use super::names::Names;
 use super::part::{Owner, Part};
@@ -68,11 +68,24 @@ impl<'a, 'de> Walk<'a, 'de> {
     }
 
     #[cold]
-    pub fn take_care(&mut self, lifted: Lifted<'de>, type_name: &'static str) {
-        let amendments = Amendments::new(lifted.unwrap_or_default().into());
+    pub fn take_care(
+        &mut self,
+        cursor: &mut Cursor<'de>,
+        is_amended: bool,
+        type_name: &'static str,
+    ) {
+        let amendments = Amendments::new(if is_amended { cursor.unpark() } else { Vec::new() });
         let (given, excused) = (Vec::new(), Vec::new());
         self.care = Some(Box::new(Care { type_name, amendments, given, excused }));
         self.is_plain = false;
+    }
+
+    /// Spares the common path a call that would drop nothing.
+    #[inline(always)]
+    pub fn finish(self) {
+        if let Some(care) = self.care {
+            drop(care);
+        }
     }
 
     pub fn part(&self) -> Part<'de> {

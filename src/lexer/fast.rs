@@ -95,6 +95,7 @@ pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
 
 pub(super) const ONES: u64 = u64::MAX / 255;
 pub(super) const HIGH_BITS: u64 = ONES << 7;
+const ZEROS: u64 = ONES * b'0' as u64;
 
 /// The eight bytes at `at`, the first in the lowest place, and zeros past the end.
 #[inline(always)]
@@ -117,41 +118,55 @@ fn last_bytes(bytes: &[u8], at: usize) -> u64 {
 /// Up to 32 bytes, padded with zeros.
 pub(crate) type Packed = [u64; 4];
 
-/// The bytes of `eight` up to where a word would most likely end, and how many they are.
+/// Sets the high bit of the first byte at which a word would most likely end.
 #[inline(always)]
-fn word_part(eight: u64) -> (u64, usize) {
-    let below_digits = eight.wrapping_sub(const { ONES * b'0' as u64 });
+fn word_stops(eight: u64) -> u64 {
+    let below_digits = eight.wrapping_sub(ZEROS);
     let closers = (eight | const { ONES * 0x20 }) ^ const { ONES * b'}' as u64 };
-    let stops = (below_digits | closers.wrapping_sub(ONES)) & !eight & HIGH_BITS;
-    (eight & ((stops & stops.wrapping_neg()) >> 7).wrapping_sub(1), stops.trailing_zeros() as usize / 8)
+    (below_digits | closers.wrapping_sub(ONES)) & !eight & HIGH_BITS
 }
 
 /// The bytes from `start` up to where a word there would most likely end, and that end. They are a
 /// token only if they equal a word, and if [`ends_token`] holds.
 #[inline(always)]
 pub(crate) fn pack_word(bytes: &[u8], start: usize) -> (Packed, usize) {
-    let (a, len) = word_part(eight_bytes(bytes, start));
-    if len < 8 {
-        return ([a, 0, 0, 0], start + len);
+    let (mut packed, mut part) = ([0; 4], 0);
+    while part < 4 {
+        let eight = eight_bytes(bytes, start + 8 * part);
+        let stops = word_stops(eight);
+        if stops != 0 {
+            packed[part] = eight & ((stops ^ (stops - 1)) >> 8);
+            return (packed, start + 8 * part + stops.trailing_zeros() as usize / 8);
+        }
+        packed[part] = eight;
+        part += 1;
     }
-    let (b, len) = word_part(eight_bytes(bytes, start + 8));
-    if len < 8 {
-        return ([a, b, 0, 0], start + 8 + len);
-    }
-    let (c, len) = word_part(eight_bytes(bytes, start + 16));
-    let (d, more) = if len < 8 { (0, 0) } else { word_part(eight_bytes(bytes, start + 24)) };
-    ([a, b, c, d], start + 16 + len + more)
+    (packed, start + 32)
 }
 
-/// Adds the digits at `at` to `value`. Gives the sum, which may have wrapped, and their end.
+/// Adds the digits at `at` to `value`, eight at a time. Gives the sum, which may have wrapped, and
+/// their end.
 #[inline(always)]
 fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
-    while at < bytes.len() {
-        let digit @ b'0'..=b'9' = bytes[at] else { break };
-        value = value.wrapping_mul(10).wrapping_add((digit - b'0') as u64);
-        at += 1;
+    const SCALES: [u64; 9] =
+        [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    loop {
+        let eight = eight_bytes(bytes, at) ^ ZEROS;
+        let above_nine = (eight.wrapping_add(const { ONES * (0x80 - 10) }) | eight) & HIGH_BITS;
+        let count = above_nine.trailing_zeros() as usize / 8;
+        if count == 0 {
+            return (value, at);
+        }
+        // Each step joins every two neighbouring lanes.
+        let ones = eight << (64 - 8 * count);
+        let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+        let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+        let number = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
+        (value, at) = (value.wrapping_mul(SCALES[count]).wrapping_add(number), at + count);
+        if count < 8 {
+            return (value, at);
+        }
     }
-    (value, at)
 }
 
 /// As many decimal digits as always fit a `u64`.

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::fast::{HIGH_BITS, ONES, eight_bytes};
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct BadEscape {
     /// Within the token.
@@ -13,27 +15,38 @@ pub(crate) struct BadEscape {
 /// The first `quote`, backslash or carriage return at or after `at`, or else the end.
 #[inline]
 pub(crate) fn next_stop(bytes: &[u8], mut at: usize, quote: u8) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    const HIGH_BITS: u64 = ONES << 7;
     let quotes = ONES * quote as u64;
-    while at + 8 <= bytes.len() {
-        let [a, b, c, d, e, f, g, h, ..] = bytes[at..] else { break };
-        let word = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+    while at < bytes.len() {
+        let eight = eight_bytes(bytes, at);
         // Subtracting one sets the high bit of a byte that was zero; all three stops are ASCII.
-        let hits = ((word ^ quotes).wrapping_sub(ONES)
-            | (word ^ (ONES * b'\\' as u64)).wrapping_sub(ONES)
-            | (word ^ (ONES * b'\r' as u64)).wrapping_sub(ONES))
-            & !word
+        let hits = ((eight ^ quotes).wrapping_sub(ONES)
+            | (eight ^ const { ONES * b'\\' as u64 }).wrapping_sub(ONES)
+            | (eight ^ const { ONES * b'\r' as u64 }).wrapping_sub(ONES))
+            & !eight
             & HIGH_BITS;
         if hits != 0 {
             return at + hits.trailing_zeros() as usize / 8;
         }
         at += 8;
+        while at + RUN <= bytes.len() && !has_stop(&bytes[at..at + RUN], quote) {
+            at += RUN;
+        }
     }
-    while at < bytes.len() && bytes[at] != quote && bytes[at] != b'\\' && bytes[at] != b'\r' {
+    bytes.len()
+}
+
+const RUN: usize = 16;
+
+/// With no branch inside, this becomes a few vector instructions.
+#[inline(always)]
+fn has_stop(run: &[u8], quote: u8) -> bool {
+    let (mut any, mut at) = (false, 0);
+    while at < RUN {
+        let byte = run[at];
+        any |= (byte == quote) | (byte == b'\\') | (byte == b'\r');
         at += 1;
     }
-    at
+    any
 }
 
 /// Where the `quote` stands that closes the body starting at `at`.

@@ -27,9 +27,9 @@ fn hash(name: &str) -> u64 {
 pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
     let is_wanted =
         |entry: &Entry| std::ptr::eq(entry.name, name) && entry.is_snake_case == is_snake_case;
-    match SPELLED.try_with(|spelled| spelled.find(hash(name), is_wanted)) {
-        Ok(Some(entry)) => out.push_padded(entry.spelling, entry.len.into()),
-        _ => push_and_remember(out, name, is_snake_case),
+    match Cache::find(&SPELLED, hash(name), is_wanted) {
+        Some(entry) => out.push_padded(entry.spelling, entry.len.into()),
+        None => push_and_remember(out, name, is_snake_case),
     }
 }
 
