@@ -20,7 +20,13 @@ impl<Entry: Copy, const SIZE: usize> Cache<Entry, SIZE> {
         (home as usize + way) % SIZE
     }
 
-    /// The key is entered once for each slot, since only so small a closure is inlined.
+    /// The entry that is most likely to be the one for `hash`.
+    #[inline(always)]
+    pub fn first(key: &'static LocalKey<Self>, hash: u64) -> Option<Entry> {
+        let slot = Self::slot(hash, 0);
+        key.with(move |cache| cache.0[slot % SIZE].get())
+    }
+
     #[inline(always)]
     pub fn find(
         key: &'static LocalKey<Self>,
@@ -28,6 +34,7 @@ impl<Entry: Copy, const SIZE: usize> Cache<Entry, SIZE> {
         is_wanted: impl Fn(&Entry) -> bool,
     ) -> Option<Entry> {
         let mut way = 0;
+        // The key is entered once for each slot, since only so small a closure is inlined.
         while way < WAYS {
             let slot = Self::slot(hash, way);
             match key.try_with(move |cache| cache.0[slot % SIZE].get()) {

@@ -224,7 +224,8 @@ impl<'de> Cursor<'de> {
     fn is_before_colon(&mut self) -> bool {
         if let Some(end) = self.plain_end() {
             let bytes = self.text.as_bytes();
-            let next = fast::skip_blanks(bytes, end);
+            let next = end + (end < bytes.len() && bytes[end] == b' ') as usize;
+            let next = fast::skip_indentation(bytes, next);
             if next < bytes.len() && !matches!(CLASS[bytes[next] as usize], Class::Unsure) {
                 return bytes[next] == b':';
             }
@@ -232,6 +233,7 @@ impl<'de> Cursor<'de> {
         self.at_any_label()
     }
 
+    #[inline(never)]
     fn at_any_label(&self) -> bool {
         let token = self.token();
         self.byte != AMENDED

@@ -47,16 +47,20 @@ impl Enum {
     }
 
     #[inline(always)]
+    fn is(self, other: Enum) -> bool {
+        self.names == other.names && self.probe.get() == other.probe.get()
+    }
+
+    #[inline(always)]
     fn recall(self, spelling: Packed) -> Option<Entry> {
         let [a, b, c, d] = spelling;
-        Cache::find(&KNOWN, self.hash(spelling), move |Entry { of, spelling, .. }| {
-            // A short word is all in its first part.
-            let is_short = a >> 56 == 0;
-            spelling[0] == a
-                && (is_short || (spelling[1] ^ b) | (spelling[2] ^ c) | (spelling[3] ^ d) == 0)
-                && of.names == self.names
-                && of.probe == self.probe
-        })
+        Cache::find(
+            &KNOWN,
+            self.hash(spelling),
+            move |&Entry { of, spelling: [e, f, g, h], .. }| {
+                (a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0 && self.is(of)
+            },
+        )
     }
 
     pub fn remember(self, spelling: &str, found: Found) {
@@ -71,33 +75,36 @@ impl Enum {
 impl Cursor<'_> {
     /// Takes the next token if it is a word, bare or quoted, that has meant a variant before. Any
     /// amendments must have been lifted.
-    #[inline(always)]
+    #[inline]
     pub(super) fn take_known_variant(&mut self, of: Enum) -> Option<Found> {
-        if let Some(found) = self.take_bare_variant(of) {
-            return Some(found);
+        let bytes = self.text.as_bytes();
+        // A short word is all in its first part.
+        if let Some((word, end)) = fast::pack_short_word(bytes, self.at) {
+            match Cache::first(&KNOWN, of.hash([word, 0, 0, 0])) {
+                Some(entry)
+                    if entry.spelling[0] == word
+                        && of.is(entry.of)
+                        && fast::ends_token(bytes, end) =>
+                {
+                    self.advance(end);
+                    return Some(entry.found);
+                }
+                _ => {}
+            }
         }
-        self.take_quoted_variant(of)
+        self.take_any_known_variant(of)
     }
 
-    fn take_bare_variant(&mut self, of: Enum) -> Option<Found> {
-        let bytes = self.text.as_bytes();
-        let (spelling, end) = fast::pack_word(bytes, self.at);
+    fn take_any_known_variant(&mut self, of: Enum) -> Option<Found> {
+        let (bytes, quotes) = (self.text.as_bytes(), (self.byte == b'"') as usize);
+        let (spelling, end) = fast::pack_word(bytes, self.at + quotes);
+        let is_closed = quotes == 0 || bytes.get(end) == Some(&b'"');
         match of.recall(spelling) {
-            Some(entry) if fast::ends_token(bytes, end) => {
-                self.advance(end);
+            Some(entry) if is_closed && fast::ends_token(bytes, end + quotes) => {
+                self.advance(end + quotes);
                 Some(entry.found)
             }
             _ => None,
         }
-    }
-
-    #[cold]
-    fn take_quoted_variant(&mut self, of: Enum) -> Option<Found> {
-        let bytes = self.text.as_bytes();
-        let (spelling, quote) = (self.byte == b'"').then(|| fast::pack_word(bytes, self.at + 1))?;
-        let is_closed = bytes.get(quote) == Some(&b'"') && fast::ends_token(bytes, quote + 1);
-        let entry = of.recall(spelling).filter(|_| is_closed)?;
-        self.advance(quote + 1);
-        Some(entry.found)
     }
 }

@@ -19,9 +19,10 @@ pub enum Probe<'de> {
     Name(&'de str),
 }
 
-/// The error of a probe. It holds the valid names, if the type told them.
+/// The error of a probe. Having no size, it lets the compiler turn a position straight into a
+/// variant.
 #[derive(Debug)]
-pub struct Refused(pub(crate) &'static [&'static str]);
+pub struct Refused;
 
 /// Whether two probes find the same field or variant.
 pub(super) type Same<'de> = fn(Probe<'de>, Probe<'de>) -> bool;
@@ -81,7 +82,7 @@ impl<'de> Deserializer<'de> for Probe<'de> {
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refused> {
         match self {
-            Probe::Position(_) => Err(Refused(&[])),
+            Probe::Position(_) => Err(Refused),
             Probe::Name(name) => visitor.visit_borrowed_str(name),
         }
     }
@@ -103,12 +104,7 @@ impl<'de> Deserializer<'de> for Probe<'de> {
 impl de::Error for Refused {
     #[inline]
     fn custom<T: Display>(_: T) -> Self {
-        Refused(&[])
-    }
-
-    #[inline]
-    fn unknown_variant(_: &str, names: &'static [&'static str]) -> Self {
-        Refused(names)
+        Refused
     }
 }
 

@@ -22,7 +22,7 @@ impl<'de> Deserializer<'de> for Nothing {
     type Error = Refused;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
-        Err(Refused(&[]))
+        Err(Refused)
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -35,7 +35,7 @@ impl<'de> Deserializer<'de> for Nothing {
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
         match self.newtypes_left {
-            0 => Err(Refused(&[])),
+            0 => Err(Refused),
             left => visitor.visit_newtype_struct(Nothing { newtypes_left: left - 1 }),
         }
     }
@@ -46,7 +46,7 @@ impl<'de> Deserializer<'de> for Nothing {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        if len == 0 { visitor.visit_seq(self) } else { Err(Refused(&[])) }
+        if len == 0 { visitor.visit_seq(self) } else { Err(Refused) }
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -55,7 +55,7 @@ impl<'de> Deserializer<'de> for Nothing {
         fields: &[&str],
         visitor: V,
     ) -> Result<V::Value> {
-        if fields.is_empty() { visitor.visit_map(self) } else { Err(Refused(&[])) }
+        if fields.is_empty() { visitor.visit_map(self) } else { Err(Refused) }
     }
 
     forward_to_deserialize_any! {
@@ -80,6 +80,6 @@ impl<'de> MapAccess<'de> for Nothing {
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, _: V) -> Result<V::Value> {
-        Err(Refused(&[]))
+        Err(Refused)
     }
 }

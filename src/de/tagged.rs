@@ -2,17 +2,18 @@
 
 use std::any::type_name;
 use std::borrow::Cow;
+use std::fmt::{self, Display};
 use std::marker::PhantomData;
 use std::mem::discriminant;
 
 use serde::de::value::StrDeserializer;
-use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::cursor::Cursor;
 use super::entries::Entries;
 use super::extension::Extension;
 use super::items::Items;
-use super::names::{Label, Refused};
+use super::names::Label;
 use super::reader::Reader;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
@@ -130,9 +131,9 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
 
 /// The exact name that `spelling` stands for, where that is another one.
 fn variant_meant<'de, Tag: Deserialize<'de>>(spelling: &str) -> Result<Option<String>> {
-    let probe = |name: &str| Tag::deserialize(StrDeserializer::<Refused>::new(name));
+    let probe = |name: &str| Tag::deserialize(StrDeserializer::<Known>::new(name));
     match probe("\0") {
-        Err(Refused(names)) => match spelling::meaning(spelling, names) {
+        Err(Known(names)) => match spelling::meaning(spelling, names) {
             Meaning::One(index) if names[index] != spelling => Ok(Some(names[index].to_owned())),
             Meaning::Several(fits) => Err(Error::ambiguous_variant(spelling, names, &fits)),
             _ => Ok(None),
@@ -149,6 +150,28 @@ fn variant_meant<'de, Tag: Deserialize<'de>>(spelling: &str) -> Result<Option<St
         }
     }
 }
+
+/// The error of a probe for a tag: the valid names, if the type told them.
+#[derive(Debug)]
+struct Known(&'static [&'static str]);
+
+impl de::Error for Known {
+    fn custom<T: Display>(_: T) -> Self {
+        Known(&[])
+    }
+
+    fn unknown_variant(_: &str, names: &'static [&'static str]) -> Self {
+        Known(names)
+    }
+}
+
+impl Display for Known {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "one of {:?}", self.0)
+    }
+}
+
+impl std::error::Error for Known {}
 
 /// The names that differ from `spelling` in case and separators, as far as naming styles do.
 fn respellings(spelling: &str) -> Vec<String> {
@@ -182,16 +205,16 @@ fn respellings(spelling: &str) -> Vec<String> {
 mod tests {
     use serde::de::{Deserialize, Deserializer, Error as _, Visitor};
 
-    use super::{Refused, is_tagged};
+    use super::{Known, is_tagged};
 
     /// Fails with a list of names just if it meets the tagged visitor.
     struct Spy;
 
     impl<'de> Deserializer<'de> for Spy {
-        type Error = Refused;
+        type Error = Known;
 
-        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Refused> {
-            Err(if is_tagged::<V>() { Refused(&["tagged"]) } else { Refused::custom("") })
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Known> {
+            Err(if is_tagged::<V>() { Known(&["tagged"]) } else { Known::custom("") })
         }
 
         serde::forward_to_deserialize_any! {
@@ -213,8 +236,8 @@ mod tests {
         enum Untagged {
             Dry,
         }
-        assert!(matches!(Internal::deserialize(Spy), Err(Refused(["tagged"]))));
-        assert!(matches!(Untagged::deserialize(Spy), Err(Refused([]))));
-        assert!(matches!(<(u8, u8)>::deserialize(Spy), Err(Refused([]))));
+        assert!(matches!(Internal::deserialize(Spy), Err(Known(["tagged"]))));
+        assert!(matches!(Untagged::deserialize(Spy), Err(Known([]))));
+        assert!(matches!(<(u8, u8)>::deserialize(Spy), Err(Known([]))));
     }
 }

@@ -25,6 +25,7 @@ struct Head {
     variants: &'static [&'static str],
     frame: Frame,
     is_amended: bool,
+    is_unit: bool,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
@@ -45,8 +46,13 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         if !matches!(frame.form, Form::Empty) {
             tri!(self.cursor.open());
         }
-        let mut head = Head { owner: Owner::of(name), variants, frame, is_amended };
+        let mut head = Head { owner: Owner::of(name), variants, frame, is_amended, is_unit: false };
         let result = visitor.visit_enum(Variant { reader: self, head: &mut head });
+        if head.is_unit && (is_amended || !matches!(frame.form, Form::Empty)) {
+            if let Err(error) = self.no_payload(&head) {
+                return self.cursor.leave_frame(Err(error), frame);
+            }
+        }
         self.cursor.leave_frame(result, frame)
     }
 
@@ -69,7 +75,7 @@ impl Head {
         names: Names<'de>,
     ) -> Result<Cow<'de, str>> {
         let site = cursor.mark();
-        let spelling = cursor.name(&Expecting(format_args!("a variant of {}", self.owner)))?;
+        let spelling = cursor.name(&VariantOf(self.owner))?;
         let index = match spelling::meaning(&spelling, names.all) {
             Meaning::One(index) => index,
             Meaning::Unknown => return Ok(spelling),
@@ -114,11 +120,11 @@ impl Head {
     }
 }
 
-struct Expecting<'a>(std::fmt::Arguments<'a>);
+struct VariantOf(Owner);
 
-impl serde::de::Expected for Expecting<'_> {
+impl serde::de::Expected for VariantOf {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_fmt(self.0)
+        write!(f, "a variant of {}", self.0)
     }
 }
 
@@ -195,13 +201,12 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
 impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
     type Error = Error;
 
+    /// Serde calls this from an arm for each variant. With the checks left to `read_enum`, the
+    /// compiler can merge the arms.
     #[inline(always)]
     fn unit_variant(self) -> Result<()> {
-        let (reader, head) = (self.reader, self.head);
-        match head.frame.form {
-            Form::Empty if !head.is_amended => Ok(()),
-            _ => reader.no_payload(head),
-        }
+        self.head.is_unit = true;
+        Ok(())
     }
 
     #[inline]

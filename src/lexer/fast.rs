@@ -82,15 +82,34 @@ pub(crate) fn atom(bytes: &[u8], start: usize) -> Option<usize> {
     if at > start && ends_token(bytes, at) { Some(at) } else { None }
 }
 
-/// The end of the text that the `"` at `start` opens, if its body needs no decoding.
+/// The end of the text that the `"` at `start` opens, if its body holds no escape and no control.
 #[inline(always)]
 pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
-    let stop = quoted::next_stop(bytes, start + 1, b'"');
+    let mut rest = &bytes[start + 1..];
+    let stops = loop {
+        let [a, b, c, d, e, f, g, h, ref after @ ..] = *rest else {
+            break text_stops(last_bytes(bytes, bytes.len() - rest.len()));
+        };
+        match text_stops(u64::from_le_bytes([a, b, c, d, e, f, g, h])) {
+            0 => rest = after,
+            stops => break stops,
+        }
+    };
+    let stop = bytes.len() - rest.len() + stops.trailing_zeros() as usize / 8;
     if stop < bytes.len() && bytes[stop] == b'"' && ends_token(bytes, stop + 1) {
         Some(stop + 1)
     } else {
         None
     }
+}
+
+/// Sets the high bit of the first quote, backslash or control character.
+#[inline(always)]
+fn text_stops(eight: u64) -> u64 {
+    // Flipping one bit makes `"` the next character after the controls.
+    let quotes = (eight ^ const { ONES * 2 }).wrapping_sub(const { ONES * 0x21 });
+    let backslashes = (eight ^ const { ONES * b'\\' as u64 }).wrapping_sub(ONES);
+    (quotes | backslashes) & !eight & HIGH_BITS
 }
 
 pub(super) const ONES: u64 = u64::MAX / 255;
@@ -135,13 +154,29 @@ pub(crate) fn pack_word(bytes: &[u8], start: usize) -> (Packed, usize) {
         let eight = eight_bytes(bytes, start + 8 * part);
         let stops = word_stops(eight);
         if stops != 0 {
-            packed[part] = eight & ((stops ^ (stops - 1)) >> 8);
+            packed[part] = before(stops, eight);
             return (packed, start + 8 * part + stops.trailing_zeros() as usize / 8);
         }
         packed[part] = eight;
         part += 1;
     }
     (packed, start + 32)
+}
+
+/// [`pack_word`] for fewer than eight bytes.
+#[inline(always)]
+pub(crate) fn pack_short_word(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
+    let [a, b, c, d, e, f, g, h, ..] = bytes[start..] else { return None };
+    let eight = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+    match word_stops(eight) {
+        0 => None,
+        stops => Some((before(stops, eight), start + stops.trailing_zeros() as usize / 8)),
+    }
+}
+
+#[inline(always)]
+fn before(stops: u64, eight: u64) -> u64 {
+    eight & ((stops ^ (stops - 1)) >> 8)
 }
 
 /// Adds the digits at `at` to `value`, eight at a time. Gives the sum, which may have wrapped, and

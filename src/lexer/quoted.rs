@@ -13,7 +13,7 @@ pub(crate) struct BadEscape {
 }
 
 /// The first `quote`, backslash or carriage return at or after `at`, or else the end.
-#[inline]
+#[inline(always)]
 pub(crate) fn next_stop(bytes: &[u8], mut at: usize, quote: u8) -> usize {
     let quotes = ONES * quote as u64;
     while at < bytes.len() {
@@ -28,25 +28,8 @@ pub(crate) fn next_stop(bytes: &[u8], mut at: usize, quote: u8) -> usize {
             return at + hits.trailing_zeros() as usize / 8;
         }
         at += 8;
-        while at + RUN <= bytes.len() && !has_stop(&bytes[at..at + RUN], quote) {
-            at += RUN;
-        }
     }
     bytes.len()
-}
-
-const RUN: usize = 16;
-
-/// With no branch inside, this becomes a few vector instructions.
-#[inline(always)]
-fn has_stop(run: &[u8], quote: u8) -> bool {
-    let (mut any, mut at) = (false, 0);
-    while at < RUN {
-        let byte = run[at];
-        any |= (byte == quote) | (byte == b'\\') | (byte == b'\r');
-        at += 1;
-    }
-    any
 }
 
 /// Where the `quote` stands that closes the body starting at `at`.

@@ -50,6 +50,9 @@ fn packed_words_agree_with_logos() {
     let unpacked = |packed: fast::Packed| packed.map(u64::to_le_bytes).concat();
     at_every_offset(|text, at| {
         let (packed, end) = fast::pack_word(text.as_bytes(), at);
+        if let Some((word, short_end)) = fast::pack_short_word(text.as_bytes(), at) {
+            assert_eq!(([word, 0, 0, 0], short_end), (packed, end), "{text:?} at {at}");
+        }
         let mut padded = text.as_bytes()[at..end].to_vec();
         padded.resize(32, 0);
         assert_eq!(unpacked(packed), padded, "{text:?} at {at}");

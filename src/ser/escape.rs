@@ -71,15 +71,19 @@ static IS_SUSPECT: [bool; 256] = {
     table
 };
 
+/// With no branch inside, this becomes a few vector instructions.
+#[inline(always)]
+fn is_clean(chunk: Option<&[u8; 16]>) -> bool {
+    let Some(chunk) = chunk else { return false };
+    !chunk.iter().fold(false, |any, &byte| any | is_suspect(byte))
+}
+
 #[inline]
 fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
-    // With no branch inside, this becomes a few vector instructions.
-    let is_clean =
-        |chunk: &[u8; 16]| !chunk.iter().fold(false, |any, &byte| any | is_suspect(byte));
-    while bytes[at..].first_chunk().is_some_and(is_clean) {
+    while is_clean(bytes[at..].first_chunk()) {
         at += 16;
     }
-    if bytes.len() - at < 16 && bytes.last_chunk().is_some_and(is_clean) {
+    if bytes.len() - at < 16 && is_clean(bytes.last_chunk()) {
         return bytes.len();
     }
     while at < bytes.len() && !IS_SUSPECT[bytes[at] as usize] {

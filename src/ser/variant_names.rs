@@ -11,11 +11,11 @@ struct Entry {
     name: &'static str,
     is_snake_case: bool,
     len: u8,
-    spelling: [u8; 30],
+    spelling: [u8; 32],
 }
 
 thread_local! {
-    static SPELLED: Cache<Entry, 512> = const { Cache::new() };
+    static SPELLED: Cache<Entry, 1024> = const { Cache::new() };
 }
 
 #[inline(always)]
@@ -23,11 +23,26 @@ fn hash(name: &str) -> u64 {
     name.as_ptr() as u64
 }
 
+impl Entry {
+    #[inline(always)]
+    fn is(&self, name: &str, is_snake_case: bool) -> bool {
+        std::ptr::eq(self.name, name) && self.is_snake_case == is_snake_case
+    }
+}
+
 #[inline]
 pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
-    let is_wanted =
-        |entry: &Entry| std::ptr::eq(entry.name, name) && entry.is_snake_case == is_snake_case;
-    match Cache::find(&SPELLED, hash(name), is_wanted) {
+    match Cache::first(&SPELLED, hash(name)) {
+        Some(entry) if entry.is(name, is_snake_case) => {
+            out.push_padded(entry.spelling, entry.len.into());
+        }
+        _ => push_any(out, name, is_snake_case),
+    }
+}
+
+#[inline(never)]
+fn push_any(out: &mut Line, name: &'static str, is_snake_case: bool) {
+    match Cache::find(&SPELLED, hash(name), |entry| entry.is(name, is_snake_case)) {
         Some(entry) => out.push_padded(entry.spelling, entry.len.into()),
         None => push_and_remember(out, name, is_snake_case),
     }
@@ -40,7 +55,7 @@ fn push_and_remember(out: &mut Line, name: &'static str, is_snake_case: bool) {
         Some(snake) => out.push_str(&snake),
         None => escape::name(out, name),
     }
-    let (written, mut spelling) = (out.since(start), [0; 30]);
+    let (written, mut spelling) = (out.since(start), [0; 32]);
     if let Some(room) = spelling.get_mut(..written.len()) {
         room.copy_from_slice(written);
         let entry = Entry { name, is_snake_case, len: written.len() as u8, spelling };

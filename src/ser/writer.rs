@@ -134,24 +134,24 @@ impl<X: Extension> Writer<X> {
         variant_names::push(&mut self.out, name, self.state.mode.is_snake_case);
     }
 
-    /// Opens `(Name`, or `{Name: ` where parentheses would not describe the value. Gives the closer.
-    #[inline]
+    /// Opens `(Name`, or `{Name:` where parentheses would not describe the value. Gives the closer.
+    #[inline(always)]
     fn open_variant(&mut self, name: &'static str, is_ambiguous: bool) -> Result<char> {
-        let has_parentheses = match self.state.mode.layout {
-            Layout::Positional => true,
-            Layout::Labelled => !is_ambiguous && spelling::is_word(name),
-            Layout::Braces | Layout::Quoted => false,
-        };
-        tri!(self.open(if has_parentheses { '(' } else { '{' }));
+        let has_braces = !self.is_positional() && self.needs_braces(name, is_ambiguous);
+        tri!(self.open(if has_braces { '{' } else { '(' }));
         self.variant_name(name);
-        if has_parentheses {
-            return Ok(')');
+        if has_braces {
+            self.out.push(':');
         }
-        self.out.push(':');
-        Ok('}')
+        Ok(if has_braces { '}' } else { ')' })
     }
 
-    #[inline]
+    #[inline(never)]
+    fn needs_braces(&self, name: &str, is_ambiguous: bool) -> bool {
+        self.state.mode.layout > Layout::Labelled || is_ambiguous || !spelling::is_word(name)
+    }
+
+    #[inline(always)]
     fn variant_group(
         &mut self,
         name: &'static str,
