@@ -1,8 +1,9 @@
 //! Maps: `{key: value …}`, or `(label: value …)`.
 
+use std::any::type_name;
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Expected, IgnoredAny, MapAccess, Visitor};
 
 use super::amendments::{Amendments, Change};
 use super::cursor::{Cursor, Mark, Slot};
@@ -11,7 +12,7 @@ use super::frame::Lifted;
 use super::names::Label;
 use super::part::Part;
 use super::reader::Reader;
-use crate::error::{Error, Result};
+use crate::error::{Error, Quote, Result};
 use crate::lexer;
 
 pub(super) struct Entries<'a, 'de, X> {
@@ -20,6 +21,19 @@ pub(super) struct Entries<'a, 'de, X> {
     closer: u8,
     pub key: Mark,
     amended: Option<Box<Amended<'de>>>,
+    keys: Keys,
+}
+
+/// Serde asks for the fields of an adjacently tagged variant as for a map, and gives no names. An
+/// unknown one shows only as a request to ignore its value.
+#[derive(Clone, Copy, PartialEq)]
+enum Keys {
+    OfMap,
+    /// The keys are of a derived field type.
+    Fields,
+    /// None of them has named a field, and this one is the first that is bare.
+    Stray(Mark),
+    Known,
 }
 
 struct Amended<'de> {
@@ -87,12 +101,15 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
         let amended = lifted.map(|list| {
             Box::new(Amended { amendments: Amendments::new(list.into()), added: None })
         });
-        Entries { reader, opener, closer, key: opener, amended }
+        Entries { reader, opener, closer, key: opener, amended, keys: Keys::OfMap }
     }
 
     #[inline(always)]
     fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         if self.reader.cursor.byte == self.closer {
+            if let Keys::Stray(key) = self.keys {
+                return Err(self.unknown_field(key));
+            }
             return if self.amended.is_none() { Ok(None) } else { self.added_key(wanted) };
         }
         self.key = self.reader.cursor.mark();
@@ -123,6 +140,29 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
         result
     }
 
+    /// Holds the current key to the rules for a struct's labels.
+    #[cold]
+    fn judge_field(&mut self, is_unknown: bool) -> Result<()> {
+        let cursor = &self.reader.cursor;
+        let is_added = self.amended.as_ref().is_some_and(|amended| amended.added.is_some());
+        let is_bare = cursor.token_at(self.key).kind == lexer::Kind::Atom;
+        match self.keys {
+            _ if !is_unknown => self.keys = Keys::Known,
+            _ if self.closer == b')' || is_added || cursor.is_strict => {
+                return Err(self.unknown_field(self.key));
+            }
+            Keys::Fields if is_bare => self.keys = Keys::Stray(self.key),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn unknown_field(&self, key: Mark) -> Error {
+        let cursor = &self.reader.cursor;
+        cursor.place(Error::data(format!("unknown field {}", Quote(&cursor.label_at(key)))), key)
+    }
+
     /// Moves to the current key's value. Gives the place to come back to, if that is elsewhere.
     pub fn amend(&mut self) -> Result<Option<Mark>> {
         let Some(amended) = &mut self.amended else { return Ok(None) };
@@ -141,6 +181,12 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Entries<'_, 'de, X> {
 
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        if const { size_of::<K>() <= 2 }
+            && self.keys == Keys::OfMap
+            && type_name::<K>().ends_with("::__Field")
+        {
+            self.keys = Keys::Fields;
+        }
         loop {
             match self.key(PhantomData) {
                 Err(error) if X::ACTIVE && error.is_reported() => {
@@ -159,6 +205,9 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Entries<'_, 'de, X> {
 
     #[inline]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        if !matches!(self.keys, Keys::OfMap) {
+            tri!(self.judge_field(type_name::<T>() == type_name::<IgnoredAny>()));
+        }
         self.value(PhantomData)
     }
 

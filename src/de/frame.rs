@@ -115,7 +115,7 @@ impl<'de> Cursor<'de> {
                 .hint(if follows_opener {
                     SECOND_PAIR.to_owned()
                 } else {
-                    format!("{owner} probably lacks a second pair of parentheses, of its own")
+                    format!("a second pair of parentheses is probably missing, round {owner}")
                 }),
             Form::Bare if is_short || (source.starts_with('[') && !error.has_hint()) => error
                 .hint(format!("without parentheses, {owner} takes one item, as its first field")),

@@ -48,15 +48,25 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
         let mut head = Head { owner: Owner::of(name), variants, frame, is_amended, is_unit: false };
         let result = visitor.visit_enum(Variant { reader: self, head: &mut head });
-        if head.is_unit && (is_amended || !matches!(frame.form, Form::Empty)) {
-            if let Err(error) = self.no_payload(&head) {
-                return self.cursor.leave_frame(Err(error), frame);
+        if let (Ok(_), false) = (&result, is_amended) {
+            match frame.form {
+                Form::Empty => return result,
+                Form::Parentheses if self.cursor.byte == b')' => {
+                    self.cursor.take_closer();
+                    return result;
+                }
+                _ => {}
             }
         }
-        self.cursor.leave_frame(result, frame)
+        self.leave_enum(result, &head)
     }
 
     #[inline(never)]
+    fn leave_enum<T>(&mut self, result: Result<T>, head: &Head) -> Result<T> {
+        let payload = if head.is_unit { self.no_payload(head) } else { Ok(()) };
+        self.cursor.leave_frame(payload.and(result), head.frame)
+    }
+
     fn no_payload(&mut self, head: &Head) -> Result<()> {
         head.unamended(&mut self.cursor)?;
         match head.frame.form {

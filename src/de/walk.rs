@@ -27,7 +27,8 @@ pub(super) struct Walk<'a, 'de> {
     pub current: Current,
     /// A bit for each of the first names that has been a label.
     labels: u64,
-    has_bare_key: bool,
+    /// The first bare key in braces that names no field.
+    stray_key: Option<Mark>,
     care: Option<Box<Care<'de>>>,
 }
 
@@ -62,7 +63,7 @@ impl<'a, 'de> Walk<'a, 'de> {
             is_plain: matches!(frame.form, Form::Parentheses),
             current: Current::Positional,
             labels: 0,
-            has_bare_key: false,
+            stray_key: None,
             care: None,
         }
     }
@@ -159,7 +160,7 @@ impl<'a, 'de> Walk<'a, 'de> {
             return Ok(label);
         }
         let Some(index) = self.names.all.iter().position(|name| *name == label) else {
-            self.has_bare_key |= is_bare;
+            self.stray_key = self.stray_key.or(is_bare.then_some(site));
             if self.frame.form == Form::Json && !cursor.is_strict {
                 return Ok(label);
             }
@@ -188,12 +189,9 @@ impl<'a, 'de> Walk<'a, 'de> {
         &mut self,
         reader: &mut Reader<'de, X>,
     ) -> Result<Option<Cow<'de, str>>> {
-        if let (true, 0, Current::Labelled(site)) = (self.has_bare_key, self.labels, self.current) {
-            if !self.names.all.is_empty() {
-                self.has_bare_key = false;
-                let error = self.no_known_key(&mut reader.cursor, site);
-                self.tolerate(reader, error)?;
-            }
+        if let (Some(site), 0, [_, ..]) = (self.stray_key.take(), self.labels, self.names.all) {
+            let error = self.no_known_key(&mut reader.cursor, site);
+            self.tolerate(reader, error)?;
         }
         while let Some((label, site)) = self.care.as_mut().and_then(|c| c.amendments.next_unused())
         {
@@ -318,7 +316,10 @@ impl<'de> Walk<'_, 'de> {
                 error = error.hint("a dotted label reaches inside only beside a `..$name`");
             }
             None if !after.starts_with(": ") => error = error.hint("quote text that holds a colon"),
-            None if self.position == 0 && self.names.count() == 1 => {
+            None if self.position == 0
+                && self.frame.form == Form::Parentheses
+                && self.names.count() == 1 =>
+            {
                 self.excuse_all();
                 error = error.hint(super::blame::SECOND_PAIR);
             }
@@ -328,9 +329,9 @@ impl<'de> Walk<'_, 'de> {
     }
 
     #[cold]
-    fn no_known_key(&mut self, cursor: &mut Cursor<'de>, last_key: Mark) -> Error {
-        let label = cursor.label_at(last_key);
-        let error = self.unknown(cursor, &label, last_key);
+    fn no_known_key(&mut self, cursor: &mut Cursor<'de>, key: Mark) -> Error {
+        let label = cursor.label_at(key);
+        let error = self.unknown(cursor, &label, key);
         self.excuse_all();
         error
             .reworded(format!("unknown field {}, and no other key names a field", Quote(&label)))
@@ -349,7 +350,7 @@ impl<'de> Walk<'_, 'de> {
         if let Some(nearest) = spelling::nearest(&label, self.names.all.iter().copied()) {
             self.excuse(nearest);
         }
-        self.has_bare_key = false;
+        self.stray_key = None;
         let error = reader.cursor.place(error, site);
         self.tolerate(reader, error)?;
         reader.cursor.skip_item();

@@ -53,7 +53,19 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
-        Error::new(Kind::TooFew(length), format!("invalid length {length}, expected {expected}"))
+        let expected = expected.to_string();
+        // Serde's buffer words it so when items are left over.
+        if let Some(taken) = expected.strip_suffix(" in sequence") {
+            let message = format!("too many items: expected {taken}, found {length}");
+            return Error::new(Kind::TooMany, message);
+        }
+        let is_struct = expected.starts_with("struct ") || expected.starts_with("tuple ");
+        let message = if is_struct {
+            format!("missing field: expected {expected}, found {length}")
+        } else {
+            format!("invalid length {length}, expected {expected}")
+        };
+        Error::new(Kind::TooFew(length), message)
     }
 
     #[cold]

@@ -105,20 +105,20 @@ pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
 
 /// Sets the high bit of the first quote, backslash or control character.
 #[inline(always)]
-fn text_stops(eight: u64) -> u64 {
+pub(crate) fn text_stops(eight: u64) -> u64 {
     // Flipping one bit makes `"` the next character after the controls.
     let quotes = (eight ^ const { ONES * 2 }).wrapping_sub(const { ONES * 0x21 });
     let backslashes = (eight ^ const { ONES * b'\\' as u64 }).wrapping_sub(ONES);
     (quotes | backslashes) & !eight & HIGH_BITS
 }
 
-pub(super) const ONES: u64 = u64::MAX / 255;
-pub(super) const HIGH_BITS: u64 = ONES << 7;
+pub(crate) const ONES: u64 = u64::MAX / 255;
+pub(crate) const HIGH_BITS: u64 = ONES << 7;
 const ZEROS: u64 = ONES * b'0' as u64;
 
 /// The eight bytes at `at`, the first in the lowest place, and zeros past the end.
 #[inline(always)]
-pub(super) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
+pub(crate) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
     match bytes[at..] {
         [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
         _ => last_bytes(bytes, at),
@@ -210,6 +210,9 @@ const SAFE_DIGITS: usize = 19;
 /// The value and the end of the decimal digits at `start`, if they end the atom.
 #[inline(always)]
 pub(crate) fn unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
+    if start < bytes.len() && bytes[start].is_ascii_digit() && ends_token(bytes, start + 1) {
+        return Some(((bytes[start] - b'0') as u64, start + 1));
+    }
     let (value, end) = digits(bytes, start, 0);
     if end > start && end - start <= SAFE_DIGITS && ends_token(bytes, end) {
         Some((value, end))

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::line::Line;
+use crate::lexer::fast;
 use crate::spelling;
 
 /// Writes a label or the like, with quotes only if it is no word.
@@ -55,41 +56,26 @@ fn short_escape(c: char) -> Option<u8> {
     })
 }
 
-/// Whether `byte` needs an escape, or starts a longer character that may.
+/// The next byte that needs an escape or starts a longer character that may, or else the end.
 #[inline(always)]
-const fn is_suspect(byte: u8) -> bool {
-    (byte < 0x20) | (byte == b'"') | (byte == b'\\') | (byte == 0x7F) | (byte | 0x20 == 0xE2)
-}
-
-static IS_SUSPECT: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = is_suspect(byte as u8);
-        byte += 1;
-    }
-    table
-};
-
-/// With no branch inside, this becomes a few vector instructions.
-#[inline(always)]
-fn is_clean(chunk: Option<&[u8; 16]>) -> bool {
-    let Some(chunk) = chunk else { return false };
-    !chunk.iter().fold(false, |any, &byte| any | is_suspect(byte))
-}
-
-#[inline]
 fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
-    while is_clean(bytes[at..].first_chunk()) {
-        at += 16;
+    loop {
+        let eight = fast::eight_bytes(bytes, at);
+        let delete_or_above = (eight.wrapping_add(fast::ONES) | eight) & fast::HIGH_BITS;
+        let stops = fast::text_stops(eight) | delete_or_above;
+        if stops == 0 {
+            at += 8;
+            continue;
+        }
+        at += stops.trailing_zeros() as usize / 8;
+        loop {
+            match bytes.get(at) {
+                None | Some(..0x20 | b'"' | b'\\' | 0x7F | 0xC2 | 0xE2) => return at,
+                Some(0x80..) => at += 1,
+                Some(_) => break,
+            }
+        }
     }
-    if bytes.len() - at < 16 && is_clean(bytes.last_chunk()) {
-        return bytes.len();
-    }
-    while at < bytes.len() && !IS_SUSPECT[bytes[at] as usize] {
-        at += 1;
-    }
-    at
 }
 
 pub(super) fn quote_bytes(out: &mut Line, bytes: &[u8]) {

@@ -2,6 +2,9 @@
 
 use crate::error::{Error, Result};
 
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
 #[derive(Default)]
 pub(crate) struct Line(pub Vec<u8>);
 
@@ -32,8 +35,6 @@ impl Line {
     #[inline]
     pub fn push_unsigned(&mut self, value: impl Into<u64>) {
         let value = value.into();
-        const EIGHT_DIGITS: u64 = 100_000_000;
-        const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
         if value < 10 {
             self.0.push(b'0' + value as u8);
         } else if value < EIGHT_DIGITS {
@@ -52,6 +53,23 @@ impl Line {
         let value = value.into();
         self.push_padded([b'-'], usize::from(value < 0));
         self.push_unsigned(value.unsigned_abs());
+    }
+
+    /// A decimal of at most 15 digits that gives `value` back is its shortest text. Most floats that
+    /// people type are such, and need no search for their digits.
+    #[inline]
+    pub fn push_float(&mut self, value: f64) {
+        let (size, scale) = (value.abs(), EIGHT_DIGITS as f64);
+        let scaled = (size * scale + 0.5) as i64;
+        if !(1e-4..1e7).contains(&size) || scaled as f64 / scale != size {
+            return self.push_str(zmij::Buffer::new().format(value));
+        }
+        let decimals = digits(scaled as u64 % EIGHT_DIGITS);
+        let trailing_zeros = (decimals | 1).leading_zeros() as usize / 8;
+        self.push_padded([b'-'], usize::from(value < 0.0));
+        self.push_unsigned(scaled as u64 / EIGHT_DIGITS);
+        self.push('.');
+        self.push_padded((decimals | ZEROS).to_le_bytes(), 8 - trailing_zeros);
     }
 
     pub fn truncate(&mut self, len: usize) {
@@ -88,6 +106,21 @@ fn digits(value: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn floats_are_written_as_zmij_writes_them() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut random = || match rng.u32(..4) {
+            0 => f64::from_bits(rng.u64(..)),
+            _ => (rng.i64(..) >> rng.u32(..64)) as f64 / 10f64.powi(rng.i32(0..12)),
+        };
+        let edges = [0.0, -0.0, 1e-4, 9.999e-5, 1e7, 9_999_999.999_999_99, f64::NAN, f64::INFINITY];
+        for value in std::iter::repeat_with(&mut random).take(100_000).chain(edges) {
+            let mut line = Line::default();
+            line.push_float(value);
+            assert_eq!(line.into_string().unwrap(), zmij::Buffer::new().format(value));
+        }
+    }
 
     #[test]
     fn integers_are_written_as_std_writes_them() {

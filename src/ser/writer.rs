@@ -151,7 +151,7 @@ impl<X: Extension> Writer<X> {
         self.state.mode.layout > Layout::Labelled || is_ambiguous || !spelling::is_word(name)
     }
 
-    #[inline(always)]
+    #[inline]
     fn variant_group(
         &mut self,
         name: &'static str,
@@ -193,8 +193,9 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         serialize_i128(i128) serialize_u128(u128)
     }
     numbers! { |out, value| out.push_str(zmij::Buffer::new().format(value));
-        serialize_f32(f32) serialize_f64(f64)
+        serialize_f32(f32)
     }
+    numbers!(|out, value| out.push_float(value); serialize_f64(f64));
 
     #[inline]
     fn serialize_bool(self, value: bool) -> Result<()> {

@@ -142,6 +142,20 @@ fn adjacent_tags_round_trip_each_kind_of_variant() {
 }
 
 #[test]
+fn an_adjacently_tagged_variant_refuses_unknown_labels_as_a_struct_does() {
+    #[derive(serde::Serialize, serde::Deserialize, Debug, PartialEq)]
+    #[serde(tag = "t", content = "c")]
+    enum Loose {
+        Fields { a: Option<u8> },
+    }
+    for text in ["(fields (zz: 1))", "(fields {zz: 1})", "$f = {a: 1} (fields (..$f zz: 1))"] {
+        refuses::<Loose>(text, "unknown field `zz`");
+    }
+    reads(r#"(fields {"zz": 1})"#, Loose::Fields { a: None });
+    reads("(fields {zz: 1 a: 2})", Loose::Fields { a: Some(2) });
+}
+
+#[test]
 fn an_adjacent_tag_may_come_second_or_by_position() {
     all_read(
         &["{t: Tuple c: [1 Red]}", "{c: [1 Red] t: Tuple}", "(tuple [1 red])"],
