@@ -67,8 +67,9 @@ fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, 
         errors.clear();
     }
     // A forgotten closer makes the rest of its group look like extra fields.
-    if fatal.as_ref().is_some_and(|error| !error.is_data() && error.has_related()) {
-        errors.retain(|error| !matches!(error.kind(), Kind::TooMany));
+    if let Some(opener) = fatal.as_ref().and_then(Error::unclosed_opener) {
+        errors
+            .retain(|error| !matches!(error.kind(), Kind::TooMany) || error.span().start < opener);
     }
     let holds_key = |error: &Error| keys.iter().any(|key| error.span().contains(&key.span().start));
     errors.retain(|error| !(matches!(error.kind(), Kind::DuplicateField) && holds_key(error)));

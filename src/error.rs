@@ -12,6 +12,8 @@ use std::{fmt, io};
 pub(crate) use self::place::{LineCounter, Place};
 pub(crate) use self::render::{Quote, list_of};
 
+const OPENED_HERE: &str = "opened here";
+
 /// A `Result` whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -201,6 +203,17 @@ impl Error {
     pub(crate) fn reworded(mut self, message: String) -> Self {
         self.0.message = message;
         self
+    }
+
+    /// Shows the bracket at `opener` as the one that is never closed.
+    pub(crate) fn opened_at(self, opener: Place) -> Self {
+        self.related(OPENED_HERE.to_owned(), opener)
+    }
+
+    /// The offset that [`Error::opened_at`] was given.
+    pub(crate) fn unclosed_opener(&self) -> Option<usize> {
+        let opener = self.0.related.iter().find(|(caption, _)| caption == OPENED_HERE);
+        opener.map(|(_, place)| place.span.start)
     }
 
     pub(crate) fn has_related(&self) -> bool {

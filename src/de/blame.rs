@@ -131,7 +131,7 @@ impl<'de> Cursor<'de> {
             "the `{}` at line {} column {} is never closed",
             bracket as char, opened.line, opened.column
         );
-        self.place(Error::new(kind, message), stop).related("opened here".into(), opened).hint(hint)
+        self.place(Error::new(kind, message), stop).opened_at(opened).hint(hint)
     }
 
     pub(crate) fn misfit(&self, misfit: Misfit, expected: &str) -> Error {

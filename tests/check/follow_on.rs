@@ -77,6 +77,13 @@ fn the_extra_fields_after_a_forgotten_bracket() {
 }
 
 #[test]
+fn but_an_extra_field_elsewhere_is_listed() {
+    finds::<Vec<Point>>("[(1 2 3) (4 5]", &[("3", "[0]"), ("]", "[1]")]);
+    finds::<Vec<Point>>("[1 (2 3 4)]", &[("1", "[0]"), ("4", "[1]")]);
+    finds::<Vec<Point>>("$v = [(1 2 3) :] $v", &[("3", "[0]"), (":", "[1].x")]);
+}
+
+#[test]
 fn an_error_that_the_type_itself_deals_with() {
     #[derive(Deserialize)]
     struct Lenient(#[serde(deserialize_with = "or_nothing")] ());
