@@ -31,7 +31,7 @@ fn a_count_of_items_of_which_one_is_faulty() {
 fn the_field_that_a_misspelled_label_stands_for() {
     finds::<Pet>("(Tom speceis: cat age: x)", &[("speceis", ""), ("x", "age")]);
     finds::<Pet>("{name: Tom speceis: cat}", &[("{name: Tom speceis: cat}", "")]);
-    finds::<Point>("{a: 1 b: 2}", &[("b", "")]);
+    finds::<Point>("{a: 1 b: 2}", &[("a", "")]);
 }
 
 #[test]
