@@ -79,15 +79,21 @@ impl<'de, X: Extension<'de>> Fields<'_, '_, 'de, X> {
         read_part!(self.reader, wanted, self.walk.part())
     }
 
+    #[cold]
+    fn left_out_value<W: Wanted<'de>>(
+        &mut self,
+        wanted: W,
+        name: &'static str,
+    ) -> Result<W::Value> {
+        wanted.deserialize(Nothing::new()).or_else(|_| {
+            let reported = tri!(self.walk.missing(self.reader, name));
+            W::stand_in(self.reader).ok_or(reported)
+        })
+    }
+
     fn any_value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
         if let Current::Required(name) = self.walk.current {
-            return match wanted.deserialize(Nothing::new()) {
-                Ok(value) => Ok(value),
-                Err(_) => {
-                    let reported = tri!(self.walk.missing(self.reader, name));
-                    W::stand_in(self.reader).ok_or(reported)
-                }
-            };
+            return self.left_out_value(wanted, name);
         }
         let resume = tri!(self.walk.before_value(self.reader, size_of::<W::Value>() == 0));
         let mark = self.reader.cursor.mark();

@@ -254,9 +254,10 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
     }
 }
 
+/// Inlined in a debug build, these would add their locals to a frame that nests.
 impl Cursor<'_> {
     /// In `{variant: payload}` the fields have a frame of their own.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_payload(&mut self, variant: Frame, len: usize, json: u8) -> Result<Frame> {
         match variant.form {
             Form::Json => return self.open_struct(len, json),
@@ -266,7 +267,7 @@ impl Cursor<'_> {
         Ok(variant)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave_payload<T>(&mut self, result: Result<T>, variant: Frame, payload: Frame) -> Result<T> {
         if let Form::Json = variant.form { self.leave_frame(result, payload) } else { result }
     }

@@ -102,7 +102,12 @@ impl<'de, S> Input<'_, 'de, S> {
         self.next("a value")?;
         let is_in_group = matches!(self.scope, Scope::Group(..));
         self.reader.cursor.slot = if is_in_group { Slot::Field } else { Slot::Item };
-        self.read_here()
+        let start = self.reader.cursor.bookmark();
+        let result = Hooked::typed(&mut self.reader, Part::Whole);
+        if let Err(error) = &result {
+            self.undo_read(&start, error);
+        }
+        result
     }
 
     /// Reads the next item without the hook for `T`. Hooks still run for the values inside it.
@@ -111,8 +116,9 @@ impl<'de, S> Input<'_, 'de, S> {
     /// its parentheses.
     pub fn read_default<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let Some(skip) = self.begin_skip(type_name::<T>()) else { return self.read() };
-        let result = if skip.is_whole { self.read_here() } else { self.read() };
-        self.end_skip(&skip, result.is_ok());
+        let result =
+            if skip.is_whole { Hooked::typed(&mut self.reader, Part::Whole) } else { self.read() };
+        self.end_skip(&skip, result.as_ref().err());
         result
     }
 
@@ -207,11 +213,11 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         Some(Box::new(Skip { outer, is_whole, inside }))
     }
 
-    fn end_skip(&mut self, skip: &Skip<'de>, has_read: bool) {
+    fn end_skip(&mut self, skip: &Skip<'de>, failure: Option<&Error>) {
         self.reader.extension.memory.skipped = skip.outer;
-        match (skip.is_whole, has_read) {
-            (true, true) => (self.scope, self.last) = (Scope::Spent, Some(self.start.mark)),
-            (true, false) => self.reader.cursor.go_back(&skip.inside),
+        match (skip.is_whole, failure) {
+            (true, None) => (self.scope, self.last) = (Scope::Spent, Some(self.start.mark)),
+            (true, Some(error)) => self.undo_read(&skip.inside, error),
             (false, _) => {}
         }
     }
@@ -289,14 +295,9 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         }
     }
 
-    fn read_here<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let start = self.reader.cursor.bookmark();
-        let result = Hooked::typed(&mut self.reader, Part::Whole);
-        if let Err(error) = &result {
-            self.reader.extension.memory.failed_read = Some(error.clone());
-            self.reader.cursor.go_back(&start);
-        }
-        result
+    fn undo_read(&mut self, start: &Bookmark<'de>, error: &Error) {
+        self.reader.extension.memory.failed_read = Some(error.clone());
+        self.reader.cursor.go_back(start);
     }
 
     fn inside<T>(&mut self, opener: u8, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

@@ -73,9 +73,11 @@ fn hooks_that_nest_reach_the_depth_limit() {
 #[test]
 fn hooks_that_wrap_the_default_reach_the_depth_limit() {
     on_small_stack(|| {
-        let syntax = always_writing(|link: &Link, out| out.value_default(link))
-            .on_read(|input| input.read_default::<Link>().map(Some));
-        assert_stops_at_the_limit(syntax, "(Next ");
+        for opener in ["(Next ", "(Named "] {
+            let syntax = always_writing(|link: &Link, out| out.value_default(link))
+                .on_read(|input| input.read_default::<Link>().map(Some));
+            assert_stops_at_the_limit(syntax, opener);
+        }
     });
 }
 
