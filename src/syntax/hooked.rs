@@ -212,9 +212,13 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
         recovery::typed(reader, part, |reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
-            match tri!(Self::intercept(reader, Target::Value(type_name::<T>()))) {
-                Some(value) => value.copy_into(&reader.cursor.guard),
-                None => T::deserialize(reader),
+            let Some(hook) = reader.extension.hook_for(type_name::<T>()) else {
+                return T::deserialize(reader);
+            };
+            match reader.call(hook) {
+                Ok(Some(value)) => value.copy_into(&reader.cursor.guard),
+                Ok(None) => T::deserialize(reader),
+                Err(error) => Err(error),
             }
         })
     }
