@@ -1,4 +1,43 @@
-//! A terse serde format for test fixtures.
+//! A terse serde format for the values in tests. It reads JSON too, and has serde_json's functions.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! enum Shape {
+//!     Dot,
+//!     RoundRect { w: u32, h: u32, name: Option<String> },
+//! }
+//!
+//! let shapes: Vec<Shape> = lowertest::from_str("[dot (round_rect 1 h: 2)]")?;
+//! assert_eq!(shapes, [Shape::Dot, Shape::RoundRect { w: 1, h: 2, name: None }]);
+//! assert_eq!(lowertest::to_string(&shapes)?, "[Dot (RoundRect 1 2 null)]");
+//! # Ok::<(), lowertest::Error>(())
+//! ```
+//!
+//! The type that you ask for decides what the text means:
+//!
+//! | Type | Text |
+//! |---|---|
+//! | number, bool | `-1`, `0x1F`, `1.5e3`, `true` |
+//! | string | `"two words"`, or one bare atom: `orders`, `2024-02-29` |
+//! | list, set, tuple | `[a b c]` |
+//! | map | `{key: value …}` |
+//! | `Option` | `null`, or the value itself |
+//! | struct | `(first second label: value …)`. Fields with a default may be left out |
+//! | enum | `variant`, or `(variant fields…)`, in snake_case or exactly |
+//! | any | `$name` after `$name = value`, and `(..$name label: value)` for "like it, except" |
+//!
+//! | To | Use |
+//! |---|---|
+//! | read one value, or several | [`from_str`], [`from_file`], [`Deserializer`] |
+//! | write | [`to_string`], [`to_string_checked`], [`Style`] |
+//! | do without a type | [`Value`] |
+//! | list all the errors of a text | [`check()`] |
+//! | add syntax of your own | [`Syntax`] |
+//! | print a type's grammar, or guard it | [`schema`] |
+//! | run a file of cases | [`exemplars`] |
+//!
+//! The default feature `tokens` adds `from_tokens`, for a `proc_macro2::TokenStream`, and `compat`,
+//! for users of Materialize's crate of the same name. The manual is in the crate's `docs` folder.
 
 #[macro_use]
 mod macros;
@@ -42,6 +81,8 @@ pub use crate::value::{Number, Value, from_value, to_value};
 /// Runs the samples in the manual.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
     #[doc = include_str!("../docs/schema.md")]
     mod schema {}
     #[doc = include_str!("../docs/check.md")]

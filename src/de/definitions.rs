@@ -76,12 +76,11 @@ impl<'de> Cursor<'de> {
         // The reader reports what is malformed or undefined here, with a path.
         let (end, size) = self.measure(self.at, &mut None);
         let known = self.definitions.get_or_insert_default();
-        known.measured = end.unwrap_or(usize::MAX);
+        known.measured = end.unwrap_or_else(|misfit| misfit.token.start);
         known.expanded = known.expanded.saturating_add(size);
         let expanded = known.expanded;
         self.within_expansion_limit(expanded, self.mark())?;
-        let start = self.enter_exemplar().unwrap_or(self.at);
-        self.advance(start);
+        self.advance(self.at);
         Ok(())
     }
 
@@ -176,8 +175,10 @@ impl<'de> Cursor<'de> {
     /// Where to go on from, if the next token is the use or the end of an exemplar.
     pub(super) fn detour(&mut self) -> Option<usize> {
         match self.byte {
-            // At the top level it may start a definition.
-            b'$' if self.depth > 0 || self.shift != 0 => self.enter_exemplar(),
+            // After a top-level value it may start a definition.
+            b'$' if self.shift != 0 || self.at < self.definitions.as_ref()?.measured => {
+                self.enter_exemplar()
+            }
             END => {
                 let resume = self.use_of(self.mark())?.resume;
                 Some(self.switch_to(resume))

@@ -1,8 +1,6 @@
 //! Remembers which variant a spelling means, since `add_int32` can be matched only by comparing
 //! it with every name.
 
-use std::num::NonZeroUsize;
-
 use super::cursor::Cursor;
 use super::names::Same;
 use crate::cache::Cache;
@@ -12,7 +10,7 @@ use crate::spelling;
 /// An enum. Two share the address of the code that probes them only if they act alike.
 #[derive(Clone, Copy)]
 pub(super) struct Enum {
-    probe: NonZeroUsize,
+    probe: usize,
     names: usize,
 }
 
@@ -23,22 +21,18 @@ pub(super) struct Found {
     pub position: u32,
 }
 
-#[derive(Clone, Copy)]
 struct Entry {
     of: Enum,
     spelling: Packed,
     found: Found,
 }
 
-thread_local! {
-    static KNOWN: Cache<Entry, 1024> = const { Cache::new() };
-}
+static KNOWN: Cache<Entry> = Cache::new();
 
 impl Enum {
     #[inline(always)]
     pub fn new(same: Same, names: &'static [&'static str]) -> Self {
-        let probe = NonZeroUsize::new(same as usize).unwrap_or(NonZeroUsize::MAX);
-        Enum { probe, names: names.as_ptr() as usize }
+        Enum { probe: same as usize, names: names.as_ptr() as usize }
     }
 
     #[inline(always)]
@@ -48,11 +42,11 @@ impl Enum {
 
     #[inline(always)]
     fn is(self, other: Enum) -> bool {
-        self.names == other.names && self.probe.get() == other.probe.get()
+        self.names == other.names && self.probe == other.probe
     }
 
     #[inline(always)]
-    fn recall(self, spelling: Packed) -> Option<Entry> {
+    fn recall(self, spelling: Packed) -> Option<&'static Entry> {
         let [a, b, c, d] = spelling;
         Cache::find(
             &KNOWN,
@@ -67,7 +61,7 @@ impl Enum {
         let (packed, end) = fast::pack_word(spelling.as_bytes(), 0);
         if end == spelling.len() && spelling::is_word(spelling) && self.recall(packed).is_none() {
             let entry = Entry { of: self, spelling: packed, found };
-            KNOWN.with(|known| known.add(self.hash(packed), entry));
+            KNOWN.add(self.hash(packed), entry);
         }
     }
 }
@@ -80,7 +74,7 @@ impl Cursor<'_> {
         let bytes = self.text.as_bytes();
         // A short word is all in its first part.
         if let Some((word, end)) = fast::pack_short_word(bytes, self.at) {
-            match Cache::first(&KNOWN, of.hash([word, 0, 0, 0])) {
+            match KNOWN.first(of.hash([word, 0, 0, 0])) {
                 Some(entry)
                     if entry.spelling[0] == word
                         && of.is(entry.of)

@@ -229,17 +229,16 @@ impl<'a, 'de> Walk<'a, 'de> {
     ) -> Result<Option<Mark>> {
         let cursor = &mut reader.cursor;
         let is_positional = self.current == Current::Positional;
+        let last = self.position.saturating_sub(1);
         // With aliases, a position past the last field shows only as a request to ignore a value.
-        if is_zero_sized && is_positional && self.names.at(self.position - 1).is_none() {
-            let error = self.extra(cursor);
-            cursor.go_to(cursor.mark());
-            return Err(self.owner.claim(error));
+        if is_zero_sized && is_positional && self.names.at(last).is_none() {
+            return Err(self.owner.claim(self.extra(cursor)));
         }
         let is_field = is_positional && self.frame.form == Form::Parentheses;
         cursor.slot = if is_field { Slot::Field } else { Slot::Item };
         let Some(care) = &mut self.care else { return Ok(None) };
         let position = match self.current {
-            Current::Positional => Some(self.position - 1),
+            Current::Positional => Some(last),
             Current::Labelled(site) => self.names.position_of(&cursor.label_at(site)),
             Current::Added(_, name) | Current::Required(name) => self.names.position_of(name),
         };

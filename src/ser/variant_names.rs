@@ -5,7 +5,6 @@ use super::line::Line;
 use crate::cache::Cache;
 use crate::spelling;
 
-#[derive(Clone, Copy)]
 struct Entry {
     /// Being `'static`, a name is known by its address.
     name: &'static str,
@@ -14,9 +13,7 @@ struct Entry {
     spelling: [u8; 32],
 }
 
-thread_local! {
-    static SPELLED: Cache<Entry, 1024> = const { Cache::new() };
-}
+static SPELLED: Cache<Entry> = Cache::new();
 
 #[inline(always)]
 fn hash(name: &str) -> u64 {
@@ -32,7 +29,7 @@ impl Entry {
 
 #[inline]
 pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
-    match Cache::first(&SPELLED, hash(name)) {
+    match SPELLED.first(hash(name)) {
         Some(entry) if entry.is(name, is_snake_case) => {
             out.push_padded(entry.spelling, entry.len.into());
         }
@@ -42,7 +39,7 @@ pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
 
 #[inline(never)]
 fn push_any(out: &mut Line, name: &'static str, is_snake_case: bool) {
-    match Cache::find(&SPELLED, hash(name), |entry| entry.is(name, is_snake_case)) {
+    match SPELLED.find(hash(name), |entry| entry.is(name, is_snake_case)) {
         Some(entry) => out.push_padded(entry.spelling, entry.len.into()),
         None => push_and_remember(out, name, is_snake_case),
     }
@@ -59,7 +56,7 @@ fn push_and_remember(out: &mut Line, name: &'static str, is_snake_case: bool) {
     if let Some(room) = spelling.get_mut(..written.len()) {
         room.copy_from_slice(written);
         let entry = Entry { name, is_snake_case, len: written.len() as u8, spelling };
-        SPELLED.with(|spelled| spelled.add(hash(name), entry));
+        SPELLED.add(hash(name), entry);
     }
 }
 

@@ -194,3 +194,9 @@ fn an_error_inside_an_exemplar_shows_its_definition_and_its_use() {
     assert!(shown.contains("1 | $p = (1 oops)") && shown.contains("3 | {7: $p}"), "{shown}");
     assert_eq!((error.line(), error.column(), error.path().as_str()), (1, 9, "[7].y"));
 }
+
+#[test]
+fn a_replaced_field_may_be_an_exemplar_though_the_base_has_no_brackets() {
+    let query = Query { table: "orders".into(), filter: None, limit: Some(5) };
+    reads("$q = orders $n = 5 (..$q limit: $n)", query);
+}
