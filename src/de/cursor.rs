@@ -106,7 +106,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Moves to the first token at or after `at`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&mut self, mut at: usize) {
         let bytes = self.text.as_bytes();
         if at < bytes.len() && bytes[at] == b' ' {
@@ -153,7 +153,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Takes an opening bracket.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open(&mut self) -> Result<()> {
         if !self.guard.allows(self.depth) {
             return Err(self.too_deep(self.depth));
@@ -164,19 +164,19 @@ impl<'de> Cursor<'de> {
     }
 
     /// Takes the bracket that closes the group at `opener`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, opener: Mark, closer: u8) -> Result<()> {
         self.leave(Ok(()), opener, closer)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_closer(&mut self) {
         self.depth -= 1;
         self.advance(self.at + 1);
     }
 
     /// Enters a type that has no brackets of its own.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn enter_bare(&mut self) -> Result<()> {
         let entered = if self.idle.0 == self.at { self.idle.1 } else { 0 };
         if !self.guard.allows(entered) {
@@ -186,7 +186,7 @@ impl<'de> Cursor<'de> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn colon(&mut self) -> Result<()> {
         if self.byte != b':' {
             return Err(self.no_colon());

@@ -104,7 +104,7 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
         Entries { reader, opener, closer, key: opener, amended, keys: Keys::OfMap }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         if self.reader.cursor.byte == self.closer {
             if let Keys::Stray(key) = self.keys {

@@ -31,20 +31,20 @@ pub(super) struct Frame {
 pub(super) type Lifted<'de> = Option<Box<[Amendment<'de>]>>;
 
 impl<'de> Cursor<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lift_if_amended(&mut self) -> Result<Lifted<'de>> {
         if self.byte == AMENDED { Ok(Some(tri!(self.lift()).into())) } else { Ok(None) }
     }
 
     /// As `lift_if_amended`, but the amendments wait in the cursor for `unpark`. So the frames of
     /// the common path own nothing that would have to be dropped.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn park_if_amended(&mut self) -> Result<bool> {
         if self.byte == AMENDED { self.park().map(|()| true) } else { Ok(false) }
     }
 
     /// Opens a struct of `len` fields. `json` is the bracket that JSON would write it with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_struct(&mut self, len: usize, json: u8) -> Result<Frame> {
         if self.byte != b'(' || len == 0 {
             return self.open_other_struct(len, json);
@@ -84,7 +84,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Closes `frame`, whose fields gave `result`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn leave_frame<T>(&mut self, result: Result<T>, frame: Frame) -> Result<T> {
         match frame.form {
             Form::Parentheses | Form::Json => self.leave(result, frame.start, frame.closer),

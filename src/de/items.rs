@@ -52,7 +52,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
 impl Cursor<'_> {
     /// Closes the group at `opener`, whose content gave `result`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn leave<T>(&mut self, result: Result<T>, opener: Mark, closer: u8) -> Result<T> {
         if let (Ok(_), true) = (&result, self.byte == closer) {
             self.take_closer();

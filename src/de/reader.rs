@@ -72,7 +72,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_option<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let is_none = self.cursor.take_null();
         self.note(is_none);

@@ -93,7 +93,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         Ok(value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn no_more_fields(&mut self, owner: &Owner, frame: Frame, len: usize) -> Result<()> {
         if self.cursor.byte == frame.closer || matches!(frame.form, Form::Bare | Form::Empty) {
             return Ok(());

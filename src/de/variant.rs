@@ -159,7 +159,7 @@ impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_name<T>(self, variant: T) -> Result<(T, Self)> {
         if let Form::Json = self.head.frame.form {
             tri!(self.reader.cursor.colon());

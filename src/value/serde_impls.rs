@@ -181,8 +181,8 @@ impl<'de> de::Visitor<'de> for AnyValue {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let mut entries = Vec::new();
-        while let Some(entry) = tri!(access.next_entry()) {
-            entries.push(entry);
+        while let Some(key) = tri!(access.next_key()) {
+            entries.push((key, tri!(access.next_value())));
         }
         Ok(Value::map(entries))
     }
