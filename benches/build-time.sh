@@ -10,6 +10,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 # A user's build has neither a cache nor this shell's settings.
 unset CARGO_TARGET_DIR CARGO_PROFILE_DEV_DEBUG RUSTC_WRAPPER RUSTFLAGS
+# Cargo builds a path dependency incrementally, which is slower, and a published one not.
+export CARGO_INCREMENTAL=0
 
 labels=("serde_json" "lowertest" "lowertest, no default features")
 dependencies=(
