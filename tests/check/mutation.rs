@@ -7,34 +7,6 @@ use crate::common::cases::assert_is_placed;
 use crate::common::generate::Source;
 use crate::common::tree::{Key, Record, Tree};
 
-const PIECES: &[&str] = &[
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    "}",
-    ":",
-    "\"",
-    "\\",
-    "//",
-    " ",
-    "é",
-    "-",
-    "#",
-    " null ",
-    " () ",
-    " x ",
-    " 300 ",
-    " [] ",
-    " $a ",
-    " ..$a ",
-    " item: ",
-    " x: 1 ",
-    " 1: null ",
-    " (bool 1) ",
-];
-
 fn mutated(seed: u64) -> String {
     let mut source = Source::new(seed);
     let tree: Tree = source.any();
@@ -46,17 +18,7 @@ fn mutated(seed: u64) -> String {
             lowertest::to_string(&tree).unwrap()
         ),
     };
-    let mut chars: Vec<char> = text.chars().collect();
-    for _ in 0..source.rng.usize(1..4) {
-        let start = source.rng.usize(..=chars.len());
-        let end = chars.len().min(start + source.rng.usize(..12));
-        match source.rng.u8(..6) {
-            0 => drop(chars.drain(start..end)),
-            1 => drop(chars.splice(start..start, chars[start..end].to_vec())),
-            _ => drop(chars.splice(start..start, source.pick(PIECES).chars())),
-        }
-    }
-    chars.into_iter().collect()
+    source.mutate(&text)
 }
 
 /// Gives the check's errors other than repeated keys.

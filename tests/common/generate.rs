@@ -29,6 +29,29 @@ impl Source {
         choices[self.rng.usize(..choices.len())]
     }
 
+    /// A few random edits, which favour the characters that mean something.
+    pub fn mutate(&mut self, text: &str) -> String {
+        #[rustfmt::skip]
+        const PIECES: &[&str] = &[
+            "(", ")", "[", "]", "{", "}", ":", "\"", "'", "\\", "\\u", "//", "/*", "*/", " ", "\r",
+            "\n", "é", "’", "\u{feff}", "\0", "-", ".", "0x", "e999", "r#", "b", "#", "$", " null ",
+            " () ", " [] ", " x ", " 300 ", " $a ", " ..$a ", " $b = ", " item: ", " item.next: ",
+            " x: 1 ", " 1: null ", " (bool 1) ",
+        ];
+        let mut chars: Vec<char> = text.chars().collect();
+        for _ in 0..self.rng.usize(1..4) {
+            let start = self.rng.usize(..=chars.len());
+            let end = chars.len().min(start + self.rng.usize(..12));
+            match self.rng.u8(..10) {
+                0 => chars.truncate(start),
+                1 | 2 => drop(chars.drain(start..end)),
+                3 => drop(chars.splice(start..start, chars[start..end].to_vec())),
+                _ => drop(chars.splice(start..start, self.pick(PIECES).chars())),
+            }
+        }
+        chars.into_iter().collect()
+    }
+
     /// The number of a variant, where those from `leaves` up to `all` are recursive.
     pub fn variant(&mut self, leaves: usize, all: usize) -> usize {
         if self.fuel == 0 || self.rng.usize(..3) == 0 {

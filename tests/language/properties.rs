@@ -56,59 +56,6 @@ fn pretty_lines_keep_to_a_width_that_leaves_room() {
     }
 }
 
-/// A few random edits, which favour the characters that mean something.
-fn mutated(text: &str, source: &mut Source) -> String {
-    const PIECES: &[&str] = &[
-        "(",
-        ")",
-        "[",
-        "]",
-        "{",
-        "}",
-        ":",
-        "\"",
-        "'",
-        "\\",
-        "\\u",
-        "//",
-        "/*",
-        "*/",
-        " ",
-        "\r",
-        "\n",
-        "é",
-        "’",
-        "\u{feff}",
-        "\0",
-        "-",
-        ".",
-        "0x",
-        "e999",
-        "r#",
-        "b",
-        "#",
-        " null ",
-        " () ",
-        "$",
-        " $a ",
-        " ..$a ",
-        " $b = ",
-        " item.next: ",
-    ];
-    let mut chars: Vec<char> = text.chars().collect();
-    for _ in 0..source.rng.usize(1..4) {
-        let start = source.rng.usize(..=chars.len());
-        let end = chars.len().min(start + source.rng.usize(..8));
-        match source.rng.u8(..8) {
-            0 => chars.truncate(start),
-            1 | 2 => drop(chars.drain(start..end)),
-            3 => drop(chars.splice(start..start, chars[start..end].to_vec())),
-            _ => drop(chars.splice(start..start, source.pick(PIECES).chars())),
-        }
-    }
-    chars.into_iter().collect()
-}
-
 #[test]
 fn a_mutated_text_gives_a_value_or_a_placed_error() {
     let (mut read, mut refused) = (0, 0);
@@ -124,7 +71,7 @@ fn a_mutated_text_gives_a_value_or_a_placed_error() {
                 lowertest::to_string(&tree).unwrap()
             ),
         };
-        let text = mutated(&text, &mut source);
+        let text = source.mutate(&text);
 
         let outcomes = std::panic::catch_unwind(|| {
             [
