@@ -16,6 +16,8 @@ use crate::lexer::{self, Flaw, Misfit, Token};
 pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
                                       belongs to the outer type, as in `((a b))`";
 
+pub(super) const ENUM_NAME: &str = "a variant is written without the name of its enum";
+
 const COLON: &str = "only named fields and map keys take a colon; quote text that holds one";
 
 impl<'de> Cursor<'de> {
@@ -171,7 +173,7 @@ impl<'de> Cursor<'de> {
         let token = self.token_at(mark);
         match self.whole.as_bytes()[token.end..] {
             _ if token.kind != lexer::Kind::Atom || error.span() != token.span() => error,
-            [b':', b':', ..] => error.hint("a variant is written without the name of its enum"),
+            [b':', b':', ..] => error.hint(ENUM_NAME),
             [b':', ..] if !error.has_hint() => error.hint(COLON),
             _ => error,
         }

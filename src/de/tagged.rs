@@ -85,7 +85,8 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
 
 fn label_in_shorthand(cursor: &mut Cursor) -> Error {
     let message = "the shorthand of an internally tagged enum takes its fields by position only";
-    let error = Error::data(message).hint("for labels, write `{tag: Variant label: value}`");
+    let hint = "for labels, write `{tag: Variant label: value}`, with `tag` as in `#[serde(tag)]`";
+    let error = Error::data(message).hint(hint);
     cursor.place(error, cursor.mark())
 }
 

@@ -161,11 +161,15 @@ impl<'a, 'de> Walk<'a, 'de> {
             return Ok(label);
         }
         let Some(index) = self.names.all.iter().position(|name| *name == label) else {
-            self.stray_key = self.stray_key.or(is_bare.then_some(site));
             if self.frame.form == Form::Json && !cursor.is_strict {
+                self.stray_key = self.stray_key.or(is_bare.then_some(site));
                 return Ok(label);
             }
             let error = self.unknown(cursor, &label, site);
+            // The second colon of `Enum::Variant` is no fault of its own.
+            if cursor.byte == b':' {
+                tri!(cursor.colon());
+            }
             cursor.skip_item();
             return Err(error);
         };

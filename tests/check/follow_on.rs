@@ -35,6 +35,18 @@ fn the_field_that_a_misspelled_label_stands_for() {
 }
 
 #[test]
+fn an_unknown_label_again_for_being_the_only_one() {
+    finds::<Query>("(orders limt: 5)", &[("limt", "")]);
+    finds::<Query>("(tabel: orders limt: 5)", &[("tabel", ""), ("limt", "")]);
+    finds::<Vec<Shape>>("[(rect 1 2 depth: 3)]", &[("depth", "[0].Rect")]);
+}
+
+#[test]
+fn the_field_whose_variant_has_the_name_of_its_enum() {
+    finds::<Pet>("(Tom Species::Cat)", &[("Species", "")]);
+}
+
+#[test]
 fn the_field_that_lacks_its_label() {
     finds::<Point>("(x: 1 2)", &[("2", "")]);
 }

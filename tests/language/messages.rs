@@ -98,6 +98,8 @@ fn fields() {
             message::<Query>("{tabel: orders}"),
             message::<One<BTreeMap<String, u8>>>("{a: 1}"),
             message::<Point>("Point { x: 1, y: 2 }"),
+            message::<Pet>("(Tom Species::Cat)"),
+            message::<Query>("(table: localhost:80)"),
         ],
     );
 }

@@ -3,7 +3,7 @@
 use serde::de::Error as _;
 
 use super::{Current, Walk};
-use crate::de::blame::SECOND_PAIR;
+use crate::de::blame::{ENUM_NAME, SECOND_PAIR};
 use crate::de::cursor::{Cursor, Mark};
 use crate::de::extension::Extension;
 use crate::de::frame::Form;
@@ -58,7 +58,9 @@ impl<'de> Walk<'_, 'de> {
     #[cold]
     pub(super) fn lacks_label(&mut self, cursor: &mut Cursor<'de>) -> Error {
         self.excuse_all();
-        cursor.mismatch(&"a label").hint("positional fields come before labelled ones")
+        let is_item = cursor.byte != b':';
+        let error = cursor.mismatch(&"a label");
+        if is_item { error.hint("positional fields come before labelled ones") } else { error }
     }
 
     #[cold]
@@ -66,6 +68,10 @@ impl<'de> Walk<'_, 'de> {
         let mut error = Error::data(format!("unknown field {}", Quote(label)));
         let after = &cursor.whole[cursor.token_at(site).end..];
         match spelling::nearest(label, self.names.all.iter().copied()) {
+            _ if after.starts_with("::") => {
+                self.excuse_all();
+                error = error.hint(ENUM_NAME);
+            }
             Some(nearest) => {
                 self.excuse(nearest);
                 error = error.hint(format!("did you mean {}?", Quote(nearest)));
