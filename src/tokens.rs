@@ -38,7 +38,8 @@ pub fn from_tokens<T: DeserializeOwned>(tokens: TokenStream) -> Result<T, TokenE
 }
 
 impl<S> Syntax<S> {
-    /// As [`from_tokens`], with the hooks. They see the same atoms as in a text: `#3`, `-1`.
+    /// As [`from_tokens`], with the hooks. Punctuation joins the token after it, so they see `#3`
+    /// and `-1` as one atom, but also the `+ x` of `(+ x y)`. Write `(+, x y)`.
     pub fn from_tokens<T: DeserializeOwned>(
         &mut self,
         tokens: TokenStream,

@@ -9,7 +9,10 @@ use super::writer::{Extension, Plain, Writer};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
-/// How values are written. Every style reads back with [`from_str`](crate::from_str).
+/// How values are written. [`from_str`](crate::from_str) reads every style.
+///
+/// A few serde attributes, such as `skip_serializing`, can make a text read back as another value.
+/// [`Style::to_string_checked`] catches them.
 ///
 /// ```
 /// use lowertest::Style;

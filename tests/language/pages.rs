@@ -37,6 +37,7 @@ fn outcome_as(name: &str, text: &str) -> String {
     among!(BTreeMap<u8, bool>, BTreeMap<(u8, u8), String>, Shape, Point, Vec<Point>, Query, Pair);
     among!(Id, Marker, Vec<Marker>, Slot<Marker>, Slot<Shape>, Slot<Point>, Slot<Vec<u8>>, Fill);
     among!(Slot<BTreeMap<u8, bool>>, Slot<Option<Slot<Option<u8>>>>, (u8, String));
+    among!(Option<String>, Step);
     panic!("the samples have no type {name}")
 }
 

@@ -24,3 +24,7 @@ pub struct Slot<T> { item: T }
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(tag = "kind")]
 pub enum Fill { NoFill, Stamp { shape: Shape } }
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(tag = "op", content = "with")]
+pub enum Step { Wait(u8), Go { x: i32, y: i32 } }
