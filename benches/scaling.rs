@@ -48,6 +48,14 @@ const CASES: &[(&str, Prepare)] = &[
         json::<Vec<Pet>>(list(bytes, |n| format!(r#"{{"name":"pet{n}","age":3,"tags":["a"]}}"#)))
     }),
     ("serde_json: untyped floats", |bytes| json::<serde_json::Value>(floats(bytes))),
+    ("serde_json: map", |bytes| {
+        let entries: BTreeMap<String, u32> = lowertest::from_str(&map(bytes)).unwrap();
+        json::<BTreeMap<String, u32>>(serde_json::to_string(&entries).unwrap())
+    }),
+    ("serde_json: pretty deep variants", |bytes| {
+        let chains: Vec<Chain> = lowertest::from_str(&chains(bytes, PRETTY_DEPTH)).unwrap();
+        work(move || serde_json::to_string_pretty(&chains).unwrap())
+    }),
     ("list of numbers", |bytes| read::<Vec<u32>>(list(bytes, |n| n.to_string()))),
     ("list of structs", |bytes| read::<Vec<Pet>>(pets(bytes))),
     ("map", |bytes| read::<BTreeMap<String, u32>>(map(bytes))),

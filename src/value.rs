@@ -108,17 +108,17 @@ impl Value {
 
     /// The number, if this is an integer that fits.
     pub fn as_u64(&self) -> Option<u64> {
-        self.as_number()?.as_u128()?.try_into().ok()
+        self.as_number()?.as_u64()
     }
 
     /// The number, if this is an integer that fits.
     pub fn as_i64(&self) -> Option<i64> {
-        self.as_number()?.as_i128()?.try_into().ok()
+        self.as_number()?.as_i64()
     }
 
     /// The nearest float, if this is a number.
     pub fn as_f64(&self) -> Option<f64> {
-        self.as_number().map(Number::as_f64)
+        self.as_number()?.as_f64()
     }
 }
 

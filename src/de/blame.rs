@@ -100,7 +100,8 @@ impl<'de> Cursor<'de> {
         };
         self.depth -= 1;
         self.go_to(opener);
-        if !self.skip_item() {
+        // Past a limit, skipping could mean a scan of the whole text for each level.
+        if matches!(error.kind(), Kind::Limit) || !self.skip_item() {
             if error.is_data() {
                 error = self.hint_at_unclosed(error, opener);
             }

@@ -16,8 +16,8 @@ use super::items::Items;
 use super::names::Label;
 use super::reader::Reader;
 use crate::error::{Error, Result, Step};
-use crate::lexer::Kind;
-use crate::lexer::number::{self, NoNumber, Number};
+use crate::lexer::number::{self, Integer, NoNumber, Number};
+use crate::lexer::{Kind, fast};
 use crate::spelling;
 use crate::value::visit_number;
 
@@ -80,6 +80,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         if cursor.byte == b'"' || cursor.byte == super::cursor::AMENDED {
             return self.read_string(visitor);
         }
+        if let Some(number) = cursor.take_plain_number() {
+            return self.visit_number(number, visitor);
+        }
         let token = cursor.token();
         let atom = &cursor.text[token.span()];
         let number = match (token.kind, atom.as_bytes()) {
@@ -104,6 +107,10 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
             Err(NoNumber::OutOfRange) => return Err(cursor.out_of_range(&"any number type")),
         };
         cursor.advance(token.end);
+        self.visit_number(number, visitor)
+    }
+
+    fn visit_number<V: Visitor<'de>>(&mut self, number: Number, visitor: V) -> Result<V::Value> {
         match number {
             Number::Integer(integer) => self.note(integer),
             Number::Float(float) => self.note(float.to_bits()),
@@ -114,6 +121,20 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
 // Apart from their callers, whose frames stay on the stack at each level of a deep text.
 impl<'de> Cursor<'de> {
+    /// Takes the next token if it is a short integer with no sign, or a float with a point.
+    fn take_plain_number(&mut self) -> Option<Number> {
+        let (number, end) = match fast::unsigned(self.text.as_bytes(), self.at) {
+            Some((value, end)) => (Number::Integer(Integer::Unsigned(value.into())), end),
+            None => {
+                let has_point = |&(_, end): &_| self.text.as_bytes()[self.at..end].contains(&b'.');
+                let (value, end) = fast::float(self.text, self.at).filter(has_point)?;
+                (Number::Float(value), end)
+            }
+        };
+        self.advance(end);
+        Some(number)
+    }
+
     /// Takes the word that makes a pair of parentheses a variant, if there is one.
     fn take_variant_name(&mut self) -> Option<&'de str> {
         let is_word = self.token().kind == Kind::Atom && spelling::is_word(self.spelling());
@@ -137,8 +158,12 @@ impl<'de> Cursor<'de> {
 
     /// Whether one item comes next, and then `)`.
     fn at_last_item(&mut self) -> bool {
-        let start = self.mark();
-        let is_last = self.skip_item() && self.byte == b')';
+        let (start, levels) = (self.mark(), self.guard.limits.depth);
+        let Some(end) = self.groups.shallow_item_end(self.whole, self.at, levels) else {
+            return false;
+        };
+        self.advance(end);
+        let is_last = self.byte == b')';
         self.go_to(start);
         is_last
     }

@@ -18,6 +18,11 @@ type Index = Box<[(usize, Option<usize>)]>;
 impl Groups {
     /// The end of the token or group at `start`. `None` if no whole item stands there.
     pub fn item_end(&self, text: &str, start: usize) -> Option<usize> {
+        self.shallow_item_end(text, start, usize::MAX)
+    }
+
+    /// As `item_end`, but may give up on an item that has more than `levels` levels.
+    pub fn shallow_item_end(&self, text: &str, start: usize, levels: usize) -> Option<usize> {
         const PASSES: usize = 8;
         let first = token(text, start);
         match first.kind {
@@ -32,7 +37,7 @@ impl Groups {
             }
         }
         let (mut depth, mut last) = (1usize, first);
-        while depth > 0 && !matches!(last.kind, Kind::End | Kind::Flawed(_)) {
+        while (1..=levels).contains(&depth) && !matches!(last.kind, Kind::End | Kind::Flawed(_)) {
             last = token(text, last.end);
             match last.kind {
                 Kind::Open => depth += 1,

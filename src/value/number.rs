@@ -11,6 +11,8 @@ use crate::lexer::number::{Integer, Number as Exact};
 
 /// An integer of up to 128 bits, or a float. The integer `1` and the float `1.0` differ.
 #[derive(Clone, Copy)]
+// A `u128` would otherwise pad every `Value`.
+#[repr(Rust, packed(8))]
 pub struct Number(pub(crate) Exact);
 
 impl Number {
@@ -24,12 +26,23 @@ impl Number {
         if let Exact::Integer(integer) = self.0 { integer.narrowed() } else { None }
     }
 
-    pub(super) fn as_f64(&self) -> f64 {
-        match self.0 {
+    /// The number, if it is an integer that fits.
+    pub fn as_u64(&self) -> Option<u64> {
+        self.as_u128()?.try_into().ok()
+    }
+
+    /// The number, if it is an integer that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_i128()?.try_into().ok()
+    }
+
+    /// The nearest float. There always is one; the `Option` is as in serde_json.
+    pub fn as_f64(&self) -> Option<f64> {
+        Some(match self.0 {
             Exact::Integer(Integer::Unsigned(value)) => value as f64,
             Exact::Integer(Integer::Negative(value)) => value as f64,
             Exact::Float(value) => value,
-        }
+        })
     }
 
     /// Both zeros are one float, and so are all `NaN`s.

@@ -93,6 +93,8 @@ fn indexing_gives_null_for_what_is_not_there() {
     assert_eq!(owner["pets"][0]["tame"].as_bool(), Some(true));
     assert_eq!(owner["pets"].as_array().map(|pets| pets.len()), Some(1));
     assert_eq!(owner["name"].as_u64(), None);
+    let age = owner["pets"][0]["age"].as_number().unwrap();
+    assert_eq!((age.as_u64(), age.as_i64(), age.as_f64()), (Some(3), Some(3), Some(3.0)));
     assert_eq!(owner["pets"][1]["age"], Value::Null);
     assert_eq!(owner[0], Value::Null);
 }
