@@ -5,6 +5,7 @@ mod place;
 mod render;
 
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
@@ -264,6 +265,11 @@ impl Error {
         self.0.is_reported
     }
 }
+
+// An error is never changed through a reference. Only the `io::Error` inside keeps these from
+// being derived, and without them a test could not catch the panic of a failed `Report`.
+impl UnwindSafe for Error {}
+impl RefUnwindSafe for Error {}
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {

@@ -139,7 +139,7 @@ fn one_call_fails_the_test() {
     suite.run(book).assert_passed();
     for report in [suite.run(spoiled(Vec::clear)), suite.only("none").run(book)] {
         let text = report.to_string();
-        let panic = catch_unwind(std::panic::AssertUnwindSafe(|| report.assert_passed()));
+        let panic = catch_unwind(|| report.assert_passed());
         assert_eq!(panic.unwrap_err().downcast_ref::<String>(), Some(&text));
     }
 }
