@@ -9,6 +9,7 @@ use super::extension::{Extension, Seeded, Wanted, read_part};
 use super::part::Part;
 use super::reader::Reader;
 use crate::error::{Error, Result};
+use crate::lexer::Kind;
 
 pub(super) struct Items<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
@@ -63,9 +64,12 @@ impl Cursor<'_> {
 
     #[cold]
     fn no_list(&mut self, expected: &dyn serde::de::Expected) -> Error {
-        let is_parenthesised = self.byte == b'(';
-        let error = self.mismatch(expected);
-        if is_parenthesised { error.hint("lists and tuples go in square brackets") } else { error }
+        let hint = match (self.byte, self.token().kind) {
+            (b'(', _) => "lists and tuples go in square brackets",
+            (_, Kind::Bytes) => "serde reads `Vec<u8>` as a list; for bytes, use `serde_bytes`",
+            _ => return self.mismatch(expected),
+        };
+        self.mismatch(expected).hint(hint)
     }
 
     /// Without this, a type that reads nothing would fill a list for ever.

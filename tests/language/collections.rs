@@ -115,3 +115,8 @@ fn pointers_and_transparent_types_are_their_content() {
     writes(Clear { point: point(1, 2) }, "(1 2)");
     writes(Some(Box::new(None::<u8>)), "(null)");
 }
+
+#[test]
+fn bytes_for_a_plain_vec_get_a_hint() {
+    refuses::<Vec<u8>>(r#"b"hi""#, "use `serde_bytes`");
+}
