@@ -1,5 +1,6 @@
 //! Applies amendments to a finished tree, where there is no exemplar's text to apply them to.
 
+use std::any::type_name;
 use std::borrow::Cow;
 
 use serde::de::{
@@ -13,6 +14,7 @@ use super::extension::{Extension, Seeded, Wanted};
 use super::names::{self, Label, Names};
 use super::part::Part;
 use super::reader::Reader;
+use super::tagged::{is_tag, is_tagged};
 use crate::error::{Error, Result};
 use crate::value::Value;
 
@@ -69,6 +71,7 @@ impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
             entries: entries.into_iter(),
             amendments: Amendments::new(self.amendments),
             enters_lists: self.enters_lists,
+            tag_and_content: is_tagged::<V>().then(type_name::<V::Value>),
             base: None,
             change: None,
         })
@@ -185,6 +188,8 @@ struct Merged<'a, 'de, X> {
     entries: std::vec::IntoIter<(Cow<'a, Value>, &'a Value)>,
     amendments: Amendments<'de>,
     enters_lists: bool,
+    /// What the visitor makes, if it is that of an internally tagged enum.
+    tag_and_content: Option<&'static str>,
     /// The current field's value in the tree, and what is to become of it.
     base: Option<&'a Value>,
     change: Option<Change<'de>>,
@@ -255,7 +260,14 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
     }
 
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        self.value(std::marker::PhantomData)
+        let is_tag = self.tag_and_content.is_some_and(is_tag::<T>);
+        let Some(change) = self.change.take_if(|_| is_tag) else {
+            return self.value(std::marker::PhantomData);
+        };
+        X::within(self.reader, Part::Amended(change.label), |reader| {
+            reader.cursor.apply(change, false)?;
+            reader.cursor.labelled_tag()
+        })
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {

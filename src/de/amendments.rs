@@ -115,9 +115,12 @@ impl<'de> Cursor<'de> {
             }
         }
         self.slot = slot;
-        if let (Some(first), "null") = (amendments.first(), self.spelling()) {
-            let error = nothing_to_amend(&first.label);
-            let error = self.place(error, first.site);
+        // An `Option` has by now taken the parentheses for a `Some`.
+        if self.spelling() == "null" {
+            let error = match amendments.first() {
+                Some(first) => self.place(nothing_to_amend(&first.label), first.site),
+                None => Error::data("`null` has no fields to spread").hint("leave out the `..`"),
+            };
             return Err(self.give_up(error, self.mark()));
         }
         Ok(amendments)

@@ -1,6 +1,7 @@
 //! Maps: `{key: value …}`, or `(label: value …)`.
 
 use std::any::type_name;
+use std::collections::BTreeSet;
 use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, IgnoredAny, MapAccess, Visitor};
@@ -40,6 +41,8 @@ struct Amended<'de> {
     amendments: Amendments<'de>,
     /// For a key that the exemplar lacks.
     added: Option<Change<'de>>,
+    /// The keys whose values have been replaced. A later entry for one would undo that.
+    replaced: BTreeSet<String>,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
@@ -99,7 +102,8 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
         lifted: Lifted<'de>,
     ) -> Self {
         let amended = lifted.map(|list| {
-            Box::new(Amended { amendments: Amendments::new(list.into()), added: None })
+            let amendments = Amendments::new(list.into());
+            Box::new(Amended { amendments, added: None, replaced: BTreeSet::new() })
         });
         Entries { reader, opener, closer, key: opener, amended, keys: Keys::OfMap }
     }
@@ -171,8 +175,14 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
             return cursor.apply(change, false);
         }
         let label = cursor.label_at(self.key);
-        let change = amended.amendments.take(cursor, &[&label])?;
-        change.map_or(Ok(None), |change| cursor.apply(change, true))
+        if amended.replaced.contains(&label) {
+            let error = Error::data(format!("duplicate key {}", Quote(&label)))
+                .hint("a key that is replaced can be given only once");
+            return Err(cursor.place(error, self.key));
+        }
+        let Some(change) = amended.amendments.take(cursor, &[&label])? else { return Ok(None) };
+        amended.replaced.insert(label);
+        cursor.apply(change, true)
     }
 }
 

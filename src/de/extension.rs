@@ -114,6 +114,9 @@ pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
     ) -> Result<Self::Value>;
 
     fn stand_in<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
+
+    /// The same request once more, unless it is a seed.
+    fn again() -> Option<Self>;
 }
 
 impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
@@ -123,6 +126,10 @@ impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
 
     fn stand_in<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
         X::stand_in(reader)
+    }
+
+    fn again() -> Option<Self> {
+        Some(PhantomData)
     }
 }
 
@@ -147,6 +154,10 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
     }
 
     fn stand_in<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
+        None
+    }
+
+    fn again() -> Option<Self> {
         None
     }
 }

@@ -104,29 +104,42 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
     }
 
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        if !self.tag_and_content[1..].starts_with(type_name::<T>()) {
+        if !is_tag::<T>(self.tag_and_content) {
             return self.entries.next_value();
         }
         let resume = self.entries.amend()?;
         let cursor = &mut self.entries.reader.cursor;
-        let (site, is_bare) = (cursor.mark(), cursor.token().kind == Kind::Atom);
-        let spelling = cursor.name(&"a variant")?;
-        let tag = match variant_meant::<T>(&spelling) {
+        let tag = cursor.labelled_tag();
+        if let Some(resume) = resume {
+            cursor.go_to(resume);
+        }
+        tag
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.entries.next_value_seed(seed)
+    }
+}
+
+/// Whether `T` is the tag in the pair of this name, which a tagged visitor makes.
+pub(super) fn is_tag<T>(tag_and_content: &str) -> bool {
+    tag_and_content[1..].starts_with(type_name::<T>())
+}
+
+impl<'de> Cursor<'de> {
+    /// Takes the value of the entry that holds the tag.
+    pub(super) fn labelled_tag<Tag: Deserialize<'de>>(&mut self) -> Result<Tag> {
+        let (site, is_bare) = (self.mark(), self.token().kind == Kind::Atom);
+        let spelling = self.name(&"a variant")?;
+        let tag = match variant_meant::<Tag>(&spelling) {
             Ok(Some(name)) if is_bare && name != spelling => Err(Error::data(format!(
                 "unknown variant {}; after its label, a tag must be spelled exactly: {}",
                 Quote(&spelling),
                 Quote(&name)
             ))),
-            _ => T::deserialize(Label(spelling)),
+            _ => Tag::deserialize(Label(spelling)),
         };
-        if let Some(resume) = resume {
-            cursor.go_to(resume);
-        }
-        tag.map_err(|error| cursor.place(error, site))
-    }
-
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.entries.next_value_seed(seed)
+        tag.map_err(|error| self.place(error, site))
     }
 }
 

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use serde::de::Error as _;
 
-use super::amendments::Amendments;
+use super::amendments::{Amendments, Change};
 use super::cursor::{Cursor, Mark, Slot};
 use super::extension::Extension;
 use super::frame::{Form, Frame};
@@ -241,20 +241,25 @@ impl<'a, 'de> Walk<'a, 'de> {
         }
         let is_field = is_positional && self.frame.form == Form::Parentheses;
         cursor.slot = if is_field { Slot::Field } else { Slot::Item };
+        // The exemplar may hold no item for such a field, which only reading it can tell.
+        if self.care.is_none() || (is_zero_sized && is_field) {
+            return Ok(None);
+        }
+        let Some(change) = self.take_change(cursor)? else { return Ok(None) };
+        let is_given = !matches!(self.current, Current::Added(..));
+        cursor.apply(change, is_given).map_err(|error| self.owner.claim(error))
+    }
+
+    /// What the amendments have yet to do to the current field.
+    pub fn take_change(&mut self, cursor: &Cursor<'de>) -> Result<Option<Change<'de>>> {
         let Some(care) = &mut self.care else { return Ok(None) };
         let position = match self.current {
-            Current::Positional => Some(last),
+            Current::Positional => Some(self.position.saturating_sub(1)),
             Current::Labelled(site) => self.names.position_of(&cursor.label_at(site)),
             Current::Added(_, name) | Current::Required(name) => self.names.position_of(name),
         };
         let names: Vec<&str> = position.into_iter().flat_map(|at| self.names.all_at(at)).collect();
-        let resume = match care.amendments.take(cursor, &names) {
-            // Such a field has only one value, and the exemplar may hold no item for it.
-            Ok(Some(_)) if is_zero_sized && is_field => Ok(None),
-            Ok(Some(change)) => cursor.apply(change, !matches!(self.current, Current::Added(..))),
-            other => other.map(|_| None),
-        };
-        resume.map_err(|error| self.owner.claim(error))
+        care.amendments.take(cursor, &names).map_err(|error| self.owner.claim(error))
     }
 
     fn identity(&self, type_name: &'static str) -> Identity {

@@ -200,3 +200,36 @@ fn a_replaced_field_may_be_an_exemplar_though_the_base_has_no_brackets() {
     let query = Query { table: "orders".into(), filter: None, limit: Some(5) };
     reads("$q = orders $n = 5 (..$q limit: $n)", query);
 }
+
+#[test]
+fn a_replaced_field_of_no_size_is_still_read() {
+    fixtures! {
+        enum Version { First }
+        struct Header { marker: Marker, version: Version, inner: One<Version>, length: u8 }
+    }
+    let (version, inner) = (Version::First, one(Version::First));
+    let header = Header { marker: Marker, version, inner, length: 2 };
+    for exemplar in ["(first (first) 1)", "(() first first 1)"] {
+        let like = |changes: &str| format!("$h = {exemplar} (..$h length: 2 {changes})");
+        for changes in ["marker: ()", "marker: null", "version: First", "inner.only: first"] {
+            reads_only(&like(changes), &header);
+        }
+        refuses::<Header>(&like("marker: 1"), "expected `()`");
+        refuses::<Header>(&like("marker.a: 1"), "cannot replace");
+        assert_eq!(refuses::<Header>(&like("version: second"), "`second`").path(), "version");
+        refuses::<Header>(&like("inner.only: second"), "`second`");
+        refuses::<Header>(&like("inner.olny: first"), "did you mean `only`?");
+    }
+}
+
+#[test]
+fn a_spread_of_null_is_not_a_some() {
+    refuses::<Option<One<Option<u8>>>>("$n = null (..$n)", "no fields to spread");
+    refuses::<Option<Option<Point>>>("$n = null (..$n)", "no fields to spread");
+}
+
+#[test]
+fn a_repeated_key_does_not_undo_its_replacement() {
+    refuses::<BTreeMap<String, u8>>("$m = {a: 1 a: 2} (..$m a: 3)", "duplicate key `a`");
+    reads("$m = {a: 1 a: 2} (..$m b: 3)", map([(string("a"), 2u8), (string("b"), 3)]));
+}

@@ -130,3 +130,16 @@ fn an_undefined_name_is_an_error_whatever_the_hook_takes() {
     refuses::<String>(&mut syntax, "$valid = 1 $vaild", "$vaild", "did you mean `$valid`");
     refuses::<Scalar>(&mut scalars(), "$valid = 1 (1 $vaild)", "$vaild", "did you mean `$valid`");
 }
+
+#[test]
+fn a_tag_that_replaces_a_hooks_is_held_to_its_spelling() {
+    fixtures! {
+        #[serde(tag = "kind")]
+        enum Coat { Dry, Wet, #[serde(other)] Other }
+    }
+    let mut syntax = Syntax::new().on_read(|input| Ok(input.eat("fresh").then_some(Coat::Wet)));
+    let mut like = |tag: &str| syntax.from_str::<Coat>(&format!("$c = fresh (..$c kind: {tag})"));
+    assert_eq!(like("Dry").unwrap(), Coat::Dry);
+    assert_eq!(like("0").unwrap(), Coat::Other, "a number is a name, not an index");
+    assert!(like("dry").unwrap_err().message().ends_with("spelled exactly: `Dry`"));
+}
