@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
-use super::cursor::{Mark, Slot};
+use super::cursor::Slot;
 use super::extension::{Extension, Seeded, Wanted, read_part};
 use super::frame::Frame;
 use super::lessons::Lesson;
@@ -104,26 +104,18 @@ impl<'de, X: Extension<'de>> Fields<'_, '_, 'de, X> {
         if X::ACTIVE && result.as_ref().is_err_and(Error::is_reported) {
             self.reader.lessons.learn(Lesson::Hopeless(mark));
         }
-        if const { size_of::<W::Value>() == 0 } && result.is_ok() {
-            tri!(self.judge_replacement::<W>(mark));
+        if const { size_of::<W::Value>() == 0 } {
+            tri!(self.judge_replacement::<W>(result.is_ok()));
         }
         result
     }
 
     /// A type of no size has only one value, but the text that replaces it must still spell that.
-    /// The exemplar's own item, if it has one, was at `start`.
-    fn judge_replacement<W: Wanted<'de>>(&mut self, start: Mark) -> Result<()> {
-        let cursor = &mut self.reader.cursor;
-        let (Some(change), Some(wanted)) = (self.walk.take_change(cursor)?, W::again()) else {
-            return Ok(());
-        };
-        let end = cursor.mark();
-        let amends_item = change.value.is_none() && start != end;
-        if amends_item {
-            cursor.go_to(start);
-        }
-        cursor.apply(change, amends_item).map_err(|error| self.walk.owner.claim(error))?;
-        cursor.slot = Slot::Item;
+    fn judge_replacement<W: Wanted<'de>>(&mut self, has_value: bool) -> Result<()> {
+        let change = self.walk.take_postponed().filter(|_| has_value);
+        let (Some(change), Some(wanted)) = (change, W::again()) else { return Ok(()) };
+        let end = self.reader.cursor.mark();
+        self.reader.cursor.apply(change, false)?;
         let result = read_part!(self.reader, wanted, self.walk.part());
         self.reader.cursor.go_to(end);
         result.map(drop)

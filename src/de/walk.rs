@@ -47,6 +47,7 @@ pub(super) enum Current {
 struct Care<'de> {
     type_name: &'static str,
     amendments: Amendments<'de>,
+    postponed: Option<Change<'de>>,
     /// The positions of the fields that were not positional.
     given: Vec<usize>,
     /// The positions of the fields whose absence follows from another error.
@@ -78,7 +79,7 @@ impl<'a, 'de> Walk<'a, 'de> {
     ) {
         let amendments = Amendments::new(if is_amended { cursor.unpark() } else { Vec::new() });
         let (given, excused) = (Vec::new(), Vec::new());
-        self.care = Some(Box::new(Care { type_name, amendments, given, excused }));
+        self.care = Some(Box::new(Care { type_name, amendments, postponed: None, given, excused }));
         self.is_plain = false;
     }
 
@@ -241,25 +242,31 @@ impl<'a, 'de> Walk<'a, 'de> {
         }
         let is_field = is_positional && self.frame.form == Form::Parentheses;
         cursor.slot = if is_field { Slot::Field } else { Slot::Item };
-        // The exemplar may hold no item for such a field, which only reading it can tell.
-        if self.care.is_none() || (is_zero_sized && is_field) {
-            return Ok(None);
-        }
-        let Some(change) = self.take_change(cursor)? else { return Ok(None) };
-        let is_given = !matches!(self.current, Current::Added(..));
-        cursor.apply(change, is_given).map_err(|error| self.owner.claim(error))
-    }
-
-    /// What the amendments have yet to do to the current field.
-    pub fn take_change(&mut self, cursor: &Cursor<'de>) -> Result<Option<Change<'de>>> {
         let Some(care) = &mut self.care else { return Ok(None) };
         let position = match self.current {
-            Current::Positional => Some(self.position.saturating_sub(1)),
+            Current::Positional => Some(last),
             Current::Labelled(site) => self.names.position_of(&cursor.label_at(site)),
             Current::Added(_, name) | Current::Required(name) => self.names.position_of(name),
         };
         let names: Vec<&str> = position.into_iter().flat_map(|at| self.names.all_at(at)).collect();
-        care.amendments.take(cursor, &names).map_err(|error| self.owner.claim(error))
+        let resume = match care.amendments.take(cursor, &names) {
+            // The exemplar may hold no item for such a field, which only reading it can tell.
+            Ok(Some(change)) if is_zero_sized && is_field && change.value.is_some() => {
+                care.postponed = Some(change);
+                Ok(None)
+            }
+            Ok(Some(change)) => {
+                cursor.slot = Slot::Item;
+                cursor.apply(change, !matches!(self.current, Current::Added(..)))
+            }
+            other => other.map(|_| None),
+        };
+        resume.map_err(|error| self.owner.claim(error))
+    }
+
+    /// The replacement that [`Walk::before_value`] has left for after the exemplar's own value.
+    pub fn take_postponed(&mut self) -> Option<Change<'de>> {
+        self.care.as_mut()?.postponed.take()
     }
 
     fn identity(&self, type_name: &'static str) -> Identity {

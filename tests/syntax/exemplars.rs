@@ -143,3 +143,12 @@ fn a_tag_that_replaces_a_hooks_is_held_to_its_spelling() {
     assert_eq!(like("0").unwrap(), Coat::Other, "a number is a name, not an index");
     assert!(like("dry").unwrap_err().message().ends_with("spelled exactly: `Dry`"));
 }
+
+#[test]
+fn a_hooked_field_of_no_size_is_amended_like_any_other() {
+    let mut syntax = Syntax::new().on_read(|input| Ok(input.eat("mark").then_some(Marker)));
+    let mut like = |change: &str| syntax.from_str::<One<Marker>>(&format!("$m = (mark) {change}"));
+    assert_eq!(like("(..$m only: mark)").unwrap(), one(Marker));
+    assert_eq!(like("(..$m only: 1)").unwrap_err().path(), "only");
+    assert_eq!(like("(..$m only.a: 1)").unwrap_err().path(), "only");
+}
