@@ -74,13 +74,27 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let cursor = &mut self.items.reader.cursor;
         if !std::mem::replace(&mut self.has_tag, true) {
-            return seed.deserialize(Label(cursor.name(&"a variant")?)).map(Some);
+            return seed.deserialize(Label(exact_tag(cursor)?)).map(Some);
         }
         if self.is_group && cursor.at_label() {
             return Err(label_in_shorthand(cursor));
         }
         if self.is_group { self.items.next_element_seed(seed) } else { Ok(None) }
     }
+}
+
+/// A seed takes only one spelling, and snake_case for another name could fall to `other`.
+fn exact_tag<'de>(cursor: &mut Cursor<'de>) -> Result<Cow<'de, str>> {
+    let (site, is_bare) = (cursor.mark(), cursor.token().kind == Kind::Atom);
+    let tag = cursor.name(&"a variant")?;
+    if is_bare && tag.starts_with(char::is_lowercase) {
+        let message = format!(
+            "under a wrapper, the tag {} must be spelled exactly; if it is, quote it",
+            Quote(&tag)
+        );
+        return Err(cursor.place(Error::data(message), site));
+    }
+    Ok(tag)
 }
 
 fn label_in_shorthand(cursor: &mut Cursor) -> Error {

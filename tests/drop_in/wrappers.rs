@@ -26,6 +26,23 @@ fn serde_path_to_error_sees_the_names_of_positional_fields() {
 }
 
 #[test]
+fn under_a_wrapper_a_tag_in_snake_case_is_refused_and_never_falls_to_other() {
+    #[derive(serde::Deserialize, Debug, PartialEq)]
+    #[serde(tag = "kind")]
+    enum Finish {
+        Dry,
+        #[serde(rename = "wet")]
+        Wet,
+        #[serde(other)]
+        Other,
+    }
+    assert!(tracked::<Finish>("dry").unwrap_err().to_string().contains("spelled exactly"));
+    assert_eq!(tracked::<Finish>("Dry").unwrap(), Finish::Dry);
+    assert_eq!(tracked::<Finish>(r#""wet""#).unwrap(), Finish::Wet);
+    assert_eq!(tracked::<Finish>("Glossy").unwrap(), Finish::Other);
+}
+
+#[test]
 fn values_read_the_same_under_a_wrapper() {
     for seed in 0..300 {
         let tree: Tree = Source::new(seed).any();
