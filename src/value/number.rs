@@ -47,7 +47,9 @@ impl Number {
 
     /// Both zeros are one float, and so are all `NaN`s.
     fn identity(&self) -> std::result::Result<Integer, u64> {
-        match self.0 {
+        // Older compilers match a packed field only once it is copied.
+        let exact = self.0;
+        match exact {
             Exact::Integer(integer) => Ok(integer),
             Exact::Float(float) if float.is_nan() => Err(f64::NAN.to_bits()),
             Exact::Float(float) => Err((float + 0.0).to_bits()),
