@@ -22,6 +22,8 @@ fn run(file: &Path, rewrite: &str) -> (bool, String) {
         .args(["--exact", "assertion::users_test", "--ignored", "--nocapture"])
         .env(FILE, file)
         .env("LOWERTEST_REWRITE", rewrite)
+        // A backtrace would name the library's files, whichever line the panic blames.
+        .env("RUST_BACKTRACE", "0")
         .output()
         .unwrap();
     (output.status.success(), String::from_utf8(output.stderr).unwrap())
