@@ -169,6 +169,11 @@ impl Error {
         &self.0.kind
     }
 
+    /// Whether a value has fewer fields or items than its type needs.
+    pub(crate) fn is_short(&self) -> bool {
+        matches!(self.0.kind, Kind::MissingField(_) | Kind::TooFew(_))
+    }
+
     pub(crate) fn with_kind(mut self, kind: Kind) -> Self {
         self.0.kind = kind;
         self

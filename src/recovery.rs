@@ -111,9 +111,8 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
 }
 
 fn lacks_parentheses(cursor: &Cursor, error: &Error) -> bool {
-    let is_short = matches!(error.kind(), Kind::MissingField(_) | Kind::TooFew(_));
     let is_group = || cursor.whole[error.span()].starts_with(['(', '[', '{']);
-    is_short && (!is_group() || cursor.is_at_last_bare(error))
+    error.is_short() && (!is_group() || cursor.is_at_last_bare(error))
 }
 
 /// Whether the items at these offsets stand in one group, in this order.

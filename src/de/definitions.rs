@@ -191,9 +191,8 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    pub(super) fn at_spread(&self) -> bool {
-        self.text[self.at..].starts_with('(')
-            && self.definitions.as_ref().is_some_and(|d| d.spreads.binary_search(&self.at).is_ok())
+    fn at_spread(&self) -> bool {
+        self.definitions.as_ref().is_some_and(|d| d.spreads.binary_search(&self.at).is_ok())
     }
 
     fn enter_exemplar(&mut self) -> Option<usize> {

@@ -4,7 +4,7 @@ use super::amendments::Amendment;
 use super::blame::SECOND_PAIR;
 use super::cursor::{AMENDED, Cursor, Mark, Slot};
 use super::part::Owner;
-use crate::error::{Error, Kind, Result};
+use crate::error::{Error, Result};
 use crate::lexer;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,7 +99,7 @@ impl<'de> Cursor<'de> {
     pub(super) fn hint_at_parentheses(&self, error: Error, owner: Owner, frame: Frame) -> Error {
         let start = self.offset_of(frame.start);
         let source = self.source_of(frame.start);
-        let is_short = matches!(error.kind(), Kind::MissingField(_) | Kind::TooFew(_));
+        let is_short = error.is_short();
         let follows_opener = self.whole[..start].trim_end().ends_with('(');
         let is_followed = !self.at_stop();
         match frame.form {

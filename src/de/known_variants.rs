@@ -48,13 +48,9 @@ impl Enum {
     #[inline(always)]
     fn recall(self, spelling: Packed) -> Option<&'static Entry> {
         let [a, b, c, d] = spelling;
-        Cache::find(
-            &KNOWN,
-            self.hash(spelling),
-            move |&Entry { of, spelling: [e, f, g, h], .. }| {
-                (a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0 && self.is(of)
-            },
-        )
+        KNOWN.find(self.hash(spelling), move |&Entry { of, spelling: [e, f, g, h], .. }| {
+            (a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0 && self.is(of)
+        })
     }
 
     pub fn remember(self, spelling: &str, found: Found) {
