@@ -60,6 +60,7 @@ mod spelling;
 mod syntax;
 #[cfg(feature = "tokens")]
 mod tokens;
+mod type_name;
 mod value;
 
 pub use crate::check::check;

@@ -3,7 +3,6 @@
 mod hooked;
 mod input;
 mod output;
-pub(crate) mod type_names;
 
 use std::any::type_name;
 use std::fmt;

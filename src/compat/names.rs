@@ -1,6 +1,6 @@
 //! The names by which a context knows types.
 
-use crate::syntax::type_names;
+use crate::type_name;
 
 /// A type without the `Box`es and `Option`s round it.
 #[derive(Clone, Copy)]
@@ -14,9 +14,9 @@ impl Peeled {
     pub fn of(mut name: &'static str) -> Self {
         let mut options = 0;
         loop {
-            if let Some(content) = type_names::option_content(name) {
+            if let Some(content) = type_name::option_content(name) {
                 (name, options) = (content, options + 1);
-            } else if let Some(inner) = type_names::unwrapped(name) {
+            } else if let Some(inner) = type_name::unwrapped(name) {
                 name = inner;
             } else {
                 return Peeled { name, options };
@@ -25,11 +25,11 @@ impl Peeled {
     }
 
     pub fn short(self) -> String {
-        type_names::short(self.name)
+        type_name::short(self.name)
     }
 
     pub fn is_struct_or_enum(self) -> bool {
-        type_names::is_struct_or_enum(self.name)
+        type_name::is_struct_or_enum(self.name)
     }
 
     /// Whether this is one of the types that serde and its derives use among themselves.

@@ -13,8 +13,8 @@ use super::taken::Taken;
 use super::texts::Texts;
 use crate::de::{Cursor, Extension, Part, Reader, Rewritten, Slot, Target};
 use crate::error::{Error, Quote, Result};
-use crate::syntax::type_names;
 use crate::tokens::{self, Printed, SplitAtom};
+use crate::type_name;
 
 type Tokens<'a> = &'a mut dyn Iterator<Item = TokenTree>;
 type Answer = Result<Option<String>, String>;
@@ -176,7 +176,7 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
     fn rewrite(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
         let name = match target {
             Target::Value(name) => Some(name),
-            Target::ContentOf(option) => type_names::option_content(option),
+            Target::ContentOf(option) => type_name::option_content(option),
         };
         let is_offered = |peeled: &Peeled| peeled.options == 0 && !peeled.is_serdes_own();
         match name.map(Peeled::of).filter(is_offered) {

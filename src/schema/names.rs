@@ -5,50 +5,11 @@ use std::hash::Hash;
 
 use super::model::Shape;
 use super::stored;
+use crate::type_name;
 
-/// Types of the standard library that serde reads and writes as their content.
-const WRAPPERS: [&str; 10] =
-    ["Box", "Rc", "Arc", "Cow", "Cell", "RefCell", "Mutex", "RwLock", "Wrapping", "Reverse"];
-
-/// `alloc::boxed::Box<app::Plan>` as `app::Plan`.
-pub(super) fn unwrapped(mut type_name: &str) -> &str {
-    loop {
-        type_name = type_name.trim_start_matches('&').trim_start_matches("mut ");
-        let Some((path, rest)) = type_name.split_once('<') else { return type_name };
-        let is_std = ["core::", "alloc::", "std::"].iter().any(|root| path.starts_with(root));
-        if !is_std || !path.rsplit("::").next().is_some_and(|last| WRAPPERS.contains(&last)) {
-            return type_name;
-        }
-        type_name = rest.strip_suffix('>').unwrap_or(rest).trim_start_matches("'_, ");
-    }
-}
-
-/// `app::Two<'_, alloc::string::String>` as `Two<String>`.
-pub(super) fn short(type_name: &str) -> String {
-    // Only some compilers print lifetimes.
-    let text = unwrapped(type_name).replace("<'_>", "").replace("'_, ", "").replace("'_ ", "");
-    let mut out = String::new();
-    for (index, piece) in text.split("::").enumerate() {
-        if index > 0 {
-            drop_last_segment(&mut out);
-        }
-        out.push_str(piece);
-    }
-    out
-}
-
-/// A segment of a path may have arguments, or be a whole `<T as Trait>`.
-fn drop_last_segment(out: &mut String) {
-    let mut open = 0;
-    while let Some(c) = out.chars().next_back() {
-        match c {
-            '>' => open += 1,
-            '<' if open > 0 => open -= 1,
-            _ if open > 0 || c.is_alphanumeric() || matches!(c, '_' | '{' | '}') => {}
-            _ => break,
-        }
-        out.pop();
-    }
+/// `alloc::boxed::Box<app::Two<'_, u8>>` as `Two<u8>`.
+pub(super) fn short(full: &str) -> String {
+    type_name::short(type_name::innermost(full))
 }
 
 /// Serde's name for a struct or an enum, with the arguments of the Rust type if it is the same.
@@ -58,9 +19,10 @@ pub(super) fn of_container(serde_name: &str, type_name: &str) -> String {
     if is_instance { short } else { serde_name.to_owned() }
 }
 
-/// A name without the number that sets it apart from others like it.
-pub(super) fn unnumbered(name: &str) -> &str {
-    name.rsplit_once('#').map_or(name, |(stem, _)| stem)
+/// A name without the number that sets it apart from others like it. A stored one may also have a
+/// lifetime left, if its type has several.
+pub(super) fn unnumbered(name: &str) -> String {
+    type_name::without_lifetimes(name.rsplit_once('#').map_or(name, |(stem, _)| stem))
 }
 
 /// Gives each type, known by a `Key`, a name of its own, and queues a `Job` to define it.
@@ -93,24 +55,5 @@ impl<Key: Hash + Eq, Job> Register<Key, Job> {
 
     pub fn next_undefined(&mut self) -> Option<(String, Job)> {
         self.undefined.pop_front()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::short;
-
-    #[test]
-    fn short_names_have_no_paths_wrappers_or_lifetimes() {
-        for (full, expected) in [
-            ("app::Two<'_, alloc::string::String, (u8, a::B)>", "Two<String, (u8, B)>"),
-            ("alloc::sync::Arc<alloc::borrow::Cow<'_, app::Name<'_>>>", "Name"),
-            ("app::Box<u8>", "Box<u8>"),
-            ("app::test::{{closure}}::Local", "Local"),
-            ("a::List<<a::B<u8> as c::D>::run::Local>", "List<Local>"),
-            ("a::_::<impl c::D<'_> for a::B>::deserialize::__With", "__With"),
-        ] {
-            assert_eq!(short(full), expected);
-        }
     }
 }

@@ -8,6 +8,7 @@ use super::sample::Sample;
 use super::trace::{Graph, Piece};
 use super::{Schema, infer, names};
 use crate::error::{Error, Result};
+use crate::type_name;
 
 /// Traces types that accept only particular values, from samples of them.
 ///
@@ -69,7 +70,7 @@ impl Tracer {
     /// # Errors
     /// If no sample is a `T` or contains one.
     pub fn of_samples<T: ?Sized>(&self) -> Result<Schema> {
-        infer::schema(&self.samples, names::unwrapped(type_name::<T>())).ok_or_else(|| {
+        infer::schema(&self.samples, type_name::innermost(type_name::<T>())).ok_or_else(|| {
             let name = names::short(type_name::<T>());
             Error::data(format!("there is no sample of `{name}`; give one to `Tracer::sample`"))
         })

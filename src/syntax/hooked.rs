@@ -9,10 +9,10 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
-use super::type_names;
 use crate::de::{Bookmark, Extension, Mark, Part, Reader, Target};
 use crate::error::{Error, Result};
 use crate::recovery::{self, Checkpoint, Recovers, Recovery};
+use crate::type_name;
 use crate::value::Value;
 
 type Run<S> = dyn Fn(&mut Input<S>) -> Result<Option<Rc<Value>>>;
@@ -32,11 +32,7 @@ impl<S> ReadHook<S> {
             Some(made) => input.finish(made).map(Some),
             None => Ok(None),
         };
-        ReadHook {
-            name,
-            is_struct_or_enum: type_names::is_struct_or_enum(name),
-            run: Box::new(run),
-        }
+        ReadHook { name, is_struct_or_enum: type_name::is_struct_or_enum(name), run: Box::new(run) }
     }
 }
 
@@ -94,7 +90,7 @@ impl<'a, 'de, S> Hooked<'a, 'de, S> {
 
     #[inline]
     pub(super) fn hook_for(&self, name: &str) -> Option<usize> {
-        type_names::find(self.hooks.iter().map(|hook| hook.name), name)
+        type_name::find(self.hooks.iter().map(|hook| hook.name), name)
     }
 }
 
@@ -188,7 +184,7 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     fn intercept(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rc<Value>>> {
         let name = match target {
             Target::Value(name) => Some(name),
-            Target::ContentOf(option) => type_names::option_content(option),
+            Target::ContentOf(option) => type_name::option_content(option),
         };
         match name.and_then(|name| reader.extension.hook_for(name)) {
             Some(hook) => reader.call(hook),

@@ -9,7 +9,6 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
 use super::hooked::{Call, Hooked, Memory, ReadHook};
-use super::type_names;
 use crate::de::{
     AMENDED, AmendedValue, Amendment, Bookmark, Cursor, Extension, Lessons, Mark, Part, Reader,
     Slot,
@@ -17,6 +16,7 @@ use crate::de::{
 use crate::error::{self, Error, Quote, Result};
 use crate::lexer::{self, Kind};
 use crate::limits::Limits;
+use crate::type_name;
 use crate::value::{self, Value};
 
 /// The items that a read hook has to make a value of. See [`Syntax::on_read`](crate::Syntax).
@@ -202,7 +202,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     fn begin_skip(&mut self, name: &str) -> Option<Box<Skip<'de>>> {
         let Reader { cursor, extension, .. } = &mut self.reader;
         let mut names = std::iter::successors(Some(name), |name| {
-            type_names::unwrapped(name).or_else(|| type_names::option_content(name))
+            type_name::unwrapped(name).or_else(|| type_name::option_content(name))
         });
         let hook = names.find_map(|name| extension.hook_for(name))?;
         let (is_whole, inside) = (hook == self.hook && self.last.is_none(), cursor.bookmark());
@@ -264,7 +264,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
             let message = format!(
                 "{} is left over: the hook for `{}` did not take it",
                 Quote(found),
-                type_names::short(hook.name)
+                type_name::short(hook.name)
             );
             return Err(cursor.place(Error::data(message), cursor.mark()));
         }

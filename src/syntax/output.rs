@@ -7,11 +7,11 @@ use std::mem;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::type_names;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
 use crate::limits::{Guard, Limits};
 use crate::ser::{Extension, Writer};
+use crate::type_name;
 use crate::value::{self, Value};
 
 type Run<S> = dyn Fn(&Value, &mut Output<S>) -> Result<bool>;
@@ -49,7 +49,7 @@ impl<S> Extension for Writing<'_, S> {
 
     fn intercept<T: Serialize + ?Sized>(writer: &mut Writer<Self>, value: &T) -> Result<bool> {
         let hooks = writer.extension.hooks;
-        match type_names::find(hooks.iter().map(|hook| hook.name), type_name::<T>()) {
+        match type_name::find(hooks.iter().map(|hook| hook.name), type_name::<T>()) {
             Some(hook) => {
                 let copy = value::to_value_within(value, &writer.state.guard.for_copy())?;
                 Output::run(writer, &hooks[hook], &copy)
@@ -91,7 +91,7 @@ impl<'a, S> Output<'a, S> {
 
     /// Writes a value without the hook for its type. Hooks still run for the values inside it.
     pub fn value_default<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if type_names::find([self.name].into_iter(), type_name::<T>()).is_none() {
+        if type_name::find([self.name].into_iter(), type_name::<T>()).is_none() {
             return self.nested(|writer| value.serialize(writer));
         }
         self.begin_item(false);
@@ -153,7 +153,7 @@ impl<'a, S> Output<'a, S> {
         if let Some(&closer) = self.closers.last() {
             return Err(Error::data(format!("a write hook has left out a `{}`", closer as char)));
         }
-        let sees_inside = type_names::is_struct_or_enum(self.name);
+        let sees_inside = type_name::is_struct_or_enum(self.name);
         let passes_for_none = is_in_some && written == b"null";
         if passes_for_none && !sees_inside {
             let message = "a write hook wrote `null` inside `Some`, which would read as `None`";

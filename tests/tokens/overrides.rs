@@ -88,6 +88,16 @@ fn box_and_option_are_peeled_off() {
 }
 
 #[test]
+fn a_name_has_no_lifetimes_whichever_compiler_made_it() {
+    #[derive(Deserialize, PartialEq, Debug)]
+    struct Nm<'a, 'b>(std::borrow::Cow<'a, str>, #[serde(skip)] std::borrow::Cow<'b, str>);
+
+    let names = calls("[(x)]", vec![Nm("x".into(), "".into())]);
+    assert!(names.iter().all(|name| !name.contains('\'')), "{names:?}");
+    assert!(names[0].contains("Vec<Nm>"), "{names:?}");
+}
+
+#[test]
 fn types_that_serde_hides_are_shown_and_its_own_are_not() {
     assert_eq!(calls("[1]", [Some(Id(1))])[1..], ["Id: 1 |", "usize: 1 |"]);
     assert_eq!(calls("[1]", [Either::Number(1)])[1..], ["Either: 1 |"]);

@@ -192,13 +192,13 @@ fn takes_null<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
 }
 
 /// A scalar, and the name of the type that checks it, if one does.
-struct Leaf<'s> {
+struct Leaf {
     scalar: Scalar,
-    check: Option<&'s str>,
+    check: Option<String>,
 }
 
-impl<'s> Leaf<'s> {
-    fn of(schema: &Schema, shape: &'s Shape) -> Option<Self> {
+impl Leaf {
+    fn of(schema: &Schema, shape: &Shape) -> Option<Self> {
         match (shape, schema.definition(shape)) {
             (&Shape::Scalar(scalar), _) => Some(Leaf { scalar, check: None }),
             (Shape::Named(name), Some(&Definition::Checked(scalar))) => {
@@ -217,7 +217,7 @@ impl<'s> Leaf<'s> {
                     || (self.scalar, new.scalar) == (Scalar::Char, Scalar::String)
             }
         };
-        let is_as_lenient = match (self.check, new.check) {
+        let is_as_lenient = match (self.check.as_deref(), new.check.as_deref()) {
             (_, None) => true,
             (None, Some(_)) => false,
             (Some(old), Some(new)) => old == new || [old, new].into_iter().all(is_non_zero),

@@ -8,7 +8,7 @@ use super::{Data, Entry, Literal, Record, Sample};
 use crate::error::{Error, Kind, Result};
 use crate::limits::{Guard, Limits};
 use crate::schema::model::{Layout, Scalar};
-use crate::schema::names;
+use crate::type_name;
 
 #[derive(Clone, Copy)]
 pub(super) struct Recorder {
@@ -30,7 +30,7 @@ impl Recorder {
         }
         let data = value.serialize(Recorder { depth: self.depth + 1, ..self })?;
         let name = type_name::<T>();
-        Ok(Sample { type_name: names::unwrapped(name), is_bare_str: name == "str", data })
+        Ok(Sample { type_name: type_name::innermost(name), is_bare_str: name == "str", data })
     }
 
     fn items(self) -> Items {

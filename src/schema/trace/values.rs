@@ -8,7 +8,7 @@ use super::node::{Form, NodeId};
 use super::script::Script;
 use crate::samples;
 use crate::schema::model::{Hiding, Scalar};
-use crate::schema::names::unwrapped;
+use crate::type_name;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
@@ -61,7 +61,7 @@ impl<'de> Graph<'de> {
     }
 
     pub(super) fn samples_of(&self, id: NodeId) -> impl Iterator<Item = Script<'de>> {
-        let wanted = self.nodes[id].reader.type_name.map(unwrapped);
+        let wanted = self.nodes[id].reader.type_name.map(type_name::innermost);
         let pieces = self.pieces.iter().filter(move |piece| Some(piece.type_name) == wanted);
         pieces.map(|piece| piece.script.clone())
     }

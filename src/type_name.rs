@@ -3,6 +3,8 @@
 use std::any::type_name;
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
+use std::cmp::Reverse;
+use std::num::Wrapping;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, RwLock};
 
@@ -13,7 +15,7 @@ fn argument<Sample>(name: &str) -> Option<&str> {
     name.strip_prefix(generic)?.strip_suffix('>')
 }
 
-/// The type inside a reference or a wrapper that serde sees through.
+/// The type inside a reference, a pointer or a cell, which serde sees through.
 pub(crate) fn unwrapped(name: &str) -> Option<&str> {
     if !name.ends_with('>') && !name.starts_with('&') {
         return None;
@@ -31,13 +33,25 @@ pub(crate) fn unwrapped(name: &str) -> Option<&str> {
         .or_else(|| argument::<RwLock<()>>(name))
 }
 
+/// The type inside all that serde reads and writes as its content, so `app::Plan` for
+/// `&Box<Reverse<app::Plan>>`.
+pub(crate) fn innermost(mut name: &str) -> &str {
+    while let Some(inner) = unwrapped(name)
+        .or_else(|| argument::<Wrapping<()>>(name))
+        .or_else(|| argument::<Reverse<()>>(name))
+    {
+        name = inner;
+    }
+    name
+}
+
 pub(crate) fn option_content(name: &str) -> Option<&str> {
     argument::<Option<()>>(name)
 }
 
 /// The first of `hooks` for the type of this name, or for a type that it wraps.
 #[inline]
-pub(super) fn find<'h>(
+pub(crate) fn find<'h>(
     hooks: impl Iterator<Item = &'h str> + Clone,
     mut name: &str,
 ) -> Option<usize> {
@@ -49,10 +63,35 @@ pub(super) fn find<'h>(
     }
 }
 
-/// `alloc::vec::Vec<plans::Expr>` as `Vec<Expr>`.
+/// `alloc::vec::Vec<plans::Expr<'_>>` as `Vec<Expr>`.
 pub(crate) fn short(name: &str) -> String {
-    let is_delimiter = |c: char| "<>()[],;& ".contains(c);
-    name.split_inclusive(is_delimiter).filter_map(|path| path.rsplit("::").next()).collect()
+    let mut out = String::new();
+    for (index, piece) in without_lifetimes(name).split("::").enumerate() {
+        if index > 0 {
+            drop_last_segment(&mut out);
+        }
+        out.push_str(piece);
+    }
+    out
+}
+
+/// Only some compilers print lifetimes.
+pub(crate) fn without_lifetimes(name: &str) -> String {
+    name.replace("'_, ", "").replace("<'_>", "").replace("'_ ", "")
+}
+
+/// A segment of a path may have arguments, or be a whole `<T as Trait>`.
+fn drop_last_segment(out: &mut String) {
+    let mut open = 0;
+    while let Some(c) = out.chars().next_back() {
+        match c {
+            '>' => open += 1,
+            '<' if open > 0 => open -= 1,
+            _ if open > 0 || c.is_alphanumeric() || matches!(c, '_' | '{' | '}') => {}
+            _ => break,
+        }
+        out.pop();
+    }
 }
 
 /// Whether the type is no primitive, tuple, array, string, `Option` or standard collection.
@@ -86,11 +125,24 @@ mod tests {
     }
 
     #[test]
-    fn short_names_have_no_paths() {
-        assert_eq!(
-            short(type_name::<Vec<(Own<u8>, [String; 2])>>()),
-            "Vec<(Own<u8>, [String; 2])>"
-        );
+    fn only_the_standard_wrappers_are_taken_off() {
+        assert_eq!(innermost(type_name::<&mut Arc<Reverse<Cow<Wrapping<u8>>>>>()), "u8");
+        assert_eq!(innermost("app::Box<u8>"), "app::Box<u8>");
+    }
+
+    #[test]
+    fn short_names_have_no_paths_or_lifetimes() {
+        for (full, expected) in [
+            (type_name::<Vec<(Own<u8>, [String; 2])>>(), "Vec<(Own<u8>, [String; 2])>"),
+            ("app::Two<'_, alloc::string::String, (u8, a::B)>", "Two<String, (u8, B)>"),
+            ("app::Name<'_>", "Name"),
+            ("a::List<app::Name<'_, '_>>", "List<Name>"),
+            ("app::test::{{closure}}::Local", "Local"),
+            ("a::List<<a::B<u8> as c::D>::run::Local>", "List<Local>"),
+            ("a::_::<impl c::D<'_> for a::B>::deserialize::__With", "__With"),
+        ] {
+            assert_eq!(short(full), expected);
+        }
     }
 
     #[test]
