@@ -89,7 +89,7 @@ fn box_and_option_are_peeled_off() {
 
 #[test]
 fn a_name_has_no_lifetimes_whichever_compiler_made_it() {
-    #[derive(Deserialize, PartialEq, Debug)]
+    #[derive(serde::Deserialize, PartialEq, Debug)]
     struct Nm<'a, 'b>(std::borrow::Cow<'a, str>, #[serde(skip)] std::borrow::Cow<'b, str>);
 
     let names = calls("[(x)]", vec![Nm("x".into(), "".into())]);
