@@ -49,6 +49,7 @@ mod checked;
 pub mod compat;
 mod de;
 mod error;
+#[path = "suite/public.rs"]
 pub mod exemplars;
 mod lexer;
 mod limits;
@@ -57,6 +58,7 @@ mod samples;
 pub mod schema;
 mod ser;
 mod spelling;
+mod suite;
 mod syntax;
 #[cfg(feature = "tokens")]
 mod tokens;

@@ -84,21 +84,57 @@ fn a_long_diff_shows_the_lines_round_each_change() {
         line 1: case `herd` failed
           `adds` on line 1: `[20].days` of the output differs (- expected, + actual)
               …
-                {name: "cow14" species: 1 days: 2}
-                {name: "cow15" species: 1 days: 2}
-                {name: "cow16" species: 1 days: 2}
-                {name: "cow17" species: 1 days: 2}
-                {name: "cow18" species: 1 days: 2}
-                {name: "cow19" species: 1 days: 2}
-            -   {name: "cow20" species: 1 days: 2}
-            +   {name: "cow20" species: 1 days: 3}
-                {name: "cow21" species: 1 days: 2}
-                {name: "cow22" species: 1 days: 2}
-                {name: "cow23" species: 1 days: 2}
-                {name: "cow24" species: 1 days: 2}
-                {name: "cow25" species: 1 days: 2}
-                {name: "cow26" species: 1 days: 2}
+              {name: "cow14" species: 1 days: 2}
+              {name: "cow15" species: 1 days: 2}
+              {name: "cow16" species: 1 days: 2}
+              {name: "cow17" species: 1 days: 2}
+              {name: "cow18" species: 1 days: 2}
+              {name: "cow19" species: 1 days: 2}
+            - {name: "cow20" species: 1 days: 2}
+            + {name: "cow20" species: 1 days: 3}
+              {name: "cow21" species: 1 days: 2}
+              {name: "cow22" species: 1 days: 2}
+              {name: "cow23" species: 1 days: 2}
+              {name: "cow24" species: 1 days: 2}
+              {name: "cow25" species: 1 days: 2}
+              {name: "cow26" species: 1 days: 2}
               …
+
+        0 passed, 1 failed"#]]
+    .assert_eq(&report.to_string());
+}
+
+#[test]
+fn a_deep_difference_keeps_the_end_of_its_path_and_is_not_indented() {
+    types! { struct Link { following: Option<Box<Link>>, leaf: u8 } }
+    let chain = |leaf: u8| {
+        let last = Link { following: None, leaf };
+        (0..30).fold(last, |next, _| Link { following: Some(Box::new(next)), leaf: 0 })
+    };
+    let expected = lowertest::to_string(&chain(1)).unwrap();
+    let report = run(&format!("2 gives: {expected}"), chain).to_string();
+    assert!(report.contains("`…following.following.following.following.leaf` of"), "{report}");
+    let changed = report.lines().find(|line| line.starts_with("    +")).unwrap();
+    assert!(changed.contains("leaf: 2") && changed.len() < 50, "{report}");
+}
+
+#[test]
+fn a_text_of_several_lines_is_compared_by_line() {
+    let report =
+        run(r#"1 gives: ["a\nb\nc" "d\n" 1]"#, |_: u8| ("a\nB\nc".to_owned(), "d".to_owned(), 2));
+    expect![[r#"
+        line 1: case `it` failed
+          `gives` on line 1: `[0]` of the output differs (- expected, + actual)
+              "a"
+            - "b"
+            + "B"
+              "c"
+          `gives` on line 1: `[1]` of the output differs (- expected, + actual)
+              "d"
+            - ""
+          `gives` on line 1: `[2]` of the output differs (- expected, + actual)
+            - ["a\nB\nc" "d" 1]
+            + ["a\nB\nc" "d" 2]
 
         0 passed, 1 failed"#]]
     .assert_eq(&report.to_string());

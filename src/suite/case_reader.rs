@@ -11,14 +11,23 @@ use crate::limits::{Guard, Limits};
 use crate::syntax::{Hooked, Memory, Syntax};
 use crate::value::Value;
 
-/// A [`Syntax`], or `()` for none. A suite without one can be shared between threads.
-pub trait Hooks {
+/// What a [`Suite`](crate::exemplars::Suite) reads with: a [`Syntax`], or `()` for none. A suite
+/// without one can be shared between threads. No other type can implement this.
+pub trait SuiteSyntax: Sealed {
+    #[doc(hidden)]
     type State;
 
+    #[doc(hidden)]
     fn lend<T>(&mut self, work: impl FnOnce(&mut Syntax<Self::State>) -> T) -> T;
 }
 
-impl Hooks for () {
+pub trait Sealed {}
+
+impl Sealed for () {}
+
+impl<S> Sealed for Syntax<S> {}
+
+impl SuiteSyntax for () {
     type State = ();
 
     fn lend<T>(&mut self, work: impl FnOnce(&mut Syntax) -> T) -> T {
@@ -26,7 +35,7 @@ impl Hooks for () {
     }
 }
 
-impl<S> Hooks for Syntax<S> {
+impl<S> SuiteSyntax for Syntax<S> {
     type State = S;
 
     fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -35,7 +44,7 @@ impl<S> Hooks for Syntax<S> {
 }
 
 /// Holds the syntax only while a value is read, so the function under test may use the suite too.
-pub(super) struct Reading<'de, X> {
+pub(super) struct CaseReader<'de, X> {
     text: &'de str,
     hooks: &'de Mutex<X>,
     pub limits: Limits,
@@ -43,13 +52,13 @@ pub(super) struct Reading<'de, X> {
     paused: Option<(Cursor<'de>, Memory<'de>)>,
 }
 
-impl<'de, X: Hooks> Reading<'de, X> {
+impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     pub fn start(text: &'de str, hooks: &'de Mutex<X>) -> Result<(Self, Cases<'de>)> {
-        let mut reading = Reading { text, hooks, limits: Limits::new(), paused: None };
-        reading.limits = reading.with_syntax(|syntax| syntax.style().limits);
-        let (cursor, cases) = reading.walk()?;
-        reading.paused = Some((cursor, Memory::default()));
-        Ok((reading, cases))
+        let mut this = CaseReader { text, hooks, limits: Limits::new(), paused: None };
+        this.limits = this.with_syntax(|syntax| syntax.style().limits);
+        let (cursor, cases) = this.walk()?;
+        this.paused = Some((cursor, Memory::default()));
+        Ok((this, cases))
     }
 
     pub fn with_syntax<T>(&self, work: impl FnOnce(&mut Syntax<X::State>) -> T) -> T {

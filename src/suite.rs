@@ -1,54 +1,15 @@
-//! A file of cases, run as tests against a function of your own serde types.
-//!
-//! ```
-//! use lowertest::exemplars::Suite;
-//! use serde::{Deserialize, Serialize};
-//!
-//! #[derive(Serialize, Deserialize)]
-//! struct Order { item: String, count: u32 }
-//!
-//! #[derive(Serialize, Deserialize)]
-//! struct Line { item: String, cents: u32 }
-//!
-//! fn price(order: Order) -> Result<Line, String> {
-//!     match order.count {
-//!         0 => Err("orders nothing".into()),
-//!         count => Ok(Line { item: order.item, cents: 250 * count }),
-//!     }
-//! }
-//!
-//! let suite = Suite::parse(r#"
-//!     $valid = (tea 2)
-//!     (defaults retains: [item])
-//!
-//!     (case two $valid adds: {cents: 500})
-//!     (case none (..$valid count: 0) errors: "orders nothing")
-//! "#)?;
-//! suite.run(price).assert_passed();
-//! # Ok::<(), lowertest::Error>(())
-//! ```
-//!
-//! | Label | The case passes if |
-//! |---|---|
-//! | `gives: value` | the whole output equals the value |
-//! | `errors: value` | the function fails with just this value. Without `errors` it must succeed |
-//! | `echoes: [field]` | these input fields are unchanged in the error value |
-//! | `retains: [field]` | these input fields are unchanged in the output, or in each of its items |
-//! | `adds: {field: value}` | these fields of the output, or of each item, have these values |
-//! | `splits: {from: to}` | there is one item for each element of that input field, holding it |
-//! | `delegates: [name]` | the code under test has [`called`] each of these names |
-//! | `categories: [name]` | always; [`Suite::only`] selects by it |
+//! Files of cases. Users know this module as [`exemplars`](crate::exemplars).
 
 mod calls;
+mod case_reader;
+mod case_run;
 mod cases;
-mod checks;
 mod diff;
-mod probe;
-mod reading;
+mod field_lookup;
+mod field_path;
+mod links;
 mod report;
-mod spots;
-mod subject;
-mod trial;
+mod snapshot;
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -59,18 +20,19 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub use self::calls::{called, in_this_case};
+use self::case_reader::CaseReader;
+pub use self::case_reader::SuiteSyntax;
+use self::case_run::CaseRun;
 use self::cases::{Case, Cases};
-use self::checks::Splitter;
-use self::reading::{Hooks, Reading};
-use self::report::Lines;
+use self::links::Splitter;
+use self::report::LineIndex;
 pub use self::report::Report;
-use self::trial::Trial;
 use crate::de::source;
 use crate::error::{Error, Quote, Result};
 use crate::spelling;
 use crate::syntax::Syntax;
 
-/// A file of cases. The [module](self) has a sample, and lists the labels.
+/// A file of cases. The [module](crate::exemplars) has a sample, and lists the labels.
 ///
 /// The parameter is the suite's [`Syntax`], if it has one. Clones share that syntax and its state.
 pub struct Suite<X = ()> {
@@ -118,7 +80,7 @@ impl<S> Suite<Syntax<S>> {
     }
 }
 
-impl<X: Hooks> Suite<X> {
+impl<X: SuiteSyntax> Suite<X> {
     /// Keeps the cases that have `category` among their `categories`. Each filter narrows the
     /// selection further.
     #[must_use]
@@ -156,13 +118,13 @@ impl<X: Hooks> Suite<X> {
 
     /// The input of the case `name`, whether or not it is selected, for a hand-written test.
     pub fn input<'a, T: Deserialize<'a>>(&'a self, name: &str) -> Result<T> {
-        let input = Reading::start(&self.text, &self.hooks).and_then(|(mut reading, cases)| {
+        let input = CaseReader::start(&self.text, &self.hooks).and_then(|(mut reader, cases)| {
             let names: Vec<&str> = cases.list.iter().map(|case| &*case.name).collect();
             let Some(index) = names.iter().position(|known| *known == name) else {
                 let error = Error::data(format!("there is no case {}", Quote(name)));
                 return Err(error.choices("cases", name, &names));
             };
-            reading.read(cases.list[index].input)
+            reader.read(cases.list[index].input)
         });
         input.map_err(|error| self.file.iter().fold(error, |error, file| error.in_file(file)))
     }
@@ -193,12 +155,12 @@ impl<X: Hooks> Suite<X> {
         Errors: Serialize + DeserializeOwned,
         Part: Serialize + DeserializeOwned,
     {
-        self.try_each(&|trial| trial.run(&function, &pick))
+        self.try_each(&|case_run| case_run.run(&function, &pick))
     }
 
     fn new(text: &str, file: Option<&Path>, hooks: X) -> Result<Self> {
         let hooks = Mutex::new(hooks);
-        Reading::start(text, &hooks)?;
+        CaseReader::start(text, &hooks)?;
         Ok(Suite {
             text: text.into(),
             file: file.map(Path::to_owned),
@@ -208,9 +170,9 @@ impl<X: Hooks> Suite<X> {
         })
     }
 
-    fn try_each(&self, run: &dyn Fn(&mut Trial<X>) -> Result<()>) -> Report {
+    fn try_each(&self, run: &dyn Fn(&mut CaseRun<X>) -> Result<()>) -> Report {
         let report = Report::new(self.file.clone());
-        let (mut reading, cases) = match Reading::start(&self.text, &self.hooks) {
+        let (mut reader, cases) = match CaseReader::start(&self.text, &self.hooks) {
             Ok(started) => started,
             Err(error) => return report.refused(error),
         };
@@ -219,10 +181,10 @@ impl<X: Hooks> Suite<X> {
         if selected.is_empty() {
             return report.refused(self.nothing_selected(&cases));
         }
-        let lines = Lines::of(&self.text);
+        let lines = LineIndex::of(&self.text);
         selected.into_iter().fold(report, |report, case| {
-            let trial = Trial::new(&mut reading, &self.splitters, &lines, case, &cases);
-            report.with_case(&case.name, lines.at(case.offset), trial.problems(run))
+            let case_run = CaseRun::new(&mut reader, &self.splitters, &lines, case, &cases);
+            report.with_case(&case.name, lines.at(case.offset), case_run.problems(run))
         })
     }
 

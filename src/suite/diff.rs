@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::subject::{Serde, Subject};
+use super::snapshot::{Serde, Snapshot};
 use crate::ser::Style;
 use crate::syntax::Syntax;
 use crate::value::Value;
@@ -14,21 +14,21 @@ fn style<S>(syntax: &Syntax<S>) -> Style {
     style.labelled().pretty(style.width.unwrap_or(80))
 }
 
-/// Writes trees of the subject's type. Only the type has write hooks, and tells a variant from a
+/// Writes trees of the snapshot's type. Only the type has write hooks, and tells a variant from a
 /// string, so it is used unless that would show something else than the trees hold.
 pub(super) fn texts<S, T: Serde, const N: usize>(
     syntax: &Syntax<S>,
-    subject: &Subject<T>,
+    snapshot: &Snapshot<T>,
     values: [&Value; N],
     is_hashed: bool,
 ) -> [String; N] {
     // The type would write each hash map in an order of its own.
-    if (is_hashed || subject.outline.is_hashed) && !syntax.has_write_hooks() {
+    if (is_hashed || snapshot.outline.is_hashed) && !syntax.has_write_hooks() {
         return trees(syntax, values);
     }
     let typed = |tree: &Value| {
-        let value = subject.value_of(tree).ok()?;
-        (subject.tree_of(&value).ok()? == *tree)
+        let value = snapshot.value_of(tree).ok()?;
+        (snapshot.tree_of(&value).ok()? == *tree)
             .then(|| syntax.write(style(syntax), &value).ok())?
     };
     match catch_unwind(AssertUnwindSafe(|| values.map(typed))) {
@@ -60,12 +60,24 @@ pub(super) fn lines(expected: &str, actual: &str) -> String {
         let near = &edits[at.saturating_sub(CONTEXT)..edits.len().min(at + CONTEXT + 1)];
         near.iter().any(|(side, _)| *side != Side::Both)
     };
-    shortened(edits.iter().enumerate().filter_map(|(at, (side, line))| match side {
-        Side::Expected => Some(format!("- {line}")),
-        Side::Actual => Some(format!("+ {line}")),
-        Side::Both if is_shown(at) => Some(format!("  {line}")),
-        Side::Both => (at == 0 || is_shown(at - 1)).then(|| "  …".to_owned()),
+    let indents = (0..edits.len()).filter(|&at| is_shown(at)).map(|at| edits[at].1);
+    let margin = indents.map(|line| line.len() - line.trim_start_matches(' ').len()).min();
+    shortened(edits.iter().enumerate().filter_map(|(at, (side, line))| {
+        let mark = match side {
+            Side::Expected => '-',
+            Side::Actual => '+',
+            Side::Both if is_shown(at) => ' ',
+            Side::Both => return (at == 0 || is_shown(at - 1)).then(|| "  …".to_owned()),
+        };
+        Some(format!("{mark} {}", &line[margin.unwrap_or(0)..]))
     }))
+}
+
+/// As [`lines`], for two strings. Quotes round each line show its blanks, and a last empty one.
+pub(super) fn text_lines(expected: &str, actual: &str) -> String {
+    let quoted =
+        |text: &str| text.split('\n').map(|line| format!("{line:?}\n")).collect::<String>();
+    lines(&quoted(expected), &quoted(actual))
 }
 
 pub(super) fn shortened(mut lines: impl Iterator<Item = String>) -> String {

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::spots::{self, Found, Spot};
+use super::field_path::{self, FieldPath, FoundFields};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
 use crate::samples;
@@ -30,7 +30,7 @@ pub(super) enum Role {
     Error,
 }
 
-pub(super) struct Subject<T> {
+pub(super) struct Snapshot<T> {
     pub role: Role,
     pub tree: Value,
     pub outline: Outline,
@@ -39,83 +39,83 @@ pub(super) struct Subject<T> {
 }
 
 /// A field and a value for it. `None` leaves it out.
-pub(super) type Change = (Spot, Option<Value>);
+pub(super) type Replacement = (FieldPath, Option<Value>);
 
-impl<T: Serde> Subject<T> {
+impl<T: Serde> Snapshot<T> {
     pub fn of(value: &T, role: Role, limits: Limits) -> Result<Self> {
         let outline = Outline::of(value, &Guard::new(limits)).map_err(|error| {
             let message = format!("{role} cannot be serialized: {}", error.message());
             error.reworded(message)
         })?;
         let tree = outline::plain(&outline.marked);
-        Ok(Subject { role, tree, outline, limits, of_type: PhantomData })
+        Ok(Snapshot { role, tree, outline, limits, of_type: PhantomData })
     }
 
     /// The tree of another value of the type.
     pub fn tree_of(&self, value: &T) -> Result<Value> {
-        Ok(Subject::of(value, self.role, self.limits)?.tree)
+        Ok(Snapshot::of(value, self.role, self.limits)?.tree)
     }
 
     pub fn value_of(&self, tree: &Value) -> Result<T> {
         T::deserialize(tree.replay(&Guard::new(self.limits)))
     }
 
-    pub fn changed(&self, changes: impl IntoIterator<Item = Change>) -> Value {
+    pub fn changed(&self, changes: impl IntoIterator<Item = Replacement>) -> Value {
         let mut tree = self.tree.clone();
-        changes.into_iter().for_each(|(spot, new)| spot.set(&mut tree, new));
+        changes.into_iter().for_each(|(path, new)| path.set(&mut tree, new));
         tree
     }
 
     /// The changed tree after a round trip through the type, if the type takes it.
-    pub fn reread(&self, changes: impl IntoIterator<Item = Change>) -> Option<Value> {
+    pub fn reread(&self, changes: impl IntoIterator<Item = Replacement>) -> Option<Value> {
         self.tree_of(&self.value_of(&self.changed(changes)).ok()?).ok()
     }
 
-    fn reread_with(&self, spots: &[Spot], value: &Value) -> Option<Value> {
-        self.reread(spots.iter().map(|spot| (spot.clone(), Some(value.clone()))))
+    fn reread_with(&self, paths: &[FieldPath], value: &Value) -> Option<Value> {
+        self.reread(paths.iter().map(|path| (path.clone(), Some(value.clone()))))
     }
 
     /// Whether the type reads its own tree and heeds these fields in it. It would pass over one
     /// with `skip_deserializing`, and any value would seem right for that.
-    pub fn heeds(&self, spots: &[Spot]) -> bool {
+    pub fn heeds(&self, paths: &[FieldPath]) -> bool {
         let odd = Value::Bytes(b"\xFFlowertest".to_vec());
-        self.reread([]).is_some_and(|usual| self.reread_with(spots, &odd) != Some(usual))
+        self.reread([]).is_some_and(|usual| self.reread_with(paths, &odd) != Some(usual))
     }
 
     /// The value that all these skipped fields have, if it is `guess` or an empty one.
-    pub fn skipped_value(&self, spots: &[Spot], guess: Option<&Value>) -> Option<Value> {
+    pub fn skipped_value(&self, paths: &[FieldPath], guess: Option<&Value>) -> Option<Value> {
         let (list, map) = (Value::Array(Vec::new()), Value::Map(Vec::new()));
         let empty = [Value::Null, list, "".into(), 0.into(), false.into(), map];
         let stays_out = |value: &Value| {
-            let tree = self.reread_with(spots, value);
-            tree.is_some_and(|tree| spots.iter().all(|spot| spot.get(&tree).is_none()))
+            let tree = self.reread_with(paths, value);
+            tree.is_some_and(|tree| paths.iter().all(|path| path.get(&tree).is_none()))
         };
         // A type that cannot read its tree without the field heeds it if it can with the field.
-        let is_heeded = self.heeds(spots) || self.reread([]).is_none();
+        let is_heeded = self.heeds(paths) || self.reread([]).is_none();
         guess.cloned().into_iter().chain(empty).find(stays_out).filter(|_| is_heeded)
     }
 
-    pub fn find(&self, labels: &[String]) -> Result<Found> {
-        self.find_from(vec![Spot::default()], labels)
+    pub fn find(&self, labels: &[String]) -> Result<FoundFields> {
+        self.find_from(vec![FieldPath::default()], labels)
     }
 
-    pub fn find_from(&self, starts: Vec<Spot>, labels: &[String]) -> Result<Found> {
-        let mut found = Found::default();
+    pub fn find_from(&self, starts: Vec<FieldPath>, labels: &[String]) -> Result<FoundFields> {
+        let mut found = FoundFields::default();
         for start in starts {
             let marked = start.get(&self.outline.marked).unwrap_or(&Value::Null);
             found.follow(marked, start, labels, &self.role)?;
         }
         match found.doubtful.take() {
-            Some((spots, lack)) if !self.are_skipped(&spots) => Err(lack),
+            Some((paths, lack)) if !self.are_skipped(&paths) => Err(lack),
             _ => Ok(found),
         }
     }
 
     /// Whether some value makes these fields appear, which it would not do under any name.
-    fn are_skipped(&self, spots: &[Spot]) -> bool {
-        let appears = |spots: &[Spot], value: &Value| {
-            let tree = self.reread_with(spots, value);
-            tree.is_some_and(|tree| spots.iter().all(|spot| spot.get(&tree).is_some()))
+    fn are_skipped(&self, paths: &[FieldPath]) -> bool {
+        let appears = |paths: &[FieldPath], value: &Value| {
+            let tree = self.reread_with(paths, value);
+            tree.is_some_and(|tree| paths.iter().all(|path| path.get(&tree).is_some()))
         };
         let texts = samples::STRINGS.iter().map(|&text| text.into());
         let scalars = [1.into(), true.into(), false.into()].into_iter().chain(texts);
@@ -123,40 +123,40 @@ impl<T: Serde> Subject<T> {
             let map = Value::Map(vec![("1".into(), scalar.clone())]);
             [scalar.clone(), Value::Array(vec![scalar]), map]
         });
-        let strangers: Vec<Spot> = spots.iter().map(|spot| spot.beside("\0")).collect();
-        self.heeds(spots)
-            && values.find(|value| appears(spots, value)).is_some_and(|v| !appears(&strangers, &v))
+        let strangers: Vec<FieldPath> = paths.iter().map(|path| path.beside("\0")).collect();
+        self.heeds(paths)
+            && values.find(|value| appears(paths, value)).is_some_and(|v| !appears(&strangers, &v))
     }
 
     /// Fails if `text`, which is the untyped reading of this value, has a key that the type has
     /// passed over. The reader cannot tell where serde buffers, as under `flatten`.
     pub fn heeds_all_of(&self, text: &Value) -> Result<()> {
-        self.heeds_keys(text, &self.outline.marked, &Spot::default(), &mut HashSet::new())
+        self.heeds_keys(text, &self.outline.marked, &FieldPath::default(), &mut HashSet::new())
     }
 
     fn heeds_keys<'t>(
         &self,
         text: &'t Value,
         read: &Value,
-        spot: &Spot,
+        path: &FieldPath,
         tried: &mut HashSet<Cow<'t, str>>,
     ) -> Result<()> {
-        match (spots::content(text), spots::content(read)) {
+        match (field_path::content(text), field_path::content(read)) {
             (Value::Array(texts), Value::Array(items)) => {
                 let mut pairs = texts.iter().zip(items).enumerate();
-                pairs.try_for_each(|(at, (a, b))| self.heeds_keys(a, b, &spot.item(at), tried))
+                pairs.try_for_each(|(at, (a, b))| self.heeds_keys(a, b, &path.item(at), tried))
             }
             (text @ Value::Map(_), read @ Value::Map(_))
             | (text @ Value::StructVariant(..), read @ Value::StructVariant(..)) => {
-                let known = spots::by_label(read);
-                spots::fields(text).try_for_each(|(label, value)| {
-                    let inner = spot.field(&label);
+                let known = field_path::by_label(read);
+                field_path::fields(text).try_for_each(|(label, value)| {
+                    let inner = path.field(&label);
                     if let Some(field) = known.get(&label) {
                         return self.heeds_keys(value, field, &inner, tried);
                     }
                     let is_new = tried.insert(label.clone());
                     if is_new && self.reread([]).is_some() && !self.heeds(&[inner]) {
-                        return Err(spots::lacks(read, spot, self.role, &label));
+                        return Err(field_path::lacks(read, path, self.role, &label));
                     }
                     Ok(())
                 })
@@ -166,13 +166,13 @@ impl<T: Serde> Subject<T> {
     }
 
     /// The error for a field that is in an empty list, or inside a `null`.
-    pub fn void(&self, spot: &Spot) -> Error {
-        let what = match spot.get(&self.tree).map(spots::content) {
+    pub fn void(&self, path: &FieldPath) -> Error {
+        let what = match path.get(&self.tree).map(field_path::content) {
             Some(Value::Array(_)) => "an empty list",
             Some(_) => "`null`",
             None => "left out",
         };
-        let place = spots::describe(spot, self.role);
+        let place = field_path::describe(path, self.role);
         Error::data(format!("{place} is {what}, so it has no field to check"))
     }
 }

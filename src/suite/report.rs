@@ -108,13 +108,13 @@ impl Display for Problem {
 }
 
 /// The offsets at which the lines of a text end.
-pub(super) struct Lines(Vec<usize>);
+pub(super) struct LineIndex(Vec<usize>);
 
-impl Lines {
+impl LineIndex {
     pub fn of(text: &str) -> Self {
         let breaks = text.match_indices(['\n', '\r']);
         let ends = breaks.filter(|&(at, _)| !text[at..].starts_with("\r\n"));
-        Lines(ends.map(|(at, _)| at).collect())
+        LineIndex(ends.map(|(at, _)| at).collect())
     }
 
     pub fn at(&self, offset: usize) -> usize {

@@ -6,16 +6,16 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::cases::Link;
-use super::spots::{self, Found, Spot};
-use super::subject::{Change, Serde, Subject};
+use super::field_path::{self, FieldPath, FoundFields};
+use super::snapshot::{Replacement, Serde, Snapshot};
 use crate::error::{Error, Quote, Result, list_of};
 use crate::lexer::number;
 use crate::value::{Number, Value, outline, to_value};
 
 /// Why a check fails.
-pub(super) enum Finding {
-    /// The subject should have had these fields.
-    Differs(Vec<Change>),
+pub(super) enum CheckFailure {
+    /// The snapshot should have had these fields.
+    Differs(Vec<Replacement>),
     /// These elements should have had an item each, and there are items for those.
     Miscounts {
         elements: Vec<Value>,
@@ -24,9 +24,9 @@ pub(super) enum Finding {
     Error(Error),
 }
 
-impl From<Error> for Finding {
+impl From<Error> for CheckFailure {
     fn from(error: Error) -> Self {
-        Finding::Error(error)
+        CheckFailure::Error(error)
     }
 }
 
@@ -53,47 +53,47 @@ impl Splitter {
     }
 }
 
-/// The input's `field` must be at each of `spots` in `target`.
+/// The input's `field` must be at each of `paths` in `target`.
 pub(super) fn carried_over<I: Serde, T: Serde>(
-    input: &Subject<I>,
+    input: &Snapshot<I>,
     field: &[String],
-    target: &Subject<T>,
-    spots: &[Spot],
+    target: &Snapshot<T>,
+    paths: &[FieldPath],
     likeness: Likeness,
-) -> Result<(), Finding> {
+) -> Result<(), CheckFailure> {
     let source = [source(input, field)?];
-    let Some(first) = spots.first() else { return Ok(()) };
-    let given = spots.iter().find_map(|spot| spot.get(&target.tree));
+    let Some(first) = paths.first() else { return Ok(()) };
+    let given = paths.iter().find_map(|path| path.get(&target.tree));
     let value = source[0].get(&input.tree).cloned();
     match value.or_else(|| input.skipped_value(&source, given)) {
-        Some(value) => holds(target, spots.iter().map(|spot| (spot, &value)), likeness),
+        Some(value) => holds(target, paths.iter().map(|path| (path, &value)), likeness),
         // Both leave out a default of their own, and that is all that can be seen.
-        None if given.is_none() && target.skipped_value(spots, None).is_none() => Ok(()),
-        None => Err(Finding::Error(Error::data(format!(
+        None if given.is_none() && target.skipped_value(paths, None).is_none() => Ok(()),
+        None => Err(CheckFailure::Error(Error::data(format!(
             "{} has another value than the one that `skip_serializing_if` hides in the input",
-            spots::describe(first, target.role)
+            field_path::describe(first, target.role)
         )))),
     }
 }
 
 /// Each of these fields of `target` must have its value.
 pub(super) fn holds<'a, T: Serde>(
-    target: &Subject<T>,
-    wanted: impl Iterator<Item = (&'a Spot, &'a Value)>,
+    target: &Snapshot<T>,
+    wanted: impl Iterator<Item = (&'a FieldPath, &'a Value)>,
     likeness: Likeness,
-) -> Result<(), Finding> {
-    let actual = |spot: &Spot| spot.get(&target.tree);
-    let is_right = |spot, value| actual(spot).is_some_and(|it| is_like(value, it, likeness));
-    let mut wrong: Vec<_> = wanted.filter(|(spot, value)| !is_right(spot, value)).collect();
+) -> Result<(), CheckFailure> {
+    let actual = |path: &FieldPath| path.get(&target.tree);
+    let is_right = |path, value| actual(path).is_some_and(|it| is_like(value, it, likeness));
+    let mut wrong: Vec<_> = wanted.filter(|(path, value)| !is_right(path, value)).collect();
 
     // Only the type can tell what it makes of a text, and what it leaves out.
-    let is_open = |&(spot, value): &(&Spot, &Value)| {
-        actual(spot).is_none() || (likeness == Likeness::Converted && value.as_str().is_some())
+    let is_open = |&(path, value): &(&FieldPath, &Value)| {
+        actual(path).is_none() || (likeness == Likeness::Converted && value.as_str().is_some())
     };
-    let change = |(spot, value): (&Spot, &Value)| (spot.clone(), Some(value.clone()));
-    let open: Vec<Change> = wrong.iter().copied().filter(is_open).map(change).collect();
-    let spots: Vec<Spot> = open.iter().map(|(spot, _)| spot.clone()).collect();
-    if !open.is_empty() && (target.heeds(&spots) || target.reread([]).is_none()) {
+    let change = |(path, value): (&FieldPath, &Value)| (path.clone(), Some(value.clone()));
+    let open: Vec<Replacement> = wrong.iter().copied().filter(is_open).map(change).collect();
+    let paths: Vec<FieldPath> = open.iter().map(|(path, _)| path.clone()).collect();
+    if !open.is_empty() && (target.heeds(&paths) || target.reread([]).is_none()) {
         if let Some(tree) = target.reread(open) {
             wrong.retain(|pair| !is_open(pair) || pair.0.get(&tree) != actual(pair.0));
         }
@@ -101,7 +101,7 @@ pub(super) fn holds<'a, T: Serde>(
     if wrong.is_empty() {
         return Ok(());
     }
-    Err(Finding::Differs(wrong.into_iter().map(change).collect()))
+    Err(CheckFailure::Differs(wrong.into_iter().map(change).collect()))
 }
 
 fn is_like(wanted: &Value, actual: &Value, likeness: Likeness) -> bool {
@@ -133,43 +133,43 @@ fn is_same_number(a: &Number, b: &Number) -> bool {
 }
 
 /// Where the input has `field`, which must be once.
-fn source<I: Serde>(input: &Subject<I>, field: &[String]) -> Result<Spot> {
-    let Found { mut spots, voids, is_in_list, .. } = input.find(field)?;
+fn source<I: Serde>(input: &Snapshot<I>, field: &[String]) -> Result<FieldPath> {
+    let FoundFields { mut paths, voids, is_in_list, .. } = input.find(field)?;
     if is_in_list {
         let field = field.join(".");
         return Err(Error::data(format!("the input has {} only inside a list", Quote(&field))));
     }
-    spots.pop().ok_or_else(|| input.void(voids.first().unwrap_or(&Spot::default())))
+    paths.pop().ok_or_else(|| input.void(voids.first().unwrap_or(&FieldPath::default())))
 }
 
 /// The output must have an item for each element of the input's field, in order.
 pub(super) fn splits<I: Serde, O: Serde>(
-    input: &Subject<I>,
+    input: &Snapshot<I>,
     link: &Link,
     splitters: &[Splitter],
-    output: &Subject<O>,
-    found: &Found,
-) -> Result<(), Finding> {
+    output: &Snapshot<O>,
+    found: &FoundFields,
+) -> Result<(), CheckFailure> {
     let elements = elements(input, &link.from, splitters)?;
-    if !found.is_in_list && !found.spots.is_empty() {
+    if !found.is_in_list && !found.paths.is_empty() {
         return Err(Error::data("the output is no list")
             .hint("for a list inside it, write `{field: list.field}`")
             .into());
     }
-    let is_hole = |void: &&Spot| void.get(&output.tree).is_some_and(Value::is_null);
+    let is_hole = |void: &&FieldPath| void.get(&output.tree).is_some_and(Value::is_null);
     if let (true, Some(hole)) = (found.is_in_list, found.voids.iter().find(is_hole)) {
         return Err(output.void(hole).into());
     }
-    if elements.len() != found.spots.len() {
-        let items = found.spots.iter().map(|spot| spot.get(&output.tree).cloned());
+    if elements.len() != found.paths.len() {
+        let items = found.paths.iter().map(|path| path.get(&output.tree).cloned());
         let items = items.map(Option::unwrap_or_default).collect();
-        return Err(Finding::Miscounts { elements, items });
+        return Err(CheckFailure::Miscounts { elements, items });
     }
-    holds(output, found.spots.iter().zip(&elements), Likeness::Converted)
+    holds(output, found.paths.iter().zip(&elements), Likeness::Converted)
 }
 
 fn elements<I: Serde>(
-    input: &Subject<I>,
+    input: &Snapshot<I>,
     field: &[String],
     splitters: &[Splitter],
 ) -> Result<Vec<Value>> {
@@ -186,7 +186,7 @@ fn elements<I: Serde>(
             Err(error) => return Err(refusal(&format!("does not suit its splitter: {error}"))),
         };
     }
-    match spots::content(&value) {
+    match field_path::content(&value) {
         Value::Array(elements) => Ok(elements.clone()),
         Value::Null => Ok(Vec::new()),
         _ => Err(refusal("is no list").hint("`Suite::split_with` says how to split it")),
@@ -196,23 +196,23 @@ fn elements<I: Serde>(
 /// Where `error` has a listed `field` of `input`. Its messages, which are `picked`, are often
 /// filed under the same names.
 pub(super) fn echo_of<I: Serde, E: Serde>(
-    input: &Subject<I>,
+    input: &Snapshot<I>,
     field: &[String],
-    error: &Subject<E>,
+    error: &Snapshot<E>,
     picked: &Value,
-) -> Result<Found> {
+) -> Result<FoundFields> {
     let mut records = Vec::new();
-    spots::records(&error.outline.marked, &Spot::default(), &mut records);
-    let those = |test: &dyn Fn(&Spot, &Value) -> bool| -> Vec<Spot> {
-        let fitting = records.iter().filter(|(spot, record)| test(spot, record));
-        fitting.map(|(spot, _)| spot.clone()).collect()
+    field_path::records(&error.outline.marked, &FieldPath::default(), &mut records);
+    let those = |test: &dyn Fn(&FieldPath, &Value) -> bool| -> Vec<FieldPath> {
+        let fitting = records.iter().filter(|(path, record)| test(path, record));
+        fitting.map(|(path, _)| path.clone()).collect()
     };
 
-    let name = outline::name_of(spots::content(&input.outline.marked));
+    let name = outline::name_of(field_path::content(&input.outline.marked));
     let copies = those(&|_, record| name.is_some() && outline::name_of(record) == name);
     if !copies.is_empty() {
         // A copy inside a copy is a field of the input, and no echo of it.
-        let is_outermost = |spot: &&Spot| !copies.iter().any(|outer| spot.is_inside(outer));
+        let is_outermost = |path: &&FieldPath| !copies.iter().any(|outer| path.is_inside(outer));
         return error.find_from(copies.iter().filter(is_outermost).cloned().collect(), field);
     }
     let lack = match error.find(field) {
@@ -220,18 +220,18 @@ pub(super) fn echo_of<I: Serde, E: Serde>(
         Err(lack) => lack,
     };
 
-    let may_hold = |spot: &Spot, record: &Value| {
-        !spot.is_whole()
-            && spots::field(record, &field[0]).is_some()
-            && spot.get(&error.tree) != Some(picked)
+    let may_hold = |path: &FieldPath, record: &Value| {
+        !path.is_whole()
+            && field_path::field(record, &field[0]).is_some()
+            && path.get(&error.tree) != Some(picked)
     };
-    let structs = those(&|spot, it| may_hold(spot, it) && outline::name_of(it).is_some());
+    let structs = those(&|path, it| may_hold(path, it) && outline::name_of(it).is_some());
     let holders = if structs.is_empty() { those(&may_hold) } else { structs };
     match &holders[..] {
         [] => Err(lack),
         [_] => error.find_from(holders, field),
         [first, ..] => {
-            let (field, names) = (field.join("."), holders.iter().map(Spot::to_string));
+            let (field, names) = (field.join("."), holders.iter().map(FieldPath::to_string));
             let names: Vec<String> = names.collect();
             let names = list_of(&names.iter().map(String::as_str).collect::<Vec<_>>());
             Err(Error::data(format!("the error has {} in {names}", Quote(&field)))

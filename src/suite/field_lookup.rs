@@ -6,7 +6,7 @@ use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::spots::no_field;
+use super::field_path::no_field;
 use crate::error::{Error, Quote, Result};
 
 /// Fails if `labels` lead to a struct in `T` that lacks the next of them. Enums and maps, whose
@@ -14,12 +14,12 @@ use crate::error::{Error, Quote, Result};
 pub(super) fn has_field<T: DeserializeOwned>(labels: &[String]) -> Result<()> {
     const MOST_WRAPPERS: usize = 64;
     let lack = Cell::new(None);
-    drop(T::deserialize(Probe { labels, wrappers: MOST_WRAPPERS, lack: &lack }));
+    drop(T::deserialize(FieldLookup { labels, wrappers: MOST_WRAPPERS, lack: &lack }));
     lack.take().map_or(Ok(()), Err)
 }
 
 #[derive(Clone, Copy)]
-struct Probe<'a> {
+struct FieldLookup<'a> {
     labels: &'a [String],
     /// How many more may come, which stops a type that contains only itself.
     wrappers: usize,
@@ -27,16 +27,16 @@ struct Probe<'a> {
 }
 
 fn done() -> Error {
-    Error::data("the probe has no value")
+    Error::data("the lookup has no value")
 }
 
-impl Probe<'_> {
+impl FieldLookup<'_> {
     fn inward(self) -> Result<Self> {
-        Ok(Probe { wrappers: self.wrappers.checked_sub(1).ok_or_else(done)?, ..self })
+        Ok(FieldLookup { wrappers: self.wrappers.checked_sub(1).ok_or_else(done)?, ..self })
     }
 }
 
-impl<'de> Deserializer<'de> for Probe<'_> {
+impl<'de> Deserializer<'de> for FieldLookup<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
@@ -75,7 +75,7 @@ impl<'de> Deserializer<'de> for Probe<'_> {
     }
 }
 
-impl<'de> SeqAccess<'de> for Probe<'_> {
+impl<'de> SeqAccess<'de> for FieldLookup<'_> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -83,7 +83,7 @@ impl<'de> SeqAccess<'de> for Probe<'_> {
     }
 }
 
-impl<'de> MapAccess<'de> for Probe<'_> {
+impl<'de> MapAccess<'de> for FieldLookup<'_> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {

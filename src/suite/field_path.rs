@@ -9,72 +9,77 @@ use crate::value::{Value, outline};
 
 /// The way to one part of a tree. It passes through a variant of one field without a step.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Spot(Vec<Step>);
+pub(super) struct FieldPath(Vec<FieldStep>);
 
 #[derive(Clone, PartialEq)]
-enum Step {
+enum FieldStep {
     Item(usize),
     Field(String),
 }
 
 #[derive(Default)]
-pub(super) struct Found {
-    pub spots: Vec<Spot>,
+pub(super) struct FoundFields {
+    pub paths: Vec<FieldPath>,
     /// The empty lists and the `null`s on the way.
-    pub voids: Vec<Spot>,
+    pub voids: Vec<FieldPath>,
     pub is_in_list: bool,
-    /// Those of `spots` that a map lacks, and the error if it is a map indeed. Under `flatten`, a
+    /// Those of `paths` that a map lacks, and the error if it is a map indeed. Under `flatten`, a
     /// struct that skips a field looks the same.
-    pub doubtful: Option<(Vec<Spot>, Error)>,
+    pub doubtful: Option<(Vec<FieldPath>, Error)>,
 }
 
-impl Spot {
+impl FieldPath {
     pub fn is_whole(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn is_inside(&self, outer: &Spot) -> bool {
+    pub fn is_inside(&self, outer: &FieldPath) -> bool {
         self != outer && self.0.starts_with(&outer.0)
     }
 
-    pub fn item(&self, index: usize) -> Spot {
-        Spot([&self.0[..], &[Step::Item(index)]].concat())
+    pub fn item(&self, index: usize) -> FieldPath {
+        FieldPath([&self.0[..], &[FieldStep::Item(index)]].concat())
     }
 
-    pub fn field(&self, label: &str) -> Spot {
-        Spot([&self.0[..], &[Step::Field(label.to_owned())]].concat())
+    pub fn field(&self, label: &str) -> FieldPath {
+        FieldPath([&self.0[..], &[FieldStep::Field(label.to_owned())]].concat())
     }
 
     /// Another field of the same struct.
-    pub fn beside(&self, label: &str) -> Spot {
-        Spot(self.0[..self.0.len().saturating_sub(1)].to_vec()).field(label)
+    pub fn beside(&self, label: &str) -> FieldPath {
+        FieldPath(self.0[..self.0.len().saturating_sub(1)].to_vec()).field(label)
     }
 
     /// `None` for a field that is left out.
     pub fn get<'v>(&self, tree: &'v Value) -> Option<&'v Value> {
         self.0.iter().try_fold(tree, |value, step| match (step, content(value)) {
-            (Step::Item(index), Value::Array(items) | Value::Variant(_, items)) => {
+            (FieldStep::Item(index), Value::Array(items) | Value::Variant(_, items)) => {
                 items.get(*index)
             }
-            (Step::Item(_), _) => None,
-            (Step::Field(label), value) => field(value, label),
+            (FieldStep::Item(_), _) => None,
+            (FieldStep::Field(label), value) => field(value, label),
         })
+    }
+
+    pub fn text_in<'v>(&self, tree: &'v Value) -> Option<&'v str> {
+        content(self.get(tree)?).as_str()
     }
 
     /// Gives the field here a new value, or leaves it out.
     pub fn set(&self, tree: &mut Value, new: Option<Value>) {
-        fn set(value: &mut Value, steps: &[Step], new: Option<Value>) -> Option<()> {
+        fn set(value: &mut Value, steps: &[FieldStep], new: Option<Value>) -> Option<()> {
             match (value, steps) {
                 (Value::Variant(_, only), _) if only.len() == 1 => set(&mut only[0], steps, new),
                 (
                     Value::Array(items) | Value::Variant(_, items),
-                    [Step::Item(index), rest @ ..],
+                    [FieldStep::Item(index), rest @ ..],
                 ) => set(items.get_mut(*index)?, rest, new),
-                (Value::Map(entries), [Step::Field(label), rest @ ..]) => {
+                (value, []) => new.map(|new| *value = new),
+                (Value::Map(entries), [FieldStep::Field(label), rest @ ..]) => {
                     let index = entries.iter().position(|(key, _)| is_label(key, label));
                     set_entry(entries, index, label, rest, new)
                 }
-                (Value::StructVariant(_, fields), [Step::Field(label), rest @ ..]) => {
+                (Value::StructVariant(_, fields), [FieldStep::Field(label), rest @ ..]) => {
                     let index = fields.iter().position(|(known, _)| known == label);
                     set_entry(fields, index, label, rest, new)
                 }
@@ -86,7 +91,7 @@ impl Spot {
             entries: &mut Vec<(K, Value)>,
             index: Option<usize>,
             label: &str,
-            rest: &[Step],
+            rest: &[FieldStep],
             new: Option<Value>,
         ) -> Option<()> {
             match (index, new) {
@@ -102,14 +107,14 @@ impl Spot {
     }
 
     /// The way to the first difference, as far as both trees have the same shape.
-    pub fn of_difference(a: &Value, b: &Value) -> Spot {
+    pub fn of_difference(a: &Value, b: &Value) -> FieldPath {
         let mut steps = steps_back_from_difference(a, b).unwrap_or_default();
         steps.reverse();
-        Spot(steps)
+        FieldPath(steps)
     }
 }
 
-fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<Step>> {
+fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<FieldStep>> {
     let (mut steps, step) = match (a, b) {
         (Value::Variant(x, _), Value::Variant(y, _))
         | (Value::StructVariant(x, _), Value::StructVariant(y, _))
@@ -125,7 +130,7 @@ fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<Step>> {
         {
             let mut pairs = a.iter().zip(b).enumerate();
             pairs.find_map(|(at, (a, b))| {
-                Some((steps_back_from_difference(a, b)?, Step::Item(at)))
+                Some((steps_back_from_difference(a, b)?, FieldStep::Item(at)))
             })?
         }
         (Value::Map(_), Value::Map(_)) | (Value::StructVariant(..), Value::StructVariant(..)) => {
@@ -136,7 +141,7 @@ fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<Step>> {
                     Some((a, b)) => steps_back_from_difference(a, b)?,
                     None => Vec::new(),
                 };
-                Some((steps, Step::Field(label.into_owned())))
+                Some((steps, FieldStep::Field(label.into_owned())))
             });
             // A key that is no label may differ still.
             let Some(first) = first else { return (a != b).then(Vec::new) };
@@ -148,22 +153,30 @@ fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<Step>> {
     Some(steps)
 }
 
-impl fmt::Display for Spot {
+impl fmt::Display for FieldPath {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.0.iter().enumerate().try_for_each(|(depth, step)| match step {
-            Step::Item(index) => write!(f, "[{index}]"),
-            Step::Field(label) if depth == 0 => f.write_str(label),
-            Step::Field(label) => write!(f, ".{label}"),
+            FieldStep::Item(index) => write!(f, "[{index}]"),
+            FieldStep::Field(label) if depth == 0 => f.write_str(label),
+            FieldStep::Field(label) => write!(f, ".{label}"),
         })
     }
 }
 
 /// "the output", or "`rows[0]` of the output".
-pub(super) fn describe(spot: &Spot, whole: impl fmt::Display) -> String {
-    if spot.is_whole() {
+pub(super) fn describe(path: &FieldPath, whole: impl fmt::Display) -> String {
+    if path.is_whole() {
         return whole.to_string();
     }
-    format!("{} of {whole}", Quote(&spot.to_string()))
+    // The end of a long path says most.
+    const LONGEST: usize = 50;
+    let mut first = path.0.len() - 1;
+    let tail = |first: usize| FieldPath(path.0[first..].to_vec()).to_string();
+    while first > 0 && tail(first - 1).chars().count() <= LONGEST {
+        first -= 1;
+    }
+    let shown = if first > 0 { format!("…{}", tail(first)) } else { tail(0) };
+    format!("{} of {whole}", Quote(&shown))
 }
 
 pub(super) fn content(mut value: &Value) -> &Value {
@@ -202,64 +215,73 @@ pub(super) fn fields(value: &Value) -> impl Iterator<Item = (Cow<'_, str>, &Valu
 }
 
 /// Adds `value` and all inside it that have named fields to `all`, outermost first.
-pub(super) fn records<'v>(value: &'v Value, spot: &Spot, all: &mut Vec<(Spot, &'v Value)>) {
+pub(super) fn records<'v>(
+    value: &'v Value,
+    path: &FieldPath,
+    all: &mut Vec<(FieldPath, &'v Value)>,
+) {
     match content(value) {
         Value::Array(items) | Value::Variant(_, items) => {
-            items.iter().enumerate().for_each(|(at, item)| records(item, &spot.item(at), all));
+            items.iter().enumerate().for_each(|(at, item)| records(item, &path.item(at), all));
         }
         record @ (Value::Map(_) | Value::StructVariant(..)) => {
-            all.push((spot.clone(), record));
-            fields(record).for_each(|(label, value)| records(value, &spot.field(&label), all));
+            all.push((path.clone(), record));
+            fields(record).for_each(|(label, value)| records(value, &path.field(&label), all));
         }
         _ => {}
     }
 }
 
-impl Found {
-    /// Follows `labels` from `spot`, which is `marked` in the outline of `whole`.
+impl FoundFields {
+    /// Follows `labels` from `path`, which is `marked` in the outline of `whole`.
     pub fn follow(
         &mut self,
         marked: &Value,
-        spot: Spot,
+        path: FieldPath,
         labels: &[String],
         whole: &dyn fmt::Display,
     ) -> Result<()> {
         let Some((label, rest)) = labels.split_first() else {
-            self.spots.push(spot);
+            self.paths.push(path);
             return Ok(());
         };
         let marked = content(marked);
         if let Value::Array(items) = marked {
             self.is_in_list = true;
-            self.voids.extend(items.is_empty().then(|| spot.clone()));
+            self.voids.extend(items.is_empty().then(|| path.clone()));
             let mut items = items.iter().enumerate();
             return items
-                .try_for_each(|(at, item)| self.follow(item, spot.item(at), labels, whole));
+                .try_for_each(|(at, item)| self.follow(item, path.item(at), labels, whole));
         }
         if marked.is_null() || outline::is_gap(marked) {
-            self.voids.push(spot);
+            self.voids.push(path);
             return Ok(());
         }
         if let Some(value) = field(marked, label) {
-            return self.follow(value, spot.field(label), rest, whole);
+            return self.follow(value, path.field(label), rest, whole);
         }
-        let lack = || lacks(marked, &spot, whole, label);
+        let lack = || lacks(marked, &path, whole, label);
         if !(rest.is_empty() && matches!(marked, Value::Map(_)))
             || outline::name_of(marked).is_some()
         {
             return Err(lack());
         }
-        self.doubtful.get_or_insert_with(|| (Vec::new(), lack())).0.push(spot.field(label));
-        self.spots.push(spot.field(label));
+        self.doubtful.get_or_insert_with(|| (Vec::new(), lack())).0.push(path.field(label));
+        self.paths.push(path.field(label));
         Ok(())
     }
 }
 
-/// The error for a `label` that `record`, at `spot` in `whole`, does not have.
-pub(super) fn lacks(record: &Value, spot: &Spot, whole: impl fmt::Display, label: &str) -> Error {
+/// The error for a `label` that `record`, at `path` in `whole`, does not have.
+pub(super) fn lacks(
+    record: &Value,
+    path: &FieldPath,
+    whole: impl fmt::Display,
+    label: &str,
+) -> Error {
     let known: Vec<_> = fields(record).map(|(label, _)| label).collect();
     let known: Vec<&str> = known.iter().map(|label| &**label).collect();
-    no_field(describe(spot, whole), label, &known)
+    no_field(describe(path, whole), label, &known)
 }
 
 pub(super) fn no_field(owner: impl fmt::Display, label: &str, known: &[&str]) -> Error {

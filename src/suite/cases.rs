@@ -8,7 +8,7 @@ use crate::error::{Error, Quote, Result};
 use crate::lexer;
 use crate::spelling::{self, Meaning};
 
-type Name<'de> = Cow<'de, str>;
+type Word<'de> = Cow<'de, str>;
 
 #[derive(Default)]
 pub(super) struct Cases<'de> {
@@ -17,7 +17,7 @@ pub(super) struct Cases<'de> {
 }
 
 pub(super) struct Case<'de> {
-    pub name: Name<'de>,
+    pub name: Word<'de>,
     pub offset: usize,
     pub input: Mark,
     clauses: Vec<Clause<'de>>,
@@ -39,22 +39,22 @@ pub(super) enum Check<'de> {
     Retains(Vec<Link>),
     Adds(Vec<Addition<'de>>),
     Splits(Vec<Link>),
-    Delegates(Vec<Name<'de>>),
-    Categories(Vec<Name<'de>>),
+    Delegates(Vec<Word<'de>>),
+    Categories(Vec<Word<'de>>),
 }
 
 /// The labels of `place.floor`.
-pub(super) type Field = Vec<String>;
+pub(super) type DottedName = Vec<String>;
 
 /// A field of the input, and where it should turn up.
 pub(super) struct Link {
-    pub from: Field,
+    pub from: DottedName,
     /// `None` for a field that is only listed.
-    pub to: Option<Field>,
+    pub to: Option<DottedName>,
 }
 
 pub(super) struct Addition<'de> {
-    pub field: Field,
+    pub field: DottedName,
     pub entry: Amendment<'de>,
 }
 
@@ -72,7 +72,7 @@ const LABELS: [(&str, Parse); 8] = [
 ];
 
 impl Link {
-    pub fn target(&self) -> &Field {
+    pub fn target(&self) -> &DottedName {
         self.to.as_ref().unwrap_or(&self.from)
     }
 }
@@ -120,7 +120,7 @@ impl<'de> Cases<'de> {
         clauses
     }
 
-    pub fn categories_of<'a>(&'a self, case: &'a Case<'de>) -> &'a [Name<'de>] {
+    pub fn categories_of<'a>(&'a self, case: &'a Case<'de>) -> &'a [Word<'de>] {
         let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
             if let Check::Categories(names) = &clause.check { Some(names) } else { None }
         });
@@ -132,7 +132,7 @@ impl<'de> Case<'de> {
     fn find(
         cursor: &mut Cursor<'de>,
         start: Mark,
-        names: &mut HashMap<Name<'de>, Mark>,
+        names: &mut HashMap<Word<'de>, Mark>,
     ) -> Result<Self> {
         let expect = |cursor: &mut Cursor, what: &str| {
             if !cursor.at_stop() && !cursor.at_label() {
@@ -194,12 +194,12 @@ fn value(cursor: &mut Cursor) -> Result<Mark> {
     Ok(mark)
 }
 
-fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Name<'de>> {
+fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Word<'de>> {
     cursor.name(&"a name")
 }
 
 /// As in an amendment, dots lead inside unless the name is quoted.
-fn field(cursor: &mut Cursor) -> Result<Field> {
+fn field(cursor: &mut Cursor) -> Result<DottedName> {
     let is_bare = cursor.token().kind == lexer::Kind::Atom;
     let name = cursor.name(&"the name of a field")?;
     Ok(if is_bare { name.split('.').map(str::to_owned).collect() } else { vec![name.into()] })
@@ -258,7 +258,7 @@ fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition
 
     let (mut additions, mut seen) = (Vec::new(), HashMap::new());
     for entry in entries {
-        let field: Field = entry.labels().map(str::to_owned).collect();
+        let field: DottedName = entry.labels().map(str::to_owned).collect();
         match seen.insert(field.clone(), (entry.rank, entry.site)) {
             None => additions.push(Addition { field, entry }),
             Some((rank, first)) if rank == entry.rank => {

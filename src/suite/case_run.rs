@@ -4,21 +4,21 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::calls::{self, Calls};
+use super::case_reader::{CaseReader, SuiteSyntax};
 use super::cases::{Addition, Case, Cases, Check, Clause, Link};
-use super::checks::{self, Finding, Likeness, Splitter};
-use super::reading::{Hooks, Reading};
-use super::report::{Lines, Problem};
-use super::spots::{self, Found, Spot};
-use super::subject::{Role, Serde, Subject};
-use super::{diff, probe};
+use super::field_path::{self, FieldPath, FoundFields};
+use super::links::{self, CheckFailure, Likeness, Splitter};
+use super::report::{LineIndex, Problem};
+use super::snapshot::{Role, Serde, Snapshot};
+use super::{diff, field_lookup};
 use crate::de::Mark;
 use crate::error::{Error, Quote, Result, list_of};
 use crate::value::Value;
 
-pub(super) struct Trial<'a, 'de, X> {
-    reading: &'a mut Reading<'de, X>,
+pub(super) struct CaseRun<'a, 'de, X> {
+    reader: &'a mut CaseReader<'de, X>,
     splitters: &'a [Splitter],
-    lines: &'a Lines,
+    lines: &'a LineIndex,
     input: Mark,
     clauses: Vec<&'a Clause<'de>>,
     /// The label that is being checked, and its line.
@@ -28,25 +28,25 @@ pub(super) struct Trial<'a, 'de, X> {
 
 /// What the function did, if it is what the case expects of it.
 enum Outcome<O, E, P> {
-    Output(Subject<O>),
-    Errors { whole: Subject<E>, picked: Subject<P> },
+    Output(Snapshot<O>),
+    Errors { whole: Snapshot<E>, picked: Snapshot<P> },
     Unexpected,
 }
 
-impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
+impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     pub fn new(
-        reading: &'a mut Reading<'de, X>,
+        reader: &'a mut CaseReader<'de, X>,
         splitters: &'a [Splitter],
-        lines: &'a Lines,
+        lines: &'a LineIndex,
         case: &'a Case<'de>,
         cases: &'a Cases<'de>,
     ) -> Self {
         let (input, clauses) = (case.input, cases.clauses_of(case));
-        Trial { reading, splitters, lines, input, clauses, heading: None, problems: Vec::new() }
+        CaseRun { reader, splitters, lines, input, clauses, heading: None, problems: Vec::new() }
     }
 
     /// Hooks, splitters and the types' own serde code may panic too.
-    pub fn problems(mut self, run: &dyn Fn(&mut Trial<X>) -> Result<()>) -> Vec<Problem> {
+    pub fn problems(mut self, run: &dyn Fn(&mut CaseRun<X>) -> Result<()>) -> Vec<Problem> {
         match catch_unwind(AssertUnwindSafe(|| run(&mut self))) {
             Ok(result) => self.note(result),
             Err(panic) => self.panicked("panicked outside the function", &*panic),
@@ -93,16 +93,16 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
         self.has(|check| matches!(check, Check::Errors(_)))
     }
 
-    fn read<T: Serde>(&mut self, mark: Mark, role: Role) -> Result<(T, Subject<T>)> {
-        let value = self.reading.read(mark)?;
-        let subject = Subject::of(&value, role, self.reading.limits)?;
+    fn read<T: Serde>(&mut self, mark: Mark, role: Role) -> Result<(T, Snapshot<T>)> {
+        let value = self.reader.read(mark)?;
+        let snapshot = Snapshot::of(&value, role, self.reader.limits)?;
         // A hook may give labels a meaning of its own.
-        if !self.reading.with_syntax(|syntax| syntax.has_read_hooks()) {
-            if let Some(text) = self.reading.read_labelled(mark) {
-                subject.heeds_all_of(&text).map_err(|error| self.reading.place(error, mark))?;
+        if !self.reader.with_syntax(|syntax| syntax.has_read_hooks()) {
+            if let Some(text) = self.reader.read_labelled(mark) {
+                snapshot.heeds_all_of(&text).map_err(|error| self.reader.place(error, mark))?;
             }
         }
-        Ok((value, subject))
+        Ok((value, snapshot))
     }
 
     fn outcome<O: Serde, E: Serde, P: Serde>(
@@ -110,18 +110,18 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
         result: Result<O, E>,
         pick: &dyn Fn(E) -> P,
     ) -> Result<Outcome<O, E, P>> {
-        let limits = self.reading.limits;
+        let limits = self.reader.limits;
         let (message, shown) = match result {
             Ok(output) => {
-                let output = Subject::of(&output, Role::Output, limits)?;
+                let output = Snapshot::of(&output, Role::Output, limits)?;
                 if !self.expects_errors() {
                     return Ok(Outcome::Output(output));
                 }
                 ("expected errors, but the function succeeded with", self.show(&output))
             }
             Err(errors) => {
-                let whole = Subject::of(&errors, Role::Error, limits)?;
-                let picked = Subject::of(&pick(errors), Role::Error, limits)?;
+                let whole = Snapshot::of(&errors, Role::Error, limits)?;
+                let picked = Snapshot::of(&pick(errors), Role::Error, limits)?;
                 if self.expects_errors() {
                     return Ok(Outcome::Errors { whole, picked });
                 }
@@ -135,7 +135,7 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
     fn check<I: Serde, O: Serde, E: Serde, P: Serde>(
         &mut self,
         clause: &Clause<'de>,
-        input: &Subject<I>,
+        input: &Snapshot<I>,
         outcome: &Outcome<O, E, P>,
         calls: Option<&Calls>,
     ) -> Result<()> {
@@ -151,19 +151,19 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
                 self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree));
             }
             (Check::Retains(links), Outcome::Output(output)) => {
-                self.each(links, output, |trial, link| {
-                    let spots = trial.spots_in(output, link.target())?;
-                    checks::carried_over(input, &link.from, output, &spots, Likeness::Converted)
+                self.each(links, output, |case_run, link| {
+                    let paths = case_run.paths_in(output, link.target())?;
+                    links::carried_over(input, &link.from, output, &paths, Likeness::Converted)
                 });
             }
             (Check::Splits(links), Outcome::Output(output)) => {
-                self.each(links, output, |trial, link| {
+                self.each(links, output, |case_run, link| {
                     let found = find_in_output(output, link.target())?;
-                    checks::splits(input, link, trial.splitters, output, &found)
+                    links::splits(input, link, case_run.splitters, output, &found)
                 });
             }
             (Check::Adds(all), Outcome::Output(output)) => {
-                self.each(all, output, |trial, addition| trial.adds(addition, all, output));
+                self.each(all, output, |case_run, addition| case_run.adds(addition, all, output));
             }
             (Check::Delegates(names), _) => calls.map_or(Ok(()), |it| delegates(names, it))?,
             _ => has_sound_names::<I, O>(clause, input)?,
@@ -171,7 +171,7 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
         Ok(())
     }
 
-    fn equals<T: Serde>(&mut self, mark: Mark, actual: &Subject<T>) -> Result<()> {
+    fn equals<T: Serde>(&mut self, mark: Mark, actual: &Snapshot<T>) -> Result<()> {
         let (_, expected) = self.read::<T>(mark, actual.role)?;
         if expected.tree != actual.tree {
             self.differs(actual, &expected.tree, expected.outline.is_hashed);
@@ -183,27 +183,27 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
     fn each<F, T: Serde>(
         &mut self,
         fields: &[F],
-        subject: &Subject<T>,
-        check: impl Fn(&mut Self, &F) -> Result<(), Finding>,
+        snapshot: &Snapshot<T>,
+        check: impl Fn(&mut Self, &F) -> Result<(), CheckFailure>,
     ) {
         let mut changes = Vec::new();
         for field in fields {
             match check(self, field) {
                 Ok(()) => {}
-                Err(Finding::Differs(more)) => changes.extend(more),
-                Err(Finding::Error(error)) => self.add(error, String::new()),
-                Err(Finding::Miscounts { elements, items }) => {
+                Err(CheckFailure::Differs(more)) => changes.extend(more),
+                Err(CheckFailure::Error(error)) => self.add(error, String::new()),
+                Err(CheckFailure::Miscounts { elements, items }) => {
                     let (wanted, found) = (elements.len(), items.len());
                     let plural = if wanted == 1 { "" } else { "s" };
                     let message = format!("expected {wanted} item{plural}, found {found}");
                     let trees = [&Value::Array(elements), &Value::Array(items)];
-                    let [expected, actual] = self.reading.with_syntax(|it| diff::trees(it, trees));
+                    let [expected, actual] = self.reader.with_syntax(|it| diff::trees(it, trees));
                     self.add(Error::data(message + diff::LEGEND), diff::lines(&expected, &actual));
                 }
             }
         }
         if !changes.is_empty() {
-            self.differs(subject, &subject.changed(changes), false);
+            self.differs(snapshot, &snapshot.changed(changes), false);
         }
     }
 
@@ -211,30 +211,30 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
         &mut self,
         Addition { field, entry }: &Addition<'de>,
         all: &[Addition<'de>],
-        output: &Subject<O>,
-    ) -> Result<(), Finding> {
-        let spots = self.spots_in(output, field)?;
-        if spots.is_empty() {
+        output: &Snapshot<O>,
+    ) -> Result<(), CheckFailure> {
+        let paths = self.paths_in(output, field)?;
+        if paths.is_empty() {
             return Ok(());
         }
-        if !output.heeds(&spots) {
-            let value: Value = self.reading.read(entry.value)?;
-            return checks::holds(output, spots.iter().map(|spot| (spot, &value)), Likeness::Same);
+        if !output.heeds(&paths) {
+            let value: Value = self.reader.read(entry.value)?;
+            return links::holds(output, paths.iter().map(|path| (path, &value)), Likeness::Same);
         }
         // `place.floor` goes together with a `place` that it amends, or that replaces it.
         let is_kin =
             |other: &&Addition| other.field.starts_with(field) || field.starts_with(&other.field);
         let entries = all.iter().filter(is_kin).map(|kin| kin.entry.clone()).collect();
-        let expected = self.reading.read_over(&output.tree, entries, entry.value)?;
+        let expected = self.reader.read_over(&output.tree, entries, entry.value)?;
         let expected = output.tree_of(&expected)?;
-        let wrong = spots.iter().filter(|spot| spot.get(&expected) != spot.get(&output.tree));
+        let wrong = paths.iter().filter(|path| path.get(&expected) != path.get(&output.tree));
         let changes: Vec<_> = wrong.map(|at| (at.clone(), at.get(&expected).cloned())).collect();
-        if changes.is_empty() { Ok(()) } else { Err(Finding::Differs(changes)) }
+        if changes.is_empty() { Ok(()) } else { Err(CheckFailure::Differs(changes)) }
     }
 
     /// A check of no items would pass whatever the function does, so another label has to say that
     /// there should be none.
-    fn spots_in<O: Serde>(&self, output: &Subject<O>, field: &[String]) -> Result<Vec<Spot>> {
+    fn paths_in<O: Serde>(&self, output: &Snapshot<O>, field: &[String]) -> Result<Vec<FieldPath>> {
         let found = find_in_output(output, field)?;
         let counts = |link: &Link, void| {
             output.find(link.target()).is_ok_and(|found| found.voids.contains(void))
@@ -247,23 +247,40 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
         };
         match found.voids.iter().find(|void| !is_meant(void)) {
             Some(void) => Err(output.void(void).hint("if that is right, say so with `gives`")),
-            None => Ok(found.spots),
+            None => Ok(found.paths),
         }
     }
 
-    fn show<T: Serde>(&self, subject: &Subject<T>) -> String {
-        let trees = [&subject.tree];
-        let [text] = self.reading.with_syntax(|syntax| diff::texts(syntax, subject, trees, false));
+    fn show<T: Serde>(&self, snapshot: &Snapshot<T>) -> String {
+        let trees = [&snapshot.tree];
+        let [text] = self.reader.with_syntax(|syntax| diff::texts(syntax, snapshot, trees, false));
         diff::shortened(text.lines().map(str::to_owned))
     }
 
-    fn differs<T: Serde>(&mut self, actual: &Subject<T>, expected: &Value, is_hashed: bool) {
-        let spot = Spot::of_difference(expected, &actual.tree);
-        let message = format!("{} differs", spots::describe(&spot, actual.role));
-        let trees = [expected, &actual.tree];
-        let [expected, actual] =
-            self.reading.with_syntax(|syntax| diff::texts(syntax, actual, trees, is_hashed));
-        self.add(Error::data(message + diff::LEGEND), diff::lines(&expected, &actual));
+    fn differs<T: Serde>(&mut self, actual: &Snapshot<T>, expected: &Value, is_hashed: bool) {
+        const MOST_TEXTS: usize = 8;
+        let mut expected = expected.clone();
+        // Each text of several lines gets a diff of its own, and all else one together.
+        for shown in 0..=MOST_TEXTS {
+            let path = FieldPath::of_difference(&expected, &actual.tree);
+            let place = field_path::describe(&path, actual.role);
+            let error = Error::data(format!("{place} differs{}", diff::LEGEND));
+            match path.text_in(&expected).zip(path.text_in(&actual.tree)) {
+                Some((a, b)) if shown < MOST_TEXTS && (a.contains('\n') || b.contains('\n')) => {
+                    self.add(error, diff::text_lines(a, b));
+                    path.set(&mut expected, Some(b.into()));
+                }
+                _ => {
+                    let trees = [&expected, &actual.tree];
+                    let [a, b] =
+                        self.reader.with_syntax(|it| diff::texts(it, actual, trees, is_hashed));
+                    return self.add(error, diff::lines(&a, &b));
+                }
+            }
+            if expected == actual.tree {
+                return;
+            }
+        }
     }
 
     fn panicked(&mut self, message: &str, panic: &(dyn Any + Send)) {
@@ -284,28 +301,28 @@ impl<'a, 'de, X: Hooks> Trial<'a, 'de, X> {
     }
 }
 
-fn find_in_output<O: Serde>(output: &Subject<O>, field: &[String]) -> Result<Found> {
+fn find_in_output<O: Serde>(output: &Snapshot<O>, field: &[String]) -> Result<FoundFields> {
     let found = output.find(field)?;
-    if found.spots.is_empty() {
-        probe::has_field::<O>(field)?;
+    if found.paths.is_empty() {
+        field_lookup::has_field::<O>(field)?;
     }
     Ok(found)
 }
 
 fn echoes<I: Serde, E: Serde>(
-    input: &Subject<I>,
+    input: &Snapshot<I>,
     link: &Link,
-    error: &Subject<E>,
+    error: &Snapshot<E>,
     picked: &Value,
-) -> Result<(), Finding> {
+) -> Result<(), CheckFailure> {
     input.find(&link.from)?;
     let found = match &link.to {
         Some(field) => error.find(field)?,
-        None => checks::echo_of(input, &link.from, error, picked)?,
+        None => links::echo_of(input, &link.from, error, picked)?,
     };
     match found.voids.first() {
         Some(void) => Err(error.void(void).into()),
-        None => checks::carried_over(input, &link.from, error, &found.spots, Likeness::Same),
+        None => links::carried_over(input, &link.from, error, &found.paths, Likeness::Same),
     }
 }
 
@@ -324,9 +341,10 @@ fn delegates(names: &[impl AsRef<str>], calls: &Calls) -> Result<()> {
 }
 
 /// For a label that does not apply to this case. Its fields must exist all the same.
-fn has_sound_names<I: Serde, O: Serde>(clause: &Clause, input: &Subject<I>) -> Result<()> {
+fn has_sound_names<I: Serde, O: Serde>(clause: &Clause, input: &Snapshot<I>) -> Result<()> {
     // Another case shows what is wrong with a default, and has a value to be sure of it.
-    let in_output = |field| if clause.is_default { Ok(()) } else { probe::has_field::<O>(field) };
+    let in_output =
+        |field| if clause.is_default { Ok(()) } else { field_lookup::has_field::<O>(field) };
     match &clause.check {
         Check::Echoes(links) => links.iter().try_for_each(|link| names_a_field(input, &link.from)),
         Check::Retains(links) | Check::Splits(links) => links.iter().try_for_each(|link| {
@@ -338,6 +356,6 @@ fn has_sound_names<I: Serde, O: Serde>(clause: &Clause, input: &Subject<I>) -> R
 }
 
 /// Passes if this input lacks the field, but another of its type could have it.
-fn names_a_field<I: Serde>(input: &Subject<I>, field: &[String]) -> Result<()> {
-    probe::has_field::<I>(field).or_else(|_| input.find(field).map(drop))
+fn names_a_field<I: Serde>(input: &Snapshot<I>, field: &[String]) -> Result<()> {
+    field_lookup::has_field::<I>(field).or_else(|_| input.find(field).map(drop))
 }
