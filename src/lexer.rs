@@ -1,9 +1,13 @@
 //! Splits text into tokens: a kind and a span, decoded only when a type asks.
 //!
-//! The logos lexer here defines the tokens. [`fast`] holds short cuts for the common ones, which
-//! either agree with it or decline.
+//! The logos grammar in `lexer/grammar.rs` defines the tokens, and [`generated`] is what logos makes
+//! of it. [`fast`] holds short cuts for the common ones, which either agree with it or decline.
 
+mod callbacks;
 pub(crate) mod fast;
+#[rustfmt::skip]
+#[allow(unused, non_snake_case, clippy::all)]
+mod generated;
 mod groups;
 pub(crate) mod number;
 pub(crate) mod quoted;
@@ -12,8 +16,9 @@ mod tests;
 
 use std::ops::Range;
 
-use logos::{Lexer, Logos};
+use logos::Logos;
 
+use self::generated::Lexeme;
 pub(crate) use self::groups::{Groups, Misfit, check_item};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,66 +49,6 @@ pub(crate) enum Flaw {
     TouchingQuote,
     UnclosedQuote,
     UnclosedComment,
-}
-
-#[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(error = Flaw)]
-#[logos(subpattern plain = r#"[^\s,\u{feff}()\[\]{}:"'‘’“”/*]"#)]
-enum Lexeme {
-    #[regex(r"[\s,\u{feff}]+")]
-    #[token("//", line_comment)]
-    #[token("/*", block_comment)]
-    Blank,
-    #[regex(r"[(\[{]")]
-    Open,
-    #[regex(r"[)\]}]")]
-    Close,
-    #[token(":")]
-    Colon,
-    #[regex(r#"["']"#, escaped_body)]
-    #[regex(r#"r#*""#, raw_body)]
-    Quoted,
-    #[token("b\"", escaped_body)]
-    #[regex(r#"br#*""#, raw_body)]
-    Bytes,
-    #[regex(r"(/?(?&plain)|\*)+/?|/")]
-    Atom,
-}
-
-fn line_comment(lexer: &mut Lexer<Lexeme>) {
-    let rest = lexer.remainder();
-    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
-}
-
-fn block_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
-    let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut at) = (1usize, 0);
-    while depth > 0 {
-        (depth, at) = match rest[at..] {
-            [b'/', b'*', ..] => (depth + 1, at + 2),
-            [b'*', b'/', ..] => (depth - 1, at + 2),
-            [_, ..] => (depth, at + 1),
-            [] => return Err(Flaw::UnclosedComment),
-        };
-    }
-    lexer.bump(at);
-    Ok(())
-}
-
-fn escaped_body(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
-    let quote = if lexer.slice() == "'" { b'\'' } else { b'"' };
-    let end = quoted::body_end(lexer.remainder().as_bytes(), 0, quote);
-    lexer.bump(end.ok_or(Flaw::UnclosedQuote)? + 1);
-    Ok(())
-}
-
-fn raw_body(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
-    let hashes = lexer.slice().trim_matches(['b', 'r', '"']);
-    let rest = lexer.remainder();
-    let closes = |after: &str| after.bytes().take_while(|&b| b == b'#').count() >= hashes.len();
-    let end = rest.match_indices('"').map(|(at, _)| at + 1).find(|&end| closes(&rest[end..]));
-    lexer.bump(end.ok_or(Flaw::UnclosedQuote)? + hashes.len());
-    Ok(())
 }
 
 /// What logos finds at `at`, and where it ends.
