@@ -1,13 +1,74 @@
 //! A very wide enum.
 
+use std::fmt;
+
 use lowertest::schema;
-use serde::Deserialize;
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+/// Reads as a derived enum whose variants all have [`Fields`], but for a last unit variant. The
+/// derive would make a visitor for each variant, and they take half a minute to compile.
+struct Wide(Name, Option<Fields>);
+
+#[derive(Deserialize)]
+struct Fields {
+    left: Box<Wide>,
+    right: Vec<Wide>,
+    limit: Option<u64>,
+}
+
+impl<'de> Deserialize<'de> for Wide {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_enum("Wide", VARIANTS, WideVisitor)
+    }
+}
+
+struct WideVisitor;
+
+impl<'de> Visitor<'de> for WideVisitor {
+    type Value = Wide;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("enum Wide")
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, data: A) -> Result<Wide, A::Error> {
+        match data.variant()? {
+            (Name::Leaf, variant) => variant.unit_variant().map(|()| Wide(Name::Leaf, None)),
+            (name, variant) => variant
+                .struct_variant(&["left", "right", "limit"], FieldsVisitor)
+                .map(|fields| Wide(name, Some(fields))),
+        }
+    }
+}
+
+struct FieldsVisitor;
+
+impl<'de> Visitor<'de> for FieldsVisitor {
+    type Value = Fields;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a struct variant")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<Fields, A::Error> {
+        Fields::deserialize(SeqAccessDeserializer::new(seq))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Fields, A::Error> {
+        Fields::deserialize(MapAccessDeserializer::new(map))
+    }
+}
 
 macro_rules! wide {
     ($($variant:ident)*) => {
+        const VARIANTS: &[&str] = &[$(stringify!($variant),)* "Leaf"];
+
         #[derive(Deserialize)]
-        enum Wide {
-            $($variant { left: Box<Wide>, right: Vec<Wide>, limit: Option<u64> },)*
+        #[serde(variant_identifier)]
+        enum Name {
+            $($variant,)*
             Leaf,
         }
     };
