@@ -10,6 +10,7 @@ mod field_path;
 mod links;
 mod report;
 mod snapshot;
+mod user_type;
 
 use std::collections::BTreeSet;
 use std::fmt;

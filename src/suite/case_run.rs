@@ -6,14 +6,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::calls::{self, Calls};
 use super::case_reader::{CaseReader, SuiteSyntax};
 use super::cases::{Addition, Case, Cases, Check, Clause, Link};
+use super::diff;
 use super::field_path::{self, FieldPath, FoundFields};
 use super::links::{self, CheckFailure, Likeness, Splitter};
 use super::report::{LineIndex, Problem};
-use super::snapshot::{Role, Serde, Snapshot};
-use super::{diff, field_lookup};
+use super::snapshot::Snapshot;
+use super::user_type::{self, Role, Serde, UserType};
 use crate::de::Mark;
 use crate::error::{Error, Quote, Result, list_of};
-use crate::value::Value;
+use crate::limits::Limits;
+use crate::value::{Value, outline};
 
 pub(super) struct CaseRun<'a, 'de, X> {
     reader: &'a mut CaseReader<'de, X>,
@@ -26,11 +28,17 @@ pub(super) struct CaseRun<'a, 'de, X> {
     problems: Vec<Problem>,
 }
 
-/// What the function did, if it is what the case expects of it.
-enum Outcome<O, E, P> {
-    Output(Snapshot<O>),
-    Errors { whole: Snapshot<E>, picked: Snapshot<P> },
+/// What the function did. Once that is known to be against the case's word, it is `Unexpected`.
+enum Outcome<X: SuiteSyntax> {
+    Output(Snapshot<X>),
+    Errors { whole: Snapshot<X>, picked: Box<Snapshot<X>> },
     Unexpected,
+}
+
+/// The types that the labels are read as, whatever the function did.
+struct ExpectedTypes<X: SuiteSyntax> {
+    output: UserType<X>,
+    picked: UserType<X>,
 }
 
 impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
@@ -59,7 +67,29 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         function: &dyn Fn(I) -> Result<O, E>,
         pick: &dyn Fn(E) -> P,
     ) -> Result<()> {
-        let (value, input) = self.read::<I>(self.input, Role::Input)?;
+        let limits = self.reader.limits;
+        let value: I = self.reader.read(self.input)?;
+        let input = self.take_input(snapshot(&value, Role::Input, limits)?)?;
+        let (result, calls) = calls::during(|| catch_unwind(AssertUnwindSafe(|| function(value))));
+        let calls = result.is_ok().then_some(calls);
+        let outcome = match result {
+            Ok(Ok(output)) => Outcome::Output(snapshot(&output, Role::Output, limits)?),
+            Ok(Err(errors)) => Outcome::Errors {
+                whole: snapshot(&errors, Role::Error, limits)?,
+                picked: snapshot(&pick(errors), Role::Error, limits)?.into(),
+            },
+            Err(panic) => {
+                self.panicked("the function panicked", &*panic);
+                Outcome::Unexpected
+            }
+        };
+        let (output, picked) = (UserType::of::<O>(Role::Output), UserType::of::<P>(Role::Error));
+        self.check_all(&input, outcome, &ExpectedTypes { output, picked }, calls);
+        Ok(())
+    }
+
+    fn take_input(&mut self, input: Snapshot<X>) -> Result<Snapshot<X>> {
+        self.heeds_labels(self.input, &input)?;
         for splitter in self.splitters {
             let field: Vec<String> = splitter.field.split('.').map(str::to_owned).collect();
             let named = names_a_field(&input, &field).or_else(|error| {
@@ -67,22 +97,22 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
             });
             self.note(named.map_err(|error| error.hint("`Suite::split_with` names it")));
         }
+        Ok(input)
+    }
 
-        let (result, calls) = calls::during(|| catch_unwind(AssertUnwindSafe(|| function(value))));
-        let calls = result.is_ok().then_some(calls);
-        let outcome = match result {
-            Ok(result) => self.outcome(result, pick)?,
-            Err(panic) => {
-                self.panicked("the function panicked", &*panic);
-                Outcome::Unexpected
-            }
-        };
+    fn check_all(
+        &mut self,
+        input: &Snapshot<X>,
+        outcome: Outcome<X>,
+        types: &ExpectedTypes<X>,
+        calls: Option<Calls>,
+    ) {
+        let outcome = self.if_expected(outcome);
         for clause in self.clauses.clone() {
             self.heading = Some((clause.label, self.lines.at(clause.offset)));
-            let checked = self.check(clause, &input, &outcome, calls.as_ref());
+            let checked = self.check(clause, input, &outcome, types, calls.as_ref());
             self.note(checked);
         }
-        Ok(())
     }
 
     fn has(&self, test: impl Fn(&Check) -> bool) -> bool {
@@ -93,50 +123,42 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         self.has(|check| matches!(check, Check::Errors(_)))
     }
 
-    fn read<T: Serde>(&mut self, mark: Mark, role: Role) -> Result<(T, Snapshot<T>)> {
-        let value = self.reader.read(mark)?;
-        let snapshot = Snapshot::of(&value, role, self.reader.limits)?;
+    fn read(&mut self, mark: Mark, of_type: UserType<X>) -> Result<Snapshot<X>> {
+        let outline = (of_type.read)(self.reader, mark, of_type.role)?;
+        let snapshot = Snapshot::new(of_type, outline, self.reader.limits);
+        self.heeds_labels(mark, &snapshot).map(|()| snapshot)
+    }
+
+    fn heeds_labels(&mut self, mark: Mark, read: &Snapshot<X>) -> Result<()> {
         // A hook may give labels a meaning of its own.
         if !self.reader.with_syntax(|syntax| syntax.has_read_hooks()) {
             if let Some(text) = self.reader.read_labelled(mark) {
-                snapshot.heeds_all_of(&text).map_err(|error| self.reader.place(error, mark))?;
+                read.heeds_all_of(&text).map_err(|error| self.reader.place(error, mark))?;
             }
         }
-        Ok((value, snapshot))
+        Ok(())
     }
 
-    fn outcome<O: Serde, E: Serde, P: Serde>(
-        &mut self,
-        result: Result<O, E>,
-        pick: &dyn Fn(E) -> P,
-    ) -> Result<Outcome<O, E, P>> {
-        let limits = self.reader.limits;
-        let (message, shown) = match result {
-            Ok(output) => {
-                let output = Snapshot::of(&output, Role::Output, limits)?;
-                if !self.expects_errors() {
-                    return Ok(Outcome::Output(output));
-                }
-                ("expected errors, but the function succeeded with", self.show(&output))
+    fn if_expected(&mut self, outcome: Outcome<X>) -> Outcome<X> {
+        let (message, shown) = match (&outcome, self.expects_errors()) {
+            (Outcome::Output(output), true) => {
+                ("expected errors, but the function succeeded with", self.show(output))
             }
-            Err(errors) => {
-                let whole = Snapshot::of(&errors, Role::Error, limits)?;
-                let picked = Snapshot::of(&pick(errors), Role::Error, limits)?;
-                if self.expects_errors() {
-                    return Ok(Outcome::Errors { whole, picked });
-                }
-                ("expected no errors, but the function failed with", self.show(&picked))
+            (Outcome::Errors { picked, .. }, false) => {
+                ("expected no errors, but the function failed with", self.show(picked))
             }
+            _ => return outcome,
         };
         self.add(Error::data(message), shown);
-        Ok(Outcome::Unexpected)
+        Outcome::Unexpected
     }
 
-    fn check<I: Serde, O: Serde, E: Serde, P: Serde>(
+    fn check(
         &mut self,
         clause: &Clause<'de>,
-        input: &Snapshot<I>,
-        outcome: &Outcome<O, E, P>,
+        input: &Snapshot<X>,
+        outcome: &Outcome<X>,
+        types: &ExpectedTypes<X>,
         calls: Option<&Calls>,
     ) -> Result<()> {
         match (&clause.check, outcome) {
@@ -144,9 +166,9 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
             (Check::Errors(mark), Outcome::Errors { picked, .. }) => self.equals(*mark, picked)?,
             // What hooks do to their state should not depend on whether a case passes.
             (Check::Gives(mark), _) if !self.expects_errors() => {
-                self.read::<O>(*mark, Role::Output)?;
+                self.read(*mark, types.output)?;
             }
-            (Check::Errors(mark), _) => drop(self.read::<P>(*mark, Role::Error)?),
+            (Check::Errors(mark), _) => drop(self.read(*mark, types.picked)?),
             (Check::Echoes(links), Outcome::Errors { whole, picked }) => {
                 self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree));
             }
@@ -166,13 +188,13 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
                 self.each(all, output, |case_run, addition| case_run.adds(addition, all, output));
             }
             (Check::Delegates(names), _) => calls.map_or(Ok(()), |it| delegates(names, it))?,
-            _ => has_sound_names::<I, O>(clause, input)?,
+            _ => has_sound_names(clause, input, types.output)?,
         }
         Ok(())
     }
 
-    fn equals<T: Serde>(&mut self, mark: Mark, actual: &Snapshot<T>) -> Result<()> {
-        let (_, expected) = self.read::<T>(mark, actual.role)?;
+    fn equals(&mut self, mark: Mark, actual: &Snapshot<X>) -> Result<()> {
+        let expected = self.read(mark, actual.of_type)?;
         if expected.tree != actual.tree {
             self.differs(actual, &expected.tree, expected.outline.is_hashed);
         }
@@ -180,10 +202,10 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     }
 
     /// Checks all the fields of one label, and shows those that differ in one diff.
-    fn each<F, T: Serde>(
+    fn each<F>(
         &mut self,
         fields: &[F],
-        snapshot: &Snapshot<T>,
+        snapshot: &Snapshot<X>,
         check: impl Fn(&mut Self, &F) -> Result<(), CheckFailure>,
     ) {
         let mut changes = Vec::new();
@@ -207,11 +229,11 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         }
     }
 
-    fn adds<O: Serde>(
+    fn adds(
         &mut self,
         Addition { field, entry }: &Addition<'de>,
         all: &[Addition<'de>],
-        output: &Snapshot<O>,
+        output: &Snapshot<X>,
     ) -> Result<(), CheckFailure> {
         let paths = self.paths_in(output, field)?;
         if paths.is_empty() {
@@ -225,8 +247,14 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         let is_kin =
             |other: &&Addition| other.field.starts_with(field) || field.starts_with(&other.field);
         let entries = all.iter().filter(is_kin).map(|kin| kin.entry.clone()).collect();
-        let expected = self.reader.read_over(&output.tree, entries, entry.value)?;
-        let expected = output.tree_of(&expected)?;
+        let expected = (output.of_type.read_over)(
+            self.reader,
+            &output.tree,
+            entries,
+            entry.value,
+            output.role,
+        )?;
+        let expected = outline::plain(&expected.marked);
         let wrong = paths.iter().filter(|path| path.get(&expected) != path.get(&output.tree));
         let changes: Vec<_> = wrong.map(|at| (at.clone(), at.get(&expected).cloned())).collect();
         if changes.is_empty() { Ok(()) } else { Err(CheckFailure::Differs(changes)) }
@@ -234,7 +262,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
 
     /// A check of no items would pass whatever the function does, so another label has to say that
     /// there should be none.
-    fn paths_in<O: Serde>(&self, output: &Snapshot<O>, field: &[String]) -> Result<Vec<FieldPath>> {
+    fn paths_in(&self, output: &Snapshot<X>, field: &[String]) -> Result<Vec<FieldPath>> {
         let found = find_in_output(output, field)?;
         let counts = |link: &Link, void| {
             output.find(link.target()).is_ok_and(|found| found.voids.contains(void))
@@ -251,13 +279,13 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         }
     }
 
-    fn show<T: Serde>(&self, snapshot: &Snapshot<T>) -> String {
+    fn show(&self, snapshot: &Snapshot<X>) -> String {
         let trees = [&snapshot.tree];
         let [text] = self.reader.with_syntax(|syntax| diff::texts(syntax, snapshot, trees, false));
         diff::shortened(text.lines().map(str::to_owned))
     }
 
-    fn differs<T: Serde>(&mut self, actual: &Snapshot<T>, expected: &Value, is_hashed: bool) {
+    fn differs(&mut self, actual: &Snapshot<X>, expected: &Value, is_hashed: bool) {
         const MOST_TEXTS: usize = 8;
         let mut expected = expected.clone();
         // Each text of several lines gets a diff of its own, and all else one together.
@@ -301,18 +329,27 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     }
 }
 
-fn find_in_output<O: Serde>(output: &Snapshot<O>, field: &[String]) -> Result<FoundFields> {
+fn snapshot<X: SuiteSyntax, T: Serde>(
+    value: &T,
+    role: Role,
+    limits: Limits,
+) -> Result<Snapshot<X>> {
+    let outline = user_type::outline(value, role, limits)?;
+    Ok(Snapshot::new(UserType::of::<T>(role), outline, limits))
+}
+
+fn find_in_output<X: SuiteSyntax>(output: &Snapshot<X>, field: &[String]) -> Result<FoundFields> {
     let found = output.find(field)?;
     if found.paths.is_empty() {
-        field_lookup::has_field::<O>(field)?;
+        (output.of_type.has_field)(field)?;
     }
     Ok(found)
 }
 
-fn echoes<I: Serde, E: Serde>(
-    input: &Snapshot<I>,
+fn echoes<X: SuiteSyntax>(
+    input: &Snapshot<X>,
     link: &Link,
-    error: &Snapshot<E>,
+    error: &Snapshot<X>,
     picked: &Value,
 ) -> Result<(), CheckFailure> {
     input.find(&link.from)?;
@@ -341,10 +378,13 @@ fn delegates(names: &[impl AsRef<str>], calls: &Calls) -> Result<()> {
 }
 
 /// For a label that does not apply to this case. Its fields must exist all the same.
-fn has_sound_names<I: Serde, O: Serde>(clause: &Clause, input: &Snapshot<I>) -> Result<()> {
+fn has_sound_names<X: SuiteSyntax>(
+    clause: &Clause,
+    input: &Snapshot<X>,
+    output: UserType<X>,
+) -> Result<()> {
     // Another case shows what is wrong with a default, and has a value to be sure of it.
-    let in_output =
-        |field| if clause.is_default { Ok(()) } else { field_lookup::has_field::<O>(field) };
+    let in_output = |field| if clause.is_default { Ok(()) } else { (output.has_field)(field) };
     match &clause.check {
         Check::Echoes(links) => links.iter().try_for_each(|link| names_a_field(input, &link.from)),
         Check::Retains(links) | Check::Splits(links) => links.iter().try_for_each(|link| {
@@ -356,6 +396,6 @@ fn has_sound_names<I: Serde, O: Serde>(clause: &Clause, input: &Snapshot<I>) -> 
 }
 
 /// Passes if this input lacks the field, but another of its type could have it.
-fn names_a_field<I: Serde>(input: &Snapshot<I>, field: &[String]) -> Result<()> {
-    field_lookup::has_field::<I>(field).or_else(|_| input.find(field).map(drop))
+fn names_a_field<X: SuiteSyntax>(input: &Snapshot<X>, field: &[String]) -> Result<()> {
+    (input.of_type.has_field)(field).or_else(|_| input.find(field).map(drop))
 }

@@ -2,7 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::snapshot::{Serde, Snapshot};
+use super::case_reader::SuiteSyntax;
+use super::snapshot::Snapshot;
 use crate::ser::Style;
 use crate::syntax::Syntax;
 use crate::value::Value;
@@ -16,9 +17,9 @@ fn style<S>(syntax: &Syntax<S>) -> Style {
 
 /// Writes trees of the snapshot's type. Only the type has write hooks, and tells a variant from a
 /// string, so it is used unless that would show something else than the trees hold.
-pub(super) fn texts<S, T: Serde, const N: usize>(
-    syntax: &Syntax<S>,
-    snapshot: &Snapshot<T>,
+pub(super) fn texts<X: SuiteSyntax, const N: usize>(
+    syntax: &Syntax<X::State>,
+    snapshot: &Snapshot<X>,
     values: [&Value; N],
     is_hashed: bool,
 ) -> [String; N] {
@@ -27,9 +28,8 @@ pub(super) fn texts<S, T: Serde, const N: usize>(
         return trees(syntax, values);
     }
     let typed = |tree: &Value| {
-        let value = snapshot.value_of(tree).ok()?;
-        (snapshot.tree_of(&value).ok()? == *tree)
-            .then(|| syntax.write(style(syntax), &value).ok())?
+        (snapshot.through_type(tree)? == *tree)
+            .then(|| (snapshot.of_type.write)(syntax, style(syntax), tree).ok())?
     };
     match catch_unwind(AssertUnwindSafe(|| values.map(typed))) {
         Ok(texts) if !texts.contains(&None) && texts.windows(2).all(|two| two[0] != two[1]) => {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::case_reader::SuiteSyntax;
 use super::cases::Link;
 use super::field_path::{self, FieldPath, FoundFields};
-use super::snapshot::{Replacement, Serde, Snapshot};
+use super::snapshot::{Replacement, Snapshot};
 use crate::error::{Error, Quote, Result, list_of};
 use crate::lexer::number;
 use crate::value::{Number, Value, outline, to_value};
@@ -54,10 +55,10 @@ impl Splitter {
 }
 
 /// The input's `field` must be at each of `paths` in `target`.
-pub(super) fn carried_over<I: Serde, T: Serde>(
-    input: &Snapshot<I>,
+pub(super) fn carried_over<X: SuiteSyntax>(
+    input: &Snapshot<X>,
     field: &[String],
-    target: &Snapshot<T>,
+    target: &Snapshot<X>,
     paths: &[FieldPath],
     likeness: Likeness,
 ) -> Result<(), CheckFailure> {
@@ -77,8 +78,8 @@ pub(super) fn carried_over<I: Serde, T: Serde>(
 }
 
 /// Each of these fields of `target` must have its value.
-pub(super) fn holds<'a, T: Serde>(
-    target: &Snapshot<T>,
+pub(super) fn holds<'a, X: SuiteSyntax>(
+    target: &Snapshot<X>,
     wanted: impl Iterator<Item = (&'a FieldPath, &'a Value)>,
     likeness: Likeness,
 ) -> Result<(), CheckFailure> {
@@ -133,7 +134,7 @@ fn is_same_number(a: &Number, b: &Number) -> bool {
 }
 
 /// Where the input has `field`, which must be once.
-fn source<I: Serde>(input: &Snapshot<I>, field: &[String]) -> Result<FieldPath> {
+fn source<X: SuiteSyntax>(input: &Snapshot<X>, field: &[String]) -> Result<FieldPath> {
     let FoundFields { mut paths, voids, is_in_list, .. } = input.find(field)?;
     if is_in_list {
         let field = field.join(".");
@@ -143,11 +144,11 @@ fn source<I: Serde>(input: &Snapshot<I>, field: &[String]) -> Result<FieldPath> 
 }
 
 /// The output must have an item for each element of the input's field, in order.
-pub(super) fn splits<I: Serde, O: Serde>(
-    input: &Snapshot<I>,
+pub(super) fn splits<X: SuiteSyntax>(
+    input: &Snapshot<X>,
     link: &Link,
     splitters: &[Splitter],
-    output: &Snapshot<O>,
+    output: &Snapshot<X>,
     found: &FoundFields,
 ) -> Result<(), CheckFailure> {
     let elements = elements(input, &link.from, splitters)?;
@@ -168,8 +169,8 @@ pub(super) fn splits<I: Serde, O: Serde>(
     holds(output, found.paths.iter().zip(&elements), Likeness::Converted)
 }
 
-fn elements<I: Serde>(
-    input: &Snapshot<I>,
+fn elements<X: SuiteSyntax>(
+    input: &Snapshot<X>,
     field: &[String],
     splitters: &[Splitter],
 ) -> Result<Vec<Value>> {
@@ -195,10 +196,10 @@ fn elements<I: Serde>(
 
 /// Where `error` has a listed `field` of `input`. Its messages, which are `picked`, are often
 /// filed under the same names.
-pub(super) fn echo_of<I: Serde, E: Serde>(
-    input: &Snapshot<I>,
+pub(super) fn echo_of<X: SuiteSyntax>(
+    input: &Snapshot<X>,
     field: &[String],
-    error: &Snapshot<E>,
+    error: &Snapshot<X>,
     picked: &Value,
 ) -> Result<FoundFields> {
     let mut records = Vec::new();

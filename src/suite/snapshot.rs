@@ -5,59 +5,37 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::fmt;
-use std::marker::PhantomData;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-
+use super::case_reader::SuiteSyntax;
 use super::field_path::{self, FieldPath, FoundFields};
+use super::user_type::{Role, UserType};
 use crate::error::{Error, Result};
-use crate::limits::{Guard, Limits};
+use crate::limits::Limits;
 use crate::samples;
 use crate::value::Value;
 use crate::value::outline::{self, Outline};
 
-/// All that a suite asks of a user's type.
-pub(super) trait Serde: Serialize + DeserializeOwned {}
-
-impl<T: Serialize + DeserializeOwned> Serde for T {}
-
-#[derive(Clone, Copy)]
-pub(super) enum Role {
-    Input,
-    Output,
-    Error,
-}
-
-pub(super) struct Snapshot<T> {
+pub(super) struct Snapshot<X: SuiteSyntax> {
+    pub of_type: UserType<X>,
     pub role: Role,
     pub tree: Value,
     pub outline: Outline,
     limits: Limits,
-    of_type: PhantomData<T>,
 }
 
 /// A field and a value for it. `None` leaves it out.
 pub(super) type Replacement = (FieldPath, Option<Value>);
 
-impl<T: Serde> Snapshot<T> {
-    pub fn of(value: &T, role: Role, limits: Limits) -> Result<Self> {
-        let outline = Outline::of(value, &Guard::new(limits)).map_err(|error| {
-            let message = format!("{role} cannot be serialized: {}", error.message());
-            error.reworded(message)
-        })?;
+impl<X: SuiteSyntax> Snapshot<X> {
+    pub fn new(of_type: UserType<X>, outline: Outline, limits: Limits) -> Self {
         let tree = outline::plain(&outline.marked);
-        Ok(Snapshot { role, tree, outline, limits, of_type: PhantomData })
+        Snapshot { of_type, role: of_type.role, tree, outline, limits }
     }
 
-    /// The tree of another value of the type.
-    pub fn tree_of(&self, value: &T) -> Result<Value> {
-        Ok(Snapshot::of(value, self.role, self.limits)?.tree)
-    }
-
-    pub fn value_of(&self, tree: &Value) -> Result<T> {
-        T::deserialize(tree.replay(&Guard::new(self.limits)))
+    /// `tree` after a round trip through the type, if the type takes it.
+    pub fn through_type(&self, tree: &Value) -> Option<Value> {
+        let outline = (self.of_type.reread)(tree, self.role, self.limits).ok()?;
+        Some(outline::plain(&outline.marked))
     }
 
     pub fn changed(&self, changes: impl IntoIterator<Item = Replacement>) -> Value {
@@ -66,9 +44,8 @@ impl<T: Serde> Snapshot<T> {
         tree
     }
 
-    /// The changed tree after a round trip through the type, if the type takes it.
     pub fn reread(&self, changes: impl IntoIterator<Item = Replacement>) -> Option<Value> {
-        self.tree_of(&self.value_of(&self.changed(changes)).ok()?).ok()
+        self.through_type(&self.changed(changes))
     }
 
     fn reread_with(&self, paths: &[FieldPath], value: &Value) -> Option<Value> {
@@ -174,15 +151,5 @@ impl<T: Serde> Snapshot<T> {
         };
         let place = field_path::describe(path, self.role);
         Error::data(format!("{place} is {what}, so it has no field to check"))
-    }
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Role::Input => "the input",
-            Role::Output => "the output",
-            Role::Error => "the error",
-        })
     }
 }
