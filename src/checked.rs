@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use crate::de::Deserializer;
 use crate::error::{Error, Result};
 use crate::limits::Guard;
-use crate::ser::{Layout, Style};
+use crate::ser::{Labelling, Style};
 use crate::value::to_value_within;
 
 /// As [`to_string`](crate::to_string), but reads the text back. If that gives another value, it
@@ -47,12 +47,13 @@ impl Style {
         value: &T,
         mut attempt: impl FnMut(Style) -> Result<(String, Result<T>)>,
     ) -> Result<String> {
-        let layouts = [Layout::Positional, Layout::Labelled, Layout::Braces, Layout::Quoted];
+        let labellings =
+            [Labelling::Positional, Labelling::Labelled, Labelling::Braces, Labelling::Quoted];
         let cases: &[bool] = if self.is_snake_case { &[true, false] } else { &[false] };
         let mut reason = String::new();
-        for layout in layouts.into_iter().filter(|&layout| layout >= self.layout) {
+        for labelling in labellings.into_iter().filter(|&labelling| labelling >= self.labelling) {
             for &is_snake_case in cases {
-                match attempt(Style { layout, is_snake_case, ..*self })? {
+                match attempt(Style { labelling, is_snake_case, ..*self })? {
                     (text, Ok(read)) if self.is_same(&read, value)? => return Ok(text),
                     (_, Ok(_)) => reason = "it reads back as a different value".to_owned(),
                     (_, Err(error)) => reason = error.message().to_owned(),

@@ -25,7 +25,6 @@ mod overriding;
 mod rest;
 mod reversing;
 mod taken;
-mod texts;
 
 use std::any::type_name;
 
@@ -114,6 +113,20 @@ pub fn tokenize(text: &str) -> Result<TokenStream, String> {
     text.parse().map_err(|error| {
         format!("{error}: a bracket or a quote is unmatched, or a token is not one of Rust's")
     })
+}
+
+/// Strips the outer quotes of a literal's text, and turns each `\"` in it into `"`. Other escapes
+/// stay, and so does a text that is not in quotes.
+///
+/// ```
+/// use lowertest::compat::unquote;
+///
+/// assert_eq!(unquote(r#""a \"b\" \n""#), r#"a "b" \n"#);
+/// assert_eq!([unquote("a"), unquote("\""), unquote(r#"a\"b"#)], ["a", "\"", r#"a\"b"#]);
+/// ```
+pub fn unquote(text: &str) -> String {
+    let inside = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inside.map_or_else(|| text.to_owned(), |inside| inside.replace("\\\"", "\""))
 }
 
 /// Takes the tokens of one value from `tokens`, and reads them. A struct without fields takes none.

@@ -57,6 +57,7 @@ mod recovery;
 mod samples;
 pub mod schema;
 mod ser;
+mod serde_internals;
 mod spelling;
 mod suite;
 mod syntax;
@@ -79,7 +80,7 @@ pub use crate::ser::{
 pub use crate::syntax::{Aside, Input, Output, Syntax};
 #[cfg(feature = "tokens")]
 pub use crate::tokens::{TokenError, from_tokens};
-pub use crate::value::{Number, Value, from_value, to_value};
+pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
 
 /// Runs the samples in the manual.
 #[cfg(doctest)]

@@ -31,15 +31,15 @@ macro_rules! every_request {
     };
 }
 
-/// Makes one type serve for all the groups of a `serde::Serializer`.
-macro_rules! groups_are {
-    ($group:ty) => {
-        type SerializeSeq = $group;
-        type SerializeTuple = $group;
-        type SerializeTupleStruct = $group;
-        type SerializeTupleVariant = $group;
-        type SerializeMap = $group;
-        type SerializeStruct = $group;
-        type SerializeStructVariant = $group;
+/// Makes one type serve for all the compound values of a `serde::Serializer`.
+macro_rules! compounds_are {
+    ($compound:ty) => {
+        type SerializeSeq = $compound;
+        type SerializeTuple = $compound;
+        type SerializeTupleStruct = $compound;
+        type SerializeTupleVariant = $compound;
+        type SerializeMap = $compound;
+        type SerializeStruct = $compound;
+        type SerializeStructVariant = $compound;
     };
 }

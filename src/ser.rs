@@ -1,8 +1,8 @@
 //! Writes values as text.
 
+mod buffer;
+mod compound;
 mod escape;
-mod group;
-mod line;
 mod pretty;
 mod serializer;
 mod style;
@@ -14,13 +14,11 @@ use std::{fmt, io};
 use serde::Serialize;
 
 pub use self::serializer::Serializer;
-pub(crate) use self::style::Layout;
+use self::style::PRETTY;
 pub use self::style::Style;
-pub(crate) use self::writer::{Extension, Writer};
+pub(crate) use self::writer::{Extension, Labelling, Writer};
 use crate::error::Result;
 use crate::value::Value;
-
-const PRETTY: Style = Style::new().pretty(80);
 
 /// Writes `value` on one line, with its fields by position.
 ///

@@ -1,7 +1,6 @@
 //! Reads Rust's tokens, by printing them as text for the one reader.
 
 mod error;
-mod literals;
 mod pieces;
 mod printed;
 mod split_atoms;
@@ -45,7 +44,7 @@ impl<S> Syntax<S> {
         tokens: TokenStream,
     ) -> Result<T, TokenError> {
         let printed = Printed::new(tokens);
-        let result = match printed.split_atoms().next() {
+        let result = match SplitAtom::all_in(&printed).next() {
             Some(atom) => Err(atom.refusal(&printed.text)),
             None => self.from_str(&printed.text),
         };

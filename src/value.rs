@@ -1,23 +1,34 @@
 //! The untyped tree.
 
-mod build;
-mod compare;
+mod convert;
+mod de;
+mod deserializer;
+mod equality;
+mod index;
+mod json;
 mod number;
+mod object;
 pub(crate) mod outline;
-mod serde_impls;
-mod tree;
-
-use std::ops::Index;
+mod ser;
+mod serializer;
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, Unexpected};
 
-pub(crate) use self::build::to_value_within;
+pub(crate) use self::de::NAME;
+pub use self::index::ValueIndex;
 pub use self::number::Number;
 pub(crate) use self::number::visit_number;
-pub(crate) use self::serde_impls::{JSON_NUMBER, NAME, STRUCT_VARIANT, VARIANT};
+pub use self::object::Object;
+pub(crate) use self::ser::Payload;
+pub(crate) use self::serializer::to_value_within;
 use crate::error::Result;
+use crate::lexer::number::untyped;
 use crate::limits::{Guard, Limits};
+use crate::serde_internals::JSON_NUMBER;
+use crate::spelling::is_word;
+
+static NULL: Value = Value::Null;
 
 /// Any value, for when there is no type to read into. It prints as the language, and `{:#}` prints
 /// it in the pretty style.
@@ -70,20 +81,59 @@ pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
 }
 
 impl Value {
-    /// The value for a key of a map, or for a label of a variant.
-    pub fn get(&self, key: &str) -> Option<&Value> {
-        match self {
-            Value::Map(entries) => entries.iter().rfind(|(k, _)| k == key).map(|(_, value)| value),
-            Value::StructVariant(_, fields) => {
-                fields.iter().rfind(|(label, _)| label == key).map(|(_, value)| value)
-            }
-            _ => None,
-        }
+    /// Takes the value out, and leaves `null`.
+    pub fn take(&mut self) -> Value {
+        std::mem::take(self)
     }
 
     /// Whether this is `null`.
     pub fn is_null(&self) -> bool {
         matches!(self, Value::Null)
+    }
+
+    /// Whether this is `true` or `false`.
+    pub fn is_boolean(&self) -> bool {
+        self.as_bool().is_some()
+    }
+
+    /// Whether this is a string.
+    pub fn is_string(&self) -> bool {
+        self.as_str().is_some()
+    }
+
+    /// Whether this is an array.
+    pub fn is_array(&self) -> bool {
+        self.as_array().is_some()
+    }
+
+    /// Whether this is a map whose keys are all strings.
+    pub fn is_object(&self) -> bool {
+        self.as_object().is_some()
+    }
+
+    /// Whether this is a number.
+    pub fn is_number(&self) -> bool {
+        self.as_number().is_some()
+    }
+
+    /// Whether this is an integer that fits a `u64`.
+    pub fn is_u64(&self) -> bool {
+        self.as_u64().is_some()
+    }
+
+    /// Whether this is an integer that fits an `i64`.
+    pub fn is_i64(&self) -> bool {
+        self.as_i64().is_some()
+    }
+
+    /// Whether this is a float, and no integer.
+    pub fn is_f64(&self) -> bool {
+        self.as_number().is_some_and(Number::is_f64)
+    }
+
+    /// `()`, if this is `null`.
+    pub fn as_null(&self) -> Option<()> {
+        self.is_null().then_some(())
     }
 
     /// The bool, if this is one.
@@ -99,6 +149,27 @@ impl Value {
     /// The items, if this is an array.
     pub fn as_array(&self) -> Option<&Vec<Value>> {
         if let Value::Array(items) = self { Some(items) } else { None }
+    }
+
+    /// The items, if this is an array.
+    pub fn as_array_mut(&mut self) -> Option<&mut Vec<Value>> {
+        if let Value::Array(items) = self { Some(items) } else { None }
+    }
+
+    /// The entries, if this is a map whose keys are all strings.
+    pub fn as_object(&self) -> Option<&dyn Object> {
+        match self {
+            Value::Map(entries) if has_labels(entries) => Some(entries),
+            _ => None,
+        }
+    }
+
+    /// The entries, if this is a map whose keys are all strings.
+    pub fn as_object_mut(&mut self) -> Option<&mut dyn Object> {
+        match self {
+            Value::Map(entries) if has_labels(entries) => Some(entries),
+            _ => None,
+        }
     }
 
     /// The number, if this is one.
@@ -122,60 +193,61 @@ impl Value {
     }
 }
 
-static NULL: Value = Value::Null;
-
-/// Gives `null` where there is no such key, as serde_json does.
-impl Index<&str> for Value {
-    type Output = Value;
-
-    fn index(&self, key: &str) -> &Value {
-        self.get(key).unwrap_or(&NULL)
-    }
-}
-
-/// An item of an array or a field of a variant. Gives `null` where there is none.
-impl Index<usize> for Value {
-    type Output = Value;
-
-    fn index(&self, index: usize) -> &Value {
+impl Value {
+    fn unexpected(&self) -> Unexpected<'_> {
         match self {
-            Value::Array(items) | Value::Variant(_, items) => items.get(index).unwrap_or(&NULL),
-            _ => &NULL,
+            Value::Null => Unexpected::Unit,
+            Value::Bool(value) => Unexpected::Bool(*value),
+            Value::Number(_) => Unexpected::Other("number"),
+            Value::String(text) => Unexpected::Str(text),
+            Value::Bytes(bytes) => Unexpected::Bytes(bytes),
+            Value::Array(_) => Unexpected::Seq,
+            Value::Map(_) => Unexpected::Map,
+            Value::Variant(..) | Value::StructVariant(..) => Unexpected::Enum,
+            Value::Some(_) => Unexpected::Option,
         }
     }
 }
 
-macro_rules! from_and_equal_to {
-    ($($variant:ident($content:ty): $($type:ty)*;)*) => {$($(
-        impl From<$type> for Value {
-            fn from(value: $type) -> Self {
-                Value::$variant(value.into())
-            }
+/// Constructors that give what the labelled text of the same value would be read as.
+impl Value {
+    fn some(content: Value) -> Value {
+        match content {
+            Value::Null | Value::Some(_) => Value::Some(Box::new(content)),
+            _ => content,
         }
+    }
 
-        impl PartialEq<$type> for Value {
-            fn eq(&self, other: &$type) -> bool {
-                let other: $content = (*other).into();
-                matches!(self, Value::$variant(value) if *value == other)
-            }
+    fn map(entries: Vec<(Value, Value)>) -> Value {
+        match entries.as_slice() {
+            [(key, Value::String(digits))] if key == JSON_NUMBER => match untyped(digits) {
+                Ok(number) => Value::Number(Number(number)),
+                Err(_) => Value::Map(entries),
+            },
+            _ => Value::Map(entries),
         }
-    )*)*};
-}
+    }
 
-from_and_equal_to! {
-    Bool(bool): bool;
-    Number(Number): i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 usize f32 f64;
-    String(&str): &str;
-}
+    fn variant(name: String, fields: Vec<Value>) -> Value {
+        if is_word(&name) && !fields.is_empty() {
+            return Value::Variant(name, fields);
+        }
+        let payload = <[Value; 1]>::try_from(fields).map_or_else(Value::Array, |[only]| only);
+        Value::Map(vec![(name.into(), payload)])
+    }
 
-impl From<String> for Value {
-    fn from(text: String) -> Self {
-        Value::String(text)
+    fn struct_variant(name: String, entries: Vec<(Value, Value)>) -> Value {
+        if !is_word(&name) || entries.is_empty() || !has_labels(&entries) {
+            return Value::Map(vec![(name.into(), Value::Map(entries))]);
+        }
+        let fields = entries.into_iter().filter_map(|entry| match entry {
+            (Value::String(label), value) => Some((label, value)),
+            _ => None,
+        });
+        Value::StructVariant(name, fields.collect())
     }
 }
 
-impl PartialEq<str> for Value {
-    fn eq(&self, other: &str) -> bool {
-        self.as_str() == Some(other)
-    }
+fn has_labels(entries: &[(Value, Value)]) -> bool {
+    entries.iter().all(|(key, _)| key.is_string())
 }

@@ -1,6 +1,7 @@
 //! The reader's extension that calls `override_syntax`.
 
 use std::any::type_name;
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use proc_macro2::{Delimiter, TokenTree};
@@ -10,7 +11,6 @@ use super::names::Peeled;
 use super::nesting::Call;
 use super::rest::Rest;
 use super::taken::Taken;
-use super::texts::Texts;
 use crate::de::{Cursor, Extension, Part, Reader, Rewritten, Slot, Target};
 use crate::error::{Error, Quote, Result};
 use crate::tokens::{self, Printed, SplitAtom};
@@ -155,7 +155,7 @@ impl<'de> Overriding<'_, 'de> {
 
     /// The first that the default syntax has had to read a part of.
     fn first_split_atom(&self) -> Option<SplitAtom> {
-        let mut atoms = self.printed.split_atoms().peekable();
+        let mut atoms = SplitAtom::all_in(self.printed).peekable();
         atoms.peek()?;
         let overridden = self.outcomes.iter().filter_map(|(&(start, _), outcome)| match outcome {
             Outcome::Text { end, .. } => Some((start, *end)),
@@ -233,4 +233,29 @@ fn offer<'de>(
         Outcome::Failed(message) => Error::data(message),
     };
     Err(cursor.give_up(error, site))
+}
+
+/// Keeps the texts that overrides return for as long as visitors may borrow from them: a link of a
+/// chain that grows through a shared reference.
+#[derive(Default)]
+struct Texts {
+    text: String,
+    next: OnceCell<Box<Texts>>,
+}
+
+impl Texts {
+    /// Adds a link after this one, which has to be the last.
+    fn push(&self, text: String) -> &Texts {
+        self.next.get_or_init(|| Box::new(Texts { text, next: OnceCell::new() }))
+    }
+}
+
+/// The derived drop would recurse once for each link.
+impl Drop for Texts {
+    fn drop(&mut self) {
+        let mut next = self.next.take();
+        while let Some(mut link) = next {
+            next = link.next.take();
+        }
+    }
 }

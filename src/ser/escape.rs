@@ -2,32 +2,32 @@
 
 use std::fmt::{self, Write};
 
-use super::line::Line;
+use super::buffer::Buffer;
 use crate::lexer::fast;
 use crate::spelling;
 
 /// Writes a label or the like, with quotes only if it is no word.
 #[inline]
-pub(super) fn name(out: &mut Line, name: &str) {
+pub(super) fn name(out: &mut Buffer, name: &str) {
     if spelling::is_word(name) { out.push_str(name) } else { quote(out, name) }
 }
 
 #[inline]
-pub(super) fn quote(out: &mut Line, text: &str) {
+pub(super) fn quote(out: &mut Buffer, text: &str) {
     out.push('"');
     escape(out, text);
     out.push('"');
 }
 
 #[inline]
-fn escape(out: &mut Line, text: &str) {
+fn escape(out: &mut Buffer, text: &str) {
     match next_suspect(text.as_bytes(), 0) {
         stop if stop == text.len() => out.push_str(text),
         stop => escape_from(out, text, stop),
     }
 }
 
-fn escape_from(out: &mut Line, text: &str, mut at: usize) {
+fn escape_from(out: &mut Buffer, text: &str, mut at: usize) {
     let mut written = 0;
     while let Some(c) = text[at..].chars().next() {
         let after = at + c.len_utf8();
@@ -78,7 +78,7 @@ fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
     }
 }
 
-pub(super) fn quote_bytes(out: &mut Line, bytes: &[u8]) {
+pub(super) fn quote_bytes(out: &mut Buffer, bytes: &[u8]) {
     const HEX: &[u8; 16] = b"0123456789abcdef";
     out.push_str("b\"");
     for &byte in bytes {
@@ -94,8 +94,8 @@ pub(super) fn quote_bytes(out: &mut Line, bytes: &[u8]) {
     out.push('"');
 }
 
-pub(super) fn quote_display(out: &mut Line, value: &dyn fmt::Display) -> fmt::Result {
-    struct Escaping<'a>(&'a mut Line);
+pub(super) fn quote_display(out: &mut Buffer, value: &dyn fmt::Display) -> fmt::Result {
+    struct Escaping<'a>(&'a mut Buffer);
 
     impl Write for Escaping<'_> {
         fn write_str(&mut self, text: &str) -> fmt::Result {

@@ -4,9 +4,9 @@ use std::io;
 
 use serde::ser::{self, Serialize};
 
-use super::group::Group;
-use super::style::Style;
-use super::writer::{Extension, State, Writer};
+use super::compound::Compound;
+use super::style::{PRETTY, Style};
+use super::writer::{Extension, Writer};
 use crate::error::{Error, Result};
 
 /// Writes values into an [`io::Write`], each as soon as it is whole and on a line of its own.
@@ -28,6 +28,8 @@ pub struct Sink<W> {
     destination: W,
     style: Style,
     has_written: bool,
+    /// Whether the text may still change after its last bracket is closed.
+    is_held: bool,
 }
 
 impl<W: io::Write> Serializer<W> {
@@ -38,13 +40,13 @@ impl<W: io::Write> Serializer<W> {
 
     /// Writes as [`to_writer_pretty`](crate::to_writer_pretty) does.
     pub fn pretty(writer: W) -> Self {
-        Serializer::with_style(writer, super::PRETTY)
+        Serializer::with_style(writer, PRETTY)
     }
 
     /// Writes in `style`.
     pub fn with_style(writer: W, style: Style) -> Self {
-        let sink = Sink { destination: writer, style, has_written: false };
-        Serializer { writer: Writer::new(&style, sink) }
+        let sink = Sink { destination: writer, style, has_written: false, is_held: false };
+        Serializer { writer: Writer::new(style.state(), sink) }
     }
 
     /// Gives the writer back.
@@ -55,14 +57,15 @@ impl<W: io::Write> Serializer<W> {
     /// Drops whatever a failed value has left.
     fn begin(&mut self) -> &mut Writer<Sink<W>> {
         self.writer.out.truncate(0);
-        self.writer.state = State::new(&self.writer.extension.style);
+        self.writer.extension.is_held = false;
+        self.writer.state = self.writer.extension.style.state();
         &mut self.writer
     }
 }
 
 impl<W: io::Write> Extension for Sink<W> {
     fn closed(writer: &mut Writer<Self>) -> Result<()> {
-        if writer.state.depth > 0 || writer.out.len() == 0 {
+        if writer.state.depth > 0 || writer.out.len() == 0 || writer.extension.is_held {
             return Ok(());
         }
         let sink = &mut writer.extension;
@@ -83,9 +86,9 @@ macro_rules! whole_values {
     )*};
 }
 
-macro_rules! groups {
+macro_rules! compounds {
     ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
-        fn $method(self, $($argument: $type),*) -> Result<Group<'a, Sink<W>>> {
+        fn $method(self, $($argument: $type),*) -> Result<Compound<'a, Sink<W>>> {
             self.begin().$method($($argument),*)
         }
     )*};
@@ -96,7 +99,7 @@ type Name = &'static str;
 impl<'a, W: io::Write> ser::Serializer for &'a mut Serializer<W> {
     type Ok = ();
     type Error = Error;
-    groups_are!(Group<'a, Sink<W>>);
+    compounds_are!(Compound<'a, Sink<W>>);
 
     whole_values! {
         serialize_i8(value: i8) serialize_i16(value: i16) serialize_i32(value: i32)
@@ -111,7 +114,18 @@ impl<'a, W: io::Write> ser::Serializer for &'a mut Serializer<W> {
         serialize_newtype_variant<T>(name: Name, index: u32, variant: Name, field: &T)
     }
 
-    groups! {
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<()> {
+        let writer = self.begin();
+        writer.extension.is_held = true;
+        writer.collect_map(entries)?;
+        writer.extension.is_held = false;
+        Sink::closed(writer)
+    }
+
+    compounds! {
         serialize_seq(len: Option<usize>) serialize_map(len: Option<usize>)
         serialize_tuple(len: usize)
         serialize_tuple_struct(name: Name, len: usize) serialize_struct(name: Name, len: usize)

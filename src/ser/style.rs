@@ -4,8 +4,8 @@ use std::io;
 
 use serde::Serialize;
 
-use super::line::Line;
-use super::writer::{Extension, Plain, Writer};
+use super::buffer::Buffer;
+use super::writer::{Extension, Labelling, Mode, Plain, State, Writer};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -30,29 +30,19 @@ use crate::limits::Limits;
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
-    pub(crate) layout: Layout,
+    pub(crate) labelling: Labelling,
     pub(crate) is_snake_case: bool,
     pub(crate) width: Option<usize>,
     pub(crate) limits: Limits,
 }
 
-/// From the shortest text to the one that assumes least about the type that reads it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Layout {
-    #[default]
-    Positional,
-    Labelled,
-    /// `{Variant: payload}` too.
-    Braces,
-    /// With every label quoted too.
-    Quoted,
-}
+pub(super) const PRETTY: Style = Style::new().pretty(80);
 
 impl Style {
     /// The style of [`to_string`](crate::to_string).
     pub const fn new() -> Self {
         Style {
-            layout: Layout::Positional,
+            labelling: Labelling::Positional,
             is_snake_case: false,
             width: None,
             limits: Limits::new(),
@@ -62,7 +52,7 @@ impl Style {
     /// Names every field, so that the text describes itself and reads back even without a type.
     #[must_use]
     pub const fn labelled(mut self) -> Self {
-        self.layout = Layout::Labelled;
+        self.labelling = Labelling::Labelled;
         self
     }
 
@@ -110,13 +100,20 @@ impl Style {
         extension: X,
         value: &T,
     ) -> Result<String> {
-        let mut writer = Writer::new(self, extension);
+        let mut writer = Writer::new(self.state(), extension);
         tri!(writer.value(value));
         self.lay_out(writer.out)
     }
 
+    /// The state of a writer that has written nothing.
     #[inline]
-    pub(super) fn lay_out(&self, line: Line) -> Result<String> {
+    pub(crate) fn state(&self) -> State {
+        let Style { labelling, is_snake_case, .. } = *self;
+        State::new(Mode { labelling, is_snake_case, is_untyped: false }, self.limits)
+    }
+
+    #[inline]
+    pub(super) fn lay_out(&self, line: Buffer) -> Result<String> {
         match self.width {
             Some(width) => Ok(super::pretty::fit(&line.into_string()?, width)),
             None => line.into_string(),

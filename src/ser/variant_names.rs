@@ -1,7 +1,7 @@
 //! Spells the names of variants, and remembers how.
 
+use super::buffer::Buffer;
 use super::escape;
-use super::line::Line;
 use crate::cache::Cache;
 use crate::spelling;
 
@@ -28,7 +28,7 @@ impl Entry {
 }
 
 #[inline]
-pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
+pub(super) fn push(out: &mut Buffer, name: &'static str, is_snake_case: bool) {
     match SPELLED.first(hash(name)) {
         Some(entry) if entry.is(name, is_snake_case) => {
             out.push_padded(entry.spelling, entry.len.into());
@@ -38,7 +38,7 @@ pub(super) fn push(out: &mut Line, name: &'static str, is_snake_case: bool) {
 }
 
 #[inline(never)]
-fn push_any(out: &mut Line, name: &'static str, is_snake_case: bool) {
+fn push_any(out: &mut Buffer, name: &'static str, is_snake_case: bool) {
     match SPELLED.find(hash(name), |entry| entry.is(name, is_snake_case)) {
         Some(entry) => out.push_padded(entry.spelling, entry.len.into()),
         None => push_and_remember(out, name, is_snake_case),
@@ -46,7 +46,7 @@ fn push_any(out: &mut Line, name: &'static str, is_snake_case: bool) {
 }
 
 #[cold]
-fn push_and_remember(out: &mut Line, name: &'static str, is_snake_case: bool) {
+fn push_and_remember(out: &mut Buffer, name: &'static str, is_snake_case: bool) {
     let start = out.len();
     match is_snake_case.then(|| snake_case(name)).flatten() {
         Some(snake) => out.push_str(&snake),

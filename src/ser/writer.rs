@@ -4,13 +4,13 @@ use std::fmt::Display;
 
 use serde::ser::{self, Serialize};
 
-use super::group::{Fields, Group};
-use super::line::Line;
-use super::style::{Layout, Style};
+use super::buffer::Buffer;
+use super::compound::{self, Compound};
 use super::{escape, variant_names};
-use crate::error::{Error, Result, Step};
-use crate::limits::Guard;
-use crate::{spelling, value};
+use crate::error::{Error, Result};
+use crate::limits::{Guard, Limits};
+use crate::value::Payload;
+use crate::{serde_internals, spelling};
 
 /// The seam where write hooks and the public `Serializer` plug in.
 pub trait Extension: Sized {
@@ -21,7 +21,7 @@ pub trait Extension: Sized {
         Ok(false)
     }
 
-    /// A group has been closed.
+    /// A compound has been closed.
     #[inline(always)]
     fn closed(_: &mut Writer<Self>) -> Result<()> {
         Ok(())
@@ -33,7 +33,7 @@ pub struct Plain;
 impl Extension for Plain {}
 
 pub struct Writer<X> {
-    pub(crate) out: Line,
+    pub(crate) out: Buffer,
     pub(crate) state: State,
     pub(crate) extension: X,
 }
@@ -51,10 +51,22 @@ pub(crate) struct State {
     pub(super) fieldless_at: usize,
 }
 
+/// From the shortest text to the one that assumes least about the type that reads it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Labelling {
+    #[default]
+    Positional,
+    Labelled,
+    /// `{Variant: payload}` too.
+    Braces,
+    /// With every label quoted too.
+    Quoted,
+}
+
 /// The style, as far as it changes on the way down.
 #[derive(Clone, Copy)]
 pub(super) struct Mode {
-    pub layout: Layout,
+    pub labelling: Labelling,
     pub is_snake_case: bool,
     /// Serde's buffer will do the reading, with no hooks and no loose spellings.
     pub is_untyped: bool,
@@ -62,11 +74,10 @@ pub(super) struct Mode {
 
 impl State {
     #[inline]
-    pub(super) fn new(style: &Style) -> Self {
+    pub(super) fn new(mode: Mode, limits: Limits) -> Self {
         const NOWHERE: usize = usize::MAX;
-        let Style { layout, is_snake_case, limits, .. } = *style;
         State {
-            mode: Mode { layout, is_snake_case, is_untyped: false },
+            mode,
             depth: 0,
             guard: Guard::new(limits),
             some_at: NOWHERE,
@@ -78,8 +89,8 @@ impl State {
 
 impl<X: Extension> Writer<X> {
     #[inline]
-    pub(super) fn new(style: &Style, extension: X) -> Self {
-        Writer { out: Line(Vec::with_capacity(256)), state: State::new(style), extension }
+    pub(crate) fn new(state: State, extension: X) -> Self {
+        Writer { out: Buffer(Vec::with_capacity(256)), state, extension }
     }
 
     #[inline(always)]
@@ -108,7 +119,7 @@ impl<X: Extension> Writer<X> {
 
     #[inline(always)]
     pub(super) fn is_positional(&self) -> bool {
-        matches!(self.state.mode.layout, Layout::Positional)
+        matches!(self.state.mode.labelling, Labelling::Positional)
     }
 
     #[inline(always)]
@@ -123,8 +134,8 @@ impl<X: Extension> Writer<X> {
 
     #[inline]
     pub(super) fn name(&mut self, name: &str) {
-        match self.state.mode.layout {
-            Layout::Quoted => escape::quote(&mut self.out, name),
+        match self.state.mode.labelling {
+            Labelling::Quoted => escape::quote(&mut self.out, name),
             _ => escape::name(&mut self.out, name),
         }
     }
@@ -148,22 +159,47 @@ impl<X: Extension> Writer<X> {
 
     #[inline(never)]
     fn needs_braces(&self, name: &str, is_ambiguous: bool) -> bool {
-        self.state.mode.layout > Layout::Labelled || is_ambiguous || !spelling::is_word(name)
+        self.state.mode.labelling > Labelling::Labelled || is_ambiguous || !spelling::is_word(name)
     }
 
     #[inline]
-    fn variant_group(
+    fn variant_compound(
         &mut self,
         name: &'static str,
         is_ambiguous: bool,
         (opener, closer): (char, char),
-    ) -> Result<Group<'_, X>> {
+    ) -> Result<Compound<'_, X>> {
         let start = self.out.len();
         if tri!(self.open_variant(name, is_ambiguous)) == ')' {
-            return Ok(Group::after_name(self, start, name));
+            return Ok(Compound::after_name(self, start, name));
         }
         self.out.push(' ');
-        Ok(tri!(Group::open(self, opener, closer)).inside_braces(name))
+        Ok(tri!(Compound::open(self, opener, closer)).inside_braces(name))
+    }
+
+    /// A variant of a `Value`, whose name is known only at run time.
+    fn value_variant(
+        &mut self,
+        payload: Payload,
+        name: impl Serialize,
+        fields: impl Serialize,
+    ) -> Result<()> {
+        tri!(self.open('('));
+        self.state.name_at = self.out.len();
+        tri!(name.serialize(&mut *self));
+        if payload == Payload::Only {
+            self.out.push(' ');
+            tri!(self.value(&fields));
+            self.close(')');
+            return Ok(());
+        }
+        // The fields come in brackets, which turn into the blank and the closer.
+        let opener = self.out.len();
+        self.state.depth -= 1;
+        tri!(fields.serialize(&mut *self));
+        self.out.splice(opener, 1, " ");
+        self.out.splice(self.out.len() - 1, 1, ")");
+        Ok(())
     }
 }
 
@@ -181,7 +217,7 @@ macro_rules! numbers {
 impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
     type Ok = ();
     type Error = Error;
-    groups_are!(Group<'a, X>);
+    compounds_are!(Compound<'a, X>);
 
     numbers! { |out, value| out.push_signed(value);
         serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
@@ -259,14 +295,14 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
 
     fn serialize_unit(self) -> Result<()> {
         if self.is_in_some() {
-            return tri!(Group::open(self, '(', ')')).finish();
+            return tri!(Compound::open(self, '(', ')')).finish();
         }
         self.out.push_str("null");
         Ok(())
     }
 
     fn serialize_unit_struct(self, _: &str) -> Result<()> {
-        tri!(Group::open(self, '(', ')')).of_struct().finish_struct()
+        tri!(Compound::open(self, '(', ')')).of_struct().finish_struct()
     }
 
     #[inline]
@@ -294,30 +330,26 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         let closer = tri!(self.open_variant(variant, false));
         self.out.push(' ');
         if let Err(error) = self.value(field) {
-            return Err(error.inside(Step::Name(variant.to_owned())));
+            return Err(compound::inside_variant(error, Some(variant)));
         }
         self.close(closer);
         Ok(())
     }
 
     #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Group<'a, X>> {
-        Group::open(self, '[', ']')
+    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'a, X>> {
+        Compound::open(self, '[', ']')
     }
 
     #[inline]
-    fn serialize_tuple(self, _: usize) -> Result<Group<'a, X>> {
-        Group::open(self, '[', ']')
+    fn serialize_tuple(self, _: usize) -> Result<Compound<'a, X>> {
+        Compound::open(self, '[', ']')
     }
 
     #[inline]
-    fn serialize_tuple_struct(self, name: &str, _: usize) -> Result<Group<'a, X>> {
-        Ok(match name {
-            value::VARIANT => tri!(Group::open(self, '(', ')')).with(Fields::OwnVariant),
-            value::STRUCT_VARIANT => tri!(Group::open(self, '(', ')')).with(Fields::OwnLabelled),
-            _ if self.is_positional() => tri!(Group::open(self, '(', ')')).of_struct(),
-            _ => tri!(Group::open(self, '[', ']')).of_struct(),
-        })
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Compound<'a, X>> {
+        let (opener, closer) = if self.is_positional() { ('(', ')') } else { ('[', ']') };
+        Ok(tri!(Compound::open(self, opener, closer)).of_struct())
     }
 
     #[inline]
@@ -327,27 +359,45 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         _: u32,
         variant: &'static str,
         len: usize,
-    ) -> Result<Group<'a, X>> {
-        self.variant_group(variant, len < 2, ('[', ']'))
+    ) -> Result<Compound<'a, X>> {
+        self.variant_compound(variant, len < 2, ('[', ']'))
     }
 
     #[inline]
-    fn serialize_map(self, len: Option<usize>) -> Result<Group<'a, X>> {
-        let mut group = tri!(Group::open(self, '{', '}'));
+    fn serialize_map(self, len: Option<usize>) -> Result<Compound<'a, X>> {
+        let mut compound = tri!(Compound::open(self, '{', '}'));
         // That is how serde writes a struct with `flatten`.
         if len.is_none() {
-            group.describe_untyped();
+            compound.describe_untyped();
         }
-        Ok(group)
+        Ok(compound)
     }
 
     #[inline]
-    fn serialize_struct(self, name: &str, _: usize) -> Result<Group<'a, X>> {
-        Ok(match name {
-            value::JSON_NUMBER => Group::json_number(self),
-            _ if self.is_positional() => tri!(Group::open(self, '(', ')')).of_struct(),
-            _ => tri!(Group::open(self, '{', '}')).of_struct(),
-        })
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<()> {
+        let mut entries = entries.into_iter();
+        if let Some(payload) = Payload::of::<I>() {
+            return entries
+                .try_for_each(|(name, fields)| self.value_variant(payload, name, fields));
+        }
+        let (least, most) = entries.size_hint();
+        let mut map = tri!(self.serialize_map(most.filter(|&most| most == least)));
+        for (key, value) in entries {
+            tri!(ser::SerializeMap::serialize_entry(&mut map, &key, &value));
+        }
+        map.finish()
+    }
+
+    #[inline]
+    fn serialize_struct(self, name: &str, _: usize) -> Result<Compound<'a, X>> {
+        if serde_internals::is_private_protocol(name) {
+            return Compound::private_protocol(self, name);
+        }
+        let (opener, closer) = if self.is_positional() { ('(', ')') } else { ('{', '}') };
+        Ok(tri!(Compound::open(self, opener, closer)).of_struct())
     }
 
     #[inline]
@@ -357,7 +407,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         _: u32,
         variant: &'static str,
         len: usize,
-    ) -> Result<Group<'a, X>> {
-        self.variant_group(variant, len == 0, ('{', '}'))
+    ) -> Result<Compound<'a, X>> {
+        self.variant_compound(variant, len == 0, ('{', '}'))
     }
 }

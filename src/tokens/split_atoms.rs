@@ -23,16 +23,14 @@ impl SplitAtom {
         );
         Error::new(Kind::Syntax, message).at(LineCounter::default().place(text, self.span.clone()))
     }
-}
 
-impl Printed {
     /// In the order of the text.
-    pub(crate) fn split_atoms(&self) -> impl Iterator<Item = SplitAtom> {
+    pub fn all_in(printed: &Printed) -> impl Iterator<Item = SplitAtom> {
         let mut next = 0;
         std::iter::from_fn(move || {
-            while next < self.pieces.len() {
-                let run = &self.pieces[next..self.run_end(next)];
-                let is_signed = next > 0 && self.shape_beside(next, next - 1) == MINUS;
+            while next < printed.pieces.len() {
+                let run = &printed.pieces[next..run_end(printed, next)];
+                let is_signed = next > 0 && printed.shape_beside(next, next - 1) == MINUS;
                 next += run.len();
                 let [first, mark, .., last] = run else { continue };
                 let numbers: Vec<&str> = run.iter().step_by(2).map(|n| &*n.spelling).collect();
@@ -43,18 +41,18 @@ impl Printed {
             None
         })
     }
+}
 
-    /// The end of the numbers from `start` on that have one and the same mark between them.
-    fn run_end(&self, start: usize) -> usize {
-        let shape = |index| self.shape_beside(start, index);
-        let mut end = start + 1;
-        if let (Some(Shape::Number), mark @ Some(Shape::Mark(_))) = (shape(start), shape(end)) {
-            while shape(end) == mark && shape(end + 1) == Some(Shape::Number) {
-                end += 2;
-            }
+/// The end of the numbers from `start` on that have one and the same mark between them.
+fn run_end(printed: &Printed, start: usize) -> usize {
+    let shape = |index| printed.shape_beside(start, index);
+    let mut end = start + 1;
+    if let (Some(Shape::Number), mark @ Some(Shape::Mark(_))) = (shape(start), shape(end)) {
+        while shape(end) == mark && shape(end + 1) == Some(Shape::Number) {
+            end += 2;
         }
-        end
     }
+    end
 }
 
 const MINUS: Option<Shape> = Some(Shape::Mark('-'));

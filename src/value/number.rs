@@ -16,6 +16,26 @@ use crate::lexer::number::{Integer, Number as Exact};
 pub struct Number(pub(crate) Exact);
 
 impl Number {
+    /// The float, unless it is infinite or `NaN`, as in serde_json. `From` takes those too.
+    pub fn from_f64(float: f64) -> Option<Number> {
+        float.is_finite().then(|| float.into())
+    }
+
+    /// Whether this is an integer that fits.
+    pub fn is_u64(&self) -> bool {
+        self.as_u64().is_some()
+    }
+
+    /// Whether this is an integer that fits.
+    pub fn is_i64(&self) -> bool {
+        self.as_i64().is_some()
+    }
+
+    /// Whether this is a float, and no integer.
+    pub fn is_f64(&self) -> bool {
+        self.identity().is_err()
+    }
+
     /// The number, if it is an integer that fits.
     pub fn as_u128(&self) -> Option<u128> {
         if let Exact::Integer(integer) = self.0 { integer.narrowed() } else { None }
@@ -98,7 +118,7 @@ macro_rules! from_integers {
 }
 
 from_integers!(u8 u16 u32 u64 u128 usize, as u128: Integer::Unsigned);
-from_integers!(i8 i16 i32 i64 i128, as i128: Integer::from);
+from_integers!(i8 i16 i32 i64 i128 isize, as i128: Integer::from);
 
 impl From<f64> for Number {
     fn from(value: f64) -> Self {

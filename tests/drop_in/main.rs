@@ -6,6 +6,7 @@ mod common;
 
 mod attributes;
 mod faults;
+mod idioms;
 mod json;
 mod mixed;
 mod page;

@@ -1,7 +1,7 @@
 //! Generates the table of docs/serde-json.md, which sets each attribute against each style.
 
 use lowertest::{Style, from_str, to_string_checked};
-use serde_with::{As, DisplayFromStr};
+use serde_with::{As, DefaultOnError, DisplayFromStr, OneOrMany, Same, VecSkipError};
 
 use crate::common::cases::Fixture;
 use crate::common::model::{Hue, One, Pair, Point, one, point};
@@ -79,6 +79,31 @@ fixtures! {
 
     enum UnreadVariant { V { #[serde(skip_deserializing)] a: u8, b: u8 } }
 
+    struct Shifted {
+        #[serde(skip_deserializing)] a: u8,
+        b: u8,
+        #[serde(skip_serializing_if = "Option::is_none")] c: Option<u8>,
+    }
+
+    struct SkipError { #[serde(with = "As::<VecSkipError<Same>>")] a: Vec<Lone> }
+
+    struct OnError { #[serde(with = "As::<DefaultOnError>")] a: Lone }
+
+    struct Many { #[serde(with = "As::<OneOrMany<Same>>")] a: Vec<Lone> }
+
+    #[derive(Default)]
+    struct Lone { n: u8 }
+
+    struct Late { #[serde(deserialize_with = "through_value")] a: Lone }
+
+    #[serde(untagged)]
+    enum Loose { Lone(Lone), Point(Point) }
+
+    #[serde(untagged)]
+    enum Twins { First(u8), Second(u8) }
+
+    enum Mixed { Known, #[serde(untagged)] Rest(Lone) }
+
     struct Flatten { a: u8, #[serde(flatten)] rest: One<Hue> }
 
     #[serde(tag = "t")]
@@ -89,6 +114,11 @@ fixtures! {
 
     #[serde(untagged)]
     enum Untagged { Number(u8), Hue(Hue), Fields { a: u8 } }
+}
+
+fn through_value<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Lone, D::Error> {
+    let value: serde_json::Value = serde::Deserialize::deserialize(deserializer)?;
+    serde_json::from_value(value).map_err(serde::de::Error::custom)
 }
 
 impl From<Pair> for Converted {
@@ -127,12 +157,21 @@ fn each_attribute_against_each_style() {
         row("`skip_serializing_if` amid a tuple struct", TupleSkipIf(1, None, 3)),
         row("`skip_serializing`", Unwritten { a: 0, b: 2 }),
         row("`skip_deserializing`", Unread { a: 0, b: 2 }),
+        row("`skip_deserializing`, and a last field left out", Shifted { a: 0, b: 2, c: None }),
         row("`skip_deserializing` in a variant", UnreadVariant::V { a: 0, b: 2 }),
         row("`flatten`", Flatten { a: 1, rest: one(Hue::Red) }),
         row("`tag`", Internal::Ink { a: Hue::Red }),
         row("`tag` and `content`", Adjacent::Ink(Hue::Red)),
         row("`untagged`, round an enum", Untagged::Hue(Hue::Red)),
-        row("`untagged`, round a struct", Untagged::Fields { a: 1 }),
+        row("`untagged`, round a struct like another variant", Untagged::Fields { a: 1 }),
+        row("`untagged`, round any other struct of one field", Loose::Lone(Lone { n: 1 })),
+        row("`untagged`, round a struct of several", Loose::Point(point(1, 2))),
+        row("`untagged`, two variants alike", Twins::Second(1)),
+        row("`untagged` on one variant", Mixed::Rest(Lone { n: 1 })),
+        row("`deserialize_with`, through a `Value`", Late { a: Lone { n: 1 } }),
+        row("serde_with's `VecSkipError`", SkipError { a: vec![Lone { n: 1 }] }),
+        row("serde_with's `DefaultOnError`", OnError { a: Lone { n: 1 } }),
+        row("serde_with's `OneOrMany`", Many { a: vec![Lone { n: 1 }] }),
     ];
     let header = "| Attribute | JSON | Default | `snake_case` | `labelled` | Checked |";
     Page::open("serde-json.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();

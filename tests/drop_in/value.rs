@@ -144,3 +144,67 @@ fn it_can_be_a_field() {
     reads("((Disc 1))", one(value("(Disc 1)")));
     drops_in(flat(value("{a: [1 x]}")));
 }
+
+#[test]
+fn its_variants_are_maps_to_all_but_this_crates_own_serializers() {
+    fixtures! {
+        struct Open { id: u8, #[serde(flatten)] rest: Value }
+    }
+    for (text, json) in
+        [("(A 1)", "1"), ("(A [1] 2)", "[[1] 2]"), ("(A b: (C 1 2))", "{b: (C 1 2)}")]
+    {
+        let mut serializer = lowertest::Serializer::new(Vec::new());
+        serde::Serialize::serialize(&value(text), &mut serializer).unwrap();
+        assert_eq!(serializer.into_inner(), text.as_bytes());
+        let open = Open { id: 1, rest: value(text) };
+        assert_eq!(to_string(&open).unwrap(), format!("{{id: 1 A: {json}}}"));
+    }
+}
+
+#[test]
+fn a_string_that_is_no_exact_name_goes_to_other_as_in_serde_json() {
+    fixtures! {
+        enum Kind { Dev, Port(u8), #[serde(other)] Unknown }
+    }
+    let kinds = from_value::<Vec<Kind>>(value(r#"["DEV" "Dev" (port 1)]"#)).unwrap();
+    assert_eq!(kinds, [Kind::Unknown, Kind::Dev, Kind::Port(1)]);
+    assert_eq!(from_value::<Shape>(value("dot")).unwrap(), Shape::Dot);
+}
+
+#[test]
+fn a_label_is_a_name_and_a_maps_key_keeps_its_type() {
+    fixtures! {
+        struct Bounds { inf: Option<u8>, sup: Option<u8> }
+        struct Range { k: u8, #[serde(flatten)] bounds: Bounds }
+        #[serde(tag = "t", content = "c")]
+        enum Adjacent { V { #[serde(rename = "1")] a: Option<u8>, #[serde(rename = "2")] b: Option<u8> } }
+    }
+    let range = from_value::<Range>(value("(k: 1 inf: 2 sup: 3)")).unwrap();
+    assert_eq!(range.bounds, Bounds { inf: Some(2), sup: Some(3) });
+    let adjacent = from_value::<Adjacent>(value("{t: V c: {1: 9}}")).unwrap();
+    assert_eq!(adjacent, Adjacent::V { a: Some(9), b: None });
+    assert!(from_value::<Flat<Point>>(value("{only: {0: 1 1: 2}}")).is_err());
+    let keyed = flat(map([(0u8, 1u8)]));
+    assert_eq!(from_value::<Flat<_>>(to_value(&keyed).unwrap()).ok(), Some(keyed));
+}
+
+#[test]
+fn an_f32_is_rounded_once() {
+    assert_eq!(from_value::<f32>(value("7.038531e-26")).unwrap(), 7.038531e-26);
+}
+
+#[test]
+fn a_validated_newtype_comes_back() {
+    fixtures! {
+        #[derive(Eq, PartialOrd, Ord)]
+        #[serde(try_from = "u16")]
+        struct Port(u16);
+    }
+    impl From<u16> for Port {
+        fn from(port: u16) -> Self {
+            Port(port)
+        }
+    }
+    let ports = map([(Port(80), vec![Port(443)])]);
+    assert_eq!(from_value(to_value(&ports).unwrap()).ok(), Some(ports));
+}

@@ -6,18 +6,19 @@ use std::cell::Cell;
 use serde::ser::{self, Serialize, SerializeMap as _, SerializeSeq as _};
 
 use super::outline::{GAP, Outline};
-use super::{JSON_NUMBER, STRUCT_VARIANT, VARIANT, Value, compare};
+use super::{Payload, Value, equality};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
+use crate::serde_internals::JSON_NUMBER;
 
 pub(crate) fn to_value_within<T: Serialize + ?Sized>(value: &T, guard: &Guard) -> Result<Value> {
-    value.serialize(Builder { guard, depth: 0, outline: None })
+    value.serialize(Serializer { guard, depth: 0, outline: None })
 }
 
 impl Outline {
     pub(crate) fn of<T: Serialize>(value: &T, guard: &Guard) -> Result<Outline> {
         let is_hashed = Cell::new(false);
-        let marked = value.serialize(Builder { guard, depth: 0, outline: Some(&is_hashed) })?;
+        let marked = value.serialize(Serializer { guard, depth: 0, outline: Some(&is_hashed) })?;
         Ok(Outline { marked, is_hashed: is_hashed.get() })
     }
 }
@@ -27,15 +28,15 @@ fn is_collection<I>(path_end: &str) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Builder<'a> {
+struct Serializer<'a> {
     guard: &'a Guard,
     depth: usize,
     /// If an [`Outline`] is being built, its `is_hashed`.
     outline: Option<&'a Cell<bool>>,
 }
 
-struct Group<'a> {
-    inner: Builder<'a>,
+struct Compound<'a> {
+    inner: Serializer<'a>,
     shape: Shape,
     /// Keys and values by turns, where the shape has keys.
     parts: Vec<Value>,
@@ -46,18 +47,15 @@ enum Shape {
     Map,
     Variant(&'static str),
     StructVariant(&'static str),
-    /// The first part is the name.
-    OwnVariant,
-    OwnStructVariant,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Serializer<'a> {
     fn descend(self) -> Result<Self> {
-        Ok(Builder { depth: self.guard.descend(self.depth)?, ..self })
+        Ok(Serializer { depth: self.guard.descend(self.depth)?, ..self })
     }
 
-    fn group(self, shape: Shape) -> Result<Group<'a>> {
-        Ok(Group { inner: self.descend()?, shape, parts: Vec::new() })
+    fn compound(self, shape: Shape) -> Result<Compound<'a>> {
+        Ok(Compound { inner: self.descend()?, shape, parts: Vec::new() })
     }
 }
 
@@ -69,10 +67,10 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'a> ser::Serializer for Builder<'a> {
+impl<'a> ser::Serializer for Serializer<'a> {
     type Ok = Value;
     type Error = Error;
-    groups_are!(Group<'a>);
+    compounds_are!(Compound<'a>);
 
     scalars! {
         serialize_bool(bool) serialize_f32(f32) serialize_f64(f64) serialize_str(&str)
@@ -130,50 +128,51 @@ impl<'a> ser::Serializer for Builder<'a> {
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<Value> {
-        let mut group = self.group(Shape::Array)?;
+        let mut compound = self.compound(Shape::Array)?;
         for item in items {
-            group.serialize_element(&item)?;
+            compound.serialize_element(&item)?;
         }
         // Otherwise two equal sets could give trees that differ.
         if is_collection::<I>("::HashSet") {
-            group.parts.sort_by_cached_key(compare::rank);
+            compound.parts.sort_by_cached_key(equality::rank);
             self.outline.inspect(|is_hashed| is_hashed.set(true));
         }
-        group.finish()
+        compound.finish()
     }
 
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
         self,
         entries: I,
     ) -> Result<Value> {
-        let mut group = self.group(Shape::Map)?;
-        for (key, value) in entries {
-            group.serialize_entry(&key, &value)?;
+        if let Some(payload) = Payload::of::<I>() {
+            let Some((name, fields)) = entries.into_iter().next() else { return Ok(Value::Null) };
+            let inner = if payload == Payload::Only { self.descend()? } else { self };
+            return Ok(payload.variant(name.serialize(self)?, fields.serialize(inner)?));
         }
-        let mut map = group.finish()?;
+        let mut compound = self.compound(Shape::Map)?;
+        for (key, value) in entries {
+            compound.serialize_entry(&key, &value)?;
+        }
+        let mut map = compound.finish()?;
         if let (Some(is_hashed), Value::Map(entries)) = (self.outline, &mut map) {
             if is_collection::<I>("::HashMap") {
-                entries.sort_by_cached_key(|(key, _)| compare::rank(key));
+                entries.sort_by_cached_key(|(key, _)| equality::rank(key));
                 is_hashed.set(true);
             }
         }
         Ok(map)
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Group<'a>> {
-        self.group(Shape::Array)
+    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'a>> {
+        self.compound(Shape::Array)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Group<'a>> {
-        self.group(Shape::Array)
+    fn serialize_tuple(self, _: usize) -> Result<Compound<'a>> {
+        self.compound(Shape::Array)
     }
 
-    fn serialize_tuple_struct(self, name: &str, _: usize) -> Result<Group<'a>> {
-        self.group(match name {
-            VARIANT => Shape::OwnVariant,
-            STRUCT_VARIANT => Shape::OwnStructVariant,
-            _ => Shape::Array,
-        })
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Compound<'a>> {
+        self.compound(Shape::Array)
     }
 
     fn serialize_tuple_variant(
@@ -182,20 +181,20 @@ impl<'a> ser::Serializer for Builder<'a> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Group<'a>> {
-        self.group(Shape::Variant(variant))
+    ) -> Result<Compound<'a>> {
+        self.compound(Shape::Variant(variant))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Group<'a>> {
-        self.group(Shape::Map)
+    fn serialize_map(self, _: Option<usize>) -> Result<Compound<'a>> {
+        self.compound(Shape::Map)
     }
 
-    fn serialize_struct(self, name: &str, _: usize) -> Result<Group<'a>> {
-        let mut group = self.group(Shape::Map)?;
+    fn serialize_struct(self, name: &str, _: usize) -> Result<Compound<'a>> {
+        let mut compound = self.compound(Shape::Map)?;
         if self.outline.is_some() && name != JSON_NUMBER {
-            group.parts.extend([GAP, name.into()]);
+            compound.parts.extend([GAP, name.into()]);
         }
-        Ok(group)
+        Ok(compound)
     }
 
     fn serialize_struct_variant(
@@ -204,12 +203,12 @@ impl<'a> ser::Serializer for Builder<'a> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Group<'a>> {
-        self.group(Shape::StructVariant(variant))
+    ) -> Result<Compound<'a>> {
+        self.compound(Shape::StructVariant(variant))
     }
 }
 
-impl Group<'_> {
+impl Compound<'_> {
     fn push<T: Serialize + ?Sized>(&mut self, part: &T) -> Result<()> {
         self.parts.push(tri!(part.serialize(self.inner)));
         Ok(())
@@ -228,13 +227,7 @@ impl Group<'_> {
     }
 
     fn finish(self) -> Result<Value> {
-        let mut parts = self.parts.into_iter();
-        let mut own_name = || parts.next().and_then(|name| name.as_str().map(str::to_owned));
-        let name = match self.shape {
-            Shape::Array | Shape::Map => String::new(),
-            Shape::Variant(name) | Shape::StructVariant(name) => name.to_owned(),
-            Shape::OwnVariant | Shape::OwnStructVariant => own_name().unwrap_or_default(),
-        };
+        let parts = self.parts.into_iter();
         let pairs = |mut parts: std::vec::IntoIter<Value>| {
             std::iter::from_fn(|| parts.next().zip(parts.next())).collect()
         };
@@ -242,25 +235,26 @@ impl Group<'_> {
             Shape::Array => Value::Array(parts.collect()),
             Shape::Map => Value::map(pairs(parts)),
             // Otherwise it would pass for a newtype variant.
-            Shape::Variant(_) if parts.len() == 1 => {
+            Shape::Variant(name) if parts.len() == 1 => {
                 Value::Map(vec![(name.into(), Value::Array(parts.collect()))])
             }
-            Shape::Variant(_) | Shape::OwnVariant => Value::variant(name, parts.collect()),
-            Shape::StructVariant(_) if self.inner.outline.is_some() => {
+            Shape::Variant(name) => Value::variant(name.into(), parts.collect()),
+            Shape::StructVariant(name) if self.inner.outline.is_some() => {
                 let entries: Vec<(Value, Value)> = pairs(parts);
                 let labelled = |(label, value): (Value, _)| Some((label.as_str()?.into(), value));
-                Value::StructVariant(name, entries.into_iter().filter_map(labelled).collect())
+                Value::StructVariant(
+                    name.into(),
+                    entries.into_iter().filter_map(labelled).collect(),
+                )
             }
-            Shape::StructVariant(_) | Shape::OwnStructVariant => {
-                Value::struct_variant(name, pairs(parts))
-            }
+            Shape::StructVariant(name) => Value::struct_variant(name.into(), pairs(parts)),
         })
     }
 }
 
-macro_rules! group_traits {
+macro_rules! compound_traits {
     ($($trait:ident: $($method:ident($($label:ident)?) => $push:ident),* $(| $skip:ident)?;)*) => {$(
-        impl ser::$trait for Group<'_> {
+        impl ser::$trait for Compound<'_> {
             type Ok = Value;
             type Error = Error;
 
@@ -279,7 +273,7 @@ macro_rules! group_traits {
     )*};
 }
 
-group_traits! {
+compound_traits! {
     SerializeSeq: serialize_element() => push;
     SerializeTuple: serialize_element() => push;
     SerializeTupleStruct: serialize_field() => push;

@@ -4,13 +4,12 @@ use std::any::type_name;
 
 use serde::ser::{self, Serialize};
 
-use super::style::Layout;
-use super::writer::{Extension, Mode, Writer};
+use super::writer::{Extension, Labelling, Mode, Writer};
 use crate::error::{Error, Result, Step};
 use crate::lexer::number;
-use crate::value;
+use crate::serde_internals::{JSON_NUMBER, SERDES_NAME, is_adjacent_tag, is_serdes_name};
 
-pub struct Group<'a, X> {
+pub struct Compound<'a, X> {
     writer: &'a mut Writer<X>,
     start: usize,
     count: usize,
@@ -24,7 +23,7 @@ pub struct Group<'a, X> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fields {
+enum Fields {
     OfCollection,
     OfStruct,
     /// `(Name …)`.
@@ -33,53 +32,48 @@ pub(super) enum Fields {
     OfAmbiguousVariant,
     /// `{Name: […]}` or `{Name: {…}}`.
     InsideBraces,
-    /// The two kinds of variant of a `Value`.
-    OwnVariant,
-    OwnLabelled,
-    /// No group at all, but a number of serde_json's.
+    /// No brackets at all, but a number of serde_json's.
     JsonNumber,
 }
 
-/// Serde hands over its own tags and labels as `str`, which no field of a user's can be.
-#[inline(always)]
-fn is_serdes_name<T: ?Sized>() -> bool {
-    let is_unsized = const { size_of::<&T>() > size_of::<usize>() };
-    is_unsized && type_name::<T>() == "str"
-}
-
-#[inline(always)]
-fn is_adjacent_tag<T: ?Sized>() -> bool {
-    type_name::<T>().as_bytes().ends_with(b"::AdjacentlyTaggedEnumVariant")
-}
-
-impl<'a, X: Extension> Group<'a, X> {
+impl<'a, X: Extension> Compound<'a, X> {
     #[inline(always)]
     fn new(writer: &'a mut Writer<X>, start: usize, closer: char, fields: Fields) -> Self {
         let (outer, needs_labels) = (writer.state.mode, !writer.is_positional());
         let (count, variant, needs_space) = (0, None, false);
-        Group { writer, start, count, variant, closer, fields, needs_space, needs_labels, outer }
+        Compound { writer, start, count, variant, closer, fields, needs_space, needs_labels, outer }
     }
 
     #[inline(always)]
     pub(super) fn open(writer: &'a mut Writer<X>, opener: char, closer: char) -> Result<Self> {
         let start = writer.out.len();
         tri!(writer.open(opener));
-        Ok(Group::new(writer, start, closer, Fields::OfCollection))
+        Ok(Compound::new(writer, start, closer, Fields::OfCollection))
     }
 
     #[inline(always)]
     pub(super) fn after_name(writer: &'a mut Writer<X>, start: usize, name: &'static str) -> Self {
-        let group = Group::new(writer, start, ')', Fields::OfVariant);
-        Group { variant: Some(name), needs_space: true, ..group }
+        let compound = Compound::new(writer, start, ')', Fields::OfVariant);
+        Compound { variant: Some(name), needs_space: true, ..compound }
     }
 
-    pub(super) fn json_number(writer: &'a mut Writer<X>) -> Self {
-        Group::new(writer, 0, ')', Fields::JsonNumber)
+    /// Such a struct is read without a type, and known by its label.
+    #[cold]
+    pub(super) fn private_protocol(writer: &'a mut Writer<X>, name: &str) -> Result<Self> {
+        if name == JSON_NUMBER {
+            let start = writer.out.len();
+            let mut number = Compound::new(writer, start, ')', Fields::JsonNumber);
+            (number.writer.state.mode.is_untyped, number.needs_labels) = (true, false);
+            return Ok(number);
+        }
+        let mut compound = Compound::open(writer, '{', '}')?.of_struct();
+        compound.describe_untyped();
+        Ok(compound)
     }
 
     #[inline(always)]
-    pub(super) fn with(self, fields: Fields) -> Self {
-        Group { fields, ..self }
+    fn with(self, fields: Fields) -> Self {
+        Compound { fields, ..self }
     }
 
     #[inline(always)]
@@ -88,12 +82,12 @@ impl<'a, X: Extension> Group<'a, X> {
     }
 
     pub(super) fn inside_braces(self, name: &'static str) -> Self {
-        Group { variant: Some(name), ..self.with(Fields::InsideBraces) }
+        Compound { variant: Some(name), ..self.with(Fields::InsideBraces) }
     }
 
     fn describe(&mut self) {
         let mode = &mut self.writer.state.mode;
-        mode.layout = mode.layout.max(Layout::Labelled);
+        mode.labelling = mode.labelling.max(Labelling::Labelled);
         self.needs_labels = true;
         if self.fields == Fields::OfStruct && self.closer == ')' {
             self.writer.out.splice(self.start, 1, "{");
@@ -125,71 +119,72 @@ impl<'a, X: Extension> Group<'a, X> {
         self.writer.value(value)
     }
 
+    // What is generic in `T` is compiled for each of a user's types, so it does little itself.
+
     #[inline(always)]
     fn item<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
         self.space();
-        if let Err(error) = self.writer.value(item) {
-            return Err(inside(error, Step::Index(self.count), self.variant));
+        let result = self.writer.value(item);
+        self.after_item(result)
+    }
+
+    #[inline]
+    fn after_item(&mut self, result: Result<()>) -> Result<()> {
+        if let Err(error) = result {
+            return Err(inside_variant(error.inside(Step::Index(self.count)), self.variant));
         }
         self.count += 1;
         Ok(())
     }
 
     #[inline]
-    fn tuple_field<T: Serialize + ?Sized>(&mut self, field: &T) -> Result<()> {
-        if !is_serdes_name::<T>() || self.fields == Fields::OfStruct {
-            return self.item(field);
-        }
-        let is_label = self.needs_space && self.fields == Fields::OwnLabelled;
-        self.space();
-        tri!(self.part(field));
-        if is_label {
-            self.writer.out.push(':');
-        }
-        Ok(())
-    }
-
-    #[inline]
     fn variant_field<T: Serialize + ?Sized>(&mut self, field: &T) -> Result<()> {
         let start = self.writer.out.len() + 1;
-        tri!(self.item(field));
-        // As a positional field, `{}` and `[]` would be left for the next one.
+        let result = self.item(field);
+        self.after_variant_field(start);
+        result
+    }
+
+    /// As a positional field, `{}` and `[]` would be left for the next one.
+    #[inline]
+    fn after_variant_field(&mut self, start: usize) {
         if self.needs_labels && self.writer.state.fieldless_at == start && self.closer == ')' {
             self.fields = Fields::OfAmbiguousVariant;
         }
-        Ok(())
     }
 
     #[inline]
     fn named_field<T: Serialize + ?Sized>(&mut self, label: &str, value: &T) -> Result<()> {
-        if !self.needs_space && matches!(self.fields, Fields::OfStruct) {
-            if is_serdes_name::<T>() {
-                self.describe_untyped();
-            } else if is_adjacent_tag::<T>() {
-                self.describe();
-            }
-        }
-        if matches!(self.fields, Fields::JsonNumber) {
-            return self.digits(value::to_value_within(value, &self.writer.state.guard));
-        }
-        self.space();
-        if self.needs_labels {
-            self.writer.name(label);
-            self.writer.out.push_str(": ");
-        }
+        self.before_field(label, type_name::<T>());
         match self.part(value) {
-            Err(error) => Err(inside(error, Step::Name(label.to_owned()), self.variant)),
+            Err(error) => Err(self.inside_field(error, label)),
             done => done,
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn before_field(&mut self, label: &str, type_name: &str) {
+        if !self.needs_space && matches!(self.fields, Fields::OfStruct) {
+            if type_name == SERDES_NAME {
+                self.describe_untyped();
+            } else if is_adjacent_tag(type_name) {
+                self.describe();
+            }
+        }
+        self.space();
+        if self.needs_labels {
+            self.label(label);
+        }
+    }
+
+    fn label(&mut self, label: &str) {
+        self.writer.name(label);
+        self.writer.out.push_str(": ");
+    }
+
     #[cold]
-    fn digits(&mut self, digits: Result<value::Value>) -> Result<()> {
-        let is_number = |text: &&str| number::untyped(text) != Err(number::NoNumber::Malformed);
-        let digits = digits?;
-        let text = digits.as_str().filter(is_number);
-        self.writer.out.push_str(text.ok_or_else(|| Error::data("a JSON number is malformed"))?);
-        Ok(())
+    fn inside_field(&self, error: Error, label: &str) -> Error {
+        inside_variant(error.inside(Step::Name(label.to_owned())), self.variant)
     }
 
     #[inline]
@@ -208,10 +203,16 @@ impl<'a, X: Extension> Group<'a, X> {
 
     #[inline]
     fn entry_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.part(value).map_err(|error| {
-            let key = self.writer.out.0.get(self.start..self.count).unwrap_or_default();
-            inside(error, Step::key(&String::from_utf8_lossy(key)), None)
-        })
+        match self.part(value) {
+            Err(error) => Err(self.inside_entry(error)),
+            done => done,
+        }
+    }
+
+    #[cold]
+    fn inside_entry(&self, error: Error) -> Error {
+        let key = self.writer.out.0.get(self.start..self.count).unwrap_or_default();
+        error.inside(Step::key(&String::from_utf8_lossy(key)))
     }
 
     /// Later fields would shift into the gap.
@@ -229,17 +230,28 @@ impl<'a, X: Extension> Group<'a, X> {
 
     #[inline]
     pub(super) fn finish_struct(self) -> Result<()> {
-        if self.needs_space || self.count > 0 {
-            return self.finish();
+        match self.fields {
+            Fields::JsonNumber => self.finish_json_number(),
+            _ if self.needs_space || self.count > 0 => self.finish(),
+            _ => self.finish_fieldless(),
         }
-        self.finish_fieldless()
+    }
+
+    /// Its one field is its digits, as a string.
+    #[cold]
+    fn finish_json_number(self) -> Result<()> {
+        let written = self.writer.out.0.split_off(self.start);
+        let digits = std::str::from_utf8(&written).unwrap_or_default().trim_matches('"');
+        if number::untyped(digits) == Err(number::NoNumber::Malformed) {
+            return Err(Error::data("a JSON number is malformed"));
+        }
+        self.writer.out.push_str(digits);
+        self.writer.state.mode = self.outer;
+        X::closed(self.writer)
     }
 
     fn finish_fieldless(self) -> Result<()> {
         let writer = &mut *self.writer;
-        if self.fields == Fields::JsonNumber {
-            return X::closed(writer);
-        }
         if self.closer != ')' {
             writer.state.fieldless_at = self.start;
         } else if writer.is_positional() && writer.is_alone(self.start) {
@@ -275,17 +287,16 @@ impl<'a, X: Extension> Group<'a, X> {
 }
 
 #[cold]
-fn inside(error: Error, step: Step, variant: Option<&str>) -> Error {
-    let error = error.inside(step);
+pub(super) fn inside_variant(error: Error, variant: Option<&str>) -> Error {
     variant.into_iter().fold(error, |error, name| error.inside(Step::Name(name.to_owned())))
 }
 
-macro_rules! group_traits {
+macro_rules! compound_traits {
     ($(
         $trait:ident { $($method:ident($($label:ident)?) => $write:ident),* } => $end:ident
         $(, $skip:ident)?;
     )*) => {$(
-        impl<X: Extension> ser::$trait for Group<'_, X> {
+        impl<X: Extension> ser::$trait for Compound<'_, X> {
             type Ok = ();
             type Error = Error;
 
@@ -306,10 +317,10 @@ macro_rules! group_traits {
     )*};
 }
 
-group_traits! {
+compound_traits! {
     SerializeSeq { serialize_element() => item } => finish;
     SerializeTuple { serialize_element() => item } => finish;
-    SerializeTupleStruct { serialize_field() => tuple_field } => finish_struct;
+    SerializeTupleStruct { serialize_field() => item } => finish_struct;
     SerializeTupleVariant { serialize_field() => variant_field } => finish_variant;
     SerializeMap { serialize_key() => key, serialize_value() => entry_value } => finish;
     SerializeStruct { serialize_field(label) => named_field } => finish_struct, skip_field;

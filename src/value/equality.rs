@@ -28,7 +28,7 @@ impl PartialEq for Value {
 
 impl Eq for Value {}
 
-fn same_entries<T: Eq + Hash>(a: &[T], b: &[T]) -> bool {
+pub(super) fn same_entries<T: Eq + Hash>(a: &[T], b: &[T]) -> bool {
     if a.len() != b.len() {
         return false;
     }

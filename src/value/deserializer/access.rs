@@ -3,15 +3,15 @@
 use std::marker::PhantomData;
 
 use serde::de::{
-    DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess, VariantAccess,
-    Visitor,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
+    VariantAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
 
 use super::{Lend, Level, Tree};
 use crate::error::{Error, Result, Step};
 use crate::spelling::{self, Meaning};
-use crate::value::Value;
+use crate::value::{NULL, Value};
 
 pub(super) fn items<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     items: &'a [Value],
@@ -159,6 +159,8 @@ pub(super) enum Payload<'a> {
 /// Serves as an enum, as a map of one entry, and as the deserializer of its own fields.
 pub(super) struct Variant<'a, 'g, L> {
     name: &'a str,
+    /// A spelling that is no variant's exact name, and so goes to `other` if there is one.
+    json_name: Option<&'a str>,
     payload: Payload<'a>,
     level: Level<'g, L>,
     /// Whether a single field stands for itself.
@@ -168,7 +170,7 @@ pub(super) struct Variant<'a, 'g, L> {
 
 impl<'a, 'g, L: Copy> Variant<'a, 'g, L> {
     pub fn new(name: &'a str, payload: Payload<'a>, level: Level<'g, L>) -> Self {
-        Variant { name, payload, level, unwraps: true, is_named: false }
+        Variant { name, json_name: None, payload, level, unwraps: true, is_named: false }
     }
 
     pub fn untyped(self) -> Self {
@@ -176,9 +178,12 @@ impl<'a, 'g, L: Copy> Variant<'a, 'g, L> {
     }
 
     /// Finds the variant by any spelling that text allows.
-    pub fn among(self, names: &'static [&'static str]) -> Result<Self> {
+    pub fn among(self, names: &'static [&'static str], is_json: bool) -> Result<Self> {
         match spelling::meaning(self.name, names) {
-            Meaning::One(index) => Ok(Variant { name: names[index], ..self }),
+            Meaning::One(index) => {
+                let json_name = (is_json && self.name != names[index]).then_some(self.name);
+                Ok(Variant { name: names[index], json_name, ..self })
+            }
             Meaning::Several(fits) => Err(Error::ambiguous_variant(self.name, names, &fits)),
             Meaning::Unknown => Ok(self),
         }
@@ -232,6 +237,15 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'a, '_, L> {
     type Error = Error;
     type Variant = Self;
 
+    fn variant<T: Deserialize<'de>>(self) -> Result<(T, Self)> {
+        // An identifier that owns its text takes any name, and has no `other`.
+        let json_name = self.json_name.filter(|_| !std::mem::needs_drop::<T>());
+        match json_name.map(|name| T::deserialize(Name::<L>(name, PhantomData))) {
+            Some(Ok(other)) => Ok((other, self)),
+            _ => self.variant_seed(PhantomData),
+        }
+    }
+
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         Ok((tri!(seed.deserialize(Name::<L>(self.name, PhantomData))), self))
     }
@@ -250,7 +264,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'a, '_, L> {
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value> {
         match self.payload {
             Payload::Fields([]) if self.unwraps && size_of::<S::Value>() == 0 => {
-                self.inside(seed.deserialize(self.level.at(&super::super::NULL)))
+                self.inside(seed.deserialize(self.level.at(&NULL)))
             }
             Payload::Fields(fields) if self.unwraps && fields.len() != 1 => {
                 self.inside(Err(Error::invalid_length(fields.len(), &"one field")))

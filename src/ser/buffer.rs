@@ -6,9 +6,9 @@ const EIGHT_DIGITS: u64 = 100_000_000;
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
 #[derive(Default)]
-pub(crate) struct Line(pub Vec<u8>);
+pub(crate) struct Buffer(pub Vec<u8>);
 
-impl Line {
+impl Buffer {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.0.len()
@@ -116,7 +116,7 @@ mod tests {
         };
         let edges = [0.0, -0.0, 1e-4, 9.999e-5, 1e7, 9_999_999.999_999_99, f64::NAN, f64::INFINITY];
         for value in std::iter::repeat_with(&mut random).take(100_000).chain(edges) {
-            let mut line = Line::default();
+            let mut line = Buffer::default();
             line.push_float(value);
             assert_eq!(line.into_string().unwrap(), zmij::Buffer::new().format(value));
         }
@@ -129,7 +129,7 @@ mod tests {
         let round = (0..19).flat_map(|power| [-1, 0, 1].map(|off| 10i64.pow(power) + off));
         let all_lanes = (0..10_000).map(|lane| lane * 10_001);
         for value in random.chain(round).chain(all_lanes).chain([i64::MIN, i64::MAX]) {
-            let mut line = Line::default();
+            let mut line = Buffer::default();
             line.push_signed(value);
             line.push_unsigned(value as u64);
             assert_eq!(line.into_string().unwrap(), format!("{value}{}", value as u64));

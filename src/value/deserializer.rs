@@ -4,7 +4,7 @@ mod access;
 
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, Deserializer, Error as _, IntoDeserializer, Unexpected, Visitor};
+use serde::de::{Deserialize, Deserializer, Error as _, IntoDeserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
 use self::access::{Payload, Variant};
@@ -12,6 +12,7 @@ use super::{NAME, Value, visit_number};
 use crate::error::{Error, Result};
 use crate::lexer::number::{self, Number};
 use crate::limits::{Guard, Limits};
+use crate::serde_internals;
 
 /// Whether visitors may keep the tree's text.
 trait Lend<'a, 'de>: Copy {
@@ -120,7 +121,13 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
         match self.value {
             Value::Null => visitor.visit_unit(),
             Value::Bool(value) => visitor.visit_bool(*value),
-            Value::Number(number) => visit_number(number.0, visitor),
+            Value::Number(number) => match number.as_i64() {
+                // Out of serde's buffer, a struct would take a `u64` for the position of a field.
+                Some(key) if self.is_key && serde_internals::buffers::<V>() => {
+                    visitor.visit_i64(key)
+                }
+                _ => visit_number(number.0, visitor),
+            },
             Value::String(text) => L::str(text, visitor),
             Value::Bytes(bytes) => L::bytes(bytes, visitor),
             Value::Some(content) => visitor.visit_some(tri!(self.level.below()).at(content)),
@@ -147,6 +154,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
         match self.value.as_number().map(|number| number.0) {
             Some(Number::Float(wide)) if wide.is_finite() && (wide as f32).is_infinite() => {
                 Err(Error::data(format!("`{wide:e}` is out of range for f32")))
+            }
+            // By its digits, as the text that it came from would be: rounding twice can be off.
+            Some(Number::Float(wide)) => {
+                visitor.visit_f32(zmij::Buffer::new().format(wide).parse().unwrap_or(wide as f32))
             }
             _ => self.deserialize_f64(visitor),
         }
@@ -182,6 +193,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
                 return visitor.visit_enum(variant.untyped());
             }
         }
+        if serde_internals::is_private_protocol(name) && self.value.get(name).is_some() {
+            return self.deserialize_any(visitor);
+        }
         visitor.visit_newtype_struct(tri!(self.again()))
     }
 
@@ -207,7 +221,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
             Value::Null if fields.is_empty() => access::entries(&[], self.level, visitor),
             // Its name would pass for an unknown key, and every field would take its default.
             Value::Variant(..) | Value::StructVariant(..) => {
-                Err(Error::invalid_type(unexpected(self.value), &visitor))
+                Err(Error::invalid_type(self.value.unexpected(), &visitor))
             }
             _ => self.deserialize_any(visitor),
         }
@@ -220,15 +234,19 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
         visitor: V,
     ) -> Result<V::Value> {
         match tri!(self.variant()) {
-            Some(variant) => visitor.visit_enum(tri!(variant.among(variants))),
-            None => Err(Error::invalid_type(unexpected(self.value), &visitor)),
+            Some(variant) => {
+                let is_json = matches!(self.value, Value::String(_) | Value::Map(_));
+                visitor.visit_enum(tri!(variant.among(variants, is_json)))
+            }
+            None => Err(Error::invalid_type(self.value.unexpected(), &visitor)),
         }
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         // A derived identifier would take a number for a position, unless it is that of a struct
-        // with `flatten`, which owns the keys that it does not know.
-        if std::mem::needs_drop::<V::Value>() {
+        // with `flatten`, which owns the keys that it does not know. `inf` is a label even there.
+        let is_word = self.value.as_f64().is_some_and(|key| !key.is_finite());
+        if std::mem::needs_drop::<V::Value>() && !is_word {
             return self.deserialize_any(visitor);
         }
         self.deserialize_str(visitor)
@@ -239,20 +257,6 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
     }
 
     forward_to_deserialize_any!(char bytes byte_buf unit unit_struct seq tuple map);
-}
-
-fn unexpected(value: &Value) -> Unexpected<'_> {
-    match value {
-        Value::Null => Unexpected::Unit,
-        Value::Bool(value) => Unexpected::Bool(*value),
-        Value::Number(_) => Unexpected::Other("number"),
-        Value::String(text) => Unexpected::Str(text),
-        Value::Bytes(bytes) => Unexpected::Bytes(bytes),
-        Value::Array(_) => Unexpected::Seq,
-        Value::Map(_) => Unexpected::Map,
-        Value::Variant(..) | Value::StructVariant(..) => Unexpected::Enum,
-        Value::Some(_) => Unexpected::Option,
-    }
 }
 
 impl Value {
