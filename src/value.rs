@@ -20,7 +20,7 @@ pub use self::index::ValueIndex;
 pub use self::number::Number;
 pub(crate) use self::number::visit_number;
 pub use self::object::Object;
-pub(crate) use self::ser::Payload;
+pub(crate) use self::ser::{Payload, VariantName};
 pub(crate) use self::serializer::to_value_within;
 use crate::error::Result;
 use crate::lexer::number::untyped;

@@ -8,6 +8,7 @@ use super::writer::{Extension, Labelling, Mode, Writer};
 use crate::error::{Error, Result, Step};
 use crate::lexer::number;
 use crate::serde_internals::{JSON_NUMBER, SERDES_NAME, is_adjacent_tag, is_serdes_name};
+use crate::value::VariantName;
 
 pub struct Compound<'a, X> {
     writer: &'a mut Writer<X>,
@@ -195,6 +196,9 @@ impl<'a, X: Extension> Compound<'a, X> {
         }
         self.space();
         self.start = self.writer.out.len();
+        if VariantName::is::<T>() {
+            self.writer.state.name_at = self.start;
+        }
         tri!(self.part(key));
         self.count = self.writer.out.len();
         self.writer.out.push_str(": ");

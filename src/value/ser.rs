@@ -72,11 +72,27 @@ impl Serialize for Labelled<'_> {
 struct Entry<'a, P: ?Sized>(&'a str, &'a P);
 
 impl<'a, P: ?Sized> IntoIterator for Entry<'a, P> {
-    type Item = (&'a str, &'a P);
+    type Item = (VariantName<'a>, &'a P);
     type IntoIter = Once<Self::Item>;
 
     fn into_iter(self) -> Self::IntoIter {
-        std::iter::once((self.0, self.1))
+        std::iter::once((VariantName(self.0), self.1))
+    }
+}
+
+/// The key of that entry. Under `flatten` it comes to a serializer by itself.
+pub(crate) struct VariantName<'a>(&'a str);
+
+impl VariantName<'_> {
+    #[inline]
+    pub fn is<T: ?Sized>() -> bool {
+        typeid::of::<T>() == typeid::of::<VariantName>()
+    }
+}
+
+impl Serialize for VariantName<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.0)
     }
 }
 

@@ -19,7 +19,7 @@ macro_rules! with_each {
             let (key, owned, list) = ("k", String::from("o"), vec![1, 2]);
             let value = json!({
                 key: list,
-                owned.clone(): [list.len() + 1, -1, [], [null, true,], [7, 8][1], {"a": !true}],
+                owned.clone(): [list.len() + 1, -1, [], [null, true,], list[1] * 4, {"a": !true}],
                 format!("{key}{}", 2): point(1, 2),
                 String::from("path"): None::<u8>,
                 ("twice"): 1,
