@@ -48,6 +48,7 @@ mod checked;
 #[cfg(feature = "tokens")]
 pub mod compat;
 mod de;
+mod edit;
 mod error;
 #[path = "suite/public.rs"]
 pub mod exemplars;

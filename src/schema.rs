@@ -14,9 +14,11 @@
 //! # Ok::<(), lowertest::Error>(())
 //! ```
 
+// Most users never call this module, so their builds should not compile it. That is why its large
+// parts are generic, or else `#[inline]`: either way they are compiled where they are used.
+
 mod assertion;
 mod changes;
-mod infer;
 mod model;
 mod names;
 mod sample;
@@ -24,29 +26,13 @@ mod sheet;
 mod stored;
 mod trace;
 mod tracer;
-mod tree;
-
-use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
 pub use self::changes::Change;
-use self::model::{Definition, Field, Shape};
-use self::trace::Graph;
+pub use self::model::Schema;
 pub use self::tracer::Tracer;
 use crate::error::Result;
-
-/// The shape of a type and of every type that it can reach.
-///
-/// `Display` prints a cheat sheet, whose layout may improve between releases. `Serialize` and
-/// `Deserialize` use a versioned form that every later release reads, from this language or from
-/// another format that describes itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Schema {
-    root: Shape,
-    /// Has every name that a shape refers to.
-    types: BTreeMap<String, Definition>,
-}
 
 /// Traces every struct and variant that `T` can reach.
 ///
@@ -56,7 +42,7 @@ pub struct Schema {
 /// If a type refuses every value that is tried on it, and so hides the fields after it. The error
 /// names the type; give a sample of it to a [`Tracer`].
 pub fn of<'de, T: Deserialize<'de>>() -> Result<Schema> {
-    Graph::trace::<T>(Vec::new())?.schema()
+    trace::explore::<T>(Vec::new())?.schema()
 }
 
 /// Valid values of `T`, at least one, which between them have every variant that `T` can hold.
@@ -72,20 +58,5 @@ pub fn of<'de, T: Deserialize<'de>>() -> Result<Schema> {
 /// # Errors
 /// If `T` has no value at all, or a variant needs a value that only a [`Tracer`] can supply.
 pub fn examples<'de, T: Deserialize<'de>>() -> Result<Vec<T>> {
-    Graph::trace::<T>(Vec::new())?.examples()
-}
-
-impl Schema {
-    fn definition(&self, shape: &Shape) -> Option<&Definition> {
-        if let Shape::Named(name) = shape { self.types.get(name) } else { None }
-    }
-
-    /// Whether a text may end before this field, if it may end before the later ones.
-    fn may_be_left_out(&self, field: &Field) -> bool {
-        let is_empty = match self.definition(&field.shape) {
-            Some(Definition::Struct(fields)) => fields.list.is_empty(),
-            _ => field.shape == Shape::Unit,
-        };
-        field.is_optional || is_empty
-    }
+    trace::explore::<T>(Vec::new())?.examples()
 }

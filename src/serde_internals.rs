@@ -1,5 +1,7 @@
 //! All that leans on names and messages which serde and serde_json do not promise.
 
+mod tracing;
 mod writing;
 
+pub(crate) use self::tracing::*;
 pub(crate) use self::writing::*;

@@ -1,6 +1,6 @@
 //! The names by which a context knows types.
 
-use crate::type_name;
+use crate::{serde_internals, type_name};
 
 /// A type without the `Box`es and `Option`s round it.
 #[derive(Clone, Copy)]
@@ -34,9 +34,6 @@ impl Peeled {
 
     /// Whether this is one of the types that serde and its derives use among themselves.
     pub fn is_serdes_own(self) -> bool {
-        let is_in_serde = self.name.starts_with("serde::") || self.name.starts_with("serde_core::");
-        // Such as `__Field`. A user's module may start so too, as those of doctests do.
-        let is_derived = |rest: &str| rest.starts_with(char::is_uppercase);
-        is_in_serde || self.name.split("::__").skip(1).any(is_derived)
+        serde_internals::is_serdes_own(self.name)
     }
 }

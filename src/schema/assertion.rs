@@ -1,19 +1,20 @@
 //! The test that keeps a type and its stored schema in step.
 
 use std::path::Path;
-use std::{env, fs, io};
 
-use super::{Change, Schema};
-use crate::Style;
-
-const REWRITE: &str = "LOWERTEST_REWRITE";
-const WIDTH: usize = 100;
+use super::changes::Change;
+use super::model::Schema;
+use super::stored;
+use crate::de::from_str;
+use crate::edit::{self, REWRITE, TextFile};
+use crate::error::Result;
+use crate::ser::Style;
 
 impl Schema {
     /// Asserts that there are no [changes](Schema::changes_since) since the schema in the file.
     ///
     /// With the environment variable `LOWERTEST_REWRITE` set to `1`, it prints the changes and
-    /// writes the file instead.
+    /// writes the file instead, unless that is from a later release of this crate.
     ///
     /// ```no_run
     /// # #[derive(serde::Deserialize)] struct Plan;
@@ -25,43 +26,51 @@ impl Schema {
     /// a variant that the file never learns of could later be removed unnoticed.
     #[track_caller]
     pub fn assert_matches_file(&self, path: impl AsRef<Path>) {
-        let path = path.as_ref();
-        let file = path.display();
-        let complaint = self.complaint_about(path);
-        if env::var_os(REWRITE).is_none_or(|value| value != "1") {
-            if let Some(complaint) = complaint {
-                panic!("{complaint}\nRun the test with {REWRITE}=1 to write {file} anew.");
-            }
-        } else if let Err(error) = self.store(path) {
-            panic!("cannot write {file}: {error}");
-        } else if let Some(complaint) = complaint {
-            eprintln!("{complaint}\nWrote {file}.");
+        if let Err(complaint) = self.guard(path.as_ref()) {
+            panic!("{complaint}");
         }
     }
 
-    fn complaint_about(&self, path: &Path) -> Option<String> {
-        let file = path.display();
-        let changes = match crate::from_file::<Schema>(path) {
-            Ok(stored) => self.changes_since(&stored),
-            Err(_) if !path.exists() => return Some(format!("there is no schema at {file}")),
-            Err(error) => return Some(format!("cannot read the stored schema: {error:#}")),
+    #[inline]
+    pub(crate) fn guard(&self, path: &Path) -> Result<(), String> {
+        let name = path.display();
+        let file = TextFile::open(path);
+        if let Some(refusal) = file.as_ref().ok().and_then(|it| stored::later_version(it.text())) {
+            return Err(format!("cannot read the stored schema {name}: {refusal}"));
+        }
+        let stored = file.as_ref().map_err(Clone::clone).and_then(|file| from_str(file.text()));
+        let complaint = match stored {
+            Ok(stored) => describe(&self.changes_since(&stored), path),
+            Err(_) if !path.exists() => Some(format!("there is no schema at {name}")),
+            Err(error) => Some(format!("cannot read the stored schema: {:#}", error.in_file(path))),
         };
-        let advice = match changes.iter().any(Change::is_breaking) {
-            true => "Existing fixtures may now fail or mean something else: check them first.",
-            false => "Existing fixtures read as before.",
-        };
-        let list: String = changes.iter().map(|change| format!("  {change}\n")).collect();
-        (!changes.is_empty()).then(|| format!("the type has changed since {file}:\n{list}{advice}"))
+        if !edit::is_requested() {
+            let advice = format!("\nRun the test with {REWRITE}=1 to write {name} anew.");
+            return complaint.map_or(Ok(()), |complaint| Err(complaint + &advice));
+        }
+        let mut file = file.unwrap_or_else(|_| TextFile::blank(path));
+        let written = self.stored_text().and_then(|text| file.replace(&text));
+        written.map_err(|error| format!("cannot write {name}: {}", error.message()))?;
+        if let Some(complaint) = complaint {
+            edit::announce(&format!("{complaint}\nWrote {name}."));
+        }
+        Ok(())
     }
 
-    fn store(&self, path: &Path) -> io::Result<()> {
+    #[inline]
+    pub(crate) fn stored_text(&self) -> Result<String> {
+        const WIDTH: usize = 100;
         let text = Style::new().labelled().pretty(WIDTH).to_string(self)?;
-        let text = format!("{}\n", text.trim_end());
-        // An untouched file sets off no rebuild and no file watcher.
-        if fs::read_to_string(path).is_ok_and(|stored| stored == text) {
-            return Ok(());
-        }
-        path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        fs::write(path, text)
+        Ok(format!("{}\n", text.trim_end()))
     }
+}
+
+#[inline]
+fn describe(changes: &[Change], path: &Path) -> Option<String> {
+    let advice = match changes.first()?.is_breaking() {
+        true => "Existing fixtures may now fail or mean something else: check them first.",
+        false => "Existing fixtures read as before.",
+    };
+    let list: String = changes.iter().map(|change| format!("  {change}\n")).collect();
+    Some(format!("the type has changed since {}:\n{list}{advice}", path.display()))
 }

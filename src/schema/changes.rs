@@ -9,9 +9,8 @@ mod variants;
 use std::collections::{HashSet, VecDeque};
 use std::fmt::{self, Display};
 
-use self::shapes::{Context, Pair};
-use super::Schema;
 use super::model::Shape;
+use crate::schema::model::Schema;
 
 /// One difference between two schemas. `Display` says where it is and what it does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +21,7 @@ pub struct Change {
     what: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Verdict {
     Breaking,
     Harmless,
@@ -60,6 +59,7 @@ impl Schema {
     /// assert_eq!(changes[1], "harmless: [0]: `u8` became `u16`");
     /// # Ok::<(), lowertest::Error>(())
     /// ```
+    #[inline]
     pub fn changes_since(&self, old: &Schema) -> Vec<Change> {
         let mut comparison = Comparison {
             old,
@@ -67,28 +67,50 @@ impl Schema {
             pending: VecDeque::new(),
             seen_shapes: HashSet::new(),
             seen_types: HashSet::new(),
-            changes: Vec::new(),
+            changes: Vec::<Change>::new(),
         };
         comparison.compare(String::new(), &old.root, &self.root, Context::Plain);
         while let Some(pair) = comparison.pending.pop_front() {
             comparison.shapes(pair);
         }
-        comparison.changes.sort_by_key(|change| change.verdict);
-        comparison.changes
+        let changes = comparison.changes.into_iter();
+        let (mut breaking, harmless): (Vec<_>, _) = changes.partition(Change::is_breaking);
+        breaking.extend(harmless);
+        breaking
     }
 }
 
-struct Comparison<'s> {
+/// The old and the new shape of one place.
+struct Pair<'s> {
+    place: String,
+    old: &'s Shape,
+    new: &'s Shape,
+    context: Context,
+}
+
+/// What surrounds a place, where that bears on wrapping its type in another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Context {
+    Plain,
+    /// An `Option` here would take parentheses of its own.
+    InOption,
+    /// A text that leaves the field out gets its type's default, and `None` is another value.
+    Defaulted,
+    /// A key may be a quoted number.
+    Key,
+}
+
+struct Comparison<'s, Log> {
     old: &'s Schema,
     new: &'s Schema,
     pending: VecDeque<Pair<'s>>,
     /// By address: equal shapes in different places are each to be reported.
     seen_shapes: HashSet<(*const Shape, *const Shape, Context)>,
     seen_types: HashSet<(&'s str, &'s str)>,
-    changes: Vec<Change>,
+    changes: Log,
 }
 
-impl<'s> Comparison<'s> {
+impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     fn compare(&mut self, place: String, old: &'s Shape, new: &'s Shape, context: Context) {
         if self.seen_shapes.insert((old, new, context)) {
             self.pending.push_back(Pair { place, old, new, context });
@@ -96,7 +118,7 @@ impl<'s> Comparison<'s> {
     }
 
     fn note(&mut self, verdict: Verdict, place: &str, what: impl Into<String>) {
-        self.changes.push(Change { verdict, place: place.to_owned(), what: what.into() });
+        self.changes.extend([Change { verdict, place: place.to_owned(), what: what.into() }]);
     }
 
     fn breaking(&mut self, place: &str, what: impl Into<String>) {

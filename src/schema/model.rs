@@ -1,8 +1,22 @@
 //! What a schema is made of.
 
+use std::collections::BTreeMap;
+
+/// The shape of a type and of every type that it can reach.
+///
+/// `Display` prints a cheat sheet, whose layout may improve between releases. `Serialize` and
+/// `Deserialize` use a versioned form that every later release reads, from this language or from
+/// another format that describes itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Schema {
+    pub(crate) root: Shape,
+    /// Has every name that a shape refers to.
+    pub(crate) types: BTreeMap<String, Definition>,
+}
+
 /// What stands in one place of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Scalar(Scalar),
     Unit,
     Option(Box<Shape>),
@@ -16,7 +30,7 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Definition {
+pub(crate) enum Definition {
     Struct(Fields),
     Enum(Enum),
     /// A struct with a `flatten` field. Serde shows only its own required fields.
@@ -30,7 +44,7 @@ pub(super) enum Definition {
 
 /// Why serde does not tell a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Hiding {
+pub(crate) enum Hiding {
     Untagged,
     Tagged,
     /// The type looks at whatever comes, as `Value` does.
@@ -39,7 +53,7 @@ pub(super) enum Hiding {
 
 /// The fields of a struct or a variant.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Fields {
+pub(crate) struct Fields {
     pub layout: Layout,
     pub list: Vec<Field>,
     /// Whether unknown keys are refused.
@@ -47,7 +61,7 @@ pub(super) struct Fields {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Layout {
+pub(crate) enum Layout {
     Unit,
     Newtype,
     Tuple,
@@ -57,7 +71,7 @@ pub(super) enum Layout {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Field {
+pub(crate) struct Field {
     /// The label, then its aliases. Empty for an unnamed field.
     pub names: Vec<String>,
     pub shape: Shape,
@@ -66,20 +80,20 @@ pub(super) struct Field {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Enum {
+pub(crate) struct Enum {
     pub tagging: Tagging<String>,
     pub variants: Vec<Variant>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tagging<S> {
+pub(crate) enum Tagging<S> {
     External,
     Internal { tag: S },
     Adjacent { tag: S, content: S },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Variant {
+pub(crate) struct Variant {
     /// Never empty. Serde does not say which is the name and which are aliases.
     pub names: Vec<String>,
     pub fields: Fields,
@@ -88,7 +102,7 @@ pub(super) struct Variant {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Scalar {
+pub(crate) enum Scalar {
     Bool,
     I8,
     I16,
@@ -171,6 +185,21 @@ impl Scalar {
             Scalar::U128 => unsigned(128),
             _ => None,
         }
+    }
+}
+
+impl Schema {
+    pub(crate) fn definition(&self, shape: &Shape) -> Option<&Definition> {
+        if let Shape::Named(name) = shape { self.types.get(name) } else { None }
+    }
+
+    /// Whether a text may end before this field, if it may end before the later ones.
+    pub(crate) fn may_be_left_out(&self, field: &Field) -> bool {
+        let is_empty = match self.definition(&field.shape) {
+            Some(Definition::Struct(fields)) => fields.list.is_empty(),
+            _ => field.shape == Shape::Unit,
+        };
+        field.is_optional || is_empty
     }
 }
 

@@ -3,8 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::hash::Hash;
 
-use super::model::Shape;
-use super::stored;
+use super::model::{Scalar, Shape};
 use crate::type_name;
 
 /// `alloc::boxed::Box<app::Two<'_, u8>>` as `Two<u8>`.
@@ -21,8 +20,14 @@ pub(super) fn of_container(serde_name: &str, type_name: &str) -> String {
 
 /// A name without the number that sets it apart from others like it. A stored one may also have a
 /// lifetime left, if its type has several.
-pub(super) fn unnumbered(name: &str) -> String {
+pub(crate) fn unnumbered(name: &str) -> String {
     type_name::without_lifetimes(name.rsplit_once('#').map_or(name, |(stem, _)| stem))
+}
+
+/// Whether `name` means something else where a stored schema names a type. Not every format
+/// keeps bare words and quoted ones apart.
+fn is_keyword(name: &str) -> bool {
+    Scalar::from_word(name).is_some() || matches!(name, "unit" | "unknown" | "closed" | "other")
 }
 
 /// Gives each type, known by a `Key`, a name of its own, and queues a `Job` to define it.
@@ -43,7 +48,7 @@ impl<Key: Hash + Eq, Job> Register<Key, Job> {
 
     pub fn refer(&mut self, key: Key, wanted: &str, job: Job) -> Shape {
         let name = self.names.entry(key).or_insert_with(|| {
-            let is_taken = stored::is_keyword(wanted) || wanted == "String" || wanted.contains('#');
+            let is_taken = is_keyword(wanted) || wanted == "String" || wanted.contains('#');
             let uses = self.uses.entry(wanted.to_owned()).or_insert(usize::from(is_taken));
             *uses += 1;
             let name = if *uses == 1 { wanted.to_owned() } else { format!("{wanted}#{uses}") };

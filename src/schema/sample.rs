@@ -1,15 +1,12 @@
 //! A user's value, as its `Serialize` shows it. Unlike a `Value`, it keeps widths and type names.
 
+mod infer;
 mod recorder;
 
 use std::rc::Rc;
 
-use serde::Serialize;
-
-use self::recorder::Recorder;
 use super::model::{Layout, Scalar};
 use super::trace::{Piece, Script};
-use crate::error::Result;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sample {
@@ -52,22 +49,19 @@ pub(super) struct Record {
     pub name: &'static str,
     pub variant: Option<(u32, &'static str)>,
     pub layout: Layout,
-    pub fields: Vec<Entry>,
+    pub fields: Vec<RecordField>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct RecordField {
     pub label: Option<&'static str>,
     /// Absent if `skip_serializing_if` left it out.
     pub value: Option<Sample>,
 }
 
 impl Sample {
-    pub fn of<T: Serialize + ?Sized>(value: &T) -> Result<Sample> {
-        Recorder::new().record(value)
-    }
-
     /// The samples directly inside this one.
+    #[inline]
     pub fn parts(&self) -> Vec<&Sample> {
         match &self.data {
             Data::Scalar(..) | Data::Unit => Vec::new(),
@@ -80,6 +74,7 @@ impl Sample {
     }
 
     /// The script of this sample, which joins `pieces` after those of its parts.
+    #[inline]
     pub fn script<'s>(&'s self, pieces: &mut Vec<Piece<'s>>) -> Script<'s> {
         let mut parts = Vec::new();
         for part in self.parts() {
@@ -90,6 +85,7 @@ impl Sample {
         script
     }
 
+    #[inline]
     fn assemble<'s>(
         &'s self,
         mut parts: Vec<Script<'s>>,
@@ -126,6 +122,7 @@ impl Sample {
 }
 
 impl Literal {
+    #[inline]
     fn script(&self) -> Script<'_> {
         match self {
             Literal::Bool(value) => Script::Bool(*value),

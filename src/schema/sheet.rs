@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
-use super::Schema;
 use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
+use crate::schema::model::Schema;
 use crate::spelling::{self, Meaning};
 
 /// The root comes first, then each type in the order in which it is first mentioned.
 impl Display for Schema {
+    #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         if !matches!(self.root, Shape::Named(_)) {
             writeln!(f, "{}", self.root)?;
@@ -50,14 +51,14 @@ impl Display for Shape {
 }
 
 /// One line of the sheet: notation, and remarks for a comment after it.
-struct Line {
+struct SheetLine {
     text: String,
     remarks: Vec<String>,
 }
 
-impl Line {
+impl SheetLine {
     fn plain(text: impl Display) -> Self {
-        Line { text: text.to_string(), remarks: Vec::new() }
+        SheetLine { text: text.to_string(), remarks: Vec::new() }
     }
 
     fn remark(mut self, remark: impl Into<String>) -> Self {
@@ -66,7 +67,7 @@ impl Line {
     }
 }
 
-impl Display for Line {
+impl Display for SheetLine {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         f.write_str(&self.text)?;
         if self.remarks.is_empty() { Ok(()) } else { write!(f, "  // {}", self.remarks.join("; ")) }
@@ -74,11 +75,12 @@ impl Display for Line {
 }
 
 impl Schema {
+    #[inline]
     fn write_definition(&self, f: &mut Formatter, name: &str, body: &Definition) -> fmt::Result {
         let line = match body {
             Definition::Struct(fields) => self.parenthesised(None, fields),
             Definition::Enum(body) if body.variants.is_empty() => {
-                Line::plain("_").remark("has no variants")
+                SheetLine::plain("_").remark("has no variants")
             }
             Definition::Enum(body) => {
                 writeln!(f, "{name} =")?;
@@ -86,22 +88,23 @@ impl Schema {
             }
             Definition::Flattened(list) => {
                 let fields = list.iter().map(|field| field_text(field, false));
-                Line::plain(format_args!("{{{}}}", spaced(fields.chain(["..".to_owned()]))))
+                SheetLine::plain(format_args!("{{{}}}", spaced(fields.chain(["..".to_owned()]))))
                     .remark("flatten: serde hides the other fields")
             }
             Definition::Checked(scalar) => {
-                Line::plain(scalar.rust_name()).remark("not every value is valid")
+                SheetLine::plain(scalar.rust_name()).remark("not every value is valid")
             }
-            Definition::Hidden(hiding) => Line::plain("..").remark(match hiding {
+            Definition::Hidden(hiding) => SheetLine::plain("..").remark(match hiding {
                 Hiding::Untagged => "untagged: serde hides the shape",
                 Hiding::Tagged => "tagged: serde hides the shape",
                 Hiding::Any => "reads any value: serde hides the shape",
             }),
-            Definition::Transparent(shape) => Line::plain(shape),
+            Definition::Transparent(shape) => SheetLine::plain(shape),
         };
         writeln!(f, "{name} = {line}")
     }
 
+    #[inline]
     fn write_variants(&self, f: &mut Formatter, body: &Enum) -> fmt::Result {
         let (names, _) = body.spellings();
         // Only names that fold alike can get in each other's way, and those are rare.
@@ -114,7 +117,7 @@ impl Schema {
         for variant in &body.variants {
             let name = spell(variant.name());
             let mut line = match &body.tagging {
-                Tagging::External if variant.fields.list.is_empty() => Line::plain(&name),
+                Tagging::External if variant.fields.list.is_empty() => SheetLine::plain(&name),
                 Tagging::External => self.parenthesised(Some(name.clone()), &variant.fields),
                 Tagging::Internal { tag } => braced(tag, None, variant),
                 Tagging::Adjacent { tag, content } => braced(tag, Some(content), variant),
@@ -132,10 +135,12 @@ impl Schema {
         Ok(())
     }
 
-    fn parenthesised(&self, variant: Option<String>, fields: &Fields) -> Line {
+    #[inline]
+    fn parenthesised(&self, variant: Option<String>, fields: &Fields) -> SheetLine {
         let needed = fields.list.iter().rposition(|field| !self.may_be_left_out(field));
         let texts = fields.list.iter().enumerate().map(|(i, f)| field_text(f, Some(i) > needed));
-        let mut line = Line::plain(format_args!("({})", spaced(variant.into_iter().chain(texts))));
+        let mut line =
+            SheetLine::plain(format_args!("({})", spaced(variant.into_iter().chain(texts))));
         for field in &fields.list {
             if let [label, aliases @ ..] = &field.names[..] {
                 if !aliases.is_empty() {
@@ -148,14 +153,14 @@ impl Schema {
     }
 }
 
-fn braced(tag: &str, content: Option<&str>, variant: &Variant) -> Line {
+fn braced(tag: &str, content: Option<&str>, variant: &Variant) -> SheetLine {
     let tag = format!("{}: {}", word(tag), word(variant.name()));
     let label = content.map_or(String::new(), |content| format!("{}: ", word(content)));
     match (variant.fields.layout, variant.fields.list.first()) {
-        (Layout::Hidden, _) => Line::plain(format_args!("{{{tag} {label}..}}"))
+        (Layout::Hidden, _) => SheetLine::plain(format_args!("{{{tag} {label}..}}"))
             .remark("tagged: serde hides the fields"),
-        (_, Some(field)) => Line::plain(format_args!("{{{tag} {label}{}}}", field.shape)),
-        (_, None) => Line::plain(format_args!("{{{tag}}}")),
+        (_, Some(field)) => SheetLine::plain(format_args!("{{{tag} {label}{}}}", field.shape)),
+        (_, None) => SheetLine::plain(format_args!("{{{tag}}}")),
     }
 }
 

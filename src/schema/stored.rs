@@ -2,6 +2,7 @@
 //! anything new takes a new [`VERSION`].
 
 mod read;
+mod tree;
 mod write;
 
 use std::fmt;
@@ -9,18 +10,12 @@ use std::fmt;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::Schema;
-use super::model::Scalar;
-use super::tree::Tree;
+use self::tree::Tree;
+use crate::lexer::{self, Kind};
+use crate::schema::model::Schema;
 
 const VERSION: u32 = 1;
 const FIELDS: &[&str] = &["version", "root", "types"];
-
-/// Whether `name` means something else where the name of a type may stand. Not every format keeps
-/// bare words and quoted ones apart.
-pub(super) fn is_keyword(name: &str) -> bool {
-    Scalar::from_word(name).is_some() || matches!(name, "unit" | "unknown" | "closed" | "other")
-}
 
 impl Serialize for Schema {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -47,12 +42,32 @@ impl<'de> Deserialize<'de> for Version {
         match u32::deserialize(deserializer)? {
             0 => Err(de::Error::custom("there is no schema format version 0")),
             1..=VERSION => Ok(Version),
-            newer => Err(de::Error::custom(format_args!(
-                "this schema has format version {newer}, but this release of lowertest reads \
-                 only up to version {VERSION}; update lowertest"
-            ))),
+            newer => Err(de::Error::custom(too_new(newer.into()))),
         }
     }
+}
+
+fn too_new(version: u64) -> String {
+    format!(
+        "this schema has format version {version}, but this release of lowertest reads only up to \
+         version {VERSION}; update lowertest"
+    )
+}
+
+/// Why `text` must not be overwritten, if it is from a later release. Nothing else about such a
+/// text is known, so this looks at its tokens alone.
+pub(crate) fn later_version(text: &str) -> Option<String> {
+    let mut token = lexer::token(text, 0);
+    let mut before = ["", ""];
+    while token.kind != Kind::End && token.end > token.start {
+        let word = &text[token.span()];
+        if let (["version" | "\"version\"", ":"], Ok(version)) = (before, word.parse::<u64>()) {
+            return (version > VERSION.into()).then(|| too_new(version));
+        }
+        before = [before[1], word];
+        token = lexer::token(text, token.end);
+    }
+    None
 }
 
 struct SchemaVisitor;

@@ -12,65 +12,51 @@ mod classify;
 mod examples;
 mod export;
 mod failure;
-mod hidden;
+mod graph;
+mod guess;
 mod node;
+mod observation;
 mod refusal;
 mod replay;
-mod report;
 mod script;
 mod values;
 
-use std::any::TypeId;
 use std::cell::Cell;
 use std::collections::HashMap;
 
 use serde::Deserialize;
 
+use self::graph::{Graph, MOST_LEVELS, MOST_NODES, MOST_PARTS, Play, ROOT};
 use self::node::{Form, Node, NodeId};
+use self::observation::Observation;
 use self::refusal::Refusal;
-use self::report::{Machinery, Report, Request, Role};
-pub(super) use self::script::Script;
+pub(super) use self::script::{Piece, Script};
 use self::values::Effort;
 use crate::error::Result;
-use crate::schema::model::{Hiding, Tagging};
+use crate::schema::model::Hiding;
+use crate::serde_internals::SerdeVisitor;
 
-/// A seed with state can make up new types for ever. These bounds are far beyond any other.
-const MOST_LEVELS: usize = 512;
-const MOST_NODES: usize = 50_000;
-const MOST_PARTS: usize = 4096;
+/// A pointer, so that the graph is compiled once for all root types.
+type PlayFn<'de> = fn(&Script<'de>) -> Observation;
 
-const ROOT: NodeId = 0;
-
-/// A user's sample, or a part of one.
-pub(super) struct Piece<'de> {
-    pub type_name: &'static str,
-    pub script: Script<'de>,
-}
-
-/// Every type that the root type can reach.
-pub(super) struct Graph<'de> {
-    play: fn(&Script<'de>) -> Report,
+/// Finds every type that `T` can reach.
+pub(super) fn explore<'de, T: Deserialize<'de>>(
     pieces: Vec<Piece<'de>>,
-    nodes: Vec<Node<'de>>,
-    by_reader: HashMap<(Role, TypeId), NodeId>,
-    by_visitor: HashMap<(TypeId, Request), NodeId>,
-    is_out_of_stack: Cell<bool>,
+) -> Result<Graph<'de, PlayFn<'de>>> {
+    let play: PlayFn = |script| replay::play::<T>(script).1;
+    let mut graph = Graph {
+        play,
+        pieces,
+        nodes: Vec::new(),
+        by_requester: HashMap::new(),
+        by_visitor: HashMap::new(),
+        is_out_of_stack: Cell::new(false),
+    };
+    graph.explore()?;
+    Ok(graph)
 }
 
-impl<'de> Graph<'de> {
-    pub(super) fn trace<T: Deserialize<'de>>(pieces: Vec<Piece<'de>>) -> Result<Self> {
-        let mut graph = Graph {
-            play: |script| replay::play::<T>(script).1,
-            pieces,
-            nodes: Vec::new(),
-            by_reader: HashMap::new(),
-            by_visitor: HashMap::new(),
-            is_out_of_stack: Cell::new(false),
-        };
-        graph.explore()?;
-        Ok(graph)
-    }
-
+impl<'de, P: Play<'de>> Graph<'de, P> {
     fn explore(&mut self) -> Result<()> {
         self.add(None, (self.play)(&Script::Ask))?;
         while self.sweep()? || self.try_harder() || self.jump_ahead()? {}
@@ -125,15 +111,15 @@ impl<'de> Graph<'de> {
         if self.nodes[id].parts[index].is_some() {
             return Ok(false);
         }
-        let report = if self.is_internally_tagged(id) {
-            Report::default()
+        let seen = if self.is_internally_tagged(id) {
+            Observation::default()
         } else {
             match self.play_at(id, self.with_part(id, index, Script::Ask)) {
-                Report { reader: None, .. } => return Ok(false),
-                report => report,
+                Observation { requester: None, .. } => return Ok(false),
+                seen => seen,
             }
         };
-        self.nodes[id].parts[index] = Some(self.add(Some((id, index)), report)?);
+        self.nodes[id].parts[index] = Some(self.add(Some((id, index)), seen)?);
         Ok(true)
     }
 
@@ -155,20 +141,20 @@ impl<'de> Graph<'de> {
             _ => None,
         };
         // The fields of the flattened types go straight to serde's buffer.
-        let is_own = |report: &Report| {
-            report.question.as_ref().is_some_and(|question| {
-                question.machinery() != Some(Machinery::Buffer)
-                    || report.reader.and_then(|r| r.type_name) != Some(question.value_name)
+        let is_own = |seen: &Observation| {
+            seen.question.as_ref().is_some_and(|question| {
+                question.serde_visitor != Some(SerdeVisitor::Buffer)
+                    || seen.requester.and_then(|r| r.type_name) != Some(question.value_name)
             })
         };
         let node = &mut self.nodes[id];
         let Form::Flattened { labels, is_complete } = &mut node.form else { return Ok(false) };
-        match next.filter(|(_, report)| is_own(report)) {
-            Some((label, report)) => {
+        match next.filter(|(_, seen)| is_own(seen)) {
+            Some((label, seen)) => {
                 let index = labels.len();
                 labels.push(vec![label]);
                 node.parts.push(None);
-                self.nodes[id].parts[index] = Some(self.add(Some((id, index)), report)?);
+                self.nodes[id].parts[index] = Some(self.add(Some((id, index)), seen)?);
             }
             None => *is_complete = true,
         }
@@ -176,9 +162,11 @@ impl<'de> Graph<'de> {
     }
 
     /// The node for the type that an `Ask` has met: a new one, if the type is new.
-    fn add(&mut self, parent: Option<(NodeId, usize)>, report: Report) -> Result<NodeId> {
-        let reader = report.reader.unwrap_or_default();
-        if let Some(&known) = reader.identity.and_then(|identity| self.by_reader.get(&identity)) {
+    fn add(&mut self, parent: Option<(NodeId, usize)>, seen: Observation) -> Result<NodeId> {
+        let requester = seen.requester.unwrap_or_default();
+        if let Some(&known) =
+            requester.identity.and_then(|identity| self.by_requester.get(&identity))
+        {
             return Ok(known);
         }
         let id = self.nodes.len();
@@ -186,20 +174,20 @@ impl<'de> Graph<'de> {
         if depth > MOST_LEVELS || id >= MOST_NODES {
             return Err(self.too_large());
         }
-        self.by_reader.extend(reader.identity.map(|identity| (identity, id)));
+        self.by_requester.extend(requester.identity.map(|identity| (identity, id)));
         let is_buffered = parent.is_some_and(|(parent, _)| self.is_internally_tagged(parent));
         self.nodes.push(Node {
             parent,
             depth,
-            reader,
-            question: report.question.clone(),
+            requester,
+            question: seen.question.clone(),
             form: if is_buffered { Form::Hidden(Hiding::Tagged) } else { Form::Mute },
             parts: Vec::new(),
             value: None,
             refusal: None,
             spent: [None; 2],
         });
-        if let Some(question) = report.question {
+        if let Some(question) = seen.question {
             let body = match question.request.container() {
                 Some(_) => {
                     *self.by_visitor.entry((question.visitor, question.request)).or_insert(id)
@@ -216,35 +204,5 @@ impl<'de> Graph<'de> {
         // A leaf gets its value at once, so that the next field can be reached in the same sweep.
         self.find_value(id, Effort::Plain);
         Ok(id)
-    }
-
-    fn is_internally_tagged(&self, id: NodeId) -> bool {
-        matches!(self.nodes[id].form, Form::Enum { tagging: Tagging::Internal { .. }, .. })
-    }
-
-    /// Plays `script` in the place of `id`.
-    fn play_at(&self, mut id: NodeId, mut script: Script<'de>) -> Report {
-        while let Some((parent, index)) = self.nodes[id].parent {
-            script = self.with_part(parent, index, script);
-            id = parent;
-        }
-        let report = (self.play)(&script);
-        self.is_out_of_stack.set(self.is_out_of_stack.get() || report.is_too_deep);
-        report
-    }
-
-    /// Tries `value` on the type of `id`.
-    fn judge(&self, id: NodeId, value: Script<'de>) -> Report {
-        match self.nodes[id].parent {
-            // Such a variant is read from serde's buffer, where no mark is seen.
-            Some((parent, index)) if self.is_internally_tagged(parent) => {
-                self.judge(parent, self.with_part(parent, index, value))
-            }
-            _ => self.play_at(id, value.tried()),
-        }
-    }
-
-    fn accepts(&self, id: NodeId, value: Script<'de>) -> bool {
-        matches!(self.judge(id, value).verdict, Some(Ok(_)))
     }
 }

@@ -4,9 +4,10 @@ use std::any::type_name;
 
 use serde::{Deserialize, Serialize};
 
+use super::model::Schema;
+use super::names;
 use super::sample::Sample;
-use super::trace::{Graph, Piece};
-use super::{Schema, infer, names};
+use super::trace::{self, Piece};
 use crate::error::{Error, Result};
 use crate::type_name;
 
@@ -54,12 +55,12 @@ impl Tracer {
 
     /// As [`schema::of`](super::of), with the samples to try on types that validate their input.
     pub fn of<'de, T: Deserialize<'de>>(&'de self) -> Result<Schema> {
-        Graph::trace::<T>(self.pieces())?.schema()
+        trace::explore::<T>(self.pieces())?.schema()
     }
 
     /// As [`schema::examples`](super::examples). The samples of `T` itself come first.
     pub fn examples<'de, T: Deserialize<'de>>(&'de self) -> Result<Vec<T>> {
-        Graph::trace::<T>(self.pieces())?.examples()
+        trace::explore::<T>(self.pieces())?.examples()
     }
 
     /// The schema of `T` from the samples alone, for a type that has no usable `Deserialize`.
@@ -70,12 +71,13 @@ impl Tracer {
     /// # Errors
     /// If no sample is a `T` or contains one.
     pub fn of_samples<T: ?Sized>(&self) -> Result<Schema> {
-        infer::schema(&self.samples, type_name::innermost(type_name::<T>())).ok_or_else(|| {
+        Sample::infer(&self.samples, type_name::innermost(type_name::<T>())).ok_or_else(|| {
             let name = names::short(type_name::<T>());
             Error::data(format!("there is no sample of `{name}`; give one to `Tracer::sample`"))
         })
     }
 
+    #[inline]
     fn pieces(&self) -> Vec<Piece<'_>> {
         let mut pieces = Vec::new();
         for sample in &self.samples {

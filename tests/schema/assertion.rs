@@ -19,14 +19,18 @@ fn users_test() {
 /// Whether the user's test passes, and what it prints.
 fn run(file: &Path, rewrite: &str) -> (bool, String) {
     let output = Command::new(env::current_exe().unwrap())
-        .args(["--exact", "assertion::users_test", "--ignored", "--nocapture"])
+        .args(["--exact", "assertion::users_test", "--ignored"])
         .env(FILE, file)
+        .env_remove("NEXTEST")
+        .env_remove("RUST_TEST_NOCAPTURE")
         .env("LOWERTEST_REWRITE", rewrite)
         // A backtrace would name the library's files, whichever line the panic blames.
         .env("RUST_BACKTRACE", "0")
         .output()
         .unwrap();
-    (output.status.success(), String::from_utf8(output.stderr).unwrap())
+    // The harness shows what a test has printed only if that fails.
+    let said = if output.status.success() { output.stderr } else { output.stdout };
+    (output.status.success(), String::from_utf8(said).unwrap())
 }
 
 fn fresh(name: &str) -> PathBuf {
@@ -70,4 +74,31 @@ fn changes_are_printed_and_fail_until_the_file_is_rewritten() {
         assert!(passed && said.contains(expected), "{said}");
         assert!(run(&file, "").0);
     }
+}
+
+#[test]
+fn a_file_of_a_later_version_is_never_overwritten() {
+    let file = fresh("schema-later");
+    fs::create_dir_all(file.parent().unwrap()).unwrap();
+    for stored in ["{version: 2 root: u8 types: []}", r#"{"layers": <new>, "version": 12}"#] {
+        fs::write(&file, stored).unwrap();
+        for rewrite in ["", "1"] {
+            let (passed, said) = run(&file, rewrite);
+            assert!(!passed && said.contains("update lowertest"), "{said}");
+            assert!(!said.contains("LOWERTEST_REWRITE"), "{said}");
+            assert_eq!(fs::read_to_string(&file).unwrap(), stored);
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_test_that_has_opened_the_file_reads_all_of_the_old_one() {
+    let (file, stored) = (fresh("schema-atomic"), "{version: 1 root: u8 types: []}");
+    fs::create_dir_all(file.parent().unwrap()).unwrap();
+    fs::write(&file, stored).unwrap();
+    let opened = fs::File::open(&file).unwrap();
+    assert!(run(&file, "1").0);
+    assert_eq!(std::io::read_to_string(opened).unwrap(), stored);
+    assert_ne!(fs::read_to_string(&file).unwrap(), stored);
 }

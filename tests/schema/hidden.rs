@@ -172,3 +172,56 @@ fn examples_cover_tagged_and_untagged_variants() {
         ]
     );
 }
+
+#[test]
+fn expecting_changes_no_schema() {
+    macro_rules! traced {
+        ($($expecting:meta)?) => {{
+            #[derive(Deserialize)]
+            struct Rest {
+                b: u8,
+            }
+            #[derive(Deserialize)]
+            #[serde(tag = "op", content = "with")]
+            $(#[$expecting])?
+            enum Step {
+                Stop,
+                Pair(u8, u8),
+                Go { x: i32 },
+                Flat { a: u8, #[serde(flatten)] rest: Rest },
+            }
+            #[derive(Deserialize)]
+            $(#[$expecting])?
+            enum Plain {
+                Flat { a: u8, #[serde(flatten)] rest: Rest },
+                Go { x: i32 },
+            }
+            #[derive(Deserialize)]
+            #[serde(tag = "op")]
+            $(#[$expecting])?
+            enum Inner {
+                Go { x: i32 },
+            }
+            lowertest::schema::of::<(Step, Plain, Inner)>().unwrap()
+        }};
+    }
+    assert_eq!(traced!(serde(expecting = "a step")), traced!());
+    assert_eq!(
+        traced!(serde(expecting = "struct variant Of::Another")).changes_since(&traced!()),
+        []
+    );
+}
+
+#[test]
+fn a_file_that_took_a_struct_variant_for_any_value_still_matches() {
+    #[derive(Deserialize)]
+    #[serde(tag = "op", content = "with", expecting = "a step")]
+    enum Step {
+        Go { x: i32 },
+    }
+    let stored = r#"{version: 1 root: "Step" types: [
+        (enum "Step" (tag "op" "with") (newtype "Go" "Step#2")) (any "Step#2")
+    ]}"#;
+    let schema = lowertest::schema::of::<Step>().unwrap();
+    assert_eq!(schema.changes_since(&lowertest::from_str(stored).unwrap()), []);
+}

@@ -1,10 +1,9 @@
 //! Changes of the fields of a struct or a variant.
 
-use super::Comparison;
-use super::shapes::Context;
+use super::{Change, Comparison, Context};
 use crate::schema::model::{Field, Fields, Layout};
 
-impl<'s> Comparison<'s> {
+impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     pub(super) fn struct_fields(&mut self, place: &str, old: &'s Fields, new: &'s Fields) {
         if old.list.is_empty() && !new.list.is_empty() {
             // As a field it could be written as nothing, and now it takes its neighbour's item.

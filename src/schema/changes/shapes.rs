@@ -2,36 +2,16 @@
 
 use std::collections::HashSet;
 
-use super::{Comparison, Verdict};
-use crate::schema::Schema;
+use super::{Change, Comparison, Context, Pair, Verdict};
+use crate::schema::model::Schema;
 use crate::schema::model::{Definition, Layout, Scalar, Shape, Tagging};
 use crate::schema::names::unnumbered;
 use crate::spelling::{self, Meaning};
 
-/// The old and the new shape of one place.
-pub(super) struct Pair<'s> {
-    pub place: String,
-    pub old: &'s Shape,
-    pub new: &'s Shape,
-    pub context: Context,
-}
-
-/// What surrounds a place, where that bears on wrapping its type in another.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Context {
-    Plain,
-    /// An `Option` here would take parentheses of its own.
-    InOption,
-    /// A text that leaves the field out gets its type's default, and `None` is another value.
-    Defaulted,
-    /// A key may be a quoted number.
-    Key,
-}
-
 /// Past this many new `Option`s and newtypes round one type, they may well be a cycle.
 const MOST_WRAPPERS: usize = 4;
 
-impl<'s> Comparison<'s> {
+impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     pub(super) fn shapes(&mut self, pair: Pair<'s>) {
         let Pair { place, old, mut new, mut context } = pair;
         for wrappers in 0..=MOST_WRAPPERS {
@@ -167,6 +147,7 @@ fn plain<'s>(schema: &'s Schema, shape: &'s Shape) -> &'s Shape {
 }
 
 /// Whether a bare `null` may be a text of `shape`.
+#[inline]
 fn takes_null<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
     let mut seen = HashSet::new();
     loop {

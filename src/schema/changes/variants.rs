@@ -2,8 +2,9 @@
 
 use std::mem;
 
-use super::Comparison;
-use crate::schema::model::{Enum, Tagging};
+use super::{Change, Comparison};
+use crate::schema::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging};
+use crate::schema::names::unnumbered;
 use crate::spelling::{self, Meaning};
 
 /// Tells which variant of an enum a spelling finds.
@@ -43,12 +44,13 @@ impl<'s> Speller<'s> {
     }
 }
 
-impl<'s> Comparison<'s> {
+impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     pub(super) fn variants(&mut self, place: &str, old: &'s Enum, new: &'s Enum) {
         if old.tagging != new.tagging {
             let (was, is) = (describe(&old.tagging), describe(&new.tagging));
             return self.breaking(place, format!("had {was} and now has {is}"));
         }
+        let enum_name = place;
         let (was, is) = (Speller::new(old), Speller::new(new));
         let successors = successors(&was, &is);
 
@@ -72,6 +74,9 @@ impl<'s> Comparison<'s> {
                 }
             }
             let (old, new) = (&variant.fields, &new.variants[successor].fields);
+            if new.layout == Layout::Hidden && self.hid_its_fields(old, enum_name) {
+                continue;
+            }
             if is.body.tagging != Tagging::External && old.layout != new.layout {
                 self.breaking(&place, "has another kind of content");
             } else {
@@ -90,6 +95,14 @@ impl<'s> Comparison<'s> {
         if !successors.iter().flatten().is_sorted() {
             self.harmless(place, "the variants were reordered");
         }
+    }
+
+    /// Release 0.1.0 stored a struct variant of a tagged enum with `#[serde(expecting)]` as a
+    /// newtype round any value, which it named after the enum.
+    fn hid_its_fields(&self, old: &Fields, enum_name: &str) -> bool {
+        let [Field { shape: shape @ Shape::Named(name), .. }] = &old.list[..] else { return false };
+        self.old.definition(shape) == Some(&Definition::Hidden(Hiding::Any))
+            && unnumbered(name) == unnumbered(enum_name)
     }
 
     fn new_names(
@@ -132,6 +145,7 @@ impl<'s> Comparison<'s> {
 }
 
 /// For each old variant, the new one that it has become. No two become the same.
+#[inline]
 fn successors(was: &Speller, is: &Speller) -> Vec<Option<usize>> {
     let mut successors = vec![None; was.body.variants.len()];
     let mut is_taken = vec![false; is.body.variants.len()];

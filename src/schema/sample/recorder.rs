@@ -4,24 +4,26 @@ use std::any::type_name;
 
 use serde::ser::{self, Serialize};
 
-use super::{Data, Entry, Literal, Record, Sample};
+use super::{Data, Literal, Record, RecordField, Sample};
 use crate::error::{Error, Kind, Result};
 use crate::limits::{Guard, Limits};
 use crate::schema::model::{Layout, Scalar};
 use crate::type_name;
 
+impl Sample {
+    pub fn of<T: Serialize + ?Sized>(value: &T) -> Result<Sample> {
+        Recorder { guard: Guard::new(Limits::new()), depth: 0 }.record(value)
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Recorder {
+struct Recorder {
     guard: Guard,
     depth: usize,
 }
 
 impl Recorder {
-    pub fn new() -> Self {
-        Recorder { guard: Guard::new(Limits::new()), depth: 0 }
-    }
-
-    pub fn record<T: Serialize + ?Sized>(self, value: &T) -> Result<Sample> {
+    fn record<T: Serialize + ?Sized>(self, value: &T) -> Result<Sample> {
         if !self.guard.allows(self.depth) {
             return Err(Error::new(
                 Kind::Limit,
@@ -33,12 +35,15 @@ impl Recorder {
         Ok(Sample { type_name: type_name::innermost(name), is_bare_str: name == "str", data })
     }
 
-    fn items(self) -> Items {
-        Items { recorder: self, items: Vec::new(), has_length: true }
+    fn items(self) -> ItemRecorder {
+        ItemRecorder { recorder: self, items: Vec::new(), has_length: true }
     }
 
-    fn fields(self, name: Name, variant: Option<(u32, Name)>, layout: Layout) -> Fields {
-        Fields { recorder: self, record: Record { name, variant, layout, fields: Vec::new() } }
+    fn fields(self, name: Name, variant: Option<(u32, Name)>, layout: Layout) -> FieldRecorder {
+        FieldRecorder {
+            recorder: self,
+            record: Record { name, variant, layout, fields: Vec::new() },
+        }
     }
 }
 
@@ -55,13 +60,13 @@ macro_rules! scalars {
 impl ser::Serializer for Recorder {
     type Ok = Data;
     type Error = Error;
-    type SerializeSeq = Items;
-    type SerializeTuple = Items;
-    type SerializeMap = Items;
-    type SerializeTupleStruct = Fields;
-    type SerializeTupleVariant = Fields;
-    type SerializeStruct = Fields;
-    type SerializeStructVariant = Fields;
+    type SerializeSeq = ItemRecorder;
+    type SerializeTuple = ItemRecorder;
+    type SerializeMap = ItemRecorder;
+    type SerializeTupleStruct = FieldRecorder;
+    type SerializeTupleVariant = FieldRecorder;
+    type SerializeStruct = FieldRecorder;
+    type SerializeStructVariant = FieldRecorder;
 
     scalars! {
         serialize_bool(bool) => Bool, Bool;
@@ -94,16 +99,16 @@ impl ser::Serializer for Recorder {
         Ok(Data::Option(Some(Box::new(self.record(value)?))))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Items> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<ItemRecorder> {
         Ok(self.items())
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Items> {
+    fn serialize_tuple(self, _: usize) -> Result<ItemRecorder> {
         Ok(self.items())
     }
 
-    fn serialize_map(self, len: Option<usize>) -> Result<Items> {
-        Ok(Items { has_length: len.is_some(), ..self.items() })
+    fn serialize_map(self, len: Option<usize>) -> Result<ItemRecorder> {
+        Ok(ItemRecorder { has_length: len.is_some(), ..self.items() })
     }
 
     fn serialize_unit_struct(self, name: Name) -> Result<Data> {
@@ -136,7 +141,7 @@ impl ser::Serializer for Recorder {
         fields.finish()
     }
 
-    fn serialize_tuple_struct(self, name: Name, _: usize) -> Result<Fields> {
+    fn serialize_tuple_struct(self, name: Name, _: usize) -> Result<FieldRecorder> {
         Ok(self.fields(name, None, Layout::Tuple))
     }
 
@@ -146,11 +151,11 @@ impl ser::Serializer for Recorder {
         i: u32,
         variant: Name,
         _: usize,
-    ) -> Result<Fields> {
+    ) -> Result<FieldRecorder> {
         Ok(self.fields(name, Some((i, variant)), Layout::Tuple))
     }
 
-    fn serialize_struct(self, name: Name, _: usize) -> Result<Fields> {
+    fn serialize_struct(self, name: Name, _: usize) -> Result<FieldRecorder> {
         Ok(self.fields(name, None, Layout::Named))
     }
 
@@ -160,32 +165,32 @@ impl ser::Serializer for Recorder {
         i: u32,
         variant: Name,
         _: usize,
-    ) -> Result<Fields> {
+    ) -> Result<FieldRecorder> {
         Ok(self.fields(name, Some((i, variant)), Layout::Named))
     }
 }
 
-pub(super) struct Items {
+struct ItemRecorder {
     recorder: Recorder,
     items: Vec<Sample>,
     has_length: bool,
 }
 
-impl Items {
+impl ItemRecorder {
     fn push<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.items.push(self.recorder.record(value)?);
         Ok(())
     }
 }
 
-pub(super) struct Fields {
+struct FieldRecorder {
     recorder: Recorder,
     record: Record,
 }
 
-impl Fields {
+impl FieldRecorder {
     fn push<T: Serialize + ?Sized>(&mut self, label: Option<Name>, value: &T) -> Result<()> {
-        self.record.fields.push(Entry { label, value: Some(self.recorder.record(value)?) });
+        self.record.fields.push(RecordField { label, value: Some(self.recorder.record(value)?) });
         Ok(())
     }
 
@@ -196,7 +201,7 @@ impl Fields {
 
 macro_rules! items {
     ($($trait:ident($($method:ident),*) => $end:expr;)*) => {$(
-        impl ser::$trait for Items {
+        impl ser::$trait for ItemRecorder {
             type Ok = Data;
             type Error = Error;
 
@@ -212,15 +217,15 @@ macro_rules! items {
 }
 
 items! {
-    SerializeSeq(serialize_element) => |Items { items, .. }| Data::List(items);
-    SerializeTuple(serialize_element) => |Items { items, .. }| Data::Tuple(items);
+    SerializeSeq(serialize_element) => |ItemRecorder { items, .. }| Data::List(items);
+    SerializeTuple(serialize_element) => |ItemRecorder { items, .. }| Data::Tuple(items);
     SerializeMap(serialize_key, serialize_value)
-        => |Items { items, has_length, .. }| Data::Map { items, has_length };
+        => |ItemRecorder { items, has_length, .. }| Data::Map { items, has_length };
 }
 
 macro_rules! fields {
     ($($unnamed:ident, $named:ident;)*) => {$(
-        impl ser::$unnamed for Fields {
+        impl ser::$unnamed for FieldRecorder {
             type Ok = Data;
             type Error = Error;
 
@@ -233,7 +238,7 @@ macro_rules! fields {
             }
         }
 
-        impl ser::$named for Fields {
+        impl ser::$named for FieldRecorder {
             type Ok = Data;
             type Error = Error;
 
@@ -245,7 +250,7 @@ macro_rules! fields {
             }
 
             fn skip_field(&mut self, label: Name) -> Result<()> {
-                self.record.fields.push(Entry { label: Some(label), value: None });
+                self.record.fields.push(RecordField { label: Some(label), value: None });
                 Ok(())
             }
 

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::tree::Tree;
 use crate::error::{Error, Quote, Result};
-use crate::schema::Schema;
+use crate::schema::model::Schema;
 use crate::schema::model::{
     Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
 };
-use crate::schema::tree::Tree;
 
+#[inline]
 pub(super) fn schema(root: &Tree, definitions: &[Tree]) -> Result<Schema> {
     let root = shape(root)?;
     let mut types = BTreeMap::new();
@@ -68,6 +69,7 @@ fn with_aliases(first: String, mut items: &[Tree]) -> Result<(Vec<String>, &[Tre
     Ok((names, items))
 }
 
+#[inline]
 fn shape(tree: &Tree) -> Result<Shape> {
     Ok(match tree.parts() {
         ("unit", []) => Shape::Unit,
@@ -82,6 +84,7 @@ fn shape(tree: &Tree) -> Result<Shape> {
     })
 }
 
+#[inline]
 fn definition(keyword: &str, items: &[Tree]) -> Result<Definition> {
     Ok(match (keyword, items) {
         ("enum", _) => Definition::Enum(enumeration(items)?),
@@ -98,6 +101,7 @@ fn definition(keyword: &str, items: &[Tree]) -> Result<Definition> {
     })
 }
 
+#[inline]
 fn enumeration(items: &[Tree]) -> Result<Enum> {
     let (tagging, variants) = match items.first().map(Tree::parts) {
         Some(("tag", [tag])) => (Tagging::Internal { tag: name(tag)? }, &items[1..]),
@@ -109,6 +113,7 @@ fn enumeration(items: &[Tree]) -> Result<Enum> {
     Ok(Enum { tagging, variants: variants.iter().map(variant).collect::<Result<_>>()? })
 }
 
+#[inline]
 fn variant(tree: &Tree) -> Result<Variant> {
     let (keyword, name, items) = named(tree, "variant")?;
     let (names, items) = with_aliases(name, items)?;
@@ -116,6 +121,7 @@ fn variant(tree: &Tree) -> Result<Variant> {
     Ok(Variant { names, fields: fields(keyword, items)?, is_fallback })
 }
 
+#[inline]
 fn fields(keyword: &str, items: &[Tree]) -> Result<Fields> {
     let (is_closed, items) = flag("closed", items);
     let layout = match (keyword, items) {
@@ -130,6 +136,7 @@ fn fields(keyword: &str, items: &[Tree]) -> Result<Fields> {
     Ok(Fields { layout, list: items.iter().map(field).collect::<Result<_>>()?, is_closed })
 }
 
+#[inline]
 fn named_field(tree: &Tree) -> Result<Field> {
     let (keyword, label, items) = named(tree, "field")?;
     let ("field" | "optional", [of, aliases @ ..]) = (keyword, items) else {
@@ -141,6 +148,7 @@ fn named_field(tree: &Tree) -> Result<Field> {
     }
 }
 
+#[inline]
 fn unnamed_field(tree: &Tree) -> Result<Field> {
     match tree.parts() {
         ("optional", [of]) => Ok(Field { is_optional: true, ..Field::unnamed(shape(of)?) }),

@@ -1,8 +1,9 @@
 //! From a schema to its stored form.
 
+use super::tree::Tree;
 use crate::schema::model::{Definition, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
-use crate::schema::tree::Tree;
 
+#[inline]
 pub(super) fn shape(of: &Shape) -> Tree {
     match of {
         Shape::Scalar(scalar) => word(scalar.word()),
@@ -18,6 +19,7 @@ pub(super) fn shape(of: &Shape) -> Tree {
     }
 }
 
+#[inline]
 pub(super) fn definition(name: &str, of: &Definition) -> Tree {
     let (keyword, items) = match of {
         Definition::Struct(of) => fields(of),
@@ -41,6 +43,7 @@ pub(super) fn definition(name: &str, of: &Definition) -> Tree {
     Tree::new(keyword, [Tree::name(name)].into_iter().chain(items))
 }
 
+#[inline]
 fn variant(of: &Variant) -> Tree {
     let (keyword, fields) = fields(&of.fields);
     let name = [Tree::name(of.name())].into_iter();
@@ -48,6 +51,7 @@ fn variant(of: &Variant) -> Tree {
     Tree::new(keyword, name.chain(aliases(&of.names)).chain(other).chain(fields))
 }
 
+#[inline]
 fn fields(of: &Fields) -> (&'static str, Vec<Tree>) {
     let keyword = match of.layout {
         Layout::Unit => "unit",
@@ -60,6 +64,7 @@ fn fields(of: &Fields) -> (&'static str, Vec<Tree>) {
     (keyword, closed.into_iter().chain(of.list.iter().map(field)).collect())
 }
 
+#[inline]
 fn field(of: &Field) -> Tree {
     if of.names.is_empty() && !of.is_optional {
         return shape(&of.shape);

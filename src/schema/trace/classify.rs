@@ -1,12 +1,13 @@
 //! From what a type asks for to what it is.
 
-use super::Graph;
+use super::graph::{Graph, Play};
 use super::node::{Access, Form, Names, NodeId};
+use super::observation::{Fingerprint, Question, Request};
 use super::refusal::Refusal;
-use super::report::{Fingerprint, Machinery, Question, Request};
 use super::script::Script;
 use crate::schema::model::{Hiding, Layout, Scalar, Tagging};
 use crate::schema::names;
+use crate::serde_internals::SerdeVisitor;
 
 /// A name that no field or variant has.
 const STRANGER: &str = "\u{0}no such name";
@@ -19,7 +20,7 @@ struct Grouped {
     fallback: Option<usize>,
 }
 
-impl<'de> Graph<'de> {
+impl<'de, P: Play<'de>> Graph<'de, P> {
     /// The form of a new node, and the number of its parts.
     pub(super) fn classify(&self, id: NodeId, question: &Question) -> (Form, usize) {
         let form = match question.request {
@@ -45,9 +46,9 @@ impl<'de> Graph<'de> {
                 return (Form::Fields { layout, labels: Vec::new(), access }, len);
             }
             Request::Enum { variants, .. } => self.enumeration(id, Tagging::External, variants),
-            Request::Any => match question.machinery() {
-                Some(Machinery::Buffer) => Form::Hidden(Hiding::Untagged),
-                Some(Machinery::InternalTag) => {
+            Request::Any => match question.serde_visitor {
+                Some(SerdeVisitor::Buffer) => Form::Hidden(Hiding::Untagged),
+                Some(SerdeVisitor::InternalTag) => {
                     self.internally_tagged(id).unwrap_or(Form::Hidden(Hiding::Tagged))
                 }
                 _ => Form::Hidden(Hiding::Any),
@@ -77,7 +78,7 @@ impl<'de> Graph<'de> {
         let &[tag, content] = labels else { return None };
         let question = self.ask(id, Script::labelled([(tag, Script::Ask)]))?;
         let Request::Enum { variants, .. } = question.request else { return None };
-        (question.machinery() == Some(Machinery::AdjacentTag))
+        (question.serde_visitor == Some(SerdeVisitor::AdjacentTag))
             .then(|| self.enumeration(id, Tagging::Adjacent { tag, content }, variants))
     }
 

@@ -2,10 +2,11 @@
 
 use serde::Deserialize;
 
-use super::hidden::Search;
+use super::graph::{Graph, Play, ROOT};
+use super::guess::Search;
 use super::node::{Form, NodeId};
+use super::replay;
 use super::script::Script;
-use super::{Graph, ROOT, replay};
 use crate::error::Result;
 use crate::schema::model::{Hiding, Tagging};
 
@@ -13,22 +14,22 @@ use crate::schema::model::{Hiding, Tagging};
 const PLACES_PER_TYPE: usize = 4;
 
 /// A place in a value of the root type.
-struct Place {
+struct TourStop {
     node: NodeId,
     /// The enclosing place, and the index of this part in it.
     parent: Option<(usize, usize)>,
 }
 
-struct Tour<'g, 'de> {
-    graph: &'g Graph<'de>,
-    places: Vec<Place>,
+struct Tour<'g, 'de, P> {
+    graph: &'g Graph<'de, P>,
+    places: Vec<TourStop>,
     visits: Vec<usize>,
     /// The variants that the user's samples have.
     sampled: Vec<NodeId>,
     examples: Vec<Script<'de>>,
 }
 
-impl<'de> Graph<'de> {
+impl<'de, P: Play<'de>> Graph<'de, P> {
     /// `T` is the type that the graph was traced from.
     pub(in crate::schema) fn examples<T: Deserialize<'de>>(&self) -> Result<Vec<T>> {
         let scripts = self.example_scripts()?;
@@ -42,7 +43,7 @@ impl<'de> Graph<'de> {
         };
         let mut tour = Tour {
             graph: self,
-            places: vec![Place { node: ROOT, parent: None }],
+            places: vec![TourStop { node: ROOT, parent: None }],
             visits: vec![0; self.nodes.len()],
             sampled: Vec::new(),
             examples: Vec::new(),
@@ -64,7 +65,7 @@ impl<'de> Graph<'de> {
     }
 }
 
-impl<'de> Tour<'_, 'de> {
+impl<'de, P: Play<'de>> Tour<'_, 'de, P> {
     fn visit(&mut self, place: usize) {
         let graph = self.graph;
         let id = self.places[place].node;
@@ -85,7 +86,7 @@ impl<'de> Tour<'_, 'de> {
                 fit(value.clone()).or_else(|| graph.variations(part, 1).into_iter().find_map(fit));
             let Some(whole) = whole else { continue };
             self.visits[part] += 1;
-            self.places.push(Place { node: part, parent: Some((place, index)) });
+            self.places.push(TourStop { node: part, parent: Some((place, index)) });
             if is_enum && !self.sampled.contains(&part) {
                 self.keep(whole);
             }

@@ -4,17 +4,18 @@ use std::any::TypeId;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::graph::{Graph, Play, ROOT};
 use super::node::{Access, Form, Names, NodeId};
+use super::observation::{Question, Request};
 use super::refusal::Refusal;
-use super::report::{Machinery, Question};
 use super::script::Script;
-use super::{Graph, ROOT};
 use crate::error::Result;
-use crate::schema::Schema;
+use crate::schema::model::Schema;
 use crate::schema::model::{
     Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
 };
 use crate::schema::names::{self, Register};
+use crate::serde_internals::SerdeVisitor;
 use crate::spelling::{capitalised, folded};
 
 /// What makes two nodes one definition.
@@ -26,14 +27,14 @@ enum Identity {
     Hidden(String, Hiding),
 }
 
-struct Export<'g, 'de> {
-    graph: &'g Graph<'de>,
+struct Export<'g, 'de, P> {
+    graph: &'g Graph<'de, P>,
     register: Register<Identity, NodeId>,
     /// The lists, options and so on that the shape in hand is inside of.
     enclosing: Vec<NodeId>,
 }
 
-impl Graph<'_> {
+impl<'de, P: Play<'de>> Graph<'de, P> {
     pub(in crate::schema) fn schema(&self) -> Result<Schema> {
         let mut export = Export { graph: self, register: Register::new(), enclosing: Vec::new() };
         let root = export.shape(ROOT)?;
@@ -45,7 +46,7 @@ impl Graph<'_> {
     }
 }
 
-impl Export<'_, '_> {
+impl<'de, P: Play<'de>> Export<'_, 'de, P> {
     fn shape(&mut self, id: NodeId) -> Result<Shape> {
         let graph = self.graph;
         let id = graph.body_id(id);
@@ -82,8 +83,8 @@ impl Export<'_, '_> {
         if let Some(serde_name) = question.request.container() {
             return names::of_container(serde_name, question.value_name);
         }
-        if let Some(Machinery::StructVariant(name)) = question.machinery() {
-            return name.to_owned();
+        if let Some(variant) = self.variant_with_flatten(id, question) {
+            return question.variant_identifier.clone().unwrap_or_else(|| variant.to_owned());
         }
         let visited = names::short(question.value_name);
         let name = match (self.graph.own_name(id), &self.graph.nodes[id].form) {
@@ -94,7 +95,9 @@ impl Export<'_, '_> {
                 format!("Checked<{}>", scalar.rust_name())
             }
             (None, Form::Hidden(Hiding::Untagged)) => "Untagged".to_owned(),
-            (None, _) if question.machinery().is_some() => "Tagged".to_owned(),
+            (None, _) if question.serde_visitor.is_some_and(|it| it != SerdeVisitor::Derived) => {
+                "Tagged".to_owned()
+            }
             (None, _) => visited,
         };
         // The compiler's name for `NonZeroU8` is `NonZero<u8>`.
@@ -102,6 +105,15 @@ impl Export<'_, '_> {
             Some(integer) => "NonZero".chars().chain(capitalised(integer)).collect(),
             None => name,
         }
+    }
+
+    /// Serde passes the fields of such a variant off as the one field of a newtype.
+    fn variant_with_flatten(&self, id: NodeId, question: &Question) -> Option<&'static str> {
+        let nodes = &self.graph.nodes;
+        let (owner, index) = nodes[nodes[id].parent?.0].parent?;
+        let Form::Enum { variants, .. } = &nodes[owner].form else { return None };
+        let makes_enum = nodes[owner].question.as_ref()?.value_name == question.value_name;
+        (makes_enum && question.request == Request::Map).then(|| variants[index][0])
     }
 
     fn container(&mut self, id: NodeId) -> Result<Shape> {
@@ -163,19 +175,22 @@ impl Export<'_, '_> {
             // A type may list a variant that it never reads, as `OsString` does.
             let Some(part) = *part else { continue };
             let question = graph.nodes[part].question.as_ref();
-            let machinery = question.and_then(Question::machinery);
-            let fields = match (tagging, &machinery) {
+            let asked = question.map(|question| (question.request, question.serde_visitor));
+            let fields = match (tagging, asked) {
                 (Tagging::External, _) => self.fields(part)?,
-                (Tagging::Internal { .. }, _) | (_, Some(Machinery::StructVariant(_))) => {
+                (Tagging::Internal { .. }, _)
+                | (_, Some((Request::Any, Some(SerdeVisitor::Derived)))) => {
                     Fields::new(Layout::Hidden, Vec::new())
                 }
-                (_, Some(Machinery::UnitVariant)) => Fields::new(Layout::Unit, Vec::new()),
+                (_, Some((_, Some(SerdeVisitor::UnitVariant)))) => {
+                    Fields::new(Layout::Unit, Vec::new())
+                }
                 _ => Fields::new(Layout::Newtype, vec![Field::unnamed(self.shape(part)?)]),
             };
             let mut names = owned(&all_names[index]);
             put_likeliest_first(
                 &mut names,
-                question.and_then(Question::variant_identifier),
+                question.and_then(|question| question.variant_identifier.as_deref()),
                 all_names,
             );
             variants.push(Variant { names, fields, is_fallback: fallback == Some(index) });
@@ -245,7 +260,8 @@ impl Export<'_, '_> {
         if let Some(value) = value.filter(|_| names.len() > 1) {
             let twice = Script::labelled([(names[0], value.clone()), (names[0], value.clone())]);
             if let Some(Err(Refusal::DuplicateField(label))) = self.graph.judge(id, twice).visit {
-                sorted.sort_by_key(|name| name != label);
+                let position = sorted.iter().position(|name| name == label);
+                sorted[..=position.unwrap_or(0)].rotate_right(1);
             }
         }
         sorted
@@ -254,6 +270,7 @@ impl Export<'_, '_> {
 
 /// Nothing tells a variant's name from its aliases. It is most likely the one that is like the Rust
 /// `identifier`, or else the longest that begins like the names of the other variants.
+#[inline]
 fn put_likeliest_first(names: &mut [String], identifier: Option<&str>, variants: &[Names]) {
     if names.len() > 1 {
         let is_capital = |name: &str| name.starts_with(char::is_uppercase);

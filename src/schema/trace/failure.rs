@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::graph::{Graph, MOST_LEVELS, MOST_NODES, MOST_PARTS, Play, ROOT};
 use super::node::{Form, NodeId};
-use super::{Graph, MOST_LEVELS, MOST_NODES, MOST_PARTS, ROOT};
 use crate::error::{Error, Kind, Step};
 use crate::schema::names;
+use crate::serde_internals;
 
-impl Graph<'_> {
+impl<'de, P: Play<'de>> Graph<'de, P> {
     /// The type that is to blame for `id` having no value: one that refuses what it is offered.
     /// There is none if no value can exist, as for an empty enum or an endless recursion.
     pub(super) fn culprit(&self, id: NodeId) -> Option<NodeId> {
@@ -22,7 +23,7 @@ impl Graph<'_> {
             let mut has_values = body.parts.iter().map(|&part| self.value_of(part).is_some());
             match body.form {
                 // A visitor that has no use for the content of its newtype wants something else.
-                Form::Mute if body.reader.type_name.is_none() => return Some(id),
+                Form::Mute if body.requester.type_name.is_none() => return Some(id),
                 Form::Mute => {}
                 Form::Enum { .. } if has_values.any(|has| has) => return Some(id),
                 Form::Enum { .. } => {}
@@ -38,8 +39,8 @@ impl Graph<'_> {
 
     /// The name of the Rust type of `id`, unless it is one that serde's derive made up.
     pub(super) fn own_name(&self, id: NodeId) -> Option<String> {
-        let name = names::short(self.nodes[id].reader.type_name?);
-        (!name.starts_with("__")).then_some(name)
+        let name = names::short(self.nodes[id].requester.type_name?);
+        (!serde_internals::is_made_up(&name)).then_some(name)
     }
 
     /// The nearest type, from `id` outwards, of which a user can make a sample.

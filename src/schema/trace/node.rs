@@ -1,11 +1,9 @@
 //! What is known about one type, and how scripts for it are put together.
 
-use std::iter;
 use std::rc::Rc;
 
-use super::Graph;
+use super::observation::{Question, Requester};
 use super::refusal::Refusal;
-use super::report::{Question, Reader};
 use super::script::Script;
 use crate::schema::model::{Hiding, Layout, Scalar, Tagging};
 
@@ -20,7 +18,7 @@ pub(super) struct Node<'de> {
     /// The node and the index of its part where this one was first met.
     pub parent: Option<(NodeId, usize)>,
     pub depth: usize,
-    pub reader: Reader,
+    pub requester: Requester,
     pub question: Option<Question>,
     pub form: Form,
     /// The fields, items or variants, each once a script has reached it.
@@ -84,6 +82,7 @@ impl Form {
     }
 
     /// A value with these parts, in the order of the node's. Absent ones are left out.
+    #[inline]
     pub fn assemble<'de>(&self, parts: Vec<Option<Script<'de>>>) -> Script<'de> {
         if let Some(labels) = self.labels() {
             let fields = labels.iter().zip(parts);
@@ -102,70 +101,6 @@ impl Form {
             | Form::Tuple
             | Form::Fields { layout: Layout::Tuple | Layout::Named, .. } => Script::seq(given),
             _ => Script::Unit,
-        }
-    }
-}
-
-impl<'de> Graph<'de> {
-    /// The node that has the form and the parts of `id`.
-    pub(super) fn body(&self, id: NodeId) -> &Node<'de> {
-        &self.nodes[self.body_id(id)]
-    }
-
-    pub(super) fn body_id(&self, id: NodeId) -> NodeId {
-        if let Form::Same(body) = self.nodes[id].form { body } else { id }
-    }
-
-    pub(super) fn value_of(&self, part: Option<NodeId>) -> Option<&Script<'de>> {
-        self.nodes[part?].value.as_ref()
-    }
-
-    pub(super) fn part_values(&self, id: NodeId) -> Vec<Option<Script<'de>>> {
-        self.body(id).parts.iter().map(|&part| self.value_of(part).cloned()).collect()
-    }
-
-    /// A value for `id` that has `part` at `index`. The other parts come from the value that the
-    /// type has accepted, if there is one, since they may have to fit each other.
-    pub(super) fn with_part(&self, id: NodeId, index: usize, part: Script<'de>) -> Script<'de> {
-        let form = &self.body(id).form;
-        match (form, form.labels(), &self.nodes[id].value) {
-            (Form::Enum { tagging, variants, .. }, ..) => variant(*tagging, &variants[index], part),
-            (_, Some(labels), Some(Script::Map(entries))) => {
-                let mut entries = entries.to_vec();
-                match entries.iter_mut().find(|(key, _)| key.is_one_of(&labels[index])) {
-                    Some(entry) => entry.1 = part,
-                    None => entries.push((Script::Str(labels[index][0]), part)),
-                }
-                Script::map(entries)
-            }
-            (
-                Form::List | Form::Tuple | Form::Fields { layout: Layout::Tuple, .. },
-                _,
-                Some(Script::Seq(items)),
-            ) if index < items.len() => {
-                let mut items = items.to_vec();
-                items[index] = part;
-                Script::seq(items)
-            }
-            _ => {
-                let mut parts = self.part_values(id);
-                parts[index] = Some(part);
-                form.assemble(parts)
-            }
-        }
-    }
-}
-
-fn variant<'de>(tagging: Tagging<&'static str>, names: &Names, fields: Script<'de>) -> Script<'de> {
-    let name = Script::Str(names[0]);
-    match tagging {
-        Tagging::External => Script::map([(name, fields)]),
-        Tagging::Adjacent { tag, content } => Script::labelled([(tag, name), (content, fields)]),
-        Tagging::Internal { tag } => {
-            let entries = if let Script::Map(entries) = &fields { &entries[..] } else { &[] };
-            // A sample of this variant brings its own tag.
-            let rest = entries.iter().filter(|(k, v)| !(k.is_one_of(&[tag]) && v.is_one_of(names)));
-            Script::map(iter::once((Script::Str(tag), name)).chain(rest.cloned()))
         }
     }
 }

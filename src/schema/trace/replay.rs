@@ -6,32 +6,33 @@ use std::marker::PhantomData;
 use std::panic::{self, AssertUnwindSafe};
 use std::slice;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Expected, Visitor};
 
+use super::observation::{Fingerprint, Handoff, Observation, Question, Request, Requester};
 use super::refusal::Refusal;
-use super::report::{Fingerprint, Question, Reader, Report, Request, Role};
 use super::script::Script;
 use crate::limits::{Guard, Limits};
 use crate::schema::model::{Layout, Scalar};
+use crate::type_name;
 
 type Result<T> = std::result::Result<T, Refusal>;
 
 /// Plays `script` to `T`. There is a value only if the script has no mark and `T` accepts it.
-pub(super) fn play<'de, T: Deserialize<'de>>(script: &Script<'de>) -> (Option<T>, Report) {
-    let run = Run { report: RefCell::default(), guard: Guard::new(Limits::new()) };
+pub(super) fn play<'de, T: Deserialize<'de>>(script: &Script<'de>) -> (Option<T>, Observation) {
+    let run = Run { seen: RefCell::default(), guard: Guard::new(Limits::new()) };
     let replay = Replay { script, run: &run, is_tried: false };
     // The input is made up, so a conversion that unwraps is only refusing it.
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| replay.seed(PhantomData::<T>)));
-    let mut report = run.report.into_inner();
-    report.clues = Refusal::take_clues();
+    let mut seen = run.seen.into_inner();
+    seen.clues = Refusal::take_clues();
     if outcome.is_err() {
-        report.verdict = Some(Err(Refusal::Other("it panicked".to_owned())));
+        seen.verdict = Some(Err(Refusal::Other("it panicked".to_owned())));
     }
-    (outcome.ok().and_then(Result::ok), report)
+    (outcome.ok().and_then(Result::ok), seen)
 }
 
 struct Run {
-    report: RefCell<Report>,
+    seen: RefCell<Observation>,
     guard: Guard,
 }
 
@@ -49,78 +50,137 @@ impl<'r, 'de> Replay<'r, 'de> {
     }
 
     fn seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        let reader = Reader::of::<S>(Role::Seed, Some(type_name::<S::Value>()));
-        self.hand_to(reader, |replay| seed.deserialize(replay))
+        let requester = Requester::of::<S>(Handoff::Seed, Some(type_name::<S::Value>()));
+        self.hand_to(requester, |replay| seed.deserialize(replay))
     }
 
     /// Lets `read` have this place, and heeds a mark on it.
-    fn hand_to<T>(self, reader: Reader, read: impl FnOnce(Self) -> Result<T>) -> Result<T> {
+    fn hand_to<T>(self, requester: Requester, read: impl FnOnce(Self) -> Result<T>) -> Result<T> {
+        let Some(inside) = self.enter(requester) else { return Err(Refusal::Stop) };
+        match read(inside) {
+            Ok(value) if inside.is_tried => Err(self.stop_with(Ok(Fingerprint::of(&value)))),
+            Err(refusal) if inside.is_tried => Err(self.stop_with(Err(refusal))),
+            result => result,
+        }
+    }
+
+    fn enter(self, requester: Requester) -> Option<Self> {
         // A script is finite, so only the stack can run out.
         if !self.run.guard.allows(0) {
-            self.run.report.borrow_mut().is_too_deep = true;
-            return Err(Refusal::Stop);
+            self.run.seen.borrow_mut().is_too_deep = true;
+            return None;
         }
         match self.script {
-            Script::Try(value) => {
-                let verdict = read(Replay { is_tried: true, ..self.at(value) });
-                self.run.report.borrow_mut().verdict = Some(verdict.map(|v| Fingerprint::of(&v)));
-                Err(Refusal::Stop)
-            }
-            Script::Ask => {
-                self.run.report.borrow_mut().reader = Some(reader);
-                read(self)
-            }
-            _ => read(self),
+            Script::Try(value) => return Some(Replay { is_tried: true, ..self.at(value) }),
+            Script::Ask => self.run.seen.borrow_mut().requester = Some(requester),
+            _ => {}
         }
+        Some(self.at(self.script))
     }
 
-    fn stop_at<T>(self, question: Question) -> Result<T> {
-        self.run.report.borrow_mut().question = Some(question);
-        Err(Refusal::Stop)
+    fn stop_with(self, verdict: Result<Fingerprint>) -> Refusal {
+        self.run.seen.borrow_mut().verdict = Some(verdict);
+        Refusal::Stop
     }
 
-    fn answer<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value> {
-        if matches!(self.script, Script::Ask) {
-            return self.stop_at(Question::new(request, &visitor));
+    fn stop_at(self, question: Question) -> Refusal {
+        self.run.seen.borrow_mut().question = Some(question);
+        Refusal::Stop
+    }
+
+    /// Each request has a `feed` with just the calls that the reader might make for it, since
+    /// every call is compiled for every visitor.
+    fn answer<V: Visitor<'de>>(
+        self,
+        request: Request,
+        visitor: V,
+        feed: fn(Self, Request, V) -> Result<V::Value>,
+    ) -> Result<V::Value> {
+        if let Script::Ask = self.script {
+            return Err(self.stop_at(Question::new(request, &visitor)));
         }
-        let result = self.feed(request, visitor);
-        if self.is_tried {
-            let visit = result.as_ref().map(|_| ()).map_err(Refusal::clone);
-            self.run.report.borrow_mut().visit = Some(visit);
-        }
+        let result = feed(self.for_request(request), request, visitor);
+        self.note_visit(result.as_ref().err());
         result
     }
 
-    fn feed<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value> {
-        let some = |content| {
-            let name = type_name::<V::Value>().strip_prefix("core::option::Option<");
-            (
-                self.at(content),
-                Reader::of::<V>(Role::Inside, name.and_then(|n| n.strip_suffix('>'))),
-            )
-        };
+    /// A newtype's script is good for a type that reads its content directly.
+    fn for_request(self, request: Request) -> Self {
         match (self.script, request) {
             (script, Request::Fields { layout: Layout::Newtype, .. }) => {
-                let reader = Reader::of::<V>(Role::Inside, None);
                 self.at(newtype_content(script))
-                    .hand_to(reader, |replay| visitor.visit_newtype_struct(replay))
             }
-            (Script::None, _) => visitor.visit_none(),
-            (Script::Some(content), _) => {
-                let (replay, reader) = some(content);
-                replay.hand_to(reader, |replay| visitor.visit_some(replay))
+            (Script::Newtype(content), _) => self.at(content).for_request(request),
+            (script, _) => self.at(script),
+        }
+    }
+
+    fn note_visit(self, refusal: Option<&Refusal>) {
+        if self.is_tried {
+            self.run.seen.borrow_mut().visit = Some(refusal.cloned().map_or(Ok(()), Err));
+        }
+    }
+
+    fn misfit(self, expected: &dyn Expected) -> Refusal {
+        match self.script {
+            Script::Ask | Script::Try(_) => Refusal::Stop,
+            _ => Refusal::Other(format!("invalid type, expected {expected}")),
+        }
+    }
+
+    fn newtype<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
+        let requester = Requester::of::<V>(Handoff::Inside, None);
+        self.hand_to(requester, |replay| visitor.visit_newtype_struct(replay))
+    }
+
+    fn option<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
+        match self.script {
+            Script::None => visitor.visit_none(),
+            Script::Unit => visitor.visit_unit(),
+            Script::Some(content) => {
+                let name = type_name::option_content(type_name::<V::Value>());
+                let requester = Requester::of::<V>(Handoff::Inside, name);
+                self.at(content).hand_to(requester, |replay| visitor.visit_some(replay))
             }
-            (Script::Newtype(content), _) => self.at(content).feed(request, visitor),
-            (Script::Str(_), Request::Enum { .. }) => {
-                visitor.visit_enum(Variant { name: self.at(self.script), fields: &Script::Unit })
+            _ => Err(self.misfit(&visitor)),
+        }
+    }
+
+    fn variant<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
+        let (name, fields) = match self.script {
+            Script::Str(_) => (self.script, &Script::Unit),
+            Script::Map(entries) if entries.len() == 1 => (&entries[0].0, &entries[0].1),
+            _ => return Err(self.misfit(&visitor)),
+        };
+        visitor.visit_enum(EnumReplay { name: self.at(name), fields })
+    }
+
+    fn compound<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
+        match self.script {
+            Script::Seq(items) => visitor.visit_seq(SeqReplay { of: self, rest: items.iter() }),
+            Script::Map(entries) => {
+                visitor.visit_map(MapReplay { of: self, rest: entries.iter(), value: None })
             }
-            (Script::Map(entries), Request::Enum { .. }) if entries.len() == 1 => {
-                visitor.visit_enum(Variant { name: self.at(&entries[0].0), fields: &entries[0].1 })
-            }
-            (Script::Seq(items), _) => visitor.visit_seq(Items { of: self, rest: items.iter() }),
-            (Script::Map(entries), _) => {
-                visitor.visit_map(Entries { of: self, rest: entries.iter(), value: None })
-            }
+            _ => Err(self.misfit(&visitor)),
+        }
+    }
+
+    fn identifier<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
+        match *self.script {
+            Script::Str(text) => visitor.visit_borrowed_str(text),
+            // The keys of a flattened map.
+            Script::Unsigned(n) => visitor.visit_u64(n as u64),
+            Script::Signed(n) => visitor.visit_i64(n as i64),
+            Script::Bool(value) => visitor.visit_bool(value),
+            Script::Char(c) => visitor.visit_char(c),
+            _ => Err(self.misfit(&visitor)),
+        }
+    }
+
+    fn any<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value> {
+        match (self.script, request) {
+            (Script::None | Script::Some(_), _) => self.option(request, visitor),
+            (Script::Seq(_) | Script::Map(_), _) => self.compound(request, visitor),
             (&Script::Signed(n), Request::Scalar(Scalar::I128)) => visitor.visit_i128(n),
             (&Script::Unsigned(n), Request::Scalar(Scalar::U128)) => visitor.visit_u128(n),
             (&Script::Signed(n), _) => match i64::try_from(n) {
@@ -138,7 +198,7 @@ impl<'r, 'de> Replay<'r, 'de> {
             (&Script::Str(text), _) => visitor.visit_borrowed_str(text),
             (&Script::Bytes(bytes), _) => visitor.visit_borrowed_bytes(bytes),
             (Script::Unit, _) => visitor.visit_unit(),
-            (Script::Ask | Script::Try(_), _) => Err(Refusal::Stop),
+            (Script::Ask | Script::Try(_) | Script::Newtype(_), _) => Err(Refusal::Stop),
         }
     }
 }
@@ -148,9 +208,9 @@ fn newtype_content<'r, 'de>(script: &'r Script<'de>) -> &'r Script<'de> {
 }
 
 macro_rules! requests {
-    ($($method:ident($($argument:ident: $type:ty),*) => $request:expr;)*) => {$(
+    ($($method:ident($($argument:ident: $type:ty),*) => $feed:ident, $request:expr;)*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value> {
-            self.answer($request, visitor)
+            self.answer($request, visitor, Self::$feed)
         }
     )*};
 }
@@ -159,65 +219,66 @@ impl<'de> de::Deserializer<'de> for Replay<'_, 'de> {
     type Error = Refusal;
 
     requests! {
-        deserialize_any() => Request::Any;
-        deserialize_ignored_any() => Request::Any;
-        deserialize_identifier() => Request::Identifier;
-        deserialize_bool() => Request::Scalar(Scalar::Bool);
-        deserialize_i8() => Request::Scalar(Scalar::I8);
-        deserialize_i16() => Request::Scalar(Scalar::I16);
-        deserialize_i32() => Request::Scalar(Scalar::I32);
-        deserialize_i64() => Request::Scalar(Scalar::I64);
-        deserialize_i128() => Request::Scalar(Scalar::I128);
-        deserialize_u8() => Request::Scalar(Scalar::U8);
-        deserialize_u16() => Request::Scalar(Scalar::U16);
-        deserialize_u32() => Request::Scalar(Scalar::U32);
-        deserialize_u64() => Request::Scalar(Scalar::U64);
-        deserialize_u128() => Request::Scalar(Scalar::U128);
-        deserialize_f32() => Request::Scalar(Scalar::F32);
-        deserialize_f64() => Request::Scalar(Scalar::F64);
-        deserialize_char() => Request::Scalar(Scalar::Char);
-        deserialize_str() => Request::Scalar(Scalar::String);
-        deserialize_string() => Request::Scalar(Scalar::String);
-        deserialize_bytes() => Request::Scalar(Scalar::Bytes);
-        deserialize_byte_buf() => Request::Scalar(Scalar::Bytes);
-        deserialize_unit() => Request::Unit;
-        deserialize_option() => Request::Option;
-        deserialize_seq() => Request::List;
-        deserialize_map() => Request::Map;
-        deserialize_tuple(len: usize) => Request::Tuple(len);
+        deserialize_any() => any, Request::Any;
+        deserialize_ignored_any() => any, Request::Any;
+        deserialize_identifier() => identifier, Request::Identifier;
+        deserialize_bool() => any, Request::Scalar(Scalar::Bool);
+        deserialize_i8() => any, Request::Scalar(Scalar::I8);
+        deserialize_i16() => any, Request::Scalar(Scalar::I16);
+        deserialize_i32() => any, Request::Scalar(Scalar::I32);
+        deserialize_i64() => any, Request::Scalar(Scalar::I64);
+        deserialize_i128() => any, Request::Scalar(Scalar::I128);
+        deserialize_u8() => any, Request::Scalar(Scalar::U8);
+        deserialize_u16() => any, Request::Scalar(Scalar::U16);
+        deserialize_u32() => any, Request::Scalar(Scalar::U32);
+        deserialize_u64() => any, Request::Scalar(Scalar::U64);
+        deserialize_u128() => any, Request::Scalar(Scalar::U128);
+        deserialize_f32() => any, Request::Scalar(Scalar::F32);
+        deserialize_f64() => any, Request::Scalar(Scalar::F64);
+        deserialize_char() => any, Request::Scalar(Scalar::Char);
+        deserialize_str() => any, Request::Scalar(Scalar::String);
+        deserialize_string() => any, Request::Scalar(Scalar::String);
+        deserialize_bytes() => any, Request::Scalar(Scalar::Bytes);
+        deserialize_byte_buf() => any, Request::Scalar(Scalar::Bytes);
+        deserialize_unit() => any, Request::Unit;
+        deserialize_option() => option, Request::Option;
+        deserialize_seq() => compound, Request::List;
+        deserialize_map() => compound, Request::Map;
+        deserialize_tuple(len: usize) => compound, Request::Tuple(len);
         deserialize_unit_struct(name: &'static str)
-            => Request::unnamed(Some(name), Layout::Unit, 0);
+            => any, Request::unnamed(Some(name), Layout::Unit, 0);
         deserialize_newtype_struct(name: &'static str)
-            => Request::unnamed(Some(name), Layout::Newtype, 1);
+            => newtype, Request::unnamed(Some(name), Layout::Newtype, 1);
         deserialize_tuple_struct(name: &'static str, len: usize)
-            => Request::unnamed(Some(name), Layout::Tuple, len);
+            => compound, Request::unnamed(Some(name), Layout::Tuple, len);
         deserialize_struct(name: &'static str, labels: &'static [&'static str])
-            => Request::named(Some(name), labels);
+            => compound, Request::named(Some(name), labels);
         deserialize_enum(name: &'static str, variants: &'static [&'static str])
-            => Request::Enum { name, variants };
+            => variant, Request::Enum { name, variants };
     }
 }
 
-struct Items<'r, 'de> {
+struct SeqReplay<'r, 'de> {
     of: Replay<'r, 'de>,
     rest: slice::Iter<'r, Script<'de>>,
 }
 
-impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
+impl<'de> de::SeqAccess<'de> for SeqReplay<'_, 'de> {
     type Error = Refusal;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        self.rest.next().map(|item| self.of.at(item).seed(seed)).transpose()
+        let Some(item) = self.rest.next() else { return Ok(None) };
+        self.of.at(item).seed(seed).map(Some)
     }
 }
 
-struct Entries<'r, 'de> {
+struct MapReplay<'r, 'de> {
     of: Replay<'r, 'de>,
     rest: slice::Iter<'r, (Script<'de>, Script<'de>)>,
     value: Option<&'r Script<'de>>,
 }
 
-impl<'de> de::MapAccess<'de> for Entries<'_, 'de> {
+impl<'de> de::MapAccess<'de> for MapReplay<'_, 'de> {
     type Error = Refusal;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -231,12 +292,12 @@ impl<'de> de::MapAccess<'de> for Entries<'_, 'de> {
     }
 }
 
-struct Variant<'r, 'de> {
+struct EnumReplay<'r, 'de> {
     name: Replay<'r, 'de>,
     fields: &'r Script<'de>,
 }
 
-impl<'r, 'de> de::EnumAccess<'de> for Variant<'r, 'de> {
+impl<'r, 'de> de::EnumAccess<'de> for EnumReplay<'r, 'de> {
     type Error = Refusal;
     type Variant = Replay<'r, 'de>;
 
@@ -250,23 +311,23 @@ impl<'de> de::VariantAccess<'de> for Replay<'_, 'de> {
 
     fn unit_variant(self) -> Result<()> {
         let request = Request::unnamed(None, Layout::Unit, 0);
-        self.hand_to(Reader::default(), |replay| match replay.script {
-            Script::Ask => replay.stop_at(Question::without_visitor(request)),
+        self.hand_to(Requester::default(), |replay| match replay.script {
+            Script::Ask => Err(replay.stop_at(Question::without_visitor(request))),
             _ => Ok(()),
         })
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
         let request = Request::unnamed(None, Layout::Newtype, 1);
-        self.hand_to(Reader::default(), |replay| match replay.script {
-            Script::Ask => replay.stop_at(Question::without_visitor(request)),
+        self.hand_to(Requester::default(), |replay| match replay.script {
+            Script::Ask => Err(replay.stop_at(Question::without_visitor(request))),
             script => replay.at(newtype_content(script)).seed(seed),
         })
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
         let request = Request::unnamed(None, Layout::Tuple, len);
-        self.hand_to(Reader::default(), |replay| replay.answer(request, visitor))
+        self.hand_to(Requester::default(), |replay| replay.answer(request, visitor, Self::compound))
     }
 
     fn struct_variant<V: Visitor<'de>>(
@@ -275,6 +336,6 @@ impl<'de> de::VariantAccess<'de> for Replay<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let request = Request::named(None, labels);
-        self.hand_to(Reader::default(), |replay| replay.answer(request, visitor))
+        self.hand_to(Requester::default(), |replay| replay.answer(request, visitor, Self::compound))
     }
 }

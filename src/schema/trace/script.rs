@@ -2,6 +2,15 @@
 
 use std::rc::Rc;
 
+use crate::samples;
+use crate::schema::model::Scalar;
+
+/// A user's sample, or a part of one.
+pub(in crate::schema) struct Piece<'de> {
+    pub type_name: &'static str,
+    pub script: Script<'de>,
+}
+
 /// A value, laid out as in JSON: a struct is a map, and a variant a string or a one-entry map.
 /// One place in it may hold a mark, [`Ask`](Script::Ask) or [`Try`](Script::Try).
 #[derive(Clone, Debug, PartialEq)]
@@ -46,4 +55,27 @@ impl<'de> Script<'de> {
     pub fn is_one_of(&self, names: &[&str]) -> bool {
         matches!(self, Script::Str(text) if names.contains(text))
     }
+}
+
+#[inline]
+pub(super) fn scalars(scalar: Scalar) -> Vec<Script<'static>> {
+    match scalar {
+        Scalar::Bool => vec![Script::Bool(true), Script::Bool(false)],
+        Scalar::F32 | Scalar::F64 => samples::FLOATS.iter().map(|&x| Script::Float(x)).collect(),
+        Scalar::Char => samples::CHARS.iter().map(|&c| Script::Char(c)).collect(),
+        Scalar::String => samples::STRINGS.iter().map(|text| Script::Str(text)).collect(),
+        Scalar::Bytes => samples::BYTES.iter().map(|bytes| Script::Bytes(bytes)).collect(),
+        _ => integers(scalar, samples::INTEGERS),
+    }
+}
+
+#[inline]
+pub(super) fn integers(scalar: Scalar, values: &[i64]) -> Vec<Script<'static>> {
+    let (least, greatest) = scalar.bounds().unwrap_or_default();
+    let script = |&value: &i64| match u128::try_from(value) {
+        Ok(value) if value > greatest => None,
+        Ok(value) if least == 0 => Some(Script::Unsigned(value)),
+        _ => (i128::from(value) >= least).then_some(Script::Signed(value.into())),
+    };
+    values.iter().filter_map(script).collect()
 }

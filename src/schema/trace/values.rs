@@ -2,11 +2,10 @@
 
 use std::iter;
 
-use super::Graph;
-use super::hidden::Search;
+use super::graph::{Graph, Play};
+use super::guess::Search;
 use super::node::{Form, NodeId};
-use super::script::Script;
-use crate::samples;
+use super::script::{Script, integers, scalars};
 use crate::schema::model::{Hiding, Scalar};
 use crate::type_name;
 
@@ -25,7 +24,7 @@ const LENGTHS: [usize; 9] = [1, 2, 3, 4, 8, 16, 20, 32, 64];
 const VARIED_LEVELS: usize = 3;
 const MOST_VARIATIONS: usize = 512;
 
-impl<'de> Graph<'de> {
+impl<'de, P: Play<'de>> Graph<'de, P> {
     /// Says whether `id` has just got its value.
     pub(super) fn find_value(&mut self, id: NodeId, effort: Effort) -> bool {
         let (node, body) = (&self.nodes[id], self.body(id));
@@ -61,7 +60,7 @@ impl<'de> Graph<'de> {
     }
 
     pub(super) fn samples_of(&self, id: NodeId) -> impl Iterator<Item = Script<'de>> {
-        let wanted = self.nodes[id].reader.type_name.map(type_name::innermost);
+        let wanted = self.nodes[id].requester.type_name.map(type_name::innermost);
         let pieces = self.pieces.iter().filter(move |piece| Some(piece.type_name) == wanted);
         pieces.map(|piece| piece.script.clone())
     }
@@ -141,25 +140,4 @@ impl<'de> Graph<'de> {
         };
         !trials.into_iter().all(|trial| self.accepts(id, trial))
     }
-}
-
-pub(super) fn scalars(scalar: Scalar) -> Vec<Script<'static>> {
-    match scalar {
-        Scalar::Bool => vec![Script::Bool(true), Script::Bool(false)],
-        Scalar::F32 | Scalar::F64 => samples::FLOATS.iter().map(|&x| Script::Float(x)).collect(),
-        Scalar::Char => samples::CHARS.iter().map(|&c| Script::Char(c)).collect(),
-        Scalar::String => samples::STRINGS.iter().map(|text| Script::Str(text)).collect(),
-        Scalar::Bytes => samples::BYTES.iter().map(|bytes| Script::Bytes(bytes)).collect(),
-        _ => integers(scalar, samples::INTEGERS),
-    }
-}
-
-fn integers(scalar: Scalar, values: &[i64]) -> Vec<Script<'static>> {
-    let (least, greatest) = scalar.bounds().unwrap_or_default();
-    let script = |&value: &i64| match u128::try_from(value) {
-        Ok(value) if value > greatest => None,
-        Ok(value) if least == 0 => Some(Script::Unsigned(value)),
-        _ => (i128::from(value) >= least).then_some(Script::Signed(value.into())),
-    };
-    values.iter().filter_map(script).collect()
 }

@@ -2,10 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::Schema;
-use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
-use super::names::{self, Register};
-use super::sample::{Data, Record, Sample};
+use super::{Data, Record, Sample};
+use crate::schema::model::Schema;
+use crate::schema::model::{
+    Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant,
+};
+use crate::schema::names::{self, Register};
+use crate::serde_internals;
 
 /// The Rust name and the serde name of a type.
 type Key = (&'static str, &'static str);
@@ -21,36 +24,40 @@ enum Job {
     Known(Definition),
 }
 
-/// Gives `None` if no sample has a value of the type named `root`.
-pub(super) fn schema(samples: &[Sample], root: &str) -> Option<Schema> {
-    let mut inference = Inference { records: HashMap::new(), register: Register::new() };
-    let mut roots = Vec::new();
-    let mut pending: Vec<&Sample> = samples.iter().rev().collect();
-    while let Some(sample) = pending.pop() {
-        if sample.type_name == root {
-            roots.push(sample);
+impl Sample {
+    /// Gives `None` if no sample has a value of the type named `root`.
+    #[inline]
+    pub fn infer(samples: &[Sample], root: &str) -> Option<Schema> {
+        let mut inference = Inference { records: HashMap::new(), register: Register::new() };
+        let mut roots = Vec::new();
+        let mut pending: Vec<&Sample> = samples.iter().rev().collect();
+        while let Some(sample) = pending.pop() {
+            if sample.type_name == root {
+                roots.push(sample);
+            }
+            if let Data::Record(record) = &sample.data {
+                inference.records.entry((sample.type_name, record.name)).or_default().push(record);
+            }
+            pending.extend(sample.parts().into_iter().rev());
         }
-        if let Data::Record(record) = &sample.data {
-            inference.records.entry((sample.type_name, record.name)).or_default().push(record);
-        }
-        pending.extend(sample.parts().into_iter().rev());
-    }
-    roots.first()?;
+        roots.first()?;
 
-    let root = inference.shape(&roots);
-    let mut types = BTreeMap::new();
-    while let Some((name, job)) = inference.register.next_undefined() {
-        let definition = match job {
-            Job::FromRecords(key) => inference.definition(key),
-            Job::Known(definition) => definition,
-        };
-        types.insert(name, definition);
+        let root = inference.shape(&roots);
+        let mut types = BTreeMap::new();
+        while let Some((name, job)) = inference.register.next_undefined() {
+            let definition = match job {
+                Job::FromRecords(key) => inference.definition(key),
+                Job::Known(definition) => definition,
+            };
+            types.insert(name, definition);
+        }
+        Some(Schema { root, types })
     }
-    Some(Schema { root, types })
 }
 
 impl<'s> Inference<'s> {
     /// The one shape of all the values seen in one place.
+    #[inline]
     fn shape(&mut self, samples: &[&'s Sample]) -> Shape {
         let Some(first) = samples.first() else { return Shape::Unknown };
         if !samples.iter().all(|sample| is_alike(&first.data, &sample.data)) {
@@ -83,11 +90,13 @@ impl<'s> Inference<'s> {
         }
     }
 
+    #[inline]
     fn opaque(&mut self, sample: &Sample, definition: Definition) -> Shape {
         let name = names::short(sample.type_name);
         self.register.refer((sample.type_name, ""), &name, Job::Known(definition))
     }
 
+    #[inline]
     fn definition(&mut self, key: Key) -> Definition {
         let mut groups: BTreeMap<_, Vec<&Record>> = BTreeMap::new();
         for record in self.records.remove(&key).unwrap_or_default() {
@@ -111,6 +120,7 @@ impl<'s> Inference<'s> {
         Definition::Enum(Enum { tagging: Tagging::External, variants })
     }
 
+    #[inline]
     fn fields(&mut self, records: &[&'s Record]) -> Fields {
         let mut list = Vec::new();
         for (index, entry) in records[0].fields.iter().enumerate() {
@@ -146,7 +156,9 @@ fn is_tagged(record: &Record) -> bool {
     record.variant.is_none()
         && record.layout == Layout::Named
         && match &first.data {
-            Data::Record(tag) => tag.name == record.name && first.type_name.starts_with("serde"),
+            Data::Record(tag) => {
+                tag.name == record.name && serde_internals::is_serdes_own(first.type_name)
+            }
             _ => first.is_bare_str,
         }
 }

@@ -49,24 +49,24 @@ impl Serialize for Tree {
 
 impl<'de> Deserialize<'de> for Tree {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Items(items) = Items::deserialize(deserializer)?;
+        let Subtrees(items) = Subtrees::deserialize(deserializer)?;
         let [tree] = items.try_into().map_err(|_| de::Error::custom("expected one item"))?;
         Ok(tree)
     }
 }
 
 /// What follows a head: one item by itself, or a list of several.
-struct Items(Vec<Tree>);
+struct Subtrees(Vec<Tree>);
 
-impl<'de> Deserialize<'de> for Items {
+impl<'de> Deserialize<'de> for Subtrees {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ItemsVisitor).map(Items)
+        deserializer.deserialize_any(SubtreesVisitor).map(Subtrees)
     }
 }
 
-struct ItemsVisitor;
+struct SubtreesVisitor;
 
-impl<'de> Visitor<'de> for ItemsVisitor {
+impl<'de> Visitor<'de> for SubtreesVisitor {
     type Value = Vec<Tree>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -78,8 +78,8 @@ impl<'de> Visitor<'de> for ItemsVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Vec<Tree>, A::Error> {
-        match (map.next_entry::<String, Items>()?, map.next_key::<de::IgnoredAny>()?) {
-            (Some((head, Items(items))), None) => Ok(vec![Tree { head: head.into(), items }]),
+        match (map.next_entry::<String, Subtrees>()?, map.next_key::<de::IgnoredAny>()?) {
+            (Some((head, Subtrees(items))), None) => Ok(vec![Tree { head: head.into(), items }]),
             _ => Err(de::Error::invalid_type(de::Unexpected::Map, &self)),
         }
     }

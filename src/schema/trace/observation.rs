@@ -8,44 +8,45 @@ use serde::de::{Expected, Visitor};
 
 use super::refusal::Refusal;
 use crate::schema::model::{Layout, Scalar};
+use crate::serde_internals::{self, SerdeVisitor};
 
 #[derive(Default)]
-pub(super) struct Report {
+pub(in crate::schema) struct Observation {
     /// Who was handed the `Ask`.
-    pub reader: Option<Reader>,
+    pub(super) requester: Option<Requester>,
     /// What it asked for.
-    pub question: Option<Question>,
+    pub(super) question: Option<Question>,
     /// What the type made of the value in the `Try`.
-    pub verdict: Option<Result<Fingerprint, Refusal>>,
+    pub(super) verdict: Option<Result<Fingerprint, Refusal>>,
     /// What its visitor made of it, before any `try_from`.
-    pub visit: Option<Result<(), Refusal>>,
-    pub clues: Vec<Refusal>,
-    pub is_too_deep: bool,
+    pub(super) visit: Option<Result<(), Refusal>>,
+    pub(super) clues: Vec<Refusal>,
+    pub(super) is_too_deep: bool,
 }
 
 /// The code that reads one place.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Reader {
+pub(super) struct Requester {
     /// The same wherever the same code reads. A seed with state has none: it may ask for
     /// something else each time.
-    pub identity: Option<(Role, TypeId)>,
+    pub identity: Option<(Handoff, TypeId)>,
     /// The type that it makes, where serde tells.
     pub type_name: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Role {
+pub(super) enum Handoff {
     Seed,
     /// A visitor that is handed the inside of an `Option` or a newtype.
     Inside,
 }
 
-impl Reader {
-    pub fn of<Code>(role: Role, type_name: Option<&'static str>) -> Self {
+impl Requester {
+    pub fn of<Code>(handoff: Handoff, type_name: Option<&'static str>) -> Self {
         if size_of::<Code>() > 0 {
-            return Reader::default();
+            return Requester::default();
         }
-        Reader { identity: Some((role, typeid::of::<Code>())), type_name }
+        Requester { identity: Some((handoff, typeid::of::<Code>())), type_name }
     }
 }
 
@@ -97,58 +98,32 @@ impl Request {
 pub(super) struct Question {
     pub request: Request,
     pub visitor: TypeId,
-    visitor_name: &'static str,
+    pub serde_visitor: Option<SerdeVisitor>,
     pub value_name: &'static str,
-    expecting: String,
-}
-
-/// Visitors of serde's own, which give away the attribute that they serve.
-#[derive(PartialEq)]
-pub(super) enum Machinery<'q> {
-    /// Keeps any value for later, for `untagged` and `flatten`.
-    Buffer,
-    InternalTag,
-    AdjacentTag,
-    UnitVariant,
-    /// The fields of the struct variant of this name.
-    StructVariant(&'q str),
+    /// The Rust name of a tuple or struct variant, where serde tells it.
+    pub variant_identifier: Option<String>,
 }
 
 impl Question {
     pub fn new<'de, V: Visitor<'de>>(request: Request, visitor: &V) -> Self {
-        Question {
-            request,
-            visitor: typeid::of::<V>(),
-            visitor_name: type_name::<V>(),
-            value_name: type_name::<V::Value>(),
-            expecting: (visitor as &dyn Expected).to_string(),
-        }
+        let names = (type_name::<V>(), type_name::<V::Value>());
+        Question::from_parts(request, typeid::of::<V>(), names, visitor)
+    }
+
+    fn from_parts(
+        request: Request,
+        visitor: TypeId,
+        (visitor_name, value_name): (&str, &'static str),
+        expected: &dyn Expected,
+    ) -> Self {
+        let serde_visitor = SerdeVisitor::named(visitor_name);
+        let variant_identifier = serde_internals::variant_identifier(expected);
+        Question { request, visitor, serde_visitor, value_name, variant_identifier }
     }
 
     /// For the two methods of `VariantAccess` that take no visitor.
     pub fn without_visitor(request: Request) -> Self {
-        let visitor = TypeId::of::<()>();
-        Question { request, visitor, visitor_name: "", value_name: "", expecting: String::new() }
-    }
-
-    /// The Rust name of a tuple or struct variant.
-    pub fn variant_identifier(&self) -> Option<&str> {
-        self.expecting.rsplit_once("::").map(|(_, identifier)| identifier)
-    }
-
-    /// This is the one place that leans on serde's internals.
-    pub fn machinery(&self) -> Option<Machinery<'_>> {
-        if self.expecting.starts_with("struct variant ") {
-            return self.variant_identifier().map(Machinery::StructVariant);
-        }
-        let path = self.visitor_name.split('<').next().filter(|path| path.starts_with("serde"))?;
-        match path.rsplit("::").next()? {
-            "ContentVisitor" => Some(Machinery::Buffer),
-            "TaggedContentVisitor" => Some(Machinery::InternalTag),
-            "AdjacentlyTaggedEnumVariantVisitor" => Some(Machinery::AdjacentTag),
-            "UntaggedUnitVisitor" => Some(Machinery::UnitVariant),
-            _ => None,
-        }
+        Question::from_parts(request, TypeId::of::<()>(), ("", ""), &"")
     }
 }
 

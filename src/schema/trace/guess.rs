@@ -3,12 +3,11 @@
 //! The clues are the errors: a missing field is added, a short list is lengthened, and an unknown
 //! variant is replaced by a known one. A guess is followed up only if it yields a new clue.
 
-use super::Graph;
+use super::graph::{Graph, Play};
 use super::node::NodeId;
+use super::observation::Fingerprint;
 use super::refusal::Refusal;
-use super::report::Fingerprint;
-use super::script::Script;
-use super::values::scalars;
+use super::script::{Script, scalars};
 use crate::samples;
 use crate::schema::model::Scalar;
 
@@ -17,8 +16,8 @@ const MOST_TRIALS: usize = 4000;
 const MOST_REPAIRS: usize = 100;
 const MOST_LEVELS: usize = 8;
 
-pub(super) struct Search<'g, 'de> {
-    graph: &'g Graph<'de>,
+pub(super) struct Search<'g, 'de, P> {
+    graph: &'g Graph<'de, P>,
     id: NodeId,
     guesses: Vec<Script<'de>>,
     trials: usize,
@@ -44,6 +43,7 @@ enum Open<'de> {
 }
 
 impl<'de> Open<'de> {
+    #[inline]
     fn close(self, last: Script<'de>) -> Script<'de> {
         match self {
             Open::Seq(items) => Script::seq(items.into_iter().chain([last])),
@@ -54,6 +54,7 @@ impl<'de> Open<'de> {
     }
 
     /// `value` with room for what `clue` misses, if it can be about `value`.
+    #[inline]
     fn widening(value: &Script<'de>, clue: &Refusal) -> Option<Self> {
         match (value, clue) {
             (Script::Seq(items), &Refusal::Length(len)) if items.len() == len => {
@@ -69,8 +70,8 @@ impl<'de> Open<'de> {
     }
 }
 
-impl<'g, 'de> Search<'g, 'de> {
-    pub fn new(graph: &'g Graph<'de>, id: NodeId) -> Self {
+impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
+    pub fn new(graph: &'g Graph<'de, P>, id: NodeId) -> Self {
         // A string goes first, because a tag would take a number for the index of a variant.
         let mut guesses = vec![
             Script::Str(FIRST_STRING),
@@ -124,9 +125,9 @@ impl<'g, 'de> Search<'g, 'de> {
         }
         self.trials += 1;
         let whole = draft.open.iter().cloned().rfold(value.clone(), |last, open| open.close(last));
-        let report = self.graph.judge(self.id, whole.clone());
+        let seen = self.graph.judge(self.id, whole.clone());
         let mut is_solved = false;
-        if let Some(Ok(print)) = report.verdict {
+        if let Some(Ok(print)) = seen.verdict {
             if !self.found.iter().any(|(known, _)| *known == print) {
                 self.found.push((print, whole));
             }
@@ -136,12 +137,12 @@ impl<'g, 'de> Search<'g, 'de> {
             is_solved = true;
         }
         let mut unseen = draft.stale.clone();
-        for (index, clue) in report.clues.iter().enumerate() {
+        for (index, clue) in seen.clues.iter().enumerate() {
             if let Some(seen) = unseen.iter().position(|other| other == clue) {
                 unseen.swap_remove(seen);
                 continue;
             }
-            let mut stale = report.clues.clone();
+            let mut stale = seen.clues.clone();
             if !matches!(clue, Refusal::UnknownVariant(_)) {
                 // It may come again, about a value further out.
                 stale.remove(index);

@@ -1,0 +1,37 @@
+//! Changes users' files: some spans of a text and nothing else, each file in one step, and never
+//! in silence.
+
+mod file;
+#[cfg_attr(not(test), allow(dead_code))]
+mod spans;
+
+use std::env;
+use std::fs::OpenOptions;
+use std::io::{self, Write};
+
+pub(crate) use self::file::TextFile;
+#[allow(unused_imports)]
+pub(crate) use self::spans::Edits;
+
+/// The environment variable that lets tests write to the files that they guard.
+pub(crate) const REWRITE: &str = "LOWERTEST_REWRITE";
+
+pub(crate) fn is_requested() -> bool {
+    env::var_os(REWRITE).is_some_and(|value| value == "1")
+}
+
+/// Tells the user what a passing test has changed.
+///
+/// The test harness captures `eprintln!`, but not the stream itself. Nextest takes the stream too,
+/// so there the terminal is used, if there is one.
+pub(crate) fn announce(message: &str) {
+    let line = format!("{message}\n");
+    let terminal = if cfg!(windows) { "CONOUT$" } else { "/dev/tty" };
+    let is_shown = env::var_os("NEXTEST").is_some()
+        && (OpenOptions::new().write(true).open(terminal))
+            .is_ok_and(|mut terminal| terminal.write_all(line.as_bytes()).is_ok());
+    if !is_shown {
+        // The change is made, so a closed stream must not fail the test.
+        let _ = io::stderr().write_all(line.as_bytes());
+    }
+}

@@ -1,0 +1,163 @@
+//! Replaces a file in one step, so that a reader or a kill finds all of the old text or all of the
+//! new one.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::de::source;
+use crate::error::{Error, Result};
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// How the name of a file ends while it is being written. It also starts with a dot.
+const UNFINISHED: &str = ".lowertest-tmp";
+
+/// A file and the text that it had when it was opened.
+pub(crate) struct TextFile {
+    path: PathBuf,
+    /// With its byte-order mark, if it has one.
+    text: String,
+    encoding: Encoding,
+}
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    Utf16(fn(u16) -> [u8; 2]),
+}
+
+impl TextFile {
+    /// Decodes as `from_file` does. Every error names the file.
+    pub fn open(path: &Path) -> Result<Self> {
+        let bytes = fs::read(path).map_err(|error| Error::io(error).in_file(path))?;
+        let encoding = match bytes[..] {
+            [0xFF, 0xFE, ..] => Encoding::Utf16(u16::to_le_bytes),
+            [0xFE, 0xFF, ..] => Encoding::Utf16(u16::to_be_bytes),
+            _ => Encoding::Utf8,
+        };
+        let text = source::decode(bytes).map_err(|error| error.in_file(path))?;
+        Ok(TextFile { path: path.to_owned(), text, encoding })
+    }
+
+    /// A file that is to be made, or whose content is of no use.
+    pub fn blank(path: &Path) -> Self {
+        TextFile { path: path.to_owned(), text: String::new(), encoding: Encoding::Utf8 }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Keeps the file's encoding, byte-order mark and permissions, and any link that leads to it.
+    /// The same text is not written again, so that it sets off no rebuild and no file watcher.
+    pub fn replace(&mut self, new: &str) -> Result<()> {
+        let lacks_mark =
+            self.text.starts_with(BYTE_ORDER_MARK) && !new.starts_with(BYTE_ORDER_MARK);
+        let new = [if lacks_mark { BYTE_ORDER_MARK } else { "" }, new].concat();
+        if new == self.text {
+            return Ok(());
+        }
+        let mut bytes = Vec::with_capacity(new.len());
+        match self.encoding {
+            Encoding::Utf8 => bytes.extend_from_slice(new.as_bytes()),
+            Encoding::Utf16(encode) => {
+                for unit in new.encode_utf16() {
+                    bytes.extend_from_slice(&encode(unit));
+                }
+            }
+        }
+        write(&self.path, &bytes).map_err(|error| Error::io(error).in_file(&self.path))?;
+        self.text = new;
+        Ok(())
+    }
+}
+
+fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let target = behind_links(path);
+    // Renaming would replace a file that the user may not write to.
+    let permissions = match OpenOptions::new().write(true).open(&target) {
+        Ok(file) => Some(file.metadata()?.permissions()),
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    if let (None, Some(folder)) = (&permissions, target.parent()) {
+        fs::create_dir_all(folder)?;
+    }
+    let count = COUNT.fetch_add(1, Ordering::Relaxed);
+    let draft = target.with_file_name(format!(".{}-{count}{UNFINISHED}", process::id()));
+    let written = File::create(&draft).and_then(|mut file| {
+        if let Some(permissions) = permissions {
+            file.set_permissions(permissions)?;
+        }
+        file.write_all(bytes)?;
+        file.sync_all()
+    });
+    written
+        .and_then(|()| fs::rename(&draft, &target))
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
+}
+
+/// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
+fn behind_links(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 64;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { break };
+        path.pop();
+        path.push(target);
+    }
+    path
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn folder(name: &str) -> PathBuf {
+        let folder = std::env::temp_dir().join(format!("lowertest-{}-{name}", process::id()));
+        fs::create_dir_all(&folder).unwrap();
+        folder
+    }
+
+    #[test]
+    fn the_encoding_and_the_byte_order_mark_stay() {
+        let folder = folder("encodings");
+        let path = folder.join("text");
+        for (before, after) in [
+            (&b"a"[..], &b"\xC3\xA9"[..]),
+            (b"\xEF\xBB\xBFa", b"\xEF\xBB\xBF\xC3\xA9"),
+            (b"\xFF\xFEa\0", b"\xFF\xFE\xE9\0"),
+            (b"\xFE\xFF\0a", b"\xFE\xFF\0\xE9"),
+        ] {
+            fs::write(&path, before).unwrap();
+            TextFile::open(&path).unwrap().replace("é").unwrap();
+            assert_eq!(fs::read(&path).unwrap(), after);
+        }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        fs::remove_dir_all(folder).unwrap();
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_and_permissions_stay_and_a_reader_keeps_the_old_text() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+
+        let folder = folder("links");
+        let (link, real) = (folder.join("link"), folder.join("inner/real"));
+        symlink("inner/real", &link).unwrap();
+        TextFile::blank(&link).replace("old").unwrap();
+        fs::set_permissions(&real, fs::Permissions::from_mode(0o740)).unwrap();
+        let reader = File::open(&link).unwrap();
+
+        TextFile::open(&link).unwrap().replace("new").unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read_to_string(&real).unwrap(), "new");
+        assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o740);
+        assert_eq!(io::read_to_string(reader).unwrap(), "old");
+        fs::remove_dir_all(folder).unwrap();
+    }
+}
