@@ -1,11 +1,13 @@
 //! All the errors of a text at once.
 
+pub(crate) mod recovery;
+
 use serde::Deserialize;
 
-use crate::de::{Deserializer, Extension, Lessons, Part, Reader};
+use crate::check::recovery::{KeyWatch, MOST_ERRORS, Recovery, is_repeated_key};
+use crate::de::{Deserializer, Extension, PathSegment, Reader, RetryState};
 use crate::error::{Error, Kind};
 use crate::limits::Limits;
-use crate::recovery::{KeyWatch, MOST_ERRORS, Recovery, is_repeated_key};
 use crate::syntax::{Hooked, Syntax};
 
 /// Lists every independent error of `text` as a `T`, in text order. Repeated map keys are listed
@@ -49,8 +51,8 @@ fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, 
     let start = reader.cursor.bookmark();
     let pass = |reader: &mut Reader<'de, Hooked<'_, 'de, S>>| {
         reader.cursor.go_back(&start);
-        reader.lessons = Lessons::default();
-        Hooked::typed::<T>(reader, Part::Whole).err()
+        reader.retry = RetryState::default();
+        Hooked::typed::<T>(reader, PathSegment::Whole).err()
     };
 
     reader.extension.set_recovery(Some(Box::default()));
@@ -82,7 +84,7 @@ fn in_order(mut errors: Vec<Error>) -> Vec<Error> {
         let first_unlisted = errors.split_off(MOST_ERRORS).swap_remove(0);
         let message =
             format!("too many errors: the list is cut after {MOST_ERRORS}, and more follow");
-        errors.push(Error::new(Kind::Limit, message).at_place_of(&first_unlisted));
+        errors.push(Error::new(Kind::Limit, message).at_location_of(&first_unlisted));
     }
     errors
 }

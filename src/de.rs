@@ -1,30 +1,17 @@
 //! Reads text straight into serde's visitors.
 
-mod amended_value;
-mod amendments;
-mod blame;
+mod access;
 mod cursor;
-mod definitions;
 mod deserializer;
-mod entries;
 mod extension;
-mod fields;
-mod frame;
-mod items;
-mod known_variants;
-mod lessons;
 mod names;
-mod nothing;
-mod part;
+mod omitted;
+mod path;
 mod reader;
+mod retry;
 mod rewritten;
-mod scalars;
 pub(crate) mod source;
-mod tagged;
-mod unnamed;
-mod untyped;
-mod variant;
-mod walk;
+mod variant_cache;
 
 use std::io;
 use std::path::Path;
@@ -32,14 +19,14 @@ use std::str::FromStr;
 
 use serde::de::{Deserialize, DeserializeOwned};
 
-pub(crate) use self::amended_value::AmendedValue;
-pub(crate) use self::amendments::Amendment;
-pub(crate) use self::cursor::{AMENDED, Bookmark, Cursor, END, Mark, Slot};
+pub(crate) use self::access::overridden::OverriddenValue;
+pub(crate) use self::cursor::overrides::Override;
+pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Position, Slot};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::extension::{Extension, Target};
-pub(crate) use self::lessons::Lessons;
-pub(crate) use self::part::Part;
+pub(crate) use self::path::PathSegment;
 pub(crate) use self::reader::Reader;
+pub(crate) use self::retry::RetryState;
 #[cfg(feature = "tokens")]
 pub(crate) use self::rewritten::Rewritten;
 use crate::error::{Error, Result};

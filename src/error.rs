@@ -1,7 +1,7 @@
 //! The one error type.
 
 mod from_serde;
-mod place;
+mod location;
 mod render;
 
 use std::ops::Range;
@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
-pub(crate) use self::place::{LineCounter, Place};
+pub(crate) use self::location::{LineCounter, Location};
 pub(crate) use self::render::{Quote, list_of};
 
 const OPENED_HERE: &str = "opened here";
@@ -35,9 +35,9 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: Kind,
     message: String,
-    place: Option<Place>,
+    location: Option<Location>,
     /// Other places that explain the error, each with its caption.
-    related: Vec<(String, Place)>,
+    related: Vec<(String, Location)>,
     /// Innermost first, as the steps are added on the way out.
     path: Vec<Step>,
     /// The innermost type and field that were being read.
@@ -93,20 +93,20 @@ impl Step {
 impl Error {
     /// The line of the error, from 1. An error that is about no text gives 1.
     pub fn line(&self) -> usize {
-        self.0.place.as_ref().map_or(1, |place| place.line)
+        self.0.location.as_ref().map_or(1, |location| location.line)
     }
 
     /// The column of the error, from 1, in characters. An error that is about no text gives 1.
     pub fn column(&self) -> usize {
-        self.0.place.as_ref().map_or(1, |place| place.column)
+        self.0.location.as_ref().map_or(1, |location| location.column)
     }
 
     /// The bytes of the text that the error is about, for slicing it. Empty if there is no text.
     pub fn span(&self) -> Range<usize> {
-        self.0.place.as_ref().map_or(0..0, |place| place.span.clone())
+        self.0.location.as_ref().map_or(0..0, |location| location.span.clone())
     }
 
-    /// What went wrong, without the place.
+    /// What went wrong, without the location.
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -144,7 +144,7 @@ impl Error {
         Error(Box::new(Details {
             kind,
             message: message.into(),
-            place: None,
+            location: None,
             related: Vec::new(),
             path: Vec::new(),
             subject: None,
@@ -179,22 +179,22 @@ impl Error {
         self
     }
 
-    pub(crate) fn is_placed(&self) -> bool {
-        self.0.place.is_some()
+    pub(crate) fn has_location(&self) -> bool {
+        self.0.location.is_some()
     }
 
-    pub(crate) fn at(mut self, place: Place) -> Self {
-        self.0.place = Some(place);
+    pub(crate) fn at(mut self, location: Location) -> Self {
+        self.0.location = Some(location);
         self
     }
 
-    pub(crate) fn at_place_of(mut self, other: &Error) -> Self {
-        self.0.place.clone_from(&other.0.place);
+    pub(crate) fn at_location_of(mut self, other: &Error) -> Self {
+        self.0.location.clone_from(&other.0.location);
         self
     }
 
-    pub(crate) fn related(mut self, caption: String, place: Place) -> Self {
-        self.0.related.push((caption, place));
+    pub(crate) fn related(mut self, caption: String, location: Location) -> Self {
+        self.0.related.push((caption, location));
         self
     }
 
@@ -212,14 +212,14 @@ impl Error {
     }
 
     /// Shows the bracket at `opener` as the one that is never closed.
-    pub(crate) fn opened_at(self, opener: Place) -> Self {
+    pub(crate) fn opened_at(self, opener: Location) -> Self {
         self.related(OPENED_HERE.to_owned(), opener)
     }
 
     /// The offset that [`Error::opened_at`] was given.
     pub(crate) fn unclosed_opener(&self) -> Option<usize> {
         let opener = self.0.related.iter().find(|(caption, _)| caption == OPENED_HERE);
-        opener.map(|(_, place)| place.span.start)
+        opener.map(|(_, location)| location.span.start)
     }
 
     pub(crate) fn has_related(&self) -> bool {
@@ -261,9 +261,9 @@ impl Error {
         (self.span(), self.message()) == (other.span(), other.message())
     }
 
-    /// Whether the error has a place that is none of `text`.
+    /// Whether the error has a location that is none of `text`.
     pub(crate) fn is_about_another(&self, text: &str) -> bool {
-        self.0.place.as_ref().is_some_and(|place| !place.is_in(text))
+        self.0.location.as_ref().is_some_and(|location| !location.is_in(text))
     }
 
     pub(crate) fn is_reported(&self) -> bool {

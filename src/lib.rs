@@ -54,7 +54,6 @@ mod error;
 pub mod exemplars;
 mod lexer;
 mod limits;
-mod recovery;
 mod samples;
 pub mod schema;
 mod ser;

@@ -145,16 +145,16 @@ impl<X: SuiteSyntax> Suite<X> {
 
     /// As [`Suite::run`], where `errors` stands for the part of the error value that `pick` gives.
     /// `echoes` still looks at all of it.
-    pub fn run_picking<Input, Output, Errors, Part>(
+    pub fn run_picking<Input, Output, Errors, PathSegment>(
         &self,
         function: impl Fn(Input) -> Result<Output, Errors>,
-        pick: impl Fn(Errors) -> Part,
+        pick: impl Fn(Errors) -> PathSegment,
     ) -> Report
     where
         Input: Serialize + DeserializeOwned,
         Output: Serialize + DeserializeOwned,
         Errors: Serialize + DeserializeOwned,
-        Part: Serialize + DeserializeOwned,
+        PathSegment: Serialize + DeserializeOwned,
     {
         self.try_each(&|case_run| case_run.run(&function, &pick))
     }

@@ -11,7 +11,7 @@ use super::names::Peeled;
 use super::nesting::Call;
 use super::rest::Rest;
 use super::taken::Taken;
-use crate::de::{Cursor, Extension, Part, Reader, Rewritten, Slot, Target};
+use crate::de::{Cursor, Extension, PathSegment, Reader, Rewritten, Slot, Target};
 use crate::error::{Error, Quote, Result};
 use crate::tokens::{self, Printed, SplitAtom};
 use crate::type_name;
@@ -60,7 +60,7 @@ pub(super) fn read<D: DeserializeOwned>(
     }
     let mut reader = Reader::new(Cursor::new(&printed.text, call.guard.limits), overriding);
     (reader.cursor.guard, reader.cursor.slot) = (call.guard, Slot::Alone);
-    let result = Overriding::typed(&mut reader, Part::Whole)
+    let result = Overriding::typed(&mut reader, PathSegment::Whole)
         .and_then(|value| reader.cursor.end().map(|()| value));
     reader.extension.verdict(result).map(Some)
 }
@@ -185,9 +185,12 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
         }
     }
 
-    fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
-        let site = reader.cursor.mark();
-        let mut result = reader.until_learned(|reader| {
+    fn typed<T: Deserialize<'de>>(
+        reader: &mut Reader<'de, Self>,
+        part: PathSegment<'de>,
+    ) -> Result<T> {
+        let site = reader.cursor.position();
+        let mut result = reader.read_with_retries(|reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
             match tri!(Self::rewrite(reader, Target::Value(type_name::<T>()))) {
                 Some(text) => text.read(reader, |plain| T::deserialize(plain)),
@@ -204,7 +207,7 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
                 result = Rewritten { text, site }.read(reader, |plain| T::deserialize(plain));
             }
         }
-        result.map_err(|error| reader.cursor.blame(error, site, part))
+        result.map_err(|error| reader.cursor.annotate(error, site, part))
     }
 }
 
@@ -214,7 +217,7 @@ fn offer<'de>(
     peeled: Peeled,
 ) -> Result<Option<Rewritten<'de>>> {
     let (cursor, overriding) = (&mut reader.cursor, &mut reader.extension);
-    let site = cursor.mark();
+    let site = cursor.position();
     let key = (cursor.offset_of(site), peeled.name);
     let known = overriding.outcomes.get(&key).cloned();
     let outcome = known.unwrap_or_else(|| overriding.ask(key.0, peeled));
@@ -227,12 +230,12 @@ fn offer<'de>(
         }
         Outcome::LeftOver(offset) => {
             cursor.advance(offset);
-            let message = left_over(cursor.source_of(cursor.mark()), &peeled.short());
-            cursor.place(Error::data(message), cursor.mark())
+            let message = left_over(cursor.source_of(cursor.position()), &peeled.short());
+            cursor.locate(Error::data(message), cursor.position())
         }
         Outcome::Failed(message) => Error::data(message),
     };
-    Err(cursor.give_up(error, site))
+    Err(cursor.skip_failed(error, site))
 }
 
 /// Keeps the texts that overrides return for as long as visitors may borrow from them: a link of a

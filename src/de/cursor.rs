@@ -1,9 +1,15 @@
 //! The reader's place in the text, and how it moves.
 
+pub(crate) mod delimiters;
+pub(crate) mod errors;
+pub(crate) mod exemplars;
+pub(crate) mod overrides;
+mod scalars;
+
 use std::cell::Cell;
 
-use super::amendments::Amendment;
-use super::definitions::Definitions;
+use crate::de::cursor::exemplars::Definitions;
+use crate::de::cursor::overrides::Override;
 use crate::error::{LineCounter, Result};
 use crate::lexer::fast::{self, CLASS, Class};
 use crate::lexer::{self, Groups, Kind, Token};
@@ -13,41 +19,41 @@ use crate::limits::{Guard, Limits};
 pub(crate) const END: u8 = 0xFF;
 /// Stands for the next byte before a value that `..$name` amends. A type that knows nothing of
 /// amendments cannot take it, and so cannot drop them in silence.
-pub(crate) const AMENDED: u8 = 0xFE;
+pub(crate) const OVERRIDDEN: u8 = 0xFE;
 
 /// Always stands at the start of a token. Walks into and out of exemplars by itself.
 pub struct Cursor<'de> {
     /// Cut off at the end of the exemplar that is being read, if any.
-    pub(super) text: &'de str,
-    pub(super) at: usize,
+    pub(crate) text: &'de str,
+    pub(crate) at: usize,
     pub(crate) byte: u8,
     pub(crate) slot: Slot,
     /// The last offset where types were entered without a token being taken, and how many.
-    pub(super) idle: (usize, usize),
+    pub(crate) idle: (usize, usize),
     pub(crate) depth: usize,
-    /// What turns an offset into a [`Mark`]. Zero outside exemplars.
-    pub(super) shift: usize,
+    /// What turns an offset into a [`Position`]. Zero outside exemplars.
+    pub(crate) shift: usize,
     /// The bytes that the cursor can stop at without a closer look.
-    pub(super) starts_token: &'static [bool; 256],
+    pub(crate) starts_token: &'static [bool; 256],
     /// Without any, there is no need to look for labels.
     has_colons: bool,
     /// The start and end of the last plain token that was scanned.
     scanned: (usize, usize),
     /// The last type that could have taken more items, had it had parentheses.
-    pub(super) last_bare: Mark,
+    pub(crate) last_bare: Position,
     pub(crate) guard: Guard,
     /// Whether a key in braces must name a field, whatever the type would let pass.
     pub(crate) is_strict: bool,
-    pub(super) scratch: String,
+    pub(crate) scratch: String,
     pub(crate) whole: &'de str,
-    pub(super) definitions: Option<Box<Definitions<'de>>>,
-    pub(super) groups: Groups,
-    pub(super) lines: Cell<LineCounter>,
+    pub(crate) definitions: Option<Box<Definitions<'de>>>,
+    pub(crate) groups: Groups,
+    pub(crate) lines: Cell<LineCounter>,
 }
 
 /// A place in the text. Each use of an exemplar has marks of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Mark(pub(super) usize);
+pub struct Position(pub(crate) usize);
 
 /// Where the next value stands, which decides how a struct without fields and an `Option` read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,10 +73,10 @@ pub(crate) enum Slot {
 /// All that is needed to read a value again.
 #[derive(Clone)]
 pub(crate) struct Bookmark<'de> {
-    pub mark: Mark,
+    pub position: Position,
     slot: Slot,
     depth: usize,
-    amendments: Vec<Amendment<'de>>,
+    overrides: Vec<Override<'de>>,
 }
 
 impl<'de> Cursor<'de> {
@@ -87,7 +93,7 @@ impl<'de> Cursor<'de> {
             starts_token: &fast::STARTS_TOKEN,
             has_colons: text.as_bytes().contains(&b':'),
             scanned: (usize::MAX, 0),
-            last_bare: Mark(0),
+            last_bare: Position(0),
             guard: Guard::new(limits),
             is_strict: false,
             scratch: String::new(),
@@ -101,8 +107,8 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline(always)]
-    pub(crate) fn mark(&self) -> Mark {
-        Mark(self.at + self.shift)
+    pub(crate) fn position(&self) -> Position {
+        Position(self.at + self.shift)
     }
 
     /// Moves to the first token at or after `at`.
@@ -165,12 +171,12 @@ impl<'de> Cursor<'de> {
 
     /// Takes the bracket that closes the group at `opener`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn close(&mut self, opener: Mark, closer: u8) -> Result<()> {
+    pub(crate) fn close(&mut self, opener: Position, closer: u8) -> Result<()> {
         self.leave(Ok(()), opener, closer)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn take_closer(&mut self) {
+    pub(crate) fn take_closer(&mut self) {
         self.depth -= 1;
         self.advance(self.at + 1);
     }
@@ -202,9 +208,9 @@ impl<'de> Cursor<'de> {
 
     /// The end of the next token, if it is an ASCII atom or quoted text that needs no decoding.
     #[inline(always)]
-    pub(super) fn plain_end(&mut self) -> Option<usize> {
+    pub(crate) fn plain_end(&mut self) -> Option<usize> {
         let end = match self.byte {
-            AMENDED => return None,
+            OVERRIDDEN => return None,
             _ if self.scanned.0 == self.at => return Some(self.scanned.1),
             b'"' => fast::plain_quoted(self.text.as_bytes(), self.at),
             _ => fast::atom(self.text.as_bytes(), self.at),
@@ -236,7 +242,7 @@ impl<'de> Cursor<'de> {
     #[inline(never)]
     fn at_any_label(&self) -> bool {
         let token = self.token();
-        self.byte != AMENDED
+        self.byte != OVERRIDDEN
             && matches!(token.kind, Kind::Atom | Kind::Quoted)
             && self.byte_after(token.end) == b':'
     }
@@ -250,7 +256,7 @@ impl<'de> Cursor<'de> {
         matches!(self.byte, b')' | b']' | b'}' | END)
     }
 
-    pub(super) fn byte_after(&self, offset: usize) -> u8 {
+    pub(crate) fn byte_after(&self, offset: usize) -> u8 {
         self.text.as_bytes().get(lexer::skip_blanks(self.text, offset)).copied().unwrap_or(END)
     }
 
@@ -266,21 +272,22 @@ impl<'de> Cursor<'de> {
     /// Moves past the next token or group, if a whole one is there.
     pub(crate) fn skip_item(&mut self) -> bool {
         let Some(end) = self.groups.item_end(self.whole, self.at) else { return false };
-        self.disarm();
+        self.clear_overrides();
         self.advance(end);
         true
     }
 
     #[inline]
     pub(crate) fn bookmark(&self) -> Bookmark<'de> {
-        let amendments = if self.byte == AMENDED { self.armed().to_vec() } else { Vec::new() };
-        Bookmark { mark: self.mark(), slot: self.slot, depth: self.depth, amendments }
+        let overrides =
+            if self.byte == OVERRIDDEN { self.next_overrides().to_vec() } else { Vec::new() };
+        Bookmark { position: self.position(), slot: self.slot, depth: self.depth, overrides }
     }
 
     pub(crate) fn go_back(&mut self, bookmark: &Bookmark<'de>) {
         self.depth = bookmark.depth;
-        self.go_to(bookmark.mark);
+        self.go_to(bookmark.position);
         self.slot = bookmark.slot;
-        self.arm(bookmark.amendments.clone());
+        self.set_overrides(bookmark.overrides.clone());
     }
 }

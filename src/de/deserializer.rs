@@ -5,10 +5,10 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Visitor};
 
-use super::cursor::{Cursor, END, Mark, Slot};
-use super::extension::{Extension, Plain};
-use super::part::Part;
-use super::reader::Reader;
+use crate::de::cursor::{Cursor, END, Position, Slot};
+use crate::de::extension::{Extension, Plain};
+use crate::de::path::PathSegment;
+use crate::de::reader::Reader;
 use crate::error::{Error, Kind, Result};
 use crate::lexer::Groups;
 use crate::limits::{Guard, Limits};
@@ -52,9 +52,9 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     pub fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let start = tri!(self.begin());
         let result = if X::ACTIVE {
-            X::typed(&mut self.reader, Part::Whole)
+            X::typed(&mut self.reader, PathSegment::Whole)
         } else {
-            self.reader.until_learned(|reader| T::deserialize(reader))
+            self.reader.read_with_retries(|reader| T::deserialize(reader))
         };
         match result {
             Err(error) => Err(self.failed(error, start)),
@@ -69,7 +69,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
             return Ok(None);
         }
         let value = self.read()?;
-        if self.reader.cursor.mark() == start {
+        if self.reader.cursor.position() == start {
             return Err(self.reader.cursor.mismatch(&"a value that the type takes"));
         }
         Ok(Some(value))
@@ -101,19 +101,19 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     }
 
     #[inline]
-    pub(crate) fn begin(&mut self) -> Result<Mark> {
+    pub(crate) fn begin(&mut self) -> Result<Position> {
         self.reader.extension.reset();
         let cursor = &mut self.reader.cursor;
         cursor.guard = Guard::new(cursor.guard.limits);
         tri!(cursor.take_definitions());
         cursor.slot = Slot::Alone;
-        Ok(cursor.mark())
+        Ok(cursor.position())
     }
 
     #[cold]
-    fn failed(&mut self, error: Error, start: Mark) -> Error {
+    fn failed(&mut self, error: Error, start: Position) -> Error {
         self.reader.cursor.depth = 0;
-        let error = self.reader.cursor.give_up(error, start);
+        let error = self.reader.cursor.skip_failed(error, start);
         self.reader.cursor.hint_at_colon(error, start)
     }
 
@@ -121,7 +121,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     fn read_once<T>(&mut self, read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>) -> Result<T> {
         let start = self.begin()?;
         read(&mut self.reader).map_err(|mut error| {
-            if self.reader.lessons.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
+            if self.reader.retry.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
                 let message =
                     format!("{}; if it has no fields itself, write `()`", error.message());
                 error = error.reworded(message);
@@ -155,7 +155,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Deserializer<'de, X>
 pub struct StreamDeserializer<'de, T, X = Plain> {
     deserializer: Deserializer<'de, X>,
     /// Where the last good value starts.
-    last: Option<Mark>,
+    last: Option<Position>,
     has_failed: bool,
     item: PhantomData<fn() -> T>,
 }

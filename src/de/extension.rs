@@ -9,10 +9,10 @@ use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
-use super::cursor::Mark;
-use super::part::Part;
-use super::reader::Reader;
-use super::rewritten::Rewritten;
+use crate::de::cursor::Position;
+use crate::de::path::PathSegment;
+use crate::de::reader::Reader;
+use crate::de::rewritten::Rewritten;
 use crate::error::{Error, Result};
 use crate::value::Value;
 
@@ -43,36 +43,40 @@ pub trait Extension<'de>: Sized {
     }
 
     /// Reads a part of a known type, which can be read again or stood in for.
-    fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
-        Self::seeded(reader, PhantomData, part)
+    fn typed<T: Deserialize<'de>>(
+        reader: &mut Reader<'de, Self>,
+        segment: PathSegment<'de>,
+    ) -> Result<T> {
+        Self::seeded(reader, PhantomData, segment)
     }
 
     /// Reads a part of any type.
     fn seeded<S: DeserializeSeed<'de>>(
         reader: &mut Reader<'de, Self>,
         seed: S,
-        part: Part<'de>,
+        segment: PathSegment<'de>,
     ) -> Result<S::Value> {
-        let mark = reader.cursor.mark();
-        seed.deserialize(&mut *reader).map_err(|error| reader.cursor.blame(error, mark, part))
+        let position = reader.cursor.position();
+        seed.deserialize(&mut *reader)
+            .map_err(|error| reader.cursor.annotate(error, position, segment))
     }
 
     /// Lets `read` make a part that has no item of its own in the text.
     fn within<T>(
         reader: &mut Reader<'de, Self>,
-        part: Part<'de>,
+        segment: PathSegment<'de>,
         read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
     ) -> Result<T> {
-        read(reader).map_err(|error| reader.cursor.step_out(error, part))
+        read(reader).map_err(|error| reader.cursor.step_out(error, segment))
     }
 
     /// `Ok` if the reader is to go on past this error in `part`.
-    fn tolerate(_: &mut Reader<'de, Self>, error: Error, _part: Part<'de>) -> Result<()> {
+    fn tolerate(_: &mut Reader<'de, Self>, error: Error, _part: PathSegment<'de>) -> Result<()> {
         Err(error)
     }
 
     /// Some value in place of one whose error was tolerated.
-    fn stand_in<T: Deserialize<'de>>(_: &mut Reader<'de, Self>) -> Option<T> {
+    fn placeholder<T: Deserialize<'de>>(_: &mut Reader<'de, Self>) -> Option<T> {
         None
     }
 
@@ -84,7 +88,7 @@ pub trait Extension<'de>: Sized {
 
     /// A key of the map at this mark has been read.
     #[inline(always)]
-    fn after_key(&mut self, _map: Mark) {}
+    fn after_key(&mut self, _map: Position) {}
 
     /// A top-level value starts.
     fn reset(&mut self) {}
@@ -106,26 +110,30 @@ impl Extension<'_> for Plain {
 }
 
 /// What an access is asked for: a type, or a seed that can be used only once.
-pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
+pub(crate) trait Wanted<'de>: DeserializeSeed<'de> {
     fn through<X: Extension<'de>>(
         self,
         reader: &mut Reader<'de, X>,
-        part: Part<'de>,
+        segment: PathSegment<'de>,
     ) -> Result<Self::Value>;
 
-    fn stand_in<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
+    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
 
     /// The same request once more, unless it is a seed.
     fn again() -> Option<Self>;
 }
 
 impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
-    fn through<X: Extension<'de>>(self, reader: &mut Reader<'de, X>, part: Part<'de>) -> Result<T> {
-        X::typed(reader, part)
+    fn through<X: Extension<'de>>(
+        self,
+        reader: &mut Reader<'de, X>,
+        segment: PathSegment<'de>,
+    ) -> Result<T> {
+        X::typed(reader, segment)
     }
 
-    fn stand_in<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
-        X::stand_in(reader)
+    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
+        X::placeholder(reader)
     }
 
     fn again() -> Option<Self> {
@@ -133,7 +141,7 @@ impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
     }
 }
 
-pub(super) struct Seeded<S>(pub S);
+pub(crate) struct Seeded<S>(pub S);
 
 impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Seeded<S> {
     type Value = S::Value;
@@ -148,12 +156,12 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
     fn through<X: Extension<'de>>(
         self,
         reader: &mut Reader<'de, X>,
-        part: Part<'de>,
+        segment: PathSegment<'de>,
     ) -> Result<S::Value> {
-        X::seeded(reader, self.0, part)
+        X::seeded(reader, self.0, segment)
     }
 
-    fn stand_in<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
+    fn placeholder<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
         None
     }
 
@@ -164,17 +172,17 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
 
 /// Reads `$wanted` as `$part`, which the plain reader works out only on failure.
 macro_rules! read_part {
-    ($reader:expr, $wanted:expr, $part:expr) => {
+    ($reader:expr, $wanted:expr, $segment:expr) => {
         if X::ACTIVE {
-            let part = $part;
-            $wanted.through($reader, part)
+            let segment = $segment;
+            $wanted.through($reader, segment)
         } else {
-            let mark = $reader.cursor.mark();
+            let position = $reader.cursor.position();
             match $wanted.deserialize(&mut *$reader) {
-                Err(error) => Err($reader.cursor.blame(error, mark, $part)),
+                Err(error) => Err($reader.cursor.annotate(error, position, $segment)),
                 value => value,
             }
         }
     };
 }
-pub(super) use read_part;
+pub(crate) use read_part;

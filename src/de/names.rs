@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 
 /// An offer that costs nothing when it is refused.
 #[derive(Clone, Copy)]
-pub enum Probe<'de> {
-    Position(usize),
+pub enum Identifier<'de> {
+    Index(usize),
     Name(&'de str),
 }
 
@@ -25,9 +25,9 @@ pub enum Probe<'de> {
 pub struct Refused;
 
 /// Whether two probes find the same field or variant.
-pub(super) type Same<'de> = fn(Probe<'de>, Probe<'de>) -> bool;
+pub(crate) type Same<'de> = fn(Identifier<'de>, Identifier<'de>) -> bool;
 
-pub(super) fn same<'de, K: Deserialize<'de>>(a: Probe<'de>, b: Probe<'de>) -> bool {
+pub(crate) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'de>) -> bool {
     match (K::deserialize(a), K::deserialize(b)) {
         (Ok(a), Ok(b)) => discriminant(&a) == discriminant(&b),
         _ => false,
@@ -37,61 +37,62 @@ pub(super) fn same<'de, K: Deserialize<'de>>(a: Probe<'de>, b: Probe<'de>) -> bo
 /// The fields of a struct or the variants of an enum.
 #[derive(Clone, Copy)]
 pub struct Names<'de> {
-    pub(super) all: &'static [&'static str],
+    pub(crate) all: &'static [&'static str],
     /// Unknown under a wrapper, which hides the identifier type.
-    pub(super) same: Option<Same<'de>>,
+    pub(crate) same: Option<Same<'de>>,
 }
 
 impl<'de> Names<'de> {
     /// `same`, if the identifier is an enum that takes positions.
-    pub(super) fn by_position(&self) -> Option<Same<'de>> {
-        let (first, second) = (Probe::Position(0), Probe::Position(1));
+    pub(crate) fn by_index(&self) -> Option<Same<'de>> {
+        let (first, second) = (Identifier::Index(0), Identifier::Index(1));
         self.same.filter(|same| same(first, first) && !same(first, second))
     }
 
     /// The name and the aliases of the field at `position`.
-    pub(super) fn all_at(&self, position: usize) -> impl Iterator<Item = &'static str> {
-        let same = self.by_position();
-        let is_there = move |&(index, name): &(usize, &'static str)| match same {
-            Some(same) => same(Probe::Position(position), Probe::Name(name)),
-            None => index == position,
+    pub(crate) fn all_at(&self, index: usize) -> impl Iterator<Item = &'static str> {
+        let same = self.by_index();
+        let is_there = move |&(name_index, name): &(usize, &'static str)| match same {
+            Some(same) => same(Identifier::Index(index), Identifier::Name(name)),
+            None => name_index == index,
         };
         self.all.iter().copied().enumerate().filter(is_there).map(|(_, name)| name)
     }
 
     /// Serde sorts a name among its aliases, and aliases tend to be abbreviations.
-    pub(super) fn at(&self, position: usize) -> Option<&'static str> {
-        self.all_at(position).min_by_key(|name| std::cmp::Reverse(name.len()))
+    pub(crate) fn at(&self, index: usize) -> Option<&'static str> {
+        self.all_at(index).min_by_key(|name| std::cmp::Reverse(name.len()))
     }
 
-    pub(super) fn position_of(&self, name: &str) -> Option<usize> {
-        let index = self.all.iter().position(|known| *known == name)?;
-        let Some(same) = self.by_position() else { return Some(index) };
-        (0..=index).rfind(|&position| same(Probe::Position(position), Probe::Name(self.all[index])))
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        let name_index = self.all.iter().position(|known| *known == name)?;
+        let Some(same) = self.by_index() else { return Some(name_index) };
+        (0..=name_index)
+            .rfind(|&index| same(Identifier::Index(index), Identifier::Name(self.all[name_index])))
     }
 
     /// Without the aliases.
-    pub(super) fn count(&self) -> usize {
-        (0..self.all.len()).map_while(|position| self.at(position)).count()
+    pub(crate) fn count(&self) -> usize {
+        (0..self.all.len()).map_while(|index| self.at(index)).count()
     }
 }
 
-impl<'de> Deserializer<'de> for Probe<'de> {
+impl<'de> Deserializer<'de> for Identifier<'de> {
     type Error = Refused;
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refused> {
         match self {
-            Probe::Position(_) => Err(Refused),
-            Probe::Name(name) => visitor.visit_borrowed_str(name),
+            Identifier::Index(_) => Err(Refused),
+            Identifier::Name(name) => visitor.visit_borrowed_str(name),
         }
     }
 
     #[inline(always)]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refused> {
         match self {
-            Probe::Position(position) => visitor.visit_u64(position as u64),
-            Probe::Name(name) => visitor.visit_borrowed_str(name),
+            Identifier::Index(index) => visitor.visit_u64(index as u64),
+            Identifier::Name(name) => visitor.visit_borrowed_str(name),
         }
     }
 

@@ -6,35 +6,38 @@ use std::hash::Hash;
 
 use serde::de::{self, Deserialize, Visitor};
 
-use super::cursor::{AMENDED, Cursor, Slot};
-use super::extension::{Extension, Target};
-use super::frame::Form;
-use super::lessons::Lessons;
-use super::part::Owner;
-use super::tagged::is_tagged;
-use super::untyped::Variants;
+use crate::de::access::any::Variants;
+use crate::de::access::tagged::is_tagged;
+use crate::de::cursor::delimiters::Form;
+use crate::de::cursor::{Cursor, OVERRIDDEN, Slot};
+use crate::de::extension::{Extension, Target};
+use crate::de::path::Owner;
+use crate::de::retry::RetryState;
 use crate::error::{Error, Result};
 use crate::value;
 
 pub struct Reader<'de, X> {
     pub(crate) cursor: Cursor<'de>,
-    pub(crate) lessons: Lessons,
+    pub(crate) retry: RetryState,
     pub(crate) extension: X,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline]
     pub(crate) fn new(cursor: Cursor<'de>, extension: X) -> Self {
-        Reader { cursor, lessons: Lessons::default(), extension }
+        Reader { cursor, retry: RetryState::default(), extension }
     }
 
     /// Reads the next value, and again for as long as an attempt teaches something.
     #[inline]
-    pub(crate) fn until_learned<T>(&mut self, read: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
+    pub(crate) fn read_with_retries<T>(
+        &mut self,
+        read: impl Fn(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let start = self.cursor.bookmark();
         loop {
             let result = read(self);
-            if !self.lessons.take_news() {
+            if !self.retry.take_news() {
                 return result;
             }
             self.cursor.go_back(&start);
@@ -49,7 +52,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     }
 
     #[inline]
-    pub(super) fn read_string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(crate) fn read_string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let borrowed = tri!(self.cursor.string(&visitor));
         if X::NOTES {
             self.extension.note(borrowed.unwrap_or(&self.cursor.scratch));
@@ -60,7 +63,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
-    pub(super) fn read_bytes<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(crate) fn read_bytes<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let bytes = match self.cursor.byte {
             b'[' => Cow::Owned(tri!(Vec::deserialize(&mut *self))),
             _ => tri!(self.cursor.bytes(&visitor)),
@@ -91,21 +94,21 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
                 return text.read(self, |plain| visitor.visit_some(plain));
             }
         }
-        let mark = self.cursor.mark();
+        let position = self.cursor.position();
         match visitor.visit_some(&mut *self) {
-            Err(error) => Err(self.cursor.hint_at_null(error, mark)),
+            Err(error) => Err(self.cursor.hint_at_null(error, position)),
             value => value,
         }
     }
 
     /// An `Option` directly inside another is like a newtype, so that `(null)` is `Some(None)`.
     fn read_inner_option<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let frame = tri!(self.cursor.open_newtype());
+        let delimiters = tri!(self.cursor.open_newtype());
         let mut result = self.read_option(visitor);
-        if result.is_ok() && frame.form == Form::Parentheses {
-            result = self.no_more_fields(&Owner::of("Some"), frame, 1).and(result);
+        if result.is_ok() && delimiters.form == Form::Parentheses {
+            result = self.no_more_fields(&Owner::of("Some"), delimiters, 1).and(result);
         }
-        self.cursor.leave_frame(result, frame)
+        self.cursor.leave_fields(result, delimiters)
     }
 }
 
@@ -255,7 +258,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         visitor: V,
     ) -> Result<V::Value> {
         intercept!(self, deserialize_tuple_struct(name, len, visitor));
-        if self.cursor.byte == AMENDED && len > 0 {
+        if self.cursor.byte == OVERRIDDEN && len > 0 {
             return Err(self.cursor.mismatch(&visitor));
         }
         self.read_tuple_struct(&Owner::of(name), len, visitor)

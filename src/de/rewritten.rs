@@ -1,14 +1,14 @@
 //! Text that an extension puts in the place of an item.
 
-use super::cursor::{Cursor, Mark, Slot};
-use super::extension::Plain;
-use super::reader::Reader;
+use crate::de::cursor::{Cursor, Position, Slot};
+use crate::de::extension::Plain;
+use crate::de::reader::Reader;
 use crate::error::{Error, Kind, Quote, Result};
 
 pub struct Rewritten<'de> {
     pub(crate) text: &'de str,
     /// The item that it replaces.
-    pub(crate) site: Mark,
+    pub(crate) site: Position,
 }
 
 impl<'de> Rewritten<'de> {
@@ -21,16 +21,16 @@ impl<'de> Rewritten<'de> {
         let mut reader = Reader::new(Cursor::new(self.text, outer.cursor.guard.limits), Plain);
         (reader.cursor.guard, reader.cursor.slot) = (outer.cursor.guard, Slot::Alone);
         // It is the outer reader that tries again.
-        std::mem::swap(&mut reader.lessons, &mut outer.lessons);
+        std::mem::swap(&mut reader.retry, &mut outer.retry);
         let result = read(&mut reader).and_then(|value| reader.cursor.end().map(|()| value));
-        std::mem::swap(&mut reader.lessons, &mut outer.lessons);
-        result.map_err(|error| self.blame(&outer.cursor, error))
+        std::mem::swap(&mut reader.retry, &mut outer.retry);
+        result.map_err(|error| self.annotate(&outer.cursor, error))
     }
 
     #[cold]
-    fn blame(&self, outer: &Cursor, error: Error) -> Error {
+    fn annotate(&self, outer: &Cursor, error: Error) -> Error {
         let message = format!("{}, in the override's text {}", error.message(), Quote(self.text));
-        let site = outer.place(Error::data(""), self.site);
-        error.reworded(message).with_kind(Kind::Data).at_place_of(&site)
+        let site = outer.locate(Error::data(""), self.site);
+        error.reworded(message).with_kind(Kind::Data).at_location_of(&site)
     }
 }

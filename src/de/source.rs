@@ -26,7 +26,7 @@ fn invalid(message: String, bytes: &[u8], start: usize) -> Error {
     const SHOWN: usize = 200;
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(start + SHOWN)]);
     let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
-    let mut place = LineCounter::default().place(&text, start..end);
+    let mut place = LineCounter::default().location(&text, start..end);
     place.span = start..start + 1;
     Error::new(Kind::Syntax, message).at(place)
 }

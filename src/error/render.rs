@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
-use super::{Error, Place, Step};
+use super::{Error, Location, Step};
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -22,8 +22,8 @@ impl Error {
             write!(f, "{}: ", file.display())?;
         }
         write_on_one_line(f, self.0.message.chars())?;
-        match &self.0.place {
-            Some(place) => write!(f, " at line {} column {}", place.line, place.column),
+        match &self.0.location {
+            Some(location) => write!(f, " at line {} column {}", location.line, location.column),
             None if self.0.path.is_empty() => Ok(()),
             None => write!(f, " at {}", self.short_path()),
         }
@@ -33,13 +33,14 @@ impl Error {
         let details = &*self.0;
         self.headline(f)?;
 
-        let places = details.place.iter().chain(details.related.iter().map(|(_, place)| place));
-        let gutter = places.map(|place| place.line.to_string().len()).max().unwrap_or(1);
-        if let Some(place) = &details.place {
-            write_excerpt(f, gutter, place)?;
+        let places =
+            details.location.iter().chain(details.related.iter().map(|(_, location)| location));
+        let gutter = places.map(|location| location.line.to_string().len()).max().unwrap_or(1);
+        if let Some(location) = &details.location {
+            write_excerpt(f, gutter, location)?;
         }
-        for (caption, place) in &details.related {
-            write_excerpt(f, gutter, place)?;
+        for (caption, location) in &details.related {
+            write_excerpt(f, gutter, location)?;
             write!(f, " {caption}")?;
         }
 
@@ -47,7 +48,7 @@ impl Error {
         if let Some(subject) = &details.subject {
             note("reading", subject)?;
         }
-        if self.is_placed() && !details.path.is_empty() {
+        if self.has_location() && !details.path.is_empty() {
             note("path", &self.short_path())?;
         }
         details.hints.iter().try_for_each(|hint| note("hint", hint))
@@ -64,9 +65,9 @@ impl Error {
     }
 }
 
-fn write_excerpt(f: &mut Formatter, gutter: usize, place: &Place) -> fmt::Result {
-    let source = format!("{:>gutter$} | {}", place.line, place.excerpt);
-    let (indent, carets) = (" ".repeat(place.carets.start), "^".repeat(place.carets.len()));
+fn write_excerpt(f: &mut Formatter, gutter: usize, location: &Location) -> fmt::Result {
+    let source = format!("{:>gutter$} | {}", location.line, location.excerpt);
+    let (indent, carets) = (" ".repeat(location.carets.start), "^".repeat(location.carets.len()));
     write!(f, "\n{}\n{:gutter$} | {indent}{carets}", source.trim_end(), "")
 }
 

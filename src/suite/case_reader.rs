@@ -5,7 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use serde::Deserialize;
 
 use super::cases::Cases;
-use crate::de::{AMENDED, AmendedValue, Amendment, Cursor, Extension, Mark, Part, Reader, Slot};
+use crate::de::{
+    Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader, Slot,
+};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
 use crate::syntax::{Hooked, Memory, Syntax};
@@ -65,29 +67,29 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
         self.hooks.lock().unwrap_or_else(PoisonError::into_inner).lend(work)
     }
 
-    pub fn read<T: Deserialize<'de>>(&mut self, mark: Mark) -> Result<T> {
-        self.at(mark, |reader| Hooked::typed(reader, Part::Whole))
+    pub fn read<T: Deserialize<'de>>(&mut self, position: Position) -> Result<T> {
+        self.at(position, |reader| Hooked::typed(reader, PathSegment::Whole))
     }
 
     /// `base` as a `T`, with the fields of `entries` read from the text, in each item of a list.
     pub fn read_over<T: Deserialize<'de>>(
         &mut self,
         base: &Value,
-        entries: Vec<Amendment<'de>>,
-        mark: Mark,
+        entries: Vec<Override<'de>>,
+        position: Position,
     ) -> Result<T> {
-        self.at(mark, |reader| {
-            T::deserialize(AmendedValue::new(reader, base, entries).in_each_item())
+        self.at(position, |reader| {
+            T::deserialize(OverriddenValue::new(reader, base, entries).in_each_item())
         })
     }
 
-    /// The value at `mark` without a type, if it is written so that it describes itself.
-    pub fn read_labelled(&mut self, mark: Mark) -> Option<Value> {
-        let value = self.at(mark, |reader| {
+    /// The value at `position` without a type, if it is written so that it describes itself.
+    pub fn read_labelled(&mut self, position: Position) -> Option<Value> {
+        let value = self.at(position, |reader| {
             let cursor = &mut reader.cursor;
             let start = cursor.bookmark();
-            if cursor.byte == AMENDED {
-                cursor.lift()?;
+            if cursor.byte == OVERRIDDEN {
+                cursor.take_overrides()?;
             }
             let is_labelled = matches!(cursor.byte, b'{' | b'[') || cursor.at_labels();
             cursor.go_back(&start);
@@ -96,8 +98,9 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
         value.ok().flatten()
     }
 
-    pub fn place(&mut self, error: Error, mark: Mark) -> Error {
-        self.at(mark, |reader| Ok(reader.cursor.place(error, mark))).unwrap_or_else(|error| error)
+    pub fn locate(&mut self, error: Error, position: Position) -> Error {
+        self.at(position, |reader| Ok(reader.cursor.locate(error, position)))
+            .unwrap_or_else(|error| error)
     }
 
     fn walk(&self) -> Result<(Cursor<'de>, Cases<'de>)> {
@@ -109,7 +112,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
 
     fn at<T>(
         &mut self,
-        mark: Mark,
+        position: Position,
         read: impl FnOnce(&mut Reader<'de, Hooked<'_, 'de, X::State>>) -> Result<T>,
     ) -> Result<T> {
         let (mut cursor, memory) = match self.paused.take() {
@@ -118,11 +121,11 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
         };
         // Inside the parentheses of a case, `$name` is no definition.
         (cursor.depth, cursor.guard) = (1, Guard::new(self.limits));
-        cursor.go_to(mark);
+        cursor.go_to(position);
         cursor.slot = Slot::Item;
         let (result, paused) = self.with_syntax(|syntax| {
             let mut reader = Reader::new(cursor, syntax.resume(memory));
-            let result = read(&mut reader).map_err(|error| reader.cursor.place(error, mark));
+            let result = read(&mut reader).map_err(|error| reader.cursor.locate(error, position));
             (result, (reader.cursor, reader.extension.into_memory()))
         });
         self.paused = Some(paused);

@@ -12,7 +12,7 @@ use super::links::{self, CheckFailure, Likeness, Splitter};
 use super::report::{LineIndex, Problem};
 use super::snapshot::Snapshot;
 use super::user_type::{self, Role, Serde, UserType};
-use crate::de::Mark;
+use crate::de::Position;
 use crate::error::{Error, Quote, Result, list_of};
 use crate::limits::Limits;
 use crate::value::{Value, outline};
@@ -21,7 +21,7 @@ pub(super) struct CaseRun<'a, 'de, X> {
     reader: &'a mut CaseReader<'de, X>,
     splitters: &'a [Splitter],
     lines: &'a LineIndex,
-    input: Mark,
+    input: Position,
     clauses: Vec<&'a Clause<'de>>,
     /// The label that is being checked, and its line.
     heading: Option<(&'static str, usize)>,
@@ -123,17 +123,17 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         self.has(|check| matches!(check, Check::Errors(_)))
     }
 
-    fn read(&mut self, mark: Mark, of_type: UserType<X>) -> Result<Snapshot<X>> {
-        let outline = (of_type.read)(self.reader, mark, of_type.role)?;
+    fn read(&mut self, position: Position, of_type: UserType<X>) -> Result<Snapshot<X>> {
+        let outline = (of_type.read)(self.reader, position, of_type.role)?;
         let snapshot = Snapshot::new(of_type, outline, self.reader.limits);
-        self.heeds_labels(mark, &snapshot).map(|()| snapshot)
+        self.heeds_labels(position, &snapshot).map(|()| snapshot)
     }
 
-    fn heeds_labels(&mut self, mark: Mark, read: &Snapshot<X>) -> Result<()> {
+    fn heeds_labels(&mut self, position: Position, read: &Snapshot<X>) -> Result<()> {
         // A hook may give labels a meaning of its own.
         if !self.reader.with_syntax(|syntax| syntax.has_read_hooks()) {
-            if let Some(text) = self.reader.read_labelled(mark) {
-                read.heeds_all_of(&text).map_err(|error| self.reader.place(error, mark))?;
+            if let Some(text) = self.reader.read_labelled(position) {
+                read.heeds_all_of(&text).map_err(|error| self.reader.locate(error, position))?;
             }
         }
         Ok(())
@@ -162,13 +162,15 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         calls: Option<&Calls>,
     ) -> Result<()> {
         match (&clause.check, outcome) {
-            (Check::Gives(mark), Outcome::Output(output)) => self.equals(*mark, output)?,
-            (Check::Errors(mark), Outcome::Errors { picked, .. }) => self.equals(*mark, picked)?,
-            // What hooks do to their state should not depend on whether a case passes.
-            (Check::Gives(mark), _) if !self.expects_errors() => {
-                self.read(*mark, types.output)?;
+            (Check::Gives(position), Outcome::Output(output)) => self.equals(*position, output)?,
+            (Check::Errors(position), Outcome::Errors { picked, .. }) => {
+                self.equals(*position, picked)?
             }
-            (Check::Errors(mark), _) => drop(self.read(*mark, types.picked)?),
+            // What hooks do to their state should not depend on whether a case passes.
+            (Check::Gives(position), _) if !self.expects_errors() => {
+                self.read(*position, types.output)?;
+            }
+            (Check::Errors(position), _) => drop(self.read(*position, types.picked)?),
             (Check::Echoes(links), Outcome::Errors { whole, picked }) => {
                 self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree));
             }
@@ -193,8 +195,8 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         Ok(())
     }
 
-    fn equals(&mut self, mark: Mark, actual: &Snapshot<X>) -> Result<()> {
-        let expected = self.read(mark, actual.of_type)?;
+    fn equals(&mut self, position: Position, actual: &Snapshot<X>) -> Result<()> {
+        let expected = self.read(position, actual.of_type)?;
         if expected.tree != actual.tree {
             self.differs(actual, &expected.tree, expected.outline.is_hashed);
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::de::{AMENDED, Amendment, Cursor, END, Mark};
+use crate::de::{Cursor, END, OVERRIDDEN, Override, Position};
 use crate::error::{Error, Quote, Result};
 use crate::lexer;
 use crate::spelling::{self, Meaning};
@@ -19,7 +19,7 @@ pub(super) struct Cases<'de> {
 pub(super) struct Case<'de> {
     pub name: Word<'de>,
     pub offset: usize,
-    pub input: Mark,
+    pub input: Position,
     clauses: Vec<Clause<'de>>,
 }
 
@@ -29,12 +29,12 @@ pub(super) struct Clause<'de> {
     pub offset: usize,
     pub is_default: bool,
     pub check: Check<'de>,
-    site: Mark,
+    site: Position,
 }
 
 pub(super) enum Check<'de> {
-    Gives(Mark),
-    Errors(Mark),
+    Gives(Position),
+    Errors(Position),
     Echoes(Vec<Link>),
     Retains(Vec<Link>),
     Adds(Vec<Addition<'de>>),
@@ -55,7 +55,7 @@ pub(super) struct Link {
 
 pub(super) struct Addition<'de> {
     pub field: DottedName,
-    pub entry: Amendment<'de>,
+    pub entry: Override<'de>,
 }
 
 type Parse = for<'de> fn(&mut Cursor<'de>) -> Result<Check<'de>>;
@@ -88,18 +88,18 @@ impl<'de> Cases<'de> {
                 return Ok(cases);
             }
             cursor.check_ahead()?;
-            let start = cursor.mark();
+            let start = cursor.position();
             if cursor.byte != b'(' {
                 return Err(cursor.unexpected("`(case …)`, `(defaults …)` or `$name = …`"));
             }
             cursor.open()?;
-            let (site, form) = (cursor.mark(), cursor.name(&"`case` or `defaults`")?);
+            let (site, form) = (cursor.position(), cursor.name(&"`case` or `defaults`")?);
             match spelling::meaning(&form, &FORMS) {
                 Meaning::One(0) => cases.list.push(Case::find(cursor, start, &mut names)?),
                 Meaning::One(_) => clauses(cursor, &mut cases.defaults, true)?,
                 _ => {
                     let error = Error::data(format!("unknown form {}", Quote(&form)));
-                    return Err(cursor.place(error.choices("forms", &form, &FORMS), site));
+                    return Err(cursor.locate(error.choices("forms", &form, &FORMS), site));
                 }
             }
             cursor.close(start, b')')?;
@@ -131,8 +131,8 @@ impl<'de> Cases<'de> {
 impl<'de> Case<'de> {
     fn find(
         cursor: &mut Cursor<'de>,
-        start: Mark,
-        names: &mut HashMap<Word<'de>, Mark>,
+        start: Position,
+        names: &mut HashMap<Word<'de>, Position>,
     ) -> Result<Self> {
         let expect = |cursor: &mut Cursor, what: &str| {
             if !cursor.at_stop() && !cursor.at_label() {
@@ -140,10 +140,10 @@ impl<'de> Case<'de> {
             }
             let error = Error::data(format!("the case lacks its {what}"))
                 .hint("a case is `(case name input label: …)`");
-            Err(cursor.place(error, cursor.mark()))
+            Err(cursor.locate(error, cursor.position()))
         };
         expect(cursor, "name")?;
-        let (site, name) = (cursor.mark(), cursor.name(&"the name of the case")?);
+        let (site, name) = (cursor.position(), cursor.name(&"the name of the case")?);
         if let Some(first) = names.insert(name.clone(), site) {
             return Err(repeated(cursor, "case", &name, first, site));
         }
@@ -155,8 +155,8 @@ impl<'de> Case<'de> {
     }
 }
 
-fn repeated(cursor: &Cursor, what: &str, name: &str, first: Mark, again: Mark) -> Error {
-    let error = cursor.place(Error::data(format!("duplicate {what} {}", Quote(name))), again);
+fn repeated(cursor: &Cursor, what: &str, name: &str, first: Position, again: Position) -> Error {
+    let error = cursor.locate(Error::data(format!("duplicate {what} {}", Quote(name))), again);
     cursor.relate(error, "first given here", first)
 }
 
@@ -170,11 +170,11 @@ fn clauses<'de>(
             let hint = "the input and each label's value are one item, so put brackets round more";
             return Err(cursor.unexpected("a label or `)`").hint(hint));
         }
-        let (site, typed) = (cursor.mark(), cursor.name(&"a label")?);
+        let (site, typed) = (cursor.position(), cursor.name(&"a label")?);
         let Some(&(label, parse)) = LABELS.iter().find(|(label, _)| *label == typed) else {
             let error = Error::data(format!("unknown label {}", Quote(&typed)));
             let error = error.choices("labels", &typed, &LABELS.map(|(label, _)| label));
-            return Err(cursor.place(error, site));
+            return Err(cursor.locate(error, site));
         };
         if let Some(first) = clauses.iter().find(|clause| clause.label == label) {
             return Err(repeated(cursor, "label", label, first.site, site));
@@ -186,12 +186,12 @@ fn clauses<'de>(
     Ok(())
 }
 
-fn value(cursor: &mut Cursor) -> Result<Mark> {
-    let mark = cursor.mark();
+fn value(cursor: &mut Cursor) -> Result<Position> {
+    let position = cursor.position();
     if cursor.at_label() || !cursor.skip_item() {
         return Err(cursor.unexpected("a value"));
     }
-    Ok(mark)
+    Ok(position)
 }
 
 fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Word<'de>> {
@@ -212,7 +212,7 @@ fn list<'de, T>(
     if cursor.byte != b'[' {
         return Err(cursor.unexpected("names in square brackets"));
     }
-    let (start, mut items) = (cursor.mark(), Vec::new());
+    let (start, mut items) = (cursor.position(), Vec::new());
     cursor.open()?;
     while !cursor.at_stop() {
         items.push(item(cursor)?);
@@ -223,7 +223,7 @@ fn list<'de, T>(
 
 /// `[field …]`, or `{from: to …}`.
 fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
-    if matches!(cursor.byte, b'{' | b'(' | AMENDED) {
+    if matches!(cursor.byte, b'{' | b'(' | OVERRIDDEN) {
         return links(cursor);
     }
     list(cursor, |cursor| Ok(Link { from: field(cursor)?, to: None }))
@@ -231,7 +231,7 @@ fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
 
 fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
     let entries = entries(cursor, "`{input_field: output_field}`")?;
-    let end = cursor.mark();
+    let end = cursor.position();
     let links = entries.into_iter().map(|Addition { field: from, entry }| {
         cursor.go_to(entry.value);
         Ok(Link { from, to: Some(field(cursor)?) })
@@ -243,8 +243,8 @@ fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
 
 /// A map with labels for keys, in any of the ways to write one.
 fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition<'de>>> {
-    let start = cursor.mark();
-    let mut entries = if cursor.byte == AMENDED { cursor.lift()? } else { Vec::new() };
+    let start = cursor.position();
+    let mut entries = if cursor.byte == OVERRIDDEN { cursor.take_overrides()? } else { Vec::new() };
     if cursor.byte != b'{' && !cursor.at_labels() {
         return Err(cursor.unexpected(expected));
     }

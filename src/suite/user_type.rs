@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 
 use super::case_reader::{CaseReader, SuiteSyntax};
 use super::field_lookup;
-use crate::de::{Amendment, Mark};
+use crate::de::{Override, Position};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
 use crate::ser::Style;
@@ -30,8 +30,8 @@ pub(super) enum Role {
 type ReadOver<X> = for<'de> fn(
     &mut CaseReader<'de, X>,
     &Value,
-    Vec<Amendment<'de>>,
-    Mark,
+    Vec<Override<'de>>,
+    Position,
     Role,
 ) -> Result<Outline>;
 
@@ -39,7 +39,7 @@ pub(super) struct UserType<X: SuiteSyntax> {
     pub role: Role,
     /// Takes a tree through the type.
     pub reread: fn(&Value, Role, Limits) -> Result<Outline>,
-    pub read: fn(&mut CaseReader<X>, Mark, Role) -> Result<Outline>,
+    pub read: fn(&mut CaseReader<X>, Position, Role) -> Result<Outline>,
     /// See [`CaseReader::read_over`].
     pub read_over: ReadOver<X>,
     /// Writes a tree as the value that it stands for.
@@ -52,9 +52,11 @@ impl<X: SuiteSyntax> UserType<X> {
         UserType {
             role,
             reread: |tree, role, limits| outline(&from_tree::<T>(tree, limits)?, role, limits),
-            read: |reader, mark, role| outline(&reader.read::<T>(mark)?, role, reader.limits),
-            read_over: |reader, base, entries, mark, role| {
-                outline(&reader.read_over::<T>(base, entries, mark)?, role, reader.limits)
+            read: |reader, position, role| {
+                outline(&reader.read::<T>(position)?, role, reader.limits)
+            },
+            read_over: |reader, base, entries, position, role| {
+                outline(&reader.read_over::<T>(base, entries, position)?, role, reader.limits)
             },
             write: |syntax, style, tree| syntax.write(style, &from_tree::<T>(tree, style.limits)?),
             has_field: field_lookup::has_field::<T>,

@@ -9,9 +9,9 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
-use crate::de::{Bookmark, Extension, Mark, Part, Reader, Target};
+use crate::check::recovery::{self, Checkpoint, Recovers, Recovery};
+use crate::de::{Bookmark, Extension, PathSegment, Position, Reader, Target};
 use crate::error::{Error, Result};
-use crate::recovery::{self, Checkpoint, Recovers, Recovery};
 use crate::type_name;
 use crate::value::Value;
 
@@ -44,7 +44,7 @@ pub struct Hooked<'a, 'de, S> {
 }
 
 /// A place in the text, and the index of a hook.
-pub(super) type Call = (Mark, usize);
+pub(super) type Call = (Position, usize);
 
 #[derive(Default)]
 pub(crate) struct Memory<'de> {
@@ -53,7 +53,7 @@ pub(crate) struct Memory<'de> {
     /// The call that `read_default` is passing over.
     pub(super) skipped: Option<Call>,
     /// Where the innermost running hook started, and how many running hooks started there.
-    running: Option<(Mark, usize)>,
+    running: Option<(Position, usize)>,
     /// The last error that a hook got from reading an item.
     pub failed_read: Option<Error>,
     pub recovery: Option<Box<Recovery<'de>>>,
@@ -61,13 +61,13 @@ pub(crate) struct Memory<'de> {
 
 struct Running<'de> {
     start: Bookmark<'de>,
-    outer: Option<(Mark, usize)>,
+    outer: Option<(Position, usize)>,
     checkpoint: Option<Checkpoint>,
 }
 
 struct Outcome {
     result: Result<Option<Rc<Value>>>,
-    end: Mark,
+    end: Position,
     /// What a check has found in the hook's failed reading.
     errors: Vec<Error>,
 }
@@ -97,7 +97,7 @@ impl<'a, 'de, S> Hooked<'a, 'de, S> {
 /// These nest once for each level of a hooked type, so they leave all they can to other frames.
 impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
     fn call(&mut self, hook: usize) -> Result<Option<Rc<Value>>> {
-        let call = (self.cursor.mark(), hook);
+        let call = (self.cursor.position(), hook);
         if self.extension.memory.skipped == Some(call) {
             return Ok(None);
         }
@@ -112,15 +112,16 @@ impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
     fn before_hook(&mut self) -> Result<Box<Running<'de>>> {
         let (cursor, memory) = (&self.cursor, &mut self.extension.memory);
         let (start, outer) = (cursor.bookmark(), memory.running);
-        let nested = outer.filter(|(mark, _)| *mark == start.mark).map_or(0, |(_, count)| count);
+        let nested =
+            outer.filter(|(position, _)| *position == start.position).map_or(0, |(_, count)| count);
         if !cursor.guard.allows(nested) {
             let mut error = cursor.guard.refusal(nested);
             if nested > self.extension.hooks.len() {
                 error = error.hint("a hook here calls itself; `read_default` skips it");
             }
-            return Err(cursor.place(error, start.mark));
+            return Err(cursor.locate(error, start.position));
         }
-        memory.running = Some((start.mark, nested + 1));
+        memory.running = Some((start.position, nested + 1));
         let checkpoint = memory.recovery.as_ref().map(|recovery| recovery.checkpoint());
         Ok(Box::new(Running { start, outer, checkpoint }))
     }
@@ -134,7 +135,8 @@ impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
     ) {
         let (cursor, memory) = (&mut self.cursor, &mut self.extension.memory);
         let Running { start, outer, checkpoint } = running;
-        let result = result.map_err(|error| cursor.place(adopted(error, cursor.whole), start.mark));
+        let result =
+            result.map_err(|error| cursor.locate(adopted(error, cursor.whole), start.position));
         memory.running = *outer;
         let found = memory.recovery.as_mut().zip(*checkpoint).map(|(all, at)| all.roll_back(at));
         // Unless the hook has passed an error on, it has dealt with it.
@@ -147,7 +149,7 @@ impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
             cursor.go_back(start);
             cursor.skip_item();
         }
-        memory.outcomes.insert(call, Outcome { result, end: cursor.mark(), errors });
+        memory.outcomes.insert(call, Outcome { result, end: cursor.position(), errors });
         cursor.go_back(start);
     }
 
@@ -205,7 +207,10 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     }
 
     #[inline]
-    fn typed<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, part: Part<'de>) -> Result<T> {
+    fn typed<T: Deserialize<'de>>(
+        reader: &mut Reader<'de, Self>,
+        part: PathSegment<'de>,
+    ) -> Result<T> {
         recovery::typed(reader, part, |reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
             let Some(hook) = reader.extension.hook_for(type_name::<T>()) else {
@@ -222,25 +227,29 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     fn seeded<D: DeserializeSeed<'de>>(
         reader: &mut Reader<'de, Self>,
         seed: D,
-        part: Part<'de>,
+        part: PathSegment<'de>,
     ) -> Result<D::Value> {
         recovery::seeded(reader, part, seed)
     }
 
     fn within<T>(
         reader: &mut Reader<'de, Self>,
-        part: Part<'de>,
+        part: PathSegment<'de>,
         read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
     ) -> Result<T> {
         recovery::within(reader, part, read)
     }
 
-    fn tolerate(reader: &mut Reader<'de, Self>, error: Error, part: Part<'de>) -> Result<()> {
+    fn tolerate(
+        reader: &mut Reader<'de, Self>,
+        error: Error,
+        part: PathSegment<'de>,
+    ) -> Result<()> {
         recovery::tolerate(reader, error, part)
     }
 
-    fn stand_in<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) -> Option<T> {
-        recovery::stand_in(reader)
+    fn placeholder<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) -> Option<T> {
+        recovery::placeholder(reader)
     }
 
     #[inline]

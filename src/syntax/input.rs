@@ -10,8 +10,8 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 use super::hooked::{Call, Hooked, Memory, ReadHook};
 use crate::de::{
-    AMENDED, AmendedValue, Amendment, Bookmark, Cursor, Extension, Lessons, Mark, Part, Reader,
-    Slot,
+    Bookmark, Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position,
+    Reader, RetryState, Slot,
 };
 use crate::error::{self, Error, Quote, Result};
 use crate::lexer::{self, Kind};
@@ -27,21 +27,21 @@ pub struct Input<'a, 'de, S = ()> {
     reader: Reader<'de, Hooked<'a, 'de, S>>,
     scope: Scope,
     /// The last item that was taken, which is where errors point.
-    last: Option<Mark>,
+    last: Option<Position>,
     hook: usize,
     /// Before the value's own parentheses.
     start: Bookmark<'de>,
     /// Those of a `..$name`, to be applied to the hook's value.
-    amendments: Vec<Amendment<'de>>,
+    overrides: Vec<Override<'de>>,
 }
 
 /// How far the items reach.
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
     /// Up to the bracket that closes this one.
-    Group(Mark, u8),
+    Group(Position, u8),
     /// Just the item here.
-    Item(Mark),
+    Item(Position),
     Spent,
 }
 
@@ -57,7 +57,7 @@ struct Skip<'de> {
 #[derive(Clone, Copy, Debug)]
 #[must_use = "an item that is never resumed is ignored"]
 pub struct Aside {
-    mark: Mark,
+    position: Position,
     /// Tells the hook's text from any other.
     text: (usize, usize),
 }
@@ -73,7 +73,7 @@ impl<'de, S> Input<'_, 'de, S> {
         let cursor = &self.reader.cursor;
         match self.scope {
             Scope::Group(..) => cursor.at_stop(),
-            Scope::Item(start) => cursor.at_stop() || cursor.mark() != start,
+            Scope::Item(start) => cursor.at_stop() || cursor.position() != start,
             Scope::Spent => true,
         }
     }
@@ -88,10 +88,10 @@ impl<'de, S> Input<'_, 'de, S> {
     pub fn eat(&mut self, token: &str) -> bool {
         let next = self.reader.cursor.token();
         let is_there = self.peek() == Some(token)
-            && self.reader.cursor.byte != AMENDED
+            && self.reader.cursor.byte != OVERRIDDEN
             && matches!(next.kind, Kind::Atom | Kind::Quoted | Kind::Colon);
         if is_there {
-            self.last = Some(self.reader.cursor.mark());
+            self.last = Some(self.reader.cursor.position());
             self.reader.cursor.advance(next.end);
         }
         is_there
@@ -103,7 +103,7 @@ impl<'de, S> Input<'_, 'de, S> {
         let is_in_group = matches!(self.scope, Scope::Group(..));
         self.reader.cursor.slot = if is_in_group { Slot::Field } else { Slot::Item };
         let start = self.reader.cursor.bookmark();
-        let result = Hooked::typed(&mut self.reader, Part::Whole);
+        let result = Hooked::typed(&mut self.reader, PathSegment::Whole);
         if let Err(error) = &result {
             self.undo_read(&start, error);
         }
@@ -116,8 +116,11 @@ impl<'de, S> Input<'_, 'de, S> {
     /// its parentheses.
     pub fn read_default<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let Some(skip) = self.begin_skip(type_name::<T>()) else { return self.read() };
-        let result =
-            if skip.is_whole { Hooked::typed(&mut self.reader, Part::Whole) } else { self.read() };
+        let result = if skip.is_whole {
+            Hooked::typed(&mut self.reader, PathSegment::Whole)
+        } else {
+            self.read()
+        };
         self.end_skip(&skip, result.as_ref().err());
         result
     }
@@ -134,9 +137,9 @@ impl<'de, S> Input<'_, 'de, S> {
 
     /// Passes over the next item, for when a later one says how to read it.
     pub fn set_aside(&mut self) -> Result<Aside> {
-        let mark = self.next("a value")?;
+        let position = self.next("a value")?;
         self.reader.cursor.ignore()?;
-        Ok(Aside { mark, text: self.text_identity() })
+        Ok(Aside { position, text: self.text_identity() })
     }
 
     /// Gives an item that this hook has set aside to `read`, which must take it.
@@ -145,12 +148,12 @@ impl<'de, S> Input<'_, 'de, S> {
         item: Aside,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        if item.text != self.text_identity() || !self.reader.cursor.has(item.mark) {
+        if item.text != self.text_identity() || !self.reader.cursor.has(item.position) {
             return Err(self.error("this item was set aside in another text"));
         }
         let here = self.reader.cursor.bookmark();
-        self.reader.cursor.go_to(item.mark);
-        let result = self.within(Scope::Item(item.mark), read);
+        self.reader.cursor.go_to(item.position);
+        let result = self.within(Scope::Item(item.position), read);
         self.reader.cursor.go_back(&here);
         result
     }
@@ -163,7 +166,7 @@ impl<'de, S> Input<'_, 'de, S> {
     /// An error at the last item that was taken, or at the whole value if none was.
     pub fn error(&self, message: impl Display) -> Error {
         let error = Error::data(message.to_string());
-        self.reader.cursor.place(error, self.last.unwrap_or(self.start.mark))
+        self.reader.cursor.locate(error, self.last.unwrap_or(self.start.position))
     }
 }
 
@@ -173,14 +176,14 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         outer: &mut Reader<'de, Hooked<'a, 'de, S>>,
         hook: usize,
     ) -> Result<Option<Rc<Value>>> {
-        let Reader { cursor, lessons, extension: Hooked { hooks, state, memory } } = outer;
+        let Reader { cursor, retry, extension: Hooked { hooks, state, memory } } = outer;
         let mut input = Input::vacant(hooks, state, hook);
-        input.swap(cursor, lessons, memory);
+        input.swap(cursor, retry, memory);
         let result = match input.enter() {
             Ok(()) => (hooks[hook].run)(&mut input),
             Err(error) => Err(error),
         };
-        input.swap(cursor, lessons, memory);
+        input.swap(cursor, retry, memory);
         result
     }
 
@@ -188,13 +191,13 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     #[inline(never)]
     fn vacant(hooks: &'a [ReadHook<S>], state: &'a mut S, hook: usize) -> Box<Self> {
         let reader = Reader::new(Cursor::new("", Limits::new()), Hooked::new(hooks, state));
-        let (start, amendments) = (reader.cursor.bookmark(), Vec::new());
-        Box::new(Input { reader, scope: Scope::Spent, last: None, hook, start, amendments })
+        let (start, overrides) = (reader.cursor.bookmark(), Vec::new());
+        Box::new(Input { reader, scope: Scope::Spent, last: None, hook, start, overrides })
     }
 
-    fn swap(&mut self, cursor: &mut Cursor<'de>, lessons: &mut Lessons, memory: &mut Memory<'de>) {
+    fn swap(&mut self, cursor: &mut Cursor<'de>, retry: &mut RetryState, memory: &mut Memory<'de>) {
         mem::swap(&mut self.reader.cursor, cursor);
-        mem::swap(&mut self.reader.lessons, lessons);
+        mem::swap(&mut self.reader.retry, retry);
         mem::swap(&mut self.reader.extension.memory, memory);
     }
 
@@ -209,14 +212,14 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         if is_whole {
             cursor.go_back(&self.start);
         }
-        let outer = extension.memory.skipped.replace((cursor.mark(), hook));
+        let outer = extension.memory.skipped.replace((cursor.position(), hook));
         Some(Box::new(Skip { outer, is_whole, inside }))
     }
 
     fn end_skip(&mut self, skip: &Skip<'de>, failure: Option<&Error>) {
         self.reader.extension.memory.skipped = skip.outer;
         match (skip.is_whole, failure) {
-            (true, None) => (self.scope, self.last) = (Scope::Spent, Some(self.start.mark)),
+            (true, None) => (self.scope, self.last) = (Scope::Spent, Some(self.start.position)),
             (true, Some(error)) => self.undo_read(&skip.inside, error),
             (false, _) => {}
         }
@@ -224,14 +227,14 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
 
     fn enter(&mut self) -> Result<()> {
         let cursor = &mut self.reader.cursor;
-        if cursor.byte == AMENDED {
-            self.amendments = cursor.lift()?;
+        if cursor.byte == OVERRIDDEN {
+            self.overrides = cursor.take_overrides()?;
         }
         self.start = cursor.bookmark();
-        self.scope = Scope::Item(self.start.mark);
+        self.scope = Scope::Item(self.start.position);
         if cursor.byte == b'(' && self.reader.extension.hooks[self.hook].is_struct_or_enum {
             cursor.open()?;
-            self.scope = Scope::Group(self.start.mark, b')');
+            self.scope = Scope::Group(self.start.position, b')');
         }
         Ok(())
     }
@@ -244,13 +247,13 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         self.leave()?;
         let guard = self.reader.cursor.guard.for_copy();
         let base = value::to_value_within(made, &guard)?;
-        if self.amendments.is_empty() {
+        if self.overrides.is_empty() {
             return Ok(Rc::new(base));
         }
-        let end = self.reader.cursor.mark();
-        let amendments = mem::take(&mut self.amendments);
-        let amended = Hooked::within(&mut self.reader, Part::Whole, |reader| {
-            T::deserialize(AmendedValue::new(reader, &base, amendments))
+        let end = self.reader.cursor.position();
+        let overrides = mem::take(&mut self.overrides);
+        let amended = Hooked::within(&mut self.reader, PathSegment::Whole, |reader| {
+            T::deserialize(OverriddenValue::new(reader, &base, overrides))
         })?;
         self.reader.cursor.go_to(end);
         value::to_value_within(&amended, &guard).map(Rc::new)
@@ -260,13 +263,13 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         if !self.is_empty() {
             let cursor = &self.reader.cursor;
             let (hook, found) =
-                (&self.reader.extension.hooks[self.hook], cursor.source_of(cursor.mark()));
+                (&self.reader.extension.hooks[self.hook], cursor.source_of(cursor.position()));
             let message = format!(
                 "{} is left over: the hook for `{}` did not take it",
                 Quote(found),
                 type_name::short(hook.name)
             );
-            return Err(cursor.place(Error::data(message), cursor.mark()));
+            return Err(cursor.locate(Error::data(message), cursor.position()));
         }
         match self.scope {
             Scope::Group(opener, closer) => self.reader.cursor.close(opener, closer),
@@ -275,17 +278,17 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     }
 
     /// Makes sure that an item is left, and makes it the one that errors point at.
-    fn next(&mut self, expected: &str) -> Result<Mark> {
+    fn next(&mut self, expected: &str) -> Result<Position> {
         let cursor = &mut self.reader.cursor;
-        let mark = cursor.mark();
+        let position = cursor.position();
         match self.scope {
             Scope::Group(opener, closer) if cursor.at_stop() && cursor.byte != closer => {
-                Err(cursor.unclosed(opener, mark))
+                Err(cursor.unclosed(opener, position))
             }
-            Scope::Item(start) if start == mark && cursor.at_stop() => {
+            Scope::Item(start) if start == position && cursor.at_stop() => {
                 Err(cursor.unexpected(expected))
             }
-            _ if !self.is_empty() => Ok(*self.last.insert(mark)),
+            _ if !self.is_empty() => Ok(*self.last.insert(position)),
             Scope::Group(..) => {
                 Err(self.reader.cursor.unexpected(expected).with_kind(error::Kind::Data))
             }
@@ -302,14 +305,14 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
 
     fn inside<T>(&mut self, opener: u8, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let expected = format!("`{}`", opener as char);
-        let mark = self.next(&expected)?;
+        let position = self.next(&expected)?;
         if self.reader.cursor.byte != opener {
             return Err(self.reader.cursor.unexpected(&expected));
         }
         let start = self.reader.cursor.bookmark();
         self.reader.cursor.open()?;
-        let result = self.within(Scope::Group(mark, lexer::closer_of(opener)), read);
-        self.last = Some(mark);
+        let result = self.within(Scope::Group(position, lexer::closer_of(opener)), read);
+        self.last = Some(position);
         if result.is_err() {
             self.reader.cursor.go_back(&start);
         }

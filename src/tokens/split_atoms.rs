@@ -21,7 +21,8 @@ impl SplitAtom {
             "{} is several tokens; quote it, or put commas in it if it is several numbers",
             Quote(&atom)
         );
-        Error::new(Kind::Syntax, message).at(LineCounter::default().place(text, self.span.clone()))
+        Error::new(Kind::Syntax, message)
+            .at(LineCounter::default().location(text, self.span.clone()))
     }
 
     /// In the order of the text.

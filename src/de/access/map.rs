@@ -6,22 +6,22 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, IgnoredAny, MapAccess, Visitor};
 
-use super::amendments::{Amendments, Change};
-use super::cursor::{Cursor, Mark, Slot};
-use super::extension::{Extension, Seeded, Wanted, read_part};
-use super::frame::Lifted;
-use super::names::Label;
-use super::part::Part;
-use super::reader::Reader;
+use crate::de::cursor::delimiters::Taken;
+use crate::de::cursor::overrides::{FieldOverride, Overrides};
+use crate::de::cursor::{Cursor, Position, Slot};
+use crate::de::extension::{Extension, Seeded, Wanted, read_part};
+use crate::de::names::Label;
+use crate::de::path::PathSegment;
+use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
 use crate::lexer;
 
-pub(super) struct Entries<'a, 'de, X> {
+pub(crate) struct EntryAccess<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
-    opener: Mark,
+    opener: Position,
     closer: u8,
-    pub key: Mark,
-    amended: Option<Box<Amended<'de>>>,
+    pub key: Position,
+    overridden: Option<Box<Overridden<'de>>>,
     keys: Keys,
 }
 
@@ -33,28 +33,28 @@ enum Keys {
     /// The keys are of a derived field type.
     Fields,
     /// None of them has named a field, and this one is the first that is bare.
-    Stray(Mark),
+    Stray(Position),
     Known,
 }
 
-struct Amended<'de> {
-    amendments: Amendments<'de>,
+struct Overridden<'de> {
+    overrides: Overrides<'de>,
     /// For a key that the exemplar lacks.
-    added: Option<Change<'de>>,
+    added: Option<FieldOverride<'de>>,
     /// The keys whose values have been replaced. A later entry for one would undo that.
     replaced: BTreeSet<String>,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline]
-    pub(super) fn read_map<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let lifted = tri!(self.cursor.lift_if_amended());
-        let (opener, closer) = (self.cursor.mark(), lexer::closer_of(self.cursor.byte));
+    pub(crate) fn read_map<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let taken = tri!(self.cursor.take_any_overrides());
+        let (opener, closer) = (self.cursor.position(), lexer::closer_of(self.cursor.byte));
         if self.cursor.byte != b'{' && !self.cursor.at_labels() {
-            return self.read_flattened_variant(lifted, visitor);
+            return self.read_flattened_variant(taken, visitor);
         }
         tri!(self.cursor.open());
-        let result = visitor.visit_map(Entries::new(self, opener, closer, lifted));
+        let result = visitor.visit_map(EntryAccess::new(self, opener, closer, taken));
         self.note(b'}');
         self.cursor.leave(result, opener, closer)
     }
@@ -63,15 +63,15 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[cold]
     fn read_flattened_variant<V: Visitor<'de>>(
         &mut self,
-        lifted: Lifted<'de>,
+        taken: Taken<'de>,
         visitor: V,
     ) -> Result<V::Value> {
         let is_variant = (&visitor as &dyn Expected).to_string().starts_with("struct variant ");
         if !(is_variant && self.cursor.at_label()) {
             return Err(self.cursor.no_map(&visitor));
         }
-        let first_label = self.cursor.mark();
-        visitor.visit_map(Entries::new(self, first_label, b')', lifted))
+        let first_label = self.cursor.position();
+        visitor.visit_map(EntryAccess::new(self, first_label, b')', taken))
     }
 }
 
@@ -93,19 +93,19 @@ impl Cursor<'_> {
     }
 }
 
-impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
+impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     #[inline]
     pub fn new(
         reader: &'a mut Reader<'de, X>,
-        opener: Mark,
+        opener: Position,
         closer: u8,
-        lifted: Lifted<'de>,
+        taken: Taken<'de>,
     ) -> Self {
-        let amended = lifted.map(|list| {
-            let amendments = Amendments::new(list.into());
-            Box::new(Amended { amendments, added: None, replaced: BTreeSet::new() })
+        let overridden = taken.map(|list| {
+            let overrides = Overrides::new(list.into());
+            Box::new(Overridden { overrides, added: None, replaced: BTreeSet::new() })
         });
-        Entries { reader, opener, closer, key: opener, amended, keys: Keys::OfMap }
+        EntryAccess { reader, opener, closer, key: opener, overridden, keys: Keys::OfMap }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -114,11 +114,11 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
             if let Keys::Stray(key) = self.keys {
                 return Err(self.unknown_field(key));
             }
-            return if self.amended.is_none() { Ok(None) } else { self.added_key(wanted) };
+            return if self.overridden.is_none() { Ok(None) } else { self.added_key(wanted) };
         }
-        self.key = self.reader.cursor.mark();
+        self.key = self.reader.cursor.position();
         self.reader.extension.before_key();
-        let key = tri!(read_part!(self.reader, wanted, Part::Key(self.opener)));
+        let key = tri!(read_part!(self.reader, wanted, PathSegment::Key(self.opener)));
         self.reader.extension.after_key(self.opener);
         tri!(self.reader.cursor.colon());
         Ok(Some(key))
@@ -126,18 +126,18 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
 
     #[cold]
     fn added_key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let Some(amended) = &mut self.amended else { return Ok(None) };
-        let Some((label, site)) = amended.amendments.next_unused() else { return Ok(None) };
+        let Some(overridden) = &mut self.overridden else { return Ok(None) };
+        let Some((label, site)) = overridden.overrides.next_unused() else { return Ok(None) };
         let cursor = &mut self.reader.cursor;
-        (self.key, amended.added) = (site, amended.amendments.take(cursor, &[&label])?);
-        wanted.deserialize(Label(label)).map(Some).map_err(|error| cursor.place(error, site))
+        (self.key, overridden.added) = (site, overridden.overrides.take(cursor, &[&label])?);
+        wanted.deserialize(Label(label)).map(Some).map_err(|error| cursor.locate(error, site))
     }
 
     #[inline(always)]
     fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
-        let resume = if self.amended.is_none() { None } else { tri!(self.amend()) };
+        let resume = if self.overridden.is_none() { None } else { tri!(self.amend()) };
         self.reader.cursor.slot = Slot::Item;
-        let result = read_part!(self.reader, wanted, Part::Entry(self.key));
+        let result = read_part!(self.reader, wanted, PathSegment::Entry(self.key));
         if let Some(resume) = resume {
             self.reader.cursor.go_to(resume);
         }
@@ -148,7 +148,8 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
     #[cold]
     fn judge_field(&mut self, is_unknown: bool) -> Result<()> {
         let cursor = &self.reader.cursor;
-        let is_added = self.amended.as_ref().is_some_and(|amended| amended.added.is_some());
+        let is_added =
+            self.overridden.as_ref().is_some_and(|overridden| overridden.added.is_some());
         let is_bare = cursor.token_at(self.key).kind == lexer::Kind::Atom;
         match self.keys {
             _ if !is_unknown => self.keys = Keys::Known,
@@ -162,31 +163,31 @@ impl<'a, 'de, X: Extension<'de>> Entries<'a, 'de, X> {
     }
 
     #[cold]
-    fn unknown_field(&self, key: Mark) -> Error {
+    fn unknown_field(&self, key: Position) -> Error {
         let cursor = &self.reader.cursor;
-        cursor.place(Error::data(format!("unknown field {}", Quote(&cursor.label_at(key)))), key)
+        cursor.locate(Error::data(format!("unknown field {}", Quote(&cursor.label_at(key)))), key)
     }
 
     /// Moves to the current key's value. Gives the place to come back to, if that is elsewhere.
-    pub fn amend(&mut self) -> Result<Option<Mark>> {
-        let Some(amended) = &mut self.amended else { return Ok(None) };
+    pub fn amend(&mut self) -> Result<Option<Position>> {
+        let Some(overridden) = &mut self.overridden else { return Ok(None) };
         let cursor = &mut self.reader.cursor;
-        if let Some(change) = amended.added.take() {
+        if let Some(change) = overridden.added.take() {
             return cursor.apply(change, false);
         }
         let label = cursor.label_at(self.key);
-        if amended.replaced.contains(&label) {
+        if overridden.replaced.contains(&label) {
             let error = Error::data(format!("duplicate key {}", Quote(&label)))
                 .hint("a key that is replaced can be given only once");
-            return Err(cursor.place(error, self.key));
+            return Err(cursor.locate(error, self.key));
         }
-        let Some(change) = amended.amendments.take(cursor, &[&label])? else { return Ok(None) };
-        amended.replaced.insert(label);
+        let Some(change) = overridden.overrides.take(cursor, &[&label])? else { return Ok(None) };
+        overridden.replaced.insert(label);
         cursor.apply(change, true)
     }
 }
 
-impl<'de, X: Extension<'de>> MapAccess<'de> for Entries<'_, 'de, X> {
+impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
     type Error = Error;
 
     #[inline]

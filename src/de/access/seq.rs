@@ -4,14 +4,14 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
-use super::cursor::{Cursor, Mark, Slot};
-use super::extension::{Extension, Seeded, Wanted, read_part};
-use super::part::Part;
-use super::reader::Reader;
+use crate::de::cursor::{Cursor, Position, Slot};
+use crate::de::extension::{Extension, Seeded, Wanted, read_part};
+use crate::de::path::PathSegment;
+use crate::de::reader::Reader;
 use crate::error::{Error, Result};
 use crate::lexer::Kind;
 
-pub(super) struct Items<'a, 'de, X> {
+pub(crate) struct ListAccess<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
     pub closer: u8,
     pub index: usize,
@@ -22,7 +22,7 @@ pub(super) struct Items<'a, 'de, X> {
 impl<'de, X: Extension<'de>> Reader<'de, X> {
     /// `len` is that of a tuple.
     #[inline]
-    pub(super) fn read_list<V: Visitor<'de>>(
+    pub(crate) fn read_list<V: Visitor<'de>>(
         &mut self,
         len: Option<usize>,
         visitor: V,
@@ -30,10 +30,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         if self.cursor.byte != b'[' {
             return Err(self.cursor.no_list(&visitor));
         }
-        let opener = self.cursor.mark();
+        let opener = self.cursor.position();
         tri!(self.cursor.open());
         let is_list = X::ACTIVE && len.is_none();
-        let result = visitor.visit_seq(Items { reader: self, closer: b']', index: 0, is_list });
+        let result =
+            visitor.visit_seq(ListAccess { reader: self, closer: b']', index: 0, is_list });
         self.note(b']');
         if self.cursor.byte != b']' && result.is_ok() {
             tri!(self.extra_item(len, opener));
@@ -42,10 +43,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     }
 
     #[cold]
-    fn extra_item(&mut self, len: Option<usize>, opener: Mark) -> Result<()> {
+    fn extra_item(&mut self, len: Option<usize>, opener: Position) -> Result<()> {
         let limit = len.map_or("the type takes fewer".into(), |len| format!("expected {len}"));
-        let error = self.cursor.extra("items", &limit, Mark(usize::MAX));
-        X::tolerate(self, error, Part::Whole).map_err(|e| self.cursor.abandon(e, opener))?;
+        let error = self.cursor.extra("items", &limit, Position(usize::MAX));
+        X::tolerate(self, error, PathSegment::Whole)
+            .map_err(|e| self.cursor.leave_failed(e, opener))?;
         self.cursor.skip_rest();
         Ok(())
     }
@@ -54,7 +56,12 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 impl Cursor<'_> {
     /// Closes the group at `opener`, whose content gave `result`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn leave<T>(&mut self, result: Result<T>, opener: Mark, closer: u8) -> Result<T> {
+    pub(crate) fn leave<T>(
+        &mut self,
+        result: Result<T>,
+        opener: Position,
+        closer: u8,
+    ) -> Result<T> {
         if let (Ok(_), true) = (&result, self.byte == closer) {
             self.take_closer();
             return result;
@@ -74,12 +81,12 @@ impl Cursor<'_> {
 
     /// Without this, a type that reads nothing would fill a list for ever.
     #[cold]
-    pub(super) fn stuck(&self) -> Error {
+    pub(crate) fn stuck(&self) -> Error {
         self.unexpected("an item that the type takes")
     }
 }
 
-impl<'de, X: Extension<'de>> Items<'_, 'de, X> {
+impl<'de, X: Extension<'de>> ListAccess<'_, 'de, X> {
     #[inline(always)]
     fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         let cursor = &mut self.reader.cursor;
@@ -89,11 +96,11 @@ impl<'de, X: Extension<'de>> Items<'_, 'de, X> {
         let Slot::Fresh = cursor.slot else { return Err(cursor.stuck()) };
         cursor.slot = Slot::Item;
         self.index += 1;
-        Ok(Some(tri!(read_part!(self.reader, wanted, Part::Index(self.index - 1)))))
+        Ok(Some(tri!(read_part!(self.reader, wanted, PathSegment::Index(self.index - 1)))))
     }
 }
 
-impl<'de, X: Extension<'de>> SeqAccess<'de> for Items<'_, 'de, X> {
+impl<'de, X: Extension<'de>> SeqAccess<'de> for ListAccess<'_, 'de, X> {
     type Error = Error;
 
     #[inline]

@@ -2,35 +2,36 @@
 
 use serde::de::Error as _;
 
-use super::{Current, Walk};
-use crate::de::blame::{ENUM_NAME, SECOND_PAIR};
-use crate::de::cursor::{Cursor, Mark};
+use super::{Current, FieldCursor};
+use crate::de::cursor::delimiters::Form;
+use crate::de::cursor::errors::{ENUM_NAME, SECOND_PAIR};
+use crate::de::cursor::{Cursor, Position};
 use crate::de::extension::Extension;
-use crate::de::frame::Form;
-use crate::de::lessons::Lesson;
-use crate::de::part::Part;
+use crate::de::path::PathSegment;
 use crate::de::reader::Reader;
+use crate::de::retry::Finding;
 use crate::error::{Error, Kind, Quote, Result, list_of};
 use crate::spelling;
 
-impl<'de> Walk<'_, 'de> {
-    pub(super) fn tolerate<X: Extension<'de>>(
+impl<'de> FieldCursor<'_, 'de> {
+    pub(crate) fn tolerate<X: Extension<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
         error: Error,
     ) -> Result<()> {
-        X::tolerate(reader, error, Part::Only(*self.owner)).map_err(|error| self.owner.claim(error))
+        X::tolerate(reader, error, PathSegment::Only(*self.owner))
+            .map_err(|error| self.owner.claim(error))
     }
 
-    pub(super) fn excuse(&mut self, name: &str) {
-        if let Some(care) = &mut self.care {
-            care.excused.extend(self.names.position_of(name));
+    pub(crate) fn excuse(&mut self, name: &str) {
+        if let Some(slow) = &mut self.slow {
+            slow.excused.extend(self.names.index_of(name));
         }
     }
 
-    pub(super) fn is_excused(&self, name: &str) -> bool {
-        let excused = self.care.as_ref().map_or(&[][..], |care| &care.excused);
-        self.names.position_of(name).is_some_and(|at| excused.contains(&at))
+    pub(crate) fn is_excused(&self, name: &str) -> bool {
+        let excused = self.slow.as_ref().map_or(&[][..], |slow| &slow.excused);
+        self.names.index_of(name).is_some_and(|at| excused.contains(&at))
     }
 
     fn excuse_all(&mut self) {
@@ -48,15 +49,15 @@ impl<'de> Walk<'_, 'de> {
     }
 
     #[cold]
-    pub(super) fn extra(&self, cursor: &mut Cursor<'de>) -> Error {
+    pub(crate) fn extra(&self, cursor: &mut Cursor<'de>) -> Error {
         let limit = format!("{} takes {}", self.owner, self.names.count());
-        let error = cursor.extra("fields", &limit, self.frame.start).hint(self.the_fields());
+        let error = cursor.extra("fields", &limit, self.delimiters.start).hint(self.the_fields());
         while !cursor.at_label() && cursor.skip_item() {}
         error
     }
 
     #[cold]
-    pub(super) fn lacks_label(&mut self, cursor: &mut Cursor<'de>) -> Error {
+    pub(crate) fn lacks_label(&mut self, cursor: &mut Cursor<'de>) -> Error {
         self.excuse_all();
         let is_item = cursor.byte != b':';
         let error = cursor.mismatch(&"a label");
@@ -64,7 +65,12 @@ impl<'de> Walk<'_, 'de> {
     }
 
     #[cold]
-    pub(super) fn unknown(&mut self, cursor: &mut Cursor<'de>, label: &str, site: Mark) -> Error {
+    pub(crate) fn unknown(
+        &mut self,
+        cursor: &mut Cursor<'de>,
+        label: &str,
+        site: Position,
+    ) -> Error {
         let mut error = Error::data(format!("unknown field {}", Quote(label)));
         let after = &cursor.whole[cursor.token_at(site).end..];
         match spelling::nearest(label, self.names.all.iter().copied()) {
@@ -80,8 +86,8 @@ impl<'de> Walk<'_, 'de> {
                 error = error.hint("a dotted label reaches inside only beside a `..$name`");
             }
             None if !after.starts_with(": ") => error = error.hint("quote text that holds a colon"),
-            None if self.position == 0
-                && self.frame.form == Form::Parentheses
+            None if self.index == 0
+                && self.delimiters.form == Form::Parentheses
                 && self.names.count() == 1 =>
             {
                 self.excuse_all();
@@ -89,11 +95,11 @@ impl<'de> Walk<'_, 'de> {
             }
             None => {}
         }
-        cursor.place(error.hint(self.the_fields()), site)
+        cursor.locate(error.hint(self.the_fields()), site)
     }
 
     #[cold]
-    pub(super) fn no_known_key(&mut self, cursor: &mut Cursor<'de>, key: Mark) -> Error {
+    pub(crate) fn no_known_key(&mut self, cursor: &mut Cursor<'de>, key: Position) -> Error {
         let label = cursor.label_at(key);
         let error = self.unknown(cursor, &label, key);
         self.excuse_all();
@@ -115,7 +121,7 @@ impl<'de> Walk<'_, 'de> {
             self.excuse(nearest);
         }
         self.stray_key = None;
-        let error = reader.cursor.place(error, site);
+        let error = reader.cursor.locate(error, site);
         self.tolerate(reader, error)?;
         reader.cursor.skip_item();
         Ok(())
@@ -143,37 +149,37 @@ impl<'de> Walk<'_, 'de> {
         type_name: &'static str,
     ) -> Error {
         let cursor = &mut reader.cursor;
-        if error.is_placed() {
+        if error.has_location() {
             let is_several = self.names.all.len() > 1 || cursor.byte == b':';
             let is_missing = matches!(self.current, Current::Required(_));
             if !is_several || is_missing || matches!(error.kind(), Kind::MissingField(_)) {
                 return error;
             }
-            return cursor.hint_at_parentheses(error, *self.owner, self.frame);
+            return cursor.hint_at_parentheses(error, *self.owner, self.delimiters);
         }
         let error = match *error.kind() {
             Kind::MissingField(field) => {
-                reader.lessons.learn(Lesson::Required { owner: self.identity(type_name), field });
-                if self.care.is_none() {
-                    reader.lessons.remind();
+                reader.retry.learn(Finding::Required { owner: self.identity(type_name), field });
+                if self.slow.is_none() {
+                    reader.retry.remind();
                 }
                 if self.is_excused(field) { error.reported() } else { error }
             }
             Kind::DuplicateField if self.current == Current::Positional => {
                 let hint = "under a wrapper, a struct with aliases needs labels";
-                cursor.place(error.hint(hint), cursor.mark())
+                cursor.locate(error.hint(hint), cursor.position())
             }
-            Kind::DuplicateField => cursor.place(error, self.site(cursor)),
+            Kind::DuplicateField => cursor.locate(error, self.site(cursor)),
             _ => error,
         };
         self.owner.claim(self.describe(cursor, error))
     }
 
     fn describe(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
-        let mut error = cursor.hint_at_parentheses(error, *self.owner, self.frame);
+        let mut error = cursor.hint_at_parentheses(error, *self.owner, self.delimiters);
         if matches!(error.kind(), Kind::MissingField(_)) {
             error = error.hint(self.the_fields());
         }
-        cursor.place(error, self.frame.start)
+        cursor.locate(error, self.delimiters.start)
     }
 }

@@ -3,14 +3,14 @@
 //! Serde shows a named field's type only once the field is offered, and an offer cannot be taken
 //! back. So a field without fields of its own that was left out first comes back as missing.
 
-use super::cursor::Mark;
+use crate::de::cursor::Position;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Lesson {
+pub(crate) enum Finding {
     /// This field has no default, so offer it even if the text leaves it out.
     Required { owner: Identity, field: &'static str },
     /// The field's value here has failed and nothing can stand in for it, so leave it out.
-    Hopeless(Mark),
+    Hopeless(Position),
 }
 
 /// A struct or a variant. Types in one function may share a name, but then differ in their fields.
@@ -22,12 +22,12 @@ pub(crate) struct Identity {
 }
 
 #[derive(Default)]
-pub struct Lessons {
-    all: Vec<Lesson>,
+pub struct RetryState {
+    all: Vec<Finding>,
     has_news: bool,
 }
 
-impl Lessons {
+impl RetryState {
     #[inline(always)]
     pub(crate) fn count(&self) -> usize {
         self.all.len()
@@ -45,11 +45,11 @@ impl Lessons {
         has_news
     }
 
-    pub(crate) fn knows(&self, lesson: Lesson) -> bool {
+    pub(crate) fn knows(&self, lesson: Finding) -> bool {
         self.all.contains(&lesson)
     }
 
-    pub(crate) fn learn(&mut self, lesson: Lesson) {
+    pub(crate) fn learn(&mut self, lesson: Finding) {
         if !self.knows(lesson) {
             self.all.push(lesson);
             self.has_news = true;
@@ -63,7 +63,7 @@ impl Lessons {
 
     pub(crate) fn required_by(&self, identity: Identity) -> impl Iterator<Item = &'static str> {
         self.all.iter().filter_map(move |lesson| match *lesson {
-            Lesson::Required { owner, field } if owner == identity => Some(field),
+            Finding::Required { owner, field } if owner == identity => Some(field),
             _ => None,
         })
     }

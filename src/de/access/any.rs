@@ -8,13 +8,13 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
-use super::cursor::{Cursor, Mark, Slot};
-use super::entries::Entries;
-use super::extension::Extension;
-use super::frame::Lifted;
-use super::items::Items;
-use super::names::Label;
-use super::reader::Reader;
+use crate::de::access::map::EntryAccess;
+use crate::de::access::seq::ListAccess;
+use crate::de::cursor::delimiters::Taken;
+use crate::de::cursor::{Cursor, Position, Slot};
+use crate::de::extension::Extension;
+use crate::de::names::Label;
+use crate::de::reader::Reader;
 use crate::error::{Error, Result, Step};
 use crate::lexer::number::{self, Integer, NoNumber, Number};
 use crate::lexer::{Kind, fast};
@@ -23,7 +23,7 @@ use crate::value::visit_number;
 
 /// How a visitor is shown `(Word …)`.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Variants {
+pub(crate) enum Variants {
     /// As a map of one entry, which is all that serde's own buffer understands.
     AsMaps,
     /// As an enum whose payload is always a sequence or a map.
@@ -31,15 +31,15 @@ pub(super) enum Variants {
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
-    pub(super) fn read_any<V: Visitor<'de>>(
+    pub(crate) fn read_any<V: Visitor<'de>>(
         &mut self,
         variants: Variants,
         visitor: V,
     ) -> Result<V::Value> {
-        let lifted = tri!(self.cursor.lift_if_amended());
-        let (opener, byte) = (self.cursor.mark(), self.cursor.byte);
+        let taken = tri!(self.cursor.take_any_overrides());
+        let (opener, byte) = (self.cursor.position(), self.cursor.byte);
         if byte != b'(' {
-            self.cursor.arm(lifted.unwrap_or_default().into());
+            self.cursor.set_overrides(taken.unwrap_or_default().into());
             return match byte {
                 b'[' => self.read_list(None, visitor),
                 b'{' => self.read_map(visitor),
@@ -47,26 +47,26 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
             };
         }
         tri!(self.cursor.open());
-        let result = self.parenthesised(opener, lifted, variants, visitor);
+        let result = self.parenthesised(opener, taken, variants, visitor);
         self.note(b')');
         self.cursor.leave(result, opener, b')')
     }
 
     fn parenthesised<V: Visitor<'de>>(
         &mut self,
-        opener: Mark,
-        lifted: Lifted<'de>,
+        opener: Position,
+        taken: Taken<'de>,
         variants: Variants,
         visitor: V,
     ) -> Result<V::Value> {
         let cursor = &mut self.cursor;
-        if cursor.byte == b')' && lifted.is_none() {
+        if cursor.byte == b')' && taken.is_none() {
             return visitor.visit_unit();
         }
         let name = cursor.take_variant_name();
         let unwraps = name.is_none() || variants == Variants::AsMaps;
         self.note(name);
-        let rest = Rest { reader: self, opener, lifted, variants, unwraps };
+        let rest = Rest { reader: self, opener, taken, variants, unwraps };
         let Some(name) = name else { return rest.deserialize_any(visitor) };
         let variant = UntypedVariant { name, is_named: false, payload: Some(rest) };
         match variants {
@@ -77,7 +77,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
     fn read_scalar<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let cursor = &mut self.cursor;
-        if cursor.byte == b'"' || cursor.byte == super::cursor::AMENDED {
+        if cursor.byte == b'"' || cursor.byte == crate::de::cursor::OVERRIDDEN {
             return self.read_string(visitor);
         }
         if let Some(number) = cursor.take_plain_number() {
@@ -146,19 +146,19 @@ impl<'de> Cursor<'de> {
     }
 
     /// Passes the amendments on to the only item that is left. Gives whether there is just one.
-    fn pass_to_only_item(&mut self, lifted: Lifted<'de>) -> Result<bool> {
-        let amendments = Vec::from(lifted.unwrap_or_default());
+    fn pass_to_only_item(&mut self, taken: Taken<'de>) -> Result<bool> {
+        let overrides = Vec::from(taken.unwrap_or_default());
         let is_single = self.at_last_item();
         if !is_single {
-            self.refuse(&amendments, "a value that is read by position and without a type")?;
+            self.refuse(&overrides, "a value that is read by position and without a type")?;
         }
-        self.arm(amendments);
+        self.set_overrides(overrides);
         Ok(is_single)
     }
 
     /// Whether one item comes next, and then `)`.
     fn at_last_item(&mut self) -> bool {
-        let (start, levels) = (self.mark(), self.guard.limits.depth);
+        let (start, levels) = (self.position(), self.guard.limits.depth);
         let Some(end) = self.groups.shallow_item_end(self.whole, self.at, levels) else {
             return false;
         };
@@ -172,8 +172,8 @@ impl<'de> Cursor<'de> {
 /// What is left inside a pair of parentheses: labels, one value, or a sequence.
 struct Rest<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
-    opener: Mark,
-    lifted: Lifted<'de>,
+    opener: Position,
+    taken: Taken<'de>,
     variants: Variants,
     /// Whether a single item stands for itself.
     unwraps: bool,
@@ -183,16 +183,17 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let Rest { reader, opener, lifted, .. } = self;
+        let Rest { reader, opener, taken, .. } = self;
         let cursor = &mut reader.cursor;
         if cursor.at_labels_or_closer() {
-            return visitor.visit_map(Entries::new(reader, opener, b')', lifted));
+            return visitor.visit_map(EntryAccess::new(reader, opener, b')', taken));
         }
-        if tri!(cursor.pass_to_only_item(lifted)) && self.unwraps {
+        if tri!(cursor.pass_to_only_item(taken)) && self.unwraps {
             cursor.slot = Slot::Item;
             return reader.read_any(self.variants, visitor);
         }
-        let result = visitor.visit_seq(Items { reader, closer: b')', index: 0, is_list: true });
+        let result =
+            visitor.visit_seq(ListAccess { reader, closer: b')', index: 0, is_list: true });
         result.map_err(|error| match reader.cursor.byte {
             b':' => error.hint("where serde gives no type, label either all fields or none"),
             _ => error,

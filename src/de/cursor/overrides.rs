@@ -3,23 +3,23 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::cursor::{AMENDED, Cursor, Mark};
-use super::definitions::exemplar_name;
+use crate::de::cursor::exemplars::exemplar_name;
+use crate::de::cursor::{Cursor, OVERRIDDEN, Position};
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind, Token, quoted};
 
 /// One `label: value` or `label.rest: value`.
 #[derive(Clone)]
-pub struct Amendment<'de> {
+pub struct Override<'de> {
     pub(crate) label: Cow<'de, str>,
     rest: Option<&'de str>,
-    pub(crate) site: Mark,
-    pub(crate) value: Mark,
+    pub(crate) site: Position,
+    pub(crate) value: Position,
     /// How far down a chain of exemplars it stands. The lowest wins.
     pub(crate) rank: usize,
 }
 
-impl Amendment<'_> {
+impl Override<'_> {
     /// The label, and those that its dots lead on to.
     pub(crate) fn labels(&self) -> impl Iterator<Item = &str> {
         std::iter::once(&*self.label).chain(self.rest.into_iter().flat_map(|rest| rest.split('.')))
@@ -27,55 +27,59 @@ impl Amendment<'_> {
 }
 
 /// The amendments that a struct has yet to apply.
-pub(crate) struct Amendments<'de> {
-    by_label: BTreeMap<Cow<'de, str>, Vec<Amendment<'de>>>,
-    in_text_order: std::vec::IntoIter<Amendment<'de>>,
+pub(crate) struct Overrides<'de> {
+    by_label: BTreeMap<Cow<'de, str>, Vec<Override<'de>>>,
+    in_text_order: std::vec::IntoIter<Override<'de>>,
 }
 
 /// What the amendments do to one field.
-pub(crate) struct Change<'de> {
+pub(crate) struct FieldOverride<'de> {
     /// The field's piece of the label, as typed.
     pub label: &'de str,
-    pub site: Mark,
+    pub site: Position,
     /// The field's new value. Without one, `inner` amends the value that it has.
-    pub value: Option<Mark>,
-    pub inner: Vec<Amendment<'de>>,
+    pub value: Option<Position>,
+    pub inner: Vec<Override<'de>>,
 }
 
-impl<'de> Amendments<'de> {
-    pub fn new(list: Vec<Amendment<'de>>) -> Self {
+impl<'de> Overrides<'de> {
+    pub fn new(list: Vec<Override<'de>>) -> Self {
         let mut by_label = BTreeMap::<_, Vec<_>>::new();
-        for amendment in &list {
-            by_label.entry(amendment.label.clone()).or_default().push(amendment.clone());
+        for item in &list {
+            by_label.entry(item.label.clone()).or_default().push(item.clone());
         }
-        Amendments { by_label, in_text_order: list.into_iter() }
+        Overrides { by_label, in_text_order: list.into_iter() }
     }
 
     /// Takes the amendments of the field that goes by these names.
-    pub fn take(&mut self, cursor: &Cursor<'de>, names: &[&str]) -> Result<Option<Change<'de>>> {
+    pub fn take(
+        &mut self,
+        cursor: &Cursor<'de>,
+        names: &[&str],
+    ) -> Result<Option<FieldOverride<'de>>> {
         let mut list: Vec<_> =
             names.iter().filter_map(|&name| self.by_label.remove(name)).flatten().collect();
-        list.sort_by_key(|amendment| (amendment.rank, amendment.rest.is_none()));
-        let repeats = |pair: &&[Amendment]| pair[0].rest.is_none() && pair[0].rank == pair[1].rank;
+        list.sort_by_key(|item| (item.rank, item.rest.is_none()));
+        let repeats = |pair: &&[Override]| pair[0].rest.is_none() && pair[0].rank == pair[1].rank;
         if let Some([_, second]) = list.windows(2).find(repeats) {
             let error = Error::data(format!("duplicate field {}", Quote(&second.label)));
-            return Err(cursor.place(error, second.site));
+            return Err(cursor.locate(error, second.site));
         }
         let (label, site) = match list.first() {
-            Some(&Amendment { label: Cow::Borrowed(label), site, .. }) => (label, site),
+            Some(&Override { label: Cow::Borrowed(label), site, .. }) => (label, site),
             Some(escaped) => (cursor.source_of(escaped.site), escaped.site),
             None => return Ok(None),
         };
-        let value = list.iter().find(|amendment| amendment.rest.is_none()).map(|a| a.value);
-        let inner = list.into_iter().map_while(|amendment| {
-            let (label, rest) = split_dotted(amendment.rest?);
-            Some(Amendment { label, rest, ..amendment })
+        let value = list.iter().find(|item| item.rest.is_none()).map(|a| a.value);
+        let inner = list.into_iter().map_while(|item| {
+            let (label, rest) = split_dotted(item.rest?);
+            Some(Override { label, rest, ..item })
         });
-        Ok(Some(Change { label, site, value, inner: inner.collect() }))
+        Ok(Some(FieldOverride { label, site, value, inner: inner.collect() }))
     }
 
     /// The next label that no field of the exemplar has taken, and where it stands.
-    pub fn next_unused(&mut self) -> Option<(Cow<'de, str>, Mark)> {
+    pub fn next_unused(&mut self) -> Option<(Cow<'de, str>, Position)> {
         let unused = self.in_text_order.find(|next| self.by_label.contains_key(&next.label))?;
         Some((unused.label, unused.site))
     }
@@ -86,71 +90,74 @@ fn split_dotted(path: &str) -> (Cow<'_, str>, Option<&str>) {
 }
 
 impl<'de> Cursor<'de> {
-    pub(super) fn armed(&self) -> &[Amendment<'de>] {
-        self.definitions.as_ref().map_or(&[], |known| &known.armed)
+    pub(crate) fn next_overrides(&self) -> &[Override<'de>] {
+        self.definitions.as_ref().map_or(&[], |known| &known.next_overrides)
     }
 
-    /// Makes `amendments` apply to the next value.
-    pub(crate) fn arm(&mut self, amendments: Vec<Amendment<'de>>) {
-        if !amendments.is_empty() {
-            self.definitions.get_or_insert_default().armed = amendments;
-            self.byte = AMENDED;
+    /// Makes `overrides` apply to the next value.
+    pub(crate) fn set_overrides(&mut self, overrides: Vec<Override<'de>>) {
+        if !overrides.is_empty() {
+            self.definitions.get_or_insert_default().next_overrides = overrides;
+            self.byte = OVERRIDDEN;
         }
     }
 
-    pub(super) fn disarm(&mut self) -> Vec<Amendment<'de>> {
-        self.definitions.as_mut().map(|known| std::mem::take(&mut known.armed)).unwrap_or_default()
+    pub(crate) fn clear_overrides(&mut self) -> Vec<Override<'de>> {
+        self.definitions
+            .as_mut()
+            .map(|known| std::mem::take(&mut known.next_overrides))
+            .unwrap_or_default()
     }
 
     /// Takes the amendments that come next, and moves to the value that they amend.
     #[cold]
-    pub(crate) fn lift(&mut self) -> Result<Vec<Amendment<'de>>> {
-        let (slot, mut amendments) = (self.slot, self.disarm());
+    pub(crate) fn take_overrides(&mut self) -> Result<Vec<Override<'de>>> {
+        let (slot, mut overrides) = (self.slot, self.clear_overrides());
         self.advance(self.at);
-        while self.byte == AMENDED {
-            let start = self.mark();
-            match self.enter_spread(&mut amendments) {
+        while self.byte == OVERRIDDEN {
+            let start = self.position();
+            match self.enter_spread(&mut overrides) {
                 Ok(base) => self.advance(base),
-                Err(error) => return Err(self.give_up(error, start)),
+                Err(error) => return Err(self.skip_failed(error, start)),
             }
         }
         self.slot = slot;
         // An `Option` has by now taken the parentheses for a `Some`.
         if self.spelling() == "null" {
-            let error = match amendments.first() {
-                Some(first) => self.place(nothing_to_amend(&first.label), first.site),
+            let error = match overrides.first() {
+                Some(first) => self.locate(nothing_to_override(&first.label), first.site),
                 None => Error::data("`null` has no fields to spread").hint("leave out the `..`"),
             };
-            return Err(self.give_up(error, self.mark()));
+            return Err(self.skip_failed(error, self.position()));
         }
-        Ok(amendments)
+        Ok(overrides)
     }
 
     #[cold]
-    pub(super) fn park(&mut self) -> Result<()> {
-        self.definitions.get_or_insert_default().parked = self.lift()?;
+    pub(crate) fn hold_overrides(&mut self) -> Result<()> {
+        self.definitions.get_or_insert_default().held = self.take_overrides()?;
         Ok(())
     }
 
     #[cold]
-    pub(super) fn unpark(&mut self) -> Vec<Amendment<'de>> {
-        std::mem::take(&mut self.definitions.get_or_insert_default().parked)
+    pub(crate) fn take_held(&mut self) -> Vec<Override<'de>> {
+        std::mem::take(&mut self.definitions.get_or_insert_default().held)
     }
 
     /// Passes the parked amendments on to the next value.
     #[cold]
-    pub(super) fn arm_parked(&mut self) {
-        let amendments = self.unpark();
-        self.arm(amendments);
+    pub(crate) fn pass_on_held(&mut self) {
+        let overrides = self.take_held();
+        self.set_overrides(overrides);
     }
 
-    fn enter_spread(&mut self, amendments: &mut Vec<Amendment<'de>>) -> Result<usize> {
+    fn enter_spread(&mut self, overrides: &mut Vec<Override<'de>>) -> Result<usize> {
         let first = lexer::token(self.text, self.at + 1);
         let is_spread = |atom: &str| atom.starts_with('.') && exemplar_name(atom).is_some();
         let (spread, closer) = if is_spread(&self.text[first.span()]) {
-            (first, self.labelled_values(first.end, amendments)?)
+            (first, self.labelled_values(first.end, overrides)?)
         } else {
-            let spread = self.labelled_values(first.start, amendments)?;
+            let spread = self.labelled_values(first.start, overrides)?;
             let is_last = is_spread(&self.text[spread.span()]);
             (spread, if is_last { lexer::token(self.text, spread.end) } else { spread })
         };
@@ -159,25 +166,25 @@ impl<'de> Cursor<'de> {
             let error =
                 Error::data(format!("expected `label: value` or `)`, found {}", Quote(found)))
                     .hint("one `..$name` stands first or last, and the other fields have labels");
-            return Err(self.place(error, Mark(closer.start + self.shift)));
+            return Err(self.locate(error, Position(closer.start + self.shift)));
         }
         self.enter_use(spread, closer.end).ok_or_else(|| {
             let error = self.undefined(&self.text[spread.span()]);
-            self.place(error, Mark(spread.start + self.shift))
+            self.locate(error, Position(spread.start + self.shift))
         })
     }
 
-    /// Adds each `label: value` from `at` on to `amendments`, and gives the token after them.
+    /// Adds each `label: value` from `at` on to `overrides`, and gives the token after them.
     pub(crate) fn labelled_values(
         &self,
         mut at: usize,
-        amendments: &mut Vec<Amendment<'de>>,
+        overrides: &mut Vec<Override<'de>>,
     ) -> Result<Token> {
-        let rank = amendments.last().map_or(0, |last| last.rank + 1);
+        let rank = overrides.last().map_or(0, |last| last.rank + 1);
         loop {
             let name = lexer::token(self.text, at);
             let colon = lexer::token(self.text, name.end);
-            let (spelling, site) = (&self.text[name.span()], Mark(name.start + self.shift));
+            let (spelling, site) = (&self.text[name.span()], Position(name.start + self.shift));
             let (label, rest) = match (name.kind, colon.kind) {
                 (Kind::Atom, Kind::Colon) => split_dotted(spelling),
                 (Kind::Quoted, Kind::Colon) => match quoted::text(spelling) {
@@ -187,47 +194,51 @@ impl<'de> Cursor<'de> {
                 _ => return Ok(name),
             };
             let start = lexer::skip_blanks(self.text, colon.end);
-            let value = Mark(start + self.shift);
+            let value = Position(start + self.shift);
             let Some(end) = self.groups.item_end(self.whole, start) else {
                 let error = Error::data(format!("expected a value after {}", Quote(spelling)));
-                return Err(self.place(error, value));
+                return Err(self.locate(error, value));
             };
-            amendments.push(Amendment { label, rest, site, value, rank });
+            overrides.push(Override { label, rest, site, value, rank });
             at = end;
         }
     }
 
     /// Turns to the value that `change` gives a field. `is_given` says that the exemplar's own
     /// value for it comes next. Gives the place to come back to.
-    pub(crate) fn apply(&mut self, change: Change<'de>, is_given: bool) -> Result<Option<Mark>> {
+    pub(crate) fn apply(
+        &mut self,
+        change: FieldOverride<'de>,
+        is_given: bool,
+    ) -> Result<Option<Position>> {
         let resume = match change.value {
             Some(value) => {
                 if is_given && !self.skip_item() {
                     return Err(self.unexpected("a value"));
                 }
-                let resume = self.mark();
+                let resume = self.position();
                 self.go_to(value);
                 Some(resume)
             }
             None if is_given => None,
             None => {
                 let label = change.inner.first().map_or("", |first| &first.label);
-                return Err(self.place(nothing_to_amend(label), change.site));
+                return Err(self.locate(nothing_to_override(label), change.site));
             }
         };
-        self.arm(change.inner);
+        self.set_overrides(change.inner);
         Ok(resume)
     }
 
     /// Refuses amendments that have reached a value without named fields.
-    pub(crate) fn refuse(&self, amendments: &[Amendment], what: &str) -> Result<()> {
-        let Some(first) = amendments.first() else { return Ok(()) };
+    pub(crate) fn refuse(&self, overrides: &[Override], what: &str) -> Result<()> {
+        let Some(first) = overrides.first() else { return Ok(()) };
         let message = format!("cannot replace {}: {what} has no named fields", Quote(&first.label));
-        Err(self.place(Error::data(message), first.site))
+        Err(self.locate(Error::data(message), first.site))
     }
 }
 
-pub(crate) fn nothing_to_amend(label: &str) -> Error {
+pub(crate) fn nothing_to_override(label: &str) -> Error {
     Error::data(format!("cannot replace {} in a value that is `null` or left out", Quote(label)))
         .hint("give the whole value")
 }

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::cursor::{Cursor, Mark};
-use super::names::Names;
+use crate::de::cursor::{Cursor, Position};
+use crate::de::names::Names;
 use crate::error::{Error, Quote, Step};
 use crate::lexer::quoted;
 
@@ -15,21 +15,21 @@ pub struct Owner {
 }
 
 #[derive(Clone, Copy)]
-pub enum Part<'de> {
+pub enum PathSegment<'de> {
     Whole,
     Index(usize),
     /// A key of the map at this mark.
-    Key(Mark),
+    Key(Position),
     /// The value for the key at this mark.
-    Entry(Mark),
+    Entry(Position),
     /// The value for this piece of an amendment's label.
-    Amended(&'de str),
+    Overridden(&'de str),
     Only(Owner),
     Unnamed(Owner, usize),
     Positional(Owner, Names<'de>, usize),
     Named(Owner, &'static str),
     /// The value for the label at this mark.
-    Labelled(Owner, Mark),
+    Labelled(Owner, Position),
 }
 
 impl Owner {
@@ -63,45 +63,52 @@ impl Display for Owner {
 }
 
 impl<'de> Cursor<'de> {
-    /// Gives an error in the `part` at `mark` a place, if it lacks one, and its next step.
+    /// Gives an error in the `part` at `position` a place, if it lacks one, and its next step.
     #[cold]
-    pub(crate) fn blame(&self, error: Error, mark: Mark, part: Part<'de>) -> Error {
-        let mut error = self.place(error, mark);
-        if !matches!(part, Part::Key(_)) {
-            error = self.hint_at_colon(error, mark);
+    pub(crate) fn annotate(
+        &self,
+        error: Error,
+        position: Position,
+        segment: PathSegment<'de>,
+    ) -> Error {
+        let mut error = self.locate(error, position);
+        if !matches!(segment, PathSegment::Key(_)) {
+            error = self.hint_at_colon(error, position);
         }
-        self.step_out(error, part)
+        self.step_out(error, segment)
     }
 
-    pub(crate) fn step_out(&self, error: Error, part: Part<'de>) -> Error {
-        match part {
-            Part::Whole | Part::Key(_) => error,
-            Part::Index(index) => error.inside(Step::Index(index)),
-            Part::Entry(key) => error.inside(Step::key(self.source_of(key))),
-            Part::Amended(label) => error.inside(Step::key(label)),
-            Part::Only(owner) => owner.claim(error),
-            Part::Unnamed(owner, index) => {
+    pub(crate) fn step_out(&self, error: Error, segment: PathSegment<'de>) -> Error {
+        match segment {
+            PathSegment::Whole | PathSegment::Key(_) => error,
+            PathSegment::Index(index) => error.inside(Step::Index(index)),
+            PathSegment::Entry(key) => error.inside(Step::key(self.source_of(key))),
+            PathSegment::Overridden(label) => error.inside(Step::key(label)),
+            PathSegment::Only(owner) => owner.claim(error),
+            PathSegment::Unnamed(owner, index) => {
                 let error = error.reading(format_args!("field {index} of {owner}"));
                 owner.claim(error.inside(Step::Index(index)))
             }
-            Part::Positional(owner, ..) | Part::Named(owner, _) | Part::Labelled(owner, _) => {
-                owner.claim_field(error, &self.field_name(part).unwrap_or_default())
+            PathSegment::Positional(owner, ..)
+            | PathSegment::Named(owner, _)
+            | PathSegment::Labelled(owner, _) => {
+                owner.claim_field(error, &self.field_name(segment).unwrap_or_default())
             }
         }
     }
 
-    pub(crate) fn field_name(&self, part: Part<'de>) -> Option<String> {
-        match part {
-            Part::Positional(_, names, position) => names.at(position).map(str::to_owned),
-            Part::Named(_, name) => Some(name.to_owned()),
-            Part::Labelled(_, label) => Some(self.label_at(label)),
+    pub(crate) fn field_name(&self, segment: PathSegment<'de>) -> Option<String> {
+        match segment {
+            PathSegment::Positional(_, names, index) => names.at(index).map(str::to_owned),
+            PathSegment::Named(_, name) => Some(name.to_owned()),
+            PathSegment::Labelled(_, label) => Some(self.label_at(label)),
             _ => None,
         }
     }
 
-    pub(super) fn label_at(&self, mark: Mark) -> String {
-        let source = self.source_of(mark);
-        match self.token_at(mark).kind {
+    pub(crate) fn label_at(&self, position: Position) -> String {
+        let source = self.source_of(position);
+        match self.token_at(position).kind {
             crate::lexer::Kind::Quoted => quoted::text(source).unwrap_or(source.into()).into(),
             _ => source.to_owned(),
         }

@@ -5,14 +5,14 @@
 
 mod keys;
 mod models;
-mod stand_in;
+mod placeholder;
 
 use serde::de::{Deserialize, DeserializeSeed};
 
 pub(crate) use self::keys::KeyWatch;
 use self::keys::Keys;
 use self::models::Models;
-use crate::de::{Bookmark, Cursor, Extension, Part, Reader};
+use crate::de::{Bookmark, Cursor, Extension, PathSegment, Reader};
 use crate::error::{Error, Kind, Result};
 use crate::lexer;
 
@@ -30,7 +30,7 @@ pub(crate) struct Recovery<'de> {
     tally: Tally,
     latest: Option<Error>,
     /// The way down to the part that is being read.
-    trail: Vec<Part<'de>>,
+    trail: Vec<PathSegment<'de>>,
     pub keys: Keys,
     models: Models<'de>,
 }
@@ -130,13 +130,13 @@ fn are_siblings(text: &str, first: usize, second: usize) -> bool {
 #[inline]
 pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
-    part: Part<'de>,
+    part: PathSegment<'de>,
     read: impl Fn(&mut Reader<'de, X>) -> Result<T>,
 ) -> Result<T> {
     let visit = Visit::begin(reader, &part);
     loop {
         let result = read(reader);
-        if !reader.lessons.take_news() {
+        if !reader.retry.take_news() {
             return visit.end(reader, &part, result);
         }
         reader.cursor.go_back(&visit.start);
@@ -146,21 +146,21 @@ pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
 /// Reads a part with a seed. A seed can be used only once, so there is no stand-in.
 pub(crate) fn seeded<'de, X: Recovers<'de>, S: DeserializeSeed<'de>>(
     reader: &mut Reader<'de, X>,
-    part: Part<'de>,
+    part: PathSegment<'de>,
     seed: S,
 ) -> Result<S::Value> {
     let visit = Visit::begin(reader, &part);
     match seed.deserialize(&mut *reader) {
         Ok(value) => visit.succeeded(reader, &part).map(|()| value),
         // The value round it is about to be read again.
-        Err(error) if reader.lessons.has_news() => Err(visit.passed_on(reader, &part, error)),
+        Err(error) if reader.retry.has_news() => Err(visit.passed_on(reader, &part, error)),
         Err(error) => Err(visit.failed(reader, &part, error)),
     }
 }
 
 pub(crate) fn within<'de, X: Recovers<'de>, T>(
     reader: &mut Reader<'de, X>,
-    part: Part<'de>,
+    part: PathSegment<'de>,
     read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>,
 ) -> Result<T> {
     let visit = Visit::begin(reader, &part);
@@ -173,7 +173,7 @@ pub(crate) fn within<'de, X: Recovers<'de>, T>(
 pub(crate) fn tolerate<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
     error: Error,
-    part: Part<'de>,
+    part: PathSegment<'de>,
 ) -> Result<()> {
     let cursor = &reader.cursor;
     let Some(recovery) = reader.extension.recovery().filter(|r| error.is_data() && !r.is_full())
@@ -187,11 +187,11 @@ pub(crate) fn tolerate<'de, X: Recovers<'de>>(
     Ok(())
 }
 
-pub(crate) fn stand_in<'de, X: Recovers<'de>, T: Deserialize<'de>>(
+pub(crate) fn placeholder<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
 ) -> Option<T> {
     let recovery = reader.extension.recovery()?;
-    let made = stand_in::make(&reader.cursor, &recovery.models);
+    let made = placeholder::make(&reader.cursor, &recovery.models);
     recovery.tally.gaps += usize::from(made.is_none());
     made
 }
@@ -204,7 +204,7 @@ struct Visit<'de> {
 
 impl<'de> Visit<'de> {
     #[inline]
-    fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &Part<'de>) -> Self {
+    fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &PathSegment<'de>) -> Self {
         let mut before = Tally::default();
         if let Some(recovery) = reader.extension.recovery() {
             recovery.trail.push(*part);
@@ -218,15 +218,15 @@ impl<'de> Visit<'de> {
     fn end<X: Recovers<'de>, T: Deserialize<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
-        part: &Part<'de>,
+        part: &PathSegment<'de>,
         result: Result<T>,
     ) -> Result<T> {
         match result {
             Ok(value) => self.succeeded(reader, part).map(|()| value),
             Err(error) => match self.failed(reader, part, error) {
                 // Whoever reads a whole value is no visitor, and has to know.
-                error if error.is_reported() && !matches!(part, Part::Whole) => {
-                    stand_in(reader).ok_or(error)
+                error if error.is_reported() && !matches!(part, PathSegment::Whole) => {
+                    placeholder(reader).ok_or(error)
                 }
                 error => Err(error),
             },
@@ -234,16 +234,20 @@ impl<'de> Visit<'de> {
     }
 
     #[inline]
-    fn succeeded<X: Recovers<'de>>(&self, reader: &mut Reader<'de, X>, part: &Part) -> Result<()> {
+    fn succeeded<X: Recovers<'de>>(
+        &self,
+        reader: &mut Reader<'de, X>,
+        part: &PathSegment,
+    ) -> Result<()> {
         let Some(recovery) = reader.extension.recovery() else { return Ok(()) };
         let is_sound = recovery.tally.faults == self.before.faults;
-        let key = is_sound.then_some(self.start.mark);
+        let key = is_sound.then_some(self.start.position);
         if let Some(repeated) = recovery.keys.leave(&reader.cursor, *part, key) {
             recovery.record(&reader.cursor, repeated);
         }
         recovery.trail.pop();
         match (&recovery.latest, part) {
-            (Some(error), Part::Whole) if !is_sound => Err(error.clone().reported()),
+            (Some(error), PathSegment::Whole) if !is_sound => Err(error.clone().reported()),
             _ => Ok(()),
         }
     }
@@ -253,7 +257,7 @@ impl<'de> Visit<'de> {
     fn failed<X: Recovers<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
-        part: &Part<'de>,
+        part: &PathSegment<'de>,
         error: Error,
     ) -> Error {
         let cursor = &mut reader.cursor;
@@ -263,7 +267,7 @@ impl<'de> Visit<'de> {
             return self.passed_on(reader, part, error);
         };
         cursor.go_back(&self.start);
-        let error = cursor.place(error, self.start.mark);
+        let error = cursor.locate(error, self.start.position);
         if !skip_faulty(cursor) {
             return self.passed_on(reader, part, error);
         }
@@ -277,7 +281,7 @@ impl<'de> Visit<'de> {
 
     /// Whether the type's own validation has seen a stand-in, or missed an item that had none.
     fn is_caused_within(&self, cursor: &Cursor, error: &Error, now: Tally) -> bool {
-        error.span().start == cursor.offset_of(self.start.mark)
+        error.span().start == cursor.offset_of(self.start.position)
             && match error.kind() {
                 Kind::MissingField(_) => false,
                 Kind::TooFew(_) => now.gaps > self.before.gaps,
@@ -288,14 +292,14 @@ impl<'de> Visit<'de> {
     fn passed_on<X: Recovers<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
-        part: &Part<'de>,
+        part: &PathSegment<'de>,
         error: Error,
     ) -> Error {
         if let Some(recovery) = reader.extension.recovery() {
             recovery.keys.leave(&reader.cursor, *part, None);
             recovery.trail.pop();
         }
-        reader.cursor.blame(error, self.start.mark, *part)
+        reader.cursor.annotate(error, self.start.position, *part)
     }
 }
 

@@ -5,13 +5,13 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, EnumAccess, VariantAccess, Visitor};
 
-use super::cursor::{Cursor, Slot};
-use super::extension::{Extension, Seeded, Wanted, read_part};
-use super::frame::{Form, Frame};
-use super::known_variants::{Enum, Found};
-use super::names::{self, Label, Names, Probe};
-use super::part::{Owner, Part};
-use super::reader::Reader;
+use crate::de::cursor::delimiters::{Delimiters, Form};
+use crate::de::cursor::{Cursor, Slot};
+use crate::de::extension::{Extension, Seeded, Wanted, read_part};
+use crate::de::names::{self, Identifier, Label, Names};
+use crate::de::path::{Owner, PathSegment};
+use crate::de::reader::Reader;
+use crate::de::variant_cache::{Enum, Found};
 use crate::error::{Error, Result};
 use crate::spelling::{self, Meaning};
 
@@ -23,33 +23,34 @@ struct Variant<'a, 'de, X> {
 struct Head {
     owner: Owner,
     variants: &'static [&'static str],
-    frame: Frame,
-    is_amended: bool,
+    delimiters: Delimiters,
+    is_overridden: bool,
     is_unit: bool,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline]
-    pub(super) fn read_enum<V: Visitor<'de>>(
+    pub(crate) fn read_enum<V: Visitor<'de>>(
         &mut self,
         name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let is_amended = tri!(self.cursor.park_if_amended());
-        let start = self.cursor.mark();
-        let frame = match self.cursor.byte {
-            b'(' => Frame { form: Form::Parentheses, start, closer: b')' },
-            b'{' => Frame { form: Form::Json, start, closer: b'}' },
-            _ => Frame { form: Form::Empty, start, closer: b')' },
+        let is_overridden = tri!(self.cursor.hold_any_overrides());
+        let start = self.cursor.position();
+        let delimiters = match self.cursor.byte {
+            b'(' => Delimiters { form: Form::Parentheses, start, closer: b')' },
+            b'{' => Delimiters { form: Form::Json, start, closer: b'}' },
+            _ => Delimiters { form: Form::Empty, start, closer: b')' },
         };
-        if !matches!(frame.form, Form::Empty) {
+        if !matches!(delimiters.form, Form::Empty) {
             tri!(self.cursor.open());
         }
-        let mut head = Head { owner: Owner::of(name), variants, frame, is_amended, is_unit: false };
+        let mut head =
+            Head { owner: Owner::of(name), variants, delimiters, is_overridden, is_unit: false };
         let result = visitor.visit_enum(Variant { reader: self, head: &mut head });
-        if let (Ok(_), false) = (&result, is_amended) {
-            match frame.form {
+        if let (Ok(_), false) = (&result, is_overridden) {
+            match delimiters.form {
                 Form::Empty => return result,
                 Form::Parentheses if self.cursor.byte == b')' => {
                     self.cursor.take_closer();
@@ -64,14 +65,16 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline(never)]
     fn leave_enum<T>(&mut self, result: Result<T>, head: &Head) -> Result<T> {
         let payload = if head.is_unit { self.no_payload(head) } else { Ok(()) };
-        self.cursor.leave_frame(payload.and(result), head.frame)
+        self.cursor.leave_fields(payload.and(result), head.delimiters)
     }
 
     fn no_payload(&mut self, head: &Head) -> Result<()> {
-        head.unamended(&mut self.cursor)?;
-        match head.frame.form {
-            Form::Json => read_part!(self, Seeded(PhantomData::<()>), Part::Only(head.owner)),
-            _ => self.no_more_fields(&head.owner, head.frame, 0),
+        head.refuse_overrides(&mut self.cursor)?;
+        match head.delimiters.form {
+            Form::Json => {
+                read_part!(self, Seeded(PhantomData::<()>), PathSegment::Only(head.owner))
+            }
+            _ => self.no_more_fields(&head.owner, head.delimiters, 0),
         }
     }
 }
@@ -84,25 +87,25 @@ impl Head {
         cursor: &mut Cursor<'de>,
         names: Names<'de>,
     ) -> Result<Cow<'de, str>> {
-        let site = cursor.mark();
+        let site = cursor.position();
         let spelling = cursor.name(&VariantOf(self.owner))?;
-        let index = match spelling::meaning(&spelling, names.all) {
-            Meaning::One(index) => index,
+        let name_index = match spelling::meaning(&spelling, names.all) {
+            Meaning::One(name_index) => name_index,
             Meaning::Unknown => return Ok(spelling),
             Meaning::Several(fits) => {
-                let position = |&index: &usize| names.position_of(names.all[index]);
-                if fits.iter().any(|index| position(index) != position(&fits[0])) {
+                let index = |&name_index: &usize| names.index_of(names.all[name_index]);
+                if fits.iter().any(|name_index| index(name_index) != index(&fits[0])) {
                     let error = Error::ambiguous_variant(&spelling, names.all, &fits);
-                    return Err(cursor.place(error.reading(self.owner), site));
+                    return Err(cursor.locate(error.reading(self.owner), site));
                 }
                 fits[0]
             }
         };
-        let name = names.all[index];
+        let name = names.all[name_index];
         self.owner.variant = Some(name);
-        if let (Some(same), Some(position)) = (names.by_position(), names.position_of(name)) {
-            if let (Ok(index), Ok(position)) = (index.try_into(), position.try_into()) {
-                Enum::new(same, names.all).remember(&spelling, Found { index, position });
+        if let (Some(same), Some(index)) = (names.by_index(), names.index_of(name)) {
+            if let (Ok(name_index), Ok(index)) = (name_index.try_into(), index.try_into()) {
+                Enum::new(same, names.all).remember(&spelling, Found { name_index, index });
             }
         }
         Ok(name.into())
@@ -110,22 +113,22 @@ impl Head {
 
     /// Refuses amendments, which only named fields can take.
     #[inline(always)]
-    fn unamended(&self, cursor: &mut Cursor) -> Result<()> {
-        if self.is_amended { self.refuse(cursor) } else { Ok(()) }
+    fn refuse_overrides(&self, cursor: &mut Cursor) -> Result<()> {
+        if self.is_overridden { self.refuse(cursor) } else { Ok(()) }
     }
 
     #[cold]
     fn refuse(&self, cursor: &mut Cursor) -> Result<()> {
-        let amendments = cursor.unpark();
-        cursor.refuse(&amendments, &self.owner.to_string())
+        let overrides = cursor.take_held();
+        cursor.refuse(&overrides, &self.owner.to_string())
     }
 
     /// In `{variant: payload}`, the payload may have amendments of its own.
     fn follow_into_payload(&mut self, cursor: &mut Cursor) -> Result<()> {
-        if self.is_amended {
-            cursor.arm_parked();
+        if self.is_overridden {
+            cursor.pass_on_held();
         }
-        self.is_amended = cursor.park_if_amended()?;
+        self.is_overridden = cursor.hold_any_overrides()?;
         Ok(())
     }
 }
@@ -146,22 +149,22 @@ impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
         same: Option<names::Same<'de>>,
     ) -> Result<(S::Value, Self)> {
         let (cursor, head) = (&mut self.reader.cursor, &mut *self.head);
-        let site = cursor.mark();
+        let site = cursor.position();
         let names = Names { all: head.variants, same };
         let name = head.take_name(cursor, names)?;
         if X::NOTES {
             // An alias means the same as the name.
-            self.reader.note(names.position_of(&name).ok_or(&*name));
+            self.reader.note(names.index_of(&name).ok_or(&*name));
         }
         match seed.deserialize(Label(name)) {
             Ok(variant) => self.after_name(variant),
-            Err(error) => Err(self.reader.cursor.place(error.reading(head.owner), site)),
+            Err(error) => Err(self.reader.cursor.locate(error.reading(head.owner), site)),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_name<T>(self, variant: T) -> Result<(T, Self)> {
-        if let Form::Json = self.head.frame.form {
+        if let Form::Json = self.head.delimiters.form {
             tri!(self.reader.cursor.colon());
         }
         Ok((variant, self))
@@ -170,16 +173,16 @@ impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
     #[inline(always)]
     fn only<W: Wanted<'de>>(self, wanted: W) -> Result<W::Value> {
         let (reader, head) = (self.reader, self.head);
-        let (cursor, mut frame) = (&mut reader.cursor, head.frame);
-        match frame.form {
-            Form::Json => (frame.form, cursor.slot) = (Form::Bare, Slot::Item),
+        let (cursor, mut delimiters) = (&mut reader.cursor, head.delimiters);
+        match delimiters.form {
+            Form::Json => (delimiters.form, cursor.slot) = (Form::Bare, Slot::Item),
             Form::Parentheses if cursor.byte != b')' => cursor.slot = Slot::Only,
-            _ => tri!(head.unamended(cursor)),
+            _ => tri!(head.refuse_overrides(cursor)),
         }
-        if head.is_amended {
-            cursor.arm_parked();
+        if head.is_overridden {
+            cursor.pass_on_held();
         }
-        reader.only_field(&head.owner, frame, wanted)
+        reader.only_field(&head.owner, delimiters, wanted)
     }
 }
 
@@ -194,10 +197,10 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
         let Some(found) = cursor.take_known_variant(Enum::new(same, variants)) else {
             return self.by_name(PhantomData, Some(same));
         };
-        let name = variants[found.index as usize];
+        let name = variants[found.name_index as usize];
         self.head.owner.variant = Some(name);
-        self.reader.note(Ok::<_, &str>(found.position as usize));
-        match T::deserialize(Probe::Position(found.position as usize)) {
+        self.reader.note(Ok::<_, &str>(found.index as usize));
+        match T::deserialize(Identifier::Index(found.index as usize)) {
             Ok(variant) => self.after_name(variant),
             Err(_) => Err(Error::data("the enum refuses a variant that it has taken before")),
         }
@@ -232,10 +235,10 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
         let (reader, head) = (self.reader, self.head);
-        tri!(head.unamended(&mut reader.cursor));
-        let frame = tri!(reader.cursor.open_payload(head.frame, len, b'['));
-        let result = reader.unnamed_fields(&head.owner, frame, len, visitor);
-        reader.cursor.leave_payload(result, head.frame, frame)
+        tri!(head.refuse_overrides(&mut reader.cursor));
+        let delimiters = tri!(reader.cursor.open_payload(head.delimiters, len, b'['));
+        let result = reader.unnamed_fields(&head.owner, delimiters, len, visitor);
+        reader.cursor.leave_payload(result, head.delimiters, delimiters)
     }
 
     #[inline]
@@ -245,12 +248,13 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
         visitor: V,
     ) -> Result<V::Value> {
         let (reader, head) = (self.reader, self.head);
-        if let Form::Json = head.frame.form {
+        if let Form::Json = head.delimiters.form {
             tri!(head.follow_into_payload(&mut reader.cursor));
         }
-        let frame = tri!(reader.cursor.open_payload(head.frame, fields.len(), b'{'));
-        let result = reader.named_fields(&head.owner, frame, fields, head.is_amended, visitor);
-        reader.cursor.leave_payload(result, head.frame, frame)
+        let delimiters = tri!(reader.cursor.open_payload(head.delimiters, fields.len(), b'{'));
+        let result =
+            reader.named_fields(&head.owner, delimiters, fields, head.is_overridden, visitor);
+        reader.cursor.leave_payload(result, head.delimiters, delimiters)
     }
 }
 
@@ -258,7 +262,7 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
 impl Cursor<'_> {
     /// In `{variant: payload}` the fields have a frame of their own.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_payload(&mut self, variant: Frame, len: usize, json: u8) -> Result<Frame> {
+    fn open_payload(&mut self, variant: Delimiters, len: usize, json: u8) -> Result<Delimiters> {
         match variant.form {
             Form::Json => return self.open_struct(len, json),
             Form::Empty if len > 0 => self.note_bare(variant.start),
@@ -268,7 +272,12 @@ impl Cursor<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leave_payload<T>(&mut self, result: Result<T>, variant: Frame, payload: Frame) -> Result<T> {
-        if let Form::Json = variant.form { self.leave_frame(result, payload) } else { result }
+    fn leave_payload<T>(
+        &mut self,
+        result: Result<T>,
+        variant: Delimiters,
+        payload: Delimiters,
+    ) -> Result<T> {
+        if let Form::Json = variant.form { self.leave_fields(result, payload) } else { result }
     }
 }

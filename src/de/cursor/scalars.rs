@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::de::Expected;
 
-use super::cursor::{AMENDED, Cursor};
-use super::definitions::exemplar_name;
+use crate::de::cursor::exemplars::exemplar_name;
+use crate::de::cursor::{Cursor, OVERRIDDEN};
 use crate::error::{Error, Kind as ErrorKind, Quote, Result};
 use crate::lexer::number::{self, NoNumber};
 use crate::lexer::{self, Kind, fast, quoted};
@@ -29,7 +29,7 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline]
-    pub(super) fn bool(&mut self, expected: &dyn Expected) -> Result<bool> {
+    pub(crate) fn bool(&mut self, expected: &dyn Expected) -> Result<bool> {
         let bytes = self.text.as_bytes();
         let (value, end) = match (self.byte, &bytes[self.at..]) {
             (b't', [_, b'r', b'u', b'e', ..]) => (true, self.at + 4),
@@ -53,8 +53,8 @@ impl<'de> Cursor<'de> {
 
     /// An integer from 0 to `max`.
     #[inline]
-    pub(super) fn unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
-        if self.byte != AMENDED {
+    pub(crate) fn unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
+        if self.byte != OVERRIDDEN {
             match fast::unsigned(self.text.as_bytes(), self.at) {
                 Some((value, end)) if value <= max => {
                     self.advance(end);
@@ -68,8 +68,8 @@ impl<'de> Cursor<'de> {
 
     /// An integer from `-max - 1` to `max`.
     #[inline]
-    pub(super) fn signed(&mut self, max: i64, expected: &dyn Expected) -> Result<i64> {
-        if self.byte != AMENDED {
+    pub(crate) fn signed(&mut self, max: i64, expected: &dyn Expected) -> Result<i64> {
+        if self.byte != OVERRIDDEN {
             let is_negative = self.byte == b'-';
             match fast::unsigned(self.text.as_bytes(), self.at + is_negative as usize) {
                 Some((value, end)) if value <= max as u64 => {
@@ -82,14 +82,14 @@ impl<'de> Cursor<'de> {
         self.any_signed(max.into(), expected).map(|value| value as i64)
     }
 
-    pub(super) fn any_unsigned(&mut self, max: u128, expected: &dyn Expected) -> Result<u128> {
+    pub(crate) fn any_unsigned(&mut self, max: u128, expected: &dyn Expected) -> Result<u128> {
         self.literal(format_args!("u{}", max.count_ones()), expected, |atom| {
             let value = number::integer(atom)?.narrowed();
             value.filter(|&value| value <= max).ok_or(NoNumber::OutOfRange)
         })
     }
 
-    pub(super) fn any_signed(&mut self, max: i128, expected: &dyn Expected) -> Result<i128> {
+    pub(crate) fn any_signed(&mut self, max: i128, expected: &dyn Expected) -> Result<i128> {
         self.literal(format_args!("i{}", max.count_ones() + 1), expected, |atom| {
             let value = number::integer(atom)?.narrowed();
             value.filter(|value| (-max - 1..=max).contains(value)).ok_or(NoNumber::OutOfRange)
@@ -97,9 +97,9 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline]
-    pub(super) fn f64(&mut self, expected: &dyn Expected) -> Result<f64> {
+    pub(crate) fn f64(&mut self, expected: &dyn Expected) -> Result<f64> {
         match fast::float(self.text, self.at) {
-            Some((value, end)) if self.byte != AMENDED => {
+            Some((value, end)) if self.byte != OVERRIDDEN => {
                 self.advance(end);
                 Ok(value)
             }
@@ -107,7 +107,7 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    pub(super) fn f32(&mut self, expected: &dyn Expected) -> Result<f32> {
+    pub(crate) fn f32(&mut self, expected: &dyn Expected) -> Result<f32> {
         self.any_float(expected)
     }
 
@@ -125,7 +125,7 @@ impl<'de> Cursor<'de> {
         let token = self.token();
         let spelling = &self.text[token.span()];
         let decoded = match token.kind {
-            _ if self.byte == AMENDED => Err(NoNumber::Malformed),
+            _ if self.byte == OVERRIDDEN => Err(NoNumber::Malformed),
             Kind::Atom => decode(spelling),
             Kind::Quoted if self.byte_after(token.end) == b':' => {
                 quoted::text(spelling).map_or(Err(NoNumber::Malformed), |key| decode(&key))
@@ -143,14 +143,14 @@ impl<'de> Cursor<'de> {
     }
 
     #[cold]
-    pub(super) fn out_of_range(&mut self, type_name: &dyn std::fmt::Display) -> Error {
+    pub(crate) fn out_of_range(&mut self, type_name: &dyn std::fmt::Display) -> Error {
         let message = format!("{} is out of range for {type_name}", Quote(self.spelling()));
-        self.give_up(Error::data(message), self.mark())
+        self.skip_failed(Error::data(message), self.position())
     }
 
     /// Takes a string. Gives it where it can be borrowed, and otherwise leaves it in `scratch`.
     #[inline]
-    pub(super) fn string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
+    pub(crate) fn string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
         if self.byte == b'"' {
             if let Some(end) = self.plain_end() {
                 let text = &self.text[self.at + 1..end - 1];
@@ -178,10 +178,10 @@ impl<'de> Cursor<'de> {
         let token = self.token();
         let spelling = &self.text[token.span()];
         let text = match token.kind {
-            _ if self.byte == AMENDED => return Err(self.mismatch(expected)),
+            _ if self.byte == OVERRIDDEN => return Err(self.mismatch(expected)),
             Kind::Quoted => match quoted::decode(spelling, &mut self.scratch) {
                 Ok(text) => text,
-                Err(bad) => return Err(self.bad_escape(bad, self.mark())),
+                Err(bad) => return Err(self.bad_escape(bad, self.position())),
             },
             Kind::Atom if spelling != "null" && !is_reserved(spelling) => {
                 if lexer::starts_comment(self.text, token.end) {
@@ -201,7 +201,7 @@ impl<'de> Cursor<'de> {
             "a comment is stuck to {}; quote the whole text, or put a blank before the comment",
             Quote(self.spelling())
         );
-        self.give_up(Error::new(ErrorKind::Syntax, message), self.mark())
+        self.skip_failed(Error::new(ErrorKind::Syntax, message), self.position())
     }
 
     /// Takes a label or a variant's name. Unlike a string, it may be a bare `null`.
@@ -214,7 +214,7 @@ impl<'de> Cursor<'de> {
         }
         let token = self.token();
         let spelling = &self.text[token.span()];
-        if self.byte != AMENDED && token.kind == Kind::Atom && !is_reserved(spelling) {
+        if self.byte != OVERRIDDEN && token.kind == Kind::Atom && !is_reserved(spelling) {
             self.advance(token.end);
             return Ok(Cow::Borrowed(spelling));
         }
@@ -225,7 +225,8 @@ impl<'de> Cursor<'de> {
     pub(crate) fn atom(&mut self) -> Result<&'de str> {
         let token = self.token();
         let spelling = &self.text[token.span()];
-        if self.byte == AMENDED || token.kind != Kind::Atom || exemplar_name(spelling).is_some() {
+        if self.byte == OVERRIDDEN || token.kind != Kind::Atom || exemplar_name(spelling).is_some()
+        {
             return Err(self.unexpected("an atom"));
         }
         self.advance(token.end);
@@ -233,9 +234,9 @@ impl<'de> Cursor<'de> {
     }
 
     /// Takes `b"…"` or quoted text.
-    pub(super) fn bytes(&mut self, expected: &dyn Expected) -> Result<Cow<'de, [u8]>> {
+    pub(crate) fn bytes(&mut self, expected: &dyn Expected) -> Result<Cow<'de, [u8]>> {
         let token = self.token();
-        if self.byte == AMENDED || !matches!(token.kind, Kind::Quoted | Kind::Bytes) {
+        if self.byte == OVERRIDDEN || !matches!(token.kind, Kind::Quoted | Kind::Bytes) {
             return Err(self.mismatch(expected));
         }
         let mut owned = Vec::new();
@@ -244,16 +245,16 @@ impl<'de> Cursor<'de> {
                 self.advance(token.end);
                 Ok(body.map_or(Cow::Owned(owned), |body| Cow::Borrowed(body.as_bytes())))
             }
-            Err(bad) => Err(self.bad_escape(bad, self.mark())),
+            Err(bad) => Err(self.bad_escape(bad, self.position())),
         }
     }
 
     /// Takes any well-formed item, whatever syntax a hook might give it.
     pub(crate) fn ignore(&mut self) -> Result<()> {
-        if self.byte == AMENDED {
-            self.lift()?;
+        if self.byte == OVERRIDDEN {
+            self.take_overrides()?;
         }
-        let (start, token) = (self.mark(), self.token());
+        let (start, token) = (self.position(), self.token());
         match token.kind {
             Kind::Atom => self.atom().map(drop),
             Kind::Open => {
@@ -261,7 +262,7 @@ impl<'de> Cursor<'de> {
                 self.open()?;
                 while !self.at_stop() {
                     let item = if self.byte == b':' { self.colon() } else { self.ignore() };
-                    item.map_err(|error| self.abandon(error, start))?;
+                    item.map_err(|error| self.leave_failed(error, start))?;
                 }
                 self.close(start, closer)
             }
@@ -271,6 +272,6 @@ impl<'de> Cursor<'de> {
 }
 
 /// Whether `atom` is kept for extensions and exemplars, or looks like another language's comment.
-pub(super) fn is_reserved(atom: &str) -> bool {
+pub(crate) fn is_reserved(atom: &str) -> bool {
     matches!(atom.as_bytes(), [b'#' | b';' | b'$', ..] | [b'.', b'.', b'$', ..])
 }

@@ -9,45 +9,45 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
-use super::amendments::{Amendment, Amendments, Change, nothing_to_amend};
-use super::extension::{Extension, Seeded, Wanted};
-use super::names::{self, Label, Names};
-use super::part::Part;
-use super::reader::Reader;
-use super::tagged::{is_tag, is_tagged};
+use crate::de::access::tagged::{is_tag, is_tagged};
+use crate::de::cursor::overrides::{FieldOverride, Override, Overrides, nothing_to_override};
+use crate::de::extension::{Extension, Seeded, Wanted};
+use crate::de::names::{self, Label, Names};
+use crate::de::path::PathSegment;
+use crate::de::reader::Reader;
 use crate::error::{Error, Result};
 use crate::value::Value;
 
 /// Gives `base` with some fields read from the text, each as its own type. It leaves the cursor
 /// anywhere.
-pub(crate) struct AmendedValue<'a, 'de, X> {
+pub(crate) struct OverriddenValue<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
     base: &'a Value,
-    amendments: Vec<Amendment<'de>>,
+    overrides: Vec<Override<'de>>,
     enters_lists: bool,
 }
 
-impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
-    /// `amendments` must not be empty.
+impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
+    /// `overrides` must not be empty.
     pub fn new(
         reader: &'a mut Reader<'de, X>,
         base: &'a Value,
-        amendments: Vec<Amendment<'de>>,
+        overrides: Vec<Override<'de>>,
     ) -> Self {
-        AmendedValue { reader, base, amendments, enters_lists: false }
+        OverriddenValue { reader, base, overrides, enters_lists: false }
     }
 
     /// Amends each item of a list that is on the way, where otherwise the list is refused.
     pub fn in_each_item(self) -> Self {
-        AmendedValue { enters_lists: true, ..self }
+        OverriddenValue { enters_lists: true, ..self }
     }
 
     fn refusal(&self) -> Error {
-        let refusal = match self.amendments.first() {
+        let refusal = match self.overrides.first() {
             Some(first) if self.base.is_null() => {
-                Err(self.reader.cursor.place(nothing_to_amend(&first.label), first.site))
+                Err(self.reader.cursor.locate(nothing_to_override(&first.label), first.site))
             }
-            _ => self.reader.cursor.refuse(&self.amendments, "the value"),
+            _ => self.reader.cursor.refuse(&self.overrides, "the value"),
         };
         refusal.err().unwrap_or_else(|| Error::data("nothing is amended"))
     }
@@ -69,7 +69,7 @@ impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
             reader: self.reader,
             names: fields.map(|all| Names { all, same: None }),
             entries: entries.into_iter(),
-            amendments: Amendments::new(self.amendments),
+            overrides: Overrides::new(self.overrides),
             enters_lists: self.enters_lists,
             tag_and_content: is_tagged::<V>().then(type_name::<V::Value>),
             base: None,
@@ -78,7 +78,7 @@ impl<'a, 'de, X: Extension<'de>> AmendedValue<'a, 'de, X> {
     }
 }
 
-impl<'de, X: Extension<'de>> Deserializer<'de> for AmendedValue<'_, 'de, X> {
+impl<'de, X: Extension<'de>> Deserializer<'de> for OverriddenValue<'_, 'de, X> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -125,7 +125,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for AmendedValue<'_, 'de, X> {
     }
 }
 
-impl<'de, X: Extension<'de>> EnumAccess<'de> for AmendedValue<'_, 'de, X> {
+impl<'de, X: Extension<'de>> EnumAccess<'de> for OverriddenValue<'_, 'de, X> {
     type Error = Error;
     type Variant = Self;
 
@@ -139,11 +139,11 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for AmendedValue<'_, 'de, X> {
             },
             _ => return Err(self.refusal()),
         };
-        Ok((seed.deserialize(Label(name.clone().into()))?, AmendedValue { base, ..self }))
+        Ok((seed.deserialize(Label(name.clone().into()))?, OverriddenValue { base, ..self }))
     }
 }
 
-impl<'de, X: Extension<'de>> VariantAccess<'de> for AmendedValue<'_, 'de, X> {
+impl<'de, X: Extension<'de>> VariantAccess<'de> for OverriddenValue<'_, 'de, X> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<()> {
@@ -168,7 +168,7 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for AmendedValue<'_, 'de, X> {
 }
 
 struct EachItem<'a, 'de, X> {
-    list: AmendedValue<'a, 'de, X>,
+    list: OverriddenValue<'a, 'de, X>,
     items: std::slice::Iter<'a, Value>,
 }
 
@@ -177,8 +177,8 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for EachItem<'_, 'de, X> {
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(item) = self.items.next() else { return Ok(None) };
-        let amended = AmendedValue::new(self.list.reader, item, self.list.amendments.clone());
-        seed.deserialize(amended.in_each_item()).map(Some)
+        let overridden = OverriddenValue::new(self.list.reader, item, self.list.overrides.clone());
+        seed.deserialize(overridden.in_each_item()).map(Some)
     }
 }
 
@@ -186,13 +186,13 @@ struct Merged<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
     names: Option<Names<'de>>,
     entries: std::vec::IntoIter<(Cow<'a, Value>, &'a Value)>,
-    amendments: Amendments<'de>,
+    overrides: Overrides<'de>,
     enters_lists: bool,
     /// What the visitor makes, if it is that of an internally tagged enum.
     tag_and_content: Option<&'static str>,
     /// The current field's value in the tree, and what is to become of it.
     base: Option<&'a Value>,
-    change: Option<Change<'de>>,
+    change: Option<FieldOverride<'de>>,
 }
 
 impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
@@ -201,16 +201,19 @@ impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
             (Some(base), None) => {
                 wanted.deserialize(base.replay(&self.reader.cursor.guard.for_copy()))
             }
-            (Some(base), Some(Change { label, value: None, inner, .. })) => {
-                X::within(self.reader, Part::Amended(label), |reader| {
-                    let amended = AmendedValue::new(reader, base, inner);
-                    wanted.deserialize(AmendedValue { enters_lists: self.enters_lists, ..amended })
+            (Some(base), Some(FieldOverride { label, value: None, inner, .. })) => {
+                X::within(self.reader, PathSegment::Overridden(label), |reader| {
+                    let overridden = OverriddenValue::new(reader, base, inner);
+                    wanted.deserialize(OverriddenValue {
+                        enters_lists: self.enters_lists,
+                        ..overridden
+                    })
                 })
             }
             (_, Some(change)) => {
-                let part = Part::Amended(change.label);
-                X::within(self.reader, part, |reader| reader.cursor.apply(change, false))?;
-                wanted.through(self.reader, part)
+                let segment = PathSegment::Overridden(change.label);
+                X::within(self.reader, segment, |reader| reader.cursor.apply(change, false))?;
+                wanted.through(self.reader, segment)
             }
             (None, None) => Err(Error::data("no key was read")),
         }
@@ -231,10 +234,10 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
         let cursor = &self.reader.cursor;
         let (key, base) = match self.entries.next() {
             Some((key, base)) => (key, Some(base)),
-            None => match (self.amendments.next_unused(), self.names) {
+            None => match (self.overrides.next_unused(), self.names) {
                 (None, _) => return Ok(None),
                 (Some((label, site)), Some(names)) if !names.all.contains(&&*label) => {
-                    return Err(cursor.place(Error::unknown_field(&label, names.all), site));
+                    return Err(cursor.locate(Error::unknown_field(&label, names.all), site));
                 }
                 (Some((label, _)), _) => (Cow::Owned(Value::from(&*label)), None),
             },
@@ -242,17 +245,14 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
         let label = key.as_str().map(str::to_owned).or(key.as_number().map(ToString::to_string));
         let mut aliases = Vec::from_iter(label.as_deref());
         if let Some(names) = &self.names {
-            let position = label.as_deref().and_then(|label| names.position_of(label));
-            position
-                .into_iter()
-                .flat_map(|at| names.all_at(at))
-                .for_each(|name| aliases.push(name));
+            let index = label.as_deref().and_then(|label| names.index_of(label));
+            index.into_iter().flat_map(|at| names.all_at(at)).for_each(|name| aliases.push(name));
         }
-        let change = self.amendments.take(cursor, &aliases)?;
+        let change = self.overrides.take(cursor, &aliases)?;
         if let (Some(change), Some(names), Some(label)) = (&change, self.names, &label) {
             // The tree has a field with `skip_deserializing`, but the type would ignore its value.
             if !names.all.contains(&label.as_str()) {
-                return Err(cursor.place(Error::unknown_field(label, names.all), change.site));
+                return Err(cursor.locate(Error::unknown_field(label, names.all), change.site));
             }
         }
         (self.base, self.change) = (base, change);
@@ -264,7 +264,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
         let Some(change) = self.change.take_if(|_| is_tag) else {
             return self.value(std::marker::PhantomData);
         };
-        X::within(self.reader, Part::Amended(change.label), |reader| {
+        X::within(self.reader, PathSegment::Overridden(change.label), |reader| {
             reader.cursor.apply(change, false)?;
             reader.cursor.labelled_tag()
         })

@@ -1,24 +1,24 @@
 //! Remembers which variant a spelling means, since `add_int32` can be matched only by comparing
 //! it with every name.
 
-use super::cursor::Cursor;
-use super::names::Same;
 use crate::cache::Cache;
+use crate::de::cursor::Cursor;
+use crate::de::names::Same;
 use crate::lexer::fast::{self, Packed};
 use crate::spelling;
 
 /// An enum. Two share the address of the code that probes them only if they act alike.
 #[derive(Clone, Copy)]
-pub(super) struct Enum {
+pub(crate) struct Enum {
     probe: usize,
     names: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Found {
+pub(crate) struct Found {
     /// In serde's list of names.
+    pub name_index: u32,
     pub index: u32,
-    pub position: u32,
 }
 
 struct Entry {
@@ -66,7 +66,7 @@ impl Cursor<'_> {
     /// Takes the next token if it is a word, bare or quoted, that has meant a variant before. Any
     /// amendments must have been lifted.
     #[inline]
-    pub(super) fn take_known_variant(&mut self, of: Enum) -> Option<Found> {
+    pub(crate) fn take_known_variant(&mut self, of: Enum) -> Option<Found> {
         let bytes = self.text.as_bytes();
         // A short word is all in its first part.
         if let Some((word, end)) = fast::pack_short_word(bytes, self.at) {

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::de::{Cursor, Extension, Mark, Part};
+use crate::de::{Cursor, Extension, PathSegment, Position};
 use crate::error::{Error, Kind, Quote};
 
 #[derive(Default)]
@@ -15,7 +15,7 @@ pub(crate) struct Keys {
     /// Where in `meaning` each key starts that is being read. A key may hold a map.
     open: Vec<usize>,
     /// The first key of each meaning in each map.
-    first: HashMap<(Mark, Vec<u8>), Mark>,
+    first: HashMap<(Position, Vec<u8>), Position>,
 }
 
 /// Keeps all that is hashed, so that there are no collisions.
@@ -41,20 +41,25 @@ impl Keys {
     }
 
     #[inline]
-    pub fn enter<'de>(&mut self, cursor: &Cursor<'de>, part: Part<'de>) {
+    pub fn enter<'de>(&mut self, cursor: &Cursor<'de>, part: PathSegment<'de>) {
         if !self.open.is_empty() {
             self.note(cursor.field_name(part));
         }
-        if let Part::Key(_) = part {
+        if let PathSegment::Key(_) = part {
             self.open.push(self.meaning.0.len());
         }
     }
 
     /// `key` is the start of the part, if it has been read without a fault.
     #[inline]
-    pub fn leave(&mut self, cursor: &Cursor, part: Part, key: Option<Mark>) -> Option<Error> {
+    pub fn leave(
+        &mut self,
+        cursor: &Cursor,
+        part: PathSegment,
+        key: Option<Position>,
+    ) -> Option<Error> {
         match part {
-            Part::Key(map) => self.leave_key(cursor, map, key),
+            PathSegment::Key(map) => self.leave_key(cursor, map, key),
             _ => {
                 self.note(());
                 None
@@ -71,7 +76,12 @@ impl Keys {
         self.meaning.0.truncate(len);
     }
 
-    fn leave_key(&mut self, cursor: &Cursor, map: Mark, key: Option<Mark>) -> Option<Error> {
+    fn leave_key(
+        &mut self,
+        cursor: &Cursor,
+        map: Position,
+        key: Option<Position>,
+    ) -> Option<Error> {
         let meaning = self.meaning.0[self.open.pop()?..].to_vec();
         if self.open.is_empty() {
             self.meaning.0.clear();
@@ -80,7 +90,7 @@ impl Keys {
         let first = *self.first.entry((map, meaning)).or_insert(key);
         (first != key).then(|| {
             let message = format!("duplicate key {}", Quote(cursor.source_of(key)));
-            let error = cursor.place(Error::new(Kind::RepeatedKey, message), key);
+            let error = cursor.locate(Error::new(Kind::RepeatedKey, message), key);
             cursor.relate(error, "first given here", first)
         })
     }
@@ -90,7 +100,7 @@ impl Keys {
 #[derive(Default)]
 pub(crate) struct KeyWatch {
     key: Option<DefaultHasher>,
-    hashes: Vec<(Mark, u64)>,
+    hashes: Vec<(Position, u64)>,
 }
 
 impl KeyWatch {
@@ -119,7 +129,7 @@ impl Extension<'_> for KeyWatch {
 
     /// All the keys that hold keys of their own get one hash.
     #[inline]
-    fn after_key(&mut self, map: Mark) {
+    fn after_key(&mut self, map: Position) {
         self.hashes.push((map, self.key.as_ref().map_or(0, Hasher::finish)));
         self.key = None;
     }

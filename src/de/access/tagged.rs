@@ -9,12 +9,12 @@ use std::mem::discriminant;
 use serde::de::value::StrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::cursor::Cursor;
-use super::entries::Entries;
-use super::extension::Extension;
-use super::items::Items;
-use super::names::Label;
-use super::reader::Reader;
+use crate::de::access::map::EntryAccess;
+use crate::de::access::seq::ListAccess;
+use crate::de::cursor::Cursor;
+use crate::de::extension::Extension;
+use crate::de::names::Label;
+use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
 use crate::spelling::{self, Meaning};
@@ -23,26 +23,26 @@ use crate::spelling::{self, Meaning};
 ///
 /// Serde does not promise these names. If they change, only the shorthand is lost.
 #[inline]
-pub(super) fn is_tagged<'de, V: Visitor<'de>>() -> bool {
+pub(crate) fn is_tagged<'de, V: Visitor<'de>>() -> bool {
     matches!(type_name::<V::Value>().as_bytes(), [b'(', ..])
         && type_name::<V>().contains("TaggedContentVisitor")
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
-    pub(super) fn read_tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let lifted = self.cursor.lift_if_amended()?;
-        let (opener, byte) = (self.cursor.mark(), self.cursor.byte);
+    pub(crate) fn read_tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let taken = self.cursor.take_any_overrides()?;
+        let (opener, byte) = (self.cursor.position(), self.cursor.byte);
         let (is_group, closer) = (matches!(byte, b'(' | b'[' | b'{'), lexer::closer_of(byte));
         if is_group {
             self.cursor.open()?;
         }
         let result = if byte == b'{' || (byte == b'(' && self.cursor.at_label()) {
-            let entries = Entries::new(self, opener, closer, lifted);
+            let entries = EntryAccess::new(self, opener, closer, taken);
             visitor.visit_map(Tagged { entries, tag_and_content: type_name::<V::Value>() })
         } else {
-            let amendments = lifted.unwrap_or_default();
-            let items = Items { reader: self, closer, index: 0, is_list: false };
-            let allowed = items.reader.cursor.refuse(&amendments, "the shorthand of a tagged enum");
+            let overrides = taken.unwrap_or_default();
+            let items = ListAccess { reader: self, closer, index: 0, is_list: false };
+            let allowed = items.reader.cursor.refuse(&overrides, "the shorthand of a tagged enum");
             allowed.and_then(|()| visitor.visit_seq(Shorthand { items, is_group, has_tag: false }))
         };
         if is_group { self.cursor.leave(result, opener, closer) } else { result }
@@ -50,7 +50,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 }
 
 struct Shorthand<'a, 'de, X> {
-    items: Items<'a, 'de, X>,
+    items: ListAccess<'a, 'de, X>,
     is_group: bool,
     has_tag: bool,
 }
@@ -64,11 +64,11 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
         }
         self.has_tag = true;
         let cursor = &mut self.items.reader.cursor;
-        let site = cursor.mark();
+        let site = cursor.position();
         let spelling = cursor.name(&"a variant")?;
         let name = variant_meant::<T>(&spelling).map(|name| name.map_or(spelling, Cow::Owned));
         let tag = name.and_then(|name| T::deserialize(Label(name)));
-        tag.map(Some).map_err(|error| cursor.place(error, site))
+        tag.map(Some).map_err(|error| cursor.locate(error, site))
     }
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -85,14 +85,14 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
 
 /// A seed takes only one spelling, and snake_case for another name could fall to `other`.
 fn exact_tag<'de>(cursor: &mut Cursor<'de>) -> Result<Cow<'de, str>> {
-    let (site, is_bare) = (cursor.mark(), cursor.token().kind == Kind::Atom);
+    let (site, is_bare) = (cursor.position(), cursor.token().kind == Kind::Atom);
     let tag = cursor.name(&"a variant")?;
     if is_bare && tag.starts_with(char::is_lowercase) {
         let message = format!(
             "under a wrapper, the tag {} must be spelled exactly; if it is, quote it",
             Quote(&tag)
         );
-        return Err(cursor.place(Error::data(message), site));
+        return Err(cursor.locate(Error::data(message), site));
     }
     Ok(tag)
 }
@@ -101,12 +101,12 @@ fn label_in_shorthand(cursor: &mut Cursor) -> Error {
     let message = "the shorthand of an internally tagged enum takes its fields by position only";
     let hint = "for labels, write `{tag: Variant label: value}`, with `tag` as in `#[serde(tag)]`";
     let error = Error::data(message).hint(hint);
-    cursor.place(error, cursor.mark())
+    cursor.locate(error, cursor.position())
 }
 
 /// The entries, with a guard that keeps a misspelled tag from falling to `other`.
 struct Tagged<'a, 'de, X> {
-    entries: Entries<'a, 'de, X>,
+    entries: EntryAccess<'a, 'de, X>,
     tag_and_content: &'static str,
 }
 
@@ -136,14 +136,14 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
 }
 
 /// Whether `T` is the tag in the pair of this name, which a tagged visitor makes.
-pub(super) fn is_tag<T>(tag_and_content: &str) -> bool {
+pub(crate) fn is_tag<T>(tag_and_content: &str) -> bool {
     tag_and_content[1..].starts_with(type_name::<T>())
 }
 
 impl<'de> Cursor<'de> {
     /// Takes the value of the entry that holds the tag.
-    pub(super) fn labelled_tag<Tag: Deserialize<'de>>(&mut self) -> Result<Tag> {
-        let (site, is_bare) = (self.mark(), self.token().kind == Kind::Atom);
+    pub(crate) fn labelled_tag<Tag: Deserialize<'de>>(&mut self) -> Result<Tag> {
+        let (site, is_bare) = (self.position(), self.token().kind == Kind::Atom);
         let spelling = self.name(&"a variant")?;
         let tag = match variant_meant::<Tag>(&spelling) {
             Ok(Some(name)) if is_bare && name != spelling => Err(Error::data(format!(
@@ -153,7 +153,7 @@ impl<'de> Cursor<'de> {
             ))),
             _ => Tag::deserialize(Label(spelling)),
         };
-        tag.map_err(|error| self.place(error, site))
+        tag.map_err(|error| self.locate(error, site))
     }
 }
 

@@ -6,35 +6,35 @@ use std::ops::Range;
 
 use serde::de::Expected;
 
-use super::cursor::{AMENDED, Cursor, END, Mark};
-use super::definitions::exemplar_name;
-use super::scalars::is_reserved;
-use crate::error::{Error, Kind, Place, Quote};
+use crate::de::cursor::exemplars::exemplar_name;
+use crate::de::cursor::scalars::is_reserved;
+use crate::de::cursor::{Cursor, END, OVERRIDDEN, Position};
+use crate::error::{Error, Kind, Location, Quote};
 use crate::lexer::quoted::BadEscape;
 use crate::lexer::{self, Flaw, Misfit, Token};
 
 pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
                                       belongs to the outer type, as in `((a b))`";
 
-pub(super) const ENUM_NAME: &str = "a variant is written without the name of its enum";
+pub(crate) const ENUM_NAME: &str = "a variant is written without the name of its enum";
 
 const COLON: &str = "only named fields and map keys take a colon; quote text that holds one";
 
 impl<'de> Cursor<'de> {
-    /// Puts `error` at the item at `mark`, unless it has a place.
+    /// Puts `error` at the item at `position`, unless it has a place.
     #[cold]
-    pub(crate) fn place(&self, error: Error, mark: Mark) -> Error {
-        if error.is_placed() {
+    pub(crate) fn locate(&self, error: Error, position: Position) -> Error {
+        if error.has_location() {
             return error;
         }
-        let span = self.span_of(mark);
-        self.place_span(error, mark, span)
+        let span = self.span_of(position);
+        self.locate_span(error, position, span)
     }
 
-    fn place_span(&self, error: Error, mark: Mark, span: Range<usize>) -> Error {
+    fn locate_span(&self, error: Error, position: Position, span: Range<usize>) -> Error {
         const MOST_USES: usize = 4;
-        let mut error = error.at(self.locate(span));
-        let uses = std::iter::successors(self.use_of(mark), |used| self.use_of(used.site));
+        let mut error = error.at(self.location_of(span));
+        let uses = std::iter::successors(self.use_of(position), |used| self.use_of(used.site));
         let mut uses: Vec<_> = uses.map(|used| (used.name, used.site)).collect();
         if uses.len() > MOST_USES {
             uses.drain(MOST_USES - 1..uses.len() - 1);
@@ -45,27 +45,27 @@ impl<'de> Cursor<'de> {
         error
     }
 
-    pub(crate) fn relate(&self, error: Error, caption: &str, mark: Mark) -> Error {
-        error.related(caption.to_owned(), self.token_place(mark))
+    pub(crate) fn relate(&self, error: Error, caption: &str, position: Position) -> Error {
+        error.related(caption.to_owned(), self.token_location(position))
     }
 
-    fn token_place(&self, mark: Mark) -> Place {
-        self.locate(self.token_at(mark).span())
+    fn token_location(&self, position: Position) -> Location {
+        self.location_of(self.token_at(position).span())
     }
 
-    fn locate(&self, span: Range<usize>) -> Place {
+    fn location_of(&self, span: Range<usize>) -> Location {
         let mut lines = self.lines.get();
-        let place = lines.place(self.whole, span);
+        let place = lines.location(self.whole, span);
         self.lines.set(lines);
         place
     }
 
-    pub(super) fn token_at(&self, mark: Mark) -> Token {
-        lexer::token(self.whole, self.offset_of(mark))
+    pub(crate) fn token_at(&self, position: Position) -> Token {
+        lexer::token(self.whole, self.offset_of(position))
     }
 
-    fn span_of(&self, mark: Mark) -> Range<usize> {
-        let token = self.token_at(mark);
+    fn span_of(&self, position: Position) -> Range<usize> {
+        let token = self.token_at(position);
         if token.kind == lexer::Kind::End {
             // Editors end a file with a line break, and the empty line after it shows nothing.
             let end = self.whole.trim_end().len();
@@ -74,29 +74,29 @@ impl<'de> Cursor<'de> {
         token.start..self.groups.item_end(self.whole, token.start).unwrap_or(token.end)
     }
 
-    /// The item at `mark` as typed.
-    pub(crate) fn source_of(&self, mark: Mark) -> &'de str {
-        &self.whole[self.span_of(mark)]
+    /// The item at `position` as typed.
+    pub(crate) fn source_of(&self, position: Position) -> &'de str {
+        &self.whole[self.span_of(position)]
     }
 
-    /// Puts `error` at the item at `mark`, and moves past that item.
+    /// Puts `error` at the item at `position`, and moves past that item.
     #[cold]
-    pub(crate) fn give_up(&mut self, error: Error, mark: Mark) -> Error {
-        let error = self.place(error, mark);
-        self.go_to(mark);
+    pub(crate) fn skip_failed(&mut self, error: Error, position: Position) -> Error {
+        let error = self.locate(error, position);
+        self.go_to(position);
         self.skip_item();
         error
     }
 
     /// Leaves the group at `opener` after `error`.
     #[cold]
-    pub(crate) fn abandon(&mut self, error: Error, opener: Mark) -> Error {
+    pub(crate) fn leave_failed(&mut self, error: Error, opener: Position) -> Error {
         let bracket = self.whole.as_bytes()[self.offset_of(opener)];
         let closer = lexer::closer_of(bracket);
         let mut error = match *error.kind() {
             Kind::Stop(Some(found)) if found == closer => error.with_kind(Kind::Data),
-            Kind::Stop(_) => self.unclosed(opener, self.mark()),
-            _ => self.place(error, opener),
+            Kind::Stop(_) => self.unclosed(opener, self.position()),
+            _ => self.locate(error, opener),
         };
         self.depth -= 1;
         self.go_to(opener);
@@ -105,73 +105,80 @@ impl<'de> Cursor<'de> {
             if error.is_data() {
                 error = self.hint_at_unclosed(error, opener);
             }
-            self.go_to(Mark(self.whole.len()));
+            self.go_to(Position(self.whole.len()));
         }
         error
     }
 
     /// A forgotten bracket tends to show as an extra field, far from the end of the text.
-    fn hint_at_unclosed(&self, error: Error, group: Mark) -> Error {
+    fn hint_at_unclosed(&self, error: Error, group: Position) -> Error {
         match lexer::check_item(self.whole, self.offset_of(group), |_, _| {}) {
             Err(Misfit { token, opener: Some(at) })
                 if !error.has_related() && !matches!(token.kind, lexer::Kind::Flawed(_)) =>
             {
-                self.relate(error, "this bracket is never closed", Mark(at))
+                self.relate(error, "this bracket is never closed", Position(at))
             }
             _ => error,
         }
     }
 
-    pub(crate) fn unclosed(&self, opener: Mark, stop: Mark) -> Error {
+    pub(crate) fn unclosed(&self, opener: Position, stop: Position) -> Error {
         let bracket = self.whole.as_bytes()[self.offset_of(opener)];
         let (kind, found) = match self.source_of(stop) {
             "" => (Kind::Eof, "the end of the text".to_owned()),
             found => (Kind::Syntax, Quote(found).to_string()),
         };
         let message = format!("expected `{}`, found {found}", lexer::closer_of(bracket) as char);
-        let opened = self.token_place(opener);
+        let opened = self.token_location(opener);
         let hint = format!(
             "the `{}` at line {} column {} is never closed",
             bracket as char, opened.line, opened.column
         );
-        self.place(Error::new(kind, message), stop).opened_at(opened).hint(hint)
+        self.locate(Error::new(kind, message), stop).opened_at(opened).hint(hint)
     }
 
     pub(crate) fn misfit(&self, misfit: Misfit, expected: &str) -> Error {
-        let (stop, kind) = (Mark(misfit.token.start), misfit.token.kind);
+        let (stop, kind) = (Position(misfit.token.start), misfit.token.kind);
         match misfit.opener {
-            Some(at) if !matches!(kind, lexer::Kind::Flawed(_)) => self.unclosed(Mark(at), stop),
+            Some(at) if !matches!(kind, lexer::Kind::Flawed(_)) => {
+                self.unclosed(Position(at), stop)
+            }
             _ => {
                 let error = self.found(misfit.token, &expected);
-                self.place(error, stop)
+                self.locate(error, stop)
             }
         }
     }
 
     #[cold]
-    pub(super) fn not_closed(&mut self, error: Option<Error>, opener: Mark, closer: u8) -> Error {
+    pub(crate) fn not_closed(
+        &mut self,
+        error: Option<Error>,
+        opener: Position,
+        closer: u8,
+    ) -> Error {
         let error = error.unwrap_or_else(|| self.unexpected(&format!("`{}`", closer as char)));
-        self.abandon(error, opener)
+        self.leave_failed(error, opener)
     }
 
     #[cold]
-    pub(super) fn too_deep(&self, depth: usize) -> Error {
+    pub(crate) fn too_deep(&self, depth: usize) -> Error {
         let mut error = self.guard.refusal(depth);
         if depth > self.depth {
             error = error.hint("a type here contains itself without taking a token");
         }
-        self.place(error, self.mark())
+        self.locate(error, self.position())
     }
 
     #[cold]
-    pub(super) fn no_colon(&mut self) -> Error {
+    pub(crate) fn no_colon(&mut self) -> Error {
         let error = self.unexpected("`:`");
         if matches!(error.kind(), Kind::Data) { error.with_kind(Kind::Syntax) } else { error }
     }
 
-    /// The value at `mark` has failed, perhaps because a colon cut it short, as in `12:30`.
-    pub(super) fn hint_at_colon(&self, error: Error, mark: Mark) -> Error {
-        let token = self.token_at(mark);
+    /// The value at `position` has failed, perhaps because a colon cut it short, as in `12:30`.
+    pub(crate) fn hint_at_colon(&self, error: Error, position: Position) -> Error {
+        let token = self.token_at(position);
         match self.whole.as_bytes()[token.end..] {
             _ if token.kind != lexer::Kind::Atom || error.span() != token.span() => error,
             [b':', b':', ..] => error.hint(ENUM_NAME),
@@ -190,17 +197,17 @@ impl<'de> Cursor<'de> {
 
     #[cold]
     pub(crate) fn unexpected(&self, expected: &str) -> Error {
-        if let Some(site) = self.armed().first().map(|amendment| amendment.site) {
+        if let Some(site) = self.next_overrides().first().map(|item| item.site) {
             let message =
                 format!("cannot replace a field of {expected}, which has no named fields");
-            return self.place(Error::data(message), site);
+            return self.locate(Error::data(message), site);
         }
         let error = match self.byte {
-            AMENDED => Error::data(format!("expected {expected}, found a `..$name`"))
+            OVERRIDDEN => Error::data(format!("expected {expected}, found a `..$name`"))
                 .hint("only a struct or a struct variant has fields to replace"),
             _ => self.found(self.token(), &expected),
         };
-        self.place(error, self.mark())
+        self.locate(error, self.position())
     }
 
     fn found(&self, token: Token, expected: &dyn Expected) -> Error {
@@ -235,17 +242,17 @@ impl<'de> Cursor<'de> {
 
     /// The next item is one more than `owner` takes.
     #[cold]
-    pub(crate) fn extra(&self, what: &str, limit: &str, opener: Mark) -> Error {
+    pub(crate) fn extra(&self, what: &str, limit: &str, opener: Position) -> Error {
         let is_value = match self.token().kind {
             lexer::Kind::Atom => !is_reserved(self.spelling()),
             lexer::Kind::Open | lexer::Kind::Quoted | lexer::Kind::Bytes => true,
             _ => false,
         };
         let error = if is_value {
-            let found = Quote(self.source_of(self.mark()));
-            self.place(
+            let found = Quote(self.source_of(self.position()));
+            self.locate(
                 Error::new(Kind::TooMany, format!("too many {what}: {limit}, found {found}")),
-                self.mark(),
+                self.position(),
             )
         } else {
             self.unexpected(&format!("no more {what}"))
@@ -255,7 +262,7 @@ impl<'de> Cursor<'de> {
 
     /// Whether `error` is about the last struct or variant that had no parentheses.
     pub(crate) fn is_at_last_bare(&self, error: &Error) -> bool {
-        let bare = self.last_bare.0.checked_sub(1).map(Mark);
+        let bare = self.last_bare.0.checked_sub(1).map(Position);
         bare.is_some_and(|bare| self.offset_of(bare) == error.span().start)
     }
 
@@ -276,26 +283,26 @@ impl<'de> Cursor<'de> {
             }
             _ => self.unexpected("the end of the text").with_kind(Kind::Syntax),
         };
-        let error = self.place(error, self.mark());
-        if self.last_bare == Mark(0) || self.byte == END {
+        let error = self.locate(error, self.position());
+        if self.last_bare == Position(0) || self.byte == END {
             return error;
         }
         error.hint("a struct or a variant without parentheses takes no further items")
     }
 
-    /// `mark` is the start of the token that holds the escape.
+    /// `position` is the start of the token that holds the escape.
     #[cold]
-    pub(super) fn bad_escape(&self, bad: BadEscape, mark: Mark) -> Error {
-        let start = self.offset_of(mark);
+    pub(crate) fn bad_escape(&self, bad: BadEscape, position: Position) -> Error {
+        let start = self.offset_of(position);
         let span = start + bad.span.start..start + bad.span.end;
         let message = format!("the escape {} {}", Quote(&self.whole[span.clone()]), bad.reason);
-        self.place_span(Error::data(message), mark, span)
+        self.locate_span(Error::data(message), position, span)
     }
 
     /// The value in an `Option` has failed.
     #[cold]
-    pub(super) fn hint_at_null(&self, error: Error, mark: Mark) -> Error {
-        let token = self.token_at(mark);
+    pub(crate) fn hint_at_null(&self, error: Error, position: Position) -> Error {
+        let token = self.token_at(position);
         let is_group = token.kind == lexer::Kind::Open;
         let head = if is_group { lexer::token(self.whole, token.end) } else { token };
         match self.whole[head.span()].to_lowercase().as_str() {

@@ -6,40 +6,40 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use super::amendments::Amendment;
-use super::cursor::{AMENDED, Cursor, END, Mark};
+use crate::de::cursor::overrides::Override;
+use crate::de::cursor::{Cursor, END, OVERRIDDEN, Position};
 use crate::error::{Error, Kind, Quote, Result};
 use crate::lexer::fast::STARTS_TOKEN;
 use crate::lexer::{self, Token};
 use crate::spelling;
 
 #[derive(Default)]
-pub(super) struct Definitions<'de> {
+pub(crate) struct Definitions<'de> {
     by_name: BTreeMap<&'de str, Definition>,
     /// The openers of the groups that hold a `..$name`.
     spreads: Vec<usize>,
     /// In the order of their marks.
     uses: Vec<Use<'de>>,
-    use_at: HashMap<Mark, usize>,
+    use_at: HashMap<Position, usize>,
     /// The text up to here is counted in `expanded`.
     measured: usize,
     expanded: usize,
-    pub armed: Vec<Amendment<'de>>,
-    pub parked: Vec<Amendment<'de>>,
+    pub next_overrides: Vec<Override<'de>>,
+    pub held: Vec<Override<'de>>,
 }
 
 struct Definition {
-    name: Mark,
+    name: Position,
     value: Range<usize>,
     /// The length of the value with all the exemplars in it written out.
     size: usize,
 }
 
 #[derive(Clone)]
-pub(super) struct Use<'de> {
+pub(crate) struct Use<'de> {
     pub name: &'de str,
-    pub site: Mark,
-    resume: Mark,
+    pub site: Position,
+    resume: Position,
     value: Range<usize>,
     shift: usize,
 }
@@ -79,7 +79,7 @@ impl<'de> Cursor<'de> {
         known.measured = end.unwrap_or_else(|misfit| misfit.token.start);
         known.expanded = known.expanded.saturating_add(size);
         let expanded = known.expanded;
-        self.within_expansion_limit(expanded, self.mark())?;
+        self.within_expansion_limit(expanded, self.position())?;
         self.advance(self.at);
         Ok(())
     }
@@ -96,12 +96,12 @@ impl<'de> Cursor<'de> {
         });
         end.map_err(|misfit| self.misfit(misfit, "a value"))?;
         undefined.map_or(Ok(()), |token| {
-            Err(self.place(self.undefined(&self.whole[token.span()]), Mark(token.start)))
+            Err(self.locate(self.undefined(&self.whole[token.span()]), Position(token.start)))
         })
     }
 
     /// The name of the definition that comes next, and the offset after its `=`.
-    pub(super) fn definition_ahead(&self) -> Option<(&'de str, usize)> {
+    pub(crate) fn definition_ahead(&self) -> Option<(&'de str, usize)> {
         if self.byte != b'$' || self.shift != 0 {
             return None;
         }
@@ -113,19 +113,19 @@ impl<'de> Cursor<'de> {
     }
 
     fn define(&mut self, name: &'de str, after_sign: usize) -> Result<()> {
-        let site = self.mark();
+        let site = self.position();
         let start = lexer::skip_blanks(self.text, after_sign);
         if let Some(first) = self.definitions.get_or_insert_default().by_name.get(name) {
             let first = first.name;
             let error = Error::data(format!("the exemplar `${name}` is defined twice"));
-            let error = self.place(error, site);
+            let error = self.locate(error, site);
             return Err(self.relate(error, "first defined here", first));
         }
         let mut undefined = None;
         let (end, nested) = self.measure(start, &mut undefined);
         if let Some(token) = undefined {
             let error = self.undefined(&self.text[token.span()]);
-            return Err(self.place(error, Mark(token.start)));
+            return Err(self.locate(error, Position(token.start)));
         }
         let end = end.map_err(|misfit| self.misfit(misfit, &format!("a value for `${name}`")))?;
         let size = nested.saturating_add(end - start);
@@ -160,7 +160,7 @@ impl<'de> Cursor<'de> {
         (end, size)
     }
 
-    fn within_expansion_limit(&self, size: usize, site: Mark) -> Result<()> {
+    fn within_expansion_limit(&self, size: usize, site: Position) -> Result<()> {
         let limit = self.guard.limits.expansion_for(self.whole);
         if size <= limit {
             return Ok(());
@@ -169,22 +169,22 @@ impl<'de> Cursor<'de> {
             "the exemplars stand for more than the expansion limit of {limit} bytes; \
              raise it with `Limits::expansion`"
         );
-        Err(self.place(Error::new(Kind::Limit, message), site))
+        Err(self.locate(Error::new(Kind::Limit, message), site))
     }
 
     /// Where to go on from, if the next token is the use or the end of an exemplar.
-    pub(super) fn detour(&mut self) -> Option<usize> {
+    pub(crate) fn detour(&mut self) -> Option<usize> {
         match self.byte {
             // After a top-level value it may start a definition.
             b'$' if self.shift != 0 || self.at < self.definitions.as_ref()?.measured => {
                 self.enter_exemplar()
             }
             END => {
-                let resume = self.use_of(self.mark())?.resume;
+                let resume = self.use_of(self.position())?.resume;
                 Some(self.switch_to(resume))
             }
             b'(' if self.at_spread() => {
-                self.byte = AMENDED;
+                self.byte = OVERRIDDEN;
                 None
             }
             _ => None,
@@ -202,11 +202,11 @@ impl<'de> Cursor<'de> {
     }
 
     /// Turns to the exemplar that `atom` names, to come back at `resume`. Gives its offset.
-    pub(super) fn enter_use(&mut self, atom: Token, resume: usize) -> Option<usize> {
+    pub(crate) fn enter_use(&mut self, atom: Token, resume: usize) -> Option<usize> {
         let name = exemplar_name(&self.text[atom.span()])?;
         let known = self.definitions.as_mut()?;
         let value = known.by_name.get(name)?.value.clone();
-        let (site, resume) = (Mark(atom.start + self.shift), Mark(resume + self.shift));
+        let (site, resume) = (Position(atom.start + self.shift), Position(resume + self.shift));
         let index = *known.use_at.entry(site).or_insert(known.uses.len());
         if index == known.uses.len() {
             let last_mark = known.uses.last().map_or(self.whole.len(), |u| u.value.end + u.shift);
@@ -217,32 +217,33 @@ impl<'de> Cursor<'de> {
         Some(value.start)
     }
 
-    /// The use of an exemplar that `mark` lies in.
-    pub(super) fn use_of(&self, mark: Mark) -> Option<&Use<'de>> {
+    /// The use of an exemplar that `position` lies in.
+    pub(crate) fn use_of(&self, position: Position) -> Option<&Use<'de>> {
         let uses = &self.definitions.as_ref()?.uses;
-        uses[..uses.partition_point(|used| used.value.start + used.shift <= mark.0)].last()
+        uses[..uses.partition_point(|used| used.value.start + used.shift <= position.0)].last()
     }
 
-    /// Whether `mark` could be one of this cursor's.
-    pub(crate) fn has(&self, mark: Mark) -> bool {
-        let end = self.use_of(mark).map_or(self.whole.len(), |used| used.value.end);
-        self.offset_of(mark) <= end && self.whole.is_char_boundary(self.offset_of(mark))
+    /// Whether `position` could be one of this cursor's.
+    pub(crate) fn has(&self, position: Position) -> bool {
+        let end = self.use_of(position).map_or(self.whole.len(), |used| used.value.end);
+        self.offset_of(position) <= end && self.whole.is_char_boundary(self.offset_of(position))
     }
 
-    pub(crate) fn offset_of(&self, mark: Mark) -> usize {
-        mark.0 - self.use_of(mark).map_or(0, |used| used.shift)
+    pub(crate) fn offset_of(&self, position: Position) -> usize {
+        position.0 - self.use_of(position).map_or(0, |used| used.shift)
     }
 
-    fn switch_to(&mut self, mark: Mark) -> usize {
-        let (end, shift) =
-            self.use_of(mark).map_or((self.whole.len(), 0), |used| (used.value.end, used.shift));
+    fn switch_to(&mut self, position: Position) -> usize {
+        let (end, shift) = self
+            .use_of(position)
+            .map_or((self.whole.len(), 0), |used| (used.value.end, used.shift));
         (self.text, self.shift, self.idle) = (&self.whole[..end], shift, (0, 0));
-        mark.0 - shift
+        position.0 - shift
     }
 
-    pub(crate) fn go_to(&mut self, mark: Mark) {
-        self.disarm();
-        let at = self.switch_to(mark);
+    pub(crate) fn go_to(&mut self, position: Position) {
+        self.clear_overrides();
+        let at = self.switch_to(position);
         self.advance(at);
     }
 

@@ -11,7 +11,7 @@ const CONTEXT: usize = 48;
 
 /// A span of a text, with all that is needed to show it once the text is gone.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     pub span: Range<usize>,
     pub line: usize,
     pub column: usize,
@@ -20,13 +20,13 @@ pub(crate) struct Place {
     pub carets: Range<usize>,
 }
 
-impl Place {
+impl Location {
     pub fn is_in(&self, text: &str) -> bool {
         text.get(self.span.clone()).is_some() && excerpt(text, &self.span).0 == self.excerpt
     }
 }
 
-/// Counts on from the last place it was asked for, so that a hook which tries one reading after
+/// Counts on from the last location it was asked for, so that a hook which tries one reading after
 /// another does not pay for the whole text each time.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct LineCounter {
@@ -36,10 +36,10 @@ pub(crate) struct LineCounter {
 }
 
 impl LineCounter {
-    pub fn place(&mut self, text: &str, span: Range<usize>) -> Place {
+    pub fn location(&mut self, text: &str, span: Range<usize>) -> Location {
         self.move_to(text, span.start);
         let (excerpt, carets) = excerpt(text, &span);
-        Place { span, line: self.line_breaks + 1, column: self.characters + 1, excerpt, carets }
+        Location { span, line: self.line_breaks + 1, column: self.characters + 1, excerpt, carets }
     }
 
     fn move_to(&mut self, text: &str, offset: usize) {

@@ -23,12 +23,12 @@ pub(super) fn make<'de, T: Deserialize<'de>>(
     let sampled = [1, 2, 4, 8, 16].map(|levels| (levels, None));
     let modelled = [1, 2, 4].map(|levels| (levels, Some(models)));
     sampled.into_iter().chain(modelled).find_map(|(levels, models)| {
-        StandIn { attempt: 0, levels, fuel: &Cell::new(ATTEMPTS), cursor, models }.search().ok()
+        Placeholder { attempt: 0, levels, fuel: &Cell::new(ATTEMPTS), cursor, models }.search().ok()
     })
 }
 
 #[derive(Clone, Copy)]
-struct StandIn<'a, 'de> {
+struct Placeholder<'a, 'de> {
     /// Which sample, variant or length to give.
     attempt: usize,
     levels: usize,
@@ -46,7 +46,7 @@ enum Miss {
 
 type Result<T> = std::result::Result<T, Miss>;
 
-impl<'a, 'de> StandIn<'a, 'de> {
+impl<'a, 'de> Placeholder<'a, 'de> {
     fn search<T: Deserialize<'de>>(mut self) -> Result<T> {
         while self.fuel.get() > 0 {
             self.fuel.set(self.fuel.get() - 1);
@@ -65,7 +65,7 @@ impl<'a, 'de> StandIn<'a, 'de> {
 
     fn below(self, attempt: usize) -> Result<Self> {
         let levels = self.levels.checked_sub(1).filter(|_| self.cursor.guard.allows(0));
-        Ok(StandIn { attempt, levels: levels.ok_or(Miss::Exhausted)?, ..self })
+        Ok(Placeholder { attempt, levels: levels.ok_or(Miss::Exhausted)?, ..self })
     }
 
     fn parts(self, left: usize) -> Result<Parts<'a, 'de>> {
@@ -89,7 +89,7 @@ macro_rules! from_samples {
     )*};
 }
 
-impl<'de> Deserializer<'de> for StandIn<'_, 'de> {
+impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     type Error = Miss;
 
     from_samples! { INTEGERS, visit_i64:
@@ -102,14 +102,14 @@ impl<'de> Deserializer<'de> for StandIn<'_, 'de> {
     from_samples!(BYTES, visit_borrowed_bytes: deserialize_bytes deserialize_byte_buf);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let first = StandIn { attempt: 0, ..self };
+        let first = Placeholder { attempt: 0, ..self };
         match self.attempt {
             0 => visitor.visit_unit(),
             1 => visitor.visit_u64(1),
             2 => first.deserialize_bool(visitor),
             3 => first.deserialize_seq(visitor),
             4 => first.deserialize_map(visitor),
-            later => StandIn { attempt: later - 5, ..self }.deserialize_str(visitor),
+            later => Placeholder { attempt: later - 5, ..self }.deserialize_str(visitor),
         }
     }
 
@@ -177,13 +177,14 @@ impl<'de> Deserializer<'de> for StandIn<'_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let chosen = Chosen { name: self.pick(variants)?, fields: StandIn { attempt: 0, ..self } };
+        let chosen =
+            Chosen { name: self.pick(variants)?, fields: Placeholder { attempt: 0, ..self } };
         visitor.visit_enum(chosen).map_err(|_| Miss::Refused)
     }
 }
 
 struct Parts<'a, 'de> {
-    each: StandIn<'a, 'de>,
+    each: Placeholder<'a, 'de>,
     left: usize,
 }
 
@@ -205,7 +206,7 @@ impl<'de> SeqAccess<'de> for Parts<'_, 'de> {
 
 struct Chosen<'a, 'de> {
     name: &'static str,
-    fields: StandIn<'a, 'de>,
+    fields: Placeholder<'a, 'de>,
 }
 
 impl<'de> EnumAccess<'de> for Chosen<'_, 'de> {

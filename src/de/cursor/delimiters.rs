@@ -1,14 +1,14 @@
 //! What stands round the fields of a struct or a variant.
 
-use super::amendments::Amendment;
-use super::blame::SECOND_PAIR;
-use super::cursor::{AMENDED, Cursor, Mark, Slot};
-use super::part::Owner;
+use super::errors::SECOND_PAIR;
+use crate::de::cursor::overrides::Override;
+use crate::de::cursor::{Cursor, OVERRIDDEN, Position, Slot};
+use crate::de::path::Owner;
 use crate::error::{Error, Result};
 use crate::lexer;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Parentheses,
     /// `{…}` round named fields, `[…]` round unnamed ones.
     Json,
@@ -20,42 +20,46 @@ pub(super) enum Form {
 
 /// An opened struct or variant.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(crate) struct Delimiters {
     pub form: Form,
-    pub start: Mark,
+    pub start: Position,
     /// Of the two forms that have one.
     pub closer: u8,
 }
 
 /// Boxed, so that a reader without exemplars carries only a null pointer.
-pub(super) type Lifted<'de> = Option<Box<[Amendment<'de>]>>;
+pub(crate) type Taken<'de> = Option<Box<[Override<'de>]>>;
 
 impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn lift_if_amended(&mut self) -> Result<Lifted<'de>> {
-        if self.byte == AMENDED { Ok(Some(tri!(self.lift()).into())) } else { Ok(None) }
+    pub(crate) fn take_any_overrides(&mut self) -> Result<Taken<'de>> {
+        if self.byte == OVERRIDDEN {
+            Ok(Some(tri!(self.take_overrides()).into()))
+        } else {
+            Ok(None)
+        }
     }
 
     /// As `lift_if_amended`, but the amendments wait in the cursor for `unpark`. So the frames of
     /// the common path own nothing that would have to be dropped.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn park_if_amended(&mut self) -> Result<bool> {
-        if self.byte == AMENDED { self.park().map(|()| true) } else { Ok(false) }
+    pub(crate) fn hold_any_overrides(&mut self) -> Result<bool> {
+        if self.byte == OVERRIDDEN { self.hold_overrides().map(|()| true) } else { Ok(false) }
     }
 
     /// Opens a struct of `len` fields. `json` is the bracket that JSON would write it with.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn open_struct(&mut self, len: usize, json: u8) -> Result<Frame> {
+    pub(crate) fn open_struct(&mut self, len: usize, json: u8) -> Result<Delimiters> {
         if self.byte != b'(' || len == 0 {
             return self.open_other_struct(len, json);
         }
-        let start = self.mark();
+        let start = self.position();
         tri!(self.open());
-        Ok(Frame { form: Form::Parentheses, start, closer: b')' })
+        Ok(Delimiters { form: Form::Parentheses, start, closer: b')' })
     }
 
-    fn open_other_struct(&mut self, len: usize, json: u8) -> Result<Frame> {
-        let start = self.mark();
+    fn open_other_struct(&mut self, len: usize, json: u8) -> Result<Delimiters> {
+        let start = self.position();
         let form = match (self.byte, self.slot) {
             // Any other group belongs to the next field.
             (_, Slot::Field) if len == 0 && !self.at_empty_parentheses() => Form::Empty,
@@ -75,34 +79,45 @@ impl<'de> Cursor<'de> {
         if form == Form::Bare && len > 1 {
             self.note_bare(start);
         }
-        Ok(Frame { form, start, closer })
+        Ok(Delimiters { form, start, closer })
     }
 
     #[inline(always)]
-    pub(super) fn note_bare(&mut self, start: Mark) {
-        self.last_bare = Mark(start.0 + 1);
+    pub(crate) fn note_bare(&mut self, start: Position) {
+        self.last_bare = Position(start.0 + 1);
     }
 
     /// Closes `frame`, whose fields gave `result`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn leave_frame<T>(&mut self, result: Result<T>, frame: Frame) -> Result<T> {
-        match frame.form {
-            Form::Parentheses | Form::Json => self.leave(result, frame.start, frame.closer),
+    pub(crate) fn leave_fields<T>(
+        &mut self,
+        result: Result<T>,
+        delimiters: Delimiters,
+    ) -> Result<T> {
+        match delimiters.form {
+            Form::Parentheses | Form::Json => {
+                self.leave(result, delimiters.start, delimiters.closer)
+            }
             Form::Bare | Form::Empty => match result {
-                Err(error) => Err(self.place(error, frame.start)),
+                Err(error) => Err(self.locate(error, delimiters.start)),
                 value => value,
             },
         }
     }
 
     /// Adds the likely reason why a struct or a variant without parentheses lacks a field.
-    pub(super) fn hint_at_parentheses(&self, error: Error, owner: Owner, frame: Frame) -> Error {
-        let start = self.offset_of(frame.start);
-        let source = self.source_of(frame.start);
+    pub(crate) fn hint_at_parentheses(
+        &self,
+        error: Error,
+        owner: Owner,
+        delimiters: Delimiters,
+    ) -> Error {
+        let start = self.offset_of(delimiters.start);
+        let source = self.source_of(delimiters.start);
         let is_short = error.is_short();
         let follows_opener = self.whole[..start].trim_end().ends_with('(');
         let is_followed = !self.at_stop();
-        match frame.form {
+        match delimiters.form {
             Form::Empty if is_short && owner.variant.is_some() => {
                 let is_rust = self.whole[start + source.len()..].starts_with(['(', '{']);
                 if follows_opener && is_followed && !is_rust {

@@ -3,22 +3,22 @@
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::names::Refused;
+use crate::de::names::Refused;
 
 type Result<T> = std::result::Result<T, Refused>;
 
-pub(crate) struct Nothing {
+pub(crate) struct Omitted {
     /// Stops a newtype that contains itself.
     newtypes_left: u8,
 }
 
-impl Nothing {
+impl Omitted {
     pub const fn new() -> Self {
-        Nothing { newtypes_left: 32 }
+        Omitted { newtypes_left: 32 }
     }
 }
 
-impl<'de> Deserializer<'de> for Nothing {
+impl<'de> Deserializer<'de> for Omitted {
     type Error = Refused;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
@@ -36,7 +36,7 @@ impl<'de> Deserializer<'de> for Nothing {
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
         match self.newtypes_left {
             0 => Err(Refused),
-            left => visitor.visit_newtype_struct(Nothing { newtypes_left: left - 1 }),
+            left => visitor.visit_newtype_struct(Omitted { newtypes_left: left - 1 }),
         }
     }
 
@@ -64,7 +64,7 @@ impl<'de> Deserializer<'de> for Nothing {
     }
 }
 
-impl<'de> SeqAccess<'de> for Nothing {
+impl<'de> SeqAccess<'de> for Omitted {
     type Error = Refused;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, _: T) -> Result<Option<T::Value>> {
@@ -72,7 +72,7 @@ impl<'de> SeqAccess<'de> for Nothing {
     }
 }
 
-impl<'de> MapAccess<'de> for Nothing {
+impl<'de> MapAccess<'de> for Omitted {
     type Error = Refused;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, _: K) -> Result<Option<K::Value>> {
