@@ -1,0 +1,76 @@
+//! What three language servers answered, as lsp-types: untagged enums, `flatten` and skipped fields.
+
+use lowertest_real_types::{Fixture, corpus, is_same, reads_as_json, round_trips_with_labels};
+use lsp_types::request::{self, Request};
+
+/// A test of one answer, whatever its type.
+trait Test {
+    fn run<T: Fixture>(&mut self, answer: T);
+}
+
+/// Reads each answer as serde_json does, into the type that its method has.
+fn for_each_answer(test: &mut impl Test) {
+    let lines = std::fs::read_to_string(corpus("lsp/answers.jsonl")).unwrap();
+    assert_eq!(lines.lines().count(), 31);
+    for line in lines.lines() {
+        let (method, answer) = line[1..line.len() - 1].split_once(',').unwrap();
+        macro_rules! dispatch {
+            ($($request:ident)*) => {
+                match method.trim_matches('"') {
+                    $(method if request::$request::METHOD.rsplit('/').next() == Some(method) => {
+                        test.run(reads_as_json::<<request::$request as Request>::Result>(answer))
+                    })*
+                    method => panic!("no type for {method}"),
+                }
+            };
+        }
+        dispatch! {
+            Initialize DocumentSymbolRequest HoverRequest GotoDefinition Completion
+            DocumentHighlightRequest References Rename SignatureHelpRequest
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn each_answer_reads_back_from_the_checked_writer_and_with_labels() {
+    struct RoundTrip;
+    impl Test for RoundTrip {
+        fn run<T: Fixture>(&mut self, answer: T) {
+            round_trips_with_labels(&answer);
+        }
+    }
+    for_each_answer(&mut RoundTrip);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn text_by_position_reads_back_or_is_refused() {
+    struct Refusals(usize);
+    impl Test for Refusals {
+        fn run<T: Fixture>(&mut self, answer: T) {
+            let text = lowertest::to_string(&answer).unwrap();
+            match lowertest::from_str(&text) {
+                Ok(read) => assert!(is_same(&read, &answer), "{text}\n{read:?}"),
+                Err(_) => self.0 += 1,
+            }
+        }
+    }
+    let mut refusals = Refusals(0);
+    for_each_answer(&mut refusals);
+    assert_eq!(refusals.0, 15);
+}
+
+#[test]
+fn a_diagnostic_reads_from_what_a_person_types() {
+    use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString, Position, Range};
+    let expected = Diagnostic {
+        range: Range::new(Position::new(3, 0), Position::new(3, 9)),
+        severity: Some(DiagnosticSeverity::WARNING),
+        code: Some(NumberOrString::String("F401".into())),
+        message: "unused import".into(),
+        ..Diagnostic::default()
+    };
+    lowertest_real_types::reads("(((3 0) (3 9)) 2 F401 message: 'unused import')", &expected);
+    round_trips_with_labels(&expected);
+}
