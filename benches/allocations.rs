@@ -17,7 +17,8 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 const HARNESS_BLOCKS: usize = 2;
 
 fn main() {
-    let prepared = Workload::ALL.map(|workload| (workload.name, workload.prepare()));
+    let prepared =
+        Vec::from_iter(Workload::ALL.iter().map(|workload| (workload.name, workload.prepare())));
     let mut columns = vec!["calls", "blocks in the result"];
     columns.extend(Format::ALL.iter().map(|format| format.name()));
 

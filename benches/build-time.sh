@@ -1,27 +1,42 @@
 #!/usr/bin/env bash
-# Times a user's clean debug build with lowertest beside the same with serde_json.
-# Usage: bash benches/build-time.sh [ROUNDS]
+# Times a user's debug build with lowertest beside the same with serde_json, in CPU seconds.
+# Usage: bash benches/build-time.sh [ROUNDS [small|statement]]
+# The user's crate is benches/users/small.rs, whose whole build is timed, or statement.rs, whose
+# dependencies are built once.
 set -euo pipefail
 export LC_ALL=C
 
 root=$(cd "$(dirname "$0")/.." && pwd)
 rounds=${1:-3}
+user=${2:-small}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 # A user's build has neither a cache nor this shell's settings.
-unset CARGO_TARGET_DIR CARGO_PROFILE_DEV_DEBUG RUSTC_WRAPPER RUSTFLAGS
+unset CARGO_PROFILE_DEV_DEBUG RUSTC_WRAPPER RUSTFLAGS
+export CARGO_TARGET_DIR=$scratch/target
 # Cargo builds a path dependency incrementally, which is slower, and a published one not.
 export CARGO_INCREMENTAL=0
 
-labels=("serde_json" "lowertest" "lowertest, no default features")
-dependencies=(
-    'package = "serde_json", version = "1"'
-    "package = \"lowertest\", path = \"$root\""
-    "package = \"lowertest\", path = \"$root\", default-features = false"
-)
+labels=("serde_json" "lowertest")
+packages=(serde_json lowertest lowertest)
+sources=('version = "1"' "path = \"$root\"" "path = \"$root\", default-features = false")
+case $user in
+    small)
+        labels+=("lowertest, no default features")
+        others=
+        measures=(clean format user)
+        ;;
+    statement)
+        others=$(grep '^sqlparser' "$root/benches/full/Cargo.toml" | sed 's/, optional = true//')
+        measures=(user)
+        ;;
+    *) echo "error: the users are small and statement" >&2 && exit 1 ;;
+esac
+declare -A titles=([clean]="clean build" [format]="the format's crate alone" [user]="the user's crate alone")
 
 for n in "${!labels[@]}"; do
     mkdir -p "$scratch/$n/src"
+    cp "$root/benches/users/$user.rs" "$scratch/$n/src/main.rs"
     cat > "$scratch/$n/Cargo.toml" <<EOF
 [package]
 name = "user"
@@ -29,76 +44,55 @@ edition = "2024"
 
 [dependencies]
 serde = { version = "1", features = ["derive"] }
-format = { ${dependencies[n]} }
-EOF
-    cat > "$scratch/$n/src/main.rs" <<'EOF'
-use serde::{Deserialize, Serialize};
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-enum Plan {
-    Get(Table),
-    Filter { input: Box<Plan>, predicates: Vec<Scalar> },
-    Limit { input: Box<Plan>, count: Option<u64> },
-    Union(Vec<Plan>),
-}
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct Table {
-    name: String,
-    columns: Vec<(String, Kind)>,
-}
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-enum Scalar {
-    Column(usize),
-    Float(f64),
-    Equal(Box<Scalar>, Box<Scalar>),
-}
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-enum Kind {
-    Int,
-    Text,
-}
-
-fn main() {
-    let plan = Plan::Get(Table { name: "orders".into(), columns: vec![("id".into(), Kind::Int)] });
-    let text = format::to_string(&plan).unwrap();
-    assert_eq!(format::from_str::<Plan>(&text).unwrap(), plan);
-}
+format = { package = "${packages[n]}", ${sources[n]} }
+$others
 EOF
     (cd "$scratch/$n" && cargo fetch --quiet)
 done
 
-# Appends the wall, user and system seconds of one build to a file.
+# Appends the user and system seconds of one build to the file $1.
 timed_build() {
-    local TIMEFORMAT='%R %U %S'
-    { time cargo build --quiet --offline 2>&3; } 3>&2 2>> "$1"
+    local TIMEFORMAT='%U %S'
+    { time cargo build --quiet --offline "${@:2}" 2>&3; } 3>&2 2>> "$1"
 }
 
 for _ in $(seq "$rounds"); do
     for n in "${!labels[@]}"; do
         cd "$scratch/$n"
-        rm -rf target
-        timed_build clean
-        cargo clean --quiet --package user
-        timed_build own
-        target/debug/user
+        if [[ $user == small ]]; then
+            rm -rf "$CARGO_TARGET_DIR"
+            timed_build clean
+            cargo clean --quiet --package "${packages[n]}"
+            timed_build both
+            cargo clean --quiet --package user
+        else
+            # An empty program has the same dependencies built.
+            cargo clean --quiet --package user
+            echo 'fn main() {}' > src/main.rs
+            cargo build --quiet --offline
+            cp "$root/benches/users/$user.rs" src/main.rs
+        fi
+        timed_build user
+        "$CARGO_TARGET_DIR/debug/user"
     done
 done
 
-best_wall() { awk '{ print $1 }' "$scratch/$1" | sort -n | head -n 1; }
-best_cpu() { awk '{ print $2 + $3 }' "$scratch/$1" | sort -n | head -n 1; }
-cell() {
-    awk -v time="$("$1" "$2/$3")" -v base="$("$1" "0/$3")" \
-        'BEGIN { printf "%.1f s (%.2fx)", time, time / base }'
+best() {
+    if [[ $2 == format ]]; then
+        awk "BEGIN { print $(best "$1" both) - $(best "$1" user) }"
+    else
+        awk '{ print $1 + $2 }' "$scratch/$1/$2" | sort -n | head -n 1
+    fi
 }
 
-echo "Best of $rounds."
-echo
-echo "| format | clean build, wall | clean build, CPU | the user's crate alone, CPU |"
-echo "|---|--:|--:|--:|"
+printf 'CPU time, best of %s.\n\n| format |' "$rounds"
+for measure in "${measures[@]}"; do printf ' %s |' "${titles[$measure]}"; done
+printf '\n|---|%s\n' "$(printf -- '--:|%.0s' "${measures[@]}")"
 for n in "${!labels[@]}"; do
-    echo "| ${labels[n]} | $(cell best_wall "$n" clean) | $(cell best_cpu "$n" clean)" \
-        "| $(cell best_cpu "$n" own) |"
+    printf '| %s |' "${labels[n]}"
+    for measure in "${measures[@]}"; do
+        awk -v time="$(best "$n" "$measure")" -v base="$(best 0 "$measure")" \
+            'BEGIN { printf " %.1f s (%.2fx) |", time, time / base }'
+    done
+    echo
 done

@@ -1,11 +1,12 @@
 //! Times reading and writing beside other formats, each on its own text of the same values.
 //!
 //! ```text
-//! cargo bench --bench speed                            # beside serde_json
-//! RUSTFLAGS="--cfg rivals" cargo bench --bench speed   # and sonic-rs and ron
-//! cargo bench --bench speed --profile dev              # a debug build, as tests are
-//! cargo bench --bench speed -- tree numbers            # only these workloads
+//! cargo bench --bench speed                   # beside serde_json
+//! cargo bench --bench speed --profile dev     # a debug build, as tests are
+//! cargo bench --bench speed -- tree numbers   # only these workloads
 //! ```
+//!
+//! `benches/run` builds this program with the real workloads, the release or other formats.
 //!
 //! For a profiler, `--once WORKLOAD read|write FORMAT` does one job ten times in `profiled`:
 //!
@@ -32,7 +33,8 @@ fn main() -> ExitCode {
         _ => compare(&arguments),
     };
     if outcome.is_none() {
-        let workloads = Workload::ALL.map(|workload| workload.name).join(" ");
+        let workloads =
+            Vec::from_iter(Workload::ALL.iter().map(|workload| workload.name)).join(" ");
         let formats = Vec::from_iter(Format::ALL.iter().map(|format| format.name())).join(" ");
         eprintln!("usage: speed [WORKLOAD]... | speed --once WORKLOAD read|write FORMAT");
         eprintln!("workloads: {workloads}\nformats: {formats}");
@@ -42,7 +44,7 @@ fn main() -> ExitCode {
 }
 
 fn workload_named(name: &str) -> Option<Workload> {
-    Workload::ALL.into_iter().find(|workload| workload.name == name)
+    Workload::ALL.iter().copied().find(|workload| workload.name == name)
 }
 
 fn profile(workload: &str, direction: &str, format: &str) -> Option<()> {

@@ -9,6 +9,9 @@ pub enum Layout {
     Compact,
     /// Compact, with lowertest's variants in snake_case. The others only take exact names.
     SnakeCase,
+    /// Compact, with lowertest's labels, which untagged enums need.
+    #[cfg(feature = "real")]
+    Labelled,
     /// Whatever the format's own pretty printer writes.
     Pretty,
 }
@@ -17,9 +20,11 @@ pub enum Layout {
 pub enum Format {
     Lowertest,
     SerdeJson,
-    #[cfg(rivals)]
+    #[cfg(feature = "release")]
+    Release,
+    #[cfg(feature = "rivals")]
     SonicRs,
-    #[cfg(rivals)]
+    #[cfg(feature = "rivals")]
     Ron,
 }
 
@@ -28,9 +33,11 @@ impl Format {
     pub const ALL: &[Format] = &[
         Format::Lowertest,
         Format::SerdeJson,
-        #[cfg(rivals)]
+        #[cfg(feature = "release")]
+        Format::Release,
+        #[cfg(feature = "rivals")]
         Format::SonicRs,
-        #[cfg(rivals)]
+        #[cfg(feature = "rivals")]
         Format::Ron,
     ];
 
@@ -38,9 +45,11 @@ impl Format {
         match self {
             Format::Lowertest => "lowertest",
             Format::SerdeJson => "serde_json",
-            #[cfg(rivals)]
+            #[cfg(feature = "release")]
+            Format::Release => "release",
+            #[cfg(feature = "rivals")]
             Format::SonicRs => "sonic-rs",
-            #[cfg(rivals)]
+            #[cfg(feature = "rivals")]
             Format::Ron => "ron",
         }
     }
@@ -49,31 +58,42 @@ impl Format {
         match self {
             Format::Lowertest => lowertest::from_str(text).unwrap(),
             Format::SerdeJson => serde_json::from_str(text).unwrap(),
-            #[cfg(rivals)]
+            #[cfg(feature = "release")]
+            Format::Release => released::from_str(text).unwrap(),
+            #[cfg(feature = "rivals")]
             Format::SonicRs => sonic_rs::from_str(text).unwrap(),
-            #[cfg(rivals)]
+            #[cfg(feature = "rivals")]
             Format::Ron => ron::from_str(text).unwrap(),
         }
     }
 
     pub fn write<T: Serialize>(self, value: &T, layout: Layout) -> String {
+        macro_rules! write_with {
+            ($version:ident) => {
+                match layout {
+                    Layout::Compact => $version::to_string(value),
+                    Layout::SnakeCase => $version::Style::new().snake_case().to_string(value),
+                    #[cfg(feature = "real")]
+                    Layout::Labelled => $version::Style::new().labelled().to_string(value),
+                    Layout::Pretty => $version::to_string_pretty(value),
+                }
+            };
+        }
         match (self, layout) {
-            (Format::Lowertest, Layout::Compact) => lowertest::to_string(value).unwrap(),
-            (Format::Lowertest, Layout::SnakeCase) => {
-                lowertest::Style::new().snake_case().to_string(value).unwrap()
-            }
-            (Format::Lowertest, Layout::Pretty) => lowertest::to_string_pretty(value).unwrap(),
+            (Format::Lowertest, _) => write_with!(lowertest).unwrap(),
+            #[cfg(feature = "release")]
+            (Format::Release, _) => write_with!(released).unwrap(),
             (Format::SerdeJson, Layout::Pretty) => serde_json::to_string_pretty(value).unwrap(),
             (Format::SerdeJson, _) => serde_json::to_string(value).unwrap(),
-            #[cfg(rivals)]
+            #[cfg(feature = "rivals")]
             (Format::SonicRs, Layout::Pretty) => sonic_rs::to_string_pretty(value).unwrap(),
-            #[cfg(rivals)]
+            #[cfg(feature = "rivals")]
             (Format::SonicRs, _) => sonic_rs::to_string(value).unwrap(),
-            #[cfg(rivals)]
+            #[cfg(feature = "rivals")]
             (Format::Ron, Layout::Pretty) => {
                 ron::ser::to_string_pretty(value, ron::ser::PrettyConfig::default()).unwrap()
             }
-            #[cfg(rivals)]
+            #[cfg(feature = "rivals")]
             (Format::Ron, _) => ron::to_string(value).unwrap(),
         }
     }

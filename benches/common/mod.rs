@@ -3,6 +3,8 @@
 mod formats;
 mod functions;
 mod plans;
+#[cfg(feature = "real")]
+mod real;
 mod records;
 mod workloads;
 

@@ -1,4 +1,4 @@
-//! The six workloads: seeded values, and each format's text of them.
+//! The workloads: seeded or real values, and each format's text of them.
 
 use std::any::Any;
 use std::fmt::Debug;
@@ -11,6 +11,8 @@ use serde::de::DeserializeOwned;
 use super::formats::{Format, Layout};
 use super::functions::function;
 use super::plans::{Plan, plan};
+#[cfg(feature = "real")]
+use super::real;
 use super::records::{list, series, ticket};
 
 #[derive(Clone, Copy)]
@@ -21,13 +23,14 @@ pub enum Job {
     Clone,
 }
 
+#[derive(Clone, Copy)]
 pub struct Workload {
     pub name: &'static str,
     generate: fn(&mut Rng) -> Box<dyn Documents>,
 }
 
 impl Workload {
-    pub const ALL: [Workload; 6] = [
+    pub const ALL: &[Workload] = &[
         Workload { name: "tree", generate: |rng| documents(vec![tree(rng)], Layout::Compact) },
         Workload { name: "fixtures", generate: |rng| documents(fixtures(rng), Layout::Compact) },
         Workload {
@@ -51,6 +54,14 @@ impl Workload {
                 documents(vec![(plans, list(rng, 200..=200, ticket))], Layout::Pretty)
             },
         },
+        Workload {
+            name: "coordinates",
+            generate: |rng| documents(vec![coordinates(rng)], Layout::Compact),
+        },
+        #[cfg(feature = "real")]
+        Workload { name: "sql", generate: |_| documents(real::statements(), Layout::Compact) },
+        #[cfg(feature = "real")]
+        Workload { name: "lsp", generate: |_| documents(real::answers(), Layout::Labelled) },
     ];
 
     /// Makes the values and their texts, and asserts that every text reads back to its value.
@@ -113,6 +124,13 @@ fn write_each<T: Serialize>(values: &[T], format: Format, layout: Layout) -> Vec
 
 fn tree(rng: &mut Rng) -> Plan {
     Plan::Union(list(rng, 120..=120, |rng| plan(rng, 6)))
+}
+
+/// Longitudes and latitudes with six decimals, and identifiers of five digits.
+fn coordinates(rng: &mut Rng) -> (Vec<(f64, f64)>, Vec<u32>) {
+    let degrees = |rng: &mut Rng, most: i32| f64::from(rng.i32(-most..=most)) / 1e6;
+    let point = |rng: &mut Rng| (degrees(rng, 180_000_000), degrees(rng, 90_000_000));
+    (list(rng, 8000..=8000, point), list(rng, 8000..=8000, |rng| rng.u32(10_000..100_000)))
 }
 
 /// Plans of about 100 bytes.
