@@ -57,7 +57,7 @@ fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, 
 
     reader.extension.set_recovery(Some(Box::default()));
     let fatal = pass(reader).filter(|error| !error.is_reported());
-    let recovery: Recovery = *reader.extension.set_recovery(None).unwrap_or_default();
+    let mut recovery: Recovery = *reader.extension.set_recovery(None).unwrap_or_default();
     let trailing = reader.cursor.end().err().filter(|error| {
         fatal.is_none() && !recovery.explains_leftover(&reader.cursor, error.span().start)
     });

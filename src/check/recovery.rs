@@ -5,16 +5,21 @@
 
 mod keys;
 mod models;
+mod panics;
+mod parentheses;
 mod placeholder;
+
+use std::panic::resume_unwind;
 
 use serde::de::{Deserialize, DeserializeSeed};
 
 pub(crate) use self::keys::KeyWatch;
 use self::keys::Keys;
 use self::models::Models;
-use crate::de::{Bookmark, Cursor, Extension, PathSegment, Reader};
+use self::panics::Panic;
+use self::parentheses::lacks_parentheses;
+use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader};
 use crate::error::{Error, Kind, Result};
-use crate::lexer;
 
 /// How many errors a check lists. It records one more, to know that the list is cut.
 pub(crate) const MOST_ERRORS: usize = 100;
@@ -31,6 +36,8 @@ pub(crate) struct Recovery<'de> {
     latest: Option<Error>,
     /// The way down to the part that is being read.
     trail: Vec<PathSegment<'de>>,
+    /// Where the part starts that was read last.
+    last_part: Option<Position>,
     pub keys: Keys,
     models: Models<'de>,
 }
@@ -81,12 +88,6 @@ impl<'de> Recovery<'de> {
         self.errors.len() > MOST_ERRORS
     }
 
-    /// Whether the item at `offset` is left over only because one before it lacks its parentheses.
-    pub fn explains_leftover(&self, cursor: &Cursor, offset: usize) -> bool {
-        let bare = self.latest.as_ref().filter(|error| lacks_parentheses(cursor, error));
-        bare.is_some_and(|bare| are_siblings(cursor.whole, bare.span().start, offset))
-    }
-
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint { errors: self.errors.len(), tally: self.tally, keys: self.keys.len() }
     }
@@ -94,7 +95,7 @@ impl<'de> Recovery<'de> {
     /// Takes out the errors since `checkpoint`. Repeated keys stay, as they fail no reading.
     pub fn roll_back(&mut self, checkpoint: Checkpoint) -> Vec<Error> {
         self.keys.truncate(checkpoint.keys);
-        let since = self.errors.split_off(checkpoint.errors).into_iter();
+        let since = self.errors.split_off(checkpoint.errors.min(self.errors.len())).into_iter();
         let (keys, mut rest): (Vec<_>, Vec<_>) = since.partition(is_repeated_key);
         self.errors.extend(keys);
         let tally = std::mem::replace(&mut self.tally, checkpoint.tally);
@@ -110,22 +111,6 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
-fn lacks_parentheses(cursor: &Cursor, error: &Error) -> bool {
-    let is_group = || cursor.whole[error.span()].starts_with(['(', '[', '{']);
-    error.is_short() && (!is_group() || cursor.is_at_last_bare(error))
-}
-
-/// Whether the items at these offsets stand in one group, in this order.
-fn are_siblings(text: &str, first: usize, second: usize) -> bool {
-    let (mut token, mut depth) = (lexer::token(text, first), 0);
-    while token.start < second && token.kind != lexer::Kind::End && depth >= 0 {
-        depth += isize::from(token.kind == lexer::Kind::Open);
-        depth -= isize::from(token.kind == lexer::Kind::Close);
-        token = lexer::token(text, token.end);
-    }
-    token.start == second && depth == 0
-}
-
 /// Reads a part whose type is known, and stands in for it if it fails.
 #[inline]
 pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
@@ -135,7 +120,13 @@ pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
 ) -> Result<T> {
     let visit = Visit::begin(reader, &part);
     loop {
-        let result = read(reader);
+        let result = match reader.extension.recovery() {
+            None => read(reader),
+            Some(_) => match panics::caught(|| read(reader)) {
+                Ok(result) => result,
+                Err(panic) => Err(visit.panicked(reader, panic)),
+            },
+        };
         if !reader.retry.take_news() {
             return visit.end(reader, &part, result);
         }
@@ -200,18 +191,20 @@ pub(crate) fn placeholder<'de, X: Recovers<'de>, T: Deserialize<'de>>(
 struct Visit<'de> {
     start: Bookmark<'de>,
     before: Tally,
+    /// The length of the trail with this part.
+    depth: usize,
 }
 
 impl<'de> Visit<'de> {
     #[inline]
     fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &PathSegment<'de>) -> Self {
-        let mut before = Tally::default();
+        let (mut before, mut depth) = (Tally::default(), 0);
         if let Some(recovery) = reader.extension.recovery() {
             recovery.trail.push(*part);
             recovery.keys.enter(&reader.cursor, *part);
-            before = recovery.tally;
+            (before, depth) = (recovery.tally, recovery.trail.len());
         }
-        Visit { start: reader.cursor.bookmark(), before }
+        Visit { start: reader.cursor.bookmark(), before, depth }
     }
 
     #[inline]
@@ -246,10 +239,23 @@ impl<'de> Visit<'de> {
             recovery.record(&reader.cursor, repeated);
         }
         recovery.trail.pop();
+        recovery.last_part = Some(self.start.position);
         match (&recovery.latest, part) {
             (Some(error), PathSegment::Whole) if !is_sound => Err(error.clone().reported()),
             _ => Ok(()),
         }
+    }
+
+    /// A conversion that panics on a placeholder has only refused it. Any other panic goes on.
+    #[cold]
+    fn panicked<X: Recovers<'de>>(&self, reader: &mut Reader<'de, X>, panic: Panic) -> Error {
+        let Some(recovery) = reader.extension.recovery() else { resume_unwind(panic) };
+        let cause = recovery.latest.clone().filter(|_| recovery.tally.faults > self.before.faults);
+        let Some(cause) = cause else { resume_unwind(panic) };
+        for part in recovery.trail.drain(self.depth..).rev() {
+            recovery.keys.leave(&reader.cursor, part, None);
+        }
+        cause.reported()
     }
 
     /// Records `error` and skips the part, if reading can go on. The error then says so.
@@ -298,6 +304,7 @@ impl<'de> Visit<'de> {
         if let Some(recovery) = reader.extension.recovery() {
             recovery.keys.leave(&reader.cursor, *part, None);
             recovery.trail.pop();
+            recovery.last_part = Some(self.start.position);
         }
         reader.cursor.annotate(error, self.start.position, *part)
     }

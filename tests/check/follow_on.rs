@@ -107,3 +107,61 @@ fn an_error_that_the_type_itself_deals_with() {
     finds::<Vec<Lenient>>("[([1 x])]", &[]);
     finds::<std::collections::BTreeMap<u8, Lenient>>("{0x1: ([1 x])}", &[]);
 }
+
+#[test]
+fn the_fields_of_a_struct_that_takes_the_parentheses_of_its_first_field() {
+    #[derive(Deserialize)]
+    #[allow(dead_code)]
+    struct Select {
+        at: Point,
+        a: u8,
+        b: u8,
+        c: u8,
+    }
+    #[derive(Deserialize)]
+    #[allow(dead_code)]
+    enum Body {
+        Select(Select),
+        Named { name: String, select: Select },
+    }
+    finds::<Body>("(select (1 2) 3 4 5)", &[("1", "Select.at")]);
+    finds::<Body>("(named n (1 2) 3 4 5)", &[("1", "Named.select.at")]);
+    finds::<One<Select>>("((1 2) 3 4 5)", &[("1", "only.at")]);
+    finds::<Select>("(1 2) 3 4 5", &[("1", "at")]);
+    finds::<Vec<Body>>(
+        "[(select (1 2) 3 4 5) (select ((1 2) x 4 5) 6)]",
+        &[("1", "[0].Select.at"), ("x", "[1].Select.a"), ("6", "[1].Select")],
+    );
+}
+
+#[derive(Deserialize)]
+struct Ends {
+    from: u8,
+    to: u8,
+}
+
+/// Panics unless it ends after its start, as its stand-ins do not.
+#[derive(Deserialize)]
+#[serde(from = "Ends")]
+#[allow(dead_code)]
+struct Length(u8);
+
+impl From<Ends> for Length {
+    fn from(Ends { from, to }: Ends) -> Self {
+        assert!(from < to);
+        Length(to - from)
+    }
+}
+
+#[test]
+fn a_panic_of_a_conversion_on_a_stand_in() {
+    finds::<Length>("(5 1O)", &[("1O", "to")]);
+    finds::<(Length, u8, Length)>("[(5 1O) x (1 2)]", &[("1O", "[0].to"), ("x", "[1]")]);
+    finds::<Vec<Length>>("[(5 1O) (1 2) (x 0)]", &[("1O", "[0].to"), ("x", "[2].from")]);
+}
+
+#[test]
+#[should_panic = "from < to"]
+fn but_not_a_panic_on_the_values_of_the_text() {
+    drop(lowertest::check::<Vec<Length>>("[(5 1)]"));
+}

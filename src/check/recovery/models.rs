@@ -6,6 +6,7 @@ use std::collections::HashMap;
 
 use serde::de::Deserialize;
 
+use super::panics;
 use crate::de::Deserializer;
 use crate::lexer::{self, Kind};
 use crate::limits::Limits;
@@ -22,7 +23,11 @@ pub(super) struct Models<'de>(RefCell<HashMap<&'static str, Option<&'de str>>>);
 impl<'de> Models<'de> {
     /// No hook runs, as the item may stand for quite another type.
     pub fn find<T: Deserialize<'de>>(&self, text: &'de str) -> Option<T> {
-        let read = |item| Deserializer::from_str(item).with_limits(LIMITS).read_all::<T>().ok();
+        let read = |item| {
+            panics::caught(|| Deserializer::from_str(item).with_limits(LIMITS).read_all::<T>())
+                .ok()?
+                .ok()
+        };
         let search = || items(text).take(MOST_ITEMS).find(|item| read(item).is_some());
         let model = *self.0.borrow_mut().entry(type_name::<T>()).or_insert_with(search);
         read(model?)

@@ -10,6 +10,7 @@ use serde::de::{
 };
 
 use super::models::Models;
+use super::panics;
 use crate::de::Cursor;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
 
@@ -50,10 +51,10 @@ impl<'a, 'de> Placeholder<'a, 'de> {
     fn search<T: Deserialize<'de>>(mut self) -> Result<T> {
         while self.fuel.get() > 0 {
             self.fuel.set(self.fuel.get() - 1);
-            match T::deserialize(self) {
-                Ok(value) => return Ok(value),
-                Err(Miss::Refused) => self.attempt += 1,
-                Err(Miss::Exhausted) => break,
+            match panics::caught(|| T::deserialize(self)) {
+                Ok(Ok(value)) => return Ok(value),
+                Ok(Err(Miss::Refused)) | Err(_) => self.attempt += 1,
+                Ok(Err(Miss::Exhausted)) => break,
             }
         }
         self.models.and_then(|models| models.find(self.cursor.whole)).ok_or(Miss::Refused)
