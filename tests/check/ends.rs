@@ -41,30 +41,6 @@ fn errors_before_malformed_text_are_kept() {
     finds::<u8>("", &[("", "")]);
 }
 
-fixtures! {
-    enum Nest {
-        End(u8),
-        Tuple(u8, Box<Nest>),
-        Struct { id: u8, next: Box<Nest> },
-    }
-}
-
-#[test]
-fn the_deepest_text_is_checked_on_a_test_s_stack() {
-    on_small_stack(|| {
-        for opener in ["(tuple 1 ", "(struct 1 "] {
-            let nested = |levels: usize| opener.repeat(levels - 1) + "(end x" + &")".repeat(levels);
-            let errors = lowertest::check::<Nest>(&nested(256));
-            assert_eq!(
-                errors.iter().map(|e| e.message()).collect::<Vec<_>>(),
-                ["expected u8, found `x`"]
-            );
-            let errors = lowertest::check::<Nest>(&nested(50_000));
-            assert!(errors.len() == 1 && errors[0].message().contains("depth limit"), "{errors:?}");
-        }
-    });
-}
-
 #[test]
 fn a_fault_at_every_level_does_not_multiply_the_work() {
     fixtures! { struct Link { code: Code, next: Option<Box<Link>>, end: Marker } }

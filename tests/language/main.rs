@@ -10,7 +10,6 @@ mod errors;
 mod exemplars;
 mod fields;
 mod files;
-mod limits;
 mod messages;
 mod nothing;
 mod pages;

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::{Duration, SystemTime};
 
 use lowertest::schema;
-use serde::de::{DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use crate::assert_sheet;
@@ -381,32 +381,4 @@ fn types_without_values_hide_only_what_can_never_be_written() {
     assert_eq!(schema::examples::<Mostly>().unwrap().len(), 1);
     let error = schema::examples::<Endless>().err().unwrap();
     assert!(error.message().starts_with("`Endless` has no value"), "{error}");
-}
-
-#[test]
-fn a_type_that_unfolds_for_ever_meets_a_limit() {
-    struct Deeper(u32);
-    impl<'de> Deserialize<'de> for Deeper {
-        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            Deeper(0).deserialize(deserializer)
-        }
-    }
-    impl<'de> DeserializeSeed<'de> for Deeper {
-        type Value = Deeper;
-        fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self, D::Error> {
-            deserializer.deserialize_seq(self)
-        }
-    }
-    impl<'de> Visitor<'de> for Deeper {
-        type Value = Deeper;
-        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-            f.write_str("a list")
-        }
-        fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self, A::Error> {
-            Ok(seq.next_element_seed(Deeper(self.0 + 1))?.unwrap_or(self))
-        }
-    }
-    let thread = std::thread::Builder::new().stack_size(2 << 20);
-    let error = thread.spawn(schema::of::<Deeper>).unwrap().join().unwrap().unwrap_err();
-    assert!(error.message().starts_with("`Deeper` is past the limits"), "{error}");
 }

@@ -9,7 +9,6 @@ mod entry_points;
 mod exemplars;
 mod hooks;
 mod input;
-mod limits;
 mod messages;
 mod once;
 mod output;

@@ -4,10 +4,10 @@ use lowertest::compat::{TestDeserializeContext, deserialize, deserialize_generic
 use lowertest::{Limits, Syntax, Value, from_tokens};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
+use crate::cases::{reads, tokens};
 use crate::common::cases::on_small_stack;
 use crate::common::model::*;
 use crate::contexts::{Answer, Rest, read, read_first};
-use crate::{reads, tokens};
 
 fn nested(delimiter: Delimiter, depth: usize) -> TokenStream {
     (0..depth).fold(tokens("1"), |inner, _| TokenTree::from(Group::new(delimiter, inner)).into())
