@@ -3,8 +3,8 @@
 //! With `--check`, writes nothing and fails if the generated file is stale.
 
 use std::error::Error;
-use std::fs;
 use std::path::Path;
+use std::{env, fs};
 
 use quote::quote;
 
@@ -13,10 +13,10 @@ const GENERATED: &str = "src/lexer/generated.rs";
 const COMMAND: &str = "cargo run --manifest-path codegen/Cargo.toml";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("..");
     let code = generate(&fs::read_to_string(root.join(GRAMMAR))?)?;
     let path = root.join(GENERATED);
-    match std::env::args().nth(1).as_deref() {
+    match env::args().nth(1).as_deref() {
         None => Ok(fs::write(path, code)?),
         Some("--check") if fs::read_to_string(path)?.lines().eq(code.lines()) => Ok(()),
         Some("--check") => Err(format!("{GENERATED} is stale: run `{COMMAND}`").into()),
