@@ -126,6 +126,12 @@ pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
     }
 }
 
+/// The length of the comment that `text` starts with.
+#[cfg(feature = "tools")]
+pub(crate) fn comment_len(text: &str) -> usize {
+    lexeme(text, 0).map_or(text.len(), |(_, end)| end)
+}
+
 pub(crate) fn starts_comment(text: &str, at: usize) -> bool {
     matches!(text.as_bytes()[at..], [b'/', b'/' | b'*', ..])
 }

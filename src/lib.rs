@@ -29,7 +29,8 @@
 //! | To | Use |
 //! |---|---|
 //! | read one value, or several | [`from_str`], [`from_file`], [`Deserializer`] |
-//! | write | [`to_string`], [`to_string_checked`], [`Style`] |
+//! | write a fixture | [`to_string_terse`], [`Style`] |
+//! | write as serde_json does, with only `Serialize` | [`to_string`], [`to_string_checked`] |
 //! | do without a type | [`Value`] |
 //! | list all the errors of a text | [`check()`] |
 //! | add syntax of your own | [`Syntax`] |
@@ -44,7 +45,6 @@ mod macros;
 
 mod cache;
 mod check;
-mod checked;
 #[cfg(feature = "tokens")]
 pub mod compat;
 mod de;
@@ -52,6 +52,7 @@ mod edit;
 mod error;
 #[path = "suite/public.rs"]
 pub mod exemplars;
+mod layout;
 mod lexer;
 mod limits;
 mod samples;
@@ -61,13 +62,15 @@ mod serde_internals;
 mod spelling;
 mod suite;
 mod syntax;
+mod terse;
 #[cfg(feature = "tokens")]
 mod tokens;
+#[cfg(feature = "tools")]
+mod tools;
 mod type_name;
 mod value;
 
 pub use crate::check::check;
-pub use crate::checked::to_string_checked;
 pub use crate::de::{
     Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str,
 };
@@ -78,8 +81,14 @@ pub use crate::ser::{
     to_writer_pretty,
 };
 pub use crate::syntax::{Aside, Input, Output, Syntax};
+pub use crate::terse::{to_string_checked, to_string_terse};
 #[cfg(feature = "tokens")]
 pub use crate::tokens::{TokenError, from_tokens};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use crate::tools::cli::main as __main;
+#[cfg(feature = "tools")]
+pub use crate::tools::format;
 pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
 
 /// Runs the samples in the manual.

@@ -2,7 +2,7 @@
 
 mod buffer;
 mod compound;
-mod escape;
+pub(crate) mod escape;
 mod pretty;
 mod serializer;
 mod style;
@@ -13,6 +13,7 @@ use std::{fmt, io};
 
 use serde::Serialize;
 
+pub(crate) use self::buffer::Buffer;
 pub use self::serializer::Serializer;
 use self::style::PRETTY;
 pub use self::style::Style;

@@ -20,6 +20,7 @@ use crate::de::{Deserializer, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
+use crate::terse::Terse;
 
 /// The language with hooks: your own way to read and write some types, and a state for them.
 ///
@@ -186,6 +187,18 @@ impl<S> Syntax<S> {
             Ok((text, read))
         });
         plain.or(hooked)
+    }
+
+    /// As [`to_string_terse`](crate::to_string_terse), with the hooks and in the syntax's style. A
+    /// part whose hook's text does not read back does without the hook. Reading back runs the read
+    /// hooks, which may change the state.
+    pub fn to_string_terse<T: Serialize + DeserializeOwned>(
+        &mut self,
+        value: &T,
+    ) -> Result<String> {
+        let text =
+            Terse::new(value, self)?.checked(self, |syntax, text| syntax.from_str::<T>(text))?;
+        Ok(self.style.fit(text))
     }
 
     pub(crate) fn write<T: Serialize + ?Sized>(&self, style: Style, value: &T) -> Result<String> {

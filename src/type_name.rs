@@ -63,6 +63,23 @@ pub(crate) fn find<'h>(
     }
 }
 
+/// Whether this is a hash map or a hash set, or an iterator over one.
+#[inline]
+pub(crate) fn is_hashed(mut name: &str) -> bool {
+    if name.starts_with("&alloc::") {
+        return false;
+    }
+    loop {
+        let (path, arguments) = name.split_once('<').unwrap_or((name, ""));
+        if !path.starts_with("core::iter::adapters::") {
+            let is_iterator =
+                path.contains("collections::hash::") || path.starts_with("hashbrown::");
+            return is_iterator || path.ends_with("::HashMap") || path.ends_with("::HashSet");
+        }
+        name = arguments;
+    }
+}
+
 /// `alloc::vec::Vec<plans::Expr<'_>>` as `Vec<Expr>`.
 pub(crate) fn short(name: &str) -> String {
     let mut out = String::new();

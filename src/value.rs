@@ -211,7 +211,7 @@ impl Value {
 
 /// Constructors that give what the labelled text of the same value would be read as.
 impl Value {
-    fn some(content: Value) -> Value {
+    pub(crate) fn some(content: Value) -> Value {
         match content {
             Value::Null | Value::Some(_) => Value::Some(Box::new(content)),
             _ => content,

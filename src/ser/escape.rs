@@ -13,7 +13,7 @@ pub(super) fn name(out: &mut Buffer, name: &str) {
 }
 
 #[inline]
-pub(super) fn quote(out: &mut Buffer, text: &str) {
+pub(crate) fn quote(out: &mut Buffer, text: &str) {
     out.push('"');
     escape(out, text);
     out.push('"');
@@ -78,7 +78,7 @@ fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
     }
 }
 
-pub(super) fn quote_bytes(out: &mut Buffer, bytes: &[u8]) {
+pub(crate) fn quote_bytes(out: &mut Buffer, bytes: &[u8]) {
     const HEX: &[u8; 16] = b"0123456789abcdef";
     out.push_str("b\"");
     for &byte in bytes {

@@ -1,7 +1,6 @@
 //! Fits a line of text to a width. It works on tokens, so the text of hooks fits in as well.
 
-use unicode_width::UnicodeWidthStr;
-
+use crate::layout::columns;
 use crate::lexer::fast::{CLASS, Class};
 use crate::lexer::{self, Kind};
 use crate::spelling;
@@ -72,10 +71,6 @@ static NESTING: [i8; 256] = {
     (table[b')' as usize], table[b']' as usize], table[b'}' as usize]) = (-1, -1, -1);
     table
 };
-
-fn columns(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width().max(text.chars().count()) }
-}
 
 struct Page {
     out: String,

@@ -32,6 +32,12 @@ pub(crate) fn buffers<V>() -> bool {
     name.starts_with("serde") && name.contains("::ContentVisitor")
 }
 
+/// Whether the visitor `V` is that of an internally tagged enum.
+#[inline]
+pub(crate) fn is_tagged_visitor<V>() -> bool {
+    type_name::<V>().contains("TaggedContentVisitor")
+}
+
 #[cfg(test)]
 mod tests {
     use serde::{Deserialize, Serialize};

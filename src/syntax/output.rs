@@ -7,10 +7,12 @@ use std::mem;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::Syntax;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
 use crate::limits::{Guard, Limits};
-use crate::ser::{Extension, Writer};
+use crate::ser::{Extension, Style, Writer};
+use crate::terse::{Node, Settings, Type};
 use crate::type_name;
 use crate::value::{self, Value};
 
@@ -244,4 +246,32 @@ pub(super) fn check_depth(text: &str, limits: Limits) -> Result<()> {
         token = lexer::token(text, token.end);
     }
     Ok(())
+}
+
+impl<S> Settings for Syntax<S> {
+    fn style(&self) -> Style {
+        self.style
+    }
+
+    fn concerns_types(&self) -> bool {
+        !self.write_hooks.is_empty()
+    }
+
+    fn has_hook(&self, of_type: Type) -> bool {
+        hook_for(&self.write_hooks, of_type.name()).is_some()
+    }
+
+    fn run_hook(&self, node: Node) -> Result<Option<String>> {
+        let Some(hook) = hook_for(&self.write_hooks, node.of_type().name()) else {
+            return Ok(None);
+        };
+        let writing = Writing::new(&self.write_hooks, &self.state);
+        let mut writer = Writer::new(self.style.snake_case().state(), writing);
+        let is_written = Output::run(&mut writer, hook, &node.to_value())?;
+        is_written.then(|| writer.out.into_string()).transpose()
+    }
+}
+
+fn hook_for<'h, S>(hooks: &'h [WriteHook<S>], name: &str) -> Option<&'h WriteHook<S>> {
+    hooks.get(type_name::find(hooks.iter().map(|hook| hook.name), name)?)
 }

@@ -117,7 +117,7 @@ impl Payload {
     }
 
     /// Puts the variant together again from the trees of its entry.
-    pub(super) fn variant(self, name: Value, payload: Value) -> Value {
+    pub fn variant(self, name: Value, payload: Value) -> Value {
         let name = name.as_str().unwrap_or_default().to_owned();
         match (self, payload) {
             (Payload::Fields, Value::Array(fields)) => Value::variant(name, fields),

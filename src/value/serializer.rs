@@ -23,10 +23,6 @@ impl Outline {
     }
 }
 
-fn is_collection<I>(path_end: &str) -> bool {
-    type_name::<I>().split('<').next().is_some_and(|path| path.ends_with(path_end))
-}
-
 #[derive(Clone, Copy)]
 struct Serializer<'a> {
     guard: &'a Guard,
@@ -133,7 +129,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
             compound.serialize_element(&item)?;
         }
         // Otherwise two equal sets could give trees that differ.
-        if is_collection::<I>("::HashSet") {
+        if crate::type_name::is_hashed(type_name::<I>()) {
             compound.parts.sort_by_cached_key(equality::rank);
             self.outline.inspect(|is_hashed| is_hashed.set(true));
         }
@@ -155,7 +151,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         }
         let mut map = compound.finish()?;
         if let (Some(is_hashed), Value::Map(entries)) = (self.outline, &mut map) {
-            if is_collection::<I>("::HashMap") {
+            if crate::type_name::is_hashed(type_name::<I>()) {
                 entries.sort_by_cached_key(|(key, _)| equality::rank(key));
                 is_hashed.set(true);
             }

@@ -1,0 +1,203 @@
+//! Lays text out as a Lisp programmer would. It sees tokens and no types, and changes only blanks.
+//!
+//! ```text
+//! (filter (get orders)                 a short head stays with its variant
+//!   keys: [1 2 3 4 5 6 7 8 9 10 11     a label stays with its value, and scalars fill the line
+//!          12 13]
+//!   having: (and (gt #0 5)
+//!     (or (lt #1 10) (eq #2 never))))  closers stay on the last line
+//! ```
+
+mod pieces;
+
+use unicode_width::UnicodeWidthStr;
+
+pub(crate) use self::pieces::{Blank, Pieces};
+use self::pieces::{Element, Gap, Kind};
+use crate::lexer;
+
+const INDENT: usize = 2;
+
+/// Fits a text that a writer has made into `width` columns. Its first line starts at `column`.
+pub(crate) fn fit(text: &str, column: usize, width: usize) -> String {
+    let (mut pieces, mut end) = (Pieces::default(), 0);
+    loop {
+        let token = lexer::token(text, end);
+        if token.kind == lexer::Kind::End {
+            return lay_out(pieces, column, width, "\n");
+        }
+        let blank = if token.start == end { Blank::None } else { Blank::LineBreaks(0) };
+        pieces.push_token(token.kind, &text[token.span()], blank);
+        end = token.end;
+    }
+}
+
+pub(crate) fn lay_out(mut pieces: Pieces, column: usize, width: usize, line_end: &str) -> String {
+    pieces.measure();
+    let mut page = Page { pieces: &pieces, out: String::new(), column, width, line_end };
+    let (mut group, mut outer) = (Group::new(column, Run::TopLevel), Vec::new());
+    let mut at = 0;
+    while at < pieces.len() {
+        page.blank_before(at, &mut group);
+        let piece = &pieces[at];
+        let mut last = at;
+        match piece.kind {
+            Kind::Open if piece.closer == at + 1 || page.fits(page.column, at, piece.closer) => {
+                last = piece.closer;
+            }
+            Kind::Open => {
+                let inner = page.broken(at, &group);
+                outer.push(std::mem::replace(&mut group, inner));
+            }
+            Kind::Close => {
+                group = outer.pop().unwrap_or(group);
+                group.run = Run::Over;
+            }
+            _ => {}
+        }
+        page.push(at, last);
+        at = last + 1;
+    }
+    page.out
+}
+
+/// A group that does not fit on its line, or the whole text.
+#[derive(Clone, Copy)]
+struct Group {
+    indent: usize,
+    /// The column at which its current element starts, with any label.
+    element: usize,
+    run: Run,
+    /// Whether even its first element gets a line of its own.
+    hangs: bool,
+    is_top_level: bool,
+}
+
+/// What may still join the current line of a group.
+#[derive(Clone, Copy, PartialEq)]
+enum Run {
+    /// Any value that the text had there.
+    TopLevel,
+    /// After a variant's name: scalars, and one short group.
+    Head,
+    Scalars,
+    Over,
+}
+
+impl Group {
+    fn new(indent: usize, run: Run) -> Self {
+        Group { indent, element: indent, run, hangs: false, is_top_level: run == Run::TopLevel }
+    }
+
+    fn start_line(&mut self, element: Element) {
+        self.run = match element.is_scalar {
+            _ if self.is_top_level => Run::TopLevel,
+            true => Run::Scalars,
+            false => Run::Over,
+        };
+    }
+}
+
+struct Page<'a> {
+    pieces: &'a Pieces<'a>,
+    out: String,
+    column: usize,
+    width: usize,
+    line_end: &'a str,
+}
+
+impl Page<'_> {
+    /// Whether these pieces, and those that must follow them on the line, fit from `column` on.
+    fn fits(&self, column: usize, first: usize, last: usize) -> bool {
+        let needed = self.pieces.columns_with_tail(first, last);
+        needed.is_some_and(|needed| column.saturating_add(needed) <= self.width)
+    }
+
+    fn blank_before(&mut self, at: usize, group: &mut Group) {
+        let piece = &self.pieces[at];
+        let is_first = at > 0 && self.pieces[at - 1].kind == Kind::Open;
+        match piece.gap {
+            Gap::Touch if is_first && matches!(piece.kind, Kind::Scalar | Kind::Open) => {
+                if group.hangs {
+                    self.break_lines(1, group.indent);
+                }
+                if group.run != Run::Head {
+                    group.start_line(self.pieces.element(at));
+                }
+            }
+            Gap::Touch => return,
+            Gap::Space => return self.space(),
+            Gap::Lines(count) => {
+                self.break_lines(count, group.indent);
+                group.start_line(self.pieces.element(at));
+            }
+            Gap::Free => {
+                let element = self.pieces.element(at);
+                if !self.joins(at, element, group.run) {
+                    self.break_lines(1, group.indent);
+                    group.start_line(element);
+                } else {
+                    self.space();
+                    if group.run == Run::Head && !element.is_scalar {
+                        group.run = Run::Scalars;
+                    }
+                }
+            }
+        }
+        group.element = self.column;
+    }
+
+    fn joins(&self, at: usize, element: Element, run: Run) -> bool {
+        let is_short = || self.fits(self.width - self.width / 3, at, element.last);
+        let is_welcome = match run {
+            Run::TopLevel => true,
+            Run::Head => element.is_scalar || (!element.has_label && is_short()),
+            Run::Scalars => element.is_scalar,
+            Run::Over => false,
+        };
+        is_welcome && self.fits(self.column + 1, at, element.last)
+    }
+
+    /// Decides how to indent the inside of the group that opens at `at`.
+    fn broken(&self, at: usize, outer: &Group) -> Group {
+        if self.pieces.has_head(at) {
+            return Group::new(outer.element + INDENT, Run::Head);
+        }
+        // Under a long label, elements that are aligned with the bracket would have little room.
+        let aligned = self.column + 1;
+        let has_room = self.column <= (outer.element + INDENT).max(self.width / 4)
+            || self.pieces.elements(at).all(|(first, last)| self.fits(aligned, first, last));
+        let indent = if has_room { aligned } else { outer.element + INDENT };
+        Group { hangs: !has_room, ..Group::new(indent, Run::Over) }
+    }
+
+    fn push(&mut self, first: usize, last: usize) {
+        for at in first..=last {
+            let piece = &self.pieces[at];
+            if at > first && piece.gap != Gap::Touch {
+                self.space();
+            }
+            self.out.push_str(piece.text);
+            self.column = match piece.columns {
+                Some(columns) => self.column + columns,
+                None => piece.text.rsplit(['\n', '\r']).next().map_or(0, columns),
+            };
+        }
+    }
+
+    fn space(&mut self) {
+        self.out.push(' ');
+        self.column += 1;
+    }
+
+    fn break_lines(&mut self, count: usize, indent: usize) {
+        self.out.extend(std::iter::repeat_n(self.line_end, count));
+        self.out.extend(std::iter::repeat_n(' ', indent));
+        self.column = indent;
+    }
+}
+
+/// How wide a line's worth of text is in a terminal, and never less than its characters.
+pub(crate) fn columns(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width().max(text.chars().count()) }
+}

@@ -1,0 +1,213 @@
+//! The writers that read their text back.
+//!
+//! The terse writer takes five steps, each of which is linear in the value:
+//!
+//! 1. [`tree`] records what the value's `Serialize` says.
+//! 2. [`replay`] lets its `Deserialize` read that tree, and the [`survey`] notes what it asks for.
+//! 3. [`learn`] finds the defaults, once for each struct and variant.
+//! 4. [`write`] makes the text.
+//! 5. The text is read strictly, and the result is recorded and compared. A part that differs is
+//!    written more explicitly, from step 4 on.
+
+mod checked;
+mod learn;
+mod plan;
+mod replay;
+mod survey;
+mod text;
+mod tree;
+mod write;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub use self::checked::to_string_checked;
+use self::plan::Plan;
+use self::replay::{Refusal, Replay};
+pub(crate) use self::text::Text;
+pub(crate) use self::tree::{Node, Recorder, Role, Tree, Type};
+use self::write::Writer;
+use crate::de::Deserializer;
+use crate::error::{Error, Kind, Result};
+use crate::layout;
+use crate::limits::Guard;
+use crate::ser::Style;
+
+/// Writes the text that a careful person would have typed, and makes sure that it reads back.
+///
+/// Variants are in snake_case, strings are bare where that is safe, a field that holds its default
+/// is left out, and hash maps and hash sets are sorted. Only a part that would misread gets labels.
+///
+/// ```
+/// #[derive(serde::Serialize, serde::Deserialize)]
+/// enum Plan {
+///     TopK { table: String, filter: Option<String>, limit: u32 },
+/// }
+///
+/// let plan = Plan::TopK { table: "orders".into(), filter: None, limit: 5 };
+/// assert_eq!(lowertest::to_string_terse(&plan)?, "(top_k orders limit: 5)");
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+///
+/// If no text gives the value back, the error has the path of the part that cannot be written. Two
+/// values are the same if their `Serialize` says the same, so what that skips is not compared.
+pub fn to_string_terse<T: Serialize + DeserializeOwned>(value: &T) -> Result<String> {
+    Style::new().to_string_terse(value)
+}
+
+impl Style {
+    /// As [`to_string_terse`], within this style's limits, and with all labels if it is
+    /// [`labelled`](Style::labelled). With a [width](Style::pretty), the text is laid out as Lisp is.
+    ///
+    /// ```
+    /// let rows = vec![vec![1, 2, 3], vec![4, 5, 6, 7, 8, 9]];
+    /// let text = lowertest::Style::new().pretty(12).to_string_terse(&rows)?;
+    /// assert_eq!(text, "[[1 2 3]\n [4 5 6 7 8\n  9]]");
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
+    pub fn to_string_terse<T: Serialize + DeserializeOwned>(&self, value: &T) -> Result<String> {
+        let read = |style: &mut Style, text: &str| {
+            Deserializer::from_str(text).with_limits(style.limits).read_all::<T>()
+        };
+        Ok(self.fit(Terse::new(value, self)?.checked(&mut self.clone(), read)?))
+    }
+
+    pub(crate) fn fit(&self, text: Text) -> String {
+        match self.width {
+            Some(width) => layout::fit(&text.line, 0, width),
+            None => text.line,
+        }
+    }
+}
+
+/// What the terse writer needs to know of a `Syntax`.
+pub(crate) trait Settings {
+    fn style(&self) -> Style;
+
+    fn omits_empty(&self) -> bool {
+        false
+    }
+
+    /// Whether any type has a role or a write hook.
+    fn concerns_types(&self) -> bool {
+        false
+    }
+
+    fn role(&self, _: Type, _is_field: bool) -> Role {
+        Role::Plain
+    }
+
+    fn has_hook(&self, _: Type) -> bool {
+        false
+    }
+
+    /// The one item that the write hook makes of `node`, unless it declines.
+    fn run_hook(&self, _node: Node) -> Result<Option<String>> {
+        Ok(None)
+    }
+}
+
+impl Settings for Style {
+    fn style(&self) -> Style {
+        *self
+    }
+}
+
+/// Reads a text, and records the value. The tree is the one that it should be like.
+type Reading<'a, S> = dyn Fn(&mut S, &str, &Tree) -> Result<Tree> + 'a;
+
+/// A value, and how to write it.
+pub(crate) struct Terse {
+    pub tree: Tree,
+    plan: Plan,
+}
+
+/// The parts that keep a text from reading back, and what is wrong with the first.
+struct Faults {
+    ids: Vec<usize>,
+    reason: String,
+}
+
+impl Terse {
+    pub fn new<T: Serialize + DeserializeOwned>(
+        value: &T,
+        settings: &dyn Settings,
+    ) -> Result<Self> {
+        let guard = guard(settings);
+        let mut tree = Recorder::new(settings, guard).record(value)?;
+        let plan = Plan::new(&mut tree, settings, guard, replay::<T>);
+        Ok(Terse { tree, plan })
+    }
+
+    /// The text of the whole, once it has been seen to read back. From then on, the texts of the
+    /// parts are as careful as it had to be. `read` reads a text strictly.
+    pub fn checked<T: Serialize, S: Settings>(
+        &mut self,
+        settings: &mut S,
+        read: impl Fn(&mut S, &str) -> Result<T>,
+    ) -> Result<Text> {
+        self.settle(settings, &|settings, text, tree| {
+            let read = read(settings, text)?;
+            Recorder::new(settings, guard(settings)).like(tree).record(&read)
+        })
+    }
+
+    /// The text of any part, as it would stand in a list or after its label. That is so even for a
+    /// part that the text of the whole leaves out.
+    pub fn text(&self, node: Node, settings: &dyn Settings) -> Result<Text> {
+        Writer::text(node, &self.plan, settings, guard(settings))
+    }
+
+    fn settle<S: Settings>(&mut self, settings: &mut S, read: &Reading<S>) -> Result<Text> {
+        /// A reading shows only its first error. After so many, whole types are mended at once.
+        const SINGLE_FAULTS: usize = 8;
+        let mut round = 0;
+        loop {
+            let text = self.text(self.tree.root(), settings)?;
+            let Some(faults) = self.faults(&text, read(settings, &text.line, &self.tree))? else {
+                return Ok(text);
+            };
+            round += 1;
+            if !self.plan.take_care(&self.tree, &faults.ids, round > SINGLE_FAULTS) {
+                let error = Error::data(format!("this value cannot be written: {}", faults.reason));
+                return Err(self.tree.node(faults.ids[0]).blame(error));
+            }
+        }
+    }
+
+    fn faults(&self, text: &Text, read: Result<Tree>) -> Result<Option<Faults>> {
+        let (root, mut ids) = (self.tree.root(), Vec::new());
+        let reason = match read {
+            Ok(read) => {
+                root.differences(read.root(), &mut |node| {
+                    ids.push(node.id);
+                    true
+                });
+                "its text reads back as a different value".to_owned()
+            }
+            Err(error) => {
+                let node = text.node_at(root, error.span().start);
+                if matches!(error.kind(), Kind::Limit) {
+                    return Err(node.blame(Error::new(Kind::Limit, error.message())));
+                }
+                ids.push(node.id);
+                format!("its text does not read back: {}", error.message())
+            }
+        };
+        Ok((!ids.is_empty()).then_some(Faults { ids, reason }))
+    }
+}
+
+/// A tree has more levels than its text, so only reading that back counts them.
+fn guard(settings: &dyn Settings) -> Guard {
+    Guard::new(settings.style().limits).for_copy()
+}
+
+fn replay<T: Serialize + DeserializeOwned>(
+    replay: Replay,
+    recorder: Option<Recorder>,
+) -> replay::Result<Tree> {
+    let value = T::deserialize(replay)?;
+    recorder
+        .map_or(Ok(Tree::default()), |recorder| recorder.record(&value).map_err(|_| Refusal::Other))
+}

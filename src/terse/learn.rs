@@ -1,0 +1,235 @@
+//! Learns, once for each shape, what the type makes of a field that is left out, and whether a
+//! collection keeps its order.
+//!
+//! Serde shows neither. So the type reads a thinned-out copy of the value, and its `Serialize` tells
+//! what has come of that.
+
+use super::Settings;
+use super::replay::{self, Purpose, Refusal, Replay, Run, Trial};
+use super::survey::{Request, Shape, name_read};
+use super::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
+use crate::limits::Guard;
+use crate::serde_internals::is_private_protocol;
+
+/// Reads the value's own type, and records the result if there is a recorder.
+pub(super) type Read = fn(Replay, Option<Recorder>) -> replay::Result<Tree>;
+
+/// What a field is when the text leaves it out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Absent {
+    Unknown,
+    /// Serde has no default for it.
+    Missing,
+    /// This node of this one of [`Learner::defaults`].
+    Default {
+        tree: usize,
+        node: usize,
+    },
+}
+
+pub(super) struct Learner<'a> {
+    settings: &'a dyn Settings,
+    guard: Guard,
+    read: Read,
+    whole_types: Vec<Type>,
+    /// The trees that trials have given.
+    pub defaults: Vec<Tree>,
+}
+
+/// The trials on one node.
+struct Trials<'l, 'a, 't> {
+    learner: &'l mut Learner<'a>,
+    target: Node<'t>,
+    whole: Option<usize>,
+    /// Whether the value, thinned out but with all fields, is known to be taken.
+    is_sound: Option<bool>,
+}
+
+/// What a trial has made of the value, and the id of the target in it.
+type Outcome = replay::Result<(Tree, usize)>;
+
+impl<'a> Learner<'a> {
+    pub fn new(settings: &'a dyn Settings, guard: Guard, read: Read) -> Self {
+        Learner { settings, guard, read, whole_types: Vec::new(), defaults: Vec::new() }
+    }
+
+    /// For each of the fields of `sample`.
+    pub fn absent_fields(&mut self, sample: Node, shape: &Shape) -> Vec<Absent> {
+        let fields: Vec<Field> = sample.fields().collect();
+        let mut absent = vec![Absent::Unknown; fields.len()];
+        let mut trials = Trials { learner: self, target: sample, whole: None, is_sound: None };
+        match (sample.kind(), sample.form()) {
+            (Kind::Struct { name, .. }, _) if is_private_protocol(name) => {}
+            (_, Some(Form::Tuple)) if shape.request.is_typed() => {
+                trials.last_fields(&fields, &mut absent)
+            }
+            (_, Some(Form::Named) | None) => trials.named_fields(shape, &fields, &mut absent),
+            _ => {}
+        }
+        absent
+    }
+
+    /// Whether the collection `sample` comes in different orders from the same text.
+    pub fn is_hashed(&mut self, sample: Node) -> bool {
+        // Each item after the first is about one toss of a coin.
+        const TOSSES: usize = 48;
+        let items = match sample.kind() {
+            Kind::Map(..) => sample.entries().filter(|(key, _)| key.role() != Role::Name).count(),
+            _ => sample.children().count(),
+        };
+        let whole = Some(sample.id);
+        let mut trials = Trials { learner: self, target: sample, whole, is_sound: None };
+        let Ok((first, id)) = trials.run(&[]) else { return false };
+        let keys = |node: Node<'_>| if let Kind::Map(..) = node.kind() { 2 } else { 1 };
+        (0..TOSSES.div_ceil(items.max(2) - 1)).any(|_| {
+            let Ok((again, other)) = trials.run(&[]) else { return false };
+            let (first, again) = (first.node(id), again.node(other));
+            let is_moved = !first
+                .children()
+                .zip(again.children())
+                .step_by(keys(first))
+                .all(|(a, b)| a.is_same(b));
+            is_moved && first.sorted().into_iter().zip(again.sorted()).all(|(a, b)| a.is_same(b))
+        })
+    }
+}
+
+impl<'t> Trials<'_, '_, 't> {
+    /// Leaves out all fields, and gives back each one that is then missed.
+    fn named_fields(&mut self, shape: &Shape, fields: &[Field<'t>], absent: &mut [Absent]) {
+        let is_typed = matches!(shape.request, Request::Struct | Request::Enum);
+        let name = |index: usize| match fields[index].value.label() {
+            Some(label) if is_typed => name_read(self.target, index, label, shape.fields),
+            _ => Some(fields[index].label),
+        };
+        let names: Vec<Option<&str>> = (0..fields.len()).map(name).collect();
+        let is_open = |&index: &usize| match fields[index].value.role() {
+            Role::Name => false,
+            Role::Hidden => !is_typed,
+            Role::Plain | Role::Inline => names[index].is_some(),
+        };
+        let mut open: Vec<usize> = (0..fields.len()).filter(is_open).collect();
+        while !open.is_empty() {
+            let missed = match self.leave_out(&open, fields, absent) {
+                Ok(()) => return,
+                Err(Refusal::MissingField(name)) => {
+                    open.iter().position(|&at| names[at] == Some(name))
+                }
+                Err(_) => None,
+            };
+            let Some(missed) = missed else { break };
+            absent[open.remove(missed)] = Absent::Missing;
+        }
+        // An untagged enum or a validation does not say what it misses.
+        for index in open {
+            if let Err(Refusal::MissingField(_)) = self.leave_out(&[index], fields, absent) {
+                absent[index] = Absent::Missing;
+            }
+        }
+    }
+
+    fn last_fields(&mut self, fields: &[Field<'t>], absent: &mut [Absent]) {
+        let all: Vec<usize> = (0..fields.len()).collect();
+        for first in (0..fields.len()).rev() {
+            if self.leave_out(&all[first..], fields, absent).is_err() {
+                return;
+            }
+        }
+    }
+
+    /// Notes the defaults that the fields at `indices` get.
+    fn leave_out(
+        &mut self,
+        indices: &[usize],
+        fields: &[Field],
+        absent: &mut [Absent],
+    ) -> replay::Result<()> {
+        let left_out: Vec<usize> = indices.iter().map(|&index| fields[index].value.id).collect();
+        let (tree, id) = self.run(&left_out)?;
+        let read: Vec<Field> = tree.node(id).fields().collect();
+        let is_flattened = self.target.form().is_none();
+        // Otherwise it is another variant of an untagged enum.
+        if !is_flattened && !read.iter().map(|it| it.label).eq(fields.iter().map(|it| it.label)) {
+            return Err(Refusal::Other);
+        }
+        for &index in indices {
+            let by_label = || read.iter().find(|it| it.label == fields[index].label);
+            if let Some(default) = if is_flattened { by_label() } else { read.get(index) } {
+                absent[index] =
+                    Absent::Default { tree: self.learner.defaults.len(), node: default.value.id };
+            }
+        }
+        self.learner.defaults.push(tree);
+        Ok(())
+    }
+
+    /// Unless a field of the target is missed, a refusal may be due to the thinning out. Then this
+    /// thins out less, and tries again.
+    fn run(&mut self, left_out: &[usize]) -> Outcome {
+        if self.is_sound == Some(false) {
+            return Err(Refusal::Other);
+        }
+        let (outcome, failed) = self.once(left_out);
+        let is_missed = failed == Some(self.target.id) && !matches!(outcome, Err(Refusal::Other));
+        if outcome.is_ok() || is_missed || self.is_sound.is_some() {
+            return outcome;
+        }
+        self.is_sound = Some(self.make_sound());
+        self.run(left_out)
+    }
+
+    fn make_sound(&mut self) -> bool {
+        loop {
+            let (Err(_), failed) = self.once(&[]) else { return true };
+            let failed = failed.map(|id| self.target.tree().node(id));
+            match failed.filter(|&node| !self.trial(&[]).keeps_whole(node)) {
+                Some(node) => self.learner.whole_types.push(node.of_type()),
+                None if self.whole == Some(0) => return false,
+                None => self.whole = Some(0),
+            }
+        }
+    }
+
+    fn trial<'s>(&'s self, left_out: &'s [usize]) -> Trial<'s> {
+        let whole_types = &self.learner.whole_types;
+        Trial { target: self.target.id, left_out, whole_types, whole: self.whole }
+    }
+
+    /// Also gives the node that the type has refused.
+    fn once(&self, left_out: &[usize]) -> (Outcome, Option<usize>) {
+        let (Learner { settings, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
+        let mut run = Run::new(Purpose::Trial(trial), *guard);
+        let recorder = Recorder::new(*settings, *guard);
+        match read(run.at(self.target.tree().root(), false), Some(recorder)) {
+            Ok(tree) => {
+                let id = counterpart(self.target, &trial, &tree);
+                (id.map(|id| (tree, id)).ok_or(Refusal::Other), None)
+            }
+            Err(refusal) => (Err(refusal), run.failed.or(Some(0))),
+        }
+    }
+}
+
+/// The id of what `target` has become in the tree that `trial` has given.
+fn counterpart(target: Node, trial: &Trial, tree: &Tree) -> Option<usize> {
+    let (mut read, mut is_whole) = (tree.root(), false);
+    for pair in target.lineage().windows(2) {
+        let (parent, child) = (pair[0], pair[1]);
+        is_whole |= trial.keeps_whole(parent);
+        let index = || parent.children().take_while(|it| it.id != child.id).count();
+        read = match parent.kind() {
+            _ if parent.compare_head(read).is_ne() => None,
+            Kind::List(..) if !is_whole => read.children().next(),
+            Kind::List(Order::Hashed, _) => None,
+            Kind::Map(..) => {
+                let (key, _) = parent.entries().nth(index() / 2)?;
+                match read.entries().find(|(it, _)| it.is_same(key)) {
+                    Some((_, value)) if key.id != child.id => Some(value),
+                    _ => read.children().next().filter(|_| key.id == child.id && !is_whole),
+                }
+            }
+            _ => read.children().nth(index()),
+        }?;
+    }
+    target.compare_head(read).is_eq().then_some(read.id)
+}

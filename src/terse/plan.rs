@@ -1,0 +1,187 @@
+//! All that is known about how a value's text will be read.
+
+use super::Settings;
+use super::learn::{Absent, Learner, Read};
+use super::replay::{Purpose, Run};
+use super::survey::{Names, Note, Request, Shape, Survey, name_read};
+use super::tree::{Form, Kind, Node, Order, Tree};
+use crate::limits::Guard;
+use crate::spelling::{self, Meaning};
+
+pub(super) struct Plan {
+    survey: Survey,
+    shapes: Vec<Known>,
+    defaults: Vec<Tree>,
+    /// For each node.
+    care: Vec<Care>,
+}
+
+/// How much of the terseness a node gives up, since its text has not read back.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Care {
+    Terse,
+    /// It does without its hook, or else has labels, quotes, exact names and all of its fields.
+    Explicit,
+    /// It does all of that, and so does all that is inside it.
+    Throughout,
+}
+
+/// What is known of a [`Shape`].
+#[derive(Default)]
+pub(super) struct Known {
+    /// The variant's name in snake_case, if the enum takes that.
+    pub snake_case: Option<String>,
+    /// The named fields that the type reads, by position.
+    pub positions: Vec<Position>,
+    /// For each field that is written.
+    absent: Vec<Absent>,
+}
+
+pub(super) struct Position {
+    pub label: &'static str,
+    /// Its index among the fields that are written, if it is one of them.
+    pub written: Option<usize>,
+}
+
+impl Plan {
+    /// Also settles the order of the collections in `tree` that do not show their types.
+    pub fn new(tree: &mut Tree, settings: &dyn Settings, guard: Guard, read: Read) -> Self {
+        let mut survey = Survey::new(tree);
+        let is_read =
+            read(Run::new(Purpose::Survey(&mut survey), guard).at(tree.root(), true), None).is_ok();
+        let mut learner = Learner::new(settings, guard, read);
+        let know = |shape: &Shape| {
+            let sample = tree.node(shape.sample);
+            let absent = if is_read { learner.absent_fields(sample, shape) } else { Vec::new() };
+            Known {
+                snake_case: snake_case(sample, shape),
+                positions: positions(sample, shape),
+                absent,
+            }
+        };
+        let shapes = survey.shapes.iter().map(know).collect();
+        if is_read {
+            settle_orders(tree, &survey, &mut learner);
+        }
+        Plan { survey, shapes, defaults: learner.defaults, care: vec![Care::Terse; tree.len()] }
+    }
+
+    #[inline]
+    pub fn note(&self, node: Node) -> Note {
+        self.survey.note(node)
+    }
+
+    #[inline]
+    pub fn known(&self, node: Node) -> Option<&Known> {
+        self.shapes.get(self.survey.shape_of(node.id)?)
+    }
+
+    #[inline]
+    pub fn care(&self, node: Node) -> Care {
+        self.care[node.id]
+    }
+
+    /// Whether the field of `owner` at `index` is what it would be if the text left it out.
+    #[inline]
+    pub fn is_default(&self, owner: &Known, index: usize, field: Node, omits_empty: bool) -> bool {
+        match owner.absent.get(index) {
+            _ if self.care(field) > Care::Terse => false,
+            Some(&Absent::Default { tree, node }) => field.is_same(self.defaults[tree].node(node)),
+            Some(Absent::Missing) if omits_empty && self.note(field).request == Request::Other => {
+                let is_collection = matches!(field.kind(), Kind::List(..) | Kind::Map(..));
+                matches!(field.kind(), Kind::Bool(false))
+                    || (is_collection && field.ids().len() == 1)
+            }
+            _ => false,
+        }
+    }
+
+    /// Gives up some terseness at or near each of the nodes at `ids`, and with `is_general` in all
+    /// others of their types. Gives `false` if nothing is left to give up.
+    pub fn take_care(&mut self, tree: &Tree, ids: &[usize], is_general: bool) -> bool {
+        /// How many levels above a fault its cause is looked for.
+        const REACH: usize = 4;
+        let mut parents = vec![0; tree.len()];
+        for id in 0..tree.len() {
+            tree.node(id).children().for_each(|child| parents[child.id] = id);
+        }
+        let nearest = |&id: &usize| {
+            let above = std::iter::successors(Some(id), |&id| Some(parents[id])).take(REACH);
+            above.chain([0]).find(|&id| self.care[id] < Care::Throughout)
+        };
+        let raised = |id: usize| {
+            if self.care[id] == Care::Terse { Care::Explicit } else { Care::Throughout }
+        };
+        let changes: Vec<(usize, Care)> =
+            ids.iter().filter_map(nearest).map(|id| (id, raised(id))).collect();
+        let is_spent = self.care[0] == Care::Throughout;
+        changes.iter().for_each(|&(id, care)| self.care[id] = care);
+        if let (Some(&(first, care)), true) = (changes.first(), is_general) {
+            let of_type = tree.node(first).of_type().id();
+            for id in (0..tree.len()).filter(|&id| tree.node(id).of_type().id() == of_type) {
+                self.care[id] = if self.care[id] < care { care } else { self.care[id] };
+            }
+        }
+        !is_spent
+    }
+}
+
+fn snake_case(sample: Node, shape: &Shape) -> Option<String> {
+    let name = match *sample.kind() {
+        Kind::Variant { name, .. } => name,
+        _ if shape.request == Request::Tagged => sample.content().text(),
+        _ => return None,
+    };
+    let mut snake = String::new();
+    spelling::push_snake_case(&mut snake, name);
+    let snake = snake.replace('-', "_");
+    // A tagged enum does not say which variants it has.
+    let names = if shape.variants.is_empty() { &[name] } else { shape.variants };
+    let is_meant =
+        matches!(spelling::meaning(&snake, names), Meaning::One(at) if names[at] == name);
+    (is_meant && spelling::is_word(&snake)).then_some(snake)
+}
+
+fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
+    if sample.form() != Some(Form::Named) {
+        return Vec::new();
+    }
+    let read =
+        |(index, field): (usize, Node)| name_read(sample, index, field.label()?, shape.fields);
+    let labels: Vec<Option<&'static str>> = sample.children().enumerate().map(read).collect();
+    let position = |names: Names| {
+        let written = labels.iter().position(|label| label.is_some_and(|it| names.contains(&it)));
+        Position { label: written.and_then(|index| labels[index]).unwrap_or(names[0]), written }
+    };
+    // Serde lists a field's aliases beside its name. A key that owns its text has no variants.
+    let identify = shape.identify.unwrap_or(|_| None);
+    let unknown = identify("\0");
+    let is_alias = |a: &&'static str, b: &&'static str| {
+        identify(a).is_some_and(|field| Some(field) == identify(b) && Some(field) != unknown)
+    };
+    shape.fields.chunk_by(is_alias).map(position).collect()
+}
+
+fn settle_orders(tree: &mut Tree, survey: &Survey, learner: &mut Learner) {
+    let mut verdicts: Vec<Option<bool>> = vec![None; survey.shapes.len()];
+    let is_open = |shape: &Shape| tree.node(shape.sample).order() == Order::Unknown;
+    if !survey.shapes.iter().any(is_open) {
+        return;
+    }
+    for id in 0..tree.len() {
+        let node = tree.node(id);
+        let Some(shape) = survey.shape_of(id).filter(|_| node.order() == Order::Unknown) else {
+            continue;
+        };
+        // For a collection that is sorted already, the verdict would change nothing.
+        let is_sorted = || node.sorted().iter().map(|it| it.id).eq(node.children().map(|it| it.id));
+        if verdicts[shape].is_none() && !is_sorted() {
+            verdicts[shape] = Some(learner.is_hashed(node));
+        }
+    }
+    for id in 0..tree.len() {
+        if survey.shape_of(id).is_some_and(|shape| verdicts[shape] == Some(true)) {
+            tree.mark_hashed(id);
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! Reads a type from a tree, to see what it asks for, or what it makes of a changed value.
+
+mod access;
+
+use std::fmt::{self, Display};
+
+use serde::de::{self, Deserializer, Visitor};
+
+use self::access::{Parts, Variant};
+use super::survey::{Names, Request, Survey};
+use super::tree::{Form, Kind, Node, Type};
+use crate::limits::Guard;
+use crate::{serde_internals, value};
+
+pub(super) type Result<T> = std::result::Result<T, Refusal>;
+
+#[derive(Debug)]
+pub(super) enum Refusal {
+    MissingField(&'static str),
+    TooShort,
+    Other,
+}
+
+/// One reading of a tree.
+pub(super) struct Run<'a> {
+    guard: Guard,
+    purpose: Purpose<'a>,
+    /// The innermost node that the type has refused.
+    pub failed: Option<usize>,
+}
+
+pub(super) enum Purpose<'a> {
+    Survey(&'a mut Survey),
+    Trial(Trial<'a>),
+}
+
+/// A reading of as little as leads to `target`: every other collection is empty, and every other
+/// Option is `None`. So its cost does not grow with the value.
+#[derive(Clone, Copy)]
+pub(super) struct Trial<'a> {
+    pub target: usize,
+    /// Fields of the target.
+    pub left_out: &'a [usize],
+    /// The types that have refused to be thinned out.
+    pub whole_types: &'a [Type],
+    /// A node that is not thinned out either.
+    pub whole: Option<usize>,
+}
+
+impl Trial<'_> {
+    pub fn keeps_whole(&self, node: Node) -> bool {
+        let address = node.of_type().address();
+        self.whole == Some(node.id) || self.whole_types.iter().any(|it| it.address() == address)
+    }
+}
+
+impl<'a> Run<'a> {
+    pub fn new(purpose: Purpose<'a>, guard: Guard) -> Self {
+        Run { guard, purpose, failed: None }
+    }
+
+    #[inline]
+    fn survey(&mut self) -> Option<&mut Survey> {
+        if let Purpose::Survey(survey) = &mut self.purpose { Some(survey) } else { None }
+    }
+
+    #[inline]
+    fn trial(&self) -> Option<&Trial<'a>> {
+        if let Purpose::Trial(trial) = &self.purpose { Some(trial) } else { None }
+    }
+
+    #[inline]
+    pub fn at<'r, 't>(&'r mut self, node: Node<'t>, is_in_whole: bool) -> Replay<'r, 'a, 't> {
+        let is_whole = is_in_whole || self.trial().is_none_or(|trial| trial.keeps_whole(node));
+        Replay { run: self, node, is_whole, is_payload: false }
+    }
+}
+
+pub(super) struct Replay<'r, 'a, 't> {
+    run: &'r mut Run<'a>,
+    node: Node<'t>,
+    is_whole: bool,
+    /// Whether it stands for the fields of the variant at `node`.
+    is_payload: bool,
+}
+
+impl<'r, 'a, 't> Replay<'r, 'a, 't> {
+    /// Notes the request, and goes through each `Some` and newtype that it does not ask for.
+    fn ask(mut self, request: Request, fields: Names) -> Result<Self> {
+        if !self.run.guard.allows(0) {
+            return Err(Refusal::Other);
+        }
+        loop {
+            if let Some(survey) = self.run.survey().filter(|_| !self.is_payload) {
+                survey.add(self.node, request, &[], fields);
+            }
+            let is_passed_over = match self.node.kind() {
+                Kind::Some => request != Request::Option && self.is_kept(),
+                Kind::Struct { form: Form::Newtype, .. } => request != Request::Newtype,
+                _ => false,
+            };
+            if !is_passed_over {
+                return Ok(self);
+            }
+            self = self.content();
+        }
+    }
+
+    fn content(self) -> Self {
+        self.run.at(self.node.content(), self.is_whole)
+    }
+
+    /// Whether this `Some` is still one.
+    fn is_kept(&self) -> bool {
+        self.is_whole
+            || self.run.trial().is_none_or(|trial| self.node.ids().contains(&trial.target))
+    }
+
+    fn has_items(&self) -> bool {
+        matches!(self.node.kind(), Kind::List(..) | Kind::Tuple)
+            || self.node.form() == Some(Form::Tuple)
+    }
+
+    fn describe<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+        match *self.node.kind() {
+            Kind::Bool(value) => visitor.visit_bool(value),
+            Kind::Signed(value, _) if value < 0 => visitor.visit_i64(value),
+            Kind::Signed(value, _) => visitor.visit_u64(value as u64),
+            Kind::Unsigned(value, _) => visitor.visit_u64(value),
+            Kind::I128(bytes) => match i128::from_ne_bytes(bytes) {
+                wide if wide as i64 as i128 == wide => visitor.visit_i64(wide as i64),
+                wide => visitor.visit_i128(wide),
+            },
+            Kind::U128(bytes) => match u128::from_ne_bytes(bytes) {
+                wide if wide as u64 as u128 == wide => visitor.visit_u64(wide as u64),
+                wide => visitor.visit_u128(wide),
+            },
+            Kind::F32(value) => visitor.visit_f64(value.into()),
+            Kind::F64(value) => visitor.visit_f64(value),
+            Kind::Char(_) | Kind::String(_) => visitor.visit_borrowed_str(self.node.text()),
+            Kind::Bytes(_) => visitor.visit_borrowed_bytes(self.node.bytes()),
+            Kind::Unit | Kind::None | Kind::Some | Kind::Skipped => visitor.visit_unit(),
+            Kind::Struct { form: Form::Unit, .. } => visitor.visit_unit(),
+            Kind::Variant { name, form: Form::Unit, .. } => visitor.visit_borrowed_str(name),
+            Kind::Variant { name, .. } if !self.is_payload => {
+                visitor.visit_map(Parts::of_variant(self, name))
+            }
+            _ if self.has_items() => visitor.visit_seq(Parts::new(self, None)),
+            _ => visitor.visit_map(Parts::new(self, None)),
+        }
+    }
+
+    /// What follows the name of this variant.
+    fn payload(self) -> Self {
+        if self.node.form() == Some(Form::Newtype) {
+            self.content()
+        } else {
+            Replay { is_payload: true, ..self }
+        }
+    }
+}
+
+macro_rules! described {
+    ($($request:ident: $($method:ident($($argument:ty),*))*;)*) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'t>>(self, $(_: $argument,)* visitor: V) -> Result<V::Value> {
+            tri!(self.ask(Request::$request, &[])).describe(visitor)
+        }
+    )*)*};
+}
+
+impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
+    type Error = Refusal;
+
+    described! {
+        Other: deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
+            deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+            deserialize_f32() deserialize_f64() deserialize_bytes() deserialize_byte_buf()
+            deserialize_unit() deserialize_unit_struct(&'static str);
+        Any: deserialize_identifier() deserialize_ignored_any();
+    }
+
+    fn deserialize_any<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+        let is_tagged = serde_internals::is_tagged_visitor::<V>();
+        tri!(self.ask(if is_tagged { Request::Tagged } else { Request::Any }, &[]))
+            .describe(visitor)
+    }
+
+    fn deserialize_seq<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_seq(Parts::new(tri!(self.ask(Request::Other, &[])), None))
+    }
+
+    fn deserialize_tuple<V: Visitor<'t>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'t>>(
+        self,
+        _: &str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_seq(Parts::new(tri!(self.ask(Request::TupleStruct, &[])), None))
+    }
+
+    fn deserialize_map<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_map(Parts::new(tri!(self.ask(Request::Other, &[])), None))
+    }
+
+    fn deserialize_struct<V: Visitor<'t>>(
+        self,
+        _: &str,
+        fields: Names,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_map(Parts::new(tri!(self.ask(Request::Struct, fields)), Some(fields)))
+    }
+
+    fn deserialize_option<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+        let option = tri!(self.ask(Request::Option, &[]));
+        match option.node.kind() {
+            Kind::Some if option.is_kept() => visitor.visit_some(option.content()),
+            Kind::Some | Kind::None | Kind::Unit => visitor.visit_none(),
+            _ => visitor.visit_some(option),
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'t>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_newtype_struct(tri!(self.newtype(name)))
+    }
+
+    fn deserialize_enum<V: Visitor<'t>>(
+        self,
+        _: &str,
+        variants: Names,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_enum(tri!(Variant::new(self, variants)))
+    }
+}
+
+impl Replay<'_, '_, '_> {
+    /// The field of the newtype that is asked for, whether or not one was written.
+    fn newtype(self, name: &str) -> Result<Self> {
+        if name == value::NAME {
+            return Ok(self);
+        }
+        if matches!(self.node.kind(), Kind::Struct { form: Form::Newtype, .. }) {
+            return self.ask(Request::Newtype, &[]).map(Replay::content);
+        }
+        if let Some(survey) = self.run.survey() {
+            survey.add_newtype(self.node);
+        }
+        if self.run.guard.allows(0) { Ok(self) } else { Err(Refusal::Other) }
+    }
+}
+
+impl de::Error for Refusal {
+    #[inline]
+    fn custom<T: Display>(_: T) -> Self {
+        Refusal::Other
+    }
+
+    #[inline]
+    fn invalid_length(_: usize, _: &dyn de::Expected) -> Self {
+        Refusal::TooShort
+    }
+
+    #[inline]
+    fn missing_field(name: &'static str) -> Self {
+        Refusal::MissingField(name)
+    }
+}
+
+impl Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("the type refuses the value")
+    }
+}
+
+impl std::error::Error for Refusal {}

@@ -1,0 +1,190 @@
+//! What the type's `Deserialize` asks for at each node of a tree.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hash, Hasher};
+
+use super::tree::{Form, Kind, Node, Order, Role, Tree};
+
+/// One of serde's requests, as far as the text depends on it.
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+pub(super) enum Request {
+    /// The type has failed before it came here, or reads another kind of variant than it writes.
+    #[default]
+    Unknown,
+    /// No type: the text has to describe itself.
+    Any,
+    /// An internally tagged enum.
+    Tagged,
+    Option,
+    Newtype,
+    TupleStruct,
+    Struct,
+    Enum,
+    /// A scalar or a collection.
+    Other,
+}
+
+impl Request {
+    #[inline]
+    pub fn is_typed(self) -> bool {
+        !matches!(self, Request::Unknown | Request::Any | Request::Tagged)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Note {
+    pub request: Request,
+    /// How many newtypes are read round the node that were not written.
+    pub newtypes: u8,
+    /// From 1.
+    shape: u32,
+}
+
+pub(super) type Names = &'static [&'static str];
+
+/// Gives one number for all the names of a field, if the type takes the name.
+pub(super) type Identify = fn(&'static str) -> Option<u64>;
+
+/// What the nodes of one struct, variant or collection share that are read in the same way.
+pub(super) struct Shape {
+    /// The one that is the quickest to reach.
+    pub sample: usize,
+    pub request: Request,
+    pub variants: Names,
+    /// With their aliases.
+    pub fields: Names,
+    pub identify: Option<Identify>,
+}
+
+pub(super) struct Survey {
+    notes: Vec<Note>,
+    pub shapes: Vec<Shape>,
+    /// A clash of fingerprints could only make a text fail its check.
+    by_fingerprint: HashMap<u64, u32, BuildHasherDefault<Fingerprint>>,
+}
+
+impl Survey {
+    pub fn new(tree: &Tree) -> Self {
+        let notes = vec![Note::default(); tree.len()];
+        Survey { notes, shapes: Vec::new(), by_fingerprint: HashMap::default() }
+    }
+
+    #[inline]
+    pub fn note(&self, node: Node) -> Note {
+        self.notes[node.id]
+    }
+
+    #[inline]
+    pub fn shape_of(&self, id: usize) -> Option<usize> {
+        (self.notes[id].shape as usize).checked_sub(1)
+    }
+
+    #[inline]
+    pub fn shape_mut(&mut self, node: Node) -> Option<&mut Shape> {
+        let shape = self.shape_of(node.id)?;
+        self.shapes.get_mut(shape)
+    }
+
+    pub fn add_newtype(&mut self, node: Node) {
+        let newtypes = &mut self.notes[node.id].newtypes;
+        *newtypes = newtypes.saturating_add(1);
+    }
+
+    #[inline]
+    pub fn add(&mut self, node: Node, request: Request, variants: Names, fields: Names) {
+        self.notes[node.id].request = request;
+        let has_shape = match *node.kind() {
+            Kind::Struct { form, .. } => matches!(form, Form::Tuple | Form::Named),
+            Kind::Variant { .. } => true,
+            _ => node.order() == Order::Unknown,
+        };
+        if has_shape {
+            self.add_to_shape(
+                node,
+                Shape { sample: node.id, request, variants, fields, identify: None },
+            );
+        }
+    }
+
+    fn add_to_shape(&mut self, node: Node, shape: Shape) {
+        let mut print = Fingerprint::default();
+        (node.of_type().address(), shape.request).hash(&mut print);
+        (shape.variants.as_ptr(), shape.fields.as_ptr()).hash(&mut print);
+        (hash_of_head(node), node.order() == Order::Unknown).hash(&mut print);
+        for field in node.fields() {
+            match field.value.label() {
+                Some(label) => label.as_ptr().hash(&mut print),
+                None => field.label.hash(&mut print),
+            }
+            // A tag tells which variant this is.
+            if field.value.role() == Role::Name {
+                (field.value.text(), hash_of_head(field.value)).hash(&mut print);
+            }
+        }
+        let next = self.shapes.len() as u32 + 1;
+        let number = *self.by_fingerprint.entry(print.finish()).or_insert(next);
+        self.notes[node.id].shape = number;
+        match self.shapes.get_mut(number as usize - 1) {
+            // Nodes come in the order of their starts, so this one is inside the sample.
+            Some(known) if node.ids().end <= node.tree().node(known.sample).ids().end => {
+                known.sample = node.id;
+            }
+            Some(_) => {}
+            None => self.shapes.push(shape),
+        }
+    }
+}
+
+#[inline]
+fn hash_of_head(node: Node) -> (usize, bool) {
+    match *node.kind() {
+        Kind::Struct { name, .. } | Kind::Variant { name, .. } => {
+            (name.as_ptr() as usize + name.len(), false)
+        }
+        kind => (0, matches!(kind, Kind::Map(..))),
+    }
+}
+
+/// The name under which the field at `index` of `owner` is read, if it is.
+#[inline]
+pub(super) fn name_read(
+    owner: Node,
+    index: usize,
+    label: &'static str,
+    names: Names,
+) -> Option<&'static str> {
+    let in_its_place = names.get(index).copied();
+    if in_its_place == Some(label) || names.contains(&label) {
+        return Some(label);
+    }
+    // It may be renamed for writing alone.
+    let is_free = |name: &&str| owner.children().all(|field| field.label() != Some(name));
+    in_its_place.filter(|_| owner.children().count() == names.len()).filter(is_free)
+}
+
+/// A quick hash for addresses and short names, where the standard one would double a survey's time.
+#[derive(Default)]
+pub(super) struct Fingerprint(u64);
+
+impl Hasher for Fingerprint {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    #[inline]
+    fn write_usize(&mut self, word: usize) {
+        self.write_u64(word as u64);
+    }
+
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+        self.0 = (self.0 ^ word).wrapping_add(1).wrapping_mul(GOLDEN_RATIO).rotate_left(29);
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}

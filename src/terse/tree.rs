@@ -1,0 +1,373 @@
+//! A value as its `Serialize` tells it, with all that a `Value` drops.
+
+mod compare;
+mod record;
+
+use std::ops::Range;
+
+pub(crate) use self::record::{Recorder, Type};
+use crate::error::{Error, Step};
+use crate::serde_internals::JSON_NUMBER;
+use crate::value::{Payload, Value};
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    /// Each node, and then its children. A node's index here is its id.
+    nodes: Vec<Stored>,
+    strings: String,
+    bytes: Vec<u8>,
+}
+
+struct Stored {
+    kind: Kind,
+    label: Option<&'static str>,
+    of_type: Type,
+    /// How many nodes it has, with itself.
+    size: u32,
+    role: Role,
+    has_hook: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Bool(bool),
+    /// With its width in bits.
+    Signed(i64, u8),
+    Unsigned(u64, u8),
+    /// In bytes, as an `i128` would pad every node.
+    I128([u8; 16]),
+    U128([u8; 16]),
+    F32(f32),
+    F64(f64),
+    Char(Slice),
+    String(Slice),
+    Bytes(Slice),
+    Unit,
+    None,
+    Some,
+    /// A field that `skip_serializing_if` has left out.
+    Skipped,
+    /// A list or a set, with the type that was iterated.
+    List(Order, Type),
+    Tuple,
+    /// Its children are keys and values by turns.
+    Map(Order, Entries),
+    Struct {
+        name: &'static str,
+        form: Form,
+    },
+    Variant {
+        of: &'static str,
+        name: &'static str,
+        index: u32,
+        form: Form,
+    },
+}
+
+/// Of the tree's strings or bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Slice(usize, usize);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Form {
+    Unit,
+    Newtype,
+    Tuple,
+    Named,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    Kept,
+    /// It means nothing, and may differ from run to run.
+    Hashed,
+    /// Serde has not shown the collection's type, as under `flatten`.
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Entries {
+    Plain,
+    /// Those of a struct with `flatten`.
+    Flattened,
+    /// The name and the payload of a variant of a `Value`.
+    Variant(Payload),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Plain,
+    /// A tag or a label that serde itself writes.
+    Name,
+    /// A field of a type that is not in the text. Comparisons pass over it.
+    Hidden,
+    /// A struct that is written as its one field.
+    Inline,
+}
+
+/// A part of a [`Tree`].
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'t> {
+    tree: &'t Tree,
+    pub id: usize,
+}
+
+/// A field with a name, of a struct, a variant or a struct with `flatten`.
+#[derive(Clone, Copy)]
+pub(crate) struct Field<'t> {
+    pub label: &'t str,
+    pub value: Node<'t>,
+}
+
+impl Tree {
+    pub fn root(&self) -> Node<'_> {
+        self.node(0)
+    }
+
+    #[inline]
+    pub fn node(&self, id: usize) -> Node<'_> {
+        Node { tree: self, id }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Settles an [`Order::Unknown`].
+    pub fn mark_hashed(&mut self, id: usize) {
+        if let Kind::List(order, _) | Kind::Map(order, _) = &mut self.nodes[id].kind {
+            *order = Order::Hashed;
+        }
+    }
+}
+
+impl<'t> Node<'t> {
+    #[inline]
+    fn stored(self) -> &'t Stored {
+        &self.tree.nodes[self.id]
+    }
+
+    #[inline]
+    pub fn tree(self) -> &'t Tree {
+        self.tree
+    }
+
+    #[inline]
+    pub fn kind(self) -> &'t Kind {
+        &self.stored().kind
+    }
+
+    /// Its name, if it is a named field of a struct or a variant.
+    #[inline]
+    pub fn label(self) -> Option<&'static str> {
+        self.stored().label
+    }
+
+    #[inline]
+    pub fn of_type(self) -> Type {
+        self.stored().of_type
+    }
+
+    #[inline]
+    pub fn role(self) -> Role {
+        self.stored().role
+    }
+
+    /// Whether its type has a write hook.
+    #[inline]
+    pub fn has_hook(self) -> bool {
+        self.stored().has_hook
+    }
+
+    /// The ids of this node and of all that is inside it.
+    #[inline]
+    pub fn ids(self) -> Range<usize> {
+        self.id..self.id + self.stored().size as usize
+    }
+
+    /// The text of a string or a char, and otherwise none.
+    #[inline]
+    pub fn text(self) -> &'t str {
+        match *self.kind() {
+            Kind::String(Slice(start, end)) | Kind::Char(Slice(start, end)) => {
+                &self.tree.strings[start..end]
+            }
+            _ => "",
+        }
+    }
+
+    pub fn bytes(self) -> &'t [u8] {
+        if let Kind::Bytes(Slice(start, end)) = *self.kind() {
+            &self.tree.bytes[start..end]
+        } else {
+            &[]
+        }
+    }
+
+    /// The digits of a number under serde_json's `arbitrary_precision`.
+    pub fn json_digits(self) -> Option<&'t str> {
+        let is_number = matches!(self.kind(), Kind::Struct { name: JSON_NUMBER, .. });
+        self.children().next().filter(|_| is_number).map(Node::text)
+    }
+
+    #[inline]
+    pub fn form(self) -> Option<Form> {
+        match *self.kind() {
+            Kind::Struct { form, .. } | Kind::Variant { form, .. } => Some(form),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn order(self) -> Order {
+        if let Kind::List(order, _) | Kind::Map(order, _) = *self.kind() {
+            order
+        } else {
+            Order::Kept
+        }
+    }
+
+    #[inline]
+    pub fn children(self) -> Children<'t> {
+        Children { tree: self.tree, ids: self.id + 1..self.ids().end }
+    }
+
+    /// The content of a `Some`, or the field of a newtype. The recorder gives each of them one.
+    #[inline]
+    pub fn content(self) -> Node<'t> {
+        self.children().next().unwrap_or(self)
+    }
+
+    /// The keys and values of a map.
+    #[inline]
+    pub fn entries(self) -> impl Iterator<Item = (Node<'t>, Node<'t>)> {
+        let mut children = self.children();
+        std::iter::from_fn(move || children.next().zip(children.next()))
+    }
+
+    /// The fields of a struct or a variant, also with `flatten`. Unnamed ones have an empty label.
+    #[inline]
+    pub fn fields(self) -> impl Iterator<Item = Field<'t>> {
+        let is_flattened = matches!(self.kind(), Kind::Map(_, Entries::Flattened));
+        let (has_fields, mut children) = (is_flattened || self.form().is_some(), self.children());
+        std::iter::from_fn(move || {
+            loop {
+                let first = children.next().filter(|_| has_fields)?;
+                if !is_flattened {
+                    return Some(Field { label: first.label().unwrap_or(""), value: first });
+                }
+                let value = children.next()?;
+                if first.role() == Role::Name {
+                    return Some(Field { label: first.text(), value });
+                }
+            }
+        })
+    }
+
+    /// The nodes from the root down to this one.
+    pub fn lineage(self) -> Vec<Node<'t>> {
+        let toward = |node: &Node<'t>| node.children().find(|child| child.ids().contains(&self.id));
+        std::iter::successors(Some(self.tree.root()), toward).collect()
+    }
+
+    /// Gives `error` the path of this node.
+    pub fn blame(self, mut error: Error) -> Error {
+        for pair in self.lineage().windows(2).rev() {
+            let (parent, child) = (pair[0], pair[1]);
+            let index = parent.children().take_while(|it| it.id != child.id).count();
+            let step = match (parent.kind(), child.label()) {
+                (_, Some(label)) => Some(Step::Name(label.to_owned())),
+                (Kind::Map(..), _) => {
+                    parent.entries().nth(index / 2).map(|(key, _)| key.step(index / 2))
+                }
+                (Kind::Some, _) => None,
+                _ => (parent.form() != Some(Form::Newtype)).then_some(Step::Index(index)),
+            };
+            error = step.into_iter().fold(error, Error::inside);
+            if let Kind::Variant { name, .. } = *parent.kind() {
+                error = error.inside(Step::Name(name.to_owned()));
+            }
+        }
+        error
+    }
+
+    /// The step to the value for this key.
+    fn step(self, index: usize) -> Step {
+        match *self.kind() {
+            Kind::String(_) | Kind::Char(_) => Step::key(&format!("{:?}", self.text())),
+            Kind::Signed(key, _) => Step::Key(key.to_string()),
+            Kind::Unsigned(key, _) => Step::Key(key.to_string()),
+            Kind::Variant { name, form: Form::Unit, .. } => Step::key(name),
+            _ => Step::Key(format!("entry {index}")),
+        }
+    }
+
+    /// A copy that the node's own type can be read from.
+    pub fn to_value(self) -> Value {
+        let items = || Value::Array(self.children().map(Node::to_value).collect());
+        let content = || match self.form() {
+            Some(Form::Newtype) => self.content().to_value(),
+            Some(Form::Tuple) => items(),
+            Some(Form::Named) => {
+                let given = self.fields().filter(|it| !matches!(it.value.kind(), Kind::Skipped));
+                Value::Map(given.map(|it| (it.label.into(), it.value.to_value())).collect())
+            }
+            Some(Form::Unit) | None => Value::Null,
+        };
+        match *self.kind() {
+            Kind::Bool(value) => value.into(),
+            Kind::Signed(value, _) => value.into(),
+            Kind::Unsigned(value, _) => value.into(),
+            Kind::I128(bytes) => i128::from_ne_bytes(bytes).into(),
+            Kind::U128(bytes) => u128::from_ne_bytes(bytes).into(),
+            Kind::F32(value) => value.into(),
+            Kind::F64(value) => value.into(),
+            Kind::Char(_) | Kind::String(_) => self.text().into(),
+            Kind::Bytes(_) => Value::Bytes(self.bytes().to_vec()),
+            Kind::Unit | Kind::None | Kind::Skipped => Value::Null,
+            Kind::Some => Value::some(self.content().to_value()),
+            Kind::List(..) | Kind::Tuple => items(),
+            Kind::Map(_, entries) => {
+                let mut pairs =
+                    self.entries().map(|(key, value)| (key.to_value(), value.to_value()));
+                match entries {
+                    Entries::Variant(payload) => pairs
+                        .next()
+                        .map_or(Value::Null, |(name, fields)| payload.variant(name, fields)),
+                    _ => Value::Map(pairs.collect()),
+                }
+            }
+            Kind::Struct { .. } => content(),
+            Kind::Variant { name, form: Form::Unit, .. } => name.into(),
+            Kind::Variant { name, .. } => Value::Map(vec![(name.into(), content())]),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Children<'t> {
+    tree: &'t Tree,
+    ids: Range<usize>,
+}
+
+impl Children<'_> {
+    /// The ids of those that are left, and of all that is inside them.
+    #[inline]
+    pub fn ids(&self) -> Range<usize> {
+        self.ids.clone()
+    }
+}
+
+impl<'t> Iterator for Children<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        if self.ids.start >= self.ids.end {
+            return None;
+        }
+        let child = self.tree.node(self.ids.start);
+        self.ids.start = child.ids().end;
+        Some(child)
+    }
+}

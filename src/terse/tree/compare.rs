@@ -1,0 +1,169 @@
+//! Compares and sorts nodes. Hidden fields do not count, nor does the order in a hashed collection.
+
+use std::cmp::Ordering;
+
+use super::{Entries, Kind, Node, Order, Role};
+
+impl<'t> Node<'t> {
+    /// A total order, which for numbers, strings and variants is the usual one.
+    pub fn compare(self, other: Node) -> Ordering {
+        if self.is_hidden_like(other) {
+            return Ordering::Equal;
+        }
+        self.compare_head(other).then_with(|| {
+            if self.order() == Order::Hashed || other.order() == Order::Hashed {
+                return compare_all(self.sorted().into_iter(), other.sorted().into_iter());
+            }
+            compare_all(self.children(), other.children())
+        })
+    }
+
+    /// Whether no part differs. A large value costs no more than a small one beside it.
+    pub fn is_same(self, other: Node) -> bool {
+        self.differences(other, &mut |_| false)
+    }
+
+    /// Shows `found` the innermost parts of this node that differ from `other`, for as long as it
+    /// gives `true`. Gives `false` if it has been stopped so.
+    pub fn differences(self, other: Node, found: &mut dyn FnMut(Node<'t>) -> bool) -> bool {
+        if self.is_hidden_like(other) {
+            return true;
+        }
+        if self.compare_head(other).is_ne() {
+            return found(self);
+        }
+        if self.ids().len() == 1 && other.ids().len() == 1 {
+            return true;
+        }
+        let (mut ours, mut theirs) = (self.children(), other.children());
+        loop {
+            match (ours.next(), theirs.next()) {
+                (Some(a), Some(b)) if is_same_label(a.label(), b.label()) => {}
+                (None, None) => break,
+                _ => return found(self),
+            }
+        }
+        let is_in_order = match self.kind() {
+            Kind::Map(..) => {
+                self.entries().zip(other.entries()).all(|((a, _), (b, _))| a.is_same(b))
+            }
+            _ => self.order() != Order::Hashed && other.order() != Order::Hashed,
+        };
+        if is_in_order {
+            return self.children().zip(other.children()).all(|(a, b)| a.differences(b, found));
+        }
+        self.sorted().into_iter().zip(other.sorted()).all(|(a, b)| a.differences(b, found))
+    }
+
+    /// The children of a collection, sorted. A map's come by key, after those that serde has named.
+    pub fn sorted(self) -> Vec<Node<'t>> {
+        if !matches!(self.kind(), Kind::Map(..)) {
+            let mut items: Vec<Node> = self.children().collect();
+            items.sort_by(|a, b| a.compare(*b));
+            return items;
+        }
+        let mut entries: Vec<(Node, Node)> = self.entries().collect();
+        entries.sort_by(|a, b| match (a.0.role(), b.0.role()) {
+            (Role::Name, Role::Name) => Ordering::Equal,
+            (Role::Name, _) => Ordering::Less,
+            (_, Role::Name) => Ordering::Greater,
+            _ => a.0.compare(b.0).then_with(|| a.1.compare(b.1)),
+        });
+        entries.into_iter().flat_map(|(key, value)| [key, value]).collect()
+    }
+
+    #[inline]
+    fn is_hidden_like(self, other: Node) -> bool {
+        self.role() == Role::Hidden && other.role() == Role::Hidden
+    }
+
+    /// Compares all but the children. An untagged enum's variant shows only in its content, so the
+    /// names of types count, and the widths of numbers.
+    #[inline]
+    pub fn compare_head(self, other: Node) -> Ordering {
+        match (*self.kind(), *other.kind()) {
+            (Kind::Bool(a), Kind::Bool(b)) => a.cmp(&b),
+            (Kind::Signed(a, x), Kind::Signed(b, y)) => (a, x).cmp(&(b, y)),
+            (Kind::Unsigned(a, x), Kind::Unsigned(b, y)) => (a, x).cmp(&(b, y)),
+            (Kind::I128(a), Kind::I128(b)) => i128::from_ne_bytes(a).cmp(&i128::from_ne_bytes(b)),
+            (Kind::U128(a), Kind::U128(b)) => u128::from_ne_bytes(a).cmp(&u128::from_ne_bytes(b)),
+            (Kind::F32(a), Kind::F32(b)) => compare_floats(a.into(), b.into()),
+            (Kind::F64(a), Kind::F64(b)) => compare_floats(a, b),
+            (Kind::Char(_), Kind::Char(_)) | (Kind::String(_), Kind::String(_)) => {
+                self.text().cmp(other.text())
+            }
+            (Kind::Bytes(_), Kind::Bytes(_)) => self.bytes().cmp(other.bytes()),
+            // Nothing else tells an empty list of one type from that of another.
+            (Kind::List(_, a), Kind::List(_, b))
+                if a.address() != b.address() && self.ids().len() + other.ids().len() == 2 =>
+            {
+                a.name().cmp(b.name())
+            }
+            (Kind::Struct { name: a, form: x }, Kind::Struct { name: b, form: y }) => {
+                compare_names(a, b).then(x.cmp(&y))
+            }
+            (
+                Kind::Variant { of: a, name: x, index: i, .. },
+                Kind::Variant { of: b, name: y, index: j, .. },
+            ) => compare_names(a, b).then(i.cmp(&j)).then(compare_names(x, y)),
+            (a, b) => rank(a).cmp(&rank(b)),
+        }
+    }
+}
+
+fn compare_all<'a, 'b>(
+    mut ours: impl Iterator<Item = Node<'a>>,
+    mut theirs: impl Iterator<Item = Node<'b>>,
+) -> Ordering {
+    loop {
+        let ordering = match (ours.next(), theirs.next()) {
+            (Some(a), Some(b)) => a.label().cmp(&b.label()).then_with(|| a.compare(b)),
+            (a, b) => return a.is_some().cmp(&b.is_some()),
+        };
+        if ordering.is_ne() {
+            return ordering;
+        }
+    }
+}
+
+#[inline]
+fn is_same_label(a: Option<&str>, b: Option<&str>) -> bool {
+    compare_names(a.unwrap_or(""), b.unwrap_or("")).is_eq()
+}
+
+#[inline]
+fn compare_names(a: &str, b: &str) -> Ordering {
+    if std::ptr::eq(a, b) { Ordering::Equal } else { a.cmp(b) }
+}
+
+/// The two zeros differ, and all `NaN`s are one.
+#[inline]
+fn compare_floats(a: f64, b: f64) -> Ordering {
+    if a.is_nan() || b.is_nan() { a.is_nan().cmp(&b.is_nan()) } else { a.total_cmp(&b) }
+}
+
+#[inline]
+fn rank(kind: Kind) -> u8 {
+    match kind {
+        Kind::Skipped => 0,
+        Kind::Unit => 1,
+        Kind::None => 2,
+        Kind::Some => 3,
+        Kind::Bool(_) => 4,
+        Kind::I128(_) => 5,
+        Kind::Signed(..) => 6,
+        Kind::Unsigned(..) => 7,
+        Kind::U128(_) => 8,
+        Kind::F32(_) => 9,
+        Kind::F64(_) => 10,
+        Kind::Char(_) => 11,
+        Kind::String(_) => 12,
+        Kind::Bytes(_) => 13,
+        Kind::List(..) => 14,
+        Kind::Tuple => 15,
+        Kind::Map(_, Entries::Plain | Entries::Flattened) => 16,
+        Kind::Map(_, Entries::Variant(_)) => 17,
+        Kind::Struct { .. } => 18,
+        Kind::Variant { .. } => 19,
+    }
+}

@@ -1,0 +1,477 @@
+//! Writes a tree as the shortest text that a person would type for its reader.
+
+use super::Settings;
+use super::plan::{Care, Known, Plan};
+use super::survey::Request;
+use super::text::{Draft, Text};
+use super::tree::{Entries, Form, Kind, Node, Order, Role};
+use crate::error::Result;
+use crate::limits::Guard;
+use crate::ser::{Labelling, escape};
+use crate::serde_internals::is_private_protocol;
+use crate::spelling::is_word;
+use crate::value::Payload;
+
+pub(super) struct Writer<'a, 't> {
+    plan: &'a Plan,
+    settings: &'a dyn Settings,
+    guard: Guard,
+    draft: Draft,
+    is_labelled: bool,
+    omits_empty: bool,
+    /// The fields of all the structs that are open, so that none needs a list of its own.
+    fields: Vec<Written<'t>>,
+}
+
+#[derive(Clone, Copy)]
+struct Written<'t> {
+    label: Option<&'t str>,
+    value: Node<'t>,
+}
+
+/// What the text of a node depends on, of the nodes round it.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    /// A node above it is [`Care::Throughout`].
+    is_explicit: bool,
+    /// If it is read without a type, that is by serde's buffer, where no hook runs.
+    is_buffered: bool,
+    is_in_some: bool,
+    /// It is the one field of a variant, whose parentheses it can do without.
+    is_only_field: bool,
+    /// The newtype without parentheses round it, whose name would open Rust's notation.
+    newtype: &'static str,
+}
+
+/// A node, with how it is to be written.
+#[derive(Clone, Copy)]
+struct Job<'t> {
+    node: Node<'t>,
+    request: Request,
+    is_terse: bool,
+    place: Place,
+    /// That of an ordinary child.
+    inside: Place,
+}
+
+impl<'a, 't> Writer<'a, 't> {
+    pub fn text(
+        node: Node<'t>,
+        plan: &'a Plan,
+        settings: &'a dyn Settings,
+        guard: Guard,
+    ) -> Result<Text> {
+        let is_labelled = settings.style().labelling > Labelling::Positional;
+        let (draft, omits_empty) = (Draft::new(node), settings.omits_empty());
+        let mut writer =
+            Writer { plan, settings, guard, draft, is_labelled, omits_empty, fields: Vec::new() };
+        let mut place = Place::default();
+        for &outer in node.lineage().iter().take_while(|outer| outer.id != node.id) {
+            place = writer.job(outer, place).inside;
+        }
+        writer.node(node, place)?;
+        writer.draft.finish()
+    }
+
+    #[inline]
+    fn job(&self, node: Node<'t>, place: Place) -> Job<'t> {
+        let (request, care) = (self.plan.note(node).request, self.plan.care(node));
+        let is_explicit = place.is_explicit || care == Care::Throughout;
+        let is_buffered =
+            !request.is_typed() || matches!(node.kind(), Kind::Map(_, Entries::Flattened));
+        let is_terse = !is_explicit && (care == Care::Terse || node.has_hook());
+        Job {
+            node,
+            request,
+            is_terse,
+            place,
+            inside: Place { is_explicit, is_buffered, ..Place::default() },
+        }
+    }
+
+    fn node(&mut self, node: Node<'t>, place: Place) -> Result<()> {
+        if !self.guard.allows(0) {
+            return Err(node.blame(self.guard.refusal(0)));
+        }
+        let (job, start) = (self.job(node, place), self.draft.start());
+        if !(node.has_hook() && tri!(self.hook(&job))) {
+            let newtypes = self.plan.note(node).newtypes.into();
+            self.draft.wrap(newtypes);
+            tri!(self.value(&job));
+            self.draft.unwrap(newtypes, start);
+        }
+        self.draft.mark(node, start);
+        Ok(())
+    }
+
+    fn hook(&mut self, job: &Job) -> Result<bool> {
+        let is_seen = job.request.is_typed() || !job.place.is_buffered;
+        if !(is_seen && job.is_terse && self.plan.care(job.node) == Care::Terse) {
+            return Ok(false);
+        }
+        let text = self.settings.run_hook(job.node).map_err(|error| job.node.blame(error))?;
+        Ok(text.inspect(|text| self.draft.item(text)).is_some())
+    }
+
+    #[inline]
+    fn value(&mut self, job: &Job<'t>) -> Result<()> {
+        match (*job.node.kind(), job.request) {
+            (Kind::Some, _) => self.some(job),
+            (Kind::Struct { name, form: Form::Newtype }, _) => self.newtype(job, name),
+            (Kind::List(..) | Kind::Tuple, Request::Struct) => self.items(job, '(', ')'),
+            (Kind::List(..) | Kind::Tuple, _) => self.items(job, '[', ']'),
+            (Kind::Map(_, Entries::Variant(payload)), _) => self.value_variant(job, payload),
+            (Kind::Map(..), _) => self.map(job),
+            (Kind::Struct { form: Form::Tuple, .. }, Request::TupleStruct) => {
+                self.typed_struct(job)
+            }
+            (Kind::Struct { form: Form::Tuple, .. }, _) => self.items(job, '[', ']'),
+            (Kind::Struct { name, form: Form::Named }, Request::Struct)
+                if !is_private_protocol(name) =>
+            {
+                self.typed_struct(job)
+            }
+            (Kind::Struct { form: Form::Named, .. }, _) => self.untyped_struct(job),
+            (Kind::Variant { name, .. }, Request::Enum) => self.typed_variant(job, name),
+            (Kind::Variant { name, form, .. }, _) => self.untyped_variant(job, name, form),
+            _ => {
+                self.scalar(job);
+                Ok(())
+            }
+        }
+    }
+
+    fn scalar(&mut self, job: &Job) {
+        let (draft, text) = (&mut self.draft, job.node.text());
+        match *job.node.kind() {
+            Kind::Bool(value) => draft.token().push_str(if value { "true" } else { "false" }),
+            Kind::Signed(value, _) => draft.token().push_signed(value),
+            Kind::Unsigned(value, _) => draft.token().push_unsigned(value),
+            Kind::I128(bytes) => draft.item(&i128::from_ne_bytes(bytes).to_string()),
+            Kind::U128(bytes) => draft.item(&u128::from_ne_bytes(bytes).to_string()),
+            // Serde's buffer rounds by way of an `f64`.
+            Kind::F32(value) if !job.is_terse => draft.token().push_float(value.into()),
+            Kind::F32(value) => draft.item(zmij::Buffer::new().format(value)),
+            Kind::F64(value) => draft.token().push_float(value),
+            Kind::Char(_) | Kind::String(_) if job.is_terse && text != job.place.newtype => {
+                draft.string(text)
+            }
+            Kind::Char(_) | Kind::String(_) => escape::quote(draft.token(), text),
+            Kind::Bytes(_) => escape::quote_bytes(draft.token(), job.node.bytes()),
+            Kind::Unit | Kind::Struct { .. }
+                if job.request.is_typed() && job.request != Request::Option =>
+            {
+                draft.item("()");
+            }
+            _ => draft.item("null"),
+        }
+    }
+
+    fn some(&mut self, job: &Job<'t>) -> Result<()> {
+        let content = job.node.content();
+        if !matches!(job.request, Request::Option | Request::Unknown) {
+            return self.node(content, job.inside);
+        }
+        // An Option directly inside another reads as a newtype does.
+        let (start, wrappers) = (self.draft.start(), job.place.is_in_some.into());
+        let place = Place {
+            is_in_some: true,
+            is_only_field: false,
+            newtype: job.place.newtype,
+            ..job.inside
+        };
+        self.draft.wrap(wrappers);
+        tri!(self.node(content, place));
+        if self.draft.is_null(start) {
+            self.draft.undo(start);
+            self.draft.wrap(wrappers);
+            tri!(self.parenthesised(content, place));
+        }
+        self.draft.unwrap(wrappers, start);
+        Ok(())
+    }
+
+    fn newtype(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
+        let (content, start) = (job.node.content(), self.draft.start());
+        match job.request {
+            Request::Newtype if content.role() == Role::Hidden => self.typed_struct(job),
+            Request::Newtype if job.node.role() == Role::Inline => self.node(content, job.inside),
+            Request::Newtype if job.is_terse => {
+                self.draft.wrap(1);
+                tri!(self.node(content, Place { newtype: name, ..job.inside }));
+                self.draft.unwrap(1, start);
+                Ok(())
+            }
+            Request::Newtype | Request::Unknown => self.parenthesised(content, job.inside),
+            _ => self.node(
+                content,
+                Place {
+                    is_explicit: job.inside.is_explicit,
+                    is_buffered: job.inside.is_buffered,
+                    ..job.place
+                },
+            ),
+        }
+    }
+
+    fn parenthesised(&mut self, node: Node<'t>, place: Place) -> Result<()> {
+        self.draft.open('(');
+        tri!(self.node(node, place));
+        self.draft.out.push(')');
+        Ok(())
+    }
+
+    fn items(&mut self, job: &Job<'t>, opener: char, closer: char) -> Result<()> {
+        self.draft.open(opener);
+        let is_hashed = job.node.order() == Order::Hashed;
+        let sorted = if is_hashed { job.node.sorted() } else { Vec::new() };
+        for item in job.node.children().filter(|_| !is_hashed).chain(sorted) {
+            self.draft.space();
+            tri!(self.node(item, job.inside));
+        }
+        self.draft.out.push(closer);
+        Ok(())
+    }
+
+    fn map(&mut self, job: &Job<'t>) -> Result<()> {
+        self.draft.open('{');
+        let is_hashed = job.node.order() == Order::Hashed;
+        let sorted = if is_hashed { job.node.sorted() } else { Vec::new() };
+        let mut parts = job.node.children().filter(|_| !is_hashed).chain(sorted);
+        let (known, mut index) = (self.plan.known(job.node).filter(|_| job.is_terse), 0);
+        while let Some((key, value)) = parts.next().zip(parts.next()) {
+            if key.role() == Role::Name {
+                index += 1;
+                if known.is_some_and(|it| self.plan.is_default(it, index - 1, value, false)) {
+                    continue;
+                }
+            }
+            self.draft.space();
+            tri!(self.node(key, job.inside));
+            self.draft.out.push_str(": ");
+            tri!(self.node(value, job.inside));
+        }
+        self.draft.out.push('}');
+        Ok(())
+    }
+
+    fn value_variant(&mut self, job: &Job<'t>, payload: Payload) -> Result<()> {
+        let Some((name, fields)) = job.node.entries().next() else { return self.map(job) };
+        let first = self.fields.len();
+        match (payload, fields.kind()) {
+            (Payload::Only, _) => self.fields.push(Written { label: None, value: fields }),
+            (_, Kind::Map(..)) => {
+                self.fields.extend(
+                    fields.entries().map(|(key, value)| Written { label: Some(key.text()), value }),
+                );
+            }
+            _ => self.fields.extend(fields.children().map(|value| Written { label: None, value })),
+        }
+        self.group(('(', ')'), name.text(), first, job.inside)
+    }
+
+    fn typed_struct(&mut self, job: &Job<'t>) -> Result<()> {
+        let first = self.fields.len();
+        if job.node.role() == Role::Inline {
+            let mut shown = job.node.children().filter(|field| field.role() != Role::Hidden);
+            if let (Some(only), None) = (shown.next(), shown.next()) {
+                return self
+                    .node(only, Place { is_only_field: job.place.is_only_field, ..job.inside });
+            }
+        }
+        self.push_typed_fields(job);
+        if let ([Written { label: None, value }], true) =
+            (&self.fields[first..], job.place.is_only_field && job.is_terse)
+        {
+            let (value, name) =
+                (*value, if let Kind::Struct { name, .. } = *job.node.kind() { name } else { "" });
+            if matches!(value.kind(), Kind::String(_)) && !value.has_hook() {
+                self.fields.truncate(first);
+                return self.node(value, Place { newtype: name, ..job.inside });
+            }
+        }
+        self.group(('(', ')'), "", first, job.inside)
+    }
+
+    fn typed_variant(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
+        let first = self.fields.len();
+        let snake_case = self.plan.known(job.node).and_then(|known| known.snake_case.as_deref());
+        let name = snake_case.filter(|_| job.is_terse).unwrap_or(name);
+        self.push_typed_fields(job);
+        let is_bare = job.is_terse || job.node.form() == Some(Form::Unit);
+        if self.fields.len() == first && is_bare {
+            self.variant_name(name);
+            return Ok(());
+        }
+        let is_only_field = job.node.form() == Some(Form::Newtype);
+        self.draft.open('(');
+        self.variant_name(name);
+        self.finish_group(')', first, Place { is_only_field, ..job.inside })
+    }
+
+    fn variant_name(&mut self, name: &str) {
+        if is_word(name) { self.draft.token().push_str(name) } else { self.draft.string(name) }
+    }
+
+    /// Lists the fields that the text needs, for a type that reads them by position or by label.
+    fn push_typed_fields(&mut self, job: &Job<'t>) {
+        let (plan, first) = (self.plan, self.fields.len());
+        let known = plan.known(job.node);
+        let is_default = |index, field, omits_empty| {
+            job.is_terse
+                && known.is_some_and(|known| plan.is_default(known, index, field, omits_empty))
+        };
+        self.fields.extend(job.node.children().map(|value| Written { label: None, value }));
+        let end = self.fields.len();
+        match known.filter(|_| job.node.form() == Some(Form::Named)) {
+            Some(Known { positions, .. }) => {
+                let mut needs_label = self.is_labelled || !job.is_terse;
+                for position in positions {
+                    let given = position
+                        .written
+                        .and_then(|index| Some((index, self.fields[first..end].get(index)?.value)));
+                    match given {
+                        Some((_, value)) if value.role() == Role::Hidden => {}
+                        Some((index, value))
+                            if !matches!(value.kind(), Kind::Skipped)
+                                && !is_default(index, value, self.omits_empty) =>
+                        {
+                            self.fields.push(Written {
+                                label: needs_label.then_some(position.label),
+                                value,
+                            });
+                        }
+                        _ => needs_label = true,
+                    }
+                }
+            }
+            None => {
+                let is_needed = |&index: &usize| {
+                    let field = self.fields[first + index].value;
+                    field.role() != Role::Hidden && !is_default(index, field, false)
+                };
+                let needed = (0..end - first).rfind(is_needed).map_or(0, |last| last + 1);
+                for index in first..first + needed {
+                    if self.fields[index].value.role() != Role::Hidden {
+                        self.fields.push(self.fields[index]);
+                    }
+                }
+            }
+        }
+        self.fields.drain(first..end);
+        // `()` and a struct without fields need no text at the end.
+        let is_void = |field: &Written| {
+            let is_unit =
+                matches!(field.value.kind(), Kind::Unit | Kind::Struct { form: Form::Unit, .. });
+            is_unit && plan.note(field.value).request == Request::Other && !field.value.has_hook()
+        };
+        while job.is_terse && self.fields[first..].last().is_some_and(is_void) {
+            self.fields.pop();
+        }
+    }
+
+    /// Lists the fields that the text needs where it has to describe itself. Gives whether that is
+    /// all of them.
+    fn push_untyped_fields(&mut self, job: &Job<'t>) -> bool {
+        let (known, mut is_all) = (self.plan.known(job.node).filter(|_| job.is_terse), true);
+        for (index, value) in job.node.children().enumerate() {
+            let is_default = || {
+                value.label().is_some()
+                    && known.is_some_and(|it| self.plan.is_default(it, index, value, false))
+            };
+            if matches!(value.kind(), Kind::Skipped) || is_default() {
+                is_all = false;
+            } else {
+                self.fields.push(Written { label: value.label(), value });
+            }
+        }
+        is_all
+    }
+
+    fn untyped_struct(&mut self, job: &Job<'t>) -> Result<()> {
+        if let Some(digits) = job.node.json_digits() {
+            self.draft.item(digits);
+            return Ok(());
+        }
+        let (first, is_all) = (self.fields.len(), self.push_untyped_fields(job));
+        let tags = self.fields[first..].iter().filter(|it| it.value.role() == Role::Name).count();
+        let has_shorthand = job.request == Request::Tagged
+            && tags == 1
+            && is_all
+            && job.is_terse
+            && !self.is_labelled;
+        if !has_shorthand {
+            return self.group(('{', '}'), "", first, job.inside);
+        }
+        let tag = self.fields.remove(first).value.text();
+        let name =
+            self.plan.known(job.node).and_then(|known| known.snake_case.as_deref()).unwrap_or(tag);
+        if self.fields.len() == first {
+            self.variant_name(name);
+            return Ok(());
+        }
+        self.fields[first..].iter_mut().for_each(|field| field.label = None);
+        self.draft.open('(');
+        self.variant_name(name);
+        self.finish_group(')', first, job.inside)
+    }
+
+    fn untyped_variant(&mut self, job: &Job<'t>, name: &'static str, form: Form) -> Result<()> {
+        if form == Form::Unit {
+            self.draft.string(name);
+            return Ok(());
+        }
+        let first = self.fields.len();
+        self.push_untyped_fields(job);
+        let fields = &self.fields[first..];
+        let is_clear = match form {
+            Form::Newtype => {
+                fields.iter().all(|it| self.plan.note(it.value).request == Request::Any)
+            }
+            Form::Tuple => fields.len() > 1,
+            Form::Unit | Form::Named => !fields.is_empty(),
+        };
+        if is_clear && is_word(name) && job.is_terse && job.request == Request::Any {
+            return self.group(('(', ')'), name, first, job.inside);
+        }
+        self.draft.open('{');
+        self.draft.label(name);
+        tri!(match form {
+            Form::Tuple => self.group(('[', ']'), "", first, job.inside),
+            Form::Named => self.group(('{', '}'), "", first, job.inside),
+            Form::Unit | Form::Newtype => {
+                self.fields.truncate(first);
+                self.node(job.node.content(), job.inside)
+            }
+        });
+        self.draft.out.push('}');
+        Ok(())
+    }
+
+    /// Writes `head` and the fields from `first` on, in brackets.
+    fn group(
+        &mut self,
+        (opener, closer): (char, char),
+        head: &str,
+        first: usize,
+        place: Place,
+    ) -> Result<()> {
+        self.draft.open(opener);
+        self.draft.out.push_str(head);
+        self.finish_group(closer, first, place)
+    }
+
+    fn finish_group(&mut self, closer: char, first: usize, place: Place) -> Result<()> {
+        for index in first..self.fields.len() {
+            let Written { label, value } = self.fields[index];
+            self.draft.space();
+            if let Some(label) = label {
+                self.draft.label(label);
+            }
+            tri!(self.node(value, place));
+        }
+        self.fields.truncate(first);
+        self.draft.out.push(closer);
+        Ok(())
+    }
+}
