@@ -128,7 +128,7 @@ impl<'a> Pieces<'a> {
             (Kind::Open, _) | (_, Kind::Close | Kind::Comma | Kind::Colon) => Gap::Touch,
             // `Kind::Int`
             (Kind::Colon, _) if before_last.is_some_and(|it| it.kind == Kind::Colon) => as_typed,
-            (Kind::Colon | Kind::Comment, _) => Gap::Space,
+            (Kind::Colon, _) => Gap::Space,
             // `Some(5)`
             (Kind::Scalar, Kind::Open) if touches => Gap::Touch,
             // `1,000`, which strict reading refuses.

@@ -173,9 +173,14 @@ fn settle_orders(tree: &mut Tree, survey: &Survey, learner: &mut Learner) {
         let Some(shape) = survey.shape_of(id).filter(|_| node.order() == Order::Unknown) else {
             continue;
         };
-        // For a collection that is sorted already, the verdict would change nothing.
-        let is_sorted = || node.sorted().iter().map(|it| it.id).eq(node.children().map(|it| it.id));
-        if verdicts[shape].is_none() && !is_sorted() {
+        // A map is compared in any order, so if it is sorted already, the verdict changes nothing.
+        let needs_verdict = || match node.kind() {
+            Kind::Map(..) => {
+                !node.sorted().iter().map(|it| it.id).eq(node.children().map(|it| it.id))
+            }
+            _ => node.children().any(|item| !item.is_same(node.content())),
+        };
+        if verdicts[shape].is_none() && needs_verdict() {
             verdicts[shape] = Some(learner.is_hashed(node));
         }
     }

@@ -73,7 +73,8 @@ fn defaults_are_found_beside_types_that_validate() {
     }
     writes((NonEmpty(vec![1]), query("t", None, Some(10))), "[[1] (t)]");
     writes(OneOf { a: None, b: Some(1) }, "(b: 1)");
-    writes(vec![OneOf { a: None, b: Some(1) }, OneOf { a: Some(2), b: None }], "[(b: 1) (2)]");
+    // What may be left out is learnt from one value of the type, and there `b` is needed.
+    writes(vec![OneOf { a: None, b: Some(1) }, OneOf { a: Some(2), b: None }], "[(b: 1) (2 null)]");
     cannot_write(one(vec![NonEmpty(vec![1]), NonEmpty(vec![])]), "only[1]");
 }
 

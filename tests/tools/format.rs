@@ -45,8 +45,8 @@ $valid
 
         (case late
           (..$valid until: 2200)
-          errors: {until: 'is before the start'} /* rare */ only: [
-            a])
+          errors: {until: 'is before the start'} /* rare */
+          only: [a])
         (case early // why
           $valid
 
