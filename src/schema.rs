@@ -21,6 +21,8 @@ mod assertion;
 mod changes;
 mod model;
 mod names;
+#[cfg(feature = "tools")]
+mod registry;
 mod sample;
 mod sheet;
 mod stored;

@@ -24,6 +24,12 @@ pub(crate) fn unnumbered(name: &str) -> String {
     type_name::without_lifetimes(name.rsplit_once('#').map_or(name, |(stem, _)| stem))
 }
 
+/// What serde calls the struct or the enum that a schema has under this name.
+#[cfg(feature = "tools")]
+pub(crate) fn serde_name(name: &str) -> &str {
+    name.split(['<', '#']).next().unwrap_or(name)
+}
+
 /// Whether `name` means something else where a stored schema names a type. Not every format
 /// keeps bare words and quoted ones apart.
 fn is_keyword(name: &str) -> bool {

@@ -7,6 +7,7 @@ mod assertion;
 mod changes;
 mod examples;
 mod hidden;
+#[cfg(feature = "tools")]
 mod reflection;
 mod samples;
 mod stored;

@@ -1,14 +1,13 @@
 //! Agreement with serde-reflection, for the types that it can trace.
 
 use std::collections::BTreeMap;
+use std::marker::PhantomData;
+use std::num::NonZeroU8;
 use std::time::Duration;
 
 use lowertest::schema;
 use serde::Deserialize;
-use serde_json::Value;
-use serde_reflection::{
-    ContainerFormat, Format, Named, Registry, Tracer, TracerConfig, VariantFormat,
-};
+use serde_reflection::{ContainerFormat, Format, Registry, Tracer, TracerConfig};
 
 #[derive(Deserialize)]
 struct Scalars(bool, i8, i16, i32, i64, i128, u8, u16, u32, u64, u128, f32, f64, char, String, ());
@@ -49,77 +48,78 @@ enum Kind {
     LeftOuter(Box<Plan>),
 }
 
+fn registry_of<'de, T: Deserialize<'de>>() -> Registry {
+    let ours = schema::of::<T>().unwrap().to_registry().unwrap();
+    serde_json::from_value(serde_json::to_value(ours).unwrap()).unwrap()
+}
+
 #[test]
-fn the_shapes_agree_with_the_registry() {
+fn the_registry_is_serde_reflections() {
     let mut tracer = Tracer::new(TracerConfig::default());
     tracer.trace_simple_type::<Kind>().unwrap();
     tracer.trace_simple_type::<Plan>().unwrap();
-    let theirs = tracer.registry().unwrap();
-
-    let stored = serde_json::to_value(schema::of::<Plan>().unwrap()).unwrap();
-    let ours: Registry = stored["types"].as_array().unwrap().iter().map(container).collect();
-    assert_eq!(ours, theirs);
+    let ours = registry_of::<Plan>();
+    assert_eq!(ours, tracer.registry().unwrap());
     assert_eq!(ours.len(), 7);
 }
 
-/// The head and the items of a stored tree.
-fn parts(tree: &Value) -> (&str, &[Value]) {
-    match tree.as_object().and_then(|entry| entry.iter().next()) {
-        Some((head, Value::Array(items))) => (head, items),
-        Some((head, item)) => (head, std::slice::from_ref(item)),
-        None => (tree.as_str().unwrap(), &[]),
+#[derive(Deserialize)]
+struct Slot<T> {
+    item: T,
+}
+
+#[derive(Deserialize)]
+struct Key<T>(u32, PhantomData<T>);
+
+#[test]
+fn instances_of_one_form_keep_the_name_of_their_generic_type() {
+    type All = (Slot<Key<Id>>, Slot<Key<Marker>>, Result<NonZeroU8, [u8; 1]>, [u8; 0]);
+    let mut tracer = Tracer::new(TracerConfig::default().default_u8_value(1));
+    tracer.trace_simple_type::<Result<NonZeroU8, [u8; 1]>>().unwrap();
+    tracer.trace_simple_type::<All>().unwrap();
+    assert_eq!(registry_of::<All>(), tracer.registry().unwrap());
+}
+
+#[test]
+fn instances_that_differ_get_names_of_their_own() {
+    #[derive(Deserialize)]
+    struct SlotU8;
+    #[derive(Deserialize)]
+    struct Pair<T>(Slot<T>, bool);
+    mod other {
+        #[derive(serde::Deserialize)]
+        pub struct Id(String);
     }
+    let registry = registry_of::<(Pair<u8>, Pair<Vec<String>>, SlotU8, Id, other::Id)>();
+    assert_eq!(
+        Vec::from_iter(registry.keys()),
+        ["Id", "Id2", "PairU8", "PairVecString", "SlotU8", "SlotU8_2", "SlotVecString"]
+    );
+    let fields = vec![Format::TypeName("SlotU8_2".into()), Format::Bool];
+    assert_eq!(registry["PairU8"], ContainerFormat::TupleStruct(fields));
 }
 
-fn container(tree: &Value) -> (String, ContainerFormat) {
-    let (head, items) = parts(tree);
-    let body = if head == "enum" {
-        ContainerFormat::Enum((0..).zip(items[1..].iter().map(variant)).collect())
-    } else {
-        match variant(tree).value {
-            VariantFormat::Unit => ContainerFormat::UnitStruct,
-            VariantFormat::NewType(field) => ContainerFormat::NewTypeStruct(field),
-            VariantFormat::Tuple(fields) => ContainerFormat::TupleStruct(fields),
-            VariantFormat::Struct(fields) => ContainerFormat::Struct(fields),
-            VariantFormat::Variable(_) => unreachable!(),
-        }
-    };
-    (parts(&items[0]).0.to_owned(), body)
-}
-
-fn variant(tree: &Value) -> Named<VariantFormat> {
-    let (head, items) = parts(tree);
-    let field = |tree| {
-        let (_, items) = parts(tree);
-        Named { name: parts(&items[0]).0.to_owned(), value: format(&items[1]) }
-    };
-    let value = match head {
-        "unit" => VariantFormat::Unit,
-        "newtype" => VariantFormat::NewType(format(&items[1]).into()),
-        "tuple" => VariantFormat::Tuple(items[1..].iter().map(format).collect()),
-        _ => {
-            VariantFormat::Struct(items[1..].iter().filter(|i| *i != "closed").map(field).collect())
-        }
-    };
-    Named { name: parts(&items[0]).0.to_owned(), value }
-}
-
-fn format(tree: &Value) -> Format {
-    match parts(tree) {
-        ("optional", [field]) => format(field),
-        ("option", [inner]) => Format::Option(format(inner).into()),
-        ("list", [item]) => Format::Seq(format(item).into()),
-        ("map", [key, value]) => {
-            Format::Map { key: format(key).into(), value: format(value).into() }
-        }
-        ("tuple", items @ [first, _, ..]) if items.iter().all(|item| item == first) => {
-            Format::TupleArray { content: format(first).into(), size: items.len() }
-        }
-        ("tuple", items) => Format::Tuple(items.iter().map(format).collect()),
-        ("string", []) => Format::Str,
-        ("usize", []) => Format::U64,
-        ("isize", []) => Format::I64,
-        (name, _) if name.starts_with(char::is_uppercase) => Format::TypeName(name.to_owned()),
-        (scalar, _) => serde_json::from_value(scalar.to_uppercase().into()).unwrap(),
+#[test]
+fn every_type_that_a_registry_cannot_express_is_named() {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Loose {
+        A(u8),
     }
+    #[derive(Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    enum Beside {
+        A(u8),
+    }
+    #[derive(Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        rest: Slot<u8>,
+    }
+    let schema = schema::of::<(Loose, Beside, Flat, serde_json::Value, Id)>().unwrap();
+    assert_eq!(
+        schema.to_registry().unwrap_err().message(),
+        "a registry has no form for: `Beside` is a tagged enum; `Flat` has a flattened field; \
+         `Loose` is an untagged enum; `Value` reads any value"
+    );
 }
