@@ -1,4 +1,6 @@
 //! Sends one case through every entry point.
+//!
+//! The generic functions are compiled for hundreds of types, so they leave what they can to others.
 
 use std::fmt::Debug;
 
@@ -29,15 +31,20 @@ pub fn all_read<T: Fixture>(texts: &[&str], expected: T) {
 /// `value` is written as exactly `text`, and [`reads`] back.
 #[track_caller]
 pub fn writes<T: Fixture>(value: T, text: &str) {
-    assert_eq!(lowertest::to_string(&value).unwrap(), text);
-    assert_eq!(lowertest::to_vec(&value).unwrap(), text.as_bytes());
-    let mut bytes = Vec::new();
+    let (mut bytes, mut serializer) = (Vec::new(), Serializer::new(Vec::new()));
     lowertest::to_writer(&mut bytes, &value).unwrap();
-    assert_eq!(bytes, text.as_bytes());
-    let mut serializer = Serializer::new(Vec::new());
     value.serialize(&mut serializer).unwrap();
-    assert_eq!(serializer.into_inner(), text.as_bytes());
+    let string = lowertest::to_string(&value).unwrap().into_bytes();
+    assert_all_are(
+        [string, lowertest::to_vec(&value).unwrap(), bytes, serializer.into_inner()],
+        text,
+    );
     reads(text, value);
+}
+
+#[track_caller]
+fn assert_all_are(written: [Vec<u8>; 4], text: &str) {
+    assert_eq!(written.map(|bytes| String::from_utf8(bytes).unwrap()), [text; 4]);
 }
 
 /// `style` writes `value` as exactly `text`, which reads back.
@@ -53,8 +60,8 @@ pub fn writes_in<T: Fixture>(style: Style, value: T, text: &str) {
 /// `text` reads as `expected` at every entry point.
 #[track_caller]
 pub fn reads_only<T: DeserializeOwned + PartialEq + Debug>(text: &str, expected: &T) {
-    for (entry, result) in readings(text) {
-        assert_same(entry, text, result, expected);
+    for entry in Entry::ALL {
+        assert_same(entry.name(), text, entry.read(text), expected);
     }
 }
 
@@ -62,12 +69,17 @@ pub fn reads_only<T: DeserializeOwned + PartialEq + Debug>(text: &str, expected:
 #[track_caller]
 pub fn refuses<T: DeserializeOwned + Debug>(text: &str, words: &str) -> Error {
     let mut errors = Vec::new();
-    for (entry, result) in readings::<T>(text) {
-        match result {
-            Ok(value) => panic!("{entry} read {text:?} as {value:?}"),
+    for entry in Entry::ALL {
+        match entry.read::<T>(text) {
+            Ok(value) => panic!("{} read {text:?} as {value:?}", entry.name()),
             Err(error) => errors.push(error),
         }
     }
+    common_error(errors, text, words)
+}
+
+#[track_caller]
+fn common_error(mut errors: Vec<Error>, text: &str, words: &str) -> Error {
     let first = errors[0].clone();
     assert_is_placed(&first, text);
     assert!(prose(&first).contains(words), "no {words:?} in the error for {text:?}:\n{first:#}");
@@ -117,9 +129,14 @@ pub fn round_trips_with_labels<T: Fixture>(value: &T) {
 pub fn round_trips_checked<T: Fixture>(value: &T) {
     let snake_case = Style::new().snake_case().to_string_checked(value);
     for written in [lowertest::to_string_checked(value), snake_case] {
-        let text = written.unwrap_or_else(|error| panic!("no checked text for {value:?}: {error}"));
+        let text = checked_text(written, value);
         assert_same("the checked writer", &text, lowertest::from_str(&text), value);
     }
+}
+
+#[track_caller]
+fn checked_text(written: Result<String>, value: &dyn Debug) -> String {
+    written.unwrap_or_else(|error| panic!("no checked text for {value:?}: {error}"))
 }
 
 #[track_caller]
@@ -149,30 +166,71 @@ pub fn drops_in<T: Fixture>(value: T) {
     reads_from_json(&value);
 }
 
-fn readings<T: DeserializeOwned>(text: &str) -> [(&'static str, Result<T>); 5] {
-    let by_hand = |read: fn(&mut Deserializer) -> Result<T>| {
+#[derive(Clone, Copy)]
+enum Entry {
+    FromStr,
+    FromSlice,
+    FromReader,
+    Read,
+    Deserialize,
+}
+
+impl Entry {
+    const ALL: [Entry; 5] =
+        [Entry::FromStr, Entry::FromSlice, Entry::FromReader, Entry::Read, Entry::Deserialize];
+
+    fn name(self) -> &'static str {
+        match self {
+            Entry::FromStr => "from_str",
+            Entry::FromSlice => "from_slice",
+            Entry::FromReader => "from_reader",
+            Entry::Read => "Deserializer::read",
+            Entry::Deserialize => "T::deserialize",
+        }
+    }
+
+    fn read<T: DeserializeOwned>(self, text: &str) -> Result<T> {
         let mut deserializer = Deserializer::from_str(text);
-        let value = read(&mut deserializer)?;
-        deserializer.end().map(|()| value)
-    };
-    [
-        ("from_str", lowertest::from_str(text)),
-        ("from_slice", lowertest::from_slice(text.as_bytes())),
-        ("from_reader", lowertest::from_reader(text.as_bytes())),
-        ("Deserializer::read", by_hand(|deserializer| deserializer.read())),
-        ("T::deserialize", by_hand(|deserializer| T::deserialize(deserializer))),
-    ]
+        let result = match self {
+            Entry::FromStr => return lowertest::from_str(text),
+            Entry::FromSlice => return lowertest::from_slice(text.as_bytes()),
+            Entry::FromReader => return lowertest::from_reader(text.as_bytes()),
+            Entry::Read => deserializer.read(),
+            Entry::Deserialize => T::deserialize(&mut deserializer),
+        };
+        match &result {
+            Ok(_) => deserializer.end().and(result),
+            Err(_) => result,
+        }
+    }
 }
 
 /// `Debug` tells `0.0` from `-0.0`, and one order of an `IndexMap` from another. `==` does not.
 pub fn is_same<T: PartialEq + Debug>(left: &T, right: &T) -> bool {
-    left == right && format!("{left:?}") == format!("{right:?}")
+    left == right && look_alike(left, right)
+}
+
+fn look_alike(left: &dyn Debug, right: &dyn Debug) -> bool {
+    format!("{left:?}") == format!("{right:?}")
 }
 
 #[track_caller]
 pub fn assert_same<T: PartialEq + Debug>(route: &str, text: &str, read: Result<T>, expected: &T) {
+    match &read {
+        Ok(read) if is_same(read, expected) => {}
+        Ok(read) => fail(route, text, Ok(read), expected),
+        Err(error) => fail(route, text, Err(error), expected),
+    }
+}
+
+#[track_caller]
+fn fail(
+    route: &str,
+    text: &str,
+    read: std::result::Result<&dyn Debug, &Error>,
+    expected: &dyn Debug,
+) {
     match read {
-        Ok(read) if is_same(&read, expected) => {}
         Ok(read) => panic!("{route}\n    text: {text}\n    read: {read:?}\nexpected: {expected:?}"),
         Err(error) => panic!("{route}\n    text: {text}\nexpected: {expected:?}\n{error:#}"),
     }

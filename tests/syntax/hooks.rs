@@ -103,12 +103,17 @@ pub fn refuses<T: DeserializeOwned + Debug>(
     words: &str,
 ) -> Error {
     let error = syntax.from_str::<T>(text).expect_err(text);
-    assert_is_placed(&error, text);
-    assert!(prose(&error).contains(words), "no {words:?} in:\n{error:#}");
+    assert_fits(&error, &syntax.check::<T>(text), text, source, words);
+    error
+}
+
+#[track_caller]
+fn assert_fits(error: &Error, listed: &[Error], text: &str, source: &str, words: &str) {
+    assert_is_placed(error, text);
+    assert!(prose(error).contains(words), "no {words:?} in:\n{error:#}");
     assert_eq!(&text[error.span()], source, "{error:#}");
     let summary = |error: &Error| (error.to_string(), error.path());
-    assert_eq!(syntax.check::<T>(text).iter().map(summary).collect::<Vec<_>>(), [summary(&error)]);
-    error
+    assert_eq!(listed.iter().map(summary).collect::<Vec<_>>(), [summary(error)]);
 }
 
 /// A syntax whose one hook makes a value of every text.
