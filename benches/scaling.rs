@@ -117,6 +117,16 @@ const CASES: &[(&str, Prepare)] = &[
         let end = format!("(End {})", list(bytes, |n| n.to_string()));
         write::<Chain>(nest(PRETTY_DEPTH, "(Link ", &end, ")"), Style::new().pretty(80))
     }),
+    #[cfg(feature = "tools")]
+    ("format: structs with comments", |bytes| {
+        let text = list(bytes, |n| format!("(pet{n} 3 [a b]) // a pet\n"));
+        work(move || lowertest::format(&text).unwrap())
+    }),
+    #[cfg(feature = "tools")]
+    ("format: deep variants", |bytes| {
+        let text = chains(bytes, PRETTY_DEPTH);
+        work(move || lowertest::format(&text).unwrap())
+    }),
 ];
 
 fn main() {

@@ -2,10 +2,10 @@
 
 mod formats;
 mod functions;
-mod plans;
+pub mod plans;
 #[cfg(feature = "real")]
-mod real;
-mod records;
+pub mod real;
+pub mod records;
 mod workloads;
 
 pub use formats::Format;

@@ -1,0 +1,73 @@
+//! Times the terse writer against `to_string` plus `from_str`, on a large value and on one of ten
+//! times its size: `cargo bench --bench terse`, or `BENCH=terse bash benches/run real`.
+//! Arguments choose the rows by name.
+
+// The other benchmarks use the rest of these.
+#[allow(dead_code, unused_imports)]
+mod common;
+
+use std::collections::HashMap;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use common::plans::plan;
+use common::records::{list, series, ticket};
+use fastrand::Rng;
+use lowertest::{Style, from_str};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+const ROUNDS: usize = if cfg!(debug_assertions) { 2 } else { 9 };
+
+fn main() {
+    let columns = ["text", "write and read", "terse", "laid out", "terse at 10x the size"];
+    common::print_table_head("The terse writer", &columns);
+    let plain = Style::new();
+    row("plans", plain, |rng, times| list(rng, 120 * times..=120 * times, |rng| plan(rng, 6)));
+    row("records", plain, |rng, times| list(rng, 800 * times..=800 * times, ticket));
+    row("numbers", plain, |rng, times| list(rng, 40 * times..=40 * times, series));
+    row("hash map", plain, |rng, times| -> HashMap<String, u32> {
+        (0..10_000 * times).map(|n| (format!("key{n}"), rng.u32(..))).collect()
+    });
+    #[cfg(feature = "real")]
+    {
+        use common::real::{answers, statements};
+
+        row("sql", plain, |_, times| vec![statements(); 10 * times]);
+        // By position, these do not read back.
+        row("lsp", plain.labelled(), |_, times| vec![answers(); times]);
+    }
+}
+
+fn row<T: Serialize + DeserializeOwned>(name: &str, plain: Style, make: fn(&mut Rng, usize) -> T) {
+    let mut names = std::env::args().skip(1).filter(|argument| argument != "--bench").peekable();
+    if names.peek().is_some() && !names.any(|wanted| wanted == name) {
+        return;
+    }
+    let [small, large] = [1, 10].map(|times| make(&mut Rng::with_seed(1), times));
+    let terse = |style: Style, value: &T| drop(black_box(style.to_string_terse(value).unwrap()));
+    let jobs: [&dyn Fn(); 4] = [
+        &|| drop(black_box(from_str::<T>(&plain.to_string(&small).unwrap()).unwrap())),
+        &|| terse(Style::new(), &small),
+        &|| terse(Style::new().pretty(80), &small),
+        &|| terse(Style::new(), &large),
+    ];
+    // Noise only ever adds time, so the best round is the steadiest figure.
+    let mut best = [Duration::MAX; 4];
+    for _ in 0..ROUNDS {
+        for (job, best) in jobs.iter().zip(&mut best) {
+            let start = Instant::now();
+            job();
+            *best = start.elapsed().min(*best);
+        }
+    }
+    let [both, line, laid_out, tenfold] = best.map(|time| time.as_secs_f64());
+    println!(
+        "| {name} | {} kB | {:.2} ms | {:.1}x | {:.1}x | {:.1}x |",
+        plain.to_string(&small).unwrap().len() / 1000,
+        both * 1e3,
+        line / both,
+        laid_out / both,
+        tenfold / line,
+    );
+}
