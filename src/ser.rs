@@ -35,8 +35,8 @@ use crate::value::Value;
 /// # Ok::<(), lowertest::Error>(())
 /// ```
 ///
-/// A few serde attributes are invisible to a positional writer. For types that use them, see
-/// [`to_string_checked`](crate::to_string_checked) and [`Style::labelled`].
+/// A few serde attributes are invisible to a positional writer. To write a fixture, use
+/// [`to_string_terse`](crate::to_string_terse), which knows how the type reads.
 pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String> {
     Style::new().to_string(value)
 }

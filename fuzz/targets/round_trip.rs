@@ -47,6 +47,10 @@ fn plain(value: &Plain, style: Style) {
     };
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "raw control in {text:?}");
     assert_reads_as(&text, value);
+    match style.to_string_terse(value) {
+        Ok(terse) => assert_reads_as(&terse, value),
+        Err(error) => assert!(is_limit(&error), "the terse writer: {error:#}"),
+    }
 
     match lowertest::to_value(value).and_then(lowertest::from_value::<Plain>) {
         Ok(copy) => assert!(is_same(&copy, value), "through `Value` it is {copy:?}"),
@@ -64,6 +68,7 @@ fn attributed(value: &Attributed, style: Style) {
     if serde_json::from_str(&json).is_ok_and(|read| is_same(value, &read)) {
         assert_reads_as(&json, value);
         assert_reads_as(&Style::new().labelled().to_string(value).unwrap(), value);
+        assert_reads_as(&style.to_string_terse(value).unwrap(), value);
         checked.expect("serde_json round-trips this value");
     }
 }

@@ -12,7 +12,7 @@ use crate::limits::Limits;
 /// How values are written. [`from_str`](crate::from_str) reads every style.
 ///
 /// A few serde attributes, such as `skip_serializing`, can make a text read back as another value.
-/// [`Style::to_string_checked`] catches them.
+/// [`Style::to_string_terse`] and [`Style::to_string_checked`] catch them.
 ///
 /// ```
 /// use lowertest::Style;

@@ -65,20 +65,20 @@ impl<'g, L: Copy> Level<'g, L> {
         Ok(Level { depth: tri!(self.guard.descend(self.depth)), idle: 0, ..self })
     }
 
-    fn at(self, value: &Value) -> Tree<'_, 'g, L> {
-        Tree { value, level: self, is_key: false }
+    fn at(self, value: &Value) -> ValueReader<'_, 'g, L> {
+        ValueReader { value, level: self, is_key: false }
     }
 }
 
 #[derive(Clone, Copy)]
-struct Tree<'a, 'g, L> {
+struct ValueReader<'a, 'g, L> {
     value: &'a Value,
     level: Level<'g, L>,
     /// JSON has to quote a key that is a number or a bool.
     is_key: bool,
 }
 
-impl<'a, 'g, L: Copy> Tree<'a, 'g, L> {
+impl<'a, 'g, L: Copy> ValueReader<'a, 'g, L> {
     fn again(mut self) -> Result<Self> {
         self.level.idle = tri!(self.level.guard.descend(self.level.idle));
         Ok(self)
@@ -114,7 +114,7 @@ macro_rules! unquoting_keys {
     )*};
 }
 
-impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Tree<'a, '_, L> {
+impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -271,7 +271,7 @@ impl Value {
     }
 
     pub(crate) fn replay_key<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
-        Tree { is_key: true, ..Level::<Copied>::top(guard).at(self) }
+        ValueReader { is_key: true, ..Level::<Copied>::top(guard).at(self) }
     }
 }
 

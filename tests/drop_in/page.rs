@@ -1,6 +1,6 @@
 //! Generates the table of docs/serde-json.md, which sets each attribute against each style.
 
-use lowertest::{Style, from_str, to_string_checked};
+use lowertest::{Style, from_str, to_string_checked, to_string_terse};
 use serde_with::{As, DefaultOnError, DisplayFromStr, OneOrMany, Same, VecSkipError};
 
 use crate::common::cases::Fixture;
@@ -33,8 +33,17 @@ fn row<T: Fixture>(attribute: &str, value: T) -> Vec<String> {
         Ok(text) => shown(&text),
         Err(_) => "fails".to_owned(),
     };
+    let terse = to_string_terse(&value).map_or("fails".to_owned(), |text| shown(&text));
     let json = shown(&serde_json::to_string(&value).unwrap());
-    vec![attribute.to_owned(), json, shown(&default), shown(&snake_case), shown(&labelled), checked]
+    vec![
+        attribute.to_owned(),
+        json,
+        shown(&default),
+        shown(&snake_case),
+        shown(&labelled),
+        checked,
+        terse,
+    ]
 }
 
 fixtures! {
@@ -173,6 +182,6 @@ fn each_attribute_against_each_style() {
         row("serde_with's `DefaultOnError`", OnError { a: Lone { n: 1 } }),
         row("serde_with's `OneOrMany`", Many { a: vec![Lone { n: 1 }] }),
     ];
-    let header = "| Attribute | JSON | Default | `snake_case` | `labelled` | Checked |";
+    let header = "| Attribute | JSON | Default | `snake_case` | `labelled` | Checked | Terse |";
     Page::open("serde-json.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();
 }

@@ -51,9 +51,12 @@ pub fn reads_as_json<T: Fixture>(json: &str) -> T {
     value
 }
 
-/// `value` comes back from the checked writer and the labelled styles, which suit any type.
+/// `value` comes back from the terse writer, the checked one and the labelled styles, which suit any type.
 #[track_caller]
 pub fn round_trips_with_labels<T: Fixture>(value: &T) {
+    for style in [Style::new(), Style::new().pretty(40)] {
+        reads(&style.to_string_terse(value).unwrap_or_else(|e| panic!("{value:?}: {e}")), value);
+    }
     reads(&lowertest::to_string_checked(value).unwrap(), value);
     for style in [Style::new().labelled(), Style::new().labelled().pretty(40)] {
         reads(&style.to_string(value).unwrap(), value);

@@ -8,7 +8,7 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
-use super::{Lend, Level, Tree};
+use super::{Lend, Level, ValueReader};
 use crate::error::{Error, Result, Step};
 use crate::spelling::{self, Meaning};
 use crate::value::{NULL, Value};
@@ -18,7 +18,7 @@ pub(super) fn items<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     level: Level<L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut access = Items { items, index: 0, level };
+    let mut access = SeqReader { items, index: 0, level };
     let value = tri!(visitor.visit_seq(&mut access));
     if access.index < items.len() {
         return Err(too_many(access.index, items.len()));
@@ -30,13 +30,13 @@ fn too_many(taken: usize, found: usize) -> Error {
     Error::data(format!("too many items: expected {taken}, found {found}"))
 }
 
-struct Items<'a, 'g, L> {
+struct SeqReader<'a, 'g, L> {
     items: &'a [Value],
     index: usize,
     level: Level<'g, L>,
 }
 
-impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for Items<'a, '_, L> {
+impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for SeqReader<'a, '_, L> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -67,7 +67,7 @@ impl Key for Value {
         level: Level<L>,
         seed: S,
     ) -> Result<S::Value> {
-        seed.deserialize(Tree { is_key: true, ..level.at(self) })
+        seed.deserialize(ValueReader { is_key: true, ..level.at(self) })
     }
 
     fn step(&self, index: usize) -> Step {
@@ -98,16 +98,16 @@ pub(super) fn entries<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     level: Level<L>,
     visitor: V,
 ) -> Result<V::Value> {
-    Entries { entries, index: 0, level }.visit(visitor)
+    MapReader { entries, index: 0, level }.visit(visitor)
 }
 
-struct Entries<'a, 'g, K, L> {
+struct MapReader<'a, 'g, K, L> {
     entries: &'a [(K, Value)],
     index: usize,
     level: Level<'g, L>,
 }
 
-impl<'a, 'de, K: Key, L: Lend<'a, 'de>> Entries<'a, '_, K, L> {
+impl<'a, 'de, K: Key, L: Lend<'a, 'de>> MapReader<'a, '_, K, L> {
     fn visit<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         let value = tri!(visitor.visit_map(&mut self));
         if self.index < self.entries.len() {
@@ -117,7 +117,7 @@ impl<'a, 'de, K: Key, L: Lend<'a, 'de>> Entries<'a, '_, K, L> {
     }
 }
 
-impl<'a, 'de, K: Key, L: Lend<'a, 'de>> MapAccess<'de> for Entries<'a, '_, K, L> {
+impl<'a, 'de, K: Key, L: Lend<'a, 'de>> MapAccess<'de> for MapReader<'a, '_, K, L> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -201,7 +201,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for &Variant<'a, '_, L> {
         let level = self.level;
         match self.payload {
             Payload::Fields(fields) => items(fields, level, visitor),
-            Payload::Labelled(entries) => Entries { entries, index: 0, level }.visit(visitor),
+            Payload::Labelled(entries) => MapReader { entries, index: 0, level }.visit(visitor),
             Payload::Json(payload) => level.at(payload).deserialize_any(visitor),
         }
     }

@@ -33,7 +33,7 @@ fn for_each_answer(test: &mut impl Test) {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn each_answer_reads_back_from_the_checked_writer_and_with_labels() {
+fn each_answer_reads_back_from_the_terse_and_the_checked_writer_and_with_labels() {
     struct RoundTrip;
     impl Test for RoundTrip {
         fn run<T: Fixture>(&mut self, answer: T) {
@@ -73,4 +73,6 @@ fn a_diagnostic_reads_from_what_a_person_types() {
     };
     lowertest_real_types::reads("(((3 0) (3 9)) 2 F401 message: 'unused import')", &expected);
     round_trips_with_labels(&expected);
+    let terse = lowertest::to_string_terse(&expected).unwrap();
+    assert_eq!(terse, r#"(((3 0) (3 9)) 2 F401 message: "unused import")"#);
 }
