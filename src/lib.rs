@@ -106,6 +106,9 @@ mod manual {
     mod syntax {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
+    #[cfg(feature = "tools")]
+    #[doc = include_str!("../docs/format.md")]
+    mod format {}
     #[doc = include_str!("../docs/language.md")]
     mod language {}
     #[doc = include_str!("../docs/serde-json.md")]
