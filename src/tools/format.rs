@@ -1,7 +1,7 @@
 //! Lays out any text, with no type.
 
 use crate::de::{Cursor, Position};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layout::{self, Blank, Pieces};
 use crate::lexer::{self, Kind, Misfit, Token, quoted};
 use crate::ser::Style;
@@ -33,12 +33,21 @@ impl Style {
             openers: Vec::new(),
             line_end: None,
         };
-        let last_blank = splitter.split()?;
+        let last_blank = splitter.split().map_err(|error| hint_at_colours(error, text))?;
         let line_end = splitter.line_end.unwrap_or("\n");
         let body = layout::lay_out(splitter.pieces, 0, self.width.unwrap_or(WIDTH), line_end);
         let start = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
         let ends_line = !body.is_empty() && matches!(last_blank, Blank::LineBreaks(1..));
         Ok([start, &body, if ends_line { line_end } else { "" }].concat())
+    }
+}
+
+/// Each of those opens a square bracket.
+fn hint_at_colours(error: Error, text: &str) -> Error {
+    if text.contains("\u{1b}[") {
+        error.hint("the text holds a terminal's colour codes")
+    } else {
+        error
     }
 }
 

@@ -120,6 +120,7 @@ fn a_malformed_text_gets_the_error_of_reading() {
         let (error, read) = (format(text).unwrap_err(), from_str::<Value>(text).unwrap_err());
         assert_eq!(error.to_string(), read.to_string());
     }
+    assert!(format!("{:#}", format("\u{1b}[32m1").unwrap_err()).contains("colour codes"));
     assert_eq!(format("a: 1").unwrap_err().column(), 2);
 }
 
