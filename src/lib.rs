@@ -121,6 +121,8 @@ mod manual {
     mod tokens {}
     #[doc = include_str!("../docs/suites.md")]
     mod suites {}
+    #[doc = include_str!("../docs/terse.md")]
+    mod terse {}
     #[doc = include_str!("../docs/types.md")]
     mod types {}
 }
