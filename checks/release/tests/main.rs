@@ -21,6 +21,7 @@ mod common {
 mod mixed;
 
 mod corrections;
+mod pinned;
 mod reading;
 mod schemas;
 mod subjects;
