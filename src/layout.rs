@@ -8,6 +8,8 @@
 //!     (or (lt #1 10) (eq #2 never))))  closers stay on the last line
 //! ```
 
+// All here is `#[inline]`, so that only a build that uses it compiles it.
+
 mod pieces;
 
 use unicode_width::UnicodeWidthStr;
@@ -19,6 +21,7 @@ use crate::lexer;
 const INDENT: usize = 2;
 
 /// Fits a text that a writer has made into `width` columns. Its first line starts at `column`.
+#[inline]
 pub(crate) fn fit(text: &str, column: usize, width: usize) -> String {
     let (mut pieces, mut end) = (Pieces::default(), 0);
     loop {
@@ -32,6 +35,7 @@ pub(crate) fn fit(text: &str, column: usize, width: usize) -> String {
     }
 }
 
+#[inline]
 pub(crate) fn lay_out(mut pieces: Pieces, column: usize, width: usize, line_end: &str) -> String {
     pieces.measure();
     let mut page = Page { pieces: &pieces, out: String::new(), column, width, line_end };
@@ -85,10 +89,12 @@ enum Run {
 }
 
 impl Group {
+    #[inline]
     fn new(indent: usize, run: Run) -> Self {
         Group { indent, element: indent, run, hangs: false, is_top_level: run == Run::TopLevel }
     }
 
+    #[inline]
     fn start_line(&mut self, element: Element) {
         self.run = match element.is_scalar {
             _ if self.is_top_level => Run::TopLevel,
@@ -108,11 +114,13 @@ struct Page<'a> {
 
 impl Page<'_> {
     /// Whether these pieces, and those that must follow them on the line, fit from `column` on.
+    #[inline]
     fn fits(&self, column: usize, first: usize, last: usize) -> bool {
         let needed = self.pieces.columns_with_tail(first, last);
         needed.is_some_and(|needed| column.saturating_add(needed) <= self.width)
     }
 
+    #[inline]
     fn blank_before(&mut self, at: usize, group: &mut Group) {
         let piece = &self.pieces[at];
         let is_first = at > 0 && self.pieces[at - 1].kind == Kind::Open;
@@ -147,6 +155,7 @@ impl Page<'_> {
         group.element = self.column;
     }
 
+    #[inline]
     fn joins(&self, at: usize, element: Element, run: Run) -> bool {
         let is_short = || self.fits(self.width - self.width / 3, at, element.last);
         let is_welcome = match run {
@@ -159,6 +168,7 @@ impl Page<'_> {
     }
 
     /// Decides how to indent the inside of the group that opens at `at`.
+    #[inline]
     fn broken(&self, at: usize, outer: &Group) -> Group {
         if self.pieces.has_head(at) {
             return Group::new(outer.element + INDENT, Run::Head);
@@ -171,6 +181,7 @@ impl Page<'_> {
         Group { hangs: !has_room, ..Group::new(indent, Run::Over) }
     }
 
+    #[inline]
     fn push(&mut self, first: usize, last: usize) {
         for at in first..=last {
             let piece = &self.pieces[at];
@@ -185,11 +196,13 @@ impl Page<'_> {
         }
     }
 
+    #[inline]
     fn space(&mut self) {
         self.out.push(' ');
         self.column += 1;
     }
 
+    #[inline]
     fn break_lines(&mut self, count: usize, indent: usize) {
         self.out.extend(std::iter::repeat_n(self.line_end, count));
         self.out.extend(std::iter::repeat_n(' ', indent));
@@ -198,6 +211,7 @@ impl Page<'_> {
 }
 
 /// How wide a line's worth of text is in a terminal, and never less than its characters.
+#[inline]
 pub(crate) fn columns(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width().max(text.chars().count()) }
 }

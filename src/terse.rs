@@ -9,6 +9,8 @@
 //! 5. The text is read strictly, and the result is recorded and compared. A part that differs is
 //!    written more explicitly, from step 4 on.
 
+// All that is not generic here is `#[inline]`, so that only a build that uses it compiles it.
+
 mod checked;
 mod learn;
 mod plan;
@@ -72,6 +74,7 @@ impl Style {
         Ok(self.fit(Terse::new(value, self)?.checked(&mut self.clone(), read)?))
     }
 
+    #[inline]
     pub(crate) fn fit(&self, text: Text) -> String {
         match self.width {
             Some(width) => layout::fit(&text.line, 0, width),
@@ -84,30 +87,36 @@ impl Style {
 pub(crate) trait Settings {
     fn style(&self) -> Style;
 
+    #[inline]
     fn omits_empty(&self) -> bool {
         false
     }
 
     /// Whether any type has a role or a write hook.
+    #[inline]
     fn concerns_types(&self) -> bool {
         false
     }
 
+    #[inline]
     fn role(&self, _: Type, _is_field: bool) -> Role {
         Role::Plain
     }
 
+    #[inline]
     fn has_hook(&self, _: Type) -> bool {
         false
     }
 
     /// The one item that the write hook makes of `node`, unless it declines.
+    #[inline]
     fn run_hook(&self, _node: Node) -> Result<Option<String>> {
         Ok(None)
     }
 }
 
 impl Settings for Style {
+    #[inline]
     fn style(&self) -> Style {
         *self
     }
@@ -154,6 +163,7 @@ impl Terse {
 
     /// The text of any part, as it would stand in a list or after its label. That is so even for a
     /// part that the text of the whole leaves out.
+    #[inline]
     pub fn text(&self, node: Node, settings: &dyn Settings) -> Result<Text> {
         Writer::text(node, &self.plan, settings, guard(settings))
     }
@@ -175,6 +185,7 @@ impl Terse {
         }
     }
 
+    #[inline]
     fn faults(&self, text: &Text, read: Result<Tree>) -> Result<Option<Faults>> {
         let (root, mut ids) = (self.tree.root(), Vec::new());
         let reason = match read {
@@ -199,6 +210,7 @@ impl Terse {
 }
 
 /// A tree has more levels than its text, so only reading that back counts them.
+#[inline]
 fn guard(settings: &dyn Settings) -> Guard {
     Guard::new(settings.style().limits).for_copy()
 }

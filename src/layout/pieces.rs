@@ -71,6 +71,7 @@ pub(crate) struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
+    #[inline]
     pub fn push_token(&mut self, kind: lexer::Kind, text: &'a str, blank: Blank) {
         let kind = match kind {
             lexer::Kind::Open => Kind::Open,
@@ -83,10 +84,12 @@ impl<'a> Pieces<'a> {
 
     /// Adds a comma or a comment, which the reader takes for blanks.
     #[cfg(feature = "tools")]
+    #[inline]
     pub fn push_blank(&mut self, text: &'a str, blank: Blank) {
         self.push(if text == "," { Kind::Comma } else { Kind::Comment }, text, blank);
     }
 
+    #[inline]
     fn push(&mut self, kind: Kind, text: &'a str, blank: Blank) {
         let (at, gap) = (self.list.len(), self.gap(kind, text, blank));
         let mut start = self.list.last().map_or(Flat::default(), Piece::end);
@@ -111,6 +114,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// Wherever touching has a meaning, what touches goes on touching, and what does not, does not.
+    #[inline]
     fn gap(&self, kind: Kind, text: &str, blank: Blank) -> Gap {
         let Some((last, earlier)) = self.list.split_last() else { return Gap::Touch };
         let before_last = earlier.last();
@@ -150,6 +154,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// Works out what needs the whole text.
+    #[inline]
     pub(super) fn measure(&mut self) {
         for at in (1..self.list.len()).rev() {
             if self.is_bound(at) {
@@ -160,21 +165,25 @@ impl<'a> Pieces<'a> {
     }
 
     /// Whether the piece has to follow the one before it. A comment may run past the width.
+    #[inline]
     fn is_bound(&self, at: usize) -> bool {
         let is_bound = |it: &Piece| matches!(it.gap, Gap::Touch | Gap::Space);
         self.list.get(at).is_some_and(|piece| is_bound(piece) && piece.kind != Kind::Comment)
     }
 
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.list.len()
     }
 
     /// How wide these pieces and their tail are on one line, if they can be on one.
+    #[inline]
     pub(super) fn columns_with_tail(&self, first: usize, last: usize) -> Option<usize> {
         let (start, end) = (self[first].start, self[self[last].tail].end());
         (start.line == end.line).then_some(end.offset - start.offset)
     }
 
+    #[inline]
     pub(super) fn element(&self, first: usize) -> Element {
         let mut element = Element { last: first, is_scalar: true, has_label: false };
         loop {
@@ -197,6 +206,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// Whether the group at `opener` starts as `(variant …)` and `(..$name …)` do.
+    #[inline]
     pub(super) fn has_head(&self, opener: usize) -> bool {
         let follows_name =
             opener > 0 && self[opener].gap == Gap::Touch && self[opener - 1].kind == Kind::Scalar;
@@ -209,6 +219,7 @@ impl<'a> Pieces<'a> {
 }
 
 impl Piece<'_> {
+    #[inline]
     fn end(&self) -> Flat {
         let Flat { line, offset } = self.start;
         match self.columns {
@@ -221,6 +232,7 @@ impl Piece<'_> {
 impl<'a> Index<usize> for Pieces<'a> {
     type Output = Piece<'a>;
 
+    #[inline]
     fn index(&self, at: usize) -> &Piece<'a> {
         &self.list[at]
     }

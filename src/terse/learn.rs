@@ -49,11 +49,13 @@ struct Trials<'l, 'a, 't> {
 type Outcome = replay::Result<(Tree, usize)>;
 
 impl<'a> Learner<'a> {
+    #[inline]
     pub fn new(settings: &'a dyn Settings, guard: Guard, read: Read) -> Self {
         Learner { settings, guard, read, whole_types: Vec::new(), defaults: Vec::new() }
     }
 
     /// For each of the fields of `sample`.
+    #[inline]
     pub fn absent_fields(&mut self, sample: Node, shape: &Shape) -> Vec<Absent> {
         let fields: Vec<Field> = sample.fields().collect();
         let mut absent = vec![Absent::Unknown; fields.len()];
@@ -70,6 +72,7 @@ impl<'a> Learner<'a> {
     }
 
     /// Whether the collection `sample` comes in different orders from the same text.
+    #[inline]
     pub fn is_hashed(&mut self, sample: Node) -> bool {
         // Each item after the first is about one toss of a coin.
         const TOSSES: usize = 48;
@@ -96,6 +99,7 @@ impl<'a> Learner<'a> {
 
 impl<'t> Trials<'_, '_, 't> {
     /// Leaves out all fields, and gives back each one that is then missed.
+    #[inline]
     fn named_fields(&mut self, shape: &Shape, fields: &[Field<'t>], absent: &mut [Absent]) {
         let is_typed = matches!(shape.request, Request::Struct | Request::Enum);
         let name = |index: usize| match fields[index].value.label() {
@@ -128,6 +132,7 @@ impl<'t> Trials<'_, '_, 't> {
         }
     }
 
+    #[inline]
     fn last_fields(&mut self, fields: &[Field<'t>], absent: &mut [Absent]) {
         let all: Vec<usize> = (0..fields.len()).collect();
         for first in (0..fields.len()).rev() {
@@ -138,6 +143,7 @@ impl<'t> Trials<'_, '_, 't> {
     }
 
     /// Notes the defaults that the fields at `indices` get.
+    #[inline]
     fn leave_out(
         &mut self,
         indices: &[usize],
@@ -165,6 +171,7 @@ impl<'t> Trials<'_, '_, 't> {
 
     /// Unless a field of the target is missed, a refusal may be due to the thinning out. Then this
     /// thins out less, and tries again.
+    #[inline]
     fn run(&mut self, left_out: &[usize]) -> Outcome {
         if self.is_sound == Some(false) {
             return Err(Refusal::Other);
@@ -178,6 +185,7 @@ impl<'t> Trials<'_, '_, 't> {
         self.run(left_out)
     }
 
+    #[inline]
     fn make_sound(&mut self) -> bool {
         loop {
             let (Err(_), failed) = self.once(&[]) else { return true };
@@ -190,12 +198,14 @@ impl<'t> Trials<'_, '_, 't> {
         }
     }
 
+    #[inline]
     fn trial<'s>(&'s self, left_out: &'s [usize]) -> Trial<'s> {
         let whole_types = &self.learner.whole_types;
         Trial { target: self.target.id, left_out, whole_types, whole: self.whole }
     }
 
     /// Also gives the node that the type has refused.
+    #[inline]
     fn once(&self, left_out: &[usize]) -> (Outcome, Option<usize>) {
         let (Learner { settings, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
         let mut run = Run::new(Purpose::Trial(trial), *guard);
@@ -211,6 +221,7 @@ impl<'t> Trials<'_, '_, 't> {
 }
 
 /// The id of what `target` has become in the tree that `trial` has given.
+#[inline]
 fn counterpart(target: Node, trial: &Trial, tree: &Tree) -> Option<usize> {
     let (mut read, mut is_whole) = (tree.root(), false);
     for pair in target.lineage().windows(2) {

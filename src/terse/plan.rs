@@ -45,6 +45,7 @@ pub(super) struct Position {
 
 impl Plan {
     /// Also settles the order of the collections in `tree` that do not show their types.
+    #[inline]
     pub fn new(tree: &mut Tree, settings: &dyn Settings, guard: Guard, read: Read) -> Self {
         let mut survey = Survey::new(tree);
         let is_read =
@@ -98,6 +99,7 @@ impl Plan {
 
     /// Gives up some terseness at or near each of the nodes at `ids`, and with `is_general` in all
     /// others of their types. Gives `false` if nothing is left to give up.
+    #[inline]
     pub fn take_care(&mut self, tree: &Tree, ids: &[usize], is_general: bool) -> bool {
         /// How many levels above a fault its cause is looked for.
         const REACH: usize = 4;
@@ -126,6 +128,7 @@ impl Plan {
     }
 }
 
+#[inline]
 fn snake_case(sample: Node, shape: &Shape) -> Option<String> {
     let name = match *sample.kind() {
         Kind::Variant { name, .. } => name,
@@ -142,6 +145,7 @@ fn snake_case(sample: Node, shape: &Shape) -> Option<String> {
     (is_meant && spelling::is_word(&snake)).then_some(snake)
 }
 
+#[inline]
 fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
     if sample.form() != Some(Form::Named) {
         return Vec::new();
@@ -162,6 +166,7 @@ fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
     shape.fields.chunk_by(is_alias).map(position).collect()
 }
 
+#[inline]
 fn settle_orders(tree: &mut Tree, survey: &Survey, learner: &mut Learner) {
     let mut verdicts: Vec<Option<bool>> = vec![None; survey.shapes.len()];
     let is_open = |shape: &Shape| tree.node(shape.sample).order() == Order::Unknown;

@@ -48,6 +48,7 @@ pub(super) struct Trial<'a> {
 }
 
 impl Trial<'_> {
+    #[inline]
     pub fn keeps_whole(&self, node: Node) -> bool {
         let address = node.of_type().address();
         self.whole == Some(node.id) || self.whole_types.iter().any(|it| it.address() == address)
@@ -55,6 +56,7 @@ impl Trial<'_> {
 }
 
 impl<'a> Run<'a> {
+    #[inline]
     pub fn new(purpose: Purpose<'a>, guard: Guard) -> Self {
         Run { guard, purpose, failed: None }
     }
@@ -86,6 +88,7 @@ pub(super) struct Replay<'r, 'a, 't> {
 
 impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     /// Notes the request, and goes through each `Some` and newtype that it does not ask for.
+    #[inline]
     fn ask(mut self, request: Request, fields: Names) -> Result<Self> {
         if !self.run.guard.allows(0) {
             return Err(Refusal::Other);
@@ -106,16 +109,19 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
         }
     }
 
+    #[inline]
     fn content(self) -> Self {
         self.run.at(self.node.content(), self.is_whole)
     }
 
     /// Whether this `Some` is still one.
+    #[inline]
     fn is_kept(&self) -> bool {
         self.is_whole
             || self.run.trial().is_none_or(|trial| self.node.ids().contains(&trial.target))
     }
 
+    #[inline]
     fn has_items(&self) -> bool {
         matches!(self.node.kind(), Kind::List(..) | Kind::Tuple)
             || self.node.form() == Some(Form::Tuple)
@@ -151,6 +157,7 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     }
 
     /// What follows the name of this variant.
+    #[inline]
     fn payload(self) -> Self {
         if self.node.form() == Some(Form::Newtype) {
             self.content()
@@ -246,6 +253,7 @@ impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
 
 impl Replay<'_, '_, '_> {
     /// The field of the newtype that is asked for, whether or not one was written.
+    #[inline]
     fn newtype(self, name: &str) -> Result<Self> {
         if name == value::NAME {
             return Ok(self);
@@ -278,6 +286,7 @@ impl de::Error for Refusal {
 }
 
 impl Display for Refusal {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("the type refuses the value")
     }

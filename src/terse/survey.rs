@@ -64,6 +64,7 @@ pub(super) struct Survey {
 }
 
 impl Survey {
+    #[inline]
     pub fn new(tree: &Tree) -> Self {
         let notes = vec![Note::default(); tree.len()];
         Survey { notes, shapes: Vec::new(), by_fingerprint: HashMap::default() }
@@ -85,6 +86,7 @@ impl Survey {
         self.shapes.get_mut(shape)
     }
 
+    #[inline]
     pub fn add_newtype(&mut self, node: Node) {
         let newtypes = &mut self.notes[node.id].newtypes;
         *newtypes = newtypes.saturating_add(1);
@@ -106,6 +108,7 @@ impl Survey {
         }
     }
 
+    #[inline]
     fn add_to_shape(&mut self, node: Node, shape: Shape) {
         let mut print = Fingerprint::default();
         (node.of_type().address(), shape.request).hash(&mut print);

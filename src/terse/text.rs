@@ -17,11 +17,13 @@ pub(crate) struct Text {
 
 impl Text {
     /// Where `node` stands, without its label. `None` if it is left out or inside a hook's text.
+    #[inline]
     pub fn span(&self, node: Node) -> Option<Range<usize>> {
         self.spans.get(node.id.checked_sub(self.first_id)?).filter(|span| !span.is_empty()).cloned()
     }
 
     /// The innermost node in `outer` whose text holds `offset`.
+    #[inline]
     pub fn node_at<'t>(&self, outer: Node<'t>, offset: usize) -> Node<'t> {
         let holds = |node: &Node| self.span(*node).is_some_and(|span| span.contains(&offset));
         let inward = std::iter::successors(Some(outer), |node| node.children().find(holds));
@@ -46,11 +48,13 @@ pub(super) struct Start {
 }
 
 impl Draft {
+    #[inline]
     pub fn new(node: Node) -> Self {
         let spans = vec![0..0; node.ids().len()];
         Draft { out: Buffer::default(), wrappers: 0, first_id: node.id, spans }
     }
 
+    #[inline]
     pub fn finish(self) -> Result<Text> {
         Ok(Text { line: self.out.into_string()?, first_id: self.first_id, spans: self.spans })
     }
@@ -73,10 +77,12 @@ impl Draft {
         self.spans[node.id - self.first_id] = start.offset + wrappers..self.out.len();
     }
 
+    #[inline]
     pub fn is_null(&self, start: Start) -> bool {
         self.out.since(start.offset) == b"null"
     }
 
+    #[inline]
     pub fn undo(&mut self, start: Start) {
         self.out.truncate(start.offset);
         self.wrappers = start.wrappers;
@@ -111,6 +117,7 @@ impl Draft {
     }
 
     /// Any whole item.
+    #[inline]
     pub fn item(&mut self, text: &str) {
         let rest = text.strip_prefix('(').inspect(|_| self.open('('));
         self.token().push_str(rest.unwrap_or(text));
@@ -147,6 +154,7 @@ fn is_bare(text: &str) -> bool {
     is_bare_atom(text)
 }
 
+#[inline]
 fn is_bare_atom(text: &str) -> bool {
     let is_operator = text.bytes().all(|byte| b"+-*/%<>=!&^~".contains(&byte));
     let is_plain = |c: char| c.is_alphanumeric() || "_-+./*%@".contains(c);

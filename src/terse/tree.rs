@@ -120,6 +120,7 @@ pub(crate) struct Field<'t> {
 }
 
 impl Tree {
+    #[inline]
     pub fn root(&self) -> Node<'_> {
         self.node(0)
     }
@@ -129,11 +130,13 @@ impl Tree {
         Node { tree: self, id }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
 
     /// Settles an [`Order::Unknown`].
+    #[inline]
     pub fn mark_hashed(&mut self, id: usize) {
         if let Kind::List(order, _) | Kind::Map(order, _) = &mut self.nodes[id].kind {
             *order = Order::Hashed;
@@ -196,6 +199,7 @@ impl<'t> Node<'t> {
         }
     }
 
+    #[inline]
     pub fn bytes(self) -> &'t [u8] {
         if let Kind::Bytes(Slice(start, end)) = *self.kind() {
             &self.tree.bytes[start..end]
@@ -205,6 +209,7 @@ impl<'t> Node<'t> {
     }
 
     /// The digits of a number under serde_json's `arbitrary_precision`.
+    #[inline]
     pub fn json_digits(self) -> Option<&'t str> {
         let is_number = matches!(self.kind(), Kind::Struct { name: JSON_NUMBER, .. });
         self.children().next().filter(|_| is_number).map(Node::text)
@@ -265,12 +270,14 @@ impl<'t> Node<'t> {
     }
 
     /// The nodes from the root down to this one.
+    #[inline]
     pub fn lineage(self) -> Vec<Node<'t>> {
         let toward = |node: &Node<'t>| node.children().find(|child| child.ids().contains(&self.id));
         std::iter::successors(Some(self.tree.root()), toward).collect()
     }
 
     /// Gives `error` the path of this node.
+    #[inline]
     pub fn blame(self, mut error: Error) -> Error {
         for pair in self.lineage().windows(2).rev() {
             let (parent, child) = (pair[0], pair[1]);
@@ -292,6 +299,7 @@ impl<'t> Node<'t> {
     }
 
     /// The step to the value for this key.
+    #[inline]
     fn step(self, index: usize) -> Step {
         match *self.kind() {
             Kind::String(_) | Kind::Char(_) => Step::key(&format!("{:?}", self.text())),
@@ -303,6 +311,7 @@ impl<'t> Node<'t> {
     }
 
     /// A copy that the node's own type can be read from.
+    #[inline]
     pub fn to_value(self) -> Value {
         let items = || Value::Array(self.children().map(Node::to_value).collect());
         let content = || match self.form() {

@@ -50,6 +50,7 @@ struct Job<'t> {
 }
 
 impl<'a, 't> Writer<'a, 't> {
+    #[inline]
     pub fn text(
         node: Node<'t>,
         plan: &'a Plan,
@@ -84,6 +85,7 @@ impl<'a, 't> Writer<'a, 't> {
         }
     }
 
+    #[inline]
     fn node(&mut self, node: Node<'t>, place: Place) -> Result<()> {
         if !self.guard.allows(0) {
             return Err(node.blame(self.guard.refusal(0)));
@@ -99,6 +101,7 @@ impl<'a, 't> Writer<'a, 't> {
         Ok(())
     }
 
+    #[inline]
     fn hook(&mut self, job: &Job) -> Result<bool> {
         let is_seen = job.request.is_typed() || !job.place.is_buffered;
         if !(is_seen && job.is_terse && self.plan.care(job.node) == Care::Terse) {
@@ -136,6 +139,7 @@ impl<'a, 't> Writer<'a, 't> {
         }
     }
 
+    #[inline]
     fn scalar(&mut self, job: &Job) {
         let (draft, text) = (&mut self.draft, job.node.text());
         match *job.node.kind() {
@@ -162,6 +166,7 @@ impl<'a, 't> Writer<'a, 't> {
         }
     }
 
+    #[inline]
     fn some(&mut self, job: &Job<'t>) -> Result<()> {
         let content = job.node.content();
         if !matches!(job.request, Request::Option | Request::Unknown) {
@@ -186,6 +191,7 @@ impl<'a, 't> Writer<'a, 't> {
         Ok(())
     }
 
+    #[inline]
     fn newtype(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
         let (content, start) = (job.node.content(), self.draft.start());
         match job.request {
@@ -209,6 +215,7 @@ impl<'a, 't> Writer<'a, 't> {
         }
     }
 
+    #[inline]
     fn parenthesised(&mut self, node: Node<'t>, place: Place) -> Result<()> {
         self.draft.open('(');
         tri!(self.node(node, place));
@@ -216,6 +223,7 @@ impl<'a, 't> Writer<'a, 't> {
         Ok(())
     }
 
+    #[inline]
     fn items(&mut self, job: &Job<'t>, opener: char, closer: char) -> Result<()> {
         self.draft.open(opener);
         let is_hashed = job.node.order() == Order::Hashed;
@@ -228,6 +236,7 @@ impl<'a, 't> Writer<'a, 't> {
         Ok(())
     }
 
+    #[inline]
     fn map(&mut self, job: &Job<'t>) -> Result<()> {
         self.draft.open('{');
         let is_hashed = job.node.order() == Order::Hashed;

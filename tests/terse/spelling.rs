@@ -8,6 +8,7 @@ use crate::writes;
 #[test]
 fn variants_are_in_snake_case_where_that_finds_them() {
     fixtures! {
+        #[allow(clippy::upper_case_acronyms)]
         enum Step {
             HTTPGet,
             SetUp,

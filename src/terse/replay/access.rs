@@ -44,6 +44,7 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
         Parts { children: owner.node.children(), owner, fields, index: 0, next: Next::Child }
     }
 
+    #[inline]
     pub fn of_variant(owner: Replay<'r, 'a, 't>, name: &'static str) -> Self {
         Parts { next: Next::VariantName(name), ..Parts::new(owner, None) }
     }
@@ -74,6 +75,7 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
         }
     }
 
+    #[inline]
     fn key(&mut self) -> Option<Key<'t>> {
         match self.next {
             Next::VariantName(name) => {
@@ -105,6 +107,7 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
         }
     }
 
+    #[inline]
     fn value(&mut self) -> Result<Replay<'_, 'a, 't>> {
         let Replay { run, node, is_whole, .. } = &mut self.owner;
         match self.next {
@@ -185,6 +188,7 @@ pub(super) struct Variant<'r, 'a, 't> {
 }
 
 impl<'r, 'a, 't> Variant<'r, 'a, 't> {
+    #[inline]
     pub fn new(mut replay: Replay<'r, 'a, 't>, variants: Names) -> Result<Self> {
         if !matches!(replay.node.kind(), Kind::Variant { .. }) || !replay.run.guard.allows(0) {
             replay = replay.ask(Request::Other, &[])?;
@@ -198,6 +202,7 @@ impl<'r, 'a, 't> Variant<'r, 'a, 't> {
     }
 
     /// Goes on to the payload, which the type reads in `form`.
+    #[inline]
     fn payload(self, form: Form, fields: Names) -> Result<Replay<'r, 'a, 't>> {
         let Variant { replay, variants, .. } = self;
         let node = replay.node;
@@ -228,6 +233,7 @@ impl<'t> EnumAccess<'t> for Variant<'_, '_, 't> {
 impl<'t> VariantAccess<'t> for Variant<'_, '_, 't> {
     type Error = Refusal;
 
+    #[inline]
     fn unit_variant(self) -> Result<()> {
         self.payload(Form::Unit, &[]).map(drop)
     }

@@ -6,6 +6,7 @@ use super::{Entries, Kind, Node, Order, Role};
 
 impl<'t> Node<'t> {
     /// A total order, which for numbers, strings and variants is the usual one.
+    #[inline]
     pub fn compare(self, other: Node) -> Ordering {
         if self.is_hidden_like(other) {
             return Ordering::Equal;
@@ -19,12 +20,14 @@ impl<'t> Node<'t> {
     }
 
     /// Whether no part differs. A large value costs no more than a small one beside it.
+    #[inline]
     pub fn is_same(self, other: Node) -> bool {
         self.differences(other, &mut |_| false)
     }
 
     /// Shows `found` the innermost parts of this node that differ from `other`, for as long as it
     /// gives `true`. Gives `false` if it has been stopped so.
+    #[inline]
     pub fn differences(self, other: Node, found: &mut dyn FnMut(Node<'t>) -> bool) -> bool {
         if self.is_hidden_like(other) {
             return true;
@@ -56,6 +59,7 @@ impl<'t> Node<'t> {
     }
 
     /// The children of a collection, sorted. A map's come by key, after those that serde has named.
+    #[inline]
     pub fn sorted(self) -> Vec<Node<'t>> {
         if !matches!(self.kind(), Kind::Map(..)) {
             let mut items: Vec<Node> = self.children().collect();
@@ -111,6 +115,7 @@ impl<'t> Node<'t> {
     }
 }
 
+#[inline]
 fn compare_all<'a, 'b>(
     mut ours: impl Iterator<Item = Node<'a>>,
     mut theirs: impl Iterator<Item = Node<'b>>,

@@ -22,10 +22,12 @@ impl Type {
         Type(|| (typeid::of::<T>(), type_name::<T>()))
     }
 
+    #[inline]
     pub fn id(self) -> TypeId {
         self.0().0
     }
 
+    #[inline]
     pub fn name(self) -> &'static str {
         self.0().1
     }
@@ -47,12 +49,14 @@ pub(crate) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
+    #[inline]
     pub fn new(settings: &'a dyn Settings, guard: Guard) -> Self {
         let (tree, has_settings) = (Tree::default(), settings.concerns_types());
         Recorder { tree, settings, has_settings, guard, failed: None }
     }
 
     /// Makes room for about as many nodes as `tree` has.
+    #[inline]
     pub fn like(mut self, tree: &Tree) -> Self {
         self.tree.nodes.reserve(tree.nodes.len());
         self.tree.strings.reserve(tree.strings.len());

@@ -15,6 +15,7 @@ pub(super) struct Written<'t> {
 }
 
 impl<'t> Writer<'_, 't> {
+    #[inline]
     pub(super) fn value_variant(&mut self, job: &Job<'t>, payload: Payload) -> Result<()> {
         let Some((name, fields)) = job.node.entries().next() else { return self.map(job) };
         let first = self.fields.len();
@@ -30,6 +31,7 @@ impl<'t> Writer<'_, 't> {
         self.group(('(', ')'), name.text(), first, job.inside)
     }
 
+    #[inline]
     pub(super) fn typed_struct(&mut self, job: &Job<'t>) -> Result<()> {
         let first = self.fields.len();
         if job.node.role() == Role::Inline {
@@ -53,6 +55,7 @@ impl<'t> Writer<'_, 't> {
         self.group(('(', ')'), "", first, job.inside)
     }
 
+    #[inline]
     pub(super) fn typed_variant(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
         let first = self.fields.len();
         let snake_case = self.plan.known(job.node).and_then(|known| known.snake_case.as_deref());
@@ -69,11 +72,13 @@ impl<'t> Writer<'_, 't> {
         self.finish_group(')', first, Place { is_only_field, ..job.inside })
     }
 
+    #[inline]
     fn variant_name(&mut self, name: &str) {
         if is_word(name) { self.draft.token().push_str(name) } else { self.draft.string(name) }
     }
 
     /// Lists the fields that the text needs, for a type that reads them by position or by label.
+    #[inline]
     fn push_typed_fields(&mut self, job: &Job<'t>) {
         let (plan, first) = (self.plan, self.fields.len());
         let known = plan.known(job.node);
@@ -132,6 +137,7 @@ impl<'t> Writer<'_, 't> {
 
     /// Lists the fields that the text needs where it has to describe itself. Gives whether that is
     /// all of them.
+    #[inline]
     fn push_untyped_fields(&mut self, job: &Job<'t>) -> bool {
         let (known, mut is_all) = (self.plan.known(job.node).filter(|_| job.is_terse), true);
         for (index, value) in job.node.children().enumerate() {
@@ -148,6 +154,7 @@ impl<'t> Writer<'_, 't> {
         is_all
     }
 
+    #[inline]
     pub(super) fn untyped_struct(&mut self, job: &Job<'t>) -> Result<()> {
         if let Some(digits) = job.node.json_digits() {
             self.draft.item(digits);
@@ -176,6 +183,7 @@ impl<'t> Writer<'_, 't> {
         self.finish_group(')', first, job.inside)
     }
 
+    #[inline]
     pub(super) fn untyped_variant(
         &mut self,
         job: &Job<'t>,
@@ -214,6 +222,7 @@ impl<'t> Writer<'_, 't> {
     }
 
     /// Writes `head` and the fields from `first` on, in brackets.
+    #[inline]
     fn group(
         &mut self,
         (opener, closer): (char, char),
@@ -226,6 +235,7 @@ impl<'t> Writer<'_, 't> {
         self.finish_group(closer, first, place)
     }
 
+    #[inline]
     fn finish_group(&mut self, closer: char, first: usize, place: Place) -> Result<()> {
         for index in first..self.fields.len() {
             let Written { label, value } = self.fields[index];
