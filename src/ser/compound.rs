@@ -125,14 +125,8 @@ impl<'a, X: Extension> Compound<'a, X> {
     #[inline(always)]
     fn item<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
         self.space();
-        let result = self.writer.value(item);
-        self.after_item(result)
-    }
-
-    #[inline]
-    fn after_item(&mut self, result: Result<()>) -> Result<()> {
-        if let Err(error) = result {
-            return Err(inside_variant(error.inside(Step::Index(self.count)), self.variant));
+        if let Err(error) = self.writer.value(item) {
+            return Err(inside(error, Step::Index(self.count), self.variant));
         }
         self.count += 1;
         Ok(())
@@ -158,7 +152,7 @@ impl<'a, X: Extension> Compound<'a, X> {
     fn named_field<T: Serialize + ?Sized>(&mut self, label: &str, value: &T) -> Result<()> {
         self.before_field(label, type_name::<T>());
         match self.part(value) {
-            Err(error) => Err(self.inside_field(error, label)),
+            Err(error) => Err(inside_field(error, label, self.variant)),
             done => done,
         }
     }
@@ -178,14 +172,10 @@ impl<'a, X: Extension> Compound<'a, X> {
         }
     }
 
+    #[inline]
     fn label(&mut self, label: &str) {
         self.writer.name(label);
         self.writer.out.push_str(": ");
-    }
-
-    #[cold]
-    fn inside_field(&self, error: Error, label: &str) -> Error {
-        inside_variant(error.inside(Step::Name(label.to_owned())), self.variant)
     }
 
     #[inline]
@@ -288,6 +278,18 @@ impl<'a, X: Extension> Compound<'a, X> {
         self.closer = '}';
         Ok(())
     }
+}
+
+// These take no compound, so that the compiler can keep one in registers.
+
+#[cold]
+fn inside(error: Error, step: Step, variant: Option<&str>) -> Error {
+    inside_variant(error.inside(step), variant)
+}
+
+#[cold]
+fn inside_field(error: Error, label: &str, variant: Option<&str>) -> Error {
+    inside(error, Step::Name(label.to_owned()), variant)
 }
 
 #[cold]
