@@ -4,10 +4,10 @@ pub(crate) mod recovery;
 
 use serde::Deserialize;
 
-use crate::check::recovery::{KeyWatch, MOST_ERRORS, Recovery, is_repeated_key};
-use crate::de::{Deserializer, Extension, PathSegment, Reader, RetryState};
+use crate::check::recovery::{MOST_ERRORS, Recovery, is_repeated_key};
+use crate::de::part::Attempt;
+use crate::de::{Extension, PathSegment, Reader, RetryState};
 use crate::error::{Error, Kind};
-use crate::limits::Limits;
 use crate::syntax::{Hooked, Syntax};
 
 /// Lists every independent error of `text` as a `T`, in text order. Repeated map keys are listed
@@ -30,31 +30,36 @@ impl<S> Syntax<S> {
     /// As [`check`], with the hooks. Each still runs at most once for each place.
     #[must_use]
     pub fn check<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Vec<Error> {
-        if !self.has_read_hooks() && is_surely_sound::<T>(text, self.limits()) {
-            return Vec::new();
+        // Reading at full speed is all that a valid text needs.
+        if self.reads_plainly() {
+            let mut deserializer = self.plain_deserializer(text);
+            deserializer.reader.find_duplicates();
+            if deserializer.read_all::<T>().is_ok() {
+                return Vec::new();
+            }
         }
         let mut deserializer = self.deserializer(text);
+        deserializer.reader.cursor.holds_one_value = true;
+        let read = |reader: &mut _| Hooked::typed::<T>(reader, PathSegment::Whole).map(drop);
         match deserializer.begin() {
-            Ok(_) => in_order(gather::<T, S>(&mut deserializer.reader)),
+            Ok(_) => in_order(gather(&mut deserializer.reader, read)),
             Err(error) => vec![error],
         }
     }
 }
 
-/// Reads at full speed, which is all that a valid text needs.
-fn is_surely_sound<'a, T: Deserialize<'a>>(text: &'a str, limits: Limits) -> bool {
-    let mut deserializer = Deserializer::extended(text, limits, KeyWatch::default());
-    deserializer.read_all::<T>().is_ok() && !deserializer.reader.extension.suspects_repeats()
-}
-
-fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Vec<Error> {
+fn gather<'a, 'de, S>(
+    reader: &mut Reader<'de, Hooked<'a, 'de, S>>,
+    read: Attempt<'de, Hooked<'a, 'de, S>>,
+) -> Vec<Error> {
     let start = reader.cursor.bookmark();
-    let pass = |reader: &mut Reader<'de, Hooked<'_, 'de, S>>| {
+    let pass = |reader: &mut Reader<'de, Hooked<'a, 'de, S>>| {
         reader.cursor.go_back(&start);
         reader.retry = RetryState::default();
-        Hooked::typed::<T>(reader, PathSegment::Whole).err()
+        read(reader).err()
     };
 
+    reader.find_duplicates();
     reader.extension.set_recovery(Some(Box::default()));
     let fatal = pass(reader).filter(|error| !error.is_reported());
     let mut recovery: Recovery = *reader.extension.set_recovery(None).unwrap_or_default();
@@ -64,6 +69,7 @@ fn gather<'de, T: Deserialize<'de>, S>(reader: &mut Reader<'de, Hooked<'_, 'de, 
     let (keys, mut errors): (Vec<_>, Vec<_>) =
         recovery.errors.into_iter().partition(is_repeated_key);
 
+    reader.duplicates = None;
     // A type may deal with an error of its own part, and then the text reads after all.
     if !errors.is_empty() && pass(reader).is_none() {
         errors.clear();

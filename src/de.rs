@@ -1,15 +1,19 @@
 //! Reads text straight into serde's visitors.
 
 mod access;
+mod buffer;
 mod cursor;
 mod deserializer;
+mod duplicates;
 mod extension;
 mod names;
-mod omitted;
+pub(crate) mod part;
 mod path;
 mod reader;
+mod reread;
 mod retry;
 mod rewritten;
+mod settings;
 pub(crate) mod source;
 mod variant_cache;
 
@@ -20,16 +24,20 @@ use std::str::FromStr;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
-pub(crate) use self::cursor::overrides::Override;
-pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Position, Slot};
+pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Override, Slot, Strictness};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
-pub(crate) use self::extension::{Extension, Target};
-pub(crate) use self::path::PathSegment;
+pub(crate) use self::duplicates::Meaning;
+use self::extension::Lenient;
+pub(crate) use self::extension::{Extension, FieldSite, Target};
+pub(crate) use self::path::{PathSegment, Position};
 pub(crate) use self::reader::Reader;
+pub(crate) use self::reread::try_ahead;
 pub(crate) use self::retry::RetryState;
 #[cfg(feature = "tokens")]
 pub(crate) use self::rewritten::Rewritten;
-use crate::error::{Error, Result};
+pub(crate) use self::settings::Settings;
+use crate::error::Result;
+use crate::limits::Limits;
 use crate::value::Value;
 
 /// Reads the one value of `text`.
@@ -46,7 +54,26 @@ use crate::value::Value;
 /// # Ok::<(), lowertest::Error>(())
 /// ```
 pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
-    Deserializer::from_str(text).read_all()
+    Deserializer::extended(text, Limits::new(), Lenient).read_all()
+}
+
+/// As [`from_str`], but nothing that was typed is dropped or taken for something else: a mistyped
+/// key, also under `flatten` and in tagged and untagged enums, a repeated key or item of a set,
+/// `1,000`, or `None` where it would be text.
+///
+/// ```
+/// #[derive(serde::Deserialize, Debug)]
+/// struct Job {
+///     src: String,
+///     limit: Option<u32>,
+/// }
+///
+/// assert!(lowertest::from_str::<Job>("{src: x limt: 5}").is_ok());
+/// let error = lowertest::from_str_strict::<Job>("{src: x limt: 5}").unwrap_err();
+/// assert_eq!(error.to_string(), "unknown field `limt` at line 1 column 9");
+/// ```
+pub fn from_str_strict<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
+    Deserializer::from_str(text).strict().read_all()
 }
 
 /// Reads the one value of `bytes`, which must be UTF-8.
@@ -57,9 +84,7 @@ pub fn from_slice<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T> {
 /// Reads `reader` to its end, and then its one value. It holds UTF-8, or UTF-16 with a byte-order
 /// mark.
 pub fn from_reader<R: io::Read, T: DeserializeOwned>(mut reader: R) -> Result<T> {
-    let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes).map_err(Error::io)?;
-    from_str(&source::decode(bytes)?)
+    from_str(&source::read(&mut reader)?)
 }
 
 /// Reads the one value of a file, as [`from_reader`] does. Errors name the file.
@@ -68,7 +93,7 @@ pub fn from_file<T: DeserializeOwned>(path: impl AsRef<Path>) -> Result<T> {
 }
 
 impl FromStr for Value {
-    type Err = Error;
+    type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Value> {
         from_str(text)

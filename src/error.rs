@@ -2,6 +2,7 @@
 
 mod from_serde;
 mod location;
+mod log;
 mod render;
 
 use std::ops::Range;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 pub(crate) use self::location::{LineCounter, Location};
+pub(crate) use self::log::{Cause, Logged, logged};
 pub(crate) use self::render::{Quote, list_of};
 
 const OPENED_HERE: &str = "opened here";
@@ -46,6 +48,22 @@ struct Details {
     file: Option<PathBuf>,
     /// Whether a list of all errors already holds this one, or the one that it follows from.
     is_reported: bool,
+    /// Whether the innermost part that it arose in has been tried in every other way.
+    is_settled: bool,
+    entry: Option<log::Entry>,
+}
+
+/// The kinds of error that [`Error::classify`] tells apart, as in serde_json.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    /// A reader, a writer or a file failed.
+    Io,
+    /// The text is malformed, whatever the type, or is past a limit.
+    Syntax,
+    /// The text is well formed but does not fit the type.
+    Data,
+    /// The text ended in the middle of a value.
+    Eof,
 }
 
 /// What the reader has to know about an error in order to explain it or to go on.
@@ -65,8 +83,10 @@ pub(crate) enum Kind {
     /// A sequence ended after this many items.
     TooFew(usize),
     TooMany,
-    /// Reading accepts it, and only a check reports it.
+    /// Only strict reading and a check report it.
     RepeatedKey,
+    /// A `&str` has met text that had to be decoded.
+    NotBorrowed,
     Data,
 }
 
@@ -117,24 +137,39 @@ impl Error {
         render::path(&self.0.path)
     }
 
+    /// What kind of error this is.
+    pub fn classify(&self) -> Category {
+        match self.0.kind {
+            Kind::Io(_) => Category::Io,
+            Kind::Eof | Kind::Stop(None) => Category::Eof,
+            Kind::Syntax | Kind::Stop(Some(_)) | Kind::Limit => Category::Syntax,
+            _ => Category::Data,
+        }
+    }
+
+    /// The kind of the I/O error, if this is one.
+    pub fn io_error_kind(&self) -> Option<io::ErrorKind> {
+        if let Kind::Io(error) = &self.0.kind { Some(error.kind()) } else { None }
+    }
+
     /// Whether a reader, a writer or a file failed.
     pub fn is_io(&self) -> bool {
-        matches!(self.0.kind, Kind::Io(_))
+        self.classify() == Category::Io
     }
 
     /// Whether the text ended in the middle of a value.
     pub fn is_eof(&self) -> bool {
-        matches!(self.0.kind, Kind::Eof | Kind::Stop(None))
+        self.classify() == Category::Eof
     }
 
     /// Whether the text is malformed, whatever the type, or is past a limit.
     pub fn is_syntax(&self) -> bool {
-        matches!(self.0.kind, Kind::Syntax | Kind::Stop(Some(_)) | Kind::Limit)
+        self.classify() == Category::Syntax
     }
 
     /// Whether the text is well formed but does not fit the type.
     pub fn is_data(&self) -> bool {
-        !(self.is_io() || self.is_eof() || self.is_syntax())
+        self.classify() == Category::Data
     }
 }
 
@@ -151,6 +186,8 @@ impl Error {
             hints: Vec::new(),
             file: None,
             is_reported: false,
+            is_settled: false,
+            entry: None,
         }))
     }
 
@@ -204,6 +241,26 @@ impl Error {
             self.0.hints.push(hint);
         }
         self
+    }
+
+    /// Adds a hint that explains the others away.
+    pub(crate) fn first_hint(mut self, hint: String) -> Self {
+        self.0.hints.retain(|known| *known != hint);
+        self.0.hints.insert(0, hint);
+        self
+    }
+
+    pub(crate) fn hints_of(self, other: &Error) -> Self {
+        other.0.hints.iter().fold(self, Error::hint)
+    }
+
+    pub(crate) fn settled(mut self) -> Self {
+        self.0.is_settled = true;
+        self
+    }
+
+    pub(crate) fn is_settled(&self) -> bool {
+        self.0.is_settled
     }
 
     pub(crate) fn reworded(mut self, message: String) -> Self {

@@ -72,9 +72,9 @@ mod value;
 
 pub use crate::check::check;
 pub use crate::de::{
-    Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str,
+    Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str, from_str_strict,
 };
-pub use crate::error::{Error, Result};
+pub use crate::error::{Category, Error, Result};
 pub use crate::limits::Limits;
 pub use crate::ser::{
     Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,

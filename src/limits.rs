@@ -111,7 +111,7 @@ impl Guard {
 
 /// Levels alone do not bound the stack: one frame of a wide enum's visitor can take 100 KiB.
 #[inline(always)]
-fn stack_address() -> usize {
+pub(crate) fn stack_address() -> usize {
     let local = 0u8;
     &raw const local as usize
 }

@@ -43,3 +43,16 @@ macro_rules! compounds_are {
         type SerializeStructVariant = $compound;
     };
 }
+
+/// Gives `$result` once `$close` has succeeded, or the error that `$failed` makes of its own.
+macro_rules! finish {
+    ($result:expr, $close:expr, |$error:ident| $failed:expr) => {
+        match $result {
+            Err($error) => Err($failed),
+            value => match $close {
+                Ok(()) => value,
+                Err(error) => Err(error),
+            },
+        }
+    };
+}

@@ -1,7 +1,9 @@
 //! All that leans on names and messages which serde and serde_json do not promise.
 
+mod reading;
 mod tracing;
 mod writing;
 
+pub(crate) use self::reading::*;
 pub(crate) use self::tracing::*;
 pub(crate) use self::writing::*;

@@ -106,3 +106,65 @@ pub(crate) fn nearest<'n>(typo: &str, names: impl IntoIterator<Item = &'n str>) 
         .min()
         .map(|(_, name)| name)
 }
+
+/// The names that differ from `spelling` in case and separators, as far as naming styles do.
+pub(crate) fn respellings(spelling: &str) -> Vec<String> {
+    const MOST_MIXED: usize = 5;
+    const LONGEST_UNSPLIT: usize = 32;
+    let mut snake = String::new();
+    push_snake_case(&mut snake, spelling);
+    let pieces: Vec<&str> = snake.split(['_', '-']).collect();
+    let cases =
+        |piece: &str| [capitalised(piece).collect(), piece.to_uppercase(), piece.to_owned()];
+    let mut mixed = vec![String::new()];
+    for piece in pieces.iter().take(MOST_MIXED) {
+        mixed =
+            mixed.iter().flat_map(|so_far| cases(piece).map(|c| format!("{so_far}{c}"))).collect();
+    }
+    let rest: String = pieces.iter().skip(MOST_MIXED).flat_map(|p| capitalised(p)).collect();
+    let mut names: Vec<String> = mixed.into_iter().map(|start| start + &rest).collect();
+    for separator in ["", "_", "-"] {
+        names.extend(cases(&pieces.join(separator)));
+    }
+    if let [word] = pieces[..] {
+        let splits = word.char_indices().take(LONGEST_UNSPLIT).map(|(at, _)| word.split_at(at));
+        names.extend(splits.map(|(a, b)| capitalised(&format!("{a}_{b}")).collect()));
+    }
+    names
+}
+
+/// The names that `typo` may stand for, the likeliest first, for a type that does not list its own.
+pub(crate) fn corrections(typo: &str) -> Vec<String> {
+    const LONGEST: usize = 32;
+    let typed: Vec<char> = typo.chars().take(LONGEST).collect();
+    let has_capitals = typed.iter().any(|c| c.is_uppercase());
+    let capitals = ('A'..='Z').filter(|_| has_capitals);
+    let letters: Vec<char> = ('a'..='z').chain(['_']).chain(capitals).collect();
+    let spliced = |word: &[char], at: usize, cut: usize, new: &[char]| {
+        Some([&word[..at], new, word.get(at + cut..)?].concat())
+    };
+    let without_letter = |word: &[char]| -> Vec<Vec<char>> {
+        let swapped =
+            (1..word.len()).filter_map(|at| spliced(word, at - 1, 2, &[word[at], word[at - 1]]));
+        swapped.chain((0..word.len()).filter_map(|at| spliced(word, at, 1, &[]))).collect()
+    };
+    let with_letter = |word: &[char]| -> Vec<Vec<char>> {
+        let places = (0..2).flat_map(|cut| (0..=word.len()).map(move |at| (at, cut)));
+        let each = places.flat_map(|place| letters.iter().map(move |&letter| (place, letter)));
+        each.filter_map(|((at, cut), letter)| spliced(word, at, cut, &[letter])).collect()
+    };
+    let mut words = without_letter(&typed);
+    let twice = if (4..=12).contains(&typed.len()) { words.clone() } else { Vec::new() };
+    if typed.len() > 1 {
+        words.extend(with_letter(&typed));
+    }
+    words.extend(twice.iter().flat_map(|word| [without_letter(word), with_letter(word)]).flatten());
+    let mut names = respellings(&String::from_iter(&typed));
+    let lower_first = |name: &String| {
+        name.chars().take(1).flat_map(char::to_lowercase).chain(name.chars().skip(1)).collect()
+    };
+    names.extend(names.iter().map(lower_first).collect::<Vec<String>>());
+    names.extend(words.iter().map(String::from_iter));
+    names.retain(|name| name != typo && !name.is_empty());
+    names
+}

@@ -4,7 +4,6 @@ mod hooked;
 mod input;
 mod output;
 
-use std::any::type_name;
 use std::fmt;
 use std::path::Path;
 
@@ -16,11 +15,13 @@ pub(crate) use self::hooked::{Hooked, Memory};
 pub use self::input::{Aside, Input};
 pub use self::output::Output;
 use self::output::{WriteHook, Writing};
-use crate::de::{Deserializer, source};
+use crate::de::{Deserializer, Settings, Strictness, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
 use crate::terse::Terse;
+use crate::type_name::TypeFamily;
+use crate::value::to_value_within;
 
 /// The language with hooks: your own way to read and write some types, and a state for them.
 ///
@@ -59,6 +60,8 @@ use crate::terse::Terse;
 pub struct Syntax<S = ()> {
     read_hooks: Vec<ReadHook<S>>,
     write_hooks: Vec<WriteHook<S>>,
+    settings: Settings,
+    is_strict: bool,
     state: S,
     style: Style,
 }
@@ -79,7 +82,8 @@ impl<S: Default> Default for Syntax<S> {
 impl<S> Syntax<S> {
     /// The default syntax, with a state that hooks share and that lasts from value to value.
     pub fn with_state(state: S) -> Self {
-        Syntax { read_hooks: Vec::new(), write_hooks: Vec::new(), state, style: Style::new() }
+        let (read_hooks, write_hooks, settings) = (Vec::new(), Vec::new(), Settings::default());
+        Syntax { read_hooks, write_hooks, settings, is_strict: false, state, style: Style::new() }
     }
 
     /// Runs `hook` wherever a `T` is read, also behind `Box`, `Rc`, `Arc` and `Option`. It replaces
@@ -95,7 +99,7 @@ impl<S> Syntax<S> {
         mut self,
         hook: impl Fn(&mut Input<S>) -> Result<Option<T>> + 'static,
     ) -> Self {
-        self.read_hooks.retain(|earlier| earlier.name != type_name::<T>());
+        self.read_hooks.retain(|earlier| earlier.family != TypeFamily::of::<T>());
         self.read_hooks.push(ReadHook::new(hook));
         self
     }
@@ -109,8 +113,58 @@ impl<S> Syntax<S> {
         mut self,
         hook: impl Fn(&T, &mut Output<S>) -> Result<bool> + 'static,
     ) -> Self {
-        self.write_hooks.retain(|earlier| earlier.name != type_name::<T>());
+        self.write_hooks.retain(|earlier| earlier.family != TypeFamily::of::<T>());
         self.write_hooks.push(WriteHook::new(hook));
+        self
+    }
+
+    /// Reads as [`from_str_strict`](crate::from_str_strict) does, also in [`Syntax::check`] and in
+    /// a suite.
+    #[must_use]
+    pub fn strict(mut self) -> Self {
+        self.is_strict = true;
+        self
+    }
+
+    /// Lets a named field that is a list, a set, a map or a bool be left out, as an `Option` may.
+    /// It is then empty or `false`, unless it has a serde default of its own.
+    #[must_use]
+    pub fn omit_empty(mut self) -> Self {
+        self.settings.omits_empty = true;
+        self
+    }
+
+    /// Keeps fields of the type `T` out of the text: they take no position, are not written, and
+    /// are passed over in comparisons. Reading fills each from one call of `make`, unless it is
+    /// given by label.
+    ///
+    /// ```
+    /// #[derive(serde::Serialize, serde::Deserialize, Default, Debug, PartialEq)]
+    /// struct Span(u32, u32);
+    ///
+    /// #[derive(serde::Deserialize, Debug, PartialEq)]
+    /// struct Name {
+    ///     span: Span,
+    ///     text: String,
+    /// }
+    ///
+    /// let mut syntax = lowertest::Syntax::new().hide(Span::default);
+    /// assert_eq!(syntax.from_str::<Name>("(x)")?, Name { span: Span(0, 0), text: "x".into() });
+    /// assert_eq!(syntax.from_str::<Name>("(x span: (1 2))")?.span, Span(1, 2));
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
+    #[must_use]
+    pub fn hide<T: Serialize>(mut self, make: impl Fn() -> T + 'static) -> Self {
+        let copy = move |guard: &_| to_value_within(&make(), guard);
+        self.settings.hide(TypeFamily::of::<T>(), Box::new(copy));
+        self
+    }
+
+    /// Makes the struct `T` stand for its one field that is not hidden, with no parentheses of its
+    /// own. If it has more such fields, reading and writing it fail.
+    #[must_use]
+    pub fn inline<T>(mut self) -> Self {
+        self.settings.inline(TypeFamily::of::<T>());
         self
     }
 
@@ -141,8 +195,8 @@ impl<S> Syntax<S> {
 
     /// As [`from_str`](crate::from_str), with the hooks.
     pub fn from_str<'a, T: Deserialize<'a>>(&mut self, text: &'a str) -> Result<T> {
-        if self.read_hooks.is_empty() {
-            return Deserializer::from_str(text).with_limits(self.style.limits).read_all();
+        if self.reads_plainly() {
+            return self.plain_deserializer(text).read_all();
         }
         self.deserializer(text).read_all()
     }
@@ -154,8 +208,9 @@ impl<S> Syntax<S> {
 
     /// As [`Deserializer::from_str`], with the hooks, for a text of several values.
     pub fn deserializer<'de>(&mut self, text: &'de str) -> Deserializer<'de, Hooked<'_, 'de, S>> {
-        let hooked = Hooked::new(&self.read_hooks, &mut self.state);
-        Deserializer::extended(text, self.style.limits, hooked)
+        let hooked = Hooked::new(&self.read_hooks, &self.settings, &mut self.state);
+        let deserializer = Deserializer::extended(text, self.style.limits, hooked);
+        if self.is_strict { deserializer.strict() } else { deserializer }
     }
 
     /// As [`to_string`](crate::to_string), with the hooks and in the syntax's style.
@@ -209,13 +264,9 @@ impl<S> Syntax<S> {
         output::check_depth(&text, style.limits).map(|()| text)
     }
 
-    pub(crate) fn limits(&self) -> Limits {
-        self.style.limits
-    }
-
     /// Goes on with a reading that has given the syntax back in between.
     pub(crate) fn resume<'de>(&mut self, memory: Memory<'de>) -> Hooked<'_, 'de, S> {
-        Hooked { hooks: &self.read_hooks, state: &mut self.state, memory }
+        Hooked { hooks: &self.read_hooks, settings: &self.settings, state: &mut self.state, memory }
     }
 
     pub(crate) fn style(&self) -> Style {
@@ -229,13 +280,38 @@ impl<S> Syntax<S> {
     pub(crate) fn has_read_hooks(&self) -> bool {
         !self.read_hooks.is_empty()
     }
+
+    /// Whether it reads the default syntax.
+    pub(crate) fn reads_plainly(&self) -> bool {
+        self.read_hooks.is_empty() && self.settings.is_default()
+    }
+
+    pub(crate) fn plain_deserializer<'de>(&self, text: &'de str) -> Deserializer<'de> {
+        let deserializer = Deserializer::from_str(text).with_limits(self.style.limits);
+        if self.is_strict { deserializer.strict() } else { deserializer }
+    }
+
+    /// For a reader that is at least as strict as `least`.
+    pub(crate) fn strictness(&self, least: Strictness) -> Strictness {
+        if self.is_strict { Strictness::Full } else { least }
+    }
 }
 
 impl<S: fmt::Debug> fmt::Debug for Syntax<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Syntax")
-            .field("on_read", &self.read_hooks.iter().map(|hook| hook.name).collect::<Vec<_>>())
-            .field("on_write", &self.write_hooks.iter().map(|hook| hook.name).collect::<Vec<_>>())
+            .field(
+                "on_read",
+                &self.read_hooks.iter().map(|hook| hook.family.name()).collect::<Vec<_>>(),
+            )
+            .field(
+                "on_write",
+                &self.write_hooks.iter().map(|hook| hook.family.name()).collect::<Vec<_>>(),
+            )
+            .field("strict", &self.is_strict)
+            .field("omit_empty", &self.settings.omits_empty)
+            .field("hide", &self.settings.hidden_names().collect::<Vec<_>>())
+            .field("inline", &self.settings.inline_names().collect::<Vec<_>>())
             .field("state", &self.state)
             .field("style", &self.style)
             .finish()

@@ -1,6 +1,6 @@
 //! What `std::any::type_name` tells about a type. Serde's traits give no `TypeId`.
 
-use std::any::type_name;
+use std::any::{TypeId, type_name};
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
@@ -49,14 +49,62 @@ pub(crate) fn option_content(name: &str) -> Option<&str> {
     argument::<Option<()>>(name)
 }
 
-/// The first of `hooks` for the type of this name, or for a type that it wraps.
+/// A type that may borrow. Two local types can share a name, and the name alone shows what is
+/// inside a wrapper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TypeKey {
+    pub(crate) id: TypeId,
+    pub(crate) name: &'static str,
+}
+
+impl TypeKey {
+    #[inline(always)]
+    pub(crate) fn of<T: ?Sized>() -> Self {
+        TypeKey { id: typeid::of::<T>(), name: type_name::<T>() }
+    }
+}
+
+/// A type that a hook or a setting is for, and then the usual wrappers round it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct TypeFamily([TypeKey; 10]);
+
+impl TypeFamily {
+    pub fn of<T>() -> Self {
+        TypeFamily([
+            TypeKey::of::<T>(),
+            TypeKey::of::<&T>(),
+            TypeKey::of::<&&T>(),
+            TypeKey::of::<Box<T>>(),
+            TypeKey::of::<&Box<T>>(),
+            TypeKey::of::<Rc<T>>(),
+            TypeKey::of::<Arc<T>>(),
+            TypeKey::of::<Option<T>>(),
+            TypeKey::of::<&Option<T>>(),
+            TypeKey::of::<Option<Box<T>>>(),
+        ])
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.0[0].name
+    }
+
+    /// Whether `key` has the name of a member, but is another type.
+    fn is_namesake(&self, key: TypeKey) -> bool {
+        self.0.iter().any(|member| member.name == key.name && member.id != key.id)
+    }
+}
+
+/// The first of `families` for the type `name`, or for one that it wraps. `name` is `key`'s own, or
+/// that of the content of the `Option` that `key` is.
 #[inline]
-pub(crate) fn find<'h>(
-    hooks: impl Iterator<Item = &'h str> + Clone,
+pub(crate) fn find<'f>(
+    families: impl Iterator<Item = &'f TypeFamily> + Clone,
+    key: TypeKey,
     mut name: &str,
 ) -> Option<usize> {
     loop {
-        if let Some(found) = hooks.clone().position(|hook| hook == name) {
+        let is_it = |family: &TypeFamily| family.name() == name && !family.is_namesake(key);
+        if let Some(found) = families.clone().position(is_it) {
             return Some(found);
         }
         name = unwrapped(name)?;
@@ -78,6 +126,32 @@ pub(crate) fn is_hashed(mut name: &str) -> bool {
         }
         name = arguments;
     }
+}
+
+pub(crate) fn is_standard(name: &str) -> bool {
+    ["core::", "alloc::", "std::"].iter().any(|library| name.starts_with(library))
+}
+
+/// Whether the type is a number, a bool, a tuple or a standard collection, or an `Option` of one.
+pub(crate) fn is_never_text(name: &str) -> bool {
+    let name = innermost(name);
+    let collections = ["(", "[", "alloc::vec::", "alloc::collections::", "std::collections::"];
+    match option_content(name) {
+        Some(content) => is_never_text(content),
+        None if name.starts_with(['u', 'i', 'f', 'b']) => !name.contains("::"),
+        None => name != "[u8]" && collections.iter().any(|start| name.starts_with(start)),
+    }
+}
+
+/// Whether the type is a set, by the custom that sets are named so.
+pub(crate) fn is_set(name: &str) -> bool {
+    name.split('<').next().is_some_and(|path| path.ends_with("Set"))
+}
+
+/// `Name` of `app::Name<T>`.
+pub(crate) fn identifier(name: &str) -> &str {
+    let path = if name.starts_with('<') { name } else { name.split('<').next().unwrap_or(name) };
+    path.rsplit("::").next().unwrap_or(path)
 }
 
 /// `alloc::vec::Vec<plans::Expr<'_>>` as `Vec<Expr>`.
@@ -131,14 +205,16 @@ mod tests {
 
     #[test]
     fn wrappers_are_seen_through() {
-        let hooks = [type_name::<u8>(), type_name::<Own<u8>>()];
-        let find = |name| find(hooks.iter().copied(), name);
-        assert_eq!(find(type_name::<&Box<Rc<Arc<Own<u8>>>>>()), Some(1));
-        assert_eq!(find(type_name::<Cow<u8>>()), Some(0));
-        assert_eq!(find(type_name::<Mutex<RefCell<Cell<RwLock<u8>>>>>()), Some(0));
-        assert_eq!(find(type_name::<Own<u16>>()), None);
-        assert_eq!(find(type_name::<Vec<u8>>()), None);
-        assert_eq!(option_content(type_name::<Option<Own<u8>>>()), Some(hooks[1]));
+        fn hook_for<T>() -> Option<usize> {
+            let hooks = [TypeFamily::of::<u8>(), TypeFamily::of::<Own<u8>>()];
+            find(hooks.iter(), TypeKey::of::<T>(), type_name::<T>())
+        }
+        assert_eq!(hook_for::<&Box<Rc<Arc<Own<u8>>>>>(), Some(1));
+        assert_eq!(hook_for::<Cow<u8>>(), Some(0));
+        assert_eq!(hook_for::<Mutex<RefCell<Cell<RwLock<u8>>>>>(), Some(0));
+        assert_eq!(hook_for::<Own<u16>>(), None);
+        assert_eq!(hook_for::<Vec<u8>>(), None);
+        assert_eq!(option_content(type_name::<Option<Own<u8>>>()), Some(type_name::<Own<u8>>()));
     }
 
     #[test]

@@ -15,7 +15,7 @@ mod serializer;
 use serde::Serialize;
 use serde::de::{DeserializeOwned, Unexpected};
 
-pub(crate) use self::de::NAME;
+pub(crate) use self::de::{NAME, POISON};
 pub use self::index::ValueIndex;
 pub use self::number::Number;
 pub(crate) use self::number::visit_number;

@@ -3,7 +3,6 @@
 //! A visitor that has been handed an error cannot continue. So the error is recorded where it
 //! arises, its item is skipped, and the visitor gets a stand-in of the type that it asked for.
 
-mod keys;
 mod models;
 mod panics;
 mod parentheses;
@@ -13,8 +12,6 @@ use std::panic::resume_unwind;
 
 use serde::de::{Deserialize, DeserializeSeed};
 
-pub(crate) use self::keys::KeyWatch;
-use self::keys::Keys;
 use self::models::Models;
 use self::panics::Panic;
 use self::parentheses::lacks_parentheses;
@@ -38,7 +35,6 @@ pub(crate) struct Recovery<'de> {
     trail: Vec<PathSegment<'de>>,
     /// Where the part starts that was read last.
     last_part: Option<Position>,
-    pub keys: Keys,
     models: Models<'de>,
 }
 
@@ -54,7 +50,6 @@ struct Tally {
 pub(crate) struct Checkpoint {
     errors: usize,
     tally: Tally,
-    keys: usize,
 }
 
 impl<'de> Recovery<'de> {
@@ -84,17 +79,20 @@ impl<'de> Recovery<'de> {
         self.add(error);
     }
 
+    pub fn faults(&self) -> usize {
+        self.tally.faults
+    }
+
     fn is_full(&self) -> bool {
         self.errors.len() > MOST_ERRORS
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { errors: self.errors.len(), tally: self.tally, keys: self.keys.len() }
+        Checkpoint { errors: self.errors.len(), tally: self.tally }
     }
 
     /// Takes out the errors since `checkpoint`. Repeated keys stay, as they fail no reading.
     pub fn roll_back(&mut self, checkpoint: Checkpoint) -> Vec<Error> {
-        self.keys.truncate(checkpoint.keys);
         let since = self.errors.split_off(checkpoint.errors.min(self.errors.len())).into_iter();
         let (keys, mut rest): (Vec<_>, Vec<_>) = since.partition(is_repeated_key);
         self.errors.extend(keys);
@@ -115,10 +113,10 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
 #[inline]
 pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
-    part: PathSegment<'de>,
+    part: &PathSegment<'de>,
     read: impl Fn(&mut Reader<'de, X>) -> Result<T>,
 ) -> Result<T> {
-    let visit = Visit::begin(reader, &part);
+    let visit = Visit::begin(reader, part);
     loop {
         let result = match reader.extension.recovery() {
             None => read(reader),
@@ -128,7 +126,7 @@ pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
             },
         };
         if !reader.retry.take_news() {
-            return visit.end(reader, &part, result);
+            return visit.end(reader, part, result);
         }
         reader.cursor.go_back(&visit.start);
     }
@@ -201,7 +199,6 @@ impl<'de> Visit<'de> {
         let (mut before, mut depth) = (Tally::default(), 0);
         if let Some(recovery) = reader.extension.recovery() {
             recovery.trail.push(*part);
-            recovery.keys.enter(&reader.cursor, *part);
             (before, depth) = (recovery.tally, recovery.trail.len());
         }
         Visit { start: reader.cursor.bookmark(), before, depth }
@@ -234,10 +231,6 @@ impl<'de> Visit<'de> {
     ) -> Result<()> {
         let Some(recovery) = reader.extension.recovery() else { return Ok(()) };
         let is_sound = recovery.tally.faults == self.before.faults;
-        let key = is_sound.then_some(self.start.position);
-        if let Some(repeated) = recovery.keys.leave(&reader.cursor, *part, key) {
-            recovery.record(&reader.cursor, repeated);
-        }
         recovery.trail.pop();
         recovery.last_part = Some(self.start.position);
         match (&recovery.latest, part) {
@@ -252,9 +245,7 @@ impl<'de> Visit<'de> {
         let Some(recovery) = reader.extension.recovery() else { resume_unwind(panic) };
         let cause = recovery.latest.clone().filter(|_| recovery.tally.faults > self.before.faults);
         let Some(cause) = cause else { resume_unwind(panic) };
-        for part in recovery.trail.drain(self.depth..).rev() {
-            recovery.keys.leave(&reader.cursor, part, None);
-        }
+        recovery.trail.truncate(self.depth);
         cause.reported()
     }
 
@@ -274,7 +265,7 @@ impl<'de> Visit<'de> {
         };
         cursor.go_back(&self.start);
         let error = cursor.locate(error, self.start.position);
-        if !skip_faulty(cursor) {
+        if !(cursor.skip_item() || cursor.at_stop()) {
             return self.passed_on(reader, part, error);
         }
         if error.is_reported() || self.is_caused_within(cursor, &error, recovery.tally) {
@@ -302,21 +293,9 @@ impl<'de> Visit<'de> {
         error: Error,
     ) -> Error {
         if let Some(recovery) = reader.extension.recovery() {
-            recovery.keys.leave(&reader.cursor, *part, None);
             recovery.trail.pop();
             recovery.last_part = Some(self.start.position);
         }
         reader.cursor.annotate(error, self.start.position, *part)
     }
-}
-
-/// Whether the next item could be skipped, or there is none. Rust's `Some(5)` counts as one item.
-fn skip_faulty(cursor: &mut Cursor) -> bool {
-    let is_call = cursor.spelling().starts_with(char::is_uppercase)
-        && cursor.whole[cursor.token().end..].starts_with('(');
-    let is_skipped = cursor.skip_item();
-    if is_call && cursor.byte == b'(' {
-        cursor.skip_item();
-    }
-    is_skipped || cursor.at_stop()
 }

@@ -11,10 +11,10 @@ use super::names::Peeled;
 use super::nesting::Call;
 use super::rest::Rest;
 use super::taken::Taken;
-use crate::de::{Cursor, Extension, PathSegment, Reader, Rewritten, Slot, Target};
+use crate::de::{Cursor, Extension, PathSegment, Reader, Rewritten, Slot, Target, part};
 use crate::error::{Error, Quote, Result};
 use crate::tokens::{self, Printed, SplitAtom};
-use crate::type_name;
+use crate::type_name::TypeKey;
 
 type Tokens<'a> = &'a mut dyn Iterator<Item = TokenTree>;
 type Answer = Result<Option<String>, String>;
@@ -174,10 +174,7 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
     const REWRITES: bool = true;
 
     fn rewrite(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
-        let name = match target {
-            Target::Value(name) => Some(name),
-            Target::ContentOf(option) => type_name::option_content(option),
-        };
+        let name = target.key_and_name().map(|(_, name)| name);
         let is_offered = |peeled: &Peeled| peeled.options == 0 && !peeled.is_serdes_own();
         match name.map(Peeled::of).filter(is_offered) {
             Some(peeled) if !reader.cursor.at_stop() => offer(reader, peeled),
@@ -192,9 +189,9 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
         let site = reader.cursor.position();
         let mut result = reader.read_with_retries(|reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
-            match tri!(Self::rewrite(reader, Target::Value(type_name::<T>()))) {
+            match tri!(Self::rewrite(reader, Target::Part(TypeKey::of::<T>()))) {
                 Some(text) => text.read(reader, |plain| T::deserialize(plain)),
-                None => T::deserialize(reader),
+                None => part::read(reader, &()),
             }
         });
         // In JSON, `null` is `None`. That holds here unless it is a value of the content's type.

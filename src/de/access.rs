@@ -1,11 +1,15 @@
 //! What serde's visitors read from: one file for each shape.
+//!
+//! A function here that is generic in the visitor is compiled once for each of a user's types, so
+//! it only calls the visitor, and leaves the rest to functions that are not.
 
-pub(crate) mod any;
-pub(crate) mod enums;
-pub(crate) mod fields;
-pub(crate) mod map;
-pub(crate) mod overridden;
-pub(crate) mod seq;
-pub(crate) mod structs;
-pub(crate) mod tagged;
-pub(crate) mod tuple;
+pub(super) mod any;
+pub(super) mod enums;
+mod fields;
+pub(super) mod map;
+pub(super) mod option;
+pub(super) mod overridden;
+pub(super) mod seq;
+pub(super) mod structs;
+pub(super) mod tagged;
+pub(super) mod tuple;

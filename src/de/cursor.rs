@@ -1,15 +1,23 @@
 //! The reader's place in the text, and how it moves.
 
-pub(crate) mod delimiters;
-pub(crate) mod errors;
-pub(crate) mod exemplars;
-pub(crate) mod overrides;
+mod delimiters;
+mod doubts;
+mod errors;
+mod exemplars;
+mod hints;
+mod overrides;
+mod rust;
 mod scalars;
 
 use std::cell::Cell;
 
-use crate::de::cursor::exemplars::Definitions;
-use crate::de::cursor::overrides::Override;
+pub(crate) use self::delimiters::{Delimiters, Form, ListKind, OptionText, Payload};
+pub(crate) use self::doubts::Doubt;
+use self::doubts::Doubts;
+use self::exemplars::Definitions;
+pub(crate) use self::hints::SECOND_PAIR;
+pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, nothing_to_override};
+use super::path::Position;
 use crate::error::{LineCounter, Result};
 use crate::lexer::fast::{self, CLASS, Class};
 use crate::lexer::{self, Groups, Kind, Token};
@@ -17,43 +25,50 @@ use crate::limits::{Guard, Limits};
 
 /// Stands for the next byte at the end of the text. UTF-8 never holds it.
 pub(crate) const END: u8 = 0xFF;
-/// Stands for the next byte before a value that `..$name` amends. A type that knows nothing of
-/// amendments cannot take it, and so cannot drop them in silence.
+/// Stands for the next byte before a value that `..$name` overrides. A type that knows nothing of
+/// overrides cannot take it, and so cannot drop them in silence.
 pub(crate) const OVERRIDDEN: u8 = 0xFE;
 
 /// Always stands at the start of a token. Walks into and out of exemplars by itself.
 pub struct Cursor<'de> {
     /// Cut off at the end of the exemplar that is being read, if any.
-    pub(crate) text: &'de str,
-    pub(crate) at: usize,
+    pub(super) text: &'de str,
+    pub(super) at: usize,
     pub(crate) byte: u8,
     pub(crate) slot: Slot,
     /// The last offset where types were entered without a token being taken, and how many.
-    pub(crate) idle: (usize, usize),
+    idle: (usize, usize),
     pub(crate) depth: usize,
+    /// The depth just outside the outermost open group of Rust's notation.
+    rust_depth: usize,
     /// What turns an offset into a [`Position`]. Zero outside exemplars.
-    pub(crate) shift: usize,
+    shift: usize,
     /// The bytes that the cursor can stop at without a closer look.
-    pub(crate) starts_token: &'static [bool; 256],
+    starts_token: &'static [bool; 256],
     /// Without any, there is no need to look for labels.
-    has_colons: bool,
+    pub(super) has_colons: bool,
     /// The start and end of the last plain token that was scanned.
     scanned: (usize, usize),
     /// The last type that could have taken more items, had it had parentheses.
-    pub(crate) last_bare: Position,
+    last_bare: Option<Position>,
+    /// The last atom that was taken as a string.
+    last_bare_text: Option<Position>,
+    /// Where the value starts that the caller has asked for.
+    pub(super) value_start: usize,
     pub(crate) guard: Guard,
-    /// Whether a key in braces must name a field, whatever the type would let pass.
-    pub(crate) is_strict: bool,
-    pub(crate) scratch: String,
+    pub(crate) strictness: Strictness,
+    pub(crate) omission: Omission,
+    /// Where to go on after a value that is left out, and `idle` there.
+    after_omitted: Option<(Bookmark<'de>, (usize, usize))>,
+    /// Whether anything after the first value is an error.
+    pub(crate) holds_one_value: bool,
+    pub(super) scratch: String,
     pub(crate) whole: &'de str,
-    pub(crate) definitions: Option<Box<Definitions<'de>>>,
-    pub(crate) groups: Groups,
-    pub(crate) lines: Cell<LineCounter>,
+    definitions: Option<Box<Definitions<'de>>>,
+    doubts: Option<Box<Doubts>>,
+    groups: Groups,
+    lines: Cell<LineCounter>,
 }
-
-/// A place in the text. Each use of an exemplar has marks of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position(pub(crate) usize);
 
 /// Where the next value stands, which decides how a struct without fields and an `Option` read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +83,26 @@ pub(crate) enum Slot {
     Only,
     Alone,
     InSome,
+    /// Nowhere: see [`Omission`].
+    Omitted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Strictness {
+    Lenient,
+    /// A key in braces must name a field, as in a file of cases.
+    Keys,
+    Full,
+}
+
+/// Whether the text leaves out the value that is being read. The cursor then shows its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Omission {
+    No,
+    /// Only `()` and structs without fields can be read.
+    Plain,
+    /// So can a list, a map and a bool.
+    OrEmpty,
 }
 
 /// All that is needed to read a value again.
@@ -76,6 +111,7 @@ pub(crate) struct Bookmark<'de> {
     pub position: Position,
     slot: Slot,
     depth: usize,
+    rust_depth: usize,
     overrides: Vec<Override<'de>>,
 }
 
@@ -89,16 +125,23 @@ impl<'de> Cursor<'de> {
             slot: Slot::Fresh,
             idle: (0, 0),
             depth: 0,
+            rust_depth: usize::MAX,
             shift: 0,
             starts_token: &fast::STARTS_TOKEN,
             has_colons: text.as_bytes().contains(&b':'),
             scanned: (usize::MAX, 0),
-            last_bare: Position(0),
+            last_bare: None,
+            last_bare_text: None,
+            value_start: 0,
             guard: Guard::new(limits),
-            is_strict: false,
+            strictness: Strictness::Lenient,
+            omission: Omission::No,
+            after_omitted: None,
+            holds_one_value: false,
             scratch: String::new(),
             whole: text,
             definitions: None,
+            doubts: None,
             groups: Groups::default(),
             lines: Cell::default(),
         };
@@ -106,9 +149,21 @@ impl<'de> Cursor<'de> {
         cursor
     }
 
+    /// Starts on a value that the caller has asked for, `depth` levels down.
+    #[inline]
+    pub(crate) fn begin_value(&mut self, depth: usize, slot: Slot) {
+        (self.depth, self.rust_depth, self.slot) = (depth, usize::MAX, slot);
+        (self.guard, self.value_start) = (Guard::new(self.guard.limits), self.at);
+    }
+
     #[inline(always)]
     pub(crate) fn position(&self) -> Position {
         Position(self.at + self.shift)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_strict(&self) -> bool {
+        matches!(self.strictness, Strictness::Full)
     }
 
     /// Moves to the first token at or after `at`.
@@ -144,16 +199,16 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    /// The rest of `advance`: comments, wide blanks and exemplars.
+    /// The rest of `advance`: comments, wide blanks, exemplars and brackets that no type asks for.
     #[inline(never)]
     fn settle(&mut self, mut at: usize) {
         loop {
             self.at = lexer::skip_blanks(self.text, at);
             self.byte = self.text.as_bytes().get(self.at).copied().unwrap_or(END);
-            if self.definitions.is_none() {
+            if self.definitions.is_none() && self.doubts.is_none() {
                 return;
             }
-            let Some(next) = self.detour() else { return };
+            let Some(next) = self.past_wrapping().or_else(|| self.detour()) else { return };
             at = next;
         }
     }
@@ -172,11 +227,15 @@ impl<'de> Cursor<'de> {
     /// Takes the bracket that closes the group at `opener`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, opener: Position, closer: u8) -> Result<()> {
-        self.leave(Ok(()), opener, closer)
+        if self.byte != closer {
+            return Err(self.not_closed(opener, closer));
+        }
+        self.take_closer();
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn take_closer(&mut self) {
+    pub(super) fn take_closer(&mut self) {
         self.depth -= 1;
         self.advance(self.at + 1);
     }
@@ -194,10 +253,11 @@ impl<'de> Cursor<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn colon(&mut self) -> Result<()> {
-        if self.byte != b':' {
-            return Err(self.no_colon());
+        let (bytes, next) = (self.text.as_bytes(), self.at + 1);
+        if self.byte != b':' || (next < bytes.len() && bytes[next] == b'/') {
+            tri!(self.odd_colon());
         }
-        self.advance(self.at + 1);
+        self.advance(next);
         Ok(())
     }
 
@@ -208,9 +268,9 @@ impl<'de> Cursor<'de> {
 
     /// The end of the next token, if it is an ASCII atom or quoted text that needs no decoding.
     #[inline(always)]
-    pub(crate) fn plain_end(&mut self) -> Option<usize> {
+    pub(super) fn plain_end(&mut self) -> Option<usize> {
         let end = match self.byte {
-            OVERRIDDEN => return None,
+            OVERRIDDEN | END => return None,
             _ if self.scanned.0 == self.at => return Some(self.scanned.1),
             b'"' => fast::plain_quoted(self.text.as_bytes(), self.at),
             _ => fast::atom(self.text.as_bytes(), self.at),
@@ -221,7 +281,7 @@ impl<'de> Cursor<'de> {
         end
     }
 
-    /// Whether a name and a colon come next.
+    /// Whether a name and a colon come next. `Kind::Int` is no label.
     #[inline(always)]
     pub(crate) fn at_label(&mut self) -> bool {
         self.has_colons && !matches!(self.byte, b'(' | b'[' | b'{') && self.is_before_colon()
@@ -233,18 +293,34 @@ impl<'de> Cursor<'de> {
             let next = end + (end < bytes.len() && bytes[end] == b' ') as usize;
             let next = fast::skip_indentation(bytes, next);
             if next < bytes.len() && !matches!(CLASS[bytes[next] as usize], Class::Unsure) {
-                return bytes[next] == b':';
+                return bytes[next] == b':' && !rust::continues_path(bytes, end);
             }
         }
-        self.at_any_label()
+        self.byte != OVERRIDDEN && self.is_label(self.token())
     }
 
     #[inline(never)]
-    fn at_any_label(&self) -> bool {
-        let token = self.token();
-        self.byte != OVERRIDDEN
-            && matches!(token.kind, Kind::Atom | Kind::Quoted)
+    fn is_label(&self, token: Token) -> bool {
+        matches!(token.kind, Kind::Atom | Kind::Quoted)
             && self.byte_after(token.end) == b':'
+            && !rust::continues_path(self.text.as_bytes(), token.end)
+    }
+
+    /// Whether `()` or `(label: …)` comes next.
+    pub(crate) fn at_labels(&self) -> bool {
+        let first = || lexer::token(self.text, self.at + 1);
+        self.byte == b'(' && (self.at_empty_parentheses() || self.is_label(first()))
+    }
+
+    /// The label after the bracket that comes next.
+    pub(crate) fn first_label(&self) -> Option<String> {
+        let first =
+            matches!(self.byte, b'(' | b'{').then(|| lexer::token(self.text, self.at + 1))?;
+        self.is_label(first).then(|| self.label_at(Position(first.start + self.shift)))
+    }
+
+    pub(crate) fn at_quoted(&self) -> bool {
+        self.byte == b'"' || self.token().kind == Kind::Quoted
     }
 
     pub(crate) fn at_empty_parentheses(&self) -> bool {
@@ -256,7 +332,19 @@ impl<'de> Cursor<'de> {
         matches!(self.byte, b')' | b']' | b'}' | END)
     }
 
-    pub(crate) fn byte_after(&self, offset: usize) -> u8 {
+    /// Whether one token or group comes next, and then `)`.
+    pub(crate) fn at_last_item(&mut self) -> bool {
+        let (start, levels) = (self.position(), self.guard.limits.depth);
+        let Some(end) = self.groups.shallow_item_end(self.whole, self.at, levels) else {
+            return false;
+        };
+        self.advance(end);
+        let is_last = self.byte == b')';
+        self.go_to(start);
+        is_last
+    }
+
+    pub(super) fn byte_after(&self, offset: usize) -> u8 {
         self.text.as_bytes().get(lexer::skip_blanks(self.text, offset)).copied().unwrap_or(END)
     }
 
@@ -269,25 +357,68 @@ impl<'de> Cursor<'de> {
         &self.text[self.token().span()]
     }
 
-    /// Moves past the next token or group, if a whole one is there.
+    /// Moves past the next item, if a whole one is there. No type tells where it ends, so what
+    /// looks like Rust's notation is taken for that.
     pub(crate) fn skip_item(&mut self) -> bool {
-        let Some(end) = self.groups.item_end(self.whole, self.at) else { return false };
+        let Some(end) = self.item_end(self.at).filter(|_| self.byte != END) else { return false };
         self.clear_overrides();
         self.advance(end);
         true
+    }
+
+    /// Calls `visit` before each item and colon that is left in the group, and comes back.
+    pub(crate) fn look_ahead(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        let (start, idle) = (self.bookmark(), self.idle);
+        while !self.at_stop() {
+            visit(self);
+            if !(self.skip_item() || (self.byte == b':' && self.colon().is_ok())) {
+                break;
+            }
+        }
+        self.go_back(&start);
+        self.idle = idle;
+    }
+
+    pub(crate) fn count_items(&mut self) -> usize {
+        let mut count = 0;
+        self.look_ahead(&mut |_| count += 1);
+        count
     }
 
     #[inline]
     pub(crate) fn bookmark(&self) -> Bookmark<'de> {
         let overrides =
             if self.byte == OVERRIDDEN { self.next_overrides().to_vec() } else { Vec::new() };
-        Bookmark { position: self.position(), slot: self.slot, depth: self.depth, overrides }
+        let Cursor { slot, depth, rust_depth, .. } = *self;
+        Bookmark { position: self.position(), slot, depth, rust_depth, overrides }
+    }
+
+    /// The bookmark of the value at `start` that has just been read, unless its overrides are lost.
+    pub(crate) fn bookmark_of(&self, start: Position) -> Option<Bookmark<'de>> {
+        let overrides = self.overrides_that_were_at(start)?;
+        Some(Bookmark { position: start, slot: Slot::Item, overrides, ..self.bookmark() })
     }
 
     pub(crate) fn go_back(&mut self, bookmark: &Bookmark<'de>) {
-        self.depth = bookmark.depth;
+        (self.depth, self.rust_depth) = (bookmark.depth, bookmark.rust_depth);
         self.go_to(bookmark.position);
         self.slot = bookmark.slot;
         self.set_overrides(bookmark.overrides.clone());
+    }
+
+    /// Shows the next type the end of the text, and so needs no second deserializer to be compiled
+    /// for every type.
+    pub(crate) fn omit(&mut self, omission: Omission) {
+        self.after_omitted = Some((self.bookmark(), self.idle));
+        self.clear_overrides();
+        (self.text, self.byte) = (&self.text[..self.at], END);
+        (self.slot, self.omission) = (Slot::Omitted, omission);
+    }
+
+    pub(crate) fn resume(&mut self) {
+        if let Some((bookmark, idle)) = self.after_omitted.take() {
+            self.go_back(&bookmark);
+            (self.idle, self.omission) = (idle, Omission::No);
+        }
     }
 }

@@ -5,12 +5,12 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Visitor};
 
-use crate::de::cursor::{Cursor, END, Position, Slot};
-use crate::de::extension::{Extension, Plain};
-use crate::de::path::PathSegment;
-use crate::de::reader::Reader;
+use super::cursor::{Cursor, Doubt, END, Slot};
+use super::extension::{Extension, Plain};
+use super::path::{PathSegment, Position};
+use super::reader::Reader;
+use super::{buffer, part, source};
 use crate::error::{Error, Kind, Result};
-use crate::lexer::Groups;
 use crate::limits::{Guard, Limits};
 
 /// Reads the values of a text one after the other.
@@ -28,6 +28,8 @@ use crate::limits::{Guard, Limits};
 /// tells the default syntax from that of a [`Syntax`](crate::Syntax); leave it to be inferred.
 pub struct Deserializer<'de, X = Plain> {
     pub(crate) reader: Reader<'de, X>,
+    /// Why there is no text.
+    failure: Option<Error>,
 }
 
 impl<'de> Deserializer<'de> {
@@ -36,6 +38,25 @@ impl<'de> Deserializer<'de> {
     #[expect(clippy::should_implement_trait, reason = "it borrows, and serde_json names it so")]
     pub fn from_str(text: &'de str) -> Self {
         Deserializer::extended(text, Limits::new(), Plain)
+    }
+
+    /// Starts at the first value of `bytes`. If they are not UTF-8, reading fails.
+    pub fn from_slice(bytes: &'de [u8]) -> Self {
+        Deserializer::of(source::utf8(bytes))
+    }
+
+    /// Reads `reader` to its end, as [`from_reader`](crate::from_reader) does, and starts at the
+    /// first value. If that fails, reading does.
+    ///
+    /// Values borrow from the text, which has no other owner, so its memory is never freed. Where
+    /// that matters, read into a `String` and use [`Deserializer::from_str`].
+    pub fn from_reader<R: std::io::Read>(mut reader: R) -> Self {
+        Deserializer::of(source::read(&mut reader).map(|text| &*text.leak()))
+    }
+
+    fn of(text: Result<&'de str>) -> Self {
+        let deserializer = Deserializer::from_str(text.as_ref().map_or("", |text| text));
+        Deserializer { failure: text.err(), ..deserializer }
     }
 }
 
@@ -47,6 +68,13 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         self
     }
 
+    /// Reads as [`from_str_strict`](crate::from_str_strict) does.
+    #[must_use]
+    pub fn strict(mut self) -> Self {
+        self.reader.make_strict();
+        self
+    }
+
     /// Reads the next value. If that fails, the value is skipped where its brackets allow it.
     #[inline]
     pub fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
@@ -54,7 +82,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         let result = if X::ACTIVE {
             X::typed(&mut self.reader, PathSegment::Whole)
         } else {
-            self.reader.read_with_retries(|reader| T::deserialize(reader))
+            self.reader.read_with_retries(|reader| part::read(reader, &()))
         };
         match result {
             Err(error) => Err(self.failed(error, start)),
@@ -78,7 +106,10 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     /// Fails if anything but blanks and comments is left.
     #[inline]
     pub fn end(&mut self) -> Result<()> {
-        self.reader.cursor.end()
+        match &self.failure {
+            None => self.reader.cursor.end(),
+            Some(failure) => Err(failure.clone()),
+        }
     }
 
     /// Reads all the remaining values as one type.
@@ -89,24 +120,45 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
 
     #[inline]
     pub(crate) fn extended(text: &'de str, limits: Limits, extension: X) -> Self {
-        Deserializer { reader: Reader::new(Cursor::new(text, limits), extension) }
+        Deserializer { reader: Reader::new(Cursor::new(text, limits), extension), failure: None }
     }
 
     /// Reads a text of one value.
     #[inline]
     pub(crate) fn read_all<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let value = tri!(self.read());
-        tri!(self.end());
-        Ok(value)
+        self.reader.cursor.holds_one_value = true;
+        loop {
+            let value = tri!(self.read());
+            if self.reader.cursor.byte == END {
+                return Ok(value);
+            }
+            tri!(self.leftover());
+        }
+    }
+
+    /// `Ok` if the value is to be read again, since `Name(…)` was taken for a string and more.
+    #[cold]
+    fn leftover(&mut self) -> Result<()> {
+        let cursor = &mut self.reader.cursor;
+        let (error, start) = (cursor.trailing(), Position(cursor.value_start));
+        let name = cursor.doubt_since(Doubt::Call, start).map(|name| cursor.token_at(name));
+        if name.is_none_or(|name| name.end != error.span().start) {
+            return Err(error);
+        }
+        cursor.flip(Doubt::Call, start);
+        cursor.go_to(start);
+        Ok(())
     }
 
     #[inline]
     pub(crate) fn begin(&mut self) -> Result<Position> {
-        self.reader.extension.reset();
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        self.reader.reset();
         let cursor = &mut self.reader.cursor;
-        cursor.guard = Guard::new(cursor.guard.limits);
         tri!(cursor.take_definitions());
-        cursor.slot = Slot::Alone;
+        cursor.begin_value(0, Slot::Alone);
         Ok(cursor.position())
     }
 
@@ -117,10 +169,20 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         self.reader.cursor.hint_at_colon(error, start)
     }
 
+    /// Only a type that can be read again shows what serde's buffer has dropped.
+    fn refuse_unverified(&mut self, start: Position) -> Result<()> {
+        match self.reader.take_roots(0).iter().any(buffer::may_drop) {
+            true => Err(self.reader.cursor.locate(buffer::unverifiable(), start)),
+            false => Ok(()),
+        }
+    }
+
     /// A visitor can be used only once, so this cannot read again as [`read`](Self::read) does.
     fn read_once<T>(&mut self, read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>) -> Result<T> {
         let start = self.begin()?;
-        read(&mut self.reader).map_err(|mut error| {
+        let result = read(&mut self.reader);
+        let result = result.and_then(|value| self.refuse_unverified(start).map(|()| value));
+        result.map_err(|mut error| {
             if self.reader.retry.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
                 let message =
                     format!("{}; if it has no fields itself, write `()`", error.message());
@@ -154,8 +216,8 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Deserializer<'de, X>
 /// ```
 pub struct StreamDeserializer<'de, T, X = Plain> {
     deserializer: Deserializer<'de, X>,
-    /// Where the last good value starts.
-    last: Option<Position>,
+    /// Where the last good value starts, and what comes after it.
+    last: Option<(Position, Position)>,
     has_failed: bool,
     item: PhantomData<fn() -> T>,
 }
@@ -164,10 +226,9 @@ impl<T, X> StreamDeserializer<'_, T, X> {
     /// The offset after the last value that was read.
     pub fn byte_offset(&self) -> usize {
         let cursor = &self.deserializer.reader.cursor;
-        let Some(last) = self.last else { return 0 };
-        let outermost = std::iter::successors(Some(last), |&at| Some(cursor.use_of(at)?.site));
-        let start = cursor.offset_of(outermost.last().unwrap_or(last));
-        Groups::default().item_end(cursor.whole, start).unwrap_or(start)
+        let Some((last, next)) = self.last else { return 0 };
+        let start = cursor.offset_of(cursor.with_uses(last).last().unwrap_or(last));
+        cursor.value_end(start, cursor.offset_of(next))
     }
 }
 
@@ -180,7 +241,9 @@ impl<'de, T: Deserialize<'de>, X: Extension<'de>> Iterator for StreamDeserialize
         }
         let next = self.deserializer.begin().and_then(|start| {
             let value = self.deserializer.read_optional()?;
-            self.last = value.as_ref().map_or(self.last, |_| Some(start));
+            let cursor = &self.deserializer.reader.cursor;
+            let next = cursor.with_uses(cursor.position()).last().unwrap_or(start);
+            self.last = value.as_ref().map_or(self.last, |_| Some((start, next)));
             Ok(value)
         });
         self.has_failed = next.is_err();

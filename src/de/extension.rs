@@ -1,188 +1,165 @@
-//! The seam where hooks and the listing of all errors plug in.
+//! The seam where hooks, settings and the listing of all errors plug in.
 //!
 //! Every call through it stands behind [`Extension::ACTIVE`], so the plain reader compiles as if
 //! it were not there.
 
-use std::hash::Hash;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer};
+use serde::de::{Deserialize, DeserializeSeed};
 
-use crate::de::cursor::Position;
-use crate::de::path::PathSegment;
-use crate::de::reader::Reader;
-use crate::de::rewritten::Rewritten;
+use super::part::Attempt;
+use super::path::{Owner, PathSegment, Position};
+use super::reader::Reader;
+use super::rewritten::Rewritten;
+use super::settings::Settings;
 use crate::error::{Error, Result};
+use crate::type_name::{self, TypeKey};
 use crate::value::Value;
 
+/// The syntax that a [`Deserializer`](crate::Deserializer) reads. It is always inferred.
 pub trait Extension<'de>: Sized {
+    #[doc(hidden)]
     const ACTIVE: bool = true;
-    /// Whether [`Extension::note`] is called.
-    const NOTES: bool = Self::ACTIVE;
+    /// Whether the reader can be made strict, which costs a test here and there even if it is not.
+    #[doc(hidden)]
+    const MAY_BE_STRICT: bool = true;
     /// Whether [`Extension::rewrite`] is called.
+    #[doc(hidden)]
     const REWRITES: bool = false;
 
     /// The value that the extension makes of the next item.
+    #[doc(hidden)]
     fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
         Ok(None)
     }
 
-    /// As [`Extension::intercept`], for what the visitor of this name makes.
-    fn intercept_visit(
-        reader: &mut Reader<'de, Self>,
-        target: &'static str,
-        _visitor: &'static str,
-    ) -> Result<Option<Rc<Value>>> {
-        Self::intercept(reader, Target::Value(target))
+    /// Whether the extension may make a value of the type of this name.
+    #[doc(hidden)]
+    fn intercepts(&self, _type: TypeKey, _name: &str) -> bool {
+        false
     }
 
     /// The text to read instead of the next item, which the extension has then taken.
+    #[doc(hidden)]
     fn rewrite(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rewritten<'de>>> {
         Ok(None)
     }
 
-    /// Reads a part of a known type, which can be read again or stood in for.
+    /// Reads a part of a known type, which can be read again or have a placeholder.
+    #[doc(hidden)]
     fn typed<T: Deserialize<'de>>(
         reader: &mut Reader<'de, Self>,
-        segment: PathSegment<'de>,
+        part: PathSegment<'de>,
     ) -> Result<T> {
-        Self::seeded(reader, PhantomData, segment)
+        Self::seeded(reader, PhantomData, part)
     }
 
     /// Reads a part of any type.
+    #[doc(hidden)]
     fn seeded<S: DeserializeSeed<'de>>(
         reader: &mut Reader<'de, Self>,
         seed: S,
-        segment: PathSegment<'de>,
+        part: PathSegment<'de>,
     ) -> Result<S::Value> {
-        let position = reader.cursor.position();
-        seed.deserialize(&mut *reader)
-            .map_err(|error| reader.cursor.annotate(error, position, segment))
+        let start = reader.cursor.position();
+        seed.deserialize(&mut *reader).map_err(|error| reader.cursor.annotate(error, start, part))
     }
 
     /// Lets `read` make a part that has no item of its own in the text.
+    #[doc(hidden)]
     fn within<T>(
         reader: &mut Reader<'de, Self>,
-        segment: PathSegment<'de>,
+        part: PathSegment<'de>,
         read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
     ) -> Result<T> {
-        read(reader).map_err(|error| reader.cursor.step_out(error, segment))
+        read(reader).map_err(|error| reader.cursor.step_out(error, part))
+    }
+
+    /// Runs an attempt whose errors are not for the user to see.
+    #[doc(hidden)]
+    fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
+        reader.read_with_retries(attempt)
     }
 
     /// `Ok` if the reader is to go on past this error in `part`.
+    #[doc(hidden)]
     fn tolerate(_: &mut Reader<'de, Self>, error: Error, _part: PathSegment<'de>) -> Result<()> {
         Err(error)
     }
 
+    /// How often the reader has gone on past an error.
+    #[doc(hidden)]
+    fn faults(&self) -> usize {
+        0
+    }
+
     /// Some value in place of one whose error was tolerated.
+    #[doc(hidden)]
     fn placeholder<T: Deserialize<'de>>(_: &mut Reader<'de, Self>) -> Option<T> {
         None
     }
 
-    /// Is shown what each token was taken to mean.
-    fn note(&mut self, _meaning: impl Hash) {}
+    /// `None` if they are the default ones.
+    #[doc(hidden)]
+    fn settings(&self) -> Option<&Settings> {
+        None
+    }
 
-    #[inline(always)]
-    fn before_key(&mut self) {}
-
-    /// A key of the map at this mark has been read.
-    #[inline(always)]
-    fn after_key(&mut self, _map: Position) {}
+    /// The value for a field of the hidden type at this index. It is made once for each field.
+    #[doc(hidden)]
+    fn hidden(_: &mut Reader<'de, Self>, _hidden: usize, _field: FieldSite) -> Result<Rc<Value>> {
+        Err(Error::data("no type is hidden"))
+    }
 
     /// A top-level value starts.
+    #[doc(hidden)]
     fn reset(&mut self) {}
 }
 
-/// What is about to be read, by the name that `std::any::type_name` gives.
+/// What is about to be read.
 #[derive(Clone, Copy)]
 pub enum Target {
-    Value(&'static str),
+    /// What the visitor of this name makes.
+    Visited(TypeKey, &'static str),
+    /// A type that serde may never name to the reader, as it is `transparent` or converted.
+    Part(TypeKey),
     /// The content of this `Option`, which is not `null`.
-    ContentOf(&'static str),
+    ContentOf(TypeKey),
 }
 
-/// The default syntax, with no extension.
+impl Target {
+    /// The type, and the name of what is to be made.
+    #[inline]
+    pub(crate) fn key_and_name(self) -> Option<(TypeKey, &'static str)> {
+        match self {
+            Target::Visited(key, _) | Target::Part(key) => Some((key, key.name)),
+            Target::ContentOf(option) => Some((option, type_name::option_content(option.name)?)),
+        }
+    }
+}
+
+/// One field of the struct or the variant at a place in the text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FieldSite(Position, &'static str, usize);
+
+impl FieldSite {
+    pub(super) fn new(start: Position, owner: &Owner, index: usize) -> Self {
+        FieldSite(start, owner.type_name, index)
+    }
+}
+
+/// The default syntax of a [`Deserializer`](crate::Deserializer).
 pub struct Plain;
 
 impl Extension<'_> for Plain {
     const ACTIVE: bool = false;
 }
 
-/// What an access is asked for: a type, or a seed that can be used only once.
-pub(crate) trait Wanted<'de>: DeserializeSeed<'de> {
-    fn through<X: Extension<'de>>(
-        self,
-        reader: &mut Reader<'de, X>,
-        segment: PathSegment<'de>,
-    ) -> Result<Self::Value>;
+/// The default syntax, for the functions that are never strict.
+pub(crate) struct Lenient;
 
-    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
-
-    /// The same request once more, unless it is a seed.
-    fn again() -> Option<Self>;
+impl Extension<'_> for Lenient {
+    const ACTIVE: bool = false;
+    const MAY_BE_STRICT: bool = false;
 }
-
-impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
-    fn through<X: Extension<'de>>(
-        self,
-        reader: &mut Reader<'de, X>,
-        segment: PathSegment<'de>,
-    ) -> Result<T> {
-        X::typed(reader, segment)
-    }
-
-    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
-        X::placeholder(reader)
-    }
-
-    fn again() -> Option<Self> {
-        Some(PhantomData)
-    }
-}
-
-pub(crate) struct Seeded<S>(pub S);
-
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Seeded<S> {
-    type Value = S::Value;
-
-    #[inline(always)]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
-        self.0.deserialize(deserializer)
-    }
-}
-
-impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
-    fn through<X: Extension<'de>>(
-        self,
-        reader: &mut Reader<'de, X>,
-        segment: PathSegment<'de>,
-    ) -> Result<S::Value> {
-        X::seeded(reader, self.0, segment)
-    }
-
-    fn placeholder<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
-        None
-    }
-
-    fn again() -> Option<Self> {
-        None
-    }
-}
-
-/// Reads `$wanted` as `$part`, which the plain reader works out only on failure.
-macro_rules! read_part {
-    ($reader:expr, $wanted:expr, $segment:expr) => {
-        if X::ACTIVE {
-            let segment = $segment;
-            $wanted.through($reader, segment)
-        } else {
-            let position = $reader.cursor.position();
-            match $wanted.deserialize(&mut *$reader) {
-                Err(error) => Err($reader.cursor.annotate(error, position, $segment)),
-                value => value,
-            }
-        }
-    };
-}
-pub(crate) use read_part;

@@ -1,6 +1,6 @@
-//! Offers names and positions to the types that serde derives for fields and variants.
+//! Offers names and indexes to the types that serde derives for fields and variants.
 //!
-//! Serde's lists of names include aliases, so an index into them is no position. Only the
+//! Serde's lists of names include aliases, so a place in them is no index of a field. Only the
 //! identifier type itself can tell which names mean the same.
 
 use std::borrow::Cow;
@@ -19,61 +19,95 @@ pub enum Identifier<'de> {
     Name(&'de str),
 }
 
-/// The error of a probe. Having no size, it lets the compiler turn a position straight into a
-/// variant.
+/// Having no size, this error lets the compiler turn an index straight into a variant.
 #[derive(Debug)]
 pub struct Refused;
 
-/// Whether two probes find the same field or variant.
-pub(crate) type Same<'de> = fn(Identifier<'de>, Identifier<'de>) -> bool;
+/// Whether two identifiers find the same field or variant.
+pub(super) type Same<'de> = fn(Identifier<'de>, Identifier<'de>) -> bool;
 
-pub(crate) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'de>) -> bool {
+/// A name that no field or variant has.
+pub(super) const UNKNOWN: Identifier = Identifier::Name("\0");
+
+pub(super) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'de>) -> bool {
     match (K::deserialize(a), K::deserialize(b)) {
         (Ok(a), Ok(b)) => discriminant(&a) == discriminant(&b),
         _ => false,
     }
 }
 
+/// Whether `name` is that of a field of the derived type `K`.
+pub(super) fn is_known<'de, K: Deserialize<'de>>(name: &str) -> bool {
+    let find = |name| K::deserialize(de::value::StrDeserializer::<Refused>::new(name));
+    let kind = |name| find(name).ok().map(|key| discriminant(&key));
+    kind(name) != kind("\0")
+}
+
 /// The fields of a struct or the variants of an enum.
 #[derive(Clone, Copy)]
 pub struct Names<'de> {
-    pub(crate) all: &'static [&'static str],
+    pub(super) all: &'static [&'static str],
     /// Unknown under a wrapper, which hides the identifier type.
-    pub(crate) same: Option<Same<'de>>,
+    pub(super) same: Option<Same<'de>>,
+    /// Whether the identifier type counts in the order of `all`. A hand-written one need not.
+    pub(super) is_in_order: bool,
 }
 
 impl<'de> Names<'de> {
-    /// `same`, if the identifier is an enum that takes positions.
-    pub(crate) fn by_index(&self) -> Option<Same<'de>> {
-        let (first, second) = (Identifier::Index(0), Identifier::Index(1));
-        self.same.filter(|same| same(first, first) && !same(first, second))
+    #[inline(always)]
+    pub(super) fn new(all: &'static [&'static str]) -> Self {
+        Names { all, same: None, is_in_order: false }
     }
 
-    /// The name and the aliases of the field at `position`.
-    pub(crate) fn all_at(&self, index: usize) -> impl Iterator<Item = &'static str> {
-        let same = self.by_index();
-        let is_there = move |&(name_index, name): &(usize, &'static str)| match same {
-            Some(same) => same(Identifier::Index(index), Identifier::Name(name)),
-            None => name_index == index,
+    /// `same`, if the identifier is an enum that takes indexes.
+    pub(super) fn by_index(&self) -> Option<Same<'de>> {
+        let (first, second) = (Identifier::Index(0), Identifier::Index(1));
+        self.same.filter(|same| self.is_in_order && same(first, first) && !same(first, second))
+    }
+
+    /// Each name with the index of its field. Aliases stand next to each other.
+    fn indexed(&self) -> impl Iterator<Item = (usize, &'static str)> {
+        let means_same = |same: Same<'de>, a, b| same(Identifier::Name(a), Identifier::Name(b));
+        let tells_apart = |same: &Same<'de>| match *self.all {
+            [first, .., last] => self.by_index().is_some() || !means_same(*same, first, last),
+            _ => false,
         };
-        self.all.iter().copied().enumerate().filter(is_there).map(|(_, name)| name)
+        let (same, all, mut index) = (self.same.filter(tells_apart), self.all, 0);
+        (0..all.len()).map(move |at| {
+            let is_alias =
+                at == 0 || same.is_some_and(|same| means_same(same, all[at - 1], all[at]));
+            index += usize::from(!is_alias);
+            (index, all[at])
+        })
+    }
+
+    /// The name and the aliases of the field at `index`.
+    pub(super) fn all_at(&self, index: usize) -> impl Iterator<Item = &'static str> {
+        let until = self.indexed().take_while(move |&(at, _)| at <= index);
+        until.filter(move |&(at, _)| at == index).map(|(_, name)| name)
     }
 
     /// Serde sorts a name among its aliases, and aliases tend to be abbreviations.
-    pub(crate) fn at(&self, index: usize) -> Option<&'static str> {
+    pub(super) fn at(&self, index: usize) -> Option<&'static str> {
         self.all_at(index).min_by_key(|name| std::cmp::Reverse(name.len()))
     }
 
-    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        let name_index = self.all.iter().position(|known| *known == name)?;
-        let Some(same) = self.by_index() else { return Some(name_index) };
-        (0..=name_index)
-            .rfind(|&index| same(Identifier::Index(index), Identifier::Name(self.all[name_index])))
+    pub(super) fn index_of(&self, name: &str) -> Option<usize> {
+        let at = self.all.iter().position(|known| *known == name)?;
+        let Some(same) = self.by_index() else {
+            return self.indexed().nth(at).map(|(index, _)| index);
+        };
+        (0..=at).rfind(|&index| same(Identifier::Index(index), Identifier::Name(self.all[at])))
     }
 
     /// Without the aliases.
-    pub(crate) fn count(&self) -> usize {
-        (0..self.all.len()).map_while(|index| self.at(index)).count()
+    pub(super) fn count(&self) -> usize {
+        self.indexed().last().map_or(0, |(index, _)| index + 1)
+    }
+
+    /// Whether the type takes names that it does not know, as with `#[serde(other)]`.
+    pub(super) fn has_other(&self) -> bool {
+        self.by_index().is_some_and(|same| same(UNKNOWN, UNKNOWN))
     }
 }
 

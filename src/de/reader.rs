@@ -2,33 +2,97 @@
 
 use std::any::type_name;
 use std::borrow::Cow;
-use std::hash::Hash;
 
 use serde::de::{self, Deserialize, Visitor};
 
-use crate::de::access::any::Variants;
-use crate::de::access::tagged::is_tagged;
-use crate::de::cursor::delimiters::Form;
-use crate::de::cursor::{Cursor, OVERRIDDEN, Slot};
-use crate::de::extension::{Extension, Target};
-use crate::de::path::Owner;
-use crate::de::retry::RetryState;
-use crate::error::{Error, Result};
-use crate::value;
+use super::access::{any, enums, map, option, seq, structs, tagged, tuple};
+use super::buffer::{Recording, Root};
+use super::cursor::{Cursor, ListKind, Omission, Slot, Strictness};
+use super::duplicates::{Duplicates, Meaning};
+use super::extension::{Extension, Target};
+use super::path::{Owner, PathSegment, Position};
+use super::retry::RetryState;
+use crate::error::{Error, Kind, Quote, Result};
+use crate::lexer::number::Integer;
+use crate::type_name::TypeKey;
+use crate::{serde_internals, value};
 
 pub struct Reader<'de, X> {
     pub(crate) cursor: Cursor<'de>,
-    pub(crate) retry: RetryState,
+    pub(crate) retry: RetryState<'de>,
+    pub(crate) duplicates: Option<Box<Duplicates>>,
+    pub(super) recording: Option<Box<Recording<'de>>>,
+    /// How many parts of a known type are being read.
+    open_parts: usize,
     pub(crate) extension: X,
+}
+
+/// All of a reader but its extension.
+pub(crate) struct Core<'a, 'de> {
+    cursor: &'a mut Cursor<'de>,
+    retry: &'a mut RetryState<'de>,
+    duplicates: &'a mut Option<Box<Duplicates>>,
+    recording: &'a mut Option<Box<Recording<'de>>>,
+    open_parts: &'a mut usize,
+}
+
+impl<'de> Core<'_, 'de> {
+    pub fn swap<X>(&mut self, other: &mut Reader<'de, X>) {
+        std::mem::swap(self.cursor, &mut other.cursor);
+        std::mem::swap(self.retry, &mut other.retry);
+        std::mem::swap(self.duplicates, &mut other.duplicates);
+        std::mem::swap(self.recording, &mut other.recording);
+        std::mem::swap(self.open_parts, &mut other.open_parts);
+    }
+}
+
+/// A key of a map or an item of a set that is being read.
+#[derive(Clone, Copy)]
+pub(super) struct Distinct {
+    at: Position,
+    noted: usize,
+    faults: usize,
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline]
     pub(crate) fn new(cursor: Cursor<'de>, extension: X) -> Self {
-        Reader { cursor, retry: RetryState::default(), extension }
+        let (retry, duplicates, recording) = (RetryState::default(), None, None);
+        let mut reader = Reader { cursor, retry, duplicates, recording, open_parts: 0, extension };
+        if X::MAY_BE_STRICT && reader.cursor.is_strict() {
+            reader.make_strict();
+        }
+        reader
     }
 
-    /// Reads the next value, and again for as long as an attempt teaches something.
+    pub(crate) fn make_strict(&mut self) {
+        self.cursor.strictness = Strictness::Full;
+        (self.duplicates, self.recording) = (Some(Box::default()), Some(Box::default()));
+    }
+
+    /// Looks for repeated keys, also if the reader is not strict.
+    pub(crate) fn find_duplicates(&mut self) {
+        self.duplicates = Some(Box::default());
+    }
+
+    /// A top-level value starts.
+    #[inline]
+    pub(super) fn reset(&mut self) {
+        self.extension.reset();
+        if X::MAY_BE_STRICT && self.duplicates.is_some() {
+            self.find_duplicates();
+            self.take_roots(0);
+        }
+    }
+
+    /// The extension, and a way to swap all else with another reader.
+    #[inline(always)]
+    pub(crate) fn split(&mut self) -> (&mut X, Core<'_, 'de>) {
+        let Reader { cursor, retry, duplicates, recording, open_parts, extension } = self;
+        (extension, Core { cursor, retry, duplicates, recording, open_parts })
+    }
+
+    /// Reads the next value, and again for as long as an attempt finds something out.
     #[inline]
     pub(crate) fn read_with_retries<T>(
         &mut self,
@@ -44,18 +108,105 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
+    /// Gives how many roots of serde's buffer were recorded before.
     #[inline(always)]
-    pub(crate) fn note(&mut self, meaning: impl Hash) {
-        if X::NOTES {
-            self.extension.note(meaning);
+    pub(super) fn begin_part(&mut self) -> usize {
+        if !X::MAY_BE_STRICT {
+            return 0;
+        }
+        self.open_parts += 1;
+        self.recorded()
+    }
+
+    /// Gives whether the part has recorded any.
+    #[inline(always)]
+    pub(super) fn end_part(&mut self, before: usize) -> bool {
+        if X::MAY_BE_STRICT {
+            self.open_parts -= 1;
+        }
+        self.recorded() > before
+    }
+
+    #[inline(always)]
+    pub(super) fn recorded(&self) -> usize {
+        match &self.recording {
+            Some(recording) => recording.roots.len(),
+            None => 0,
         }
     }
 
+    pub(super) fn take_roots(&mut self, before: usize) -> Vec<Root<'de>> {
+        // Where parts are not counted, only one that is being explained records, and keeps them.
+        match &mut self.recording {
+            Some(it) if X::MAY_BE_STRICT => it.roots.split_off(before.min(it.roots.len())),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether a failure would be read again. Under a caller's own `deserialize`, it may not be.
+    pub(super) fn can_reread(&self) -> bool {
+        !X::MAY_BE_STRICT || self.open_parts > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_strict(&self) -> bool {
+        X::MAY_BE_STRICT && self.cursor.is_strict()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_noting(&self) -> bool {
+        X::MAY_BE_STRICT && matches!(&self.duplicates, Some(it) if it.is_noting())
+    }
+
+    #[inline(always)]
+    pub(crate) fn note(&mut self, meaning: Meaning) {
+        match &mut self.duplicates {
+            Some(duplicates) if X::MAY_BE_STRICT && duplicates.is_noting() => {
+                duplicates.note(meaning)
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn begin_distinct(&mut self) -> Option<Distinct> {
+        let noted = self.duplicates.as_mut()?.begin();
+        Some(Distinct { at: self.cursor.position(), noted, faults: self.extension.faults() })
+    }
+
+    pub(super) fn cancel_distinct(&mut self, distinct: Option<Distinct>) {
+        if let (Some(duplicates), Some(_)) = (&mut self.duplicates, distinct) {
+            duplicates.cancel();
+        }
+    }
+
+    /// Refuses `distinct` if `collection` has had its like. `what` is "key" or "item".
+    pub(super) fn end_distinct(
+        &mut self,
+        distinct: Distinct,
+        collection: Position,
+        what: &str,
+    ) -> Result<()> {
+        let Some(duplicates) = &mut self.duplicates else { return Ok(()) };
+        if self.extension.faults() != distinct.faults {
+            duplicates.cancel();
+            return Ok(());
+        }
+        let Some(first) = duplicates.end(distinct.noted, collection, distinct.at) else {
+            return Ok(());
+        };
+        let message = format!("duplicate {what} {}", Quote(self.cursor.source_of(distinct.at)));
+        let error = self.cursor.locate(Error::new(Kind::RepeatedKey, message), distinct.at);
+        let error = self.cursor.relate(error, "first given here", first);
+        X::tolerate(self, error.settled(), PathSegment::Whole)
+    }
+
     #[inline]
-    pub(crate) fn read_string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn read_string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let borrowed = tri!(self.cursor.string(&visitor));
-        if X::NOTES {
-            self.extension.note(borrowed.unwrap_or(&self.cursor.scratch));
+        if X::MAY_BE_STRICT {
+            if let Some(duplicates) = self.duplicates.as_mut().filter(|it| it.is_noting()) {
+                duplicates.note(Meaning::Text(borrowed.unwrap_or(&self.cursor.scratch)));
+            }
         }
         match borrowed {
             Some(text) => visitor.visit_borrowed_str(text),
@@ -63,226 +214,157 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
-    pub(crate) fn read_bytes<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+    pub(super) fn read_bytes<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
         let bytes = match self.cursor.byte {
             b'[' => Cow::Owned(tri!(Vec::deserialize(&mut *self))),
             _ => tri!(self.cursor.bytes(&visitor)),
         };
-        self.note(&bytes);
+        self.note(Meaning::Bytes(&bytes));
         match bytes {
             Cow::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
             Cow::Owned(bytes) => visitor.visit_byte_buf(bytes),
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read_option<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let is_none = self.cursor.take_null();
-        self.note(is_none);
-        if is_none {
-            return visitor.visit_none();
-        }
-        self.cursor.slot = Slot::InSome;
-        if X::ACTIVE {
-            let target = Target::ContentOf(type_name::<V::Value>());
-            if let Some(content) = tri!(X::intercept(self, target)) {
-                return visitor.visit_some(content.replay(&self.cursor.guard.for_copy()));
-            }
-        }
-        if X::REWRITES {
-            if let Some(text) = tri!(X::rewrite(self, Target::ContentOf(type_name::<V::Value>()))) {
-                return text.read(self, |plain| visitor.visit_some(plain));
-            }
-        }
-        let position = self.cursor.position();
-        match visitor.visit_some(&mut *self) {
-            Err(error) => Err(self.cursor.hint_at_null(error, position)),
-            value => value,
-        }
-    }
-
-    /// An `Option` directly inside another is like a newtype, so that `(null)` is `Some(None)`.
-    fn read_inner_option<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let delimiters = tri!(self.cursor.open_newtype());
-        let mut result = self.read_option(visitor);
-        if result.is_ok() && delimiters.form == Form::Parentheses {
-            result = self.no_more_fields(&Owner::of("Some"), delimiters, 1).and(result);
-        }
-        self.cursor.leave_fields(result, delimiters)
+    /// The type of a struct, where an extension has settings for it.
+    #[inline(always)]
+    fn key_of<T>() -> Option<TypeKey> {
+        if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None }
     }
 }
 
 /// Returns early with the extension's value for the visitor's type, if it has one.
 macro_rules! intercept {
     ($reader:ident, $method:ident($($argument:ident),*)) => {
-        if X::ACTIVE {
-            let (target, visitor) = (type_name::<V::Value>(), type_name::<V>());
-            if let Some(value) = tri!(X::intercept_visit($reader, target, visitor)) {
+        if X::ACTIVE && matches!($reader.cursor.omission, Omission::No) {
+            if let Some(value) = tri!(X::intercept($reader, visited::<V>())) {
                 return value.replay(&$reader.cursor.guard.for_copy()).$method($($argument),*);
             }
-        }
-        if X::REWRITES {
-            if let Some(text) = tri!(X::rewrite($reader, Target::Value(type_name::<V::Value>()))) {
-                return text.read($reader, |plain| plain.$method($($argument),*));
+            if X::REWRITES {
+                if let Some(text) = tri!(X::rewrite($reader, visited::<V>())) {
+                    return text.read($reader, |plain| plain.$method($($argument),*));
+                }
             }
         }
     };
 }
 
-macro_rules! scalars {
-    ($($method:ident: $take:ident($($max:expr)?) -> $visit:ident $(, $bits:ident)?;)*) => {$(
+macro_rules! numbers {
+    ($($method:ident: $take:ident($($max:expr)?) -> $visit:ident, |$value:ident| $meaning:expr;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             intercept!(self, $method(visitor));
-            let value = tri!(self.cursor.$take($($max,)? &visitor));
-            if X::NOTES {
-                self.note(value$(.$bits())?);
+            if self.is_strict() {
+                tri!(self.cursor.refuse_digit_group());
             }
-            visitor.$visit(value)
+            let $value = tri!(self.cursor.$take($($max,)? &visitor));
+            if self.is_noting() {
+                self.note($meaning);
+            }
+            visitor.$visit($value)
         }
     )*};
 }
 
 macro_rules! others {
-    ($($method:ident: |$reader:ident, $visitor:ident| $read:expr;)*) => {$(
+    ($($method:ident($($argument:ident: $type:ty),*): |$reader:ident, $visitor:ident| $read:expr;)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, $visitor: V) -> Result<V::Value> {
+        fn $method<V: Visitor<'de>>(self, $($argument: $type,)* $visitor: V) -> Result<V::Value> {
             let $reader = self;
-            intercept!($reader, $method($visitor));
+            intercept!($reader, $method($($argument,)* $visitor));
             $read
         }
     )*};
 }
 
+fn visited<'de, V: Visitor<'de>>() -> Target {
+    Target::Visited(TypeKey::of::<V::Value>(), type_name::<V>())
+}
+
+fn integer(value: impl Into<i128>) -> Meaning<'static> {
+    Meaning::Integer(value.into().into())
+}
+
+type Names = &'static [&'static str];
+
 impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
     type Error = Error;
 
-    scalars! {
-        deserialize_bool: bool() -> visit_bool;
-        deserialize_i8: signed(i8::MAX as i64) -> visit_i64;
-        deserialize_i16: signed(i16::MAX as i64) -> visit_i64;
-        deserialize_i32: signed(i32::MAX as i64) -> visit_i64;
-        deserialize_i64: signed(i64::MAX) -> visit_i64;
-        deserialize_i128: any_signed(i128::MAX) -> visit_i128;
-        deserialize_u8: unsigned(u8::MAX as u64) -> visit_u64;
-        deserialize_u16: unsigned(u16::MAX as u64) -> visit_u64;
-        deserialize_u32: unsigned(u32::MAX as u64) -> visit_u64;
-        deserialize_u64: unsigned(u64::MAX) -> visit_u64;
-        deserialize_u128: any_unsigned(u128::MAX) -> visit_u128;
-        deserialize_f32: f32() -> visit_f32, to_bits;
-        deserialize_f64: f64() -> visit_f64, to_bits;
+    numbers! {
+        deserialize_bool: bool() -> visit_bool, |value| Meaning::Bool(value);
+        deserialize_i8: signed(i8::MAX as i64) -> visit_i64, |value| integer(value);
+        deserialize_i16: signed(i16::MAX as i64) -> visit_i64, |value| integer(value);
+        deserialize_i32: signed(i32::MAX as i64) -> visit_i64, |value| integer(value);
+        deserialize_i64: signed(i64::MAX) -> visit_i64, |value| integer(value);
+        deserialize_i128: any_signed(i128::MAX) -> visit_i128, |value| integer(value);
+        deserialize_u8: unsigned(u8::MAX as u64) -> visit_u64, |value| integer(value);
+        deserialize_u16: unsigned(u16::MAX as u64) -> visit_u64, |value| integer(value);
+        deserialize_u32: unsigned(u32::MAX as u64) -> visit_u64, |value| integer(value);
+        deserialize_u64: unsigned(u64::MAX) -> visit_u64, |value| integer(value);
+        deserialize_u128: any_unsigned(u128::MAX) -> visit_u128,
+            |value| Meaning::Integer(Integer::Unsigned(value));
+        deserialize_f32: f32() -> visit_f32, |value| Meaning::Float(value.to_bits().into());
+        deserialize_f64: f64() -> visit_f64, |value| Meaning::Float(value.to_bits());
     }
 
     others! {
-        deserialize_char: |reader, visitor| reader.read_string(visitor);
-        deserialize_str: |reader, visitor| reader.read_string(visitor);
-        deserialize_string: |reader, visitor| reader.read_string(visitor);
-        deserialize_bytes: |reader, visitor| reader.read_bytes(visitor);
-        deserialize_byte_buf: |reader, visitor| reader.read_bytes(visitor);
-        deserialize_seq: |reader, visitor| reader.read_list(None, visitor);
-        deserialize_map: |reader, visitor| reader.read_map(visitor);
-        // Only the keys of a struct with `flatten` come here, and they may be a map's.
-        deserialize_identifier: |reader, visitor| reader.read_any(Variants::AsMaps, visitor);
-        deserialize_ignored_any: |reader, visitor| {
-            tri!(reader.cursor.ignore());
+        deserialize_char(): |reader, visitor| reader.read_string(visitor);
+        deserialize_str(): |reader, visitor| reader.read_string(visitor);
+        deserialize_string(): |reader, visitor| reader.read_string(visitor);
+        deserialize_bytes(): |reader, visitor| reader.read_bytes(visitor);
+        deserialize_byte_buf(): |reader, visitor| reader.read_bytes(visitor);
+        deserialize_option(): |reader, visitor| option::read(reader, visitor);
+        deserialize_map(): |reader, visitor| map::read(reader, visitor);
+        deserialize_identifier(): |reader, visitor| any::read_identifier(reader, visitor);
+        deserialize_seq(): |reader, visitor| {
+            seq::read(reader, ListKind::Seq(type_name::<V::Value>()), visitor)
+        };
+        deserialize_tuple(len: usize): |reader, visitor| {
+            seq::read(reader, ListKind::Tuple(len), visitor)
+        };
+        deserialize_any(): |reader, visitor| match serde_internals::is_tagged::<V>() {
+            true => tagged::read(reader, visitor),
+            false => any::read(reader, visitor),
+        };
+        deserialize_ignored_any(): |reader, visitor| {
+            tri!(reader.cursor.ignore_value());
             visitor.visit_unit()
         };
-    }
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        intercept!(self, deserialize_any(visitor));
-        if is_tagged::<V>() {
-            return self.read_tagged(visitor);
-        }
-        self.read_any(Variants::AsMaps, visitor)
-    }
-
-    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        intercept!(self, deserialize_unit(visitor));
-        if !self.cursor.take_null() {
-            if !self.cursor.at_empty_parentheses() {
-                return Err(self.cursor.mismatch(&"`()` or `null`"));
+        deserialize_unit(): |reader, visitor| {
+            if reader.cursor.slot != Slot::Omitted && !reader.cursor.take_null() {
+                if !reader.cursor.at_empty_parentheses() {
+                    return Err(reader.cursor.mismatch(&"`()` or `null`"));
+                }
+                tri!(tuple::read_unit_struct(reader, &Owner::of::<()>("()")));
             }
-            tri!(self.read_unit_struct(&Owner::of("()")));
-        }
-        visitor.visit_unit()
-    }
-
-    #[inline]
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        intercept!(self, deserialize_option(visitor));
-        match self.cursor.slot {
-            Slot::InSome => self.read_inner_option(visitor),
-            _ => self.read_option(visitor),
-        }
-    }
-
-    #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        intercept!(self, deserialize_tuple(len, visitor));
-        self.read_list(Some(len), visitor)
-    }
-
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        intercept!(self, deserialize_unit_struct(name, visitor));
-        tri!(self.read_unit_struct(&Owner::of(name)));
-        visitor.visit_unit()
-    }
-
-    #[inline]
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        intercept!(self, deserialize_newtype_struct(name, visitor));
-        if name != value::NAME {
-            self.read_newtype(&Owner::of(name), visitor)
-        } else if const { size_of::<V::Value>() == size_of::<value::Value>() } {
-            self.read_any(Variants::AsEnums, visitor)
-        } else {
-            // The size spares every other newtype the code above. This wrapper hides the type.
-            visitor.visit_newtype_struct(self)
-        }
-    }
-
-    #[inline]
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        len: usize,
-        visitor: V,
-    ) -> Result<V::Value> {
-        intercept!(self, deserialize_tuple_struct(name, len, visitor));
-        if self.cursor.byte == OVERRIDDEN && len > 0 {
-            return Err(self.cursor.mismatch(&visitor));
-        }
-        self.read_tuple_struct(&Owner::of(name), len, visitor)
-    }
-
-    #[inline]
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value> {
-        intercept!(self, deserialize_struct(name, fields, visitor));
-        self.read_struct(&Owner::of(name), fields, visitor)
-    }
-
-    #[inline]
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        variants: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value> {
-        intercept!(self, deserialize_enum(name, variants, visitor));
-        self.read_enum(name, variants, visitor)
+            visitor.visit_unit()
+        };
+        deserialize_unit_struct(name: &'static str): |reader, visitor| {
+            tri!(tuple::read_unit_struct(reader, &Owner::of::<V::Value>(name)));
+            visitor.visit_unit()
+        };
+        deserialize_newtype_struct(name: &'static str): |reader, visitor| {
+            if name != value::NAME {
+                let key = Reader::<X>::key_of::<V::Value>();
+                tuple::read_newtype(reader, &Owner::of::<V::Value>(name), key, visitor)
+            } else if const { size_of::<V::Value>() == size_of::<value::Value>() } {
+                any::read_tree(reader, visitor)
+            } else {
+                // The size spares every other newtype the code above. This wrapper hides the type.
+                visitor.visit_newtype_struct(reader)
+            }
+        };
+        deserialize_tuple_struct(name: &'static str, len: usize): |reader, visitor| {
+            let key = Reader::<X>::key_of::<V::Value>();
+            tuple::read(reader, &Owner::of::<V::Value>(name), key, len, visitor)
+        };
+        deserialize_struct(name: &'static str, fields: Names): |reader, visitor| {
+            let key = Reader::<X>::key_of::<V::Value>();
+            structs::read(reader, &Owner::of::<V::Value>(name), key, fields, None, visitor)
+        };
+        deserialize_enum(name: &'static str, variants: Names): |reader, visitor| {
+            let key = Reader::<X>::key_of::<V::Value>();
+            enums::read(reader, Owner::of::<V::Value>(name), key, variants, visitor)
+        };
     }
 }

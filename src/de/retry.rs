@@ -1,36 +1,37 @@
-//! What a failed attempt has taught about a type, for the next attempt.
+//! What a failed attempt has shown about a type, for the next attempt.
 //!
 //! Serde shows a named field's type only once the field is offered, and an offer cannot be taken
 //! back. So a field without fields of its own that was left out first comes back as missing.
 
-use crate::de::cursor::Position;
+use super::path::{Owner, Position};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Finding {
+pub(crate) enum Finding<'de> {
     /// This field has no default, so offer it even if the text leaves it out.
-    Required { owner: Identity, field: &'static str },
-    /// The field's value here has failed and nothing can stand in for it, so leave it out.
+    Required { of: Identity<'de>, field: &'static str },
+    /// The field's value here has failed and no placeholder suits it, so leave it out.
     Hopeless(Position),
 }
 
 /// A struct or a variant. Types in one function may share a name, but then differ in their fields.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Identity {
-    pub type_name: &'static str,
-    pub variant: Option<&'static str>,
+pub(crate) struct Identity<'de> {
+    pub owner: Owner,
     pub fields: &'static [&'static str],
+    /// An adjacently tagged enum is one struct to serde, whatever its tag. This is it, as typed.
+    pub tag: Option<&'de str>,
 }
 
 #[derive(Default)]
-pub struct RetryState {
-    all: Vec<Finding>,
+pub struct RetryState<'de> {
+    findings: Vec<Finding<'de>>,
     has_news: bool,
 }
 
-impl RetryState {
+impl<'de> RetryState<'de> {
     #[inline(always)]
-    pub(crate) fn count(&self) -> usize {
-        self.all.len()
+    pub(crate) fn has_findings(&self) -> bool {
+        !self.findings.is_empty()
     }
 
     /// Whether another attempt would go differently.
@@ -45,25 +46,28 @@ impl RetryState {
         has_news
     }
 
-    pub(crate) fn knows(&self, lesson: Finding) -> bool {
-        self.all.contains(&lesson)
+    pub(crate) fn knows(&self, finding: Finding<'de>) -> bool {
+        self.findings.contains(&finding)
     }
 
-    pub(crate) fn learn(&mut self, lesson: Finding) {
-        if !self.knows(lesson) {
-            self.all.push(lesson);
+    pub(crate) fn add(&mut self, finding: Finding<'de>) {
+        if !self.knows(finding) {
+            self.findings.push(finding);
             self.has_news = true;
         }
     }
 
-    /// Asks for another attempt by a struct that began before anything was known.
-    pub(crate) fn remind(&mut self) {
+    /// Asks for another attempt, since something is now known that this one did not know.
+    pub(crate) fn request(&mut self) {
         self.has_news = true;
     }
 
-    pub(crate) fn required_by(&self, identity: Identity) -> impl Iterator<Item = &'static str> {
-        self.all.iter().filter_map(move |lesson| match *lesson {
-            Finding::Required { owner, field } if owner == identity => Some(field),
+    pub(crate) fn required_by(
+        &self,
+        identity: Identity<'de>,
+    ) -> impl Iterator<Item = &'static str> {
+        self.findings.iter().filter_map(move |finding| match *finding {
+            Finding::Required { of, field } if of == identity => Some(field),
             _ => None,
         })
     }

@@ -1,8 +1,9 @@
 //! Text that an extension puts in the place of an item.
 
-use crate::de::cursor::{Cursor, Position, Slot};
-use crate::de::extension::Plain;
-use crate::de::reader::Reader;
+use super::cursor::{Cursor, Slot};
+use super::extension::Lenient;
+use super::path::Position;
+use super::reader::Reader;
 use crate::error::{Error, Kind, Quote, Result};
 
 pub struct Rewritten<'de> {
@@ -16,9 +17,9 @@ impl<'de> Rewritten<'de> {
     pub(crate) fn read<X, T>(
         &self,
         outer: &mut Reader<'de, X>,
-        read: impl FnOnce(&mut Reader<'de, Plain>) -> Result<T>,
+        read: impl FnOnce(&mut Reader<'de, Lenient>) -> Result<T>,
     ) -> Result<T> {
-        let mut reader = Reader::new(Cursor::new(self.text, outer.cursor.guard.limits), Plain);
+        let mut reader = Reader::new(Cursor::new(self.text, outer.cursor.guard.limits), Lenient);
         (reader.cursor.guard, reader.cursor.slot) = (outer.cursor.guard, Slot::Alone);
         // It is the outer reader that tries again.
         std::mem::swap(&mut reader.retry, &mut outer.retry);

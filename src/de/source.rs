@@ -57,6 +57,12 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     Ok(text)
 }
 
+pub(crate) fn read(reader: &mut dyn std::io::Read) -> Result<String> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).map_err(Error::io)?;
+    decode(bytes)
+}
+
 /// Gives the text of a file to `read`. Every error names the file.
 pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
     let text = std::fs::read(path).map_err(Error::io).and_then(decode);

@@ -12,6 +12,7 @@ use crate::spelling;
 pub(crate) struct Enum {
     probe: usize,
     names: usize,
+    len: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ pub(crate) struct Found {
     /// In serde's list of names.
     pub name_index: u32,
     pub index: u32,
+    /// Whether the spelling means something else in quotes.
+    pub must_be_bare: bool,
 }
 
 struct Entry {
@@ -32,7 +35,7 @@ static KNOWN: Cache<Entry> = Cache::new();
 impl Enum {
     #[inline(always)]
     pub fn new(same: Same, names: &'static [&'static str]) -> Self {
-        Enum { probe: same as usize, names: names.as_ptr() as usize }
+        Enum { probe: same as usize, names: names.as_ptr() as usize, len: names.len() }
     }
 
     #[inline(always)]
@@ -42,7 +45,7 @@ impl Enum {
 
     #[inline(always)]
     fn is(self, other: Enum) -> bool {
-        self.names == other.names && self.probe == other.probe
+        self.names == other.names && self.probe == other.probe && self.len == other.len
     }
 
     #[inline(always)]
@@ -60,38 +63,37 @@ impl Enum {
             KNOWN.add(self.hash(packed), entry);
         }
     }
-}
 
-impl Cursor<'_> {
     /// Takes the next token if it is a word, bare or quoted, that has meant a variant before. Any
-    /// amendments must have been lifted.
+    /// overrides must have been taken.
     #[inline]
-    pub(crate) fn take_known_variant(&mut self, of: Enum) -> Option<Found> {
-        let bytes = self.text.as_bytes();
+    pub fn take(self, cursor: &mut Cursor) -> Option<Found> {
+        let bytes = cursor.text.as_bytes();
         // A short word is all in its first part.
-        if let Some((word, end)) = fast::pack_short_word(bytes, self.at) {
-            match KNOWN.first(of.hash([word, 0, 0, 0])) {
+        if let Some((word, end)) = fast::pack_short_word(bytes, cursor.at) {
+            match KNOWN.first(self.hash([word, 0, 0, 0])) {
                 Some(entry)
                     if entry.spelling[0] == word
-                        && of.is(entry.of)
+                        && self.is(entry.of)
                         && fast::ends_token(bytes, end) =>
                 {
-                    self.advance(end);
+                    cursor.advance(end);
                     return Some(entry.found);
                 }
                 _ => {}
             }
         }
-        self.take_any_known_variant(of)
+        self.take_any(cursor)
     }
 
-    fn take_any_known_variant(&mut self, of: Enum) -> Option<Found> {
-        let (bytes, quotes) = (self.text.as_bytes(), (self.byte == b'"') as usize);
-        let (spelling, end) = fast::pack_word(bytes, self.at + quotes);
-        let is_closed = quotes == 0 || bytes.get(end) == Some(&b'"');
-        match of.recall(spelling) {
-            Some(entry) if is_closed && fast::ends_token(bytes, end + quotes) => {
-                self.advance(end + quotes);
+    fn take_any(self, cursor: &mut Cursor) -> Option<Found> {
+        let (bytes, quotes) = (cursor.text.as_bytes(), (cursor.byte == b'"') as usize);
+        let (spelling, end) = fast::pack_word(bytes, cursor.at + quotes);
+        let is_closed =
+            |found: Found| quotes == 0 || (bytes.get(end) == Some(&b'"') && !found.must_be_bare);
+        match self.recall(spelling) {
+            Some(entry) if is_closed(entry.found) && fast::ends_token(bytes, end + quotes) => {
+                cursor.advance(end + quotes);
                 Some(entry.found)
             }
             _ => None,

@@ -4,7 +4,8 @@ use std::fmt::{self, Display};
 
 use serde::de::{Expected, Unexpected};
 
-use super::{Error, Kind, Quote, list_of};
+use super::{Cause, Error, Kind, Quote, list_of};
+use crate::serde_internals::Expectation;
 use crate::spelling::{self, Meaning};
 
 const UNTYPED: &str = "inside `flatten`, `untagged` and tagged enums";
@@ -19,96 +20,99 @@ impl serde::ser::Error for Error {
 impl serde::de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        Error::from_message(message.to_string())
+        Error::data(message.to_string()).log(&|| Cause::Custom)
     }
 
     #[cold]
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
-        let error = Error::data(format!("invalid type: {}, expected {expected}", Found(found)));
         let expected = expected.to_string();
-        match found {
-            Unexpected::Str(text) if expected == "a borrowed string" => Error::data(format!(
-                "{} has an escape, so `&str` cannot borrow it; use `String` or `Cow<str>`",
-                Quote(text)
-            )),
-            Unexpected::Bytes(_) if expected == "a borrowed byte array" => {
+        let plain = || Error::data(format!("invalid type: {}, expected {expected}", Found(found)));
+        let error = match (found, Expectation::of(&expected)) {
+            (Unexpected::Str(text), Expectation::BorrowedStr) => {
+                let what = "has an escape, so `&str` cannot borrow it; use `String` or `Cow<str>`";
+                Error::new(Kind::NotBorrowed, format!("{} {what}", Quote(text)))
+            }
+            (Unexpected::Bytes(_), Expectation::BorrowedBytes) => {
                 Error::data("`&[u8]` cannot borrow these bytes; use an owned buffer or `Cow<[u8]>`")
             }
-            Unexpected::Other(what) if what.ends_with("128") && expected == "any value" => {
+            (Unexpected::Other(what), Expectation::Buffer) if what.ends_with("128") => {
                 Error::data(format!("serde holds no 128-bit integers {UNTYPED}: found {what}"))
             }
-            Unexpected::Unsigned(_) | Unexpected::Float(_) | Unexpected::Bool(_)
+            (Unexpected::Unsigned(_) | Unexpected::Float(_) | Unexpected::Bool(_), _)
                 if expected.contains("string") =>
             {
-                error.hint(format!("{UNTYPED}, quote a string that looks like another value"))
+                plain().hint(format!("{UNTYPED}, quote a string that looks like another value"))
             }
-            _ => error,
-        }
+            _ => plain(),
+        };
+        error.log(&|| Cause::of(found, expected.clone()))
     }
 
     #[cold]
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
-        Error::data(format!("invalid value: {}, expected {expected}", Found(found)))
+        let expected = expected.to_string();
+        let message = match (found, Expectation::of(&expected)) {
+            (Unexpected::Unsigned(n), Expectation::Integer) => {
+                format!("{n} is out of range for {expected}")
+            }
+            (Unexpected::Signed(n), Expectation::Integer) => {
+                format!("{n} is out of range for {expected}")
+            }
+            _ => format!("invalid value: {}, expected {expected}", Found(found)),
+        };
+        Error::data(message).log(&|| Cause::of(found, expected.clone()))
     }
 
     #[cold]
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
-        // Serde's buffer words it so when items are left over.
-        if let Some(taken) = expected.strip_suffix(" in sequence") {
-            let message = format!("too many items: expected {taken}, found {length}");
-            return Error::new(Kind::TooMany, message);
-        }
-        let is_struct = expected.starts_with("struct ") || expected.starts_with("tuple ");
-        let message = if is_struct {
-            format!("missing field: expected {expected}, found {length}")
-        } else {
-            format!("invalid length {length}, expected {expected}")
+        let (kind, message) = match Expectation::of(&expected) {
+            Expectation::Fewer(taken) => {
+                (Kind::TooMany, format!("too many items: expected {taken}, found {length}"))
+            }
+            Expectation::Struct(_) => (
+                Kind::TooFew(length),
+                format!("missing field: expected {expected}, found {length}"),
+            ),
+            _ => (Kind::TooFew(length), format!("invalid length {length}, expected {expected}")),
         };
-        Error::new(Kind::TooFew(length), message)
+        Error::new(kind, message).log(&|| Cause::Length(length))
     }
 
     #[cold]
     fn unknown_variant(spelling: &str, names: &'static [&'static str]) -> Self {
         let message = format!("unknown variant {}", Quote(spelling));
         // Where the reader sees the names, it has already resolved a loose spelling.
-        match spelling::meaning(spelling, names) {
+        let error = match spelling::meaning(spelling, names) {
             Meaning::One(index) => Error::data(format!(
                 "{message}; {UNTYPED} it must be spelled exactly: {}",
                 Quote(names[index])
             )),
             _ => Error::data(message).choices("variants", spelling, names),
-        }
+        };
+        error.log(&|| Cause::Variant(spelling.to_owned()))
     }
 
     #[cold]
     fn unknown_field(label: &str, names: &'static [&'static str]) -> Self {
-        Error::data(format!("unknown field {}", Quote(label))).choices("fields", label, names)
+        let error = Error::data(format!("unknown field {}", Quote(label)));
+        error.choices("fields", label, names).log(&|| Cause::Field(label.to_owned()))
     }
 
     #[cold]
     fn missing_field(name: &'static str) -> Self {
-        Error::new(Kind::MissingField(name), format!("missing field {}", Quote(name)))
+        let error = Error::new(Kind::MissingField(name), format!("missing field {}", Quote(name)));
+        error.log(&|| Cause::Missing)
     }
 
     #[cold]
     fn duplicate_field(name: &'static str) -> Self {
-        Error::new(Kind::DuplicateField, format!("duplicate field {}", Quote(name)))
+        let error = Error::new(Kind::DuplicateField, format!("duplicate field {}", Quote(name)));
+        error.log(&|| Cause::Field(name.to_owned()))
     }
 }
 
 impl Error {
-    fn from_message(message: String) -> Self {
-        let is_untagged = message.starts_with("data did not match any variant of untagged enum");
-        let error = Error::data(message);
-        if is_untagged {
-            return error.hint(
-                "inside an untagged enum, variants must be spelled exactly and structs need labels",
-            );
-        }
-        error
-    }
-
     /// Hints at the name that `typo` is nearest to, and lists the names that there are.
     pub(crate) fn choices(mut self, plural: &str, typo: &str, names: &[&str]) -> Self {
         if let Some(name) = spelling::nearest(typo, names.iter().copied()) {

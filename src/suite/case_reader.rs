@@ -7,9 +7,10 @@ use serde::Deserialize;
 use super::cases::Cases;
 use crate::de::{
     Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader, Slot,
+    Strictness,
 };
 use crate::error::{Error, Result};
-use crate::limits::{Guard, Limits};
+use crate::limits::Limits;
 use crate::syntax::{Hooked, Memory, Syntax};
 use crate::value::Value;
 
@@ -68,7 +69,10 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     }
 
     pub fn read<T: Deserialize<'de>>(&mut self, position: Position) -> Result<T> {
-        self.at(position, |reader| Hooked::typed(reader, PathSegment::Whole))
+        self.at(position, |reader| {
+            let value = Hooked::typed(reader, PathSegment::Whole)?;
+            reader.cursor.refuse_leftover().map(|()| value)
+        })
     }
 
     /// `base` as a `T`, with the fields of `entries` read from the text, in each item of a list.
@@ -105,7 +109,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
 
     fn walk(&self) -> Result<(Cursor<'de>, Cases<'de>)> {
         let mut cursor = Cursor::new(self.text, self.limits);
-        cursor.is_strict = true;
+        cursor.strictness = self.with_syntax(|syntax| syntax.strictness(Strictness::Keys));
         let cases = Cases::find(&mut cursor)?;
         Ok((cursor, cases))
     }
@@ -120,9 +124,8 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
             None => (self.walk()?.0, Memory::default()),
         };
         // Inside the parentheses of a case, `$name` is no definition.
-        (cursor.depth, cursor.guard) = (1, Guard::new(self.limits));
         cursor.go_to(position);
-        cursor.slot = Slot::Item;
+        cursor.begin_value(1, Slot::Item);
         let (result, paused) = self.with_syntax(|syntax| {
             let mut reader = Reader::new(cursor, syntax.resume(memory));
             let result = read(&mut reader).map_err(|error| reader.cursor.locate(error, position));

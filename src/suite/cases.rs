@@ -188,7 +188,7 @@ fn clauses<'de>(
 
 fn value(cursor: &mut Cursor) -> Result<Position> {
     let position = cursor.position();
-    if cursor.at_label() || !cursor.skip_item() {
+    if cursor.at_label() || !cursor.skip_labelled_value() {
         return Err(cursor.unexpected("a value"));
     }
     Ok(position)

@@ -2,7 +2,6 @@
 
 use std::any::type_name;
 use std::collections::HashMap;
-use std::hash::Hash;
 use std::rc::Rc;
 
 use serde::Serialize;
@@ -10,15 +9,19 @@ use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
 use crate::check::recovery::{self, Checkpoint, Recovers, Recovery};
-use crate::de::{Bookmark, Extension, PathSegment, Position, Reader, Target};
+use crate::de::part::{self, Attempt, Typed};
+use crate::de::{
+    self, Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings, Target,
+};
 use crate::error::{Error, Result};
-use crate::type_name;
+use crate::type_name::{TypeFamily, TypeKey};
 use crate::value::Value;
+use crate::{serde_internals, type_name};
 
 type Run<S> = dyn Fn(&mut Input<S>) -> Result<Option<Rc<Value>>>;
 
 pub(super) struct ReadHook<S> {
-    pub name: &'static str,
+    pub family: TypeFamily,
     pub is_struct_or_enum: bool,
     pub run: Box<Run<S>>,
 }
@@ -27,18 +30,22 @@ impl<S> ReadHook<S> {
     pub fn new<T: Serialize + DeserializeOwned>(
         hook: impl Fn(&mut Input<S>) -> Result<Option<T>> + 'static,
     ) -> Self {
-        let name = type_name::<T>();
         let run = move |input: &mut Input<S>| match &tri!(hook(input)) {
             Some(made) => input.finish(made).map(Some),
             None => Ok(None),
         };
-        ReadHook { name, is_struct_or_enum: type_name::is_struct_or_enum(name), run: Box::new(run) }
+        ReadHook {
+            family: TypeFamily::of::<T>(),
+            is_struct_or_enum: type_name::is_struct_or_enum(type_name::<T>()),
+            run: Box::new(run),
+        }
     }
 }
 
 /// The syntax that a [`Deserializer`](crate::Deserializer) from a [`Syntax`](crate::Syntax) reads.
 pub struct Hooked<'a, 'de, S> {
     pub(super) hooks: &'a [ReadHook<S>],
+    pub(super) settings: &'a Settings,
     pub(super) state: &'a mut S,
     pub(super) memory: Memory<'de>,
 }
@@ -50,6 +57,8 @@ pub(super) type Call = (Position, usize);
 pub(crate) struct Memory<'de> {
     /// The reader may come by a place several times, but a hook must run there only once.
     outcomes: HashMap<Call, Outcome>,
+    /// Nor must a hidden field be made twice.
+    hidden: HashMap<FieldSite, Rc<Value>>,
     /// The call that `read_default` is passing over.
     pub(super) skipped: Option<Call>,
     /// Where the innermost running hook started, and how many running hooks started there.
@@ -63,6 +72,8 @@ struct Running<'de> {
     start: Bookmark<'de>,
     outer: Option<(Position, usize)>,
     checkpoint: Option<Checkpoint>,
+    /// How much was noted of the key that the value is part of.
+    noted: usize,
 }
 
 struct Outcome {
@@ -73,8 +84,8 @@ struct Outcome {
 }
 
 impl<'a, 'de, S> Hooked<'a, 'de, S> {
-    pub(super) fn new(hooks: &'a [ReadHook<S>], state: &'a mut S) -> Self {
-        Hooked { hooks, state, memory: Memory::default() }
+    pub(super) fn new(hooks: &'a [ReadHook<S>], settings: &'a Settings, state: &'a mut S) -> Self {
+        Hooked { hooks, settings, state, memory: Memory::default() }
     }
 
     pub(crate) fn into_memory(self) -> Memory<'de> {
@@ -88,56 +99,75 @@ impl<'a, 'de, S> Hooked<'a, 'de, S> {
         std::mem::replace(&mut self.memory.recovery, recovery)
     }
 
+    fn hook_of(&self, target: &Target) -> Option<usize> {
+        let (key, name) = target.key_and_name().filter(|_| !self.hooks.is_empty())?;
+        // That visitor makes the enum, but does not read a whole one.
+        let is_payload =
+            || matches!(target, Target::Visited(_, it) if serde_internals::visits_payload(it));
+        self.hook_for(key, name).filter(|_| !is_payload())
+    }
+
+    fn hook_of_part<T>(&self) -> Option<usize> {
+        self.hook_of(&Target::Part(TypeKey::of::<T>()))
+    }
+
     #[inline]
-    pub(super) fn hook_for(&self, name: &str) -> Option<usize> {
-        type_name::find(self.hooks.iter().map(|hook| hook.name), name)
+    pub(super) fn hook_for(&self, key: TypeKey, name: &str) -> Option<usize> {
+        type_name::find(self.hooks.iter().map(|hook| &hook.family), key, name)
     }
 }
 
 /// These nest once for each level of a hooked type, so they leave all they can to other frames.
-impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
-    fn call(&mut self, hook: usize) -> Result<Option<Rc<Value>>> {
-        let call = (self.cursor.position(), hook);
-        if self.extension.memory.skipped == Some(call) {
+impl<'de, S> Hooked<'_, 'de, S> {
+    fn call(reader: &mut Reader<'de, Self>, hook: usize) -> Result<Option<Rc<Value>>> {
+        let call = (reader.cursor.position(), hook);
+        if reader.extension.memory.skipped == Some(call) {
             return Ok(None);
         }
-        if !self.extension.memory.outcomes.contains_key(&call) {
-            let running = tri!(self.before_hook());
-            let result = Input::run(self, hook);
-            self.after_hook(call, &running, result);
+        if !reader.extension.memory.outcomes.contains_key(&call) {
+            let running = tri!(Self::before_hook(reader));
+            let result = Input::run(reader, hook);
+            Self::after_hook(reader, call, &running, result);
         }
-        self.replay(call)
+        Self::replay(reader, call)
     }
 
-    fn before_hook(&mut self) -> Result<Box<Running<'de>>> {
-        let (cursor, memory) = (&self.cursor, &mut self.extension.memory);
+    fn try_ahead<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) {
+        if reader.extension.memory.recovery.is_some() {
+            de::try_ahead(reader, Typed::of::<T>());
+        }
+    }
+
+    fn before_hook(reader: &mut Reader<'de, Self>) -> Result<Box<Running<'de>>> {
+        let (cursor, memory) = (&reader.cursor, &mut reader.extension.memory);
         let (start, outer) = (cursor.bookmark(), memory.running);
-        let nested =
-            outer.filter(|(position, _)| *position == start.position).map_or(0, |(_, count)| count);
+        let nested = outer.filter(|(at, _)| *at == start.position).map_or(0, |(_, count)| count);
         if !cursor.guard.allows(nested) {
             let mut error = cursor.guard.refusal(nested);
-            if nested > self.extension.hooks.len() {
+            if nested > reader.extension.hooks.len() {
                 error = error.hint("a hook here calls itself; `read_default` skips it");
             }
             return Err(cursor.locate(error, start.position));
         }
         memory.running = Some((start.position, nested + 1));
         let checkpoint = memory.recovery.as_ref().map(|recovery| recovery.checkpoint());
-        Ok(Box::new(Running { start, outer, checkpoint }))
+        let noted = reader.duplicates.as_ref().map_or(0, |duplicates| duplicates.len());
+        Ok(Box::new(Running { start, outer, checkpoint, noted }))
     }
 
     /// Remembers the outcome, and comes back to where the hook started.
     fn after_hook(
-        &mut self,
+        reader: &mut Reader<'de, Self>,
         call: Call,
         running: &Running<'de>,
         result: Result<Option<Rc<Value>>>,
     ) {
-        let (cursor, memory) = (&mut self.cursor, &mut self.extension.memory);
-        let Running { start, outer, checkpoint } = running;
+        let (cursor, memory) = (&mut reader.cursor, &mut reader.extension.memory);
+        let Running { start, outer, checkpoint, noted } = running;
         let result =
             result.map_err(|error| cursor.locate(adopted(error, cursor.whole), start.position));
         memory.running = *outer;
+        reader.duplicates.iter_mut().for_each(|duplicates| duplicates.truncate(*noted));
         let found = memory.recovery.as_mut().zip(*checkpoint).map(|(all, at)| all.roll_back(at));
         // Unless the hook has passed an error on, it has dealt with it.
         let is_passed_on = |error: &Error| {
@@ -153,18 +183,23 @@ impl<'de, S> Reader<'de, Hooked<'_, 'de, S>> {
         cursor.go_back(start);
     }
 
-    fn replay(&mut self, call: Call) -> Result<Option<Rc<Value>>> {
-        let Memory { outcomes, recovery, .. } = &mut self.extension.memory;
+    fn replay(reader: &mut Reader<'de, Self>, call: Call) -> Result<Option<Rc<Value>>> {
+        let Memory { outcomes, recovery, .. } = &mut reader.extension.memory;
         let Some(Outcome { result, end, errors }) = outcomes.get(&call) else { return Ok(None) };
         if !matches!(result, Ok(None)) {
-            self.cursor.go_to(*end);
+            reader.cursor.go_to(*end);
         }
-        let Some(recovery) = recovery else { return result.clone().map_err(Error::unreported) };
-        errors.iter().for_each(|error| recovery.add(error.clone()));
-        if let Ok(Some(value)) = result {
-            recovery.keys.note(value);
+        let result = match recovery {
+            Some(recovery) => {
+                errors.iter().for_each(|error| recovery.add(error.clone()));
+                result.clone()
+            }
+            None => result.clone().map_err(Error::unreported),
+        };
+        if let Ok(Some(value)) = &result {
+            reader.note(Meaning::Made(value));
         }
-        result.clone()
+        result
     }
 }
 
@@ -176,49 +211,32 @@ fn adopted(error: Error, text: &str) -> Error {
     Error::data(error.message()).hint(format!("in the text that a hook read here: {error}"))
 }
 
-/// Serde's visitor for the fields of some variants makes the enum, but does not read a whole one.
-fn visits_payload(visitor: &str) -> bool {
-    visitor.contains("::__Seed") || visitor.contains("::visit_enum::__Visitor")
-}
-
 impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     #[inline]
     fn intercept(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rc<Value>>> {
-        let name = match target {
-            Target::Value(name) => Some(name),
-            Target::ContentOf(option) => type_name::option_content(option),
-        };
-        match name.and_then(|name| reader.extension.hook_for(name)) {
-            Some(hook) => reader.call(hook),
+        match reader.extension.hook_of(&target) {
+            Some(hook) => Self::call(reader, hook),
             None => Ok(None),
         }
     }
 
-    #[inline]
-    fn intercept_visit(
-        reader: &mut Reader<'de, Self>,
-        target: &'static str,
-        visitor: &'static str,
-    ) -> Result<Option<Rc<Value>>> {
-        match reader.extension.hook_for(target) {
-            Some(hook) if !visits_payload(visitor) => reader.call(hook),
-            _ => Ok(None),
-        }
+    fn intercepts(&self, key: TypeKey, name: &str) -> bool {
+        self.hook_for(key, name).is_some()
     }
 
     #[inline]
     fn typed<T: Deserialize<'de>>(
         reader: &mut Reader<'de, Self>,
-        part: PathSegment<'de>,
+        segment: PathSegment<'de>,
     ) -> Result<T> {
-        recovery::typed(reader, part, |reader| {
-            // Serde never names a `transparent`, converted or untagged type to the reader.
-            let Some(hook) = reader.extension.hook_for(type_name::<T>()) else {
-                return T::deserialize(reader);
+        Self::try_ahead::<T>(reader);
+        recovery::typed(reader, &segment, |reader| {
+            let Some(hook) = reader.extension.hook_of_part::<T>() else {
+                return part::read(reader, &());
             };
-            match reader.call(hook) {
+            match Self::call(reader, hook) {
                 Ok(Some(value)) => value.copy_into(&reader.cursor.guard),
-                Ok(None) => T::deserialize(reader),
+                Ok(None) => part::read(reader, &()),
                 Err(error) => Err(error),
             }
         })
@@ -252,16 +270,39 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         recovery::placeholder(reader)
     }
 
+    fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
+        let recovery = reader.extension.set_recovery(None);
+        let result = reader.read_with_retries(attempt);
+        reader.extension.set_recovery(recovery);
+        result
+    }
+
+    fn faults(&self) -> usize {
+        self.memory.recovery.as_ref().map_or(0, |recovery| recovery.faults())
+    }
+
     #[inline]
-    fn note(&mut self, meaning: impl Hash) {
-        if let Some(recovery) = &mut self.memory.recovery {
-            recovery.keys.note(meaning);
+    fn settings(&self) -> Option<&Settings> {
+        if self.settings.is_default() { None } else { Some(self.settings) }
+    }
+
+    fn hidden(
+        reader: &mut Reader<'de, Self>,
+        hidden: usize,
+        field: FieldSite,
+    ) -> Result<Rc<Value>> {
+        let Hooked { settings, memory, .. } = &mut reader.extension;
+        if let Some(made) = memory.hidden.get(&field) {
+            return Ok(made.clone());
         }
+        let made = Rc::new(settings.make(hidden, &reader.cursor.guard.for_copy())?);
+        memory.hidden.insert(field, made.clone());
+        Ok(made)
     }
 
     fn reset(&mut self) {
         // Unlike `clear`, this costs nothing after a large value.
-        self.memory.outcomes = HashMap::new();
+        (self.memory.outcomes, self.memory.hidden) = (HashMap::new(), HashMap::new());
     }
 }
 

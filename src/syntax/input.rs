@@ -1,6 +1,5 @@
 //! What a read hook sees.
 
-use std::any::type_name;
 use std::fmt::Display;
 use std::mem;
 use std::rc::Rc;
@@ -8,15 +7,15 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
-use super::hooked::{Call, Hooked, Memory, ReadHook};
+use super::hooked::{Call, Hooked, ReadHook};
 use crate::de::{
     Bookmark, Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position,
-    Reader, RetryState, Slot,
+    Reader, Settings, Slot,
 };
 use crate::error::{self, Error, Quote, Result};
 use crate::lexer::{self, Kind};
 use crate::limits::Limits;
-use crate::type_name;
+use crate::type_name::{self, TypeKey};
 use crate::value::{self, Value};
 
 /// The items that a read hook has to make a value of. See [`Syntax::on_read`](crate::Syntax).
@@ -115,7 +114,7 @@ impl<'de, S> Input<'_, 'de, S> {
     /// If `T` is the hook's own type and nothing has been taken, this reads the whole value, with
     /// its parentheses.
     pub fn read_default<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        let Some(skip) = self.begin_skip(type_name::<T>()) else { return self.read() };
+        let Some(skip) = self.begin_skip(TypeKey::of::<T>()) else { return self.read() };
         let result = if skip.is_whole {
             Hooked::typed(&mut self.reader, PathSegment::Whole)
         } else {
@@ -176,38 +175,40 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         outer: &mut Reader<'de, Hooked<'a, 'de, S>>,
         hook: usize,
     ) -> Result<Option<Rc<Value>>> {
-        let Reader { cursor, retry, extension: Hooked { hooks, state, memory } } = outer;
-        let mut input = Input::vacant(hooks, state, hook);
-        input.swap(cursor, retry, memory);
+        let (Hooked { hooks, settings, state, memory }, mut core) = outer.split();
+        let mut input = Input::vacant(hooks, settings, state, hook);
+        core.swap(&mut input.reader);
+        mem::swap(&mut input.reader.extension.memory, memory);
         let result = match input.enter() {
             Ok(()) => (hooks[hook].run)(&mut input),
             Err(error) => Err(error),
         };
-        input.swap(cursor, retry, memory);
+        core.swap(&mut input.reader);
+        mem::swap(&mut input.reader.extension.memory, memory);
         result
     }
 
     /// Boxed, as hooks nest deeply and this is large.
     #[inline(never)]
-    fn vacant(hooks: &'a [ReadHook<S>], state: &'a mut S, hook: usize) -> Box<Self> {
-        let reader = Reader::new(Cursor::new("", Limits::new()), Hooked::new(hooks, state));
+    fn vacant(
+        hooks: &'a [ReadHook<S>],
+        settings: &'a Settings,
+        state: &'a mut S,
+        hook: usize,
+    ) -> Box<Self> {
+        let reader =
+            Reader::new(Cursor::new("", Limits::new()), Hooked::new(hooks, settings, state));
         let (start, overrides) = (reader.cursor.bookmark(), Vec::new());
         Box::new(Input { reader, scope: Scope::Spent, last: None, hook, start, overrides })
     }
 
-    fn swap(&mut self, cursor: &mut Cursor<'de>, retry: &mut RetryState, memory: &mut Memory<'de>) {
-        mem::swap(&mut self.reader.cursor, cursor);
-        mem::swap(&mut self.reader.retry, retry);
-        mem::swap(&mut self.reader.extension.memory, memory);
-    }
-
-    /// Turns off the hook, if there is one, for the next value of the type of this name.
-    fn begin_skip(&mut self, name: &str) -> Option<Box<Skip<'de>>> {
+    /// Turns off the hook, if there is one, for the next value of this type.
+    fn begin_skip(&mut self, key: TypeKey) -> Option<Box<Skip<'de>>> {
         let Reader { cursor, extension, .. } = &mut self.reader;
-        let mut names = std::iter::successors(Some(name), |name| {
+        let mut names = std::iter::successors(Some(key.name), |name| {
             type_name::unwrapped(name).or_else(|| type_name::option_content(name))
         });
-        let hook = names.find_map(|name| extension.hook_for(name))?;
+        let hook = names.find_map(|name| extension.hook_for(key, name))?;
         let (is_whole, inside) = (hook == self.hook && self.last.is_none(), cursor.bookmark());
         if is_whole {
             cursor.go_back(&self.start);
@@ -267,7 +268,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
             let message = format!(
                 "{} is left over: the hook for `{}` did not take it",
                 Quote(found),
-                type_name::short(hook.name)
+                type_name::short(hook.family.name())
             );
             return Err(cursor.locate(Error::data(message), cursor.position()));
         }

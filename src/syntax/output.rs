@@ -1,6 +1,5 @@
 //! What a write hook writes to, and the writer's extension that runs it.
 
-use std::any::type_name;
 use std::fmt::Display;
 use std::mem;
 
@@ -13,13 +12,13 @@ use crate::lexer::{self, Kind};
 use crate::limits::{Guard, Limits};
 use crate::ser::{Extension, Style, Writer};
 use crate::terse::{Node, Settings, Type};
-use crate::type_name;
+use crate::type_name::{self, TypeFamily, TypeKey};
 use crate::value::{self, Value};
 
 type Run<S> = dyn Fn(&Value, &mut Output<S>) -> Result<bool>;
 
 pub(super) struct WriteHook<S> {
-    pub name: &'static str,
+    pub family: TypeFamily,
     run: Box<Run<S>>,
 }
 
@@ -30,7 +29,7 @@ impl<S> WriteHook<S> {
         let run = move |value: &Value, out: &mut Output<S>| {
             hook(&value.copy_into(&out.writer.state.guard)?, out)
         };
-        WriteHook { name: type_name::<T>(), run: Box::new(run) }
+        WriteHook { family: TypeFamily::of::<T>(), run: Box::new(run) }
     }
 }
 
@@ -51,10 +50,10 @@ impl<S> Extension for Writing<'_, S> {
 
     fn intercept<T: Serialize + ?Sized>(writer: &mut Writer<Self>, value: &T) -> Result<bool> {
         let hooks = writer.extension.hooks;
-        match type_name::find(hooks.iter().map(|hook| hook.name), type_name::<T>()) {
+        match hook_for(hooks, TypeKey::of::<T>()) {
             Some(hook) => {
                 let copy = value::to_value_within(value, &writer.state.guard.for_copy())?;
-                Output::run(writer, &hooks[hook], &copy)
+                Output::run(writer, hook, &copy)
             }
             None => Ok(false),
         }
@@ -66,8 +65,8 @@ impl<S> Extension for Writing<'_, S> {
 /// Blanks between items come by themselves, and the pretty style breaks them like any others.
 pub struct Output<'a, S = ()> {
     writer: Writer<Writing<'a, S>>,
-    /// The hooked type's.
-    name: &'static str,
+    /// The hooked type.
+    family: TypeFamily,
     start: usize,
     /// The closers of the groups that are open.
     closers: Vec<u8>,
@@ -93,7 +92,8 @@ impl<'a, S> Output<'a, S> {
 
     /// Writes a value without the hook for its type. Hooks still run for the values inside it.
     pub fn value_default<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if type_name::find([self.name].into_iter(), type_name::<T>()).is_none() {
+        let key = TypeKey::of::<T>();
+        if type_name::find([&self.family].into_iter(), key, key.name).is_none() {
             return self.nested(|writer| value.serialize(writer));
         }
         self.begin_item(false);
@@ -116,13 +116,13 @@ impl<'a, S> Output<'a, S> {
     }
 
     fn run(outer: &mut Writer<Writing<'a, S>>, hook: &WriteHook<S>, value: &Value) -> Result<bool> {
-        let mut out = Output::lent_by(outer, hook.name)?;
+        let mut out = Output::lent_by(outer, &hook.family)?;
         let result = (hook.run)(value, &mut out);
         out.give_back(outer, result)
     }
 
     /// Boxed, as hooks nest deeply.
-    fn lent_by(outer: &mut Writer<Writing<'a, S>>, name: &'static str) -> Result<Box<Self>> {
+    fn lent_by(outer: &mut Writer<Writing<'a, S>>, family: &TypeFamily) -> Result<Box<Self>> {
         let (state, start) = (outer.state, outer.out.len());
         let without_brackets = outer.extension.running.saturating_sub(state.depth);
         // A short form may stand at the deepest level.
@@ -130,7 +130,7 @@ impl<'a, S> Output<'a, S> {
         let extension = Writing { running: outer.extension.running + 1, ..outer.extension };
         let writer = Writer { out: mem::take(&mut outer.out), state, extension };
         let (closers, items, is_nested, failure) = (Vec::new(), 0, false, None);
-        Ok(Box::new(Output { writer, name, start, closers, items, is_nested, failure }))
+        Ok(Box::new(Output { writer, family: *family, start, closers, items, is_nested, failure }))
     }
 
     fn give_back(&mut self, outer: &mut Writer<Writing<S>>, result: Result<bool>) -> Result<bool> {
@@ -155,7 +155,7 @@ impl<'a, S> Output<'a, S> {
         if let Some(&closer) = self.closers.last() {
             return Err(Error::data(format!("a write hook has left out a `{}`", closer as char)));
         }
-        let sees_inside = type_name::is_struct_or_enum(self.name);
+        let sees_inside = type_name::is_struct_or_enum(self.family.name());
         let passes_for_none = is_in_some && written == b"null";
         if passes_for_none && !sees_inside {
             let message = "a write hook wrote `null` inside `Some`, which would read as `None`";
@@ -258,11 +258,14 @@ impl<S> Settings for Syntax<S> {
     }
 
     fn has_hook(&self, of_type: Type) -> bool {
-        hook_for(&self.write_hooks, of_type.name()).is_some()
+        hook_for(&self.write_hooks, TypeKey { id: of_type.id(), name: of_type.name() }).is_some()
     }
 
     fn run_hook(&self, node: Node) -> Result<Option<String>> {
-        let Some(hook) = hook_for(&self.write_hooks, node.of_type().name()) else {
+        let Some(hook) = hook_for(
+            &self.write_hooks,
+            TypeKey { id: node.of_type().id(), name: node.of_type().name() },
+        ) else {
             return Ok(None);
         };
         let writing = Writing::new(&self.write_hooks, &self.state);
@@ -272,6 +275,6 @@ impl<S> Settings for Syntax<S> {
     }
 }
 
-fn hook_for<'h, S>(hooks: &'h [WriteHook<S>], name: &str) -> Option<&'h WriteHook<S>> {
-    hooks.get(type_name::find(hooks.iter().map(|hook| hook.name), name)?)
+fn hook_for<S>(hooks: &[WriteHook<S>], key: TypeKey) -> Option<&WriteHook<S>> {
+    hooks.get(type_name::find(hooks.iter().map(|hook| &hook.family), key, key.name)?)
 }

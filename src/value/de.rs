@@ -9,6 +9,10 @@ use super::{Number, Value};
 /// A newtype of this name asks this crate's readers for variants through `visit_enum`.
 pub(crate) const NAME: &str = "$lowertest::Value";
 
+/// Bytes that no type is to take, so that the reader can tell a value that is ignored from one that
+/// goes into a tree. Only their address counts.
+pub(crate) static POISON: [u8; 1] = [0xFF];
+
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_newtype_struct(NAME, AnyValue)
@@ -66,7 +70,10 @@ impl<'de> de::Visitor<'de> for AnyValue {
         visit_f32(f32) visit_f64(f64) visit_str(&str) visit_string(String)
     }
 
-    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Value, E> {
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Value, E> {
+        if std::ptr::eq(bytes, &POISON) {
+            return Err(E::invalid_type(de::Unexpected::NewtypeStruct, &self));
+        }
         Ok(Value::Bytes(bytes.to_vec()))
     }
 

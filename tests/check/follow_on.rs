@@ -42,8 +42,8 @@ fn an_unknown_label_again_for_being_the_only_one() {
 }
 
 #[test]
-fn the_field_whose_variant_has_the_name_of_its_enum() {
-    finds::<Pet>("(Tom Species::Cat)", &[("Species", "")]);
+fn the_field_whose_variant_has_the_name_of_another_enum() {
+    finds::<Pet>("(Tom Hue::Cat)", &[("Hue::Cat", "species")]);
 }
 
 #[test]
@@ -77,8 +77,8 @@ fn the_other_fields_of_a_struct_whose_place_holds_something_else() {
 
 #[test]
 fn the_parts_of_a_variant_in_rust_s_notation() {
-    finds::<Query>("(t limit: Some(5))", &[("Some", "limit")]);
-    finds::<Vec<Shape>>("[Disc(1.0) (disc x)]", &[("Disc", "[0].Disc"), ("x", "[1].Disc")]);
+    finds::<Query>("(t limit: Any(5))", &[("Any(5)", "limit")]);
+    finds::<Vec<Shape>>("[Dsic(1.0) (disc x)]", &[("Dsic(1.0)", "[0]"), ("x", "[1].Disc")]);
 }
 
 #[test]

@@ -86,7 +86,10 @@ fn common_error(mut errors: Vec<Error>, text: &str, words: &str) -> Error {
     // Under a caller's own `deserialize`, the reader cannot read again to sharpen a message, nor
     // place an error that the type raises after the reader has returned.
     let own = errors.pop().unwrap();
-    assert!(own.message().starts_with(first.message()), "{own:#}\ndiffers from\n{first:#}");
+    let reasons = first.message().strip_prefix(own.message());
+    let is_same = own.message().starts_with(first.message())
+        || reasons.is_some_and(|it| it.starts_with(": "));
+    assert!(is_same, "{own:#}\ndiffers from\n{first:#}");
     for error in errors {
         assert_eq!(error.to_string(), first.to_string(), "the entry points differ on {text:?}");
     }

@@ -317,12 +317,12 @@ fn an_error_in_a_megabyte_of_text_is_short() {
 }
 
 #[test]
-fn an_error_inside_a_tagged_or_untagged_enum_is_placed_at_the_enum() {
+fn an_error_inside_a_tagged_or_untagged_enum_is_placed_at_the_item() {
     let text = "[\n  {type: Holds item: Dot}\n  {type: Holds item: 5}\n]";
     let error = refuses::<Vec<Tagged<Shape>>>(text, "");
-    assert_eq!((error.line(), error.column(), error.path().as_str()), (3, 3, "[1]"));
+    assert_eq!((error.line(), error.column(), error.path().as_str()), (3, 22, "[1].item"));
     let error = refuses::<Vec<Untagged<Shape>>>("[\n  Dot\n  (Disc x)\n]", "untagged");
-    assert_eq!((error.line(), error.column(), error.path().as_str()), (3, 3, "[1]"));
+    assert_eq!((error.line(), error.column(), error.path().as_str()), (3, 9, "[1].Disc"));
     assert_eq!(from_str::<Untagged<Shape>>("\n\n  5").unwrap_err().line(), 3);
 }
 

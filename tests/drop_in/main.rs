@@ -5,12 +5,15 @@
 mod common;
 
 mod attributes;
+mod converted;
 mod faults;
 mod idioms;
 mod json;
 mod mixed;
+mod names;
 mod page;
 mod properties;
+mod reasons;
 mod tagged;
 mod third_party;
 mod untyped;

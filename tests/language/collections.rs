@@ -72,7 +72,8 @@ fn an_option_is_null_or_the_value_itself() {
     writes(Some(string("null")), "\"null\"");
     reads("nullable", Some(string("nullable")));
     writes(vec![Some(1u8), None], "[1 null]");
-    refuses::<Option<u8>>("None", "`null`");
+    reads("None", None::<u8>);
+    refuses::<Option<u8>>("none", "`null`");
     refuses::<Option<u8>>("(Some 5)", "");
 }
 

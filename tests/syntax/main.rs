@@ -13,5 +13,6 @@ mod messages;
 mod once;
 mod output;
 mod properties;
+mod settings;
 mod state;
 mod types;

@@ -84,6 +84,6 @@ fn a_compile_error_reaches_from_the_first_token_to_the_last() {
 
 #[test]
 fn a_compile_error_holds_the_hints() {
-    let stream = error::<Option<u8>>("None").to_compile_error();
+    let stream = error::<Option<u8>>("none").to_compile_error();
     assert!(stream.to_string().contains("\\nhint: write `null` for `None`"), "{stream}");
 }

@@ -1,5 +1,8 @@
 //! Reading where serde names no type, so that the text has to describe itself.
 
+mod scalars;
+
+use std::any::type_name;
 use std::borrow::Cow;
 
 use serde::de::{
@@ -8,165 +11,162 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
-use crate::de::access::map::EntryAccess;
-use crate::de::access::seq::ListAccess;
-use crate::de::cursor::delimiters::Taken;
-use crate::de::cursor::{Cursor, Position, Slot};
+use super::map::{self, EntryAccess};
+use super::seq::{self, ListAccess};
+use crate::de::buffer;
+use crate::de::cursor::{Doubt, ListKind, Slot, Taken};
+use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::names::Label;
+use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result, Step};
-use crate::lexer::number::{self, Integer, NoNumber, Number};
-use crate::lexer::{Kind, fast};
-use crate::spelling;
-use crate::value::visit_number;
+use crate::lexer::Kind;
+use crate::{serde_internals, spelling};
 
-/// How a visitor is shown `(Word …)`.
+/// What the value goes into.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Variants {
-    /// As a map of one entry, which is all that serde's own buffer understands.
-    AsMaps,
-    /// As an enum whose payload is always a sequence or a map.
-    AsEnums,
+pub(crate) enum Sink {
+    /// This crate's tree, which is shown `(Word …)` as an enum. The others see a map of one entry.
+    Tree,
+    /// Serde's buffer, from which a type reads it later.
+    Buffer,
+    Json,
+    Other,
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
-    pub(crate) fn read_any<V: Visitor<'de>>(
-        &mut self,
-        variants: Variants,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let taken = tri!(self.cursor.take_any_overrides());
-        let (opener, byte) = (self.cursor.position(), self.cursor.byte);
-        if byte != b'(' {
-            self.cursor.set_overrides(taken.unwrap_or_default().into());
-            return match byte {
-                b'[' => self.read_list(None, visitor),
-                b'{' => self.read_map(visitor),
-                _ => self.read_scalar(visitor),
-            };
-        }
-        tri!(self.cursor.open());
-        let result = self.parenthesised(opener, taken, variants, visitor);
-        self.note(b')');
-        self.cursor.leave(result, opener, b')')
-    }
-
-    fn parenthesised<V: Visitor<'de>>(
-        &mut self,
-        opener: Position,
-        taken: Taken<'de>,
-        variants: Variants,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let cursor = &mut self.cursor;
-        if cursor.byte == b')' && taken.is_none() {
-            return visitor.visit_unit();
-        }
-        let name = cursor.take_variant_name();
-        let unwraps = name.is_none() || variants == Variants::AsMaps;
-        self.note(name);
-        let rest = Rest { reader: self, opener, taken, variants, unwraps };
-        let Some(name) = name else { return rest.deserialize_any(visitor) };
-        let variant = UntypedVariant { name, is_named: false, payload: Some(rest) };
-        match variants {
-            Variants::AsMaps => visitor.visit_map(variant),
-            Variants::AsEnums => visitor.visit_enum(variant),
-        }
-    }
-
-    fn read_scalar<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let cursor = &mut self.cursor;
-        if cursor.byte == b'"' || cursor.byte == crate::de::cursor::OVERRIDDEN {
-            return self.read_string(visitor);
-        }
-        if let Some(number) = cursor.take_plain_number() {
-            return self.visit_number(number, visitor);
-        }
-        let token = cursor.token();
-        let atom = &cursor.text[token.span()];
-        let number = match (token.kind, atom.as_bytes()) {
-            (Kind::Bytes, _) => return self.read_bytes(visitor),
-            (Kind::Atom, b"null" | b"true" | b"false") => {
-                cursor.advance(token.end);
-                self.note([atom == "null", atom == "true"]);
-                return if atom == "null" {
-                    visitor.visit_unit()
-                } else {
-                    visitor.visit_bool(atom == "true")
-                };
+impl Sink {
+    #[inline(always)]
+    fn of<'de, X, V: Visitor<'de>>(reader: &Reader<'de, X>) -> Sink {
+        let name = type_name::<V::Value>();
+        match () {
+            () if serde_internals::is_json_value(name) => Sink::Json,
+            () if serde_internals::is_buffer(name) || buffer::is_recording_nodes(reader) => {
+                Sink::Buffer
             }
-            (Kind::Atom, [b'0'..=b'9' | b'-' | b'+' | b'.' | b'i' | b'N', ..]) => {
-                number::untyped(atom)
-            }
-            _ => Err(NoNumber::Malformed),
-        };
-        let number = match number {
-            Ok(number) => number,
-            Err(NoNumber::Malformed) => return self.read_string(visitor),
-            Err(NoNumber::OutOfRange) => return Err(cursor.out_of_range(&"any number type")),
-        };
-        cursor.advance(token.end);
-        self.visit_number(number, visitor)
-    }
-
-    fn visit_number<V: Visitor<'de>>(&mut self, number: Number, visitor: V) -> Result<V::Value> {
-        match number {
-            Number::Integer(integer) => self.note(integer),
-            Number::Float(float) => self.note(float.to_bits()),
+            () => Sink::Other,
         }
-        visit_number(number, visitor)
     }
 }
 
-// Apart from their callers, whose frames stay on the stack at each level of a deep text.
-impl<'de> Cursor<'de> {
-    /// Takes the next token if it is a short integer with no sign, or a float with a point.
-    fn take_plain_number(&mut self) -> Option<Number> {
-        let (number, end) = match fast::unsigned(self.text.as_bytes(), self.at) {
-            Some((value, end)) => (Number::Integer(Integer::Unsigned(value.into())), end),
-            None => {
-                let has_point = |&(_, end): &_| self.text.as_bytes()[self.at..end].contains(&b'.');
-                let (value, end) = fast::float(self.text, self.at).filter(has_point)?;
-                (Number::Float(value), end)
+#[inline]
+pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    let sink = Sink::of::<X, V>(reader);
+    if const { serde_internals::may_be_buffer::<V::Value>() } && matches!(sink, Sink::Buffer) {
+        let start = reader.cursor.position();
+        reader.cursor.doubt(Doubt::Buffer, start);
+        if reader.recording.is_some() {
+            if let Some(node) = tri!(buffer::next_node(reader)) {
+                return node.deserialize_any(visitor);
             }
-        };
-        self.advance(end);
-        Some(number)
-    }
-
-    /// Takes the word that makes a pair of parentheses a variant, if there is one.
-    fn take_variant_name(&mut self) -> Option<&'de str> {
-        let is_word = self.token().kind == Kind::Atom && spelling::is_word(self.spelling());
-        if is_word && !self.at_label() && !self.at_last_item() { self.atom().ok() } else { None }
-    }
-
-    fn at_labels_or_closer(&mut self) -> bool {
-        self.byte == b')' || self.at_label()
-    }
-
-    /// Passes the amendments on to the only item that is left. Gives whether there is just one.
-    fn pass_to_only_item(&mut self, taken: Taken<'de>) -> Result<bool> {
-        let overrides = Vec::from(taken.unwrap_or_default());
-        let is_single = self.at_last_item();
-        if !is_single {
-            self.refuse(&overrides, "a value that is read by position and without a type")?;
         }
-        self.set_overrides(overrides);
-        Ok(is_single)
     }
+    read_into(reader, sink, visitor)
+}
 
-    /// Whether one item comes next, and then `)`.
-    fn at_last_item(&mut self) -> bool {
-        let (start, levels) = (self.position(), self.guard.limits.depth);
-        let Some(end) = self.groups.shallow_item_end(self.whole, self.at, levels) else {
-            return false;
-        };
-        self.advance(end);
-        let is_last = self.byte == b')';
-        self.go_to(start);
-        is_last
+pub(crate) fn read_tree<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    read_into(reader, Sink::Tree, visitor)
+}
+
+/// The key of a struct with `flatten` may be a map's. Any other key is a name, however it looks.
+pub(crate) fn read_identifier<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    if const { !std::mem::needs_drop::<V::Value>() } {
+        if !reader.cursor.at_label() {
+            return scalars::read(reader, Sink::Other, visitor);
+        }
+        let name = tri!(reader.cursor.name(&visitor));
+        reader.note(Meaning::Text(&name));
+        return Label(name).deserialize_any(visitor);
     }
+    if let Some(node) = reader.recording.as_mut().and_then(|recording| recording.next.take()) {
+        return node.deserialize_any(visitor);
+    }
+    let is_flattened = serde_internals::is_derived_identifier(type_name::<V::Value>());
+    read_into(reader, if is_flattened { Sink::Buffer } else { Sink::Other }, visitor)
+}
+
+pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    sink: Sink,
+    visitor: V,
+) -> Result<V::Value> {
+    let opened = match reader.cursor.byte {
+        b'(' | crate::de::cursor::OVERRIDDEN => tri!(open(reader)),
+        _ => None,
+    };
+    if let Sink::Buffer = sink {
+        buffer::note_node(reader, opened.as_ref().map_or(reader.cursor.position(), |it| it.start));
+    }
+    let Some(Parentheses { start, taken, name }) = opened else {
+        return match reader.cursor.byte {
+            b'[' => seq::read(reader, ListKind::Seq(""), visitor),
+            b'{' => map::read(reader, visitor),
+            crate::de::cursor::OVERRIDDEN => read_overridden(reader, visitor),
+            _ => scalars::read(reader, sink, visitor),
+        };
+    };
+    let is_empty = reader.cursor.byte == b')' && taken.is_none();
+    let unwraps = name.is_none() || sink != Sink::Tree;
+    let rest = Rest { reader, opener: start, taken, sink, unwraps };
+    let result = match name {
+        None if is_empty => visitor.visit_unit(),
+        None => rest.deserialize_any(visitor),
+        Some(name) => {
+            let variant = UntypedVariant { name, is_named: false, payload: Some(rest) };
+            if let Sink::Tree = sink {
+                visitor.visit_enum(variant)
+            } else {
+                visitor.visit_map(variant)
+            }
+        }
+    };
+    reader.note(Meaning::Close);
+    finish!(result, reader.cursor.close(start, b')'), |it| reader.cursor.leave_failed(it, start))
+}
+
+/// Overrides before anything but parentheses, which only a map takes.
+#[cold]
+fn read_overridden<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    match reader.cursor.spelling() {
+        "{" => map::read(reader, visitor),
+        _ => Err(reader.cursor.mismatch(&visitor)),
+    }
+}
+
+struct Parentheses<'de> {
+    start: Position,
+    taken: Taken<'de>,
+    /// The word that makes them a variant.
+    name: Option<&'de str>,
+}
+
+/// Opens the parentheses that come next, perhaps after overrides.
+fn open<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Option<Parentheses<'de>>> {
+    let cursor = &mut reader.cursor;
+    let taken = tri!(cursor.take_any_overrides());
+    if cursor.byte != b'(' {
+        cursor.set_overrides(taken.unwrap_or_default().into());
+        return Ok(None);
+    }
+    let (start, is_tuple) = (cursor.position(), cursor.in_rust() && cursor.has_comma());
+    tri!(cursor.open());
+    let is_word = cursor.token().kind == Kind::Atom && spelling::is_word(cursor.spelling());
+    let is_variant = is_word && !is_tuple && !cursor.at_label() && !cursor.at_last_item();
+    let name = if is_variant { cursor.atom().ok() } else { None };
+    reader.note(name.map_or(Meaning::Open, Meaning::Text));
+    Ok(Some(Parentheses { start, taken, name }))
 }
 
 /// What is left inside a pair of parentheses: labels, one value, or a sequence.
@@ -174,30 +174,43 @@ struct Rest<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
     opener: Position,
     taken: Taken<'de>,
-    variants: Variants,
+    sink: Sink,
     /// Whether a single item stands for itself.
     unwraps: bool,
+}
+
+impl<'de, X: Extension<'de>> Rest<'_, 'de, X> {
+    /// Passes the overrides on to the only item that is left. Gives whether there is just one.
+    fn pass_to_only_item(&mut self) -> Result<bool> {
+        let (cursor, overrides) = (&mut self.reader.cursor, self.taken.take().unwrap_or_default());
+        let is_single = cursor.at_last_item();
+        if !is_single {
+            cursor.refuse(&overrides, "a value that is read by position and without a type")?;
+        }
+        cursor.set_overrides(overrides.into());
+        Ok(is_single)
+    }
 }
 
 impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
     type Error = Error;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let Rest { reader, opener, taken, .. } = self;
-        let cursor = &mut reader.cursor;
-        if cursor.at_labels_or_closer() {
-            return visitor.visit_map(EntryAccess::new(reader, opener, b')', taken));
+    fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        if self.reader.cursor.byte == b')' || self.reader.cursor.at_label() {
+            return visitor.visit_map(EntryAccess::new(self.reader, self.opener, b')', self.taken));
         }
-        if tri!(cursor.pass_to_only_item(taken)) && self.unwraps {
-            cursor.slot = Slot::Item;
-            return reader.read_any(self.variants, visitor);
+        if tri!(self.pass_to_only_item()) && self.unwraps {
+            self.reader.cursor.slot = Slot::Item;
+            let is_own = matches!(self.sink, Sink::Tree | Sink::Buffer);
+            let sink = if is_own { self.sink } else { Sink::of::<X, V>(self.reader) };
+            return read_into(self.reader, sink, visitor);
         }
-        let result =
-            visitor.visit_seq(ListAccess { reader, closer: b')', index: 0, is_list: true });
-        result.map_err(|error| match reader.cursor.byte {
-            b':' => error.hint("where serde gives no type, label either all fields or none"),
-            _ => error,
-        })
+        match visitor.visit_seq(ListAccess::new(self.reader, b')', true)) {
+            Err(error) if self.reader.cursor.byte == b':' => {
+                Err(error.hint("where serde gives no type, label either all fields or none"))
+            }
+            result => result,
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

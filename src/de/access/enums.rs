@@ -1,120 +1,147 @@
-//! Enums: `variant`, `(variant fields…)` and `{variant: payload}`.
+//! Enums: `variant`, `(variant fields…)`, `{variant: payload}` and Rust's `Enum::Variant(fields…)`.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, EnumAccess, VariantAccess, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, EnumAccess, Visitor};
 
-use crate::de::cursor::delimiters::{Delimiters, Form};
-use crate::de::cursor::{Cursor, Slot};
-use crate::de::extension::{Extension, Seeded, Wanted, read_part};
-use crate::de::names::{self, Identifier, Label, Names};
-use crate::de::path::{Owner, PathSegment};
+use super::structs;
+use super::tuple::{self, TupleFields};
+use crate::de::cursor::{Cursor, Delimiters, Form, Payload, Slot};
+use crate::de::duplicates::Meaning;
+use crate::de::extension::Extension;
+use crate::de::names::{self, Identifier, Label, Names, Same};
+use crate::de::part::{Seeded, Wanted};
+use crate::de::path::{Owner, Position};
 use crate::de::reader::Reader;
 use crate::de::variant_cache::{Enum, Found};
 use crate::error::{Error, Result};
-use crate::spelling::{self, Meaning};
+use crate::spelling;
+use crate::type_name::TypeKey;
 
-struct Variant<'a, 'de, X> {
+struct VariantAccess<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
     head: &'a mut Head,
 }
 
+/// An opened variant.
 struct Head {
     owner: Owner,
+    key: Option<TypeKey>,
     variants: &'static [&'static str],
-    delimiters: Delimiters,
-    is_overridden: bool,
+    payload: Payload,
     is_unit: bool,
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
-    #[inline]
-    pub(crate) fn read_enum<V: Visitor<'de>>(
-        &mut self,
-        name: &'static str,
-        variants: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value> {
-        let is_overridden = tri!(self.cursor.hold_any_overrides());
-        let start = self.cursor.position();
-        let delimiters = match self.cursor.byte {
-            b'(' => Delimiters { form: Form::Parentheses, start, closer: b')' },
-            b'{' => Delimiters { form: Form::Json, start, closer: b'}' },
-            _ => Delimiters { form: Form::Empty, start, closer: b')' },
-        };
-        if !matches!(delimiters.form, Form::Empty) {
-            tri!(self.cursor.open());
-        }
-        let mut head =
-            Head { owner: Owner::of(name), variants, delimiters, is_overridden, is_unit: false };
-        let result = visitor.visit_enum(Variant { reader: self, head: &mut head });
-        if let (Ok(_), false) = (&result, is_overridden) {
-            match delimiters.form {
-                Form::Empty => return result,
-                Form::Parentheses if self.cursor.byte == b')' => {
-                    self.cursor.take_closer();
-                    return result;
-                }
-                _ => {}
-            }
-        }
-        self.leave_enum(result, &head)
-    }
-
-    #[inline(never)]
-    fn leave_enum<T>(&mut self, result: Result<T>, head: &Head) -> Result<T> {
-        let payload = if head.is_unit { self.no_payload(head) } else { Ok(()) };
-        self.cursor.leave_fields(payload.and(result), head.delimiters)
-    }
-
-    fn no_payload(&mut self, head: &Head) -> Result<()> {
-        head.refuse_overrides(&mut self.cursor)?;
-        match head.delimiters.form {
-            Form::Json => {
-                read_part!(self, Seeded(PhantomData::<()>), PathSegment::Only(head.owner))
-            }
-            _ => self.no_more_fields(&head.owner, head.delimiters, 0),
-        }
-    }
+#[inline]
+pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    owner: Owner,
+    key: Option<TypeKey>,
+    variants: &'static [&'static str],
+    visitor: V,
+) -> Result<V::Value> {
+    let payload = tri!(reader.cursor.open_variant());
+    let head = &mut Head { owner, key, variants, payload, is_unit: false };
+    finish!(visitor.visit_enum(VariantAccess { reader, head }), head.close(reader), |error| {
+        reader.cursor.fields_failed(error, &head.owner, head.payload.delimiters)
+    })
 }
 
 impl Head {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        match self.payload.delimiters.form {
+            _ if self.payload.is_overridden => self.close_other(reader),
+            Form::Empty => Ok(()),
+            Form::Parentheses if reader.cursor.byte == b')' => {
+                reader.cursor.take_closer();
+                Ok(())
+            }
+            _ => self.close_other(reader),
+        }
+    }
+
+    #[inline(never)]
+    fn close_other<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        let delimiters = self.payload.delimiters;
+        match if self.is_unit { self.no_payload(reader) } else { Ok(()) } {
+            Ok(()) => reader.cursor.close_fields(delimiters),
+            Err(error) => Err(reader.cursor.fields_failed(error, &self.owner, delimiters)),
+        }
+    }
+
+    fn no_payload<'de, X: Extension<'de>>(&self, reader: &mut Reader<'de, X>) -> Result<()> {
+        self.refuse_overrides(&mut reader.cursor)?;
+        let borrowed = Delimiters { is_borrowed: true, ..self.payload.delimiters };
+        match borrowed.form {
+            Form::Json => Seeded(PhantomData::<()>).read(reader, &self.owner),
+            _ => TupleFields::new(&self.owner, borrowed, 0).close(reader),
+        }
+    }
+
     /// Takes the variant's name, however it is spelled. An unknown one is left to the visitor,
     /// which may have an `other`.
-    fn take_name<'de>(
+    fn take_name<'de, X: Extension<'de>>(
         &mut self,
-        cursor: &mut Cursor<'de>,
-        names: Names<'de>,
-    ) -> Result<Cow<'de, str>> {
-        let site = cursor.position();
+        reader: &mut Reader<'de, X>,
+        same: Option<Same<'de>>,
+    ) -> Result<(Cow<'de, str>, Position)> {
+        let (cursor, names) =
+            (&mut reader.cursor, Names { all: self.variants, same, is_in_order: true });
+        if cursor.may_be_rust() {
+            cursor.take_qualifier(&self.owner)?;
+        }
+        let (site, is_quoted) = (cursor.position(), cursor.at_quoted());
         let spelling = cursor.name(&VariantOf(self.owner))?;
+        // What is quoted may be JSON, where any other spelling is the `other` variant.
+        let must_be_bare = !names.all.contains(&&*spelling) && names.has_other();
         let name_index = match spelling::meaning(&spelling, names.all) {
-            Meaning::One(name_index) => name_index,
-            Meaning::Unknown => return Ok(spelling),
-            Meaning::Several(fits) => {
+            _ if is_quoted && must_be_bare => None,
+            spelling::Meaning::Unknown => None,
+            spelling::Meaning::One(name_index) => Some(name_index),
+            spelling::Meaning::Several(fits) => {
                 let index = |&name_index: &usize| names.index_of(names.all[name_index]);
                 if fits.iter().any(|name_index| index(name_index) != index(&fits[0])) {
                     let error = Error::ambiguous_variant(&spelling, names.all, &fits);
                     return Err(cursor.locate(error.reading(self.owner), site));
                 }
-                fits[0]
+                Some(fits[0])
             }
+        };
+        let Some(name_index) = name_index else {
+            reader.note(Meaning::Text(&spelling));
+            return Ok((spelling, site));
         };
         let name = names.all[name_index];
         self.owner.variant = Some(name);
-        if let (Some(same), Some(index)) = (names.by_index(), names.index_of(name)) {
-            if let (Ok(name_index), Ok(index)) = (name_index.try_into(), index.try_into()) {
-                Enum::new(same, names.all).remember(&spelling, Found { name_index, index });
-            }
+        let index = names.index_of(name).unwrap_or(name_index);
+        reader.note(Meaning::Index(index));
+        if let (Some(same), Ok(name_index), Ok(index)) =
+            (names.by_index(), name_index.try_into(), index.try_into())
+        {
+            Enum::new(same, names.all)
+                .remember(&spelling, Found { name_index, index, must_be_bare });
         }
-        Ok(name.into())
+        Ok((name.into(), site))
     }
 
-    /// Refuses amendments, which only named fields can take.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_known_name<'de, X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        same: Same<'de>,
+    ) -> Option<usize> {
+        let found = Enum::new(same, self.variants).take(&mut reader.cursor)?;
+        self.owner.variant = Some(self.variants[found.name_index as usize]);
+        reader.note(Meaning::Index(found.index as usize));
+        Some(found.index as usize)
+    }
+
+    /// Only named fields can take overrides.
     #[inline(always)]
     fn refuse_overrides(&self, cursor: &mut Cursor) -> Result<()> {
-        if self.is_overridden { self.refuse(cursor) } else { Ok(()) }
+        if self.payload.is_overridden { self.refuse(cursor) } else { Ok(()) }
     }
 
     #[cold]
@@ -123,98 +150,109 @@ impl Head {
         cursor.refuse(&overrides, &self.owner.to_string())
     }
 
-    /// In `{variant: payload}`, the payload may have amendments of its own.
-    fn follow_into_payload(&mut self, cursor: &mut Cursor) -> Result<()> {
-        if self.is_overridden {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_newtype(&self, cursor: &mut Cursor) -> Result<TupleFields<'_>> {
+        let own = self.payload.delimiters;
+        let delimiters = match own.form {
+            Form::Parentheses if !self.payload.is_overridden => {
+                cursor.slot = Slot::Only;
+                Delimiters { is_borrowed: true, ..own }
+            }
+            _ => tri!(self.open_other_newtype(cursor)),
+        };
+        Ok(TupleFields::newtype(&self.owner, delimiters))
+    }
+
+    fn open_other_newtype(&self, cursor: &mut Cursor) -> Result<Delimiters> {
+        let own = self.payload.delimiters;
+        let delimiters = match own.form {
+            Form::Json => Delimiters { form: Form::Bare, ..own },
+            _ => cursor.open_payload(&self.owner, self.payload, 1, b'[')?,
+        };
+        if !cursor.has_field(&delimiters, 0) {
+            return self.refuse_overrides(cursor).map(|()| delimiters);
+        }
+        cursor.slot = if own.form == Form::Parentheses { Slot::Only } else { Slot::Item };
+        if self.payload.is_overridden {
             cursor.pass_on_held();
         }
-        self.is_overridden = cursor.hold_any_overrides()?;
-        Ok(())
+        Ok(delimiters)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_tuple(&self, cursor: &mut Cursor, len: usize) -> Result<TupleFields<'_>> {
+        tri!(self.refuse_overrides(cursor));
+        let delimiters = tri!(cursor.open_payload(&self.owner, self.payload, len, b'['));
+        Ok(TupleFields::new(&self.owner, delimiters, len))
     }
 }
 
 struct VariantOf(Owner);
 
-impl serde::de::Expected for VariantOf {
+impl de::Expected for VariantOf {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "a variant of {}", self.0)
     }
 }
 
-impl<'de, X: Extension<'de>> Variant<'_, 'de, X> {
+impl<'de, X: Extension<'de>> VariantAccess<'_, 'de, X> {
     #[cold]
     fn by_name<S: DeserializeSeed<'de>>(
-        self,
+        &mut self,
         seed: S,
-        same: Option<names::Same<'de>>,
-    ) -> Result<(S::Value, Self)> {
-        let (cursor, head) = (&mut self.reader.cursor, &mut *self.head);
-        let site = cursor.position();
-        let names = Names { all: head.variants, same };
-        let name = head.take_name(cursor, names)?;
-        if X::NOTES {
-            // An alias means the same as the name.
-            self.reader.note(names.index_of(&name).ok_or(&*name));
-        }
+        same: Option<Same<'de>>,
+    ) -> Result<S::Value> {
+        let (name, site) = tri!(self.head.take_name(self.reader, same));
         match seed.deserialize(Label(name)) {
-            Ok(variant) => self.after_name(variant),
-            Err(error) => Err(self.reader.cursor.locate(error.reading(head.owner), site)),
+            Err(error) => Err(self.unknown(error, site)),
+            variant => variant,
         }
+    }
+
+    fn unknown(&self, error: Error, site: Position) -> Error {
+        self.reader.cursor.locate(error.reading(self.head.owner), site)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_name<T>(self, variant: T) -> Result<(T, Self)> {
-        if let Form::Json = self.head.delimiters.form {
-            tri!(self.reader.cursor.colon());
+    fn after_name(&mut self) -> Result<()> {
+        match self.head.payload.delimiters.form {
+            Form::Json => self.reader.cursor.colon(),
+            _ => Ok(()),
         }
-        Ok((variant, self))
-    }
-
-    #[inline(always)]
-    fn only<W: Wanted<'de>>(self, wanted: W) -> Result<W::Value> {
-        let (reader, head) = (self.reader, self.head);
-        let (cursor, mut delimiters) = (&mut reader.cursor, head.delimiters);
-        match delimiters.form {
-            Form::Json => (delimiters.form, cursor.slot) = (Form::Bare, Slot::Item),
-            Form::Parentheses if cursor.byte != b')' => cursor.slot = Slot::Only,
-            _ => tri!(head.refuse_overrides(cursor)),
-        }
-        if head.is_overridden {
-            cursor.pass_on_held();
-        }
-        reader.only_field(&head.owner, delimiters, wanted)
     }
 }
 
-impl<'de, X: Extension<'de>> EnumAccess<'de> for Variant<'_, 'de, X> {
+impl<'de, X: Extension<'de>> EnumAccess<'de> for VariantAccess<'_, 'de, X> {
     type Error = Error;
     type Variant = Self;
 
     #[inline]
-    fn variant<T: Deserialize<'de>>(self) -> Result<(T, Self)> {
-        let same: names::Same<'de> = names::same::<T>;
-        let (cursor, variants) = (&mut self.reader.cursor, self.head.variants);
-        let Some(found) = cursor.take_known_variant(Enum::new(same, variants)) else {
-            return self.by_name(PhantomData, Some(same));
+    fn variant<T: Deserialize<'de>>(mut self) -> Result<(T, Self)> {
+        let same: Same<'de> = names::same::<T>;
+        let variant = match self.head.take_known_name(self.reader, same) {
+            None => tri!(self.by_name(PhantomData, Some(same))),
+            Some(index) => match T::deserialize(Identifier::Index(index)) {
+                Ok(variant) => variant,
+                Err(_) => {
+                    return Err(Error::data("the enum refuses a variant that it has taken before"));
+                }
+            },
         };
-        let name = variants[found.name_index as usize];
-        self.head.owner.variant = Some(name);
-        self.reader.note(Ok::<_, &str>(found.index as usize));
-        match T::deserialize(Identifier::Index(found.index as usize)) {
-            Ok(variant) => self.after_name(variant),
-            Err(_) => Err(Error::data("the enum refuses a variant that it has taken before")),
-        }
+        tri!(self.after_name());
+        Ok((variant, self))
     }
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        self.by_name(seed, None)
+    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
+        let variant = tri!(self.by_name(seed, None));
+        tri!(self.after_name());
+        Ok((variant, self))
     }
 }
 
-impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
+impl<'de, X: Extension<'de>> de::VariantAccess<'de> for VariantAccess<'_, 'de, X> {
     type Error = Error;
 
-    /// Serde calls this from an arm for each variant. With the checks left to `read_enum`, the
+    /// Serde calls this from an arm for each variant. With the checks left to `Head::close`, the
     /// compiler can merge the arms.
     #[inline(always)]
     fn unit_variant(self) -> Result<()> {
@@ -224,21 +262,20 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
 
     #[inline]
     fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
-        self.only(PhantomData)
+        let mut fields = tri!(self.head.open_newtype(&mut self.reader.cursor));
+        tuple::only_field(self.reader, &mut fields, PhantomData)
     }
 
     #[inline]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        self.only(Seeded(seed))
+        let mut fields = tri!(self.head.open_newtype(&mut self.reader.cursor));
+        tuple::only_field(self.reader, &mut fields, Seeded(seed))
     }
 
     #[inline]
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        let (reader, head) = (self.reader, self.head);
-        tri!(head.refuse_overrides(&mut reader.cursor));
-        let delimiters = tri!(reader.cursor.open_payload(head.delimiters, len, b'['));
-        let result = reader.unnamed_fields(&head.owner, delimiters, len, visitor);
-        reader.cursor.leave_payload(result, head.delimiters, delimiters)
+        let mut fields = tri!(self.head.open_tuple(&mut self.reader.cursor, len));
+        tuple::visit(self.reader, &mut fields, visitor)
     }
 
     #[inline]
@@ -247,37 +284,7 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for Variant<'_, 'de, X> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let (reader, head) = (self.reader, self.head);
-        if let Form::Json = head.delimiters.form {
-            tri!(head.follow_into_payload(&mut reader.cursor));
-        }
-        let delimiters = tri!(reader.cursor.open_payload(head.delimiters, fields.len(), b'{'));
-        let result =
-            reader.named_fields(&head.owner, delimiters, fields, head.is_overridden, visitor);
-        reader.cursor.leave_payload(result, head.delimiters, delimiters)
-    }
-}
-
-/// Inlined in a debug build, these would add their locals to a frame that nests.
-impl Cursor<'_> {
-    /// In `{variant: payload}` the fields have a frame of their own.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_payload(&mut self, variant: Delimiters, len: usize, json: u8) -> Result<Delimiters> {
-        match variant.form {
-            Form::Json => return self.open_struct(len, json),
-            Form::Empty if len > 0 => self.note_bare(variant.start),
-            _ => {}
-        }
-        Ok(variant)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leave_payload<T>(
-        &mut self,
-        result: Result<T>,
-        variant: Delimiters,
-        payload: Delimiters,
-    ) -> Result<T> {
-        if let Form::Json = variant.form { self.leave_fields(result, payload) } else { result }
+        let Head { owner, key, payload, .. } = self.head;
+        structs::read(self.reader, owner, *key, fields, Some(payload), visitor)
     }
 }

@@ -2,114 +2,213 @@
 //! left out.
 
 mod errors;
+mod settings;
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
-use serde::de::Error as _;
+use serde::de::{Error as _, IgnoredAny};
 
-use crate::de::cursor::delimiters::{Delimiters, Form};
-use crate::de::cursor::overrides::{FieldOverride, Overrides};
-use crate::de::cursor::{Cursor, Position, Slot};
+pub(super) use self::settings::not_inline;
+use crate::de::cursor::{
+    Cursor, Delimiters, FieldOverride, Form, Omission, Override, Overrides, Payload, Slot,
+    Strictness,
+};
+use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::names::Names;
-use crate::de::path::{Owner, PathSegment};
+use crate::de::part::{Attempt, Parent};
+use crate::de::path::{Owner, PathSegment, Position};
 use crate::de::reader::Reader;
 use crate::de::retry::{Finding, Identity};
+use crate::de::settings::{Layout, LayoutKey};
 use crate::error::{Error, Result};
+use crate::type_name::TypeKey;
+use crate::{serde_internals, spelling};
 
-pub(crate) struct FieldCursor<'a, 'de> {
-    pub owner: &'a Owner,
+pub(super) struct FieldCursor<'o, 'de> {
+    owner: &'o Owner,
     pub names: Names<'de>,
     delimiters: Delimiters,
-    /// How many fields were given by position.
+    /// How many fields the positions have passed.
     pub index: usize,
-    /// Whether only positional fields have come so far, and nothing needs `care`.
+    /// Whether only positional fields have come so far, and nothing needs the slow path.
     pub is_plain: bool,
-    pub current: Current,
+    has_label: bool,
+    /// Whether the one item of a struct without brackets is taken.
+    has_item: bool,
+    /// Whether the struct is an adjacently tagged enum.
+    is_adjacent: bool,
+    current: Current,
     /// A bit for each of the first names that has been a label.
     labels: u64,
     /// The first bare key in braces that names no field.
     stray_key: Option<Position>,
+    /// The value of an adjacent tag.
+    tag: Option<Position>,
     slow: Option<Box<SlowPath<'de>>>,
 }
 
 /// Where the field came from whose name the visitor has just been given.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Current {
+enum Current {
     Positional,
     Labelled(Position),
-    /// From an amendment alone.
+    /// From an override alone.
     Added(Position, &'static str),
     Required(&'static str),
+    /// The field at this index, of a hidden type.
+    Hidden(usize),
 }
 
-/// What only amended structs and second attempts need.
+/// What only overrides, settings and second attempts need.
+#[derive(Default)]
 struct SlowPath<'de> {
-    type_name: &'static str,
     overrides: Overrides<'de>,
-    postponed: Option<FieldOverride<'de>>,
-    /// The positions of the fields that were not positional.
+    /// Where to come back to from the value of an override.
+    resume: Option<Position>,
+    /// The indexes of the fields that were not positional.
     given: Vec<usize>,
-    /// The positions of the fields whose absence follows from another error.
+    /// The indexes of the fields that the positions have passed over.
+    skipped: Vec<usize>,
+    /// The indexes of the fields whose absence follows from another error.
     excused: Vec<usize>,
+    layout: Option<Rc<Layout>>,
+    /// The layout that this attempt is only to find out about.
+    survey: Option<LayoutKey>,
+    is_inline: bool,
+    /// The overrides of an inline struct that are for its one field.
+    inner: Vec<Override<'de>>,
 }
 
-impl<'a, 'de> FieldCursor<'a, 'de> {
+/// The type of the value that the visitor asks for.
+pub(super) struct FieldType<'de, X> {
+    pub name: &'static str,
+    /// Only where an extension asks for it.
+    pub key: Option<TypeKey>,
+    pub is_zero_sized: bool,
+    /// A seed has none.
+    pub attempt: Option<Attempt<'de, X>>,
+}
+
+impl<'o, 'de> FieldCursor<'o, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(owner: &'a Owner, delimiters: Delimiters, names: &'static [&'static str]) -> Self {
+    pub fn new(owner: &'o Owner, names: &'static [&'static str]) -> Self {
         FieldCursor {
             owner,
-            names: Names { all: names, same: None },
-            delimiters,
+            names: Names::new(names),
+            delimiters: Delimiters::new(Form::Empty, Position(0), b')'),
             index: 0,
-            is_plain: matches!(delimiters.form, Form::Parentheses),
+            is_plain: false,
+            has_label: false,
+            has_item: false,
+            is_adjacent: false,
             current: Current::Positional,
             labels: 0,
             stray_key: None,
+            tag: None,
             slow: None,
         }
     }
 
-    #[cold]
-    pub fn take_slow_path(
-        &mut self,
-        cursor: &mut Cursor<'de>,
-        is_overridden: bool,
-        type_name: &'static str,
-    ) {
-        let overrides = Overrides::new(if is_overridden { cursor.take_held() } else { Vec::new() });
-        let (given, excused) = (Vec::new(), Vec::new());
-        self.slow =
-            Some(Box::new(SlowPath { type_name, overrides, postponed: None, given, excused }));
-        self.is_plain = false;
-    }
-
-    /// Spares the common path a call that would drop nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish(self) {
-        if let Some(slow) = self.slow {
-            drop(slow);
-        }
+    pub fn open<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        key: Option<TypeKey>,
+        variant: Option<&Payload>,
+    ) -> Result<()> {
+        let cursor = &mut reader.cursor;
+        let is_usual =
+            !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.settings().is_none());
+        self.delimiters = match variant {
+            None if is_usual && cursor.byte == b'(' && !self.names.all.is_empty() => {
+                let start = cursor.position();
+                tri!(cursor.open());
+                Delimiters::new(Form::Parentheses, start, b')')
+            }
+            Some(&Payload { delimiters, is_overridden: false, .. })
+                if is_usual && matches!(delimiters.form, Form::Parentheses) =>
+            {
+                Delimiters { is_borrowed: true, ..delimiters }
+            }
+            _ => return self.open_other(reader, key, variant),
+        };
+        self.is_plain = true;
+        Ok(())
     }
 
-    pub fn segment(&self) -> PathSegment<'de> {
-        match self.current {
-            Current::Positional => {
-                PathSegment::Positional(*self.owner, self.names, self.index.saturating_sub(1))
+    #[inline(never)]
+    fn open_other<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        key: Option<TypeKey>,
+        variant: Option<&Payload>,
+    ) -> Result<()> {
+        let mut len = self.names.all.len();
+        if X::ACTIVE {
+            let Some(written) = tri!(self.find_layout(reader, key)) else { return Ok(()) };
+            len = written;
+        }
+        let cursor = &mut reader.cursor;
+        let is_overridden = match variant {
+            None => !self.names.all.is_empty() && tri!(cursor.hold_any_overrides()),
+            // In `{variant: payload}`, the payload may have overrides of its own.
+            Some(payload) if payload.delimiters.form == Form::Json => {
+                if payload.is_overridden {
+                    cursor.pass_on_held();
+                }
+                tri!(cursor.hold_any_overrides())
             }
-            Current::Labelled(label) => PathSegment::Labelled(*self.owner, label),
-            Current::Added(_, name) | Current::Required(name) => {
-                PathSegment::Named(*self.owner, name)
+            Some(payload) => payload.is_overridden,
+        };
+        if is_overridden || reader.retry.has_findings() {
+            let held = if is_overridden { cursor.take_held() } else { Vec::new() };
+            self.keep_overrides(held);
+        }
+        self.delimiters = tri!(match variant {
+            Some(payload) => cursor.open_payload(self.owner, *payload, len, b'{'),
+            None if X::ACTIVE && self.stands_inline(cursor) => cursor.open_inline(),
+            None => cursor.open_struct(self.owner, len, b'{'),
+        });
+        self.is_plain = self.slow.is_none() && self.delimiters.form == Form::Parentheses;
+        Ok(())
+    }
+
+    #[cold]
+    fn keep_overrides(&mut self, held: Vec<Override<'de>>) {
+        let (names, slow) = (self.names.all, self.slow.get_or_insert_default());
+        let is_own = |item: &Override| !slow.is_inline || names.contains(&&*item.label);
+        let (own, inner) = held.into_iter().partition(is_own);
+        (slow.overrides, slow.inner) = (Overrides::new(own), inner);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        reader.note(Meaning::Close);
+        if !self.is_plain {
+            if X::ACTIVE {
+                tri!(self.end_survey(reader));
             }
+            if self.is_adjacent {
+                reader.cursor.leave_rust();
+            }
+        }
+        reader.cursor.close_fields(self.delimiters)
+    }
+
+    pub fn note_key_seed(&mut self, key: &str) {
+        if serde_internals::is_adjacent_key(key) {
+            (self.is_adjacent, self.is_plain) = (true, false);
         }
     }
 
     /// Where the current field is named.
-    pub fn site(&self, cursor: &Cursor) -> Position {
+    fn site(&self, cursor: &Cursor) -> Position {
         match self.current {
             Current::Positional => cursor.position(),
             Current::Labelled(label) | Current::Added(label, _) => label,
-            Current::Required(_) => self.delimiters.start,
+            Current::Required(_) | Current::Hidden(_) => self.delimiters.start,
         }
     }
 
@@ -118,16 +217,27 @@ impl<'a, 'de> FieldCursor<'a, 'de> {
         reader: &mut Reader<'de, X>,
     ) -> Result<Option<Cow<'de, str>>> {
         loop {
+            if X::ACTIVE {
+                if let Some(name) = self.name_from_layout(reader)? {
+                    return Ok(Some(name.into()));
+                }
+            }
             let cursor = &mut reader.cursor;
-            let (start, is_positional) = (cursor.position(), self.current == Current::Positional);
-            let name = match self.delimiters.form {
-                Form::Bare if self.index == 0 => self.positional(cursor),
+            let start = cursor.position();
+            let form = self.delimiters.form;
+            let name = match form {
+                Form::Bare if !self.has_item || self.open_adjacent_content(cursor)? => {
+                    self.has_item = true;
+                    self.positional(cursor)
+                }
                 Form::Bare | Form::Empty => return self.left_out(reader),
                 _ if cursor.byte == self.delimiters.closer => return self.left_out(reader),
                 Form::Json => self.labelled(cursor, X::ACTIVE, X::ACTIVE),
-                Form::Parentheses if cursor.at_label() => self.labelled(cursor, true, X::ACTIVE),
-                Form::Parentheses if is_positional => self.positional(cursor),
-                Form::Parentheses => Err(self.lacks_label(cursor)),
+                _ if self.delimiters.closer == b'}' || cursor.at_label() => {
+                    self.labelled(cursor, true, X::ACTIVE)
+                }
+                _ if !self.has_label => self.positional(cursor),
+                _ => Err(self.lacks_label(cursor)),
             };
             match name {
                 Ok(name)
@@ -146,10 +256,47 @@ impl<'a, 'de> FieldCursor<'a, 'de> {
         }
     }
 
+    /// Whether the group after an adjacent tag is its content, as in `Wait(5)` and `Go { x: 1 }`.
+    fn open_adjacent_content(&mut self, cursor: &mut Cursor<'de>) -> Result<bool> {
+        let start = self.delimiters.start;
+        let group =
+            if self.is_adjacent && self.index == 1 { cursor.variant_group(start) } else { None };
+        let Some(group) = group else { return Ok(false) };
+        let before = cursor.bookmark();
+        let opened = cursor.open_rust(start, group)?;
+        if opened.closer == b')' && cursor.count_items() == 1 {
+            self.delimiters = opened;
+        } else {
+            // Serde asks for several fields as for a tuple or a map, which opens the group itself.
+            cursor.go_back(&before);
+            cursor.enter_rust();
+        }
+        Ok(true)
+    }
+
     fn positional(&mut self, cursor: &mut Cursor<'de>) -> Result<Cow<'de, str>> {
-        let Some(name) = self.names.at(self.index) else { return Err(self.extra(cursor)) };
-        self.index += 1;
+        let Some(name) = self.name_at(self.index) else { return Err(self.extra(cursor)) };
+        (self.index, self.current) = (self.index + 1, Current::Positional);
         Ok(name.into())
+    }
+
+    fn name_at(&self, index: usize) -> Option<&'static str> {
+        match self.layout() {
+            Some(layout) => layout.fields.get(index).map(|field| field.name),
+            None => self.names.at(index),
+        }
+    }
+
+    /// The place of `label` in serde's list of names. `Debug` prints the names that fields have in
+    /// Rust, which serde may have put in another case.
+    fn find(&self, label: &str) -> Option<usize> {
+        match self.delimiters.form {
+            Form::Rust => match spelling::meaning(label, self.names.all) {
+                spelling::Meaning::One(at) => Some(at),
+                _ => None,
+            },
+            _ => self.names.all.iter().position(|name| *name == label),
+        }
     }
 
     /// Takes a label and its colon. In braces, the visitor may be left to judge it.
@@ -162,40 +309,46 @@ impl<'a, 'de> FieldCursor<'a, 'de> {
         let (site, is_bare) = (cursor.position(), cursor.byte != b'"');
         let label = tri!(cursor.name(&"a label"));
         tri!(cursor.colon());
-        (self.is_plain, self.current) = (false, Current::Labelled(site));
-        if !is_judged && self.labels != 0 && self.slow.is_none() {
+        (self.is_plain, self.has_label, self.current) = (false, true, Current::Labelled(site));
+        let is_lenient = matches!(cursor.strictness, Strictness::Lenient);
+        if !is_judged && self.labels != 0 && self.slow.is_none() && is_lenient {
             return Ok(label);
         }
-        let Some(name_index) = self.names.all.iter().position(|name| *name == label) else {
-            if self.delimiters.form == Form::Json && !cursor.is_strict {
+        let Some(at) = self.find(&label) else {
+            // A hand-written visitor may know more names than it lists.
+            let may_know =
+                cursor.is_strict() && self.names.same.is_some() && !self.names.is_in_order;
+            if self.delimiters.form == Form::Json && (is_lenient || may_know) {
                 self.stray_key = self.stray_key.or(is_bare.then_some(site));
                 return Ok(label);
             }
             let error = self.unknown(cursor, &label, site);
-            // The second colon of `Enum::Variant` is no fault of its own.
-            if cursor.byte == b':' {
-                tri!(cursor.colon());
-            }
-            cursor.skip_item();
+            cursor.skip_labelled_value();
             return Err(error);
         };
         // A check cannot leave it to the visitor to refuse an alias of a field that it has.
-        let place = if knows_aliases {
-            self.names.index_of(&label).unwrap_or(name_index)
-        } else {
-            name_index
-        };
-        let bit = 1 << place.min(63);
-        if place < self.index || (place < 63 && self.labels & bit != 0) {
-            let error = cursor.locate(Error::duplicate_field(self.names.all[name_index]), site);
-            cursor.skip_item();
+        let name = self.names.all[at];
+        let index = if knows_aliases { self.names.index_of(name).unwrap_or(at) } else { at };
+        let bit = 1 << index.min(63);
+        if !self.has_no_position(index) || (index < 63 && self.labels & bit != 0) {
+            let error = cursor.locate(Error::duplicate_field(name), site);
+            cursor.skip_labelled_value();
             return Err(error);
         }
         self.labels |= bit;
         if let Some(slow) = &mut self.slow {
-            slow.given.extend(self.names.index_of(&label));
+            slow.given.extend(self.names.index_of(name));
         }
-        Ok(label)
+        Ok(name.into())
+    }
+
+    fn has_no_position(&self, index: usize) -> bool {
+        index >= self.index || self.slow.as_ref().is_some_and(|slow| slow.skipped.contains(&index))
+    }
+
+    fn is_absent(&self, index: usize) -> bool {
+        self.has_no_position(index)
+            && self.slow.as_ref().is_none_or(|it| !it.given.contains(&index))
     }
 
     /// The fields that come after those in the text.
@@ -207,9 +360,14 @@ impl<'a, 'de> FieldCursor<'a, 'de> {
             let error = self.no_known_key(&mut reader.cursor, site);
             self.tolerate(reader, error)?;
         }
-        while let Some((label, site)) = self.slow.as_mut().and_then(|c| c.overrides.next_unused()) {
+        if self.slow.is_none() {
+            return Ok(None);
+        }
+        self.has_label = true;
+        while let Some((label, site)) = self.slow.as_mut().and_then(|it| it.overrides.next_unused())
+        {
             if let Some(&name) = self.names.all.iter().find(|name| **name == label) {
-                return Ok(Some(self.offer(Current::Added(site, name), name)));
+                return Ok(Some(self.offer(Current::Added(site, name), name).into()));
             }
             let error = self.unknown(&mut reader.cursor, &label, site);
             self.tolerate(reader, error)?;
@@ -217,66 +375,184 @@ impl<'a, 'de> FieldCursor<'a, 'de> {
                 slow.overrides.take(&reader.cursor, &[&label])?;
             }
         }
-        let Some(slow) = &self.slow else { return Ok(None) };
-        let is_absent = |at: usize| at >= self.index && !slow.given.contains(&at);
-        let required = reader
-            .retry
-            .required_by(self.identity(slow.type_name))
-            .find(|name| self.names.index_of(name).is_some_and(is_absent));
-        Ok(required.map(|name| self.offer(Current::Required(name), name)))
-    }
-
-    fn offer(&mut self, current: Current, name: &'static str) -> Cow<'de, str> {
-        self.current = current;
-        if let Some(slow) = &mut self.slow {
-            slow.given.extend(self.names.index_of(name));
+        if let Some(name) = self.left_out_of_layout() {
+            return Ok(Some(name.into()));
         }
-        name.into()
+        let is_absent =
+            |name: &&str| self.names.index_of(name).is_some_and(|at| self.is_absent(at));
+        let required = reader.retry.required_by(self.identity(&reader.cursor)).find(is_absent);
+        Ok(required.map(|name| self.offer(Current::Required(name), name).into()))
     }
 
-    /// Moves to the current field's value. Gives the place to come back to, if that is elsewhere.
+    fn offer(&mut self, current: Current, name: &'static str) -> &'static str {
+        self.current = current;
+        let index = match current {
+            Current::Hidden(index) => Some(index),
+            _ => self.names.index_of(name),
+        };
+        self.slow.get_or_insert_default().given.extend(index);
+        name
+    }
+
+    fn current_index(&self, cursor: &Cursor) -> Option<usize> {
+        match self.current {
+            Current::Positional => Some(self.index.saturating_sub(1)),
+            Current::Labelled(site) => {
+                self.names.index_of(self.names.all[self.find(&cursor.label_at(site))?])
+            }
+            Current::Added(_, name) | Current::Required(name) => self.names.index_of(name),
+            Current::Hidden(index) => Some(index),
+        }
+    }
+
+    /// What strictness and the search for repeated keys need, before a value of this type.
+    pub fn watch<X: Extension<'de>>(&self, reader: &mut Reader<'de, X>, field: &str) -> Result<()> {
+        if reader.is_noting() {
+            reader.note(self.current_index(&reader.cursor).map_or(Meaning::Null, Meaning::Index));
+        }
+        let cursor = &mut reader.cursor;
+        let error = match self.current {
+            _ if !cursor.is_strict() => None,
+            Current::Positional => self.habit(cursor, field),
+            Current::Labelled(site) if field == std::any::type_name::<IgnoredAny>() => {
+                let label = cursor.label_at(site);
+                self.find(&label).is_none().then(|| self.describe_unknown(cursor, &label, site).0)
+            }
+            _ => None,
+        };
+        error.map_or(Ok(()), |error| self.tolerate(reader, error))
+    }
+
+    /// Moves to the current field's value, and gives its place.
     pub fn before_value<X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,
-        is_zero_sized: bool,
-    ) -> Result<Option<Position>> {
-        let cursor = &mut reader.cursor;
+        field: &FieldType<'de, X>,
+    ) -> Result<Position> {
         let is_positional = self.current == Current::Positional;
-        let last = self.index.saturating_sub(1);
         // With aliases, a position past the last field shows only as a request to ignore a value.
-        if is_zero_sized && is_positional && self.names.at(last).is_none() {
-            return Err(self.owner.claim(self.extra(cursor)));
+        if field.is_zero_sized && is_positional && self.name_at(self.index.max(1) - 1).is_none() {
+            return Err(self.owner.claim(self.extra(&mut reader.cursor)));
         }
-        let is_field = is_positional && self.delimiters.form == Form::Parentheses;
-        cursor.slot = if is_field { Slot::Field } else { Slot::Item };
-        let Some(slow) = &mut self.slow else { return Ok(None) };
-        let index = match self.current {
-            Current::Positional => Some(last),
-            Current::Labelled(site) => self.names.index_of(&cursor.label_at(site)),
-            Current::Added(_, name) | Current::Required(name) => self.names.index_of(name),
-        };
+        let is_hooked = field.key.is_some_and(|key| reader.extension.intercepts(key, key.name));
+        if X::MAY_BE_STRICT && reader.duplicates.is_some() && (!is_hooked || reader.is_noting()) {
+            self.watch(reader, field.name)?;
+        }
+        if let Current::Required(_) = self.current {
+            let may_be_empty = reader.extension.settings().is_some_and(|it| it.omits_empty);
+            let omission =
+                if may_be_empty && !self.is_adjacent { Omission::OrEmpty } else { Omission::Plain };
+            reader.cursor.omit(omission);
+            return Ok(self.delimiters.start);
+        }
+        match self.delimiters.form {
+            Form::Parentheses if is_positional => reader.cursor.slot = Slot::Field,
+            Form::Bare if self.slow.as_ref().is_some_and(|slow| slow.is_inline) => {}
+            _ => reader.cursor.slot = Slot::Item,
+        }
+        if self.slow.as_ref().is_some_and(|it| !it.overrides.is_empty() || !it.inner.is_empty()) {
+            self.apply_overrides(reader, field).map_err(|error| self.owner.claim(error))?;
+        }
+        let start = reader.cursor.position();
+        if self.is_adjacent && self.current_index(&reader.cursor) == Some(0) {
+            self.tag = Some(start);
+        }
+        Ok(start)
+    }
+
+    fn apply_overrides<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        field: &FieldType<'de, X>,
+    ) -> Result<()> {
+        let index = self.current_index(&reader.cursor);
         let names: Vec<&str> = index.into_iter().flat_map(|at| self.names.all_at(at)).collect();
-        let resume = match slow.overrides.take(cursor, &names) {
-            // The exemplar may hold no item for such a field, which only reading it can tell.
-            Ok(Some(change)) if is_zero_sized && is_field && change.value.is_some() => {
-                slow.postponed = Some(change);
-                Ok(None)
-            }
-            Ok(Some(change)) => {
-                cursor.slot = Slot::Item;
-                cursor.apply(change, !matches!(self.current, Current::Added(..)))
-            }
-            other => other.map(|_| None),
-        };
-        resume.map_err(|error| self.owner.claim(error))
+        let is_written = index.is_some_and(|index| self.is_written(index));
+        let Some(slow) = &mut self.slow else { return Ok(()) };
+        let mut change = slow.overrides.take(&reader.cursor, &names)?;
+        if is_written && !slow.inner.is_empty() {
+            let (label, site) = ("", slow.inner[0].site);
+            let none = FieldOverride { label, site, value: None, inner: Vec::new() };
+            change.get_or_insert(none).inner.append(&mut slow.inner);
+        }
+        let Some(change) = change else { return Ok(()) };
+        let mut is_given = !matches!(self.current, Current::Added(..));
+        if self.current == Current::Positional && change.value.is_some() {
+            skip_positional(reader, field)?;
+            is_given = false;
+        }
+        slow.resume = reader.cursor.apply(change, is_given)?;
+        reader.cursor.slot = Slot::Item;
+        Ok(())
     }
 
-    /// The replacement that [`Walk::before_value`] has left for after the exemplar's own value.
-    pub fn take_postponed(&mut self) -> Option<FieldOverride<'de>> {
-        self.slow.as_mut()?.postponed.take()
+    pub fn after_value<X>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        if let Current::Required(_) = self.current {
+            reader.cursor.resume();
+        }
+        match self.slow.as_mut().and_then(|slow| slow.resume.take()) {
+            Some(resume) => reader.cursor.leave_override(resume),
+            None => Ok(()),
+        }
     }
 
-    fn identity(&self, type_name: &'static str) -> Identity {
-        Identity { type_name, variant: self.owner.variant, fields: self.names.all }
+    /// `Ok` if the field is missing, and the reader is to go on past that.
+    #[cold]
+    pub fn value_failed<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        error: Error,
+        start: Position,
+    ) -> Result<Error> {
+        let _ = self.after_value(reader);
+        if let Current::Required(name) = self.current {
+            return self.missing(reader, name);
+        }
+        if error.is_reported() {
+            reader.retry.add(Finding::Hopeless(start));
+        }
+        Err(error)
+    }
+
+    fn identity(&self, cursor: &Cursor<'de>) -> Identity<'de> {
+        let tag = self.tag.map(|tag| cursor.source_of(tag));
+        Identity { owner: *self.owner, fields: self.names.all, tag }
+    }
+}
+
+/// Passes over the exemplar's own value of a field that is replaced. Only its type knows whether it
+/// has an item at all, or is a name and a group.
+fn skip_positional<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    field: &FieldType<'de, X>,
+) -> Result<()> {
+    let is_unclear =
+        field.is_zero_sized || reader.cursor.path().is_some_and(|it| it.group.is_some());
+    if let (true, Some(attempt)) = (is_unclear, field.attempt) {
+        let (start, duplicates) = (reader.cursor.bookmark(), reader.duplicates.take());
+        let recording = reader.recording.take();
+        let result = X::quietly(reader, attempt);
+        (reader.duplicates, reader.recording) = (duplicates, recording);
+        match result {
+            Ok(()) => return Ok(()),
+            Err(_) => reader.cursor.go_back(&start),
+        }
+    }
+    let cursor = &mut reader.cursor;
+    let has_none = field.is_zero_sized && field.attempt.is_none() && !cursor.at_empty_parentheses();
+    if has_none || cursor.skip_item() { Ok(()) } else { Err(cursor.unexpected("a value")) }
+}
+
+impl<'de> Parent<'de> for FieldCursor<'_, 'de> {
+    fn segment(&self) -> PathSegment<'de> {
+        let owner = *self.owner;
+        match self.current {
+            Current::Positional => {
+                PathSegment::Positional(owner, self.names, self.index.max(1) - 1)
+            }
+            Current::Hidden(index) => PathSegment::Positional(owner, self.names, index),
+            Current::Labelled(label) => PathSegment::Labelled(owner, label),
+            Current::Added(_, name) | Current::Required(name) => PathSegment::Named(owner, name),
+        }
     }
 }

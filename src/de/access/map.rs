@@ -1,95 +1,152 @@
 //! Maps: `{key: value …}`, or `(label: value …)`.
 
 use std::any::type_name;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, IgnoredAny, MapAccess, Visitor};
 
-use crate::de::cursor::delimiters::Taken;
-use crate::de::cursor::overrides::{FieldOverride, Overrides};
-use crate::de::cursor::{Cursor, Position, Slot};
-use crate::de::extension::{Extension, Seeded, Wanted, read_part};
-use crate::de::names::Label;
-use crate::de::path::PathSegment;
-use crate::de::reader::Reader;
+use crate::de::buffer::{Entries, NextKey};
+use crate::de::cursor::{
+    Delimiters, Doubt, END, FieldOverride, Form, Omission, Overrides, Slot, Strictness, Taken,
+};
+use crate::de::duplicates::Meaning;
+use crate::de::extension::Extension;
+use crate::de::names::{self, Identifier, Label, Same, UNKNOWN};
+use crate::de::part::{Parent, Seeded, Wanted};
+use crate::de::path::{PathSegment, Position};
+use crate::de::reader::{Distinct, Reader};
 use crate::error::{Error, Quote, Result};
-use crate::lexer;
+use crate::lexer::{self, number};
+use crate::{serde_internals, spelling};
 
-pub(crate) struct EntryAccess<'a, 'de, X> {
+pub(super) struct EntryAccess<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
     opener: Position,
     closer: u8,
-    pub key: Position,
-    overridden: Option<Box<Overridden<'de>>>,
-    keys: Keys,
+    key: Position,
+    keys: Keys<'de>,
+    /// Whether a name is that of a field, if the keys are of a derived type.
+    is_field: Option<fn(&str) -> bool>,
+    /// Whether there is nothing to do but read each key and value.
+    is_plain: bool,
+    slow: Option<Box<SlowPath<'de>>>,
 }
 
 /// Serde asks for the fields of an adjacently tagged variant as for a map, and gives no names. An
 /// unknown one shows only as a request to ignore its value.
-#[derive(Clone, Copy, PartialEq)]
-enum Keys {
+#[derive(Clone, Copy)]
+enum Keys<'de> {
     OfMap,
-    /// The keys are of a derived field type.
+    /// Of a struct with `flatten`.
+    Flattened(Same<'de>),
+    /// Of a derived type for fields.
     Fields,
     /// None of them has named a field, and this one is the first that is bare.
     Stray(Position),
     Known,
 }
 
-struct Overridden<'de> {
+#[derive(Default)]
+struct SlowPath<'de> {
     overrides: Overrides<'de>,
     /// For a key that the exemplar lacks.
     added: Option<FieldOverride<'de>>,
     /// The keys whose values have been replaced. A later entry for one would undo that.
     replaced: BTreeSet<String>,
+    /// Where to come back to from the value of an override.
+    resume: Option<Position>,
+    /// Set if serde keeps entries of this map in its buffer, and they are recorded or replayed.
+    buffered: Option<Entries<'de>>,
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
-    #[inline]
-    pub(crate) fn read_map<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let taken = tri!(self.cursor.take_any_overrides());
-        let (opener, closer) = (self.cursor.position(), lexer::closer_of(self.cursor.byte));
-        if self.cursor.byte != b'{' && !self.cursor.at_labels() {
-            return self.read_flattened_variant(taken, visitor);
-        }
-        tri!(self.cursor.open());
-        let result = visitor.visit_map(EntryAccess::new(self, opener, closer, taken));
-        self.note(b'}');
-        self.cursor.leave(result, opener, closer)
-    }
+enum Key<'de> {
+    End,
+    /// It comes next in the text.
+    Text(Option<Distinct>),
+    /// It and its colon are taken.
+    Name(Cow<'de, str>),
+}
 
-    /// Serde asks for a struct variant with `flatten` as for a newtype variant that holds a map.
-    #[cold]
-    fn read_flattened_variant<V: Visitor<'de>>(
-        &mut self,
-        taken: Taken<'de>,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let is_variant = (&visitor as &dyn Expected).to_string().starts_with("struct variant ");
-        if !(is_variant && self.cursor.at_label()) {
-            return Err(self.cursor.no_map(&visitor));
-        }
-        let first_label = self.cursor.position();
-        visitor.visit_map(EntryAccess::new(self, first_label, b')', taken))
+#[inline]
+pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    let taken = tri!(reader.cursor.take_any_overrides());
+    let name = type_name::<V::Value>();
+    let map = tri!(open(reader, name, type_name::<V>(), &visitor));
+    let entries = EntryAccess::new(reader, map.start, map.closer, taken);
+    finish!(visitor.visit_map(entries), close(reader, map), |error| failed(
+        reader, error, map, name
+    ))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn open<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    name: &'static str,
+    visitor: &str,
+    expected: &dyn Expected,
+) -> Result<Delimiters> {
+    reader.note(Meaning::Open);
+    let cursor = &mut reader.cursor;
+    if cursor.byte != b'{' && !cursor.at_labels() {
+        return open_other(reader, name, visitor, expected);
+    }
+    let map = Delimiters::new(Form::Json, cursor.position(), lexer::closer_of(cursor.byte));
+    tri!(cursor.open());
+    Ok(map)
+}
+
+#[cold]
+fn open_other<X>(
+    reader: &mut Reader<X>,
+    name: &'static str,
+    visitor: &str,
+    expected: &dyn Expected,
+) -> Result<Delimiters> {
+    let (cursor, is_struct) = (&mut reader.cursor, serde_internals::is_derived_visitor(visitor));
+    // Serde asks for a struct variant with `flatten` as for a newtype variant that holds a map.
+    if serde_internals::visits_payload(visitor) && cursor.at_label() {
+        return Ok(Delimiters::new(Form::Empty, cursor.position(), b')'));
+    }
+    if cursor.omission == Omission::OrEmpty && !is_struct {
+        return Ok(Delimiters::new(Form::Empty, cursor.position(), END));
+    }
+    cursor.note_failed(cursor.position(), name);
+    Err(cursor.mismatch(expected).hint(match is_struct {
+        true => "a struct with `flatten` needs a label for every field, and has no name",
+        false => "a map is written `{key: value}`",
+    }))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn close<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>, map: Delimiters) -> Result<()> {
+    reader.note(Meaning::Close);
+    reader.cursor.close_fields(map)
+}
+
+#[cold]
+fn failed<X>(reader: &mut Reader<X>, error: Error, map: Delimiters, name: &'static str) -> Error {
+    reader.cursor.note_failed(map.start, name);
+    if map.has_brackets() { reader.cursor.leave_failed(error, map.start) } else { error }
+}
+
+struct KeyOf(Position);
+
+impl<'de> Parent<'de> for KeyOf {
+    fn segment(&self) -> PathSegment<'de> {
+        PathSegment::Key(self.0)
     }
 }
 
-impl Cursor<'_> {
-    /// Whether `()` or `(label: …)` comes next.
-    pub(crate) fn at_labels(&self) -> bool {
-        let first = || lexer::token(self.text, self.at + 1);
-        self.byte == b'(' && (self.at_empty_parentheses() || self.byte_after(first().end) == b':')
-    }
+struct ValueOf(Position);
 
-    #[cold]
-    fn no_map(&mut self, expected: &dyn Expected) -> Error {
-        let is_struct = expected.to_string().starts_with("struct ");
-        self.mismatch(expected).hint(if is_struct {
-            "a struct with `flatten` needs a label for every field"
-        } else {
-            "a map is written `{key: value}`"
-        })
+impl<'de> Parent<'de> for ValueOf {
+    fn segment(&self) -> PathSegment<'de> {
+        PathSegment::Entry(self.0)
     }
 }
 
@@ -101,62 +158,214 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         closer: u8,
         taken: Taken<'de>,
     ) -> Self {
-        let overridden = taken.map(|list| {
-            let overrides = Overrides::new(list.into());
-            Box::new(Overridden { overrides, added: None, replaced: BTreeSet::new() })
+        let slow = taken.map(|list| {
+            Box::new(SlowPath { overrides: Overrides::new(list.into()), ..SlowPath::default() })
         });
-        EntryAccess { reader, opener, closer, key: opener, overridden, keys: Keys::OfMap }
+        let is_plain = slow.is_none() && !(X::MAY_BE_STRICT && reader.duplicates.is_some());
+        EntryAccess {
+            reader,
+            opener,
+            closer,
+            key: opener,
+            keys: Keys::OfMap,
+            is_field: None,
+            is_plain,
+            slow,
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        if self.reader.cursor.byte == self.closer {
-            if let Keys::Stray(key) = self.keys {
-                return Err(self.unknown_field(key));
-            }
-            return if self.overridden.is_none() { Ok(None) } else { self.added_key(wanted) };
+    /// Notes that serde keeps the entries which it does not know in its buffer.
+    pub fn begin_buffering(&mut self, has_tag: bool) {
+        self.reader.cursor.doubt(Doubt::Buffer, self.opener);
+        if let Some(entries) = Entries::begin(self.reader, self.opener, has_tag) {
+            (self.slow.get_or_insert_default().buffered, self.is_plain) = (Some(entries), false);
         }
-        self.key = self.reader.cursor.position();
-        self.reader.extension.before_key();
-        let key = tri!(read_part!(self.reader, wanted, PathSegment::Key(self.opener)));
-        self.reader.extension.after_key(self.opener);
-        tri!(self.reader.cursor.colon());
-        Ok(Some(key))
     }
 
     #[cold]
-    fn added_key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let Some(overridden) = &mut self.overridden else { return Ok(None) };
-        let Some((label, site)) = overridden.overrides.next_unused() else { return Ok(None) };
-        let cursor = &mut self.reader.cursor;
-        (self.key, overridden.added) = (site, overridden.overrides.take(cursor, &[&label])?);
-        wanted.deserialize(Label(label)).map(Some).map_err(|error| cursor.locate(error, site))
+    fn note_derived_keys(&mut self, flattened: Option<Same<'de>>) {
+        (self.keys, self.is_plain) = (flattened.map_or(Keys::Fields, Keys::Flattened), false);
+        if flattened.is_some() {
+            self.begin_buffering(false);
+        }
+    }
+
+    #[inline(always)]
+    fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+        let mut distinct = None;
+        if self.is_plain {
+            if self.reader.cursor.byte == self.closer {
+                return Ok(None);
+            }
+            self.key = self.reader.cursor.position();
+        } else {
+            match tri!(self.before_key()) {
+                Key::End => return Ok(None),
+                Key::Name(name) => return self.name(wanted, name),
+                Key::Text(begun) => distinct = begun,
+            }
+        }
+        match wanted.read(self.reader, &KeyOf(self.opener)) {
+            Ok(key) => {
+                tri!(if self.is_plain {
+                    self.reader.cursor.colon()
+                } else {
+                    self.after_key(distinct)
+                });
+                Ok(Some(key))
+            }
+            Err(error) => {
+                self.reader.cancel_distinct(distinct);
+                Err(error)
+            }
+        }
+    }
+
+    #[cold]
+    fn name<W: Wanted<'de>>(&mut self, wanted: W, name: Cow<'de, str>) -> Result<Option<W::Value>> {
+        match wanted.deserialize(Label(name)) {
+            Ok(key) => Ok(Some(key)),
+            Err(error) => Err(self.reader.cursor.locate(error, self.key)),
+        }
+    }
+
+    fn before_key(&mut self) -> Result<Key<'de>> {
+        let buffered = self.slow.as_mut().and_then(|slow| slow.buffered.as_mut());
+        match buffered.and_then(|entries| entries.replay_key(self.reader)) {
+            Some(NextKey::End) => return Ok(Key::End),
+            Some(NextKey::Name(name)) => return Ok(Key::Name(name)),
+            Some(NextKey::Node) => return Ok(Key::Text(None)),
+            None => {}
+        }
+        let name = if self.reader.cursor.byte == self.closer {
+            if let Keys::Stray(key) = self.keys {
+                return Err(self.unknown_field(key));
+            }
+            let Some(name) = self.added_key()? else {
+                let buffered = self.slow.as_mut().and_then(|slow| slow.buffered.take());
+                buffered.into_iter().for_each(|entries| entries.end(self.reader));
+                return Ok(Key::End);
+            };
+            Some(name)
+        } else {
+            self.key = self.reader.cursor.position();
+            self.literal_as_name()?
+        };
+        if let Some(entries) = self.slow.as_mut().and_then(|slow| slow.buffered.as_mut()) {
+            entries.record_key(self.reader, self.key, name.as_ref());
+        }
+        Ok(name.map_or_else(|| Key::Text(self.reader.begin_distinct()), Key::Name))
+    }
+
+    fn added_key(&mut self) -> Result<Option<Cow<'de, str>>> {
+        let Some(slow) = &mut self.slow else { return Ok(None) };
+        let Some((label, site)) = slow.overrides.next_unused() else { return Ok(None) };
+        (self.key, slow.added) = (site, slow.overrides.take(&self.reader.cursor, &[&label])?);
+        Ok(Some(label))
+    }
+
+    /// Takes a key such as `1` or `true` if it is the name of a field of a struct with `flatten`,
+    /// or is a label and so more likely that than the key of a flattened map.
+    fn literal_as_name(&mut self) -> Result<Option<Cow<'de, str>>> {
+        let Keys::Flattened(same) = self.keys else { return Ok(None) };
+        let (can_reread, cursor) = (self.reader.can_reread(), &mut self.reader.cursor);
+        let may_be_literal =
+            matches!(cursor.byte, b'0'..=b'9' | b'-' | b'+' | b'.' | b'n' | b't' | b'f');
+        let atom = if may_be_literal { cursor.spelling() } else { "" };
+        if !matches!(atom, "null" | "true" | "false") && number::untyped(atom).is_err() {
+            return Ok(None);
+        }
+        let is_label = self.closer == b')' && can_reread;
+        if same(Identifier::Name(atom), UNKNOWN)
+            && (!is_label || cursor.doubt(Doubt::NameKey, self.key))
+        {
+            return Ok(None);
+        }
+        let distinct = self.reader.begin_distinct();
+        self.reader.cursor.atom()?;
+        self.reader.note(Meaning::Text(atom));
+        self.after_key(distinct)?;
+        Ok(Some(atom.into()))
+    }
+
+    fn after_key(&mut self, distinct: Option<Distinct>) -> Result<()> {
+        if let Some(key) = distinct {
+            self.reader.end_distinct(key, self.opener, "key")?;
+        }
+        match self.slow.as_ref().and_then(|slow| slow.buffered.as_ref()) {
+            Some(entries) if entries.is_replaying() => Ok(()),
+            _ => self.reader.cursor.colon(),
+        }
     }
 
     #[inline(always)]
     fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
-        let resume = if self.overridden.is_none() { None } else { tri!(self.amend()) };
-        self.reader.cursor.slot = Slot::Item;
-        let result = read_part!(self.reader, wanted, PathSegment::Entry(self.key));
-        if let Some(resume) = resume {
-            self.reader.cursor.go_to(resume);
+        if self.slow.is_some() {
+            return self.any_value(wanted);
         }
-        result
+        self.reader.cursor.slot = Slot::Item;
+        wanted.read(self.reader, &ValueOf(self.key))
+    }
+
+    fn any_value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
+        tri!(self.before_value(type_name::<W::Value>()));
+        finish!(wanted.read(self.reader, &ValueOf(self.key)), self.after_value(), |error| {
+            let _ = self.after_value();
+            error
+        })
+    }
+
+    /// Moves to the current key's value, which is of the type of this name.
+    pub fn before_value(&mut self, value: &str) -> Result<()> {
+        self.reader.cursor.slot = Slot::Item;
+        let Some(slow) = &mut self.slow else { return Ok(()) };
+        let cursor = &mut self.reader.cursor;
+        if let Some(change) = slow.added.take() {
+            slow.resume = cursor.apply(change, false)?;
+        } else if slow.buffered.as_ref().is_none_or(|entries| !entries.is_replaying())
+            && !(slow.overrides.is_empty() && slow.replaced.is_empty())
+        {
+            let label = cursor.label_at(self.key);
+            if slow.replaced.contains(&label) {
+                let error = Error::data(format!("duplicate key {}", Quote(&label)))
+                    .hint("a key that is replaced can be given only once");
+                return Err(cursor.locate(error, self.key));
+            }
+            if let Some(change) = slow.overrides.take(cursor, &[&label])? {
+                slow.replaced.insert(label);
+                slow.resume = cursor.apply(change, true)?;
+            }
+        }
+        cursor.slot = Slot::Item;
+        let is_buffer = serde_internals::is_buffer(value);
+        slow.buffered
+            .as_mut()
+            .map_or(Ok(()), |entries| entries.before_value(self.reader, is_buffer))
+    }
+
+    pub fn after_value(&mut self) -> Result<()> {
+        let Some(slow) = &mut self.slow else { return Ok(()) };
+        slow.buffered.iter_mut().for_each(|entries| entries.after_value(self.reader));
+        slow.resume.take().map_or(Ok(()), |resume| self.reader.cursor.leave_override(resume))
     }
 
     /// Holds the current key to the rules for a struct's labels.
     #[cold]
-    fn judge_field(&mut self, is_unknown: bool) -> Result<()> {
+    fn judge_field(&mut self, value: &str) -> Result<()> {
         let cursor = &self.reader.cursor;
-        let is_added =
-            self.overridden.as_ref().is_some_and(|overridden| overridden.added.is_some());
-        let is_bare = cursor.token_at(self.key).kind == lexer::Kind::Atom;
+        let is_added = self.slow.as_ref().is_some_and(|slow| slow.added.is_some());
+        let is_label = self.closer == b')' || is_added || cursor.in_rust();
         match self.keys {
-            _ if !is_unknown => self.keys = Keys::Known,
-            _ if self.closer == b')' || is_added || cursor.is_strict => {
-                return Err(self.unknown_field(self.key));
+            Keys::Flattened(_) => {}
+            Keys::OfMap if value != type_name::<IgnoredAny>() || !cursor.is_strict() => {}
+            _ if value != type_name::<IgnoredAny>() => self.keys = Keys::Known,
+            _ if is_label || cursor.strictness != Strictness::Lenient => {
+                let error = self.unknown_field(self.key);
+                return X::tolerate(self.reader, error, PathSegment::Whole);
             }
-            Keys::Fields if is_bare => self.keys = Keys::Stray(self.key),
+            Keys::Fields if cursor.token_at(self.key).kind == lexer::Kind::Atom => {
+                self.keys = Keys::Stray(self.key);
+            }
             _ => {}
         }
         Ok(())
@@ -165,25 +374,15 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     #[cold]
     fn unknown_field(&self, key: Position) -> Error {
         let cursor = &self.reader.cursor;
-        cursor.locate(Error::data(format!("unknown field {}", Quote(&cursor.label_at(key)))), key)
-    }
-
-    /// Moves to the current key's value. Gives the place to come back to, if that is elsewhere.
-    pub fn amend(&mut self) -> Result<Option<Position>> {
-        let Some(overridden) = &mut self.overridden else { return Ok(None) };
-        let cursor = &mut self.reader.cursor;
-        if let Some(change) = overridden.added.take() {
-            return cursor.apply(change, false);
-        }
-        let label = cursor.label_at(self.key);
-        if overridden.replaced.contains(&label) {
-            let error = Error::data(format!("duplicate key {}", Quote(&label)))
-                .hint("a key that is replaced can be given only once");
-            return Err(cursor.locate(error, self.key));
-        }
-        let Some(change) = overridden.overrides.take(cursor, &[&label])? else { return Ok(None) };
-        overridden.replaced.insert(label);
-        cursor.apply(change, true)
+        let label = cursor.label_at(key);
+        let error = Error::data(format!("unknown field {}", Quote(&label)));
+        let known = self.is_field.and_then(|is_field| {
+            spelling::corrections(&label).into_iter().find(|name| is_field(name))
+        });
+        let error = known
+            .into_iter()
+            .fold(error, |it, name| it.hint(format!("did you mean {}?", Quote(&name))));
+        cursor.locate(error, key).settled()
     }
 }
 
@@ -192,17 +391,21 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
 
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        if const { size_of::<K>() <= 2 }
-            && self.keys == Keys::OfMap
-            && type_name::<K>().ends_with("::__Field")
+        if matches!(self.keys, Keys::OfMap)
+            && serde_internals::is_derived_identifier(type_name::<K>())
         {
-            self.keys = Keys::Fields;
+            if const { std::mem::needs_drop::<K>() } {
+                self.note_derived_keys(Some(names::same::<K>));
+            } else {
+                self.is_field = Some(names::is_known::<K>);
+                self.note_derived_keys(None);
+            }
         }
         loop {
             match self.key(PhantomData) {
                 Err(error) if X::ACTIVE && error.is_reported() => {
                     self.reader.cursor.colon()?;
-                    self.reader.cursor.skip_item();
+                    self.reader.cursor.skip_labelled_value();
                 }
                 key => return key,
             }
@@ -216,8 +419,8 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
 
     #[inline]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        if !matches!(self.keys, Keys::OfMap) {
-            tri!(self.judge_field(type_name::<T>() == type_name::<IgnoredAny>()));
+        if !self.is_plain {
+            tri!(self.judge_field(type_name::<T>()));
         }
         self.value(PhantomData)
     }
@@ -240,7 +443,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
                 }
                 Err(error) => return Err(error),
             };
-            match (key, self.next_value()) {
+            match (key, self.value(PhantomData)) {
                 (Some(key), Ok(value)) => return Ok(Some((key, value))),
                 (_, Err(error)) if !(X::ACTIVE && error.is_reported()) => return Err(error),
                 _ => {}

@@ -1,4 +1,4 @@
-//! Applies amendments to a finished tree, where there is no exemplar's text to apply them to.
+//! Applies overrides to a finished tree, where there is no exemplar's text to apply them to.
 
 use std::any::type_name;
 use std::borrow::Cow;
@@ -9,13 +9,15 @@ use serde::de::{
 };
 use serde::forward_to_deserialize_any;
 
-use crate::de::access::tagged::{is_tag, is_tagged};
-use crate::de::cursor::overrides::{FieldOverride, Override, Overrides, nothing_to_override};
-use crate::de::extension::{Extension, Seeded, Wanted};
+use super::tagged::labelled_tag;
+use crate::de::cursor::{FieldOverride, Override, Overrides, nothing_to_override};
+use crate::de::extension::Extension;
 use crate::de::names::{self, Label, Names};
+use crate::de::part::{Seeded, Wanted};
 use crate::de::path::PathSegment;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result};
+use crate::serde_internals::{is_derived_identifier, is_tag, is_tagged};
 use crate::value::Value;
 
 /// Gives `base` with some fields read from the text, each as its own type. It leaves the cursor
@@ -37,7 +39,7 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
         OverriddenValue { reader, base, overrides, enters_lists: false }
     }
 
-    /// Amends each item of a list that is on the way, where otherwise the list is refused.
+    /// Overrides each item of a list that is on the way, where otherwise the list is refused.
     pub fn in_each_item(self) -> Self {
         OverriddenValue { enters_lists: true, ..self }
     }
@@ -49,7 +51,7 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
             }
             _ => self.reader.cursor.refuse(&self.overrides, "the value"),
         };
-        refusal.err().unwrap_or_else(|| Error::data("nothing is amended"))
+        refusal.err().unwrap_or_else(|| Error::data("nothing is overridden"))
     }
 
     /// `fields` is `None` for a map, which takes any label.
@@ -67,7 +69,7 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
         };
         visitor.visit_map(Merged {
             reader: self.reader,
-            names: fields.map(|all| Names { all, same: None }),
+            names: fields.map(Names::new),
             entries: entries.into_iter(),
             overrides: Overrides::new(self.overrides),
             enters_lists: self.enters_lists,
@@ -213,7 +215,8 @@ impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
             (_, Some(change)) => {
                 let segment = PathSegment::Overridden(change.label);
                 X::within(self.reader, segment, |reader| reader.cursor.apply(change, false))?;
-                wanted.through(self.reader, segment)
+                let value = wanted.read(self.reader, &segment)?;
+                self.reader.cursor.refuse_leftover().map(|()| value)
             }
             (None, None) => Err(Error::data("no key was read")),
         }
@@ -226,6 +229,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
         if let Some(names) = &mut self.names {
             names.same = Some(names::same::<K>);
+            names.is_in_order = is_derived_identifier(type_name::<K>());
         }
         self.next_key_seed(std::marker::PhantomData)
     }
@@ -266,7 +270,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
         };
         X::within(self.reader, PathSegment::Overridden(change.label), |reader| {
             reader.cursor.apply(change, false)?;
-            reader.cursor.labelled_tag()
+            labelled_tag(&mut reader.cursor)
         })
     }
 

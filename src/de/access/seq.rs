@@ -1,102 +1,137 @@
-//! Lists and tuples: `[a b c]`.
+//! Lists, sets and tuples: `[a b c]`, and Rust's `{a, b}` and `(a, b)`.
 
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Expected, SeqAccess, Visitor};
 
-use crate::de::cursor::{Cursor, Position, Slot};
-use crate::de::extension::{Extension, Seeded, Wanted, read_part};
-use crate::de::path::PathSegment;
-use crate::de::reader::Reader;
+use crate::de::cursor::{Delimiters, Form, ListKind, Slot};
+use crate::de::duplicates::Meaning;
+use crate::de::extension::Extension;
+use crate::de::part::{Seeded, Wanted};
+use crate::de::path::{PathSegment, Position};
+use crate::de::reader::{Distinct, Reader};
 use crate::error::{Error, Result};
-use crate::lexer::Kind;
+use crate::type_name;
 
-pub(crate) struct ListAccess<'a, 'de, X> {
+pub(super) struct ListAccess<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
-    pub closer: u8,
-    pub index: usize,
+    closer: u8,
+    /// Of the last item.
+    index: usize,
     /// Whether an item can be left out without shifting the others into another type.
-    pub is_list: bool,
+    is_list: bool,
+    /// Where it starts, if it is a set whose items must differ.
+    set: Option<Position>,
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
-    /// `len` is that of a tuple.
-    #[inline]
-    pub(crate) fn read_list<V: Visitor<'de>>(
-        &mut self,
-        len: Option<usize>,
-        visitor: V,
-    ) -> Result<V::Value> {
-        if self.cursor.byte != b'[' {
-            return Err(self.cursor.no_list(&visitor));
-        }
-        let opener = self.cursor.position();
-        tri!(self.cursor.open());
-        let is_list = X::ACTIVE && len.is_none();
-        let result =
-            visitor.visit_seq(ListAccess { reader: self, closer: b']', index: 0, is_list });
-        self.note(b']');
-        if self.cursor.byte != b']' && result.is_ok() {
-            tri!(self.extra_item(len, opener));
-        }
-        self.cursor.leave(result, opener, b']')
+#[inline]
+pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    kind: ListKind,
+    visitor: V,
+) -> Result<V::Value> {
+    let list = tri!(open(reader, kind, &visitor));
+    let mut items = ListAccess::new(reader, list.closer, matches!(kind, ListKind::Seq(_)));
+    if items.reader.is_strict() && matches!(kind, ListKind::Seq(name) if type_name::is_set(name)) {
+        items.set = Some(list.start);
     }
-
-    #[cold]
-    fn extra_item(&mut self, len: Option<usize>, opener: Position) -> Result<()> {
-        let limit = len.map_or("the type takes fewer".into(), |len| format!("expected {len}"));
-        let error = self.cursor.extra("items", &limit, Position(usize::MAX));
-        X::tolerate(self, error, PathSegment::Whole)
-            .map_err(|e| self.cursor.leave_failed(e, opener))?;
-        self.cursor.skip_rest();
-        Ok(())
-    }
+    finish!(visitor.visit_seq(items), close(reader, kind, list), |error| failed(
+        reader, error, list
+    ))
 }
 
-impl Cursor<'_> {
-    /// Closes the group at `opener`, whose content gave `result`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn leave<T>(
-        &mut self,
-        result: Result<T>,
-        opener: Position,
-        closer: u8,
-    ) -> Result<T> {
-        if let (Ok(_), true) = (&result, self.byte == closer) {
-            self.take_closer();
-            return result;
-        }
-        Err(self.not_closed(result.err(), opener, closer))
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn open<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    kind: ListKind,
+    expected: &dyn Expected,
+) -> Result<Delimiters> {
+    reader.note(Meaning::Open);
+    if reader.cursor.byte != b'[' {
+        return reader.cursor.open_other_list(kind, expected);
     }
+    let start = reader.cursor.position();
+    tri!(reader.cursor.open());
+    Ok(Delimiters::new(Form::Json, start, b']'))
+}
 
-    #[cold]
-    fn no_list(&mut self, expected: &dyn serde::de::Expected) -> Error {
-        let hint = match (self.byte, self.token().kind) {
-            (b'(', _) => "lists and tuples go in square brackets",
-            (_, Kind::Bytes) => "serde reads `Vec<u8>` as a list; for bytes, use `serde_bytes`",
-            _ => return self.mismatch(expected),
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn close<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    kind: ListKind,
+    list: Delimiters,
+) -> Result<()> {
+    reader.note(Meaning::Close);
+    if reader.cursor.byte != b']' || list.closer != b']' {
+        return close_other(reader, kind, list);
+    }
+    reader.cursor.take_closer();
+    Ok(())
+}
+
+#[cold]
+fn close_other<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    kind: ListKind,
+    list: Delimiters,
+) -> Result<()> {
+    if reader.cursor.byte != list.closer {
+        let limit = match kind {
+            ListKind::Seq(_) => "the type takes fewer".to_owned(),
+            ListKind::Tuple(len) => format!("expected {len}"),
         };
-        self.mismatch(expected).hint(hint)
+        let error = reader.cursor.extra("items", &limit, Position(usize::MAX));
+        X::tolerate(reader, error, PathSegment::Whole).map_err(|it| failed(reader, it, list))?;
+        reader.cursor.skip_rest();
     }
-
-    /// Without this, a type that reads nothing would fill a list for ever.
-    #[cold]
-    pub(crate) fn stuck(&self) -> Error {
-        self.unexpected("an item that the type takes")
-    }
+    reader.cursor.close_fields(list)
 }
 
-impl<'de, X: Extension<'de>> ListAccess<'_, 'de, X> {
+#[cold]
+fn failed<X>(reader: &mut Reader<X>, error: Error, list: Delimiters) -> Error {
+    if list.has_brackets() { reader.cursor.leave_failed(error, list.start) } else { error }
+}
+
+impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
+    #[inline(always)]
+    pub fn new(reader: &'a mut Reader<'de, X>, closer: u8, is_list: bool) -> Self {
+        ListAccess { reader, closer, index: usize::MAX, is_list, set: None }
+    }
+
     #[inline(always)]
     fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         let cursor = &mut self.reader.cursor;
         if cursor.byte == self.closer {
             return Ok(None);
         }
-        let Slot::Fresh = cursor.slot else { return Err(cursor.stuck()) };
+        // Without this, a type that reads nothing would fill a list for ever.
+        let Slot::Fresh = cursor.slot else {
+            return Err(cursor.unexpected("an item that the type takes"));
+        };
         cursor.slot = Slot::Item;
-        self.index += 1;
-        Ok(Some(tri!(read_part!(self.reader, wanted, PathSegment::Index(self.index - 1)))))
+        self.index = self.index.wrapping_add(1);
+        let item = if X::MAY_BE_STRICT && self.set.is_some() {
+            self.reader.begin_distinct()
+        } else {
+            None
+        };
+        match wanted.read(self.reader, &self.index) {
+            Ok(value) => {
+                if X::MAY_BE_STRICT && item.is_some() {
+                    tri!(self.end_distinct(item));
+                }
+                Ok(Some(value))
+            }
+            Err(error) => {
+                self.reader.cancel_distinct(item);
+                Err(error)
+            }
+        }
+    }
+
+    fn end_distinct(&mut self, item: Option<Distinct>) -> Result<()> {
+        let Some((item, set)) = item.zip(self.set) else { return Ok(()) };
+        self.reader.end_distinct(item, set, "item")
     }
 }
 

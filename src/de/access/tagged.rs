@@ -7,46 +7,88 @@ use std::marker::PhantomData;
 use std::mem::discriminant;
 
 use serde::de::value::StrDeserializer;
-use serde::de::{self, Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use crate::de::access::map::EntryAccess;
-use crate::de::access::seq::ListAccess;
-use crate::de::cursor::Cursor;
+use super::map::EntryAccess;
+use super::seq::ListAccess;
+use crate::de::buffer;
+use crate::de::cursor::{Cursor, Delimiters, Doubt, Form};
 use crate::de::extension::Extension;
 use crate::de::names::Label;
+use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
+use crate::serde_internals::{self, is_tag};
 use crate::spelling::{self, Meaning};
 
-/// Whether `V` is serde's visitor for an internally tagged enum, or wraps it.
-///
-/// Serde does not promise these names. If they change, only the shorthand is lost.
-#[inline]
-pub(crate) fn is_tagged<'de, V: Visitor<'de>>() -> bool {
-    matches!(type_name::<V::Value>().as_bytes(), [b'(', ..])
-        && type_name::<V>().contains("TaggedContentVisitor")
+pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    let taken = reader.cursor.take_any_overrides()?;
+    let (group, name) = open(reader)?;
+    let is_labelled = match group.form {
+        Form::Parentheses => reader.cursor.at_label(),
+        _ => group.closer == b'}',
+    };
+    let result = if is_labelled {
+        let mut entries = EntryAccess::new(reader, group.start, group.closer, taken);
+        entries.begin_buffering(true);
+        visitor.visit_map(Tagged { entries, name, tag_and_content: type_name::<V::Value>() })
+    } else {
+        let (items, is_group) =
+            (ListAccess::new(reader, group.closer, false), group.has_brackets());
+        let overrides = taken.unwrap_or_default();
+        let allowed = items.reader.cursor.refuse(&overrides, "the shorthand of a tagged enum");
+        allowed.and_then(|()| visitor.visit_seq(Shorthand { items, is_group, has_tag: false }))
+    };
+    finish!(result, reader.cursor.close_fields(group), |error| match group.has_brackets() {
+        true => reader.cursor.leave_failed(error, group.start),
+        false => error,
+    })
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
-    pub(crate) fn read_tagged<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
-        let taken = self.cursor.take_any_overrides()?;
-        let (opener, byte) = (self.cursor.position(), self.cursor.byte);
-        let (is_group, closer) = (matches!(byte, b'(' | b'[' | b'{'), lexer::closer_of(byte));
-        if is_group {
-            self.cursor.open()?;
-        }
-        let result = if byte == b'{' || (byte == b'(' && self.cursor.at_label()) {
-            let entries = EntryAccess::new(self, opener, closer, taken);
-            visitor.visit_map(Tagged { entries, tag_and_content: type_name::<V::Value>() })
-        } else {
-            let overrides = taken.unwrap_or_default();
-            let items = ListAccess { reader: self, closer, index: 0, is_list: false };
-            let allowed = items.reader.cursor.refuse(&overrides, "the shorthand of a tagged enum");
-            allowed.and_then(|()| visitor.visit_seq(Shorthand { items, is_group, has_tag: false }))
-        };
-        if is_group { self.cursor.leave(result, opener, closer) } else { result }
+/// Gives the name too, if the text is Rust's `Variant { … }`.
+fn open<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+) -> Result<(Delimiters, Option<Name<'de>>)> {
+    let (is_watched, can_reread) = (reader.recording.is_some(), reader.can_reread());
+    let cursor = &mut reader.cursor;
+    let (start, byte) = (cursor.position(), cursor.byte);
+    cursor.doubt(Doubt::Buffer, start);
+    if matches!(byte, b'(' | b'[' | b'{') {
+        cursor.open()?;
+        let form = if byte == b'(' { Form::Parentheses } else { Form::Json };
+        return Ok((Delimiters::new(form, start, lexer::closer_of(byte)), None));
     }
+    let path = cursor.path().filter(|path| path.is_capitalised());
+    let group = path.and_then(|path| path.group).filter(|&at| cursor.whole.as_bytes()[at] == b'{');
+    // Serde takes any entries for a variant without fields, so only Rust's spacing opens a group.
+    let group = group
+        .filter(|&at| cursor.in_rust() || cursor.whole[at + 1..].starts_with(char::is_whitespace));
+    match path.zip(group) {
+        Some((path, group)) if cursor.in_rust() || !cursor.doubt(Doubt::Fields, start) => {
+            // An unknown field is an error here, which takes a reading of its own to find.
+            if !is_watched && (!can_reread || !cursor.doubt(Doubt::Unchecked, start)) {
+                return Err(cursor.skip_failed(buffer::unverifiable(), start));
+            }
+            Ok((cursor.open_rust(start, group)?, Some(Name { spelling: path.name, site: start })))
+        }
+        _ => {
+            if let Some(path) = cursor.path() {
+                cursor.advance(path.end - path.name.len());
+            }
+            Ok((Delimiters::new(Form::Empty, start, b')'), None))
+        }
+    }
+}
+
+/// The name before the braces in Rust's notation.
+#[derive(Clone, Copy)]
+struct Name<'de> {
+    spelling: &'de str,
+    site: Position,
 }
 
 struct Shorthand<'a, 'de, X> {
@@ -64,11 +106,9 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
         }
         self.has_tag = true;
         let cursor = &mut self.items.reader.cursor;
-        let site = cursor.position();
+        let (site, is_quoted) = (cursor.position(), cursor.at_quoted());
         let spelling = cursor.name(&"a variant")?;
-        let name = variant_meant::<T>(&spelling).map(|name| name.map_or(spelling, Cow::Owned));
-        let tag = name.and_then(|name| T::deserialize(Label(name)));
-        tag.map(Some).map_err(|error| cursor.locate(error, site))
+        loose_tag(spelling, is_quoted).map(Some).map_err(|error| cursor.locate(error, site))
     }
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -81,6 +121,11 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
         }
         if self.is_group { self.items.next_element_seed(seed) } else { Ok(None) }
     }
+}
+
+fn loose_tag<'de, Tag: Deserialize<'de>>(spelling: Cow<'de, str>, is_quoted: bool) -> Result<Tag> {
+    let name = variant_meant::<Tag>(&spelling, is_quoted)?;
+    Tag::deserialize(Label(name.map_or(spelling, Cow::Owned)))
 }
 
 /// A seed takes only one spelling, and snake_case for another name could fall to `other`.
@@ -107,6 +152,8 @@ fn label_in_shorthand(cursor: &mut Cursor) -> Error {
 /// The entries, with a guard that keeps a misspelled tag from falling to `other`.
 struct Tagged<'a, 'de, X> {
     entries: EntryAccess<'a, 'de, X>,
+    /// Until it has been given as the first entry.
+    name: Option<Name<'de>>,
     tag_and_content: &'static str,
 }
 
@@ -114,20 +161,23 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
     type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        self.entries.next_key_seed(seed)
+        match self.name {
+            Some(_) => seed.deserialize(TagLabel).map(Some),
+            None => self.entries.next_key_seed(seed),
+        }
     }
 
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        if let Some(Name { spelling, site }) = self.name.take() {
+            let cursor = &self.entries.reader.cursor;
+            return loose_tag(spelling.into(), false).map_err(|error| cursor.locate(error, site));
+        }
         if !is_tag::<T>(self.tag_and_content) {
             return self.entries.next_value();
         }
-        let resume = self.entries.amend()?;
-        let cursor = &mut self.entries.reader.cursor;
-        let tag = cursor.labelled_tag();
-        if let Some(resume) = resume {
-            cursor.go_to(resume);
-        }
-        tag
+        self.entries.before_value(type_name::<T>())?;
+        let tag = labelled_tag(&mut self.entries.reader.cursor);
+        self.entries.after_value().and(tag)
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
@@ -135,30 +185,43 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
     }
 }
 
-/// Whether `T` is the tag in the pair of this name, which a tagged visitor makes.
-pub(crate) fn is_tag<T>(tag_and_content: &str) -> bool {
-    tag_and_content[1..].starts_with(type_name::<T>())
-}
+/// The label of the tag, which Rust's notation leaves out.
+struct TagLabel;
 
-impl<'de> Cursor<'de> {
-    /// Takes the value of the entry that holds the tag.
-    pub(crate) fn labelled_tag<Tag: Deserialize<'de>>(&mut self) -> Result<Tag> {
-        let (site, is_bare) = (self.position(), self.token().kind == Kind::Atom);
-        let spelling = self.name(&"a variant")?;
-        let tag = match variant_meant::<Tag>(&spelling) {
-            Ok(Some(name)) if is_bare && name != spelling => Err(Error::data(format!(
-                "unknown variant {}; after its label, a tag must be spelled exactly: {}",
-                Quote(&spelling),
-                Quote(&name)
-            ))),
-            _ => Tag::deserialize(Label(spelling)),
-        };
-        tag.map_err(|error| self.locate(error, site))
+impl<'de> Deserializer<'de> for TagLabel {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let label = serde_internals::tag_label(&visitor).ok_or_else(buffer::unverifiable)?;
+        visitor.visit_string(label)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
+        unit unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }
 
+/// Takes the value of the entry that holds the tag.
+pub(super) fn labelled_tag<'de, Tag: Deserialize<'de>>(cursor: &mut Cursor<'de>) -> Result<Tag> {
+    let (site, is_quoted) = (cursor.position(), cursor.at_quoted());
+    let spelling = cursor.name(&"a variant")?;
+    let tag = match variant_meant::<Tag>(&spelling, is_quoted) {
+        Ok(Some(name)) if !is_quoted && name != spelling => Err(Error::data(format!(
+            "unknown variant {}; after its label, a tag must be spelled exactly: {}",
+            Quote(&spelling),
+            Quote(&name)
+        ))),
+        _ => Tag::deserialize(Label(spelling)),
+    };
+    tag.map_err(|error| cursor.locate(error, site))
+}
+
 /// The exact name that `spelling` stands for, where that is another one.
-fn variant_meant<'de, Tag: Deserialize<'de>>(spelling: &str) -> Result<Option<String>> {
+fn variant_meant<'de, Tag: Deserialize<'de>>(
+    spelling: &str,
+    is_quoted: bool,
+) -> Result<Option<String>> {
     let probe = |name: &str| Tag::deserialize(StrDeserializer::<Known>::new(name));
     match probe("\0") {
         Err(Known(names)) => match spelling::meaning(spelling, names) {
@@ -171,10 +234,11 @@ fn variant_meant<'de, Tag: Deserialize<'de>>(spelling: &str) -> Result<Option<St
             let is_known = |name: &str| {
                 probe(name).is_ok_and(|tag| discriminant(&tag) != discriminant(&other))
             };
-            if is_known(spelling) {
+            // What is quoted may be JSON, where any other spelling is the `other` variant.
+            if is_quoted || is_known(spelling) {
                 return Ok(None);
             }
-            Ok(respellings(spelling).into_iter().find(|name| is_known(name)))
+            Ok(spelling::respellings(spelling).into_iter().find(|name| is_known(name)))
         }
     }
 }
@@ -200,72 +264,3 @@ impl Display for Known {
 }
 
 impl std::error::Error for Known {}
-
-/// The names that differ from `spelling` in case and separators, as far as naming styles do.
-fn respellings(spelling: &str) -> Vec<String> {
-    const MOST_MIXED: usize = 5;
-    const LONGEST_UNSPLIT: usize = 32;
-    let mut snake = String::new();
-    spelling::push_snake_case(&mut snake, spelling);
-    let pieces: Vec<&str> = snake.split(['_', '-']).collect();
-    let cases = |piece: &str| {
-        [spelling::capitalised(piece).collect(), piece.to_uppercase(), piece.to_owned()]
-    };
-    let mut mixed = vec![String::new()];
-    for piece in pieces.iter().take(MOST_MIXED) {
-        mixed =
-            mixed.iter().flat_map(|so_far| cases(piece).map(|c| format!("{so_far}{c}"))).collect();
-    }
-    let rest: String =
-        pieces.iter().skip(MOST_MIXED).flat_map(|p| spelling::capitalised(p)).collect();
-    let mut names: Vec<String> = mixed.into_iter().map(|start| start + &rest).collect();
-    for separator in ["", "_", "-"] {
-        names.extend(cases(&pieces.join(separator)));
-    }
-    if let [word] = pieces[..] {
-        let splits = word.char_indices().take(LONGEST_UNSPLIT).map(|(at, _)| word.split_at(at));
-        names.extend(splits.map(|(a, b)| spelling::capitalised(&format!("{a}_{b}")).collect()));
-    }
-    names
-}
-
-#[cfg(test)]
-mod tests {
-    use serde::de::{Deserialize, Deserializer, Error as _, Visitor};
-
-    use super::{Known, is_tagged};
-
-    /// Fails with a list of names just if it meets the tagged visitor.
-    struct Spy;
-
-    impl<'de> Deserializer<'de> for Spy {
-        type Error = Known;
-
-        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Known> {
-            Err(if is_tagged::<V>() { Known(&["tagged"]) } else { Known::custom("") })
-        }
-
-        serde::forward_to_deserialize_any! {
-            bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
-            option unit unit_struct newtype_struct seq tuple tuple_struct map struct enum
-            identifier ignored_any
-        }
-    }
-
-    #[test]
-    fn only_serdes_visitor_for_internally_tagged_enums_is_recognised() {
-        #[derive(serde::Deserialize)]
-        #[serde(tag = "kind")]
-        enum Internal {
-            Dry,
-        }
-        #[derive(serde::Deserialize)]
-        #[serde(untagged)]
-        enum Untagged {
-            Dry,
-        }
-        assert!(matches!(Internal::deserialize(Spy), Err(Known(["tagged"]))));
-        assert!(matches!(Untagged::deserialize(Spy), Err(Known([]))));
-        assert!(matches!(<(u8, u8)>::deserialize(Spy), Err(Known([]))));
-    }
-}

@@ -2,209 +2,300 @@
 
 use std::any::type_name;
 use std::marker::PhantomData;
+use std::rc::Rc;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Expected, SeqAccess, Visitor};
 
-use crate::de::cursor::delimiters::{Delimiters, Form};
-use crate::de::cursor::{Cursor, Position, Slot};
-use crate::de::extension::{Extension, Seeded, Wanted, read_part};
-use crate::de::omitted::Omitted;
+use super::fields::not_inline;
+use crate::de::cursor::{Cursor, Delimiters, Form, OVERRIDDEN, Omission, Slot};
+use crate::de::duplicates::Meaning;
+use crate::de::extension::{Extension, FieldSite};
+use crate::de::part::{Parent, Seeded, Wanted};
 use crate::de::path::{Owner, PathSegment};
 use crate::de::reader::Reader;
+use crate::de::settings::Role;
 use crate::error::{Error, Kind, Result};
+use crate::serde_internals;
+use crate::type_name::TypeKey;
+use crate::value::Value;
 
-struct TupleAccess<'a, 'de, X> {
-    reader: &'a mut Reader<'de, X>,
-    owner: &'a Owner,
+/// How far the reading of some unnamed fields has come.
+pub(super) struct TupleFields<'o> {
+    owner: &'o Owner,
     delimiters: Delimiters,
     len: usize,
+    /// How many fields were asked for, and how many of those have no position.
     index: usize,
+    hidden: usize,
+    /// Whether the field is read in the slot that opening has set.
+    is_newtype: bool,
+    is_inline: bool,
+    is_omitting: bool,
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
-    #[inline]
-    pub(crate) fn read_tuple_struct<V: Visitor<'de>>(
-        &mut self,
-        owner: &Owner,
-        len: usize,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let delimiters = tri!(self.cursor.open_struct(len, b'['));
-        let result = self.unnamed_fields(owner, delimiters, len, visitor);
-        self.cursor.leave_fields(result, delimiters)
-    }
+struct TupleAccess<'a, 'o, 'de, X> {
+    reader: &'a mut Reader<'de, X>,
+    fields: &'a mut TupleFields<'o>,
+}
 
-    #[inline]
-    pub(crate) fn unnamed_fields<V: Visitor<'de>>(
-        &mut self,
-        owner: &Owner,
-        delimiters: Delimiters,
-        len: usize,
-        visitor: V,
-    ) -> Result<V::Value> {
-        match visitor.visit_seq(TupleAccess { reader: self, owner, delimiters, len, index: 0 }) {
-            Ok(value) => {
-                tri!(self.no_more_fields(owner, delimiters, len));
-                Ok(value)
-            }
-            Err(error) => Err(self.cursor.unnamed_failed(error, *owner, delimiters, len)),
+#[inline]
+pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    owner: &Owner,
+    key: Option<TypeKey>,
+    len: usize,
+    visitor: V,
+) -> Result<V::Value> {
+    let mut fields = tri!(open(reader, owner, key, len, &visitor));
+    visit(reader, &mut fields, visitor)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn open<'o, 'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    owner: &'o Owner,
+    key: Option<TypeKey>,
+    len: usize,
+    expected: &dyn Expected,
+) -> Result<TupleFields<'o>> {
+    if X::ACTIVE {
+        if let Some(fields) = tri!(open_inline(reader, owner, key, len)) {
+            return Ok(fields);
+        }
+    }
+    if reader.cursor.byte == OVERRIDDEN && len > 0 {
+        return Err(reader.cursor.mismatch(expected));
+    }
+    Ok(TupleFields::new(owner, tri!(reader.cursor.open_struct(owner, len, b'[')), len))
+}
+
+fn open_inline<'o, 'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    owner: &'o Owner,
+    key: Option<TypeKey>,
+    len: usize,
+) -> Result<Option<TupleFields<'o>>> {
+    let is_inline = reader.extension.settings().zip(key).is_some_and(|(it, key)| it.is_inline(key));
+    let cursor = &mut reader.cursor;
+    if !is_inline || cursor.slot == Slot::Omitted || cursor.group_of(owner).is_some() {
+        return Ok(None);
+    }
+    let fields = TupleFields::new(owner, cursor.open_inline()?, len);
+    Ok(Some(TupleFields { is_inline, is_newtype: true, ..fields }))
+}
+
+#[inline]
+pub(super) fn visit<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    fields: &mut TupleFields,
+    visitor: V,
+) -> Result<V::Value> {
+    finish!(visitor.visit_seq(TupleAccess { reader, fields }), fields.close(reader), |error| {
+        fields.failed(reader, error)
+    })
+}
+
+pub(crate) fn read_unit_struct<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    owner: &Owner,
+) -> Result<()> {
+    let delimiters = tri!(reader.cursor.open_struct(owner, 0, b'('));
+    TupleFields::new(owner, delimiters, 0).close(reader)
+}
+
+#[inline]
+pub(crate) fn read_newtype<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    owner: &Owner,
+    key: Option<TypeKey>,
+    visitor: V,
+) -> Result<V::Value> {
+    let inline = if X::ACTIVE { tri!(open_inline(reader, owner, key, 1)) } else { None };
+    let mut fields = match inline {
+        Some(fields) => fields,
+        None => TupleFields::newtype(owner, tri!(reader.cursor.open_newtype(owner))),
+    };
+    // Only `visit_seq` names the field's type and knows its default, and only a derived visitor is
+    // sure to have it.
+    let needs_type = X::ACTIVE || matches!(reader.cursor.byte, b'(' | b')' | b'A'..=b'Z');
+    let is_given = !matches!(reader.cursor.slot, Slot::Omitted);
+    if needs_type && is_given && serde_internals::is_derived_visitor(type_name::<V>()) {
+        return visit(reader, &mut fields, visitor);
+    }
+    only_field(reader, &mut fields, Seeded(Newtype(visitor)))
+}
+
+#[inline(always)]
+pub(super) fn only_field<'de, X: Extension<'de>, W: Wanted<'de>>(
+    reader: &mut Reader<'de, X>,
+    fields: &mut TupleFields,
+    wanted: W,
+) -> Result<W::Value> {
+    finish!(fields.next(reader, wanted), fields.close(reader), |error| fields.failed(reader, error))
+}
+
+impl<'o> TupleFields<'o> {
+    #[inline(always)]
+    pub fn new(owner: &'o Owner, delimiters: Delimiters, len: usize) -> Self {
+        let (is_newtype, is_inline, is_omitting) = (false, false, false);
+        TupleFields {
+            owner,
+            delimiters,
+            len,
+            index: 0,
+            hidden: 0,
+            is_newtype,
+            is_inline,
+            is_omitting,
         }
     }
 
-    pub(crate) fn read_unit_struct(&mut self, owner: &Owner) -> Result<()> {
-        let delimiters = tri!(self.cursor.open_struct(0, b'('));
-        let result = self.no_more_fields(owner, delimiters, 0);
-        self.cursor.leave_fields(result, delimiters)
+    #[inline(always)]
+    pub fn newtype(owner: &'o Owner, delimiters: Delimiters) -> Self {
+        TupleFields { is_newtype: true, ..TupleFields::new(owner, delimiters, 1) }
     }
 
-    #[inline]
-    pub(crate) fn read_newtype<V: Visitor<'de>>(
+    #[inline(always)]
+    fn next<'de, X: Extension<'de>, W: Wanted<'de>>(
         &mut self,
-        owner: &Owner,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let delimiters = tri!(self.cursor.open_newtype());
-        // Only `visit_seq` names the field's type and knows its default, and only a derived visitor
-        // is sure to have it.
-        let needs_seq = X::ACTIVE || !self.cursor.has_field(delimiters, 0);
-        let result = if needs_seq && type_name::<V>().contains("::__Visitor") {
-            self.unnamed_fields(owner, delimiters, 1, visitor)
-        } else {
-            self.only_field(owner, delimiters, Seeded(Newtype(visitor)))
-        };
-        self.cursor.leave_fields(result, delimiters)
-    }
-
-    /// The field of a newtype. Whoever opened the frame has set the slot.
-    #[inline]
-    pub(crate) fn only_field<W: Wanted<'de>>(
-        &mut self,
-        owner: &Owner,
-        delimiters: Delimiters,
+        reader: &mut Reader<'de, X>,
         wanted: W,
     ) -> Result<W::Value> {
-        if !self.cursor.has_field(delimiters, 0) {
-            return wanted.deserialize(Omitted::new()).map_err(|_| {
-                self.cursor.unnamed_failed(Error::new(Kind::TooFew(0), ""), *owner, delimiters, 1)
-            });
+        if X::ACTIVE {
+            if let Some(made) = tri!(self.hidden_value(reader, TypeKey::of::<W::Value>())) {
+                return wanted.deserialize(made.replay(&reader.cursor.guard.for_copy()));
+            }
         }
-        let value = tri!(read_part!(self, wanted, PathSegment::Only(*owner)));
-        tri!(self.no_more_fields(owner, delimiters, 1));
-        Ok(value)
+        self.before_field(&mut reader.cursor);
+        wanted.read(reader, self)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn no_more_fields(
-        &mut self,
-        owner: &Owner,
-        delimiters: Delimiters,
-        len: usize,
-    ) -> Result<()> {
-        if self.cursor.byte == delimiters.closer
-            || matches!(delimiters.form, Form::Bare | Form::Empty)
-        {
-            return Ok(());
-        }
-        self.extra_field(*owner, delimiters.start, len)
-    }
-
-    #[cold]
-    fn extra_field(&mut self, owner: Owner, opener: Position, len: usize) -> Result<()> {
-        let error = self.cursor.extra("fields", &format!("{owner} takes {len}"), opener);
-        X::tolerate(self, error, PathSegment::Only(owner)).map_err(|error| owner.claim(error))?;
-        self.cursor.skip_rest();
-        Ok(())
-    }
-}
-
-impl Cursor<'_> {
-    /// Opens a type of one unnamed field, and passes any amendments on to that field.
-    #[inline]
-    pub(crate) fn open_newtype(&mut self) -> Result<Delimiters> {
-        let is_overridden = tri!(self.hold_any_overrides());
-        let start = self.position();
-        let form = if self.byte == b'(' {
-            tri!(self.open());
-            self.slot = Slot::Only;
-            Form::Parentheses
-        } else {
-            tri!(self.enter_bare());
-            self.slot = match self.slot {
-                Slot::Field | Slot::Only | Slot::Alone => Slot::Alone,
-                Slot::Fresh | Slot::Item | Slot::InSome => Slot::Item,
-            };
-            Form::Bare
-        };
-        if is_overridden {
-            self.pass_on_held();
-        }
-        Ok(Delimiters { form, start, closer: b')' })
-    }
-
-    #[inline(always)]
-    fn has_field(&self, delimiters: Delimiters, index: usize) -> bool {
-        match delimiters.form {
-            Form::Parentheses | Form::Json => self.byte != delimiters.closer,
-            Form::Bare => index == 0,
-            Form::Empty => false,
-        }
-    }
-
-    #[cold]
-    fn unnamed_failed(
-        &self,
-        error: Error,
-        owner: Owner,
-        delimiters: Delimiters,
-        len: usize,
-    ) -> Error {
-        if error.has_location() {
-            return if len > 1 {
-                self.hint_at_parentheses(error, owner, delimiters)
-            } else {
-                error
-            };
-        }
-        let error = match *error.kind() {
-            Kind::TooFew(given) => {
-                error.reworded(format!("missing field: {owner} takes {len}, found {given}"))
-            }
-            _ => error,
-        };
-        let error = self.hint_at_parentheses(error, owner, delimiters);
-        owner.claim(self.locate(error, delimiters.start))
-    }
-}
-
-impl<'de, X: Extension<'de>> TupleAccess<'_, 'de, X> {
-    #[inline(always)]
-    fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let (cursor, index) = (&mut self.reader.cursor, self.index);
-        if index >= self.len {
-            return Ok(None);
-        }
-        self.index += 1;
-        if !cursor.has_field(self.delimiters, index) {
-            return Ok(wanted.deserialize(Omitted::new()).ok());
-        }
-        let is_newtype = X::ACTIVE && self.len == 1 && self.delimiters.form != Form::Json;
-        if !is_newtype {
+    fn before_field(&mut self, cursor: &mut Cursor) {
+        if !cursor.has_field(&self.delimiters, self.index - self.hidden) {
+            cursor.omit(Omission::Plain);
+            self.is_omitting = true;
+        } else if !self.is_newtype {
             let is_positional = matches!(self.delimiters.form, Form::Parentheses);
             cursor.slot = if is_positional { Slot::Field } else { Slot::Item };
         }
-        Ok(Some(tri!(read_part!(
-            self.reader,
-            wanted,
-            if is_newtype {
-                PathSegment::Only(*self.owner)
-            } else {
-                PathSegment::Unnamed(*self.owner, index)
+        self.index += 1;
+    }
+
+    /// Gives whether the last field was left out.
+    #[inline(always)]
+    fn after_field(&mut self, cursor: &mut Cursor) -> bool {
+        let was_omitting = self.is_omitting;
+        if was_omitting {
+            self.is_omitting = false;
+            cursor.resume();
+        }
+        was_omitting
+    }
+
+    /// Passes the next field if it has no position, and gives its value.
+    fn hidden_value<'de, X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        field: TypeKey,
+    ) -> Result<Option<Rc<Value>>> {
+        // The seed for the field of a newtype makes the newtype.
+        let settings = reader.extension.settings().filter(|_| field.name != self.owner.type_name);
+        let (cursor, form) = (&mut reader.cursor, self.delimiters.form);
+        let value = match settings.map_or(Role::Written, |it| it.role(field)) {
+            Role::Written if self.is_inline && self.index > self.hidden => {
+                return Err(not_inline(self.owner, "more than one"));
             }
-        ))))
+            // What JSON and `Debug` give has all the fields.
+            Role::Hidden(_) if form == Form::Bare && self.delimiters.closer == b'}' => {
+                return Ok(None);
+            }
+            Role::Hidden(_)
+                if matches!(form, Form::Json | Form::Rust)
+                    && self.hidden == 0
+                    && cursor.count_items() == self.len - self.index =>
+            {
+                return Ok(None);
+            }
+            Role::Hidden(hidden) => {
+                let site = FieldSite::new(self.delimiters.start, self.owner, self.index);
+                X::hidden(reader, hidden, site)?
+            }
+            Role::Marker if self.is_inline => Rc::new(Value::Null),
+            _ => return Ok(None),
+        };
+        (self.index, self.hidden) = (self.index + 1, self.hidden + 1);
+        Ok(Some(value))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        self.after_field(&mut reader.cursor);
+        reader.note(Meaning::Close);
+        if reader.cursor.byte != self.delimiters.closer && self.delimiters.has_brackets() {
+            tri!(self.extra_field(reader));
+        }
+        reader.cursor.close_fields(self.delimiters)
+    }
+
+    #[cold]
+    fn extra_field<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        let (owner, delimiters) = (self.owner, self.delimiters);
+        let limit = format!("{owner} takes {}", self.len - self.hidden);
+        let error = reader.cursor.extra("fields", &limit, delimiters.start);
+        X::tolerate(reader, error, PathSegment::Only(*owner))
+            .map_err(|error| reader.cursor.fields_failed(owner.claim(error), owner, delimiters))?;
+        reader.cursor.skip_rest();
+        Ok(())
+    }
+
+    #[cold]
+    pub fn failed<X>(&mut self, reader: &mut Reader<X>, mut error: Error) -> Error {
+        let (cursor, owner, delimiters) = (&mut reader.cursor, *self.owner, self.delimiters);
+        if self.after_field(cursor) {
+            error = Error::new(Kind::TooFew(0), "");
+        }
+        let len = self.len - self.hidden;
+        if !error.has_location() {
+            if let Kind::TooFew(given) = *error.kind() {
+                let given = given.saturating_sub(self.hidden);
+                error =
+                    error.reworded(format!("missing field: {owner} takes {len}, found {given}"));
+            }
+            let hinted = cursor.hint_at_parentheses(error, owner, delimiters);
+            error = owner.claim(cursor.locate(hinted, delimiters.start));
+        } else if len > 1 {
+            error = cursor.hint_at_parentheses(error, owner, delimiters);
+        }
+        cursor.fields_failed(error, &owner, delimiters)
     }
 }
 
-impl<'de, X: Extension<'de>> SeqAccess<'de> for TupleAccess<'_, 'de, X> {
+impl<'de> Parent<'de> for TupleFields<'_> {
+    fn segment(&self) -> PathSegment<'de> {
+        match self.is_newtype {
+            true => PathSegment::Only(*self.owner),
+            false => PathSegment::Unnamed(*self.owner, self.index - 1),
+        }
+    }
+}
+
+impl<'de, X: Extension<'de>> TupleAccess<'_, '_, 'de, X> {
+    #[inline(always)]
+    fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+        if self.fields.index >= self.fields.len {
+            return Ok(None);
+        }
+        let result = self.fields.next(self.reader, wanted);
+        match (self.fields.after_field(&mut self.reader.cursor), result) {
+            (_, Ok(value)) => Ok(Some(value)),
+            (true, Err(_)) => Ok(None),
+            (false, Err(error)) => Err(error),
+        }
+    }
+}
+
+impl<'de, X: Extension<'de>> SeqAccess<'de> for TupleAccess<'_, '_, 'de, X> {
     type Error = Error;
 
     #[inline]

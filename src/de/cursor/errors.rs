@@ -6,58 +6,51 @@ use std::ops::Range;
 
 use serde::de::Expected;
 
-use crate::de::cursor::exemplars::exemplar_name;
-use crate::de::cursor::scalars::is_reserved;
-use crate::de::cursor::{Cursor, END, OVERRIDDEN, Position};
-use crate::error::{Error, Kind, Location, Quote};
-use crate::lexer::quoted::BadEscape;
+use super::exemplars::exemplar_name;
+use super::hints::COLON;
+use super::scalars::is_reserved;
+use super::{Cursor, END, OVERRIDDEN, Omission};
+use crate::de::path::{PathSegment, Position};
+use crate::error::{Error, Kind, Location, Quote, Result, Step};
+use crate::lexer::quoted::{self, BadEscape};
 use crate::lexer::{self, Flaw, Misfit, Token};
 
-pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
-                                      belongs to the outer type, as in `((a b))`";
-
-pub(crate) const ENUM_NAME: &str = "a variant is written without the name of its enum";
-
-const COLON: &str = "only named fields and map keys take a colon; quote text that holds one";
-
 impl<'de> Cursor<'de> {
-    /// Puts `error` at the item at `position`, unless it has a place.
+    /// Puts `error` at the item at `position`, unless it has a location.
     #[cold]
     pub(crate) fn locate(&self, error: Error, position: Position) -> Error {
-        if error.has_location() {
+        if error.has_location() || self.omission != Omission::No {
             return error;
         }
         let span = self.span_of(position);
-        self.locate_span(error, position, span)
+        match self.doubts.as_ref().and_then(|doubts| doubts.not_fields.as_ref()) {
+            Some((group, first)) if group.contains(&span.start) => first.clone(),
+            _ => self.locate_span(error, position, span),
+        }
     }
 
     fn locate_span(&self, error: Error, position: Position, span: Range<usize>) -> Error {
         const MOST_USES: usize = 4;
         let mut error = error.at(self.location_of(span));
-        let uses = std::iter::successors(self.use_of(position), |used| self.use_of(used.site));
-        let mut uses: Vec<_> = uses.map(|used| (used.name, used.site)).collect();
+        let mut uses: Vec<_> = self.with_uses(position).filter_map(|at| self.use_of(at)).collect();
         if uses.len() > MOST_USES {
             uses.drain(MOST_USES - 1..uses.len() - 1);
         }
-        for (name, site) in uses {
-            error = self.relate(error, &format!("`${name}` is used here"), site);
+        for used in uses {
+            error = self.relate(error, &format!("`${}` is used here", used.name), used.site);
         }
         error
     }
 
     pub(crate) fn relate(&self, error: Error, caption: &str, position: Position) -> Error {
-        error.related(caption.to_owned(), self.token_location(position))
-    }
-
-    fn token_location(&self, position: Position) -> Location {
-        self.location_of(self.token_at(position).span())
+        error.related(caption.to_owned(), self.location_of(self.token_at(position).span()))
     }
 
     fn location_of(&self, span: Range<usize>) -> Location {
         let mut lines = self.lines.get();
-        let place = lines.location(self.whole, span);
+        let location = lines.location(self.whole, span);
         self.lines.set(lines);
-        place
+        location
     }
 
     pub(crate) fn token_at(&self, position: Position) -> Token {
@@ -71,12 +64,66 @@ impl<'de> Cursor<'de> {
             let end = self.whole.trim_end().len();
             return end..end;
         }
-        token.start..self.groups.item_end(self.whole, token.start).unwrap_or(token.end)
+        let end = self.item_end_in(self.text_of(position), token.start);
+        token.start..end.unwrap_or(token.end)
     }
 
     /// The item at `position` as typed.
     pub(crate) fn source_of(&self, position: Position) -> &'de str {
         &self.whole[self.span_of(position)]
+    }
+
+    /// The text of the item at `outer` before and after `inner`. If that is long or lies elsewhere,
+    /// just the place.
+    pub(crate) fn text_round(
+        &self,
+        outer: Position,
+        inner: Range<Position>,
+    ) -> Result<[&'de str; 2], Position> {
+        const LONGEST: usize = 64;
+        let (span, start) = (self.span_of(outer), self.offset_of(inner.start));
+        let end = self.offset_of(inner.end).min(span.end);
+        let short = |range| {
+            self.whole.get(range).filter(|text: &&str| text.len() <= LONGEST && !text.contains('$'))
+        };
+        short(span.start..start).zip(short(end..span.end)).map(Into::into).ok_or(inner.start)
+    }
+
+    pub(crate) fn label_at(&self, position: Position) -> String {
+        let source = self.source_of(position);
+        match self.token_at(position).kind {
+            lexer::Kind::Quoted => quoted::text(source).unwrap_or(source.into()).into(),
+            _ => source.to_owned(),
+        }
+    }
+
+    /// Gives an error in the part at `position` a location, if it lacks one, and its next step.
+    #[cold]
+    pub(crate) fn annotate(&self, error: Error, position: Position, part: PathSegment) -> Error {
+        let error = self.hint_at_line_end(self.locate(error, position));
+        match part {
+            PathSegment::Key(_) => error,
+            _ => self.step_out(self.hint_at_colon(error, position), part),
+        }
+    }
+
+    pub(crate) fn step_out(&self, error: Error, part: PathSegment) -> Error {
+        match part {
+            PathSegment::Whole | PathSegment::Key(_) => error,
+            PathSegment::Index(index) => error.inside(Step::Index(index)),
+            PathSegment::Entry(key) => error.inside(Step::key(self.source_of(key))),
+            PathSegment::Overridden(label) => error.inside(Step::key(label)),
+            PathSegment::Only(owner) => owner.claim(error),
+            PathSegment::Unnamed(owner, index) => {
+                let error = error.reading(format_args!("field {index} of {owner}"));
+                owner.claim(error.inside(Step::Index(index)))
+            }
+            PathSegment::Positional(owner, names, index) => {
+                owner.claim_field(error, names.at(index).unwrap_or_default())
+            }
+            PathSegment::Named(owner, name) => owner.claim_field(error, name),
+            PathSegment::Labelled(owner, label) => owner.claim_field(error, &self.label_at(label)),
+        }
     }
 
     /// Puts `error` at the item at `position`, and moves past that item.
@@ -88,17 +135,18 @@ impl<'de> Cursor<'de> {
         error
     }
 
-    /// Leaves the group at `opener` after `error`.
+    /// Leaves the group at `start` after `error`.
     #[cold]
-    pub(crate) fn leave_failed(&mut self, error: Error, opener: Position) -> Error {
-        let bracket = self.whole.as_bytes()[self.offset_of(opener)];
-        let closer = lexer::closer_of(bracket);
+    pub(crate) fn leave_failed(&mut self, error: Error, start: Position) -> Error {
+        let opener = self.opener_of(start);
+        let closer = lexer::closer_of(self.whole.as_bytes()[self.offset_of(opener)]);
         let mut error = match *error.kind() {
             Kind::Stop(Some(found)) if found == closer => error.with_kind(Kind::Data),
             Kind::Stop(_) => self.unclosed(opener, self.position()),
-            _ => self.locate(error, opener),
+            _ => self.locate(error, start),
         };
         self.depth -= 1;
+        self.leave_rust();
         self.go_to(opener);
         // Past a limit, skipping could mean a scan of the whole text for each level.
         if matches!(error.kind(), Kind::Limit) || !self.skip_item() {
@@ -129,7 +177,7 @@ impl<'de> Cursor<'de> {
             found => (Kind::Syntax, Quote(found).to_string()),
         };
         let message = format!("expected `{}`, found {found}", lexer::closer_of(bracket) as char);
-        let opened = self.token_location(opener);
+        let opened = self.location_of(self.token_at(opener).span());
         let hint = format!(
             "the `{}` at line {} column {} is never closed",
             bracket as char, opened.line, opened.column
@@ -143,26 +191,18 @@ impl<'de> Cursor<'de> {
             Some(at) if !matches!(kind, lexer::Kind::Flawed(_)) => {
                 self.unclosed(Position(at), stop)
             }
-            _ => {
-                let error = self.found(misfit.token, &expected);
-                self.locate(error, stop)
-            }
+            _ => self.locate(self.found(misfit.token, expected), stop),
         }
     }
 
     #[cold]
-    pub(crate) fn not_closed(
-        &mut self,
-        error: Option<Error>,
-        opener: Position,
-        closer: u8,
-    ) -> Error {
-        let error = error.unwrap_or_else(|| self.unexpected(&format!("`{}`", closer as char)));
+    pub(super) fn not_closed(&mut self, opener: Position, closer: u8) -> Error {
+        let error = self.unexpected(&format!("`{}`", closer as char));
         self.leave_failed(error, opener)
     }
 
     #[cold]
-    pub(crate) fn too_deep(&self, depth: usize) -> Error {
+    pub(super) fn too_deep(&self, depth: usize) -> Error {
         let mut error = self.guard.refusal(depth);
         if depth > self.depth {
             error = error.hint("a type here contains itself without taking a token");
@@ -170,21 +210,33 @@ impl<'de> Cursor<'de> {
         self.locate(error, self.position())
     }
 
+    /// No colon comes next, or one that touches a slash.
     #[cold]
-    pub(crate) fn no_colon(&mut self) -> Error {
-        let error = self.unexpected("`:`");
-        if matches!(error.kind(), Kind::Data) { error.with_kind(Kind::Syntax) } else { error }
+    pub(super) fn odd_colon(&mut self) -> Result<()> {
+        if self.byte == b':' {
+            return self.refuse_url(self.at);
+        }
+        let mut error = self.unexpected("`:`");
+        if self.spelling().starts_with('=') {
+            error = error.hint("a key takes a colon, not `=`");
+        }
+        Err(if matches!(error.kind(), Kind::Data) { error.with_kind(Kind::Syntax) } else { error })
     }
 
-    /// The value at `position` has failed, perhaps because a colon cut it short, as in `12:30`.
-    pub(crate) fn hint_at_colon(&self, error: Error, position: Position) -> Error {
-        let token = self.token_at(position);
-        match self.whole.as_bytes()[token.end..] {
-            _ if token.kind != lexer::Kind::Atom || error.span() != token.span() => error,
-            [b':', b':', ..] => error.hint(ENUM_NAME),
-            [b':', ..] if !error.has_hint() => error.hint(COLON),
-            _ => error,
-        }
+    /// `https://example.com` would be a key and a comment, and the next line its value.
+    pub(super) fn refuse_url(&self, colon: usize) -> Result<()> {
+        let (before, after) = (&self.text[..colon], &self.text[colon + 1..]);
+        let scheme = before.trim_end_matches(|c: char| c.is_alphanumeric() || "+-.".contains(c));
+        let host = after.strip_prefix("//").and_then(|rest| rest.split(char::is_whitespace).next());
+        let Some(host) = host.filter(|host| !host.is_empty() && scheme.len() < colon) else {
+            return Ok(());
+        };
+        let span = scheme.len()..colon + "://".len() + host.len();
+        let message = format!(
+            "{} would be a key and a comment; quote it, or put a blank before the comment",
+            Quote(&self.text[span.clone()])
+        );
+        Err(self.locate_span(Error::new(Kind::Syntax, message), Position(colon + self.shift), span))
     }
 
     /// The next item is not the value that a visitor expects.
@@ -197,20 +249,23 @@ impl<'de> Cursor<'de> {
 
     #[cold]
     pub(crate) fn unexpected(&self, expected: &str) -> Error {
-        if let Some(site) = self.next_overrides().first().map(|item| item.site) {
+        if self.omission != Omission::No {
+            return Error::data("");
+        }
+        if let Some(first) = self.next_overrides().first() {
             let message =
                 format!("cannot replace a field of {expected}, which has no named fields");
-            return self.locate(Error::data(message), site);
+            return self.locate(Error::data(message), first.site);
         }
         let error = match self.byte {
             OVERRIDDEN => Error::data(format!("expected {expected}, found a `..$name`"))
                 .hint("only a struct or a struct variant has fields to replace"),
-            _ => self.found(self.token(), &expected),
+            _ => self.found(self.token(), expected),
         };
         self.locate(error, self.position())
     }
 
-    fn found(&self, token: Token, expected: &dyn Expected) -> Error {
+    fn found(&self, token: Token, expected: &str) -> Error {
         let spelling = &self.whole[token.span()];
         let message = format!("expected {expected}, found {}", Quote(spelling));
         match token.kind {
@@ -231,16 +286,11 @@ impl<'de> Cursor<'de> {
             lexer::Kind::Atom if is_reserved(spelling) => Error::data(format!(
                 "{message}, which is reserved; quote it if it is text (comments start with `//`)"
             )),
-            lexer::Kind::Atom if looks_like_rust(spelling, &self.whole[token.end..]) => {
-                Error::data(message).hint(
-                    "a variant's name goes inside its parentheses, and a struct's is left out",
-                )
-            }
-            _ => Error::data(message),
+            _ => self.hint_at_rust(Error::data(message), token),
         }
     }
 
-    /// The next item is one more than `owner` takes.
+    /// The next item is one more than the group at `opener` takes.
     #[cold]
     pub(crate) fn extra(&self, what: &str, limit: &str, opener: Position) -> Error {
         let is_value = match self.token().kind {
@@ -250,25 +300,27 @@ impl<'de> Cursor<'de> {
         };
         let error = if is_value {
             let found = Quote(self.source_of(self.position()));
-            self.locate(
-                Error::new(Kind::TooMany, format!("too many {what}: {limit}, found {found}")),
-                self.position(),
-            )
+            let error =
+                Error::new(Kind::TooMany, format!("too many {what}: {limit}, found {found}"));
+            self.locate(error, self.position())
         } else {
             self.unexpected(&format!("no more {what}"))
         };
-        if self.last_bare > opener { error.hint(SECOND_PAIR) } else { error }
-    }
-
-    /// Whether `error` is about the last struct or variant that had no parentheses.
-    pub(crate) fn is_at_last_bare(&self, error: &Error) -> bool {
-        let bare = self.last_bare.0.checked_sub(1).map(Position);
-        bare.is_some_and(|bare| self.offset_of(bare) == error.span().start)
+        self.hint_at_extra(error, opener)
     }
 
     /// Moves to the end of the enclosing group, as far as whole items reach.
     pub(crate) fn skip_rest(&mut self) {
         while self.skip_item() || (self.byte == b':' && self.colon().is_ok()) {}
+    }
+
+    /// Refuses what is left of `Name(…)` or `A::b` after a value that was read out of its turn, where
+    /// a label or a closer has to follow.
+    pub(crate) fn refuse_leftover(&self) -> Result<()> {
+        match self.byte {
+            b'(' | b'{' | b':' | OVERRIDDEN => Err(self.unexpected("the end of the value")),
+            _ => Ok(()),
+        }
     }
 
     #[cold]
@@ -284,7 +336,7 @@ impl<'de> Cursor<'de> {
             _ => self.unexpected("the end of the text").with_kind(Kind::Syntax),
         };
         let error = self.locate(error, self.position());
-        if self.last_bare == Position(0) || self.byte == END {
+        if self.last_bare.is_none() || self.byte == END || error.has_hint() {
             return error;
         }
         error.hint("a struct or a variant without parentheses takes no further items")
@@ -298,22 +350,4 @@ impl<'de> Cursor<'de> {
         let message = format!("the escape {} {}", Quote(&self.whole[span.clone()]), bad.reason);
         self.locate_span(Error::data(message), position, span)
     }
-
-    /// The value in an `Option` has failed.
-    #[cold]
-    pub(crate) fn hint_at_null(&self, error: Error, position: Position) -> Error {
-        let token = self.token_at(position);
-        let is_group = token.kind == lexer::Kind::Open;
-        let head = if is_group { lexer::token(self.whole, token.end) } else { token };
-        match self.whole[head.span()].to_lowercase().as_str() {
-            "none" | "nil" | "null" if !is_group => error.hint("write `null` for `None`"),
-            "some" => error.hint("write the value itself for `Some`, and `null` for `None`"),
-            _ => error,
-        }
-    }
-}
-
-/// `Disc(2)` or `Point { x: 1 }`, as `Debug` prints them.
-fn looks_like_rust(atom: &str, rest: &str) -> bool {
-    rest.starts_with(['(', '{']) || (atom.starts_with(char::is_uppercase) && rest.starts_with(" {"))
 }

@@ -6,8 +6,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use crate::de::cursor::overrides::Override;
-use crate::de::cursor::{Cursor, END, OVERRIDDEN, Position};
+use super::overrides::Override;
+use super::{Cursor, END, OVERRIDDEN};
+use crate::de::path::Position;
 use crate::error::{Error, Kind, Quote, Result};
 use crate::lexer::fast::STARTS_TOKEN;
 use crate::lexer::{self, Token};
@@ -25,7 +26,11 @@ pub(crate) struct Definitions<'de> {
     measured: usize,
     expanded: usize,
     pub next_overrides: Vec<Override<'de>>,
+    /// Whether any definition holds a `Some(`.
+    pub has_some: bool,
     pub held: Vec<Override<'de>>,
+    /// The overrides that each place has had, unless it has had different ones.
+    pub applied: HashMap<Position, Option<Vec<Override<'de>>>>,
 }
 
 struct Definition {
@@ -74,7 +79,7 @@ impl<'de> Cursor<'de> {
             return Ok(());
         }
         // The reader reports what is malformed or undefined here, with a path.
-        let (end, size) = self.measure(self.at, &mut None);
+        let (end, size) = self.measure(self.value_body(), &mut None);
         let known = self.definitions.get_or_insert_default();
         known.measured = end.unwrap_or_else(|misfit| misfit.token.start);
         known.expanded = known.expanded.saturating_add(size);
@@ -84,12 +89,17 @@ impl<'de> Cursor<'de> {
         Ok(())
     }
 
+    /// The offset of the next item, or of the group after its name.
+    fn value_body(&self) -> usize {
+        self.path().and_then(|path| path.group).unwrap_or(self.at)
+    }
+
     /// Refuses the next item if it is malformed, or uses an exemplar that is not defined yet.
     pub(crate) fn check_ahead(&self) -> Result<()> {
         let is_defined =
             |name| self.definitions.as_ref().is_some_and(|known| known.by_name.contains_key(name));
         let mut undefined = None;
-        let end = lexer::check_item(self.whole, self.at, |token, _| {
+        let end = lexer::check_item(self.whole, self.value_body(), |token, _| {
             if exemplar_name(&self.whole[token.span()]).is_some_and(|name| !is_defined(name)) {
                 undefined = undefined.or(Some(token));
             }
@@ -122,12 +132,19 @@ impl<'de> Cursor<'de> {
             return Err(self.relate(error, "first defined here", first));
         }
         let mut undefined = None;
-        let (end, nested) = self.measure(start, &mut undefined);
+        let group = self.defined_group(name, start);
+        let (end, nested) = self.measure(group.unwrap_or(start), &mut undefined);
+        let end = end.map(|end| end.max(self.long_path_end(start).unwrap_or(0)));
         if let Some(token) = undefined {
             let error = self.undefined(&self.text[token.span()]);
             return Err(self.locate(error, Position(token.start)));
         }
         let end = end.map_err(|misfit| self.misfit(misfit, &format!("a value for `${name}`")))?;
+        let mut has_some = super::rust::opens_some(self.text, lexer::token(self.text, start));
+        let _ = lexer::check_item(self.text, group.unwrap_or(start), |token, _| {
+            has_some |= super::rust::opens_some(self.text, token);
+        });
+        self.definitions.get_or_insert_default().has_some |= has_some;
         let size = nested.saturating_add(end - start);
         self.within_expansion_limit(size, site)?;
         let definition = Definition { name: site, value: start..end, size };
@@ -231,6 +248,11 @@ impl<'de> Cursor<'de> {
 
     pub(crate) fn offset_of(&self, position: Position) -> usize {
         position.0 - self.use_of(position).map_or(0, |used| used.shift)
+    }
+
+    /// The text up to the end of the exemplar that `position` lies in.
+    pub(super) fn text_of(&self, position: Position) -> &'de str {
+        self.use_of(position).map_or(self.whole, |used| &self.whole[..used.value.end])
     }
 
     fn switch_to(&mut self, position: Position) -> usize {

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::de::cursor::exemplars::exemplar_name;
-use crate::de::cursor::{Cursor, OVERRIDDEN, Position};
+use super::exemplars::exemplar_name;
+use super::{Cursor, OVERRIDDEN};
+use crate::de::path::Position;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind, Token, quoted};
 
 /// One `label: value` or `label.rest: value`.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Override<'de> {
     pub(crate) label: Cow<'de, str>,
     rest: Option<&'de str>,
@@ -26,18 +27,19 @@ impl Override<'_> {
     }
 }
 
-/// The amendments that a struct has yet to apply.
+/// The overrides that a struct has yet to apply.
+#[derive(Default)]
 pub(crate) struct Overrides<'de> {
     by_label: BTreeMap<Cow<'de, str>, Vec<Override<'de>>>,
     in_text_order: std::vec::IntoIter<Override<'de>>,
 }
 
-/// What the amendments do to one field.
+/// What the overrides do to one field.
 pub(crate) struct FieldOverride<'de> {
     /// The field's piece of the label, as typed.
     pub label: &'de str,
     pub site: Position,
-    /// The field's new value. Without one, `inner` amends the value that it has.
+    /// The field's new value. Without one, `inner` overrides the value that it has.
     pub value: Option<Position>,
     pub inner: Vec<Override<'de>>,
 }
@@ -51,7 +53,15 @@ impl<'de> Overrides<'de> {
         Overrides { by_label, in_text_order: list.into_iter() }
     }
 
-    /// Takes the amendments of the field that goes by these names.
+    pub fn is_empty(&self) -> bool {
+        self.by_label.is_empty()
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.by_label.keys().map(|label| &**label)
+    }
+
+    /// Takes the overrides of the field that goes by these names.
     pub fn take(
         &mut self,
         cursor: &Cursor<'de>,
@@ -89,7 +99,38 @@ fn split_dotted(path: &str) -> (Cow<'_, str>, Option<&str>) {
     path.split_once('.').map_or((path.into(), None), |(label, rest)| (label.into(), Some(rest)))
 }
 
+/// Boxed, so that a reader without exemplars carries only a null pointer.
+pub(crate) type Taken<'de> = Option<Box<[Override<'de>]>>;
+
 impl<'de> Cursor<'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_any_overrides(&mut self) -> Result<Taken<'de>> {
+        if self.byte == OVERRIDDEN {
+            Ok(Some(tri!(self.take_overrides()).into()))
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// As `take_any_overrides`, but they wait in the cursor for `take_held`. So the frames of the
+    /// common path own nothing that would have to be dropped.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn hold_any_overrides(&mut self) -> Result<bool> {
+        if self.byte == OVERRIDDEN { self.hold_overrides().map(|()| true) } else { Ok(false) }
+    }
+
+    pub(super) fn overrides_that_were_at(&self, at: Position) -> Option<Vec<Override<'de>>> {
+        let applied = self.definitions.as_ref().and_then(|known| known.applied.get(&at));
+        applied.map_or(Some(Vec::new()), Clone::clone)
+    }
+
+    /// Comes back to `resume` from the value of an override.
+    pub(crate) fn leave_override(&mut self, resume: Position) -> Result<()> {
+        let result = self.refuse_leftover();
+        self.go_to(resume);
+        result
+    }
+
     pub(crate) fn next_overrides(&self) -> &[Override<'de>] {
         self.definitions.as_ref().map_or(&[], |known| &known.next_overrides)
     }
@@ -97,7 +138,10 @@ impl<'de> Cursor<'de> {
     /// Makes `overrides` apply to the next value.
     pub(crate) fn set_overrides(&mut self, overrides: Vec<Override<'de>>) {
         if !overrides.is_empty() {
-            self.definitions.get_or_insert_default().next_overrides = overrides;
+            let (at, known) = (self.position(), self.definitions.get_or_insert_default());
+            let applied = known.applied.entry(at).or_insert_with(|| Some(overrides.clone()));
+            applied.take_if(|applied| *applied != overrides);
+            known.next_overrides = overrides;
             self.byte = OVERRIDDEN;
         }
     }
@@ -109,7 +153,7 @@ impl<'de> Cursor<'de> {
             .unwrap_or_default()
     }
 
-    /// Takes the amendments that come next, and moves to the value that they amend.
+    /// Takes the overrides that come next, and moves to the value that they override.
     #[cold]
     pub(crate) fn take_overrides(&mut self) -> Result<Vec<Override<'de>>> {
         let (slot, mut overrides) = (self.slot, self.clear_overrides());
@@ -144,7 +188,7 @@ impl<'de> Cursor<'de> {
         std::mem::take(&mut self.definitions.get_or_insert_default().held)
     }
 
-    /// Passes the parked amendments on to the next value.
+    /// Passes the held overrides on to the next value.
     #[cold]
     pub(crate) fn pass_on_held(&mut self) {
         let overrides = self.take_held();
@@ -193,9 +237,10 @@ impl<'de> Cursor<'de> {
                 },
                 _ => return Ok(name),
             };
+            self.refuse_url(colon.start)?;
             let start = lexer::skip_blanks(self.text, colon.end);
             let value = Position(start + self.shift);
-            let Some(end) = self.groups.item_end(self.whole, start) else {
+            let Some(end) = self.labelled_value_end(start) else {
                 let error = Error::data(format!("expected a value after {}", Quote(spelling)));
                 return Err(self.locate(error, value));
             };
@@ -213,7 +258,7 @@ impl<'de> Cursor<'de> {
     ) -> Result<Option<Position>> {
         let resume = match change.value {
             Some(value) => {
-                if is_given && !self.skip_item() {
+                if is_given && !self.skip_labelled_value() {
                     return Err(self.unexpected("a value"));
                 }
                 let resume = self.position();
@@ -230,7 +275,7 @@ impl<'de> Cursor<'de> {
         Ok(resume)
     }
 
-    /// Refuses amendments that have reached a value without named fields.
+    /// Refuses overrides that have reached a value without named fields.
     pub(crate) fn refuse(&self, overrides: &[Override], what: &str) -> Result<()> {
         let Some(first) = overrides.first() else { return Ok(()) };
         let message = format!("cannot replace {}: {what} has no named fields", Quote(&first.label));

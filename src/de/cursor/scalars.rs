@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use serde::de::Expected;
 
-use crate::de::cursor::exemplars::exemplar_name;
-use crate::de::cursor::{Cursor, OVERRIDDEN};
+use super::exemplars::exemplar_name;
+use super::{Cursor, Doubt, OVERRIDDEN, Omission};
 use crate::error::{Error, Kind as ErrorKind, Quote, Result};
-use crate::lexer::number::{self, NoNumber};
-use crate::lexer::{self, Kind, fast, quoted};
+use crate::lexer::number::{self, Integer, NoNumber, Number};
+use crate::lexer::{self, Kind, Token, fast, quoted};
 
 impl<'de> Cursor<'de> {
     #[inline(always)]
@@ -44,6 +44,9 @@ impl<'de> Cursor<'de> {
     }
 
     fn any_bool(&mut self, expected: &dyn Expected) -> Result<bool> {
+        if self.omission == Omission::OrEmpty {
+            return Ok(false);
+        }
         self.literal("bool", expected, |atom| match atom {
             _ if atom.eq_ignore_ascii_case("true") => Ok(true),
             _ if atom.eq_ignore_ascii_case("false") => Ok(false),
@@ -187,12 +190,55 @@ impl<'de> Cursor<'de> {
                 if lexer::starts_comment(self.text, token.end) {
                     return Err(self.stuck_comment());
                 }
+                if self.is_call(token) {
+                    return Err(self.mismatch(expected));
+                }
+                self.last_bare_text = Some(self.position());
                 Some(spelling)
             }
             _ => return Err(self.mismatch(expected)),
         };
         self.advance(token.end);
         Ok(text)
+    }
+
+    /// Whether the atom `token` is the name in `Name(…)`, and so no string.
+    #[inline]
+    fn is_call(&mut self, token: Token) -> bool {
+        self.byte.is_ascii_uppercase()
+            && self.text[token.end..].starts_with('(')
+            && (self.in_rust() || self.doubt(Doubt::Call, self.position()))
+    }
+
+    /// Takes the next token if it is a short integer with no sign, or a float with a point.
+    pub(crate) fn take_plain_number(&mut self) -> Option<Number> {
+        let (number, end) = match fast::unsigned(self.text.as_bytes(), self.at) {
+            Some((value, end)) => (Number::Integer(Integer::Unsigned(value.into())), end),
+            None => {
+                let has_point = |&(_, end): &_| self.text.as_bytes()[self.at..end].contains(&b'.');
+                let (value, end) = fast::float(self.text, self.at).filter(has_point)?;
+                (Number::Float(value), end)
+            }
+        };
+        self.advance(end);
+        Some(number)
+    }
+
+    /// A comma is a blank, so `1,000` would be the two numbers 1 and 0.
+    pub(crate) fn refuse_digit_group(&mut self) -> Result<()> {
+        let (before, after) = self.text.as_bytes().split_at(self.at);
+        if !matches!((before, after), ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', ..])) {
+            return Ok(());
+        }
+        let digits = |c: char| c.is_ascii_digit() || c == ',';
+        let start = self.text[..self.at].trim_end_matches(digits).len();
+        let typed = &self.text[start..self.token().end];
+        let error = Error::data(format!("{} is not one number: a comma is a blank", Quote(typed)))
+            .hint(format!(
+                "did you mean {}? If not, put a blank after the comma",
+                Quote(&typed.replace(',', "_"))
+            ));
+        Err(self.skip_failed(error, self.position()))
     }
 
     #[cold]
@@ -247,6 +293,20 @@ impl<'de> Cursor<'de> {
             }
             Err(bad) => Err(self.bad_escape(bad, self.position())),
         }
+    }
+
+    /// As `ignore`, and takes Rust's notation along where only a label can come next.
+    pub(crate) fn ignore_value(&mut self) -> Result<()> {
+        let before = |at| self.whole[..self.offset_of(at)].trim_end().ends_with(':');
+        if let Some(path) = self.path().filter(|_| self.with_uses(self.position()).any(before)) {
+            match path.group {
+                Some(group) if self.labelled_value_end(self.at) != Some(path.end) => {
+                    self.advance(group)
+                }
+                _ => self.advance(path.end - path.name.len()),
+            }
+        }
+        self.ignore()
     }
 
     /// Takes any well-formed item, whatever syntax a hook might give it.

@@ -3,33 +3,39 @@
 use serde::de::Error as _;
 
 use super::{Current, FieldCursor};
-use crate::de::cursor::delimiters::Form;
-use crate::de::cursor::errors::{ENUM_NAME, SECOND_PAIR};
-use crate::de::cursor::{Cursor, Position};
+use crate::de::cursor::{Cursor, Form, SECOND_PAIR};
 use crate::de::extension::Extension;
-use crate::de::path::PathSegment;
+use crate::de::path::{PathSegment, Position};
 use crate::de::reader::Reader;
 use crate::de::retry::Finding;
+use crate::de::settings::Role;
 use crate::error::{Error, Kind, Quote, Result, list_of};
-use crate::spelling;
+use crate::{lexer, spelling, type_name};
+
+/// The fields whose absence follows from an unknown label.
+pub(super) enum Excused {
+    None,
+    One(&'static str),
+    All,
+}
 
 impl<'de> FieldCursor<'_, 'de> {
-    pub(crate) fn tolerate<X: Extension<'de>>(
+    pub(super) fn tolerate<X: Extension<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
         error: Error,
     ) -> Result<()> {
         X::tolerate(reader, error, PathSegment::Only(*self.owner))
-            .map_err(|error| self.owner.claim(error))
+            .map_err(|it| self.owner.claim(it))
     }
 
-    pub(crate) fn excuse(&mut self, name: &str) {
+    pub(super) fn excuse(&mut self, name: &str) {
         if let Some(slow) = &mut self.slow {
             slow.excused.extend(self.names.index_of(name));
         }
     }
 
-    pub(crate) fn is_excused(&self, name: &str) -> bool {
+    fn is_excused(&self, name: &str) -> bool {
         let excused = self.slow.as_ref().map_or(&[][..], |slow| &slow.excused);
         self.names.index_of(name).is_some_and(|at| excused.contains(&at))
     }
@@ -38,9 +44,15 @@ impl<'de> FieldCursor<'_, 'de> {
         self.names.all.iter().for_each(|name| self.excuse(name));
     }
 
+    /// The indexes of the fields that have a position.
+    fn positions(&self) -> impl Iterator<Item = usize> {
+        let role = |index: usize| Some(self.layout()?.fields.get(index)?.role);
+        (0..self.names.count()).filter(move |&index| !matches!(role(index), Some(Role::Hidden(_))))
+    }
+
     fn the_fields(&self) -> String {
         let spelled = |at| self.names.all_at(at).collect::<Vec<_>>().join("`/`");
-        let fields: Vec<String> = (0..self.names.count()).map(spelled).collect();
+        let fields: Vec<String> = self.positions().map(spelled).collect();
         match fields.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
             [] => "there are no fields".to_owned(),
             [only] => format!("the only field is {}", Quote(only)),
@@ -49,15 +61,16 @@ impl<'de> FieldCursor<'_, 'de> {
     }
 
     #[cold]
-    pub(crate) fn extra(&self, cursor: &mut Cursor<'de>) -> Error {
-        let limit = format!("{} takes {}", self.owner, self.names.count());
+    pub(super) fn extra(&self, cursor: &mut Cursor<'de>) -> Error {
+        let limit = format!("{} takes {}", self.owner, self.positions().count());
         let error = cursor.extra("fields", &limit, self.delimiters.start).hint(self.the_fields());
+        let error = cursor.hint_at_skipped(error);
         while !cursor.at_label() && cursor.skip_item() {}
         error
     }
 
     #[cold]
-    pub(crate) fn lacks_label(&mut self, cursor: &mut Cursor<'de>) -> Error {
+    pub(super) fn lacks_label(&mut self, cursor: &mut Cursor<'de>) -> Error {
         self.excuse_all();
         let is_item = cursor.byte != b':';
         let error = cursor.mismatch(&"a label");
@@ -65,47 +78,94 @@ impl<'de> FieldCursor<'_, 'de> {
     }
 
     #[cold]
-    pub(crate) fn unknown(
+    pub(super) fn unknown(
         &mut self,
         cursor: &mut Cursor<'de>,
         label: &str,
         site: Position,
     ) -> Error {
-        let mut error = Error::data(format!("unknown field {}", Quote(label)));
+        let (error, excused) = self.describe_unknown(cursor, label, site);
+        match excused {
+            Excused::None => {}
+            Excused::One(name) => self.excuse(name),
+            Excused::All => self.excuse_all(),
+        }
+        error
+    }
+
+    pub(super) fn describe_unknown(
+        &self,
+        cursor: &Cursor,
+        label: &str,
+        site: Position,
+    ) -> (Error, Excused) {
+        let error = Error::data(format!("unknown field {}", Quote(label)));
         let after = &cursor.whole[cursor.token_at(site).end..];
-        match spelling::nearest(label, self.names.all.iter().copied()) {
-            _ if after.starts_with("::") => {
-                self.excuse_all();
-                error = error.hint(ENUM_NAME);
+        let is_first = self.index == 0 && self.delimiters.form == Form::Parentheses;
+        let (error, excused) = match spelling::nearest(label, self.names.all.iter().copied()) {
+            Some(name) => {
+                (error.hint(format!("did you mean {}?", Quote(name))), Excused::One(name))
             }
-            Some(nearest) => {
-                self.excuse(nearest);
-                error = error.hint(format!("did you mean {}?", Quote(nearest)));
+            None if label == "<<" => {
+                (error.hint("did you mean `(..$name label: value)`?"), Excused::All)
             }
             None if label.contains('.') && !cursor.at_stop() && !after.starts_with(":/") => {
-                error = error.hint("a dotted label reaches inside only beside a `..$name`");
+                (error.hint("a dotted label reaches inside only beside a `..$name`"), Excused::None)
             }
-            None if !after.starts_with(": ") => error = error.hint("quote text that holds a colon"),
-            None if self.index == 0
-                && self.delimiters.form == Form::Parentheses
-                && self.names.count() == 1 =>
-            {
-                self.excuse_all();
-                error = error.hint(SECOND_PAIR);
+            None if !after.starts_with(": ") => {
+                (error.hint("quote text that holds a colon"), Excused::None)
             }
-            None => {}
-        }
-        cursor.locate(error.hint(self.the_fields()), site)
+            None if is_first && self.positions().count() == 1 => {
+                (error.hint(SECOND_PAIR), Excused::All)
+            }
+            None => (error, Excused::None),
+        };
+        (cursor.locate(error.hint(self.the_fields()), site), excused)
     }
 
     #[cold]
-    pub(crate) fn no_known_key(&mut self, cursor: &mut Cursor<'de>, key: Position) -> Error {
+    pub(super) fn no_known_key(&mut self, cursor: &mut Cursor<'de>, key: Position) -> Error {
         let label = cursor.label_at(key);
         let error = self.unknown(cursor, &label, key);
         self.excuse_all();
         error
             .reworded(format!("unknown field {}, and no other key names a field", Quote(&label)))
             .hint("braces are the struct itself; a map as its first field is `({key: value})`")
+    }
+
+    /// The field that `limit=5` or `limit = 5` at the cursor is meant to label.
+    fn label_with_sign(&self, cursor: &Cursor<'de>) -> Option<&'static str> {
+        let token = cursor.token();
+        let atom = Some(&cursor.whole[token.span()]).filter(|_| token.kind == lexer::Kind::Atom)?;
+        let is_signed = || {
+            cursor.byte_after(token.end) == b'='
+                && !cursor.whole[token.end..].trim_start().starts_with("==")
+        };
+        let label =
+            atom.split_once('=').map(|(label, _)| label).or_else(|| is_signed().then_some(atom))?;
+        self.names.all.iter().copied().find(|name| *name == label)
+    }
+
+    /// A habit from Rust or the shell, which a positional field of this type would take as text.
+    pub(super) fn habit(&self, cursor: &Cursor<'de>, field: &str) -> Option<Error> {
+        let error = match cursor.byte {
+            b'|' if type_name::option_content(field).is_some() => {
+                let flags = flags_round(cursor)?;
+                Error::data("`|` would be read as text, apart from the flags round it").hint(
+                    format!("did you mean {}? If not, quote it", Quote(&format!("\"{flags}\""))),
+                )
+            }
+            b'(' | b'[' | b'{' | b'"' | b'0'..=b'9' => return None,
+            _ => {
+                let label = self.label_with_sign(cursor)?;
+                Error::data(format!(
+                    "{} would be read as text, not as a label",
+                    Quote(cursor.spelling())
+                ))
+                .hint(format!("did you mean `{label}: …`? If not, quote it"))
+            }
+        };
+        Some(cursor.locate(error, cursor.position()).settled())
     }
 
     /// The visitor has refused the current name.
@@ -115,6 +175,7 @@ impl<'de> FieldCursor<'_, 'de> {
         reader: &mut Reader<'de, X>,
         error: Error,
     ) -> Result<()> {
+        self.end_survey(reader)?;
         let site = self.site(&reader.cursor);
         let label = reader.cursor.label_at(site);
         if let Some(nearest) = spelling::nearest(&label, self.names.all.iter().copied()) {
@@ -127,9 +188,13 @@ impl<'de> FieldCursor<'_, 'de> {
         Ok(())
     }
 
-    /// A required field has fields of its own, so it is really missing. `Ok` if that is tolerated.
     #[cold]
-    pub fn missing<X: Extension<'de>>(
+    pub fn key_failed(&self, cursor: &Cursor<'de>, error: Error) -> Error {
+        cursor.annotate(error, self.site(cursor), PathSegment::Only(*self.owner))
+    }
+
+    /// A required field has fields of its own, so it is really missing. `Ok` if that is tolerated.
+    pub(super) fn missing<X: Extension<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
         name: &'static str,
@@ -142,26 +207,58 @@ impl<'de> FieldCursor<'_, 'de> {
     }
 
     #[cold]
-    pub fn failed<X>(
-        &self,
+    pub fn failed<X: Extension<'de>>(
+        &mut self,
         reader: &mut Reader<'de, X>,
         error: Error,
-        type_name: &'static str,
     ) -> Error {
-        let cursor = &mut reader.cursor;
-        if error.has_location() {
-            let is_several = self.names.all.len() > 1 || cursor.byte == b':';
-            let is_missing = matches!(self.current, Current::Required(_));
-            if !is_several || is_missing || matches!(error.kind(), Kind::MissingField(_)) {
-                return error;
-            }
-            return cursor.hint_at_parentheses(error, *self.owner, self.delimiters);
+        let error = match self.end_survey(reader) {
+            Err(again) => again,
+            Ok(()) if error.has_location() => self.field_failed(&mut reader.cursor, error),
+            Ok(()) if reader.retry.has_news() => error,
+            Ok(()) => self.visitor_failed(reader, error),
+        };
+        reader.cursor.leave_rust();
+        reader.cursor.fields_failed(error, self.owner, self.delimiters)
+    }
+
+    fn field_failed(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
+        let error = self.hint_at_sign(cursor, error);
+        let is_several = self.positions().count() > 1 || cursor.byte == b':';
+        let is_missing = matches!(self.current, Current::Required(_));
+        if !is_several || is_missing || matches!(error.kind(), Kind::MissingField(_)) {
+            return error;
         }
+        cursor.hint_at_parentheses(error, *self.owner, self.delimiters)
+    }
+
+    fn hint_at_sign(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
+        if self.delimiters.form != Form::Parentheses || !error.is_data() {
+            return error;
+        }
+        let (here, mut label) = (cursor.bookmark(), None);
+        cursor.go_to(Position(self.delimiters.start.0 + 1));
+        cursor.look_ahead(&mut |cursor| label = label.or_else(|| self.label_with_sign(cursor)));
+        cursor.go_back(&here);
+        match label {
+            Some(label) => {
+                error.first_hint(format!("a label takes a colon, not `=`: `{label}: …`"))
+            }
+            None => error,
+        }
+    }
+
+    fn visitor_failed<X>(&self, reader: &mut Reader<'de, X>, error: Error) -> Error {
+        let cursor = &mut reader.cursor;
         let error = match *error.kind() {
             Kind::MissingField(field) => {
-                reader.retry.learn(Finding::Required { owner: self.identity(type_name), field });
-                if self.slow.is_none() {
-                    reader.retry.remind();
+                let is_news = self.require(field).unwrap_or_else(|| {
+                    reader.retry.add(Finding::Required { of: self.identity(cursor), field });
+                    // The struct may have begun before anything was known.
+                    self.slow.is_none()
+                });
+                if is_news {
+                    reader.retry.request();
                 }
                 if self.is_excused(field) { error.reported() } else { error }
             }
@@ -178,8 +275,18 @@ impl<'de> FieldCursor<'_, 'de> {
     fn describe(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
         let mut error = cursor.hint_at_parentheses(error, *self.owner, self.delimiters);
         if matches!(error.kind(), Kind::MissingField(_)) {
-            error = error.hint(self.the_fields());
+            error = self.hint_at_sign(cursor, error.hint(self.the_fields()));
         }
         cursor.locate(error, self.delimiters.start)
     }
+}
+
+/// `READ | WRITE`, if the cursor stands at the bar between such names.
+fn flags_round<'de>(cursor: &Cursor<'de>) -> Option<&'de str> {
+    let (text, bar) = (cursor.whole, cursor.token());
+    let is_flag = |name: &str| name.starts_with(char::is_uppercase) && spelling::is_word(name);
+    let before = text[..bar.start].trim_end();
+    let start = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+    let next = lexer::token(text, bar.start + 1);
+    (is_flag(&before[start..]) && is_flag(&text[next.span()])).then(|| &text[start..next.end])
 }

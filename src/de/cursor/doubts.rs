@@ -1,0 +1,173 @@
+//! Text that can be read in two ways, where only trying tells which one a type needs.
+//!
+//! The first way is the usual one. The cursor notes where it took it, so that a value which then
+//! fails can be read again in the other.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use super::{Cursor, OVERRIDDEN};
+use crate::de::path::Position;
+use crate::error::Error;
+use crate::{lexer, type_name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    /// `None` in an Option is its content. Otherwise it is `None`.
+    None,
+    /// The group after a variant's name holds its fields. Otherwise it is the next value.
+    Fields,
+    /// `Name(` is a string and a group. Otherwise it is no string.
+    Call,
+    /// In serde's buffer, the key `1` or `true` is a number or a bool. Otherwise it is a name.
+    LiteralKey,
+    /// In serde's buffer, the key `inf` is a name. Otherwise it is a number.
+    NameKey,
+    /// Without a type, `-0` is a float and a wide integer is an integer. Otherwise they swap.
+    Number,
+    /// serde_json keeps the digits of a number. Otherwise it takes a float.
+    Digits,
+    /// Rust's notation has not been checked for labels that serde ignores. Otherwise it has.
+    Unchecked,
+    /// No doubt, but noted like one: serde has copied the value into its buffer.
+    Buffer,
+}
+
+#[derive(Default)]
+pub(super) struct Doubts {
+    /// The last place of each doubt.
+    seen: [Option<Position>; Doubt::Buffer as usize + 1],
+    /// From where to where each is settled the other way.
+    flipped: BTreeMap<(Doubt, Position), Position>,
+    /// The wrappings that no type asks for: where each bracket starts, and the offset after it.
+    wrappings: BTreeMap<Position, usize>,
+    /// The values that did not read without their wrapping either, and their types.
+    tried: BTreeSet<(Position, &'static str)>,
+    /// The struct or enum that has failed last.
+    last_failed: Option<(Position, &'static str)>,
+    /// Why a group was not a variant's fields, and where it starts to be read as something else.
+    pub not_fields: Option<(Range<usize>, Error)>,
+    /// Whether the value at this offset holds a `Some(`.
+    pub holds_some: Option<(usize, bool)>,
+}
+
+static STARTS_NO_TOKEN: [bool; 256] = [false; 256];
+
+impl Cursor<'_> {
+    /// Notes a doubt about the item at `at`. Gives whether to read it the other way.
+    pub(crate) fn doubt(&mut self, doubt: Doubt, at: Position) -> bool {
+        let doubts = self.doubts.get_or_insert_default();
+        doubts.seen[doubt as usize] = Some(at);
+        !doubts.flipped.is_empty() && self.is_flipped(doubt, at)
+    }
+
+    fn is_flipped(&self, doubt: Doubt, at: Position) -> bool {
+        let Some(doubts) = &self.doubts else { return false };
+        self.with_uses(at).any(|at| {
+            let last = doubts.flipped.range((doubt, Position(0))..=(doubt, at)).next_back();
+            last.is_some_and(|(_, &end)| at < end)
+        })
+    }
+
+    /// `at`, and the use of each exemplar that it lies in.
+    pub(crate) fn with_uses(&self, at: Position) -> impl Iterator<Item = Position> {
+        std::iter::successors(Some(at), |&at| Some(self.use_of(at)?.site))
+    }
+
+    /// The last place of `doubt`, unless that was before the value at `start` or is settled.
+    pub(crate) fn doubt_since(&self, doubt: Doubt, start: Position) -> Option<Position> {
+        let seen = self.doubts.as_ref()?.seen[doubt as usize]?;
+        let outermost = |at| self.with_uses(at).last();
+        (outermost(seen) >= outermost(start) && !self.is_flipped(doubt, seen)).then_some(seen)
+    }
+
+    pub(crate) fn forget(&mut self, doubt: Doubt) {
+        self.doubts.get_or_insert_default().seen[doubt as usize] = None;
+    }
+
+    /// Settles `doubt` the other way in the item at `start`.
+    pub(crate) fn flip(&mut self, doubt: Doubt, start: Position) {
+        let length = if doubt == Doubt::Fields { 1 } else { self.source_of(start).len() };
+        let end = Position(start.0 + length);
+        self.doubts.get_or_insert_default().flipped.insert((doubt, start), end);
+    }
+
+    pub(crate) fn flip_back(&mut self, doubt: Doubt, start: Position) {
+        self.doubts.get_or_insert_default().flipped.remove(&(doubt, start));
+    }
+
+    /// Keeps `error` for the case that the group that comes next is no other value either.
+    pub(crate) fn note_not_fields(&mut self, error: Error) {
+        let first = lexer::token(self.text, (self.at + 1).min(self.text.len()));
+        self.doubts.get_or_insert_default().not_fields = Some((self.at..first.end, error));
+    }
+
+    pub(crate) fn note_failed(&mut self, start: Position, type_name: &'static str) {
+        self.doubts.get_or_insert_default().last_failed = Some((start, type_name));
+    }
+
+    pub(crate) fn has_failed_as(&self, start: Position, type_name: &str) -> bool {
+        self.doubts.as_ref().is_some_and(|doubts| doubts.last_failed == Some((start, type_name)))
+    }
+
+    /// Whether the value at `start` is to be tried without its wrapping for the first time.
+    pub(crate) fn is_untried(&self, start: Position, type_name: &'static str) -> bool {
+        self.doubts.as_ref().is_none_or(|doubts| !doubts.tried.contains(&(start, type_name)))
+    }
+
+    /// From now on passes over the parentheses that come next, and over the name of `type_name` or,
+    /// without one, any name before them. Gives the two places, if there is just one item inside.
+    pub(crate) fn unwrap(&mut self, type_name: Option<&str>) -> Option<[Position; 2]> {
+        let path = self.path();
+        let opener = match path {
+            Some(path) if type_name.is_none_or(|it| type_name::identifier(it) == path.name) => {
+                path.end
+            }
+            Some(_) => return None,
+            // The parentheses of `Name(…)` are no value of their own.
+            None if self.text[..self.at].ends_with(char::is_alphanumeric) => return None,
+            None => self.at,
+        };
+        if self.byte == OVERRIDDEN || self.text.as_bytes().get(opener) != Some(&b'(') {
+            return None;
+        }
+        let end = self.labelled_value_end(lexer::skip_blanks(self.text, opener + 1))?;
+        let closer = lexer::skip_blanks(self.whole, end);
+        if self.text.as_bytes().get(closer) != Some(&b')') {
+            return None;
+        }
+        let places = [self.position(), Position(closer + self.shift)];
+        let doubts = self.doubts.get_or_insert_default();
+        doubts.wrappings.extend([(places[0], opener + 1), (places[1], closer + 1)]);
+        if path.is_some() {
+            doubts.flipped.insert((Doubt::None, places[0]), places[1]);
+        }
+        self.starts_token = &STARTS_NO_TOKEN;
+        self.advance(self.at);
+        Some(places)
+    }
+
+    /// Whether the cursor has not yet left the wrapping at these places.
+    pub(crate) fn is_between(&self, [opener, closer]: [Position; 2]) -> bool {
+        self.with_uses(self.position()).any(|at| opener < at && at < closer)
+    }
+
+    /// Gives up on reading the value at `start` as a `type_name` without its wrapping.
+    pub(crate) fn wrap_again(
+        &mut self,
+        places: &[Position],
+        start: Position,
+        type_name: &'static str,
+    ) {
+        let doubts = self.doubts.get_or_insert_default();
+        doubts.tried.insert((start, type_name));
+        for place in places {
+            doubts.wrappings.remove(place);
+            doubts.flipped.remove(&(Doubt::None, *place));
+        }
+    }
+
+    pub(super) fn past_wrapping(&self) -> Option<usize> {
+        self.doubts.as_ref()?.wrappings.get(&self.position()).copied()
+    }
+}

@@ -1,0 +1,168 @@
+//! The likely mistake behind an error, going by the text round it.
+
+use super::{Cursor, Delimiters, Form};
+use crate::de::path::{Owner, Position};
+use crate::error::{Error, Kind, Quote};
+use crate::lexer::{self, Token, number};
+use crate::spelling;
+
+pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
+    belongs to the outer type, as in `((a b))`, unless `Syntax::inline` does away with it";
+
+pub(super) const COLON: &str =
+    "only named fields and map keys take a colon; quote text that holds one";
+
+const BY_POSITION: &str = "serde reads this from its buffer, where a struct needs labels; `to_string` \
+    cannot always see that, but `to_string_terse` and `to_string_checked` can";
+
+const SKIPPED: &str = "if `to_string` wrote this, the type skips a field only when it is read; \
+    `to_string_terse` and `to_string_checked` allow for that";
+
+impl Cursor<'_> {
+    /// The value at `position` has failed, perhaps because a colon cut it short, as in `12:30`.
+    pub(crate) fn hint_at_colon(&self, error: Error, position: Position) -> Error {
+        let token = self.token_at(position);
+        let is_cut = token.kind == lexer::Kind::Atom && self.whole[token.end..].starts_with(':');
+        if is_cut && error.span() == token.span() && !error.has_hint() {
+            error.hint(COLON)
+        } else {
+            error
+        }
+    }
+
+    /// Only the text tells whether it was an escape that kept a `&str` from borrowing.
+    pub(crate) fn hint_at_line_end(&self, error: Error) -> Error {
+        let source = self.whole.get(error.span()).unwrap_or_default();
+        if !matches!(error.kind(), Kind::NotBorrowed) || !source.contains("\r\n") {
+            return error;
+        }
+        let message = "this text has a CRLF line end, which reads as LF, so `&str` cannot borrow \
+                       it; use `String` or `Cow<str>`, or save the file with LF";
+        error.reworded(message.to_owned())
+    }
+
+    /// The value at `start` has failed in serde's buffer, perhaps as it has a struct by position.
+    pub(crate) fn hint_at_writer(&self, error: Error, start: Position) -> Error {
+        let (text, mut is_positional) = (self.whole, false);
+        let outer = self.offset_of(start);
+        let _ = lexer::check_item(text, outer, |token, opener| {
+            let is_first =
+                opener.is_some_and(|at| at + 1 == token.start && text[at..].starts_with('('));
+            let is_name = token.kind == lexer::Kind::Atom && spelling::is_word(&text[token.span()]);
+            let is_label = text[token.end..].starts_with(':');
+            is_positional |=
+                is_first && !is_label && (!is_name || text[token.end..].starts_with(')'));
+            // In the fields of a variant, too.
+            is_positional |= is_first && is_name && !is_label && error.is_short();
+        });
+        if is_positional { error.hint(BY_POSITION) } else { error }
+    }
+
+    /// The value in an `Option` has failed.
+    pub(super) fn hint_at_null(&self, error: Error, position: Position) -> Error {
+        let token = self.token_at(position);
+        let is_group = token.kind == lexer::Kind::Open;
+        let head = if is_group { lexer::token(self.whole, token.end) } else { token };
+        match self.whole[head.span()].to_lowercase().as_str() {
+            "none" | "nil" | "null" if !is_group => error.hint("write `null` for `None`"),
+            "some" => error.hint("write the value itself or `Some(value)`, and `null` for `None`"),
+            _ => error,
+        }
+    }
+
+    /// `token` does not fit, perhaps because it is Rust, or the group of a name that fitted.
+    pub(super) fn hint_at_rust(&self, error: Error, token: Token) -> Error {
+        let (spelling, after) = (&self.whole[token.span()], &self.whole[token.end..]);
+        let before = self.last_bare_text.map(|at| self.token_at(at));
+        let is_named_group = match token.kind {
+            lexer::Kind::Atom => {
+                after.starts_with(['(', '{'])
+                    || (spelling.starts_with(char::is_uppercase) && after.starts_with(" {"))
+            }
+            lexer::Kind::Open => before.is_some_and(|name| name.end == token.start),
+            _ => false,
+        };
+        let suffix = spelling.rfind(['i', 'u', 'f']).map(|at| spelling.split_at(at));
+        match suffix {
+            _ if is_named_group => error.hint(
+                "a name opens a group only if it is `Some`, that of the struct that is wanted, or \
+                 a variant with fields",
+            ),
+            Some((digits, suffix))
+                if matches!(&suffix[1..], "8" | "16" | "32" | "64" | "128" | "size")
+                    && number::untyped(digits).is_ok() =>
+            {
+                error.hint(format!("drop the suffix {}: the type gives the width", Quote(suffix)))
+            }
+            _ => error,
+        }
+    }
+
+    /// The next item is one too many in the group at `opener`.
+    pub(super) fn hint_at_extra(&self, error: Error, opener: Position) -> Error {
+        let text = self.last_bare_text.map(|at| self.token_at(at));
+        let is_next_word = |text: &Token| {
+            self.token().kind == lexer::Kind::Atom && self.whole.get(text.end..self.at) == Some(" ")
+        };
+        let mut error = match text.filter(is_next_word) {
+            Some(text) => error.hint(format!(
+                "quote text that holds a blank: {}",
+                Quote(&format!("\"{}\"", &self.whole[text.start..self.token().end]))
+            )),
+            None => error,
+        };
+        if let Some(bare) = self.last_bare.filter(|&bare| bare > opener) {
+            error = error.hint(self.missing_pair(bare, "the value that starts with"));
+        }
+        error
+    }
+
+    /// A struct has too many fields in a text that `to_string` could have written, as it is one
+    /// line, and has no bare text and no sign of a forgotten pair.
+    pub(crate) fn hint_at_skipped(&self, error: Error) -> Error {
+        let is_written = self.last_bare_text.is_none()
+            && self.last_bare.is_none()
+            && matches!(error.kind(), Kind::TooMany)
+            && !self.whole.trim_end().contains('\n');
+        if is_written { error.hint(SKIPPED) } else { error }
+    }
+
+    /// The item at `bare` has no parentheses, and is followed by what look like its further fields.
+    fn missing_pair(&self, bare: Position, what: &str) -> String {
+        if self.whole[..self.offset_of(bare)].trim_end().ends_with('(') {
+            return SECOND_PAIR.to_owned();
+        }
+        let source = self.source_of(bare);
+        format!("the parentheses are probably missing round {what} {}", Quote(source))
+    }
+
+    /// Whether `error` is about the last struct or variant that had no parentheses.
+    pub(crate) fn is_at_last_bare(&self, error: &Error) -> bool {
+        self.last_bare.is_some_and(|bare| self.offset_of(bare) == error.span().start)
+    }
+
+    /// Adds the likely reason why a struct or a variant without parentheses lacks a field.
+    pub(crate) fn hint_at_parentheses(&self, error: Error, owner: Owner, of: Delimiters) -> Error {
+        let start = self.offset_of(of.start);
+        let source = &self.whole[self.token_at(of.start).span()];
+        let is_short = error.is_short();
+        let follows_opener = self.whole[..start].trim_end().ends_with('(');
+        let is_followed = !self.at_stop();
+        match of.form {
+            Form::Empty if is_short && owner.variant.is_some() => {
+                let is_rust = self.whole[start + source.len()..].starts_with(['(', '{']);
+                if follows_opener && is_followed && !is_rust {
+                    error.hint(SECOND_PAIR)
+                } else {
+                    error.hint(format!("a variant with fields goes in parentheses: `({source} …)`"))
+                }
+            }
+            Form::Bare if is_followed && self.depth > 0 && (is_short || self.byte == b':') => {
+                error.hint(self.missing_pair(of.start, &format!("{owner}, which starts with")))
+            }
+            Form::Bare if is_short || (source == "[" && !error.has_hint()) => error
+                .hint(format!("without parentheses, {owner} takes one item, as its first field")),
+            _ => error,
+        }
+    }
+}

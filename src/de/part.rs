@@ -1,0 +1,179 @@
+//! Reads one part of a value: a field, an item, a key. Users compile this once for each of their
+//! types, so all that is not generic lives in [`reread`](super::reread).
+
+use std::any::type_name;
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer};
+
+use super::cursor::{Cursor, Omission};
+use super::extension::Extension;
+use super::path::{Owner, PathSegment, Position};
+use super::reader::Reader;
+use super::reread;
+use crate::error::{Error, Result};
+use crate::type_name::TypeKey;
+
+/// Reads a value and drops it.
+pub type Attempt<'de, X> = fn(&mut Reader<'de, X>) -> Result<()>;
+
+/// A type that can be read any number of times, as far as code that is not generic needs it.
+pub(crate) struct Typed<'de, X> {
+    pub name: &'static str,
+    /// Only where an extension asks for it.
+    pub key: Option<TypeKey>,
+    pub attempt: Attempt<'de, X>,
+}
+
+impl<'de, X: Extension<'de>> Typed<'de, X> {
+    #[inline(always)]
+    pub fn of<T: Deserialize<'de>>() -> Self {
+        let key = if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None };
+        Typed { name: type_name::<T>(), key, attempt: attempt::<X, T> }
+    }
+}
+
+fn attempt<'de, X: Extension<'de>, T: Deserialize<'de>>(reader: &mut Reader<'de, X>) -> Result<()> {
+    match T::deserialize(reader) {
+        Ok(_) => Ok(()),
+        Err(error) => Err(error),
+    }
+}
+
+/// Knows which part is being read. The plain reader asks only on failure.
+pub(crate) trait Parent<'de> {
+    fn segment(&self) -> PathSegment<'de>;
+
+    fn annotate(&self, cursor: &Cursor<'de>, error: Error, start: Position) -> Error {
+        cursor.annotate(error, start, self.segment())
+    }
+}
+
+impl<'de> Parent<'de> for PathSegment<'de> {
+    fn segment(&self) -> PathSegment<'de> {
+        *self
+    }
+}
+
+/// Of an item.
+impl<'de> Parent<'de> for usize {
+    fn segment(&self) -> PathSegment<'de> {
+        PathSegment::Index(*self)
+    }
+}
+
+/// Of a newtype's field.
+impl<'de> Parent<'de> for Owner {
+    fn segment(&self) -> PathSegment<'de> {
+        PathSegment::Only(*self)
+    }
+}
+
+/// For a caller that annotates errors itself.
+impl<'de> Parent<'de> for () {
+    fn segment(&self) -> PathSegment<'de> {
+        PathSegment::Whole
+    }
+
+    fn annotate(&self, _: &Cursor<'de>, error: Error, _: Position) -> Error {
+        error
+    }
+}
+
+/// Reads a `T` in the default syntax, and again if its text turns out to mean something else.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
+    reader: &mut Reader<'de, X>,
+    parent: &dyn Parent<'de>,
+) -> Result<T> {
+    let start = reader.cursor.position();
+    loop {
+        let recorded = reader.begin_part();
+        match T::deserialize(&mut *reader) {
+            Err(error) => {
+                tri!(reread::failed(reader, error, start, recorded, parent, Typed::of::<T>()));
+            }
+            value => {
+                if X::MAY_BE_STRICT && reader.end_part(recorded) {
+                    tri!(reread::verify(reader, start, recorded, parent, Typed::of::<T>()));
+                }
+                return value;
+            }
+        }
+    }
+}
+
+/// What an access is asked for: a type, or a seed that can be used only once.
+pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
+    /// Reads the next item, with the extension.
+    fn read<X: Extension<'de>>(
+        self,
+        reader: &mut Reader<'de, X>,
+        parent: &dyn Parent<'de>,
+    ) -> Result<Self::Value>;
+
+    fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>>;
+
+    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
+}
+
+impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
+    #[inline(always)]
+    fn read<X: Extension<'de>>(
+        self,
+        reader: &mut Reader<'de, X>,
+        parent: &dyn Parent<'de>,
+    ) -> Result<T> {
+        if X::ACTIVE && matches!(reader.cursor.omission, Omission::No) {
+            return X::typed(reader, parent.segment());
+        }
+        read(reader, parent)
+    }
+
+    #[inline(always)]
+    fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>> {
+        Some(attempt::<X, T>)
+    }
+
+    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
+        X::placeholder(reader)
+    }
+}
+
+pub(super) struct Seeded<S>(pub S);
+
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Seeded<S> {
+    type Value = S::Value;
+
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(deserializer)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
+    #[inline(always)]
+    fn read<X: Extension<'de>>(
+        self,
+        reader: &mut Reader<'de, X>,
+        parent: &dyn Parent<'de>,
+    ) -> Result<S::Value> {
+        if X::ACTIVE && matches!(reader.cursor.omission, Omission::No) {
+            return X::seeded(reader, self.0, parent.segment());
+        }
+        let start = reader.cursor.position();
+        match self.0.deserialize(&mut *reader) {
+            Err(error) => Err(parent.annotate(&reader.cursor, error, start)),
+            value => value,
+        }
+    }
+
+    #[inline(always)]
+    fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>> {
+        None
+    }
+
+    fn placeholder<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
+        None
+    }
+}

@@ -1,0 +1,281 @@
+//! Reads a part again: in another way after it has failed, or to see what serde's buffer does
+//! with it.
+
+use super::buffer::{self, Outcome, Recording, Root};
+use super::cursor::{Bookmark, Doubt, Omission, Strictness};
+use super::extension::Extension;
+use super::part::{Parent, Typed};
+use super::path::{PathSegment, Position};
+use super::reader::Reader;
+use crate::error::{self, Error, Result};
+use crate::{serde_internals, type_name};
+
+/// A part that has just been read.
+struct Part<'a, 'de, X> {
+    reader: &'a mut Reader<'de, X>,
+    typed: Typed<'de, X>,
+    start: Bookmark<'de>,
+    end: Bookmark<'de>,
+    /// Whether a way to read it is kept if it comes further than the first, though it fails too.
+    keeps_best: bool,
+}
+
+/// `Ok` if the part at `start` is to be read once more, from where the cursor then stands.
+#[cold]
+pub(super) fn failed<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    mut error: Error,
+    start: Position,
+    recorded: usize,
+    parent: &dyn Parent<'de>,
+    typed: Typed<'de, X>,
+) -> Result<()> {
+    reader.take_roots(recorded);
+    let is_omitted = reader.cursor.omission != Omission::No;
+    let is_open =
+        error.is_data() && !error.is_reported() && !reader.retry.has_news() && !is_omitted;
+    let mut result = Ok(());
+    match Part::new(reader, start, typed).filter(|_| is_open) {
+        Some(mut part) => match part.read_otherwise(&mut error) {
+            true => part.reader.cursor.go_back(&part.start),
+            false => result = Err(part.explain(error)),
+        },
+        None => result = Err(error),
+    }
+    reader.end_part(recorded);
+    match result {
+        Err(error) if !is_omitted => Err(parent.annotate(&reader.cursor, error.settled(), start)),
+        other => other,
+    }
+}
+
+/// Refuses the part at `start` if serde has dropped anything that it had in its buffer.
+#[cold]
+pub(super) fn verify<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    start: Position,
+    recorded: usize,
+    parent: &dyn Parent<'de>,
+    typed: Typed<'de, X>,
+) -> Result<()> {
+    let roots = reader.take_roots(recorded);
+    if !reader.is_strict() {
+        return Ok(());
+    }
+    let errors = match Part::new(reader, start, typed) {
+        Some(mut part) => part.find_dropped(&roots),
+        None => vec![reader.cursor.locate(buffer::unverifiable(), start)],
+    };
+    errors.into_iter().try_for_each(|error| {
+        X::tolerate(reader, error, PathSegment::Whole)
+            .map_err(|error| parent.annotate(&reader.cursor, error.settled(), start))
+    })
+}
+
+/// Settles how to read the next part. A reader that goes on past errors would not see it fail.
+#[cold]
+pub(crate) fn try_ahead<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>, typed: Typed<'de, X>) {
+    let cursor = &mut reader.cursor;
+    let is_wrapped = cursor.byte == b'(' && cursor.byte_after(cursor.at + 1) == b'(';
+    if !(is_wrapped || cursor.may_be_rust())
+        || !type_name::is_struct_or_enum(type_name::innermost(typed.name))
+    {
+        return;
+    }
+    let (start, end) = (cursor.bookmark(), cursor.bookmark());
+    let mut part = Part { reader, typed, start, end, keeps_best: true };
+    if let Err(mut error) = part.run(&mut None) {
+        part.read_otherwise(&mut error);
+    }
+    part.reader.cursor.go_back(&part.start);
+}
+
+impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
+    fn new(reader: &'a mut Reader<'de, X>, start: Position, typed: Typed<'de, X>) -> Option<Self> {
+        let (start, end) = (reader.cursor.bookmark_of(start)?, reader.cursor.bookmark());
+        Some(Part { reader, typed, start, end, keeps_best: false })
+    }
+
+    /// Reads the part for nothing but the outcome. Leaves the cursor where the reading stops.
+    fn run(&mut self, recording: &mut Option<Box<Recording<'de>>>) -> Result<()> {
+        let reader = &mut *self.reader;
+        let duplicates = reader.duplicates.take();
+        std::mem::swap(&mut reader.recording, recording);
+        reader.cursor.go_back(&self.start);
+        reader.begin_part();
+        let result = X::quietly(reader, self.typed.attempt);
+        reader.end_part(0);
+        std::mem::swap(&mut reader.recording, recording);
+        reader.duplicates = duplicates;
+        result
+    }
+
+    /// Whether another way to read the text suits the type. If not, `error` may become a better one.
+    fn read_otherwise(&mut self, error: &mut Error) -> bool {
+        const DOUBTS: [Doubt; 8] = [
+            Doubt::Unchecked,
+            Doubt::Digits,
+            Doubt::None,
+            Doubt::Fields,
+            Doubt::Call,
+            Doubt::LiteralKey,
+            Doubt::NameKey,
+            Doubt::Number,
+        ];
+        let is_read = DOUBTS.into_iter().any(|doubt| self.flip(doubt, error)) || self.unwrap(error);
+        self.reader.cursor.go_back(&self.end);
+        is_read
+    }
+
+    fn flip(&mut self, doubt: Doubt, error: &mut Error) -> bool {
+        let (cursor, start) = (&mut self.reader.cursor, self.start.position);
+        let Some(seen) = cursor.doubt_since(doubt, start) else { return false };
+        let (token, at) = (cursor.token_at(seen), error.span().start);
+        let scope = match doubt {
+            Doubt::None | Doubt::Fields if seen == start || at == token.start => seen,
+            Doubt::Call if at == token.end => start,
+            Doubt::None | Doubt::Fields | Doubt::Call => return false,
+            _ if error.is_settled() => return false,
+            _ => start,
+        };
+        cursor.flip(doubt, scope);
+        // The other way is no matter of choice here, so its errors are the real ones.
+        if let Doubt::Unchecked | Doubt::Digits = doubt {
+            let roots = if doubt == Doubt::Unchecked { self.record() } else { Vec::new() };
+            let dropped = self.find_dropped(&roots);
+            let Some(dropped) = dropped.into_iter().next() else { return true };
+            *error = dropped.settled();
+            self.reader.cursor.flip_back(doubt, scope);
+            return false;
+        }
+        let result = self.run(&mut None);
+        let cursor = &mut self.reader.cursor;
+        match result {
+            Ok(()) if doubt == Doubt::Fields => cursor.note_not_fields(error.clone()),
+            Ok(()) => {}
+            Err(other) => {
+                cursor.flip_back(doubt, scope);
+                if seen != start {
+                    cursor.forget(doubt);
+                }
+                // It has come further.
+                if doubt == Doubt::Call && other.span().start > at {
+                    *error = other;
+                }
+                return false;
+            }
+        }
+        true
+    }
+
+    /// A newtype with `try_from` is written in parentheses, but asks for its content alone. So does
+    /// one that is `transparent`, whose name `Debug` prints.
+    fn unwrap(&mut self, error: &mut Error) -> bool {
+        const MOST_PAIRS: usize = 4;
+        let (start, mut name) = (self.start.position, type_name::innermost(self.typed.name));
+        let cursor = &mut self.reader.cursor;
+        cursor.go_back(&self.start);
+        let mut is_optional = false;
+        while let Some(content) = type_name::option_content(name) {
+            // An `Option` directly inside another has parentheses of its own.
+            if is_optional && cursor.byte == b'(' {
+                cursor.advance(cursor.at + 1);
+            }
+            (name, is_optional) = (type_name::innermost(content), true);
+            if let Some(some) = cursor.path().filter(|path| path.name == "Some") {
+                is_optional = false;
+                cursor.advance(some.group.map_or(some.end, |opener| opener + 1));
+            }
+        }
+        let is_converted = type_name::is_struct_or_enum(name)
+            && !type_name::is_standard(name)
+            && !serde_internals::is_adapter(name)
+            && !cursor.has_failed_as(cursor.position(), name)
+            && !self.typed.key.is_some_and(|key| self.reader.extension.intercepts(key, name));
+        // Without a location, the text has been read and only the conversion has failed.
+        if !is_converted || !error.has_location() || !cursor.is_untried(start, name) {
+            return false;
+        }
+        let (inner, mut wrappings) = (cursor.bookmark(), Vec::new());
+        while wrappings.len() < 2 * MOST_PAIRS {
+            let cursor = &mut self.reader.cursor;
+            let Some(places) = cursor.unwrap(wrappings.is_empty().then_some(name)) else { break };
+            wrappings.extend(places);
+            if is_optional && cursor.spelling() == "null" {
+                break;
+            }
+            match self.run(&mut None) {
+                Ok(()) if !self.reader.cursor.is_between(places) => return true,
+                Err(other) => {
+                    self.reader.cursor.go_back(&inner);
+                    let other = self.reader.cursor.locate(other, self.reader.cursor.position());
+                    if other.span().start > error.span().start
+                        && !(other.is_short() && error.is_short())
+                    {
+                        *error = other;
+                        if self.keeps_best {
+                            return false;
+                        }
+                    }
+                }
+                Ok(()) => {}
+            }
+            self.reader.cursor.go_back(&inner);
+        }
+        if !wrappings.is_empty() {
+            self.reader.cursor.wrap_again(&wrappings, start, name);
+        }
+        false
+    }
+
+    /// Reads the part, and keeps what goes into serde's buffer on the way.
+    fn record(&mut self) -> Vec<Root<'de>> {
+        let mut recording = Some(Box::default());
+        let _ = self.run(&mut recording);
+        recording.map_or(Vec::new(), |recording| recording.roots)
+    }
+
+    /// Reads the part with `root` in the place of the text that it was recorded from.
+    fn replay(&mut self, root: Root<'de>) -> Outcome {
+        let cursor = &mut self.reader.cursor;
+        let strictness = std::mem::replace(&mut cursor.strictness, Strictness::Lenient);
+        let mut recording = Some(Box::new(Recording::replaying(root)));
+        let (result, log) = error::logged(&mut || self.run(&mut recording));
+        self.reader.cursor.strictness = strictness;
+        Outcome { error: result.err(), log }
+    }
+
+    fn find_dropped(&mut self, roots: &[Root<'de>]) -> Vec<Error> {
+        let recording = self.reader.recording.as_mut();
+        let mut sound = recording.map(|it| std::mem::take(&mut it.sound)).unwrap_or_default();
+        let (name, mut faults) = (self.typed.name, Vec::new());
+        for root in roots {
+            // A tag may stand beside the root, and not in it.
+            let context = (name, self.reader.cursor.text_round(self.start.position, root.span()));
+            faults
+                .extend(buffer::find_dropped(root, context, &mut sound, &mut |it| self.replay(it)));
+        }
+        if let Some(recording) = &mut self.reader.recording {
+            recording.sound = sound;
+        }
+        self.reader.cursor.go_back(&self.end);
+        faults.into_iter().map(|fault| fault.located(&self.reader.cursor)).collect()
+    }
+
+    /// Says why and where `error` arose, if that was in serde's buffer.
+    fn explain(&mut self, error: Error) -> Error {
+        let is_buffered = self.reader.cursor.doubt_since(Doubt::Buffer, self.start.position);
+        let is_replay = self.reader.recording.as_ref().is_some_and(|it| it.is_replaying());
+        if error.is_settled() || is_buffered.is_none() || is_replay || X::REWRITES {
+            return error;
+        }
+        let roots = self.record();
+        let mut faults = roots.iter().rev().take(buffer::MOST_ROOTS);
+        let fault =
+            faults.find_map(|root| buffer::explain(root, &error, &mut |it| self.replay(it)));
+        self.reader.cursor.go_back(&self.end);
+        let cursor = &self.reader.cursor;
+        cursor
+            .hint_at_writer(fault.map_or(error, |fault| fault.located(cursor)), self.start.position)
+    }
+}
