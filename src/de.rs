@@ -35,7 +35,7 @@ pub(crate) use self::reread::try_ahead;
 pub(crate) use self::retry::RetryState;
 #[cfg(feature = "tokens")]
 pub(crate) use self::rewritten::Rewritten;
-pub(crate) use self::settings::Settings;
+pub(crate) use self::settings::{Role, Settings};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::value::Value;

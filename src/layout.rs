@@ -125,7 +125,9 @@ impl Page<'_> {
         let piece = &self.pieces[at];
         let is_first = at > 0 && self.pieces[at - 1].kind == Kind::Open;
         match piece.gap {
-            Gap::Touch if is_first && matches!(piece.kind, Kind::Scalar | Kind::Open) => {
+            Gap::Touch | Gap::Space
+                if is_first && matches!(piece.kind, Kind::Scalar | Kind::Open) =>
+            {
                 if group.hangs {
                     self.break_lines(1, group.indent);
                 }
@@ -175,8 +177,13 @@ impl Page<'_> {
         }
         // Under a long label, elements that are aligned with the bracket would have little room.
         let aligned = self.column + 1;
-        let has_room = self.column <= (outer.element + INDENT).max(self.width / 4)
-            || self.pieces.elements(at).all(|(first, last)| self.fits(aligned, first, last));
+        // After a name, whether there is white space inside the brace has to stay as it is.
+        let has_room = if self.pieces.is_named_brace(at) {
+            !self.pieces.is_spaced(at)
+        } else {
+            self.column <= (outer.element + INDENT).max(self.width / 4)
+                || self.pieces.elements(at).all(|(first, last)| self.fits(aligned, first, last))
+        };
         let indent = if has_room { aligned } else { outer.element + INDENT };
         Group { hangs: !has_room, ..Group::new(indent, Run::Over) }
     }

@@ -17,7 +17,7 @@ pub(crate) use self::buffer::Buffer;
 pub use self::serializer::Serializer;
 use self::style::PRETTY;
 pub use self::style::Style;
-pub(crate) use self::writer::{Extension, Labelling, Writer};
+pub(crate) use self::writer::{Extension, Labelling, Presence, StructForm, Writer};
 use crate::error::Result;
 use crate::value::Value;
 

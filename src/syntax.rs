@@ -3,6 +3,7 @@
 mod hooked;
 mod input;
 mod output;
+mod writers;
 
 use std::fmt;
 use std::path::Path;
@@ -14,12 +15,11 @@ use self::hooked::ReadHook;
 pub(crate) use self::hooked::{Hooked, Memory};
 pub use self::input::{Aside, Input};
 pub use self::output::Output;
-use self::output::{WriteHook, Writing};
+use self::output::WriteHook;
 use crate::de::{Deserializer, Settings, Strictness, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
-use crate::terse::Terse;
 use crate::type_name::TypeFamily;
 use crate::value::to_value_within;
 
@@ -211,57 +211,6 @@ impl<S> Syntax<S> {
         let hooked = Hooked::new(&self.read_hooks, &self.settings, &mut self.state);
         let deserializer = Deserializer::extended(text, self.style.limits, hooked);
         if self.is_strict { deserializer.strict() } else { deserializer }
-    }
-
-    /// As [`to_string`](crate::to_string), with the hooks and in the syntax's style.
-    pub fn to_string<T: Serialize + ?Sized>(&self, value: &T) -> Result<String> {
-        self.write(self.style, value)
-    }
-
-    /// As [`to_string_checked`](crate::to_string_checked), with the hooks and from the syntax's
-    /// style. As a last resort it does without the write hooks. Reading back runs the read hooks,
-    /// which may change the state.
-    pub fn to_string_checked<T: Serialize + DeserializeOwned + PartialEq>(
-        &mut self,
-        value: &T,
-    ) -> Result<String> {
-        let style = self.style;
-        let hooked = style.first_that_reads_back(value, |style| {
-            let text = self.write(style, value)?;
-            let read = self.from_str(&text);
-            Ok((text, read))
-        });
-        if hooked.is_ok() || self.write_hooks.is_empty() {
-            return hooked;
-        }
-        // A hook that fails is no matter of style.
-        self.to_string(value)?;
-        let plain = style.first_that_reads_back(value, |style| {
-            let text = style.to_string(value)?;
-            let read = self.from_str(&text);
-            Ok((text, read))
-        });
-        plain.or(hooked)
-    }
-
-    /// As [`to_string_terse`](crate::to_string_terse), with the hooks and in the syntax's style. A
-    /// part whose hook's text does not read back does without the hook. Reading back runs the read
-    /// hooks, which may change the state.
-    pub fn to_string_terse<T: Serialize + DeserializeOwned>(
-        &mut self,
-        value: &T,
-    ) -> Result<String> {
-        let text =
-            Terse::new(value, self)?.checked(self, |syntax, text| syntax.from_str::<T>(text))?;
-        Ok(self.style.fit(text))
-    }
-
-    pub(crate) fn write<T: Serialize + ?Sized>(&self, style: Style, value: &T) -> Result<String> {
-        if self.write_hooks.is_empty() {
-            return style.to_string(value);
-        }
-        let text = style.write_with(Writing::new(&self.write_hooks, &self.state), value)?;
-        output::check_depth(&text, style.limits).map(|()| text)
     }
 
     /// Goes on with a reading that has given the syntax back in between.

@@ -23,6 +23,7 @@ mod write;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub(crate) use self::checked::is_equal;
 pub use self::checked::to_string_checked;
 use self::plan::Plan;
 use self::replay::{Refusal, Replay};
@@ -69,7 +70,7 @@ impl Style {
     /// ```
     pub fn to_string_terse<T: Serialize + DeserializeOwned>(&self, value: &T) -> Result<String> {
         let read = |style: &mut Style, text: &str| {
-            Deserializer::from_str(text).with_limits(style.limits).read_all::<T>()
+            Deserializer::from_str(text).with_limits(style.limits).strict().read_all::<T>()
         };
         Ok(self.fit(Terse::new(value, self)?.checked(&mut self.clone(), read)?))
     }
@@ -84,7 +85,7 @@ impl Style {
 }
 
 /// What the terse writer needs to know of a `Syntax`.
-pub(crate) trait Settings {
+pub(crate) trait SyntaxView {
     fn style(&self) -> Style;
 
     #[inline]
@@ -115,7 +116,7 @@ pub(crate) trait Settings {
     }
 }
 
-impl Settings for Style {
+impl SyntaxView for Style {
     #[inline]
     fn style(&self) -> Style {
         *self
@@ -140,41 +141,41 @@ struct Faults {
 impl Terse {
     pub fn new<T: Serialize + DeserializeOwned>(
         value: &T,
-        settings: &dyn Settings,
+        syntax: &dyn SyntaxView,
     ) -> Result<Self> {
-        let guard = guard(settings);
-        let mut tree = Recorder::new(settings, guard).record(value)?;
-        let plan = Plan::new(&mut tree, settings, guard, replay::<T>);
+        let guard = guard(syntax);
+        let mut tree = Recorder::new(syntax, guard).record(value)?;
+        let plan = Plan::new(&mut tree, syntax, guard, replay::<T>);
         Ok(Terse { tree, plan })
     }
 
     /// The text of the whole, once it has been seen to read back. From then on, the texts of the
     /// parts are as careful as it had to be. `read` reads a text strictly.
-    pub fn checked<T: Serialize, S: Settings>(
+    pub fn checked<T: Serialize, S: SyntaxView>(
         &mut self,
-        settings: &mut S,
+        syntax: &mut S,
         read: impl Fn(&mut S, &str) -> Result<T>,
     ) -> Result<Text> {
-        self.settle(settings, &|settings, text, tree| {
-            let read = read(settings, text)?;
-            Recorder::new(settings, guard(settings)).like(tree).record(&read)
+        self.settle(syntax, &|syntax, text, tree| {
+            let read = read(syntax, text)?;
+            Recorder::new(syntax, guard(syntax)).like(tree).record(&read)
         })
     }
 
     /// The text of any part, as it would stand in a list or after its label. That is so even for a
     /// part that the text of the whole leaves out.
     #[inline]
-    pub fn text(&self, node: Node, settings: &dyn Settings) -> Result<Text> {
-        Writer::text(node, &self.plan, settings, guard(settings))
+    pub fn text(&self, node: Node, syntax: &dyn SyntaxView) -> Result<Text> {
+        Writer::text(node, &self.plan, syntax, guard(syntax))
     }
 
-    fn settle<S: Settings>(&mut self, settings: &mut S, read: &Reading<S>) -> Result<Text> {
+    fn settle<S: SyntaxView>(&mut self, syntax: &mut S, read: &Reading<S>) -> Result<Text> {
         /// A reading shows only its first error. After so many, whole types are mended at once.
         const SINGLE_FAULTS: usize = 8;
         let mut round = 0;
         loop {
-            let text = self.text(self.tree.root(), settings)?;
-            let Some(faults) = self.faults(&text, read(settings, &text.line, &self.tree))? else {
+            let text = self.text(self.tree.root(), syntax)?;
+            let Some(faults) = self.faults(&text, read(syntax, &text.line, &self.tree))? else {
                 return Ok(text);
             };
             round += 1;
@@ -211,8 +212,8 @@ impl Terse {
 
 /// A tree has more levels than its text, so only reading that back counts them.
 #[inline]
-fn guard(settings: &dyn Settings) -> Guard {
-    Guard::new(settings.style().limits).for_copy()
+fn guard(syntax: &dyn SyntaxView) -> Guard {
+    Guard::new(syntax.style().limits).for_copy()
 }
 
 fn replay<T: Serialize + DeserializeOwned>(

@@ -143,6 +143,14 @@ pub(crate) fn is_never_text(name: &str) -> bool {
     }
 }
 
+/// Whether the type is `bool`, or by its name a list, a set or a map.
+pub(crate) fn can_be_empty(name: &str) -> bool {
+    let path = innermost(name).split('<').next().unwrap_or(name);
+    path == "bool"
+        || path.starts_with('[')
+        || ["Vec", "VecDeque", "List", "Set", "Map"].iter().any(|end| path.ends_with(end))
+}
+
 /// Whether the type is a set, by the custom that sets are named so.
 pub(crate) fn is_set(name: &str) -> bool {
     name.split('<').next().is_some_and(|path| path.ends_with("Set"))

@@ -122,13 +122,18 @@ impl<'a> Pieces<'a> {
         let as_typed = if touches { Gap::Touch } else { Gap::Space };
         let breaks = if let Blank::LineBreaks(count) = blank { count } else { 0 };
         let is_top_level = self.open.is_empty();
-        let is_name = |piece: &Piece| is_top_level && piece.text.starts_with('$');
+        let is_exemplar = |piece: &Piece| is_top_level && piece.text.starts_with('$');
         match (last.kind, kind) {
             (Kind::Open, Kind::Comment) | (Kind::Comment, Kind::Close) if breaks > 0 => {
                 Gap::Lines(1)
             }
             (Kind::Comment, _) | (_, Kind::Comment) if breaks > 0 => Gap::Lines(breaks),
             (_, Kind::Comment) | (Kind::Colon, Kind::Colon) => as_typed,
+            // `Point { x: 1 }` looks like one item, and `Point {x: 1}` like two.
+            (Kind::Open, _) if self.is_named_brace(earlier.len()) => as_typed,
+            (_, Kind::Close) if self.open.last().is_some_and(|&at| self.is_spaced(at)) => {
+                Gap::Space
+            }
             (Kind::Open, _) | (_, Kind::Close | Kind::Comma | Kind::Colon) => Gap::Touch,
             // `Kind::Int`
             (Kind::Colon, _) if before_last.is_some_and(|it| it.kind == Kind::Colon) => as_typed,
@@ -144,13 +149,26 @@ impl<'a> Pieces<'a> {
                 Gap::Touch
             }
             // `$name = value`
-            _ if text == "=" && is_name(last) => Gap::Space,
-            _ if last.text == "=" && before_last.is_some_and(is_name) => Gap::Space,
+            _ if text == "=" && is_exemplar(last) => Gap::Space,
+            _ if last.text == "=" && before_last.is_some_and(is_exemplar) => Gap::Space,
             _ if breaks > usize::from(!is_top_level) => Gap::Lines(breaks),
-            // `Point { x: 1 }`
-            _ if text == "{" && last.text.starts_with(char::is_uppercase) => Gap::Space,
+            // Braces can hold a name's fields only if they open on its line.
+            _ if text == "{" && last.is_name() && breaks > 0 => Gap::Lines(1),
+            _ if text == "{" && last.is_name() => Gap::Space,
             _ => Gap::Free,
         }
+    }
+
+    /// Whether this is a `{` after a name on its line.
+    #[inline]
+    pub(super) fn is_named_brace(&self, at: usize) -> bool {
+        self[at].text == "{" && at > 0 && self[at - 1].is_name() && self.is_bound(at)
+    }
+
+    /// Whether there is white space after this opener, as in `Point { x: 1 }`.
+    #[inline]
+    pub(super) fn is_spaced(&self, at: usize) -> bool {
+        self.is_named_brace(at) && self.list.get(at + 1).is_some_and(|it| it.gap != Gap::Touch)
     }
 
     /// Works out what needs the whole text.
@@ -219,6 +237,11 @@ impl<'a> Pieces<'a> {
 }
 
 impl Piece<'_> {
+    #[inline]
+    fn is_name(&self) -> bool {
+        self.text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+    }
+
     #[inline]
     fn end(&self) -> Flat {
         let Flat { line, offset } = self.start;

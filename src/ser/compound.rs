@@ -4,10 +4,11 @@ use std::any::type_name;
 
 use serde::ser::{self, Serialize};
 
-use super::writer::{Extension, Labelling, Mode, Writer};
+use super::writer::{Extension, Labelling, Mode, Presence, Writer};
 use crate::error::{Error, Result, Step};
 use crate::lexer::number;
 use crate::serde_internals::{JSON_NUMBER, SERDES_NAME, is_adjacent_tag, is_serdes_name};
+use crate::type_name::TypeKey;
 use crate::value::VariantName;
 
 pub struct Compound<'a, X> {
@@ -19,6 +20,8 @@ pub struct Compound<'a, X> {
     fields: Fields,
     needs_space: bool,
     needs_labels: bool,
+    /// Whether no setting of a `Syntax` applies to its fields.
+    is_exempt: bool,
     /// The mode outside, to be restored.
     outer: Mode,
 }
@@ -33,6 +36,8 @@ enum Fields {
     OfAmbiguousVariant,
     /// `{Name: […]}` or `{Name: {…}}`.
     InsideBraces,
+    /// The one field that a struct is written as.
+    Inline,
     /// No brackets at all, but a number of serde_json's.
     JsonNumber,
 }
@@ -42,7 +47,18 @@ impl<'a, X: Extension> Compound<'a, X> {
     fn new(writer: &'a mut Writer<X>, start: usize, closer: char, fields: Fields) -> Self {
         let (outer, needs_labels) = (writer.state.mode, !writer.is_positional());
         let (count, variant, needs_space) = (0, None, false);
-        Compound { writer, start, count, variant, closer, fields, needs_space, needs_labels, outer }
+        Compound {
+            writer,
+            start,
+            count,
+            variant,
+            closer,
+            fields,
+            needs_space,
+            needs_labels,
+            is_exempt: false,
+            outer,
+        }
     }
 
     #[inline(always)]
@@ -70,6 +86,18 @@ impl<'a, X: Extension> Compound<'a, X> {
         let mut compound = Compound::open(writer, '{', '}')?.of_struct();
         compound.describe_untyped();
         Ok(compound)
+    }
+
+    pub(super) fn inline(writer: &'a mut Writer<X>) -> Result<Self> {
+        // It adds no level, but it does take stack.
+        writer.state.guard.descend(0)?;
+        let start = writer.out.len();
+        Ok(Compound::new(writer, start, ')', Fields::Inline))
+    }
+
+    #[inline(always)]
+    pub(super) fn exempt_if(self, is_exempt: bool) -> Self {
+        Compound { is_exempt, ..self }
     }
 
     #[inline(always)]
@@ -133,9 +161,39 @@ impl<'a, X: Extension> Compound<'a, X> {
     }
 
     #[inline]
+    fn unnamed_field<T: Serialize + ?Sized>(&mut self, field: &T) -> Result<()> {
+        if X::HAS_HOOKS && tri!(self.presence(TypeKey::of::<T>())) == Presence::Hidden {
+            return Ok(());
+        }
+        self.item(field)
+    }
+
+    /// Makes ready for a field of this type. A marker counts as hidden where it is left out.
+    fn presence(&mut self, field: TypeKey) -> Result<Presence> {
+        let is_inline = self.fields == Fields::Inline;
+        match if self.is_exempt { Presence::Written } else { self.writer.presence(field) } {
+            Presence::Marker if !is_inline => Ok(Presence::Written),
+            Presence::Hidden | Presence::Marker => {
+                self.count += 1;
+                Ok(Presence::Hidden)
+            }
+            _ if is_inline && self.needs_space => {
+                let name = crate::type_name::short(field.name);
+                let message = "an inline struct has more than one field left to write";
+                Err(Error::data(message).hint(format!("hide `{name}`, or do without `inline`")))
+            }
+            _ if is_inline => {
+                self.needs_labels = false;
+                Ok(Presence::Written)
+            }
+            presence => Ok(presence),
+        }
+    }
+
+    #[inline]
     fn variant_field<T: Serialize + ?Sized>(&mut self, field: &T) -> Result<()> {
         let start = self.writer.out.len() + 1;
-        let result = self.item(field);
+        let result = self.unnamed_field(field);
         self.after_variant_field(start);
         result
     }
@@ -150,11 +208,31 @@ impl<'a, X: Extension> Compound<'a, X> {
 
     #[inline]
     fn named_field<T: Serialize + ?Sized>(&mut self, label: &str, value: &T) -> Result<()> {
+        let presence =
+            if X::HAS_HOOKS { tri!(self.presence(TypeKey::of::<T>())) } else { Presence::Written };
+        if X::HAS_HOOKS && presence == Presence::Hidden {
+            return Ok(());
+        }
+        let before = (self.writer.out.len(), self.needs_space);
         self.before_field(label, type_name::<T>());
         match self.part(value) {
             Err(error) => Err(inside_field(error, label, self.variant)),
+            Ok(()) if X::HAS_HOOKS && presence == Presence::UnlessEmpty => {
+                self.omit_if_empty(before)
+            }
             done => done,
         }
+    }
+
+    /// Takes back the field that was written from `start` on, if it is `false` or empty.
+    fn omit_if_empty(&mut self, (start, needed_space): (usize, bool)) -> Result<()> {
+        let last_word = self.writer.out.since(start).rsplit(|&byte| byte == b' ').next();
+        if !matches!(last_word, Some(b"false" | b"[]" | b"{}")) {
+            return Ok(());
+        }
+        self.writer.out.truncate(start);
+        self.needs_space = needed_space;
+        self.skip()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -164,6 +242,7 @@ impl<'a, X: Extension> Compound<'a, X> {
                 self.describe_untyped();
             } else if is_adjacent_tag(type_name) {
                 self.describe();
+                self.is_exempt = true;
             }
         }
         self.space();
@@ -226,6 +305,13 @@ impl<'a, X: Extension> Compound<'a, X> {
     pub(super) fn finish_struct(self) -> Result<()> {
         match self.fields {
             Fields::JsonNumber => self.finish_json_number(),
+            Fields::Inline if X::HAS_HOOKS => {
+                // `skip_serializing_if` has left the field out, and an Option is what it is used for.
+                if !self.needs_space {
+                    self.writer.out.push_str("null");
+                }
+                Ok(())
+            }
             _ if self.needs_space || self.count > 0 => self.finish(),
             _ => self.finish_fieldless(),
         }
@@ -326,7 +412,7 @@ macro_rules! compound_traits {
 compound_traits! {
     SerializeSeq { serialize_element() => item } => finish;
     SerializeTuple { serialize_element() => item } => finish;
-    SerializeTupleStruct { serialize_field() => item } => finish_struct;
+    SerializeTupleStruct { serialize_field() => unnamed_field } => finish_struct;
     SerializeTupleVariant { serialize_field() => variant_field } => finish_variant;
     SerializeMap { serialize_key() => key, serialize_value() => entry_value } => finish;
     SerializeStruct { serialize_field(label) => named_field } => finish_struct, skip_field;

@@ -9,6 +9,7 @@ use super::compound::{self, Compound};
 use super::{escape, variant_names};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
+use crate::type_name::TypeKey;
 use crate::value::Payload;
 use crate::{serde_internals, spelling};
 
@@ -21,11 +22,40 @@ pub trait Extension: Sized {
         Ok(false)
     }
 
+    /// Whether a field of this type is left out.
+    fn presence(_: &Writer<Self>, _field: TypeKey) -> Presence {
+        Presence::Written
+    }
+
+    /// What the settings make of the struct that starts here.
+    fn struct_form(_: &Writer<Self>) -> StructForm {
+        StructForm::Plain
+    }
+
     /// A compound has been closed.
     #[inline(always)]
     fn closed(_: &mut Writer<Self>) -> Result<()> {
         Ok(())
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Presence {
+    Written,
+    Hidden,
+    /// It is left out of an inline struct.
+    Marker,
+    /// It is left out if it is named, and `false` or empty.
+    UnlessEmpty,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum StructForm {
+    Plain,
+    /// It is its one field.
+    Inline,
+    /// No setting applies to its own fields.
+    Exempt,
 }
 
 pub struct Plain;
@@ -177,6 +207,27 @@ impl<X: Extension> Writer<X> {
         Ok(tri!(Compound::open(self, opener, closer)).inside_braces(name))
     }
 
+    #[inline(always)]
+    fn open_struct(&mut self, (opener, closer): (char, char)) -> Result<Compound<'_, X>> {
+        let form = if X::HAS_HOOKS && !self.state.mode.is_untyped {
+            X::struct_form(self)
+        } else {
+            StructForm::Plain
+        };
+        if form == StructForm::Inline {
+            return Compound::inline(self);
+        }
+        Ok(tri!(Compound::open(self, opener, closer))
+            .of_struct()
+            .exempt_if(form == StructForm::Exempt))
+    }
+
+    /// Serde's buffer knows no settings.
+    #[inline]
+    pub(super) fn presence(&self, field: TypeKey) -> Presence {
+        if self.state.mode.is_untyped { Presence::Written } else { X::presence(self, field) }
+    }
+
     /// A variant of a `Value`, whose name is known only at run time.
     fn value_variant(
         &mut self,
@@ -313,8 +364,15 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
 
     #[inline]
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, field: &T) -> Result<()> {
+        if X::HAS_HOOKS && !self.state.mode.is_untyped && X::struct_form(self) == StructForm::Inline
+        {
+            tri!(self.state.guard.descend(0));
+            return self.value(field);
+        }
         tri!(self.open('('));
-        tri!(self.value(field));
+        if !(X::HAS_HOOKS && self.presence(TypeKey::of::<T>()) == Presence::Hidden) {
+            tri!(self.value(field));
+        }
         self.close(')');
         Ok(())
     }
@@ -327,6 +385,10 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         variant: &'static str,
         field: &T,
     ) -> Result<()> {
+        if X::HAS_HOOKS && self.presence(TypeKey::of::<T>()) == Presence::Hidden {
+            self.variant_name(variant);
+            return Ok(());
+        }
         let closer = tri!(self.open_variant(variant, false));
         self.out.push(' ');
         if let Err(error) = self.value(field) {
@@ -348,8 +410,8 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
 
     #[inline]
     fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Compound<'a, X>> {
-        let (opener, closer) = if self.is_positional() { ('(', ')') } else { ('[', ']') };
-        Ok(tri!(Compound::open(self, opener, closer)).of_struct())
+        let brackets = if self.is_positional() { ('(', ')') } else { ('[', ']') };
+        self.open_struct(brackets)
     }
 
     #[inline]
@@ -396,8 +458,8 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         if serde_internals::is_private_protocol(name) {
             return Compound::private_protocol(self, name);
         }
-        let (opener, closer) = if self.is_positional() { ('(', ')') } else { ('{', '}') };
-        Ok(tri!(Compound::open(self, opener, closer)).of_struct())
+        let brackets = if self.is_positional() { ('(', ')') } else { ('{', '}') };
+        self.open_struct(brackets)
     }
 
     #[inline]

@@ -20,6 +20,11 @@ pub(crate) fn is_adjacent_tag(type_name: &str) -> bool {
     type_name.as_bytes().ends_with(b"::AdjacentlyTaggedEnumVariant")
 }
 
+/// Whether this type holds the fields of a variant of an adjacently tagged enum.
+pub(crate) fn is_adjacent_content(type_name: &str) -> bool {
+    type_name.contains("::__AdjacentlyTagged")
+}
+
 /// Whether a struct of this name is how a format passes a value of its own, such as a toml date.
 #[inline(always)]
 pub(crate) fn is_private_protocol(name: &str) -> bool {
@@ -30,12 +35,6 @@ pub(crate) fn is_private_protocol(name: &str) -> bool {
 pub(crate) fn buffers<V>() -> bool {
     let name = type_name::<V>();
     name.starts_with("serde") && name.contains("::ContentVisitor")
-}
-
-/// Whether the visitor `V` is that of an internally tagged enum.
-#[inline]
-pub(crate) fn is_tagged_visitor<V>() -> bool {
-    type_name::<V>().contains("TaggedContentVisitor")
 }
 
 #[cfg(test)]
@@ -71,6 +70,17 @@ mod tests {
             Wait(u8),
         }
         assert_eq!(to_string(&Adjacent::Wait(1)).unwrap(), "{t: Wait c: 1}");
+    }
+
+    #[test]
+    fn so_are_the_fields_of_an_adjacently_tagged_variant() {
+        #[derive(Serialize)]
+        #[serde(tag = "t", content = "c")]
+        enum Adjacent {
+            Go { x: u8 },
+        }
+        let syntax = crate::Syntax::new().hide::<u8>(|| 0);
+        assert_eq!(syntax.to_string(&Adjacent::Go { x: 1 }).unwrap(), "{t: Go c: {x: 1}}");
     }
 
     #[test]

@@ -6,12 +6,12 @@ use std::mem;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Syntax;
+use crate::de::{Role, Settings};
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, Kind};
 use crate::limits::{Guard, Limits};
-use crate::ser::{Extension, Style, Writer};
-use crate::terse::{Node, Settings, Type};
+use crate::ser::{Extension, Presence, StructForm, Writer};
+use crate::serde_internals::is_adjacent_content;
 use crate::type_name::{self, TypeFamily, TypeKey};
 use crate::value::{self, Value};
 
@@ -35,13 +35,33 @@ impl<S> WriteHook<S> {
 
 pub(super) struct Writing<'a, S> {
     hooks: &'a [WriteHook<S>],
+    settings: &'a Settings,
     state: &'a S,
+    /// Only a writer that reads its text back can tell whether an empty field has another default.
+    omits_empty: bool,
     running: usize,
+    /// That of the value that is about to be written, if it is a struct.
+    form: StructForm,
 }
 
 impl<'a, S> Writing<'a, S> {
-    pub fn new(hooks: &'a [WriteHook<S>], state: &'a S) -> Self {
-        Writing { hooks, state, running: 0 }
+    pub fn new(
+        hooks: &'a [WriteHook<S>],
+        settings: &'a Settings,
+        state: &'a S,
+        omits_empty: bool,
+    ) -> Self {
+        Writing { hooks, settings, state, omits_empty, running: 0, form: StructForm::Plain }
+    }
+
+    fn begin(&mut self, key: TypeKey) {
+        self.form = if self.settings.is_inline(key) {
+            StructForm::Inline
+        } else if !self.settings.is_default() && is_adjacent_content(key.name) {
+            StructForm::Exempt
+        } else {
+            StructForm::Plain
+        };
     }
 }
 
@@ -49,14 +69,30 @@ impl<S> Extension for Writing<'_, S> {
     const HAS_HOOKS: bool = true;
 
     fn intercept<T: Serialize + ?Sized>(writer: &mut Writer<Self>, value: &T) -> Result<bool> {
-        let hooks = writer.extension.hooks;
-        match hook_for(hooks, TypeKey::of::<T>()) {
+        writer.extension.begin(TypeKey::of::<T>());
+        match hook_for(writer.extension.hooks, TypeKey::of::<T>()) {
             Some(hook) => {
                 let copy = value::to_value_within(value, &writer.state.guard.for_copy())?;
                 Output::run(writer, hook, &copy)
             }
             None => Ok(false),
         }
+    }
+
+    fn presence(writer: &Writer<Self>, field: TypeKey) -> Presence {
+        let Writing { settings, omits_empty, .. } = writer.extension;
+        match settings.role(field) {
+            Role::Hidden(_) => Presence::Hidden,
+            Role::Marker => Presence::Marker,
+            Role::Written if omits_empty && type_name::can_be_empty(field.name) => {
+                Presence::UnlessEmpty
+            }
+            Role::Written => Presence::Written,
+        }
+    }
+
+    fn struct_form(writer: &Writer<Self>) -> StructForm {
+        writer.extension.form
     }
 }
 
@@ -93,6 +129,7 @@ impl<'a, S> Output<'a, S> {
     /// Writes a value without the hook for its type. Hooks still run for the values inside it.
     pub fn value_default<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let key = TypeKey::of::<T>();
+        self.writer.extension.begin(key);
         if type_name::find([&self.family].into_iter(), key, key.name).is_none() {
             return self.nested(|writer| value.serialize(writer));
         }
@@ -115,7 +152,11 @@ impl<'a, S> Output<'a, S> {
         self.writer.extension.state
     }
 
-    fn run(outer: &mut Writer<Writing<'a, S>>, hook: &WriteHook<S>, value: &Value) -> Result<bool> {
+    pub(super) fn run(
+        outer: &mut Writer<Writing<'a, S>>,
+        hook: &WriteHook<S>,
+        value: &Value,
+    ) -> Result<bool> {
         let mut out = Output::lent_by(outer, &hook.family)?;
         let result = (hook.run)(value, &mut out);
         out.give_back(outer, result)
@@ -248,33 +289,6 @@ pub(super) fn check_depth(text: &str, limits: Limits) -> Result<()> {
     Ok(())
 }
 
-impl<S> Settings for Syntax<S> {
-    fn style(&self) -> Style {
-        self.style
-    }
-
-    fn concerns_types(&self) -> bool {
-        !self.write_hooks.is_empty()
-    }
-
-    fn has_hook(&self, of_type: Type) -> bool {
-        hook_for(&self.write_hooks, TypeKey { id: of_type.id(), name: of_type.name() }).is_some()
-    }
-
-    fn run_hook(&self, node: Node) -> Result<Option<String>> {
-        let Some(hook) = hook_for(
-            &self.write_hooks,
-            TypeKey { id: node.of_type().id(), name: node.of_type().name() },
-        ) else {
-            return Ok(None);
-        };
-        let writing = Writing::new(&self.write_hooks, &self.state);
-        let mut writer = Writer::new(self.style.snake_case().state(), writing);
-        let is_written = Output::run(&mut writer, hook, &node.to_value())?;
-        is_written.then(|| writer.out.into_string()).transpose()
-    }
-}
-
-fn hook_for<S>(hooks: &[WriteHook<S>], key: TypeKey) -> Option<&WriteHook<S>> {
+pub(super) fn hook_for<S>(hooks: &[WriteHook<S>], key: TypeKey) -> Option<&WriteHook<S>> {
     hooks.get(type_name::find(hooks.iter().map(|hook| &hook.family), key, key.name)?)
 }

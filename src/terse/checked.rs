@@ -34,18 +34,18 @@ impl Style {
         &self,
         value: &T,
     ) -> Result<String> {
-        self.first_that_reads_back(value, |style| {
+        let guard = Guard::new(self.limits);
+        self.first_that_reads_back(&mut |style| {
             let text = style.to_string(value)?;
             let read = Deserializer::from_str(&text).with_limits(self.limits).read_all();
-            Ok((text, read))
+            Ok((text, read.and_then(|read| is_equal(&read, value, &guard))))
         })
     }
 
-    /// `attempt` writes `value` in a style, and reads the text.
-    pub(crate) fn first_that_reads_back<T: Serialize + PartialEq>(
+    /// `attempt` writes a value in a style, and says whether the text reads as that value.
+    pub(crate) fn first_that_reads_back(
         &self,
-        value: &T,
-        mut attempt: impl FnMut(Style) -> Result<(String, Result<T>)>,
+        attempt: &mut dyn FnMut(Style) -> Result<(String, Result<bool>)>,
     ) -> Result<String> {
         let labellings =
             [Labelling::Positional, Labelling::Labelled, Labelling::Braces, Labelling::Quoted];
@@ -54,22 +54,25 @@ impl Style {
         for labelling in labellings.into_iter().filter(|&labelling| labelling >= self.labelling) {
             for &is_snake_case in cases {
                 match attempt(Style { labelling, is_snake_case, ..*self })? {
-                    (text, Ok(read)) if self.is_same(&read, value)? => return Ok(text),
-                    (_, Ok(_)) => reason = "it reads back as a different value".to_owned(),
+                    (text, Ok(true)) => return Ok(text),
+                    (_, Ok(false)) => reason = "it reads back as a different value".to_owned(),
                     (_, Err(error)) => reason = error.message().to_owned(),
                 }
             }
         }
         Err(Error::data(format!("no style of this value's text reads back: {reason}")))
     }
+}
 
-    /// A value that holds `NaN` is not equal to itself, so then its tree is compared.
-    #[expect(clippy::eq_op)]
-    fn is_same<T: Serialize + PartialEq>(&self, read: &T, value: &T) -> Result<bool> {
-        if value == value {
-            return Ok(read == value);
-        }
-        let guard = Guard::new(self.limits);
-        Ok(to_value_within(read, &guard)? == to_value_within(value, &guard)?)
+/// A value that holds `NaN` is not equal to itself, so then its tree is compared.
+#[expect(clippy::eq_op)]
+pub(crate) fn is_equal<T: Serialize + PartialEq>(
+    read: &T,
+    value: &T,
+    guard: &Guard,
+) -> Result<bool> {
+    if value == value {
+        return Ok(read == value);
     }
+    Ok(to_value_within(read, guard)? == to_value_within(value, guard)?)
 }

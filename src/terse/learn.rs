@@ -4,7 +4,7 @@
 //! Serde shows neither. So the type reads a thinned-out copy of the value, and its `Serialize` tells
 //! what has come of that.
 
-use super::Settings;
+use super::SyntaxView;
 use super::replay::{self, Purpose, Refusal, Replay, Run, Trial};
 use super::survey::{Request, Shape, name_read};
 use super::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
@@ -28,7 +28,7 @@ pub(super) enum Absent {
 }
 
 pub(super) struct Learner<'a> {
-    settings: &'a dyn Settings,
+    syntax: &'a dyn SyntaxView,
     guard: Guard,
     read: Read,
     whole_types: Vec<Type>,
@@ -50,8 +50,8 @@ type Outcome = replay::Result<(Tree, usize)>;
 
 impl<'a> Learner<'a> {
     #[inline]
-    pub fn new(settings: &'a dyn Settings, guard: Guard, read: Read) -> Self {
-        Learner { settings, guard, read, whole_types: Vec::new(), defaults: Vec::new() }
+    pub fn new(syntax: &'a dyn SyntaxView, guard: Guard, read: Read) -> Self {
+        Learner { syntax, guard, read, whole_types: Vec::new(), defaults: Vec::new() }
     }
 
     /// For each of the fields of `sample`.
@@ -207,9 +207,9 @@ impl<'t> Trials<'_, '_, 't> {
     /// Also gives the node that the type has refused.
     #[inline]
     fn once(&self, left_out: &[usize]) -> (Outcome, Option<usize>) {
-        let (Learner { settings, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
+        let (Learner { syntax, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
         let mut run = Run::new(Purpose::Trial(trial), *guard);
-        let recorder = Recorder::new(*settings, *guard);
+        let recorder = Recorder::new(*syntax, *guard);
         match read(run.at(self.target.tree().root(), false), Some(recorder)) {
             Ok(tree) => {
                 let id = counterpart(self.target, &trial, &tree);

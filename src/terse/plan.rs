@@ -1,6 +1,6 @@
 //! All that is known about how a value's text will be read.
 
-use super::Settings;
+use super::SyntaxView;
 use super::learn::{Absent, Learner, Read};
 use super::replay::{Purpose, Run};
 use super::survey::{Names, Note, Request, Shape, Survey, name_read};
@@ -46,11 +46,11 @@ pub(super) struct Position {
 impl Plan {
     /// Also settles the order of the collections in `tree` that do not show their types.
     #[inline]
-    pub fn new(tree: &mut Tree, settings: &dyn Settings, guard: Guard, read: Read) -> Self {
+    pub fn new(tree: &mut Tree, syntax: &dyn SyntaxView, guard: Guard, read: Read) -> Self {
         let mut survey = Survey::new(tree);
         let is_read =
             read(Run::new(Purpose::Survey(&mut survey), guard).at(tree.root(), true), None).is_ok();
-        let mut learner = Learner::new(settings, guard, read);
+        let mut learner = Learner::new(syntax, guard, read);
         let know = |shape: &Shape| {
             let sample = tree.node(shape.sample);
             let absent = if is_read { learner.absent_fields(sample, shape) } else { Vec::new() };
@@ -119,8 +119,8 @@ impl Plan {
         let is_spent = self.care[0] == Care::Throughout;
         changes.iter().for_each(|&(id, care)| self.care[id] = care);
         if let (Some(&(first, care)), true) = (changes.first(), is_general) {
-            let of_type = tree.node(first).of_type().id();
-            for id in (0..tree.len()).filter(|&id| tree.node(id).of_type().id() == of_type) {
+            let of_type = tree.node(first).of_type().key().id;
+            for id in (0..tree.len()).filter(|&id| tree.node(id).of_type().key().id == of_type) {
                 self.care[id] = if self.care[id] < care { care } else { self.care[id] };
             }
         }

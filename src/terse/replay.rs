@@ -189,7 +189,7 @@ impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
     }
 
     fn deserialize_any<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
-        let is_tagged = serde_internals::is_tagged_visitor::<V>();
+        let is_tagged = serde_internals::is_tagged::<V>();
         tri!(self.ask(if is_tagged { Request::Tagged } else { Request::Any }, &[]))
             .describe(visitor)
     }

@@ -3,7 +3,7 @@
 mod fields;
 
 use self::fields::Written;
-use super::Settings;
+use super::SyntaxView;
 use super::plan::{Care, Plan};
 use super::survey::Request;
 use super::text::{Draft, Text};
@@ -15,7 +15,7 @@ use crate::serde_internals::is_private_protocol;
 
 pub(super) struct Writer<'a, 't> {
     plan: &'a Plan,
-    settings: &'a dyn Settings,
+    syntax: &'a dyn SyntaxView,
     guard: Guard,
     draft: Draft,
     is_labelled: bool,
@@ -32,8 +32,8 @@ struct Place {
     /// If it is read without a type, that is by serde's buffer, where no hook runs.
     is_buffered: bool,
     is_in_some: bool,
-    /// It is the one field of a variant, whose parentheses it can do without.
-    is_only_field: bool,
+    /// It is a field of a variant. There a struct that comes down to a string is just that.
+    is_in_variant: bool,
     /// The newtype without parentheses round it, whose name would open Rust's notation.
     newtype: &'static str,
 }
@@ -54,13 +54,13 @@ impl<'a, 't> Writer<'a, 't> {
     pub fn text(
         node: Node<'t>,
         plan: &'a Plan,
-        settings: &'a dyn Settings,
+        syntax: &'a dyn SyntaxView,
         guard: Guard,
     ) -> Result<Text> {
-        let is_labelled = settings.style().labelling > Labelling::Positional;
-        let (draft, omits_empty) = (Draft::new(node), settings.omits_empty());
+        let is_labelled = syntax.style().labelling > Labelling::Positional;
+        let (draft, omits_empty) = (Draft::new(node), syntax.omits_empty());
         let mut writer =
-            Writer { plan, settings, guard, draft, is_labelled, omits_empty, fields: Vec::new() };
+            Writer { plan, syntax, guard, draft, is_labelled, omits_empty, fields: Vec::new() };
         let mut place = Place::default();
         for &outer in node.lineage().iter().take_while(|outer| outer.id != node.id) {
             place = writer.job(outer, place).inside;
@@ -107,7 +107,7 @@ impl<'a, 't> Writer<'a, 't> {
         if !(is_seen && job.is_terse && self.plan.care(job.node) == Care::Terse) {
             return Ok(false);
         }
-        let text = self.settings.run_hook(job.node).map_err(|error| job.node.blame(error))?;
+        let text = self.syntax.run_hook(job.node).map_err(|error| job.node.blame(error))?;
         Ok(text.inspect(|text| self.draft.item(text)).is_some())
     }
 
@@ -176,7 +176,7 @@ impl<'a, 't> Writer<'a, 't> {
         let (start, wrappers) = (self.draft.start(), job.place.is_in_some.into());
         let place = Place {
             is_in_some: true,
-            is_only_field: false,
+            is_in_variant: false,
             newtype: job.place.newtype,
             ..job.inside
         };

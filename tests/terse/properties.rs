@@ -1,6 +1,6 @@
 //! Generated values.
 
-use lowertest::{Style, from_str, to_string, to_string_terse};
+use lowertest::{Style, from_str_strict, to_string, to_string_terse};
 
 use crate::common::cases::assert_same;
 use crate::common::generate::Source;
@@ -12,11 +12,11 @@ fn every_value_reads_back_at_every_width_and_the_texts_are_shorter() {
     for seed in 0..1000 {
         let tree: Tree = Source::new(seed).any();
         let line = to_string_terse(&tree).unwrap_or_else(|error| panic!("{tree:?}: {error}"));
-        assert_same("the terse writer", &line, from_str(&line), &tree);
+        assert_same("the terse writer", &line, from_str_strict(&line), &tree);
         (terse, plain) = (terse + line.len(), plain + to_string(&tree).unwrap().len());
 
         let text = Style::new().pretty(seed as usize % 60).to_string_terse(&tree).unwrap();
-        assert_same("its layout", &text, from_str(&text), &tree);
+        assert_same("its layout", &text, from_str_strict(&text), &tree);
         for line in text.lines() {
             assert!(!line.trim_start().starts_with([')', ']', '}']), "{text}");
             assert!(!line.ends_with([':', ' ']), "{text}");

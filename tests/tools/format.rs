@@ -78,11 +78,12 @@ fn json_stays_json() {
 fn rusts_notation_stays_whole() {
     let text = "Job {\n  kind: Kind::Int(1),\n  next: Some(\n Job { kind: Kind::Text(\"some text\"), next: None }\n ),\n}\n";
     expect![[r#"
-        Job {kind: Kind::Int(1),
-             next: Some(
-               Job {
-                 kind: Kind::Text("some text"),
-                 next: None}),}
+        Job {
+          kind: Kind::Int(1),
+          next: Some(
+            Job {
+              kind: Kind::Text("some text"),
+              next: None }), }
     "#]]
     .assert_eq(&formatted(text, 40));
 }
@@ -94,6 +95,10 @@ fn what_touches_with_a_meaning_goes_on_touching() {
     {
         assert_eq!(formatted(text, 80), text);
     }
+    for text in ["[Job { a: 1 } Dev {b: 2}]", "[Dev\n {b: 2}]"] {
+        assert_eq!(formatted(text, 80), text);
+    }
+    assert_eq!(formatted("Dev {b: 2 c: 3}", 0), "Dev {b: 2\n     c: 3}");
     assert_eq!(formatted("[1 ,000 1,2]", 80), "[1, 000 1, 2]");
     assert_eq!(formatted("(a : : b)", 80), "(a: : b)");
 }

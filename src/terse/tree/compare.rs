@@ -101,7 +101,7 @@ impl<'t> Node<'t> {
             (Kind::List(_, a), Kind::List(_, b))
                 if a.address() != b.address() && self.ids().len() + other.ids().len() == 2 =>
             {
-                a.name().cmp(b.name())
+                a.key().name.cmp(b.key().name)
             }
             (Kind::Struct { name: a, form: x }, Kind::Struct { name: b, form: y }) => {
                 compare_names(a, b).then(x.cmp(&y))

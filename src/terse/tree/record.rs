@@ -1,6 +1,6 @@
 //! Builds a tree from any `Serialize`.
 
-use std::any::{TypeId, type_name};
+use std::any::type_name;
 
 use serde::ser::{self, Serialize};
 
@@ -8,28 +8,23 @@ use super::{Entries, Form, Kind, Order, Role, Slice, Stored, Tree};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
 use crate::serde_internals::{is_adjacent_tag, is_serdes_name};
-use crate::terse::Settings;
-use crate::type_name as names;
+use crate::terse::SyntaxView;
+use crate::type_name::{TypeKey, is_hashed};
 use crate::value::Payload;
 
-/// A Rust type, in one word.
+/// A [`TypeKey`] in one word.
 #[derive(Clone, Copy)]
-pub(crate) struct Type(fn() -> (TypeId, &'static str));
+pub(crate) struct Type(fn() -> TypeKey);
 
 impl Type {
     #[inline]
     fn of<T: ?Sized>() -> Self {
-        Type(|| (typeid::of::<T>(), type_name::<T>()))
+        Type(TypeKey::of::<T>)
     }
 
     #[inline]
-    pub fn id(self) -> TypeId {
-        self.0().0
-    }
-
-    #[inline]
-    pub fn name(self) -> &'static str {
-        self.0().1
+    pub fn key(self) -> TypeKey {
+        self.0()
     }
 
     /// No two types share an address, but one type may have several.
@@ -41,7 +36,7 @@ impl Type {
 
 pub(crate) struct Recorder<'a> {
     tree: Tree,
-    settings: &'a dyn Settings,
+    syntax: &'a dyn SyntaxView,
     has_settings: bool,
     guard: Guard,
     /// The innermost node whose `Serialize` has failed.
@@ -50,9 +45,9 @@ pub(crate) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     #[inline]
-    pub fn new(settings: &'a dyn Settings, guard: Guard) -> Self {
-        let (tree, has_settings) = (Tree::default(), settings.concerns_types());
-        Recorder { tree, settings, has_settings, guard, failed: None }
+    pub fn new(syntax: &'a dyn SyntaxView, guard: Guard) -> Self {
+        let (tree, has_settings) = (Tree::default(), syntax.concerns_types());
+        Recorder { tree, syntax, has_settings, guard, failed: None }
     }
 
     /// Makes room for about as many nodes as `tree` has.
@@ -118,9 +113,7 @@ impl<'a> Recorder<'a> {
     ) -> usize {
         let (role, has_hook) = match (is_name, self.has_settings) {
             (true, _) => (Role::Name, false),
-            (false, true) => {
-                (self.settings.role(of_type, is_field), self.settings.has_hook(of_type))
-            }
+            (false, true) => (self.syntax.role(of_type, is_field), self.syntax.has_hook(of_type)),
             (false, false) => (Role::Plain, false),
         };
         self.tree.nodes.push(Stored {
@@ -161,7 +154,7 @@ impl<'a> Recorder<'a> {
 }
 
 fn order_of<I>() -> Order {
-    if names::is_hashed(type_name::<I>()) { Order::Hashed } else { Order::Kept }
+    if is_hashed(type_name::<I>()) { Order::Hashed } else { Order::Kept }
 }
 
 macro_rules! leaves {

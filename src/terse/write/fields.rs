@@ -34,16 +34,23 @@ impl<'t> Writer<'_, 't> {
     #[inline]
     pub(super) fn typed_struct(&mut self, job: &Job<'t>) -> Result<()> {
         let first = self.fields.len();
-        if job.node.role() == Role::Inline {
-            let mut shown = job.node.children().filter(|field| field.role() != Role::Hidden);
+        // Its own label tells a struct from its field, whatever that is.
+        if job.node.role() == Role::Inline && (job.is_terse || job.node.form() != Some(Form::Named))
+        {
+            let is_marker =
+                |field: &Node| matches!(field.kind(), Kind::Struct { name: "PhantomData", .. });
+            let mut shown = job
+                .node
+                .children()
+                .filter(|field| field.role() != Role::Hidden && !is_marker(field));
             if let (Some(only), None) = (shown.next(), shown.next()) {
                 return self
-                    .node(only, Place { is_only_field: job.place.is_only_field, ..job.inside });
+                    .node(only, Place { is_in_variant: job.place.is_in_variant, ..job.inside });
             }
         }
         self.push_typed_fields(job);
         if let ([Written { label: None, value }], true) =
-            (&self.fields[first..], job.place.is_only_field && job.is_terse)
+            (&self.fields[first..], job.place.is_in_variant && job.is_terse)
         {
             let (value, name) =
                 (*value, if let Kind::Struct { name, .. } = *job.node.kind() { name } else { "" });
@@ -66,10 +73,9 @@ impl<'t> Writer<'_, 't> {
             self.variant_name(name);
             return Ok(());
         }
-        let is_only_field = job.node.form() == Some(Form::Newtype);
         self.draft.open('(');
         self.variant_name(name);
-        self.finish_group(')', first, Place { is_only_field, ..job.inside })
+        self.finish_group(')', first, Place { is_in_variant: true, ..job.inside })
     }
 
     #[inline]
@@ -90,13 +96,16 @@ impl<'t> Writer<'_, 't> {
         let end = self.fields.len();
         match known.filter(|_| job.node.form() == Some(Form::Named)) {
             Some(Known { positions, .. }) => {
+                let tag = job.node.content();
+                let is_adjacently_tagged = tag.role() == Role::Name && tag.form().is_some();
                 let mut needs_label = self.is_labelled || !job.is_terse;
                 for position in positions {
                     let given = position
                         .written
                         .and_then(|index| Some((index, self.fields[first..end].get(index)?.value)));
                     match given {
-                        Some((_, value)) if value.role() == Role::Hidden => {}
+                        Some((_, value))
+                            if value.role() == Role::Hidden && !is_adjacently_tagged => {}
                         Some((index, value))
                             if !matches!(value.kind(), Kind::Skipped)
                                 && !is_default(index, value, self.omits_empty) =>

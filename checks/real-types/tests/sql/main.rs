@@ -1,5 +1,7 @@
 //! sqlparser's syntax trees: about a thousand variants, with a span at each name.
 
+mod terse;
+
 use std::collections::HashSet;
 
 use lowertest::schema;

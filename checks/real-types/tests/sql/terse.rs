@@ -1,0 +1,66 @@
+//! The terse writer, with the settings that sqlparser's trees call for.
+
+use lowertest::{Style, Syntax, schema};
+use serde_json::Value;
+use sqlparser::ast::helpers::attached_token::AttachedToken;
+use sqlparser::ast::{Statement, ValueWithSpan};
+use sqlparser::tokenizer::Span;
+
+use crate::parse;
+
+fn syntax(style: Style) -> Syntax {
+    Syntax::new()
+        .with_style(style)
+        .omit_empty()
+        .hide::<Span>(Span::empty)
+        .hide::<AttachedToken>(AttachedToken::empty)
+        .inline::<ValueWithSpan>()
+}
+
+/// The tree, with each span and each attached token as `null`.
+fn unplaced(value: &mut Value) {
+    match value {
+        Value::Object(fields)
+            if fields.keys().eq(["end", "start"]) && fields["end"].get("line").is_some() =>
+        {
+            *value = Value::Null
+        }
+        Value::Object(fields) if fields.keys().eq(["span", "token"]) => *value = Value::Null,
+        Value::Object(fields) => fields.values_mut().for_each(unplaced),
+        Value::Array(items) => items.iter_mut().for_each(unplaced),
+        _ => {}
+    }
+}
+
+/// Also reads the text back.
+#[track_caller]
+fn text(style: Style, statement: &Statement) -> String {
+    let text =
+        syntax(style).to_string_terse(statement).unwrap_or_else(|e| panic!("{statement:?}: {e}"));
+    let read: Statement = syntax(style).strict().from_str(&text).unwrap();
+    let [mut read, mut expected] = [&read, statement].map(|it| serde_json::to_value(it).unwrap());
+    unplaced(&mut read);
+    unplaced(&mut expected);
+    assert_eq!(read, expected, "{text}");
+    text
+}
+
+#[test]
+fn a_small_select_is_as_the_manual_shows_it() {
+    let select = &parse("SELECT a, b FROM t WHERE a > 5")[0];
+    let line = text(Style::new(), select);
+    assert!(line.len() <= 250 && !line.contains("null"), "{}: {line}", line.len());
+    let (laid_out, page) =
+        (text(Style::new().pretty(80), select), include_str!("../../../../docs/terse.md"));
+    assert!(
+        page.replace("\r\n", "\n").contains(&format!("```text\n{laid_out}\n```")),
+        "{laid_out}"
+    );
+}
+
+#[test]
+fn an_example_of_each_variant_reads_back() {
+    for example in schema::examples::<Statement>().unwrap() {
+        text(Style::new(), &example);
+    }
+}
