@@ -126,8 +126,9 @@ impl<S> Syntax<S> {
         self
     }
 
-    /// Lets a named field that is a list, a set, a map or a bool be left out, as an `Option` may.
-    /// It is then empty or `false`, unless it has a serde default of its own.
+    /// Lets a field that is a list, a set, a map or a bool be left out, as an `Option` may. It is
+    /// then empty or `false`, unless it has a serde default of its own. Of unnamed fields only the
+    /// last ones can be, and not that of a newtype.
     #[must_use]
     pub fn omit_empty(mut self) -> Self {
         self.settings.omits_empty = true;

@@ -9,6 +9,8 @@ use super::path::{Owner, Position};
 pub(crate) enum Finding<'de> {
     /// This field has no default, so offer it even if the text leaves it out.
     Required { of: Identity<'de>, field: &'static str },
+    /// Nor has the unnamed field at this index, so it is empty if the text leaves it out.
+    RequiredAt(Owner, usize),
     /// The field's value here has failed and no placeholder suits it, so leave it out.
     Hopeless(Position),
 }

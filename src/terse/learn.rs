@@ -136,8 +136,14 @@ impl<'t> Trials<'_, '_, 't> {
     fn last_fields(&mut self, fields: &[Field<'t>], absent: &mut [Absent]) {
         let all: Vec<usize> = (0..fields.len()).collect();
         for first in (0..fields.len()).rev() {
-            if self.leave_out(&all[first..], fields, absent).is_err() {
-                return;
+            match self.leave_out(&all[first..], fields, absent) {
+                Ok(()) => {}
+                Err(Refusal::TooShort(index))
+                    if index == first && self.learner.syntax.omits_empty() =>
+                {
+                    absent[first] = Absent::Missing;
+                }
+                Err(_) => return,
             }
         }
     }

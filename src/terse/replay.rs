@@ -17,7 +17,8 @@ pub(super) type Result<T> = std::result::Result<T, Refusal>;
 #[derive(Debug)]
 pub(super) enum Refusal {
     MissingField(&'static str),
-    TooShort,
+    /// It misses the item at this index.
+    TooShort(usize),
     Other,
 }
 
@@ -275,8 +276,8 @@ impl de::Error for Refusal {
     }
 
     #[inline]
-    fn invalid_length(_: usize, _: &dyn de::Expected) -> Self {
-        Refusal::TooShort
+    fn invalid_length(index: usize, _: &dyn de::Expected) -> Self {
+        Refusal::TooShort(index)
     }
 
     #[inline]

@@ -114,8 +114,34 @@ fn empty_fields_are_left_out_unless_they_have_another_default() {
     writes(
         syntax(),
         (Unnamed(vec![], false), one(Newtype(false))),
-        ["[([] false) (false)]", "[([] false) ((false))]", "[([] false) ((false))]"],
+        ["[() (false)]", "[([] false) ((false))]", "[([] false) ((false))]"],
     );
+}
+
+#[test]
+fn so_are_the_last_unnamed_ones() {
+    fn yes() -> bool {
+        true
+    }
+    fixtures! {
+        enum Part { Number(u8, bool), Group(Vec<u8>, Vec<u8>, Span), On(u8, #[serde(default = "yes")] bool), All(Vec<u8>) }
+    }
+    use Part::*;
+    let group = |last| Group(vec![], last, NOWHERE);
+    let parts = vec![
+        Number(1, false),
+        group(vec![]),
+        group(vec![2]),
+        On(3, false),
+        On(4, true),
+        All(vec![]),
+    ];
+    let plain = "[(Number 1 false) (Group [] []) (Group [] [2]) (On 3 false) (On 4 true) (All [])]";
+    let terse = "[(number 1) group (group [] [2]) (on 3 false) (on 4) (all [])]";
+    assert!(syntax().check::<Vec<Part>>(terse).is_empty());
+    writes(syntax(), parts, [terse, plain, plain]);
+    assert!(syntax().from_str::<Part>("number").unwrap_err().message().contains("missing field"));
+    assert!(Syntax::new().hide(Span::default).from_str::<Part>("(number 1)").is_err());
 }
 
 #[test]

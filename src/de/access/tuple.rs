@@ -13,6 +13,7 @@ use crate::de::extension::{Extension, FieldSite};
 use crate::de::part::{Parent, Seeded, Wanted};
 use crate::de::path::{Owner, PathSegment};
 use crate::de::reader::Reader;
+use crate::de::retry::Finding;
 use crate::de::settings::Role;
 use crate::error::{Error, Kind, Result};
 use crate::serde_internals;
@@ -166,14 +167,19 @@ impl<'o> TupleFields<'o> {
                 return wanted.deserialize(made.replay(&reader.cursor.guard.for_copy()));
             }
         }
-        self.before_field(&mut reader.cursor);
+        let is_required =
+            X::ACTIVE && reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
+        self.before_field(
+            &mut reader.cursor,
+            if is_required { Omission::OrEmpty } else { Omission::Plain },
+        );
         wanted.read(reader, self)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn before_field(&mut self, cursor: &mut Cursor) {
+    fn before_field(&mut self, cursor: &mut Cursor, omission: Omission) {
         if !cursor.has_field(&self.delimiters, self.index - self.hidden) {
-            cursor.omit(Omission::Plain);
+            cursor.omit(omission);
             self.is_omitting = true;
         } else if !self.is_newtype {
             let is_positional = matches!(self.delimiters.form, Form::Parentheses);
@@ -250,7 +256,17 @@ impl<'o> TupleFields<'o> {
     }
 
     #[cold]
-    pub fn failed<X>(&mut self, reader: &mut Reader<X>, mut error: Error) -> Error {
+    pub fn failed<'de, X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        mut error: Error,
+    ) -> Error {
+        let may_be_empty =
+            self.len > 1 && reader.extension.settings().is_some_and(|it| it.omits_empty);
+        if let (&Kind::TooFew(index), true) = (error.kind(), may_be_empty && !error.has_location())
+        {
+            reader.retry.add(Finding::RequiredAt(*self.owner, index));
+        }
         let (cursor, owner, delimiters) = (&mut reader.cursor, *self.owner, self.delimiters);
         if self.after_field(cursor) {
             error = Error::new(Kind::TooFew(0), "");

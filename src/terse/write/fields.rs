@@ -122,7 +122,7 @@ impl<'t> Writer<'_, 't> {
             None => {
                 let is_needed = |&index: &usize| {
                     let field = self.fields[first + index].value;
-                    field.role() != Role::Hidden && !is_default(index, field, false)
+                    field.role() != Role::Hidden && !is_default(index, field, self.omits_empty)
                 };
                 let needed = (0..end - first).rfind(is_needed).map_or(0, |last| last + 1);
                 for index in first..first + needed {

@@ -6,7 +6,7 @@ use sqlparser::ast::helpers::attached_token::AttachedToken;
 use sqlparser::ast::{Statement, ValueWithSpan};
 use sqlparser::tokenizer::Span;
 
-use crate::parse;
+use crate::{parse, queries};
 
 fn syntax(style: Style) -> Syntax {
     Syntax::new()
@@ -56,6 +56,21 @@ fn a_small_select_is_as_the_manual_shows_it() {
         page.replace("\r\n", "\n").contains(&format!("```text\n{laid_out}\n```")),
         "{laid_out}"
     );
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_queries_take_at_most_a_fifth_of_their_json() {
+    let (mut ours, mut theirs) = (0, 0);
+    for query in queries() {
+        let (line, json) = (text(Style::new(), &query), serde_json::to_string(&query).unwrap());
+        let laid_out = text(Style::new().pretty(80), &query);
+        // To read them, run this with `--nocapture`.
+        println!("{laid_out}\n{} bytes, and {} as JSON\n", line.len(), json.len());
+        (ours, theirs) = (ours + line.len(), theirs + json.len());
+        assert!(laid_out.lines().all(|line| line.len() <= 80));
+    }
+    assert!(ours * 5 <= theirs, "{ours} against {theirs}");
 }
 
 #[test]
