@@ -5,7 +5,7 @@
 //! Arguments choose the rows whose names contain them.
 
 use std::any::Any;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -105,6 +105,36 @@ const CASES: &[(&str, Prepare)] = &[
     }),
     ("check: an error in each item", |bytes| {
         check::<Vec<Pet>>(list(bytes, |n| format!("(pet{n} old)")), 101)
+    }),
+    ("pattern: a wildcard in each item", |bytes| {
+        let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
+        let count = pattern.matches('(').count();
+        let pets = Vec::from_iter((0..count).map(|n| Pet {
+            name: format!("pet{n}"),
+            age: 3,
+            tags: Vec::new(),
+        }));
+        work(move || lowertest::assert_value!(pets, pattern))
+    }),
+    ("pattern: a wildcard in each item of a hash set", |bytes| {
+        let pattern = list(bytes, |n| format!("[pet{n} _]"));
+        let pets = HashSet::<_>::from_iter(
+            (0..pattern.matches('_').count()).map(|n| (format!("pet{n}"), n)),
+        );
+        work(move || lowertest::assert_value!(pets, pattern))
+    }),
+    ("pattern: a failure with a difference in each item", |bytes| {
+        let cases = format!(
+            "(case all {} matches: {})",
+            bytes,
+            list(bytes, |n| format!("(pet{n} 0 ..)\n"))
+        );
+        let suite = lowertest::exemplars::Suite::parse(&cases).unwrap();
+        let pet = |n| Pet { name: format!("pet{n}"), age: 3, tags: Vec::new() };
+        let count = cases.matches("(pet").count();
+        work(move || {
+            assert_eq!(suite.run_plain(|_: usize| Vec::from_iter((0..count).map(pet))).failed(), 1)
+        })
     }),
     ("writing a list of structs", |bytes| write::<Vec<Pet>>(pets(bytes), Style::new())),
     ("writing a map", |bytes| write::<BTreeMap<String, u32>>(map(bytes), Style::new())),

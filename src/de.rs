@@ -6,6 +6,7 @@ mod cursor;
 mod deserializer;
 mod duplicates;
 mod extension;
+mod guide;
 mod names;
 pub(crate) mod part;
 mod path;
@@ -24,11 +25,15 @@ use std::str::FromStr;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
-pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Override, Slot, Strictness};
+pub(crate) use self::cursor::{
+    Bookmark, Cursor, END, OVERRIDDEN, Override, Slot, Strictness, exemplar_name,
+};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
 use self::extension::Lenient;
 pub(crate) use self::extension::{Extension, FieldSite, Target};
+pub(crate) use self::guide::{Guide, SharedGuide, SuppliedKey, Way};
+pub(crate) use self::names::Names;
 pub(crate) use self::path::{PathSegment, Position};
 pub(crate) use self::reader::Reader;
 pub(crate) use self::reread::try_ahead;

@@ -1,16 +1,21 @@
 //! Changes users' files: some spans of a text and nothing else, each file in one step, and never
 //! in silence.
 
+mod call;
 mod file;
-#[cfg_attr(not(test), allow(dead_code))]
+mod journal;
+mod literal;
+mod lock;
 mod spans;
 
 use std::env;
 use std::fs::OpenOptions;
 use std::io::{self, Write};
 
+pub(crate) use self::call::{argument, source_file};
 pub(crate) use self::file::TextFile;
-#[allow(unused_imports)]
+pub(crate) use self::journal::{Journal, Loaded, Verdict};
+pub(crate) use self::literal::Literal;
 pub(crate) use self::spans::Edits;
 
 /// The environment variable that lets tests write to the files that they guard.

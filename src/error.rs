@@ -225,6 +225,18 @@ impl Error {
         self
     }
 
+    /// The same error about another text. A span that has no place there keeps the one it has.
+    #[inline]
+    pub(crate) fn relocated(mut self, locate: &dyn Fn(Range<usize>) -> Option<Location>) -> Self {
+        let related = self.0.related.iter_mut().map(|(_, location)| location);
+        for location in self.0.location.iter_mut().chain(related) {
+            if let Some(new) = locate(location.span.clone()) {
+                *location = new;
+            }
+        }
+        self
+    }
+
     pub(crate) fn at_location_of(mut self, other: &Error) -> Self {
         self.0.location.clone_from(&other.0.location);
         self

@@ -28,6 +28,7 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | make a test's input, and assert on its result | [`value!`], [`assert_value!`] |
 //! | read one value, or several | [`from_str`], [`from_file`], [`Deserializer`] |
 //! | write a fixture | [`to_string_terse`], [`Style`] |
 //! | write as serde_json does, with only `Serialize` | [`to_string`], [`to_string_checked`] |
@@ -55,6 +56,7 @@ pub mod exemplars;
 mod layout;
 mod lexer;
 mod limits;
+mod pattern;
 mod samples;
 pub mod schema;
 mod ser;
@@ -76,6 +78,8 @@ pub use crate::de::{
 };
 pub use crate::error::{Category, Error, Result};
 pub use crate::limits::Limits;
+#[doc(hidden)]
+pub use crate::pattern::private as __private;
 pub use crate::ser::{
     Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,
     to_writer_pretty,
@@ -96,6 +100,8 @@ pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
 mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
+    #[doc = include_str!("../docs/assertions.md")]
+    mod assertions {}
     #[doc = include_str!("../docs/schema.md")]
     mod schema {}
     #[doc = include_str!("../docs/check.md")]

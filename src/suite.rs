@@ -1,21 +1,28 @@
 //! Files of cases. Users know this module as [`exemplars`](crate::exemplars).
 
+mod additions;
 mod calls;
 mod case_reader;
 mod case_run;
 mod cases;
-mod diff;
+mod expectation;
 mod field_lookup;
 mod field_path;
+#[cfg(feature = "libtest-mimic")]
+mod harness;
 mod links;
+mod outline;
+mod reading_errors;
 mod report;
+mod rewrite;
+mod selection;
 mod snapshot;
 mod user_type;
 
-use std::collections::BTreeSet;
-use std::fmt;
-use std::path::{Path, PathBuf};
+use std::panic::Location;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
+use std::{env, fmt};
 
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
@@ -25,12 +32,17 @@ use self::case_reader::CaseReader;
 pub use self::case_reader::SuiteSyntax;
 use self::case_run::CaseRun;
 use self::cases::{Case, Cases};
+#[cfg(feature = "libtest-mimic")]
+pub use self::harness::Harness;
 use self::links::Splitter;
-use self::report::LineIndex;
+use self::reading_errors::{Listing, ReadType};
 pub use self::report::Report;
+use self::report::{CaseResult, LineIndex};
+use self::rewrite::Origin;
+use self::selection::{CASE, Filter, nothing_selected, select};
 use crate::de::source;
 use crate::error::{Error, Quote, Result};
-use crate::spelling;
+use crate::pattern::{self, Wildcards};
 use crate::syntax::Syntax;
 
 /// A file of cases. The [module](crate::exemplars) has a sample, and lists the labels.
@@ -38,16 +50,10 @@ use crate::syntax::Syntax;
 /// The parameter is the suite's [`Syntax`], if it has one. Clones share that syntax and its state.
 pub struct Suite<X = ()> {
     text: Arc<str>,
-    file: Option<PathBuf>,
+    origin: Origin,
     filters: Vec<Filter>,
     splitters: Vec<Splitter>,
     hooks: Arc<Mutex<X>>,
-}
-
-#[derive(Clone, Debug)]
-enum Filter {
-    Category(String),
-    PartOfName(String),
 }
 
 impl Suite {
@@ -56,13 +62,23 @@ impl Suite {
     /// # Errors
     /// If a case is malformed, a label is unknown, an exemplar is undefined, or a label or the name
     /// of a case is repeated.
+    #[track_caller]
     pub fn parse(text: &str) -> Result<Self> {
-        Suite::new(text, None, ())
+        Suite::new(text, Origin::Call(Location::caller()), ())
     }
 
     /// As [`Suite::parse`], from a file. Errors and reports name it.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        source::with_file(path.as_ref(), |text| Suite::new(text, Some(path.as_ref()), ()))
+        source::with_file(path.as_ref(), |text| {
+            Suite::new(text, Origin::File(path.as_ref().into()), ())
+        })
+    }
+
+    /// The same cases, read with `syntax` as by [`Suite::parse_with`].
+    #[must_use]
+    pub fn with_syntax<S>(self, syntax: Syntax<S>) -> Suite<Syntax<S>> {
+        let Suite { text, origin, filters, splitters, .. } = self;
+        Suite { text, origin, filters, splitters, hooks: Arc::new(Mutex::new(syntax)) }
     }
 }
 
@@ -71,13 +87,16 @@ impl<S> Suite<Syntax<S>> {
     ///
     /// In each run, read hooks see the selected cases in text order: a case's input, and then its
     /// labels in text order. They run once for each place, so once for all cases in `defaults`.
+    #[track_caller]
     pub fn parse_with(text: &str, syntax: Syntax<S>) -> Result<Self> {
-        Suite::new(text, None, syntax)
+        Suite::new(text, Origin::Call(Location::caller()), syntax)
     }
 
     /// As [`Suite::parse_with`], from a file.
     pub fn from_file_with(path: impl AsRef<Path>, syntax: Syntax<S>) -> Result<Self> {
-        source::with_file(path.as_ref(), |text| Suite::new(text, Some(path.as_ref()), syntax))
+        source::with_file(path.as_ref(), |text| {
+            Suite::new(text, Origin::File(path.as_ref().into()), syntax)
+        })
     }
 }
 
@@ -127,10 +146,41 @@ impl<X: SuiteSyntax> Suite<X> {
             };
             reader.read(cases.list[index].input)
         });
-        input.map_err(|error| self.file.iter().fold(error, |error, file| error.in_file(file)))
+        input.map_err(|error| self.in_file(error))
+    }
+
+    /// The names of the cases that [`Suite::only`] and [`Suite::matching`] leave, in text order.
+    #[must_use]
+    pub fn names(&self) -> Vec<String> {
+        self.selected(|case, _| case.name.to_string())
+    }
+
+    /// Lists the errors in reading the selected cases, in text order, and runs none of them. For
+    /// [`Suite::run_plain`], `Errors` is `()`.
+    ///
+    /// ```
+    /// let suite = lowertest::exemplars::Suite::parse("(case a [1 x] gives: -1) (case b [y])")?;
+    /// assert_eq!(suite.check::<Vec<u8>, u8, ()>().len(), 3);
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
+    #[must_use]
+    pub fn check<Input, Output, Errors>(&self) -> Vec<Error>
+    where
+        Input: Serialize + DeserializeOwned,
+        Output: Serialize + DeserializeOwned,
+        Errors: Serialize + DeserializeOwned,
+    {
+        self.reading_errors(&[
+            ReadType::of::<Input>(),
+            ReadType::of::<Output>(),
+            ReadType::of::<Errors>(),
+        ])
     }
 
     /// Runs `function` on the input of each selected case, whatever fails or panics on the way.
+    ///
+    /// The environment variable `LOWERTEST_CASE` narrows the selection to the case of that name.
+    /// With `LOWERTEST_REWRITE` set to `1`, expectations that fail are mended where they stand.
     pub fn run<Input, Output, Errors>(
         &self,
         function: impl Fn(Input) -> Result<Output, Errors>,
@@ -143,87 +193,118 @@ impl<X: SuiteSyntax> Suite<X> {
         self.run_picking(function, |errors| errors)
     }
 
-    /// As [`Suite::run`], where `errors` stands for the part of the error value that `pick` gives.
-    /// `echoes` still looks at all of it.
-    pub fn run_picking<Input, Output, Errors, PathSegment>(
+    /// As [`Suite::run`], for a function that cannot fail.
+    pub fn run_plain<Input, Output>(&self, function: impl Fn(Input) -> Output) -> Report
+    where
+        Input: Serialize + DeserializeOwned,
+        Output: Serialize + DeserializeOwned,
+    {
+        self.run(|input| Ok::<_, ()>(function(input)))
+    }
+
+    /// As [`Suite::run`], where `errors` is the text that the error displays.
+    pub fn run_displaying<Input, Output, Errors: fmt::Display>(
         &self,
         function: impl Fn(Input) -> Result<Output, Errors>,
-        pick: impl Fn(Errors) -> PathSegment,
+    ) -> Report
+    where
+        Input: Serialize + DeserializeOwned,
+        Output: Serialize + DeserializeOwned,
+    {
+        self.run(|input| function(input).map_err(|errors| errors.to_string()))
+    }
+
+    /// As [`Suite::run`], where `errors` stands for the part of the error value that `pick` gives.
+    /// `echoes` still looks at all of it.
+    pub fn run_picking<Input, Output, Errors, Part>(
+        &self,
+        function: impl Fn(Input) -> Result<Output, Errors>,
+        pick: impl Fn(Errors) -> Part,
     ) -> Report
     where
         Input: Serialize + DeserializeOwned,
         Output: Serialize + DeserializeOwned,
         Errors: Serialize + DeserializeOwned,
-        PathSegment: Serialize + DeserializeOwned,
+        Part: Serialize + DeserializeOwned,
     {
         self.try_each(&|case_run| case_run.run(&function, &pick))
     }
 
-    fn new(text: &str, file: Option<&Path>, hooks: X) -> Result<Self> {
+    fn new(text: &str, origin: Origin, hooks: X) -> Result<Self> {
         let hooks = Mutex::new(hooks);
         CaseReader::start(text, &hooks)?;
         Ok(Suite {
             text: text.into(),
-            file: file.map(Path::to_owned),
+            origin,
             filters: Vec::new(),
             splitters: Vec::new(),
             hooks: Arc::new(hooks),
         })
     }
 
+    fn in_file(&self, error: Error) -> Error {
+        self.origin.file().into_iter().fold(error, |error, file| error.in_file(file))
+    }
+
+    /// The text has been walked once, so only lower limits can make that fail.
+    fn selected<T>(&self, each: impl Fn(&Case, &Cases) -> T) -> Vec<T> {
+        let Ok((_, cases)) = CaseReader::start(&self.text, &self.hooks) else { return Vec::new() };
+        select(&cases, &self.filters).map(|case| each(case, &cases)).collect()
+    }
+
+    fn reading_errors(&self, types: &[ReadType<X>; 3]) -> Vec<Error> {
+        let (mut reader, cases) = match CaseReader::start(&self.text, &self.hooks) {
+            Ok(started) => started,
+            Err(error) => return vec![self.in_file(error)],
+        };
+        let mut listing = Listing { reader: &mut reader, cases: &cases, errors: Vec::new() };
+        for case in select(&cases, &self.filters) {
+            listing.value(
+                case.input,
+                &cases.source(case.input_span.clone(), Wildcards::None),
+                &types[0],
+            );
+            case.clauses.iter().for_each(|clause| listing.clause(clause, types));
+        }
+        cases.defaults.iter().for_each(|clause| listing.clause(clause, types));
+        // Each use of an exemplar finds its errors again.
+        listing.errors.sort_by_key(|error| error.span().start);
+        listing.errors.dedup_by(|a, b| a.is_same(b));
+        listing.errors.into_iter().map(|error| self.in_file(error)).collect()
+    }
+
     fn try_each(&self, run: &dyn Fn(&mut CaseRun<X>) -> Result<()>) -> Report {
-        let report = Report::new(self.file.clone());
+        let report = Report::new(self.origin.file().cloned());
         let (mut reader, cases) = match CaseReader::start(&self.text, &self.hooks) {
             Ok(started) => started,
             Err(error) => return report.refused(error),
         };
-        let is_selected = |case: &&Case| self.filters.iter().all(|f| f.keeps(case, &cases));
-        let selected: Vec<&Case> = cases.list.iter().filter(is_selected).collect();
-        if selected.is_empty() {
-            return report.refused(self.nothing_selected(&cases));
+        let mut filters = self.filters.clone();
+        let is_named = |filters: &[Filter]| filters.iter().any(|it| matches!(it, Filter::Name(_)));
+        if !is_named(&filters) {
+            filters.extend(env::var(CASE).ok().filter(|name| !name.is_empty()).map(Filter::Name));
         }
+
         let lines = LineIndex::of(&self.text);
-        selected.into_iter().fold(report, |report, case| {
+        let results = select(&cases, &filters).map(|case| {
+            let is_ignored = cases.reason_to_ignore(case).is_some() && !is_named(&filters);
             let case_run = CaseRun::new(&mut reader, &self.splitters, &lines, case, &cases);
-            report.with_case(&case.name, lines.at(case.offset), case_run.problems(run))
+            let problems = if is_ignored { Vec::new() } else { case_run.problems(run) };
+            (case, CaseResult { line: lines.at(case.span.start), is_ignored, problems })
+        });
+        let mut results: Vec<_> = results.collect();
+        if results.is_empty() {
+            return report.refused(nothing_selected(&cases, &filters));
+        }
+        if pattern::rewrite::is_on() {
+            self.origin.rewrite(&cases, reader.limits, &mut results);
+        }
+        results.into_iter().fold(report, |report, (case, result)| {
+            match cases.reason_to_ignore(case).filter(|_| result.is_ignored) {
+                Some(reason) => report.with_ignored(&case.name, reason),
+                None => report.with_case(&case.name, result.line, result.problems),
+            }
         })
-    }
-
-    fn nothing_selected(&self, cases: &Cases) -> Error {
-        if cases.list.is_empty() {
-            return Error::data("there is no case").hint("a case is `(case name input label: …)`");
-        }
-        let wishes: Vec<String> = self.filters.iter().map(Filter::to_string).collect();
-        let error = Error::data(format!("no case has {}", wishes.join(" and ")));
-        let categories = cases.list.iter().flat_map(|case| cases.categories_of(case));
-        let categories = Vec::from_iter(categories.map(|name| &**name).collect::<BTreeSet<_>>());
-        let names = || cases.list.iter().map(|case| &*case.name);
-        self.filters.iter().fold(error, |error, filter| match filter {
-            _ if cases.list.iter().any(|case| filter.keeps(case, cases)) => error,
-            Filter::Category(typo) => error.choices("categories", typo, &categories),
-            Filter::PartOfName(typo) => match spelling::nearest(typo, names()) {
-                Some(name) => error.hint(format!("did you mean {}?", Quote(name))),
-                None => error,
-            },
-        })
-    }
-}
-
-impl Filter {
-    fn keeps(&self, case: &Case, cases: &Cases) -> bool {
-        match self {
-            Filter::Category(wanted) => cases.categories_of(case).iter().any(|c| c == wanted),
-            Filter::PartOfName(part) => case.name.contains(part),
-        }
-    }
-}
-
-impl fmt::Display for Filter {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Filter::Category(category) => write!(f, "the category {}", Quote(category)),
-            Filter::PartOfName(part) => write!(f, "{} in its name", Quote(part)),
-        }
     }
 }
 
@@ -231,7 +312,7 @@ impl<X> Clone for Suite<X> {
     fn clone(&self) -> Self {
         Suite {
             text: self.text.clone(),
-            file: self.file.clone(),
+            origin: self.origin.clone(),
             filters: self.filters.clone(),
             splitters: self.splitters.clone(),
             hooks: self.hooks.clone(),
@@ -242,7 +323,7 @@ impl<X> Clone for Suite<X> {
 impl<X> fmt::Debug for Suite<X> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Suite")
-            .field("file", &self.file)
+            .field("file", &self.origin.file())
             .field("filters", &self.filters)
             .finish_non_exhaustive()
     }

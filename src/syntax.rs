@@ -16,7 +16,7 @@ pub(crate) use self::hooked::{Hooked, Memory};
 pub use self::input::{Aside, Input};
 pub use self::output::Output;
 use self::output::WriteHook;
-use crate::de::{Deserializer, Settings, Strictness, source};
+use crate::de::{Deserializer, Settings, SharedGuide, Strictness, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
@@ -62,6 +62,7 @@ pub struct Syntax<S = ()> {
     write_hooks: Vec<WriteHook<S>>,
     settings: Settings,
     is_strict: bool,
+    tolerance: f64,
     state: S,
     style: Style,
 }
@@ -83,7 +84,15 @@ impl<S> Syntax<S> {
     /// The default syntax, with a state that hooks share and that lasts from value to value.
     pub fn with_state(state: S) -> Self {
         let (read_hooks, write_hooks, settings) = (Vec::new(), Vec::new(), Settings::default());
-        Syntax { read_hooks, write_hooks, settings, is_strict: false, state, style: Style::new() }
+        Syntax {
+            read_hooks,
+            write_hooks,
+            settings,
+            is_strict: false,
+            tolerance: 0.0,
+            state,
+            style: Style::new(),
+        }
     }
 
     /// Runs `hook` wherever a `T` is read, also behind `Box`, `Rc`, `Arc` and `Option`. It replaces
@@ -184,6 +193,14 @@ impl<S> Syntax<S> {
         self
     }
 
+    /// Lets floats match in assertions and suites if they differ by at most `tolerance`, or by at most
+    /// that fraction of the larger one.
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
     /// The state.
     pub fn state(&mut self) -> &mut S {
         &mut self.state
@@ -214,6 +231,27 @@ impl<S> Syntax<S> {
         if self.is_strict { deserializer.strict() } else { deserializer }
     }
 
+    /// Reads a text of one value, which is a pattern if there is a guide.
+    pub(crate) fn read_guided<'de, T: Deserialize<'de>>(
+        &mut self,
+        text: &'de str,
+        least: Strictness,
+        guide: Option<SharedGuide<'de>>,
+    ) -> Result<T> {
+        let mut deserializer = self.deserializer(text);
+        let reader = &mut deserializer.reader;
+        match least {
+            Strictness::Full => reader.make_strict(),
+            _ => reader.cursor.strictness = reader.cursor.strictness.max(least),
+        }
+        reader.extension.memory.guide = guide;
+        deserializer.read_all()
+    }
+
+    pub(crate) fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
     /// Goes on with a reading that has given the syntax back in between.
     pub(crate) fn resume<'de>(&mut self, memory: Memory<'de>) -> Hooked<'_, 'de, S> {
         Hooked { hooks: &self.read_hooks, settings: &self.settings, state: &mut self.state, memory }
@@ -221,10 +259,6 @@ impl<S> Syntax<S> {
 
     pub(crate) fn style(&self) -> Style {
         self.style
-    }
-
-    pub(crate) fn has_write_hooks(&self) -> bool {
-        !self.write_hooks.is_empty()
     }
 
     pub(crate) fn has_read_hooks(&self) -> bool {
@@ -262,6 +296,7 @@ impl<S: fmt::Debug> fmt::Debug for Syntax<S> {
             .field("omit_empty", &self.settings.omits_empty)
             .field("hide", &self.settings.hidden_names().collect::<Vec<_>>())
             .field("inline", &self.settings.inline_names().collect::<Vec<_>>())
+            .field("tolerance", &self.tolerance)
             .field("state", &self.state)
             .field("style", &self.style)
             .finish()

@@ -28,10 +28,10 @@ pub use self::checked::to_string_checked;
 use self::plan::Plan;
 use self::replay::{Refusal, Replay};
 pub(crate) use self::text::Text;
-pub(crate) use self::tree::{Node, Recorder, Role, Tree, Type};
+pub(crate) use self::tree::{Entries, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 use self::write::Writer;
 use crate::de::Deserializer;
-use crate::error::{Error, Kind, Result};
+use crate::error::{self, Error, Result};
 use crate::layout;
 use crate::limits::Guard;
 use crate::ser::Style;
@@ -143,10 +143,16 @@ impl Terse {
         value: &T,
         syntax: &dyn SyntaxView,
     ) -> Result<Self> {
-        let guard = guard(syntax);
-        let mut tree = Recorder::new(syntax, guard).record(value)?;
-        let plan = Plan::new(&mut tree, syntax, guard, replay::<T>);
-        Ok(Terse { tree, plan })
+        Ok(Terse::of_tree::<T>(record(value, syntax)?, syntax))
+    }
+
+    /// For the tree of a `T`.
+    pub fn of_tree<T: Serialize + DeserializeOwned>(
+        mut tree: Tree,
+        syntax: &dyn SyntaxView,
+    ) -> Self {
+        let plan = Plan::new(&mut tree, syntax, guard(syntax), replay::<T>);
+        Terse { tree, plan }
     }
 
     /// The text of the whole, once it has been seen to read back. From then on, the texts of the
@@ -169,7 +175,8 @@ impl Terse {
         Writer::text(node, &self.plan, syntax, guard(syntax))
     }
 
-    fn settle<S: SyntaxView>(&mut self, syntax: &mut S, read: &Reading<S>) -> Result<Text> {
+    /// As [`Terse::checked`], where `read` also records the value.
+    pub fn settle<S: SyntaxView>(&mut self, syntax: &mut S, read: &Reading<S>) -> Result<Text> {
         /// A reading shows only its first error. After so many, whole types are mended at once.
         const SINGLE_FAULTS: usize = 8;
         let mut round = 0;
@@ -199,8 +206,8 @@ impl Terse {
             }
             Err(error) => {
                 let node = text.node_at(root, error.span().start);
-                if matches!(error.kind(), Kind::Limit) {
-                    return Err(node.blame(Error::new(Kind::Limit, error.message())));
+                if matches!(error.kind(), error::Kind::Limit) {
+                    return Err(node.blame(Error::new(error::Kind::Limit, error.message())));
                 }
                 ids.push(node.id);
                 format!("its text does not read back: {}", error.message())
@@ -208,6 +215,10 @@ impl Terse {
         };
         Ok((!ids.is_empty()).then_some(Faults { ids, reason }))
     }
+}
+
+pub(crate) fn record<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree> {
+    Recorder::new(syntax, guard(syntax)).record(value)
 }
 
 /// A tree has more levels than its text, so only reading that back counts them.

@@ -8,7 +8,6 @@ mod index;
 mod json;
 mod number;
 mod object;
-pub(crate) mod outline;
 mod ser;
 mod serializer;
 

@@ -1,101 +1,63 @@
-//! Tests an optimizer pass from the files in `cases/`, with the `datadriven` crate.
-//!
-//! From the root of the repository:
+//! Tests an optimizer pass from the cases in `pushdown.cases`.
 //!
 //! ```text
-//! cargo test --example optimizer               # compares each output with the one in the file
-//! REWRITE=1 cargo test --example optimizer     # puts each output into the file
+//! cargo test --example optimizer                        # compares each output with its case
+//! LOWERTEST_CASE=join cargo test --example optimizer    # runs one case
+//! LOWERTEST_REWRITE=1 cargo test --example optimizer    # mends the cases that fail
 //! ```
 
 mod plan;
 mod syntax;
 
-use lowertest::{Result, Syntax};
+use lowertest::exemplars::{Report, Suite};
+use lowertest::{Result, Syntax, value};
 
 use crate::plan::push_filters_down;
 use crate::syntax::{Catalog, plans};
 
-const CASES: &str = "examples/optimizer/cases";
+const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/optimizer/pushdown.cases");
 
-fn run_case(syntax: &mut Syntax<Catalog>, directive: &str, input: &str) -> Result<String> {
-    match directive {
-        "tables" => {
-            let tables: Catalog = lowertest::from_str(input)?;
-            syntax.state().extend(tables);
-            Ok("ok".to_owned())
-        }
-        "push" => {
-            let plan = syntax.from_str(input)?;
-            syntax.to_string(&push_filters_down(plan))
-        }
-        other => panic!("unknown directive `{other}`"),
-    }
+fn shop() -> Syntax<Catalog> {
+    plans(value!("{orders: 3 archive: 3 customers: 2}"))
 }
 
-/// Gives the number of cases. Each file has a catalog of its own.
-fn run_files(folder: &str) -> usize {
-    let mut count = 0;
-    datadriven::walk(folder, |file| {
-        let mut syntax = plans();
-        file.run(|case| {
-            count += 1;
-            match run_case(&mut syntax, &case.directive, &case.input) {
-                Ok(output) => format!("{output}\n"),
-                Err(error) => format!("error: {error}\n"),
-            }
-        });
-    });
-    // `walk` itself passes if the folder is missing or empty.
-    assert!(count > 0, "no case ran in {folder}");
-    count
+fn run_cases() -> Result<Report> {
+    Ok(Suite::from_file_with(CASES, shop())?.run_plain(push_filters_down))
 }
 
-fn main() {
-    println!("{} cases ran", run_files(CASES));
+fn main() -> Result<()> {
+    let report = run_cases()?;
+    report.assert_passed();
+    println!("{report}");
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
-    use std::process::Command;
-    use std::{env, fs};
-
     use super::*;
 
     #[test]
     fn the_cases_pass() {
-        run_files(CASES);
+        run_cases().unwrap().assert_passed();
+    }
+
+    #[test]
+    fn a_filter_without_predicates_goes() {
+        let mut syntax = shop();
+        let plan = syntax.from_str("(limit (filter (get orders) []) 10)").unwrap();
+        syntax.assert_value(&push_filters_down(plan), "(limit (get _) ..)");
+    }
+
+    #[test]
+    fn a_table_must_be_in_the_catalog() {
+        let error = shop().from_str::<plan::Plan>("(get order)").err().unwrap();
+        assert_eq!(error.message(), "there is no table `order`");
     }
 
     #[test]
     fn the_manual_shows_a_real_case() {
         let page = include_str!("../../docs/designing-tests.md");
         let shown = page.split("```").find_map(|block| block.strip_prefix("text")).unwrap();
-        assert!(include_str!("cases/pushdown").contains(shown));
-    }
-
-    #[test]
-    #[should_panic = "no case ran"]
-    fn a_wrong_folder_fails() {
-        run_files("examples/optimizer/misspelled");
-    }
-
-    #[test]
-    fn a_stale_output_fails_until_it_is_rewritten() {
-        let root = env::temp_dir().join(format!("lowertest-optimizer-{}", std::process::id()));
-        let file = root.join(CASES).join("stale");
-        let cases = "tables\n{t: 1}\n----\nok\n\npush\n(filter (get t) [])\n----\n";
-        fs::create_dir_all(root.join(CASES)).unwrap();
-        fs::write(&file, format!("{cases}stale\n")).unwrap();
-        let passes = |variables: &[(&str, &str)]| {
-            let mut test = Command::new(env::current_exe().unwrap());
-            test.arg("the_cases_pass").current_dir(&root).env_remove("REWRITE").env_remove("RUN");
-            test.envs(variables.iter().copied()).output().unwrap().status.success()
-        };
-
-        assert!(!passes(&[]));
-        assert!(passes(&[("REWRITE", "1")]));
-        assert_eq!(fs::read_to_string(&file).unwrap(), format!("{cases}(get t)\n"));
-        assert!(passes(&[]));
-        fs::remove_dir_all(root).unwrap();
+        assert!(include_str!("pushdown.cases").contains(shown));
     }
 }

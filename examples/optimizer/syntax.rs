@@ -2,16 +2,15 @@
 
 use std::collections::HashMap;
 
-use lowertest::{Input, Output, Result, Style, Syntax};
+use lowertest::{Input, Output, Result, Syntax};
 
 use crate::plan::{Column, Plan, Scalar};
 
 /// The number of columns of each table.
 pub type Catalog = HashMap<String, usize>;
 
-pub fn plans() -> Syntax<Catalog> {
-    Syntax::with_state(Catalog::new())
-        .with_style(Style::new().snake_case().pretty(60))
+pub fn plans(tables: Catalog) -> Syntax<Catalog> {
+    Syntax::with_state(tables)
         .on_read(read_column)
         .on_read(read_scalar)
         .on_read(read_get)

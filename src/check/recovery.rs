@@ -176,6 +176,11 @@ pub(crate) fn tolerate<'de, X: Recovers<'de>>(
     Ok(())
 }
 
+/// Some value of the type, outside a check.
+pub(crate) fn any_value<'de, T: Deserialize<'de>>(cursor: &Cursor<'de>) -> Option<T> {
+    placeholder::make(cursor, &Models::default())
+}
+
 pub(crate) fn placeholder<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
 ) -> Option<T> {

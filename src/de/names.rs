@@ -46,7 +46,7 @@ pub(super) fn is_known<'de, K: Deserialize<'de>>(name: &str) -> bool {
 /// The fields of a struct or the variants of an enum.
 #[derive(Clone, Copy)]
 pub struct Names<'de> {
-    pub(super) all: &'static [&'static str],
+    pub(crate) all: &'static [&'static str],
     /// Unknown under a wrapper, which hides the identifier type.
     pub(super) same: Option<Same<'de>>,
     /// Whether the identifier type counts in the order of `all`. A hand-written one need not.
@@ -82,7 +82,7 @@ impl<'de> Names<'de> {
     }
 
     /// The name and the aliases of the field at `index`.
-    pub(super) fn all_at(&self, index: usize) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn all_at(&self, index: usize) -> impl Iterator<Item = &'static str> {
         let until = self.indexed().take_while(move |&(at, _)| at <= index);
         until.filter(move |&(at, _)| at == index).map(|(_, name)| name)
     }

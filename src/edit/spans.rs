@@ -27,6 +27,7 @@ impl<'t> Edits<'t> {
         }
     }
 
+    #[cfg_attr(not(test), allow(dead_code))]
     pub fn insert(&mut self, offset: usize, new: &str) {
         self.replace(offset..offset, new);
     }

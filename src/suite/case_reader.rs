@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use serde::Deserialize;
+use serde::de::{Deserialize, DeserializeSeed};
 
 use super::cases::Cases;
 use crate::de::{
@@ -73,6 +73,14 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
             let value = Hooked::typed(reader, PathSegment::Whole)?;
             reader.cursor.refuse_leftover().map(|()| value)
         })
+    }
+
+    pub fn read_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        position: Position,
+        seed: S,
+    ) -> Result<S::Value> {
+        self.at(position, |reader| Hooked::seeded(reader, seed, PathSegment::Whole))
     }
 
     /// `base` as a `T`, with the fields of `entries` read from the text, in each item of a list.

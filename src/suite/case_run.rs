@@ -5,33 +5,34 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::calls::{self, Calls};
 use super::case_reader::{CaseReader, SuiteSyntax};
-use super::cases::{Addition, Case, Cases, Check, Clause, Link};
-use super::diff;
-use super::field_path::{self, FieldPath, FoundFields};
+use super::cases::{Case, Cases, Check, Clause, Link};
+use super::field_path::{FieldPath, FoundFields};
 use super::links::{self, CheckFailure, Likeness, Splitter};
 use super::report::{LineIndex, Problem};
 use super::snapshot::Snapshot;
 use super::user_type::{self, Role, Serde, UserType};
 use crate::de::Position;
 use crate::error::{Error, Quote, Result, list_of};
-use crate::limits::Limits;
-use crate::value::{Value, outline};
+use crate::pattern::{Wildcards, diff};
+use crate::terse::{self, Terse};
+use crate::value::Value;
 
 pub(super) struct CaseRun<'a, 'de, X> {
-    reader: &'a mut CaseReader<'de, X>,
+    pub reader: &'a mut CaseReader<'de, X>,
     splitters: &'a [Splitter],
     lines: &'a LineIndex,
-    input: Position,
+    pub case: &'a Case<'de>,
+    pub cases: &'a Cases<'de>,
     clauses: Vec<&'a Clause<'de>>,
     /// The label that is being checked, and its line.
     heading: Option<(&'static str, usize)>,
-    problems: Vec<Problem>,
+    pub problems: Vec<Problem>,
 }
 
 /// What the function did. Once that is known to be against the case's word, it is `Unexpected`.
 enum Outcome<X: SuiteSyntax> {
-    Output(Snapshot<X>),
-    Errors { whole: Snapshot<X>, picked: Box<Snapshot<X>> },
+    Output(Box<Snapshot<X>>),
+    Errors { whole: Box<Snapshot<X>>, picked: Box<Snapshot<X>> },
     Unexpected,
 }
 
@@ -49,8 +50,8 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         case: &'a Case<'de>,
         cases: &'a Cases<'de>,
     ) -> Self {
-        let (input, clauses) = (case.input, cases.clauses_of(case));
-        CaseRun { reader, splitters, lines, input, clauses, heading: None, problems: Vec::new() }
+        let (clauses, problems) = (cases.clauses_of(case), Vec::new());
+        CaseRun { reader, splitters, lines, case, cases, clauses, heading: None, problems }
     }
 
     /// Hooks, splitters and the types' own serde code may panic too.
@@ -67,16 +68,15 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         function: &dyn Fn(I) -> Result<O, E>,
         pick: &dyn Fn(E) -> P,
     ) -> Result<()> {
-        let limits = self.reader.limits;
-        let value: I = self.reader.read(self.input)?;
-        let input = self.take_input(snapshot(&value, Role::Input, limits)?)?;
+        let value: I = self.reader.read(self.case.input)?;
+        let input = self.take_input(*self.snapshot(&value, Role::Input)?)?;
         let (result, calls) = calls::during(|| catch_unwind(AssertUnwindSafe(|| function(value))));
         let calls = result.is_ok().then_some(calls);
         let outcome = match result {
-            Ok(Ok(output)) => Outcome::Output(snapshot(&output, Role::Output, limits)?),
+            Ok(Ok(output)) => Outcome::Output(self.snapshot(&output, Role::Output)?),
             Ok(Err(errors)) => Outcome::Errors {
-                whole: snapshot(&errors, Role::Error, limits)?,
-                picked: snapshot(&pick(errors), Role::Error, limits)?.into(),
+                whole: self.snapshot(&errors, Role::Error)?,
+                picked: self.snapshot(&pick(errors), Role::Error)?,
             },
             Err(panic) => {
                 self.panicked("the function panicked", &*panic);
@@ -88,8 +88,13 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         Ok(())
     }
 
+    fn snapshot<T: Serde>(&self, value: &T, role: Role) -> Result<Box<Snapshot<X>>> {
+        let recorded = user_type::record(value, self.reader, role)?;
+        Ok(Box::new(Snapshot::new(UserType::of::<T>(role), recorded, self.reader.limits)))
+    }
+
     fn take_input(&mut self, input: Snapshot<X>) -> Result<Snapshot<X>> {
-        self.heeds_labels(self.input, &input)?;
+        self.heeds_labels(self.case.input, &input)?;
         for splitter in self.splitters {
             let field: Vec<String> = splitter.field.split('.').map(str::to_owned).collect();
             let named = names_a_field(&input, &field).or_else(|error| {
@@ -120,12 +125,12 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     }
 
     fn expects_errors(&self) -> bool {
-        self.has(|check| matches!(check, Check::Errors(_)))
+        self.has(|check| check.expects_errors())
     }
 
-    fn read(&mut self, position: Position, of_type: UserType<X>) -> Result<Snapshot<X>> {
-        let outline = (of_type.read)(self.reader, position, of_type.role)?;
-        let snapshot = Snapshot::new(of_type, outline, self.reader.limits);
+    pub fn read(&mut self, position: Position, of_type: UserType<X>) -> Result<Snapshot<X>> {
+        let recorded = (of_type.read)(self.reader, position, of_type.role)?;
+        let snapshot = Snapshot::new(of_type, recorded, self.reader.limits);
         self.heeds_labels(position, &snapshot).map(|()| snapshot)
     }
 
@@ -161,55 +166,61 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         types: &ExpectedTypes<X>,
         calls: Option<&Calls>,
     ) -> Result<()> {
+        let source = |wildcards| self.cases.source(clause.value.clone(), wildcards);
+        let adds_fields = matches!(&clause.check, Check::Adds(all) if !all.is_empty());
+        if self.expects_errors()
+            && !clause.is_default
+            && (clause.check.expects_output() || adds_fields)
+        {
+            has_sound_names(clause, input, types.output)?;
+            return Err(Error::data("the case expects errors, so it has no output to check"));
+        }
         match (&clause.check, outcome) {
-            (Check::Gives(position), Outcome::Output(output)) => self.equals(*position, output)?,
-            (Check::Errors(position), Outcome::Errors { picked, .. }) => {
-                self.equals(*position, picked)?
+            (Check::Gives(position), Outcome::Output(actual))
+            | (Check::Errors(position), Outcome::Errors { picked: actual, .. }) => {
+                self.equals(clause, *position, actual)?
             }
+            (Check::Matches, Outcome::Output(actual))
+            | (Check::ErrorsMatch, Outcome::Errors { picked: actual, .. }) => {
+                self.matches(clause, &source(Wildcards::All), actual)?;
+            }
+            (Check::Gives(_) | Check::Errors(_), Outcome::Unexpected)
+                if source(Wildcards::Holes).has_wildcards() => {}
             // What hooks do to their state should not depend on whether a case passes.
             (Check::Gives(position), _) if !self.expects_errors() => {
                 self.read(*position, types.output)?;
             }
             (Check::Errors(position), _) => drop(self.read(*position, types.picked)?),
             (Check::Echoes(links), Outcome::Errors { whole, picked }) => {
-                self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree));
+                self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree))?;
             }
             (Check::Retains(links), Outcome::Output(output)) => {
                 self.each(links, output, |case_run, link| {
                     let paths = case_run.paths_in(output, link.target())?;
                     links::carried_over(input, &link.from, output, &paths, Likeness::Converted)
-                });
+                })?;
             }
             (Check::Splits(links), Outcome::Output(output)) => {
                 self.each(links, output, |case_run, link| {
                     let found = find_in_output(output, link.target())?;
                     links::splits(input, link, case_run.splitters, output, &found)
-                });
+                })?;
             }
-            (Check::Adds(all), Outcome::Output(output)) => {
-                self.each(all, output, |case_run, addition| case_run.adds(addition, all, output));
-            }
+            (Check::Adds(all), Outcome::Output(output)) => self.adds_all(clause, all, output)?,
             (Check::Delegates(names), _) => calls.map_or(Ok(()), |it| delegates(names, it))?,
             _ => has_sound_names(clause, input, types.output)?,
         }
         Ok(())
     }
 
-    fn equals(&mut self, position: Position, actual: &Snapshot<X>) -> Result<()> {
-        let expected = self.read(position, actual.of_type)?;
-        if expected.tree != actual.tree {
-            self.differs(actual, &expected.tree, expected.outline.is_hashed);
-        }
-        Ok(())
-    }
-
-    /// Checks all the fields of one label, and shows those that differ in one diff.
-    fn each<F>(
+    /// Checks all the fields of one label, and shows those that differ in one diff. Gives whether
+    /// any does.
+    pub fn each<F>(
         &mut self,
         fields: &[F],
         snapshot: &Snapshot<X>,
         check: impl Fn(&mut Self, &F) -> Result<(), CheckFailure>,
-    ) {
+    ) -> Result<bool> {
         let mut changes = Vec::new();
         for field in fields {
             match check(self, field) {
@@ -219,52 +230,23 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
                 Err(CheckFailure::Miscounts { elements, items }) => {
                     let (wanted, found) = (elements.len(), items.len());
                     let plural = if wanted == 1 { "" } else { "s" };
-                    let message = format!("expected {wanted} item{plural}, found {found}");
-                    let trees = [&Value::Array(elements), &Value::Array(items)];
-                    let [expected, actual] = self.reader.with_syntax(|it| diff::trees(it, trees));
-                    self.add(Error::data(message + diff::LEGEND), diff::lines(&expected, &actual));
+                    let message =
+                        format!("expected {wanted} item{plural}, found {found} {}", diff::LEGEND);
+                    let text = |list: Vec<Value>| {
+                        let tree =
+                            self.reader.with_syntax(|it| terse::record(&Value::Array(list), it));
+                        tree.map(|tree| self.text_of(tree, Terse::of_tree::<Value>))
+                    };
+                    self.add(Error::data(message), diff::lines(&text(elements)?, &text(items)?));
                 }
             }
         }
-        if !changes.is_empty() {
-            self.differs(snapshot, &snapshot.changed(changes), false);
-        }
-    }
-
-    fn adds(
-        &mut self,
-        Addition { field, entry }: &Addition<'de>,
-        all: &[Addition<'de>],
-        output: &Snapshot<X>,
-    ) -> Result<(), CheckFailure> {
-        let paths = self.paths_in(output, field)?;
-        if paths.is_empty() {
-            return Ok(());
-        }
-        if !output.heeds(&paths) {
-            let value: Value = self.reader.read(entry.value)?;
-            return links::holds(output, paths.iter().map(|path| (path, &value)), Likeness::Same);
-        }
-        // `place.floor` goes together with a `place` that it amends, or that replaces it.
-        let is_kin =
-            |other: &&Addition| other.field.starts_with(field) || field.starts_with(&other.field);
-        let entries = all.iter().filter(is_kin).map(|kin| kin.entry.clone()).collect();
-        let expected = (output.of_type.read_over)(
-            self.reader,
-            &output.tree,
-            entries,
-            entry.value,
-            output.role,
-        )?;
-        let expected = outline::plain(&expected.marked);
-        let wrong = paths.iter().filter(|path| path.get(&expected) != path.get(&output.tree));
-        let changes: Vec<_> = wrong.map(|at| (at.clone(), at.get(&expected).cloned())).collect();
-        if changes.is_empty() { Ok(()) } else { Err(CheckFailure::Differs(changes)) }
+        Ok(!changes.is_empty() && self.differs_from(snapshot, &snapshot.changed(changes))?)
     }
 
     /// A check of no items would pass whatever the function does, so another label has to say that
     /// there should be none.
-    fn paths_in(&self, output: &Snapshot<X>, field: &[String]) -> Result<Vec<FieldPath>> {
+    pub fn paths_in(&self, output: &Snapshot<X>, field: &[String]) -> Result<Vec<FieldPath>> {
         let found = find_in_output(output, field)?;
         let counts = |link: &Link, void| {
             output.find(link.target()).is_ok_and(|found| found.voids.contains(void))
@@ -272,7 +254,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         let is_meant = |void| {
             self.has(|check| match check {
                 Check::Splits(links) => links.iter().any(|link| counts(link, void)),
-                _ => matches!(check, Check::Gives(_)),
+                _ => check.expects_output(),
             })
         };
         match found.voids.iter().find(|void| !is_meant(void)) {
@@ -282,35 +264,8 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     }
 
     fn show(&self, snapshot: &Snapshot<X>) -> String {
-        let trees = [&snapshot.tree];
-        let [text] = self.reader.with_syntax(|syntax| diff::texts(syntax, snapshot, trees, false));
+        let text = self.text_of(snapshot.recorded.clone(), snapshot.of_type.pattern.terse);
         diff::shortened(text.lines().map(str::to_owned))
-    }
-
-    fn differs(&mut self, actual: &Snapshot<X>, expected: &Value, is_hashed: bool) {
-        const MOST_TEXTS: usize = 8;
-        let mut expected = expected.clone();
-        // Each text of several lines gets a diff of its own, and all else one together.
-        for shown in 0..=MOST_TEXTS {
-            let path = FieldPath::of_difference(&expected, &actual.tree);
-            let place = field_path::describe(&path, actual.role);
-            let error = Error::data(format!("{place} differs{}", diff::LEGEND));
-            match path.text_in(&expected).zip(path.text_in(&actual.tree)) {
-                Some((a, b)) if shown < MOST_TEXTS && (a.contains('\n') || b.contains('\n')) => {
-                    self.add(error, diff::text_lines(a, b));
-                    path.set(&mut expected, Some(b.into()));
-                }
-                _ => {
-                    let trees = [&expected, &actual.tree];
-                    let [a, b] =
-                        self.reader.with_syntax(|it| diff::texts(it, actual, trees, is_hashed));
-                    return self.add(error, diff::lines(&a, &b));
-                }
-            }
-            if expected == actual.tree {
-                return;
-            }
-        }
     }
 
     fn panicked(&mut self, message: &str, panic: &(dyn Any + Send)) {
@@ -323,21 +278,12 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         result.unwrap_or_else(|error| self.add(error, String::new()));
     }
 
-    fn add(&mut self, error: Error, details: String) {
-        let problem = Problem { heading: self.heading, error: format!("{error:#}"), details };
-        if self.problems.last() != Some(&problem) {
+    pub fn add(&mut self, error: Error, details: String) {
+        let problem = Problem::new(self.heading, format!("{error:#}"), details);
+        if self.problems.last().is_none_or(|last| last.to_string() != problem.to_string()) {
             self.problems.push(problem);
         }
     }
-}
-
-fn snapshot<X: SuiteSyntax, T: Serde>(
-    value: &T,
-    role: Role,
-    limits: Limits,
-) -> Result<Snapshot<X>> {
-    let outline = user_type::outline(value, role, limits)?;
-    Ok(Snapshot::new(UserType::of::<T>(role), outline, limits))
 }
 
 fn find_in_output<X: SuiteSyntax>(output: &Snapshot<X>, field: &[String]) -> Result<FoundFields> {

@@ -1,26 +1,34 @@
 //! Finds the cases of a text and their labels. Values are only marked, as they have no type yet.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
-use crate::de::{Cursor, END, OVERRIDDEN, Override, Position};
+use crate::de::{Cursor, END, OVERRIDDEN, Override, Position, Strictness};
 use crate::error::{Error, Quote, Result};
 use crate::lexer;
+use crate::pattern::{Source, Wildcards, exemplars_in};
 use crate::spelling::{self, Meaning};
 
 type Word<'de> = Cow<'de, str>;
 
 #[derive(Default)]
 pub(super) struct Cases<'de> {
-    defaults: Vec<Clause<'de>>,
+    pub text: &'de str,
+    /// Where each `$name = value` stands.
+    definitions: HashMap<&'de str, Range<usize>>,
+    pub defaults: Vec<Clause<'de>>,
     pub list: Vec<Case<'de>>,
 }
 
 pub(super) struct Case<'de> {
     pub name: Word<'de>,
-    pub offset: usize,
+    pub span: Range<usize>,
     pub input: Position,
-    clauses: Vec<Clause<'de>>,
+    pub input_span: Range<usize>,
+    /// The last label with its value, or else the input.
+    pub last_item: Range<usize>,
+    pub clauses: Vec<Clause<'de>>,
 }
 
 /// A label and its value.
@@ -29,18 +37,23 @@ pub(super) struct Clause<'de> {
     pub offset: usize,
     pub is_default: bool,
     pub check: Check<'de>,
-    site: Position,
+    pub site: Position,
+    /// The text after the colon, which may be a `$name`.
+    pub value: Range<usize>,
 }
 
 pub(super) enum Check<'de> {
     Gives(Position),
     Errors(Position),
+    Matches,
+    ErrorsMatch,
     Echoes(Vec<Link>),
     Retains(Vec<Link>),
     Adds(Vec<Addition<'de>>),
     Splits(Vec<Link>),
     Delegates(Vec<Word<'de>>),
     Categories(Vec<Word<'de>>),
+    Ignore(Word<'de>),
 }
 
 /// The labels of `place.floor`.
@@ -56,20 +69,36 @@ pub(super) struct Link {
 pub(super) struct Addition<'de> {
     pub field: DottedName,
     pub entry: Override<'de>,
+    /// The text after the colon.
+    pub span: Range<usize>,
 }
 
 type Parse = for<'de> fn(&mut Cursor<'de>) -> Result<Check<'de>>;
 
-const LABELS: [(&str, Parse); 8] = [
+const LABELS: [(&str, Parse); 11] = [
     ("gives", |cursor| value(cursor).map(Check::Gives)),
     ("errors", |cursor| value(cursor).map(Check::Errors)),
+    ("matches", |cursor| value(cursor).map(|_| Check::Matches)),
+    ("errors_match", |cursor| value(cursor).map(|_| Check::ErrorsMatch)),
     ("echoes", |cursor| fields(cursor).map(Check::Echoes)),
     ("retains", |cursor| fields(cursor).map(Check::Retains)),
     ("adds", |cursor| entries(cursor, "`{field: value}`").map(Check::Adds)),
     ("splits", |cursor| links(cursor).map(Check::Splits)),
     ("delegates", |cursor| list(cursor, name).map(Check::Delegates)),
     ("categories", |cursor| list(cursor, name).map(Check::Categories)),
+    ("ignore", |cursor| cursor.name(&"the reason").map(Check::Ignore)),
 ];
+
+impl Check<'_> {
+    pub fn expects_errors(&self) -> bool {
+        matches!(self, Check::Errors(_) | Check::ErrorsMatch)
+    }
+
+    /// Whether it says what all of the output is.
+    pub fn expects_output(&self) -> bool {
+        matches!(self, Check::Gives(_) | Check::Matches)
+    }
+}
 
 impl Link {
     pub fn target(&self) -> &DottedName {
@@ -81,11 +110,12 @@ impl<'de> Cases<'de> {
     /// Walks all of the text. Any cursor that has done so has the same marks.
     pub fn find(cursor: &mut Cursor<'de>) -> Result<Self> {
         const FORMS: [&str; 2] = ["case", "defaults"];
-        let (mut cases, mut names) = (Cases::default(), HashMap::new());
+        let (mut cases, mut names) =
+            (Cases { text: cursor.whole, ..Cases::default() }, HashMap::new());
         loop {
             cursor.take_definitions()?;
             if cursor.byte == END {
-                return Ok(cases);
+                return Ok(Cases { definitions: cursor.definitions().collect(), ..cases });
             }
             cursor.check_ahead()?;
             let start = cursor.position();
@@ -108,16 +138,54 @@ impl<'de> Cases<'de> {
 
     /// The case's own clauses and the defaults that they leave, in text order.
     pub fn clauses_of<'a>(&'a self, case: &'a Case<'de>) -> Vec<&'a Clause<'de>> {
-        let replaces = |own: &Clause, default: &Clause| match (&own.check, &default.check) {
+        let replaces = |own: &Clause, default: &Clause| {
             // Otherwise the case would pass by failing, against its own word.
-            (Check::Gives(_), Check::Errors(_)) => true,
-            _ => own.label == default.label,
+            own.label == default.label
+                || own.check.expects_output() && default.check.expects_errors()
         };
         let is_left = |default: &&Clause| !case.clauses.iter().any(|own| replaces(own, default));
         let mut clauses: Vec<_> =
             self.defaults.iter().filter(is_left).chain(&case.clauses).collect();
         clauses.sort_by_key(|clause| clause.offset);
         clauses
+    }
+
+    /// The item at `span` as a text of its own, after the definitions that it needs.
+    pub fn source(&self, span: Range<usize>, wildcards: Wildcards) -> Source<'de> {
+        self.source_within("", span, wildcards, "")
+    }
+
+    pub fn source_within(
+        &self,
+        before: &str,
+        span: Range<usize>,
+        wildcards: Wildcards,
+        after: &str,
+    ) -> Source<'de> {
+        let (mut needed, mut waiting) = (BTreeSet::new(), vec![span.clone()]);
+        while let Some(user) = waiting.pop() {
+            let used = exemplars_in(&self.text[user]).filter_map(|name| self.definitions.get(name));
+            waiting.extend(used.filter(|it| needed.insert((it.start, it.end))).cloned());
+        }
+        let strictness =
+            if wildcards == Wildcards::All { Strictness::Full } else { Strictness::Keys };
+        let mut source = Source::new(self.text, strictness);
+        for (start, end) in needed {
+            source.push(start..end, wildcards);
+            source.push_made_up("\n");
+        }
+        source.push_made_up(before);
+        source.push(span, wildcards);
+        source.push_made_up(after);
+        source
+    }
+
+    /// Why the case is not run, if it is not. An empty reason turns a default off.
+    pub fn reason_to_ignore<'a>(&'a self, case: &'a Case<'de>) -> Option<&'a str> {
+        let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
+            if let Check::Ignore(reason) = &clause.check { Some(&**reason) } else { None }
+        });
+        found.filter(|reason| !reason.is_empty())
     }
 
     pub fn categories_of<'a>(&'a self, case: &'a Case<'de>) -> &'a [Word<'de>] {
@@ -148,10 +216,12 @@ impl<'de> Case<'de> {
             return Err(repeated(cursor, "case", &name, first, site));
         }
         expect(cursor, "input")?;
-        let input = value(cursor)?;
-        let mut case = Case { name, offset: cursor.offset_of(start), input, clauses: Vec::new() };
-        clauses(cursor, &mut case.clauses, false)?;
-        Ok(case)
+        let input_span = cursor.typed_item(cursor.position());
+        let (input, mut own) = (value(cursor)?, Vec::new());
+        clauses(cursor, &mut own, false)?;
+        let last_item = own.last().map_or(input_span.clone(), |last| last.offset..last.value.end);
+        let span = cursor.offset_of(start)..cursor.offset_of(cursor.position()) + 1;
+        Ok(Case { name, span, input, input_span, last_item, clauses: own })
     }
 }
 
@@ -180,8 +250,9 @@ fn clauses<'de>(
             return Err(repeated(cursor, "label", label, first.site, site));
         }
         cursor.colon()?;
+        let (offset, value) = (cursor.offset_of(site), cursor.typed_item(cursor.position()));
         let check = parse(cursor).map_err(|error| error.reading(Quote(label)))?;
-        clauses.push(Clause { label, offset: cursor.offset_of(site), is_default, check, site });
+        clauses.push(Clause { label, offset, is_default, check, site, value });
     }
     Ok(())
 }
@@ -232,7 +303,7 @@ fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
 fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
     let entries = entries(cursor, "`{input_field: output_field}`")?;
     let end = cursor.position();
-    let links = entries.into_iter().map(|Addition { field: from, entry }| {
+    let links = entries.into_iter().map(|Addition { field: from, entry, .. }| {
         cursor.go_to(entry.value);
         Ok(Link { from, to: Some(field(cursor)?) })
     });
@@ -260,7 +331,7 @@ fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition
     for entry in entries {
         let field: DottedName = entry.labels().map(str::to_owned).collect();
         match seen.insert(field.clone(), (entry.rank, entry.site)) {
-            None => additions.push(Addition { field, entry }),
+            None => additions.push(Addition { field, span: cursor.typed_item(entry.value), entry }),
             Some((rank, first)) if rank == entry.rank => {
                 return Err(repeated(cursor, "field", &field.join("."), first, entry.site));
             }

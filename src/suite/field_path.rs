@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
 
+use super::outline;
 use crate::error::{Error, Quote, Result};
-use crate::value::{Value, outline};
+use crate::value::Value;
 
 /// The way to one part of a tree. It passes through a variant of one field without a step.
 #[derive(Clone, Default, PartialEq)]
@@ -61,10 +62,6 @@ impl FieldPath {
         })
     }
 
-    pub fn text_in<'v>(&self, tree: &'v Value) -> Option<&'v str> {
-        content(self.get(tree)?).as_str()
-    }
-
     /// Gives the field here a new value, or leaves it out.
     pub fn set(&self, tree: &mut Value, new: Option<Value>) {
         fn set(value: &mut Value, steps: &[FieldStep], new: Option<Value>) -> Option<()> {
@@ -105,52 +102,6 @@ impl FieldPath {
 
         set(tree, &self.0, new);
     }
-
-    /// The way to the first difference, as far as both trees have the same shape.
-    pub fn of_difference(a: &Value, b: &Value) -> FieldPath {
-        let mut steps = steps_back_from_difference(a, b).unwrap_or_default();
-        steps.reverse();
-        FieldPath(steps)
-    }
-}
-
-fn steps_back_from_difference(a: &Value, b: &Value) -> Option<Vec<FieldStep>> {
-    let (mut steps, step) = match (a, b) {
-        (Value::Variant(x, _), Value::Variant(y, _))
-        | (Value::StructVariant(x, _), Value::StructVariant(y, _))
-            if x != y =>
-        {
-            return Some(Vec::new());
-        }
-        (Value::Variant(_, a), Value::Variant(_, b)) if a.len() == 1 && b.len() == 1 => {
-            return steps_back_from_difference(&a[0], &b[0]);
-        }
-        (Value::Array(a), Value::Array(b)) | (Value::Variant(_, a), Value::Variant(_, b))
-            if a.len() == b.len() =>
-        {
-            let mut pairs = a.iter().zip(b).enumerate();
-            pairs.find_map(|(at, (a, b))| {
-                Some((steps_back_from_difference(a, b)?, FieldStep::Item(at)))
-            })?
-        }
-        (Value::Map(_), Value::Map(_)) | (Value::StructVariant(..), Value::StructVariant(..)) => {
-            let (in_a, in_b) = (by_label(a), by_label(b));
-            let only_in_b = fields(b).filter(|(label, _)| !in_a.contains_key(label));
-            let first = fields(a).chain(only_in_b).find_map(|(label, _)| {
-                let steps = match in_a.get(&label).zip(in_b.get(&label)) {
-                    Some((a, b)) => steps_back_from_difference(a, b)?,
-                    None => Vec::new(),
-                };
-                Some((steps, FieldStep::Field(label.into_owned())))
-            });
-            // A key that is no label may differ still.
-            let Some(first) = first else { return (a != b).then(Vec::new) };
-            first
-        }
-        _ => return (a != b).then(Vec::new),
-    };
-    steps.push(step);
-    Some(steps)
 }
 
 impl fmt::Display for FieldPath {

@@ -8,10 +8,11 @@ use serde::de::DeserializeOwned;
 use super::case_reader::SuiteSyntax;
 use super::cases::Link;
 use super::field_path::{self, FieldPath, FoundFields};
+use super::outline;
 use super::snapshot::{Replacement, Snapshot};
 use crate::error::{Error, Quote, Result, list_of};
 use crate::lexer::number;
-use crate::value::{Number, Value, outline, to_value};
+use crate::value::{Number, Value, to_value};
 
 /// Why a check fails.
 pub(super) enum CheckFailure {
@@ -203,13 +204,13 @@ pub(super) fn echo_of<X: SuiteSyntax>(
     picked: &Value,
 ) -> Result<FoundFields> {
     let mut records = Vec::new();
-    field_path::records(&error.outline.marked, &FieldPath::default(), &mut records);
+    field_path::records(&error.outline, &FieldPath::default(), &mut records);
     let those = |test: &dyn Fn(&FieldPath, &Value) -> bool| -> Vec<FieldPath> {
         let fitting = records.iter().filter(|(path, record)| test(path, record));
         fitting.map(|(path, _)| path.clone()).collect()
     };
 
-    let name = outline::name_of(field_path::content(&input.outline.marked));
+    let name = outline::name_of(field_path::content(&input.outline));
     let copies = those(&|_, record| name.is_some() && outline::name_of(record) == name);
     if !copies.is_empty() {
         // A copy inside a copy is a field of the input, and no echo of it.

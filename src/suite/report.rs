@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
 
 use crate::error::{Error, Quote};
+use crate::pattern::{Change, diff, rewrite};
 
 /// The result of a run. `Display` gives each failure with its place and its diff, and the counts.
 #[must_use = "a report fails no test by itself; call `assert_passed`"]
@@ -12,6 +13,8 @@ pub struct Report {
     file: Option<PathBuf>,
     passed: usize,
     failures: Vec<Failure>,
+    /// The name of each, and the reason.
+    ignored: Vec<(String, String)>,
 }
 
 #[derive(Clone)]
@@ -20,13 +23,27 @@ enum Failure {
     Suite(Error),
 }
 
-#[derive(Clone, PartialEq)]
+pub(super) struct CaseResult {
+    pub line: usize,
+    pub is_ignored: bool,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Clone)]
 pub(super) struct Problem {
     /// The label that has found it, and that label's line.
     pub heading: Option<(&'static str, usize)>,
     pub error: String,
     /// A diff, a value or a panic's message.
     pub details: String,
+    /// The changes that mend it, if a rewrite can. They may be worked out only for one.
+    pub repair: Option<Vec<Change>>,
+}
+
+impl Problem {
+    pub fn new(heading: Option<(&'static str, usize)>, error: String, details: String) -> Self {
+        Problem { heading, error, details, repair: None }
+    }
 }
 
 impl Report {
@@ -40,22 +57,32 @@ impl Report {
         self.failures.len()
     }
 
-    /// Fails the test unless every case passed.
+    /// How many cases were not run, as they have the label `ignore`.
+    pub fn ignored(&self) -> usize {
+        self.ignored.len()
+    }
+
+    /// Fails the test if any case failed.
     ///
     /// # Panics
     /// If anything failed, with the report as the message.
     #[track_caller]
     pub fn assert_passed(&self) {
-        assert!(self.failures.is_empty(), "{self}");
+        assert!(self.failures.is_empty(), "{}", diff::for_terminal(&self.to_string()));
     }
 
     pub(super) fn new(file: Option<PathBuf>) -> Self {
-        Report { file, passed: 0, failures: Vec::new() }
+        Report { file, passed: 0, failures: Vec::new(), ignored: Vec::new() }
     }
 
     pub(super) fn refused(mut self, error: Error) -> Self {
         let error = self.file.iter().fold(error, |error, file| error.in_file(file));
         self.failures.push(Failure::Suite(error));
+        self
+    }
+
+    pub(super) fn with_ignored(mut self, name: &str, reason: &str) -> Self {
+        self.ignored.push((name.to_owned(), reason.to_owned()));
         self
     }
 
@@ -85,7 +112,18 @@ impl Display for Report {
             }
             writeln!(f)?;
         }
-        write!(f, "{} passed, {} failed", self.passed(), self.failed())
+        let can_be_mended = |failure: &Failure| match failure {
+            Failure::Case { problems, .. } => problems.iter().any(|it| it.repair.is_some()),
+            Failure::Suite(_) => false,
+        };
+        if self.failures.iter().any(can_be_mended) && !rewrite::is_on() {
+            writeln!(f, "{}", rewrite::advice("the expectations"))?;
+        }
+        for (name, reason) in &self.ignored {
+            writeln!(f, "case `{}` is ignored: {reason}", name.escape_debug())?;
+        }
+        write!(f, "{} passed, {} failed", self.passed(), self.failed())?;
+        if self.ignored.is_empty() { Ok(()) } else { write!(f, ", {} ignored", self.ignored()) }
     }
 }
 

@@ -8,18 +8,22 @@ use std::collections::HashSet;
 
 use super::case_reader::SuiteSyntax;
 use super::field_path::{self, FieldPath, FoundFields};
+use super::outline;
 use super::user_type::{Role, UserType};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::samples;
+use crate::ser::Style;
+use crate::terse::Tree;
 use crate::value::Value;
-use crate::value::outline::{self, Outline};
 
 pub(super) struct Snapshot<X: SuiteSyntax> {
     pub of_type: UserType<X>,
     pub role: Role,
+    pub recorded: Tree,
+    pub outline: Value,
+    /// The outline without its marks.
     pub tree: Value,
-    pub outline: Outline,
     limits: Limits,
 }
 
@@ -27,15 +31,16 @@ pub(super) struct Snapshot<X: SuiteSyntax> {
 pub(super) type Replacement = (FieldPath, Option<Value>);
 
 impl<X: SuiteSyntax> Snapshot<X> {
-    pub fn new(of_type: UserType<X>, outline: Outline, limits: Limits) -> Self {
-        let tree = outline::plain(&outline.marked);
-        Snapshot { of_type, role: of_type.role, tree, outline, limits }
+    pub fn new(of_type: UserType<X>, recorded: Tree, limits: Limits) -> Self {
+        let outline = outline::of(recorded.root());
+        let tree = outline::plain(&outline);
+        Snapshot { of_type, role: of_type.role, recorded, outline, tree, limits }
     }
 
     /// `tree` after a round trip through the type, if the type takes it.
-    pub fn through_type(&self, tree: &Value) -> Option<Value> {
-        let outline = (self.of_type.reread)(tree, self.role, self.limits).ok()?;
-        Some(outline::plain(&outline.marked))
+    fn through_type(&self, tree: &Value) -> Option<Value> {
+        let recorded = (self.of_type.reread)(tree, &Style::new().with_limits(self.limits)).ok()?;
+        Some(outline::plain(&outline::of(recorded.root())))
     }
 
     pub fn changed(&self, changes: impl IntoIterator<Item = Replacement>) -> Value {
@@ -79,7 +84,7 @@ impl<X: SuiteSyntax> Snapshot<X> {
     pub fn find_from(&self, starts: Vec<FieldPath>, labels: &[String]) -> Result<FoundFields> {
         let mut found = FoundFields::default();
         for start in starts {
-            let marked = start.get(&self.outline.marked).unwrap_or(&Value::Null);
+            let marked = start.get(&self.outline).unwrap_or(&Value::Null);
             found.follow(marked, start, labels, &self.role)?;
         }
         match found.doubtful.take() {
@@ -108,7 +113,7 @@ impl<X: SuiteSyntax> Snapshot<X> {
     /// Fails if `text`, which is the untyped reading of this value, has a key that the type has
     /// passed over. The reader cannot tell where serde buffers, as under `flatten`.
     pub fn heeds_all_of(&self, text: &Value) -> Result<()> {
-        self.heeds_keys(text, &self.outline.marked, &FieldPath::default(), &mut HashSet::new())
+        self.heeds_keys(text, &self.outline, &FieldPath::default(), &mut HashSet::new())
     }
 
     fn heeds_keys<'t>(

@@ -9,11 +9,10 @@ use super::case_reader::{CaseReader, SuiteSyntax};
 use super::field_lookup;
 use crate::de::{Override, Position};
 use crate::error::{Error, Result};
-use crate::limits::{Guard, Limits};
-use crate::ser::Style;
-use crate::syntax::Syntax;
+use crate::limits::Guard;
+use crate::pattern::PatternType;
+use crate::terse::{self, SyntaxView, Tree};
 use crate::value::Value;
-use crate::value::outline::Outline;
 
 /// All that a suite asks of a user's type.
 pub(super) trait Serde: Serialize + DeserializeOwned {}
@@ -33,33 +32,33 @@ type ReadOver<X> = for<'de> fn(
     Vec<Override<'de>>,
     Position,
     Role,
-) -> Result<Outline>;
+) -> Result<Tree>;
 
 pub(super) struct UserType<X: SuiteSyntax> {
     pub role: Role,
     /// Takes a tree through the type.
-    pub reread: fn(&Value, Role, Limits) -> Result<Outline>,
-    pub read: fn(&mut CaseReader<X>, Position, Role) -> Result<Outline>,
+    pub reread: fn(&Value, &dyn SyntaxView) -> Result<Tree>,
+    pub read: fn(&mut CaseReader<X>, Position, Role) -> Result<Tree>,
     /// See [`CaseReader::read_over`].
     pub read_over: ReadOver<X>,
-    /// Writes a tree as the value that it stands for.
-    pub write: fn(&Syntax<X::State>, Style, &Value) -> Result<String>,
     pub has_field: fn(&[String]) -> Result<()>,
+    pub pattern: PatternType<X::State>,
 }
 
 impl<X: SuiteSyntax> UserType<X> {
     pub fn of<T: Serde>(role: Role) -> Self {
         UserType {
             role,
-            reread: |tree, role, limits| outline(&from_tree::<T>(tree, limits)?, role, limits),
-            read: |reader, position, role| {
-                outline(&reader.read::<T>(position)?, role, reader.limits)
+            reread: |tree, settings| {
+                let value = T::deserialize(tree.replay(&Guard::new(settings.style().limits)))?;
+                terse::record(&value, settings)
             },
+            read: |reader, position, role| record(&reader.read::<T>(position)?, reader, role),
             read_over: |reader, base, entries, position, role| {
-                outline(&reader.read_over::<T>(base, entries, position)?, role, reader.limits)
+                record(&reader.read_over::<T>(base, entries, position)?, reader, role)
             },
-            write: |syntax, style, tree| syntax.write(style, &from_tree::<T>(tree, style.limits)?),
             has_field: field_lookup::has_field::<T>,
+            pattern: PatternType::of::<T>(),
         }
     }
 }
@@ -72,15 +71,15 @@ impl<X: SuiteSyntax> Clone for UserType<X> {
 
 impl<X: SuiteSyntax> Copy for UserType<X> {}
 
-pub(super) fn outline<T: Serialize>(value: &T, role: Role, limits: Limits) -> Result<Outline> {
-    match Outline::of(value, &Guard::new(limits)) {
+pub(super) fn record<T: Serialize, X: SuiteSyntax>(
+    value: &T,
+    reader: &CaseReader<X>,
+    role: Role,
+) -> Result<Tree> {
+    match reader.with_syntax(|syntax| terse::record(value, syntax)) {
         Err(error) => Err(role.unserializable(error)),
-        outline => outline,
+        tree => tree,
     }
-}
-
-fn from_tree<T: DeserializeOwned>(tree: &Value, limits: Limits) -> Result<T> {
-    T::deserialize(tree.replay(&Guard::new(limits)))
 }
 
 impl Role {

@@ -11,7 +11,8 @@ use super::input::Input;
 use crate::check::recovery::{self, Checkpoint, Recovers, Recovery};
 use crate::de::part::{self, Attempt, Typed};
 use crate::de::{
-    self, Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings, Target,
+    self, Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings,
+    SharedGuide, Target, Way,
 };
 use crate::error::{Error, Result};
 use crate::type_name::{TypeFamily, TypeKey};
@@ -66,6 +67,7 @@ pub(crate) struct Memory<'de> {
     /// The last error that a hook got from reading an item.
     pub failed_read: Option<Error>,
     pub recovery: Option<Box<Recovery<'de>>>,
+    pub guide: Option<SharedGuide<'de>>,
 }
 
 struct Running<'de> {
@@ -130,6 +132,69 @@ impl<'de, S> Hooked<'_, 'de, S> {
             Self::after_hook(reader, call, &running, result);
         }
         Self::replay(reader, call)
+    }
+
+    /// In a pattern, wildcards come before hooks. Only the default syntax knows what `..` stands for.
+    fn call_guided(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
+        // What goes into serde's buffer is filled further in, where it is recorded.
+        if target.key_and_name().is_some_and(|(_, name)| serde_internals::is_buffer(name)) {
+            return Ok(None);
+        }
+        if let Some(value) = reader.fill(false) {
+            return Ok(Some(Rc::new(value)));
+        }
+        let has_rest = reader.guided(|guide, _| guide.has_rest()) == Some(true);
+        let Some(hook) = reader.extension.hook_of(target).filter(|_| !has_rest) else {
+            return Ok(None);
+        };
+        let (call, fillings) = ((reader.cursor.position(), hook), reader.extension.faults());
+        let result = Self::call(reader, hook);
+        match &result {
+            Ok(Some(value)) => drop(reader.guided(|guide, _| guide.hooked(value))),
+            // It forgets what the hook has read.
+            Ok(None) => return Ok(reader.fill(false).map(Rc::new)),
+            Err(_) => {}
+        }
+        // The guide has to see the wildcards again whenever this place is read.
+        if reader.extension.faults() != fillings {
+            reader.extension.memory.outcomes.remove(&call);
+        }
+        result
+    }
+
+    fn typed_guided<T: Deserialize<'de>>(
+        reader: &mut Reader<'de, Self>,
+        segment: PathSegment<'de>,
+    ) -> Result<T> {
+        let start = reader.cursor.position();
+        reader.enter(Way::Part(segment, type_name::<T>()));
+        let mut result = recovery::typed(reader, &segment, |reader| {
+            match tri!(Self::call_guided(reader, &Target::Part(TypeKey::of::<T>()))) {
+                Some(value) => value.copy_into(&reader.cursor.guard),
+                None => part::read(reader, &()),
+            }
+        });
+        if let Some(value) = result.as_ref().err().and_then(|error| Self::stand_in(reader, error)) {
+            let made = value
+                .copy_into(&reader.cursor.guard)
+                .ok()
+                .or_else(|| recovery::any_value(&reader.cursor));
+            result = made.ok_or_else(|| Self::give_up(reader, start, segment));
+        }
+        reader.leave(result.as_ref().err());
+        result
+    }
+
+    fn stand_in(reader: &mut Reader<'de, Self>, error: &Error) -> Option<Value> {
+        reader.guided(|guide, cursor| guide.stand_in(cursor, error)).flatten()
+    }
+
+    /// A list goes on without an item whose error is reported.
+    fn give_up(reader: &mut Reader<'de, Self>, start: Position, part: PathSegment) -> Error {
+        reader.guided(|guide, _| guide.give_up());
+        let error = Error::data("the type takes no value for a wildcard here").settled();
+        let error = reader.cursor.locate(error, start);
+        if matches!(part, PathSegment::Index(_)) { error.reported() } else { error }
     }
 
     fn try_ahead<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) {
@@ -214,6 +279,9 @@ fn adopted(error: Error, text: &str) -> Error {
 impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     #[inline]
     fn intercept(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rc<Value>>> {
+        if reader.extension.memory.guide.is_some() {
+            return Self::call_guided(reader, &target);
+        }
         match reader.extension.hook_of(&target) {
             Some(hook) => Self::call(reader, hook),
             None => Ok(None),
@@ -229,6 +297,9 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         reader: &mut Reader<'de, Self>,
         segment: PathSegment<'de>,
     ) -> Result<T> {
+        if reader.extension.memory.guide.is_some() {
+            return Self::typed_guided(reader, segment);
+        }
         Self::try_ahead::<T>(reader);
         recovery::typed(reader, &segment, |reader| {
             let Some(hook) = reader.extension.hook_of_part::<T>() else {
@@ -247,7 +318,10 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         seed: D,
         part: PathSegment<'de>,
     ) -> Result<D::Value> {
-        recovery::seeded(reader, part, seed)
+        reader.enter(Way::Part(part, type_name::<D::Value>()));
+        let result = recovery::seeded(reader, part, seed);
+        reader.leave(result.as_ref().err());
+        result
     }
 
     fn within<T>(
@@ -263,6 +337,10 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         error: Error,
         part: PathSegment<'de>,
     ) -> Result<()> {
+        // What is filled in is not the user's text, so strict reading has no say in it.
+        if reader.guided(|guide, _| guide.is_about_filling(&error)) == Some(true) {
+            return Ok(());
+        }
         recovery::tolerate(reader, error, part)
     }
 
@@ -272,13 +350,21 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
 
     fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
         let recovery = reader.extension.set_recovery(None);
+        reader.enter(Way::Again);
         let result = reader.read_with_retries(attempt);
+        reader.leave(None);
         reader.extension.set_recovery(recovery);
         result
     }
 
     fn faults(&self) -> usize {
-        self.memory.recovery.as_ref().map_or(0, |recovery| recovery.faults())
+        let fillings = self.memory.guide.as_ref().map_or(0, |guide| guide.borrow().fillings());
+        fillings + self.memory.recovery.as_ref().map_or(0, |recovery| recovery.faults())
+    }
+
+    #[inline(always)]
+    fn guide(&self) -> Option<&SharedGuide<'de>> {
+        self.memory.guide.as_ref()
     }
 
     #[inline]

@@ -79,8 +79,8 @@ impl<'de, S> Input<'_, 'de, S> {
 
     /// Takes one atom, such as `orders`, `#3` or `1.5`. Anything else is an error.
     pub fn atom(&mut self) -> Result<&'de str> {
-        self.next("an atom")?;
-        self.reader.cursor.atom()
+        let (site, atom) = (self.next("an atom")?, self.reader.cursor.atom()?);
+        Ok(self.reader.guided(|guide, cursor| guide.atom(cursor, site, atom)).unwrap_or(atom))
     }
 
     /// Takes the next token if it is just this atom, quoted text or colon.

@@ -10,7 +10,7 @@ use crate::error::{Error, Step};
 use crate::serde_internals::JSON_NUMBER;
 use crate::value::{Payload, Value};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Tree {
     /// Each node, and then its children. A node's index here is its id.
     nodes: Vec<Stored>,
@@ -18,6 +18,7 @@ pub(crate) struct Tree {
     bytes: Vec<u8>,
 }
 
+#[derive(Clone)]
 struct Stored {
     kind: Kind,
     label: Option<&'static str>,

@@ -1,34 +1,21 @@
 //! Builds a tree from any `Serialize`.
 
 use std::any::type_name;
-use std::cell::Cell;
 
 use serde::ser::{self, Serialize, SerializeMap as _, SerializeSeq as _};
 
-use super::outline::{GAP, Outline};
 use super::{Payload, Value, equality};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
-use crate::serde_internals::JSON_NUMBER;
 
 pub(crate) fn to_value_within<T: Serialize + ?Sized>(value: &T, guard: &Guard) -> Result<Value> {
-    value.serialize(Serializer { guard, depth: 0, outline: None })
-}
-
-impl Outline {
-    pub(crate) fn of<T: Serialize>(value: &T, guard: &Guard) -> Result<Outline> {
-        let is_hashed = Cell::new(false);
-        let marked = value.serialize(Serializer { guard, depth: 0, outline: Some(&is_hashed) })?;
-        Ok(Outline { marked, is_hashed: is_hashed.get() })
-    }
+    value.serialize(Serializer { guard, depth: 0 })
 }
 
 #[derive(Clone, Copy)]
 struct Serializer<'a> {
     guard: &'a Guard,
     depth: usize,
-    /// If an [`Outline`] is being built, its `is_hashed`.
-    outline: Option<&'a Cell<bool>>,
 }
 
 struct Compound<'a> {
@@ -116,11 +103,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         variant: &str,
         field: &T,
     ) -> Result<Value> {
-        let (name, fields) = (variant.to_owned(), vec![field.serialize(self.descend()?)?]);
-        Ok(match self.outline {
-            Some(_) => Value::Variant(name, fields),
-            None => Value::variant(name, fields),
-        })
+        Ok(Value::variant(variant.to_owned(), vec![field.serialize(self.descend()?)?]))
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<Value> {
@@ -131,7 +114,6 @@ impl<'a> ser::Serializer for Serializer<'a> {
         // Otherwise two equal sets could give trees that differ.
         if crate::type_name::is_hashed(type_name::<I>()) {
             compound.parts.sort_by_cached_key(equality::rank);
-            self.outline.inspect(|is_hashed| is_hashed.set(true));
         }
         compound.finish()
     }
@@ -149,14 +131,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         for (key, value) in entries {
             compound.serialize_entry(&key, &value)?;
         }
-        let mut map = compound.finish()?;
-        if let (Some(is_hashed), Value::Map(entries)) = (self.outline, &mut map) {
-            if crate::type_name::is_hashed(type_name::<I>()) {
-                entries.sort_by_cached_key(|(key, _)| equality::rank(key));
-                is_hashed.set(true);
-            }
-        }
-        Ok(map)
+        compound.finish()
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'a>> {
@@ -185,12 +160,8 @@ impl<'a> ser::Serializer for Serializer<'a> {
         self.compound(Shape::Map)
     }
 
-    fn serialize_struct(self, name: &str, _: usize) -> Result<Compound<'a>> {
-        let mut compound = self.compound(Shape::Map)?;
-        if self.outline.is_some() && name != JSON_NUMBER {
-            compound.parts.extend([GAP, name.into()]);
-        }
-        Ok(compound)
+    fn serialize_struct(self, _: &str, _: usize) -> Result<Compound<'a>> {
+        self.compound(Shape::Map)
     }
 
     fn serialize_struct_variant(
@@ -215,13 +186,6 @@ impl Compound<'_> {
         self.push(value)
     }
 
-    fn push_gap(&mut self, label: &str) -> Result<()> {
-        if self.inner.outline.is_some() {
-            self.parts.extend([label.into(), GAP]);
-        }
-        Ok(())
-    }
-
     fn finish(self) -> Result<Value> {
         let parts = self.parts.into_iter();
         let pairs = |mut parts: std::vec::IntoIter<Value>| {
@@ -235,21 +199,13 @@ impl Compound<'_> {
                 Value::Map(vec![(name.into(), Value::Array(parts.collect()))])
             }
             Shape::Variant(name) => Value::variant(name.into(), parts.collect()),
-            Shape::StructVariant(name) if self.inner.outline.is_some() => {
-                let entries: Vec<(Value, Value)> = pairs(parts);
-                let labelled = |(label, value): (Value, _)| Some((label.as_str()?.into(), value));
-                Value::StructVariant(
-                    name.into(),
-                    entries.into_iter().filter_map(labelled).collect(),
-                )
-            }
             Shape::StructVariant(name) => Value::struct_variant(name.into(), pairs(parts)),
         })
     }
 }
 
 macro_rules! compound_traits {
-    ($($trait:ident: $($method:ident($($label:ident)?) => $push:ident),* $(| $skip:ident)?;)*) => {$(
+    ($($trait:ident: $($method:ident($($label:ident)?) => $push:ident),*;)*) => {$(
         impl ser::$trait for Compound<'_> {
             type Ok = Value;
             type Error = Error;
@@ -257,10 +213,6 @@ macro_rules! compound_traits {
             $(fn $method<T: Serialize + ?Sized>(&mut self, $($label: &str,)? part: &T) -> Result<()> {
                 self.$push($($label,)? part)
             })*
-
-            $(fn $skip(&mut self, label: &str) -> Result<()> {
-                self.push_gap(label)
-            })?
 
             fn end(self) -> Result<Value> {
                 self.finish()
@@ -275,6 +227,6 @@ compound_traits! {
     SerializeTupleStruct: serialize_field() => push;
     SerializeTupleVariant: serialize_field() => push;
     SerializeMap: serialize_key() => push, serialize_value() => push;
-    SerializeStruct: serialize_field(label) => push_field | skip_field;
-    SerializeStructVariant: serialize_field(label) => push_field | skip_field;
+    SerializeStruct: serialize_field(label) => push_field;
+    SerializeStructVariant: serialize_field(label) => push_field;
 }

@@ -40,7 +40,7 @@ fn a_copy_of_the_input_wins_over_messages_of_the_same_name() {
     passes(echoing("[user]", Failure::Again));
     passes(echoing("[user]", |login| Failure::Invalid(Box::new(login), 1)));
     let cleared_in_tuple = |login| Failure::Invalid(Box::new(Login { pin: "".into(), ..login }), 1);
-    fails(echoing("[pin]", cleared_in_tuple), "`[0].pin` of the error differs");
+    fails(echoing("[pin]", cleared_in_tuple), "`Invalid[0].pin` of the error differs");
     passes(echoing("[pin]", |login| Failure::Refused { with: refusal(Some(login)) }));
     fails(echoing("[pin]", |_| refusal(None)), "the error has no field `pin`");
 }

@@ -123,7 +123,7 @@ fn variants_have_fields_too() {
     }
     let changes = |id| vec![Change::Insert(stay(id)), Change::MoveTo { id, kind: Kind::GuineaPig }];
     passes(run("1 adds: {id: 1 kind: guinea_pig}", changes));
-    fails(run("1 adds: {kind: cow}", changes), "`[0].kind` of the output differs");
+    fails(run("1 adds: {kind: cow}", changes), "`[0].insert.kind` of the output differs");
     fails(run("1 adds: {code: 007}", changes), "`[1]` of the output has no field `code`");
     fails(run("1 adds: {id: 1}", |_: u8| Change::Nothing), "the output has no field `id`");
     passes(run("(move_to 1 cow) retains: [id]", |_: Change| stay(1)));

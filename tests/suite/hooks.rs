@@ -78,13 +78,12 @@ fn diffs_are_written_with_the_hooks_and_the_style() {
     expect![[r#"
         line 1: case `a` failed
           `adds` on line 1: `[0].by` of the output differs (- expected, + actual)
-              [
-            -   {by: #2 order: ascending}
-            -   {by: #2 order: ascending}
-            +   {by: #1 order: ascending}
-            +   {by: #1 order: ascending}
-              ]
+            `[0].by`: expected 2, found 1
+            `[1].by`: expected 2, found 1
+            - [(#2 ascending) (#2 ascending)]
+            + [(#1 ascending) (#1 ascending)]
 
+        To update the expectations, run the test with LOWERTEST_REWRITE=1.
         0 passed, 1 failed"#]]
     .assert_eq(&suite.run(twice).to_string());
 }
@@ -96,7 +95,7 @@ fn a_write_hook_that_hides_the_difference_is_passed_over() {
         Ok(true)
     });
     let suite = Suite::parse_with("(case a 0 errors: 5)", syntax).unwrap();
-    fails(suite.run(twice), "- 5\n    + 0");
+    fails(suite.run(twice), "expected 5, found 0");
 }
 
 #[test]

@@ -86,7 +86,7 @@ fn errors_reads_as_a_struct_an_enum_or_a_picked_part() {
     let refuse = |days| Err::<(), _>(Refusal { code: 422, faults: vec![Fault::TooLong { days }] });
     passes(suite("9 errors: (422 [(too_long 9)])").run(refuse));
     passes(suite("9 errors: [(too_long 9)]").run_picking(refuse, |refusal| refusal.faults));
-    fails(suite("9 errors: [empty]").run_picking(refuse, |refusal| refusal.faults), "- [Empty]");
+    fails(suite("9 errors: [empty]").run_picking(refuse, |refusal| refusal.faults), "- [empty]");
 }
 
 #[test]
@@ -201,7 +201,7 @@ fn a_case_that_gives_a_value_expects_no_errors_by_default() {
 #[test]
 fn checks_of_the_other_outcome_do_not_apply() {
     let errors = "errors: {until: 'is before the start'}";
-    let checks = "gives: [] adds: {days: 1} retains: [species] splits: {names: name}";
+    let checks = "adds: {} retains: [species] splits: {names: name}";
     passes(backwards(&format!("{errors} {checks}")).run(book));
     passes(valid("echoes: [names]").run(book));
 }

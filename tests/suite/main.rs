@@ -19,6 +19,7 @@ mod files;
 mod hooks;
 mod labels;
 mod page;
+mod patterns;
 mod reports;
 mod selection;
 
@@ -33,7 +34,7 @@ where
     I: Serialize + DeserializeOwned,
     O: Serialize + DeserializeOwned,
 {
-    suite(case).run(|input| Ok::<O, ()>(function(input)))
+    suite(case).run_plain(function)
 }
 
 #[track_caller]

@@ -30,10 +30,12 @@ fn the_sample_of_each_label_passes() {
     let page = page.fill("| Label | Sample | The case passes if |", |rows| {
         let labels: Vec<String> =
             rows.iter().map(|row| format!("{}: {}", text_of(&row[0]), text_of(&row[1]))).collect();
-        assert_eq!(labels.len(), 8);
-        let (accepted, refused) = (labels[..4].join(" "), labels[4..].join(" "));
+        assert_eq!(labels.len(), 11);
+        let (accepted, refused) = (labels[..5].join(" "), labels[5..10].join(" "));
+        let ignored = &labels[10];
         let text = format!(
-            "{valid} (case a $valid {accepted}) (case b (..$valid until: 2000-01-01) {refused})"
+            "{valid} (case a $valid {accepted}) (case b (..$valid until: 2000-01-01) {refused}) \
+             (case c unreadable {ignored})"
         );
         passes(Suite::parse(&text).unwrap().run_picking(keeping_the_form, |(_, faults)| faults));
     });

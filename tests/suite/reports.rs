@@ -29,19 +29,23 @@ fn every_case_runs_and_each_failure_is_told() {
     expect![[r#"
         line 4: case `two_animals` failed
           `retains` on line 2: `[0].species` of the output differs (- expected, + actual)
-            - [{name: "Shelley" species: 1 days: 396}]
-            + [{name: "Shelley" species: 2 days: 396}]
+            `[0].species`: expected 1, found 2
+            - [(Shelley 1 396)]
+            + [(Shelley 2 396)]
           `splits` on line 2: expected 2 items, found 1 (- expected, + actual)
-            - ["Shelley" "Bossie"]
-            + ["Shelley"]
+            - [Shelley Bossie]
+            + [Shelley]
           `adds` on line 4: `[0].days` of the output differs (- expected, + actual)
-            - [{name: "Shelley" species: 2 days: 397}]
-            + [{name: "Shelley" species: 2 days: 396}]
+            `[0].days`: expected 397, found 396
+            - [(Shelley 2 397)]
+            + [(Shelley 2 396)]
 
         line 5: case `out_of_order` failed
           `errors` on line 6: `until` of the error differs (- expected, + actual)
-            - {"until": "is before the start"}
-            + {"from": "is after the end"}
+            `until`: expected "is before the start", found nothing
+            `from`: expected nothing, found "is after the end"
+            - {until: "is before the start"}
+            + {from: "is after the end"}
           `delegates` on line 7: there was no call of `date_order`
             = hint: nothing was `called`; another thread needs `exemplars::in_this_case`
 
@@ -64,12 +68,13 @@ fn every_case_runs_and_each_failure_is_told() {
 
         line 12: case `refused` failed
           expected no errors, but the function failed with
-            {"species": "is extinct"}
+            {species: "is extinct"}
 
         line 13: case `accepted` failed
           expected errors, but the function succeeded with
-            [{name: "Shelley" species: 7 days: 397} {name: "Bossie" species: 7 days: 397}]
+            [(Shelley 7 397) (Bossie 7 397)]
 
+        To update the expectations, run the test with LOWERTEST_REWRITE=1.
         1 passed, 7 failed"#]]
     .assert_eq(&report.to_string());
 }
@@ -83,23 +88,21 @@ fn a_long_diff_shows_the_lines_round_each_change() {
     expect![[r#"
         line 1: case `herd` failed
           `adds` on line 1: `[20].days` of the output differs (- expected, + actual)
+            `[20].days`: expected 2, found 3
               …
-              {name: "cow14" species: 1 days: 2}
-              {name: "cow15" species: 1 days: 2}
-              {name: "cow16" species: 1 days: 2}
-              {name: "cow17" species: 1 days: 2}
-              {name: "cow18" species: 1 days: 2}
-              {name: "cow19" species: 1 days: 2}
-            - {name: "cow20" species: 1 days: 2}
-            + {name: "cow20" species: 1 days: 3}
-              {name: "cow21" species: 1 days: 2}
-              {name: "cow22" species: 1 days: 2}
-              {name: "cow23" species: 1 days: 2}
-              {name: "cow24" species: 1 days: 2}
-              {name: "cow25" species: 1 days: 2}
-              {name: "cow26" species: 1 days: 2}
+              (cow16 1 2)
+              (cow17 1 2)
+              (cow18 1 2)
+              (cow19 1 2)
+            - (cow20 1 2)
+            + (cow20 1 3)
+              (cow21 1 2)
+              (cow22 1 2)
+              (cow23 1 2)
+              (cow24 1 2)
               …
 
+        To update the expectations, run the test with LOWERTEST_REWRITE=1.
         0 passed, 1 failed"#]]
     .assert_eq(&report.to_string());
 }
@@ -115,7 +118,7 @@ fn a_deep_difference_keeps_the_end_of_its_path_and_is_not_indented() {
     let report = run(&format!("2 gives: {expected}"), chain).to_string();
     assert!(report.contains("`…following.following.following.following.leaf` of"), "{report}");
     let changed = report.lines().find(|line| line.starts_with("    +")).unwrap();
-    assert!(changed.contains("leaf: 2") && changed.len() < 50, "{report}");
+    assert!(changed.starts_with("    + ((") && changed.contains("leaf: 2"), "{report}");
 }
 
 #[test]
@@ -125,17 +128,19 @@ fn a_text_of_several_lines_is_compared_by_line() {
     expect![[r#"
         line 1: case `it` failed
           `gives` on line 1: `[0]` of the output differs (- expected, + actual)
-              "a"
-            - "b"
-            + "B"
-              "c"
-          `gives` on line 1: `[1]` of the output differs (- expected, + actual)
-              "d"
-            - ""
-          `gives` on line 1: `[2]` of the output differs (- expected, + actual)
-            - ["a\nB\nc" "d" 1]
-            + ["a\nB\nc" "d" 2]
+            `[0]`: the lines differ
+                "a"
+              - "b"
+              + "B"
+                "c"
+            `[1]`: the lines differ
+                "d"
+              - ""
+            `[2]`: expected 1, found 2
+            - ["a\nb\nc" "d\n" 1]
+            + ["a\nB\nc" d 2]
 
+        To update the expectations, run the test with LOWERTEST_REWRITE=1.
         0 passed, 1 failed"#]]
     .assert_eq(&report.to_string());
 }
@@ -145,7 +150,7 @@ fn a_huge_diff_is_cut() {
     let expected: Vec<String> = (0..5000).map(|n| n.to_string()).collect();
     let case = format!("5000 gives: [{}]", expected.join(" "));
     let report = run(&case, |count: i32| (0..count).map(|n| -n).collect::<Vec<_>>()).to_string();
-    assert!(report.contains("-   1\n    +   -1\n") && report.lines().count() < 210, "{report}");
+    assert!(report.contains("+ [0 -1 -2 ") && report.lines().count() < 120, "{report}");
 }
 
 #[test]
@@ -176,6 +181,11 @@ fn one_call_fails_the_test() {
     for report in [suite.run(spoiled(Vec::clear)), suite.only("none").run(book)] {
         let text = report.to_string();
         let panic = catch_unwind(|| report.assert_passed());
-        assert_eq!(panic.unwrap_err().downcast_ref::<String>(), Some(&text));
+        // On a terminal it has colours.
+        let mut message = *panic.unwrap_err().downcast::<String>().unwrap();
+        for code in ["\x1b[31m", "\x1b[32m", "\x1b[0m"] {
+            message = message.replace(code, "");
+        }
+        assert_eq!(message, text);
     }
 }

@@ -77,12 +77,12 @@ fn a_comment_does_not_cut_a_url(subject: &Subject, text: &str) -> bool {
         && agree(&(subject.then)(text), &(subject.now)(&parted))
 }
 
-/// A case with its own `errors` passed whatever its own `gives` said, and fails.
+/// A case that expects errors passed whatever its own `gives` or `adds` said, and fails.
 fn a_case_does_not_both_fail_and_give(subject: &Subject, text: &str) -> bool {
+    let has = |text: &str, label| split(text).iter().any(|token| token.trim_matches('"') == label);
     let has_both = |case: &str| {
-        let tokens = split(case);
-        let has = |label| tokens.iter().any(|token| token.trim_matches('"') == label);
-        has("gives") && has("errors")
+        has(case, "gives") && has(case, "errors") || has(case, "adds") && has(text, "errors")
     };
-    text.split("(case").skip(1).any(has_both) && (subject.now)(text).is_err()
+    let is_refused_so = (subject.now)(text).is_err_and(|it| it.contains("no output to check"));
+    text.split("(case").skip(1).any(has_both) && is_refused_so
 }

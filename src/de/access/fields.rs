@@ -119,8 +119,9 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         variant: Option<&Payload>,
     ) -> Result<()> {
         let cursor = &mut reader.cursor;
-        let is_usual =
-            !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.settings().is_none());
+        let is_usual = !reader.retry.has_findings()
+            && (!X::ACTIVE
+                || reader.extension.settings().is_none() && reader.extension.guide().is_none());
         self.delimiters = match variant {
             None if is_usual && cursor.byte == b'(' && !self.names.all.is_empty() => {
                 let start = cursor.position();
@@ -149,6 +150,9 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         if X::ACTIVE {
             let Some(written) = tri!(self.find_layout(reader, key)) else { return Ok(()) };
             len = written;
+            if reader.extension.guide().is_some() {
+                self.slow.get_or_insert_default();
+            }
         }
         let cursor = &mut reader.cursor;
         let is_overridden = match variant {
@@ -375,6 +379,9 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
                 slow.overrides.take(&reader.cursor, &[&label])?;
             }
         }
+        if let Some(name) = if X::ACTIVE { self.supplied(reader) } else { None } {
+            return Ok(Some(name.into()));
+        }
         if let Some(name) = self.left_out_of_layout() {
             return Ok(Some(name.into()));
         }
@@ -382,6 +389,23 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             |name: &&str| self.names.index_of(name).is_some_and(|at| self.is_absent(at));
         let required = reader.retry.required_by(self.identity(&reader.cursor)).find(is_absent);
         Ok(required.map(|name| self.offer(Current::Required(name), name).into()))
+    }
+
+    /// The next field that a pattern's `..` stands for.
+    fn supplied<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Option<&'static str> {
+        if !self.delimiters.has_brackets() || !reader.is_open() {
+            return None;
+        }
+        let names = self.names;
+        let mut supplies =
+            |index| reader.guided(|guide, cursor| guide.supplies_field(cursor, names, index));
+        let is_written = |&index: &usize| self.layout().is_none() || self.is_written(index);
+        let mut absent =
+            (0..names.all.len()).filter(|&index| self.is_absent(index)).filter(is_written);
+        let next = absent
+            .find_map(|index| names.at(index).filter(|_| supplies(Some(index)) == Some(true)));
+        let Some(name) = next else { return supplies(None).and(None) };
+        Some(self.offer(Current::Added(reader.cursor.position(), name), name))
     }
 
     fn offer(&mut self, current: Current, name: &'static str) -> &'static str {
@@ -456,6 +480,14 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         let start = reader.cursor.position();
         if self.is_adjacent && self.current_index(&reader.cursor) == Some(0) {
             self.tag = Some(start);
+        }
+        if X::ACTIVE && reader.extension.guide().is_some() {
+            let label = if let Current::Labelled(site) = self.current { Some(site) } else { None };
+            let (names, index) =
+                (self.names, self.current_index(&reader.cursor).unwrap_or(usize::MAX));
+            reader
+                .guided(|guide, cursor| guide.before_field(cursor, names, index, label))
+                .transpose()?;
         }
         Ok(start)
     }

@@ -1,11 +1,12 @@
 //! Options: `null` or the value itself, and `None` or `Some(value)`.
 
-use serde::de::Visitor;
+use serde::de::{Deserializer, Visitor};
 
 use super::tuple::TupleFields;
 use crate::de::cursor::{Form, OptionText, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, Target};
+use crate::de::guide::Way;
 use crate::de::path::Owner;
 use crate::de::reader::Reader;
 use crate::error::Result;
@@ -46,6 +47,17 @@ fn content<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
+    reader.enter(Way::InSome);
+    let result = visit_content(reader, visitor);
+    reader.leave(result.as_ref().err());
+    result
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn visit_content<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
     let target = Target::ContentOf(TypeKey::of::<V::Value>());
     if let Some(content) = tri!(X::intercept(reader, target)) {
         return visitor.visit_some(content.replay(&reader.cursor.guard.for_copy()));
@@ -66,7 +78,23 @@ fn read_inner<'de, X: Extension<'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     const SOME: &Owner = &Owner { name: "Some", type_name: "", variant: None };
     let mut fields = tri!(open_inner(reader, SOME));
-    finish!(read(reader, visitor), fields.close(reader), |error| fields.failed(reader, error))
+    let is_open = X::ACTIVE && reader.is_open();
+    finish!(
+        if X::ACTIVE && is_open { read_wildcard(reader, visitor) } else { read(reader, visitor) },
+        fields.close(reader),
+        |error| fields.failed(reader, error)
+    )
+}
+
+#[cold]
+fn read_wildcard<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    reader.enter(Way::Unwrapped);
+    let value = reader.fill(false).unwrap_or_default();
+    reader.leave(None);
+    value.replay(&reader.cursor.guard.for_copy()).deserialize_option(visitor)
 }
 
 fn open_inner<'o, 'de, X: Extension<'de>>(

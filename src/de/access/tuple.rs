@@ -167,12 +167,17 @@ impl<'o> TupleFields<'o> {
                 return wanted.deserialize(made.replay(&reader.cursor.guard.for_copy()));
             }
         }
-        let is_required =
-            X::ACTIVE && reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
-        self.before_field(
-            &mut reader.cursor,
-            if is_required { Omission::OrEmpty } else { Omission::Plain },
-        );
+        if X::ACTIVE
+            && self.delimiters.has_brackets()
+            && reader.supplies_item(Some(self.len - self.index))
+        {
+            self.index += 1;
+        } else {
+            let is_required =
+                X::ACTIVE && reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
+            let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
+            self.before_field(&mut reader.cursor, omission);
+        }
         wanted.read(reader, self)
     }
 

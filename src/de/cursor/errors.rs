@@ -57,7 +57,7 @@ impl<'de> Cursor<'de> {
         lexer::token(self.whole, self.offset_of(position))
     }
 
-    fn span_of(&self, position: Position) -> Range<usize> {
+    pub(super) fn span_of(&self, position: Position) -> Range<usize> {
         let token = self.token_at(position);
         if token.kind == lexer::Kind::End {
             // Editors end a file with a line break, and the empty line after it shows nothing.

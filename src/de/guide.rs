@@ -1,0 +1,147 @@
+//! The seam for patterns: a guide follows the reading, and gives the values that the text leaves
+//! open.
+//!
+//! It is a trait object, so that only those who assert compile one.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::buffer;
+use super::cursor::Cursor;
+use super::extension::Extension;
+use super::names::Names;
+use super::path::{PathSegment, Position};
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::value::Value;
+
+pub type SharedGuide<'de> = Rc<RefCell<dyn Guide<'de> + 'de>>;
+
+/// How the reader gets from one part to the next one inside it.
+#[derive(Clone, Copy)]
+pub enum Way<'de> {
+    /// With the name of the part's type.
+    Part(PathSegment<'de>, &'static str),
+    InSome,
+    /// The same value, inside the parentheses of an `Option` that is directly in another.
+    Unwrapped,
+    /// Where serde gives no type: the only item in parentheses, and the fields of `(Name …)`.
+    InParentheses,
+    Payload(&'de str),
+    /// The same part once more, for nothing but the outcome.
+    Again,
+}
+
+/// The next entry that `..` stands for.
+pub enum SuppliedKey<'de> {
+    Name(&'de str),
+    Other,
+}
+
+pub trait Guide<'de> {
+    fn enter(&mut self, cursor: &mut Cursor<'de>, way: Way<'de>);
+
+    fn leave(&mut self, cursor: &mut Cursor<'de>, error: Option<&Error>);
+
+    /// Takes the wildcard that the current part is, and gives its value. If the part is about to be
+    /// read from its start, forgets any earlier attempt.
+    fn fill(&mut self, cursor: &mut Cursor<'de>, is_untyped: bool) -> Option<Value>;
+
+    /// If the current part has failed for what its wildcards were filled with, skips it and gives
+    /// something to go on with.
+    fn stand_in(&mut self, cursor: &mut Cursor<'de>, error: &Error) -> Option<Value>;
+
+    /// Says that the type takes no value at all, so a part further out needs a stand-in.
+    fn give_up(&mut self);
+
+    /// Whether `error` is about something that was filled in.
+    fn is_about_filling(&self, error: &Error) -> bool;
+
+    /// How many values have been filled in.
+    fn fillings(&self) -> usize;
+
+    /// Whether the next value is a wildcard, or one that `..` stands for.
+    fn is_open(&self, cursor: &Cursor<'de>) -> bool;
+
+    /// Whether the brackets of the current part hold a `..`.
+    fn has_rest(&self) -> bool;
+
+    /// Whether that stands for items that make a sequence of a single one.
+    fn has_more_items(&self) -> bool;
+
+    /// Whether `..` stands for the next item. `left` is how many the type still takes, if it says.
+    fn supplies_item(&mut self, cursor: &mut Cursor<'de>, left: Option<usize>) -> bool;
+
+    /// Whether `..` stands for the field at `index`, which the text has left out. `None` comes last.
+    fn supplies_field(
+        &mut self,
+        cursor: &Cursor<'de>,
+        names: Names<'de>,
+        index: Option<usize>,
+    ) -> bool;
+
+    fn supplies_key(&mut self, cursor: &Cursor<'de>) -> Option<SuppliedKey<'de>>;
+
+    /// The next part is this field. Fails if `..` has come before its position.
+    fn before_field(
+        &mut self,
+        cursor: &Cursor<'de>,
+        names: Names<'de>,
+        index: usize,
+        label: Option<Position>,
+    ) -> Result<()>;
+
+    /// A key has been given as a name, and not read as a part.
+    fn named_key(&mut self, cursor: &Cursor<'de>, name: &str, site: Position);
+
+    /// What a hook gets for the atom that it has taken at `site`.
+    fn atom(&mut self, cursor: &Cursor<'de>, site: Position, typed: &'de str) -> &'de str;
+
+    /// A hook has made the current part.
+    fn hooked(&mut self, value: &Rc<Value>);
+}
+
+impl<'de, X: Extension<'de>> Reader<'de, X> {
+    /// `None` without a guide.
+    #[inline(always)]
+    pub(crate) fn guided<T>(
+        &mut self,
+        ask: impl FnOnce(&mut dyn Guide<'de>, &mut Cursor<'de>) -> T,
+    ) -> Option<T> {
+        if !X::ACTIVE {
+            return None;
+        }
+        match self.extension.guide() {
+            Some(guide) => Some(ask(&mut *guide.borrow_mut(), &mut self.cursor)),
+            None => None,
+        }
+    }
+
+    pub(crate) fn enter(&mut self, way: Way<'de>) {
+        self.guided(|guide, cursor| guide.enter(cursor, way));
+    }
+
+    pub(crate) fn leave(&mut self, error: Option<&Error>) {
+        self.guided(|guide, cursor| guide.leave(cursor, error));
+    }
+
+    pub(crate) fn fill(&mut self, is_untyped: bool) -> Option<Value> {
+        // A replay of serde's buffer has the value already.
+        if self.recording.as_ref().is_some_and(|recording| recording.next.is_some()) {
+            return None;
+        }
+        // Only where it reads without a type does the reader note the place of a recorded value.
+        if !is_untyped && buffer::is_recording_nodes(self) {
+            return None;
+        }
+        self.guided(|guide, cursor| guide.fill(cursor, is_untyped)).flatten()
+    }
+
+    pub(crate) fn is_open(&mut self) -> bool {
+        self.guided(|guide, cursor| guide.is_open(cursor)) == Some(true)
+    }
+
+    pub(crate) fn supplies_item(&mut self, left: Option<usize>) -> bool {
+        self.guided(|guide, cursor| guide.supplies_item(cursor, left)) == Some(true)
+    }
+}

@@ -1,0 +1,161 @@
+//! Pairs the items of two sequences, in order or in any order.
+
+use std::collections::{HashMap, VecDeque};
+
+/// Whether the left item at one index may go with the right item at another.
+pub(super) type Fits<'a> = &'a dyn Fn(usize, usize) -> bool;
+
+/// For each item, the index of its partner on the other side.
+pub(super) struct Pairs {
+    pub left: Vec<Option<usize>>,
+    pub right: Vec<Option<usize>>,
+}
+
+impl Pairs {
+    #[inline]
+    pub fn new(left: usize, right: usize) -> Self {
+        Pairs { left: vec![None; left], right: vec![None; right] }
+    }
+
+    #[inline]
+    pub fn join(&mut self, a: usize, b: usize) {
+        (self.left[a], self.right[b]) = (Some(b), Some(a));
+    }
+
+    #[inline]
+    pub fn lone_left(&self) -> Vec<usize> {
+        (0..self.left.len()).filter(|&a| self.left[a].is_none()).collect()
+    }
+
+    #[inline]
+    pub fn lone_right(&self) -> Vec<usize> {
+        (0..self.right.len()).filter(|&b| self.right[b].is_none()).collect()
+    }
+
+    /// Pairs the lone items that stand between the same two pairs. The pairs must be in order.
+    #[inline]
+    pub fn close_gaps(&mut self) {
+        let mut next = 0;
+        for a in 0..self.left.len() {
+            if self.left[a].is_none() && self.right.get(next) == Some(&None) {
+                self.join(a, next);
+            }
+            next = self.left[a].map_or(next, |b| b + 1);
+        }
+    }
+}
+
+/// Pairs as many items as can be, each with one of its `candidates`. Where all that fit an item are
+/// taken, their partners look for others.
+#[inline]
+pub(super) fn match_rest(pairs: &mut Pairs, candidates: &dyn Fn(usize) -> Vec<usize>, fits: Fits) {
+    for start in pairs.lone_left() {
+        let (mut reached_from, mut waiting) = (HashMap::new(), VecDeque::from([start]));
+        let mut free = None;
+        while let (None, Some(a)) = (free, waiting.pop_front()) {
+            let all = candidates(a);
+            free = all.iter().copied().find(|&b| pairs.right[b].is_none() && fits(a, b));
+            reached_from.extend(free.map(|b| (b, a)));
+            for b in all.into_iter().filter(|_| free.is_none()) {
+                if pairs.right[b].is_some() && !reached_from.contains_key(&b) && fits(a, b) {
+                    reached_from.insert(b, a);
+                    waiting.extend(pairs.right[b]);
+                }
+            }
+        }
+        while let Some(b) = free {
+            free = pairs.left[reached_from[&b]];
+            pairs.join(reached_from[&b], b);
+        }
+    }
+}
+
+/// The longest run of pairs that keeps the order, by Myers' greedy search. Past so many edits that
+/// nobody would read them all, items are only tried with those of the same index.
+#[inline]
+pub(super) fn in_order(left: usize, right: usize, fits: Fits) -> Pairs {
+    let mut pairs = Pairs::new(left, right);
+    if shortest_edits(&mut pairs, fits).is_none() {
+        (0..left.min(right)).filter(|&at| fits(at, at)).for_each(|at| pairs.join(at, at));
+    }
+    pairs
+}
+
+#[inline]
+fn shortest_edits(pairs: &mut Pairs, fits: Fits) -> Option<()> {
+    const MOST_EDITS: usize = 1000;
+    let (left, right) = (pairs.left.len(), pairs.right.len());
+    let common =
+        |a: usize, b: usize| (a..left).zip(b..right).take_while(|&(a, b)| fits(a, b)).count();
+    // `rounds[edits][added]` is how far on the left a path with that many of each gets.
+    let mut rounds = vec![vec![common(0, 0)]];
+    let on_right = |a: usize, edits: usize, added: usize| a + added - (edits - added);
+    let adds = |last: &[usize], added: usize| {
+        added == last.len() || (added > 0 && last[added - 1] > last[added])
+    };
+    let mut added = loop {
+        let (edits, last) = (rounds.len() - 1, rounds.last()?);
+        let is_end =
+            |&added: &usize| last[added] == left && on_right(last[added], edits, added) == right;
+        if let Some(added) = (0..=edits).find(is_end) {
+            break added;
+        }
+        if edits == MOST_EDITS {
+            return None;
+        }
+        let next = (0..=edits + 1).map(|added| {
+            let a = if adds(last, added) { last[added - 1] } else { last[added] + 1 };
+            a + common(a, on_right(a, edits + 1, added))
+        });
+        rounds.push(next.collect());
+    };
+
+    let mut end = rounds.pop()?[added];
+    while let Some(last) = rounds.pop() {
+        let (is_added, edits) = (adds(&last, added), last.len());
+        let before = last[added - usize::from(is_added)];
+        (before + usize::from(!is_added)..end)
+            .for_each(|a| pairs.join(a, on_right(a, edits, added)));
+        (added, end) = (added - usize::from(is_added), before);
+    }
+    (0..end).for_each(|a| pairs.join(a, a));
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn joined(pairs: &Pairs) -> Vec<(usize, usize)> {
+        pairs.left.iter().enumerate().filter_map(|(a, b)| Some((a, (*b)?))).collect()
+    }
+
+    /// The most pairs for the left items from `a` on, by trying all ways.
+    fn most(table: &[Vec<bool>], a: usize, taken: &[usize], keeps_order: bool) -> usize {
+        let Some(row) = table.get(a) else { return 0 };
+        let is_free = |b: usize| taken.iter().all(|&t| if keeps_order { t < b } else { t != b });
+        let with = |b| 1 + most(table, a + 1, &[taken, &[b]].concat(), keeps_order);
+        let choices = (0..row.len()).filter(|&b| row[b] && is_free(b)).map(with);
+        choices.fold(most(table, a + 1, taken, keeps_order), usize::max)
+    }
+
+    #[test]
+    fn pairs_fit_and_are_as_many_as_can_be() {
+        let mut random = fastrand::Rng::with_seed(6);
+        for _ in 0..2000 {
+            let (left, right) = (random.usize(..6), random.usize(..6));
+            let row = |_| (0..right).map(|_| random.u8(..3) == 0).collect();
+            let table: Vec<Vec<bool>> = (0..left).map(row).collect();
+            let fits = |a: usize, b: usize| table[a][b];
+
+            let ordered = joined(&in_order(left, right, &fits));
+            assert!(ordered.is_sorted_by(|x, y| x.1 < y.1));
+            let mut any = Pairs::new(left, right);
+            match_rest(&mut any, &|_| (0..right).collect(), &fits);
+            for (pairs, keeps_order) in [(ordered, true), (joined(&any), false)] {
+                assert!(pairs.iter().all(|&(a, b)| fits(a, b)));
+                assert_eq!(pairs.len(), most(&table, 0, &[], keeps_order));
+            }
+        }
+    }
+}

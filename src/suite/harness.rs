@@ -1,0 +1,133 @@
+//! Each case as a test of its own.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::{fmt, fs, io};
+
+use libtest_mimic::{Arguments, Trial};
+
+use super::{Filter, Report, Suite};
+use crate::error::{Error, Result};
+use crate::pattern::diff;
+
+type Run = Arc<dyn Fn(Suite) -> Report + Send + Sync>;
+
+/// The `main` of a test target in which each case is a test, so that `cargo test NAME`, `--list`,
+/// `--ignored` and nextest work. It needs the feature `libtest-mimic`, and `harness = false` for
+/// that target in `Cargo.toml`.
+///
+/// ```no_run
+/// use lowertest::exemplars::Harness;
+///
+/// fn main() -> std::process::ExitCode {
+///     Harness::new().folder("tests/doubling", |case| case.run_plain(|n: u32| n * 2)).run()
+/// }
+/// ```
+#[derive(Default)]
+#[must_use = "a harness runs no test until `run` is called"]
+pub struct Harness {
+    trials: Vec<Trial>,
+}
+
+impl Harness {
+    /// A harness without tests.
+    pub fn new() -> Self {
+        Harness::default()
+    }
+
+    /// Adds the cases of each `.cases` file in `folder`, at any depth. `run` is given a suite of one
+    /// case. The case `two` of `sums/small.cases` in the folder `tests/math` is the test
+    /// `math::sums::small::two`.
+    ///
+    /// A malformed file, a file without cases and a folder without files are each a failing test.
+    pub fn folder(
+        mut self,
+        folder: impl AsRef<Path>,
+        run: impl Fn(Suite) -> Report + Send + Sync + 'static,
+    ) -> Self {
+        self.add_folder(folder.as_ref(), &(Arc::new(run) as Run));
+        self
+    }
+
+    /// Runs the tests that the command line selects.
+    #[must_use = "return it from `main`, or the tests pass whatever they find"]
+    pub fn run(self) -> ExitCode {
+        libtest_mimic::run(&Arguments::from_args(), self.trials).exit_code()
+    }
+
+    fn add_folder(&mut self, folder: &Path, run: &Run) {
+        let name_of = |path: &Path| {
+            let inside = path.strip_prefix(folder.parent().unwrap_or(folder)).unwrap_or(path);
+            inside
+                .with_extension("")
+                .iter()
+                .map(|it| it.to_string_lossy())
+                .collect::<Vec<_>>()
+                .join("::")
+        };
+        let mut files = Vec::new();
+        match find_files(folder, &mut files) {
+            Err(error) => self.fail(name_of(folder), Error::io(error).in_file(folder)),
+            Ok(()) if files.is_empty() => {
+                self.fail(
+                    name_of(folder),
+                    Error::data("there is no `.cases` file").in_file(folder),
+                );
+            }
+            Ok(()) => files.sort(),
+        }
+        for file in files {
+            if let Err(error) = self.add_file(&file, &name_of(&file), run) {
+                self.fail(name_of(&file), error);
+            }
+        }
+    }
+
+    fn add_file(&mut self, file: &Path, prefix: &str, run: &Run) -> Result<()> {
+        let suite = Suite::from_file(file)?;
+        let cases = suite.selected(|case, cases| {
+            (case.name.to_string(), cases.reason_to_ignore(case).is_some())
+        });
+        if cases.is_empty() {
+            return Err(Error::data("there is no case").in_file(file));
+        }
+        for (name, is_ignored) in cases {
+            let (mut case, run) = (suite.clone(), run.clone());
+            case.filters.push(Filter::Name(name.clone()));
+            let test = move || match run(case) {
+                report if report.failed() == 0 => Ok(()),
+                report => Err(diff::for_terminal(&report.to_string()).into()),
+            };
+            self.trials
+                .push(Trial::test(format!("{prefix}::{name}"), test).with_ignored_flag(is_ignored));
+        }
+        Ok(())
+    }
+
+    fn fail(&mut self, name: String, error: Error) {
+        let message = format!("{error:#}");
+        self.trials.push(Trial::test(name, move || Err(message.into())));
+    }
+}
+
+impl fmt::Debug for Harness {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_list().entries(self.trials.iter().map(Trial::name)).finish()
+    }
+}
+
+/// Editors leave copies whose names start with a dot.
+fn find_files(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        match entry.path() {
+            _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+            path if path.is_dir() => find_files(&path, files)?,
+            path => {
+                files.extend(Some(path).filter(|it| it.extension().is_some_and(|e| e == "cases")))
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,181 @@
+//! Serde's buffer, and types that do not read all that they write.
+
+use std::collections::{BTreeMap, HashSet};
+
+use crate::Verdicts;
+
+types! {
+    enum Shape { Dot, Disc(u8), Line(u8, u8), Rect { w: u8, h: u8 } }
+    #[serde(tag = "kind")]
+    enum Fill { Dry, Stamp { shape: Shape, note: Option<String> } }
+    #[serde(tag = "op", content = "with")]
+    enum Step { Stop, Wait(u8), Go { x: u8, y: u8 } }
+    struct Place { x: u8, y: Option<u8> }
+}
+
+#[test]
+fn a_tagged_enum_takes_wildcards_in_both_spellings() {
+    Verdicts {
+        matching: &[
+            "(stamp ..)",
+            "(stamp _ a)",
+            "(stamp (Rect w: 1 ..) _)",
+            "(stamp (Rect ..) ..)",
+            "{kind: Stamp ..}",
+            "{kind: _ note: a ..}",
+            "{shape: {Rect: {h: _ w: 1}} ..}",
+            "Stamp { note: \"a\", .. }",
+        ],
+        differing: &[
+            "dry",
+            "(dry ..)",
+            "{kind: Dry ..}",
+            "(stamp (Disc _) _)",
+            "(stamp (Line ..) _)",
+            "(stamp (Rect w: 2 ..) _)",
+            "{kind: Stamp shape: _}",
+        ],
+        unreadable: &[
+            ("{kind: Stamp noet: a ..}", "`noet`"),
+            ("{kind: Stamp shape: _ noet: _}", "`noet`"),
+            ("(stmp ..)", "unknown variant"),
+        ],
+    }
+    .of::<Fill>("(stamp (Rect w: 1 h: 2) a)");
+    Verdicts {
+        matching: &["(dry ..)", "{..}"],
+        differing: &["(stamp ..)", "(stamp _ _)", "{kind: Stamp ..}"],
+        ..Verdicts::default()
+    }
+    .of::<Fill>("dry");
+    Verdicts {
+        matching: &[
+            "[(stamp (Line 1 ..) _) (stamp (Disc _) _)]",
+            "[(stamp (Line .. 2) _) (stamp (Disc ..) _)]",
+        ],
+        differing: &["[(stamp (Line 2 ..) _) _]", "[_ (stamp (Line _ _) _)]"],
+        ..Verdicts::default()
+    }
+    .of::<Vec<Fill>>("[(stamp (Line 1 2) null) (stamp (Disc 1) null)]");
+}
+
+#[test]
+fn an_adjacent_tag_is_a_field() {
+    Verdicts {
+        matching: &[
+            "(go _)",
+            "(go ..)",
+            "(go (x: 1 ..))",
+            "{op: Go with: {y: _ x: 1}}",
+            "(_ (y: 2 ..))",
+        ],
+        differing: &["(wait _)", "(wait ..)", "(stop ..)", "(go (x: 2 ..))"],
+        unreadable: &[("(go (z: 1 ..))", "`z`")],
+    }
+    .of::<Step>("(go (x: 1 y: 2))");
+}
+
+#[test]
+fn flattened_and_untagged_parts_are_checked_strictly() {
+    types! {
+        struct Pin { id: u8, #[serde(flatten)] place: Place }
+        struct Bag { id: u8, #[serde(flatten)] rest: BTreeMap<String, u8> }
+        #[serde(untagged)]
+        enum Either { Count(u8), Place(Place) }
+    }
+    Verdicts {
+        matching: &["(id: 1 ..)", "(x: 2 ..)", "{id: _ x: _ y: 3}", "(..)"],
+        differing: &["(id: _ x: _)", "(y: 4 ..)"],
+        unreadable: &[("(z: 3 ..)", "`z`"), ("(id: _ x: _ y: _ z: _)", "`z`")],
+    }
+    .of::<Pin>("(id: 1 x: 2 y: 3)");
+    Verdicts {
+        matching: &["(b: 3 ..)", "(id: _ a: _ b: _)"],
+        differing: &["(b: 2 ..)", "(c: _ ..)", "(id: 1 a: 2)"],
+        ..Verdicts::default()
+    }
+    .of::<Bag>("(id: 1 a: 2 b: 3)");
+    Verdicts {
+        matching: &["[_ _]", "[1 {x: 2 ..}]", "[1 (y: _ x: 2)]", "[_ (..)]"],
+        differing: &["[{x: _} _]", "[_ {x: _}]", "[(..) _]"],
+        unreadable: &[("[_ {z: 3 ..}]", "`z`")],
+    }
+    .of::<Vec<Either>>("[1 {x: 2 y: 3}]");
+}
+
+#[test]
+fn a_validated_type_is_filled_with_what_it_takes() {
+    types! {
+        struct Raw { from: u8, to: u8 }
+        #[serde(try_from = "Raw")]
+        struct Span { from: u8, to: u8 }
+        struct Stay { span: Span, day: chrono::NaiveDate, url: Option<url::Url> }
+    }
+    impl TryFrom<Raw> for Span {
+        type Error = &'static str;
+        fn try_from(Raw { from, to }: Raw) -> Result<Span, Self::Error> {
+            if from < to { Ok(Span { from, to }) } else { Err("it ends before it starts") }
+        }
+    }
+    Verdicts {
+        matching: &["(_ _)", "((5 _) ..)", "((to: 9 ..) 2024-02-29 _)"],
+        differing: &["((_ 3) _)", "((_ 8) _)", "(_ _ Some(_))"],
+        unreadable: &[("((5 3) _)", "it ends before it starts")],
+    }
+    .of::<Stay>("((5 9) 2024-02-29)");
+}
+
+#[test]
+fn wildcards_cover_fields_that_are_not_written_or_not_read() {
+    types! {
+        struct Row {
+            name: String,
+            #[serde(default, skip_serializing_if = "Vec::is_empty")]
+            tags: Vec<u8>,
+            #[serde(skip_deserializing)]
+            serial: u8,
+        }
+    }
+    let rows = vec![Row { name: "a".into(), tags: Vec::new(), serial: 7 }];
+    for pattern in ["[_]", "[..]", "[(a ..)]", "[(a _ ..)]", "[(a [] ..)]"] {
+        lowertest::assert_value!(rows, pattern);
+    }
+    for pattern in ["[(a)]", "[(a _)]", "[(b ..)]", "[(a [_] ..)]"] {
+        assert!(crate::failure(|| lowertest::assert_value!(rows, pattern)).is_some(), "{pattern}");
+    }
+}
+
+#[test]
+fn a_type_that_sorts_its_items_passes_no_pattern_by_accident() {
+    types! { #[serde(from = "Vec<(String, u8)>")] struct Sorted(Vec<(String, u8)>); }
+    impl From<Vec<(String, u8)>> for Sorted {
+        fn from(mut pairs: Vec<(String, u8)>) -> Self {
+            pairs.sort();
+            Sorted(pairs)
+        }
+    }
+    Verdicts { matching: &["[[a _] [b 2]]"], differing: &["[[b _] [a 1]]"], ..Verdicts::default() }
+        .of::<Sorted>("[[a 2] [b 2]]");
+}
+
+#[test]
+fn a_set_that_does_not_show_its_type_has_no_order_either() {
+    #[derive(serde::Deserialize)]
+    #[serde(transparent)]
+    struct Bag(HashSet<u8>);
+    impl serde::Serialize for Bag {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            use serde::ser::SerializeSeq;
+            let mut items = serializer.serialize_seq(None)?;
+            self.0.iter().try_for_each(|item| items.serialize_element(item))?;
+            items.end()
+        }
+    }
+    let all = String::from_iter((0..20).map(|n| format!("{n} ")));
+    Verdicts {
+        matching: &[&format!("[{all}]"), "[7 ..]"],
+        differing: &["[20 ..]"],
+        ..Verdicts::default()
+    }
+    .of::<Bag>(&format!("[{all}]"));
+}

@@ -1,0 +1,148 @@
+//! Lists, tuples, sets and maps.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use lowertest::assert_value;
+
+use crate::Verdicts;
+
+types! {
+    #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
+    enum Colour { DarkRed, Blue, Grey(u8) }
+    #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
+    struct Pet { name: String, age: u8 }
+}
+
+#[test]
+fn the_rest_of_a_list_is_any_run_at_one_place() {
+    Verdicts {
+        matching: &[
+            "[..]",
+            "[1 ..]",
+            "[.. 4]",
+            "[1 .. 3 _]",
+            "[1 2 .. 3 4]",
+            "[_ _ _ _]",
+            "$n = 4 [.. $n]",
+            "[1, .., 4]",
+        ],
+        differing: &[
+            "[]",
+            "[2 ..]",
+            "[.. 1]",
+            "[_ _ _]",
+            "[_ _ _ _ _]",
+            "[1 2 3 .. 3 4]",
+            "[4 3 2 1]",
+        ],
+        unreadable: &[("[.. 2 ..]", "twice"), ("[.. x]", "expected u8")],
+    }
+    .of::<Vec<u8>>("[1 2 3 4]");
+    Verdicts { matching: &["[]", "[..]"], differing: &["[_]", "[_ ..]"], ..Verdicts::default() }
+        .of::<Vec<u8>>("[]");
+    Verdicts {
+        matching: &["[[1 ..] .. [.. 4]]", "[.. [_ 4]]", "[_ [] _]"],
+        differing: &["[.. [1 ..]]", "[[..] [_] ..]"],
+        ..Verdicts::default()
+    }
+    .of::<Vec<Vec<u8>>>("[[1 2] [] [3 4]]");
+}
+
+#[test]
+fn a_tuple_has_its_length() {
+    Verdicts {
+        matching: &["[..]", "[1 ..]", "[.. true]", "[1 .. true]", "[_ a _]", "(1, ..)"],
+        differing: &["[.. false]", "[2 ..]"],
+        unreadable: &[("[_ _]", "length"), ("[_ _ _ _]", "too many")],
+    }
+    .of::<(u8, String, bool)>("[1 a true]");
+    Verdicts {
+        matching: &["null"],
+        differing: &["[1 ..]", "[.. 1]", "[_ _]"],
+        ..Verdicts::default()
+    }
+    .of::<Option<(u8, u8)>>("null");
+}
+
+#[test]
+fn each_item_of_a_set_matches_one_of_its_own() {
+    let numbers = Verdicts {
+        matching: &["[3 1 2]", "[3 ..]", "[.. 0x1]", "[_ 1 _]", "[_ _ _ ..]", "{2, .., 1}"],
+        differing: &["[4 ..]", "[1 2]", "[1 _]", "[1 2 3 _]", "[_ _ _ _ ..]", "[1 2 3 4 ..]"],
+        unreadable: &[("[1 1 ..]", "duplicate")],
+    };
+    numbers.of::<HashSet<u8>>("[1 2 3]");
+    numbers.of::<BTreeSet<u8>>("[1 2 3]");
+
+    let pets = Verdicts {
+        matching: &[
+            "[(b _) (a 2) (a _)]",
+            "[(_ 1) (a 1) _]",
+            "[(a _) (_ 2) ..]",
+            "[(a _) (a _) (b ..)]",
+            "[(age: 2 ..) ..]",
+        ],
+        differing: &[
+            "[(b _) (b _) ..]",
+            "[(b 2) ..]",
+            "[(_ 2) (_ 2) _]",
+            "[(b _) (a 3) _]",
+            "[(c _) ..]",
+        ],
+        ..Verdicts::default()
+    };
+    // Each hash set has an order of its own.
+    for _ in 0..8 {
+        pets.of::<HashSet<Pet>>("[(a 1) (a 2) (b 1)]");
+    }
+    pets.of::<BTreeSet<Pet>>("[(a 1) (a 2) (b 1)]");
+}
+
+#[test]
+fn entries_are_found_by_their_keys() {
+    let words = Verdicts {
+        matching: &[
+            "{b: 2 a: 1}",
+            "{b: _ a: 1}",
+            "{'b': 2 ..}",
+            "{.. a: 1}",
+            "{..}",
+            "(a: 1 ..)",
+            "{_: 2 ..}",
+            "{_: _ a: _}",
+        ],
+        differing: &[
+            "{a: 1}",
+            "{b: 1 ..}",
+            "{c: _ ..}",
+            "{a: _ b: _ c: _}",
+            "{_: 3 ..}",
+            "{_: 1 a: _}",
+            "{A: 1 ..}",
+            "{_: _ _: _ _: _}",
+        ],
+        unreadable: &[("{a: 2 a: 1 ..}", "duplicate")],
+    };
+    words.of::<HashMap<String, u8>>("{a: 1 b: 2}");
+    words.of::<BTreeMap<String, u8>>("{a: 1 b: 2}");
+    Verdicts {
+        matching: &["{0x10: 2 ..}", "{\"16\": _ 3: 1}"],
+        differing: &["{0x10: 1 ..}", "{0x10: _ 3: 2}"],
+        ..Verdicts::default()
+    }
+    .of::<BTreeMap<u8, u8>>("{3: 1 16: 2}");
+    Verdicts {
+        matching: &["{blue: 2 ..}", "{(grey _): 3 dark_red: _ ..}"],
+        differing: &["{blue: 1 ..}", "{(grey 1): _ ..}"],
+        ..Verdicts::default()
+    }
+    .of::<HashMap<Colour, u8>>("{dark_red: 1 blue: 2 (grey 5): 3}");
+}
+
+#[test]
+fn a_large_set_is_matched_by_its_rarest_tokens() {
+    let pets: HashSet<Pet> =
+        (0..2000).map(|n| Pet { name: format!("p{n}"), age: n as u8 }).collect();
+    let pattern = String::from_iter((1..2000).map(|n| format!("(p{n} _) ")));
+    assert_value!(pets, format!("[{pattern} ..]"));
+}

@@ -1,0 +1,151 @@
+//! What a failure says.
+
+use std::collections::{BTreeMap, HashSet};
+
+use expect_test::expect;
+use lowertest::{Style, assert_value};
+
+use crate::failure;
+use crate::pages::Page;
+
+types! {
+    struct Row { name: String, days: u32, note: Option<String> }
+    enum Plan { Get(String), Limit { input: Box<Plan>, rows: u32, offset: Option<u32> } }
+}
+
+fn rows(count: u32) -> Vec<Row> {
+    (0..count).map(|days| Row { name: format!("cow{days}"), days, note: None }).collect()
+}
+
+/// Without the first line and the last, which are always the same.
+fn details(test: impl FnOnce()) -> String {
+    let message = failure(test).unwrap();
+    let lines = Vec::from_iter(message.lines().map(|line| line.strip_prefix("  ").unwrap_or(line)));
+    lines[1..lines.len() - 1].join("\n") + "\n"
+}
+
+#[test]
+fn the_manual_shows_a_real_failure() {
+    let plan: Plan = lowertest::value!("(limit (get items) 10 2)");
+    let message = failure(|| assert_value!(plan, "(limit (get orders) _)")).unwrap();
+    assert_eq!(Page::open("assertions.md").blocks("text")[0], message);
+}
+
+#[test]
+fn one_wrong_leaf_in_a_long_value_takes_few_lines() {
+    let mut actual = rows(1000);
+    let (lines, one_line) = (
+        Style::new().pretty(30).to_string(&actual).unwrap(),
+        lowertest::to_string(&actual).unwrap(),
+    );
+    actual[500].days = 7;
+    expect![[r#"
+          `[500].days`: expected 500, found 7
+            …
+            ("cow496" 496 null)
+            ("cow497" 497 null)
+            ("cow498" 498 null)
+            ("cow499" 499 null)
+          - ("cow500" 500 null)
+          + ("cow500" 7 null)
+            ("cow501" 501 null)
+            ("cow502" 502 null)
+            ("cow503" 503 null)
+            ("cow504" 504 null)
+            …
+    "#]]
+    .assert_eq(&details(|| assert_value!(actual, lines)));
+    expect![[r#"
+          `[500].days`: expected 500, found 7
+          - …("cow498" 498 null) ("cow499" 499 null) ("cow500" 500 null) ("cow501" 501 null) ("cow502" 502 null) …
+          + …("cow498" 498 null) ("cow499" 499 null) ("cow500" 7 null) ("cow501" 501 null) ("cow502" 502 null) ("…
+    "#]].assert_eq(&details(|| assert_value!(actual, one_line)));
+}
+
+#[test]
+fn each_difference_has_its_path() {
+    let actual = (
+        rows(2),
+        BTreeMap::from([("a".to_owned(), 1), ("b c".to_owned(), 2)]),
+        HashSet::from([1, 2]),
+    );
+    let pattern = "
+        [[(cow0 1 note: new)  // the first
+          ?]
+         {a: 1 d: 4 e: 5}
+         [1 3]]
+    ";
+    expect![[r#"
+          `[0][0].days`: expected 1, found 0
+          `[0][0].note`: expected "new", found null
+          `[1].d`: expected 4, found nothing
+          `[1].e`: expected 5, found nothing
+          `[1]["b c"]`: expected nothing, found 2
+          `[2]`: expected 3, found nothing
+          `[2]`: expected nothing, found 2
+          `[0][1]`: `?` is a hole, found {name: "cow1" days: 1 note: null}
+          - [[(cow0 1 note: new)  // the first
+          -   ?]
+          -  {a: 1 d: 4 e: 5}
+          -  [1 3]]
+          + [[(cow0 0 note: null)  // the first
+          +   (cow1 1)]
+          +  {a: 1 "b c": 2}
+          +  [1 2]]
+    "#]]
+    .assert_eq(&details(|| assert_value!(actual, pattern)));
+    expect![[r#"
+          expected 2 items, found 3 items
+          - [(cow0 _) (cow2 _)]
+          + [(cow0 _) (cow1 1) (cow2 _)]
+    "#]]
+    .assert_eq(&details(|| assert_value!(rows(3), "[(cow0 _) (cow2 _)]")));
+}
+
+#[test]
+fn texts_of_several_lines_are_compared_by_line() {
+    let text =
+        |middle: &str| format!("{}{middle}\n{}", "before\n".repeat(30), "after\n".repeat(30));
+    let pattern = format!("[\"{}\"]", text("old"));
+    expect![[r#"
+          `[0]`: the lines differ
+              …
+              "before"
+              "before"
+              "before"
+              "before"
+            - "old"
+            + "new"
+              "after"
+              "after"
+              "after"
+              "after"
+              …
+            …
+            before
+            before
+            before
+            before
+          - old
+          + new
+            after
+            after
+            after
+            after
+            …
+    "#]]
+    .assert_eq(&details(|| assert_value!([text("new")], pattern)));
+}
+
+#[test]
+fn a_pattern_that_does_not_read_gets_the_usual_error() {
+    expect![[r#"
+        the pattern does not read: unknown field `dais` at line 1 column 11
+        1 | [(cow0 .. dais: 0)]
+          |           ^^^^
+          = reading: `Row`
+          = path: [0]
+          = hint: did you mean `days`?
+          = hint: the fields are `name`, `days` and `note`"#]]
+    .assert_eq(&failure(|| assert_value!(rows(1), "[(cow0 .. dais: 0)]")).unwrap());
+}

@@ -1,0 +1,152 @@
+//! `_`, `..` and `?` in structs and variants.
+
+use lowertest::{assert_value, to_value};
+
+use crate::{Verdicts, failure};
+
+types! {
+    enum Plan {
+        Empty,
+        Get(String),
+        Range(u8, u8, u8),
+        Limit { input: Box<Plan>, #[serde(alias = "count")] rows: u32, offset: Option<u32> },
+    }
+    struct Id(u32);
+    struct Query { table: String, id: Option<Id>, #[serde(default)] depth: Option<Option<u8>> }
+}
+
+#[test]
+fn a_pattern_is_any_spelling_with_parts_left_open() {
+    Verdicts {
+        matching: &[
+            "_",
+            "(limit (get orders) 5 2)",
+            "(limit _ 0x5 _) // any input",
+            "(limit (get _) ..)",
+            "(limit (get ..) offset: 2 ..)",
+            "(limit .. count: _ offset: 2)",
+            "(limit ..)",
+            r#"{"Limit": {"input": {"Get": _}, "rows": 5, ..}}"#,
+            r#"Limit { input: Get("orders"), offset: Some(_), .. }"#,
+            "$any = (limit _ 9 _) (..$any rows: 5)",
+            "$open = (limit _ ..) (..$open rows: 5)",
+            "$base = (limit _ 5) (..$base ..)",
+        ],
+        differing: &[
+            "?",
+            "(limit ? 5 2)",
+            "(limit _ 5)",
+            "(limit _ 6 ..)",
+            "(limit (get \"_\") ..)",
+            "(limit (get '..') ..)",
+            "(limit (range ..) ..)",
+            "(limit (limit _ _ _) ..)",
+            "(get _)",
+            "(empty ..)",
+        ],
+        unreadable: &[
+            ("(limit _ rws: 5 ..)", "did you mean `rows`?"),
+            ("(limit (limit _ rws: 5) ..)", "unknown field `rws`"),
+            ("{Limit: {rws: 5 ..}}", "unknown field `rws`"),
+            ("(limt ..)", "unknown variant"),
+            ("(limit _)", "missing field `rows`"),
+            ("(limit _ _ _ _)", "too many fields"),
+            ("(limit _ x ..)", "expected u32"),
+            ("(limit .. 2)", "no position after `..`"),
+            ("(limit rows: .. )", "one value is `_`"),
+            ("..", "one value is `_`"),
+            ("(limit .. ..)", "twice"),
+            ("(limit ..", "never closed"),
+            ("_ _", ""),
+            ("", ""),
+        ],
+    }
+    .of::<Plan>("(limit (get orders) 5 2)");
+}
+
+#[test]
+fn unnamed_fields_may_follow_the_rest() {
+    Verdicts {
+        matching: &[
+            "(range ..)",
+            "(range 1 ..)",
+            "(range .. 3)",
+            "(range 1 .. 3)",
+            "(range 1 2 3 ..)",
+            "Range(_, 2, ..)",
+        ],
+        differing: &["(range .. 1)", "(range 2 ..)", "(range 1 .. 2)"],
+        unreadable: &[("(range 1 _)", "missing field"), ("(range 1 2 3 .. 4)", "too many")],
+    }
+    .of::<Plan>("(range 1 2 3)");
+}
+
+#[test]
+fn options_and_newtypes_keep_their_levels() {
+    Verdicts {
+        matching: &[
+            "(t _ _)",
+            "(t 7 (null))",
+            "(t (_) (_))",
+            "(_ Some(Id(_)) Some(_))",
+            "(t (..) ..)",
+            "(..)",
+        ],
+        differing: &["(t 7)", "(t null _)", "(t _ null)", "(t _ Some(Some(_)))", "t"],
+        ..Verdicts::default()
+    }
+    .of::<Query>("(t 7 (null))");
+    Verdicts {
+        matching: &["t", "(t _ _)"],
+        differing: &["(t (_))", "(t (..))", "(t Some(_))"],
+        ..Verdicts::default()
+    }
+    .of::<Query>("t");
+}
+
+#[test]
+fn outside_patterns_the_marks_are_text() {
+    let marks: Vec<String> = lowertest::value!("[_ .. ?]");
+    assert_value!(marks, r#"["_" '..' r"?"]"#);
+}
+
+#[test]
+fn the_value_is_borrowed_in_any_form() {
+    let (mut plan, plans) = (Plan::Get("t".into()), [Plan::Empty]);
+    assert_value!(plan, "(get t)");
+    assert_value!(&plan, String::from("(get t)"));
+    assert_value!(&mut plan, "(get _)",);
+    assert_value!(plans[..], "[empty]");
+    assert_value!(plans.as_slice(), "[empty]");
+    assert_value!("two words", "'two words'");
+    assert_value!(f64::NAN, "NaN");
+}
+
+#[test]
+fn a_type_that_cannot_be_read_takes_a_labelled_pattern() {
+    #[derive(serde::Serialize)]
+    struct View<'a> {
+        name: &'a str,
+        plans: &'a [Plan],
+    }
+    let limit = Plan::Limit { input: Box::new(Plan::Get("t".into())), rows: 5, offset: None };
+    let view = View { name: "v", plans: &[Plan::Empty, Plan::Range(1, 2, 3), limit] };
+    let verdicts = Verdicts {
+        matching: &[
+            "{name: v plans: [Empty (Range 1 2 3) (Limit input: (Get t) rows: 5 offset: null)]}",
+            "(plans: [_ (Range 1 ..) (Limit rows: 5 ..)] ..)",
+            "{plans: [.. (Range _ _ 3) (Limit input: (Get _) ..)] name: _}",
+            "{plans: [.. (Limit ..)] ..}",
+        ],
+        differing: &[
+            "{name: v}",
+            "{nme: v ..}",
+            "{nme: _ ..}",
+            "{plans: [.. (Get ..)] ..}",
+            "{plans: [Empty] ..}",
+        ],
+        ..Verdicts::default()
+    };
+    verdicts.check(&mut |pattern| failure(|| assert_value!(view, pattern)));
+    verdicts.check(&mut |pattern| failure(|| assert_value!(to_value(&view).unwrap(), pattern)));
+}

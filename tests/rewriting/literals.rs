@@ -1,0 +1,132 @@
+//! Patterns in Rust source.
+
+use std::thread;
+
+use expect_test::expect;
+
+use crate::{REWRITE, Run, Scratch};
+
+const SOURCE: &str = r##"#![cfg(test)]
+use lowertest::{Syntax, assert_value};
+
+#[test]
+fn several_on_one_line() {
+    /* 日本é */ assert_value!(1, "?"); Syntax::new().assert_value(&22, "?"); assert_value!("?", "?");
+}
+
+#[test]
+fn plain_and_raw() {
+    assert_value!((16, "a b".to_owned(), 3), "[0x10 x _] // stays");
+    assert_value!(["é", "a b"].map(String::from), "[\"\u{e9}\" \
+        x]");
+    assert_value!(["#1".to_owned()], r#"["a"]"#);
+}
+
+#[test]
+fn a_large_hole() {
+    let rows: Vec<(String, Vec<u32>)> = (0..3).map(|n| (format!("row{n}"), (100..112).collect())).collect();
+    assert_value!(rows, "?");
+    assert_value!(rows, r"
+        [[row0 [100 ..]] // the first
+         _]
+    ");
+}
+
+#[track_caller]
+fn doubles(pattern: &str, n: u8) {
+    assert_value!(2 * n, pattern);
+}
+
+#[test]
+fn through_a_helper_and_in_a_loop() {
+    doubles("0", 4);
+    for n in [1, 2] {
+        assert_value!([n, 7], "[_ 0]");
+    }
+}
+"##;
+
+#[test]
+#[ignore = "runs Cargo"]
+fn one_run_mends_every_literal() {
+    let crlf = "\u{feff}#[test]\r\nfn it() {\r\n\tlowertest::assert_value!([1, 2].to_vec(), \"[\r\n  1\r\n]\");\r\n}\r\n";
+    let scratch = Scratch::new("literals", "", &[("src/lib.rs", SOURCE), ("tests/crlf.rs", crlf)]);
+    scratch
+        .test(&[], &[])
+        .fails()
+        .says("panicked at member/src/lib.rs:11:5")
+        .says("LOWERTEST_REWRITE=1");
+    scratch.test(&[REWRITE, ("CI", "true")], &[]).fails().says("while CI is set");
+    assert_eq!(scratch.read("src/lib.rs"), SOURCE);
+
+    scratch.rewrite("src/lib.rs").says(
+        "rewrote the pattern at member/src/lib.rs:11:5\n  `[1]`: expected \"x\", found \"a b\"",
+    );
+    assert_eq!(scratch.read("tests/crlf.rs"), crlf.replace("  1\r\n", "  1\r\n  2\r\n"));
+    expect![[r##""##]].assert_eq(&scratch.read("src/lib.rs"));
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn a_process_for_each_test_loses_no_change() {
+    let test = |n: usize| {
+        format!("#[test]\nfn t{n}() {{ lowertest::assert_value!(vec![{n}; 60], \"?\"); }}\n")
+    };
+    let scratch =
+        Scratch::new("processes", "", &[("src/lib.rs", &String::from_iter((0..24).map(test)))]);
+    let program = scratch.build();
+    thread::scope(|scope| {
+        for n in 0..24 {
+            let mut command = scratch.command(&program, &[REWRITE]);
+            scope.spawn(move || {
+                Run::of(command.args(["--exact", &format!("t{n}")])).passes().says("rewrote")
+            });
+        }
+    });
+    scratch.test(&[], &[]).passes().says("24 passed");
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn what_is_unsure_is_reported_and_left_alone() {
+    let source = r#"#![cfg(test)]
+use lowertest::assert_value;
+#[test] fn both_differ() { for n in [1, 2] { assert_value!(n, "0"); } }
+#[test] fn the_first_passes() { for n in [1, 2] { assert_value!(n, "1"); } }
+#[test] fn the_last_passes() { for n in [1, 2] { assert_value!(n, "2"); } }
+#[test] fn unreadable() { assert_value!([1, 2], "[x ?]"); }
+#[test] fn no_literal() { let pattern = "3"; assert_value!(4, pattern); }
+fn shared(n: u8) { assert_value!(n, "?"); }
+#[test] fn shared_one() { shared(1) }
+#[test] fn shared_two() { shared(2) }
+"#;
+    let scratch = Scratch::new("unsure", "", &[("src/lib.rs", source)]);
+    let run = scratch.test(&[REWRITE], &[]).fails().says("1 passed; 6 failed");
+    assert_eq!(run.output.matches("ran twice with different results").count(), 4, "{}", run.output);
+    run.says("the pattern does not read").says("no string literal");
+    assert_eq!(scratch.read("src/lib.rs"), source);
+
+    let program = scratch.build();
+    let alone = |name: &str| Run::of(scratch.command(&program, &[REWRITE]).arg(name));
+    alone("shared_one").passes();
+    alone("shared_two").fails().says("ran twice");
+    assert_eq!(scratch.read("src/lib.rs"), source);
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn a_literal_that_has_changed_since_the_build_is_left_alone() {
+    let (a, b) = (
+        "#[test] fn a() { lowertest::assert_value!(1, \"?\"); }\n",
+        "#[test] fn b() { lowertest::assert_value!(2, \"?\"); }\n",
+    );
+    let scratch = Scratch::new("stale", "", &[("src/lib.rs", &[a, b].concat())]);
+    let program = scratch.build();
+    for edited in [[b, a].concat(), [a, b].concat().replace('?', "7")] {
+        scratch.write("src/lib.rs", &edited);
+        Run::of(&mut scratch.command(&program, &[REWRITE]))
+            .fails()
+            .says("has changed since the test was compiled");
+        assert_eq!(scratch.read("src/lib.rs"), edited);
+    }
+}

@@ -1,0 +1,135 @@
+//! `LOWERTEST_REWRITE=1 cargo test` in scratch workspaces. Each test runs Cargo several times, so
+//! they are ignored: `cargo test --test rewriting -- --ignored`.
+
+mod case_files;
+mod literals;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const REWRITE: (&str, &str) = ("LOWERTEST_REWRITE", "1");
+
+/// A workspace with one member, in the folder `member`.
+struct Scratch {
+    root: PathBuf,
+    name: String,
+}
+
+struct Run {
+    is_success: bool,
+    output: String,
+}
+
+impl Scratch {
+    /// `manifest` goes at the end of the member's `Cargo.toml`, after its dependency on this crate.
+    fn new(name: &str, manifest: &str, files: &[(&str, &str)]) -> Self {
+        let (root, library) = (folder().join(name), Path::new(env!("CARGO_MANIFEST_DIR")));
+        let _ = fs::remove_dir_all(&root);
+        let scratch = Scratch { root, name: name.to_owned() };
+        let package = format!(
+            "[package]\nname = {name:?}\nedition = '2024'\n[lib]\ndoctest = false\n\
+             [dependencies.lowertest]\npath = {library:?}\ndefault-features = false\n{manifest}"
+        );
+        scratch.write("Cargo.toml", &package);
+        scratch.write("../Cargo.toml", "[workspace]\nresolver = '3'\nmembers = ['member']\n[profile.dev]\ndebug = false\nincremental = false");
+        fs::copy(library.join("Cargo.lock"), scratch.root.join("Cargo.lock")).unwrap();
+        scratch.write("src/lib.rs", "");
+        files.iter().for_each(|(path, text)| scratch.write(path, text));
+        scratch
+    }
+
+    fn write(&self, path: &str, text: &str) {
+        let path = self.root.join("member").join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.root.join("member").join(path)).unwrap()
+    }
+
+    fn command(&self, program: &Path, variables: &[(&str, &str)]) -> Command {
+        let mut command = Command::new(program);
+        for variable in [
+            "CI",
+            "LOWERTEST_REWRITE",
+            "LOWERTEST_CASE",
+            "NEXTEST",
+            "NEXTEST_RUN_ID",
+            "CARGO_MANIFEST_DIR",
+        ] {
+            command.env_remove(variable);
+        }
+        command
+            .current_dir(self.root.join("member"))
+            .env("CARGO_TARGET_DIR", folder().join("target"));
+        command
+            .envs([("RUST_BACKTRACE", "0"), ("CARGO_TERM_COLOR", "never")])
+            .envs(variables.iter().copied());
+        command
+    }
+
+    fn test(&self, variables: &[(&str, &str)], arguments: &[&str]) -> Run {
+        Run::of(
+            self.command(env!("CARGO").as_ref(), variables)
+                .args(["test", "--no-fail-fast"])
+                .args(arguments),
+        )
+    }
+
+    /// The program of the library's tests.
+    fn build(&self) -> PathBuf {
+        let run = self.test(&[], &["--lib", "--no-run"]);
+        let line = run
+            .output
+            .lines()
+            .find(|line| line.contains("Executable") && line.contains(&self.name));
+        self.root
+            .join("member")
+            .join(line.expect(&run.output).rsplit_once('(').unwrap().1.trim_end_matches(')'))
+    }
+
+    /// Rewrites, sees that a plain run then passes and that a second rewrite changes nothing, and
+    /// gives the first run.
+    #[track_caller]
+    fn rewrite(&self, path: &str) -> Run {
+        let first = self.test(&[REWRITE], &[]).passes();
+        let rewritten = self.read(path);
+        self.test(&[], &[]).passes();
+        assert!(!self.test(&[REWRITE], &[]).passes().output.contains("rewrote"));
+        assert_eq!(self.read(path), rewritten);
+        first
+    }
+}
+
+impl Run {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        Run { is_success: output.status.success(), output: text }
+    }
+
+    #[track_caller]
+    fn passes(self) -> Self {
+        assert!(self.is_success, "{}", self.output);
+        self
+    }
+
+    #[track_caller]
+    fn fails(self) -> Self {
+        assert!(!self.is_success && !self.output.contains("could not compile"), "{}", self.output);
+        self
+    }
+
+    #[track_caller]
+    fn says(self, words: &str) -> Self {
+        assert!(self.output.contains(words), "no {words:?} in:\n{}", self.output);
+        self
+    }
+}
+
+/// All the workspaces share one target folder in it.
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("rewriting")
+}

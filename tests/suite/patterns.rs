@@ -1,0 +1,125 @@
+//! Patterns, plain functions, ignored cases, and what a suite tells without running.
+
+use expect_test::expect;
+use lowertest::Syntax;
+use lowertest::exemplars::Suite;
+
+use crate::booking::{CASES, Form, Messages, Row, book};
+use crate::{fails, passes, suite};
+
+const VALID: &str = "([Shelley Bossie] 1 2201-01-01 2201-01-03)";
+const BACKWARDS: &str = "([Shelley] 1 2201-01-01 2200-01-01)";
+
+#[test]
+fn matches_and_errors_match_take_patterns() {
+    let run = |input: &str, labels: &str| suite(&format!("{input} {labels}")).run(book);
+    passes(run(VALID, "matches: [(Shelley _ 2) ..]"));
+    fails(run(VALID, "matches: [.. (Shelley ..)]"), "+ [.. (Bossie ..)]");
+    fails(run(VALID, "matches: [(dais: 2 ..) ..]"), "unknown field `dais` at line 1 column 64");
+    fails(run(VALID, "errors_match: _"), "expected errors");
+    passes(run(BACKWARDS, "errors_match: {until: _}"));
+    fails(run(BACKWARDS, "errors_match: {from: _ ..}"), "the error does not match");
+    fails(run(BACKWARDS, "matches: _"), "expected no errors");
+}
+
+#[test]
+fn an_exemplar_is_a_pattern_only_where_one_is_wanted() {
+    let text = "$any = [_ ..] (defaults matches: $any) (case a $any gives: $any) (case b [x y z])";
+    passes(Suite::parse(text).unwrap().run_plain(|words: Vec<String>| words));
+    fails(suite("[x] gives: [_]").run_plain(|words: Vec<String>| words), "differs");
+}
+
+#[test]
+fn a_question_mark_is_a_hole_unless_it_passes_as_text() {
+    passes(suite("? gives: ?").run_plain(|text: String| text));
+    fails(suite("1 gives: ?").run_plain(|n: u8| n), "`?` is a hole, found 1");
+    fails(suite("? matches: ?").run_plain(|text: String| text), "`?` is a hole");
+    fails(suite(&format!("{VALID} adds: {{days: ?}}")).run(book), "`?` is a hole");
+}
+
+#[test]
+fn a_case_that_expects_errors_cannot_also_give_or_add() {
+    let run = |text: String| Suite::parse(&text).unwrap().run(book);
+    for errors in ["errors: {until: 'is before the start'}", "errors_match: _"] {
+        for label in ["gives: []", "matches: _", "adds: {days: 1}"] {
+            fails(run(format!("(case a {BACKWARDS} {errors} {label})")), "no output to check");
+            passes(run(format!("(defaults {label}) (case a {BACKWARDS} {errors})")));
+        }
+        passes(run(format!(
+            "(defaults adds: {{days: 1}}) (case a {BACKWARDS} {errors} adds: {{}})"
+        )));
+        fails(
+            run(format!("(defaults {errors}) (case a {BACKWARDS} adds: {{days: 1}})")),
+            "no output",
+        );
+        passes(run(format!("(defaults {errors}) (case a {VALID} matches: _)")));
+    }
+}
+
+#[test]
+fn errors_may_be_compared_as_they_display() {
+    let parse = |text: String| text.parse::<u8>();
+    passes(suite("x errors: 'invalid digit found in string'").run_displaying(parse));
+    passes(suite("7 gives: 7").run_displaying(parse));
+    fails(suite("300 errors: 'too large'").run_displaying(parse), "number too large");
+}
+
+#[test]
+fn the_tolerance_and_hidden_types_hold_for_every_label() {
+    types! {
+        #[derive(Default)]
+        struct Span(u8);
+        struct Mass { grams: f64, at: Span }
+        struct Crate { mass: Mass }
+    }
+    let weigh = |labels: &str| {
+        let syntax = Syntax::new().with_tolerance(1e-6).hide::<Span>(Span::default);
+        let suite = suite(&format!("0.1 {labels}")).with_syntax(syntax);
+        suite.run_plain(|grams: f64| Crate { mass: Mass { grams: grams + 0.2, at: Span(9) } })
+    };
+    passes(weigh("gives: ((0.3)) matches: ((0.3)) adds: {mass: (0.3)}"));
+    for label in ["gives: ((0.31))", "matches: ((0.31))", "adds: {mass.grams: 0.31}"] {
+        fails(weigh(label), "`mass.grams`: expected 0.31, found 0.30000000000000004");
+    }
+}
+
+#[test]
+fn an_ignored_case_is_named_and_counted_but_not_read() {
+    let text = "(case a 1) (case b x ignore: 'needs a parser') (case c 2 ignore: '')";
+    let suite = Suite::parse(text).unwrap();
+    let report = suite.run_plain(|n: u8| n);
+    assert_eq!(
+        report.to_string(),
+        "case `b` is ignored: needs a parser\n2 passed, 0 failed, 1 ignored"
+    );
+    assert_eq!(report.ignored(), 1);
+    report.assert_passed();
+    assert_eq!(suite.names(), ["a", "b", "c"]);
+    assert_eq!(suite.matching("c").names(), ["c"]);
+}
+
+#[test]
+fn all_reading_errors_are_listed_without_a_run() {
+    let check = |text: &str| Suite::parse(text).unwrap().check::<Form, Vec<Row>, Messages>();
+    assert!(check(CASES).is_empty());
+    let errors = check(
+        "$bad = ([a] cow 2201-01-01 never)
+        (defaults retains: [speceis])
+        (case a $bad gives: [(a 1 x) (b -1 2)] adds: {days: soon dayz: 1})
+        (case b $bad matches: [(_ dais: 1 ..) ..] errors_match: {a: _ ..})
+        (case c (..$bad species: 1 until: 2201-01-01) gives: [?] errors: 5)",
+    );
+    expect![[r#"
+        expected u32, found `cow` at line 1 column 13
+        input contains invalid characters at line 1 column 28
+        `Form` has no field `speceis` at line 2 column 19
+        `Row` has no field `speceis` at line 2 column 19
+        expected i64, found `x` at line 3 column 35
+        `-1` is out of range for u32 at line 3 column 41
+        expected i64, found `soon` at line 3 column 61
+        `Row` has no field `dayz` at line 3 column 66
+        unknown field `dais` at line 4 column 35
+        expected a map, found `5` at line 5 column 74
+    "#]]
+    .assert_eq(&String::from_iter(errors.iter().map(|error| format!("{error}\n"))));
+}
