@@ -157,7 +157,65 @@ const CASES: &[(&str, Prepare)] = &[
         let text = chains(bytes, PRETTY_DEPTH);
         work(move || lowertest::format(&text).unwrap())
     }),
+    #[cfg(feature = "tools")]
+    ("migration: structs with comments", |bytes| {
+        migrate::<Vec<Pet>, Vec<MovedPet>>(list(bytes, |n| {
+            format!("(pet{n} /* name */ 3 [a b])\n")
+        }))
+    }),
+    #[cfg(feature = "tools")]
+    ("migration: deep variants", |bytes| {
+        migrate::<Vec<Chain>, Vec<MovedChain>>(chains(bytes, DEPTH / 2))
+    }),
+    #[cfg(feature = "tools")]
+    ("migration: exemplars", |bytes| {
+        let definitions = join(bytes / 2, "\n", |n| format!("$pet{n} = (rex {n} [a])"));
+        let uses = list(bytes / 4, |n| format!("(..$pet{n} age: 1)"));
+        migrate::<Vec<Pet>, Vec<MovedPet>>(format!("{definitions} {uses}"))
+    }),
+    #[cfg(feature = "tools")]
+    ("migration: hooks' text in each item", |bytes| {
+        migrate::<Vec<Pet>, Vec<MovedPet>>(list(bytes, |n| format!("(pet{n} #3)")))
+    }),
+    #[cfg(feature = "tools")]
+    ("registry: instances of one generic type", |bytes| {
+        let types = join(bytes, " ", |n| {
+            format!(r#"(struct "Slot<T{n}>" (field "item" "T{n}")) (unit "T{n}")"#)
+        });
+        let stored = format!("{{version: 1 root: unit types: [{types}]}}");
+        let schema: lowertest::schema::Schema = lowertest::from_str(&stored).unwrap();
+        work(move || schema.to_registry().unwrap())
+    }),
 ];
+
+#[cfg(feature = "tools")]
+#[derive(Serialize, Deserialize)]
+struct MovedPet {
+    age: u32,
+    owner: Option<String>,
+    name: String,
+    #[serde(default)]
+    tags: Vec<String>,
+}
+
+#[cfg(feature = "tools")]
+#[derive(Serialize, Deserialize)]
+enum MovedChain {
+    End(Vec<u32>),
+    Link { note: Option<u8>, next: Box<MovedChain> },
+}
+
+#[cfg(feature = "tools")]
+fn migrate<Old: DeserializeOwned, New: DeserializeOwned>(text: String) -> Work {
+    use lowertest::schema::{self, Migration};
+
+    let (old, new) = (schema::of::<Old>().unwrap(), schema::of::<New>().unwrap());
+    let mut migration = Migration::between(&old, &new);
+    if text.contains("Link") {
+        migration = migration.rename("Chain::Link.0", "next");
+    }
+    work(move || migration.apply(&text).unwrap())
+}
 
 fn main() {
     let filters: Vec<String> = std::env::args().skip(1).filter(|a| a != "--bench").collect();

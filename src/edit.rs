@@ -1,6 +1,8 @@
 //! Changes users' files: some spans of a text and nothing else, each file in one step, and never
 //! in silence.
 
+#[cfg(feature = "tools")]
+mod batch;
 mod call;
 mod file;
 mod journal;
@@ -12,6 +14,8 @@ use std::env;
 use std::fs::OpenOptions;
 use std::io::{self, Write};
 
+#[cfg(feature = "tools")]
+pub(crate) use self::batch::Batch;
 pub(crate) use self::call::{argument, source_file};
 pub(crate) use self::file::TextFile;
 pub(crate) use self::journal::{Journal, Loaded, Verdict};
@@ -23,6 +27,13 @@ pub(crate) const REWRITE: &str = "LOWERTEST_REWRITE";
 
 pub(crate) fn is_requested() -> bool {
     env::var_os(REWRITE).is_some_and(|value| value == "1")
+}
+
+/// Expectations that mend themselves would make a CI run pass whatever the code does.
+pub(crate) fn may_rewrite() -> bool {
+    let is_ci =
+        env::var_os("CI").is_some_and(|it| !matches!(it.to_str(), Some("" | "0" | "false")));
+    is_requested() && !is_ci
 }
 
 /// Tells the user what a passing test has changed.

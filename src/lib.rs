@@ -115,6 +115,9 @@ mod manual {
     #[cfg(feature = "tools")]
     #[doc = include_str!("../docs/format.md")]
     mod format {}
+    #[cfg(feature = "tools")]
+    #[doc = include_str!("../docs/migration.md")]
+    mod migration {}
     #[doc = include_str!("../docs/language.md")]
     mod language {}
     #[doc = include_str!("../docs/serde-json.md")]

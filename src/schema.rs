@@ -19,6 +19,10 @@
 
 mod assertion;
 mod changes;
+#[cfg(feature = "tools")]
+mod guard;
+#[cfg(feature = "tools")]
+mod migration;
 mod model;
 mod names;
 #[cfg(feature = "tools")]
@@ -32,6 +36,10 @@ mod tracer;
 use serde::Deserialize;
 
 pub use self::changes::Change;
+#[cfg(feature = "tools")]
+pub use self::guard::Guard;
+#[cfg(feature = "tools")]
+pub use self::migration::Migration;
 pub use self::model::Schema;
 pub use self::tracer::Tracer;
 use crate::error::Result;

@@ -261,6 +261,16 @@ impl<S> Syntax<S> {
         self.style
     }
 
+    #[cfg(feature = "tools")]
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    #[cfg(feature = "tools")]
+    pub(crate) fn read_hook_names(&self) -> impl Iterator<Item = &'static str> {
+        self.read_hooks.iter().map(|hook| hook.family.name())
+    }
+
     pub(crate) fn has_read_hooks(&self) -> bool {
         !self.read_hooks.is_empty()
     }

@@ -47,6 +47,25 @@ impl TextFile {
         TextFile { path: path.to_owned(), text: String::new(), encoding: Encoding::Utf8 }
     }
 
+    #[cfg(feature = "tools")]
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Removes what a killed process has left of its attempts to replace `path`.
+    #[cfg(feature = "tools")]
+    pub fn remove_drafts_beside(path: &Path) {
+        let target = behind_links(path);
+        let (start, entries) = (draft_start(&target), fs::read_dir(target.with_file_name(".")));
+        for entry in entries.into_iter().flatten().flatten() {
+            let name = entry.file_name();
+            if name.to_str().is_some_and(|it| it.starts_with(&start) && it.ends_with(UNFINISHED)) {
+                // One that stays does no harm.
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -88,7 +107,11 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         fs::create_dir_all(folder)?;
     }
     let count = COUNT.fetch_add(1, Ordering::Relaxed);
-    let draft = target.with_file_name(format!(".{}-{count}{UNFINISHED}", process::id()));
+    let draft = target.with_file_name(format!(
+        "{}{}-{count}{UNFINISHED}",
+        draft_start(&target),
+        process::id()
+    ));
     let written = File::create(&draft).and_then(|mut file| {
         if let Some(permissions) = permissions {
             file.set_permissions(permissions)?;
@@ -99,6 +122,12 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     written
         .and_then(|()| fs::rename(&draft, &target))
         .inspect_err(|_| drop(fs::remove_file(&draft)))
+}
+
+/// Short, since a file's name may be as long as a name can be.
+fn draft_start(target: &Path) -> String {
+    let name = target.file_name().unwrap_or_default().to_string_lossy();
+    format!(".{}.", String::from_iter(name.chars().take(32)))
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.

@@ -9,11 +9,17 @@ pub(crate) struct Edits<'t> {
     /// By start and end, so that an insertion comes before a replacement that starts there.
     replacements: BTreeMap<(usize, usize), String>,
     has_conflict: bool,
+    line_end: &'static str,
 }
 
 impl<'t> Edits<'t> {
     pub fn new(text: &'t str) -> Self {
-        Edits { text, replacements: BTreeMap::new(), has_conflict: false }
+        let line_end = match text.find(['\r', '\n']).map(|at| &text.as_bytes()[at..]) {
+            Some([b'\r', b'\n', ..]) => "\r\n",
+            Some([b'\r', ..]) => "\r",
+            _ => "\n",
+        };
+        Edits { text, replacements: BTreeMap::new(), has_conflict: false, line_end }
     }
 
     /// An empty span inserts, after what was inserted there before. Making the same replacement
@@ -27,19 +33,9 @@ impl<'t> Edits<'t> {
         }
     }
 
-    #[cfg_attr(not(test), allow(dead_code))]
-    pub fn insert(&mut self, offset: usize, new: &str) {
-        self.replace(offset..offset, new);
-    }
-
     /// `new`, whose lines end in LF, with the line ends of the text.
     pub fn with_line_ends(&self, new: &str) -> String {
-        let first = self.text.find(['\r', '\n']).map_or("", |at| &self.text[at..]);
-        match first.as_bytes() {
-            [b'\r', b'\n', ..] => new.replace('\n', "\r\n"),
-            [b'\r', ..] => new.replace('\n', "\r"),
-            _ => new.to_owned(),
-        }
+        new.replace('\n', self.line_end)
     }
 
     /// The changed text, or `None` if two spans overlap or one is no span of the text.
@@ -53,6 +49,48 @@ impl<'t> Edits<'t> {
         }
         out.push_str(&self.text[done..]);
         (!self.has_conflict).then_some(out)
+    }
+}
+
+/// For moving a part of the text together with the changes inside it.
+#[cfg(feature = "tools")]
+impl<'t> Edits<'t> {
+    pub fn text(&self) -> &'t str {
+        self.text
+    }
+
+    pub fn line_end(&self) -> &'static str {
+        self.line_end
+    }
+
+    /// The changed text of `span`. The changes inside it are then forgotten.
+    pub fn take(&mut self, span: Range<usize>) -> String {
+        let (mut out, mut done) = (String::new(), span.start);
+        while let Some((start, end)) = self.first_in(span.clone()) {
+            self.has_conflict |= start < done || end > span.end;
+            out.push_str(self.text.get(done..start).unwrap_or_default());
+            out.extend(self.replacements.remove(&(start, end)));
+            done = end;
+        }
+        out + self.text.get(done..span.end).unwrap_or_default()
+    }
+
+    /// Whether a change starts in `span`.
+    pub fn is_changed(&self, span: Range<usize>) -> bool {
+        self.first_in(span).is_some()
+    }
+
+    /// What the text from `offset` on starts with, once it is changed.
+    pub fn first_char(&self, offset: usize) -> Option<char> {
+        match self.first_in(offset..offset + 1) {
+            Some(key) => self.replacements[&key].trim_start().chars().next(),
+            None => self.text.get(offset..)?.chars().next(),
+        }
+    }
+
+    fn first_in(&self, span: Range<usize>) -> Option<(usize, usize)> {
+        let (&first, _) = self.replacements.range((span.start, 0)..).next()?;
+        (first.0 < span.end).then_some(first)
     }
 }
 
@@ -84,7 +122,7 @@ mod tests {
     #[test]
     fn new_lines_can_end_as_the_others_do() {
         let mut edits = Edits::new("a\r\nb");
-        edits.insert(4, &edits.with_line_ends("\nc"));
+        edits.replace(4..4, &edits.with_line_ends("\nc"));
         assert_eq!(edits.apply().unwrap(), "a\r\nb\r\nc");
     }
 }

@@ -1,24 +1,16 @@
 //! Writes a mended pattern into the Rust source that it came from.
 
 use std::collections::BTreeSet;
-use std::env;
 use std::panic::Location;
 use std::sync::{Mutex, PoisonError};
 
 use super::change::{Change, laid_out};
+pub(crate) use crate::edit::may_rewrite as is_on;
 use crate::edit::{self, Journal, Literal, Loaded, REWRITE, Verdict};
 use crate::error::{Error, Result};
 
 /// rustfmt's.
 pub(crate) const SOURCE_WIDTH: usize = 100;
-
-/// Expectations that mend themselves would make a CI run pass whatever the code does.
-#[inline]
-pub(crate) fn is_on() -> bool {
-    let is_ci =
-        || env::var_os("CI").is_some_and(|it| !matches!(it.to_str(), Some("" | "0" | "false")));
-    edit::is_requested() && !is_ci()
-}
 
 /// For a failure that a rewrite would mend.
 #[inline]

@@ -26,13 +26,13 @@ impl Schema {
     /// a variant that the file never learns of could later be removed unnoticed.
     #[track_caller]
     pub fn assert_matches_file(&self, path: impl AsRef<Path>) {
-        if let Err(complaint) = self.guard(path.as_ref()) {
+        if let Err(complaint) = self.match_file(path.as_ref()) {
             panic!("{complaint}");
         }
     }
 
     #[inline]
-    pub(crate) fn guard(&self, path: &Path) -> Result<(), String> {
+    pub(super) fn match_file(&self, path: &Path) -> Result<(), String> {
         let name = path.display();
         let file = TextFile::open(path);
         if let Some(refusal) = file.as_ref().ok().and_then(|it| stored::later_version(it.text())) {
@@ -58,7 +58,7 @@ impl Schema {
     }
 
     #[inline]
-    pub(crate) fn stored_text(&self) -> Result<String> {
+    pub(super) fn stored_text(&self) -> Result<String> {
         const WIDTH: usize = 100;
         let text = Style::new().labelled().pretty(WIDTH).to_string(self)?;
         Ok(format!("{}\n", text.trim_end()))
@@ -71,6 +71,11 @@ fn describe(changes: &[Change], path: &Path) -> Option<String> {
         true => "Existing fixtures may now fail or mean something else: check them first.",
         false => "Existing fixtures read as before.",
     };
+    Some(list(changes, path)? + advice)
+}
+
+#[inline]
+pub(super) fn list(changes: &[Change], path: &Path) -> Option<String> {
     let list: String = changes.iter().map(|change| format!("  {change}\n")).collect();
-    Some(format!("the type has changed since {}:\n{list}{advice}", path.display()))
+    (!changes.is_empty()).then(|| format!("the type has changed since {}:\n{list}", path.display()))
 }

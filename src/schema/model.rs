@@ -15,7 +15,7 @@ pub struct Schema {
 }
 
 /// What stands in one place of a text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Shape {
     Scalar(Scalar),
     Unit,
@@ -167,6 +167,20 @@ impl Scalar {
         }
     }
 
+    #[cfg(feature = "tools")]
+    pub fn is_number(self) -> bool {
+        self.bounds().is_some() || matches!(self, Scalar::F32 | Scalar::F64)
+    }
+
+    /// Whether every text of this scalar reads as `new`, and means the same.
+    pub fn widens_to(self, new: Scalar) -> bool {
+        match (self.bounds(), new.bounds()) {
+            (Some(old), Some(new)) => new.0 <= old.0 && old.1 <= new.1,
+            // Not `f32` to `f64`: `0.1` would be another number.
+            _ => self == new || (self, new) == (Scalar::Char, Scalar::String),
+        }
+    }
+
     /// The least and the greatest value of an integer. A verdict must not depend on the machine,
     /// so the pointer-sized ones count as 64 bits wide.
     pub fn bounds(self) -> Option<(i128, u128)> {
@@ -191,6 +205,14 @@ impl Scalar {
 impl Schema {
     pub(crate) fn definition(&self, shape: &Shape) -> Option<&Definition> {
         if let Shape::Named(name) = shape { self.types.get(name) } else { None }
+    }
+
+    /// The shape behind the name of a `transparent` type.
+    pub(crate) fn plain<'s>(&'s self, shape: &'s Shape) -> &'s Shape {
+        match self.definition(shape) {
+            Some(Definition::Transparent(inner)) => inner,
+            _ => shape,
+        }
     }
 
     /// Whether a text may end before this field, if it may end before the later ones.

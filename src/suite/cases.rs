@@ -115,7 +115,9 @@ impl<'de> Cases<'de> {
         loop {
             cursor.take_definitions()?;
             if cursor.byte == END {
-                return Ok(Cases { definitions: cursor.definitions().collect(), ..cases });
+                let definitions =
+                    cursor.definitions().map(|(name, start, value)| (name, start..value.end));
+                return Ok(Cases { definitions: definitions.collect(), ..cases });
             }
             cursor.check_ahead()?;
             let start = cursor.position();

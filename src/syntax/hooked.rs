@@ -121,7 +121,7 @@ impl<'a, 'de, S> Hooked<'a, 'de, S> {
 
 /// These nest once for each level of a hooked type, so they leave all they can to other frames.
 impl<'de, S> Hooked<'_, 'de, S> {
-    fn call(reader: &mut Reader<'de, Self>, hook: usize) -> Result<Option<Rc<Value>>> {
+    pub(crate) fn call(reader: &mut Reader<'de, Self>, hook: usize) -> Result<Option<Rc<Value>>> {
         let call = (reader.cursor.position(), hook);
         if reader.extension.memory.skipped == Some(call) {
             return Ok(None);

@@ -7,6 +7,8 @@ mod common;
 
 mod case_file;
 mod json;
+#[cfg(feature = "tools")]
+mod migration;
 mod original;
 mod overrides;
 mod plans;

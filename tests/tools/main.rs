@@ -7,3 +7,4 @@ mod common;
 #[cfg(feature = "cli")]
 mod command;
 mod format;
+mod migration;

@@ -110,6 +110,25 @@ impl<'de> Cursor<'de> {
         })
     }
 
+    /// Refuses the next item if it is malformed.
+    #[cfg(feature = "tools")]
+    pub(crate) fn check_brackets(&self) -> Result<()> {
+        let end = lexer::check_item(self.whole, self.value_body(), |_, _| {});
+        end.map(drop).map_err(|misfit| self.misfit(misfit, "a value"))
+    }
+
+    /// Goes to a place in the text itself, and not in some use of an exemplar.
+    #[cfg(feature = "tools")]
+    pub(crate) fn go_to_offset(&mut self, offset: usize) {
+        self.go_to(Position(offset));
+    }
+
+    /// The name of each exemplar so far, the offset of its `$`, and its value.
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = (&'de str, usize, Range<usize>)> {
+        let all = self.definitions.iter().flat_map(|known| &known.by_name);
+        all.map(|(&name, it)| (name, it.name.0, it.value.clone()))
+    }
+
     /// The name of the definition that comes next, and the offset after its `=`.
     pub(crate) fn definition_ahead(&self) -> Option<(&'de str, usize)> {
         if self.byte != b'$' || self.shift != 0 {
@@ -256,12 +275,6 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn typed_item(&self, position: Position) -> Range<usize> {
         self.sites(position).last().map_or(0..0, |(_, span)| span)
-    }
-
-    /// Each name, and where its `$name = value` stands.
-    pub(crate) fn definitions(&self) -> impl Iterator<Item = (&'de str, Range<usize>)> {
-        let all = self.definitions.iter().flat_map(|known| &known.by_name);
-        all.map(|(name, definition)| (*name, definition.name.0..definition.value.end))
     }
 
     /// Whether `position` could be one of this cursor's.

@@ -51,7 +51,7 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
             return true;
         }
         let index = |i: usize| format!("{place}[{i}]");
-        match (plain(self.old, old), plain(self.new, new)) {
+        match (self.old.plain(old), self.new.plain(new)) {
             (Shape::Unit, Shape::Unit) | (Shape::Unknown, Shape::Unknown) => {}
             (Shape::Option(old), Shape::Option(new)) => {
                 let inside = if context == Context::Key { context } else { Context::InOption };
@@ -119,7 +119,7 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         new: &'s Shape,
         context: Context,
     ) -> Option<(&'s Shape, Context)> {
-        match (plain(self.new, new), self.new.definition(new)) {
+        match (self.new.plain(new), self.new.definition(new)) {
             (Shape::Option(inner), _)
                 if context == Context::Plain && !takes_null(self.old, old) =>
             {
@@ -135,14 +135,6 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
             }
             _ => None,
         }
-    }
-}
-
-/// The shape behind the name of a `transparent` type.
-fn plain<'s>(schema: &'s Schema, shape: &'s Shape) -> &'s Shape {
-    match schema.definition(shape) {
-        Some(Definition::Transparent(inner)) => inner,
-        _ => shape,
     }
 }
 
@@ -190,14 +182,7 @@ impl Leaf {
     }
 
     fn becoming(&self, new: &Leaf) -> Verdict {
-        let is_as_wide = match (self.scalar.bounds(), new.scalar.bounds()) {
-            (Some(old), Some(new)) => new.0 <= old.0 && old.1 <= new.1,
-            // Not `f32` to `f64`: `0.1` would be another number.
-            _ => {
-                self.scalar == new.scalar
-                    || (self.scalar, new.scalar) == (Scalar::Char, Scalar::String)
-            }
-        };
+        let is_as_wide = self.scalar.widens_to(new.scalar);
         let is_as_lenient = match (self.check.as_deref(), new.check.as_deref()) {
             (_, None) => true,
             (None, Some(_)) => false,

@@ -52,7 +52,7 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         }
         let enum_name = place;
         let (was, is) = (Speller::new(old), Speller::new(new));
-        let successors = successors(&was, &is);
+        let successors = old.successors_in(new);
 
         for (index, variant) in old.variants.iter().enumerate() {
             let Some(successor) = successors[index] else {
@@ -144,22 +144,26 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     }
 }
 
-/// For each old variant, the new one that it has become. No two become the same.
-#[inline]
-fn successors(was: &Speller, is: &Speller) -> Vec<Option<usize>> {
-    let mut successors = vec![None; was.body.variants.len()];
-    let mut is_taken = vec![false; is.body.variants.len()];
-    let mut pair_up = |find: &dyn Fn(&str) -> Option<usize>| {
-        for (&name, &old) in was.names.iter().zip(&was.owners) {
-            if successors[old].is_none() {
-                successors[old] = find(name).filter(|&new| !mem::replace(&mut is_taken[new], true));
+impl Enum {
+    /// For each variant, the one of `new` that it has become. No two become the same.
+    #[inline]
+    pub(crate) fn successors_in(&self, new: &Enum) -> Vec<Option<usize>> {
+        let (was, is) = (Speller::new(self), Speller::new(new));
+        let mut successors = vec![None; was.body.variants.len()];
+        let mut is_taken = vec![false; is.body.variants.len()];
+        let mut pair_up = |find: &dyn Fn(&str) -> Option<usize>| {
+            for (&name, &old) in was.names.iter().zip(&was.owners) {
+                if successors[old].is_none() {
+                    successors[old] =
+                        find(name).filter(|&new| !mem::replace(&mut is_taken[new], true));
+                }
             }
-        }
-    };
-    pair_up(&|name| is.exactly(name).filter(|&variant| is.name(variant) == name));
-    pair_up(&|name| is.exactly(name));
-    pair_up(&|name| is.surely(name));
-    successors
+        };
+        pair_up(&|name| is.exactly(name).filter(|&variant| is.name(variant) == name));
+        pair_up(&|name| is.exactly(name));
+        pair_up(&|name| is.surely(name));
+        successors
+    }
 }
 
 /// One of each kind of spelling that `meaning` tells apart: exact, capitalising to the name, and

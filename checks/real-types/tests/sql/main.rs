@@ -72,3 +72,39 @@ fn the_comparison_sees_a_span_that_equality_passes_over() {
     let (placed, unplaced) = (reads_as_json::<Ident>(json), Ident::new("a"));
     assert!(placed == unplaced && !is_same(&placed, &unplaced));
 }
+
+/// Reverses the fields of every struct and variant of a stored schema that has names for them.
+fn reverse_fields(stored: &mut serde_json::Value) {
+    if let Some(items) = stored.get_mut("struct").and_then(|it| it.as_array_mut()) {
+        items[1..].reverse();
+    }
+    match stored {
+        serde_json::Value::Array(items) => items.iter_mut().for_each(reverse_fields),
+        serde_json::Value::Object(entries) => entries.values_mut().for_each(reverse_fields),
+        _ => {}
+    }
+}
+
+#[test]
+fn every_example_migrates_to_reversed_fields_and_back() {
+    let schema = schema::of::<Statement>().unwrap();
+    let mut stored = serde_json::to_value(&schema).unwrap();
+    reverse_fields(&mut stored);
+    let reversed = serde_json::from_value(stored).unwrap();
+
+    let examples = schema::examples::<Statement>().unwrap();
+    let lines = Vec::from_iter(examples.iter().map(|it| lowertest::to_string(it).unwrap()));
+    let text = lines.join("\n");
+    let there = schema::Migration::between(&schema, &reversed).apply(&text).unwrap();
+    let moved = there.lines().zip(&lines).filter(|(new, old)| new != old).count();
+    assert!(moved > 1000, "{moved} of {}", lines.len());
+    assert!(schema::Migration::between(&reversed, &schema).apply(&there).unwrap() == text);
+}
+
+#[test]
+fn the_registry_has_every_type() {
+    let registry = schema::of::<Statement>().unwrap().to_registry().unwrap();
+    let registry = serde_json::to_value(registry).unwrap();
+    assert!(registry.as_object().unwrap().len() > 300);
+    assert_eq!(registry["Ident"]["STRUCT"][0], serde_json::json!({"value": "STR"}));
+}

@@ -1,0 +1,277 @@
+//! The test that keeps a type, its stored schema and its fixtures in step.
+
+mod locate;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::migration::{FileShape, Migration};
+use super::model::Schema;
+use super::tracer::Tracer;
+use super::{assertion, stored};
+use crate::de::from_str;
+use crate::edit::{self, Batch, Journal, Loaded, REWRITE, TextFile};
+use crate::error::{Error, Result};
+use crate::suite::Suite;
+use crate::syntax::Syntax;
+
+/// Guards a stored schema as [`Schema::assert_matches_file`] does, and migrates the files that were
+/// written for it. This needs the feature `tools`.
+///
+/// ```no_run
+/// # #[derive(serde::Serialize, serde::Deserialize)] struct Plan;
+/// lowertest::schema::of::<Plan>()?
+///     .guard("tests/plan.schema")
+///     .fixtures::<Plan>("tests/plans")
+///     .cases::<Plan, Plan, String>("tests/optimizer.cases")
+///     .migrating(|it| it.rename("Plan::Top.limit", "most"))
+///     .assert_matches();
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+#[must_use = "a guard does nothing by itself; call `assert_matches`"]
+pub struct Guard<S = ()> {
+    schema: Schema,
+    path: PathBuf,
+    files: Vec<Files<S>>,
+    tracer: Tracer,
+    syntax: Box<dyn Fn() -> Syntax<S>>,
+    rules: Box<dyn Fn(Migration) -> Migration>,
+}
+
+/// A file or a folder, and its types.
+struct Files<S> {
+    path: PathBuf,
+    shape: fn(&Tracer, &Schema) -> Result<FileShape>,
+    /// Reads a text strictly.
+    check: fn(&str, Syntax<S>) -> Result<()>,
+}
+
+impl Schema {
+    /// Starts a [`Guard`] of the schema that is stored at `path`.
+    pub fn guard(&self, path: impl AsRef<Path>) -> Guard {
+        self.guard_with(path, Syntax::new)
+    }
+
+    /// As [`Schema::guard`], for files that are written for a syntax. Each reading of a file gets a
+    /// new one.
+    pub fn guard_with<S>(
+        &self,
+        path: impl AsRef<Path>,
+        syntax: impl Fn() -> Syntax<S> + 'static,
+    ) -> Guard<S> {
+        Guard {
+            schema: self.clone(),
+            path: path.as_ref().to_owned(),
+            files: Vec::new(),
+            tracer: Tracer::new(),
+            syntax: Box::new(syntax),
+            rules: Box::new(|migration| migration),
+        }
+    }
+}
+
+impl<S> Guard<S> {
+    /// Names a file that holds a `T`, or a stream of them. A folder stands for all the files in it,
+    /// at any depth, whose names do not start with a dot.
+    ///
+    /// `T` is a type of the schema, or a list, a map, a tuple or an `Option` of such types.
+    pub fn fixtures<T: DeserializeOwned>(mut self, path: impl AsRef<Path>) -> Self {
+        self.files.push(Files {
+            path: path.as_ref().to_owned(),
+            shape: |tracer, schema| {
+                locate::shape_in(schema, &tracer.of::<T>()?).map(FileShape::Values)
+            },
+            check: |text, syntax| {
+                let mut syntax = syntax.strict();
+                syntax.from_str::<T>(text).map(drop).or_else(|_| {
+                    syntax.deserializer(text).into_iter::<T>().try_for_each(|value| value.map(drop))
+                })
+            },
+        });
+        self
+    }
+
+    /// Names a file of [cases](crate::exemplars), or a folder of them. A type that has nothing to
+    /// do with the schema, such as a `String` for errors, is only checked.
+    pub fn cases<Input, Output, Errors>(mut self, path: impl AsRef<Path>) -> Self
+    where
+        Input: Serialize + DeserializeOwned,
+        Output: Serialize + DeserializeOwned,
+        Errors: Serialize + DeserializeOwned,
+    {
+        self.files.push(Files {
+            path: path.as_ref().to_owned(),
+            shape: |tracer, schema| {
+                let [input, output, errors] =
+                    [tracer.of::<Input>(), tracer.of::<Output>(), tracer.of::<Errors>()]
+                        .map(|own| locate::shape_in(schema, &own?));
+                Ok(FileShape::Cases([input?, output?, errors?]))
+            },
+            check: |text, syntax| {
+                let errors =
+                    Suite::parse_with(text, syntax.strict())?.check::<Input, Output, Errors>();
+                errors.into_iter().next().map_or(Ok(()), Err)
+            },
+        });
+        self
+    }
+
+    /// Says what a [`Migration`] cannot know. Take the call out once the files are migrated, as it
+    /// would apply to the next change too.
+    pub fn migrating(mut self, rules: impl Fn(Migration) -> Migration + 'static) -> Self {
+        self.rules = Box::new(rules);
+        self
+    }
+
+    /// For files whose types need samples to be traced.
+    pub fn with_tracer(mut self, tracer: Tracer) -> Self {
+        self.tracer = tracer;
+        self
+    }
+
+    /// Asserts that there are no changes since the stored schema.
+    ///
+    /// With the environment variable `LOWERTEST_REWRITE` set to `1`, it migrates the files instead,
+    /// checks that each reads strictly, and only then writes them and the schema. If the process is
+    /// killed, the next such run finishes the job. With `CI` set, it writes nothing.
+    ///
+    /// # Panics
+    /// If anything has changed and is not to be written, or if any file cannot be migrated.
+    #[track_caller]
+    pub fn assert_matches(&self) {
+        if let Err(complaint) = self.run() {
+            panic!("{complaint}");
+        }
+    }
+
+    fn run(&self) -> Result<(), String> {
+        let shown = |error: Error| format!("{error:#}");
+        let (name, batch) = (self.path.display(), Batch::beside(&self.path));
+        let advice = match edit::is_requested() {
+            true => "Nothing is written while CI is set.".to_owned(),
+            false => format!(
+                "Run this test alone with {REWRITE}=1 to migrate the files and write {name}."
+            ),
+        };
+        if edit::may_rewrite() {
+            batch.recover().map_err(shown)?;
+        } else if batch.log().exists() {
+            return Err(format!("a migration to {name} was cut short.\n{advice}"));
+        }
+        let files = self.find_files().map_err(shown)?;
+        if !self.path.exists() {
+            let is_refused = edit::is_requested() && !edit::may_rewrite();
+            return match is_refused {
+                true => Err(format!("there is no schema at {name}\n{advice}")),
+                false => self.schema.match_file(&self.path),
+            };
+        }
+
+        let file = TextFile::open(&self.path).map_err(shown)?;
+        if let Some(refusal) = stored::later_version(file.text()) {
+            return Err(format!("cannot read the stored schema {name}: {refusal}"));
+        }
+        let old: Schema = from_str(file.text()).map_err(|error| {
+            format!("cannot read the stored schema: {:#}", error.in_file(&self.path))
+        })?;
+        let changes = assertion::list(&self.schema.changes_since(&old), &self.path);
+        // A type that is only renamed is no change, though Rust's notation has its name.
+        if old == self.schema || (changes.is_none() && !edit::may_rewrite()) {
+            return Ok(());
+        }
+        let changes = changes.unwrap_or_default();
+        let mut migrated = self.migrate(&old, &files).map_err(|errors| {
+            format!(
+                "{changes}The files cannot be migrated yet, and nothing was written:\n\n{errors}"
+            )
+        })?;
+        let list: String =
+            migrated.iter().map(|it| format!("\n  {}", it.0.path().display())).collect();
+        let counts = format!("{} of {} files", migrated.len(), files.len());
+        if !edit::may_rewrite() {
+            return Err(format!("{changes}{counts} need migrating.{list}\n{advice}"));
+        }
+        migrated.push((file, self.schema.stored_text().map_err(shown)?));
+        batch.replace(&migrated).map_err(shown)?;
+        edit::announce(&format!("{changes}Wrote {name}, and migrated {counts}.{list}"));
+        Ok(())
+    }
+
+    fn find_files(&self) -> Result<Vec<(PathBuf, FileShape, &Files<S>)>> {
+        let own = fs::canonicalize(&self.path).ok();
+        let (mut all, mut known) = (Vec::new(), HashMap::new());
+        for files in &self.files {
+            let shape =
+                (files.shape)(&self.tracer, &self.schema).map_err(|it| it.in_file(&files.path))?;
+            let mut pending = vec![files.path.clone()];
+            while let Some(path) = pending.pop() {
+                let failed = |error| Error::io(error).in_file(&path);
+                let real = fs::canonicalize(&path).map_err(failed)?;
+                match known.insert(real.clone(), shape.clone()) {
+                    Some(earlier) if earlier != shape && !real.is_dir() => {
+                        return Err(Error::data("the file is named with two types").in_file(&path));
+                    }
+                    Some(earlier) if earlier == shape => {}
+                    _ if real.is_dir() => pending.extend(visible_entries(&path).map_err(failed)?),
+                    _ if Some(&real) == own.as_ref() => {}
+                    _ => all.push((path, shape.clone(), files)),
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    /// The files that change, each with its new text. Fails with the errors of all of them.
+    fn migrate(
+        &self,
+        old: &Schema,
+        files: &[(PathBuf, FileShape, &Files<S>)],
+    ) -> Result<Vec<(TextFile, String)>, String> {
+        let migration = (self.rules)(Migration::between(old, &self.schema));
+        migration.apply_with("", &mut (self.syntax)()).map_err(|error| format!("{error:#}"))?;
+        let (mut migrated, mut errors) = (Vec::new(), Vec::new());
+        for (path, shape, files) in files {
+            let result = TextFile::open(path).and_then(|file| {
+                // A suite that came first in this run has rewritten its expectations from inputs that
+                // were not migrated.
+                let text = match edit::may_rewrite() {
+                    true => Journal::open(path, Loaded::WhenCompiled)?.original().to_owned(),
+                    false => file.text().to_owned(),
+                };
+                let new = migration.apply_to(&text, Some(shape), &mut (self.syntax)())?;
+                (files.check)(&new, (self.syntax)()).map_err(|error| {
+                    error.hint("this is the text as it would be once it is migrated")
+                })?;
+                Ok((file, new))
+            });
+            match result {
+                Ok((file, new)) if file.text() == new => {}
+                Ok(changed) => migrated.push(changed),
+                Err(error) => errors.push(format!("{:#}", error.in_file(path))),
+            }
+        }
+        if errors.is_empty() { Ok(migrated) } else { Err(errors.join("\n\n")) }
+    }
+}
+
+/// In reverse order, for a stack.
+fn visible_entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut names =
+        fs::read_dir(folder)?.map(|it| Ok(it?.file_name())).collect::<std::io::Result<Vec<_>>>()?;
+    names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
+    names.sort_unstable();
+    Ok(names.iter().rev().map(|name| folder.join(name)).collect())
+}
+
+impl<S> fmt::Debug for Guard<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Guard")
+            .field("path", &self.path)
+            .field("files", &Vec::from_iter(self.files.iter().map(|files| &files.path)))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,58 @@
+//! Finds the type of a file among those of the guarded schema.
+
+use crate::error::{Error, Quote, Result};
+use crate::schema::model::{Definition, Schema, Shape};
+use crate::schema::names::unnumbered;
+
+/// The root of `own` in the names of `guarded`. A type that has nothing to do with it is `Unknown`.
+pub(super) fn shape_in(guarded: &Schema, own: &Schema) -> Result<Shape> {
+    if own == guarded { Ok(guarded.root.clone()) } else { translated(&own.root, guarded, own) }
+}
+
+fn translated(shape: &Shape, guarded: &Schema, own: &Schema) -> Result<Shape> {
+    let part = |shape| translated(shape, guarded, own);
+    Ok(match shape {
+        Shape::Option(inner) => Shape::Option(part(inner)?.into()),
+        Shape::List(item) => Shape::List(part(item)?.into()),
+        Shape::Map(key, value) => Shape::Map(part(key)?.into(), part(value)?.into()),
+        Shape::Tuple(items) => Shape::Tuple(items.iter().map(part).collect::<Result<_>>()?),
+        Shape::Named(name) => match counterpart(name, guarded, own) {
+            Some(found) => found,
+            None => refuse_holder(name, guarded, own).map(|()| Shape::Unknown)?,
+        },
+        Shape::Scalar(_) | Shape::Unit | Shape::Unknown => shape.clone(),
+    })
+}
+
+/// Two schemas may number the types of one name in different ways.
+fn counterpart(name: &str, guarded: &Schema, own: &Schema) -> Option<Shape> {
+    let rooted =
+        |schema: &Schema, name: &str| Schema { root: Shape::Named(name.into()), ..schema.clone() };
+    let namesakes = guarded.types.keys().filter(|other| unnumbered(other) == unnumbered(name));
+    let mut same = namesakes.map(|other| rooted(guarded, other));
+    same.find(|other| other.changes_since(&rooted(own, name)).is_empty()).map(|other| other.root)
+}
+
+/// Nothing says what the type `name` was like, so the guarded types inside it cannot be found.
+fn refuse_holder(name: &str, guarded: &Schema, own: &Schema) -> Result<()> {
+    let (mut inside, mut next) = (vec![name], 0);
+    while let Some(&inner) = inside.get(next) {
+        next += 1;
+        let Some(definition) = own.types.get(inner) else { continue };
+        let has_fields = !matches!(definition, Definition::Checked(_) | Definition::Hidden(_));
+        if has_fields && counterpart(inner, guarded, own).is_some() {
+            let (name, inner) = (Quote(name), Quote(inner));
+            let error =
+                Error::data(format!("{name} holds the guarded {inner}, but is not in the schema"));
+            return Err(error.hint("guard the schema of a tuple of all the types of the files"));
+        }
+        let mut references = Vec::new();
+        definition.references(&mut references);
+        for reference in references {
+            if !inside.contains(&reference) {
+                inside.push(reference);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,152 @@
+//! Rewrites text that was written for one schema, so that it means the same under another.
+//!
+//! A [`plan`] pairs the two schemas. The [`walk`] lets the real reader read the text as the old
+//! one, learns from it where each field stands, and edits those spans.
+
+mod arrange;
+mod group;
+mod interned;
+mod notation;
+mod plan;
+mod rules;
+mod walk;
+
+use self::notation::Notation;
+use self::plan::Plan;
+use self::rules::{Action, Rules};
+use self::walk::{CaseRoutes, Content};
+use super::model::{Schema, Shape};
+use crate::error::{Error, Quote, Result};
+use crate::syntax::Syntax;
+
+/// Mends text after a type has changed. This needs the feature `tools`.
+///
+/// ```
+/// use lowertest::schema::{self, Migration};
+///
+/// mod old {
+///     #[derive(serde::Deserialize)]
+///     pub struct Size { width: u8, height: u8 }
+/// }
+/// #[derive(serde::Deserialize)]
+/// struct Size { height: u8, width: u8, depth: u8 }
+///
+/// let (old, new) = (schema::of::<old::Size>()?, schema::of::<Size>()?);
+/// let migration = Migration::between(&old, &new).fill("Size.depth", "9");
+/// assert_eq!(migration.apply("(1 /* wide */ 0x2)")?, "(0x2 1 /* wide */ 9)");
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+///
+/// By itself it moves fields and passes over new optional ones. It never guesses: for anything
+/// else, the error gives the place and the method to call. Those methods name a field as
+/// `Type.field` or `Enum::Variant.field`, with its index if it has no name, and a variant as
+/// `Enum::Variant`.
+///
+/// A [`Guard`](super::Guard) migrates files from a test.
+#[derive(Clone, Debug)]
+pub struct Migration {
+    old: Schema,
+    new: Schema,
+    rules: Rules,
+}
+
+/// What the values of a file are, in the terms of the new schema.
+#[derive(Clone, PartialEq)]
+pub(super) enum FileShape {
+    Values(Shape),
+    /// The input, the output and the error.
+    Cases([Shape; 3]),
+}
+
+impl Migration {
+    /// Types are paired by where they stand, as in [`Schema::changes_since`].
+    pub fn between(old: &Schema, new: &Schema) -> Self {
+        Migration { old: old.clone(), new: new.clone(), rules: Rules::default() }
+    }
+
+    /// The old field or variant at `path` is now called `new_name`.
+    #[must_use]
+    pub fn rename(mut self, path: &str, new_name: &str) -> Self {
+        self.rules.add(path, Action::Rename(new_name.to_owned()));
+        self
+    }
+
+    /// The new field at `path` is given `text` wherever it has no value.
+    #[must_use]
+    pub fn fill(mut self, path: &str, text: &str) -> Self {
+        self.rules.add(path, Action::Fill(text.to_owned()));
+        self
+    }
+
+    /// The old field at `path` is dropped, with its comments.
+    ///
+    /// A value of a discarded variant is dropped from its list, map or stream, and becomes `null`
+    /// in an `Option`. Anywhere else it is an error.
+    #[must_use]
+    pub fn discard(mut self, path: &str) -> Self {
+        self.rules.add(path, Action::Discard);
+        self
+    }
+
+    /// You have mended by hand what only a person can, at the old field or type `path`. Such text
+    /// stays as it is, and is no error.
+    #[must_use]
+    pub fn leave(mut self, path: &str) -> Self {
+        self.rules.add(path, Action::Leave);
+        self
+    }
+
+    /// Migrates a text of one value, or a stream of them. Every byte that need not change stays.
+    ///
+    /// # Errors
+    /// If the text is malformed, or a call names nothing, or the migration needs another call or a
+    /// person. `{:#}` shows every such place.
+    pub fn apply(&self, text: &str) -> Result<String> {
+        self.apply_with(text, &mut Syntax::new())
+    }
+
+    /// As [`Migration::apply`], for text that is written for `syntax`. Its read hooks run, to tell
+    /// which text is theirs.
+    pub fn apply_with<S>(&self, text: &str, syntax: &mut Syntax<S>) -> Result<String> {
+        self.apply_to(text, None, syntax)
+    }
+
+    /// Without a `shape`, the values are of the root type.
+    pub(super) fn apply_to<S>(
+        &self,
+        text: &str,
+        shape: Option<&FileShape>,
+        syntax: &mut Syntax<S>,
+    ) -> Result<String> {
+        let notation = Notation::of(syntax);
+        let mut plan = Plan::new(&self.old, &self.new, &self.rules, &notation)?;
+        self.check_fills(&plan, &notation)?;
+        let content = match shape {
+            None => Content::Values(plan.root),
+            Some(FileShape::Values(shape)) => Content::Values(plan.route_to(shape)?),
+            Some(FileShape::Cases([input, output, error])) => Content::Cases(CaseRoutes {
+                input: plan.route_to(input)?,
+                output: plan.route_to(output)?,
+                error: plan.route_to(error)?,
+            }),
+        };
+        walk::migrate(text, content, &plan, syntax)
+    }
+
+    fn check_fills(&self, plan: &Plan, notation: &Notation) -> Result<()> {
+        let no_rules = Rules::default();
+        let mut unchanged = None;
+        for (path, text, shape) in plan.fills() {
+            let unchanged = match &mut unchanged {
+                Some(plan) => plan,
+                none => none.insert(Plan::new(&self.new, &self.new, &no_rules, notation)?),
+            };
+            let route = unchanged.route_between(shape, shape);
+            walk::check_value(text, route, unchanged).map_err(|error| {
+                let (path, text) = (Quote(&path), Quote(text));
+                Error::data(format!("cannot fill {path} with {text}: {}", error.message()))
+            })?;
+        }
+        Ok(())
+    }
+}

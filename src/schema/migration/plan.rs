@@ -1,0 +1,412 @@
+//! Pairs the shapes of two schemas: for each place, what must be done to its text.
+
+mod fields;
+mod lookup;
+mod suspects;
+mod variants;
+
+use std::collections::{BTreeSet, HashMap};
+
+pub(super) use self::fields::{Absence, Record};
+pub(super) use self::lookup::{Lookup, Scope};
+pub(super) use self::variants::EnumRoute;
+use super::notation::Notation;
+use super::rules::{Action, Rule, Rules};
+use crate::error::{Error, Quote, Result};
+use crate::schema::model::{Definition, Fields, Hiding, Layout, Scalar, Schema, Shape};
+use crate::schema::names::{serde_name, unnumbered};
+
+pub(super) type RouteId = usize;
+pub(super) type RecordId = usize;
+
+pub(super) struct Plan<'m> {
+    old: &'m Schema,
+    new: &'m Schema,
+    pub rules: &'m Rules,
+    pub notation: &'m Notation,
+    pub root: RouteId,
+    /// The route for text that is only passed over.
+    pub foreign: RouteId,
+    pub routes: Vec<Route<'m>>,
+    pub records: Vec<Record<'m>>,
+    known: HashMap<(&'m Shape, Option<&'m Shape>), RouteId>,
+    /// How many of the routes have their kind.
+    finished: usize,
+    /// For each rule, whether its path has been met.
+    is_used: Vec<bool>,
+    paths: BTreeSet<String>,
+    faults: Vec<Error>,
+    /// The records and enums whose text may have to change, wherever they stand.
+    changed: (Vec<RecordId>, Vec<RouteId>),
+}
+
+/// The way from an old shape to a new one.
+pub(super) struct Route<'m> {
+    pub old: &'m Shape,
+    /// `None` for text that is dropped or left, and is read only to find its end.
+    pub new: Option<&'m Shape>,
+    pub kind: Kind<'m>,
+    /// Whether a type that has changed can be inside.
+    pub may_change: bool,
+    /// Whether the old shape can be written as nothing.
+    pub is_empty: bool,
+    /// The index of the read hook for its type.
+    pub hook: Option<usize>,
+}
+
+pub(super) enum Kind<'m> {
+    Scalar(Scalar, Scalar),
+    Unit,
+    Option(RouteId),
+    List(RouteId),
+    Tuple(Vec<RouteId>),
+    /// The last route reads the items that the tuple has no room for.
+    ListToTuple(Vec<RouteId>, RouteId),
+    Map(RouteId, RouteId),
+    Struct(RecordId),
+    Flattened(RecordId),
+    Enum(EnumRoute<'m>),
+    /// Serde hides the shape, so any type may be inside.
+    Hidden,
+    /// No type of the schema is inside.
+    Foreign,
+    IntoOption(RouteId),
+    IntoNewtype(RouteId),
+    OutOfOption(RouteId),
+    /// The record reads the newtype, and its one field's route leads to the new shape.
+    OutOfNewtype(RecordId),
+    /// Only a person can tell. The route reads the old text.
+    Incompatible(RouteId),
+}
+
+/// What has become of a field or a variant.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fate {
+    /// It has this index now.
+    Kept(usize),
+    Discarded,
+    /// It is gone, and nobody has said where to.
+    Lost,
+}
+
+/// The ways to spell a struct or a variant in a rule's path, the old one first.
+type Spellings = Vec<String>;
+
+impl<'m> Plan<'m> {
+    pub fn new(
+        old: &'m Schema,
+        new: &'m Schema,
+        rules: &'m Rules,
+        notation: &'m Notation,
+    ) -> Result<Self> {
+        let mut plan = Plan {
+            old,
+            new,
+            rules,
+            notation,
+            root: 0,
+            foreign: 0,
+            routes: Vec::new(),
+            records: Vec::new(),
+            known: HashMap::new(),
+            finished: 0,
+            is_used: vec![false; rules.0.len()],
+            paths: BTreeSet::new(),
+            faults: Vec::new(),
+            changed: Default::default(),
+        };
+        plan.foreign = plan.route(&Shape::Unknown, None);
+        plan.root = plan.route_between(&old.root, &new.root);
+        if let Some(fault) = plan.faults.first() {
+            return Err(fault.clone());
+        }
+        let names_nothing = |(rule, is_used): &(&Rule, &bool)| match rule.action {
+            Action::Leave => {
+                let is_type = rule.path.is_empty() || old.types.contains_key(&rule.path);
+                !is_type && !plan.paths.contains(&rule.path)
+            }
+            _ => !**is_used,
+        };
+        if let Some((rule, _)) = rules.0.iter().zip(&plan.is_used).find(names_nothing) {
+            let (method, path) = (rule.action.method(), Quote(&rule.path));
+            let side = if let Action::Fill(_) = rule.action { "new" } else { "old" };
+            let error = Error::data(format!("cannot {method} {path}: the {side} schema lacks it"));
+            let paths: Vec<&str> = plan.paths.iter().map(String::as_str).collect();
+            return Err(error.choices("paths", &rule.path, &paths));
+        }
+        Ok(plan)
+    }
+
+    pub fn route_between(&mut self, old: &'m Shape, new: &'m Shape) -> RouteId {
+        let route = self.route(old, Some(new));
+        self.finish();
+        route
+    }
+
+    /// The route that ends at `new`, which need not be the root.
+    pub fn route_to(&mut self, new: &'m Shape) -> Result<RouteId> {
+        let route = self.route_back_from(new)?;
+        self.finish();
+        Ok(route)
+    }
+
+    fn route_back_from(&mut self, new: &'m Shape) -> Result<RouteId> {
+        if *new == self.new.root {
+            return Ok(self.root);
+        }
+        let kind = match new {
+            Shape::Named(name) => return self.route_into(new, name),
+            Shape::Option(inner) => Kind::Option(self.route_back_from(inner)?),
+            Shape::List(item) => Kind::List(self.route_back_from(item)?),
+            Shape::Map(key, value) => {
+                Kind::Map(self.route_back_from(key)?, self.route_back_from(value)?)
+            }
+            Shape::Tuple(items) => {
+                let routes = items.iter().map(|item| self.route_back_from(item));
+                Kind::Tuple(routes.collect::<Result<_>>()?)
+            }
+            _ => return Ok(self.route(new, Some(new))),
+        };
+        self.finish();
+        self.push_route(new, Some(new), kind);
+        self.finished += 1;
+        Ok(self.routes.len() - 1)
+    }
+
+    fn route_into(&mut self, new: &'m Shape, name: &str) -> Result<RouteId> {
+        if let Some((name, _)) = self.old.types.get_key_value(name) {
+            let namesake = Shape::Named(name.clone());
+            let is_paired = |it: &Route| *it.old == namesake && it.new == Some(new);
+            if let Some(route) = self.routes.iter().position(is_paired) {
+                return Ok(route);
+            }
+        }
+        let leads_there =
+            |route: &&Route| route.new == Some(new) && matches!(route.old, Shape::Named(_));
+        match self.routes.iter().filter(leads_there).collect::<Vec<_>>()[..] {
+            [only] => Ok(self.known[&(only.old, only.new)]),
+            // It has moved to another place of the root type, or it is new.
+            [] if self.old.types.contains_key(name) => Ok(self.route(new, Some(new))),
+            [] => Ok(self.foreign),
+            _ => Err(Error::data(format!("several old types have become {}", Quote(name)))),
+        }
+    }
+
+    /// Each path that is filled, with its text and its shape.
+    pub fn fills(&self) -> impl Iterator<Item = (String, &'m str, &'m Shape)> {
+        self.records.iter().flat_map(|record| {
+            record.new.iter().filter_map(|field| match field.absence {
+                Absence::Filled(text) => Some((record.path_of(&field.label), text, field.shape)),
+                _ => None,
+            })
+        })
+    }
+
+    /// Only queues a new route, since types may nest without end.
+    fn route(&mut self, old: &'m Shape, new: Option<&'m Shape>) -> RouteId {
+        let id = *self.known.entry((old, new)).or_insert(self.routes.len());
+        if id == self.routes.len() {
+            self.push_route(old, new, Kind::Foreign);
+        }
+        id
+    }
+
+    fn push_route(&mut self, old: &'m Shape, new: Option<&'m Shape>, kind: Kind<'m>) {
+        let (is_empty, hook) = (is_empty(self.old, old), self.notation.hook(new.unwrap_or(old)));
+        self.routes.push(Route { old, new, kind, may_change: false, is_empty, hook });
+    }
+
+    fn finish(&mut self) {
+        while let Some(&Route { old, new, .. }) = self.routes.get(self.finished) {
+            self.routes[self.finished].kind = self.kind(old, new);
+            self.finished += 1;
+        }
+        self.mark_changes();
+    }
+
+    fn kind(&mut self, old: &'m Shape, new: Option<&'m Shape>) -> Kind<'m> {
+        let (old_schema, new_schema) = (self.old, if new.is_some() { self.new } else { self.old });
+        let (was, is) = (old_schema.plain(old), new_schema.plain(new.unwrap_or(old)));
+        let (was_defined, is_defined) = (old_schema.definition(was), new_schema.definition(is));
+        let to = |shape: &'m Shape| new.map(|_| shape);
+        if let (Some(was), Some(is)) = (scalar(was, was_defined), scalar(is, is_defined)) {
+            if are_related(was, is) {
+                return Kind::Scalar(was, is);
+            }
+        }
+        let (was_name, is_name) = (name_of(was), name_of(is));
+        let (was_inner, is_inner) = (newtype_content(was_defined), newtype_content(is_defined));
+        let is_renamed = was_name != is_name;
+        match (was, is, was_defined, is_defined) {
+            (Shape::Unknown, ..) => Kind::Foreign,
+            // These read whatever comes as plain data.
+            (.., Some(Definition::Hidden(Hiding::Any)), _)
+                if !is_renamed && was_name == "Value" =>
+            {
+                Kind::Foreign
+            }
+            _ if !is_renamed && was_name.starts_with('$') => Kind::Foreign,
+            (Shape::Unit, Shape::Unit, ..) => Kind::Unit,
+            (Shape::Option(was), Shape::Option(is), ..) => Kind::Option(self.route(was, to(is))),
+            (Shape::List(was), Shape::List(is), ..) => Kind::List(self.route(was, to(is))),
+            (Shape::Map(was_key, was), Shape::Map(is_key, is), ..) => {
+                Kind::Map(self.route(was_key, to(is_key)), self.route(was, to(is)))
+            }
+            (Shape::Tuple(was), Shape::Tuple(is), ..) if was.len() == is.len() => {
+                let routes = was.iter().zip(is).map(|(was, is)| self.route(was, to(is)));
+                Kind::Tuple(routes.collect())
+            }
+            (Shape::Tuple(was), Shape::List(is), ..) => {
+                Kind::Tuple(was.iter().map(|was| self.route(was, to(is))).collect())
+            }
+            (Shape::List(was), Shape::Tuple(is), ..) => {
+                let routes = is.iter().map(|is| self.route(was, to(is))).collect();
+                Kind::ListToTuple(routes, self.route(was, None))
+            }
+            _ if is_renamed && is_inner == Some(was) => {
+                Kind::IntoNewtype(self.route(was, is_inner))
+            }
+            (.., Some(Definition::Struct(fields)), _) if is_renamed && was_inner == Some(is) => {
+                Kind::OutOfNewtype(self.unwrapping_record(was_name, fields, is))
+            }
+            (.., Some(Definition::Struct(was)), Some(Definition::Struct(is))) => {
+                let spellings = self.type_spellings(was_name, is_name);
+                let id = self.record(spellings, was, new.map(|_| is));
+                self.records[id].name_as(was_name, is_name, self.notation);
+                Kind::Struct(id)
+            }
+            (.., Some(Definition::Flattened(was)), Some(Definition::Flattened(is))) => {
+                let spellings = self.type_spellings(was_name, is_name);
+                Kind::Flattened(self.flattened_record(spellings, was, new.map(|_| &is[..])))
+            }
+            (.., Some(Definition::Enum(was)), Some(Definition::Enum(is)))
+                if was.tagging == is.tagging =>
+            {
+                Kind::Enum(self.enum_route((was_name, was), (is_name, is), new.is_some()))
+            }
+            (.., Some(Definition::Hidden(was)), Some(Definition::Hidden(is)))
+                if was == is && unnumbered(was_name) == unnumbered(is_name) =>
+            {
+                Kind::Hidden
+            }
+            (_, Shape::Option(is), ..) => Kind::IntoOption(self.route(old, to(is))),
+            (Shape::Option(was), ..) => Kind::OutOfOption(self.route(was, new)),
+            _ if is_inner.is_some() => Kind::IntoNewtype(self.route(was, is_inner)),
+            (.., Some(Definition::Struct(fields)), _) if was_inner.is_some() => {
+                Kind::OutOfNewtype(self.unwrapping_record(was_name, fields, is))
+            }
+            _ => Kind::Incompatible(self.route(old, None)),
+        }
+    }
+
+    /// A change report has the new name of a type, and a rule may too.
+    fn type_spellings(&self, old: &str, new: &str) -> Spellings {
+        let new = Some(new).filter(|&new| !self.old.types.contains_key(new));
+        [old].into_iter().chain(new).map(str::to_owned).collect()
+    }
+
+    /// The first of the rules for one of `members` of an owner that `pick` takes.
+    fn rule<T>(
+        &mut self,
+        (owners, separator): (&Spellings, &str),
+        members: &[String],
+        pick: impl Fn(&'m Action) -> Option<T>,
+    ) -> Option<T> {
+        self.paths
+            .extend(members.first().map(|member| format!("{}{separator}{member}", owners[0])));
+        let is_named = |path: &str| {
+            let member = |owner: &String| path.strip_prefix(&**owner)?.strip_prefix(separator);
+            owners.iter().filter_map(member).any(|member| members.iter().any(|it| it == member))
+        };
+        let rules = self.rules.0.iter().enumerate().filter(|(_, rule)| is_named(&rule.path));
+        let mut picked = rules.filter_map(|(index, rule)| Some((index, pick(&rule.action)?)));
+        let (index, found) = picked.next()?;
+        if let Some((again, _)) = picked.next() {
+            let path = Quote(&self.rules.0[again].path);
+            self.faults.push(Error::data(format!("two calls say what becomes of {path}")));
+        }
+        self.is_used[index] = true;
+        Some(found)
+    }
+
+    /// What the rules say of an old field or variant. `targets` has the names of each new one.
+    fn ruled_fate(
+        &mut self,
+        owner: (&Spellings, &str),
+        names: &[String],
+        targets: Option<&[Vec<String>]>,
+        is_taken: &mut [bool],
+    ) -> Option<Fate> {
+        let pick = |it| matches!(it, &Action::Rename(_) | &Action::Discard).then_some(it);
+        let (action, targets) = self.rule(owner, names, pick).zip(targets)?;
+        let Action::Rename(name) = action else { return Some(Fate::Discarded) };
+        let path = format!("{}{}{}", owner.0[0], owner.1, names[0]);
+        let refusal =
+            |why| Error::data(format!("cannot rename {} to {}: {why}", Quote(&path), Quote(name)));
+        let error = match targets.iter().position(|names| names.contains(name)) {
+            // Several variants may become one, but two fields cannot.
+            Some(index) if owner.1 == "." && is_taken[index] => refusal("another field becomes it"),
+            Some(index) => {
+                is_taken[index] = true;
+                return Some(Fate::Kept(index));
+            }
+            None => {
+                let known: Vec<&str> = targets.iter().map(|names| &*names[0]).collect();
+                refusal("the new type has no such name").choices("names", name, &known)
+            }
+        };
+        self.faults.push(error);
+        Some(Fate::Lost)
+    }
+}
+
+impl Route<'_> {
+    /// The name of the old type, if it is a struct or an enum, or an `Option` of one.
+    pub fn type_name(&self) -> Option<&str> {
+        let shape = if let Shape::Option(inner) = self.old { inner } else { self.old };
+        Some(name_of(shape)).filter(|name| !name.is_empty())
+    }
+}
+
+fn name_of(shape: &Shape) -> &str {
+    if let Shape::Named(name) = shape { name } else { "" }
+}
+
+fn scalar(shape: &Shape, definition: Option<&Definition>) -> Option<Scalar> {
+    match (shape, definition) {
+        (&Shape::Scalar(scalar), _) | (_, Some(&Definition::Checked(scalar))) => Some(scalar),
+        _ => None,
+    }
+}
+
+/// Whether a text that reads as both can mean the same.
+fn are_related(a: Scalar, b: Scalar) -> bool {
+    let is_text = |scalar| matches!(scalar, Scalar::Char | Scalar::String);
+    a == b || (a.is_number() && b.is_number()) || (is_text(a) && is_text(b))
+}
+
+fn newtype_content(definition: Option<&Definition>) -> Option<&Shape> {
+    match definition? {
+        Definition::Struct(Fields { layout: Layout::Newtype, list, .. }) => {
+            Some(&list.first()?.shape)
+        }
+        _ => None,
+    }
+}
+
+/// `()`, a struct without fields, or newtypes round one of those.
+fn is_empty<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
+    const MOST_NEWTYPES: usize = 32;
+    for _ in 0..MOST_NEWTYPES {
+        match (newtype_content(schema.definition(shape)), schema.definition(shape)) {
+            (Some(inner), _) => shape = inner,
+            (None, Some(Definition::Struct(fields))) => return fields.list.is_empty(),
+            (None, _) => return *shape == Shape::Unit,
+        }
+    }
+    false
+}
+
+fn is_phantom(shape: &Shape) -> bool {
+    serde_name(name_of(shape)) == "PhantomData"
+}

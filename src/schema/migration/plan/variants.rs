@@ -1,0 +1,127 @@
+//! Which new variant each old one has become.
+
+use super::{Fate, Plan, RecordId};
+use crate::schema::migration::interned::{self, Names};
+use crate::schema::model::{Enum, Tagging};
+use crate::schema::names::serde_name;
+use crate::spelling::{self, Meaning};
+
+pub(in crate::schema::migration) struct EnumRoute<'m> {
+    /// What serde called the enum, and calls it now.
+    pub names: (&'static str, &'m str),
+    pub old: &'m Enum,
+    pub new: &'m Enum,
+    /// For the reader: every old name and alias.
+    pub spellings: Names,
+    /// The old variant of each of `spellings`.
+    owners: Vec<usize>,
+    new_spellings: (Vec<&'m str>, Vec<usize>),
+    /// For each old variant.
+    pub variants: Vec<(Fate, RecordId)>,
+    /// Whether every spelling finds what it did.
+    keeps_names: bool,
+}
+
+impl EnumRoute<'_> {
+    /// The old variant that the reader takes `spelling` for.
+    pub fn find(&self, spelling: &str) -> Option<usize> {
+        match spelling::meaning(spelling, self.spellings) {
+            Meaning::One(index) => Some(self.owners[index]),
+            _ => self.old.fallback(),
+        }
+    }
+
+    pub fn find_exactly(&self, name: &str) -> Option<usize> {
+        let found = self.spellings.iter().position(|known| *known == name);
+        found.map(|index| self.owners[index]).or(self.old.fallback())
+    }
+
+    /// The name that `spelling` needs now to find the new variant `index`, unless it still does.
+    /// Only an exact one is sure to work in quotes, or as a tag.
+    pub fn respelled(&self, spelling: &str, index: usize, is_quoted: bool) -> Option<String> {
+        let (names, owners) = &self.new_spellings;
+        let meaning = |spelling: &str| match spelling::meaning(spelling, names) {
+            Meaning::One(found) => Some(owners[found]),
+            Meaning::Several(_) => None,
+            Meaning::Unknown => self.new.fallback(),
+        };
+        let is_loose = self.new.tagging == Tagging::External && !is_quoted;
+        let was_exact = self.spellings.contains(&spelling);
+        let is_exact = self.new.variants[index].names.iter().any(|name| name == spelling);
+        if self.keeps_names
+            || is_exact
+            || (meaning(spelling) == Some(index) && (is_loose || !was_exact))
+        {
+            return None;
+        }
+        let (name, mut snake) = (self.new.variants[index].name(), String::new());
+        spelling::push_snake_case(&mut snake, name);
+        let fits =
+            is_loose && !was_exact && spelling::is_word(&snake) && meaning(&snake) == Some(index);
+        Some(if fits { snake } else { name.to_owned() })
+    }
+
+    /// The new variants that no old one has become.
+    pub fn newcomers(&self) -> impl Iterator<Item = &str> {
+        let is_new = |&index: &usize| self.variants.iter().all(|it| it.0 != Fate::Kept(index));
+        (0..self.new.variants.len()).filter(is_new).map(|index| self.new.variants[index].name())
+    }
+
+    /// Whether the old variant `index` cannot be spelled as it was.
+    pub fn loses_name(&self, index: usize) -> bool {
+        let Fate::Kept(new) = self.variants[index].0 else { return true };
+        self.old.variants[index]
+            .names
+            .iter()
+            .any(|name| !self.new.variants[new].names.contains(name))
+    }
+}
+
+impl<'m> Plan<'m> {
+    pub(super) fn enum_route(
+        &mut self,
+        (old_name, old): (&str, &'m Enum),
+        (new_name, new): (&'m str, &'m Enum),
+        is_live: bool,
+    ) -> EnumRoute<'m> {
+        let owner = self.type_spellings(old_name, new_name);
+        let targets = Vec::from_iter(new.variants.iter().map(|variant| variant.names.clone()));
+        let targets = Some(&targets[..]).filter(|_| is_live);
+        let mut is_taken = vec![false; new.variants.len()];
+        let ruled: Vec<Option<Fate>> = (old.variants.iter())
+            .map(|it| self.ruled_fate((&owner, "::"), &it.names, targets, &mut is_taken))
+            .collect();
+
+        let (names, owners) = old.spellings();
+        let mut variants = Vec::new();
+        for (index, successor) in old.successors_in(new).into_iter().enumerate() {
+            let fate = ruled[index].or(successor.map(Fate::Kept)).unwrap_or(Fate::Lost);
+            let kept = match fate {
+                Fate::Kept(kept) if is_live => Some(&new.variants[kept]),
+                _ => None,
+            };
+            let new_names =
+                kept.iter().flat_map(|it| &it.names).filter(|it| !names.contains(&&***it));
+            let own_names = old.variants[index].names.iter().chain(new_names);
+            let paths =
+                own_names.flat_map(|name| owner.iter().map(move |it| format!("{it}::{name}")));
+            let fields = &old.variants[index].fields;
+            variants.push((fate, self.record(paths.collect(), fields, kept.map(|it| &it.fields))));
+        }
+
+        let new_spellings = new.spellings();
+        let keeps_names = (&names, &owners) == (&new_spellings.0, &new_spellings.1)
+            && old.fallback() == new.fallback()
+            && variants.iter().enumerate().all(|(index, it)| it.0 == Fate::Kept(index));
+        EnumRoute {
+            names: (interned::one(serde_name(old_name)), serde_name(new_name)),
+            old,
+            new,
+            spellings: interned::list(&names),
+            owners,
+            new_spellings,
+            variants,
+            keeps_names,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! What a migration cannot do by itself, and what to tell the user.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::{Node, Outcome, Problem, Walk};
+use crate::error::{Error, LineCounter, Quote, Result};
+use crate::schema::migration::plan::{EnumRoute, Record, RouteId};
+
+impl Walk<'_, '_> {
+    pub(super) fn problem(&mut self, span: Range<usize>, message: String) {
+        self.state().problems.push(Problem { span, message, hint: None });
+    }
+
+    /// Lists a place for a person, unless the user has said to leave it.
+    pub(super) fn by_hand(
+        &mut self,
+        span: Range<usize>,
+        route: RouteId,
+        what: &str,
+    ) -> Option<&mut Problem> {
+        let (plan, place) = (self.plan(), self.state().place);
+        let type_name = plan.routes[route].type_name();
+        if plan.rules.leaves(place) || type_name.is_some_and(|name| plan.rules.leaves(name)) {
+            return None;
+        }
+        let path = type_name.unwrap_or(place);
+        self.problem(
+            span,
+            format!("{what}; mend it by hand if need be, and add `.leave({path:?})`"),
+        );
+        self.state().problems.last_mut()
+    }
+
+    pub(super) fn retyped(&mut self, span: Range<usize>, route: RouteId, why: &str) {
+        let pair = &self.plan().routes[route];
+        let what = format!("`{}` became `{}`{why}", pair.old, pair.new.unwrap_or(pair.old));
+        self.by_hand(span, route, &what);
+    }
+
+    pub(super) fn lost_field(&mut self, span: Range<usize>, record: &Record, field: usize) {
+        let mut newcomers = record.new.iter().enumerate().filter(|it| it.1.source.is_none());
+        let in_its_place = newcomers.clone().find(|&(index, _)| index == field);
+        let new_name = in_its_place.or_else(|| newcomers.next()).map(|it| &*it.1.label);
+        self.problem(span, lost("field", &record.old[field].path, new_name));
+    }
+
+    pub(super) fn lost_variant(&mut self, span: Range<usize>, route: &EnumRoute, record: &Record) {
+        let newcomers: Vec<&str> = route.newcomers().collect();
+        let new_name = if let [only] = newcomers[..] { only } else { "…" };
+        self.problem(span, lost("variant", &record.path, Some(new_name)));
+    }
+
+    pub(super) fn unfilled(&mut self, span: Range<usize>, record: &Record, field: usize) {
+        let (path, label) = (record.path_of(&record.new[field].label), &record.new[field].label);
+        let mut message =
+            format!("the field `{path}` needs a value here; add `.fill({path:?}, \"…\")`");
+        if let Some(old) =
+            record.lost_fields().next().filter(|_| record.new[field].source.is_none())
+        {
+            message += &format!(" or `.rename({:?}, {label:?})`", old.path);
+        }
+        self.problem(span, message);
+    }
+
+    /// For a place that cannot do without its value.
+    pub(super) fn must_stay(&mut self, node: &Node) {
+        if let Outcome::Discarded(variant) = node.outcome {
+            let path = Quote(&self.plan().records[variant].path);
+            let message =
+                format!("{path} is discarded, but a value must stand here; replace it by hand");
+            self.problem(node.span.clone(), message);
+        }
+    }
+
+    pub(super) fn finish(&mut self) -> Result<String> {
+        let state = self.state();
+        report(std::mem::take(&mut state.problems), state.text)?;
+        state.edits.apply().ok_or_else(|| Error::data("the changes to this text overlap"))
+    }
+}
+
+fn lost(what: &str, path: &str, new_name: Option<&str>) -> String {
+    let rename =
+        new_name.map_or(String::new(), |name| format!("`.rename({path:?}, {name:?})` or "));
+    format!("the {what} `{path}` is gone; add {rename}`.discard({path:?})`")
+}
+
+/// The first problem, with the others as its related places. Every message is shown at least once.
+fn report(mut problems: Vec<Problem>, text: &str) -> Result<()> {
+    const MOST_SHOWN: usize = 50;
+    problems.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
+    problems.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    let (mut said, mut lines) = (HashSet::new(), LineCounter::default());
+    let (mut error, mut shown) = (None::<Error>, 0);
+    for problem in &problems {
+        if !said.insert(&problem.message) && shown >= MOST_SHOWN {
+            continue;
+        }
+        let (location, message) =
+            (lines.location(text, problem.span.clone()), problem.message.clone());
+        let so_far = match error {
+            None => Error::data(message).at(location),
+            Some(error) => error.related(message, location),
+        };
+        error = Some(problem.hint.iter().fold(so_far, |error, hint| error.hint(hint)));
+        shown += 1;
+    }
+    match (error, problems.len() - shown) {
+        (Some(error), more @ 1..) => Err(error.hint(format!("{more} more places are like these"))),
+        (error, _) => error.map_or(Ok(()), Err),
+    }
+}

@@ -1,0 +1,219 @@
+//! `Guard`, in a process of its own so that the environment can be set and the process killed.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use lowertest::schema;
+
+const FOLDER: &str = "LOWERTEST_TEST_FOLDER";
+
+versions! {
+    old {
+        pub struct Size { w: u8, h: u8 }
+        pub struct Order { item: String, size: Size, note: Option<String> }
+        pub struct Line { item: String, cents: u32, size: Size }
+    }
+    new {
+        pub struct Size { h: u8, w: u8 }
+        pub struct Order { size: Size, name: String }
+        pub struct Line { name: String, size: Size, cents: u32, tax: u32 }
+    }
+}
+
+#[test]
+#[ignore = "run by the other tests of this module"]
+fn users_test() {
+    let Some(folder) = env::var_os(FOLDER).map(PathBuf::from) else { return };
+    (schema::of::<(new::Order, new::Line)>().unwrap().guard(folder.join("shop.schema")))
+        .fixtures::<Vec<new::Size>>(folder.join("sizes"))
+        .cases::<new::Order, Vec<new::Line>, String>(folder.join("shop.cases"))
+        .cases::<new::Size, u8, ()>(folder.join("widths.cases"))
+        .migrating(|it| {
+            let it = it.rename("Order.item", "name").rename("Line.item", "name");
+            it.fill("Line.tax", "0").discard("Order.note")
+        })
+        .assert_matches();
+}
+
+#[test]
+#[ignore = "run by the other tests of this module"]
+fn users_suite() {
+    let Some(folder) = env::var_os(FOLDER).map(PathBuf::from) else { return };
+    let suite = lowertest::exemplars::Suite::from_file(folder.join("widths.cases")).unwrap();
+    suite
+        .run_plain(|size: new::Size| lowertest::to_value(size).unwrap()["w"].as_u64())
+        .assert_passed();
+}
+
+const CASES: &str = r#"// The shop.
+$tea = (tea (1 2))
+(defaults retains: [item size note])
+(case whole $tea gives: [(tea 250 (1 2))] categories: [item])
+(case parts (..$tea item: rum note: strong) adds: {size.w: 1 item: rum})
+(case pattern Order { item: "tea", size: (1 2) } matches: [(tea 250 ..) (_ _ (1 _)) ..])
+(case hole $tea gives: ? ignore: "not yet")
+(case refused (tea (0 2)) errors_match: _ echoes: {item: item})
+"#;
+
+const MIGRATED_CASES: &str = r#"// The shop.
+$tea = ((2 1) tea)
+(defaults retains: [name size])
+(case whole $tea gives: [(tea (2 1) 250 0)] categories: [item])
+(case parts (..$tea name: rum) adds: {size.w: 1 name: rum})
+(case pattern Order { name: "tea", size: (2 1) } matches: [(tea cents: 250 ..) (_ (_ 1) _ 0) ..])
+(case hole $tea gives: ? ignore: "not yet")
+(case refused ((2 0) tea) errors_match: _ echoes: {name: item})
+"#;
+
+/// A folder with the old schema, the cases, and `count` files of sizes.
+fn project(name: &str, count: usize) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(folder.join("sizes/more")).unwrap();
+    let stored = lowertest::to_string(&schema::of::<(old::Order, old::Line)>().unwrap()).unwrap();
+    fs::write(folder.join("shop.schema"), stored).unwrap();
+    fs::write(folder.join("shop.cases"), CASES).unwrap();
+    fs::write(folder.join("widths.cases"), "(case wide (1 2) gives: 1)").unwrap();
+    fs::write(folder.join("sizes/.hidden"), "not a fixture (").unwrap();
+    (0..count)
+        .for_each(|index| fs::write(size_file(&folder, index), "[(1 2)] [(3 4)]\r\n").unwrap());
+    folder
+}
+
+fn size_file(folder: &Path, index: usize) -> PathBuf {
+    folder.join(format!("sizes/more/{index:03}"))
+}
+
+fn command(folder: &Path, rewrite: &str) -> Command {
+    command_for("users_test", folder, rewrite)
+}
+
+fn command_for(test: &str, folder: &Path, rewrite: &str) -> Command {
+    let mut command = Command::new(env::current_exe().unwrap());
+    command.args(["--exact", &format!("migration::guard::{test}"), "--ignored"]);
+    command.env(FOLDER, folder).env("LOWERTEST_REWRITE", rewrite).env("RUST_BACKTRACE", "0");
+    command.env_remove("CI").env_remove("NEXTEST").env_remove("RUST_TEST_NOCAPTURE");
+    command
+}
+
+/// Whether the user's test passes, and what the user sees of it.
+fn outcome(command: &mut Command) -> (bool, String) {
+    let output = command.output().unwrap();
+    let said = if output.status.success() { output.stderr } else { output.stdout };
+    (output.status.success(), String::from_utf8(said).unwrap())
+}
+
+fn run(folder: &Path, rewrite: &str) -> (bool, String) {
+    outcome(&mut command(folder, rewrite))
+}
+
+fn texts(folder: &Path, count: usize) -> Vec<String> {
+    let own = ["shop.cases", "shop.schema"].map(|name| folder.join(name));
+    let paths = own.into_iter().chain((0..count).map(|index| size_file(folder, index)));
+    paths.map(|path| fs::read_to_string(path).unwrap()).collect()
+}
+
+#[track_caller]
+fn assert_migrated(folder: &Path, count: usize) {
+    let texts = texts(folder, count);
+    assert_eq!(texts[0], MIGRATED_CASES);
+    assert_eq!(texts[2..], vec!["[(2 1)] [(4 3)]\r\n"; count]);
+    assert_eq!(run(folder, ""), (true, String::new()));
+    assert_eq!(fs::read_dir(folder.join("sizes/more")).unwrap().count(), count);
+    assert!(!folder.join("shop.schema.unfinished").exists());
+}
+
+#[test]
+fn one_command_migrates_the_files_and_a_second_changes_nothing() {
+    let folder = project("guard-once", 2);
+    let before = texts(&folder, 2);
+    let (passed, said) = run(&folder, "");
+    assert!(!passed && said.contains("breaking: Size: field `w` moved"), "{said}");
+    assert!(
+        said.contains("4 of 4 files need migrating") && said.contains("LOWERTEST_REWRITE=1"),
+        "{said}"
+    );
+    let (passed, said) = outcome(command(&folder, "1").env("CI", "true"));
+    assert!(!passed && said.contains("while CI is set"), "{said}");
+    assert_eq!(texts(&folder, 2), before);
+
+    let (passed, said) = run(&folder, "1");
+    assert!(passed && said.contains("field `w` moved") && said.contains("shop.cases"), "{said}");
+    assert_migrated(&folder, 2);
+    assert_eq!(run(&folder, "1"), (true, String::new()));
+    assert_migrated(&folder, 2);
+}
+
+#[test]
+fn on_any_error_nothing_is_written() {
+    for (file, text, words) in [
+        ("sizes/more/001", "[(1 2) #square]", "does not read as the old `Size`"),
+        ("sizes/more/001", "[{w: 1 h: 2 stale: 3}]", "unknown field `stale`"),
+        ("sizes/more/001", "[(1 300)]", "out of range"),
+        ("shop.cases", "(case a (tea (1 2)) gives: [(tea much (1 2))])", "expected u32"),
+        ("shop.schema", "<<<<<<< HEAD", "cannot read the stored schema"),
+        ("shop.schema", "{version: 2}", "update lowertest"),
+    ] {
+        let folder = project("guard-errors", 2);
+        fs::write(folder.join(file), text).unwrap();
+        let before = texts(&folder, 2);
+        let (passed, said) = run(&folder, "1");
+        assert!(!passed && said.contains(words) && said.contains(file), "{said}");
+        assert_eq!(texts(&folder, 2), before);
+    }
+}
+
+#[test]
+fn what_a_suite_has_rewritten_before_the_migration_is_taken_back() {
+    let folder = project("guard-after-suite", 1);
+    let cases = || fs::read_to_string(folder.join("widths.cases")).unwrap();
+    assert!(outcome(&mut command_for("users_suite", &folder, "1")).0);
+    assert_eq!(cases(), "(case wide (1 2) gives: 2)");
+    assert!(run(&folder, "1").0);
+    assert_eq!(cases(), "(case wide (2 1) gives: 1)");
+    assert!(outcome(&mut command_for("users_suite", &folder, "")).0);
+}
+
+#[test]
+fn a_first_run_only_writes_the_schema() {
+    let folder = project("guard-first", 1);
+    fs::remove_file(folder.join("shop.schema")).unwrap();
+    assert!(!run(&folder, "").0 && run(&folder, "1").0 && run(&folder, "").0);
+    assert_eq!(texts(&folder, 1)[0], CASES);
+}
+
+#[test]
+fn after_a_kill_the_next_run_migrates_no_file_twice() {
+    const COUNT: usize = 120;
+    let mut cut_short = 0;
+    for watched in [0, COUNT / 3, 2 * COUNT / 3] {
+        let folder = project("guard-killed", COUNT);
+        let mut child =
+            command(&folder, "1").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let is_old = || fs::read_to_string(size_file(&folder, watched)).unwrap().starts_with("[(1");
+        while is_old() && child.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+        if folder.join("shop.schema.unfinished").exists() {
+            cut_short += 1;
+            assert!(run(&folder, "").1.contains("was cut short"));
+        }
+        assert!(run(&folder, "1").0);
+        assert_migrated(&folder, COUNT);
+    }
+    println!("{cut_short} of the kills came in time");
+}
+
+#[test]
+#[should_panic = "`Parcel` holds the guarded `Size`, but is not in the schema"]
+fn a_type_that_holds_a_guarded_one_must_be_guarded_too() {
+    fixtures! { struct Parcel(new::Size); }
+    schema::of::<new::Size>()
+        .unwrap()
+        .guard("none.schema")
+        .fixtures::<Parcel>("none")
+        .assert_matches();
+}
