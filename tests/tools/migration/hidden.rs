@@ -135,3 +135,14 @@ fn an_empty_field_that_is_no_longer_last_is_written() {
     assert_eq!(text, "([] f)");
     syntax.from_str::<new::Call>(&text).unwrap();
 }
+
+#[test]
+fn a_variant_with_flatten_has_its_own_fields_too() {
+    fixtures! { pub struct More { n: Option<u8> } }
+    fixtures! { enum Old { Fit { size: old::Size, #[serde(flatten)] more: More } } }
+    fixtures! { enum New { Fit { size: new::Size, depth: u8, #[serde(flatten)] more: More } } }
+    between::<Old, New>().with(|it| it.fill("Fit.depth", "9")).gives(&[
+        ("(fit size: (1 2) n: 1)", "(fit size: (2 1) depth: 9 n: 1)"),
+        ("{Fit: {size: (1 2)}}", "{Fit: {size: (2 1) depth: 9}}"),
+    ]);
+}

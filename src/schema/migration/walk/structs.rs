@@ -135,13 +135,27 @@ impl<'a> Walk<'_, 'a> {
         Ok(Node { span: node.span, ..content })
     }
 
+    /// The reader gives these only to a visitor that serde has derived.
+    fn loose_labels(&mut self, record: &Record) -> Result<Vec<Given>> {
+        let mut given = Vec::new();
+        while let Some(label) = self.take_label()? {
+            let field = record.field_called(&self.name_at(label));
+            let route = field.map_or(self.plan().foreign, |field| record.old[field].route);
+            given.push((field, self.value(route)?));
+        }
+        Ok(given)
+    }
+
     /// Serde shows only the required fields of the struct itself.
     pub(super) fn flattened(&mut self, route: RouteId, id: RecordId) -> Result<Node> {
         let (start, record) = (self.offset(), &self.plan().records[id]);
         // The labels of a variant with `flatten` have only the variant's parentheses.
         let is_in_variant = self.cursor().at_label();
         let (outer, fields) = (self.enter_json(), self.visitor(record));
-        let given = self.0.deserialize_map(fields);
+        let given = match is_in_variant {
+            true => self.loose_labels(record),
+            false => self.0.deserialize_map(fields),
+        };
         self.state().context.is_json = outer;
         let (given, node) = (given?, self.node(start));
         let (span, brackets) = if is_in_variant {

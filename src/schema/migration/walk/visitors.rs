@@ -115,10 +115,8 @@ impl<'a> FieldsVisitor<'a> {
 impl<'de> Visitor<'de> for FieldsVisitor<'_> {
     type Value = Vec<Given>;
 
-    /// The reader lets only a variant's visitor take labels that have no brackets of their own.
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let kind = if self.record.is_flattened { "struct variant" } else { "struct" };
-        write!(f, "{kind} {}", self.record.path)
+        write!(f, "struct {}", self.record.path)
     }
 
     fn visit_unit<E>(self) -> Result<Vec<Given>, E> {
