@@ -1,10 +1,7 @@
 //! Finds values in the text itself, for a type whose validation refuses every sample.
 
-use std::any::type_name;
 use std::cell::RefCell;
 use std::collections::HashMap;
-
-use serde::de::Deserialize;
 
 use super::panics;
 use crate::de::Deserializer;
@@ -21,16 +18,21 @@ const LIMITS: Limits = Limits::new().depth(16).stack(128 << 10);
 pub(super) struct Models<'de>(RefCell<HashMap<&'static str, Option<&'de str>>>);
 
 impl<'de> Models<'de> {
-    /// No hook runs, as the item may stand for quite another type.
-    pub fn find<T: Deserialize<'de>>(&self, text: &'de str) -> Option<T> {
-        let read = |item| {
-            panics::caught(|| Deserializer::from_str(item).with_limits(LIMITS).read_all::<T>())
-                .ok()?
-                .ok()
+    /// Whether `read` takes some item of `text`. No hook runs, as the item may stand for quite
+    /// another type.
+    pub fn find(
+        &self,
+        type_name: &'static str,
+        text: &'de str,
+        read: &mut dyn FnMut(&mut Deserializer<'de>) -> bool,
+    ) -> bool {
+        let mut reads = |item| {
+            panics::caught(|| read(&mut Deserializer::from_str(item).with_limits(LIMITS)))
+                .unwrap_or(false)
         };
-        let search = || items(text).take(MOST_ITEMS).find(|item| read(item).is_some());
-        let model = *self.0.borrow_mut().entry(type_name::<T>()).or_insert_with(search);
-        read(model?)
+        let search = || items(text).take(MOST_ITEMS).find(|item| reads(item));
+        let model = *self.0.borrow_mut().entry(type_name).or_insert_with(search);
+        model.is_some_and(reads)
     }
 }
 

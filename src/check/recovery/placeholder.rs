@@ -1,5 +1,6 @@
 //! Makes some value of a type, by trying one sample after another.
 
+use std::any::type_name;
 use std::cell::Cell;
 use std::fmt::{self, Display};
 use std::marker::PhantomData;
@@ -20,12 +21,35 @@ pub(super) fn make<'de, T: Deserialize<'de>>(
     cursor: &Cursor<'de>,
     models: &Models<'de>,
 ) -> Option<T> {
+    let mut made = None;
+    at_each_depth(cursor, models, &mut |placeholder| {
+        made = Some(tri!(placeholder.search()));
+        Ok(())
+    });
+    made
+}
+
+/// Not generic, so that it is compiled once.
+fn at_each_depth<'de>(
+    cursor: &Cursor<'de>,
+    models: &Models<'de>,
+    make: &mut dyn FnMut(Placeholder<'_, 'de>) -> Result<()>,
+) {
     const ATTEMPTS: usize = 4096;
     let sampled = [1, 2, 4, 8, 16].map(|levels| (levels, None));
     let modelled = [1, 2, 4].map(|levels| (levels, Some(models)));
-    sampled.into_iter().chain(modelled).find_map(|(levels, models)| {
-        Placeholder { attempt: 0, levels, fuel: &Cell::new(ATTEMPTS), cursor, models }.search().ok()
-    })
+    for (levels, models) in sampled.into_iter().chain(modelled) {
+        let fuel = &Cell::new(ATTEMPTS);
+        if make(Placeholder { attempt: 0, levels, fuel, cursor, models }).is_ok() {
+            return;
+        }
+    }
+}
+
+/// What a value is made from.
+enum Source<'a, 'de> {
+    Samples(Placeholder<'a, 'de>),
+    Model(&'a mut crate::de::Deserializer<'de>),
 }
 
 #[derive(Clone, Copy)]
@@ -48,16 +72,38 @@ enum Miss {
 type Result<T> = std::result::Result<T, Miss>;
 
 impl<'a, 'de> Placeholder<'a, 'de> {
-    fn search<T: Deserialize<'de>>(mut self) -> Result<T> {
+    fn search<T: Deserialize<'de>>(self) -> Result<T> {
+        let mut found = None;
+        let outcome = self.search_for(type_name::<T>(), &mut |source| {
+            found = Some(match source {
+                Source::Samples(samples) => tri!(T::deserialize(samples)),
+                Source::Model(model) => match model.read_all() {
+                    Ok(value) => value,
+                    Err(_) => return Err(Miss::Refused),
+                },
+            });
+            Ok(())
+        });
+        tri!(outcome);
+        found.ok_or(Miss::Refused)
+    }
+
+    fn search_for(
+        mut self,
+        type_name: &'static str,
+        make: &mut dyn FnMut(Source<'_, 'de>) -> Result<()>,
+    ) -> Result<()> {
         while self.fuel.get() > 0 {
             self.fuel.set(self.fuel.get() - 1);
-            match panics::caught(|| T::deserialize(self)) {
-                Ok(Ok(value)) => return Ok(value),
+            match panics::caught(|| make(Source::Samples(self))) {
+                Ok(Ok(())) => return Ok(()),
                 Ok(Err(Miss::Refused)) | Err(_) => self.attempt += 1,
                 Ok(Err(Miss::Exhausted)) => break,
             }
         }
-        self.models.and_then(|models| models.find(self.cursor.whole)).ok_or(Miss::Refused)
+        let models = self.models.ok_or(Miss::Refused)?;
+        let read = &mut |model: &mut _| make(Source::Model(model)).is_ok();
+        if models.find(type_name, self.cursor.whole, read) { Ok(()) } else { Err(Miss::Refused) }
     }
 
     fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
