@@ -43,6 +43,27 @@ enum Chain {
     Link(Box<Chain>),
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "t")]
+enum Tagged {
+    Leaf { id: u32, note: Option<String> },
+    Pair { left: Box<Tagged>, right: Box<Tagged> },
+    All { items: Vec<Tagged> },
+}
+
+#[derive(Serialize, Deserialize)]
+struct Flattened<T> {
+    #[serde(flatten)]
+    rest: T,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Untagged {
+    Number(u32),
+    Pet(Pet),
+}
+
 const CASES: &[(&str, Prepare)] = &[
     ("serde_json: list of structs", |bytes| {
         json::<Vec<Pet>>(list(bytes, |n| format!(r#"{{"name":"pet{n}","age":3,"tags":["a"]}}"#)))
@@ -135,6 +156,23 @@ const CASES: &[(&str, Prepare)] = &[
         work(move || {
             assert_eq!(suite.run_plain(|_: usize| Vec::from_iter((0..count).map(pet))).failed(), 1)
         })
+    }),
+    ("Rust's notation", |bytes| {
+        read::<Vec<Pet>>(list(bytes, |n| format!(r#"Pet {{ name: "pet{n}", age: 3, tags: [] }}"#)))
+    }),
+    ("strict: list of structs", |bytes| strict::<Vec<Pet>>(pets(bytes))),
+    ("strict: map", |bytes| strict::<BTreeMap<String, u32>>(map(bytes))),
+    ("strict: list of flattened structs", |bytes| {
+        strict::<Vec<Flattened<Pet>>>(labelled_pets(bytes))
+    }),
+    ("strict: list of untagged enums", |bytes| strict::<Vec<Untagged>>(labelled_pets(bytes))),
+    ("strict: flattened map", |bytes| strict::<Flattened<BTreeMap<String, u32>>>(map(bytes))),
+    ("strict: list in a tagged enum", |bytes| {
+        strict::<Tagged>(format!("{{t: All items: {}}}", list(bytes, leaf)))
+    }),
+    ("strict: tree of tagged enums", |bytes| strict::<Tagged>(tagged_tree(bytes / 50))),
+    ("error at the end of a tagged enum", |bytes| {
+        refuse::<Tagged>(format!("{{t: All items: {}}}", list(bytes, leaf).replace("}]", "} 1]")))
     }),
     ("writing a list of structs", |bytes| write::<Vec<Pet>>(pets(bytes), Style::new())),
     ("writing a map", |bytes| write::<BTreeMap<String, u32>>(map(bytes), Style::new())),
@@ -270,6 +308,10 @@ fn read<T: DeserializeOwned + 'static>(text: String) -> Work {
     work(move || lowertest::from_str::<T>(&text).unwrap())
 }
 
+fn strict<T: DeserializeOwned + 'static>(text: String) -> Work {
+    work(move || lowertest::from_str_strict::<T>(&text).unwrap())
+}
+
 fn json<T: DeserializeOwned + 'static>(text: String) -> Work {
     work(move || serde_json::from_str::<T>(&text).unwrap())
 }
@@ -318,6 +360,25 @@ fn nest(depth: usize, open: &str, inner: &str, close: &str) -> String {
 
 fn pets(bytes: usize) -> String {
     list(bytes, |n| format!("(\"pet{n}\" 3 [a b])"))
+}
+
+fn labelled_pets(bytes: usize) -> String {
+    list(bytes, |n| format!("(name: pet{n} age: 3 tags: [a b])"))
+}
+
+fn leaf(id: usize) -> String {
+    format!("{{t: Leaf id: {id} note: x}}")
+}
+
+fn tagged_tree(leaves: usize) -> String {
+    match leaves {
+        1 => leaf(1),
+        _ => format!(
+            "{{t: Pair left: {} right: {}}}",
+            tagged_tree(leaves / 2),
+            tagged_tree(leaves - leaves / 2)
+        ),
+    }
 }
 
 fn floats(bytes: usize) -> String {

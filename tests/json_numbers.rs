@@ -44,4 +44,10 @@ fn long_numbers_keep_their_digits() {
 
     let digits = "0.1234567890123456789012345678901234567890";
     assert_eq!(to_string(&serde_json::from_str::<Json>(digits).unwrap()).unwrap(), digits);
+
+    let text = format!("[{digits}, 1.10, 1e400, -0, {{\"n\": 1E2}}]");
+    let json: Json = serde_json::from_str(&text).unwrap();
+    assert_eq!(from_str::<Json>(&text).unwrap(), json);
+    assert_eq!(lowertest::from_str_strict::<Json>(&text).unwrap(), json);
+    assert_eq!(from_str::<Number>("1.10").unwrap().to_string(), "1.10");
 }

@@ -22,6 +22,7 @@ use super::extension::Extension;
 use super::path::Position;
 use super::reader::Reader;
 use crate::error::{Error, Logged, Quote, Result, Step};
+use crate::serde_internals;
 
 /// How many of a failed value's last roots are searched for its error.
 pub(super) const MOST_ROOTS: usize = 8;
@@ -45,8 +46,16 @@ pub(super) struct Root<'de> {
     node: Node<'de>,
     start: Position,
     end: Position,
-    /// Whether it is a map that the reader gives entry by entry, since serde buffers only some.
-    is_entries: bool,
+    kind: RootKind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum RootKind {
+    Whole,
+    /// In the buffer of one of serde_with's adapters, which may go on without all of it.
+    Adapted,
+    /// A map that the reader gives entry by entry, since serde buffers only some.
+    Entries,
 }
 
 /// How a replay went.
@@ -76,7 +85,8 @@ impl<'de> Recording<'de> {
     }
 
     fn take_replayed(&mut self, start: Position, is_entries: bool) -> Option<Root<'de>> {
-        self.replayed.take_if(|root| root.start == start && root.is_entries == is_entries)
+        self.replayed
+            .take_if(|root| root.start == start && (root.kind == RootKind::Entries) == is_entries)
     }
 }
 
@@ -126,6 +136,7 @@ pub(super) fn note_node<X>(reader: &Reader<X>, position: Position) {
 /// What the buffer is to be filled with, unless that is simply the next item.
 pub(super) fn next_node<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
+    buffer: &str,
 ) -> Result<Option<Node<'de>>> {
     let start = reader.cursor.position();
     let Some(recording) = reader.recording.as_mut().filter(|it| it.position.is_none()) else {
@@ -142,7 +153,12 @@ pub(super) fn next_node<'de, X: Extension<'de>>(
         }));
     }
     let node = record(reader)?;
-    let root = Root { node: node.clone(), start, end: reader.cursor.position(), is_entries: false };
+    let kind = if serde_internals::is_adapters_buffer(buffer) {
+        RootKind::Adapted
+    } else {
+        RootKind::Whole
+    };
+    let root = Root { node: node.clone(), start, end: reader.cursor.position(), kind };
     reader.recording.get_or_insert_default().roots.push(root);
     Ok(Some(node))
 }

@@ -38,6 +38,10 @@ pub(crate) fn is_buffer(name: &str) -> bool {
     matches!(name, [b's', b'e', b'r', b'd', b'e', .., b'C', b'o', b'n', b't', b'e', b'n', b't'])
 }
 
+pub(crate) fn is_adapters_buffer(name: &str) -> bool {
+    name.starts_with("serde_with")
+}
+
 /// Whether the type of this name is one that serde derives for the keys of a struct or the names of
 /// an enum's variants. That of a struct with `flatten` owns the keys that it does not know.
 #[inline(always)]
@@ -136,5 +140,224 @@ impl<'a> Expectation<'a> {
                 _ => Expectation::Other,
             },
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+    use std::collections::BTreeMap;
+    use std::fmt;
+
+    use serde::de::value::Error;
+    use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Unexpected};
+
+    use super::*;
+
+    /// Notes what a type shows of itself, down to the first entry of a map.
+    #[derive(Default)]
+    struct Spy {
+        visitors: RefCell<Vec<Seen>>,
+        /// The types that the map is asked for.
+        parts: RefCell<Vec<&'static str>>,
+    }
+
+    struct Seen {
+        visitor: &'static str,
+        value: &'static str,
+        may_be_buffer: bool,
+        is_tagged: bool,
+        tag_label: Option<String>,
+    }
+
+    impl<'de> Deserializer<'de> for &Spy {
+        type Error = Error;
+
+        fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            self.visitors.borrow_mut().push(Seen {
+                visitor: type_name::<V>(),
+                value: type_name::<V::Value>(),
+                may_be_buffer: may_be_buffer::<V::Value>(),
+                is_tagged: is_tagged::<V>(),
+                tag_label: tag_label(&visitor),
+            });
+            let is_first = self.visitors.borrow().len() == 1;
+            if is_first { visitor.visit_map(self) } else { visitor.visit_str("a") }
+        }
+
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
+            option unit unit_struct newtype_struct seq tuple tuple_struct map struct enum
+            identifier ignored_any
+        }
+    }
+
+    impl<'de> MapAccess<'de> for &Spy {
+        type Error = Error;
+
+        fn next_key_seed<K: DeserializeSeed<'de>>(
+            &mut self,
+            seed: K,
+        ) -> Result<Option<K::Value>, Error> {
+            self.parts.borrow_mut().push(type_name::<K::Value>());
+            seed.deserialize(*self).map(Some)
+        }
+
+        fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<S::Value, Error> {
+            self.parts.borrow_mut().push(type_name::<S::Value>());
+            Err(de::Error::custom("seen"))
+        }
+    }
+
+    fn spy<'de, T: Deserialize<'de>>() -> (Vec<Seen>, Vec<&'static str>) {
+        let spy = Spy::default();
+        assert!(T::deserialize(&spy).is_err());
+        (spy.visitors.take(), spy.parts.take())
+    }
+
+    #[derive(serde::Deserialize, Debug)]
+    struct Plain {
+        #[serde(rename = "a", deserialize_with = "u8::deserialize")]
+        _a: u8,
+    }
+
+    #[derive(serde::Deserialize, Debug)]
+    #[serde(tag = "a")]
+    enum Internal {
+        Dry,
+    }
+
+    #[derive(serde::Deserialize, Debug)]
+    #[serde(untagged)]
+    enum Untagged {
+        Dry,
+    }
+
+    #[test]
+    fn a_derived_struct_shows_its_visitor_its_keys_and_its_adapters() {
+        let (seen, parts) = spy::<Plain>();
+        assert!(is_derived_visitor(seen[0].visitor) && !visits_payload(seen[0].visitor));
+        assert!(is_derived_identifier(parts[0]) && is_adapter(parts[1]));
+        let (seen, parts) = spy::<BTreeMap<String, u8>>();
+        assert!(!is_derived_visitor(seen[0].visitor) && !is_derived_identifier(parts[0]));
+    }
+
+    #[test]
+    fn an_internally_tagged_enum_shows_its_tag() {
+        let (seen, parts) = spy::<Internal>();
+        assert!(seen[0].is_tagged && is_buffer(parts[0]));
+        assert_eq!(seen[1].tag_label.as_deref(), Some("a"));
+        assert!(seen[0].value[1..].starts_with(parts[1]) && !is_tag::<u8>(seen[0].value));
+        assert!(!spy::<Untagged>().0[0].is_tagged && !spy::<(u8, u8)>().0[0].is_tagged);
+    }
+
+    #[test]
+    fn the_buffer_is_known_by_its_type() {
+        #[derive(serde::Deserialize, Debug)]
+        struct Flattened {
+            #[serde(flatten)]
+            _rest: Plain,
+        }
+        let (seen, _) = spy::<Untagged>();
+        assert!(is_buffer(seen[0].value) && seen[0].may_be_buffer);
+        let (_, parts) = spy::<Flattened>();
+        assert!(is_derived_identifier(parts[0]) && is_buffer(parts[1]));
+        assert!(!is_buffer(type_name::<serde_json::Value>()));
+    }
+
+    #[test]
+    fn an_adjacently_tagged_enum_shows_its_keys() {
+        #[derive(serde::Deserialize, Debug)]
+        #[serde(tag = "t", content = "c")]
+        enum Open {
+            Dry,
+        }
+        #[derive(serde::Deserialize, Debug)]
+        #[serde(tag = "t", content = "c", deny_unknown_fields)]
+        enum Closed {
+            Dry,
+        }
+        assert!(is_adjacent_key(spy::<Open>().1[0]) && is_adjacent_key(spy::<Closed>().1[0]));
+    }
+
+    #[test]
+    fn the_visitor_of_a_variant_is_told_from_that_of_its_enum() {
+        #[derive(serde::Deserialize, serde::Serialize, Debug, PartialEq)]
+        enum Thing {
+            V {
+                #[serde(flatten)]
+                rest: BTreeMap<String, u8>,
+            },
+        }
+        assert!(crate::from_str::<Thing>("(v a: 1)").is_ok());
+    }
+
+    /// `tests/json_numbers.rs` meets the type for digits, which takes a feature of serde_json.
+    #[test]
+    fn serde_json_s_types_are_known_by_name() {
+        assert!(is_json_value(type_name::<serde_json::Value>()));
+        assert!(is_json_value(type_name::<serde_json::Number>()));
+        assert!(!is_json_value(type_name::<crate::Value>()));
+    }
+
+    /// Keeps what was expected.
+    #[derive(Debug)]
+    struct Said(String);
+
+    impl de::Error for Said {
+        fn custom<T: fmt::Display>(message: T) -> Self {
+            Said(message.to_string())
+        }
+
+        fn invalid_type(_: Unexpected, expected: &dyn Expected) -> Self {
+            Said(expected.to_string())
+        }
+
+        fn invalid_length(_: usize, expected: &dyn Expected) -> Self {
+            Said(expected.to_string())
+        }
+    }
+
+    impl fmt::Display for Said {
+        fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str(&self.0)
+        }
+    }
+
+    impl std::error::Error for Said {}
+
+    fn said<'de, T: Deserialize<'de> + fmt::Debug>(
+        from: impl de::IntoDeserializer<'de, Said>,
+    ) -> String {
+        T::deserialize(from.into_deserializer()).unwrap_err().0
+    }
+
+    #[test]
+    fn what_visitors_expect() {
+        #[derive(serde::Deserialize, Debug)]
+        #[serde(tag = "t")]
+        enum Holds {
+            Enum { _item: Result<u8, u8> },
+        }
+        let holds = BTreeMap::from([("t", "Enum".into()), ("_item", serde_json::json!(1))]);
+        let in_buffer =
+            serde_json::from_value::<Holds>(serde_json::json!(holds)).unwrap_err().to_string();
+        for (said, expectation) in [
+            (said::<Plain>(true), Expectation::Struct("Plain")),
+            (said::<Plain>(Vec::<u8>::new()), Expectation::Struct("Plain")),
+            (said::<u16>(true), Expectation::Integer),
+            (said::<&str>(true), Expectation::BorrowedStr),
+            (said::<&[u8]>(true), Expectation::BorrowedBytes),
+            (said::<Untagged>(u128::MAX), Expectation::Buffer),
+            (said::<serde_json::Value>(&b"x"[..]), Expectation::JsonValue),
+            (said::<(u8,)>(vec![1u8, 2]), Expectation::Fewer("1 element")),
+            (said::<Internal>(vec![true]), Expectation::Variant),
+            (in_buffer.rsplit("expected ").next().unwrap().to_owned(), Expectation::Variant),
+            (said::<bool>(1u8), Expectation::Other),
+        ] {
+            assert_eq!(Expectation::of(&said), expectation, "{said}");
+        }
+        let error = crate::from_str::<Untagged>("1").unwrap_err();
+        assert!(error.message().contains("as `Dry`"), "{error}");
     }
 }

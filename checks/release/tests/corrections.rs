@@ -47,7 +47,10 @@ fn a_name_opens_its_group(subject: &Subject, text: &str) -> bool {
         let has_group = after.first() == Some(&"(") || first_token(after) == "{";
         (opens && has_group).then(|| format!("{name},"))
     });
-    parted.is_some_and(|parted| agree(&(subject.then)(text), &(subject.now)(&parted)))
+    parted.is_some_and(|parted| {
+        agree(&(subject.then)(text), &(subject.now)(&parted))
+            || a_quoted_variant_is_exact(subject, &parted)
+    })
 }
 
 /// Where serde gives no type, the label `inf` was a float and `1` a position.

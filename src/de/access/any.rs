@@ -61,7 +61,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
         let start = reader.cursor.position();
         reader.cursor.doubt(Doubt::Buffer, start);
         if reader.recording.is_some() {
-            if let Some(node) = tri!(buffer::next_node(reader)) {
+            if let Some(node) = tri!(buffer::next_node(reader, type_name::<V::Value>())) {
                 return node.deserialize_any(visitor);
             }
         }
@@ -81,10 +81,7 @@ pub(crate) fn read_identifier<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
-    if const { !std::mem::needs_drop::<V::Value>() } {
-        if !reader.cursor.at_label() {
-            return scalars::read(reader, Sink::Other, visitor);
-        }
+    if const { !std::mem::needs_drop::<V::Value>() } && reader.cursor.at_label() {
         let name = tri!(reader.cursor.name(&visitor));
         reader.note(Meaning::Text(&name));
         return Label(name).deserialize_any(visitor);

@@ -9,7 +9,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
 use super::node::{Group, Node, Shape};
-use super::{Fault, Outcome, Replay, Root};
+use super::{Fault, Outcome, Replay, Root, RootKind};
 use crate::error::{Cause, Error, Kind, Quote};
 use crate::lexer::number::{Integer, Number};
 use crate::serde_internals::Expectation;
@@ -78,7 +78,16 @@ pub(crate) fn find_dropped<'de>(
     if !may_drop(root) {
         return Vec::new();
     }
-    let drops_errors = !replay(root.clone()).log.is_empty();
+    let mut base = replay(root.clone());
+    let drops_errors = !base.log.is_empty();
+    if root.kind == RootKind::Adapted
+        && drops_errors
+        && replay(root.with(root.node.poisoned())).is_like(&base)
+    {
+        let hint = "an adapter would drop this error, and skip the item or take a default";
+        let error = base.log.pop().map(|logged| logged.error.hint(hint));
+        return Vec::from_iter(error.map(|error| root.fault(error, &[], root.node.position)));
+    }
     let (path, needed_entries, faults) = (Vec::new(), HashMap::new(), Vec::new());
     let mut search = Search { root, replay, sound, drops_errors, path, needed_entries, faults };
     search.visit(&root.node, hash(context));
@@ -86,7 +95,7 @@ pub(crate) fn find_dropped<'de>(
 }
 
 pub(crate) fn may_drop(root: &Root) -> bool {
-    has_doubts(&root.node)
+    root.kind == RootKind::Adapted || has_doubts(&root.node)
 }
 
 fn has_doubts(node: &Node) -> bool {

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use serde::de::{Error as _, Unexpected};
 
-use super::Root;
 use super::node::{Group, Node, Shape};
+use super::{Root, RootKind};
 use crate::de::cursor::Bookmark;
 use crate::de::extension::Extension;
 use crate::de::guide::Way;
@@ -126,8 +126,12 @@ impl<'de> Entries<'de> {
     /// The cursor stands at the closer.
     pub fn end<X>(self, reader: &mut Reader<'de, X>) {
         let node = Node::new(self.start, Shape::Group(Group::Map, self.nodes));
-        let root =
-            Root { node, start: self.start, end: reader.cursor.position(), is_entries: true };
+        let root = Root {
+            node,
+            start: self.start,
+            end: reader.cursor.position(),
+            kind: RootKind::Entries,
+        };
         reader.recording.get_or_insert_default().roots.push(root);
     }
 }

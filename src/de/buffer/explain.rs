@@ -5,7 +5,7 @@
 //! the search goes from the root into the last such child.
 
 use super::node::{Group, Node, Shape};
-use super::{Fault, Outcome, Replay, Root};
+use super::{Fault, Outcome, Replay, Root, RootKind};
 use crate::error::{Cause, Error, Kind, Logged, Quote};
 use crate::serde_internals::Expectation;
 
@@ -138,7 +138,7 @@ impl<'de> Search<'_, 'de> {
         let (root, cause) = (self.root, self.log[target].cause.clone());
         let node = root.node.at(path);
         let here = |path: &[usize]| Found { path: path.to_vec(), is_key: false, variants: None };
-        if !(path.is_empty() && root.is_entries) {
+        if !(path.is_empty() && root.kind == RootKind::Entries) {
             let poisoned = self.run(path, &|node| *node = node.poisoned())?;
             if self.is_unchanged(target, &poisoned) {
                 return None;

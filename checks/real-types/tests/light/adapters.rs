@@ -137,4 +137,18 @@ fn adapters_that_buffer_their_content() {
     round_trips_with_labels(&reads_as_json::<Defaulting>("true"));
     round_trips_with_labels(&reads_as_json::<Several>(one));
     round_trips_with_labels(&reads_as_json::<Several>(two));
+
+    let strictly = lowertest::from_str_strict::<Skipping>;
+    assert_eq!(strictly(two).unwrap().0.len(), 2);
+    assert_eq!(strictly("[{x: 1 y: 2} no]").unwrap_err().span(), 13..15);
+    assert!(lowertest::from_str_strict::<Defaulting>("true").is_err());
+    assert!(lowertest::from_str_strict::<Several>(two).is_ok());
+
+    fixtures! {
+        struct Single { only: u8 }
+        struct Singles(#[serde_as(as = "OneOrMany<_>")] Vec<Single>);
+    }
+    let text = lowertest::to_string(&Singles(vec![Single { only: 1 }])).unwrap();
+    let error = lowertest::from_str::<Singles>(&text).unwrap_err();
+    assert!(format!("{error:#}").contains("`to_string_terse`"), "{error:#}");
 }

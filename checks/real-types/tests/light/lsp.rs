@@ -45,14 +45,17 @@ fn each_answer_reads_back_from_the_terse_and_the_checked_writer_and_with_labels(
 
 #[test]
 #[ignore = "needs the corpus"]
-fn text_by_position_reads_back_or_is_refused() {
+fn text_by_position_reads_back_or_is_refused_with_the_writer_to_use() {
     struct Refusals(usize);
     impl Test for Refusals {
         fn run<T: Fixture>(&mut self, answer: T) {
             let text = lowertest::to_string(&answer).unwrap();
             match lowertest::from_str(&text) {
                 Ok(read) => assert!(is_same(&read, &answer), "{text}\n{read:?}"),
-                Err(_) => self.0 += 1,
+                Err(error) => {
+                    assert!(format!("{error:#}").contains("`to_string_terse`"), "{error:#}");
+                    self.0 += 1;
+                }
             }
         }
     }
@@ -75,4 +78,49 @@ fn a_diagnostic_reads_from_what_a_person_types() {
     round_trips_with_labels(&expected);
     let terse = lowertest::to_string_terse(&expected).unwrap();
     assert_eq!(terse, r#"(((3 0) (3 9)) 2 F401 message: "unused import")"#);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn strict_reading_takes_each_answer_and_finds_a_typo_in_each_of_its_labels() {
+    struct Typos(usize);
+    impl Test for Typos {
+        fn run<T: Fixture>(&mut self, answer: T) {
+            let text = lowertest::Style::new().labelled().to_string(&answer).unwrap();
+            assert!(is_same(&lowertest::from_str_strict(&text).unwrap(), &answer), "{text}");
+            // The first use of each label. The keys of maps are quoted.
+            let mut seen = std::collections::BTreeSet::new();
+            let outside_quotes =
+                |at: &usize| text[..*at].replace("\\\"", "").matches('"').count() % 2 == 0;
+            for colon in text.match_indices(": ").map(|(at, _)| at).take(400).filter(outside_quotes)
+            {
+                let label = text[..colon].rsplit(|c: char| !c.is_alphanumeric()).next().unwrap();
+                let typo = format!("{}x{}", &text[..colon], &text[colon..]);
+                if label.is_empty() || !seen.insert(label) {
+                    continue;
+                }
+                // A part that is any JSON takes any label.
+                match lowertest::from_str_strict::<T>(&typo) {
+                    Ok(read) => assert!(
+                        serde_json::to_string(&read).unwrap().contains(&format!("{label}x")),
+                        "{typo}"
+                    ),
+                    Err(_) => self.0 += usize::from(lowertest::from_str::<T>(&typo).is_ok()),
+                }
+            }
+        }
+    }
+    let mut typos = Typos(0);
+    for_each_answer(&mut typos);
+    assert!(typos.0 > 100, "only {} typos would have passed `from_str`", typos.0);
+}
+
+#[test]
+fn debug_output_reads_where_it_is_derived() {
+    use lsp_types::{FoldingRange, FoldingRangeKind, Position, Range, TextEdit};
+    let edit = TextEdit::new(Range::new(Position::new(1, 2), Position::new(3, 4)), "new".into());
+    let fold =
+        FoldingRange { start_line: 1, kind: Some(FoldingRangeKind::Imports), ..Default::default() };
+    let both = (vec![edit], fold);
+    lowertest_real_types::reads(&format!("{both:#?}"), &both);
 }
