@@ -16,7 +16,7 @@ pub(crate) use self::doubts::Doubt;
 use self::doubts::Doubts;
 use self::exemplars::Definitions;
 pub(crate) use self::exemplars::exemplar_name;
-pub(crate) use self::hints::SECOND_PAIR;
+pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR};
 pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, nothing_to_override};
 use super::path::Position;
 use crate::error::{LineCounter, Result};

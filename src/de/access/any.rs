@@ -14,7 +14,7 @@ use serde::forward_to_deserialize_any;
 use super::map::{self, EntryAccess};
 use super::seq::{self, ListAccess};
 use crate::de::buffer;
-use crate::de::cursor::{Doubt, ListKind, Slot, Taken};
+use crate::de::cursor::{BY_POSITION, Doubt, ListKind, OVERRIDDEN, Slot, Taken};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::guide::Way;
@@ -105,7 +105,7 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
         }
     }
     let opened = match reader.cursor.byte {
-        b'(' | crate::de::cursor::OVERRIDDEN => tri!(open(reader)),
+        b'(' | OVERRIDDEN => tri!(open(reader)),
         _ => None,
     };
     if let Sink::Buffer = sink {
@@ -115,7 +115,7 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
         return match reader.cursor.byte {
             b'[' => seq::read(reader, ListKind::Seq(""), visitor),
             b'{' => map::read(reader, visitor),
-            crate::de::cursor::OVERRIDDEN => read_overridden(reader, visitor),
+            OVERRIDDEN => read_overridden(reader, visitor),
             _ => scalars::read(reader, sink, visitor),
         };
     };
@@ -243,7 +243,9 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
         }
         match visitor.visit_seq(ListAccess::new(self.reader, b')', true)) {
             Err(error) if self.reader.cursor.byte == b':' => {
-                Err(error.hint("where serde gives no type, label either all fields or none"))
+                let error =
+                    error.hint("where serde gives no type, label either all fields or none");
+                Err(if self.sink == Sink::Buffer { error.hint(BY_POSITION) } else { error })
             }
             result => result,
         }

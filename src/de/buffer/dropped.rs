@@ -244,6 +244,8 @@ impl<'a, 'de> Search<'a, 'de> {
             }
             let base = self.run(Edit::Keep, budget);
             match base.error {
+                // The two were cut differently.
+                _ if self.sound.needed.len() > needed && budget < size => {}
                 None if !poisoned.is_like(&base) => return Fate::Read,
                 None if is_met && budget >= size => return Fate::Dropped,
                 None if is_met => budget = size,
@@ -257,7 +259,6 @@ impl<'a, 'de> Search<'a, 'de> {
                 None => budget = size,
                 // The type minds the order of the entries.
                 Some(_) if budget >= size => return Fate::Read,
-                Some(_) if self.sound.needed.len() > needed => {}
                 // A variant of an untagged enum has read it. Only the whole could tell which one.
                 Some(_) if is_met && size > SMALL => return Fate::Read,
                 Some(_) => budget = if is_met { size } else { budget * 8 },

@@ -4,7 +4,6 @@ use super::{Cursor, Delimiters, Form};
 use crate::de::path::{Owner, Position};
 use crate::error::{Error, Kind, Quote};
 use crate::lexer::{self, Token, number};
-use crate::spelling;
 
 pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
     belongs to the outer type, as in `((a b))`, unless `Syntax::inline` does away with it";
@@ -12,7 +11,7 @@ pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably m
 pub(super) const COLON: &str =
     "only named fields and map keys take a colon; quote text that holds one";
 
-const BY_POSITION: &str = "serde reads this from its buffer, where a struct needs labels; `to_string` \
+pub(crate) const BY_POSITION: &str = "serde reads this from its buffer, where a struct needs labels; `to_string` \
     cannot always see that, but `to_string_terse` and `to_string_checked` can";
 
 const SKIPPED: &str = "if `to_string` wrote this, the type skips a field only when it is read; \
@@ -48,13 +47,12 @@ impl Cursor<'_> {
         let _ = lexer::check_item(text, outer, |token, opener| {
             let is_first =
                 opener.is_some_and(|at| at + 1 == token.start && text[at..].starts_with('('));
-            let is_name = token.kind == lexer::Kind::Atom && spelling::is_word(&text[token.span()]);
-            let is_label = text[token.end..].starts_with(':');
+            let (first, after) = (&text[token.span()], &text[token.end..]);
+            let is_variant = first.starts_with(char::is_uppercase) && after.starts_with(' ');
             is_positional |=
-                is_first && !is_label && (!is_name || text[token.end..].starts_with(')'));
-            // In the fields of a variant, too.
-            is_positional |= is_first && is_name && !is_label && error.is_short();
+                is_first && !after.starts_with(':') && (!is_variant || error.is_short());
         });
+        let is_positional = is_positional && !error.message().starts_with("unknown variant");
         if is_positional { error.hint(BY_POSITION) } else { error }
     }
 
