@@ -63,7 +63,25 @@ $fields = {id: 1 name: bb}
         .says("rewrote the case `exemplar` at rows.cases:7\n  `name`: expected \"a\", found \"b\"");
     let rewritten = scratch.read("rows.cases");
     assert_eq!(rewritten.matches('\n').count(), rewritten.matches("\r\n").count());
-    expect![[r#""#]].assert_eq(&rewritten.replace('\r', ""));
+    expect![[r#"
+        // Rows.
+        $row = (1 a [0x10 1])
+        $fields = {id: 1 name: bb}
+        (defaults adds: {id: 1})
+
+        (case right a gives: $row)
+        (case exemplar b gives: (..$row name: b)) // only its name
+        (case by_default cc adds: {id: 2})
+        (case hole d gives: (1 d [16 1]))
+        (case pattern e
+          matches: (_ e /* wrong */ [.. 1])
+          adds: {tags: [0x10 1] name: e})
+        (case shared bb adds: (..$fields id: 2))
+        (case refused '' errors: "has no name")
+        (case open '' errors_match: "has no name")
+        (case later x gives: (0 x) ignore: slow)
+    "#]]
+    .assert_eq(&rewritten.replace('\r', ""));
     let inline = code
         .replace("gives: ?", "gives: (1 a [16 1])")
         .replace("errors: ?", "errors: \"has no name\"");

@@ -63,7 +63,51 @@ fn one_run_mends_every_literal() {
         "rewrote the pattern at member/src/lib.rs:11:5\n  `[1]`: expected \"x\", found \"a b\"",
     );
     assert_eq!(scratch.read("tests/crlf.rs"), crlf.replace("  1\r\n", "  1\r\n  2\r\n"));
-    expect![[r##""##]].assert_eq(&scratch.read("src/lib.rs"));
+    expect![[r###"
+        #![cfg(test)]
+        use lowertest::{Syntax, assert_value};
+
+        #[test]
+        fn several_on_one_line() {
+            /* 日本é */ assert_value!(1, "1"); Syntax::new().assert_value(&22, "22"); assert_value!("?", r#""?""#);
+        }
+
+        #[test]
+        fn plain_and_raw() {
+            assert_value!((16, "a b".to_owned(), 3), r#"[0x10 "a b" _] // stays"#);
+            assert_value!(["é", "a b"].map(String::from), "[\"\u{e9}\" \
+                \"a b\"]");
+            assert_value!(["#1".to_owned()], r##"["#1"]"##);
+        }
+
+        #[test]
+        fn a_large_hole() {
+            let rows: Vec<(String, Vec<u32>)> = (0..3).map(|n| (format!("row{n}"), (100..112).collect())).collect();
+            assert_value!(rows, "
+                [[row0 [100 101 102 103 104 105 106 107 108 109 110 111]]
+                 [row1 [100 101 102 103 104 105 106 107 108 109 110 111]]
+                 [row2 [100 101 102 103 104 105 106 107 108 109 110 111]]]
+            ");
+            assert_value!(rows, r"
+                [[row0 [100 ..]] // the first
+                 _
+                 [row2 [100 101 102 103 104 105 106 107 108 109 110 111]]]
+            ");
+        }
+
+        #[track_caller]
+        fn doubles(pattern: &str, n: u8) {
+            assert_value!(2 * n, pattern);
+        }
+
+        #[test]
+        fn through_a_helper_and_in_a_loop() {
+            doubles("8", 4);
+            for n in [1, 2] {
+                assert_value!([n, 7], "[_ 7]");
+            }
+        }
+    "###]].assert_eq(&scratch.read("src/lib.rs"));
 }
 
 #[test]
