@@ -32,7 +32,7 @@ pub(crate) use self::change::{Change, Piece, label, laid_out, on_one_line};
 pub(crate) use self::compare::Comparison;
 pub(crate) use self::matcher::{Matcher, Mismatch, PatternType};
 pub(crate) use self::source::{Source, Wildcards, exemplars_in};
-pub(crate) use self::target::{Shape, Target};
+pub(crate) use self::target::{Shape, Target, record};
 
 /// What the macros expand to.
 pub mod private {

@@ -166,17 +166,17 @@ impl Aligner<'_> {
                 holders.entry(word).or_default().push(at);
             }
         }
-        let rarest: Vec<Option<&Vec<usize>>> = (parts.iter())
-            .map(|part| {
-                let mut words = Vec::new();
-                self.words(part, &mut words);
-                words.iter().filter_map(|word| holders.get(word)).min_by_key(|all| all.len())
-            })
-            .collect();
-        let candidates = |a: usize| match rarest[a] {
-            Some(holders) => holders.clone(),
-            None => (0..targets.len()).collect(),
+        let (everything, is_large) =
+            (Vec::from_iter(0..targets.len()), targets.len() > pairing::MOST_SEARCHED);
+        let rarest = |part: &&Part| {
+            let mut words = Vec::new();
+            self.words(part, &mut words);
+            let rarest =
+                words.iter().filter_map(|word| holders.get(word)).min_by_key(|all| all.len());
+            rarest.or((words.is_empty() || !is_large).then_some(&everything))
         };
+        let rarest = Vec::from_iter(parts.iter().map(rarest));
+        let candidates = |a: usize| rarest[a].cloned().unwrap_or_default();
         pairing::match_rest(pairs, &candidates, fits);
     }
 

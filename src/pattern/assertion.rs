@@ -7,12 +7,13 @@ use serde::de::DeserializeOwned;
 
 use super::matcher::{Matcher, PatternType};
 use super::source::{Source, Wildcards};
+use super::target::record;
 use super::{diff, rewrite};
 use crate::de::Strictness;
 use crate::edit;
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
-use crate::terse::{self, Tree};
+use crate::terse::Tree;
 use crate::value::{Value, to_value};
 
 impl<S> Syntax<S> {
@@ -28,7 +29,7 @@ impl<S> Syntax<S> {
     /// If the value does not match, or the pattern does not read.
     #[track_caller]
     pub fn assert_value<T: Serialize + DeserializeOwned>(&mut self, actual: &T, pattern: &str) {
-        let actual = terse::record(actual, self);
+        let actual = record(actual, self);
         self.assert_tree(PatternType::of::<T>(), actual, pattern, "");
     }
 
@@ -136,7 +137,7 @@ macro_rules! as_owned {
         impl<$($generics)*> Slice for &&&Actual<'_, $actual> {
             fn assert_matches(&self, pattern: &str) {
                 let mut syntax = Syntax::new();
-                let actual = terse::record(self.0, &syntax);
+                let actual = record(self.0, &syntax);
                 syntax.assert_tree(PatternType::of::<$owned>(), actual, pattern, "");
             }
         }
@@ -154,7 +155,7 @@ impl<T: Serialize + ?Sized> Untyped for Actual<'_, T> {
         const NOTE: &str =
             "\nThe type has no `Deserialize`, so label its fields and spell its variants exactly.";
         let mut syntax = Syntax::new();
-        let actual = to_value(self.0).and_then(|value| terse::record(&value, &syntax));
+        let actual = to_value(self.0).and_then(|value| record(&value, &syntax));
         syntax.assert_tree(PatternType::of::<Value>(), actual, pattern, NOTE);
     }
 }

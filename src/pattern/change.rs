@@ -68,7 +68,9 @@ impl Change {
         let trimmed = before.trim_end_matches(is_blank);
         let ends_line = after.trim_start_matches([' ', '\t', ',']).starts_with(['\r', '\n']);
         // A line break that ends a comment has to stay.
-        let follows_comment = trimmed.rsplit(['\r', '\n']).next().is_some_and(|l| l.contains("//"));
+        let last_line = || trimmed.rsplit(['\r', '\n']).next().unwrap_or_default();
+        let follows_comment =
+            before[trimmed.len()..].contains(['\r', '\n']) && last_line().contains("//");
         let has_comments = !comments(text, span.clone()).is_empty();
         let wider = match () {
             _ if has_comments => span,

@@ -26,6 +26,9 @@ pub(crate) struct Difference<'e, 'a> {
 /// Is shown each difference, and stops the comparison by giving `None`.
 type Found<'f, 'e, 'a> = &'f mut dyn FnMut(Difference<'e, 'a>) -> Option<()>;
 
+/// The pairs of parts that are still to be compared, unless the comparison is stopped.
+type Inner<'e, 'a> = Option<Vec<(Target<'e>, Target<'a>)>>;
+
 impl Comparison<'_> {
     #[inline]
     pub fn is_same(&self, expected: Target, actual: Target) -> bool {
@@ -65,6 +68,7 @@ impl Comparison<'_> {
             || actual.is_whole() && self.ignored.is_some_and(|ids| ids.contains(&actual.node.id))
     }
 
+    /// This nests once for each level of a value, so it leaves all it can to other frames.
     #[inline]
     fn parts<'e, 'a>(
         &self,
@@ -72,32 +76,39 @@ impl Comparison<'_> {
         actual: Target<'a>,
         found: Found<'_, 'e, 'a>,
     ) -> Option<()> {
-        if self.passes_over(actual) || self.passes_over(actual.plain()) {
-            return Some(());
+        let inner = self.inside(expected, actual, found)?;
+        for (expected, actual) in &inner {
+            self.parts(*expected, *actual, found)?;
         }
-        match (expected.shape(), actual.shape()) {
-            (Shape::Number(a), Shape::Number(b)) if self.is_near(a, b) => Some(()),
-            (a, b) if a != b => found(both(expected, actual)),
-            (_, Shape::Variant(_)) => self.parts(expected.payload(), actual.payload(), found),
-            (_, Shape::Items) if actual.is_hashed() => self.sets(expected, actual, found),
-            (_, Shape::Items) => self.lists(expected, actual, found),
-            (_, Shape::Entries) => self.maps(expected, actual, found),
-            _ => Some(()),
-        }
+        Some(())
     }
 
+    /// Compares all but the parts that it gives.
     #[inline]
-    fn lists<'e, 'a>(
+    fn inside<'e, 'a>(
         &self,
         expected: Target<'e>,
         actual: Target<'a>,
         found: Found<'_, 'e, 'a>,
-    ) -> Option<()> {
-        let (ours, theirs) = (expected.items(), actual.items());
-        if ours.len() != theirs.len() {
-            return found(both(expected, actual));
+    ) -> Inner<'e, 'a> {
+        if self.passes_over(actual) || self.passes_over(actual.plain()) {
+            return Some(Vec::new());
         }
-        ours.into_iter().zip(theirs).try_for_each(|(a, b)| self.parts(a, b, found))
+        match (expected.shape(), actual.shape()) {
+            (Shape::Number(a), Shape::Number(b)) if self.is_near(a, b) => {}
+            (a, b) if a != b => found(both(expected, actual))?,
+            (_, Shape::Variant(_)) => {
+                return self.inside(expected.payload(), actual.payload(), found);
+            }
+            (_, Shape::Items) if actual.is_hashed() => self.sets(expected, actual, found)?,
+            (_, Shape::Items) => match (expected.items(), actual.items()) {
+                (ours, theirs) if ours.len() != theirs.len() => found(both(expected, actual))?,
+                (ours, theirs) => return Some(ours.into_iter().zip(theirs).collect()),
+            },
+            (_, Shape::Entries) => return self.maps(expected, actual, found),
+            _ => {}
+        }
+        Some(Vec::new())
     }
 
     #[inline]
@@ -111,7 +122,7 @@ impl Comparison<'_> {
         let mut pairs = Pairs::new(ours.len(), theirs.len());
         let is_same = |a: usize, b: usize| self.is_same(ours[a], theirs[b]);
         by_digest(&mut pairs, &|a| digest(ours[a]), &|b| digest(theirs[b]), &is_same);
-        if self.is_loose() {
+        if self.is_loose() && pairs.lone_left().len() <= pairing::MOST_SEARCHED {
             pairing::match_rest(&mut pairs, &|_| (0..theirs.len()).collect(), &is_same);
         }
         let (lacking, extra) = (pairs.lone_left(), pairs.lone_right());
@@ -125,7 +136,7 @@ impl Comparison<'_> {
         expected: Target<'e>,
         actual: Target<'a>,
         found: Found<'_, 'e, 'a>,
-    ) -> Option<()> {
+    ) -> Inner<'e, 'a> {
         let (ours, theirs) = (expected.entries(), actual.entries());
         let has_same_key = |a: usize, b: usize| self.is_same(ours[a].0, theirs[b].0);
         let mut pairs = Pairs::new(ours.len(), theirs.len());
@@ -141,9 +152,10 @@ impl Comparison<'_> {
             }
             by_digest(&mut pairs, &|a| digest(ours[a].0), &|b| digest(theirs[b].0), &has_same_key);
         }
+        let mut inner = Vec::new();
         for (&(_, value), other) in ours.iter().zip(&pairs.left) {
             match other {
-                Some(b) => self.parts(value, theirs[*b].1, found)?,
+                Some(b) => inner.push((value, theirs[*b].1)),
                 None if value.is_skipped() => {}
                 None => found(only_expected(value))?,
             }
@@ -151,13 +163,14 @@ impl Comparison<'_> {
         let extra = pairs.lone_right().into_iter().map(|b| theirs[b].1);
         extra
             .filter(|value| !value.is_skipped() && !self.passes_over(*value))
-            .try_for_each(|value| found(only_actual(value)))
+            .try_for_each(|value| found(only_actual(value)))?;
+        Some(inner)
     }
 
     /// Whether parts with different digests may be the same.
     #[inline]
     fn is_loose(&self) -> bool {
-        self.tolerance > 0.0 || self.ignored.is_some()
+        self.tolerance > 0.0 || self.ignored.is_some_and(|ids| !ids.is_empty())
     }
 }
 

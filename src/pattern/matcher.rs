@@ -12,12 +12,13 @@ use super::compare::Comparison;
 use super::diff;
 use super::mend::{Job, Mender};
 use super::source::{Scanned, Source};
+use super::target::record;
 use super::trace::Trace;
 use super::tracer::Tracer;
 use crate::de::{SharedGuide, Strictness};
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
-use crate::terse::{self, Kind, Node, Order, SyntaxView, Terse, Tree};
+use crate::terse::{Kind, Node, Order, SyntaxView, Terse, Tree};
 
 /// All that is compiled once for each of the user's types.
 pub(crate) struct PatternType<S> {
@@ -50,7 +51,7 @@ impl<S> PatternType<S> {
     pub fn of<T: Serialize + DeserializeOwned>() -> Self {
         PatternType {
             read: |syntax, text, strictness, guide| {
-                terse::record(&syntax.read_guided::<T>(text, strictness, guide)?, syntax)
+                record(&syntax.read_guided::<T>(text, strictness, guide)?, syntax)
             },
             terse: Terse::of_tree::<T>,
         }

@@ -5,6 +5,9 @@ use std::collections::{HashMap, VecDeque};
 /// Whether the left item at one index may go with the right item at another.
 pub(super) type Fits<'a> = &'a dyn Fn(usize, usize) -> bool;
 
+/// Trying each item with each other one takes quadratic time, so it is done for no more than these.
+pub(super) const MOST_SEARCHED: usize = 256;
+
 /// For each item, the index of its partner on the other side.
 pub(super) struct Pairs {
     pub left: Vec<Option<usize>>,
@@ -83,8 +86,8 @@ pub(super) fn in_order(left: usize, right: usize, fits: Fits) -> Pairs {
 
 #[inline]
 fn shortest_edits(pairs: &mut Pairs, fits: Fits) -> Option<()> {
-    const MOST_EDITS: usize = 1000;
     let (left, right) = (pairs.left.len(), pairs.right.len());
+    let most_edits = (left.abs_diff(right) + 200).min(1000);
     let common =
         |a: usize, b: usize| (a..left).zip(b..right).take_while(|&(a, b)| fits(a, b)).count();
     // `rounds[edits][added]` is how far on the left a path with that many of each gets.
@@ -100,7 +103,7 @@ fn shortest_edits(pairs: &mut Pairs, fits: Fits) -> Option<()> {
         if let Some(added) = (0..=edits).find(is_end) {
             break added;
         }
-        if edits == MOST_EDITS {
+        if edits == most_edits {
             return None;
         }
         let next = (0..=edits + 1).map(|added| {

@@ -1,8 +1,12 @@
 //! A recorded value as a text sees it: Options and newtypes are their content, and a struct is a
 //! map of its labels.
 
+use serde::Serialize;
+
+use crate::error::Result;
 use crate::lexer::number;
-use crate::terse::{Entries, Form, Kind, Node, Order, Role};
+use crate::limits::Guard;
+use crate::terse::{self, Entries, Form, Kind, Node, Order, Role, SyntaxView, Tree};
 use crate::value::{Number, Payload, Value};
 
 /// What a piece of text can stand for.
@@ -34,6 +38,29 @@ pub(crate) enum Shape<'t> {
     Variant(&'t str),
     Items,
     Entries,
+}
+
+/// Refuses a value that is too deep for any text, so that whatever walks it has the stack to.
+pub(crate) fn record<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree> {
+    within_depth(terse::record(value, syntax)?, syntax)
+}
+
+#[inline]
+fn within_depth(tree: Tree, syntax: &dyn SyntaxView) -> Result<Tree> {
+    /// A newtype and an inline struct take no brackets.
+    const NODES_IN_LEVEL: usize = 2;
+    let (limits, mut ends) = (syntax.style().limits, Vec::new());
+    for id in 0..tree.len() {
+        while ends.last().is_some_and(|&end| end <= id) {
+            ends.pop();
+        }
+        if ends.len() / NODES_IN_LEVEL > limits.depth {
+            return Err(Guard::new(limits).refusal(limits.depth));
+        }
+        let node = tree.node(id);
+        ends.extend((!matches!(node.kind(), Kind::Some)).then(|| node.ids().end));
+    }
+    Ok(tree)
 }
 
 impl<'t> From<Node<'t>> for Target<'t> {

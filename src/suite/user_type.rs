@@ -10,8 +10,8 @@ use super::field_lookup;
 use crate::de::{Override, Position};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
-use crate::pattern::PatternType;
-use crate::terse::{self, SyntaxView, Tree};
+use crate::pattern::{self, PatternType};
+use crate::terse::{SyntaxView, Tree};
 use crate::value::Value;
 
 /// All that a suite asks of a user's type.
@@ -51,7 +51,7 @@ impl<X: SuiteSyntax> UserType<X> {
             role,
             reread: |tree, settings| {
                 let value = T::deserialize(tree.replay(&Guard::new(settings.style().limits)))?;
-                terse::record(&value, settings)
+                pattern::record(&value, settings)
             },
             read: |reader, position, role| record(&reader.read::<T>(position)?, reader, role),
             read_over: |reader, base, entries, position, role| {
@@ -76,7 +76,7 @@ pub(super) fn record<T: Serialize, X: SuiteSyntax>(
     reader: &CaseReader<X>,
     role: Role,
 ) -> Result<Tree> {
-    match reader.with_syntax(|syntax| terse::record(value, syntax)) {
+    match reader.with_syntax(|syntax| pattern::record(value, syntax)) {
         Err(error) => Err(role.unserializable(error)),
         tree => tree,
     }

@@ -3,6 +3,7 @@
 mod compare;
 mod record;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 pub(crate) use self::record::{Recorder, Type};
@@ -16,6 +17,8 @@ pub(crate) struct Tree {
     nodes: Vec<Stored>,
     strings: String,
     bytes: Vec<u8>,
+    /// For each node but the root, once a lineage has been asked for.
+    parents: OnceCell<Vec<usize>>,
 }
 
 #[derive(Clone)]
@@ -273,8 +276,18 @@ impl<'t> Node<'t> {
     /// The nodes from the root down to this one.
     #[inline]
     pub fn lineage(self) -> Vec<Node<'t>> {
-        let toward = |node: &Node<'t>| node.children().find(|child| child.ids().contains(&self.id));
-        std::iter::successors(Some(self.tree.root()), toward).collect()
+        let tree = self.tree;
+        let parents = tree.parents.get_or_init(|| {
+            let mut parents = vec![0; tree.len()];
+            for id in 0..tree.len() {
+                tree.node(id).children().for_each(|child| parents[child.id] = id);
+            }
+            parents
+        });
+        let upward = std::iter::successors(Some(self.id), |&id| (id > 0).then(|| parents[id]));
+        let mut lineage = Vec::from_iter(upward.map(|id| tree.node(id)));
+        lineage.reverse();
+        lineage
     }
 
     /// Gives `error` the path of this node.

@@ -146,3 +146,20 @@ fn a_large_set_is_matched_by_its_rarest_tokens() {
     let pattern = String::from_iter((1..2000).map(|n| format!("(p{n} _) ")));
     assert_value!(pets, format!("[{pattern} ..]"));
 }
+
+#[test]
+fn a_deep_value_is_compared_or_refused_within_the_stack() {
+    types! { enum Chain { End(u8), Link(Box<Chain>) } }
+    let chain = |depth| (0..depth).fold(Chain::End(1), |next, _| Chain::Link(Box::new(next)));
+    let nested = |end: &str| format!("{}{end}{}", "(link ".repeat(200), ")".repeat(200));
+    let (open, wrong) = (nested("(end _)"), nested("(end 2)"));
+    Verdicts { matching: &["_", &open], differing: &[&wrong, "?"], ..Verdicts::default() }
+        .of::<Chain>(&nested("(end 1)"));
+    for pattern in ["_", "(end 1)"] {
+        for depth in [510, 3000] {
+            let message = crate::failure(|| assert_value!(chain(depth), pattern));
+            let is_refused = message.as_ref().is_some_and(|it| it.contains("limit"));
+            assert!(is_refused || (pattern, depth) == ("_", 510), "{message:?}");
+        }
+    }
+}

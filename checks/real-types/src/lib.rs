@@ -8,9 +8,10 @@
 //! The tests that read the corpus also need `LOWERTEST_CORPUS` and `-- --include-ignored`.
 
 use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
-use lowertest::{Result, Style};
+use lowertest::{Result, Style, Syntax};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -70,4 +71,26 @@ pub fn round_trips<T: Fixture>(value: &T) {
     for style in [Style::new(), Style::new().snake_case(), Style::new().pretty(40)] {
         reads(&style.to_string(value).unwrap(), value);
     }
+}
+
+/// `text` with `_` for every third number that is a value, and `..` at the end of each map.
+pub fn opened(text: &str) -> String {
+    let (mut numbers, mut is_quoted) = (0, false);
+    let open = |piece: &str| {
+        let (word, end) = piece.split_at(piece.trim_end_matches([' ', ')', ']', '}']).len());
+        is_quoted ^= word.replace(r"\\", "").replace("\\\"", "").matches('"').count() % 2 == 1;
+        let is_number = !is_quoted && word.parse::<u32>().is_ok();
+        numbers += usize::from(is_number);
+        let word = if is_number && numbers % 3 == 0 { "_" } else { word };
+        format!("{word}{}", if is_quoted { end.to_owned() } else { end.replace('}', " ..}") })
+    };
+    text.split_inclusive(' ').map(open).collect()
+}
+
+/// `value` does not match `pattern`, and the assertion has found a rewrite that makes it.
+#[track_caller]
+pub fn can_be_rewritten<T: Fixture>(syntax: &mut Syntax, value: &T, pattern: &str) {
+    let assertion = AssertUnwindSafe(|| syntax.assert_value(value, pattern));
+    let message = catch_unwind(assertion).unwrap_err().downcast::<String>().unwrap();
+    assert!(message.contains("To update the pattern"), "{message}");
 }

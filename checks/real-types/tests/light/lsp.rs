@@ -124,3 +124,35 @@ fn debug_output_reads_where_it_is_derived() {
     let both = (vec![edit], fold);
     lowertest_real_types::reads(&format!("{both:#?}"), &both);
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn each_answer_matches_its_own_pattern_and_rewrites_that_of_the_last() {
+    use std::collections::HashMap;
+
+    use lowertest_real_types::{can_be_rewritten, opened};
+
+    #[derive(Default)]
+    struct Patterns {
+        /// The text of the last answer of each type.
+        last: HashMap<&'static str, String>,
+        rewritten: usize,
+    }
+    impl Test for Patterns {
+        fn run<T: Fixture>(&mut self, answer: T) {
+            let text = lowertest::to_string_terse(&answer).unwrap();
+            let labelled = lowertest::Style::new().labelled().to_string(&answer).unwrap();
+            for pattern in ["_", &text, &opened(&text), &opened(&labelled)] {
+                lowertest::assert_value!(answer, pattern);
+            }
+            let last = self.last.insert(std::any::type_name::<T>(), text.clone());
+            if let Some(last) = last.filter(|last| *last != text) {
+                can_be_rewritten(&mut lowertest::Syntax::new(), &answer, &last);
+                self.rewritten += 1;
+            }
+        }
+    }
+    let mut patterns = Patterns::default();
+    for_each_answer(&mut patterns);
+    assert!(patterns.rewritten > 10, "{}", patterns.rewritten);
+}

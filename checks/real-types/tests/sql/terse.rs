@@ -79,3 +79,28 @@ fn an_example_of_each_variant_reads_back() {
         text(Style::new(), &example);
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn each_query_matches_its_own_pattern_and_rewrites_that_of_another() {
+    let (queries, mut syntax) = (crate::queries(), syntax(Style::new()));
+    let texts = Vec::from_iter(queries.iter().map(|it| syntax.to_string_terse(it).unwrap()));
+    for (query, text) in queries.iter().zip(&texts) {
+        let open = text.replace("(identifier (l_", "(identifier (.. value: l_");
+        for pattern in ["_", text, &open] {
+            syntax.assert_value(query, pattern);
+        }
+        let other = texts.iter().find(|other| *other != text).unwrap();
+        lowertest_real_types::can_be_rewritten(&mut syntax, query, other);
+    }
+}
+
+#[test]
+fn a_pattern_leaves_most_of_a_statement_open() {
+    let (select, mut syntax) =
+        (crate::parse("SELECT a, b FROM t WHERE a > 5").remove(0), syntax(Style::new()));
+    let pattern =
+        "(query (body: (select (selection: (binary_op _ gt _) projection: [_ ..] ..)) ..))";
+    syntax.assert_value(&select, pattern);
+    lowertest_real_types::can_be_rewritten(&mut syntax, &select, &pattern.replace("gt", "lt"));
+}
