@@ -93,6 +93,8 @@ fn row<T: Serialize + DeserializeOwned>(
     let mut best = [Duration::MAX; 4];
     for _ in 0..ROUNDS {
         for (job, best) in jobs.iter().zip(&mut best) {
+            // The allocator tidies up after the large value, which must not count for another job.
+            jobs[0]();
             let start = Instant::now();
             job();
             *best = start.elapsed().min(*best);

@@ -61,19 +61,39 @@ impl<'t> Node<'t> {
     /// The children of a collection, sorted. A map's come by key, after those that serde has named.
     #[inline]
     pub fn sorted(self) -> Vec<Node<'t>> {
-        if !matches!(self.kind(), Kind::Map(..)) {
-            let mut items: Vec<Node> = self.children().collect();
-            items.sort_by(|a, b| a.compare(*b));
-            return items;
-        }
-        let mut entries: Vec<(Node, Node)> = self.entries().collect();
-        entries.sort_by(|a, b| match (a.0.role(), b.0.role()) {
-            (Role::Name, Role::Name) => Ordering::Equal,
-            (Role::Name, _) => Ordering::Less,
-            (_, Role::Name) => Ordering::Greater,
-            _ => a.0.compare(b.0).then_with(|| a.1.compare(b.1)),
+        let is_map = matches!(self.kind(), Kind::Map(..));
+        let value = |key: Node<'t>| self.tree.node(key.ids().end);
+        let keys = self.children().step_by(if is_map { 2 } else { 1 });
+        let keys = keys.filter(|key| !is_map || key.ids().end < self.ids().end);
+        let mut keys: Vec<_> = keys.map(|key| (key.sort_prefix(), key.id)).collect();
+        keys.sort_unstable_by(|(a, x), (b, y)| {
+            a.cmp(b).then_with(|| {
+                let (x, y) = (self.tree.node(*x), self.tree.node(*y));
+                x.compare(y)
+                    .then_with(|| if is_map { value(x).compare(value(y)) } else { Ordering::Equal })
+            })
         });
-        entries.into_iter().flat_map(|(key, value)| [key, value]).collect()
+        let mut sorted = Vec::with_capacity(keys.len() * 2);
+        for key in keys.into_iter().map(|(_, id)| self.tree.node(id)) {
+            sorted.push(key);
+            sorted.extend(is_map.then(|| value(key)));
+        }
+        sorted
+    }
+
+    /// Settles most comparisons of keys without a look at the tree.
+    #[inline]
+    fn sort_prefix(self) -> (u8, u64) {
+        let start = match *self.kind() {
+            _ if self.role() == Role::Name => return (0, self.id as u64),
+            Kind::Signed(value, _) => value as u64 ^ (1 << 63),
+            Kind::Unsigned(value, _) => value,
+            _ => {
+                let mut bytes = self.text().bytes();
+                u64::from_be_bytes(std::array::from_fn(|_| bytes.next().unwrap_or(0)))
+            }
+        };
+        (1 + rank(*self.kind()), start)
     }
 
     #[inline]
