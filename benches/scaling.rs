@@ -196,6 +196,16 @@ const CASES: &[(&str, Prepare)] = &[
         work(move || lowertest::format(&text).unwrap())
     }),
     #[cfg(feature = "tools")]
+    ("shorten: JSON with comments", |bytes| {
+        let text = list(bytes, |n| format!("{{\"name\": \"pet{n}\", \"age\": 3 /* years */}}\n"));
+        work(move || lowertest::shorten::<Vec<Pet>>(&text).unwrap())
+    }),
+    #[cfg(feature = "tools")]
+    ("shorten: a hash map with comments", |bytes| {
+        let text = format!("{{{}}}", join(bytes, ",", |n| format!("\n// one\n\"key{n}\": {n}")));
+        work(move || lowertest::shorten::<std::collections::HashMap<String, u32>>(&text).unwrap())
+    }),
+    #[cfg(feature = "tools")]
     ("migration: structs with comments", |bytes| {
         migrate::<Vec<Pet>, Vec<MovedPet>>(list(bytes, |n| {
             format!("(pet{n} /* name */ 3 [a b])\n")

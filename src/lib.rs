@@ -92,7 +92,7 @@ pub use crate::tokens::{TokenError, from_tokens};
 #[doc(hidden)]
 pub use crate::tools::cli::main as __main;
 #[cfg(feature = "tools")]
-pub use crate::tools::format;
+pub use crate::tools::{format, shorten};
 pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
 
 /// Runs the samples in the manual.

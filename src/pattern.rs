@@ -18,6 +18,8 @@ pub(crate) mod diff;
 mod macros;
 mod matcher;
 mod mend;
+#[cfg(feature = "tools")]
+mod outline;
 mod pairing;
 pub(crate) mod rewrite;
 mod source;
@@ -31,6 +33,8 @@ mod tracer;
 pub(crate) use self::change::{Change, Piece, label, laid_out, on_one_line};
 pub(crate) use self::compare::Comparison;
 pub(crate) use self::matcher::{Matcher, Mismatch, PatternType};
+#[cfg(feature = "tools")]
+pub(crate) use self::outline::{Outline, TypedPart};
 pub(crate) use self::source::{Source, Wildcards, exemplars_in};
 pub(crate) use self::target::{Shape, Target, record};
 

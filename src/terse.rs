@@ -193,6 +193,22 @@ impl Terse {
         }
     }
 
+    /// Has the next text spell out those of the nodes at `ids` that `text` leaves out as defaults.
+    /// Gives whether there are any.
+    #[cfg(feature = "tools")]
+    #[inline]
+    pub fn keep(&mut self, text: &Text, ids: impl Iterator<Item = usize>) -> bool {
+        let is_left_out = |node: &Node| text.span(*node).is_none();
+        let can_be_written = |node: &Node| {
+            !matches!(node.kind(), Kind::Skipped)
+                && !matches!(node.role(), Role::Name | Role::Hidden)
+        };
+        let nodes = ids.map(|id| self.tree.node(id)).filter(is_left_out).filter(can_be_written);
+        let outward = |node| Node::lineage(node).into_iter().rev().take_while(is_left_out);
+        let ids = Vec::from_iter(nodes.flat_map(outward).map(|node| node.id));
+        !ids.is_empty() && self.plan.take_care(&self.tree, &ids, false)
+    }
+
     #[inline]
     fn faults(&self, text: &Text, read: Result<Tree>) -> Result<Option<Faults>> {
         let (root, mut ids) = (self.tree.root(), Vec::new());

@@ -3,5 +3,7 @@
 #[cfg(feature = "cli")]
 pub(crate) mod cli;
 mod format;
+mod shorten;
 
 pub use self::format::format;
+pub use self::shorten::shorten;

@@ -22,7 +22,7 @@ use crate::terse::{Kind, Node, Order, SyntaxView, Terse, Tree};
 
 /// All that is compiled once for each of the user's types.
 pub(crate) struct PatternType<S> {
-    read:
+    pub read:
         for<'de> fn(&mut Syntax<S>, &'de str, Strictness, Option<SharedGuide<'de>>) -> Result<Tree>,
     pub terse: fn(Tree, &dyn SyntaxView) -> Terse,
 }
@@ -129,7 +129,7 @@ impl<S> Matcher<'_, S> {
         read.map_err(|error| source.relocate(error))
     }
 
-    fn comparison<'c>(&self) -> Comparison<'c> {
+    pub(super) fn comparison<'c>(&self) -> Comparison<'c> {
         Comparison { tolerance: self.syntax.tolerance(), ignored: None }
     }
 

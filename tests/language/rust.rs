@@ -251,6 +251,8 @@ mod generated {
             Record(Record),
             Row(Row),
             Newtype(Newtype<Box<Any>>),
+            // A variant that has the name of its enum.
+            #[allow(clippy::enum_variant_names)]
             Any { any: Box<Any>, more: Option<String> },
         }
     }

@@ -8,3 +8,4 @@ mod common;
 mod command;
 mod format;
 mod migration;
+mod shorten;

@@ -83,9 +83,7 @@ fn a_comment_does_not_cut_a_url(subject: &Subject, text: &str) -> bool {
 /// A case that expects errors passed whatever its own `gives` or `adds` said, and fails.
 fn a_case_does_not_both_fail_and_give(subject: &Subject, text: &str) -> bool {
     let has = |text: &str, label| split(text).iter().any(|token| token.trim_matches('"') == label);
-    let has_both = |case: &str| {
-        has(case, "gives") && has(case, "errors") || has(case, "adds") && has(text, "errors")
-    };
+    let has_both = |case: &str| (has(case, "gives") || has(case, "adds")) && has(text, "errors");
     let is_refused_so = (subject.now)(text).is_err_and(|it| it.contains("no output to check"));
-    text.split("(case").skip(1).any(has_both) && is_refused_so
+    text.split_once("case").is_some_and(|(_, cases)| has_both(cases)) && is_refused_so
 }

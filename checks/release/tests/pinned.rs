@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::corrections::is_corrected;
 use crate::subjects::Subject;
-use crate::{now, then};
+use crate::{now, suites, then};
 
 /// `text` was `wrong`, is `right` or else an error, and a rule lets that pass.
 #[track_caller]
@@ -60,6 +60,14 @@ fn a_quoted_variant_is_exact() {
 fn a_comment_does_not_cut_a_url() {
     let strings = Subject::named("read<BTreeMap<String, String>>");
     pin(&strings, "{https://example.com\nb}", r#"{"https": "b"}"#, None);
+}
+
+#[test]
+fn a_case_does_not_both_fail_and_give() {
+    for own in ["gives: [(Al 2 20)]", "adds: {price: 30}"] {
+        let text = format!("(case it ([] 2) {own} errors: (2 nobody))");
+        pin(&suites::subject(Vec::new()), &text, "1 passed", None);
+    }
 }
 
 #[test]

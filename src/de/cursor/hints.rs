@@ -115,13 +115,22 @@ impl Cursor<'_> {
         error
     }
 
-    /// A struct has too many fields in a text that `to_string` could have written, as it is one
-    /// line, and has no bare text and no sign of a forgotten pair.
+    /// A struct has too many fields in a text that `to_string` could have written: one line with no
+    /// label, no sign of a forgotten pair, and no atom but numbers, keywords and exact names.
     pub(crate) fn hint_at_skipped(&self, error: Error) -> Error {
-        let is_written = self.last_bare_text.is_none()
+        let mut is_written = self.last_bare_text.is_none()
             && self.last_bare.is_none()
             && matches!(error.kind(), Kind::TooMany)
             && !self.whole.trim_end().contains('\n');
+        let mut token = lexer::token(self.whole, 0);
+        while is_written && token.kind != lexer::Kind::End {
+            let spelling = &self.whole[token.span()];
+            is_written = token.kind != lexer::Kind::Atom
+                || spelling
+                    .starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit() || c == '-')
+                || matches!(spelling, "null" | "true" | "false" | "inf");
+            token = lexer::token(self.whole, token.end);
+        }
         if is_written { error.hint(SKIPPED) } else { error }
     }
 

@@ -1,0 +1,168 @@
+//! Rewrites a fixture as terse text, and puts each comment back beside its part.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::de::Strictness;
+use crate::error::Result;
+use crate::lexer::{self, Kind, Token};
+use crate::pattern::{Matcher, Outline, PatternType, TypedPart};
+use crate::ser::Style;
+use crate::syntax::Syntax;
+use crate::terse::{Node, Text, Tree};
+
+/// Turns a JSON fixture, pasted `Debug` output or any other text of a `T` into
+/// [terse](crate::to_string_terse) text, laid out in 80 columns, with its comments.
+///
+/// It reads strictly, so a stale key is an error. So is a field that `T` reads but does not
+/// serialize. A field that holds its default is left out unless it has a comment. Exemplars are
+/// written out.
+///
+/// ```
+/// #[derive(serde::Serialize, serde::Deserialize)]
+/// enum Job {
+///     Copy { src: String, limit: Option<u32>, retries: u8 },
+/// }
+///
+/// let json = r#"{"Copy": {"src": "orders", "limit": null, "retries": 3 /* flaky */}}"#;
+/// assert_eq!(lowertest::shorten::<Job>(json)?, "(copy orders retries: 3 /* flaky */)");
+/// # Ok::<(), lowertest::Error>(())
+/// ```
+pub fn shorten<T: Serialize + DeserializeOwned>(text: &str) -> Result<String> {
+    Style::new().shorten::<T>(text)
+}
+
+impl Style {
+    /// As [`shorten`], within this style's limits, with all labels if it is
+    /// [`labelled`](Style::labelled), and in its [width](Style::pretty) if it has one.
+    pub fn shorten<T: Serialize + DeserializeOwned>(&self, text: &str) -> Result<String> {
+        Syntax::new().with_style(*self).shorten::<T>(text)
+    }
+}
+
+impl<S> Syntax<S> {
+    /// As [`shorten`], with the hooks and the settings, and in the syntax's style.
+    pub fn shorten<T: Serialize + DeserializeOwned>(&mut self, text: &str) -> Result<String> {
+        shortened(Matcher { syntax: self, of_type: PatternType::of::<T>() }, text)
+    }
+}
+
+fn shortened<S>(mut matcher: Matcher<S>, text: &str) -> Result<String> {
+    let Outline { tree, parts } = matcher.outline(text)?;
+    let Matcher { syntax, of_type } = matcher;
+    let comments = comments(text, &parts);
+    let read = |syntax: &mut Syntax<S>, text: &str, _: &Tree| {
+        (of_type.read)(syntax, text, Strictness::Full, None)
+    };
+    let mut terse = (of_type.terse)(tree, syntax);
+    let mut short = terse.settle(syntax, &read)?;
+    // Beside another field, the comment would mislead.
+    if terse.keep(&short, comments.iter().map(|comment| comment.node)) {
+        short = terse.settle(syntax, &read)?;
+    }
+    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| text.contains(end));
+    let mut all = with_comments(&short, &terse.tree, &comments, line_end.unwrap_or("\n"));
+    all.truncate(all.trim_end_matches(['\r', '\n', ' ']).len());
+    all.extend(line_end.filter(|_| text.trim_end_matches([' ', '\t']).ends_with(['\r', '\n'])));
+    syntax.style().format(&all)
+}
+
+struct Comment<'a> {
+    text: &'a str,
+    /// The id of the node that it is about.
+    node: usize,
+    is_before: bool,
+    starts_line: bool,
+    /// How many line ends follow it, up to two.
+    line_ends: usize,
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    let next = |last: &Token| (last.kind != Kind::End).then(|| lexer::token(text, last.end));
+    std::iter::successors(Some(lexer::token(text, 0)), next)
+}
+
+/// A comment is about what precedes it on its line, or else about what follows it.
+fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
+    let (mut starts, mut ends) = (HashMap::new(), HashMap::new());
+    for TypedPart { node, span, label } in parts.iter().rev() {
+        starts.extend([Some(span.start), *label].into_iter().flatten().map(|at| (at, *node)));
+        ends.insert(span.end, *node);
+    }
+    let (mut comments, mut end, mut last_started) = (Vec::new(), 0, 0);
+    for token in tokens(text) {
+        let mut at = end;
+        while let Some(found) = text[at..token.start].find('/') {
+            let (blank, start) = (&text[at..at + found], at + found);
+            at = start + lexer::comment_len(&text[start..]);
+            let after = text[at..token.start].split('/').next().unwrap_or_default();
+            let line_ends = after.matches('\n').count().max(after.matches('\r').count()).min(2);
+            let starts_line = blank.contains(['\r', '\n']);
+            let leads = starts_line || (line_ends == 0 && blank.contains(','));
+            let (node, is_before) = match (ends.get(&end), starts.get(&token.start)) {
+                (Some(_), Some(&next)) if leads => (next, true),
+                (Some(&last), _) => (last, false),
+                (None, Some(&next)) => (next, true),
+                (None, None) => (last_started, true),
+            };
+            let text = text[start..at].trim_end_matches('\r');
+            comments.push(Comment { text, node, is_before, starts_line, line_ends });
+        }
+        last_started = starts.get(&token.start).copied().unwrap_or(last_started);
+        end = token.end;
+    }
+    comments
+}
+
+fn with_comments(short: &Text, tree: &Tree, comments: &[Comment], line_end: &str) -> String {
+    let tokens = Vec::from_iter(tokens(&short.line));
+    let mut placed = Vec::from_iter(comments.iter().map(|comment| {
+        let (offset, is_before) = place(short, &tokens, tree.node(comment.node), comment);
+        (offset, is_before, comment)
+    }));
+    placed.sort_by_key(|&(offset, is_before, _)| (offset, is_before));
+
+    let (mut all, mut done) = (String::new(), 0);
+    for (offset, is_before, comment) in placed {
+        all.push_str(&short.line[done..offset]);
+        done = offset;
+        let is_line_comment = comment.text.starts_with("//");
+        let line_ends = comment.line_ends.max(usize::from(is_line_comment));
+        let has_own_line = comment.starts_line || (is_before && line_ends > 0);
+        let is_line_empty = all.is_empty() || all.trim_end_matches(' ').ends_with(['\r', '\n']);
+        if has_own_line && !is_line_empty {
+            all.push_str(line_end);
+        } else if !is_before {
+            all.push(' ');
+        }
+        all.push_str(comment.text);
+        let line_ends = if has_own_line { line_ends } else { usize::from(is_line_comment) };
+        all.extend(std::iter::repeat_n(line_end, line_ends));
+        all.extend((line_ends == 0 && is_before).then_some(' '));
+    }
+    all + &short.line[done..]
+}
+
+/// Where the comment goes, and whether what it is about follows there.
+fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usize, bool) {
+    let own = short.span(node);
+    let is_before = comment.is_before || own.is_none();
+    let outer = || node.lineage().into_iter().rev().find_map(|node| short.span(node));
+    let span = own.or_else(outer).unwrap_or(0..short.line.len());
+    if is_before {
+        let start = match tokens[..tokens.partition_point(|token| token.start < span.start)] {
+            [.., label, colon] if colon.kind == Kind::Colon && label.kind != Kind::Close => {
+                label.start
+            }
+            _ => span.start,
+        };
+        return (start, true);
+    }
+    // A line comment would push the closers onto a line of their own.
+    let rest = &short.line[span.end..];
+    let closers = rest.len() - rest.trim_start_matches([')', ']', '}']).len();
+    let passes_closers = comment.text.starts_with("//") && !comment.starts_line;
+    (span.end + if passes_closers { closers } else { 0 }, false)
+}
