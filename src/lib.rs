@@ -1,15 +1,19 @@
-//! A terse serde format for the values in tests. It reads JSON too, and has serde_json's functions.
+//! A terse serde format for the values in tests. Write a test's input in one line, match its result
+//! with a pattern, and update the patterns with `LOWERTEST_REWRITE=1 cargo test`.
 //!
 //! ```
-//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! use lowertest::{assert_value, value};
+//!
+//! #[derive(serde::Serialize, serde::Deserialize)]
 //! enum Shape {
 //!     Dot,
 //!     RoundRect { w: u32, h: u32, name: Option<String> },
 //! }
 //!
-//! let shapes: Vec<Shape> = lowertest::from_str("[dot (round_rect 1 h: 2)]")?;
-//! assert_eq!(shapes, [Shape::Dot, Shape::RoundRect { w: 1, h: 2, name: None }]);
-//! assert_eq!(lowertest::to_string(&shapes)?, "[Dot (RoundRect 1 2 null)]");
+//! let mut shapes: Vec<Shape> = value!("[dot (round_rect 1 h: 2)]");
+//! shapes.reverse();
+//! assert_value!(shapes, "[(round_rect _ 2) ..]");
+//! assert_eq!(lowertest::to_string_terse(&shapes)?, "[(round_rect 1 2) dot]");
 //! # Ok::<(), lowertest::Error>(())
 //! ```
 //!
@@ -26,20 +30,28 @@
 //! | enum | `variant`, or `(variant fields…)`, in snake_case or exactly |
 //! | any | `$name` after `$name = value`, and `(..$name label: value)` for "like it, except" |
 //!
+//! JSON and the output of derived `Debug` read too.
+//!
 //! | To | Use |
 //! |---|---|
 //! | make a test's input, and assert on its result | [`value!`], [`assert_value!`] |
-//! | read one value, or several | [`from_str`], [`from_file`], [`Deserializer`] |
+//! | leave out spans, ids and empty fields, or add syntax of your own | [`Syntax`] |
+//! | run many cases | [`exemplars::Suite`] |
+//! | read a text, and let no slip pass | [`from_str_strict`] |
 //! | write a fixture | [`to_string_terse`], [`Style`] |
-//! | write as serde_json does, with only `Serialize` | [`to_string`], [`to_string_checked`] |
-//! | do without a type | [`Value`] |
+//! | read and write as with serde_json | [`from_str`], [`to_string`], [`Value`], [`json!`] |
+//! | read a file, or several values | [`from_file`], [`Deserializer`] |
 //! | list all the errors of a text | [`check()`] |
-//! | add syntax of your own | [`Syntax`] |
-//! | print a type's grammar, or guard it | [`schema`] |
-//! | run a file of cases | [`exemplars`] |
+//! | print a type's grammar, or guard its fixtures | [`schema`] |
 //!
-//! The default feature `tokens` adds `from_tokens`, for a `proc_macro2::TokenStream`, and `compat`,
-//! for users of Materialize's crate of the same name. The manual is in the crate's `docs` folder.
+//! | Feature | Adds |
+//! |---|---|
+//! | `tokens`, on by default | `from_tokens`, and `compat` for users of Materialize's crate of the same name |
+//! | `tools` | `format`, `shorten`, migrations, and `Schema::to_registry` |
+//! | `cli` | the command `lowertest fmt` |
+//! | `libtest-mimic` | `exemplars::Harness`, which makes each case a test |
+//!
+//! The manual starts in the crate's README, and goes on in its `docs` folder.
 
 #[macro_use]
 mod macros;
@@ -95,43 +107,48 @@ pub use crate::tools::cli::main as __main;
 pub use crate::tools::{format, shorten};
 pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
 
-/// Runs the samples in the manual.
+/// Runs the samples in the manual. One with a `#[test]` runs only if it is tagged `test_harness`.
 #[cfg(doctest)]
 mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
+    #[doc = include_str!("../docs/values.md")]
+    mod values {}
+    #[doc = include_str!("../docs/terse.md")]
+    mod terse {}
     #[doc = include_str!("../docs/assertions.md")]
     mod assertions {}
-    #[doc = include_str!("../docs/schema.md")]
-    mod schema {}
-    #[doc = include_str!("../docs/check.md")]
-    mod check {}
-    #[doc = include_str!("../docs/designing-tests.md")]
-    mod designing_tests {}
-    #[doc = include_str!("../docs/syntax.md")]
-    mod syntax {}
-    #[doc = include_str!("../docs/errors.md")]
-    mod errors {}
-    #[cfg(feature = "tools")]
-    #[doc = include_str!("../docs/format.md")]
-    mod format {}
+    #[cfg(feature = "libtest-mimic")]
+    #[doc = include_str!("../docs/suites.md")]
+    mod suites {}
     #[cfg(feature = "tools")]
     #[doc = include_str!("../docs/migration.md")]
     mod migration {}
+    #[cfg(feature = "tools")]
+    #[doc = include_str!("../docs/format.md")]
+    mod format {}
     #[doc = include_str!("../docs/language.md")]
     mod language {}
+    #[doc = include_str!("../docs/types.md")]
+    mod types {}
+    #[doc = include_str!("../docs/strict.md")]
+    mod strict {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
+    #[doc = include_str!("../docs/writing.md")]
+    mod writing {}
+    #[doc = include_str!("../docs/patterns.md")]
+    mod patterns {}
+    #[doc = include_str!("../docs/syntax.md")]
+    mod syntax {}
+    #[doc = include_str!("../docs/schema.md")]
+    mod schema {}
+    #[cfg(feature = "tokens")]
+    #[doc = include_str!("../docs/tokens.md")]
+    mod tokens {}
     #[doc = include_str!("../docs/serde-json.md")]
     mod serde_json {}
     #[cfg(feature = "tokens")]
     #[doc = include_str!("../docs/original.md")]
     mod original {}
-    #[cfg(feature = "tokens")]
-    #[doc = include_str!("../docs/tokens.md")]
-    mod tokens {}
-    #[doc = include_str!("../docs/suites.md")]
-    mod suites {}
-    #[doc = include_str!("../docs/terse.md")]
-    mod terse {}
-    #[doc = include_str!("../docs/types.md")]
-    mod types {}
 }

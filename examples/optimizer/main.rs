@@ -56,7 +56,7 @@ mod tests {
 
     #[test]
     fn the_manual_shows_a_real_case() {
-        let page = include_str!("../../docs/designing-tests.md");
+        let page = include_str!("../../docs/suites.md");
         let shown = page.split("```").find_map(|block| block.strip_prefix("text")).unwrap();
         assert!(include_str!("pushdown.cases").contains(shown));
     }

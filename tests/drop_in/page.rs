@@ -1,10 +1,10 @@
-//! Generates the table of docs/serde-json.md, which sets each attribute against each style.
+//! Generates the table of docs/writing.md, which sets each attribute against each style.
 
 use lowertest::{Style, from_str, to_string_checked, to_string_terse};
 use serde_with::{As, DefaultOnError, DisplayFromStr, OneOrMany, Same, VecSkipError};
 
 use crate::common::cases::Fixture;
-use crate::common::model::{Hue, One, Pair, Point, one, point};
+use crate::common::model::{Hue, One, Pair, Point, flat, one, point};
 use crate::common::pages::{Page, code};
 
 fn verdict<T: Fixture>(text: &str, value: &T) -> Option<&'static str> {
@@ -69,6 +69,12 @@ fixtures! {
 
     #[serde(from = "Point")]
     struct Swapped { y: i32, x: i32 }
+
+    #[serde(into = "(u8, u8)")]
+    struct Listed { a: u8, b: u8 }
+
+    #[serde(rename_all(serialize = "UPPERCASE"))]
+    struct Shouted { a: Option<u8> }
 
     enum Open { Known, #[serde(other)] Other }
 
@@ -142,6 +148,12 @@ impl From<Converted> for Pair {
     }
 }
 
+impl From<Listed> for (u8, u8) {
+    fn from(Listed { a, b }: Listed) -> Self {
+        (a, b)
+    }
+}
+
 impl From<Point> for Swapped {
     fn from(Point { x, y }: Point) -> Self {
         Swapped { x, y }
@@ -160,6 +172,8 @@ fn each_attribute_against_each_style() {
         row("`with`", With { a: 1 }),
         row("`from` or `try_from`, with `into`", Converted(Pair(1, 2))),
         row("`from` alone, fields in another order", Swapped::from(point(1, 2))),
+        row("`into` alone, to another shape", Listed { a: 1, b: 2 }),
+        row("`rename_all` for writing alone", Shouted { a: Some(1) }),
         row("`other`", [Open::Known, Open::Other]),
         row("`skip`", Skip { a: 0, b: 2 }),
         row("`skip_serializing_if`", SkipIf { a: None, b: 2 }),
@@ -169,6 +183,7 @@ fn each_attribute_against_each_style() {
         row("`skip_deserializing`, and a last field left out", Shifted { a: 0, b: 2, c: None }),
         row("`skip_deserializing` in a variant", UnreadVariant::V { a: 0, b: 2 }),
         row("`flatten`", Flatten { a: 1, rest: one(Hue::Red) }),
+        row("`flatten`, round `Some(None)`", flat(Some(None::<u8>))),
         row("`tag`", Internal::Ink { a: Hue::Red }),
         row("`tag` and `content`", Adjacent::Ink(Hue::Red)),
         row("`untagged`, round an enum", Untagged::Hue(Hue::Red)),
@@ -183,5 +198,5 @@ fn each_attribute_against_each_style() {
         row("serde_with's `OneOrMany`", Many { a: vec![Lone { n: 1 }] }),
     ];
     let header = "| Attribute | JSON | Default | `snake_case` | `labelled` | Checked | Terse |";
-    Page::open("serde-json.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();
+    Page::open("writing.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();
 }

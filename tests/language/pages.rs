@@ -1,12 +1,12 @@
-//! The samples of docs/language.md, docs/types.md and docs/errors.md that are no doctests.
+//! The samples of the reference pages under docs/ that are no doctests.
 
 #[rustfmt::skip]
 mod types;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 
-use lowertest::{Style, from_str};
+use lowertest::{Style, from_str, from_str_strict};
 use serde::de::DeserializeOwned;
 use serde_bytes::ByteBuf;
 use serde_json::Value as Json;
@@ -37,7 +37,7 @@ fn outcome_as(name: &str, text: &str) -> String {
     among!(BTreeMap<u8, bool>, BTreeMap<(u8, u8), String>, Shape, Point, Vec<Point>, Query, Pair);
     among!(Id, Marker, Vec<Marker>, Slot<Marker>, Slot<Shape>, Slot<Point>, Slot<Vec<u8>>, Fill);
     among!(Slot<BTreeMap<u8, bool>>, Slot<Option<Slot<Option<u8>>>>, (u8, String));
-    among!(Option<String>, Step);
+    among!(Option<String>, Vec<Option<String>>, Option<Id>, BTreeSet<u8>, Step);
     panic!("the samples have no type {name}")
 }
 
@@ -47,7 +47,6 @@ fn the_language_page() {
     let types = include_str!("pages/types.rs").replace("\r\n", "\n");
     assert!(page.blocks("rust").contains(&types.trim_end()));
 
-    let shapes: Vec<types::Shape> = from_str("[dot (rect 1 2) (free_form [(3 4)])]").unwrap();
     page.fill("| Type | Text | Reads as |", |rows| {
         rows.iter_mut().for_each(|row| row[2] = outcome_as(text_of(&row[0]), text_of(&row[1])));
     })
@@ -56,7 +55,41 @@ fn the_language_page() {
             row[1] = outcome(text_of(&row[0]), |json: Json| json.to_string());
         }
     })
-    .fill("| Style | Output |", |rows| {
+    .assert_unchanged();
+}
+
+#[test]
+fn the_page_on_strict_reading() {
+    fn both<T: DeserializeOwned + Debug>(text: &str, show: fn(T) -> String) -> [String; 2] {
+        let refusal = from_str_strict::<T>(text).expect_err(text);
+        [code(&show(from_str(text).unwrap())), refusal.message().to_owned()]
+    }
+    let header = "| Slip | Type | Text | `from_str` gives | Strict reading says |";
+    let page = Page::open("strict.md").fill(header, |rows| {
+        use types::*;
+        for row in rows {
+            let text = text_of(&row[2]);
+            let outcomes = match text_of(&row[1]) {
+                "Point" => both::<Point>(text, debug),
+                "Query" => both::<Query>(text, debug),
+                "Fill" => both::<Fill>(text, debug),
+                "Vec<u8>" => both::<Vec<u8>>(text, debug),
+                "BTreeSet<u8>" => both::<BTreeSet<u8>>(text, debug),
+                "BTreeMap<u8, bool>" => both::<BTreeMap<u8, bool>>(text, debug),
+                "serde_json::Value" => both(text, |json: Json| json.to_string()),
+                name => panic!("the samples have no type {name}"),
+            };
+            row.splice(3.., outcomes);
+        }
+    });
+    page.assert_unchanged();
+}
+
+#[test]
+fn the_page_on_writers() {
+    let shapes: Vec<types::Shape> = from_str("[dot (rect 1 2) (free_form [(3 4)])]").unwrap();
+    let page = Page::open("writing.md");
+    page.fill("| Style | Output |", |rows| {
         macro_rules! styles {
             ($($style:expr),*) => {
                 vec![$(vec![code(stringify!($style)), code(&$style.to_string(&shapes).unwrap())]),*]

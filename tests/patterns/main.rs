@@ -14,6 +14,7 @@ macro_rules! types {
 mod attributes;
 mod collections;
 mod messages;
+mod page;
 mod splices;
 mod syntaxes;
 mod wildcards;

@@ -1,4 +1,4 @@
-//! Keeps docs/suites.md true. Its Rust samples run as doctests.
+//! Keeps docs/patterns.md true. Its Rust samples run as doctests.
 
 use lowertest::exemplars::Suite;
 
@@ -13,7 +13,7 @@ fn cases(page: &Page) -> String {
 
 #[test]
 fn the_report_is_as_shown() {
-    let page = Page::open("suites.md");
+    let page = Page::open("patterns.md");
     let a_day_more = spoiled(|rows| rows.iter_mut().for_each(|row| row.days += 1));
     let report = Suite::parse(&cases(&page)).unwrap().run(a_day_more);
     assert_eq!(page.blocks("text"), [report.to_string()]);
@@ -21,7 +21,7 @@ fn the_report_is_as_shown() {
 
 #[test]
 fn the_sample_of_each_label_passes() {
-    let page = Page::open("suites.md");
+    let page = Page::open("patterns.md");
     let valid = cases(&page).trim().lines().next().unwrap().to_owned();
     let keeping_the_form = |form: Form| {
         let kept = Form { names: form.names.clone(), ..form };

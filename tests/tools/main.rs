@@ -8,4 +8,5 @@ mod common;
 mod command;
 mod format;
 mod migration;
+mod page;
 mod shorten;
