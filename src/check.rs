@@ -1,13 +1,11 @@
 //! All the errors of a text at once.
 
-pub(crate) mod recovery;
-
 use serde::Deserialize;
 
-use crate::check::recovery::{MOST_ERRORS, Recovery, is_repeated_key};
 use crate::de::part::Attempt;
 use crate::de::{Extension, PathSegment, Reader, RetryState};
 use crate::error::{Error, Kind};
+use crate::recovery::{MOST_ERRORS, Recovery, is_repeated_key};
 use crate::syntax::{Hooked, Syntax};
 
 /// Lists every independent error of `text` as a `T`, in text order. Repeated map keys are listed

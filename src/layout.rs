@@ -26,7 +26,7 @@ pub(crate) fn fit(text: &str, column: usize, width: usize) -> String {
     let (mut pieces, mut end) = (Pieces::default(), 0);
     loop {
         let token = lexer::token(text, end);
-        if token.kind == lexer::Kind::End {
+        if token.kind == lexer::TokenKind::End {
             return lay_out(pieces, column, width, "\n");
         }
         let blank = if token.start == end { Blank::None } else { Blank::LineBreaks(0) };

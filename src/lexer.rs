@@ -8,7 +8,7 @@ pub(crate) mod fast;
 #[rustfmt::skip]
 #[allow(unused, non_snake_case, clippy::all)]
 mod generated;
-mod groups;
+mod lookahead;
 pub(crate) mod number;
 pub(crate) mod quoted;
 #[cfg(test)]
@@ -19,30 +19,30 @@ use std::ops::Range;
 use logos::Logos;
 
 use self::generated::Lexeme;
-pub(crate) use self::groups::{Groups, Misfit, check_item};
+pub(crate) use self::lookahead::{Lookahead, UnexpectedToken, check_item};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     Open,
     Close,
     Colon,
     Atom,
     Quoted,
     Bytes,
-    Flawed(Flaw),
+    Error(LexError),
     End,
 }
 
 /// Why a piece of text is no token.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Flaw {
+pub(crate) enum LexError {
     /// The only characters that no rule matches.
     #[default]
     CurlyQuote,
@@ -52,7 +52,7 @@ pub(crate) enum Flaw {
 }
 
 /// What logos finds at `at`, and where it ends.
-fn lexeme(text: &str, at: usize) -> Option<(Result<Lexeme, Flaw>, usize)> {
+fn lexeme(text: &str, at: usize) -> Option<(Result<Lexeme, LexError>, usize)> {
     let mut lexer = Lexeme::lexer(&text[at..]);
     let lexeme = lexer.next()?;
     let mut end = at + lexer.span().end;
@@ -68,7 +68,7 @@ fn defined_token(text: &str, at: usize) -> Token {
     let mut start = at;
     loop {
         let Some((found, end)) = lexeme(text, start) else {
-            return Token { kind: Kind::End, start, end: start };
+            return Token { kind: TokenKind::End, start, end: start };
         };
         let before_quote = text[end..].starts_with(['"', '\'']);
         let before_atom = || matches!(lexeme(text, end), Some((Ok(Lexeme::Atom), _)));
@@ -77,20 +77,20 @@ fn defined_token(text: &str, at: usize) -> Token {
                 start = end;
                 continue;
             }
-            Ok(Lexeme::Open) => Kind::Open,
-            Ok(Lexeme::Close) => Kind::Close,
-            Ok(Lexeme::Colon) => Kind::Colon,
-            Ok(Lexeme::Atom) if before_quote => Kind::Flawed(Flaw::TouchingQuote),
+            Ok(Lexeme::Open) => TokenKind::Open,
+            Ok(Lexeme::Close) => TokenKind::Close,
+            Ok(Lexeme::Colon) => TokenKind::Colon,
+            Ok(Lexeme::Atom) if before_quote => TokenKind::Error(LexError::TouchingQuote),
             Ok(Lexeme::Atom) if text[end..].starts_with(CURLY_QUOTES) => {
                 return defined_token(text, end).starting_at(start);
             }
-            Ok(Lexeme::Atom) => Kind::Atom,
+            Ok(Lexeme::Atom) => TokenKind::Atom,
             Ok(Lexeme::Quoted | Lexeme::Bytes) if before_atom() => {
-                Kind::Flawed(Flaw::TouchingQuote)
+                TokenKind::Error(LexError::TouchingQuote)
             }
-            Ok(Lexeme::Quoted) => Kind::Quoted,
-            Ok(Lexeme::Bytes) => Kind::Bytes,
-            Err(flaw) => Kind::Flawed(flaw),
+            Ok(Lexeme::Quoted) => TokenKind::Quoted,
+            Ok(Lexeme::Bytes) => TokenKind::Bytes,
+            Err(error) => TokenKind::Error(error),
         };
         return Token {
             kind,
@@ -155,15 +155,17 @@ impl Token {
     }
 }
 
-impl Flaw {
+impl LexError {
     pub fn message(self) -> &'static str {
         match self {
-            Flaw::CurlyQuote => "a curly quote stands outside quoted text; use a straight quote",
-            Flaw::TouchingQuote => {
+            LexError::CurlyQuote => {
+                "a curly quote stands outside quoted text; use a straight quote"
+            }
+            LexError::TouchingQuote => {
                 "a quote touches an atom; quote the whole text, or put a blank between them"
             }
-            Flaw::UnclosedQuote => "this quote is never closed",
-            Flaw::UnclosedComment => "this comment is never closed",
+            LexError::UnclosedQuote => "this quote is never closed",
+            LexError::UnclosedComment => "this comment is never closed",
         }
     }
 }

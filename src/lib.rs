@@ -69,6 +69,7 @@ mod layout;
 mod lexer;
 mod limits;
 mod pattern;
+mod recovery;
 mod samples;
 pub mod schema;
 mod ser;

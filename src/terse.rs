@@ -188,7 +188,7 @@ impl Terse {
             round += 1;
             if !self.plan.take_care(&self.tree, &faults.ids, round > SINGLE_FAULTS) {
                 let error = Error::data(format!("this value cannot be written: {}", faults.reason));
-                return Err(self.tree.node(faults.ids[0]).blame(error));
+                return Err(self.tree.node(faults.ids[0]).annotate(error));
             }
         }
     }
@@ -223,7 +223,7 @@ impl Terse {
             Err(error) => {
                 let node = text.node_at(root, error.span().start);
                 if matches!(error.kind(), error::Kind::Limit) {
-                    return Err(node.blame(Error::new(error::Kind::Limit, error.message())));
+                    return Err(node.annotate(Error::new(error::Kind::Limit, error.message())));
                 }
                 ids.push(node.id);
                 format!("its text does not read back: {}", error.message())

@@ -21,7 +21,7 @@ pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, noth
 use super::path::Position;
 use crate::error::{LineCounter, Result};
 use crate::lexer::fast::{self, CLASS, Class};
-use crate::lexer::{self, Groups, Kind, Token};
+use crate::lexer::{self, Lookahead, Token, TokenKind};
 use crate::limits::{Guard, Limits};
 
 /// Stands for the next byte at the end of the text. UTF-8 never holds it.
@@ -67,7 +67,7 @@ pub struct Cursor<'de> {
     pub(crate) whole: &'de str,
     definitions: Option<Box<Definitions<'de>>>,
     doubts: Option<Box<Doubts>>,
-    groups: Groups,
+    lookahead: Lookahead,
     lines: Cell<LineCounter>,
 }
 
@@ -143,7 +143,7 @@ impl<'de> Cursor<'de> {
             whole: text,
             definitions: None,
             doubts: None,
-            groups: Groups::default(),
+            lookahead: Lookahead::default(),
             lines: Cell::default(),
         };
         cursor.advance(0);
@@ -302,7 +302,7 @@ impl<'de> Cursor<'de> {
 
     #[inline(never)]
     fn is_label(&self, token: Token) -> bool {
-        matches!(token.kind, Kind::Atom | Kind::Quoted)
+        matches!(token.kind, TokenKind::Atom | TokenKind::Quoted)
             && self.byte_after(token.end) == b':'
             && !rust::continues_path(self.text.as_bytes(), token.end)
     }
@@ -321,7 +321,7 @@ impl<'de> Cursor<'de> {
     }
 
     pub(crate) fn at_quoted(&self) -> bool {
-        self.byte == b'"' || self.token().kind == Kind::Quoted
+        self.byte == b'"' || self.token().kind == TokenKind::Quoted
     }
 
     pub(crate) fn at_empty_parentheses(&self) -> bool {
@@ -336,7 +336,7 @@ impl<'de> Cursor<'de> {
     /// Whether one token or group comes next, and then `)`.
     pub(crate) fn at_last_item(&mut self) -> bool {
         let (start, levels) = (self.position(), self.guard.limits.depth);
-        let Some(end) = self.groups.shallow_item_end(self.whole, self.at, levels) else {
+        let Some(end) = self.lookahead.shallow_item_end(self.whole, self.at, levels) else {
             return false;
         };
         self.advance(end);

@@ -49,9 +49,9 @@ pub trait Guide<'de> {
 
     /// If the current part has failed for what its wildcards were filled with, skips it and gives
     /// something to go on with.
-    fn stand_in(&mut self, cursor: &mut Cursor<'de>, error: &Error) -> Option<Value>;
+    fn placeholder_for(&mut self, cursor: &mut Cursor<'de>, error: &Error) -> Option<Value>;
 
-    /// Says that the type takes no value at all, so a part further out needs a stand-in.
+    /// Says that the type takes no value at all, so a part further out needs a placeholder.
     fn give_up(&mut self);
 
     /// Whether `error` is about something that was filled in.

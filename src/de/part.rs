@@ -26,7 +26,7 @@ pub(crate) struct Typed<'de, X> {
 }
 
 impl<'de, X: Extension<'de>> Typed<'de, X> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<T: Deserialize<'de>>() -> Self {
         let key = if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None };
         Typed { name: type_name::<T>(), key, attempt: attempt::<X, T> }

@@ -72,11 +72,11 @@ pub(crate) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     #[inline]
-    pub fn push_token(&mut self, kind: lexer::Kind, text: &'a str, blank: Blank) {
+    pub fn push_token(&mut self, kind: lexer::TokenKind, text: &'a str, blank: Blank) {
         let kind = match kind {
-            lexer::Kind::Open => Kind::Open,
-            lexer::Kind::Close => Kind::Close,
-            lexer::Kind::Colon => Kind::Colon,
+            lexer::TokenKind::Open => Kind::Open,
+            lexer::TokenKind::Close => Kind::Close,
+            lexer::TokenKind::Colon => Kind::Colon,
             _ => Kind::Scalar,
         };
         self.push(kind, text, blank);

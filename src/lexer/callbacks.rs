@@ -2,14 +2,14 @@
 
 use logos::Lexer;
 
-use super::{Flaw, Lexeme, quoted};
+use super::{LexError, Lexeme, quoted};
 
 pub(super) fn line_comment(lexer: &mut Lexer<Lexeme>) {
     let rest = lexer.remainder();
     lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
 }
 
-pub(super) fn block_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
+pub(super) fn block_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {
     let rest = lexer.remainder().as_bytes();
     let (mut depth, mut at) = (1usize, 0);
     while depth > 0 {
@@ -17,25 +17,25 @@ pub(super) fn block_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
             [b'/', b'*', ..] => (depth + 1, at + 2),
             [b'*', b'/', ..] => (depth - 1, at + 2),
             [_, ..] => (depth, at + 1),
-            [] => return Err(Flaw::UnclosedComment),
+            [] => return Err(LexError::UnclosedComment),
         };
     }
     lexer.bump(at);
     Ok(())
 }
 
-pub(super) fn escaped_body(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
+pub(super) fn escaped_body(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {
     let quote = if lexer.slice() == "'" { b'\'' } else { b'"' };
     let end = quoted::body_end(lexer.remainder().as_bytes(), 0, quote);
-    lexer.bump(end.ok_or(Flaw::UnclosedQuote)? + 1);
+    lexer.bump(end.ok_or(LexError::UnclosedQuote)? + 1);
     Ok(())
 }
 
-pub(super) fn raw_body(lexer: &mut Lexer<Lexeme>) -> Result<(), Flaw> {
+pub(super) fn raw_body(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {
     let hashes = lexer.slice().trim_matches(['b', 'r', '"']);
     let rest = lexer.remainder();
     let closes = |after: &str| after.bytes().take_while(|&b| b == b'#').count() >= hashes.len();
     let end = rest.match_indices('"').map(|(at, _)| at + 1).find(|&end| closes(&rest[end..]));
-    lexer.bump(end.ok_or(Flaw::UnclosedQuote)? + hashes.len());
+    lexer.bump(end.ok_or(LexError::UnclosedQuote)? + hashes.len());
     Ok(())
 }

@@ -3,7 +3,7 @@
 //!
 //! Tests run in debug builds, where every iterator step is a call. Hence the plain loops.
 
-use super::{Kind, Token, quoted};
+use super::{Token, TokenKind, quoted};
 
 /// What a byte means outside quoted text.
 #[derive(Clone, Copy)]
@@ -257,17 +257,17 @@ static POWERS_OF_TEN: [f64; SAFE_DIGITS] = [
 pub(super) fn token(bytes: &[u8], at: usize) -> Option<Token> {
     let start = skip_blanks(bytes, at);
     if start == bytes.len() {
-        return Some(Token { kind: Kind::End, start, end: start });
+        return Some(Token { kind: TokenKind::End, start, end: start });
     }
     let (kind, end) = match bytes[start] {
-        b'(' | b'[' | b'{' => (Kind::Open, start + 1),
-        b')' | b']' | b'}' => (Kind::Close, start + 1),
-        b':' => (Kind::Colon, start + 1),
+        b'(' | b'[' | b'{' => (TokenKind::Open, start + 1),
+        b')' | b']' | b'}' => (TokenKind::Close, start + 1),
+        b':' => (TokenKind::Colon, start + 1),
         b'"' => match quoted::body_end(bytes, start + 1, b'"') {
-            Some(quote) if ends_token(bytes, quote + 1) => (Kind::Quoted, quote + 1),
+            Some(quote) if ends_token(bytes, quote + 1) => (TokenKind::Quoted, quote + 1),
             _ => return None,
         },
-        _ => (Kind::Atom, atom(bytes, start)?),
+        _ => (TokenKind::Atom, atom(bytes, start)?),
     };
     Some(Token { kind, start, end })
 }

@@ -1,11 +1,11 @@
 //! The definition of the tokens. This file is not compiled: after a change,
 //! `cargo run --manifest-path codegen/Cargo.toml` makes `generated.rs` from it.
 
-use super::Flaw;
+use super::LexError;
 use super::callbacks::{block_comment, escaped_body, line_comment, raw_body};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(error = Flaw)]
+#[logos(error = LexError)]
 #[logos(subpattern plain = r#"[^\s,\u{feff}()\[\]{}:"'‘’“”/*]"#)]
 pub(super) enum Lexeme {
     #[regex(r"[\s,\u{feff}]+")]

@@ -16,7 +16,7 @@ pub(crate) enum Number {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum NoNumber {
+pub(crate) enum NumberError {
     Malformed,
     OutOfRange,
 }
@@ -25,32 +25,33 @@ fn unsigned_part(atom: &str) -> &str {
     atom.strip_prefix(['-', '+']).unwrap_or(atom)
 }
 
-pub(crate) fn integer(atom: &str) -> Result<Integer, NoNumber> {
+pub(crate) fn integer(atom: &str) -> Result<Integer, NumberError> {
     let unsigned = unsigned_part(atom);
     let (radix, digits) = match unsigned.as_bytes() {
         [b'0', b'x', ..] => (16, &unsigned[2..]),
         [b'0', b'o', ..] => (8, &unsigned[2..]),
         [b'0', b'b', ..] => (2, &unsigned[2..]),
         [b'0'..=b'9', ..] => (10, unsigned),
-        _ => return Err(NoNumber::Malformed),
+        _ => return Err(NumberError::Malformed),
     };
     let mut digits = digits.chars().filter(|&c| c != '_').peekable();
-    digits.peek().ok_or(NoNumber::Malformed)?;
+    digits.peek().ok_or(NumberError::Malformed)?;
     let mut magnitude = Some(0u128);
     for digit in digits {
-        let digit = digit.to_digit(radix).ok_or(NoNumber::Malformed)?;
+        let digit = digit.to_digit(radix).ok_or(NumberError::Malformed)?;
         magnitude = magnitude.and_then(|m| m.checked_mul(radix.into())?.checked_add(digit.into()));
     }
-    match magnitude.ok_or(NoNumber::OutOfRange)? {
-        magnitude @ 1.. if atom.starts_with('-') => {
-            0i128.checked_sub_unsigned(magnitude).map(Integer::Negative).ok_or(NoNumber::OutOfRange)
-        }
+    match magnitude.ok_or(NumberError::OutOfRange)? {
+        magnitude @ 1.. if atom.starts_with('-') => 0i128
+            .checked_sub_unsigned(magnitude)
+            .map(Integer::Negative)
+            .ok_or(NumberError::OutOfRange),
         magnitude => Ok(Integer::Unsigned(magnitude)),
     }
 }
 
 /// Rounds once, straight to the width of `F`.
-pub(crate) fn float<F: FromStr + Copy + Into<f64>>(atom: &str) -> Result<F, NoNumber> {
+pub(crate) fn float<F: FromStr + Copy + Into<f64>>(atom: &str) -> Result<F, NumberError> {
     let is_special = unsigned_part(atom) == "inf" || atom == "NaN";
     // `str::parse` would also take `infinity` and `nan`.
     let is_decimal =
@@ -60,17 +61,17 @@ pub(crate) fn float<F: FromStr + Copy + Into<f64>>(atom: &str) -> Result<F, NoNu
         (true, false) => atom.parse::<F>().ok(),
         (true, true) => atom.replace('_', "").parse().ok(),
     };
-    match parsed.ok_or(NoNumber::Malformed)? {
+    match parsed.ok_or(NumberError::Malformed)? {
         value if is_special || value.into().is_finite() => Ok(value),
-        _ => Err(NoNumber::OutOfRange),
+        _ => Err(NumberError::OutOfRange),
     }
 }
 
 /// The number that an atom is where no type is asked for.
-pub(crate) fn untyped(atom: &str) -> Result<Number, NoNumber> {
+pub(crate) fn untyped(atom: &str) -> Result<Number, NumberError> {
     match integer(atom) {
         Ok(Integer::Unsigned(0)) if atom.starts_with('-') => Ok(Number::Float(-0.0)),
-        Err(NoNumber::Malformed) => float(atom).map(Number::Float),
+        Err(NumberError::Malformed) => float(atom).map(Number::Float),
         integer => integer.map(Number::Integer),
     }
 }

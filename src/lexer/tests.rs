@@ -40,7 +40,7 @@ fn tokens_agree_with_logos() {
 }
 
 /// The text of the token that logos finds, which must be just what a short cut claimed.
-fn claimed(text: &str, kind: Kind, start: usize, end: usize) -> &str {
+fn claimed(text: &str, kind: TokenKind, start: usize, end: usize) -> &str {
     assert_eq!(defined_token(text, start), Token { kind, start, end }, "{text:?}");
     &text[start..end]
 }
@@ -59,7 +59,7 @@ fn packed_words_agree_with_logos() {
         let is_word = text.get(at..end).is_some_and(crate::spelling::is_word);
         is_word
             && fast::ends_token(text.as_bytes(), end)
-            && !claimed(text, Kind::Atom, at, end).is_empty()
+            && !claimed(text, TokenKind::Atom, at, end).is_empty()
     });
 }
 
@@ -67,7 +67,7 @@ fn packed_words_agree_with_logos() {
 fn integers_agree_with_logos() {
     at_every_offset(|text, at| {
         let Some((value, end)) = fast::unsigned(text.as_bytes(), at) else { return false };
-        let atom = claimed(text, Kind::Atom, at, end);
+        let atom = claimed(text, TokenKind::Atom, at, end);
         assert_eq!(number::integer(atom), Ok(Integer::Unsigned(value.into())));
         true
     });
@@ -77,7 +77,7 @@ fn integers_agree_with_logos() {
 fn floats_agree_with_logos() {
     let check = |text: &str, at| {
         let Some((value, end)) = fast::float(text, at) else { return false };
-        let atom = claimed(text, Kind::Atom, at, end);
+        let atom = claimed(text, TokenKind::Atom, at, end);
         assert_eq!(number::float(atom).map(f64::to_bits), Ok(value.to_bits()), "{atom}");
         true
     };
@@ -98,13 +98,13 @@ fn quoted_text_agrees_with_logos() {
             return false;
         }
         if let Some(end) = fast::plain_quoted(text.as_bytes(), at) {
-            let token = claimed(text, Kind::Quoted, at, end);
+            let token = claimed(text, TokenKind::Quoted, at, end);
             assert_eq!(quoted::text(token).unwrap(), text[at + 1..end - 1]);
         }
         let mut body = String::new();
         match quoted::unescape(text, at, &mut body) {
             Ok(end) if fast::ends_token(text.as_bytes(), end) => {
-                assert_eq!(quoted::text(claimed(text, Kind::Quoted, at, end)).unwrap(), body);
+                assert_eq!(quoted::text(claimed(text, TokenKind::Quoted, at, end)).unwrap(), body);
                 true
             }
             _ => false,
@@ -124,13 +124,13 @@ fn the_word_wise_search_finds_the_first_stop() {
 #[test]
 fn the_index_of_groups_agrees_with_scanning() {
     at_every_offset(|text, at| {
-        let (indexed, mut next) = (Groups::default(), token(text, 0));
-        while next.start < at && next.kind != Kind::End {
+        let (indexed, mut next) = (Lookahead::default(), token(text, 0));
+        while next.start < at && next.kind != TokenKind::End {
             next = token(text, next.end);
         }
-        let scanned = Groups::default().item_end(text, next.start);
-        let rounds = if next.kind == Kind::Open { 10 * text.len() } else { 1 };
+        let scanned = Lookahead::default().item_end(text, next.start);
+        let rounds = if next.kind == TokenKind::Open { 10 * text.len() } else { 1 };
         assert!((0..rounds).all(|_| indexed.item_end(text, next.start) == scanned), "{text:?}");
-        next.kind == Kind::Open && scanned.is_some()
+        next.kind == TokenKind::Open && scanned.is_some()
     });
 }

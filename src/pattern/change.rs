@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::edit::Edits;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::value::Value;
 use crate::{layout, spelling};
 
@@ -145,7 +145,7 @@ impl Change {
     /// Puts `new` before the item at `next`, or before the closing bracket that stands there.
     #[inline]
     pub fn prepend(text: &str, next: usize, new: Vec<Piece>) -> Self {
-        let is_closer = lexer::token(text, next).kind == Kind::Close;
+        let is_closer = lexer::token(text, next).kind == TokenKind::Close;
         let gap =
             if starts_line(text, next) && !is_closer { Gap::Line(next) } else { Gap::Soft(next) };
         let is_apart = text[..next].ends_with(|c| is_blank(c) || "([{".contains(c));
@@ -160,7 +160,7 @@ impl Change {
 #[inline]
 pub(super) fn in_lines(old: &str, new: &str, text: &str) -> Option<String> {
     let token = lexer::token(old, 0);
-    if token.kind != Kind::Quoted || !old.contains('\n') || !new.starts_with('"') {
+    if token.kind != TokenKind::Quoted || !old.contains('\n') || !new.starts_with('"') {
         return None;
     }
     let hashes = old.strip_prefix('r').and_then(|rest| rest.split('"').next());
@@ -197,7 +197,7 @@ pub(super) fn spread(text: &str, span: &Range<usize>) -> Option<Range<usize>> {
 fn last_entry(text: &str, span: Range<usize>) -> Option<Range<usize>> {
     let (mut label, mut last) = (None, span.start..span.start);
     let _ = lexer::check_item(text, span.start, |token, opener| {
-        if token.kind == Kind::Colon
+        if token.kind == TokenKind::Colon
             && opener == Some(span.start)
             && !text[token.end..].starts_with(':')
             && !text[..token.start].ends_with(':')
@@ -229,7 +229,7 @@ fn comments(text: &str, span: Range<usize>) -> Vec<&str> {
         let token = lexer::token(&text[..span.end], end);
         let run = text[end..token.start].trim_start_matches(is_blank).trim_end();
         all.extend(Some(run).filter(|run| !run.is_empty()));
-        end = if token.kind == Kind::End { span.end } else { token.end };
+        end = if token.kind == TokenKind::End { span.end } else { token.end };
     }
     all
 }
@@ -243,11 +243,12 @@ pub(crate) fn on_one_line(text: &str, span: Range<usize>, changes: &[Change]) ->
     }
     let text = &edits.apply()?;
     let (mut line, mut last) = (String::new(), lexer::token(text, 0));
-    while last.kind != Kind::End {
+    while last.kind != TokenKind::End {
         line.push_str(&text[last.span()]);
         let next = lexer::token(text, last.end);
-        let hugs = &text[last.span()] != "{" && last.kind == Kind::Open || next.kind == Kind::Close;
-        if next.start > last.end && next.kind != Kind::End && !hugs {
+        let hugs = &text[last.span()] != "{" && last.kind == TokenKind::Open
+            || next.kind == TokenKind::Close;
+        if next.start > last.end && next.kind != TokenKind::End && !hugs {
             line.push_str(if text[last.end..].starts_with(',') { ", " } else { " " });
         }
         last = next;

@@ -86,7 +86,7 @@ fn path(node: Node) -> Option<String> {
     let is_in_set =
         |outer: &Node| Target::from(*outer).is_hashed() && Target::from(*outer).is_list();
     let named = node.lineage().into_iter().find(is_in_set).unwrap_or(node);
-    let path = named.blame(Error::data("")).path();
+    let path = named.annotate(Error::data("")).path();
     let mut starts = path.match_indices(['.', '[']).map(|(at, _)| at);
     match starts.find(|at| path.len() - at <= LONGEST) {
         _ if path.is_empty() => None,

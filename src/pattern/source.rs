@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::de::{Strictness, exemplar_name};
 use crate::error::{Error, LineCounter, Result};
 use crate::layout;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::terse::Node;
 use crate::value::Number;
 
@@ -179,14 +179,14 @@ impl<'s> Source<'s> {
     pub(super) fn scan(&self) -> Result<Scanned> {
         let mut scanned = Scanned { text: self.text.clone(), ..Scanned::default() };
         let mut open: Vec<(usize, Option<Rest>)> = Vec::new();
-        let (mut token, mut before) = (lexer::token(&self.text, 0), Kind::End);
-        while !matches!(token.kind, Kind::End | Kind::Flawed(_)) {
+        let (mut token, mut before) = (lexer::token(&self.text, 0), TokenKind::End);
+        while !matches!(token.kind, TokenKind::End | TokenKind::Error(_)) {
             let next = lexer::token(&self.text, token.end);
             let is_rest = &self.text[token.span()] == ".."
                 && self.wildcards_at(token.start) == Wildcards::All;
             match token.kind {
-                Kind::Open => open.push((token.start, None)),
-                Kind::Close => {
+                TokenKind::Open => open.push((token.start, None)),
+                TokenKind::Close => {
                     if let Some(rest) = open.pop().and_then(|(_, rest)| rest) {
                         let rest = Rest { closer: token.start, ..rest };
                         scanned.rests.insert(rest.closer, rest);
@@ -196,7 +196,7 @@ impl<'s> Source<'s> {
                 _ if is_rest => {
                     let group = open
                         .last_mut()
-                        .filter(|_| before != Kind::Colon && next.kind != Kind::Colon);
+                        .filter(|_| before != TokenKind::Colon && next.kind != TokenKind::Colon);
                     let Some((opener, rest)) = group else {
                         return Err(self.refusal(
                             token.start,
@@ -244,7 +244,7 @@ pub(crate) fn exemplars_in(text: &str) -> impl Iterator<Item = &str> {
         Some(lexer::token(text, last.end))
     });
     tokens
-        .take_while(|token| token.kind != Kind::End)
+        .take_while(|token| token.kind != TokenKind::End)
         .filter_map(|token| exemplar_name(&text[token.span()]))
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Matcher, PatternType, Source, Wildcards, laid_out};
 use crate::de::Strictness;
 use crate::error::Result;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::syntax::Syntax;
 use crate::terse::{self, Role, Terse};
 
@@ -256,7 +256,8 @@ fn pattern_for(value: &Job, random: &mut Rng) -> String {
 
     let (mut pattern, mut end) = (String::new(), 0);
     while let token @ lexer::Token {
-        kind: Kind::Open | Kind::Close | Kind::Colon | Kind::Atom | Kind::Quoted,
+        kind:
+            TokenKind::Open | TokenKind::Close | TokenKind::Colon | TokenKind::Atom | TokenKind::Quoted,
         ..
     } = lexer::token(&line, end)
     {

@@ -243,7 +243,7 @@ impl<'de> Guide<'de> for Tracer<'de> {
     }
 
     #[inline]
-    fn stand_in(&mut self, cursor: &mut Cursor<'de>, error: &Error) -> Option<Value> {
+    fn placeholder_for(&mut self, cursor: &mut Cursor<'de>, error: &Error) -> Option<Value> {
         // Serde's buffer tells only which group an error is in.
         let is_round_filling = self.filled.range(error.span()).next().is_some()
             && (!error.is_short() || self.scanned.rest_in(error.span()).is_some());

@@ -11,7 +11,7 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use self::tree::Tree;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::schema::model::Schema;
 
 const VERSION: u32 = 1;
@@ -59,7 +59,7 @@ fn too_new(version: u64) -> String {
 pub(crate) fn later_version(text: &str) -> Option<String> {
     let mut token = lexer::token(text, 0);
     let mut before = ["", ""];
-    while token.kind != Kind::End && token.end > token.start {
+    while token.kind != TokenKind::End && token.end > token.start {
         let word = &text[token.span()];
         if let (["version" | "\"version\"", ":"], Ok(version)) = (before, word.parse::<u64>()) {
             return (version > VERSION.into()).then(|| too_new(version));

@@ -322,7 +322,7 @@ impl<'a, X: Extension> Compound<'a, X> {
     fn finish_json_number(self) -> Result<()> {
         let written = self.writer.out.0.split_off(self.start);
         let digits = std::str::from_utf8(&written).unwrap_or_default().trim_matches('"');
-        if number::untyped(digits) == Err(number::NoNumber::Malformed) {
+        if number::untyped(digits) == Err(number::NumberError::Malformed) {
             return Err(Error::data("a JSON number is malformed"));
         }
         self.writer.out.push_str(digits);

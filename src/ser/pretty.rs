@@ -2,7 +2,7 @@
 
 use crate::layout::columns;
 use crate::lexer::fast::{CLASS, Class};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::spelling;
 
 const INDENT: usize = 2;
@@ -17,18 +17,18 @@ pub(super) fn fit(line: &str, width: usize) -> String {
         let spelling = &line[token.span()];
         let is_head = || spelling::is_word(spelling) && !line[token.end..].starts_with(':');
         match (previous, token.kind) {
-            (_, Kind::End) => return page.out,
-            (_, Kind::Close) => {
+            (_, TokenKind::End) => return page.out,
+            (_, TokenKind::Close) => {
                 page.depth = page.depth.saturating_sub(1);
                 page.break_line();
             }
-            (None, _) | (_, Kind::Colon) => {}
+            (None, _) | (_, TokenKind::Colon) => {}
             (Some(b':'), _) => page.out.push(' '),
-            (Some(b'('), Kind::Atom) if is_head() => {}
+            (Some(b'('), TokenKind::Atom) if is_head() => {}
             _ => page.break_line(),
         }
         end = token.end;
-        if token.kind == Kind::Open {
+        if token.kind == TokenKind::Open {
             match flat_end(line, token.start, width.saturating_sub(page.column())) {
                 Some(group_end) => end = group_end,
                 None => page.depth += 1,

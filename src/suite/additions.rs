@@ -53,7 +53,7 @@ impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
             let value: Value = self.reader.read(entry.value)?;
             return links::holds(output, paths.iter().map(|path| (path, &value)), Likeness::Same);
         }
-        // `place.floor` goes together with a `place` that it amends, or that replaces it.
+        // `place.floor` goes together with a `place` that it overrides, or that replaces it.
         let is_kin =
             |other: &&Addition| other.field.starts_with(field) || field.starts_with(&other.field);
         let entries = all.iter().filter(is_kin).map(|kin| kin.entry.clone()).collect();

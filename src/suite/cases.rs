@@ -271,9 +271,9 @@ fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Word<'de>> {
     cursor.name(&"a name")
 }
 
-/// As in an amendment, dots lead inside unless the name is quoted.
+/// As in an override, dots lead inside unless the name is quoted.
 fn field(cursor: &mut Cursor) -> Result<DottedName> {
-    let is_bare = cursor.token().kind == lexer::Kind::Atom;
+    let is_bare = cursor.token().kind == lexer::TokenKind::Atom;
     let name = cursor.name(&"the name of a field")?;
     Ok(if is_bare { name.split('.').map(str::to_owned).collect() } else { vec![name.into()] })
 }
@@ -322,7 +322,7 @@ fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition
         return Err(cursor.unexpected(expected));
     }
     let stop = cursor.labelled_values(cursor.token().end, &mut entries)?;
-    if stop.kind != lexer::Kind::Close {
+    if stop.kind != lexer::TokenKind::Close {
         cursor.advance(stop.start);
         return Err(cursor.unexpected("the name of a field and a colon"));
     }

@@ -8,13 +8,13 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
-use crate::check::recovery::{self, Checkpoint, Recovers, Recovery};
 use crate::de::part::{self, Attempt, Typed};
 use crate::de::{
     self, Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings,
     SharedGuide, Target, Way,
 };
 use crate::error::{Error, Result};
+use crate::recovery::{self, Checkpoint, Recovers, Recovery};
 use crate::type_name::{TypeFamily, TypeKey};
 use crate::value::Value;
 use crate::{serde_internals, type_name};
@@ -174,7 +174,9 @@ impl<'de, S> Hooked<'_, 'de, S> {
                 None => part::read(reader, &()),
             }
         });
-        if let Some(value) = result.as_ref().err().and_then(|error| Self::stand_in(reader, error)) {
+        if let Some(value) =
+            result.as_ref().err().and_then(|error| Self::placeholder_for(reader, error))
+        {
             let made = value
                 .copy_into(&reader.cursor.guard)
                 .ok()
@@ -185,8 +187,8 @@ impl<'de, S> Hooked<'_, 'de, S> {
         result
     }
 
-    fn stand_in(reader: &mut Reader<'de, Self>, error: &Error) -> Option<Value> {
-        reader.guided(|guide, cursor| guide.stand_in(cursor, error)).flatten()
+    fn placeholder_for(reader: &mut Reader<'de, Self>, error: &Error) -> Option<Value> {
+        reader.guided(|guide, cursor| guide.placeholder_for(cursor, error)).flatten()
     }
 
     /// A list goes on without an item whose error is reported.

@@ -13,7 +13,7 @@ use crate::de::{
     Reader, Settings, Slot,
 };
 use crate::error::{self, Error, Quote, Result};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::limits::Limits;
 use crate::type_name::{self, TypeKey};
 use crate::value::{self, Value};
@@ -88,7 +88,7 @@ impl<'de, S> Input<'_, 'de, S> {
         let next = self.reader.cursor.token();
         let is_there = self.peek() == Some(token)
             && self.reader.cursor.byte != OVERRIDDEN
-            && matches!(next.kind, Kind::Atom | Kind::Quoted | Kind::Colon);
+            && matches!(next.kind, TokenKind::Atom | TokenKind::Quoted | TokenKind::Colon);
         if is_there {
             self.last = Some(self.reader.cursor.position());
             self.reader.cursor.advance(next.end);
@@ -253,11 +253,11 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         }
         let end = self.reader.cursor.position();
         let overrides = mem::take(&mut self.overrides);
-        let amended = Hooked::within(&mut self.reader, PathSegment::Whole, |reader| {
+        let overridden = Hooked::within(&mut self.reader, PathSegment::Whole, |reader| {
             T::deserialize(OverriddenValue::new(reader, &base, overrides))
         })?;
         self.reader.cursor.go_to(end);
-        value::to_value_within(&amended, &guard).map(Rc::new)
+        value::to_value_within(&overridden, &guard).map(Rc::new)
     }
 
     fn leave(&mut self) -> Result<()> {

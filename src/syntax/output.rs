@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use crate::de::{Role, Settings};
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::limits::{Guard, Limits};
 use crate::ser::{Extension, Presence, StructForm, Writer};
 use crate::serde_internals::is_adjacent_content;
@@ -246,23 +246,23 @@ impl<'a, S> Output<'a, S> {
         loop {
             let spelling = &text[token.span()];
             match (token.kind, spelling.as_bytes()) {
-                (Kind::End, _) => return Ok(()),
-                (Kind::Flawed(flaw), _) => return Err(unreadable(flaw.message())),
-                (Kind::Atom, _) if lexer::starts_comment(text, token.end) => {
+                (TokenKind::End, _) => return Ok(()),
+                (TokenKind::Error(flaw), _) => return Err(unreadable(flaw.message())),
+                (TokenKind::Atom, _) if lexer::starts_comment(text, token.end) => {
                     return Err(unreadable("the rest would be read as a comment"));
                 }
-                (Kind::Open, &[opener]) => {
+                (TokenKind::Open, &[opener]) => {
                     self.begin_item(false);
                     self.writer.open(opener.into())?;
                     self.closers.push(lexer::closer_of(opener));
                 }
-                (Kind::Close, &[closer]) => {
+                (TokenKind::Close, &[closer]) => {
                     if self.closers.pop() != Some(closer) {
                         return Err(unreadable("a bracket in it closes nothing"));
                     }
                     self.writer.close(closer.into());
                 }
-                (Kind::Colon, _) => self.writer.out.push(':'),
+                (TokenKind::Colon, _) => self.writer.out.push(':'),
                 _ => {
                     self.begin_item(false);
                     self.writer.out.push_str(spelling);
@@ -278,10 +278,10 @@ impl<'a, S> Output<'a, S> {
 pub(super) fn check_depth(text: &str, limits: Limits) -> Result<()> {
     let (guard, mut depth) = (Guard::new(limits), 0);
     let mut token = lexer::token(text, 0);
-    while token.kind != Kind::End {
+    while token.kind != TokenKind::End {
         match token.kind {
-            Kind::Open => depth = guard.descend(depth)?,
-            Kind::Close => depth = depth.saturating_sub(1),
+            TokenKind::Open => depth = guard.descend(depth)?,
+            TokenKind::Close => depth = depth.saturating_sub(1),
             _ => {}
         }
         token = lexer::token(text, token.end);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::tree::Node;
 use crate::error::Result;
-use crate::lexer::number::{self, NoNumber};
+use crate::lexer::number::{self, NumberError};
 use crate::ser::{Buffer, escape};
 use crate::spelling;
 
@@ -164,5 +164,5 @@ fn is_bare_atom(text: &str) -> bool {
         || text.contains("/*");
     !passes_for_syntax
         && (is_operator || text.chars().all(is_plain))
-        && number::untyped(text) == Err(NoNumber::Malformed)
+        && number::untyped(text) == Err(NumberError::Malformed)
 }

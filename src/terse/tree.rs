@@ -292,7 +292,7 @@ impl<'t> Node<'t> {
 
     /// Gives `error` the path of this node.
     #[inline]
-    pub fn blame(self, mut error: Error) -> Error {
+    pub fn annotate(self, mut error: Error) -> Error {
         for pair in self.lineage().windows(2).rev() {
             let (parent, child) = (pair[0], pair[1]);
             let index = parent.children().take_while(|it| it.id != child.id).count();

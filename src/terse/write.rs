@@ -88,7 +88,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn node(&mut self, node: Node<'t>, place: Place) -> Result<()> {
         if !self.guard.allows(0) {
-            return Err(node.blame(self.guard.refusal(0)));
+            return Err(node.annotate(self.guard.refusal(0)));
         }
         let (job, start) = (self.job(node, place), self.draft.start());
         if !(node.has_hook() && tri!(self.hook(&job))) {
@@ -107,7 +107,7 @@ impl<'a, 't> Writer<'a, 't> {
         if !(is_seen && job.is_terse && self.plan.care(job.node) == Care::Terse) {
             return Ok(false);
         }
-        let text = self.syntax.run_hook(job.node).map_err(|error| job.node.blame(error))?;
+        let text = self.syntax.run_hook(job.node).map_err(|error| job.node.annotate(error))?;
         Ok(text.inspect(|text| self.draft.item(text)).is_some())
     }
 

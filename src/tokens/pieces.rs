@@ -123,12 +123,13 @@ fn without_suffix(source: &str) -> Option<String> {
     let strip = |suffixes: &[&str]| {
         suffixes.iter().find_map(|suffix| Some(source.strip_suffix(suffix)?.trim_end_matches('_')))
     };
-    let is_integer = |digits: &&str| number::integer(digits) != Err(number::NoNumber::Malformed);
+    let is_integer = |digits: &&str| number::integer(digits) != Err(number::NumberError::Malformed);
     if let Some(digits) = strip(&INTEGER_SUFFIXES).filter(is_integer) {
         return Some(digits.to_owned());
     }
     // This also turns away `0x1f32`, whose last three characters are digits.
-    let is_float = |digits: &&str| number::float::<f64>(digits) != Err(number::NoNumber::Malformed);
+    let is_float =
+        |digits: &&str| number::float::<f64>(digits) != Err(number::NumberError::Malformed);
     let digits = strip(&FLOAT_SUFFIXES).filter(is_float)?;
     // `1f32` must not turn into an integer.
     Some(if is_integer(&digits) { format!("{digits}.0") } else { digits.to_owned() })

@@ -80,7 +80,7 @@ fn is_date(year: &str, month: &str, day: &str) -> bool {
 /// Puts a comma into each `2024 -10 -12` of a written text, so that its tokens read back.
 pub(crate) fn part_date_like_numbers(text: &str) -> String {
     let tokens = std::iter::successors(Some(lexer::token(text, 0)), |last| {
-        (last.kind != lexer::Kind::End).then(|| lexer::token(text, last.end))
+        (last.kind != lexer::TokenKind::End).then(|| lexer::token(text, last.end))
     });
     let tokens: Vec<_> = tokens.collect();
     let (mut parted, mut copied) = (String::with_capacity(text.len()), 0);

@@ -3,7 +3,7 @@
 use crate::de::{Cursor, Position};
 use crate::error::{Error, Result};
 use crate::layout::{self, Blank, Pieces};
-use crate::lexer::{self, Kind, Misfit, Token, quoted};
+use crate::lexer::{self, Token, TokenKind, UnexpectedToken, quoted};
 use crate::ser::Style;
 
 const WIDTH: usize = 80;
@@ -69,7 +69,7 @@ impl<'a> Splitter<'a> {
             let token = lexer::token(self.text, end);
             self.check(token)?;
             let blank = self.between(&self.text[end..token.start]);
-            if token.kind == Kind::End {
+            if token.kind == TokenKind::End {
                 return Ok(blank);
             }
             self.pieces.push_token(token.kind, &self.text[token.span()], blank);
@@ -104,25 +104,29 @@ impl<'a> Splitter<'a> {
         let (bytes, opener) = (self.text.as_bytes(), self.openers.last().copied());
         let position = Position(token.start);
         match token.kind {
-            Kind::Open => {
+            TokenKind::Open => {
                 let depth = self.cursor.guard.descend(self.openers.len());
                 depth.map_err(|error| self.cursor.locate(error, position))?;
                 self.openers.push(token.start);
             }
-            Kind::Close
+            TokenKind::Close
                 if opener.is_some_and(|at| lexer::closer_of(bytes[at]) == bytes[token.start]) =>
             {
                 self.openers.pop();
             }
-            Kind::Quoted | Kind::Bytes => {
+            TokenKind::Quoted | TokenKind::Bytes => {
                 // Bytes allow every escape that a string does.
                 let decoded = quoted::decode(&self.text[token.span()], &mut Vec::new());
                 decoded.map_err(|bad| self.cursor.bad_escape(bad, position))?;
             }
-            Kind::Colon if opener.is_some() || self.is_in_path(token) => {}
-            Kind::End if opener.is_none() => {}
-            Kind::Atom => {}
-            _ => return Err(self.cursor.misfit(Misfit { token, opener }, "a value")),
+            TokenKind::Colon if opener.is_some() || self.is_in_path(token) => {}
+            TokenKind::End if opener.is_none() => {}
+            TokenKind::Atom => {}
+            _ => {
+                return Err(self
+                    .cursor
+                    .unexpected_token(UnexpectedToken { token, opener }, "a value"));
+            }
         }
         Ok(())
     }

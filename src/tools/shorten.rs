@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 
 use crate::de::Strictness;
 use crate::error::Result;
-use crate::lexer::{self, Kind, Token};
+use crate::lexer::{self, Token, TokenKind};
 use crate::pattern::{Matcher, Outline, PatternType, TypedPart};
 use crate::ser::Style;
 use crate::syntax::Syntax;
@@ -80,7 +80,7 @@ struct Comment<'a> {
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
-    let next = |last: &Token| (last.kind != Kind::End).then(|| lexer::token(text, last.end));
+    let next = |last: &Token| (last.kind != TokenKind::End).then(|| lexer::token(text, last.end));
     std::iter::successors(Some(lexer::token(text, 0)), next)
 }
 
@@ -153,7 +153,9 @@ fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usiz
     let span = own.or_else(outer).unwrap_or(0..short.line.len());
     if is_before {
         let start = match tokens[..tokens.partition_point(|token| token.start < span.start)] {
-            [.., label, colon] if colon.kind == Kind::Colon && label.kind != Kind::Close => {
+            [.., label, colon]
+                if colon.kind == TokenKind::Colon && label.kind != TokenKind::Close =>
+            {
                 label.start
             }
             _ => span.start,

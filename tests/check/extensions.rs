@@ -61,7 +61,7 @@ fn an_error_that_a_hook_deals_with_is_not_listed() {
 }
 
 #[test]
-fn a_hook_never_gets_a_stand_in() {
+fn a_hook_never_gets_a_placeholder() {
     let mut syntax = Syntax::with_state(Vec::new()).on_read(|input| {
         let items: Vec<u8> = input.read()?;
         input.state().push(items.clone());
@@ -110,7 +110,7 @@ fn an_exemplar_may_be_wrong_in_several_ways() {
 }
 
 #[test]
-fn faulty_amendments_and_names() {
+fn faulty_overrides_and_names() {
     let text = "$p = (1 2) [(..$p x: a y: b) (..$p z: 1 x: c) $q (..$q x: 1) (d 1)]";
     let expected = [
         ("a", "[0].x"),

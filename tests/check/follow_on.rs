@@ -154,7 +154,7 @@ impl From<Ends> for Length {
 }
 
 #[test]
-fn a_panic_of_a_conversion_on_a_stand_in() {
+fn a_panic_of_a_conversion_on_a_placeholder() {
     finds::<Length>("(5 1O)", &[("1O", "to")]);
     finds::<(Length, u8, Length)>("[(5 1O) x (1 2)]", &[("1O", "[0].to"), ("x", "[1]")]);
     finds::<Vec<Length>>("[(5 1O) (1 2) (x 0)]", &[("1O", "[0].to"), ("x", "[2].from")]);

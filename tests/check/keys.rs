@@ -84,6 +84,6 @@ fn repeats_stand_among_other_errors_and_faulty_keys_are_none() {
 }
 
 #[test]
-fn an_amendment_is_no_repeat() {
+fn an_override_is_no_repeat() {
     finds::<BTreeMap<String, u8>>("$m = {a: 1} (..$m a: 2 b: 3)", &[]);
 }

@@ -31,7 +31,7 @@ fn adds_reads_each_value_as_its_fields_type() {
 }
 
 #[test]
-fn adds_takes_exemplars_and_amends_them() {
+fn adds_takes_exemplars_and_overrides_them() {
     let report = |adds: &str| {
         let text = format!(
             "$east = (east 1) $usual = {{id: 9 code: 007 place: $east}} (case it 1 adds: {adds})"

@@ -60,7 +60,7 @@ fn replaced_fields_are_read_with_hooks() {
 }
 
 #[test]
-fn a_value_that_a_hook_made_is_amended() {
+fn a_value_that_a_hook_made_is_overridden() {
     let mut syntax = keywords();
     reads(
         &mut syntax,
@@ -86,25 +86,25 @@ fn dotted_labels_reach_into_what_a_hook_made() {
 }
 
 #[test]
-fn amendments_chain() {
+fn overrides_chain() {
     let text = "$a = origin $b = (..$a x: 1 y: 1) $c = (..$b y: 2) [$b $c (..$c x: 3)]";
     reads(&mut keywords(), text, [point(1, 1), point(1, 2), point(3, 2)]);
 }
 
 #[test]
-fn amendments_survive_read_default() {
+fn overrides_survive_read_default() {
     let mut syntax = always(|input| input.read_default::<Point>());
     reads(&mut syntax, "$p = (1 2) [(..$p y: 3) $p]", [point(1, 3), point(1, 2)]);
 }
 
 #[test]
-fn a_hook_can_read_an_amended_item() {
+fn a_hook_can_read_an_overridden_item() {
     let mut syntax = always(|input| Ok(Newtype((input.read::<Point>()?, input.read::<u8>()?))));
     reads(&mut syntax, "$p = (1 2) ((..$p y: 3) 4)", Newtype((point(1, 3), 4u8)));
 }
 
 #[test]
-fn an_amendment_is_never_dropped() {
+fn an_override_is_never_dropped() {
     let mut syntax = keywords();
     refuses::<Point>(&mut syntax, "$o = origin (..$o z: 1)", "z", "unknown field `z`");
     refuses::<Point>(&mut syntax, "$o = origin (..$o x: 1 x: 2)", "x", "duplicate field");
@@ -115,7 +115,7 @@ fn an_amendment_is_never_dropped() {
 }
 
 #[test]
-fn a_check_goes_on_past_an_amendment_of_what_a_hook_made() {
+fn a_check_goes_on_past_an_override_of_what_a_hook_made() {
     let text = "$f = usual [(..$f test: #x place.x: no place.y: never) (..$f test: #y)]";
     let errors = keywords().check::<Vec<Filter>>(text);
     let found: Vec<_> = errors.iter().map(|error| (&text[error.span()], error.path())).collect();
@@ -145,7 +145,7 @@ fn a_tag_that_replaces_a_hooks_is_held_to_its_spelling() {
 }
 
 #[test]
-fn a_hooked_field_of_no_size_is_amended_like_any_other() {
+fn a_hooked_field_of_no_size_is_overridden_like_any_other() {
     let mut syntax = Syntax::new().on_read(|input| Ok(input.eat("mark").then_some(Marker)));
     let mut like = |change: &str| syntax.from_str::<One<Marker>>(&format!("$m = (mark) {change}"));
     assert_eq!(like("(..$m only: mark)").unwrap(), one(Marker));

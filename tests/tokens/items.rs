@@ -117,7 +117,7 @@ fn doc_comments_are_comments() {
 }
 
 #[test]
-fn exemplars_are_defined_used_and_amended() {
+fn exemplars_are_defined_used_and_overridden() {
     let read = |source| from_tokens::<Vec<One<Point>>>(tokens(source)).unwrap();
     let source = "$x = -1 $y = $x $p = (($x $y)) [$p (..$p only.y: 2) (only.x: 3 ..$p)]";
     assert_eq!(read(source), [one(point(-1, -1)), one(point(-1, 2)), one(point(3, -1))]);

@@ -22,7 +22,7 @@ use crate::de::names::Label;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result, Step};
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::value::{self, Value};
 use crate::{serde_internals, spelling};
 
@@ -189,7 +189,7 @@ fn open<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Option<Pa
     }
     let (start, is_tuple) = (cursor.position(), cursor.in_rust() && cursor.has_comma());
     tri!(cursor.open());
-    let is_word = cursor.token().kind == Kind::Atom && spelling::is_word(cursor.spelling());
+    let is_word = cursor.token().kind == TokenKind::Atom && spelling::is_word(cursor.spelling());
     let is_variant = is_word && !is_tuple && !cursor.at_label() && !cursor.at_last_item();
     let is_variant = is_variant && !(X::ACTIVE && reader.is_open());
     let name = if is_variant { reader.cursor.atom().ok() } else { None };

@@ -387,7 +387,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
                 let error = self.unknown_field(self.key);
                 return X::tolerate(self.reader, error, PathSegment::Whole);
             }
-            Keys::Fields if cursor.token_at(self.key).kind == lexer::Kind::Atom => {
+            Keys::Fields if cursor.token_at(self.key).kind == lexer::TokenKind::Atom => {
                 self.keys = Keys::Stray(self.key);
             }
             _ => {}

@@ -19,7 +19,7 @@ use crate::de::names::Label;
 use crate::de::path::{PathSegment, Position};
 use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::serde_internals::{self, is_tag};
 use crate::spelling::{self, Meaning};
 
@@ -131,7 +131,7 @@ fn loose_tag<'de, Tag: Deserialize<'de>>(spelling: Cow<'de, str>, is_quoted: boo
 
 /// A seed takes only one spelling, and snake_case for another name could fall to `other`.
 fn exact_tag<'de>(cursor: &mut Cursor<'de>) -> Result<Cow<'de, str>> {
-    let (site, is_bare) = (cursor.position(), cursor.token().kind == Kind::Atom);
+    let (site, is_bare) = (cursor.position(), cursor.token().kind == TokenKind::Atom);
     let tag = cursor.name(&"a variant")?;
     if is_bare && tag.starts_with(char::is_lowercase) {
         let message = format!(

@@ -163,22 +163,32 @@ impl<'o> TupleFields<'o> {
         wanted: W,
     ) -> Result<W::Value> {
         if X::ACTIVE {
-            if let Some(made) = tri!(self.hidden_value(reader, TypeKey::of::<W::Value>())) {
+            if let Some(made) = tri!(self.before_extended(reader, TypeKey::of::<W::Value>())) {
                 return wanted.deserialize(made.replay(&reader.cursor.guard.for_copy()));
             }
+        } else {
+            self.before_field(&mut reader.cursor, Omission::Plain);
         }
-        if X::ACTIVE
-            && self.delimiters.has_brackets()
-            && reader.supplies_item(Some(self.len - self.index))
-        {
+        wanted.read(reader, self)
+    }
+
+    /// As `before_field`, with settings and patterns. Gives the value of a hidden field.
+    fn before_extended<'de, X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        key: TypeKey,
+    ) -> Result<Option<Rc<Value>>> {
+        if let Some(made) = tri!(self.hidden_value(reader, key)) {
+            return Ok(Some(made));
+        }
+        if self.delimiters.has_brackets() && reader.supplies_item(Some(self.len - self.index)) {
             self.index += 1;
         } else {
-            let is_required =
-                X::ACTIVE && reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
+            let is_required = reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
             let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
             self.before_field(&mut reader.cursor, omission);
         }
-        wanted.read(reader, self)
+        Ok(None)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,7 +5,7 @@ use serde::de::Expected;
 use super::{Cursor, END, OVERRIDDEN, Omission, Slot, nothing_to_override};
 use crate::de::path::{Owner, Position};
 use crate::error::{Error, Result};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::type_name;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -252,7 +252,7 @@ impl Cursor<'_> {
                 "a tuple goes in square brackets, or has commas as in Rust"
             }
             (b'(', _) => "lists go in square brackets",
-            _ if self.token().kind == Kind::Bytes => {
+            _ if self.token().kind == TokenKind::Bytes => {
                 "serde reads `Vec<u8>` as a list; for bytes, use `serde_bytes`"
             }
             _ => return Err(self.mismatch(expected)),

@@ -13,7 +13,7 @@ use super::{Cursor, END, OVERRIDDEN, Omission};
 use crate::de::path::{PathSegment, Position};
 use crate::error::{Error, Kind, Location, Quote, Result, Step};
 use crate::lexer::quoted::{self, BadEscape};
-use crate::lexer::{self, Flaw, Misfit, Token};
+use crate::lexer::{self, LexError, Token, UnexpectedToken};
 
 impl<'de> Cursor<'de> {
     /// Puts `error` at the item at `position`, unless it has a location.
@@ -59,7 +59,7 @@ impl<'de> Cursor<'de> {
 
     pub(super) fn span_of(&self, position: Position) -> Range<usize> {
         let token = self.token_at(position);
-        if token.kind == lexer::Kind::End {
+        if token.kind == lexer::TokenKind::End {
             // Editors end a file with a line break, and the empty line after it shows nothing.
             let end = self.whole.trim_end().len();
             return end..end;
@@ -92,7 +92,7 @@ impl<'de> Cursor<'de> {
     pub(crate) fn label_at(&self, position: Position) -> String {
         let source = self.source_of(position);
         match self.token_at(position).kind {
-            lexer::Kind::Quoted => quoted::text(source).unwrap_or(source.into()).into(),
+            lexer::TokenKind::Quoted => quoted::text(source).unwrap_or(source.into()).into(),
             _ => source.to_owned(),
         }
     }
@@ -161,8 +161,8 @@ impl<'de> Cursor<'de> {
     /// A forgotten bracket tends to show as an extra field, far from the end of the text.
     fn hint_at_unclosed(&self, error: Error, group: Position) -> Error {
         match lexer::check_item(self.whole, self.offset_of(group), |_, _| {}) {
-            Err(Misfit { token, opener: Some(at) })
-                if !error.has_related() && !matches!(token.kind, lexer::Kind::Flawed(_)) =>
+            Err(UnexpectedToken { token, opener: Some(at) })
+                if !error.has_related() && !matches!(token.kind, lexer::TokenKind::Error(_)) =>
             {
                 self.relate(error, "this bracket is never closed", Position(at))
             }
@@ -185,13 +185,13 @@ impl<'de> Cursor<'de> {
         self.locate(Error::new(kind, message), stop).opened_at(opened).hint(hint)
     }
 
-    pub(crate) fn misfit(&self, misfit: Misfit, expected: &str) -> Error {
-        let (stop, kind) = (Position(misfit.token.start), misfit.token.kind);
-        match misfit.opener {
-            Some(at) if !matches!(kind, lexer::Kind::Flawed(_)) => {
+    pub(crate) fn unexpected_token(&self, unexpected: UnexpectedToken, expected: &str) -> Error {
+        let (stop, kind) = (Position(unexpected.token.start), unexpected.token.kind);
+        match unexpected.opener {
+            Some(at) if !matches!(kind, lexer::TokenKind::Error(_)) => {
                 self.unclosed(Position(at), stop)
             }
-            _ => self.locate(self.found(misfit.token, expected), stop),
+            _ => self.locate(self.found(unexpected.token, expected), stop),
         }
     }
 
@@ -269,21 +269,21 @@ impl<'de> Cursor<'de> {
         let spelling = &self.whole[token.span()];
         let message = format!("expected {expected}, found {}", Quote(spelling));
         match token.kind {
-            lexer::Kind::Flawed(flaw @ (Flaw::UnclosedQuote | Flaw::UnclosedComment)) => {
-                Error::new(Kind::Eof, flaw.message())
-            }
-            lexer::Kind::Flawed(flaw) => Error::new(Kind::Syntax, flaw.message()),
-            lexer::Kind::End => Error::new(
+            lexer::TokenKind::Error(
+                flaw @ (LexError::UnclosedQuote | LexError::UnclosedComment),
+            ) => Error::new(Kind::Eof, flaw.message()),
+            lexer::TokenKind::Error(flaw) => Error::new(Kind::Syntax, flaw.message()),
+            lexer::TokenKind::End => Error::new(
                 Kind::Stop(None),
                 format!("expected {expected}, found the end of the text"),
             ),
-            lexer::Kind::Close => Error::new(Kind::Stop(spelling.bytes().next()), message),
-            lexer::Kind::Colon => Error::new(Kind::Syntax, message).hint(COLON),
-            lexer::Kind::Atom if self.depth > 0 && self.definition_ahead().is_some() => {
+            lexer::TokenKind::Close => Error::new(Kind::Stop(spelling.bytes().next()), message),
+            lexer::TokenKind::Colon => Error::new(Kind::Syntax, message).hint(COLON),
+            lexer::TokenKind::Atom if self.depth > 0 && self.definition_ahead().is_some() => {
                 Error::data("an exemplar can be defined only before a top-level value")
             }
-            lexer::Kind::Atom if exemplar_name(spelling).is_some() => self.undefined(spelling),
-            lexer::Kind::Atom if is_reserved(spelling) => Error::data(format!(
+            lexer::TokenKind::Atom if exemplar_name(spelling).is_some() => self.undefined(spelling),
+            lexer::TokenKind::Atom if is_reserved(spelling) => Error::data(format!(
                 "{message}, which is reserved; quote it if it is text (comments start with `//`)"
             )),
             _ => self.hint_at_rust(Error::data(message), token),
@@ -294,8 +294,8 @@ impl<'de> Cursor<'de> {
     #[cold]
     pub(crate) fn extra(&self, what: &str, limit: &str, opener: Position) -> Error {
         let is_value = match self.token().kind {
-            lexer::Kind::Atom => !is_reserved(self.spelling()),
-            lexer::Kind::Open | lexer::Kind::Quoted | lexer::Kind::Bytes => true,
+            lexer::TokenKind::Atom => !is_reserved(self.spelling()),
+            lexer::TokenKind::Open | lexer::TokenKind::Quoted | lexer::TokenKind::Bytes => true,
             _ => false,
         };
         let error = if is_value {
@@ -326,7 +326,7 @@ impl<'de> Cursor<'de> {
     #[cold]
     pub(crate) fn trailing(&self) -> Error {
         let error = match self.token().kind {
-            lexer::Kind::Close => Error::new(
+            lexer::TokenKind::Close => Error::new(
                 Kind::Syntax,
                 format!("{} closes nothing after the value", Quote(self.spelling())),
             ),

@@ -81,7 +81,7 @@ impl<'de> Cursor<'de> {
         // The reader reports what is malformed or undefined here, with a path.
         let (end, size) = self.measure(self.value_body(), &mut None);
         let known = self.definitions.get_or_insert_default();
-        known.measured = end.unwrap_or_else(|misfit| misfit.token.start);
+        known.measured = end.unwrap_or_else(|unexpected| unexpected.token.start);
         known.expanded = known.expanded.saturating_add(size);
         let expanded = known.expanded;
         self.within_expansion_limit(expanded, self.position())?;
@@ -104,7 +104,7 @@ impl<'de> Cursor<'de> {
                 undefined = undefined.or(Some(token));
             }
         });
-        end.map_err(|misfit| self.misfit(misfit, "a value"))?;
+        end.map_err(|unexpected| self.unexpected_token(unexpected, "a value"))?;
         undefined.map_or(Ok(()), |token| {
             Err(self.locate(self.undefined(&self.whole[token.span()]), Position(token.start)))
         })
@@ -114,7 +114,7 @@ impl<'de> Cursor<'de> {
     #[cfg(feature = "tools")]
     pub(crate) fn check_brackets(&self) -> Result<()> {
         let end = lexer::check_item(self.whole, self.value_body(), |_, _| {});
-        end.map(drop).map_err(|misfit| self.misfit(misfit, "a value"))
+        end.map(drop).map_err(|unexpected| self.unexpected_token(unexpected, "a value"))
     }
 
     /// Goes to a place in the text itself, and not in some use of an exemplar.
@@ -158,7 +158,9 @@ impl<'de> Cursor<'de> {
             let error = self.undefined(&self.text[token.span()]);
             return Err(self.locate(error, Position(token.start)));
         }
-        let end = end.map_err(|misfit| self.misfit(misfit, &format!("a value for `${name}`")))?;
+        let end = end.map_err(|unexpected| {
+            self.unexpected_token(unexpected, &format!("a value for `${name}`"))
+        })?;
         let mut has_some = super::rust::opens_some(self.text, lexer::token(self.text, start));
         let _ = lexer::check_item(self.text, group.unwrap_or(start), |token, _| {
             has_some |= super::rust::opens_some(self.text, token);
@@ -178,7 +180,7 @@ impl<'de> Cursor<'de> {
         &mut self,
         start: usize,
         undefined: &mut Option<Token>,
-    ) -> (Result<usize, lexer::Misfit>, usize) {
+    ) -> (Result<usize, lexer::UnexpectedToken>, usize) {
         /// A use takes time and memory even if its value is short.
         const SMALLEST_USE: usize = 16;
         let (text, known) = (self.whole, self.definitions.get_or_insert_default());
@@ -233,7 +235,7 @@ impl<'de> Cursor<'de> {
 
     fn enter_exemplar(&mut self) -> Option<usize> {
         let token = self.token();
-        let is_use = self.byte == b'$' && token.kind == lexer::Kind::Atom;
+        let is_use = self.byte == b'$' && token.kind == lexer::TokenKind::Atom;
         if is_use { self.enter_use(token, token.end) } else { None }
     }
 

@@ -21,7 +21,8 @@ impl Cursor<'_> {
     /// The value at `position` has failed, perhaps because a colon cut it short, as in `12:30`.
     pub(crate) fn hint_at_colon(&self, error: Error, position: Position) -> Error {
         let token = self.token_at(position);
-        let is_cut = token.kind == lexer::Kind::Atom && self.whole[token.end..].starts_with(':');
+        let is_cut =
+            token.kind == lexer::TokenKind::Atom && self.whole[token.end..].starts_with(':');
         if is_cut && error.span() == token.span() && !error.has_hint() {
             error.hint(COLON)
         } else {
@@ -59,7 +60,7 @@ impl Cursor<'_> {
     /// The value in an `Option` has failed.
     pub(super) fn hint_at_null(&self, error: Error, position: Position) -> Error {
         let token = self.token_at(position);
-        let is_group = token.kind == lexer::Kind::Open;
+        let is_group = token.kind == lexer::TokenKind::Open;
         let head = if is_group { lexer::token(self.whole, token.end) } else { token };
         match self.whole[head.span()].to_lowercase().as_str() {
             "none" | "nil" | "null" if !is_group => error.hint("write `null` for `None`"),
@@ -73,11 +74,11 @@ impl Cursor<'_> {
         let (spelling, after) = (&self.whole[token.span()], &self.whole[token.end..]);
         let before = self.last_bare_text.map(|at| self.token_at(at));
         let is_named_group = match token.kind {
-            lexer::Kind::Atom => {
+            lexer::TokenKind::Atom => {
                 after.starts_with(['(', '{'])
                     || (spelling.starts_with(char::is_uppercase) && after.starts_with(" {"))
             }
-            lexer::Kind::Open => before.is_some_and(|name| name.end == token.start),
+            lexer::TokenKind::Open => before.is_some_and(|name| name.end == token.start),
             _ => false,
         };
         let suffix = spelling.rfind(['i', 'u', 'f']).map(|at| spelling.split_at(at));
@@ -100,7 +101,8 @@ impl Cursor<'_> {
     pub(super) fn hint_at_extra(&self, error: Error, opener: Position) -> Error {
         let text = self.last_bare_text.map(|at| self.token_at(at));
         let is_next_word = |text: &Token| {
-            self.token().kind == lexer::Kind::Atom && self.whole.get(text.end..self.at) == Some(" ")
+            self.token().kind == lexer::TokenKind::Atom
+                && self.whole.get(text.end..self.at) == Some(" ")
         };
         let mut error = match text.filter(is_next_word) {
             Some(text) => error.hint(format!(
@@ -123,9 +125,9 @@ impl Cursor<'_> {
             && matches!(error.kind(), Kind::TooMany)
             && !self.whole.trim_end().contains('\n');
         let mut token = lexer::token(self.whole, 0);
-        while is_written && token.kind != lexer::Kind::End {
+        while is_written && token.kind != lexer::TokenKind::End {
             let spelling = &self.whole[token.span()];
-            is_written = token.kind != lexer::Kind::Atom
+            is_written = token.kind != lexer::TokenKind::Atom
                 || spelling
                     .starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit() || c == '-')
                 || matches!(spelling, "null" | "true" | "false" | "inf");

@@ -7,7 +7,7 @@ use super::exemplars::exemplar_name;
 use super::{Cursor, OVERRIDDEN};
 use crate::de::path::Position;
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Kind, Token, quoted};
+use crate::lexer::{self, Token, TokenKind, quoted};
 
 /// One `label: value` or `label.rest: value`.
 #[derive(Clone, PartialEq)]
@@ -230,8 +230,8 @@ impl<'de> Cursor<'de> {
             let colon = lexer::token(self.text, name.end);
             let (spelling, site) = (&self.text[name.span()], Position(name.start + self.shift));
             let (label, rest) = match (name.kind, colon.kind) {
-                (Kind::Atom, Kind::Colon) => split_dotted(spelling),
-                (Kind::Quoted, Kind::Colon) => match quoted::text(spelling) {
+                (TokenKind::Atom, TokenKind::Colon) => split_dotted(spelling),
+                (TokenKind::Quoted, TokenKind::Colon) => match quoted::text(spelling) {
                     Ok(label) => (label, None),
                     Err(bad) => return Err(self.bad_escape(bad, site)),
                 },

@@ -6,9 +6,9 @@
 use super::{Cursor, Delimiters, Doubt, Form, OVERRIDDEN, Slot};
 use crate::de::path::{Owner, Position};
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 
-/// `ast::Kind::Int`, and the group that would be its fields.
+/// `ast::TokenKind::Int`, and the group that would be its fields.
 #[derive(Clone, Copy)]
 pub(crate) struct Path<'de> {
     /// The segment before the last.
@@ -27,7 +27,7 @@ pub(super) fn continues_path(bytes: &[u8], at: usize) -> bool {
 
 fn path(text: &str, start: usize) -> Option<Path<'_>> {
     let (bytes, mut token, mut qualifier) = (text.as_bytes(), lexer::token(text, start), None);
-    while token.kind == Kind::Atom && continues_path(bytes, token.end) {
+    while token.kind == TokenKind::Atom && continues_path(bytes, token.end) {
         qualifier = Some(&text[token.span()]);
         token = lexer::token(text, token.end + 2);
     }
@@ -39,7 +39,7 @@ fn path(text: &str, start: usize) -> Option<Path<'_>> {
         _ => None,
     };
     let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    (token.kind == Kind::Atom && is_name).then_some(Path { qualifier, name, end, group })
+    (token.kind == TokenKind::Atom && is_name).then_some(Path { qualifier, name, end, group })
 }
 
 pub(super) fn opens_some(text: &str, token: lexer::Token) -> bool {
@@ -173,10 +173,10 @@ impl<'de> Cursor<'de> {
     pub(super) fn item_end_in(&self, text: &str, start: usize) -> Option<usize> {
         match path(text, start) {
             Some(path @ Path { group: Some(group), .. }) if self.looks_joined(path, group) => {
-                self.groups.item_end(self.whole, group)
+                self.lookahead.item_end(self.whole, group)
             }
             Some(path) => Some(path.end),
-            None => self.groups.item_end(self.whole, start),
+            None => self.lookahead.item_end(self.whole, start),
         }
     }
 
@@ -185,7 +185,7 @@ impl<'de> Cursor<'de> {
         let path = path(self.whole, start);
         let group = path.and_then(|path| path.group).filter(|&group| group < next);
         let last = group.unwrap_or(path.map_or(start, |path| path.end - path.name.len()));
-        self.groups.item_end(self.whole, last).unwrap_or(start)
+        self.lookahead.item_end(self.whole, last).unwrap_or(start)
     }
 
     /// `Dev {k: v}` is more likely two items, unless it is spaced as Rust does it.
@@ -198,7 +198,7 @@ impl<'de> Cursor<'de> {
     /// a colon comes after that.
     pub(crate) fn labelled_value_end(&self, start: usize) -> Option<usize> {
         let Some(path) = path(self.text, start) else { return self.item_end(start) };
-        let joined = path.group.and_then(|group| self.groups.item_end(self.whole, group));
+        let joined = path.group.and_then(|group| self.lookahead.item_end(self.whole, group));
         Some(joined.filter(|&end| self.byte_after(end) != b':').unwrap_or(path.end))
     }
 

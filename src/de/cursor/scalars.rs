@@ -8,8 +8,8 @@ use serde::de::Expected;
 use super::exemplars::exemplar_name;
 use super::{Cursor, Doubt, OVERRIDDEN, Omission};
 use crate::error::{Error, Kind as ErrorKind, Quote, Result};
-use crate::lexer::number::{self, Integer, NoNumber, Number};
-use crate::lexer::{self, Kind, Token, fast, quoted};
+use crate::lexer::number::{self, Integer, Number, NumberError};
+use crate::lexer::{self, Token, TokenKind, fast, quoted};
 
 impl<'de> Cursor<'de> {
     #[inline(always)]
@@ -50,7 +50,7 @@ impl<'de> Cursor<'de> {
         self.literal("bool", expected, |atom| match atom {
             _ if atom.eq_ignore_ascii_case("true") => Ok(true),
             _ if atom.eq_ignore_ascii_case("false") => Ok(false),
-            _ => Err(NoNumber::Malformed),
+            _ => Err(NumberError::Malformed),
         })
     }
 
@@ -88,14 +88,14 @@ impl<'de> Cursor<'de> {
     pub(crate) fn any_unsigned(&mut self, max: u128, expected: &dyn Expected) -> Result<u128> {
         self.literal(format_args!("u{}", max.count_ones()), expected, |atom| {
             let value = number::integer(atom)?.narrowed();
-            value.filter(|&value| value <= max).ok_or(NoNumber::OutOfRange)
+            value.filter(|&value| value <= max).ok_or(NumberError::OutOfRange)
         })
     }
 
     pub(crate) fn any_signed(&mut self, max: i128, expected: &dyn Expected) -> Result<i128> {
         self.literal(format_args!("i{}", max.count_ones() + 1), expected, |atom| {
             let value = number::integer(atom)?.narrowed();
-            value.filter(|value| (-max - 1..=max).contains(value)).ok_or(NoNumber::OutOfRange)
+            value.filter(|value| (-max - 1..=max).contains(value)).ok_or(NumberError::OutOfRange)
         })
     }
 
@@ -123,25 +123,25 @@ impl<'de> Cursor<'de> {
         &mut self,
         type_name: impl std::fmt::Display,
         expected: &dyn Expected,
-        decode: impl FnOnce(&str) -> Result<T, NoNumber>,
+        decode: impl FnOnce(&str) -> Result<T, NumberError>,
     ) -> Result<T> {
         let token = self.token();
         let spelling = &self.text[token.span()];
         let decoded = match token.kind {
-            _ if self.byte == OVERRIDDEN => Err(NoNumber::Malformed),
-            Kind::Atom => decode(spelling),
-            Kind::Quoted if self.byte_after(token.end) == b':' => {
-                quoted::text(spelling).map_or(Err(NoNumber::Malformed), |key| decode(&key))
+            _ if self.byte == OVERRIDDEN => Err(NumberError::Malformed),
+            TokenKind::Atom => decode(spelling),
+            TokenKind::Quoted if self.byte_after(token.end) == b':' => {
+                quoted::text(spelling).map_or(Err(NumberError::Malformed), |key| decode(&key))
             }
-            _ => Err(NoNumber::Malformed),
+            _ => Err(NumberError::Malformed),
         };
         match decoded {
             Ok(value) => {
                 self.advance(token.end);
                 Ok(value)
             }
-            Err(NoNumber::Malformed) => Err(self.mismatch(expected)),
-            Err(NoNumber::OutOfRange) => Err(self.out_of_range(&type_name)),
+            Err(NumberError::Malformed) => Err(self.mismatch(expected)),
+            Err(NumberError::OutOfRange) => Err(self.out_of_range(&type_name)),
         }
     }
 
@@ -182,11 +182,11 @@ impl<'de> Cursor<'de> {
         let spelling = &self.text[token.span()];
         let text = match token.kind {
             _ if self.byte == OVERRIDDEN => return Err(self.mismatch(expected)),
-            Kind::Quoted => match quoted::decode(spelling, &mut self.scratch) {
+            TokenKind::Quoted => match quoted::decode(spelling, &mut self.scratch) {
                 Ok(text) => text,
                 Err(bad) => return Err(self.bad_escape(bad, self.position())),
             },
-            Kind::Atom if spelling != "null" && !is_reserved(spelling) => {
+            TokenKind::Atom if spelling != "null" && !is_reserved(spelling) => {
                 if lexer::starts_comment(self.text, token.end) {
                     return Err(self.stuck_comment());
                 }
@@ -260,7 +260,7 @@ impl<'de> Cursor<'de> {
         }
         let token = self.token();
         let spelling = &self.text[token.span()];
-        if self.byte != OVERRIDDEN && token.kind == Kind::Atom && !is_reserved(spelling) {
+        if self.byte != OVERRIDDEN && token.kind == TokenKind::Atom && !is_reserved(spelling) {
             self.advance(token.end);
             return Ok(Cow::Borrowed(spelling));
         }
@@ -271,7 +271,9 @@ impl<'de> Cursor<'de> {
     pub(crate) fn atom(&mut self) -> Result<&'de str> {
         let token = self.token();
         let spelling = &self.text[token.span()];
-        if self.byte == OVERRIDDEN || token.kind != Kind::Atom || exemplar_name(spelling).is_some()
+        if self.byte == OVERRIDDEN
+            || token.kind != TokenKind::Atom
+            || exemplar_name(spelling).is_some()
         {
             return Err(self.unexpected("an atom"));
         }
@@ -282,7 +284,7 @@ impl<'de> Cursor<'de> {
     /// Takes `b"…"` or quoted text.
     pub(crate) fn bytes(&mut self, expected: &dyn Expected) -> Result<Cow<'de, [u8]>> {
         let token = self.token();
-        if self.byte == OVERRIDDEN || !matches!(token.kind, Kind::Quoted | Kind::Bytes) {
+        if self.byte == OVERRIDDEN || !matches!(token.kind, TokenKind::Quoted | TokenKind::Bytes) {
             return Err(self.mismatch(expected));
         }
         let mut owned = Vec::new();
@@ -316,8 +318,8 @@ impl<'de> Cursor<'de> {
         }
         let (start, token) = (self.position(), self.token());
         match token.kind {
-            Kind::Atom => self.atom().map(drop),
-            Kind::Open => {
+            TokenKind::Atom => self.atom().map(drop),
+            TokenKind::Open => {
                 let closer = lexer::closer_of(self.byte);
                 self.open()?;
                 while !self.at_stop() {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::{Aligner, by_position, choices, follow, tag};
-use crate::lexer::{self, Kind, number, quoted};
+use crate::lexer::{self, TokenKind, number, quoted};
 use crate::pattern::pairing::Pairs;
 use crate::pattern::target::{Shape, Target};
 use crate::pattern::trace::{Part, Step};
@@ -100,15 +100,15 @@ impl Aligner<'_> {
     #[inline]
     pub(super) fn head(&self, part: &Part) -> Option<Cow<'_, str>> {
         let mut token = lexer::token(self.text, part.span().start);
-        if token.kind == Kind::Open {
+        if token.kind == TokenKind::Open {
             token = lexer::token(self.text, token.end);
         }
         while self.text[token.end..].starts_with("::") {
             token = lexer::token(self.text, token.end + 2);
         }
         match token.kind {
-            Kind::Quoted => quoted::text(&self.text[token.span()]).ok(),
-            Kind::Atom => Some(self.text[token.span()].into()).filter(|atom| atom != ".."),
+            TokenKind::Quoted => quoted::text(&self.text[token.span()]).ok(),
+            TokenKind::Atom => Some(self.text[token.span()].into()).filter(|atom| atom != ".."),
             _ => None,
         }
     }

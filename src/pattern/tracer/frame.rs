@@ -127,7 +127,7 @@ impl<'de> Frame<'de> {
         // `Name {…}` may have turned out to be two items.
         let (span, next) = (part.span(), cursor.offset_of(cursor.position()));
         let first = lexer::token(text, span.start);
-        if first.kind == lexer::Kind::Atom
+        if first.kind == lexer::TokenKind::Atom
             && next == lexer::skip_blanks(text, first.end)
             && next < span.end
         {
@@ -187,7 +187,7 @@ impl<'de> Frame<'de> {
         let is_list = self.target.is_some_and(Target::is_list);
         let choices = self.choices(step);
         let is_open = child.wildcard.is_some() || is_supplied;
-        let text = if lexer::token(text, 0).kind == lexer::Kind::Quoted {
+        let text = if lexer::token(text, 0).kind == lexer::TokenKind::Quoted {
             quoted::text(text).ok()
         } else {
             None

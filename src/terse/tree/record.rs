@@ -61,7 +61,7 @@ impl<'a> Recorder<'a> {
     pub fn record<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Tree> {
         match self.item(value) {
             Ok(()) => Ok(self.tree),
-            Err(error) => Err(self.tree.node(self.failed.unwrap_or(0)).blame(error)),
+            Err(error) => Err(self.tree.node(self.failed.unwrap_or(0)).annotate(error)),
         }
     }
 

@@ -13,8 +13,8 @@ use crate::de::names::Label;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
-use crate::lexer::number::{self, Integer, NoNumber, Number};
-use crate::lexer::{Kind, Token};
+use crate::lexer::number::{self, Integer, Number, NumberError};
+use crate::lexer::{Token, TokenKind};
 use crate::serde_internals::{self, JSON_NUMBER};
 use crate::value::visit_number;
 
@@ -94,12 +94,12 @@ fn take_any<'de>(cursor: &mut Cursor<'de>, sink: Sink, wants_digits: bool) -> Re
     let (token, start) = (cursor.token(), cursor.position());
     let atom = &cursor.text[token.span()];
     let scalar = match (token.kind, atom.as_bytes()) {
-        (Kind::Bytes, _) => return Ok(Scalar::Bytes),
-        (Kind::Atom, b"null") => Scalar::Null,
-        (Kind::Atom, b"true" | b"false") => Scalar::Bool(atom == "true"),
-        (Kind::Atom, [b'0'..=b'9' | b'-' | b'+' | b'.', ..] | b"inf" | b"NaN") => {
+        (TokenKind::Bytes, _) => return Ok(Scalar::Bytes),
+        (TokenKind::Atom, b"null") => Scalar::Null,
+        (TokenKind::Atom, b"true" | b"false") => Scalar::Bool(atom == "true"),
+        (TokenKind::Atom, [b'0'..=b'9' | b'-' | b'+' | b'.', ..] | b"inf" | b"NaN") => {
             match number::untyped(atom) {
-                Err(NoNumber::Malformed) => return Ok(Scalar::Text),
+                Err(NumberError::Malformed) => return Ok(Scalar::Text),
                 Ok(Number::Integer(integer)) if is_narrow(integer) => {
                     Scalar::Number(Number::Integer(integer))
                 }
@@ -109,7 +109,7 @@ fn take_any<'de>(cursor: &mut Cursor<'de>, sink: Sink, wants_digits: bool) -> Re
                 number => Scalar::Number(odd_number(cursor, sink, number, token)?),
             }
         }
-        (Kind::Atom, _) if cursor.in_rust() => return take_rust(cursor, sink),
+        (TokenKind::Atom, _) if cursor.in_rust() => return take_rust(cursor, sink),
         _ => return Ok(Scalar::Text),
     };
     cursor.advance(token.end);
@@ -134,7 +134,7 @@ fn is_narrow(integer: Integer) -> bool {
 fn odd_number(
     cursor: &mut Cursor,
     sink: Sink,
-    number: Result<Number, NoNumber>,
+    number: Result<Number, NumberError>,
     token: Token,
 ) -> Result<Number> {
     let (atom, start) = (&cursor.text[token.span()], cursor.position());

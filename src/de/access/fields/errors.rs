@@ -136,7 +136,8 @@ impl<'de> FieldCursor<'_, 'de> {
     /// The field that `limit=5` or `limit = 5` at the cursor is meant to label.
     fn label_with_sign(&self, cursor: &Cursor<'de>) -> Option<&'static str> {
         let token = cursor.token();
-        let atom = Some(&cursor.whole[token.span()]).filter(|_| token.kind == lexer::Kind::Atom)?;
+        let atom =
+            Some(&cursor.whole[token.span()]).filter(|_| token.kind == lexer::TokenKind::Atom)?;
         let is_signed = || {
             cursor.byte_after(token.end) == b'='
                 && !cursor.whole[token.end..].trim_start().starts_with("==")

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Walk;
-use crate::lexer::{self, Kind, Token};
+use crate::lexer::{self, Token, TokenKind};
 use crate::schema::migration::arrange::name_text;
 use crate::schema::migration::group::{self, Joints, Piece};
 
@@ -20,7 +20,7 @@ impl<'a> Walk<'_, 'a> {
     }
 
     pub(super) fn is_quoted(&self, token: &Range<usize>) -> bool {
-        lexer::token(self.text(), token.start).kind == Kind::Quoted
+        lexer::token(self.text(), token.start).kind == TokenKind::Quoted
     }
 
     /// The label or the variant that `token` spells.
@@ -59,8 +59,9 @@ impl<'a> Walk<'_, 'a> {
     /// Renames the type where Rust's path at the start of `span` has it.
     pub(super) fn rename_type(&mut self, span: Range<usize>, (old, new): (&str, &str)) {
         if old != new {
-            let path =
-                self.tokens(span).take_while(|it| matches!(it.kind, Kind::Atom | Kind::Colon));
+            let path = self
+                .tokens(span)
+                .take_while(|it| matches!(it.kind, TokenKind::Atom | TokenKind::Colon));
             if let Some(token) = path.filter(|token| &self.text()[token.span()] == old).last() {
                 self.replace(token.span(), new);
             }
@@ -69,7 +70,7 @@ impl<'a> Walk<'_, 'a> {
 
     /// Leaves what is inside `(…)` or `Name(…)`.
     pub(super) fn take_off_brackets(&mut self, span: Range<usize>) {
-        let Some(opener) = self.tokens(span.clone()).find(|it| it.kind == Kind::Open) else {
+        let Some(opener) = self.tokens(span.clone()).find(|it| it.kind == TokenKind::Open) else {
             return;
         };
         let inside = self.state().edits.take(opener.end..span.end - 1);

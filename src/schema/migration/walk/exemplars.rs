@@ -98,7 +98,7 @@ impl Walk<'_, '_> {
                 _ => return false,
             }
         }
-        &text[token.span()] == "(" && lexer::token(text, token.end).kind == lexer::Kind::Close
+        &text[token.span()] == "(" && lexer::token(text, token.end).kind == lexer::TokenKind::Close
     }
 
     /// Edits the definitions that are still in use.

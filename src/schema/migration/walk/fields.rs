@@ -7,7 +7,7 @@ use super::visitors::Given;
 use super::{Node, Outcome, Walk, with_walk};
 use crate::de::Slot;
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Kind, Token};
+use crate::lexer::{self, Token, TokenKind};
 use crate::schema::migration::arrange::{Entry, Form, arrange};
 use crate::schema::migration::group::{self, Joints, Piece};
 use crate::schema::migration::plan::{Absence, Fate, Record, RecordId, RouteId};
@@ -157,7 +157,7 @@ impl Walk<'_, '_> {
             let end = value.map_or(inside.end, |(_, node)| node.span.start);
             let mut before: Vec<Token> = self.tokens(at..end).collect();
             let label = match before[..] {
-                [.., label, colon] if colon.kind == Kind::Colon => {
+                [.., label, colon] if colon.kind == TokenKind::Colon => {
                     before.truncate(before.len() - 2);
                     let after = &self.text()[colon.end..end];
                     Some((label.span(), end - after.trim_start().len()))

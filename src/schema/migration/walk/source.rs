@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::de::{Cursor, END, Reader, Slot, exemplar_name};
 use crate::error::Result;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::limits::Limits;
 use crate::syntax::{Hooked, Syntax};
 use crate::value::Value;
@@ -114,10 +114,10 @@ impl<'a> Index<'a> {
             let atom = &text[token.span()];
             at = token.end;
             match (token.kind, index.definition_at(token.start)) {
-                (Kind::End, _) => return index,
+                (TokenKind::End, _) => return index,
                 (_, Some(definition)) => at = definition.value.start,
-                (Kind::Open, _) => openers.push(token.start),
-                (Kind::Close, _) => drop(openers.pop()),
+                (TokenKind::Open, _) => openers.push(token.start),
+                (TokenKind::Close, _) => drop(openers.pop()),
                 _ if atom == ".." => index.rests.push(token.start),
                 _ if exemplar_name(atom).is_some() => {
                     index.uses.extend(index.find(atom).map(|found| (token.start, found)));

@@ -8,7 +8,7 @@ use super::fields::{Brackets, Occurrence};
 use super::visitors::{FieldsVisitor, Given};
 use super::{Node, Walk};
 use crate::error::Result;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::schema::migration::plan::{Fate, Record, RecordId, RouteId};
 use crate::schema::model::Layout;
 use crate::value::Value;
@@ -63,7 +63,7 @@ impl<'a> Walk<'_, 'a> {
         if given.first().is_some_and(|first| first.1.span.start == span.start) {
             return Brackets::Bare;
         }
-        match self.tokens(span.clone()).find(|token| token.kind == Kind::Open) {
+        match self.tokens(span.clone()).find(|token| token.kind == TokenKind::Open) {
             Some(opener) if opener.start == span.start => Brackets::Pair(opener.start),
             Some(opener) => Brackets::Rust(opener.start),
             None => Brackets::Nothing,
@@ -75,8 +75,8 @@ impl<'a> Walk<'_, 'a> {
         let (outer, after) = (self.context().is_json, self.offset() + 1);
         self.state().context.is_json = match self.cursor().byte {
             b'{' => match lexer::token(self.text(), after).kind {
-                Kind::Close => outer,
-                first => first == Kind::Quoted,
+                TokenKind::Close => outer,
+                first => first == TokenKind::Quoted,
             },
             b'(' => false,
             _ => outer,

@@ -9,7 +9,7 @@ use super::structs::without_labels;
 use super::visitors::{Given, VariantVisitor};
 use super::{Node, Outcome, Walk};
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::schema::migration::plan::{EnumRoute, Fate, RouteId};
 use crate::schema::model::{Layout, Tagging};
 use crate::value::Value;
@@ -38,7 +38,7 @@ impl<'a> Walk<'_, 'a> {
     fn name_token(&self, start: usize) -> Range<usize> {
         let text = self.text();
         let mut token = lexer::token(text, start);
-        if token.kind == Kind::Open {
+        if token.kind == TokenKind::Open {
             token = lexer::token(text, token.end);
         }
         while text[token.end..].starts_with("::") {
@@ -79,7 +79,7 @@ impl<'a> Walk<'_, 'a> {
             _ => (node.span.clone(), Brackets::Rust(lexer::token(text, name.end).start)),
         };
         let outcome = self.rename_variant(route, variants, index, name.clone());
-        let path = self.tokens(start..name.start).find(|token| token.kind == Kind::Atom);
+        let path = self.tokens(start..name.start).find(|token| token.kind == TokenKind::Atom);
         self.rename_type(path.map_or(name.start, |path| path.start)..name.start, variants.names);
         let owner = if let Fate::Kept(_) = fate { route } else { plan.foreign };
         let record = match plan.records[id].layouts {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::panics;
 use crate::de::Deserializer;
-use crate::lexer::{self, Kind};
+use crate::lexer::{self, TokenKind};
 use crate::limits::Limits;
 
 const MOST_ITEMS: usize = 20_000;
@@ -41,10 +41,10 @@ fn items(text: &str) -> impl Iterator<Item = &str> {
     let next = |token: &lexer::Token| Some(lexer::token(text, token.end));
     let tokens = std::iter::successors(Some(lexer::token(text, 0)), next);
     let mut openers = Vec::new();
-    let items = tokens.take_while(|token| token.kind != Kind::End).filter_map(move |token| {
+    let items = tokens.take_while(|token| token.kind != TokenKind::End).filter_map(move |token| {
         match token.kind {
-            Kind::Open => openers.push(token.start),
-            Kind::Close => return Some(&text[openers.pop()?..token.end]),
+            TokenKind::Open => openers.push(token.start),
+            TokenKind::Close => return Some(&text[openers.pop()?..token.end]),
             _ => return Some(&text[token.span()]),
         }
         None

@@ -37,9 +37,9 @@ pub(super) fn lacks_parentheses(cursor: &Cursor, error: &Error) -> bool {
 /// Whether the items at these offsets stand in one group, in this order.
 fn are_siblings(text: &str, first: usize, second: usize) -> bool {
     let (mut token, mut depth) = (lexer::token(text, first), 0);
-    while token.start < second && token.kind != lexer::Kind::End && depth >= 0 {
-        depth += isize::from(token.kind == lexer::Kind::Open);
-        depth -= isize::from(token.kind == lexer::Kind::Close);
+    while token.start < second && token.kind != lexer::TokenKind::End && depth >= 0 {
+        depth += isize::from(token.kind == lexer::TokenKind::Open);
+        depth -= isize::from(token.kind == lexer::TokenKind::Close);
         token = lexer::token(text, token.end);
     }
     token.start == second && depth == 0

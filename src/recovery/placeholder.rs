@@ -297,7 +297,7 @@ impl de::Error for Miss {
 
 impl Display for Miss {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("no stand-in")
+        f.write_str("no placeholder")
     }
 }
 

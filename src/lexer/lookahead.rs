@@ -2,12 +2,12 @@
 
 use std::cell::{Cell, OnceCell};
 
-use super::{Kind, Token, closer_of, token};
+use super::{Token, TokenKind, closer_of, token};
 
 /// Looks ahead by scanning, which allocates nothing, until that has cost a few passes over the
 /// text. From then on it uses an index, so that nesting cannot make looking ahead quadratic.
 #[derive(Default)]
-pub(crate) struct Groups {
+pub(crate) struct Lookahead {
     scanned: Cell<usize>,
     index: OnceCell<Index>,
 }
@@ -15,7 +15,7 @@ pub(crate) struct Groups {
 /// Where each group starts and, if it is closed, where it ends.
 type Index = Box<[(usize, Option<usize>)]>;
 
-impl Groups {
+impl Lookahead {
     /// The end of the token or group at `start`. `None` if no whole item stands there.
     pub fn item_end(&self, text: &str, start: usize) -> Option<usize> {
         self.shallow_item_end(text, start, usize::MAX)
@@ -26,8 +26,8 @@ impl Groups {
         const PASSES: usize = 8;
         let first = token(text, start);
         match first.kind {
-            Kind::Atom | Kind::Quoted | Kind::Bytes => return Some(first.end),
-            Kind::Open => {}
+            TokenKind::Atom | TokenKind::Quoted | TokenKind::Bytes => return Some(first.end),
+            TokenKind::Open => {}
             _ => return None,
         }
         if self.scanned.get() / PASSES > text.len() {
@@ -37,11 +37,13 @@ impl Groups {
             }
         }
         let (mut depth, mut last) = (1usize, first);
-        while (1..=levels).contains(&depth) && !matches!(last.kind, Kind::End | Kind::Flawed(_)) {
+        while (1..=levels).contains(&depth)
+            && !matches!(last.kind, TokenKind::End | TokenKind::Error(_))
+        {
             last = token(text, last.end);
             match last.kind {
-                Kind::Open => depth += 1,
-                Kind::Close => depth -= 1,
+                TokenKind::Open => depth += 1,
+                TokenKind::Close => depth -= 1,
                 _ => {}
             }
         }
@@ -55,17 +57,17 @@ fn index(text: &str) -> Index {
     let mut next = token(text, 0);
     loop {
         match next.kind {
-            Kind::Open => {
+            TokenKind::Open => {
                 open.push(groups.len());
                 groups.push((next.start, None));
             }
-            Kind::Close => {
+            TokenKind::Close => {
                 if let Some(group) = open.pop() {
                     groups[group].1 = Some(next.end);
                 }
             }
-            Kind::Flawed(_) => open.clear(),
-            Kind::End => return groups.into(),
+            TokenKind::Error(_) => open.clear(),
+            TokenKind::End => return groups.into(),
             _ => {}
         }
         next = token(text, next.end);
@@ -74,7 +76,7 @@ fn index(text: &str) -> Index {
 
 /// A token that cannot stand where it does, and the bracket that was open there.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Misfit {
+pub(crate) struct UnexpectedToken {
     pub token: Token,
     pub opener: Option<usize>,
 }
@@ -85,7 +87,7 @@ pub(crate) fn check_item(
     text: &str,
     start: usize,
     mut visit: impl FnMut(Token, Option<usize>),
-) -> Result<usize, Misfit> {
+) -> Result<usize, UnexpectedToken> {
     let bytes = text.as_bytes();
     let mut openers = Vec::new();
     let mut at = start;
@@ -93,13 +95,15 @@ pub(crate) fn check_item(
         let token = token(text, at);
         let opener = openers.last().copied();
         match token.kind {
-            Kind::Open => openers.push(token.start),
-            Kind::Close if opener.is_some_and(|at| closer_of(bytes[at]) == bytes[token.start]) => {
+            TokenKind::Open => openers.push(token.start),
+            TokenKind::Close
+                if opener.is_some_and(|at| closer_of(bytes[at]) == bytes[token.start]) =>
+            {
                 openers.pop();
             }
-            Kind::Colon if opener.is_some() => {}
-            Kind::Atom | Kind::Quoted | Kind::Bytes => {}
-            _ => return Err(Misfit { token, opener }),
+            TokenKind::Colon if opener.is_some() => {}
+            TokenKind::Atom | TokenKind::Quoted | TokenKind::Bytes => {}
+            _ => return Err(UnexpectedToken { token, opener }),
         }
         visit(token, opener);
         if openers.is_empty() {

@@ -1,7 +1,7 @@
 //! Lets the reader go on past an error.
 //!
 //! A visitor that has been handed an error cannot continue. So the error is recorded where it
-//! arises, its item is skipped, and the visitor gets a stand-in of the type that it asked for.
+//! arises, its item is skipped, and the visitor gets a placeholder of the type that it asked for.
 
 mod models;
 mod panics;
@@ -42,7 +42,7 @@ pub(crate) struct Recovery<'de> {
 #[derive(Clone, Copy, Default)]
 struct Tally {
     faults: usize,
-    /// The faults for which there was no stand-in.
+    /// The faults for which there was no placeholder.
     gaps: usize,
 }
 
@@ -109,7 +109,7 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
-/// Reads a part whose type is known, and stands in for it if it fails.
+/// Reads a part whose type is known, or makes a placeholder if it fails.
 #[inline]
 pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
@@ -132,7 +132,7 @@ pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
     }
 }
 
-/// Reads a part with a seed. A seed can be used only once, so there is no stand-in.
+/// Reads a part with a seed. A seed can be used only once, so there is no placeholder.
 pub(crate) fn seeded<'de, X: Recovers<'de>, S: DeserializeSeed<'de>>(
     reader: &mut Reader<'de, X>,
     part: PathSegment<'de>,
@@ -281,7 +281,7 @@ impl<'de> Visit<'de> {
         self.passed_on(reader, part, error.reported())
     }
 
-    /// Whether the type's own validation has seen a stand-in, or missed an item that had none.
+    /// Whether the type's own validation has seen a placeholder, or missed an item that had none.
     fn is_caused_within(&self, cursor: &Cursor, error: &Error, now: Tally) -> bool {
         error.span().start == cursor.offset_of(self.start.position)
             && match error.kind() {
