@@ -25,9 +25,7 @@ use std::str::FromStr;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
-pub(crate) use self::cursor::{
-    Bookmark, Cursor, END, OVERRIDDEN, Override, Slot, Strictness, exemplar_name,
-};
+pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Override, Slot, Strictness};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
 use self::extension::Lenient;

@@ -11,6 +11,7 @@ mod generated;
 mod lookahead;
 pub(crate) mod number;
 pub(crate) mod quoted;
+pub(crate) mod swar;
 #[cfg(test)]
 mod tests;
 
@@ -134,6 +135,12 @@ pub(crate) fn comment_len(text: &str) -> usize {
 
 pub(crate) fn starts_comment(text: &str, at: usize) -> bool {
     matches!(text.as_bytes()[at..], [b'/', b'/' | b'*', ..])
+}
+
+/// The name in `$name` or `..$name`. `$1` is an ordinary atom, which a hook may take.
+pub(crate) fn exemplar_name(atom: &str) -> Option<&str> {
+    let name = atom.strip_prefix("..").unwrap_or(atom).strip_prefix('$')?;
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(name)
 }
 
 /// The bracket that closes `opener`.

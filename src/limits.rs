@@ -62,7 +62,8 @@ impl Default for Limits {
     }
 }
 
-/// The limits of one read or write.
+/// The limits of one read or write. Levels alone do not bound the stack: one frame of a wide enum's
+/// visitor can take 100 KiB.
 #[derive(Clone, Copy, Debug)]
 pub struct Guard {
     pub(crate) limits: Limits,
@@ -73,13 +74,13 @@ pub struct Guard {
 impl Guard {
     #[inline]
     pub(crate) fn new(limits: Limits) -> Self {
-        Guard { limits, lowest_address: stack_address().saturating_sub(limits.stack) }
+        Guard { limits, lowest_address: stack_address!().saturating_sub(limits.stack) }
     }
 
     /// Whether there is room for one more level below `depth`.
     #[inline(always)]
     pub(crate) fn allows(&self, depth: usize) -> bool {
-        depth < self.limits.depth && stack_address() > self.lowest_address
+        depth < self.limits.depth && stack_address!() > self.lowest_address
     }
 
     /// For the copy of a hooked value, which may have more levels than its text.
@@ -107,11 +108,4 @@ impl Guard {
     pub(crate) fn descend(&self, depth: usize) -> Result<usize, Error> {
         if self.allows(depth) { Ok(depth + 1) } else { Err(self.refusal(depth)) }
     }
-}
-
-/// Levels alone do not bound the stack: one frame of a wide enum's visitor can take 100 KiB.
-#[inline(always)]
-pub(crate) fn stack_address() -> usize {
-    let local = 0u8;
-    &raw const local as usize
 }

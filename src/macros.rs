@@ -56,3 +56,11 @@ macro_rules! finish {
         }
     };
 }
+
+/// About where the stack ends.
+macro_rules! stack_address {
+    () => {{
+        let local = 0u8;
+        &raw const local as usize
+    }};
+}

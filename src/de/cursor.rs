@@ -15,7 +15,6 @@ pub(crate) use self::delimiters::{Delimiters, Form, ListKind, OptionText, Payloa
 pub(crate) use self::doubts::Doubt;
 use self::doubts::Doubts;
 use self::exemplars::Definitions;
-pub(crate) use self::exemplars::exemplar_name;
 pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR};
 pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, nothing_to_override};
 use super::path::Position;

@@ -1,5 +1,7 @@
 //! The one reader: turns each of serde's requests into tokens taken from the cursor.
 
+mod guided;
+
 use std::any::type_name;
 use std::borrow::Cow;
 

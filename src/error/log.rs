@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use serde::de::Unexpected;
 
 use super::{Error, Result};
-use crate::limits::stack_address;
 
 thread_local! {
     /// Set only during [`logged`]. Serde makes errors with no way to pass a context.
@@ -97,7 +96,7 @@ impl Error {
 impl Drop for Entry {
     #[inline(never)]
     fn drop(&mut self) {
-        let address = stack_address();
+        let address = stack_address!();
         let _ = LOG.try_with(|log| {
             if let Ok(Some(log)) = log.try_borrow_mut().as_deref_mut() {
                 log.get_mut(self.0).into_iter().for_each(|logged| logged.dropped_at = address);

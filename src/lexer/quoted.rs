@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::fast::{HIGH_BITS, ONES, eight_bytes};
+use super::swar::{HIGH_BITS, ONES, eight_bytes};
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct BadEscape {

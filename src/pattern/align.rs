@@ -11,8 +11,7 @@ use self::look::leaves_out_only_blanks;
 use super::compare::Comparison;
 use super::pairing::{self, Fits, Pairs};
 use super::target::{Shape, Target};
-use super::trace::{Field, Part, Step};
-use crate::de::Position;
+use super::trace::{Field, Part, Plan, Step};
 use crate::lexer::number;
 use crate::terse::{Node, Role};
 use crate::value::Number;
@@ -23,10 +22,6 @@ pub(super) struct Aligner<'a> {
     pub text: &'a str,
     pub comparison: Comparison<'a>,
 }
-
-/// For the item, the key or the hook's item at a position, the index of its counterpart. Parts
-/// without brackets share their position, so their depth counts too.
-pub(super) type Plan = HashMap<(Position, usize), Option<usize>>;
 
 impl Aligner<'_> {
     #[inline]

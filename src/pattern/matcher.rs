@@ -6,14 +6,14 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::align::{Aligner, Plan};
+use super::align::Aligner;
 use super::change::{Change, laid_out};
 use super::compare::Comparison;
 use super::diff;
 use super::mend::{Job, Mender};
 use super::source::{Scanned, Source};
 use super::target::record;
-use super::trace::Trace;
+use super::trace::{Plan, Trace};
 use super::tracer::Tracer;
 use crate::de::{SharedGuide, Strictness};
 use crate::error::{Error, Result};

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::align::{Aligner, Plan};
+use super::align::Aligner;
 use super::matcher::Matcher;
 use super::source::{Source, Wildcards};
 use super::target::Target;
-use super::trace::{Part, Step};
+use super::trace::{Part, Plan, Step};
 use super::tracer::Tracer;
 use crate::de::Strictness;
 use crate::error::{Error, LineCounter, Result};

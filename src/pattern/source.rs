@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::de::{Strictness, exemplar_name};
+use crate::de::Strictness;
 use crate::error::{Error, LineCounter, Result};
 use crate::layout;
 use crate::lexer::{self, TokenKind};
@@ -245,7 +245,7 @@ pub(crate) fn exemplars_in(text: &str) -> impl Iterator<Item = &str> {
     });
     tokens
         .take_while(|token| token.kind != TokenKind::End)
-        .filter_map(|token| exemplar_name(&text[token.span()]))
+        .filter_map(|token| lexer::exemplar_name(&text[token.span()]))
 }
 
 impl Scanned {

@@ -1,14 +1,17 @@
 //! How the reader has taken a pattern apart.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::align::Plan;
 use super::diff::Unsettled;
 use super::source::{Rest, Wildcard};
 use crate::de::{Names, Position};
 use crate::value::Value;
+
+/// For the item, the key or the hook's item at a position, the index of its counterpart. Parts
+/// without brackets share their position, so their depth counts too.
+pub(super) type Plan = HashMap<(Position, usize), Option<usize>>;
 
 pub(super) struct Trace {
     pub whole: Part,

@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use self::frame::Frame;
-use super::align::{self, Plan};
+use super::align;
 use super::change;
 use super::source::{Rest, Scanned, Source, Wildcard};
 use super::target::{Shape, Target};
-use super::trace::{Field, Part, Site, Step, Trace};
+use super::trace::{Field, Part, Plan, Site, Step, Trace};
 use crate::de::{Cursor, Guide, Names, OVERRIDDEN, PathSegment, Position, Slot, SuppliedKey, Way};
 use crate::error::{Error, Result};
 use crate::terse::{Node, Role};

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::buffer::Buffer;
-use crate::lexer::fast;
+use crate::lexer::swar;
 use crate::spelling;
 
 /// Writes a label or the like, with quotes only if it is no word.
@@ -60,9 +60,9 @@ fn short_escape(c: char) -> Option<u8> {
 #[inline(always)]
 fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
     loop {
-        let eight = fast::eight_bytes(bytes, at);
-        let delete_or_above = (eight.wrapping_add(fast::ONES) | eight) & fast::HIGH_BITS;
-        let stops = fast::text_stops(eight) | delete_or_above;
+        let eight = swar::eight_bytes(bytes, at);
+        let delete_or_above = (eight.wrapping_add(swar::ONES) | eight) & swar::HIGH_BITS;
+        let stops = swar::text_stops(eight) | delete_or_above;
         if stops == 0 {
             at += 8;
             continue;

@@ -1,9 +1,12 @@
 //! The one writer. It writes a single line, which the pretty style then breaks.
 
+mod extension;
+
 use std::fmt::Display;
 
 use serde::ser::{self, Serialize};
 
+pub use self::extension::{Extension, Plain, Presence, StructForm};
 use super::buffer::Buffer;
 use super::compound::{self, Compound};
 use super::{escape, variant_names};
@@ -12,55 +15,6 @@ use crate::limits::{Guard, Limits};
 use crate::type_name::TypeKey;
 use crate::value::Payload;
 use crate::{serde_internals, spelling};
-
-/// The seam where write hooks and the public `Serializer` plug in.
-pub trait Extension: Sized {
-    const HAS_HOOKS: bool = false;
-
-    /// Whether the extension has written `value`.
-    fn intercept<T: Serialize + ?Sized>(_: &mut Writer<Self>, _value: &T) -> Result<bool> {
-        Ok(false)
-    }
-
-    /// Whether a field of this type is left out.
-    fn presence(_: &Writer<Self>, _field: TypeKey) -> Presence {
-        Presence::Written
-    }
-
-    /// What the settings make of the struct that starts here.
-    fn struct_form(_: &Writer<Self>) -> StructForm {
-        StructForm::Plain
-    }
-
-    /// A compound has been closed.
-    #[inline(always)]
-    fn closed(_: &mut Writer<Self>) -> Result<()> {
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Presence {
-    Written,
-    Hidden,
-    /// It is left out of an inline struct.
-    Marker,
-    /// It is left out if it is named, and `false` or empty.
-    UnlessEmpty,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum StructForm {
-    Plain,
-    /// It is its one field.
-    Inline,
-    /// No setting applies to its own fields.
-    Exempt,
-}
-
-pub struct Plain;
-
-impl Extension for Plain {}
 
 pub struct Writer<X> {
     pub(crate) out: Buffer,

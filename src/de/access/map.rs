@@ -1,26 +1,29 @@
 //! Maps: `{key: value …}`, or `(label: value …)`.
 
+mod fields;
+
 use std::any::type_name;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Expected, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
 
+use self::fields::Keys;
 use crate::de::buffer::{Entries, NextKey};
 use crate::de::cursor::{
-    Delimiters, Doubt, END, FieldOverride, Form, Omission, Overrides, Slot, Strictness, Taken,
+    Delimiters, Doubt, END, FieldOverride, Form, Omission, Overrides, Slot, Taken,
 };
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::guide::SuppliedKey;
-use crate::de::names::{self, Identifier, Label, Same, UNKNOWN};
+use crate::de::names::{self, Label};
 use crate::de::part::{Parent, Seeded, Wanted};
 use crate::de::path::{PathSegment, Position};
 use crate::de::reader::{Distinct, Reader};
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, number};
-use crate::{serde_internals, spelling};
+use crate::lexer;
+use crate::serde_internals;
 
 pub(super) struct EntryAccess<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
@@ -33,20 +36,6 @@ pub(super) struct EntryAccess<'a, 'de, X> {
     /// Whether there is nothing to do but read each key and value.
     is_plain: bool,
     slow: Option<Box<SlowPath<'de>>>,
-}
-
-/// Serde asks for the fields of an adjacently tagged variant as for a map, and gives no names. An
-/// unknown one shows only as a request to ignore its value.
-#[derive(Clone, Copy)]
-enum Keys<'de> {
-    OfMap,
-    /// Of a struct with `flatten`.
-    Flattened(Same<'de>),
-    /// Of a derived type for fields.
-    Fields,
-    /// None of them has named a field, and this one is the first that is bare.
-    Stray(Position),
-    Known,
 }
 
 #[derive(Default)]
@@ -187,14 +176,6 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         }
     }
 
-    #[cold]
-    fn note_derived_keys(&mut self, flattened: Option<Same<'de>>) {
-        (self.keys, self.is_plain) = (flattened.map_or(Keys::Fields, Keys::Flattened), false);
-        if flattened.is_some() {
-            self.begin_buffering(false);
-        }
-    }
-
     #[inline(always)]
     fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         let mut distinct = None;
@@ -288,30 +269,6 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         Ok(Some(label))
     }
 
-    /// Takes a key such as `1` or `true` if it is the name of a field of a struct with `flatten`,
-    /// or is a label and so more likely that than the key of a flattened map.
-    fn literal_as_name(&mut self) -> Result<Option<Cow<'de, str>>> {
-        let Keys::Flattened(same) = self.keys else { return Ok(None) };
-        let (can_reread, cursor) = (self.reader.can_reread(), &mut self.reader.cursor);
-        let may_be_literal =
-            matches!(cursor.byte, b'0'..=b'9' | b'-' | b'+' | b'.' | b'n' | b't' | b'f');
-        let atom = if may_be_literal { cursor.spelling() } else { "" };
-        if !matches!(atom, "null" | "true" | "false") && number::untyped(atom).is_err() {
-            return Ok(None);
-        }
-        let is_label = self.closer == b')' && can_reread;
-        if same(Identifier::Name(atom), UNKNOWN)
-            && (!is_label || cursor.doubt(Doubt::NameKey, self.key))
-        {
-            return Ok(None);
-        }
-        let distinct = self.reader.begin_distinct();
-        self.reader.cursor.atom()?;
-        self.reader.note(Meaning::Text(atom));
-        self.after_key(distinct)?;
-        Ok(Some(atom.into()))
-    }
-
     fn after_key(&mut self, distinct: Option<Distinct>) -> Result<()> {
         if let Some(key) = distinct {
             self.reader.end_distinct(key, self.opener, "key")?;
@@ -371,42 +328,6 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         let Some(slow) = &mut self.slow else { return Ok(()) };
         slow.buffered.iter_mut().for_each(|entries| entries.after_value(self.reader));
         slow.resume.take().map_or(Ok(()), |resume| self.reader.cursor.leave_override(resume))
-    }
-
-    /// Holds the current key to the rules for a struct's labels.
-    #[cold]
-    fn judge_field(&mut self, value: &str) -> Result<()> {
-        let cursor = &self.reader.cursor;
-        let is_added = self.slow.as_ref().is_some_and(|slow| slow.added.is_some());
-        let is_label = self.closer == b')' || is_added || cursor.in_rust();
-        match self.keys {
-            Keys::Flattened(_) => {}
-            Keys::OfMap if value != type_name::<IgnoredAny>() || !cursor.is_strict() => {}
-            _ if value != type_name::<IgnoredAny>() => self.keys = Keys::Known,
-            _ if is_label || cursor.strictness != Strictness::Lenient => {
-                let error = self.unknown_field(self.key);
-                return X::tolerate(self.reader, error, PathSegment::Whole);
-            }
-            Keys::Fields if cursor.token_at(self.key).kind == lexer::TokenKind::Atom => {
-                self.keys = Keys::Stray(self.key);
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn unknown_field(&self, key: Position) -> Error {
-        let cursor = &self.reader.cursor;
-        let label = cursor.label_at(key);
-        let error = Error::data(format!("unknown field {}", Quote(&label)));
-        let known = self.is_field.and_then(|is_field| {
-            spelling::corrections(&label).into_iter().find(|name| is_field(name))
-        });
-        let error = known
-            .into_iter()
-            .fold(error, |it, name| it.hint(format!("did you mean {}?", Quote(&name))));
-        cursor.locate(error, key).settled()
     }
 }
 

@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use serde::de::Expected;
 
-use super::exemplars::exemplar_name;
 use super::hints::COLON;
 use super::scalars::is_reserved;
 use super::{Cursor, END, OVERRIDDEN, Omission};
@@ -282,7 +281,9 @@ impl<'de> Cursor<'de> {
             lexer::TokenKind::Atom if self.depth > 0 && self.definition_ahead().is_some() => {
                 Error::data("an exemplar can be defined only before a top-level value")
             }
-            lexer::TokenKind::Atom if exemplar_name(spelling).is_some() => self.undefined(spelling),
+            lexer::TokenKind::Atom if lexer::exemplar_name(spelling).is_some() => {
+                self.undefined(spelling)
+            }
             lexer::TokenKind::Atom if is_reserved(spelling) => Error::data(format!(
                 "{message}, which is reserved; quote it if it is text (comments start with `//`)"
             )),

@@ -56,12 +56,6 @@ static STARTS_TOKEN_AMONG_EXEMPLARS: [bool; 256] = {
     table
 };
 
-/// The name in `$name` or `..$name`. `$1` is an ordinary atom, which a hook may take.
-pub(crate) fn exemplar_name(atom: &str) -> Option<&str> {
-    let name = atom.strip_prefix("..").unwrap_or(atom).strip_prefix('$')?;
-    name.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(name)
-}
-
 impl<'de> Cursor<'de> {
     /// Takes the definitions before a top-level value.
     #[inline]
@@ -100,7 +94,8 @@ impl<'de> Cursor<'de> {
             |name| self.definitions.as_ref().is_some_and(|known| known.by_name.contains_key(name));
         let mut undefined = None;
         let end = lexer::check_item(self.whole, self.value_body(), |token, _| {
-            if exemplar_name(&self.whole[token.span()]).is_some_and(|name| !is_defined(name)) {
+            if lexer::exemplar_name(&self.whole[token.span()]).is_some_and(|name| !is_defined(name))
+            {
                 undefined = undefined.or(Some(token));
             }
         });
@@ -136,7 +131,7 @@ impl<'de> Cursor<'de> {
         }
         let rest = &self.text[self.at + 1..];
         let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '-')?;
-        let name = exemplar_name(&self.text[self.at..=self.at + length])?;
+        let name = lexer::exemplar_name(&self.text[self.at..=self.at + length])?;
         let sign = lexer::skip_blanks(self.text, self.at + 1 + length);
         self.text[sign..].starts_with('=').then_some((name, sign + 1))
     }
@@ -187,7 +182,7 @@ impl<'de> Cursor<'de> {
         let (mut size, earlier_spreads) = (0usize, known.spreads.len());
         let end = lexer::check_item(text, start, |token, opener| {
             let atom = &text[token.span()];
-            let Some(name) = exemplar_name(atom) else { return };
+            let Some(name) = lexer::exemplar_name(atom) else { return };
             match known.by_name.get(name) {
                 Some(definition) => size = size.saturating_add(definition.size.max(SMALLEST_USE)),
                 None => *undefined = undefined.or(Some(token)),
@@ -241,7 +236,7 @@ impl<'de> Cursor<'de> {
 
     /// Turns to the exemplar that `atom` names, to come back at `resume`. Gives its offset.
     pub(crate) fn enter_use(&mut self, atom: Token, resume: usize) -> Option<usize> {
-        let name = exemplar_name(&self.text[atom.span()])?;
+        let name = lexer::exemplar_name(&self.text[atom.span()])?;
         let known = self.definitions.as_mut()?;
         let value = known.by_name.get(name)?.value.clone();
         let (site, resume) = (Position(atom.start + self.shift), Position(resume + self.shift));
@@ -310,7 +305,7 @@ impl<'de> Cursor<'de> {
 
     /// The error for a `$name` or `..$name` that the cursor has not walked into.
     pub(crate) fn undefined(&self, atom: &str) -> Error {
-        let name = exemplar_name(atom).unwrap_or(atom);
+        let name = lexer::exemplar_name(atom).unwrap_or(atom);
         let names = || self.definitions.iter().flat_map(|known| known.by_name.keys().copied());
         if names().any(|defined| defined == name) {
             return Error::data(format!("{} cannot stand here", Quote(atom)))

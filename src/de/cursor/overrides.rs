@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::exemplars::exemplar_name;
 use super::{Cursor, OVERRIDDEN};
 use crate::de::path::Position;
 use crate::error::{Error, Quote, Result};
@@ -197,7 +196,7 @@ impl<'de> Cursor<'de> {
 
     fn enter_spread(&mut self, overrides: &mut Vec<Override<'de>>) -> Result<usize> {
         let first = lexer::token(self.text, self.at + 1);
-        let is_spread = |atom: &str| atom.starts_with('.') && exemplar_name(atom).is_some();
+        let is_spread = |atom: &str| atom.starts_with('.') && lexer::exemplar_name(atom).is_some();
         let (spread, closer) = if is_spread(&self.text[first.span()]) {
             (first, self.labelled_values(first.end, overrides)?)
         } else {

@@ -217,7 +217,7 @@ impl<'de> Cursor<'de> {
         let group = path.group.filter(|&at| self.holds_one_value || self.looks_joined(path, at))?;
         let mut uses_name = false;
         let end = lexer::check_item(self.text, group, |token, _| {
-            uses_name |= super::exemplars::exemplar_name(&self.text[token.span()]) == Some(name);
+            uses_name |= lexer::exemplar_name(&self.text[token.span()]) == Some(name);
         });
         (!uses_name && self.byte_after(end.ok()?) != super::END).then_some(group)
     }

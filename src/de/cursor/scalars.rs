@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use serde::de::Expected;
 
-use super::exemplars::exemplar_name;
 use super::{Cursor, Doubt, OVERRIDDEN, Omission};
 use crate::error::{Error, Kind as ErrorKind, Quote, Result};
 use crate::lexer::number::{self, Integer, Number, NumberError};
@@ -273,7 +272,7 @@ impl<'de> Cursor<'de> {
         let spelling = &self.text[token.span()];
         if self.byte == OVERRIDDEN
             || token.kind != TokenKind::Atom
-            || exemplar_name(spelling).is_some()
+            || lexer::exemplar_name(spelling).is_some()
         {
             return Err(self.unexpected("an atom"));
         }

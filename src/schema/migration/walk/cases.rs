@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::{CaseLabel, CaseRoutes, Context, Node, Reading, Walk};
-use crate::de::{Slot, exemplar_name};
+use crate::de::Slot;
 use crate::error::{Quote, Result};
+use crate::lexer::exemplar_name;
 use crate::schema::migration::plan::{Lookup, RouteId, Scope};
 use crate::spelling::{self, Meaning};
 

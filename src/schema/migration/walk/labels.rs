@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Context, Node, Reading, Walk};
-use crate::de::{Slot, exemplar_name};
+use crate::de::Slot;
 use crate::error::{Quote, Result};
 use crate::schema::migration::arrange::name_text;
 use crate::schema::migration::plan::{Lookup, RouteId, Scope};
@@ -41,7 +41,7 @@ impl Walk<'_, '_> {
 
     fn at_spread(&mut self) -> bool {
         let spelling = self.cursor().spelling();
-        spelling.starts_with('.') && exemplar_name(spelling).is_some()
+        spelling.starts_with('.') && lexer::exemplar_name(spelling).is_some()
     }
 
     /// Takes a label and its colon, if they come next.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use crate::de::{Cursor, END, Reader, Slot, exemplar_name};
+use crate::de::{Cursor, END, Reader, Slot};
 use crate::error::Result;
 use crate::lexer::{self, TokenKind};
 use crate::limits::Limits;
@@ -119,7 +119,7 @@ impl<'a> Index<'a> {
                 (TokenKind::Open, _) => openers.push(token.start),
                 (TokenKind::Close, _) => drop(openers.pop()),
                 _ if atom == ".." => index.rests.push(token.start),
-                _ if exemplar_name(atom).is_some() => {
+                _ if lexer::exemplar_name(atom).is_some() => {
                     index.uses.extend(index.find(atom).map(|found| (token.start, found)));
                     index.spreads.extend(openers.last().filter(|_| atom.starts_with('.')));
                 }
@@ -130,7 +130,7 @@ impl<'a> Index<'a> {
 
     /// The definition that `$name` or `..$name` stands for.
     pub fn find(&self, atom: &str) -> Option<usize> {
-        self.by_name.get(exemplar_name(atom)?).copied()
+        self.by_name.get(lexer::exemplar_name(atom)?).copied()
     }
 
     pub fn definition_at(&self, offset: usize) -> Option<&Definition> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::de::{Deserializer, IgnoredAny};
 
 use super::{Checkpoint, Node, Outcome, Walk};
-use crate::de::{Bookmark, Slot, exemplar_name};
+use crate::de::{Bookmark, Slot};
 use crate::error::{Error, Kind as ErrorKind, Quote, Result};
 use crate::lexer;
 use crate::schema::migration::plan::{Kind, RouteId};
@@ -40,7 +40,7 @@ impl<'a> Walk<'_, 'a> {
             self.cursor().advance(start + 1);
             return Ok(Some(self.node(start)));
         }
-        if spelling.starts_with('$') && exemplar_name(spelling).is_some() {
+        if spelling.starts_with('$') && lexer::exemplar_name(spelling).is_some() {
             return self.exemplar(route).map(Some);
         }
         if self.index().is_spread(start) && !matches!(pair.kind, Kind::Hidden | Kind::Foreign) {

@@ -1,0 +1,31 @@
+//! Looks at eight bytes at once, in a `u64`.
+
+pub(crate) const ONES: u64 = u64::MAX / 255;
+pub(crate) const HIGH_BITS: u64 = ONES << 7;
+
+/// The eight bytes at `at`, the first in the lowest place, and zeros past the end.
+#[inline(always)]
+pub(crate) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
+    match bytes[at..] {
+        [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+        _ => last_bytes(bytes, at),
+    }
+}
+
+#[inline(never)]
+pub(super) fn last_bytes(bytes: &[u8], at: usize) -> u64 {
+    match (bytes.len() - at, bytes.last_chunk()) {
+        (0, _) => 0,
+        (left, Some(last)) => u64::from_le_bytes(*last) >> (8 * (8 - left)),
+        (_, None) => bytes[at..].iter().rfold(0, |word, &byte| word << 8 | byte as u64),
+    }
+}
+
+/// Sets the high bit of the first quote, backslash or control character.
+#[inline(always)]
+pub(crate) fn text_stops(eight: u64) -> u64 {
+    // Flipping one bit makes `"` the next character after the controls.
+    let quotes = (eight ^ const { ONES * 2 }).wrapping_sub(const { ONES * 0x21 });
+    let backslashes = (eight ^ const { ONES * b'\\' as u64 }).wrapping_sub(ONES);
+    (quotes | backslashes) & !eight & HIGH_BITS
+}
