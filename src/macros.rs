@@ -44,13 +44,25 @@ macro_rules! compounds_are {
     };
 }
 
+/// A result that is known to be `Ok`. Copying all of it straight after a call has written a small
+/// value into it stalls the processor. A debug build is spared the temporaries.
+macro_rules! forward {
+    ($result:ident) => {
+        match $result {
+            #[cfg(not(debug_assertions))]
+            Ok(value) if size_of_val(&value) <= 16 => Ok(value),
+            result => result,
+        }
+    };
+}
+
 /// Gives `$result` once `$close` has succeeded, or the error that `$failed` makes of its own.
 macro_rules! finish {
     ($result:expr, $close:expr, |$error:ident| $failed:expr) => {
         match $result {
             Err($error) => Err($failed),
             value => match $close {
-                Ok(()) => value,
+                Ok(()) => forward!(value),
                 Err(error) => Err(error),
             },
         }

@@ -3,10 +3,10 @@
 mod buffer;
 mod compound;
 pub(crate) mod escape;
+mod names;
 mod pretty;
 mod serializer;
 mod style;
-mod variant_names;
 mod writer;
 
 use std::{fmt, io};

@@ -111,8 +111,9 @@ impl Fault {
 }
 
 pub(super) fn unverifiable() -> Error {
-    Error::data("the labels in serde's buffer cannot be checked here")
-        .hint("read the value with `Deserializer::read`, not with its own `deserialize`")
+    Error::data("the labels in serde's buffer cannot be checked here").hint(
+        "read the value with `Deserializer::read`, not with its own `deserialize` or a wrapper",
+    )
 }
 
 pub(super) fn not_json(number: &str) -> Error {

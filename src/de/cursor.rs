@@ -15,7 +15,7 @@ pub(crate) use self::delimiters::{Delimiters, Form, ListKind, OptionText, Payloa
 pub(crate) use self::doubts::Doubt;
 use self::doubts::Doubts;
 use self::exemplars::Definitions;
-pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR};
+pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR, WITHOUT_TYPE};
 pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, nothing_to_override};
 use super::path::Position;
 use crate::error::{LineCounter, Result};
@@ -47,12 +47,14 @@ pub struct Cursor<'de> {
     starts_token: &'static [bool; 256],
     /// Without any, there is no need to look for labels.
     pub(super) has_colons: bool,
-    /// The start and end of the last plain token that was scanned.
-    scanned: (usize, usize),
+    /// The start of the last token that was scanned, and its end if it is plain.
+    scanned: (usize, Option<usize>),
     /// The last type that could have taken more items, had it had parentheses.
     last_bare: Option<Position>,
     /// The last atom that was taken as a string.
     last_bare_text: Option<Position>,
+    /// The last value that serde has copied into its buffer.
+    pub(crate) last_buffered: Option<Position>,
     /// Where the value starts that the caller has asked for.
     pub(super) value_start: usize,
     pub(crate) guard: Guard,
@@ -116,7 +118,7 @@ pub(crate) struct Bookmark<'de> {
 }
 
 impl<'de> Cursor<'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(text: &'de str, limits: Limits) -> Self {
         let mut cursor = Cursor {
             text,
@@ -128,10 +130,11 @@ impl<'de> Cursor<'de> {
             rust_depth: usize::MAX,
             shift: 0,
             starts_token: &fast::STARTS_TOKEN,
-            has_colons: text.as_bytes().contains(&b':'),
-            scanned: (usize::MAX, 0),
+            has_colons: fast::has_colon(text.as_bytes()),
+            scanned: (usize::MAX, None),
             last_bare: None,
             last_bare_text: None,
+            last_buffered: None,
             value_start: 0,
             guard: Guard::new(limits),
             strictness: Strictness::Lenient,
@@ -271,14 +274,27 @@ impl<'de> Cursor<'de> {
     pub(super) fn plain_end(&mut self) -> Option<usize> {
         let end = match self.byte {
             OVERRIDDEN | END => return None,
-            _ if self.scanned.0 == self.at => return Some(self.scanned.1),
+            _ if self.scanned.0 == self.at => return self.scanned.1,
             b'"' => fast::plain_quoted(self.text.as_bytes(), self.at),
+            b'a'..=b'z' => fast::word(self.text.as_bytes(), self.at),
             _ => fast::atom(self.text.as_bytes(), self.at),
         };
-        if let Some(end) = end {
-            self.scanned = (self.at, end);
-        }
+        self.scanned = (self.at, end);
         end
+    }
+
+    /// The plain label that comes next, and the end of a colon that touches it.
+    #[inline]
+    pub(crate) fn plain_label(&mut self) -> Option<(&'de [u8], usize)> {
+        let (b'a'..=b'z' | b'"') = self.byte else { return None };
+        let (bytes, quotes) = (self.text.as_bytes(), (self.byte == b'"') as usize);
+        let end = self.plain_end()?;
+        match bytes[end..] {
+            [b':', next, ..] if next != b':' && next != b'/' => {
+                Some((&bytes[self.at + quotes..end - quotes], end + 1))
+            }
+            _ => None,
+        }
     }
 
     /// Whether a name and a colon come next. `Kind::Int` is no label.
@@ -385,7 +401,7 @@ impl<'de> Cursor<'de> {
         count
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bookmark(&self) -> Bookmark<'de> {
         let overrides =
             if self.byte == OVERRIDDEN { self.next_overrides().to_vec() } else { Vec::new() };

@@ -118,7 +118,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         StreamDeserializer { deserializer: self, last: None, has_failed: false, item: PhantomData }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn extended(text: &'de str, limits: Limits, extension: X) -> Self {
         Deserializer { reader: Reader::new(Cursor::new(text, limits), extension), failure: None }
     }

@@ -26,7 +26,7 @@ pub(crate) struct Typed<'de, X> {
 }
 
 impl<'de, X: Extension<'de>> Typed<'de, X> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub fn of<T: Deserialize<'de>>() -> Self {
         let key = if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None };
         Typed { name: type_name::<T>(), key, attempt: attempt::<X, T> }
@@ -86,20 +86,31 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
     parent: &dyn Parent<'de>,
 ) -> Result<T> {
-    let start = reader.cursor.position();
-    loop {
-        let recorded = reader.begin_part();
-        match T::deserialize(&mut *reader) {
-            Err(error) => {
-                tri!(reread::failed(reader, error, start, recorded, parent, Typed::of::<T>()));
+    let (start, recorded) = (reader.cursor.position(), reader.begin_part());
+    match T::deserialize(&mut *reader) {
+        Err(error) => read_again(reader, error, start, recorded, parent),
+        value => {
+            if X::MAY_BE_STRICT && reader.end_part(recorded) {
+                tri!(reread::verify(reader, start, recorded, parent, Typed::of::<T>()));
             }
-            value => {
-                if X::MAY_BE_STRICT && reader.end_part(recorded) {
-                    tri!(reread::verify(reader, start, recorded, parent, Typed::of::<T>()));
-                }
-                return value;
-            }
+            forward!(value)
         }
+    }
+}
+
+/// A loop in [`read`] would cost the common path its registers.
+#[cold]
+#[inline(never)]
+fn read_again<'de, X: Extension<'de>, T: Deserialize<'de>>(
+    reader: &mut Reader<'de, X>,
+    error: Error,
+    start: Position,
+    recorded: usize,
+    parent: &dyn Parent<'de>,
+) -> Result<T> {
+    match reread::failed(reader, error, start, recorded, parent, Typed::of::<T>()) {
+        Ok(()) => read(reader, parent),
+        Err(error) => Err(error),
     }
 }
 
@@ -164,7 +175,7 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
         let start = reader.cursor.position();
         match self.0.deserialize(&mut *reader) {
             Err(error) => Err(parent.annotate(&reader.cursor, error, start)),
-            value => value,
+            value => forward!(value),
         }
     }
 

@@ -57,7 +57,7 @@ pub(super) struct Distinct {
 }
 
 impl<'de, X: Extension<'de>> Reader<'de, X> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(cursor: Cursor<'de>, extension: X) -> Self {
         let (retry, duplicates, recording) = (RetryState::default(), None, None);
         let mut reader = Reader { cursor, retry, duplicates, recording, open_parts: 0, extension };
@@ -230,7 +230,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
     /// The type of a struct, where an extension has settings for it.
     #[inline(always)]
-    fn key_of<T>() -> Option<TypeKey> {
+    pub(super) fn key_of<T>() -> Option<TypeKey> {
         if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None }
     }
 }
@@ -365,8 +365,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
             structs::read(reader, &Owner::of::<V::Value>(name), key, fields, None, visitor)
         };
         deserialize_enum(name: &'static str, variants: Names): |reader, visitor| {
-            let key = Reader::<X>::key_of::<V::Value>();
-            enums::read(reader, Owner::of::<V::Value>(name), key, variants, visitor)
+            enums::read(reader, name, variants, visitor)
         };
     }
 }

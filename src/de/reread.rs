@@ -264,9 +264,9 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
 
     /// Says why and where `error` arose, if that was in serde's buffer.
     fn explain(&mut self, error: Error) -> Error {
-        let is_buffered = self.reader.cursor.doubt_since(Doubt::Buffer, self.start.position);
+        let is_buffered = self.reader.cursor.has_buffered_since(self.start.position);
         let is_replay = self.reader.recording.as_ref().is_some_and(|it| it.is_replaying());
-        if error.is_settled() || is_buffered.is_none() || is_replay || X::REWRITES {
+        if error.is_settled() || !is_buffered || is_replay || X::REWRITES {
             return error;
         }
         let roots = self.record();

@@ -18,8 +18,8 @@ pub(crate) struct Enum {
 #[derive(Clone, Copy)]
 pub(crate) struct Found {
     /// In serde's list of names.
-    pub name_index: u32,
-    pub index: u32,
+    pub name_index: u16,
+    pub index: u16,
     /// Whether the spelling means something else in quotes.
     pub must_be_bare: bool,
 }
@@ -66,15 +66,21 @@ impl Enum {
 
     /// Takes the next token if it is a word, bare or quoted, that has meant a variant before. Any
     /// overrides must have been taken.
-    #[inline]
+    #[inline(always)]
     pub fn take(self, cursor: &mut Cursor) -> Option<Found> {
-        let bytes = cursor.text.as_bytes();
+        Enum::take_short(cursor, self.probe, self.names, self.len)
+    }
+
+    /// These two take the enum in pieces, which registers can pass.
+    #[inline(never)]
+    fn take_short(cursor: &mut Cursor, probe: usize, names: usize, len: usize) -> Option<Found> {
+        let (this, bytes) = (Enum { probe, names, len }, cursor.text.as_bytes());
         // A short word is all in its first part.
         if let Some((word, end)) = fast::pack_short_word(bytes, cursor.at) {
-            match KNOWN.first(self.hash([word, 0, 0, 0])) {
+            match KNOWN.first(this.hash([word, 0, 0, 0])) {
                 Some(entry)
                     if entry.spelling[0] == word
-                        && self.is(entry.of)
+                        && this.is(entry.of)
                         && fast::ends_token(bytes, end) =>
                 {
                     cursor.advance(end);
@@ -83,15 +89,16 @@ impl Enum {
                 _ => {}
             }
         }
-        self.take_any(cursor)
+        Enum::take_any(cursor, probe, names, len)
     }
 
-    fn take_any(self, cursor: &mut Cursor) -> Option<Found> {
+    #[inline(never)]
+    fn take_any(cursor: &mut Cursor, probe: usize, names: usize, len: usize) -> Option<Found> {
         let (bytes, quotes) = (cursor.text.as_bytes(), (cursor.byte == b'"') as usize);
         let (spelling, end) = fast::pack_word(bytes, cursor.at + quotes);
         let is_closed =
             |found: Found| quotes == 0 || (bytes.get(end) == Some(&b'"') && !found.must_be_bare);
-        match self.recall(spelling) {
+        match (Enum { probe, names, len }).recall(spelling) {
             Some(entry) if is_closed(entry.found) && fast::ends_token(bytes, end + quotes) => {
                 cursor.advance(end + quotes);
                 Some(entry.found)

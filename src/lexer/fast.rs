@@ -83,6 +83,38 @@ pub(crate) fn atom(bytes: &[u8], start: usize) -> Option<usize> {
     if at > start && ends_token(bytes, at) { Some(at) } else { None }
 }
 
+/// [`atom`], but quicker where it starts with letters.
+#[inline(always)]
+pub(crate) fn word(bytes: &[u8], start: usize) -> Option<usize> {
+    let mut at = start;
+    while let [a, b, c, d, e, f, g, h, ..] = bytes[at..] {
+        let eight = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+        let lower = eight | const { ONES * 0x20 };
+        let from_a = lower.wrapping_add(const { ONES * (0x80 - b'a' as u64) });
+        let past_z = lower.wrapping_add(const { ONES * (0x7F - b'z' as u64) });
+        let others = (!from_a | past_z | eight) & HIGH_BITS;
+        at += others.trailing_zeros() as usize / 8;
+        if others != 0 {
+            break;
+        }
+    }
+    if at > start && ends_token(bytes, at) { Some(at) } else { atom(bytes, start) }
+}
+
+/// Whether any label can be there. A debug build is quicker with std's search, which comes optimised.
+#[inline]
+pub(crate) fn has_colon(bytes: &[u8]) -> bool {
+    if cfg!(debug_assertions) { bytes.contains(&b':') } else { has_colon_in_blocks(bytes) }
+}
+
+/// The optimiser makes a few vector instructions of each block.
+#[inline]
+pub(super) fn has_colon_in_blocks(bytes: &[u8]) -> bool {
+    let has = |block: &[u8; 32]| block.iter().fold(false, |has, &byte| has | (byte == b':'));
+    let Some(last) = bytes.last_chunk() else { return bytes.contains(&b':') };
+    bytes.chunks_exact(32).filter_map(<[u8]>::first_chunk).any(has) || has(last)
+}
+
 /// The end of the text that the `"` at `start` opens, if its body holds no escape and no control.
 #[inline(always)]
 pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
@@ -121,18 +153,32 @@ fn word_stops(eight: u64) -> u64 {
 /// token only if they equal a word, and if [`ends_token`] holds.
 #[inline(always)]
 pub(crate) fn pack_word(bytes: &[u8], start: usize) -> (Packed, usize) {
-    let (mut packed, mut part) = ([0; 4], 0);
-    while part < 4 {
-        let eight = eight_bytes(bytes, start + 8 * part);
-        let stops = word_stops(eight);
-        if stops != 0 {
-            packed[part] = before(stops, eight);
-            return (packed, start + 8 * part + stops.trailing_zeros() as usize / 8);
-        }
-        packed[part] = eight;
-        part += 1;
+    match bytes[start..].first_chunk() {
+        Some(window) => pack(window, start),
+        None => pack_last_word(bytes, start),
     }
-    (packed, start + 32)
+}
+
+#[inline(never)]
+fn pack_last_word(bytes: &[u8], start: usize) -> (Packed, usize) {
+    let mut window = [0; 32];
+    window[..bytes.len() - start].copy_from_slice(&bytes[start..]);
+    pack(&window, start)
+}
+
+/// No branch depends on the length, which is hard to predict.
+#[inline(always)]
+fn pack(window: &[u8; 32], mut end: usize) -> (Packed, usize) {
+    let (mut packed, mut part, mut is_open) = ([0; 4], 0, u64::MAX);
+    while part < 4 {
+        let eight = eight_bytes(window, 8 * part);
+        let stops = word_stops(eight);
+        let mask = ((stops & stops.wrapping_neg()) >> 7).wrapping_sub(1) & is_open;
+        packed[part] = eight & mask;
+        end += (stops.trailing_zeros() as usize / 8) & is_open as usize;
+        (part, is_open) = (part + 1, (mask as i64 >> 63) as u64);
+    }
+    (packed, end)
 }
 
 /// [`pack_word`] for fewer than eight bytes.
@@ -151,28 +197,45 @@ fn before(stops: u64, eight: u64) -> u64 {
     eight & ((stops ^ (stops - 1)) >> 8)
 }
 
+/// The value of the digits that `eight` starts with, and how many those are.
+#[inline(always)]
+fn leading_digits(eight: u64) -> (u64, usize) {
+    let eight = eight ^ ZEROS;
+    let above_nine = (eight.wrapping_add(const { ONES * (0x80 - 10) }) | eight) & HIGH_BITS;
+    let count = above_nine.trailing_zeros() as usize / 8;
+    if count == 0 {
+        return (0, 0);
+    }
+    // Each step joins every two neighbouring lanes.
+    let ones = eight << (64 - 8 * count);
+    let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count)
+}
+
+const SCALES: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
 /// Adds the digits at `at` to `value`, eight at a time. Gives the sum, which may have wrapped, and
 /// their end.
 #[inline(always)]
 fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
-    const SCALES: [u64; 9] =
-        [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
     loop {
-        let eight = eight_bytes(bytes, at) ^ ZEROS;
-        let above_nine = (eight.wrapping_add(const { ONES * (0x80 - 10) }) | eight) & HIGH_BITS;
-        let count = above_nine.trailing_zeros() as usize / 8;
-        if count == 0 {
-            return (value, at);
-        }
-        // Each step joins every two neighbouring lanes.
-        let ones = eight << (64 - 8 * count);
-        let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-        let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-        let number = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
+        let (number, count) = leading_digits(eight_bytes(bytes, at));
         (value, at) = (value.wrapping_mul(SCALES[count]).wrapping_add(number), at + count);
         if count < 8 {
             return (value, at);
         }
+    }
+}
+
+/// [`unsigned`] for fewer than eight digits, away from the end of the text.
+#[inline(always)]
+pub(crate) fn short_unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
+    let [a, b, c, d, e, f, g, h, ..] = bytes[start..] else { return None };
+    let eight = [a, b, c, d, e, f, g, h];
+    match leading_digits(u64::from_le_bytes(eight)) {
+        (value, count @ 1..8) if ends_token(bytes, start + count) => Some((value, start + count)),
+        _ => None,
     }
 }
 
@@ -194,8 +257,34 @@ pub(crate) fn unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
 }
 
 /// The value and the end of the finite float at `start`.
-#[inline]
+#[inline(always)]
 pub(crate) fn float(text: &str, start: usize) -> Option<(f64, usize)> {
+    match short_float(text.as_bytes(), start) {
+        None => long_float(text, start),
+        found => found,
+    }
+}
+
+/// For fewer than eight digits on each side of a point.
+#[inline(always)]
+fn short_float(bytes: &[u8], start: usize) -> Option<(f64, usize)> {
+    let window: &[u8; 24] = bytes[start..].first_chunk()?;
+    let eight = |at: usize| eight_bytes(window, at);
+    let first = (window[0] == b'-') as usize;
+    let (whole, count @ 1..8) = leading_digits(eight(first)) else { return None };
+    let point = first + count;
+    let (fraction, decimals @ 1..8) = leading_digits(eight(point + 1)) else { return None };
+    let end = point + 1 + decimals;
+    if window[point] != b'.' || !ends_token(window, end) {
+        return None;
+    }
+    // Both operands are exact, so the division is the only rounding.
+    let size = (whole * SCALES[decimals] + fraction) as i64 as f64 / POWERS_OF_TEN[decimals];
+    Some((f64::from_bits(size.to_bits() | (first as u64) << 63), start + end))
+}
+
+#[inline(never)]
+fn long_float(text: &str, start: usize) -> Option<(f64, usize)> {
     let bytes = text.as_bytes();
     let is_negative = start < bytes.len() && bytes[start] == b'-';
     let first = start + is_negative as usize;
@@ -207,7 +296,6 @@ pub(crate) fn float(text: &str, start: usize) -> Option<(f64, usize)> {
     let (mantissa, end) = if has_point { digits(bytes, point + 1, whole) } else { (whole, point) };
     let decimals = end - point - has_point as usize;
 
-    // Both operands are exact, so the division is the only rounding.
     if point - first + decimals <= SAFE_DIGITS && mantissa < 1 << 53 && ends_token(bytes, end) {
         let value = mantissa as f64 / POWERS_OF_TEN[decimals];
         return Some((if is_negative { -value } else { value }, end));

@@ -9,17 +9,22 @@ const PIECES: &[&str] = &[
     "\u{85}", "\u{a0}", "\u{feff}", "\"", "\"", "\" ", "\"a\"", "'", "\\", "\\n", "\\u00e9", "\\\"",
     "/", "*", "//", "/*", "*/", "r", "b", "#", "$", "..", ".", ".", "-", "-", "+", "_", "e", "E",
     "x", "0", "1", "7", "42", "0.1", "99999999", "9007199254740993", "18446744073709551615", "null",
-    "inf", "some_word", "é", "語", "’", "\0", "\u{7f}",
+    "inf", "some_word", "Letters", "z@", "`", "é", "語", "’", "\0", "\u{7f}",
 ];
+
+const PADDING: &str = " )))))))))))))))))))))))))))))))))";
 
 /// Calls `check` for every character boundary of many generated texts.
 fn at_every_offset(mut check: impl FnMut(&str, usize) -> bool) {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut taken = 0;
     for _ in 0..20_000 {
-        let text: String =
+        let mut text: String =
             (0..rng.usize(..10)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect();
-        for at in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
+        let len = text.len();
+        // Some short cuts keep away from the end.
+        text += if rng.bool() { &PADDING[rng.usize(..2)..] } else { "" };
+        for at in (0..=len).filter(|&at| text.is_char_boundary(at)) {
             taken += usize::from(check(&text, at));
         }
     }
@@ -71,6 +76,34 @@ fn integers_agree_with_logos() {
         assert_eq!(number::integer(atom), Ok(Integer::Unsigned(value.into())));
         true
     });
+    at_every_offset(|text, at| {
+        let short = fast::short_unsigned(text.as_bytes(), at);
+        assert!(
+            short.is_none() || short == fast::unsigned(text.as_bytes(), at),
+            "{text:?} at {at}"
+        );
+        short.is_some()
+    });
+}
+
+#[test]
+fn words_end_where_atoms_do() {
+    at_every_offset(|text, at| {
+        let end = fast::word(text.as_bytes(), at);
+        assert_eq!(end, fast::atom(text.as_bytes(), at), "{text:?} at {at}");
+        end.is_some()
+    });
+}
+
+#[test]
+fn a_colon_is_found_at_any_place() {
+    for len in 0..100 {
+        assert!(!fast::has_colon_in_blocks(&vec![b'a'; len]));
+        for at in 0..len {
+            let bytes = Vec::from_iter((0..len).map(|it| if it == at { b':' } else { b'a' }));
+            assert!(fast::has_colon_in_blocks(&bytes), "{at} of {len}");
+        }
+    }
 }
 
 #[test]
@@ -87,7 +120,7 @@ fn floats_agree_with_logos() {
     for _ in 0..200_000 {
         let mut text: String = (0..rng.usize(1..22)).map(|_| rng.digit(10)).collect();
         text.insert(rng.usize(1..=text.len()), '.');
-        assert!(check(&text, 0));
+        assert!(check(&text, 0) && check(&format!("-{text}{PADDING}"), 0));
     }
 }
 

@@ -34,18 +34,25 @@ impl Buffer {
 
     #[inline]
     pub fn push_unsigned(&mut self, value: impl Into<u64>) {
-        let value = value.into();
-        if value < 10 {
-            self.0.push(b'0' + value as u8);
-        } else if value < EIGHT_DIGITS {
-            let digits = digits(value);
-            let leading_zeros = digits.trailing_zeros() as usize / 8;
-            let text = (digits | ZEROS) >> (8 * leading_zeros);
-            self.push_padded(text.to_le_bytes(), 8 - leading_zeros);
-        } else {
-            self.push_unsigned(value / EIGHT_DIGITS);
-            self.push_padded((digits(value % EIGHT_DIGITS) | ZEROS).to_le_bytes(), 8);
+        match value.into() {
+            digit @ ..10 => self.0.push(b'0' + digit as u8),
+            value @ ..EIGHT_DIGITS => self.push_short(value),
+            value => self.push_long(value),
         }
+    }
+
+    #[inline(always)]
+    fn push_short(&mut self, value: u64) {
+        let digits = digits(value);
+        let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        let text = (digits | ZEROS) >> (8 * leading_zeros);
+        self.push_padded(text.to_le_bytes(), 8 - leading_zeros);
+    }
+
+    #[inline(never)]
+    fn push_long(&mut self, value: u64) {
+        self.push_unsigned(value / EIGHT_DIGITS);
+        self.push_padded((digits(value % EIGHT_DIGITS) | ZEROS).to_le_bytes(), 8);
     }
 
     #[inline]
@@ -67,9 +74,9 @@ impl Buffer {
         let decimals = digits(scaled as u64 % EIGHT_DIGITS);
         let trailing_zeros = (decimals | 1).leading_zeros() as usize / 8;
         self.push_padded([b'-'], usize::from(value < 0.0));
-        self.push_unsigned(scaled as u64 / EIGHT_DIGITS);
-        self.push('.');
-        self.push_padded((decimals | ZEROS).to_le_bytes(), 8 - trailing_zeros);
+        self.push_short(scaled as u64 / EIGHT_DIGITS);
+        let [a, b, c, d, e, f, g, h] = (decimals | ZEROS).to_le_bytes();
+        self.push_padded([b'.', a, b, c, d, e, f, g, h], 9 - trailing_zeros);
     }
 
     pub fn truncate(&mut self, len: usize) {

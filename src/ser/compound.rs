@@ -207,7 +207,7 @@ impl<'a, X: Extension> Compound<'a, X> {
     }
 
     #[inline]
-    fn named_field<T: Serialize + ?Sized>(&mut self, label: &str, value: &T) -> Result<()> {
+    fn named_field<T: Serialize + ?Sized>(&mut self, label: &'static str, value: &T) -> Result<()> {
         let presence =
             if X::HAS_HOOKS { tri!(self.presence(TypeKey::of::<T>())) } else { Presence::Written };
         if X::HAS_HOOKS && presence == Presence::Hidden {
@@ -236,7 +236,7 @@ impl<'a, X: Extension> Compound<'a, X> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn before_field(&mut self, label: &str, type_name: &str) {
+    fn before_field(&mut self, label: &'static str, type_name: &str) {
         if !self.needs_space && matches!(self.fields, Fields::OfStruct) {
             if type_name == SERDES_NAME {
                 self.describe_untyped();
@@ -247,14 +247,8 @@ impl<'a, X: Extension> Compound<'a, X> {
         }
         self.space();
         if self.needs_labels {
-            self.label(label);
+            self.writer.label(label);
         }
-    }
-
-    #[inline]
-    fn label(&mut self, label: &str) {
-        self.writer.name(label);
-        self.writer.out.push_str(": ");
     }
 
     #[inline]
@@ -393,7 +387,7 @@ macro_rules! compound_traits {
             type Error = Error;
 
             $(#[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, $($label: &str,)? value: &T) -> Result<()> {
+            fn $method<T: Serialize + ?Sized>(&mut self, $($label: &'static str,)? value: &T) -> Result<()> {
                 self.$write($($label,)? value)
             })*
 

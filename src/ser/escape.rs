@@ -21,10 +21,31 @@ pub(crate) fn quote(out: &mut Buffer, text: &str) {
 
 #[inline]
 fn escape(out: &mut Buffer, text: &str) {
-    match next_suspect(text.as_bytes(), 0) {
+    let plain = if cfg!(debug_assertions) { 0 } else { plain_blocks(text.as_bytes()) };
+    match next_suspect(text.as_bytes(), plain) {
         stop if stop == text.len() => out.push_str(text),
         stop => escape_from(out, text, stop),
     }
+}
+
+/// How many of the first bytes are plain ASCII, going by blocks of sixteen. An optimised build makes
+/// a few vector instructions of each block, and a debug build is quicker without.
+#[inline]
+fn plain_blocks(bytes: &[u8]) -> usize {
+    let is_plain = |block: &[u8; 16]| {
+        let is_odd =
+            |byte: u8| (byte.wrapping_add(1) as i8 <= 0x20) | (byte == b'"') | (byte == b'\\');
+        !block.iter().fold(false, |any, &byte| any | is_odd(byte))
+    };
+    let Some(last) = bytes.last_chunk() else { return 0 };
+    let mut rest = bytes;
+    while let Some((block, after)) = rest.split_first_chunk() {
+        if !is_plain(block) {
+            return bytes.len() - rest.len();
+        }
+        rest = after;
+    }
+    bytes.len() - if is_plain(last) { 0 } else { rest.len() }
 }
 
 fn escape_from(out: &mut Buffer, text: &str, mut at: usize) {
@@ -59,7 +80,7 @@ fn short_escape(c: char) -> Option<u8> {
 /// The next byte that needs an escape or starts a longer character that may, or else the end.
 #[inline(always)]
 fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
-    loop {
+    while at < bytes.len() {
         let eight = swar::eight_bytes(bytes, at);
         let delete_or_above = (eight.wrapping_add(swar::ONES) | eight) & swar::HIGH_BITS;
         let stops = swar::text_stops(eight) | delete_or_above;
@@ -76,6 +97,7 @@ fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
             }
         }
     }
+    bytes.len()
 }
 
 pub(crate) fn quote_bytes(out: &mut Buffer, bytes: &[u8]) {
@@ -108,4 +130,22 @@ pub(super) fn quote_display(out: &mut Buffer, value: &dyn fmt::Display) -> fmt::
     write!(Escaping(out), "{value}")?;
     out.push('"');
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_blocks_end_before_any_byte_that_may_need_an_escape() {
+        for len in 16..50 {
+            for (at, byte) in (0..len).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
+                let mut bytes = vec![b'a'; len];
+                bytes[at] = byte;
+                let is_plain = matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\');
+                let expected = if is_plain { len } else { at / 16 * 16 };
+                assert_eq!(plain_blocks(&bytes), expected, "{byte} at {at} of {len}");
+            }
+        }
+    }
 }

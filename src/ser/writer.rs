@@ -9,7 +9,8 @@ use serde::ser::{self, Serialize};
 pub use self::extension::{Extension, Plain, Presence, StructForm};
 use super::buffer::Buffer;
 use super::compound::{self, Compound};
-use super::{escape, variant_names};
+use super::escape;
+use super::names::{self, NameStyle};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
 use crate::type_name::TypeKey;
@@ -117,7 +118,7 @@ impl<X: Extension> Writer<X> {
     }
 
     #[inline]
-    pub(super) fn name(&mut self, name: &str) {
+    fn name(&mut self, name: &str) {
         match self.state.mode.labelling {
             Labelling::Quoted => escape::quote(&mut self.out, name),
             _ => escape::name(&mut self.out, name),
@@ -125,8 +126,24 @@ impl<X: Extension> Writer<X> {
     }
 
     #[inline]
+    pub(super) fn label(&mut self, label: &'static str) {
+        match self.state.mode.labelling {
+            Labelling::Quoted => self.quoted_label(label),
+            _ => names::push(&mut self.out, label, NameStyle::Label),
+        }
+    }
+
+    #[cold]
+    fn quoted_label(&mut self, label: &str) {
+        escape::quote(&mut self.out, label);
+        self.out.push_str(": ");
+    }
+
+    #[inline]
     fn variant_name(&mut self, name: &'static str) {
-        variant_names::push(&mut self.out, name, self.state.mode.is_snake_case);
+        let style =
+            if self.state.mode.is_snake_case { NameStyle::SnakeCase } else { NameStyle::Exact };
+        names::push(&mut self.out, name, style);
     }
 
     /// Opens `(Name`, or `{Name:` where parentheses would not describe the value. Gives the closer.

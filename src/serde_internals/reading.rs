@@ -79,6 +79,15 @@ pub(crate) fn is_adapter(name: &str) -> bool {
     name.contains("::__DeserializeWith")
 }
 
+/// Whether the type of this name is a key of an internally tagged enum.
+#[inline(always)]
+pub(crate) fn is_tagged_key(name: &str) -> bool {
+    matches!(
+        without_lifetime(name),
+        [b's', b'e', b'r', b'd', b'e', .., b'O', b'r', b'C', _, _, _, _, _, b't']
+    )
+}
+
 /// Whether the type of this name is a key of an adjacently tagged enum.
 pub(crate) fn is_adjacent_key(name: &str) -> bool {
     name.ends_with("::TagContentOtherField") || name.ends_with("::TagOrContentField")
@@ -245,7 +254,7 @@ mod tests {
     #[test]
     fn an_internally_tagged_enum_shows_its_tag() {
         let (seen, parts) = spy::<Internal>();
-        assert!(seen[0].is_tagged && is_buffer(parts[0]));
+        assert!(seen[0].is_tagged && is_tagged_key(parts[0]));
         assert_eq!(seen[1].tag_label.as_deref(), Some("a"));
         assert!(seen[0].value[1..].starts_with(parts[1]) && !is_tag::<u8>(seen[0].value));
         assert!(!spy::<Untagged>().0[0].is_tagged && !spy::<(u8, u8)>().0[0].is_tagged);

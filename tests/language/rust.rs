@@ -211,6 +211,25 @@ fn tagged_enums() {
 }
 
 #[test]
+fn an_option_reads_in_the_buffer_outside_a_group_too() {
+    fixtures! {
+        #[serde(tag = "t")]
+        enum Pick {
+            Names { names: Vec<Option<String>>, pair: Option<(u8, u8)> },
+        }
+    }
+    let expected = Pick::Names { names: vec![None, Some("x".into())], pair: Some((1, 2)) };
+    for text in
+        [r#"{t: Names names: [None Some("x")] pair: Some((1, 2))}"#, "(names [None Some(x)] [1 2])"]
+    {
+        assert_same("from_str", text, from_str(text), &expected);
+        assert_same("from_str_strict", text, from_str_strict(text), &expected);
+    }
+    let error = from_str::<Pick>("Names(Point { x: 1 })").unwrap_err();
+    assert!(prose(&error).contains("where serde gives no type"), "{error:?}");
+}
+
+#[test]
 fn where_serde_gives_no_type_a_name_is_refused() {
     for text in ["One { only: [Number(1)] }", "One { only: Object {a: 1} }", "One { only: Null }"] {
         refuses::<One<serde_json::Value>>(text, "Rust's notation cannot be read");

@@ -269,3 +269,34 @@ fn a_buffer_that_cannot_be_read_again_is_not_passed_unchecked() {
     assert!(Vec::<Entry>::deserialize(&mut strict("[(id: 1 note: x)]")).is_ok());
     assert!(Vec::<Entry>::deserialize(&mut strict("[(id: 1 noet: x)]")).is_err());
 }
+
+#[test]
+fn a_wrapper_does_not_hide_the_buffer() {
+    fn wrapped<T: DeserializeOwned + Debug>(text: &str) -> String {
+        let mut deserializer = Deserializer::from_str(text).strict();
+        prose(serde_path_to_error::deserialize::<_, T>(&mut deserializer).unwrap_err().inner())
+    }
+    assert!(wrapped::<Entry>("(id: 1 noet: x)").contains("`Deserializer::read`"));
+    assert!(wrapped::<Task>("{t: Run id: 1 noet: x}").contains("`Deserializer::read`"));
+    assert!(wrapped::<Source>("{path: a mdoe: 1}").contains("`Deserializer::read`"));
+
+    /// Here the wrapper is inside a value that can be read again.
+    #[derive(Debug)]
+    struct Traced<T>(#[allow(dead_code)] T);
+    impl<'de, T: Deserialize<'de>> Deserialize<'de> for Traced<T> {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            serde_path_to_error::deserialize(deserializer).map(Traced).map_err(|it| it.into_inner())
+        }
+    }
+    both::<Traced<Entry>>("(id: 1 note: x)");
+    both::<Traced<Task>>("{t: Run id: 1 note: x}");
+    only_lenient::<Traced<Entry>>("(id: 1 noet: x)", "noet", "unknown field `noet`");
+    only_lenient::<Traced<Task>>("{t: Run id: 1 noet: x}", "noet", "unknown field `noet`");
+}
+
+#[test]
+fn a_name_that_touches_a_group_is_not_two_items_of_an_untyped_list() {
+    only_lenient::<Value>("[Some(1)]", "Some(1)", "Rust's notation cannot be read");
+    only_lenient::<serde_json::Value>("[a Disc(1)]", "Disc(1)", "put a blank between them");
+    both::<Value>("[Disc (1) (Filter(get x))]");
+}

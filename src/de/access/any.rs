@@ -14,7 +14,7 @@ use serde::forward_to_deserialize_any;
 use super::map::{self, EntryAccess};
 use super::seq::{self, ListAccess};
 use crate::de::buffer;
-use crate::de::cursor::{BY_POSITION, Doubt, ListKind, OVERRIDDEN, Slot, Taken};
+use crate::de::cursor::{BY_POSITION, ListKind, OVERRIDDEN, Slot, Taken};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::guide::Way;
@@ -51,22 +51,49 @@ impl Sink {
     }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
     let sink = Sink::of::<X, V>(reader);
     if const { serde_internals::may_be_buffer::<V::Value>() } && matches!(sink, Sink::Buffer) {
-        let start = reader.cursor.position();
-        reader.cursor.doubt(Doubt::Buffer, start);
+        reader.cursor.last_buffered = Some(reader.cursor.position());
         if reader.recording.is_some() {
-            if let Some(node) = tri!(buffer::next_node(reader, type_name::<V::Value>())) {
-                return node.deserialize_any(visitor);
-            }
+            return read_recorded(reader, visitor);
         }
     }
+    if X::ACTIVE || X::MAY_BE_STRICT && reader.duplicates.is_some() || reader.recording.is_some() {
+        return read_into(reader, sink, visitor);
+    }
+    match reader.cursor.byte {
+        b'{' => return map::read(reader, visitor),
+        b'[' => return seq::read(reader, ListKind::Seq(""), visitor),
+        b'"' => return reader.read_string(visitor),
+        b'0'..=b'9' => {
+            if let Some(number) = reader.cursor.take_short_value() {
+                return visitor.visit_u64(number);
+            }
+        }
+        b'a'..=b'z' => {
+            if let Some(word) = reader.cursor.take_text_word() {
+                return visitor.visit_borrowed_str(word);
+            }
+        }
+        _ => {}
+    }
     read_into(reader, sink, visitor)
+}
+
+#[cold]
+fn read_recorded<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+) -> Result<V::Value> {
+    match tri!(buffer::next_node(reader, type_name::<V::Value>())) {
+        Some(node) => node.deserialize_any(visitor),
+        None => read_into(reader, Sink::Buffer, visitor),
+    }
 }
 
 pub(crate) fn read_tree<'de, X: Extension<'de>, V: Visitor<'de>>(

@@ -36,12 +36,12 @@ struct Head {
 #[inline]
 pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
-    owner: Owner,
-    key: Option<TypeKey>,
+    name: &'static str,
     variants: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value> {
     let payload = tri!(reader.cursor.open_variant());
+    let (owner, key) = (Owner::of::<V::Value>(name), Reader::<X>::key_of::<V::Value>());
     let head = &mut Head { owner, key, variants, payload, is_unit: false };
     finish!(visitor.visit_enum(VariantAccess { reader, head }), head.close(reader), |error| {
         reader.cursor.fields_failed(error, &head.owner, head.payload.delimiters)
@@ -158,7 +158,7 @@ impl Head {
                 cursor.slot = Slot::Only;
                 Delimiters { is_borrowed: true, ..own }
             }
-            _ => tri!(self.open_other_newtype(cursor)),
+            _ => tri!(Delimiters::rebuilt(self.open_other_newtype(cursor))),
         };
         Ok(TupleFields::newtype(&self.owner, delimiters))
     }

@@ -33,6 +33,8 @@ pub(super) struct FieldCursor<'o, 'de> {
     pub index: usize,
     /// Whether only positional fields have come so far, and nothing needs the slow path.
     pub is_plain: bool,
+    /// Whether the current field has a label, and needs the slow path no more than those do.
+    pub is_plain_label: bool,
     has_label: bool,
     /// Whether the one item of a struct without brackets is taken.
     has_item: bool,
@@ -89,6 +91,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             delimiters: Delimiters::new(Form::Empty, Position(0), b')'),
             index: 0,
             is_plain: false,
+            is_plain_label: false,
             has_label: false,
             has_item: false,
             is_adjacent: false,
@@ -116,6 +119,10 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
                 let start = cursor.position();
                 tri!(cursor.open());
                 Delimiters::new(Form::Parentheses, start, b')')
+            }
+            None if is_usual && cursor.byte == b'{' && !self.names.all.is_empty() => {
+                self.delimiters = Delimiters::new(Form::Json, cursor.position(), b'}');
+                return cursor.open();
             }
             Some(&Payload { delimiters, is_overridden: false, .. })
                 if is_usual && matches!(delimiters.form, Form::Parentheses) =>
@@ -205,10 +212,44 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         }
     }
 
+    #[inline]
     pub fn next_name<X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,
     ) -> Result<Option<Cow<'de, str>>> {
+        if !X::ACTIVE && self.slow.is_none() && !self.is_adjacent {
+            if self.labels != 0 && reader.cursor.byte == self.delimiters.closer {
+                return Ok(None);
+            }
+            if let Some(name) = self.next_label(&mut reader.cursor) {
+                return Ok(Some(Cow::Borrowed(name)));
+            }
+        }
+        self.any_name(reader)
+    }
+
+    /// Takes the label that comes next, if it is plain and names a later field than any so far.
+    #[inline]
+    fn next_label(&mut self, cursor: &mut Cursor<'de>) -> Option<&'static str> {
+        let (Form::Parentheses | Form::Json) = self.delimiters.form else { return None };
+        let (label, end) = cursor.plain_label()?;
+        let mut at = self.index.max((u64::BITS - self.labels.leading_zeros()) as usize);
+        while self.names.all.get(at).filter(|_| at < 63)?.as_bytes() != label {
+            at += 1;
+        }
+        self.labels |= 1 << at;
+        (self.is_plain, self.has_label, self.is_plain_label) = (false, true, true);
+        self.current = Current::Labelled(cursor.position());
+        cursor.advance(end);
+        Some(self.names.all[at])
+    }
+
+    #[inline(never)]
+    fn any_name<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+    ) -> Result<Option<Cow<'de, str>>> {
+        self.is_plain_label = false;
         loop {
             if X::ACTIVE {
                 if let Some(name) = self.name_from_layout(reader)? {

@@ -7,13 +7,12 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::marker::PhantomData;
 
+use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
 
 use self::fields::Keys;
 use crate::de::buffer::{Entries, NextKey};
-use crate::de::cursor::{
-    Delimiters, Doubt, END, FieldOverride, Form, Omission, Overrides, Slot, Taken,
-};
+use crate::de::cursor::{Delimiters, END, FieldOverride, Form, Omission, Overrides, Slot, Taken};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::guide::SuppliedKey;
@@ -51,6 +50,13 @@ struct SlowPath<'de> {
     buffered: Option<Entries<'de>>,
 }
 
+impl<'de> SlowPath<'de> {
+    #[cold]
+    fn with(taken: Taken<'de>) -> Option<Box<Self>> {
+        Some(Box::new(SlowPath { overrides: Overrides::new(taken?.into()), ..SlowPath::default() }))
+    }
+}
+
 enum Key<'de> {
     End,
     /// It comes next in the text.
@@ -85,7 +91,7 @@ fn open<'de, X: Extension<'de>>(
     reader.note(Meaning::Open);
     let cursor = &mut reader.cursor;
     if cursor.byte != b'{' && !cursor.at_labels() {
-        return open_other(reader, name, visitor, expected);
+        return Delimiters::rebuilt(open_other(reader, name, visitor, expected));
     }
     let map = Delimiters::new(Form::Json, cursor.position(), lexer::closer_of(cursor.byte));
     tri!(cursor.open());
@@ -143,16 +149,14 @@ impl<'de> Parent<'de> for ValueOf {
 }
 
 impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         reader: &'a mut Reader<'de, X>,
         opener: Position,
         closer: u8,
         taken: Taken<'de>,
     ) -> Self {
-        let slow = taken.map(|list| {
-            Box::new(SlowPath { overrides: Overrides::new(list.into()), ..SlowPath::default() })
-        });
+        let slow = if taken.is_some() { SlowPath::with(taken) } else { None };
         let is_plain = slow.is_none()
             && !(X::MAY_BE_STRICT && reader.duplicates.is_some())
             && !(X::ACTIVE && reader.extension.guide().is_some());
@@ -170,7 +174,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
 
     /// Notes that serde keeps the entries which it does not know in its buffer.
     pub fn begin_buffering(&mut self, has_tag: bool) {
-        self.reader.cursor.doubt(Doubt::Buffer, self.opener);
+        self.reader.cursor.last_buffered = Some(self.opener);
         if let Some(entries) = Entries::begin(self.reader, self.opener, has_tag) {
             (self.slow.get_or_insert_default().buffered, self.is_plain) = (Some(entries), false);
         }
@@ -182,6 +186,9 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         if self.is_plain {
             if self.reader.cursor.byte == self.closer {
                 return Ok(None);
+            }
+            if let Some(label) = self.buffered_label::<W::Value>() {
+                return wanted.deserialize(BorrowedStrDeserializer::new(label)).map(Some);
             }
             self.key = self.reader.cursor.position();
         } else {
@@ -209,6 +216,33 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
                 Err(error)
             }
         }
+    }
+
+    /// Takes a plain label on its way into serde's buffer. Without the detour through the reader,
+    /// the key stays in registers.
+    #[inline(always)]
+    fn buffered_label<K>(&mut self) -> Option<&'de str> {
+        if const { X::ACTIVE || !serde_internals::may_be_buffer::<K>() || !std::mem::needs_drop::<K>() }
+        {
+            return None;
+        }
+        let name = type_name::<K>();
+        let is_buffered = serde_internals::is_buffer(name) || serde_internals::is_tagged_key(name);
+        if !is_buffered || !self.is_plain || self.reader.recording.is_some() {
+            return None;
+        }
+        self.key = self.reader.cursor.position();
+        self.reader.cursor.take_text_label()
+    }
+
+    #[inline(never)]
+    fn any_entry<K: DeserializeSeed<'de>, V: DeserializeSeed<'de>>(
+        &mut self,
+        key: K,
+        value: V,
+    ) -> Result<Option<(K::Value, V::Value)>> {
+        let Some(key) = tri!(self.next_key_seed(key)) else { return Ok(None) };
+        Ok(Some((key, tri!(self.value(Seeded(value))))))
     }
 
     #[cold]
@@ -359,6 +393,11 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        if const { X::MAY_BE_STRICT && std::mem::needs_drop::<K::Value>() }
+            && self.reader.recording.is_some()
+        {
+            self.note_key_seed(type_name::<K::Value>());
+        }
         self.key(Seeded(seed))
     }
 
@@ -373,6 +412,30 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         self.value(Seeded(seed))
+    }
+
+    #[inline]
+    fn next_entry_seed<K: DeserializeSeed<'de>, V: DeserializeSeed<'de>>(
+        &mut self,
+        key: K,
+        value: V,
+    ) -> Result<Option<(K::Value, V::Value)>> {
+        if let Some(label) = self.buffered_label::<K::Value>() {
+            let (key, cursor) = (
+                tri!(key.deserialize(BorrowedStrDeserializer::new(label))),
+                &mut self.reader.cursor,
+            );
+            let start = cursor.position();
+            cursor.slot = Slot::Item;
+            return match value.deserialize(&mut *self.reader) {
+                Ok(value) => Ok(Some((key, value))),
+                Err(error) => Err(ValueOf(self.key).annotate(&self.reader.cursor, error, start)),
+            };
+        }
+        if self.is_plain && self.reader.cursor.byte == self.closer {
+            return Ok(None);
+        }
+        self.any_entry(key, value)
     }
 
     #[inline]

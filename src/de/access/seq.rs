@@ -48,7 +48,7 @@ fn open<'de, X: Extension<'de>>(
 ) -> Result<Delimiters> {
     reader.note(Meaning::Open);
     if reader.cursor.byte != b'[' {
-        return reader.cursor.open_other_list(kind, expected);
+        return Delimiters::rebuilt(reader.cursor.open_other_list(kind, expected));
     }
     let start = reader.cursor.position();
     tri!(reader.cursor.open());
@@ -116,7 +116,8 @@ impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
         } else {
             None
         };
-        match wanted.read(self.reader, &self.index) {
+        // A copy, so that the access itself can stay in registers.
+        match wanted.read(self.reader, &{ self.index }) {
             Ok(value) => {
                 if X::MAY_BE_STRICT && item.is_some() {
                     tri!(self.end_distinct(item));

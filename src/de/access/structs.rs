@@ -50,13 +50,14 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
 
     #[inline(always)]
     fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
-        if X::ACTIVE || const { size_of::<W::Value>() == 0 } || !self.fields.is_plain {
+        let is_plain = self.fields.is_plain || self.fields.is_plain_label;
+        if X::ACTIVE || const { size_of::<W::Value>() == 0 } || !is_plain {
             return self.any_value(wanted);
         }
         if X::MAY_BE_STRICT && self.reader.duplicates.is_some() {
             tri!(self.fields.watch(self.reader, type_name::<W::Value>()));
         }
-        self.reader.cursor.slot = Slot::Field;
+        self.reader.cursor.slot = if self.fields.is_plain { Slot::Field } else { Slot::Item };
         wanted.read(self.reader, self.fields)
     }
 

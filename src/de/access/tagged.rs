@@ -57,7 +57,7 @@ fn open<'de, X: Extension<'de>>(
     let (is_watched, can_reread) = (reader.recording.is_some(), reader.can_reread());
     let cursor = &mut reader.cursor;
     let (start, byte) = (cursor.position(), cursor.byte);
-    cursor.doubt(Doubt::Buffer, start);
+    cursor.last_buffered = Some(start);
     if matches!(byte, b'(' | b'[' | b'{') {
         cursor.open()?;
         let form = if byte == b'(' { Form::Parentheses } else { Form::Json };

@@ -66,6 +66,13 @@ impl Delimiters {
         Delimiters { form, start, closer, is_borrowed: false }
     }
 
+    /// For the result of a rare call. Passed on whole, it would draw the common one into memory too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn rebuilt(opened: Result<Self>) -> Result<Self> {
+        let Delimiters { form, start, closer, is_borrowed } = tri!(opened);
+        Ok(Delimiters { form, start, closer, is_borrowed })
+    }
+
     #[inline(always)]
     pub fn has_brackets(&self) -> bool {
         !matches!(self.form, Form::Bare | Form::Empty)
@@ -82,7 +89,7 @@ impl Cursor<'_> {
         json: u8,
     ) -> Result<Delimiters> {
         if self.byte != b'(' || len == 0 {
-            return self.open_other_struct(owner, len, json);
+            return Delimiters::rebuilt(self.open_other_struct(owner, len, json));
         }
         let start = self.position();
         tri!(self.open());
@@ -166,7 +173,9 @@ impl Cursor<'_> {
     ) -> Result<Delimiters> {
         match variant.delimiters.form {
             Form::Json => self.open_struct(owner, len, json),
-            Form::Empty if len > 0 => self.open_after_name(variant, json == b'{'),
+            Form::Empty if len > 0 => {
+                Delimiters::rebuilt(self.open_after_name(variant, json == b'{'))
+            }
             _ => Ok(Delimiters { is_borrowed: true, ..variant.delimiters }),
         }
     }
@@ -200,7 +209,7 @@ impl Cursor<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_newtype(&mut self, owner: &Owner) -> Result<Delimiters> {
         if self.byte != b'(' {
-            return self.open_other_newtype(owner);
+            return Delimiters::rebuilt(self.open_other_newtype(owner));
         }
         let start = self.position();
         tri!(self.open());

@@ -29,14 +29,12 @@ pub(crate) enum Doubt {
     Digits,
     /// Rust's notation has not been checked for labels that serde ignores. Otherwise it has.
     Unchecked,
-    /// No doubt, but noted like one: serde has copied the value into its buffer.
-    Buffer,
 }
 
 #[derive(Default)]
 pub(super) struct Doubts {
     /// The last place of each doubt.
-    seen: [Option<Position>; Doubt::Buffer as usize + 1],
+    seen: [Option<Position>; Doubt::Unchecked as usize + 1],
     /// From where to where each is settled the other way.
     flipped: BTreeMap<(Doubt, Position), Position>,
     /// The wrappings that no type asks for: where each bracket starts, and the offset after it.
@@ -47,11 +45,20 @@ pub(super) struct Doubts {
     last_failed: Option<(Position, &'static str)>,
     /// Why a group was not a variant's fields, and where it starts to be read as something else.
     pub not_fields: Option<(Range<usize>, Error)>,
-    /// Whether the value at this offset holds a `Some(`.
-    pub holds_some: Option<(usize, bool)>,
+    /// Of the value at this offset.
+    pub somes: Option<(usize, Somes)>,
 }
 
 static STARTS_NO_TOKEN: [bool; 256] = [false; 256];
+
+/// Where a value has `Some(`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Somes {
+    None,
+    /// Only first in parentheses, where it may be a variant of the user's.
+    Heads,
+    Items,
+}
 
 impl Cursor<'_> {
     /// Notes a doubt about the item at `at`. Gives whether to read it the other way.
@@ -77,8 +84,15 @@ impl Cursor<'_> {
     /// The last place of `doubt`, unless that was before the value at `start` or is settled.
     pub(crate) fn doubt_since(&self, doubt: Doubt, start: Position) -> Option<Position> {
         let seen = self.doubts.as_ref()?.seen[doubt as usize]?;
-        let outermost = |at| self.with_uses(at).last();
-        (outermost(seen) >= outermost(start) && !self.is_flipped(doubt, seen)).then_some(seen)
+        (self.is_since(seen, start) && !self.is_flipped(doubt, seen)).then_some(seen)
+    }
+
+    pub(crate) fn has_buffered_since(&self, start: Position) -> bool {
+        self.last_buffered.is_some_and(|seen| self.is_since(seen, start))
+    }
+
+    fn is_since(&self, seen: Position, start: Position) -> bool {
+        self.with_uses(seen).last() >= self.with_uses(start).last()
     }
 
     pub(crate) fn forget(&mut self, doubt: Doubt) {

@@ -14,6 +14,9 @@ pub(super) const COLON: &str =
 pub(crate) const BY_POSITION: &str = "serde reads this from its buffer, where a struct needs labels; `to_string` \
     cannot always see that, but `to_string_terse` and `to_string_checked` can";
 
+pub(crate) const WITHOUT_TYPE: &str = "where serde gives no type, write a struct as \
+    `{label: value}`, a variant as `(Variant value)`, and an untagged variant or a `Value` as its content";
+
 const SKIPPED: &str = "if `to_string` wrote this, the type skips a field only when it is read; \
     `to_string_terse` and `to_string_checked` allow for that";
 
@@ -45,6 +48,10 @@ impl Cursor<'_> {
     pub(crate) fn hint_at_writer(&self, error: Error, start: Position) -> Error {
         let (text, mut is_positional) = (self.whole, false);
         let outer = self.offset_of(start);
+        let first = lexer::token(text, outer);
+        if text[outer..].starts_with(char::is_uppercase) && text[first.end..].starts_with('(') {
+            return error.hint(WITHOUT_TYPE);
+        }
         let _ = lexer::check_item(text, outer, |token, opener| {
             let is_first =
                 opener.is_some_and(|at| at + 1 == token.start && text[at..].starts_with('('));

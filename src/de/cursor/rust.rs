@@ -3,12 +3,13 @@
 //! A name and a group are also two items of the language. So only the type that is wanted can join
 //! them, and where there is none, their looks have to do.
 
+use super::doubts::Somes;
 use super::{Cursor, Delimiters, Doubt, Form, OVERRIDDEN, Slot};
 use crate::de::path::{Owner, Position};
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
 
-/// `ast::TokenKind::Int`, and the group that would be its fields.
+/// `ast::Kind::Int`, and the group that would be its fields.
 #[derive(Clone, Copy)]
 pub(crate) struct Path<'de> {
     /// The segment before the last.
@@ -230,21 +231,37 @@ impl<'de> Cursor<'de> {
     /// Whether the next atom, `None`, is the `None` of the `Option` that is wanted. Outside Rust's
     /// notation it is text, unless the value also holds a `Some(…)` or no text would do.
     pub(super) fn is_none(&mut self) -> bool {
-        self.in_rust() || self.holds_some() || self.doubt(Doubt::None, self.position())
+        self.in_rust() || self.somes() > Somes::None || self.doubt(Doubt::None, self.position())
     }
 
-    fn holds_some(&mut self) -> bool {
+    /// Whether the next atom is Rust's `Some(` or `None`, on its way into serde's buffer. There the
+    /// type cannot tell, and would take `[Some("x")]` for two strings.
+    pub(crate) fn is_buffered_option(&mut self, token: lexer::Token) -> bool {
+        opens_some(self.text, token)
+            || &self.text[token.span()] == "None" && self.somes() == Somes::Items
+    }
+
+    fn somes(&mut self) -> Somes {
         let start = self.value_start;
-        match self.doubts.get_or_insert_default().holds_some {
+        match self.doubts.get_or_insert_default().somes {
             Some((of, answer)) if of == start => return answer,
             _ => {}
         }
-        let (text, mut answer) = (self.whole, false);
+        let (text, mut answer) = (self.whole, Somes::None);
         let in_exemplars = self.definitions.as_ref().is_some_and(|known| known.has_some);
-        let _ = lexer::check_item(text, start, |token, _| {
-            answer |= opens_some(text, token) || (in_exemplars && text[token.span()].contains('$'));
+        let _ = lexer::check_item(text, start, |token, opener| {
+            if opens_some(text, token) || (in_exemplars && text[token.span()].contains('$')) {
+                let is_head = |at| {
+                    text[at..].starts_with('(') && lexer::skip_blanks(text, at + 1) == token.start
+                };
+                answer = answer.max(if opener.is_some_and(is_head) {
+                    Somes::Heads
+                } else {
+                    Somes::Items
+                });
+            }
         });
-        self.doubts.get_or_insert_default().holds_some = Some((start, answer));
+        self.doubts.get_or_insert_default().somes = Some((start, answer));
         answer
     }
 }

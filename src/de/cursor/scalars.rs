@@ -56,6 +56,17 @@ impl<'de> Cursor<'de> {
     /// An integer from 0 to `max`.
     #[inline]
     pub(crate) fn unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
+        match fast::short_unsigned(self.text.as_bytes(), self.at) {
+            Some((value, end)) if value <= max && self.byte != OVERRIDDEN => {
+                self.advance(end);
+                Ok(value)
+            }
+            _ => self.long_unsigned(max, expected),
+        }
+    }
+
+    #[inline(never)]
+    fn long_unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
         if self.byte != OVERRIDDEN {
             match fast::unsigned(self.text.as_bytes(), self.at) {
                 Some((value, end)) if value <= max => {
@@ -71,6 +82,18 @@ impl<'de> Cursor<'de> {
     /// An integer from `-max - 1` to `max`.
     #[inline]
     pub(crate) fn signed(&mut self, max: i64, expected: &dyn Expected) -> Result<i64> {
+        let is_negative = self.byte == b'-';
+        match fast::short_unsigned(self.text.as_bytes(), self.at + is_negative as usize) {
+            Some((value, end)) if value <= max as u64 && self.byte != OVERRIDDEN => {
+                self.advance(end);
+                Ok(if is_negative { -(value as i64) } else { value as i64 })
+            }
+            _ => self.long_signed(max, expected),
+        }
+    }
+
+    #[inline(never)]
+    fn long_signed(&mut self, max: i64, expected: &dyn Expected) -> Result<i64> {
         if self.byte != OVERRIDDEN {
             let is_negative = self.byte == b'-';
             match fast::unsigned(self.text.as_bytes(), self.at + is_negative as usize) {
@@ -207,6 +230,46 @@ impl<'de> Cursor<'de> {
         self.byte.is_ascii_uppercase()
             && self.text[token.end..].starts_with('(')
             && (self.in_rust() || self.doubt(Doubt::Call, self.position()))
+    }
+
+    /// Takes the digits that come next, if they are a short integer and no key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_short_value(&mut self) -> Option<u64> {
+        let (start, slot, (value, end)) =
+            (self.position(), self.slot, fast::short_unsigned(self.text.as_bytes(), self.at)?);
+        self.advance(end);
+        if self.byte == b':' {
+            self.go_to(start);
+            self.slot = slot;
+            return None;
+        }
+        Some(value)
+    }
+
+    /// The word in lower case that comes next, if it is text even without a type.
+    #[inline(always)]
+    fn text_word(&self) -> Option<&'de str> {
+        let word = self.text.get(self.at..fast::word(self.text.as_bytes(), self.at)?)?;
+        let is_literal = matches!(word.as_bytes(), b"null" | b"true" | b"false" | b"inf");
+        if is_literal || self.in_rust() { None } else { Some(word) }
+    }
+
+    #[inline]
+    pub(crate) fn take_text_word(&mut self) -> Option<&'de str> {
+        let word = self.text_word()?;
+        self.last_bare_text = Some(self.position());
+        self.advance(self.at + word.len());
+        Some(word)
+    }
+
+    /// Takes such a word, and the colon and the blank after it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_text_label(&mut self) -> Option<&'de str> {
+        let word = if self.byte.is_ascii_lowercase() { self.text_word()? } else { return None };
+        let (bytes, end) = (self.text.as_bytes(), self.at + word.len());
+        let [b':', b' ', ..] = bytes[end..] else { return None };
+        self.land(bytes, end + 2);
+        Some(word)
     }
 
     /// Takes the next token if it is a short integer with no sign, or a float with a point.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
 use super::Sink;
-use crate::de::cursor::{Cursor, Doubt, OptionText};
+use crate::de::cursor::{Cursor, Doubt, OptionText, WITHOUT_TYPE};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::names::Label;
@@ -110,6 +110,7 @@ fn take_any<'de>(cursor: &mut Cursor<'de>, sink: Sink, wants_digits: bool) -> Re
             }
         }
         (TokenKind::Atom, _) if cursor.in_rust() => return take_rust(cursor, sink),
+        (TokenKind::Atom, [b'A'..=b'Z', ..]) => return take_capitalised(cursor, sink, token),
         _ => return Ok(Scalar::Text),
     };
     cursor.advance(token.end);
@@ -162,6 +163,31 @@ fn odd_number(
     }
 }
 
+/// A capitalised word outside Rust's notation, which may start some.
+fn take_capitalised<'de>(
+    cursor: &mut Cursor<'de>,
+    sink: Sink,
+    token: Token,
+) -> Result<Scalar<'de>> {
+    if sink == Sink::Buffer && cursor.is_buffered_option(token) {
+        return take_rust(cursor, sink);
+    }
+    if cursor.is_strict() && cursor.text[token.end..].starts_with('(') {
+        return Err(untyped_rust(cursor).hint("if these are two items, put a blank between them"));
+    }
+    Ok(Scalar::Text)
+}
+
+#[cold]
+fn untyped_rust(cursor: &mut Cursor) -> Error {
+    let start = cursor.position();
+    let error = Error::data(format!(
+        "serde gives no type here, so Rust's notation cannot be read: {}",
+        Quote(cursor.source_of(start))
+    ));
+    cursor.skip_failed(error.hint(WITHOUT_TYPE), start)
+}
+
 /// A name in a group of Rust's notation. Only `Some` and `None` mean the same for every type.
 #[cold]
 fn take_rust<'de>(cursor: &mut Cursor<'de>, sink: Sink) -> Result<Scalar<'de>> {
@@ -176,13 +202,7 @@ fn take_rust<'de>(cursor: &mut Cursor<'de>, sink: Sink) -> Result<Scalar<'de>> {
         Some(path)
             if path.group.is_some() || path.qualifier.is_some() || is_json_null(path.name) =>
         {
-            let error = Error::data(format!(
-                "serde gives no type here, so Rust's notation cannot be read: {}",
-                Quote(cursor.source_of(start))
-            ));
-            let hint = "write a struct as `{label: value}`, a variant as `(Variant value)`, and an \
-                        untagged variant or a `Value` as its content";
-            Err(cursor.skip_failed(error.hint(hint), start))
+            Err(untyped_rust(cursor))
         }
         _ => Ok(Scalar::Text),
     }

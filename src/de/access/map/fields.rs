@@ -13,7 +13,7 @@ use crate::de::names::{Identifier, Same, UNKNOWN};
 use crate::de::path::{PathSegment, Position};
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, number};
-use crate::spelling;
+use crate::{serde_internals, spelling};
 
 /// Serde asks for the fields of an adjacently tagged variant as for a map, and gives no names. An
 /// unknown one shows only as a request to ignore its value.
@@ -35,6 +35,16 @@ impl<'de, X: Extension<'de>> EntryAccess<'_, 'de, X> {
         (self.keys, self.is_plain) = (flattened.map_or(Keys::Fields, Keys::Flattened), false);
         if flattened.is_some() {
             self.begin_buffering(false);
+        }
+    }
+
+    /// A wrapper hides the visitor, so only the type of a key shows that entries are buffered.
+    pub(super) fn note_key_seed(&mut self, key: &str) {
+        let has_tag = serde_internals::is_tagged_key(key);
+        let is_new =
+            self.key == self.opener && self.slow.as_ref().is_none_or(|it| it.buffered.is_none());
+        if is_new && (has_tag || serde_internals::is_derived_identifier(key)) {
+            self.begin_buffering(has_tag);
         }
     }
 
