@@ -98,6 +98,7 @@ pub fn from_file<T: DeserializeOwned>(path: impl AsRef<Path>) -> Result<T> {
 impl FromStr for Value {
     type Err = crate::Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Value> {
         from_str(text)
     }

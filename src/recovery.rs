@@ -15,7 +15,7 @@ use serde::de::{Deserialize, DeserializeSeed};
 use self::models::Models;
 use self::panics::Panic;
 use self::parentheses::lacks_parentheses;
-use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader};
+use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader, part};
 use crate::error::{Error, Kind, Result};
 
 /// How many errors a check lists. It records one more, to know that the list is cut.
@@ -118,18 +118,36 @@ pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
 ) -> Result<T> {
     let visit = Visit::begin(reader, part);
     loop {
-        let result = match reader.extension.recovery() {
-            None => read(reader),
-            Some(_) => match panics::caught(|| read(reader)) {
-                Ok(result) => result,
-                Err(panic) => Err(visit.panicked(reader, panic)),
-            },
-        };
+        let result = read(reader);
         if !reader.retry.take_news() {
             return visit.end(reader, part, result);
         }
         reader.cursor.go_back(&visit.start);
     }
+}
+
+/// Reads the part that [`typed`] has begun, in the default syntax.
+#[inline]
+pub(crate) fn read<'de, X: Recovers<'de>, T: Deserialize<'de>>(
+    reader: &mut Reader<'de, X>,
+) -> Result<T> {
+    let Some(recovery) = reader.extension.recovery() else { return part::read(reader, &()) };
+    let (faults, depth) = (recovery.tally.faults, recovery.trail.len());
+    match panics::caught(|| part::read(reader, &())) {
+        Ok(result) => result,
+        Err(panic) => Err(panicked(reader.extension.recovery(), panic, faults, depth)),
+    }
+}
+
+/// A conversion that panics on a placeholder has only refused it. Any other panic goes on. `faults`
+/// and `depth` are as they were before the part.
+#[cold]
+fn panicked(recovery: Option<&mut Recovery>, panic: Panic, faults: usize, depth: usize) -> Error {
+    let Some(recovery) = recovery else { resume_unwind(panic) };
+    let cause = recovery.latest.clone().filter(|_| recovery.tally.faults > faults);
+    let Some(cause) = cause else { resume_unwind(panic) };
+    recovery.trail.truncate(depth);
+    cause.reported()
 }
 
 /// Reads a part with a seed. A seed can be used only once, so there is no placeholder.
@@ -194,19 +212,17 @@ pub(crate) fn placeholder<'de, X: Recovers<'de>, T: Deserialize<'de>>(
 struct Visit<'de> {
     start: Bookmark<'de>,
     before: Tally,
-    /// The length of the trail with this part.
-    depth: usize,
 }
 
 impl<'de> Visit<'de> {
     #[inline]
     fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &PathSegment<'de>) -> Self {
-        let (mut before, mut depth) = (Tally::default(), 0);
+        let mut before = Tally::default();
         if let Some(recovery) = reader.extension.recovery() {
             recovery.trail.push(*part);
-            (before, depth) = (recovery.tally, recovery.trail.len());
+            before = recovery.tally;
         }
-        Visit { start: reader.cursor.bookmark(), before, depth }
+        Visit { start: reader.cursor.bookmark(), before }
     }
 
     #[inline]
@@ -242,16 +258,6 @@ impl<'de> Visit<'de> {
             (Some(error), PathSegment::Whole) if !is_sound => Err(error.clone().reported()),
             _ => Ok(()),
         }
-    }
-
-    /// A conversion that panics on a placeholder has only refused it. Any other panic goes on.
-    #[cold]
-    fn panicked<X: Recovers<'de>>(&self, reader: &mut Reader<'de, X>, panic: Panic) -> Error {
-        let Some(recovery) = reader.extension.recovery() else { resume_unwind(panic) };
-        let cause = recovery.latest.clone().filter(|_| recovery.tally.faults > self.before.faults);
-        let Some(cause) = cause else { resume_unwind(panic) };
-        recovery.trail.truncate(self.depth);
-        cause.reported()
     }
 
     /// Records `error` and skips the part, if reading can go on. The error then says so.

@@ -67,6 +67,7 @@ pub fn to_writer_pretty<W: io::Write, T: Serialize + ?Sized>(writer: W, value: &
 }
 
 impl fmt::Display for Value {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let style = if f.alternate() { PRETTY } else { Style::new() };
         // An `Err` would make `to_string` panic, and only a limit can cause one.

@@ -113,22 +113,30 @@ pub(crate) fn respellings(spelling: &str) -> Vec<String> {
     const LONGEST_UNSPLIT: usize = 32;
     let mut snake = String::new();
     push_snake_case(&mut snake, spelling);
-    let pieces: Vec<&str> = snake.split(['_', '-']).collect();
-    let cases =
-        |piece: &str| [capitalised(piece).collect(), piece.to_uppercase(), piece.to_owned()];
-    let mut mixed = vec![String::new()];
-    for piece in pieces.iter().take(MOST_MIXED) {
-        mixed =
-            mixed.iter().flat_map(|so_far| cases(piece).map(|c| format!("{so_far}{c}"))).collect();
+    let snake = snake.replace('-', "_");
+    let capitalised = |text: &str| String::from_iter(capitalised(text));
+    let cases = |piece: &str| [capitalised(piece), piece.to_uppercase(), piece.to_owned()];
+    let mut names = vec![String::new()];
+    for (index, piece) in snake.split('_').enumerate() {
+        let (starts, cases) = (std::mem::take(&mut names), cases(piece));
+        for mut start in starts {
+            if index >= MOST_MIXED {
+                start.push_str(&cases[0]);
+                names.push(start);
+                continue;
+            }
+            for case in &cases {
+                names.push(format!("{start}{case}"));
+            }
+        }
     }
-    let rest: String = pieces.iter().skip(MOST_MIXED).flat_map(|p| capitalised(p)).collect();
-    let mut names: Vec<String> = mixed.into_iter().map(|start| start + &rest).collect();
     for separator in ["", "_", "-"] {
-        names.extend(cases(&pieces.join(separator)));
+        names.extend_from_slice(&cases(&snake.replace('_', separator)));
     }
-    if let [word] = pieces[..] {
-        let splits = word.char_indices().take(LONGEST_UNSPLIT).map(|(at, _)| word.split_at(at));
-        names.extend(splits.map(|(a, b)| capitalised(&format!("{a}_{b}")).collect()));
+    if !snake.contains('_') {
+        for (at, _) in snake.char_indices().take(LONGEST_UNSPLIT) {
+            names.push(capitalised(&format!("{}_{}", &snake[..at], &snake[at..])));
+        }
     }
     names
 }
@@ -136,35 +144,56 @@ pub(crate) fn respellings(spelling: &str) -> Vec<String> {
 /// The names that `typo` may stand for, the likeliest first, for a type that does not list its own.
 pub(crate) fn corrections(typo: &str) -> Vec<String> {
     const LONGEST: usize = 32;
-    let typed: Vec<char> = typo.chars().take(LONGEST).collect();
-    let has_capitals = typed.iter().any(|c| c.is_uppercase());
-    let capitals = ('A'..='Z').filter(|_| has_capitals);
-    let letters: Vec<char> = ('a'..='z').chain(['_']).chain(capitals).collect();
-    let spliced = |word: &[char], at: usize, cut: usize, new: &[char]| {
-        Some([&word[..at], new, word.get(at + cut..)?].concat())
-    };
-    let without_letter = |word: &[char]| -> Vec<Vec<char>> {
-        let swapped =
-            (1..word.len()).filter_map(|at| spliced(word, at - 1, 2, &[word[at], word[at - 1]]));
-        swapped.chain((0..word.len()).filter_map(|at| spliced(word, at, 1, &[]))).collect()
-    };
-    let with_letter = |word: &[char]| -> Vec<Vec<char>> {
-        let places = (0..2).flat_map(|cut| (0..=word.len()).map(move |at| (at, cut)));
-        let each = places.flat_map(|place| letters.iter().map(move |&letter| (place, letter)));
-        each.filter_map(|((at, cut), letter)| spliced(word, at, cut, &[letter])).collect()
-    };
-    let mut words = without_letter(&typed);
-    let twice = if (4..=12).contains(&typed.len()) { words.clone() } else { Vec::new() };
-    if typed.len() > 1 {
-        words.extend(with_letter(&typed));
+    let typed = &typo[..typo.char_indices().nth(LONGEST).map_or(typo.len(), |(at, _)| at)];
+    let letters = "abcdefghijklmnopqrstuvwxyz_ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    let letters = if typed.contains(char::is_uppercase) { letters } else { &letters[..27] };
+    let mut names = respellings(typed);
+    for index in 0..names.len() {
+        let (first, rest) = split_first(&names[index]);
+        names.push(first.to_lowercase() + rest);
     }
-    words.extend(twice.iter().flat_map(|word| [without_letter(word), with_letter(word)]).flatten());
-    let mut names = respellings(&String::from_iter(&typed));
-    let lower_first = |name: &String| {
-        name.chars().take(1).flat_map(char::to_lowercase).chain(name.chars().skip(1)).collect()
-    };
-    names.extend(names.iter().map(lower_first).collect::<Vec<String>>());
-    names.extend(words.iter().map(String::from_iter));
+    let (first_shortened, len) = (names.len(), typed.chars().count());
+    push_without_new_letter(&mut names, typed);
+    let shortened = if (4..=12).contains(&len) { first_shortened..names.len() } else { 0..0 };
+    if len > 1 {
+        push_with_new_letter(&mut names, typed, letters);
+    }
+    for index in shortened {
+        let word = names[index].clone();
+        push_without_new_letter(&mut names, &word);
+        push_with_new_letter(&mut names, &word, letters);
+    }
     names.retain(|name| name != typo && !name.is_empty());
     names
+}
+
+fn split_first(text: &str) -> (&str, &str) {
+    text.split_at(text.chars().next().map_or(0, char::len_utf8))
+}
+
+/// `word` with each two neighbours swapped, and then with each letter left out.
+fn push_without_new_letter(names: &mut Vec<String>, word: &str) {
+    for swaps in [true, false] {
+        for (at, _) in word.char_indices() {
+            let (first, rest) = split_first(&word[at..]);
+            match split_first(rest) {
+                _ if !swaps => names.push(format!("{}{rest}", &word[..at])),
+                ("", _) => {}
+                (second, rest) => names.push(format!("{}{second}{first}{rest}", &word[..at])),
+            }
+        }
+    }
+}
+
+/// `word` with each of `letters` put in at each place, and then in place of each of its own.
+fn push_with_new_letter(names: &mut Vec<String>, word: &str, letters: &str) {
+    for replaces in [false, true] {
+        for at in 0..word.len() + usize::from(!replaces) {
+            let Some((start, rest)) = word.split_at_checked(at) else { continue };
+            let rest = if replaces { split_first(rest).1 } else { rest };
+            for letter in letters.chars() {
+                names.push(format!("{start}{letter}{rest}"));
+            }
+        }
+    }
 }

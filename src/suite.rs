@@ -63,6 +63,7 @@ impl Suite {
     /// If a case is malformed, a label is unknown, an exemplar is undefined, or a label or the name
     /// of a case is repeated.
     #[track_caller]
+    #[inline]
     pub fn parse(text: &str) -> Result<Self> {
         Suite::new(text, Origin::Call(Location::caller()), ())
     }

@@ -58,7 +58,7 @@ pub struct TypeKey {
 }
 
 impl TypeKey {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of<T: ?Sized>() -> Self {
         TypeKey { id: typeid::of::<T>(), name: type_name::<T>() }
     }

@@ -67,6 +67,7 @@ pub(super) fn read<D: DeserializeOwned>(
 
 /// Takes the rest of a top-level value. Unless that is a struct or an enum, only the override knows
 /// where it ends. Gives the override's answer, if it was asked.
+#[inline]
 fn take_value(
     taken: &mut Taken,
     peeled: Peeled,
@@ -100,11 +101,13 @@ fn take_value(
     }
 }
 
+#[inline]
 fn left_over(token: &str, name: &str) -> String {
     format!("{} is left over: the override for `{name}` did not take it", Quote(token))
 }
 
 impl<'de> Overriding<'_, 'de> {
+    #[inline]
     fn ask(&mut self, offset: usize, peeled: Peeled) -> Outcome<'de> {
         let Some((first, mut rest)) = Rest::split(self.printed, offset, peeled) else {
             return Outcome::Declined;
@@ -116,6 +119,7 @@ impl<'de> Overriding<'_, 'de> {
         }
     }
 
+    #[inline]
     fn outcome(&mut self, answer: Answer, end: usize) -> Outcome<'de> {
         match answer {
             Ok(None) => Outcome::Declined,
@@ -144,6 +148,7 @@ impl<'de> Overriding<'_, 'de> {
         .map_err(|error| tokens::report(&self.hint_at_exemplars(error)))
     }
 
+    #[inline]
     fn hint_at_exemplars(&self, error: Error) -> Error {
         match self.printed.text.get(error.span()).unwrap_or_default().trim_start_matches('.') {
             item if item.starts_with('$') => error.hint(
@@ -154,6 +159,7 @@ impl<'de> Overriding<'_, 'de> {
     }
 
     /// The first that the default syntax has had to read a part of.
+    #[inline]
     fn first_split_atom(&self) -> Option<SplitAtom> {
         let mut atoms = SplitAtom::all_in(self.printed).peekable();
         atoms.peek()?;
@@ -173,6 +179,7 @@ impl<'de> Overriding<'_, 'de> {
 impl<'de> Extension<'de> for Overriding<'_, 'de> {
     const REWRITES: bool = true;
 
+    #[inline]
     fn rewrite(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
         let name = target.key_and_name().map(|(_, name)| name);
         let is_offered = |peeled: &Peeled| peeled.options == 0 && !peeled.is_serdes_own();
@@ -209,6 +216,7 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
 }
 
 /// Shows the next value to the override, or recalls what it made of it.
+#[inline]
 fn offer<'de>(
     reader: &mut Reader<'de, Overriding<'_, 'de>>,
     peeled: Peeled,
@@ -245,6 +253,7 @@ struct Texts {
 
 impl Texts {
     /// Adds a link after this one, which has to be the last.
+    #[inline]
     fn push(&self, text: String) -> &Texts {
         self.next.get_or_init(|| Box::new(Texts { text, next: OnceCell::new() }))
     }
@@ -252,6 +261,7 @@ impl Texts {
 
 /// The derived drop would recurse once for each link.
 impl Drop for Texts {
+    #[inline]
     fn drop(&mut self) {
         let mut next = self.next.take();
         while let Some(mut link) = next {

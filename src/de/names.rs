@@ -30,10 +30,9 @@ pub(super) type Same<'de> = fn(Identifier<'de>, Identifier<'de>) -> bool;
 pub(super) const UNKNOWN: Identifier = Identifier::Name("\0");
 
 pub(super) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'de>) -> bool {
-    match (K::deserialize(a), K::deserialize(b)) {
-        (Ok(a), Ok(b)) => discriminant(&a) == discriminant(&b),
-        _ => false,
-    }
+    let Ok(ref a) = K::deserialize(a) else { return false };
+    let Ok(ref b) = K::deserialize(b) else { return false };
+    discriminant(a) == discriminant(b)
 }
 
 /// Whether `name` is that of a field of the derived type `K`.

@@ -3,6 +3,7 @@
 
 use std::any::type_name;
 use std::marker::PhantomData;
+use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
@@ -13,6 +14,7 @@ use super::reader::Reader;
 use super::reread;
 use crate::error::{Error, Result};
 use crate::type_name::TypeKey;
+use crate::value::Value;
 
 /// Reads a value and drops it.
 pub type Attempt<'de, X> = fn(&mut Reader<'de, X>) -> Result<()>;
@@ -91,7 +93,7 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
         Err(error) => read_again(reader, error, start, recorded, parent),
         value => {
             if X::MAY_BE_STRICT && reader.end_part(recorded) {
-                tri!(reread::verify(reader, start, recorded, parent, Typed::of::<T>()));
+                tri!(reread::verify(reader, start, recorded, parent, Typed::of::<T>));
             }
             forward!(value)
         }
@@ -125,7 +127,22 @@ pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
 
     fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>>;
 
-    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<Self::Value>;
+    /// Some value for a field that has failed, if that is `Ok` since its error is reported.
+    fn placeholder<X: Extension<'de>>(
+        _: &mut Reader<'de, X>,
+        failed: Result<Error>,
+    ) -> Result<Self::Value> {
+        Err(tri!(failed))
+    }
+
+    /// Reads what an extension has made for a field without text.
+    fn take_made<X>(
+        self,
+        reader: &Reader<'de, X>,
+        made: Result<Option<Rc<Value>>>,
+    ) -> Result<Self::Value> {
+        self.deserialize(tri!(made).unwrap_or_default().replay(&reader.cursor.guard.for_copy()))
+    }
 }
 
 impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
@@ -146,8 +163,12 @@ impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
         Some(attempt::<X, T>)
     }
 
-    fn placeholder<X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Option<T> {
-        X::placeholder(reader)
+    fn placeholder<X: Extension<'de>>(
+        reader: &mut Reader<'de, X>,
+        failed: Result<Error>,
+    ) -> Result<T> {
+        let reported = tri!(failed);
+        X::placeholder(reader).ok_or(reported)
     }
 }
 
@@ -181,10 +202,6 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Seeded<S> {
 
     #[inline(always)]
     fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>> {
-        None
-    }
-
-    fn placeholder<X: Extension<'de>>(_: &mut Reader<'de, X>) -> Option<S::Value> {
         None
     }
 }

@@ -88,7 +88,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     }
 
     /// The extension, and a way to swap all else with another reader.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn split(&mut self) -> (&mut X, Core<'_, 'de>) {
         let Reader { cursor, retry, duplicates, recording, open_parts, extension } = self;
         (extension, Core { cursor, retry, duplicates, recording, open_parts })
@@ -230,7 +230,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
     /// The type of a struct, where an extension has settings for it.
     #[inline(always)]
-    pub(super) fn key_of<T>() -> Option<TypeKey> {
+    fn key_of<T>() -> Option<TypeKey> {
         if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None }
     }
 }

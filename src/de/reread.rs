@@ -56,13 +56,13 @@ pub(super) fn verify<'de, X: Extension<'de>>(
     start: Position,
     recorded: usize,
     parent: &dyn Parent<'de>,
-    typed: Typed<'de, X>,
+    typed: fn() -> Typed<'de, X>,
 ) -> Result<()> {
     let roots = reader.take_roots(recorded);
     if !reader.is_strict() {
         return Ok(());
     }
-    let errors = match Part::new(reader, start, typed) {
+    let errors = match Part::new(reader, start, typed()) {
         Some(mut part) => part.find_dropped(&roots),
         None => vec![reader.cursor.locate(buffer::unverifiable(), start)],
     };

@@ -31,6 +31,7 @@ enum Encoding {
 
 impl TextFile {
     /// Decodes as `from_file` does. Every error names the file.
+    #[inline]
     pub fn open(path: &Path) -> Result<Self> {
         let bytes = fs::read(path).map_err(|error| Error::io(error).in_file(path))?;
         let encoding = match bytes[..] {
@@ -43,17 +44,20 @@ impl TextFile {
     }
 
     /// A file that is to be made, or whose content is of no use.
+    #[inline]
     pub fn blank(path: &Path) -> Self {
         TextFile { path: path.to_owned(), text: String::new(), encoding: Encoding::Utf8 }
     }
 
     #[cfg(feature = "tools")]
+    #[inline]
     pub fn path(&self) -> &Path {
         &self.path
     }
 
     /// Removes what a killed process has left of its attempts to replace `path`.
     #[cfg(feature = "tools")]
+    #[inline]
     pub fn remove_drafts_beside(path: &Path) {
         let target = behind_links(path);
         let (start, entries) = (draft_start(&target), fs::read_dir(target.with_file_name(".")));
@@ -66,12 +70,14 @@ impl TextFile {
         }
     }
 
+    #[inline]
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// Keeps the file's encoding, byte-order mark and permissions, and any link that leads to it.
     /// The same text is not written again, so that it sets off no rebuild and no file watcher.
+    #[inline]
     pub fn replace(&mut self, new: &str) -> Result<()> {
         let lacks_mark =
             self.text.starts_with(BYTE_ORDER_MARK) && !new.starts_with(BYTE_ORDER_MARK);
@@ -94,6 +100,7 @@ impl TextFile {
     }
 }
 
+#[inline]
 fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     static COUNT: AtomicUsize = AtomicUsize::new(0);
     let target = behind_links(path);
@@ -125,12 +132,14 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Short, since a file's name may be as long as a name can be.
+#[inline]
 fn draft_start(target: &Path) -> String {
     let name = target.file_name().unwrap_or_default().to_string_lossy();
     format!(".{}.", String::from_iter(name.chars().take(32)))
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
+#[inline]
 fn behind_links(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 64;
     let mut path = path.to_owned();

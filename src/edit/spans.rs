@@ -13,6 +13,7 @@ pub(crate) struct Edits<'t> {
 }
 
 impl<'t> Edits<'t> {
+    #[inline]
     pub fn new(text: &'t str) -> Self {
         let line_end = match text.find(['\r', '\n']).map(|at| &text.as_bytes()[at..]) {
             Some([b'\r', b'\n', ..]) => "\r\n",
@@ -24,6 +25,7 @@ impl<'t> Edits<'t> {
 
     /// An empty span inserts, after what was inserted there before. Making the same replacement
     /// twice is no conflict.
+    #[inline]
     pub fn replace(&mut self, span: Range<usize>, new: &str) {
         let key = (span.start, span.end);
         match self.replacements.get_mut(&key) {
@@ -34,11 +36,13 @@ impl<'t> Edits<'t> {
     }
 
     /// `new`, whose lines end in LF, with the line ends of the text.
+    #[inline]
     pub fn with_line_ends(&self, new: &str) -> String {
         new.replace('\n', self.line_end)
     }
 
     /// The changed text, or `None` if two spans overlap or one is no span of the text.
+    #[inline]
     pub fn apply(&self) -> Option<String> {
         let (mut out, mut done) = (String::with_capacity(self.text.len()), 0);
         for (&(start, end), new) in &self.replacements {
@@ -55,15 +59,18 @@ impl<'t> Edits<'t> {
 /// For moving a part of the text together with the changes inside it.
 #[cfg(feature = "tools")]
 impl<'t> Edits<'t> {
+    #[inline]
     pub fn text(&self) -> &'t str {
         self.text
     }
 
+    #[inline]
     pub fn line_end(&self) -> &'static str {
         self.line_end
     }
 
     /// The changed text of `span`. The changes inside it are then forgotten.
+    #[inline]
     pub fn take(&mut self, span: Range<usize>) -> String {
         let (mut out, mut done) = (String::new(), span.start);
         while let Some((start, end)) = self.first_in(span.clone()) {
@@ -76,11 +83,13 @@ impl<'t> Edits<'t> {
     }
 
     /// Whether a change starts in `span`.
+    #[inline]
     pub fn is_changed(&self, span: Range<usize>) -> bool {
         self.first_in(span).is_some()
     }
 
     /// What the text from `offset` on starts with, once it is changed.
+    #[inline]
     pub fn first_char(&self, offset: usize) -> Option<char> {
         match self.first_in(offset..offset + 1) {
             Some(key) => self.replacements[&key].trim_start().chars().next(),
@@ -88,6 +97,7 @@ impl<'t> Edits<'t> {
         }
     }
 
+    #[inline]
     fn first_in(&self, span: Range<usize>) -> Option<(usize, usize)> {
         let (&first, _) = self.replacements.range((span.start, 0)..).next()?;
         (first.0 < span.end).then_some(first)

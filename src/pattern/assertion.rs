@@ -135,6 +135,7 @@ impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &mut T> {
 macro_rules! as_owned {
     ($([$($generics:tt)*] $actual:ty => $owned:ty;)*) => {$(
         impl<$($generics)*> Slice for &&&Actual<'_, $actual> {
+            #[inline]
             fn assert_matches(&self, pattern: &str) {
                 let mut syntax = Syntax::new();
                 let actual = record(self.0, &syntax);

@@ -109,6 +109,7 @@ impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
 }
 
 /// What stands before and after the value of a field, in a pattern that has nothing else.
+#[inline]
 fn way_to(mut target: Target, mut labels: &[String]) -> Option<(String, String)> {
     let (mut before, mut after) = (String::new(), String::new());
     while let Some((label, rest)) = labels.split_first() {

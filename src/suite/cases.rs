@@ -90,17 +90,20 @@ const LABELS: [(&str, Parse); 11] = [
 ];
 
 impl Check<'_> {
+    #[inline]
     pub fn expects_errors(&self) -> bool {
         matches!(self, Check::Errors(_) | Check::ErrorsMatch)
     }
 
     /// Whether it says what all of the output is.
+    #[inline]
     pub fn expects_output(&self) -> bool {
         matches!(self, Check::Gives(_) | Check::Matches)
     }
 }
 
 impl Link {
+    #[inline]
     pub fn target(&self) -> &DottedName {
         self.to.as_ref().unwrap_or(&self.from)
     }
@@ -108,6 +111,7 @@ impl Link {
 
 impl<'de> Cases<'de> {
     /// Walks all of the text. Any cursor that has done so has the same marks.
+    #[inline]
     pub fn find(cursor: &mut Cursor<'de>) -> Result<Self> {
         const FORMS: [&str; 2] = ["case", "defaults"];
         let (mut cases, mut names) =
@@ -139,6 +143,7 @@ impl<'de> Cases<'de> {
     }
 
     /// The case's own clauses and the defaults that they leave, in text order.
+    #[inline]
     pub fn clauses_of<'a>(&'a self, case: &'a Case<'de>) -> Vec<&'a Clause<'de>> {
         let replaces = |own: &Clause, default: &Clause| {
             // Otherwise the case would pass by failing, against its own word.
@@ -153,10 +158,12 @@ impl<'de> Cases<'de> {
     }
 
     /// The item at `span` as a text of its own, after the definitions that it needs.
+    #[inline]
     pub fn source(&self, span: Range<usize>, wildcards: Wildcards) -> Source<'de> {
         self.source_within("", span, wildcards, "")
     }
 
+    #[inline]
     pub fn source_within(
         &self,
         before: &str,
@@ -183,6 +190,7 @@ impl<'de> Cases<'de> {
     }
 
     /// Why the case is not run, if it is not. An empty reason turns a default off.
+    #[inline]
     pub fn reason_to_ignore<'a>(&'a self, case: &'a Case<'de>) -> Option<&'a str> {
         let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
             if let Check::Ignore(reason) = &clause.check { Some(&**reason) } else { None }
@@ -190,6 +198,7 @@ impl<'de> Cases<'de> {
         found.filter(|reason| !reason.is_empty())
     }
 
+    #[inline]
     pub fn categories_of<'a>(&'a self, case: &'a Case<'de>) -> &'a [Word<'de>] {
         let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
             if let Check::Categories(names) = &clause.check { Some(names) } else { None }
@@ -199,6 +208,7 @@ impl<'de> Cases<'de> {
 }
 
 impl<'de> Case<'de> {
+    #[inline]
     fn find(
         cursor: &mut Cursor<'de>,
         start: Position,
@@ -227,11 +237,13 @@ impl<'de> Case<'de> {
     }
 }
 
+#[inline]
 fn repeated(cursor: &Cursor, what: &str, name: &str, first: Position, again: Position) -> Error {
     let error = cursor.locate(Error::data(format!("duplicate {what} {}", Quote(name))), again);
     cursor.relate(error, "first given here", first)
 }
 
+#[inline]
 fn clauses<'de>(
     cursor: &mut Cursor<'de>,
     clauses: &mut Vec<Clause<'de>>,
@@ -259,6 +271,7 @@ fn clauses<'de>(
     Ok(())
 }
 
+#[inline]
 fn value(cursor: &mut Cursor) -> Result<Position> {
     let position = cursor.position();
     if cursor.at_label() || !cursor.skip_labelled_value() {
@@ -267,11 +280,13 @@ fn value(cursor: &mut Cursor) -> Result<Position> {
     Ok(position)
 }
 
+#[inline]
 fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Word<'de>> {
     cursor.name(&"a name")
 }
 
 /// As in an override, dots lead inside unless the name is quoted.
+#[inline]
 fn field(cursor: &mut Cursor) -> Result<DottedName> {
     let is_bare = cursor.token().kind == lexer::TokenKind::Atom;
     let name = cursor.name(&"the name of a field")?;
@@ -295,6 +310,7 @@ fn list<'de, T>(
 }
 
 /// `[field …]`, or `{from: to …}`.
+#[inline]
 fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
     if matches!(cursor.byte, b'{' | b'(' | OVERRIDDEN) {
         return links(cursor);
@@ -302,6 +318,7 @@ fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
     list(cursor, |cursor| Ok(Link { from: field(cursor)?, to: None }))
 }
 
+#[inline]
 fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
     let entries = entries(cursor, "`{input_field: output_field}`")?;
     let end = cursor.position();
@@ -315,6 +332,7 @@ fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
 }
 
 /// A map with labels for keys, in any of the ways to write one.
+#[inline]
 fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition<'de>>> {
     let start = cursor.position();
     let mut entries = if cursor.byte == OVERRIDDEN { cursor.take_overrides()? } else { Vec::new() };

@@ -30,28 +30,34 @@ pub(super) struct FoundFields {
 }
 
 impl FieldPath {
+    #[inline]
     pub fn is_whole(&self) -> bool {
         self.0.is_empty()
     }
 
+    #[inline]
     pub fn is_inside(&self, outer: &FieldPath) -> bool {
         self != outer && self.0.starts_with(&outer.0)
     }
 
+    #[inline]
     pub fn item(&self, index: usize) -> FieldPath {
         FieldPath([&self.0[..], &[FieldStep::Item(index)]].concat())
     }
 
+    #[inline]
     pub fn field(&self, label: &str) -> FieldPath {
         FieldPath([&self.0[..], &[FieldStep::Field(label.to_owned())]].concat())
     }
 
     /// Another field of the same struct.
+    #[inline]
     pub fn beside(&self, label: &str) -> FieldPath {
         FieldPath(self.0[..self.0.len().saturating_sub(1)].to_vec()).field(label)
     }
 
     /// `None` for a field that is left out.
+    #[inline]
     pub fn get<'v>(&self, tree: &'v Value) -> Option<&'v Value> {
         self.0.iter().try_fold(tree, |value, step| match (step, content(value)) {
             (FieldStep::Item(index), Value::Array(items) | Value::Variant(_, items)) => {
@@ -63,6 +69,7 @@ impl FieldPath {
     }
 
     /// Gives the field here a new value, or leaves it out.
+    #[inline]
     pub fn set(&self, tree: &mut Value, new: Option<Value>) {
         fn set(value: &mut Value, steps: &[FieldStep], new: Option<Value>) -> Option<()> {
             match (value, steps) {
@@ -105,6 +112,7 @@ impl FieldPath {
 }
 
 impl fmt::Display for FieldPath {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.0.iter().enumerate().try_for_each(|(depth, step)| match step {
             FieldStep::Item(index) => write!(f, "[{index}]"),
@@ -130,6 +138,7 @@ pub(super) fn describe(path: &FieldPath, whole: impl fmt::Display) -> String {
     format!("{} of {whole}", Quote(&shown))
 }
 
+#[inline]
 pub(super) fn content(mut value: &Value) -> &Value {
     while let Value::Variant(_, fields) = value {
         let [only] = &fields[..] else { break };
@@ -138,19 +147,23 @@ pub(super) fn content(mut value: &Value) -> &Value {
     value
 }
 
+#[inline]
 fn is_label(key: &Value, label: &str) -> bool {
     key == label || key.as_number().is_some_and(|number| number.to_string() == label)
 }
 
+#[inline]
 pub(super) fn field<'v>(value: &'v Value, label: &str) -> Option<&'v Value> {
     fields(value).find(|(known, _)| known == label).map(|(_, value)| value)
 }
 
+#[inline]
 pub(super) fn by_label(value: &Value) -> HashMap<Cow<'_, str>, &Value> {
     fields(value).collect()
 }
 
 /// The parts of `value` that a label can name.
+#[inline]
 pub(super) fn fields(value: &Value) -> impl Iterator<Item = (Cow<'_, str>, &Value)> {
     let (entries, fields): (&[_], &[_]) = match value {
         Value::Map(entries) => (entries, &[]),
@@ -166,6 +179,7 @@ pub(super) fn fields(value: &Value) -> impl Iterator<Item = (Cow<'_, str>, &Valu
 }
 
 /// Adds `value` and all inside it that have named fields to `all`, outermost first.
+#[inline]
 pub(super) fn records<'v>(
     value: &'v Value,
     path: &FieldPath,
@@ -185,6 +199,7 @@ pub(super) fn records<'v>(
 
 impl FoundFields {
     /// Follows `labels` from `path`, which is `marked` in the outline of `whole`.
+    #[inline]
     pub fn follow(
         &mut self,
         marked: &Value,

@@ -41,6 +41,7 @@ pub(super) struct Problem {
 }
 
 impl Problem {
+    #[inline]
     pub fn new(heading: Option<(&'static str, usize)>, error: String, details: String) -> Self {
         Problem { heading, error, details, repair: None }
     }
@@ -48,16 +49,19 @@ impl Problem {
 
 impl Report {
     /// How many cases passed.
+    #[inline]
     pub fn passed(&self) -> usize {
         self.passed
     }
 
     /// How many cases failed. A suite that selects no case counts as one failure.
+    #[inline]
     pub fn failed(&self) -> usize {
         self.failures.len()
     }
 
     /// How many cases were not run, as they have the label `ignore`.
+    #[inline]
     pub fn ignored(&self) -> usize {
         self.ignored.len()
     }
@@ -67,25 +71,30 @@ impl Report {
     /// # Panics
     /// If anything failed, with the report as the message.
     #[track_caller]
+    #[inline]
     pub fn assert_passed(&self) {
         assert!(self.failures.is_empty(), "{}", diff::for_terminal(&self.to_string()));
     }
 
+    #[inline]
     pub(super) fn new(file: Option<PathBuf>) -> Self {
         Report { file, passed: 0, failures: Vec::new(), ignored: Vec::new() }
     }
 
+    #[inline]
     pub(super) fn refused(mut self, error: Error) -> Self {
         let error = self.file.iter().fold(error, |error, file| error.in_file(file));
         self.failures.push(Failure::Suite(error));
         self
     }
 
+    #[inline]
     pub(super) fn with_ignored(mut self, name: &str, reason: &str) -> Self {
         self.ignored.push((name.to_owned(), reason.to_owned()));
         self
     }
 
+    #[inline]
     pub(super) fn with_case(mut self, name: &str, line: usize, problems: Vec<Problem>) -> Self {
         if problems.is_empty() {
             self.passed += 1;
@@ -97,6 +106,7 @@ impl Report {
 }
 
 impl Display for Report {
+    #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         for failure in &self.failures {
             match failure {
@@ -129,12 +139,14 @@ impl Display for Report {
 
 /// The same as `Display`, so that it reads well in any assertion.
 impl fmt::Debug for Report {
+    #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         Display::fmt(self, f)
     }
 }
 
 impl Display for Problem {
+    #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         f.write_str("  ")?;
         if let Some((label, line)) = self.heading {
@@ -149,12 +161,14 @@ impl Display for Problem {
 pub(super) struct LineIndex(Vec<usize>);
 
 impl LineIndex {
+    #[inline]
     pub fn of(text: &str) -> Self {
         let breaks = text.match_indices(['\n', '\r']);
         let ends = breaks.filter(|&(at, _)| !text[at..].starts_with("\r\n"));
         LineIndex(ends.map(|(at, _)| at).collect())
     }
 
+    #[inline]
     pub fn at(&self, offset: usize) -> usize {
         self.0.partition_point(|&end| end < offset) + 1
     }

@@ -18,6 +18,7 @@ pub(super) enum Filter {
     Name(String),
 }
 
+#[inline]
 pub(super) fn nothing_selected(cases: &Cases, filters: &[Filter]) -> Error {
     if cases.list.is_empty() {
         return Error::data("there is no case").hint("a case is `(case name input label: …)`");
@@ -38,6 +39,7 @@ pub(super) fn nothing_selected(cases: &Cases, filters: &[Filter]) -> Error {
     })
 }
 
+#[inline]
 pub(super) fn select<'a, 'de>(
     cases: &'a Cases<'de>,
     filters: &[Filter],
@@ -46,6 +48,7 @@ pub(super) fn select<'a, 'de>(
 }
 
 impl Filter {
+    #[inline]
     fn keeps(&self, case: &Case, cases: &Cases) -> bool {
         match self {
             Filter::Category(wanted) => cases.categories_of(case).iter().any(|c| c == wanted),
@@ -56,6 +59,7 @@ impl Filter {
 }
 
 impl fmt::Display for Filter {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Filter::Category(category) => write!(f, "the category {}", Quote(category)),

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
-use crate::de::part::{self, Attempt, Typed};
+use crate::de::part::{Attempt, Typed};
 use crate::de::{
     self, Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings,
     SharedGuide, Target, Way,
@@ -171,7 +171,7 @@ impl<'de, S> Hooked<'_, 'de, S> {
         let mut result = recovery::typed(reader, &segment, |reader| {
             match tri!(Self::call_guided(reader, &Target::Part(TypeKey::of::<T>()))) {
                 Some(value) => value.copy_into(&reader.cursor.guard),
-                None => part::read(reader, &()),
+                None => recovery::read(reader),
             }
         });
         if let Some(value) =
@@ -305,11 +305,11 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         Self::try_ahead::<T>(reader);
         recovery::typed(reader, &segment, |reader| {
             let Some(hook) = reader.extension.hook_of_part::<T>() else {
-                return part::read(reader, &());
+                return recovery::read(reader);
             };
             match Self::call(reader, hook) {
                 Ok(Some(value)) => value.copy_into(&reader.cursor.guard),
-                Ok(None) => part::read(reader, &()),
+                Ok(None) => recovery::read(reader),
                 Err(error) => Err(error),
             }
         })

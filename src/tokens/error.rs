@@ -25,6 +25,7 @@ pub struct TokenError {
 }
 
 impl TokenError {
+    #[inline]
     pub(super) fn new(error: Error, printed: &Printed) -> Self {
         let (first, last) = printed.spans(error.span());
         TokenError { error, first, last }
@@ -32,16 +33,19 @@ impl TokenError {
 
     /// Where the faulty item stands. If it is several tokens, as `-1` is, and the compiler cannot
     /// join their spans, this is the first of them.
+    #[inline]
     pub fn span(&self) -> Span {
         self.first.join(self.last).unwrap_or(self.first)
     }
 
     /// The message and the path. Its line, column and span count in a printed copy of the tokens.
+    #[inline]
     pub fn error(&self) -> &Error {
         &self.error
     }
 
     /// A `compile_error!` for a macro to expand to. It marks the whole item, and has the hints.
+    #[inline]
     pub fn to_compile_error(&self) -> TokenStream {
         // The compiler shows the source by itself.
         let report = report(&self.error);
@@ -66,6 +70,7 @@ impl TokenError {
 }
 
 /// The whole report, without a line and a column that nobody could find in their source.
+#[inline]
 pub(crate) fn report(error: &Error) -> String {
     let full = format!("{error:#}");
     let place = format!(" at line {} column {}\n", error.line(), error.column());
@@ -73,6 +78,7 @@ pub(crate) fn report(error: &Error) -> String {
 }
 
 impl Display for TokenError {
+    #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self.error.path() {
             _ if f.alternate() => f.write_str(&report(&self.error)),
@@ -83,6 +89,7 @@ impl Display for TokenError {
 }
 
 impl Debug for TokenError {
+    #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         write!(f, "{self:#}")
     }
@@ -91,6 +98,7 @@ impl Debug for TokenError {
 impl std::error::Error for TokenError {}
 
 impl From<TokenError> for Error {
+    #[inline]
     fn from(error: TokenError) -> Self {
         error.error
     }

@@ -1,5 +1,6 @@
 //! Enums: `variant`, `(variant fields…)`, `{variant: payload}` and Rust's `Enum::Variant(fields…)`.
 
+use std::any::type_name;
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
@@ -40,15 +41,29 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     variants: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value> {
-    let payload = tri!(reader.cursor.open_variant());
-    let (owner, key) = (Owner::of::<V::Value>(name), Reader::<X>::key_of::<V::Value>());
-    let head = &mut Head { owner, key, variants, payload, is_unit: false };
+    let head = &mut Head::new(name, type_name::<V::Value>(), variants);
+    if X::ACTIVE {
+        head.key = Some(TypeKey::of::<V::Value>());
+    }
+    tri!(head.open(&mut reader.cursor));
     finish!(visitor.visit_enum(VariantAccess { reader, head }), head.close(reader), |error| {
-        reader.cursor.fields_failed(error, &head.owner, head.payload.delimiters)
+        head.failed(&mut reader.cursor, error)
     })
 }
 
 impl Head {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(name: &'static str, type_name: &'static str, variants: &'static [&'static str]) -> Self {
+        let owner = Owner { name, type_name, variant: None };
+        Head { owner, key: None, variants, payload: Payload::NONE, is_unit: false }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, cursor: &mut Cursor) -> Result<()> {
+        self.payload = tri!(cursor.open_variant());
+        Ok(())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
         match self.payload.delimiters.form {
@@ -64,11 +79,15 @@ impl Head {
 
     #[inline(never)]
     fn close_other<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
-        let delimiters = self.payload.delimiters;
         match if self.is_unit { self.no_payload(reader) } else { Ok(()) } {
-            Ok(()) => reader.cursor.close_fields(delimiters),
-            Err(error) => Err(reader.cursor.fields_failed(error, &self.owner, delimiters)),
+            Ok(()) => reader.cursor.close_fields(self.payload.delimiters),
+            Err(error) => Err(self.failed(&mut reader.cursor, error)),
         }
+    }
+
+    #[cold]
+    fn failed(&self, cursor: &mut Cursor, error: Error) -> Error {
+        cursor.fields_failed(error, &self.owner, self.payload.delimiters)
     }
 
     fn no_payload<'de, X: Extension<'de>>(&self, reader: &mut Reader<'de, X>) -> Result<()> {

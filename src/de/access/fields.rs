@@ -15,7 +15,7 @@ pub(super) use self::values::FieldType;
 use crate::de::cursor::{Cursor, Delimiters, Form, Override, Overrides, Payload, Strictness};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
-use crate::de::names::Names;
+use crate::de::names::{Names, Same};
 use crate::de::part::Parent;
 use crate::de::path::{Owner, PathSegment, Position};
 use crate::de::reader::Reader;
@@ -27,14 +27,14 @@ use crate::{serde_internals, spelling};
 
 pub(super) struct FieldCursor<'o, 'de> {
     owner: &'o Owner,
-    pub names: Names<'de>,
+    names: Names<'de>,
     delimiters: Delimiters,
     /// How many fields the positions have passed.
     pub index: usize,
     /// Whether only positional fields have come so far, and nothing needs the slow path.
-    pub is_plain: bool,
+    is_plain: bool,
     /// Whether the current field has a label, and needs the slow path no more than those do.
-    pub is_plain_label: bool,
+    is_plain_label: bool,
     has_label: bool,
     /// Whether the one item of a struct without brackets is taken.
     has_item: bool,
@@ -48,6 +48,13 @@ pub(super) struct FieldCursor<'o, 'de> {
     /// The value of an adjacent tag.
     tag: Option<Position>,
     slow: Option<Box<SlowPath<'de>>>,
+}
+
+/// How the next key is to be offered.
+pub(super) enum NextKey {
+    End,
+    Position,
+    Name,
 }
 
 /// Where the field came from whose name the visitor has just been given.
@@ -209,6 +216,25 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             Current::Positional => cursor.position(),
             Current::Labelled(label) | Current::Added(label, _) => label,
             Current::Required(_) | Current::Hidden(_) => self.delimiters.start,
+        }
+    }
+
+    /// `same` and `key` are of the type of the keys.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_key(&mut self, cursor: &mut Cursor<'de>, same: Same<'de>, key: &str) -> NextKey {
+        if self.index == 0 {
+            self.names.same = Some(same);
+            self.names.is_in_order = serde_internals::is_derived_identifier(key);
+        }
+        if !self.is_plain {
+            NextKey::Name
+        } else if cursor.byte == b')' {
+            NextKey::End
+        } else if self.names.is_in_order && self.index < self.names.all.len() && !cursor.at_label()
+        {
+            NextKey::Position
+        } else {
+            NextKey::Name
         }
     }
 

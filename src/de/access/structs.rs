@@ -5,15 +5,14 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
-use super::fields::{FieldCursor, FieldType};
-use crate::de::cursor::{Payload, Slot};
+use super::fields::{FieldCursor, FieldType, NextKey};
+use crate::de::cursor::Payload;
 use crate::de::extension::Extension;
 use crate::de::names::{self, Identifier, Label};
 use crate::de::part::{Seeded, Wanted};
 use crate::de::path::Owner;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result};
-use crate::serde_internals;
 use crate::type_name::TypeKey;
 
 struct StructAccess<'a, 'o, 'de, X> {
@@ -50,14 +49,15 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
 
     #[inline(always)]
     fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
-        let is_plain = self.fields.is_plain || self.fields.is_plain_label;
-        if X::ACTIVE || const { size_of::<W::Value>() == 0 } || !is_plain {
+        if X::ACTIVE
+            || const { size_of::<W::Value>() == 0 }
+            || !self.fields.before_plain_value(&mut self.reader.cursor)
+        {
             return self.any_value(wanted);
         }
         if X::MAY_BE_STRICT && self.reader.duplicates.is_some() {
             tri!(self.fields.watch(self.reader, type_name::<W::Value>()));
         }
-        self.reader.cursor.slot = if self.fields.is_plain { Slot::Field } else { Slot::Item };
         wanted.read(self.reader, self.fields)
     }
 
@@ -70,14 +70,15 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
             attempt: W::attempt(),
         };
         if X::ACTIVE {
-            if let Some(made) = tri!(fields.hidden_value(reader, &field)) {
-                return wanted.deserialize(made.replay(&reader.cursor.guard.for_copy()));
+            match fields.hidden_value(reader, &field) {
+                Ok(None) => {}
+                made => return wanted.take_made(reader, made),
             }
         }
         let start = tri!(fields.before_value(reader, &field));
         match wanted.read(reader, fields) {
             Err(error) => match fields.value_failed(reader, error, start) {
-                Ok(reported) if X::ACTIVE => W::placeholder(reader).ok_or(reported),
+                failed if X::ACTIVE => W::placeholder(reader, failed),
                 Ok(error) | Err(error) => Err(error),
             },
             value => match fields.after_value(reader) {
@@ -94,24 +95,16 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
     /// Knowing the key's type, this can try the index and still fall back to the name.
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        let (cursor, fields) = (&mut self.reader.cursor, &mut *self.fields);
-        if fields.index == 0 {
-            fields.names.same = Some(names::same::<K>);
-            fields.names.is_in_order = serde_internals::is_derived_identifier(type_name::<K>());
-        }
-        if fields.is_plain {
-            if cursor.byte == b')' {
-                return Ok(None);
-            }
-            if fields.names.is_in_order
-                && fields.index < fields.names.all.len()
-                && !cursor.at_label()
-            {
+        let fields = &mut *self.fields;
+        match fields.next_key(&mut self.reader.cursor, names::same::<K>, type_name::<K>()) {
+            NextKey::End => return Ok(None),
+            NextKey::Position => {
                 if let Ok(key) = K::deserialize(Identifier::Index(fields.index)) {
                     fields.index += 1;
                     return Ok(Some(key));
                 }
             }
+            NextKey::Name => {}
         }
         self.key_by_name()
     }

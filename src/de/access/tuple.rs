@@ -163,8 +163,9 @@ impl<'o> TupleFields<'o> {
         wanted: W,
     ) -> Result<W::Value> {
         if X::ACTIVE {
-            if let Some(made) = tri!(self.before_extended(reader, TypeKey::of::<W::Value>())) {
-                return wanted.deserialize(made.replay(&reader.cursor.guard.for_copy()));
+            match self.before_extended(reader, TypeKey::of::<W::Value>()) {
+                Ok(None) => {}
+                made => return wanted.take_made(reader, made),
             }
         } else {
             self.before_field(&mut reader.cursor, Omission::Plain);

@@ -60,9 +60,17 @@ pub(crate) enum OptionText {
     Some,
 }
 
+impl Payload {
+    pub const NONE: Self = Payload {
+        delimiters: Delimiters::new(Form::Empty, Position(0), b')'),
+        slot: Slot::Fresh,
+        is_overridden: false,
+    };
+}
+
 impl Delimiters {
     #[inline(always)]
-    pub fn new(form: Form, start: Position, closer: u8) -> Self {
+    pub const fn new(form: Form, start: Position, closer: u8) -> Self {
         Delimiters { form, start, closer, is_borrowed: false }
     }
 

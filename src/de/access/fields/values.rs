@@ -3,7 +3,7 @@
 use serde::de::IgnoredAny;
 
 use super::{Current, FieldCursor};
-use crate::de::cursor::{FieldOverride, Form, Omission, Slot};
+use crate::de::cursor::{Cursor, FieldOverride, Form, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::part::Attempt;
@@ -24,6 +24,17 @@ pub(crate) struct FieldType<'de, X> {
 }
 
 impl<'de> FieldCursor<'_, 'de> {
+    /// Gives whether the current field's value simply comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn before_plain_value(&self, cursor: &mut Cursor) -> bool {
+        if self.is_plain {
+            cursor.slot = Slot::Field;
+        } else if self.is_plain_label {
+            cursor.slot = Slot::Item;
+        }
+        self.is_plain || self.is_plain_label
+    }
+
     /// What strictness and the search for repeated keys need, before a value of this type.
     pub fn watch<X: Extension<'de>>(&self, reader: &mut Reader<'de, X>, field: &str) -> Result<()> {
         if reader.is_noting() {
