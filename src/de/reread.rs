@@ -7,7 +7,7 @@ use super::extension::Extension;
 use super::part::{Parent, Typed};
 use super::path::{PathSegment, Position};
 use super::reader::Reader;
-use crate::error::{self, Error, Result};
+use crate::error::{self, Error, Kind, Result};
 use crate::{serde_internals, type_name};
 
 /// A part that has just been read.
@@ -32,8 +32,10 @@ pub(super) fn failed<'de, X: Extension<'de>>(
 ) -> Result<()> {
     reader.take_roots(recorded);
     let is_omitted = reader.cursor.omission != Omission::No;
-    let is_open =
-        error.is_data() && !error.is_reported() && !reader.retry.has_news() && !is_omitted;
+    // What is malformed as a variant's fields may be fine as the next value.
+    let has_group = reader.cursor.doubt_since(Doubt::Fields, start) == Some(start);
+    let may_differ = error.is_data() || has_group && !matches!(error.kind(), Kind::Limit);
+    let is_open = may_differ && !error.is_reported() && !reader.retry.has_news() && !is_omitted;
     let mut result = Ok(());
     match Part::new(reader, start, typed).filter(|_| is_open) {
         Some(mut part) => match part.read_otherwise(&mut error) {
@@ -112,7 +114,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
 
     /// Whether another way to read the text suits the type. If not, `error` may become a better one.
     fn read_otherwise(&mut self, error: &mut Error) -> bool {
-        const DOUBTS: [Doubt; 8] = [
+        const DOUBTS: [Doubt; 9] = [
             Doubt::Unchecked,
             Doubt::Digits,
             Doubt::None,
@@ -121,6 +123,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
             Doubt::LiteralKey,
             Doubt::NameKey,
             Doubt::Number,
+            Doubt::Option,
         ];
         let is_read = DOUBTS.into_iter().any(|doubt| self.flip(doubt, error)) || self.unwrap(error);
         self.reader.cursor.go_back(&self.end);

@@ -86,7 +86,10 @@ const LABELS: [(&str, Parse); 11] = [
     ("splits", |cursor| links(cursor).map(Check::Splits)),
     ("delegates", |cursor| list(cursor, name).map(Check::Delegates)),
     ("categories", |cursor| list(cursor, name).map(Check::Categories)),
-    ("ignore", |cursor| cursor.name(&"the reason").map(Check::Ignore)),
+    ("ignore", |cursor| match cursor.spelling() {
+        "false" | "null" => cursor.atom().map(|_| Check::Ignore("".into())),
+        _ => cursor.name(&"the reason").map(Check::Ignore),
+    }),
 ];
 
 impl Check<'_> {

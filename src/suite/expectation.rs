@@ -39,7 +39,14 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
         if source.has_wildcards() {
             return self.matches(clause, &source, actual);
         }
-        self.differs(actual, expected?, recorded.clone(), true);
+        let is_pattern = self.cases.source(clause.value.clone(), Wildcards::All).has_wildcards();
+        let hint = "`_` and `..` are wildcards only in `matches` and `errors_match`";
+        let expected =
+            expected.map_err(|error| if is_pattern { error.hint(hint) } else { error })?;
+        self.differs(actual, expected, recorded.clone(), true);
+        if let Some(problem) = self.problems.last_mut().filter(|_| is_pattern) {
+            problem.details += &format!("\n{hint}");
+        }
         // Reading the text again runs its hooks again, which only a rewrite may do.
         let mismatch = rewrite::is_on().then(|| self.mismatch(&source, actual));
         self.offer(clause, mismatch.and_then(|it| it.ok().flatten()).map(|it| it.repair));

@@ -69,11 +69,19 @@ fn shortened<S>(mut matcher: Matcher<S>, text: &str) -> Result<String> {
     syntax.style().format(&all)
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    After,
+    /// Last in its brackets.
+    Inside,
+    Before,
+}
+
 struct Comment<'a> {
     text: &'a str,
     /// The id of the node that it is about.
     node: usize,
-    is_before: bool,
+    side: Side,
     starts_line: bool,
     /// How many line ends follow it, up to two.
     line_ends: usize,
@@ -86,14 +94,21 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
 
 /// A comment is about what precedes it on its line, or else about what follows it.
 fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
-    let (mut starts, mut ends) = (HashMap::new(), HashMap::new());
+    let (mut starts, mut ends, mut groups) = (HashMap::new(), HashMap::new(), HashMap::new());
     for TypedPart { node, span, label } in parts.iter().rev() {
         starts.extend([Some(span.start), *label].into_iter().flatten().map(|at| (at, *node)));
         ends.insert(span.end, *node);
+        // A name in Rust's notation comes before the opener.
+        let mut head = tokens(&text[span.clone()]).take_while(|it| it.kind != TokenKind::End);
+        if let Some(opener) = head.find(|it| it.kind == TokenKind::Open) {
+            groups.insert(span.start + opener.start, *node);
+        }
     }
-    let (mut comments, mut end, mut last_started) = (Vec::new(), 0, 0);
+    let (mut comments, mut end) = (Vec::new(), 0);
+    // For each open group, the innermost part that holds it.
+    let (mut holders, mut last) = (Vec::new(), TokenKind::End);
     for token in tokens(text) {
-        let mut at = end;
+        let (mut at, holder) = (end, holders.last().copied().unwrap_or(0));
         while let Some(found) = text[at..token.start].find('/') {
             let (blank, start) = (&text[at..at + found], at + found);
             at = start + lexer::comment_len(&text[start..]);
@@ -101,17 +116,24 @@ fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
             let line_ends = after.matches('\n').count().max(after.matches('\r').count()).min(2);
             let starts_line = blank.contains(['\r', '\n']);
             let leads = starts_line || (line_ends == 0 && blank.contains(','));
-            let (node, is_before) = match (ends.get(&end), starts.get(&token.start)) {
-                (Some(_), Some(&next)) if leads => (next, true),
-                (Some(&last), _) => (last, false),
-                (None, Some(&next)) => (next, true),
-                (None, None) => (last_started, true),
+            let is_last = token.kind == TokenKind::Close && last != TokenKind::Open;
+            let (node, side) = match (ends.get(&end), starts.get(&token.start)) {
+                _ if is_last && starts_line => (holder, Side::Inside),
+                (Some(_), Some(&next)) if leads => (next, Side::Before),
+                (Some(&last), _) => (last, Side::After),
+                (None, Some(&next)) => (next, Side::Before),
+                (None, None) if is_last => (holder, Side::After),
+                (None, None) => (holder, Side::Before),
             };
             let text = text[start..at].trim_end_matches('\r');
-            comments.push(Comment { text, node, is_before, starts_line, line_ends });
+            comments.push(Comment { text, node, side, starts_line, line_ends });
         }
-        last_started = starts.get(&token.start).copied().unwrap_or(last_started);
-        end = token.end;
+        match token.kind {
+            TokenKind::Open => holders.push(*groups.get(&token.start).unwrap_or(&holder)),
+            TokenKind::Close => drop(holders.pop()),
+            _ => {}
+        }
+        (end, last) = (token.end, token.kind);
     }
     comments
 }
@@ -119,13 +141,14 @@ fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
 fn with_comments(short: &Text, tree: &Tree, comments: &[Comment], line_end: &str) -> String {
     let tokens = Vec::from_iter(tokens(&short.line));
     let mut placed = Vec::from_iter(comments.iter().map(|comment| {
-        let (offset, is_before) = place(short, &tokens, tree.node(comment.node), comment);
-        (offset, is_before, comment)
+        let (offset, side) = place(short, &tokens, tree.node(comment.node), comment);
+        (offset, side, comment)
     }));
-    placed.sort_by_key(|&(offset, is_before, _)| (offset, is_before));
+    placed.sort_by_key(|&(offset, side, _)| (offset, side));
 
     let (mut all, mut done) = (String::new(), 0);
-    for (offset, is_before, comment) in placed {
+    for (offset, side, comment) in placed {
+        let is_before = side == Side::Before;
         all.push_str(&short.line[done..offset]);
         done = offset;
         let is_line_comment = comment.text.starts_with("//");
@@ -145,13 +168,16 @@ fn with_comments(short: &Text, tree: &Tree, comments: &[Comment], line_end: &str
     all + &short.line[done..]
 }
 
-/// Where the comment goes, and whether what it is about follows there.
-fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usize, bool) {
+/// Where the comment goes. One about a part without text goes before the part that holds that.
+fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usize, Side) {
     let own = short.span(node);
-    let is_before = comment.is_before || own.is_none();
+    let side = if own.is_some() { comment.side } else { Side::Before };
     let outer = || node.lineage().into_iter().rev().find_map(|node| short.span(node));
     let span = own.or_else(outer).unwrap_or(0..short.line.len());
-    if is_before {
+    if side == Side::Inside && short.line[span.clone()].ends_with([')', ']', '}']) {
+        return (span.end - 1, side);
+    }
+    if side == Side::Before {
         let start = match tokens[..tokens.partition_point(|token| token.start < span.start)] {
             [.., label, colon]
                 if colon.kind == TokenKind::Colon && label.kind != TokenKind::Close =>
@@ -160,11 +186,11 @@ fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usiz
             }
             _ => span.start,
         };
-        return (start, true);
+        return (start, side);
     }
     // A line comment would push the closers onto a line of their own.
     let rest = &short.line[span.end..];
     let closers = rest.len() - rest.trim_start_matches([')', ']', '}']).len();
     let passes_closers = comment.text.starts_with("//") && !comment.starts_line;
-    (span.end + if passes_closers { closers } else { 0 }, false)
+    (span.end + if passes_closers { closers } else { 0 }, Side::After)
 }

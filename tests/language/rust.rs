@@ -111,6 +111,28 @@ fn a_variant_named_none_stays_in_reach() {
 }
 
 #[test]
+fn a_group_that_is_malformed_as_fields_may_be_the_next_value() {
+    fixtures! {
+        enum Call { Stop, Say(Option<String>) }
+    }
+    reads("[say(stop/* why */)]", vec![Call::Say(None), Call::Stop]);
+}
+
+#[test]
+fn a_renamed_variant_does_not_fall_to_other() {
+    fixtures! {
+        enum Need {
+            #[serde(rename = "dev")]
+            Development,
+            #[serde(other)]
+            Unknown,
+        }
+    }
+    refuses::<One<Need>>("One { only: Development }", "unknown variant `Development`");
+    pastes(One { only: Need::Unknown });
+}
+
+#[test]
 fn an_unknown_field_is_an_error() {
     refuses::<Job>("Job { src: x, limt: y }", "did you mean `limit`?");
     refuses::<Job>(r#"Job { "src": x, "other": y }"#, "unknown field `other`");
@@ -225,6 +247,14 @@ fn an_option_reads_in_the_buffer_outside_a_group_too() {
         assert_same("from_str", text, from_str(text), &expected);
         assert_same("from_str_strict", text, from_str_strict(text), &expected);
     }
+    fixtures! {
+        #[serde(untagged)]
+        enum Loose { Text(String), List(Vec<Loose>) }
+    }
+    // The type has no Option, so these stay the words that they are without Rust's notation.
+    let words = from_str::<Loose>("[None Some(\"x\" y)]").unwrap();
+    assert_eq!(words, from_str("[None Some [x y]]").unwrap());
+
     let error = from_str::<Pick>("Names(Point { x: 1 })").unwrap_err();
     assert!(prose(&error).contains("where serde gives no type"), "{error:?}");
 }

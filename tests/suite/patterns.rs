@@ -27,6 +27,8 @@ fn an_exemplar_is_a_pattern_only_where_one_is_wanted() {
     let text = "$any = [_ ..] (defaults matches: $any) (case a $any gives: $any) (case b [x y z])";
     passes(Suite::parse(text).unwrap().run_plain(|words: Vec<String>| words));
     fails(suite("[x] gives: [_]").run_plain(|words: Vec<String>| words), "differs");
+    fails(suite("[x] gives: [_]").run_plain(|words: Vec<String>| words), "only in `matches`");
+    fails(suite("1 gives: _").run_plain(|n: u8| n), "only in `matches`");
 }
 
 #[test]
@@ -96,6 +98,13 @@ fn an_ignored_case_is_named_and_counted_but_not_read() {
     report.assert_passed();
     assert_eq!(suite.names(), ["a", "b", "c"]);
     assert_eq!(suite.matching("c").names(), ["c"]);
+}
+
+#[test]
+fn false_and_null_are_no_reason_to_ignore() {
+    for reason in ["false", "null", "\"\""] {
+        fails(suite(&format!("1 gives: 2 ignore: {reason}")).run_plain(|n: u8| n), "differs");
+    }
 }
 
 #[test]

@@ -114,6 +114,12 @@ fn a_default_stays_if_it_has_a_comment() {
 }
 
 #[test]
+fn a_comment_at_the_end_of_a_group_stays_there() {
+    let text = "{CopyTo: {verify: true dest: a\n// more to come\n} /* all */}";
+    assert_eq!(shorten::<Step>(text).unwrap(), "(copy_to a true\n  // more to come\n  ) /* all */");
+}
+
+#[test]
 fn a_stale_key_is_an_error_at_its_place() {
     let error = shorten::<Job>("{\"src\": \"x\",\n \"limt\": 5}").unwrap_err();
     assert_eq!((error.line(), error.column()), (2, 2));

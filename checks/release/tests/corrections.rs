@@ -39,11 +39,16 @@ fn first_token<'a>(tokens: impl IntoIterator<Item = &'a &'a str>) -> &'a str {
 }
 
 /// `Name("x")`, `Some("x")` and `Job { … }` were two values, and are one. At the head of a group, as
-/// in `(Filter(get x))`, a variant is still followed by its fields.
+/// in `(Filter(get x))`, a variant is still followed by its fields. After `$name =` there is no type
+/// to ask, so any capitalised name opens its group.
 fn a_name_opens_its_group(subject: &Subject, text: &str) -> bool {
     let parted = respelled(text, |before, name, after| {
         let is_head = first_token(before.iter().rev()) == "(";
-        let opens = subject.structs.contains(&name) || subject.variants.contains(&name) && !is_head;
+        let is_defined =
+            first_token(before.iter().rev()) == "=" && name.starts_with(char::is_uppercase);
+        let opens = subject.structs.contains(&name)
+            || subject.variants.contains(&name) && !is_head
+            || is_defined;
         let has_group = after.first() == Some(&"(") || first_token(after) == "{";
         (opens && has_group).then(|| format!("{name},"))
     });
@@ -82,8 +87,10 @@ fn a_comment_does_not_cut_a_url(subject: &Subject, text: &str) -> bool {
 
 /// A case that expects errors passed whatever its own `gives` or `adds` said, and fails.
 fn a_case_does_not_both_fail_and_give(subject: &Subject, text: &str) -> bool {
-    let has = |text: &str, label| split(text).iter().any(|token| token.trim_matches('"') == label);
-    let has_both = |case: &str| (has(case, "gives") || has(case, "adds")) && has(text, "errors");
+    let words =
+        Vec::from_iter(split(text).into_iter().map(|token| token.trim_matches(['"', '\''])));
+    let mut own = words.iter().skip_while(|&&word| word != "case");
+    let has_both = own.any(|&word| word == "gives" || word == "adds") && words.contains(&"errors");
     let is_refused_so = (subject.now)(text).is_err_and(|it| it.contains("no output to check"));
-    text.split_once("case").is_some_and(|(_, cases)| has_both(cases)) && is_refused_so
+    has_both && is_refused_so
 }

@@ -35,6 +35,8 @@ fn a_name_opens_its_group() {
     let options = Subject::named("read<Vec<Option<Name>>>");
     let wrong = r#"[Some(Name("Some")), Some(Name("x"))]"#;
     pin(&options, r#"[Some("x")]"#, wrong, Some(r#"[Some(Name("x"))]"#));
+    let stream = Subject::named("read_stream<Name>");
+    pin(&stream, "$a = Name(x) $a", r#"[Name("x"), Name("Name")]"#, Some(r#"[Name("x")]"#));
     let job = |src| format!("Job {{ src: {src:?}, env: {{}}, limit: None }}");
     let (wrong, right) = (format!("[{}, {}]", job("Job"), job("x")), format!("[{}]", job("x")));
     pin(&Subject::named("read<Vec<Job>>"), r#"[Job { src: "x", env: {} }]"#, &wrong, Some(&right));

@@ -30,7 +30,9 @@ pub fn split(mut text: &str) -> Vec<&str> {
         } else if is_delimiter(first) {
             Some(1)
         } else {
-            text.find(|c| is_delimiter(c) || is_blank(c) != is_blank(first))
+            // What follows a comment is a token of its own.
+            let end = text.find(|c| is_delimiter(c) || is_blank(c) != is_blank(first));
+            text[..end.unwrap_or(text.len())].find("*/").map(|at| at + 2).or(end)
         };
         let (token, rest) = text.split_at(end.unwrap_or(text.len()));
         tokens.push(token);

@@ -129,6 +129,11 @@ impl Head {
             }
         };
         let Some(name_index) = name_index else {
+            // `Debug` prints a variant's name in Rust, which is not `other` but renamed.
+            if must_be_bare && !is_quoted && cursor.in_rust() {
+                let error = <Error as de::Error>::unknown_variant(&spelling, names.all);
+                return Err(cursor.locate(error.reading(self.owner), site));
+            }
             reader.note(Meaning::Text(&spelling));
             return Ok((spelling, site));
         };

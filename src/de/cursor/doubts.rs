@@ -25,6 +25,8 @@ pub(crate) enum Doubt {
     NameKey,
     /// Without a type, `-0` is a float and a wide integer is an integer. Otherwise they swap.
     Number,
+    /// In serde's buffer, `Some(` and a `None` beside one are an Option. Otherwise they are text.
+    Option,
     /// serde_json keeps the digits of a number. Otherwise it takes a float.
     Digits,
     /// Rust's notation has not been checked for labels that serde ignores. Otherwise it has.

@@ -60,7 +60,7 @@ impl Cursor<'_> {
             is_positional |=
                 is_first && !after.starts_with(':') && (!is_variant || error.is_short());
         });
-        let is_positional = is_positional && !error.message().starts_with("unknown variant");
+        let is_positional = is_positional && !error.message().starts_with("unknown ");
         if is_positional { error.hint(BY_POSITION) } else { error }
     }
 

@@ -237,8 +237,11 @@ impl<'de> Cursor<'de> {
     /// Whether the next atom is Rust's `Some(` or `None`, on its way into serde's buffer. There the
     /// type cannot tell, and would take `[Some("x")]` for two strings.
     pub(crate) fn is_buffered_option(&mut self, token: lexer::Token) -> bool {
-        opens_some(self.text, token)
-            || &self.text[token.span()] == "None" && self.somes() == Somes::Items
+        let content_end = || self.item_end(lexer::skip_blanks(self.text, token.end + 1));
+        let is_option = opens_some(self.text, token)
+            && content_end().is_some_and(|end| self.byte_after(end) == b')')
+            || &self.text[token.span()] == "None" && self.somes() == Somes::Items;
+        is_option && !self.doubt(Doubt::Option, self.position())
     }
 
     fn somes(&mut self) -> Somes {

@@ -91,7 +91,7 @@ fn strict_reading_takes_each_answer_and_finds_a_typo_in_each_of_its_labels() {
             // The first use of each label. The keys of maps are quoted.
             let mut seen = std::collections::BTreeSet::new();
             let outside_quotes =
-                |at: &usize| text[..*at].replace("\\\"", "").matches('"').count() % 2 == 0;
+                |at: &usize| text[..*at].replace("\\\"", "").matches('"').count().is_multiple_of(2);
             for colon in text.match_indices(": ").map(|(at, _)| at).take(400).filter(outside_quotes)
             {
                 let label = text[..colon].rsplit(|c: char| !c.is_alphanumeric()).next().unwrap();
