@@ -113,9 +113,9 @@ fn a_variant_named_none_stays_in_reach() {
 #[test]
 fn a_group_that_is_malformed_as_fields_may_be_the_next_value() {
     fixtures! {
-        enum Call { Stop, Say(Option<String>) }
+        enum Call { Stop, Say { text: Option<String> } }
     }
-    reads("[say(stop/* why */)]", vec![Call::Say(None), Call::Stop]);
+    reads("[Say(stop/* why */)]", vec![Call::Say { text: None }, Call::Stop]);
 }
 
 #[test]

@@ -44,11 +44,15 @@ fn first_token<'a>(tokens: impl IntoIterator<Item = &'a &'a str>) -> &'a str {
 fn a_name_opens_its_group(subject: &Subject, text: &str) -> bool {
     let parted = respelled(text, |before, name, after| {
         let is_head = first_token(before.iter().rev()) == "(";
-        let is_defined =
-            first_token(before.iter().rev()) == "=" && name.starts_with(char::is_uppercase);
+        let defined = match name.split_once('=') {
+            Some((_, value)) => value,
+            None if first_token(before.iter().rev()).ends_with('=') => name,
+            None => "",
+        };
+        let is_variant = subject.variants.iter().any(|it| it.eq_ignore_ascii_case(name));
         let opens = subject.structs.contains(&name)
-            || subject.variants.contains(&name) && !is_head
-            || is_defined;
+            || is_variant && !is_head
+            || defined.starts_with(char::is_uppercase);
         let has_group = after.first() == Some(&"(") || first_token(after) == "{";
         (opens && has_group).then(|| format!("{name},"))
     });
@@ -89,7 +93,7 @@ fn a_comment_does_not_cut_a_url(subject: &Subject, text: &str) -> bool {
 fn a_case_does_not_both_fail_and_give(subject: &Subject, text: &str) -> bool {
     let words =
         Vec::from_iter(split(text).into_iter().map(|token| token.trim_matches(['"', '\''])));
-    let mut own = words.iter().skip_while(|&&word| word != "case");
+    let mut own = words.iter().skip_while(|&&word| !word.to_lowercase().starts_with("case"));
     let has_both = own.any(|&word| word == "gives" || word == "adds") && words.contains(&"errors");
     let is_refused_so = (subject.now)(text).is_err_and(|it| it.contains("no output to check"));
     has_both && is_refused_so

@@ -237,11 +237,22 @@ impl<'de> Cursor<'de> {
     /// Whether the next atom is Rust's `Some(` or `None`, on its way into serde's buffer. There the
     /// type cannot tell, and would take `[Some("x")]` for two strings.
     pub(crate) fn is_buffered_option(&mut self, token: lexer::Token) -> bool {
-        let content_end = || self.item_end(lexer::skip_blanks(self.text, token.end + 1));
-        let is_option = opens_some(self.text, token)
-            && content_end().is_some_and(|end| self.byte_after(end) == b')')
+        let is_option = self.is_some(self.text, token)
             || &self.text[token.span()] == "None" && self.somes() == Somes::Items;
         is_option && !self.doubt(Doubt::Option, self.position())
+    }
+
+    /// Whether `token` is a `Some` whose group holds one item, and is no key.
+    fn is_some(&self, text: &str, token: lexer::Token) -> bool {
+        let end = || self.item_end_in(text, lexer::skip_blanks(text, token.end + 1));
+        let closer = opens_some(text, token)
+            .then(end)
+            .flatten()
+            .map(|it| lexer::skip_blanks(self.whole, it));
+        closer.is_some_and(|at| {
+            self.whole[at..].starts_with(')')
+                && !self.whole[lexer::skip_blanks(self.whole, at + 1)..].starts_with(':')
+        })
     }
 
     fn somes(&mut self) -> Somes {
@@ -253,7 +264,7 @@ impl<'de> Cursor<'de> {
         let (text, mut answer) = (self.whole, Somes::None);
         let in_exemplars = self.definitions.as_ref().is_some_and(|known| known.has_some);
         let _ = lexer::check_item(text, start, |token, opener| {
-            if opens_some(text, token) || (in_exemplars && text[token.span()].contains('$')) {
+            if self.is_some(text, token) || (in_exemplars && text[token.span()].contains('$')) {
                 let is_head = |at| {
                     text[at..].starts_with('(') && lexer::skip_blanks(text, at + 1) == token.start
                 };
