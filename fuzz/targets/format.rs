@@ -10,6 +10,8 @@ fuzz_target!(|text: &str| {
     let read = lowertest::from_str::<Value>(text).ok();
     let formatted = match style.format(text) {
         Ok(formatted) => formatted,
+        // Reading decodes no text of an exemplar that is unused or overridden.
+        Err(error) if text.contains('$') && error.message().contains("escape") => return,
         Err(error) => return assert!(read.is_none(), "a text that reads is refused: {error:#}"),
     };
     let ink = |text: &str| text.replace(|c: char| c.is_whitespace() || c == '\u{feff}', "");

@@ -156,3 +156,19 @@ fn each_answer_matches_its_own_pattern_and_rewrites_that_of_the_last() {
     for_each_answer(&mut patterns);
     assert!(patterns.rewritten > 10, "{}", patterns.rewritten);
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn each_answer_is_shortened_with_a_comment_on_each_line_of_its_json() {
+    struct Shorten;
+    impl Test for Shorten {
+        fn run<T: Fixture>(&mut self, answer: T) {
+            let json = serde_json::to_string_pretty(&answer).unwrap();
+            let lines = json.lines().enumerate().map(|(at, line)| format!("{line} // <{at}>\n"));
+            let short = lowertest::shorten::<T>(&String::from_iter(lines)).unwrap();
+            assert!(is_same(&lowertest::from_str_strict(&short).unwrap(), &answer), "{short}");
+            assert_eq!(short.matches("// <").count(), json.lines().count(), "{short}");
+        }
+    }
+    for_each_answer(&mut Shorten);
+}
