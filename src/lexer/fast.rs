@@ -166,11 +166,11 @@ fn pack_last_word(bytes: &[u8], start: usize) -> (Packed, usize) {
     pack(&window, start)
 }
 
-/// No branch depends on the length, which is hard to predict.
+/// In an optimised build no branch depends on the length, which is hard to predict.
 #[inline(always)]
 fn pack(window: &[u8; 32], mut end: usize) -> (Packed, usize) {
     let (mut packed, mut part, mut is_open) = ([0; 4], 0, u64::MAX);
-    while part < 4 {
+    while part < 4 && (is_open != 0 || !cfg!(debug_assertions)) {
         let eight = eight_bytes(window, 8 * part);
         let stops = word_stops(eight);
         let mask = ((stops & stops.wrapping_neg()) >> 7).wrapping_sub(1) & is_open;

@@ -3,7 +3,7 @@
 use crate::de::{Cursor, Position};
 use crate::error::{Error, Result};
 use crate::layout::{self, Blank, Pieces};
-use crate::lexer::{self, Token, TokenKind, UnexpectedToken, quoted};
+use crate::lexer::{self, LexError, Token, TokenKind, UnexpectedToken, quoted};
 use crate::ser::Style;
 
 const WIDTH: usize = 80;
@@ -64,16 +64,28 @@ struct Splitter<'a> {
 impl<'a> Splitter<'a> {
     /// Gives the white space at the end of the text.
     fn split(&mut self) -> Result<Blank> {
-        let mut end = 0;
+        let (mut end, mut last) = (0, "");
         loop {
-            let token = lexer::token(self.text, end);
+            let token = self.up_to_equals(lexer::token(self.text, end), last);
             self.check(token)?;
             let blank = self.between(&self.text[end..token.start]);
             if token.kind == TokenKind::End {
                 return Ok(blank);
             }
             self.pieces.push_token(token.kind, &self.text[token.span()], blank);
-            end = token.end;
+            (end, last) = (token.end, &self.text[token.span()]);
+        }
+    }
+
+    /// In a definition, a quote may touch the `=`. `last` is the token before.
+    fn up_to_equals(&self, token: Token, last: &str) -> Token {
+        if token.kind != TokenKind::Error(LexError::TouchingQuote) || !self.openers.is_empty() {
+            return token;
+        }
+        let Some((name, _)) = self.text[token.span()].split_once('=') else { return token };
+        match lexer::exemplar_name(if name.is_empty() { last } else { name }) {
+            Some(_) => Token { kind: TokenKind::Atom, end: token.start + name.len() + 1, ..token },
+            None => token,
         }
     }
 

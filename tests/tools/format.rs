@@ -193,3 +193,10 @@ fn any_well_formed_text_settles_at_once() {
     }
     assert!(count > 5000, "{count}");
 }
+
+#[test]
+fn a_quote_may_touch_the_equals_sign_of_a_definition() {
+    let formatted = lowertest::format(r#"$a ="x" $b=r"y" [$a $b]"#).unwrap();
+    assert_eq!(formatted, r#"$a = "x" $b= r"y" [$a $b]"#);
+    assert!(lowertest::format(r#"a ="x""#).is_err());
+}

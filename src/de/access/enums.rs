@@ -158,7 +158,9 @@ impl Head {
     ) -> Option<usize> {
         let found = Enum::new(same, self.variants).take(&mut reader.cursor)?;
         self.owner.variant = Some(self.variants[found.name_index as usize]);
-        reader.note(Meaning::Index(found.index as usize));
+        if X::MAY_BE_STRICT {
+            reader.note(Meaning::Index(found.index as usize));
+        }
         Some(found.index as usize)
     }
 

@@ -153,7 +153,7 @@ impl Cursor<'_> {
         if is_given { Ok(Form::Empty) } else { Err(self.mismatch(&"`()`")) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub(crate) fn open_variant(&mut self) -> Result<Payload> {
         let is_overridden = tri!(self.hold_any_overrides());
         let (start, slot) = (self.position(), self.slot);
