@@ -18,6 +18,8 @@ use serde::{Deserialize, Serialize};
 static ALLOCATOR: PeakAlloc = PeakAlloc;
 
 const MEGABYTE: usize = 1_000_000;
+/// The number of the first item, so that items are as long in a large text as in a small one.
+const FIRST: usize = 100_000;
 const ROUNDS: usize = 5;
 /// Just inside the default limit.
 const DEPTH: usize = 250;
@@ -130,7 +132,7 @@ const CASES: &[(&str, Prepare)] = &[
     ("pattern: a wildcard in each item", |bytes| {
         let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
         let count = pattern.matches('(').count();
-        let pets = Vec::from_iter((0..count).map(|n| Pet {
+        let pets = Vec::from_iter((FIRST..FIRST + count).map(|n| Pet {
             name: format!("pet{n}"),
             age: 3,
             tags: Vec::new(),
@@ -140,7 +142,7 @@ const CASES: &[(&str, Prepare)] = &[
     ("pattern: a wildcard in each item of a hash set", |bytes| {
         let pattern = list(bytes, |n| format!("[pet{n} _]"));
         let pets = HashSet::<_>::from_iter(
-            (0..pattern.matches('_').count()).map(|n| (format!("pet{n}"), n)),
+            (FIRST..FIRST + pattern.matches('_').count()).map(|n| (format!("pet{n}"), n)),
         );
         work(move || lowertest::assert_value!(pets, pattern))
     }),
@@ -154,7 +156,12 @@ const CASES: &[(&str, Prepare)] = &[
         let pet = |n| Pet { name: format!("pet{n}"), age: 3, tags: Vec::new() };
         let count = cases.matches("(pet").count();
         work(move || {
-            assert_eq!(suite.run_plain(|_: usize| Vec::from_iter((0..count).map(pet))).failed(), 1)
+            assert_eq!(
+                suite
+                    .run_plain(|_: usize| Vec::from_iter((FIRST..FIRST + count).map(pet)))
+                    .failed(),
+                1
+            )
         })
     }),
     ("Rust's notation", |bytes| {
@@ -353,11 +360,9 @@ fn write<T: Serialize + DeserializeOwned + 'static>(text: String, style: Style) 
     work(move || style.to_string(&value).unwrap())
 }
 
-/// Numbers the items from 100,000, so that they are as long in a large text as in a small one.
 fn join(bytes: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
-    let first = 100_000;
-    let count = bytes / (item(first).len() + separator.len());
-    Vec::from_iter((0..count).map(|n| item(first + n % 900_000))).join(separator)
+    let count = bytes / (item(FIRST).len() + separator.len());
+    Vec::from_iter((0..count).map(|n| item(FIRST + n % 900_000))).join(separator)
 }
 
 fn list(bytes: usize, item: impl Fn(usize) -> String) -> String {

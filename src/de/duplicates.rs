@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher, RandomState};
 use std::ops::Range;
 
 use super::path::Position;
@@ -34,8 +34,25 @@ pub(crate) struct Duplicates {
     /// How many keys are being read. A key may hold a map.
     open: usize,
     meanings: Transcript,
+    hasher: RandomState,
     /// The first key of each hash in each collection, and where its meaning is kept.
-    first: HashMap<(Position, u64), (Position, Range<usize>)>,
+    first: HashMap<(Position, u64), (Position, Range<usize>), BuildHasherDefault<Prehashed>>,
+}
+
+/// Takes the last `u64` for the hash, which it already is.
+#[derive(Default)]
+struct Prehashed(u64);
+
+impl Hasher for Prehashed {
+    fn write(&mut self, _: &[u8]) {}
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 = hash;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 /// Keeps all that is hashed, so that a collision is no false alarm.
@@ -90,7 +107,7 @@ impl Duplicates {
         self.cancel();
         let (all, range) = (&self.meanings.0, from..self.len());
         let meaning = all.get(range.clone())?;
-        let hash = self.first.hasher().hash_one(meaning);
+        let hash = self.hasher.hash_one((collection, meaning));
         match self.first.entry((collection, hash)) {
             Entry::Occupied(known) => {
                 let (first, kept) = known.get().clone();
