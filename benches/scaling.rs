@@ -129,7 +129,8 @@ const CASES: &[(&str, Prepare)] = &[
     ("check: an error in each item", |bytes| {
         check::<Vec<Pet>>(list(bytes, |n| format!("(pet{n} old)")), 101)
     }),
-    ("pattern: a wildcard in each item", |bytes| {
+    ("pattern, at a tenth of the size: a wildcard in each item", |bytes| {
+        let bytes = bytes / 10;
         let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
         let count = pattern.matches('(').count();
         let pets = Vec::from_iter((FIRST..FIRST + count).map(|n| Pet {
@@ -139,14 +140,16 @@ const CASES: &[(&str, Prepare)] = &[
         }));
         work(move || lowertest::assert_value!(pets, pattern))
     }),
-    ("pattern: a wildcard in each item of a hash set", |bytes| {
+    ("pattern, at a tenth of the size: a wildcard in each item of a hash set", |bytes| {
+        let bytes = bytes / 10;
         let pattern = list(bytes, |n| format!("[pet{n} _]"));
         let pets = HashSet::<_>::from_iter(
             (FIRST..FIRST + pattern.matches('_').count()).map(|n| (format!("pet{n}"), n)),
         );
         work(move || lowertest::assert_value!(pets, pattern))
     }),
-    ("pattern: a failure with a difference in each item", |bytes| {
+    ("pattern, at a tenth of the size: a failure with a difference in each item", |bytes| {
+        let bytes = bytes / 10;
         let cases = format!(
             "(case all {} matches: {})",
             bytes,

@@ -23,6 +23,9 @@ const SMALL: usize = 512;
 const WIDE: usize = 32;
 /// Only a list this short may be a tuple whose items have types of their own.
 const LONGEST_TUPLE: usize = 16;
+/// In a large buffer, the last so many steps to a node are taken to decide its type. Otherwise each
+/// node of a tree would be a case of its own.
+const DECIDING_STEPS: usize = 4;
 const MOST_FAULTS: usize = 8;
 
 /// What earlier searches have shown.
@@ -43,6 +46,9 @@ struct Search<'a, 'de> {
     /// Whether serde drops errors while it reads the buffer as it is.
     drops_errors: bool,
     path: Vec<usize>,
+    /// A hash of all outside the root that may decide a type, and one for each step of `path`.
+    context: u64,
+    steps: Vec<u64>,
     /// For a map and a number of needed labels, the entries that have them.
     needed_entries: HashMap<(*const Node<'de>, usize), Vec<usize>>,
     faults: Vec<Fault>,
@@ -89,8 +95,10 @@ pub(crate) fn find_dropped<'de>(
         return Vec::from_iter(error.map(|error| root.fault(error, &[], root.node.position)));
     }
     let (path, needed_entries, faults) = (Vec::new(), HashMap::new(), Vec::new());
-    let mut search = Search { root, replay, sound, drops_errors, path, needed_entries, faults };
-    search.visit(&root.node, hash(context));
+    let (context, steps) = (hash(context), Vec::new());
+    let mut search =
+        Search { root, replay, sound, drops_errors, path, context, steps, needed_entries, faults };
+    search.visit(&root.node);
     search.faults
 }
 
@@ -138,13 +146,15 @@ impl Outcome {
 }
 
 impl<'a, 'de> Search<'a, 'de> {
-    /// `context` stands for all on the way to `node` that may decide its type.
-    fn visit(&mut self, node: &'a Node<'de>, context: u64) {
+    fn visit(&mut self, node: &'a Node<'de>) {
         if is_not_finite(node) {
             return self.visit_float(node);
         }
         let (children, mut takes_any_key, mut opaque) = (node.children(), false, Vec::new());
-        let mut signature = context;
+        let deciding = if self.root.node.size > SMALL { DECIDING_STEPS } else { usize::MAX };
+        let context =
+            hash((self.context, &self.steps[self.steps.len().saturating_sub(deciding)..]));
+        let mut signature = 0;
         if node.is(Group::Map) {
             // Maps that look alike differ if only one has a flattened `Option` that fails.
             let errors =
@@ -156,8 +166,7 @@ impl<'a, 'de> Search<'a, 'de> {
                     self.sound.signatures.insert(self.signature(node, (context, errors)));
                 }
             }
-            signature =
-                if takes_any_key { hash(context) } else { self.signature(node, (context, errors)) };
+            signature = if takes_any_key { 1 } else { self.signature(node, (0, errors)) };
         }
         for (index, child) in children.iter().enumerate() {
             if self.faults.len() >= MOST_FAULTS || opaque.contains(&index) {
@@ -167,7 +176,9 @@ impl<'a, 'de> Search<'a, 'de> {
             let place =
                 Some(index).filter(|_| child.key.is_none() && children.len() <= LONGEST_TUPLE);
             self.path.push(index);
-            self.visit(child, hash((signature, label, place)));
+            self.steps.push(hash((signature, label, place)));
+            self.visit(child);
+            self.steps.pop();
             self.path.pop();
         }
     }
