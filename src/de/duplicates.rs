@@ -35,9 +35,12 @@ pub(crate) struct Duplicates {
     open: usize,
     meanings: Transcript,
     hasher: RandomState,
-    /// The first key of each hash in each collection, and where its meaning is kept.
-    first: HashMap<(Position, u64), (Position, Range<usize>), BuildHasherDefault<Prehashed>>,
+    /// For each collection and hash.
+    first: HashMap<(Position, u64), FirstKey, BuildHasherDefault<Prehashed>>,
 }
+
+/// Where a key stands, and where its meaning is kept.
+type FirstKey = (Position, Range<usize>);
 
 /// Takes the last `u64` for the hash, which it already is.
 #[derive(Default)]
