@@ -12,7 +12,7 @@ use super::trace::{Part, Plan, Step};
 use super::tracer::Tracer;
 use crate::de::Strictness;
 use crate::error::{Error, LineCounter, Result};
-use crate::terse::{Form, Tree};
+use crate::terse::{Entries, Form, Kind, Tree};
 
 pub(crate) struct Outline {
     pub tree: Tree,
@@ -81,12 +81,11 @@ fn unserialized(
         return None;
     }
     let entries = target.payload().entries().len();
-    // Under `flatten`, `skip_serializing_if` leaves no trace.
-    let is_empty = |child: &Part| {
-        matches!(&text[child.span()], "null" | "None" | "false" | "0" | "[]" | "{}" | "\"\"")
-    };
+    // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.
+    let is_flattened = matches!(node.kind(), Kind::Map(_, Entries::Flattened));
+    let is_skipped = |child: &Part| is_flattened && matches!(&text[child.span()], "null" | "None");
     let children = || part.children.iter().zip(inner);
-    let mut lone = children().filter(|(child, inner)| inner.is_none() && !is_empty(child));
+    let mut lone = children().filter(|(child, inner)| inner.is_none() && !is_skipped(child));
     let is_value = |child: &Part| matches!(child.step, Step::Value);
     // A key that has no counterpart may be an alias.
     let paired = children().filter(|(child, inner)| is_value(child) && inner.is_some()).count();

@@ -100,6 +100,9 @@ fn debug_output_becomes_terse() {
     let (env, password) = (HashMap::new(), String::new());
     let job = Job { src: "x".into(), limit: Some(2), steps, env, password, owner: None };
     for text in [format!("{job:?}"), format!("{job:#?}")] {
+        // Nothing shows that this is the field's default.
+        assert_eq!(&text[shorten::<Job>(&text).unwrap_err().span()], "\"\"");
+        let text = text.replace("password: \"\",", "");
         assert_eq!(short(&text), "(x 2 [(wait 1) (copy_to a true)])");
     }
 }
@@ -141,6 +144,34 @@ fn a_field_that_is_not_serialized_is_not_dropped() {
     }
     let aliases = "{source: x owner: null steps: [(check {kind: Size max: 1})]}";
     assert_eq!(short(aliases), "(x steps: [(check (size 1))])");
+}
+
+#[test]
+fn an_empty_value_that_is_not_serialized_is_not_dropped() {
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Upload {
+        #[serde(default = "yes", skip_serializing)]
+        #[expect(dead_code)]
+        verify: bool,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        owner: Option<u8>,
+        size: u8,
+    }
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        upload: Upload,
+    }
+    fn yes() -> bool {
+        true
+    }
+    let text = "{verify: false size: 1}";
+    for error in [shorten::<Upload>(text), shorten::<Flat>(text)].map(Result::unwrap_err) {
+        assert_eq!(error.message(), "this field is read but not serialized, so it would be lost");
+        assert_eq!(&text[error.span()], "false");
+    }
+    assert_eq!(shorten::<Upload>("{owner: null size: 1}").unwrap(), "(size: 1)");
+    assert_eq!(shorten::<Flat>("{owner: null size: 1}").unwrap(), "{size: 1}");
 }
 
 #[test]
