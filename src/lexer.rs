@@ -112,6 +112,26 @@ pub(crate) fn token(text: &str, at: usize) -> Token {
     }
 }
 
+/// The tokens of `text`, without its end.
+pub(crate) fn tokens(text: &str) -> Tokens<'_> {
+    Tokens { text, at: 0 }
+}
+
+pub(crate) struct Tokens<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        let token = token(self.text, self.at);
+        self.at = token.end;
+        if token.end > token.start { Some(token) } else { None }
+    }
+}
+
 /// Where the first token at or after `at` starts.
 pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
     loop {

@@ -136,12 +136,8 @@ pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
     }
 
     /// Reads what an extension has made for a field without text.
-    fn take_made<X>(
-        self,
-        reader: &Reader<'de, X>,
-        made: Result<Option<Rc<Value>>>,
-    ) -> Result<Self::Value> {
-        self.deserialize(tri!(made).unwrap_or_default().replay(&reader.cursor.guard.for_copy()))
+    fn take_made<X>(self, reader: &Reader<'de, X>, made: Result<Rc<Value>>) -> Result<Self::Value> {
+        self.deserialize(tri!(made).replay(&reader.cursor.guard.for_copy()))
     }
 }
 

@@ -240,12 +240,7 @@ impl<'s> Source<'s> {
 /// The name in each `$name` and `..$name` of `text`.
 #[inline]
 pub(crate) fn exemplars_in(text: &str) -> impl Iterator<Item = &str> {
-    let tokens = std::iter::successors(Some(lexer::token(text, 0)), |last| {
-        Some(lexer::token(text, last.end))
-    });
-    tokens
-        .take_while(|token| token.kind != TokenKind::End)
-        .filter_map(|token| lexer::exemplar_name(&text[token.span()]))
+    lexer::tokens(text).filter_map(|token| lexer::exemplar_name(&text[token.span()]))
 }
 
 impl Scanned {

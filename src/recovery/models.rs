@@ -38,10 +38,8 @@ impl<'de> Models<'de> {
 
 /// Each short token and group.
 fn items(text: &str) -> impl Iterator<Item = &str> {
-    let next = |token: &lexer::Token| Some(lexer::token(text, token.end));
-    let tokens = std::iter::successors(Some(lexer::token(text, 0)), next);
     let mut openers = Vec::new();
-    let items = tokens.take_while(|token| token.kind != TokenKind::End).filter_map(move |token| {
+    let items = lexer::tokens(text).filter_map(move |token| {
         match token.kind {
             TokenKind::Open => openers.push(token.start),
             TokenKind::Close => return Some(&text[openers.pop()?..token.end]),

@@ -11,7 +11,7 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use self::tree::Tree;
-use crate::lexer::{self, TokenKind};
+use crate::lexer;
 use crate::schema::model::Schema;
 
 const VERSION: u32 = 1;
@@ -57,15 +57,13 @@ fn too_new(version: u64) -> String {
 /// Why `text` must not be overwritten, if it is from a later release. Nothing else about such a
 /// text is known, so this looks at its tokens alone.
 pub(crate) fn later_version(text: &str) -> Option<String> {
-    let mut token = lexer::token(text, 0);
     let mut before = ["", ""];
-    while token.kind != TokenKind::End && token.end > token.start {
+    for token in lexer::tokens(text) {
         let word = &text[token.span()];
         if let (["version" | "\"version\"", ":"], Ok(version)) = (before, word.parse::<u64>()) {
             return (version > VERSION.into()).then(|| too_new(version));
         }
         before = [before[1], word];
-        token = lexer::token(text, token.end);
     }
     None
 }

@@ -242,11 +242,9 @@ impl<'a, S> Output<'a, S> {
     fn tokens(&mut self, text: &str) -> Result<()> {
         let unreadable =
             |reason| Error::data(format!("a write hook wrote {}: {reason}", Quote(text)));
-        let mut token = lexer::token(text, 0);
-        loop {
+        for token in lexer::tokens(text) {
             let spelling = &text[token.span()];
             match (token.kind, spelling.as_bytes()) {
-                (TokenKind::End, _) => return Ok(()),
                 (TokenKind::Error(flaw), _) => return Err(unreadable(flaw.message())),
                 (TokenKind::Atom, _) if lexer::starts_comment(text, token.end) => {
                     return Err(unreadable("the rest would be read as a comment"));
@@ -268,8 +266,8 @@ impl<'a, S> Output<'a, S> {
                     self.writer.out.push_str(spelling);
                 }
             }
-            token = lexer::token(text, token.end);
         }
+        Ok(())
     }
 }
 
@@ -277,14 +275,12 @@ impl<'a, S> Output<'a, S> {
 /// levels have to be counted again.
 pub(super) fn check_depth(text: &str, limits: Limits) -> Result<()> {
     let (guard, mut depth) = (Guard::new(limits), 0);
-    let mut token = lexer::token(text, 0);
-    while token.kind != TokenKind::End {
+    for token in lexer::tokens(text) {
         match token.kind {
             TokenKind::Open => depth = guard.descend(depth)?,
             TokenKind::Close => depth = depth.saturating_sub(1),
             _ => {}
         }
-        token = lexer::token(text, token.end);
     }
     Ok(())
 }

@@ -79,10 +79,7 @@ fn is_date(year: &str, month: &str, day: &str) -> bool {
 
 /// Puts a comma into each `2024 -10 -12` of a written text, so that its tokens read back.
 pub(crate) fn part_date_like_numbers(text: &str) -> String {
-    let tokens = std::iter::successors(Some(lexer::token(text, 0)), |last| {
-        (last.kind != lexer::TokenKind::End).then(|| lexer::token(text, last.end))
-    });
-    let tokens: Vec<_> = tokens.collect();
+    let tokens = Vec::from_iter(lexer::tokens(text));
     let (mut parted, mut copied) = (String::with_capacity(text.len()), 0);
     for three in tokens.windows(3) {
         let negated = |index: usize| text[three[index].span()].strip_prefix('-').unwrap_or("");

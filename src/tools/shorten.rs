@@ -87,11 +87,6 @@ struct Comment<'a> {
     line_ends: usize,
 }
 
-fn tokens(text: &str) -> impl Iterator<Item = Token> {
-    let next = |last: &Token| (last.kind != TokenKind::End).then(|| lexer::token(text, last.end));
-    std::iter::successors(Some(lexer::token(text, 0)), next)
-}
-
 /// A comment is about what precedes it on its line, or else about what follows it.
 fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
     let (mut starts, mut ends, mut groups) = (HashMap::new(), HashMap::new(), HashMap::new());
@@ -99,7 +94,7 @@ fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
         starts.extend([Some(span.start), *label].into_iter().flatten().map(|at| (at, *node)));
         ends.insert(span.end, *node);
         // A name in Rust's notation comes before the opener.
-        let mut head = tokens(&text[span.clone()]).take_while(|it| it.kind != TokenKind::End);
+        let mut head = lexer::tokens(&text[span.clone()]);
         if let Some(opener) = head.find(|it| it.kind == TokenKind::Open) {
             groups.insert(span.start + opener.start, *node);
         }
@@ -107,7 +102,7 @@ fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
     let (mut comments, mut end) = (Vec::new(), 0);
     // For each open group, the innermost part that holds it.
     let (mut holders, mut last) = (Vec::new(), TokenKind::End);
-    for token in tokens(text) {
+    for token in lexer::tokens(text).chain([lexer::token(text, text.len())]) {
         let (mut at, holder) = (end, holders.last().copied().unwrap_or(0));
         while let Some(found) = text[at..token.start].find('/') {
             let (blank, start) = (&text[at..at + found], at + found);
@@ -139,7 +134,7 @@ fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
 }
 
 fn with_comments(short: &Text, tree: &Tree, comments: &[Comment], line_end: &str) -> String {
-    let tokens = Vec::from_iter(tokens(&short.line));
+    let tokens = Vec::from_iter(lexer::tokens(&short.line));
     let mut placed = Vec::from_iter(comments.iter().map(|comment| {
         let (offset, side) = place(short, &tokens, tree.node(comment.node), comment);
         (offset, side, comment)

@@ -70,9 +70,8 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
             attempt: W::attempt(),
         };
         if X::ACTIVE {
-            match fields.hidden_value(reader, &field) {
-                Ok(None) => {}
-                made => return wanted.take_made(reader, made),
+            if let Some(made) = fields.hidden_value(reader, &field) {
+                return wanted.take_made(reader, made);
             }
         }
         let start = tri!(fields.before_value(reader, &field));

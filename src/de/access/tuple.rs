@@ -163,9 +163,8 @@ impl<'o> TupleFields<'o> {
         wanted: W,
     ) -> Result<W::Value> {
         if X::ACTIVE {
-            match self.before_extended(reader, TypeKey::of::<W::Value>()) {
-                Ok(None) => {}
-                made => return wanted.take_made(reader, made),
+            if let Some(made) = self.before_extended(reader, TypeKey::of::<W::Value>()) {
+                return wanted.take_made(reader, made);
             }
         } else {
             self.before_field(&mut reader.cursor, Omission::Plain);
@@ -178,9 +177,9 @@ impl<'o> TupleFields<'o> {
         &mut self,
         reader: &mut Reader<'de, X>,
         key: TypeKey,
-    ) -> Result<Option<Rc<Value>>> {
-        if let Some(made) = tri!(self.hidden_value(reader, key)) {
-            return Ok(Some(made));
+    ) -> Option<Result<Rc<Value>>> {
+        if let made @ Some(_) = self.hidden_value(reader, key).transpose() {
+            return made;
         }
         if self.delimiters.has_brackets() && reader.supplies_item(Some(self.len - self.index)) {
             self.index += 1;
@@ -189,7 +188,7 @@ impl<'o> TupleFields<'o> {
             let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
             self.before_field(&mut reader.cursor, omission);
         }
-        Ok(None)
+        None
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -124,23 +124,25 @@ impl Cursor<'_> {
         error
     }
 
-    /// A struct has too many fields in a text that `to_string` could have written: one line with no
-    /// label, no sign of a forgotten pair, and no atom but numbers, keywords and exact names.
-    pub(crate) fn hint_at_skipped(&self, error: Error) -> Error {
-        let mut is_written = self.last_bare_text.is_none()
-            && self.last_bare.is_none()
-            && matches!(error.kind(), Kind::TooMany)
-            && !self.whole.trim_end().contains('\n');
-        let mut token = lexer::token(self.whole, 0);
-        while is_written && token.kind != lexer::TokenKind::End {
-            let spelling = &self.whole[token.span()];
-            is_written = token.kind != lexer::TokenKind::Atom
+    /// The struct at `start` has too many fields in a text that `to_string` could have written: one
+    /// line with no sign of a forgotten pair, and no atom but numbers, keywords and exact names.
+    pub(crate) fn hint_at_skipped(&self, error: Error, start: Position) -> Error {
+        let (source, is_bare) =
+            (self.source_of(start), self.last_bare_text.is_some() || self.last_bare.is_some());
+        if is_bare || !matches!(error.kind(), Kind::TooMany) || source.contains('\n') {
+            return error;
+        }
+        for token in lexer::tokens(source) {
+            let spelling = &source[token.span()];
+            let is_written = token.kind != lexer::TokenKind::Atom
                 || spelling
                     .starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit() || c == '-')
                 || matches!(spelling, "null" | "true" | "false" | "inf");
-            token = lexer::token(self.whole, token.end);
+            if !is_written {
+                return error;
+            }
         }
-        if is_written { error.hint(SKIPPED) } else { error }
+        error.hint(SKIPPED)
     }
 
     /// The item at `bare` has no parentheses, and is followed by what look like its further fields.

@@ -64,7 +64,7 @@ impl<'de> FieldCursor<'_, 'de> {
     pub(super) fn extra(&self, cursor: &mut Cursor<'de>) -> Error {
         let limit = format!("{} takes {}", self.owner, self.positions().count());
         let error = cursor.extra("fields", &limit, self.delimiters.start).hint(self.the_fields());
-        let error = cursor.hint_at_skipped(error);
+        let error = cursor.hint_at_skipped(error, self.delimiters.start);
         while !cursor.at_label() && cursor.skip_item() {}
         error
     }

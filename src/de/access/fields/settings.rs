@@ -137,23 +137,18 @@ impl<'de> FieldCursor<'_, 'de> {
         &mut self,
         reader: &mut Reader<'de, X>,
         field: &FieldType<'de, X>,
-    ) -> Result<Option<Rc<Value>>> {
-        let Some((slow, settings)) = self.slow.as_mut().zip(reader.extension.settings()) else {
-            return Ok(None);
-        };
+    ) -> Option<Result<Rc<Value>>> {
+        let (slow, settings) = self.slow.as_mut().zip(reader.extension.settings())?;
         if let Some(key) = slow.survey.take() {
             let name = self.names.at(self.index).unwrap_or_default();
             let role = field.key.map_or(Role::Written, |key| settings.role(key));
             let is_required = Cell::new(false);
             settings.survey(key, |it| it.fields.push(FieldLayout { name, role, is_required }));
-            return Err(again(reader));
+            return Some(Err(again(reader)));
         }
-        let Current::Hidden(index) = self.current else { return Ok(None) };
-        let Some(Role::Hidden(hidden)) = self.layout().map(|it| it.fields[index].role) else {
-            return Ok(None);
-        };
-        X::hidden(reader, hidden, FieldSite::new(self.delimiters.start, self.owner, index))
-            .map(Some)
+        let Current::Hidden(index) = self.current else { return None };
+        let Role::Hidden(hidden) = self.layout()?.fields[index].role else { return None };
+        Some(X::hidden(reader, hidden, FieldSite::new(self.delimiters.start, self.owner, index)))
     }
 
     /// Fails if this attempt is a survey that has nothing more to see.
