@@ -83,7 +83,7 @@ pub(crate) fn atom(bytes: &[u8], start: usize) -> Option<usize> {
     if at > start && ends_token(bytes, at) { Some(at) } else { None }
 }
 
-/// [`atom`], but quicker where it starts with letters.
+/// [`atom`], but quicker where it starts with letters and `_`.
 #[inline(always)]
 pub(crate) fn word(bytes: &[u8], start: usize) -> Option<usize> {
     let mut at = start;
@@ -92,7 +92,8 @@ pub(crate) fn word(bytes: &[u8], start: usize) -> Option<usize> {
         let lower = eight | const { ONES * 0x20 };
         let from_a = lower.wrapping_add(const { ONES * (0x80 - b'a' as u64) });
         let past_z = lower.wrapping_add(const { ONES * (0x7F - b'z' as u64) });
-        let others = (!from_a | past_z | eight) & HIGH_BITS;
+        // Of what lies past `z`, only `_` and DEL then have the bit for four.
+        let others = (!from_a | past_z & !(past_z << 5) | eight) & HIGH_BITS;
         at += others.trailing_zeros() as usize / 8;
         if others != 0 {
             break;

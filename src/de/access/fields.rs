@@ -237,7 +237,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_name<X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,

@@ -1,5 +1,6 @@
 //! Maps: `{key: value …}`, or `(label: value …)`.
 
+mod buffered;
 mod fields;
 
 use std::any::type_name;
@@ -7,9 +8,9 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::marker::PhantomData;
 
-use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
 
+use self::buffered::{FIRST_CAPACITY, may_be_label};
 use self::fields::Keys;
 use crate::de::buffer::{Entries, NextKey};
 use crate::de::cursor::{Delimiters, END, FieldOverride, Form, Omission, Overrides, Slot, Taken};
@@ -34,6 +35,8 @@ pub(super) struct EntryAccess<'a, 'de, X> {
     is_field: Option<fn(&str) -> bool>,
     /// Whether there is nothing to do but read each key and value.
     is_plain: bool,
+    /// Whether it has entries, and serde's buffer takes them all.
+    fills_buffer: bool,
     slow: Option<Box<SlowPath<'de>>>,
 }
 
@@ -75,7 +78,10 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     let taken = tri!(reader.cursor.take_any_overrides());
     let name = type_name::<V::Value>();
     let map = tri!(open(reader, name, type_name::<V>(), &visitor));
-    let entries = EntryAccess::new(reader, map.start, map.closer, taken);
+    let mut entries = EntryAccess::new(reader, map.start, map.closer, taken);
+    if const { serde_internals::may_be_buffer::<V::Value>() } {
+        entries.note_sink(name);
+    }
     finish!(visitor.visit_map(entries), close(reader, map), |error| failed(
         reader, error, map, name
     ))
@@ -168,6 +174,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
             keys: Keys::OfMap,
             is_field: None,
             is_plain,
+            fills_buffer: false,
             slow,
         }
     }
@@ -186,9 +193,6 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         if self.is_plain {
             if self.reader.cursor.byte == self.closer {
                 return Ok(None);
-            }
-            if let Some(label) = self.buffered_label::<W::Value>() {
-                return wanted.deserialize(BorrowedStrDeserializer::new(label)).map(Some);
             }
             self.key = self.reader.cursor.position();
         } else {
@@ -218,31 +222,20 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         }
     }
 
-    /// Takes a plain label on its way into serde's buffer. Without the detour through the reader,
-    /// the key stays in registers.
-    #[inline(always)]
-    fn buffered_label<K>(&mut self) -> Option<&'de str> {
-        if const { X::ACTIVE || !serde_internals::may_be_buffer::<K>() || !std::mem::needs_drop::<K>() }
+    /// These two are not inlined, so that a short cut beside them can keep its entry in registers.
+    #[inline(never)]
+    fn seeded_key<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        if const { X::MAY_BE_STRICT && std::mem::needs_drop::<K::Value>() }
+            && self.reader.recording.is_some()
         {
-            return None;
+            self.note_key_seed(type_name::<K::Value>());
         }
-        let name = type_name::<K>();
-        let is_buffered = serde_internals::is_buffer(name) || serde_internals::is_tagged_key(name);
-        if !is_buffered || !self.is_plain || self.reader.recording.is_some() {
-            return None;
-        }
-        self.key = self.reader.cursor.position();
-        self.reader.cursor.take_text_label()
+        self.key(Seeded(seed))
     }
 
     #[inline(never)]
-    fn any_entry<K: DeserializeSeed<'de>, V: DeserializeSeed<'de>>(
-        &mut self,
-        key: K,
-        value: V,
-    ) -> Result<Option<(K::Value, V::Value)>> {
-        let Some(key) = tri!(self.next_key_seed(key)) else { return Ok(None) };
-        Ok(Some((key, tri!(self.value(Seeded(value))))))
+    fn seeded_value<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
+        self.value(Seeded(seed))
     }
 
     #[cold]
@@ -393,12 +386,12 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        if const { X::MAY_BE_STRICT && std::mem::needs_drop::<K::Value>() }
-            && self.reader.recording.is_some()
-        {
-            self.note_key_seed(type_name::<K::Value>());
+        if const { may_be_label::<X, K::Value>() } {
+            if let Some(label) = self.take_label(type_name::<K::Value>()) {
+                return seed.deserialize(label).map(Some);
+            }
         }
-        self.key(Seeded(seed))
+        self.seeded_key(seed)
     }
 
     #[inline]
@@ -411,31 +404,30 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.value(Seeded(seed))
+        self.seeded_value(seed)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_entry_seed<K: DeserializeSeed<'de>, V: DeserializeSeed<'de>>(
         &mut self,
         key: K,
         value: V,
     ) -> Result<Option<(K::Value, V::Value)>> {
-        if let Some(label) = self.buffered_label::<K::Value>() {
-            let (key, cursor) = (
-                tri!(key.deserialize(BorrowedStrDeserializer::new(label))),
-                &mut self.reader.cursor,
-            );
-            let start = cursor.position();
-            cursor.slot = Slot::Item;
-            return match value.deserialize(&mut *self.reader) {
-                Ok(value) => Ok(Some((key, value))),
-                Err(error) => Err(ValueOf(self.key).annotate(&self.reader.cursor, error, start)),
-            };
+        if const { may_be_label::<X, K::Value>() } {
+            if let Some(label) = self.take_label(type_name::<K::Value>()) {
+                return self.labelled_entry(label, key, value);
+            }
         }
         if self.is_plain && self.reader.cursor.byte == self.closer {
             return Ok(None);
         }
-        self.any_entry(key, value)
+        let Some(key) = tri!(self.seeded_key(key)) else { return Ok(None) };
+        Ok(Some((key, tri!(self.seeded_value(value)))))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        if self.fills_buffer { Some(FIRST_CAPACITY) } else { None }
     }
 
     #[inline]

@@ -176,14 +176,23 @@ impl<'de> Cursor<'de> {
     /// Takes a string. Gives it where it can be borrowed, and otherwise leaves it in `scratch`.
     #[inline]
     pub(crate) fn string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
+        match self.take_plain_text() {
+            Some(text) => Ok(Some(text)),
+            None => self.any_string(expected),
+        }
+    }
+
+    /// Takes the next token if it is quoted text that needs no decoding.
+    #[inline(always)]
+    pub(crate) fn take_plain_text(&mut self) -> Option<&'de str> {
         if self.byte == b'"' {
             if let Some(end) = self.plain_end() {
                 let text = &self.text[self.at + 1..end - 1];
                 self.advance(end);
-                return Ok(Some(text));
+                return Some(text);
             }
         }
-        self.any_string(expected)
+        None
     }
 
     fn any_string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {

@@ -11,7 +11,7 @@ use crate::spelling;
 
 impl<'de> FieldCursor<'_, 'de> {
     /// Takes the label that comes next, if it is plain and names a later field than any so far.
-    #[inline]
+    #[inline(never)]
     pub(super) fn next_label(&mut self, cursor: &mut Cursor<'de>) -> Option<&'static str> {
         let (Form::Parentheses | Form::Json) = self.delimiters.form else { return None };
         let (label, end) = cursor.plain_label()?;
