@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::Code;
+use crate::check::Code;
 use crate::common::model::{Hue, Marker, Newtype};
 
 fixtures! {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::check::{Code, finds};
 use crate::common::cases::on_small_stack;
 use crate::common::model::*;
-use crate::{Code, finds};
 
 fn list_of(item: &str, count: usize) -> String {
     format!("[{}]", vec![item; count].join("\n"))

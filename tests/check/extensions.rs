@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use lowertest::{Limits, Syntax};
 
+use crate::check::{assert_at, finds};
 use crate::common::model::*;
-use crate::{assert_at, finds};
 
 fixtures! {
     #[derive(Eq, PartialOrd, Ord)]

@@ -8,8 +8,8 @@ use std::time::Duration;
 use chrono::NaiveDate;
 use serde::Deserialize;
 
+use crate::check::{Code, Span, finds};
 use crate::common::model::*;
-use crate::{Code, Span, finds};
 
 #[test]
 fn a_text_that_reads_has_no_errors() {

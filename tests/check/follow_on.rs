@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Deserializer};
 
+use crate::check::{Code, Span, finds};
 use crate::common::model::*;
-use crate::{Code, Span, finds};
 
 #[test]
 fn a_validation_of_a_value_with_a_faulty_part() {

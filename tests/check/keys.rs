@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use lowertest::Value;
 
+use crate::check::finds;
 use crate::common::model::*;
-use crate::finds;
 
 #[test]
 fn each_repeat_is_listed_and_shows_the_first() {

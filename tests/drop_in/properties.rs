@@ -7,7 +7,7 @@ use lowertest::{Style, from_str};
 use crate::common::cases::*;
 use crate::common::generate::{Generate, Source};
 use crate::common::tree::Tree;
-use crate::mixed::Mixed;
+use crate::drop_in::mixed::Mixed;
 
 const SEEDS: u64 = 2000;
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::Verdicts;
+use crate::patterns::Verdicts;
 
 types! {
     enum Shape { Dot, Disc(u8), Line(u8, u8), Rect { w: u8, h: u8 } }
@@ -141,7 +141,10 @@ fn wildcards_cover_fields_that_are_not_written_or_not_read() {
         lowertest::assert_value!(rows, pattern);
     }
     for pattern in ["[(a)]", "[(a _)]", "[(b ..)]", "[(a [_] ..)]"] {
-        assert!(crate::failure(|| lowertest::assert_value!(rows, pattern)).is_some(), "{pattern}");
+        assert!(
+            crate::patterns::failure(|| lowertest::assert_value!(rows, pattern)).is_some(),
+            "{pattern}"
+        );
     }
 }
 

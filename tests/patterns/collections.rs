@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use lowertest::assert_value;
 
-use crate::Verdicts;
+use crate::patterns::Verdicts;
 
 types! {
     #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -157,7 +157,7 @@ fn a_deep_value_is_compared_or_refused_within_the_stack() {
         .of::<Chain>(&nested("(end 1)"));
     for pattern in ["_", "(end 1)"] {
         for depth in [510, 3000] {
-            let message = crate::failure(|| assert_value!(chain(depth), pattern));
+            let message = crate::patterns::failure(|| assert_value!(chain(depth), pattern));
             let is_refused = message.as_ref().is_some_and(|it| it.contains("limit"));
             assert!(is_refused || (pattern, depth) == ("_", 510), "{message:?}");
         }

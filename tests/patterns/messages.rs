@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use expect_test::expect;
 use lowertest::{Style, assert_value};
 
-use crate::failure;
-use crate::pages::Page;
+use crate::common::pages::Page;
+use crate::patterns::failure;
 
 types! {
     struct Row { name: String, days: u32, note: Option<String> }

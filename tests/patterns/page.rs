@@ -2,8 +2,8 @@
 
 use lowertest::{assert_value, value};
 
-use crate::failure;
-use crate::pages::Page;
+use crate::common::pages::Page;
+use crate::patterns::failure;
 
 type Span = std::ops::Range<u32>;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lowertest::{assert_value, value};
 
-use crate::failure;
+use crate::patterns::failure;
 
 types! {
     enum Plan { Get(String), Limit { input: Box<Plan>, rows: Option<u8> } }

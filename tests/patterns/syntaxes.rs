@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use lowertest::Syntax;
 
-use crate::{Verdicts, failure};
+use crate::patterns::{Verdicts, failure};
 
 types! {
     enum Scalar { Column(usize), Number(i64), Gt(Box<Scalar>, Box<Scalar>), Get { table: String, arity: usize } }

@@ -2,7 +2,7 @@
 
 use lowertest::{assert_value, to_value};
 
-use crate::{Verdicts, failure};
+use crate::patterns::{Verdicts, failure};
 
 types! {
     enum Plan {

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use expect_test::expect;
 
-use crate::{REWRITE, Run, Scratch};
+use crate::rewriting::{REWRITE, Run, Scratch};
 
 const SERDE: &str = "[dependencies.serde]\nversion = '1'\nfeatures = ['derive']\n";
 

@@ -4,7 +4,7 @@ use std::thread;
 
 use expect_test::expect;
 
-use crate::{REWRITE, Run, Scratch};
+use crate::rewriting::{REWRITE, Run, Scratch};
 
 const SOURCE: &str = r##"#![cfg(test)]
 use lowertest::{Syntax, assert_value};

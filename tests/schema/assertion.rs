@@ -19,7 +19,7 @@ fn users_test() {
 /// Whether the user's test passes, and what it prints.
 fn run(file: &Path, rewrite: &str) -> (bool, String) {
     let output = Command::new(env::current_exe().unwrap())
-        .args(["--exact", "assertion::users_test", "--ignored"])
+        .args(["--exact", "schema::assertion::users_test", "--ignored"])
         .env(FILE, file)
         .env_remove("NEXTEST")
         .env_remove("RUST_TEST_NOCAPTURE")

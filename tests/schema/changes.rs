@@ -6,7 +6,7 @@ use std::num::{NonZeroU8, NonZeroU16};
 
 use serde::{Deserialize, Serialize};
 
-use crate::verdicts::{Subject, confirm};
+use crate::schema::verdicts::{Subject, confirm};
 
 /// `name: { old items } => { new items }, texts, changes`. Each side defines a type `T`.
 macro_rules! cases {

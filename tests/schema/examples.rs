@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lowertest::schema::{self, Tracer};
 use serde::{Deserialize, Serialize};
 
-use crate::samples::Sku;
+use crate::schema::samples::Sku;
 
 #[derive(Serialize, Deserialize, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Side {

@@ -6,7 +6,7 @@ use std::net::Ipv4Addr;
 use lowertest::schema;
 use serde::Deserialize;
 
-use crate::assert_sheet;
+use crate::schema::assert_sheet;
 
 #[derive(Deserialize, Debug, PartialEq)]
 enum Hue {
@@ -68,7 +68,7 @@ fn named_fields_are_traced_past_a_hidden_type_that_takes_no_guess() {
     #[derive(Deserialize)]
     #[serde(untagged)]
     enum Picky {
-        Only(crate::samples::Sku),
+        Only(crate::schema::samples::Sku),
     }
     #[derive(Deserialize)]
     struct Row {

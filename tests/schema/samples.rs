@@ -6,7 +6,7 @@ use lowertest::schema::{self, Tracer};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::assert_lines;
+use crate::schema::assert_lines;
 
 #[derive(Serialize, Deserialize, Debug, PartialEq)]
 #[serde(try_from = "String")]

@@ -13,7 +13,7 @@ use lowertest::schema;
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::assert_sheet;
+use crate::schema::assert_sheet;
 
 #[test]
 fn an_alias_a_recursive_first_variant_and_nested_enums_are_whole_in_one_call() {

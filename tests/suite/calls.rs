@@ -5,7 +5,7 @@ use std::thread;
 
 use lowertest::exemplars::{Suite, called, in_this_case};
 
-use crate::{fails, passes, run, suite};
+use crate::suite::{fails, passes, run, suite};
 
 #[test]
 fn calls_before_a_case_do_not_count() {

@@ -4,8 +4,8 @@ use lowertest::exemplars::Report;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::booking::{Messages, message};
-use crate::{fails, passes, suite};
+use crate::suite::booking::{Messages, message};
+use crate::suite::{fails, passes, suite};
 
 types! {
     struct Login { user: String, pin: String }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use chrono::NaiveDate;
 use lowertest::exemplars::Suite;
 
-use crate::{fails, passes, run};
+use crate::suite::{fails, passes, run};
 
 types! {
     enum Kind { Cow, GuineaPig }

@@ -6,8 +6,8 @@ use expect_test::expect_file;
 use lowertest::exemplars::Suite;
 use lowertest::{Limits, Syntax, Value};
 
-use crate::booking::{CASES, book, spoiled};
-use crate::{fails, passes};
+use crate::suite::booking::{CASES, book, spoiled};
+use crate::suite::{fails, passes};
 
 fn echo(text: &str) -> lowertest::exemplars::Report {
     Suite::parse(text).unwrap().run(|value: Value| Ok::<_, ()>(value))

@@ -7,7 +7,7 @@ use expect_test::expect;
 use lowertest::exemplars::Suite;
 use lowertest::{Style, Syntax};
 
-use crate::{fails, passes};
+use crate::suite::{fails, passes};
 
 types! {
     #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use lowertest::exemplars::Suite;
 
-use crate::booking::{CASES, Form, Messages, Row, book, message, spoiled};
-use crate::{fails, passes, run, suite};
+use crate::suite::booking::{CASES, Form, Messages, Row, book, message, spoiled};
+use crate::suite::{fails, passes, run, suite};
 
 const VALID: &str = "([Shelley Bossie] 1 2201-01-01 2202-02-02)";
 const BACKWARDS: &str = "([Shelley] 1 2201-01-01 2200-01-01)";

@@ -2,9 +2,9 @@
 
 use lowertest::exemplars::Suite;
 
-use crate::booking::{Form, book, message, spoiled};
-use crate::pages::{Page, text_of};
-use crate::passes;
+use crate::common::pages::{Page, text_of};
+use crate::suite::booking::{Form, book, message, spoiled};
+use crate::suite::passes;
 
 fn cases(page: &Page) -> String {
     let (_, rest) = page.blocks("rust")[0].split_once("r#\"").unwrap();

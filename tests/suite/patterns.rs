@@ -4,8 +4,8 @@ use expect_test::expect;
 use lowertest::Syntax;
 use lowertest::exemplars::Suite;
 
-use crate::booking::{CASES, Form, Messages, Row, book};
-use crate::{fails, passes, suite};
+use crate::suite::booking::{CASES, Form, Messages, Row, book};
+use crate::suite::{fails, passes, suite};
 
 const VALID: &str = "([Shelley Bossie] 1 2201-01-01 2201-01-03)";
 const BACKWARDS: &str = "([Shelley] 1 2201-01-01 2200-01-01)";

@@ -6,8 +6,8 @@ use std::panic::{catch_unwind, panic_any};
 use expect_test::expect;
 use lowertest::exemplars::Suite;
 
-use crate::booking::{CASES, Form, Messages, Row, book, message, spoiled};
-use crate::{fails, run};
+use crate::suite::booking::{CASES, Form, Messages, Row, book, message, spoiled};
+use crate::suite::{fails, run};
 
 #[test]
 fn every_case_runs_and_each_failure_is_told() {
@@ -164,7 +164,7 @@ fn hash_maps_are_shown_in_one_order() {
 fn any_panic_fails_its_case() {
     fails(run("1", |_: u8| -> u8 { panic!("plain") }), "the function panicked\n    plain");
     fails(run("1", |_: u8| -> u8 { panic_any(7) }), "the function panicked");
-    let expecting_errors = crate::suite("1 errors: {}");
+    let expecting_errors = crate::suite::suite("1 errors: {}");
     fails(expecting_errors.run(|_: u8| -> Result<(), Messages> { panic!() }), "panicked");
 }
 

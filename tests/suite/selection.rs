@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use expect_test::expect;
 use lowertest::exemplars::Suite;
 
-use crate::booking::{CASES, Form};
-use crate::{fails, passes};
+use crate::suite::booking::{CASES, Form};
+use crate::suite::{fails, passes};
 
 fn suite() -> Suite {
     let text = "(defaults categories: [usual])

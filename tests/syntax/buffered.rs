@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use lowertest::Syntax;
 
 use crate::common::model::*;
-use crate::hooks::Scalar::Column;
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::Column;
+use crate::syntax::hooks::*;
 
 fixtures! {
     #[serde(tag = "kind")]

@@ -3,8 +3,8 @@
 use lowertest::{Result, Style};
 use serde::Deserialize;
 
-use crate::hooks::Scalar::Column;
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::Column;
+use crate::syntax::hooks::*;
 
 #[test]
 fn values_of_several_types_follow_each_other() -> Result<()> {

@@ -3,8 +3,8 @@
 use lowertest::Syntax;
 
 use crate::common::model::*;
-use crate::hooks::Scalar::{Column, Literal};
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::{Column, Literal};
+use crate::syntax::hooks::*;
 
 fixtures! {
     struct Filter {

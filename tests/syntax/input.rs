@@ -4,8 +4,8 @@ use lowertest::{Aside, Input, Result, Syntax};
 use serde::de::{Error as _, IgnoredAny};
 
 use crate::common::model::*;
-use crate::hooks::Scalar::{Column, Literal};
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::{Column, Literal};
+use crate::syntax::hooks::*;
 
 /// The first token of each item.
 fn peeks(input: &mut Input) -> Result<Vec<String>> {

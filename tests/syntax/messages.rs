@@ -4,7 +4,7 @@ use expect_test::expect_file;
 use lowertest::Syntax;
 
 use crate::common::model::*;
-use crate::hooks::*;
+use crate::syntax::hooks::*;
 
 #[test]
 fn reading() {

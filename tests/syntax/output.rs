@@ -4,8 +4,8 @@ use lowertest::{Style, Syntax};
 use serde::ser::Error as _;
 
 use crate::common::model::*;
-use crate::hooks::Scalar::{All, Column, Literal};
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::{All, Column, Literal};
+use crate::syntax::hooks::*;
 
 fn as_text(text: &'static str) -> Syntax {
     always_writing(move |_: &Pair, out| {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use lowertest::{Input, Result, Syntax};
 
-use crate::hooks::Width;
+use crate::syntax::hooks::Width;
 
 fixtures! {
     enum Scalar {

@@ -13,8 +13,8 @@ use serde_bytes::ByteBuf;
 
 use crate::common::cases::Fixture;
 use crate::common::model::*;
-use crate::hooks::Scalar::Column;
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::Column;
+use crate::syntax::hooks::*;
 
 fixtures! {
     struct Two<T>(T, T);

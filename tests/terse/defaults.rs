@@ -5,7 +5,7 @@ use std::cell::Cell;
 use lowertest::to_string_terse;
 
 use crate::common::model::*;
-use crate::{cannot_write, writes};
+use crate::terse::{cannot_write, writes};
 
 #[test]
 fn a_field_that_holds_its_own_default_is_left_out() {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use serde_with::{As, DisplayFromStr, Same};
 
 use crate::common::model::*;
-use crate::writes;
+use crate::terse::writes;
 
 #[track_caller]
 fn always<T: Serialize + for<'de> Deserialize<'de>>(make: impl Fn() -> T, text: &str) {

@@ -3,7 +3,7 @@
 use serde_with::{As, DefaultOnError, OneOrMany, Same, VecSkipError};
 
 use crate::common::model::*;
-use crate::{cannot_write, writes};
+use crate::terse::{cannot_write, writes};
 
 #[test]
 fn only_the_part_that_would_misread_gets_labels() {

@@ -3,7 +3,7 @@
 use lowertest::{Limits, Style, Value, to_string_terse};
 
 use crate::common::model::*;
-use crate::writes;
+use crate::terse::writes;
 
 #[test]
 fn variants_are_in_snake_case_where_that_finds_them() {

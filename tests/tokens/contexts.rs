@@ -33,7 +33,7 @@ pub fn read_first<T: DeserializeOwned>(
     source: &str,
     hook: impl FnMut(String, Rest, &str) -> Answer,
 ) -> (Result<T, String>, String) {
-    let mut tokens = crate::cases::tokens(source).into_iter();
+    let mut tokens = super::cases::tokens(source).into_iter();
     let result = compat::deserialize(&mut tokens, "unused", &mut Reads(hook));
     (result, spelled(&mut tokens))
 }

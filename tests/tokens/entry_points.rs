@@ -3,8 +3,8 @@
 use lowertest::compat::*;
 
 use crate::common::model::*;
-use crate::contexts::spelled;
-use crate::tokens;
+use crate::tokens::contexts::spelled;
+use crate::tokens::tokens;
 
 #[test]
 fn each_call_takes_one_values_tokens() {
@@ -91,7 +91,7 @@ fn numbers_that_look_like_a_date_are_written_apart() {
     let value = (string("2024 -10 -12"), vec![2024, -10, -12, 2024, -13, -1]);
     let text = serialize_generic(&value, "");
     assert_eq!(text, r#"["2024 -10 -12" [2024, -10 -12 2024 -13 -1]]"#);
-    crate::reads(tokens(&text), value);
+    crate::tokens::reads(tokens(&text), value);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use quote::quote;
 use serde_bytes::ByteBuf;
 
 use crate::common::model::*;
-use crate::{reads, refuses, tokens};
+use crate::tokens::{reads, refuses, tokens};
 
 fn strings<const N: usize>(texts: [&str; N]) -> Vec<String> {
     texts.map(string).into()

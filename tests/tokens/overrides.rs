@@ -9,7 +9,7 @@ use proc_macro2::TokenTree;
 use serde::de::DeserializeOwned;
 
 use crate::common::model::*;
-use crate::contexts::{Answer, Rest, read, read_first, replace, spelled};
+use crate::tokens::contexts::{Answer, Rest, read, read_first, replace, spelled};
 
 fixtures! {
     #[serde(transparent)]
@@ -292,7 +292,11 @@ impl TestDeserializeContext for Scope {
 #[test]
 fn an_override_reads_nested_values_with_its_state() {
     let read = |source| {
-        deserialize::<Expr, _, _>(&mut crate::tokens(source).into_iter(), "", &mut Scope::default())
+        deserialize::<Expr, _, _>(
+            &mut crate::tokens::tokens(source).into_iter(),
+            "",
+            &mut Scope::default(),
+        )
     };
     let (first, not) = (|| Expr::Column(0), |expr| Expr::Not(Box::new(expr)));
     let value = read("(let x #0 (all [x (let x (not x) x) x]))");

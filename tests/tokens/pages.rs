@@ -4,8 +4,8 @@ use lowertest::{Value, from_tokens};
 
 use crate::common::model::*;
 use crate::common::pages::{Page, code, text_of};
-use crate::contexts::{read_first, spelled};
-use crate::tokens;
+use crate::tokens::contexts::{read_first, spelled};
+use crate::tokens::tokens;
 
 #[test]
 fn the_tokens_page() {
@@ -30,7 +30,7 @@ fn the_page_on_the_original() {
             for row in rows {
                 let (wanted, mut shown) = (text_of(&row[0]), None);
                 let source = format!("[{}]", text_of(&row[1]));
-                let note = |first: String, rest: crate::contexts::Rest, name: &str| {
+                let note = |first: String, rest: crate::tokens::contexts::Rest, name: &str| {
                     if name == wanted {
                         shown.get_or_insert((first, spelled(rest)));
                     }

@@ -5,8 +5,8 @@ use lowertest::{Style, Value, from_tokens, to_string};
 
 use crate::common::generate::Source;
 use crate::common::tree::{Key, Tree};
-use crate::contexts::{read, read_first, write};
-use crate::{reads, tokens};
+use crate::tokens::contexts::{read, read_first, write};
+use crate::tokens::{reads, tokens};
 
 #[test]
 fn written_values_read_back_as_tokens() {

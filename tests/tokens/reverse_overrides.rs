@@ -6,7 +6,7 @@ use lowertest::{Value, from_value};
 use serde::Serialize;
 
 use crate::common::model::*;
-use crate::contexts::write;
+use crate::tokens::contexts::write;
 
 /// Each call as `type: value`.
 fn calls(value: &impl Serialize) -> String {

@@ -8,7 +8,7 @@ use proc_macro2::{Span, TokenTree};
 use serde::de::DeserializeOwned;
 
 use crate::common::model::*;
-use crate::tokens;
+use crate::tokens::tokens;
 
 fn error<T: DeserializeOwned + Debug>(source: &str) -> TokenError {
     from_tokens::<T>(tokens(source)).unwrap_err()

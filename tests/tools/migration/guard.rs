@@ -91,7 +91,7 @@ fn command(folder: &Path, rewrite: &str) -> Command {
 
 fn command_for(test: &str, folder: &Path, rewrite: &str) -> Command {
     let mut command = Command::new(env::current_exe().unwrap());
-    command.args(["--exact", &format!("migration::guard::{test}"), "--ignored"]);
+    command.args(["--exact", &format!("tools::migration::guard::{test}"), "--ignored"]);
     command.env(FOLDER, folder).env("LOWERTEST_REWRITE", rewrite).env("RUST_BACKTRACE", "0");
     command.env_remove("CI").env_remove("NEXTEST").env_remove("RUST_TEST_NOCAPTURE");
     command

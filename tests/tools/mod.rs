@@ -1,9 +1,5 @@
 //! The feature `tools`, and the command.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 #[cfg(feature = "cli")]
 mod command;
 mod format;

@@ -1,9 +1,5 @@
 //! Files of cases, run against right and wrong implementations.
 
-#[path = "../common/pages.rs"]
-#[allow(dead_code)]
-mod pages;
-
 /// Declares types with no more traits than a suite may ask for.
 macro_rules! types {
     ($($item:item)*) => {

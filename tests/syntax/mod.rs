@@ -1,9 +1,5 @@
 //! Read and write hooks.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 mod buffered;
 mod entry_points;
 mod exemplars;

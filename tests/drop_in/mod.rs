@@ -1,9 +1,5 @@
 //! The crate in serde_json's place: the same types, and the same fixtures.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 mod attributes;
 mod converted;
 mod faults;

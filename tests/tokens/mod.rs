@@ -1,9 +1,5 @@
 //! Reading Rust's tokens, by `from_tokens` and by the original's entry points.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 mod cases;
 mod contexts;
 mod entry_points;
@@ -14,4 +10,4 @@ mod properties;
 mod reverse_overrides;
 mod spans;
 
-use crate::cases::{reads, refuses, tokens};
+use crate::tokens::cases::{reads, refuses, tokens};

@@ -1,9 +1,5 @@
 //! The terse writer and its layout.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 mod defaults;
 mod hooks;
 mod layout;
@@ -15,7 +11,7 @@ mod spelling;
 
 use std::fmt::Debug;
 
-use common::cases::{Fixture, assert_same};
+use crate::common::cases::{Fixture, assert_same};
 use lowertest::{Style, from_str_strict, to_string_terse};
 
 /// `value` is written as exactly `text`, which reads back, also when it is laid out.

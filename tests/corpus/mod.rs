@@ -1,9 +1,5 @@
 //! Public test data, which is not part of this repository. Point `LOWERTEST_CORPUS` at its folder,
-//! then run `cargo test --test corpus -- --ignored`.
-
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
+//! then run `cargo test --test all corpus:: -- --ignored`.
 
 mod case_file;
 mod json;

@@ -1,9 +1,5 @@
 //! The language, rule by rule.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 mod collections;
 mod enums;
 mod errors;

@@ -1,5 +1,5 @@
 //! `LOWERTEST_REWRITE=1 cargo test` in scratch workspaces. Each test runs Cargo several times, so
-//! they are ignored: `cargo test --test rewriting -- --ignored`.
+//! they are ignored: `cargo test --test all rewriting:: -- --ignored`.
 
 mod case_files;
 mod literals;

@@ -1,14 +1,11 @@
 //! Listing all the errors of a text.
 
-#[macro_use]
-#[path = "../common/mod.rs"]
-mod common;
-
 mod damage;
 mod ends;
 mod extensions;
 mod faults;
 mod follow_on;
+mod fuzz_findings;
 mod keys;
 mod mutation;
 

@@ -1,9 +1,5 @@
 //! `assert_value!` and `value!`.
 
-#[path = "../common/pages.rs"]
-#[allow(dead_code)]
-mod pages;
-
 /// Declares types with no more traits than an assertion may ask for.
 macro_rules! types {
     ($($item:item)*) => {
