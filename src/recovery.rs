@@ -10,12 +10,14 @@ mod placeholder;
 
 use std::panic::resume_unwind;
 
-use serde::de::{Deserialize, DeserializeSeed};
+use serde::de::DeserializeSeed;
 
 use self::models::Models;
 use self::panics::Panic;
 use self::parentheses::lacks_parentheses;
-use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader, part};
+use self::placeholder::Make;
+pub(crate) use self::placeholder::{ModelReader, Placeholder};
+use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader};
 use crate::error::{Error, Kind, Result};
 
 /// How many errors a check lists. It records one more, to know that the list is cut.
@@ -79,6 +81,18 @@ impl<'de> Recovery<'de> {
         self.add(error);
     }
 
+    /// Gives whether `make` has made a value of one of the placeholders that it is offered.
+    pub fn placeholder<M>(
+        &mut self,
+        cursor: &Cursor<'de>,
+        reader: &M,
+        make: Make<'_, 'de, M>,
+    ) -> bool {
+        let is_made = placeholder::offer(cursor, &self.models, reader, make);
+        self.tally.gaps += usize::from(!is_made);
+        is_made
+    }
+
     pub fn faults(&self) -> usize {
         self.tally.faults
     }
@@ -109,31 +123,32 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
-/// Reads a part whose type is known, or makes a placeholder if it fails.
-#[inline]
-pub(crate) fn typed<'de, X: Recovers<'de>, T: Deserialize<'de>>(
+type Read<'a, 'de, X> = &'a mut dyn FnMut(&mut Reader<'de, X>) -> Result<()>;
+
+/// Reads a part whose type is known. If its error is reported, it is skipped and wants a placeholder.
+pub(crate) fn typed<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
     part: &PathSegment<'de>,
-    read: impl Fn(&mut Reader<'de, X>) -> Result<T>,
-) -> Result<T> {
+    read: Read<'_, 'de, X>,
+) -> Result<()> {
     let visit = Visit::begin(reader, part);
     loop {
-        let result = read(reader);
-        if !reader.retry.take_news() {
-            return visit.end(reader, part, result);
+        match (read(reader), reader.is_retried(&visit.start)) {
+            (_, true) => {}
+            (Ok(()), _) => return visit.succeeded(reader, part),
+            (Err(error), _) => return Err(visit.failed(reader, part, error)),
         }
-        reader.cursor.go_back(&visit.start);
     }
 }
 
-/// Reads the part that [`typed`] has begun, in the default syntax.
-#[inline]
-pub(crate) fn read<'de, X: Recovers<'de>, T: Deserialize<'de>>(
+/// Reads the part that [`typed`] has begun, where the type's own code runs.
+pub(crate) fn read<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
-) -> Result<T> {
-    let Some(recovery) = reader.extension.recovery() else { return part::read(reader, &()) };
+    read: Read<'_, 'de, X>,
+) -> Result<()> {
+    let Some(recovery) = reader.extension.recovery() else { return read(reader) };
     let (faults, depth) = (recovery.tally.faults, recovery.trail.len());
-    match panics::caught(|| part::read(reader, &())) {
+    match panics::caught(|| read(reader)) {
         Ok(result) => result,
         Err(panic) => Err(panicked(reader.extension.recovery(), panic, faults, depth)),
     }
@@ -158,7 +173,10 @@ pub(crate) fn seeded<'de, X: Recovers<'de>, S: DeserializeSeed<'de>>(
 ) -> Result<S::Value> {
     let visit = Visit::begin(reader, &part);
     match seed.deserialize(&mut *reader) {
-        Ok(value) => visit.succeeded(reader, &part).map(|()| value),
+        Ok(value) => {
+            tri!(visit.succeeded(reader, &part));
+            Ok(value)
+        }
         // The value round it is about to be read again.
         Err(error) if reader.retry.has_news() => Err(visit.passed_on(reader, &part, error)),
         Err(error) => Err(visit.failed(reader, &part, error)),
@@ -172,7 +190,10 @@ pub(crate) fn within<'de, X: Recovers<'de>, T>(
 ) -> Result<T> {
     let visit = Visit::begin(reader, &part);
     match read(reader) {
-        Ok(value) => visit.succeeded(reader, &part).map(|()| value),
+        Ok(value) => {
+            tri!(visit.succeeded(reader, &part));
+            Ok(value)
+        }
         Err(error) => Err(visit.passed_on(reader, &part, error)),
     }
 }
@@ -194,18 +215,9 @@ pub(crate) fn tolerate<'de, X: Recovers<'de>>(
     Ok(())
 }
 
-/// Some value of the type, outside a check.
-pub(crate) fn any_value<'de, T: Deserialize<'de>>(cursor: &Cursor<'de>) -> Option<T> {
-    placeholder::make(cursor, &Models::default())
-}
-
-pub(crate) fn placeholder<'de, X: Recovers<'de>, T: Deserialize<'de>>(
-    reader: &mut Reader<'de, X>,
-) -> Option<T> {
-    let recovery = reader.extension.recovery()?;
-    let made = placeholder::make(&reader.cursor, &recovery.models);
-    recovery.tally.gaps += usize::from(made.is_none());
-    made
+/// As [`Recovery::placeholder`], outside a check.
+pub(crate) fn any_value<'de, M>(cursor: &Cursor<'de>, reader: &M, make: Make<'_, 'de, M>) -> bool {
+    placeholder::offer(cursor, &Models::default(), reader, make)
 }
 
 /// One part, from its start to its end.
@@ -223,25 +235,6 @@ impl<'de> Visit<'de> {
             before = recovery.tally;
         }
         Visit { start: reader.cursor.bookmark(), before }
-    }
-
-    #[inline]
-    fn end<X: Recovers<'de>, T: Deserialize<'de>>(
-        &self,
-        reader: &mut Reader<'de, X>,
-        part: &PathSegment<'de>,
-        result: Result<T>,
-    ) -> Result<T> {
-        match result {
-            Ok(value) => self.succeeded(reader, part).map(|()| value),
-            Err(error) => match self.failed(reader, part, error) {
-                // Whoever reads a whole value is no visitor, and has to know.
-                error if error.is_reported() && !matches!(part, PathSegment::Whole) => {
-                    placeholder(reader).ok_or(error)
-                }
-                error => Err(error),
-            },
-        }
     }
 
     #[inline]

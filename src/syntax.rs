@@ -105,11 +105,15 @@ impl<S> Syntax<S> {
     /// A hook runs at most once for each place in a text.
     #[must_use]
     pub fn on_read<T: Serialize + DeserializeOwned>(
-        mut self,
+        self,
         hook: impl Fn(&mut Input<S>) -> Result<Option<T>> + 'static,
     ) -> Self {
-        self.read_hooks.retain(|earlier| earlier.family != TypeFamily::of::<T>());
-        self.read_hooks.push(ReadHook::new(hook));
+        self.with_read_hook(ReadHook::new(hook))
+    }
+
+    fn with_read_hook(mut self, hook: ReadHook<S>) -> Self {
+        self.read_hooks.retain(|earlier| earlier.family != hook.family);
+        self.read_hooks.push(hook);
         self
     }
 
@@ -119,11 +123,15 @@ impl<S> Syntax<S> {
     /// whatever the hook wrote, and leaves the value to the default syntax.
     #[must_use]
     pub fn on_write<T: Serialize + DeserializeOwned>(
-        mut self,
+        self,
         hook: impl Fn(&T, &mut Output<S>) -> Result<bool> + 'static,
     ) -> Self {
-        self.write_hooks.retain(|earlier| earlier.family != TypeFamily::of::<T>());
-        self.write_hooks.push(WriteHook::new(hook));
+        self.with_write_hook(WriteHook::new(hook))
+    }
+
+    fn with_write_hook(mut self, hook: WriteHook<S>) -> Self {
+        self.write_hooks.retain(|earlier| earlier.family != hook.family);
+        self.write_hooks.push(hook);
         self
     }
 

@@ -11,7 +11,9 @@ use super::names::Peeled;
 use super::nesting::Call;
 use super::rest::Rest;
 use super::taken::Taken;
-use crate::de::{Cursor, Extension, PathSegment, Reader, Rewritten, Slot, Target, part};
+use crate::de::{
+    Cursor, Extension, Lenient, PathSegment, Position, Reader, Rewritten, Slot, Target, part,
+};
 use crate::error::{Error, Quote, Result};
 use crate::tokens::{self, Printed, SplitAtom};
 use crate::type_name::TypeKey;
@@ -197,22 +199,39 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
         let mut result = reader.read_with_retries(|reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
             match tri!(Self::rewrite(reader, Target::Part(TypeKey::of::<T>()))) {
-                Some(text) => text.read(reader, |plain| T::deserialize(plain)),
+                Some(text) => text.read(reader, whole),
                 None => part::read(reader, &()),
             }
         });
         // In JSON, `null` is `None`. That holds here unless it is a value of the content's type.
-        let peeled = Peeled::of(type_name::<T>());
-        if result.is_err() && peeled.options > 0 {
-            let known =
-                reader.extension.outcomes.get(&(reader.cursor.offset_of(site), peeled.name));
-            if let Some(&Outcome::Text { text: text @ "null", end }) = known {
-                reader.cursor.advance(end);
-                result = Rewritten { text, site }.read(reader, |plain| T::deserialize(plain));
+        if result.is_err() {
+            if let Some(null) = take_null(reader, site, type_name::<T>()) {
+                result = null.read(reader, whole);
             }
         }
-        result.map_err(|error| reader.cursor.annotate(error, site, part))
+        match result {
+            Err(error) => Err(reader.cursor.annotate(error, site, part)),
+            value => value,
+        }
     }
+}
+
+fn whole<'de, T: Deserialize<'de>>(plain: &mut Reader<'de, Lenient>) -> Result<T> {
+    T::deserialize(plain)
+}
+
+/// The `null` that the override has made of the item at `site`, if the type of this name is optional.
+#[inline]
+fn take_null<'de>(
+    reader: &mut Reader<'de, Overriding<'_, 'de>>,
+    site: Position,
+    name: &'static str,
+) -> Option<Rewritten<'de>> {
+    let peeled = Some(Peeled::of(name)).filter(|peeled| peeled.options > 0)?;
+    let known = reader.extension.outcomes.get(&(reader.cursor.offset_of(site), peeled.name))?;
+    let Outcome::Text { text: text @ "null", end } = *known else { return None };
+    reader.cursor.advance(end);
+    Some(Rewritten { text, site })
 }
 
 /// Shows the next value to the override, or recalls what it made of it.

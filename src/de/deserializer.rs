@@ -79,14 +79,19 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     #[inline]
     pub fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let start = tri!(self.begin());
-        let result = if X::ACTIVE {
-            X::typed(&mut self.reader, PathSegment::Whole)
-        } else {
-            self.reader.read_with_retries(|reader| part::read(reader, &()))
-        };
-        match result {
-            Err(error) => Err(self.failed(error, start)),
-            value => value,
+        if X::ACTIVE {
+            return match X::typed(&mut self.reader, PathSegment::Whole) {
+                Err(error) => Err(self.failed(error, start)),
+                value => value,
+            };
+        }
+        let bookmark = self.reader.cursor.bookmark();
+        loop {
+            match (part::read(&mut self.reader, &()), self.reader.is_retried(&bookmark)) {
+                (_, true) => {}
+                (Err(error), _) => return Err(self.failed(error, start)),
+                (value, _) => return value,
+            }
         }
     }
 
@@ -172,24 +177,28 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     /// Only a type that can be read again shows what serde's buffer has dropped.
     fn refuse_unverified(&mut self, start: Position) -> Result<()> {
         match self.reader.take_roots(0).iter().any(buffer::may_drop) {
-            true => Err(self.reader.cursor.locate(buffer::unverifiable(), start)),
+            true => {
+                let error = self.reader.cursor.locate(buffer::unverifiable(), start);
+                Err(self.failed_once(error, start))
+            }
             false => Ok(()),
         }
     }
 
     /// A visitor can be used only once, so this cannot read again as [`read`](Self::read) does.
     fn read_once<T>(&mut self, read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>) -> Result<T> {
-        let start = self.begin()?;
-        let result = read(&mut self.reader);
-        let result = result.and_then(|value| self.refuse_unverified(start).map(|()| value));
-        result.map_err(|mut error| {
-            if self.reader.retry.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
-                let message =
-                    format!("{}; if it has no fields itself, write `()`", error.message());
-                error = error.reworded(message);
-            }
-            self.failed(error, start)
-        })
+        let start = tri!(self.begin());
+        finish!(read(&mut self.reader), self.refuse_unverified(start), |error| self
+            .failed_once(error, start))
+    }
+
+    #[cold]
+    fn failed_once(&mut self, mut error: Error, start: Position) -> Error {
+        if self.reader.retry.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
+            let message = format!("{}; if it has no fields itself, write `()`", error.message());
+            error = error.reworded(message);
+        }
+        self.failed(error, start)
     }
 }
 

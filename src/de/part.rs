@@ -10,7 +10,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 use super::cursor::{Cursor, Omission};
 use super::extension::Extension;
 use super::path::{Owner, PathSegment, Position};
-use super::reader::Reader;
+use super::reader::{Begun, Reader};
 use super::reread;
 use crate::error::{Error, Result};
 use crate::type_name::TypeKey;
@@ -88,12 +88,12 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
     parent: &dyn Parent<'de>,
 ) -> Result<T> {
-    let (start, recorded) = (reader.cursor.position(), reader.begin_part());
+    let begun = reader.begin_part();
     match T::deserialize(&mut *reader) {
-        Err(error) => read_again(reader, error, start, recorded, parent),
+        Err(error) => read_again(reader, error, begun, parent),
         value => {
-            if X::MAY_BE_STRICT && reader.end_part(recorded) {
-                tri!(reread::verify(reader, start, recorded, parent, Typed::of::<T>));
+            if X::MAY_BE_STRICT {
+                tri!(reread::succeeded(reader, begun, parent, Typed::of::<T>));
             }
             forward!(value)
         }
@@ -106,13 +106,12 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
 fn read_again<'de, X: Extension<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
     error: Error,
-    start: Position,
-    recorded: usize,
+    begun: Begun,
     parent: &dyn Parent<'de>,
 ) -> Result<T> {
-    match reread::failed(reader, error, start, recorded, parent, Typed::of::<T>()) {
-        Ok(()) => read(reader, parent),
-        Err(error) => Err(error),
+    match reread::failed(reader, error, begun, parent, Typed::of::<T>) {
+        None => read(reader, parent),
+        Some(error) => Err(error),
     }
 }
 

@@ -9,7 +9,7 @@ use serde::de::{self, Deserialize, Visitor};
 
 use super::access::{any, enums, map, option, seq, structs, tagged, tuple};
 use super::buffer::{Recording, Root};
-use super::cursor::{Cursor, ListKind, Omission, Slot, Strictness};
+use super::cursor::{Bookmark, Cursor, ListKind, Omission, Slot, Strictness};
 use super::duplicates::{Duplicates, Meaning};
 use super::extension::{Extension, Target};
 use super::path::{Owner, PathSegment, Position};
@@ -46,6 +46,14 @@ impl<'de> Core<'_, 'de> {
         std::mem::swap(self.recording, &mut other.recording);
         std::mem::swap(self.open_parts, &mut other.open_parts);
     }
+}
+
+/// A part of a known type that is being read.
+#[derive(Clone, Copy)]
+pub(super) struct Begun {
+    pub start: Position,
+    /// How many roots of serde's buffer were recorded before.
+    pub recorded: usize,
 }
 
 /// A key of a map or an item of a set that is being read.
@@ -103,24 +111,35 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         let start = self.cursor.bookmark();
         loop {
             let result = read(self);
-            if !self.retry.take_news() {
+            if !self.is_retried(&start) {
                 return result;
             }
-            self.cursor.go_back(&start);
         }
     }
 
-    /// Gives how many roots of serde's buffer were recorded before.
-    #[inline(always)]
-    pub(super) fn begin_part(&mut self) -> usize {
-        if !X::MAY_BE_STRICT {
-            return 0;
+    /// Goes back to `start` if the last attempt has found something out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_retried(&mut self, start: &Bookmark<'de>) -> bool {
+        let has_news = self.retry.take_news();
+        if has_news {
+            self.cursor.go_back(start);
         }
+        has_news
+    }
+
+    #[inline(always)]
+    pub(super) fn begin_part(&mut self) -> Begun {
+        let recorded = if X::MAY_BE_STRICT { self.count_part() } else { 0 };
+        Begun { start: self.cursor.position(), recorded }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count_part(&mut self) -> usize {
         self.open_parts += 1;
         self.recorded()
     }
 
-    /// Gives whether the part has recorded any.
+    /// Gives whether the part has recorded any roots.
     #[inline(always)]
     pub(super) fn end_part(&mut self, before: usize) -> bool {
         if X::MAY_BE_STRICT {

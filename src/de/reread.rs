@@ -6,7 +6,7 @@ use super::cursor::{Bookmark, Doubt, Omission, Strictness};
 use super::extension::Extension;
 use super::part::{Parent, Typed};
 use super::path::{PathSegment, Position};
-use super::reader::Reader;
+use super::reader::{Begun, Reader};
 use crate::error::{self, Error, Kind, Result};
 use crate::{serde_internals, type_name};
 
@@ -20,43 +20,51 @@ struct Part<'a, 'de, X> {
     keeps_best: bool,
 }
 
-/// `Ok` if the part at `start` is to be read once more, from where the cursor then stands.
+/// `None` if the part is to be read once more, from where the cursor then stands.
 #[cold]
 pub(super) fn failed<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     mut error: Error,
-    start: Position,
-    recorded: usize,
+    Begun { start, recorded }: Begun,
     parent: &dyn Parent<'de>,
-    typed: Typed<'de, X>,
-) -> Result<()> {
+    typed: fn() -> Typed<'de, X>,
+) -> Option<Error> {
     reader.take_roots(recorded);
     let is_omitted = reader.cursor.omission != Omission::No;
     // What is malformed as a variant's fields may be fine as the next value.
     let has_group = reader.cursor.doubt_since(Doubt::Fields, start) == Some(start);
     let may_differ = error.is_data() || has_group && !matches!(error.kind(), Kind::Limit);
     let is_open = may_differ && !error.is_reported() && !reader.retry.has_news() && !is_omitted;
-    let mut result = Ok(());
-    match Part::new(reader, start, typed).filter(|_| is_open) {
+    let mut failure = None;
+    match Part::new(reader, start, typed()).filter(|_| is_open) {
         Some(mut part) => match part.read_otherwise(&mut error) {
             true => part.reader.cursor.go_back(&part.start),
-            false => result = Err(part.explain(error)),
+            false => failure = Some(part.explain(error)),
         },
-        None => result = Err(error),
+        None => failure = Some(error),
     }
     reader.end_part(recorded);
-    match result {
-        Err(error) if !is_omitted => Err(parent.annotate(&reader.cursor, error.settled(), start)),
+    match failure {
+        Some(error) if !is_omitted => Some(parent.annotate(&reader.cursor, error.settled(), start)),
         other => other,
     }
 }
 
-/// Refuses the part at `start` if serde has dropped anything that it had in its buffer.
-#[cold]
-pub(super) fn verify<'de, X: Extension<'de>>(
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn succeeded<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
-    start: Position,
-    recorded: usize,
+    begun: Begun,
+    parent: &dyn Parent<'de>,
+    typed: fn() -> Typed<'de, X>,
+) -> Result<()> {
+    if reader.end_part(begun.recorded) { verify(reader, begun, parent, typed) } else { Ok(()) }
+}
+
+/// Refuses the part if serde has dropped anything that it had in its buffer.
+#[cold]
+fn verify<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    Begun { start, recorded }: Begun,
     parent: &dyn Parent<'de>,
     typed: fn() -> Typed<'de, X>,
 ) -> Result<()> {

@@ -19,19 +19,36 @@ impl<'de> Rewritten<'de> {
         outer: &mut Reader<'de, X>,
         read: impl FnOnce(&mut Reader<'de, Lenient>) -> Result<T>,
     ) -> Result<T> {
+        let mut reader = self.begin(outer);
+        finish!(read(&mut reader), self.end(&mut reader, outer), |error| {
+            self.failed(&mut reader, outer, error)
+        })
+    }
+
+    fn begin<X>(&self, outer: &mut Reader<'de, X>) -> Reader<'de, Lenient> {
         let mut reader = Reader::new(Cursor::new(self.text, outer.cursor.guard.limits), Lenient);
         (reader.cursor.guard, reader.cursor.slot) = (outer.cursor.guard, Slot::Alone);
         // It is the outer reader that tries again.
         std::mem::swap(&mut reader.retry, &mut outer.retry);
-        let result = read(&mut reader).and_then(|value| reader.cursor.end().map(|()| value));
+        reader
+    }
+
+    fn end<X>(&self, reader: &mut Reader<'de, Lenient>, outer: &mut Reader<'de, X>) -> Result<()> {
+        reader.cursor.end().map_err(|error| self.failed(reader, outer, error))?;
         std::mem::swap(&mut reader.retry, &mut outer.retry);
-        result.map_err(|error| self.annotate(&outer.cursor, error))
+        Ok(())
     }
 
     #[cold]
-    fn annotate(&self, outer: &Cursor, error: Error) -> Error {
+    fn failed<X>(
+        &self,
+        reader: &mut Reader<'de, Lenient>,
+        outer: &mut Reader<'de, X>,
+        error: Error,
+    ) -> Error {
+        std::mem::swap(&mut reader.retry, &mut outer.retry);
         let message = format!("{}, in the override's text {}", error.message(), Quote(self.text));
-        let site = outer.locate(Error::data(""), self.site);
+        let site = outer.cursor.locate(Error::data(""), self.site);
         error.reworded(message).with_kind(Kind::Data).at_location_of(&site)
     }
 }

@@ -3,67 +3,79 @@
 use std::any::type_name;
 use std::cell::Cell;
 use std::fmt::{self, Display};
-use std::marker::PhantomData;
 
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use super::models::Models;
+use super::models::{self, Models};
 use super::panics;
 use crate::de::Cursor;
+use crate::limits::Limits;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
 
-/// Shallow values first, since a recursive type's first variant may never end. Only then the parts
-/// that no sample suits are looked for in the text.
-pub(super) fn make<'de, T: Deserialize<'de>>(
-    cursor: &Cursor<'de>,
-    models: &Models<'de>,
-) -> Option<T> {
-    let mut made = None;
-    at_each_depth(cursor, models, &mut |placeholder| {
-        made = Some(tri!(placeholder.search()));
-        Ok(())
-    });
-    made
+/// Reads an item of the text by itself. No hook runs, as the item may stand for quite another type.
+pub(crate) trait ModelReader<'de> {
+    /// Gives whether it has put a value into `found`.
+    fn read<T: Deserialize<'de>>(
+        &self,
+        item: &'de str,
+        limits: Limits,
+        found: &mut Option<T>,
+    ) -> bool;
 }
 
-/// Not generic, so that it is compiled once.
-fn at_each_depth<'de>(
+pub(super) type Make<'a, 'de, M> = &'a mut dyn FnMut(Placeholder<'_, 'de, M>) -> bool;
+
+/// Offers placeholders until `make` succeeds with one. Shallow values come first, since a recursive
+/// type's first variant may never end. Only then the parts that no sample suits are looked for in
+/// the text.
+pub(super) fn offer<'de, M>(
     cursor: &Cursor<'de>,
     models: &Models<'de>,
-    make: &mut dyn FnMut(Placeholder<'_, 'de>) -> Result<()>,
-) {
+    reader: &M,
+    make: Make<'_, 'de, M>,
+) -> bool {
     const ATTEMPTS: usize = 4096;
     let sampled = [1, 2, 4, 8, 16].map(|levels| (levels, None));
     let modelled = [1, 2, 4].map(|levels| (levels, Some(models)));
-    for (levels, models) in sampled.into_iter().chain(modelled) {
-        let fuel = &Cell::new(ATTEMPTS);
-        if make(Placeholder { attempt: 0, levels, fuel, cursor, models }).is_ok() {
-            return;
-        }
-    }
+    sampled.into_iter().chain(modelled).any(|(levels, models)| {
+        let search = &Search { fuel: Cell::new(ATTEMPTS), cursor, models, reader };
+        make(Placeholder { attempt: 0, levels, search })
+    })
 }
 
 /// What a value is made from.
-enum Source<'a, 'de> {
-    Samples(Placeholder<'a, 'de>),
-    Model(&'a mut crate::de::Deserializer<'de>),
+enum Source<'a, 'de, M> {
+    Samples(Placeholder<'a, 'de, M>),
+    Model(&'de str, &'a M),
 }
 
-#[derive(Clone, Copy)]
-struct Placeholder<'a, 'de> {
+struct Search<'a, 'de, M> {
+    fuel: Cell<usize>,
+    cursor: &'a Cursor<'de>,
+    models: Option<&'a Models<'de>>,
+    reader: &'a M,
+}
+
+pub(crate) struct Placeholder<'a, 'de, M> {
     /// Which sample, variant or length to give.
     attempt: usize,
     levels: usize,
-    fuel: &'a Cell<usize>,
-    cursor: &'a Cursor<'de>,
-    models: Option<&'a Models<'de>>,
+    search: &'a Search<'a, 'de, M>,
 }
 
+impl<M> Clone for Placeholder<'_, '_, M> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M> Copy for Placeholder<'_, '_, M> {}
+
 #[derive(Debug)]
-enum Miss {
+pub(crate) enum Miss {
     /// Another attempt may do.
     Refused,
     Exhausted,
@@ -71,39 +83,43 @@ enum Miss {
 
 type Result<T> = std::result::Result<T, Miss>;
 
-impl<'a, 'de> Placeholder<'a, 'de> {
-    fn search<T: Deserialize<'de>>(self) -> Result<T> {
-        let mut found = None;
-        let outcome = self.search_for(type_name::<T>(), &mut |source| {
-            found = Some(match source {
-                Source::Samples(samples) => tri!(T::deserialize(samples)),
-                Source::Model(model) => match model.read_all() {
-                    Ok(value) => value,
-                    Err(_) => return Err(Miss::Refused),
-                },
-            });
+impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
+    /// Gives whether it has put a value into `found`.
+    pub fn search<T: Deserialize<'de>>(self, found: &mut Option<T>) -> bool {
+        self.search_for(type_name::<T>(), &mut |source| {
+            match source {
+                Source::Samples(samples) => *found = Some(tri!(T::deserialize(samples))),
+                Source::Model(item, reader) if reader.read(item, models::LIMITS, found) => {}
+                Source::Model(..) => return Err(Miss::Refused),
+            }
             Ok(())
-        });
-        tri!(outcome);
-        found.ok_or(Miss::Refused)
+        })
+    }
+
+    fn part<T: Deserialize<'de>>(self) -> Result<T> {
+        let mut found = None;
+        match (self.search(&mut found), found) {
+            (true, Some(value)) => Ok(value),
+            _ => Err(Miss::Refused),
+        }
     }
 
     fn search_for(
         mut self,
         type_name: &'static str,
-        make: &mut dyn FnMut(Source<'_, 'de>) -> Result<()>,
-    ) -> Result<()> {
-        while self.fuel.get() > 0 {
-            self.fuel.set(self.fuel.get() - 1);
+        make: &mut dyn FnMut(Source<'_, 'de, M>) -> Result<()>,
+    ) -> bool {
+        let Search { fuel, cursor, models, reader } = self.search;
+        while fuel.get() > 0 {
+            fuel.set(fuel.get() - 1);
             match panics::caught(|| make(Source::Samples(self))) {
-                Ok(Ok(())) => return Ok(()),
+                Ok(Ok(())) => return true,
                 Ok(Err(Miss::Refused)) | Err(_) => self.attempt += 1,
                 Ok(Err(Miss::Exhausted)) => break,
             }
         }
-        let models = self.models.ok_or(Miss::Refused)?;
-        let read = &mut |model: &mut _| make(Source::Model(model)).is_ok();
-        if models.find(type_name, self.cursor.whole, read) { Ok(()) } else { Err(Miss::Refused) }
+        let read = &mut |item| make(Source::Model(item, reader)).is_ok();
+        models.is_some_and(|models| models.find(type_name, cursor.whole, read))
     }
 
     fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
@@ -111,11 +127,11 @@ impl<'a, 'de> Placeholder<'a, 'de> {
     }
 
     fn below(self, attempt: usize) -> Result<Self> {
-        let levels = self.levels.checked_sub(1).filter(|_| self.cursor.guard.allows(0));
+        let levels = self.levels.checked_sub(1).filter(|_| self.search.cursor.guard.allows(0));
         Ok(Placeholder { attempt, levels: levels.ok_or(Miss::Exhausted)?, ..self })
     }
 
-    fn parts(self, left: usize) -> Result<Parts<'a, 'de>> {
+    fn parts(self, left: usize) -> Result<Parts<'a, 'de, M>> {
         if left == 0 {
             return Ok(Parts { each: self, left });
         }
@@ -136,7 +152,7 @@ macro_rules! from_samples {
     )*};
 }
 
-impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
+impl<'de, M: ModelReader<'de>> Deserializer<'de> for Placeholder<'_, 'de, M> {
     type Error = Miss;
 
     from_samples! { INTEGERS, visit_i64:
@@ -192,7 +208,7 @@ impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        visitor.visit_seq(self.once()?.parts(len)?)
+        visitor.visit_seq(tri!(tri!(self.once()).parts(len)))
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -226,46 +242,49 @@ impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     ) -> Result<V::Value> {
         let chosen =
             Chosen { name: self.pick(variants)?, fields: Placeholder { attempt: 0, ..self } };
-        visitor.visit_enum(chosen).map_err(|_| Miss::Refused)
+        match visitor.visit_enum(chosen) {
+            Err(_) => Err(Miss::Refused),
+            value => value,
+        }
     }
 }
 
-struct Parts<'a, 'de> {
-    each: Placeholder<'a, 'de>,
+struct Parts<'a, 'de, M> {
+    each: Placeholder<'a, 'de, M>,
     left: usize,
 }
 
-impl<'de> SeqAccess<'de> for Parts<'_, 'de> {
+impl<'de, M: ModelReader<'de>> SeqAccess<'de> for Parts<'_, 'de, M> {
     type Error = Miss;
 
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        self.next_element_seed(PhantomData::<de::IgnoredAny>)?
-            .map(|_| self.each.search())
-            .transpose()
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        Ok(Some(tri!(self.each.part())))
     }
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
-        seed.deserialize(self.each).map(Some)
+        Ok(Some(tri!(seed.deserialize(self.each))))
     }
 }
 
-struct Chosen<'a, 'de> {
+struct Chosen<'a, 'de, M> {
     name: &'static str,
-    fields: Placeholder<'a, 'de>,
+    fields: Placeholder<'a, 'de, M>,
 }
 
-impl<'de> EnumAccess<'de> for Chosen<'_, 'de> {
+impl<'de, M: ModelReader<'de>> EnumAccess<'de> for Chosen<'_, 'de, M> {
     type Error = Miss;
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        Ok((seed.deserialize(BorrowedStrDeserializer::new(self.name))?, self))
+        Ok((tri!(seed.deserialize(BorrowedStrDeserializer::new(self.name))), self))
     }
 }
 
-impl<'de> VariantAccess<'de> for Chosen<'_, 'de> {
+impl<'de, M: ModelReader<'de>> VariantAccess<'de> for Chosen<'_, 'de, M> {
     type Error = Miss;
 
     fn unit_variant(self) -> Result<()> {
@@ -273,7 +292,7 @@ impl<'de> VariantAccess<'de> for Chosen<'_, 'de> {
     }
 
     fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
-        self.fields.below(0)?.search()
+        self.fields.below(0)?.part()
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {

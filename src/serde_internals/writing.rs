@@ -31,9 +31,8 @@ pub(crate) fn is_private_protocol(name: &str) -> bool {
     matches!(name.as_bytes(), [b'$', ..])
 }
 
-/// Whether the visitor `V` copies a value into serde's buffer.
-pub(crate) fn buffers<V>() -> bool {
-    let name = type_name::<V>();
+/// Whether the visitor of this name copies a value into serde's buffer.
+pub(crate) fn buffers(name: &str) -> bool {
     name.starts_with("serde") && name.contains("::ContentVisitor")
 }
 

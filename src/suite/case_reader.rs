@@ -46,6 +46,8 @@ impl<S> SuiteSyntax for Syntax<S> {
     }
 }
 
+type CaseText<'a, 'de, X> = Reader<'de, Hooked<'a, 'de, <X as SuiteSyntax>::State>>;
+
 /// Holds the syntax only while a value is read, so the function under test may use the suite too.
 pub(super) struct CaseReader<'de, X> {
     text: &'de str,
@@ -70,8 +72,11 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
 
     pub fn read<T: Deserialize<'de>>(&mut self, position: Position) -> Result<T> {
         self.at(position, |reader| {
-            let value = Hooked::typed(reader, PathSegment::Whole)?;
-            reader.cursor.refuse_leftover().map(|()| value)
+            finish!(
+                Hooked::typed(reader, PathSegment::Whole),
+                reader.cursor.refuse_leftover(),
+                |error| error
+            )
         })
     }
 
@@ -125,8 +130,27 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     fn at<T>(
         &mut self,
         position: Position,
-        read: impl FnOnce(&mut Reader<'de, Hooked<'_, 'de, X::State>>) -> Result<T>,
+        read: impl FnOnce(&mut CaseText<'_, 'de, X>) -> Result<T>,
     ) -> Result<T> {
+        let (mut read, mut value) = (Some(read), None);
+        tri!(self.lend_at(position, &mut |reader| {
+            if let Some(read) = read.take() {
+                value = Some(tri!(read(reader)));
+            }
+            Ok(())
+        }));
+        match value {
+            Some(value) => Ok(value),
+            None => Err(Error::data("no value was read")),
+        }
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn lend_at(
+        &mut self,
+        position: Position,
+        read: &mut dyn FnMut(&mut CaseText<'_, 'de, X>) -> Result<()>,
+    ) -> Result<()> {
         let (mut cursor, memory) = match self.paused.take() {
             Some(paused) => paused,
             None => (self.walk()?.0, Memory::default()),

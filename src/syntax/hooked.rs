@@ -1,5 +1,7 @@
 //! The reader's extension that runs read hooks.
 
+mod part;
+
 use std::any::type_name;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -8,10 +10,10 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
-use crate::de::part::{Attempt, Typed};
+use crate::de::part::Attempt;
 use crate::de::{
-    self, Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings,
-    SharedGuide, Target, Way,
+    Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings, SharedGuide,
+    Target, Way,
 };
 use crate::error::{Error, Result};
 use crate::recovery::{self, Checkpoint, Recovers, Recovery};
@@ -109,10 +111,6 @@ impl<'a, 'de, S> Hooked<'a, 'de, S> {
         self.hook_for(key, name).filter(|_| !is_payload())
     }
 
-    fn hook_of_part<T>(&self) -> Option<usize> {
-        self.hook_of(&Target::Part(TypeKey::of::<T>()))
-    }
-
     #[inline]
     pub(super) fn hook_for(&self, key: TypeKey, name: &str) -> Option<usize> {
         type_name::find(self.hooks.iter().map(|hook| &hook.family), key, name)
@@ -160,49 +158,6 @@ impl<'de, S> Hooked<'_, 'de, S> {
             reader.extension.memory.outcomes.remove(&call);
         }
         result
-    }
-
-    fn typed_guided<T: Deserialize<'de>>(
-        reader: &mut Reader<'de, Self>,
-        segment: PathSegment<'de>,
-    ) -> Result<T> {
-        let start = reader.cursor.position();
-        reader.enter(Way::Part(segment, type_name::<T>()));
-        let mut result = recovery::typed(reader, &segment, |reader| {
-            match tri!(Self::call_guided(reader, &Target::Part(TypeKey::of::<T>()))) {
-                Some(value) => value.copy_into(&reader.cursor.guard),
-                None => recovery::read(reader),
-            }
-        });
-        if let Some(value) =
-            result.as_ref().err().and_then(|error| Self::placeholder_for(reader, error))
-        {
-            let made = value
-                .copy_into(&reader.cursor.guard)
-                .ok()
-                .or_else(|| recovery::any_value(&reader.cursor));
-            result = made.ok_or_else(|| Self::give_up(reader, start, segment));
-        }
-        reader.leave(result.as_ref().err());
-        result
-    }
-
-    fn placeholder_for(reader: &mut Reader<'de, Self>, error: &Error) -> Option<Value> {
-        reader.guided(|guide, cursor| guide.placeholder_for(cursor, error)).flatten()
-    }
-
-    /// A list goes on without an item whose error is reported.
-    fn give_up(reader: &mut Reader<'de, Self>, start: Position, part: PathSegment) -> Error {
-        reader.guided(|guide, _| guide.give_up());
-        let error = Error::data("the type takes no value for a wildcard here").settled();
-        let error = reader.cursor.locate(error, start);
-        if matches!(part, PathSegment::Index(_)) { error.reported() } else { error }
-    }
-
-    fn try_ahead<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) {
-        if reader.extension.memory.recovery.is_some() {
-            de::try_ahead(reader, Typed::of::<T>());
-        }
     }
 
     fn before_hook(reader: &mut Reader<'de, Self>) -> Result<Box<Running<'de>>> {
@@ -299,20 +254,7 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         reader: &mut Reader<'de, Self>,
         segment: PathSegment<'de>,
     ) -> Result<T> {
-        if reader.extension.memory.guide.is_some() {
-            return Self::typed_guided(reader, segment);
-        }
-        Self::try_ahead::<T>(reader);
-        recovery::typed(reader, &segment, |reader| {
-            let Some(hook) = reader.extension.hook_of_part::<T>() else {
-                return recovery::read(reader);
-            };
-            match Self::call(reader, hook) {
-                Ok(Some(value)) => value.copy_into(&reader.cursor.guard),
-                Ok(None) => recovery::read(reader),
-                Err(error) => Err(error),
-            }
-        })
+        part::read(reader, &segment)
     }
 
     fn seeded<D: DeserializeSeed<'de>>(
@@ -347,7 +289,8 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     }
 
     fn placeholder<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) -> Option<T> {
-        recovery::placeholder(reader)
+        let mut place = None;
+        if part::make_up(reader, &mut place) { place } else { None }
     }
 
     fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {

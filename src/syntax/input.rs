@@ -322,7 +322,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
 
     fn within<T>(&mut self, scope: Scope, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = mem::replace(&mut self.scope, scope);
-        let result = read(self).and_then(|value| self.leave().map(|()| value));
+        let result = finish!(read(self), self.leave(), |error| error);
         self.scope = outer;
         result
     }

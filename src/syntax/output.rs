@@ -27,7 +27,7 @@ impl<S> WriteHook<S> {
         hook: impl Fn(&T, &mut Output<S>) -> Result<bool> + 'static,
     ) -> Self {
         let run = move |value: &Value, out: &mut Output<S>| {
-            hook(&value.copy_into(&out.writer.state.guard)?, out)
+            hook(&T::deserialize(value.replay(&out.writer.state.guard.for_copy()))?, out)
         };
         WriteHook { family: TypeFamily::of::<T>(), run: Box::new(run) }
     }

@@ -36,9 +36,15 @@ impl Style {
     ) -> Result<String> {
         let guard = Guard::new(self.limits);
         self.first_that_reads_back(&mut |style| {
-            let text = style.to_string(value)?;
+            let text = tri!(style.to_string(value));
             let read = Deserializer::from_str(&text).with_limits(self.limits).read_all();
-            Ok((text, read.and_then(|read| is_equal(&read, value, &guard))))
+            Ok((
+                text,
+                match read {
+                    Ok(read) => is_equal(&read, value, &guard),
+                    Err(error) => Err(error),
+                },
+            ))
         })
     }
 

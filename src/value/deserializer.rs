@@ -2,12 +2,13 @@
 
 mod access;
 
+use std::any::type_name;
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, Deserializer, Error as _, IntoDeserializer, Visitor};
+use serde::de::{Deserializer, Error as _, Expected, IntoDeserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
-use self::access::{Payload, Variant};
+use self::access::{Entries, Variant};
 use super::{NAME, Value, visit_number};
 use crate::error::{Error, Result};
 use crate::lexer::number::{self, Number};
@@ -66,50 +67,150 @@ impl<'g, L: Copy> Level<'g, L> {
     }
 
     fn at(self, value: &Value) -> ValueReader<'_, 'g, L> {
-        ValueReader { value, level: self, is_key: false }
+        ValueReader { part: Part::Value(value), level: self }
     }
+}
+
+/// A node, or the fields of a variant. One reader serves for all, so a type is compiled for one.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Value(&'a Value),
+    /// JSON has to quote a key that is a number or a bool.
+    Key(&'a Value),
+    Fields(&'a [Value]),
+    Labelled(&'a [(String, Value)]),
 }
 
 #[derive(Clone, Copy)]
 struct ValueReader<'a, 'g, L> {
-    value: &'a Value,
+    part: Part<'a>,
     level: Level<'g, L>,
-    /// JSON has to quote a key that is a number or a bool.
-    is_key: bool,
+}
+
+/// What a visitor is shown where it may take anything.
+enum Shown<'a, 'g, L> {
+    Unit,
+    Bool(bool),
+    Signed(i64),
+    Number(Number),
+    Text(&'a str),
+    Bytes(&'a [u8]),
+    Some(ValueReader<'a, 'g, L>),
+    Items(&'a [Value], Level<'g, L>),
+    Entries(Entries<'a>, Level<'g, L>),
 }
 
 impl<'a, 'g, L: Copy> ValueReader<'a, 'g, L> {
+    fn value(&self) -> Option<&'a Value> {
+        match self.part {
+            Part::Value(value) | Part::Key(value) => Some(value),
+            Part::Fields(_) | Part::Labelled(_) => None,
+        }
+    }
+
     fn again(mut self) -> Result<Self> {
         self.level.idle = tri!(self.level.guard.descend(self.level.idle));
         Ok(self)
     }
 
-    fn variant(self) -> Result<Option<Variant<'a, 'g, L>>> {
-        let (name, payload) = match self.value {
-            Value::String(name) => {
-                return Ok(Some(Variant::new(name, Payload::Fields(&[]), self.level)));
+    /// `visitor` is the name of its type.
+    fn shown(&self, visitor: &str) -> Result<Shown<'a, 'g, L>> {
+        let value = match self.part {
+            Part::Value(value) | Part::Key(value) => value,
+            Part::Fields(fields) => return Ok(Shown::Items(fields, self.level)),
+            Part::Labelled(fields) => {
+                return Ok(Shown::Entries(Entries::Labelled(fields), self.level));
             }
-            Value::Variant(name, fields) => (name, Payload::Fields(fields)),
-            Value::StructVariant(name, fields) => (name, Payload::Labelled(fields)),
-            Value::Map(entries) => match entries.as_slice() {
-                [(Value::String(name), payload)] => (name, Payload::Json(payload)),
-                _ => return Ok(None),
-            },
-            _ => return Ok(None),
         };
-        Ok(Some(Variant::new(name, payload, self.level.below()?)))
+        let entries = match value {
+            Value::Null => return Ok(Shown::Unit),
+            Value::Bool(value) => return Ok(Shown::Bool(*value)),
+            Value::Number(number) => {
+                return Ok(match (self.part, number.as_i64()) {
+                    // Out of serde's buffer, a struct would take a `u64` for the position of a field.
+                    (Part::Key(_), Some(key)) if serde_internals::buffers(visitor) => {
+                        Shown::Signed(key)
+                    }
+                    _ => Shown::Number(number.0),
+                });
+            }
+            Value::String(text) => return Ok(Shown::Text(text)),
+            Value::Bytes(bytes) => return Ok(Shown::Bytes(bytes)),
+            Value::Some(content) => return Ok(Shown::Some(tri!(self.level.below()).at(content))),
+            Value::Array(items) => return Ok(Shown::Items(items, tri!(self.level.below()))),
+            Value::Map(entries) => Entries::Map(entries),
+            Value::Variant(name, fields) => Entries::Variant(name, Part::Fields(fields)),
+            Value::StructVariant(name, fields) => Entries::Variant(name, Part::Labelled(fields)),
+        };
+        Ok(Shown::Entries(entries, tri!(self.level.below())))
+    }
+
+    /// For a number or a bool.
+    fn shown_unquoted(&self, visitor: &str) -> Result<Shown<'a, 'g, L>> {
+        let Part::Key(Value::String(key)) = self.part else { return self.shown(visitor) };
+        match (key.as_str(), number::untyped(key)) {
+            ("true" | "false", _) => Ok(Shown::Bool(key == "true")),
+            (_, Ok(number)) => Ok(Shown::Number(number)),
+            _ => self.shown(visitor),
+        }
+    }
+
+    fn key_as_text(&self) -> Option<String> {
+        match self.part {
+            Part::Key(Value::Number(key)) => Some(key.to_string()),
+            Part::Key(Value::Bool(key)) => Some(key.to_string()),
+            _ => None,
+        }
+    }
+
+    fn variant(self, expected: &dyn Expected) -> Result<Variant<'a, 'g, L>> {
+        let (name, payload) = match self.value() {
+            Some(Value::String(name)) => {
+                return Ok(Variant::new(name, Part::Fields(&[]), self.level));
+            }
+            Some(Value::Variant(name, fields)) => (name, Part::Fields(fields)),
+            Some(Value::StructVariant(name, fields)) => (name, Part::Labelled(fields)),
+            Some(Value::Map(entries)) => match entries.as_slice() {
+                [(Value::String(name), payload)] => (name, Part::Value(payload)),
+                _ => return Err(self.mismatch(expected)),
+            },
+            _ => return Err(self.mismatch(expected)),
+        };
+        Ok(Variant::new(name, payload, self.level.below()?))
+    }
+
+    fn mismatch(&self, expected: &dyn Expected) -> Error {
+        let found = match self.part {
+            Part::Value(value) | Part::Key(value) => value.unexpected(),
+            Part::Fields(_) => Unexpected::Seq,
+            Part::Labelled(_) => Unexpected::Map,
+        };
+        Error::invalid_type(found, expected)
+    }
+}
+
+fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+    shown: Result<Shown<'a, '_, L>>,
+    visitor: V,
+) -> Result<V::Value> {
+    match shown {
+        Ok(Shown::Unit) => visitor.visit_unit(),
+        Ok(Shown::Bool(value)) => visitor.visit_bool(value),
+        Ok(Shown::Signed(value)) => visitor.visit_i64(value),
+        Ok(Shown::Number(number)) => visit_number(number, visitor),
+        Ok(Shown::Text(text)) => L::str(text, visitor),
+        Ok(Shown::Bytes(bytes)) => L::bytes(bytes, visitor),
+        Ok(Shown::Some(content)) => visitor.visit_some(content),
+        Ok(Shown::Items(items, level)) => access::items(items, level, visitor),
+        Ok(Shown::Entries(entries, level)) => access::entries(entries, level, visitor),
+        Err(error) => Err(error),
     }
 }
 
 macro_rules! unquoting_keys {
     ($($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            let key = self.value.as_str().filter(|_| self.is_key);
-            match (key, key.map(number::untyped)) {
-                (Some(key @ ("true" | "false")), _) => visitor.visit_bool(key == "true"),
-                (_, Some(Ok(number))) => visit_number(number, visitor),
-                _ => self.deserialize_any(visitor),
-            }
+            visit(self.shown_unquoted(type_name::<V>()), visitor)
         }
     )*};
 }
@@ -118,30 +219,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value {
-            Value::Null => visitor.visit_unit(),
-            Value::Bool(value) => visitor.visit_bool(*value),
-            Value::Number(number) => match number.as_i64() {
-                // Out of serde's buffer, a struct would take a `u64` for the position of a field.
-                Some(key) if self.is_key && serde_internals::buffers::<V>() => {
-                    visitor.visit_i64(key)
-                }
-                _ => visit_number(number.0, visitor),
-            },
-            Value::String(text) => L::str(text, visitor),
-            Value::Bytes(bytes) => L::bytes(bytes, visitor),
-            Value::Some(content) => visitor.visit_some(tri!(self.level.below()).at(content)),
-            Value::Array(items) => access::items(items, tri!(self.level.below()), visitor),
-            Value::Map(entries) => access::entries(entries, tri!(self.level.below()), visitor),
-            Value::Variant(name, fields) => {
-                visitor.visit_map(Variant::new(name, Payload::Fields(fields), self.level.below()?))
-            }
-            Value::StructVariant(name, fields) => visitor.visit_map(Variant::new(
-                name,
-                Payload::Labelled(fields),
-                self.level.below()?,
-            )),
-        }
+        visit(self.shown(type_name::<V>()), visitor)
     }
 
     unquoting_keys! {
@@ -151,7 +229,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value.as_number().map(|number| number.0) {
+        match self.value().and_then(Value::as_number).map(|number| number.0) {
             Some(Number::Float(wide)) if wide.is_finite() && (wide as f32).is_infinite() => {
                 Err(Error::data(format!("`{wide:e}` is out of range for f32")))
             }
@@ -164,10 +242,9 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value {
-            Value::Number(key) if self.is_key => visitor.visit_string(key.to_string()),
-            Value::Bool(key) if self.is_key => visitor.visit_string(key.to_string()),
-            _ => self.deserialize_any(visitor),
+        match self.key_as_text() {
+            Some(key) => visitor.visit_string(key),
+            None => self.deserialize_any(visitor),
         }
     }
 
@@ -176,11 +253,12 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value {
-            Value::Null => visitor.visit_none(),
-            Value::Some(_) => self.deserialize_any(visitor),
-            _ => visitor.visit_some(tri!(self.again())),
-        }
+        let content = match self.value() {
+            Some(Value::Null) => return visitor.visit_none(),
+            Some(Value::Some(content)) => tri!(self.level.below()).at(content),
+            _ => tri!(self.again()),
+        };
+        visitor.visit_some(content)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -188,15 +266,18 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         name: &str,
         visitor: V,
     ) -> Result<V::Value> {
-        if let (NAME, Value::Variant(..) | Value::StructVariant(..)) = (name, self.value) {
-            if let Some(variant) = tri!(self.variant()) {
-                return visitor.visit_enum(variant.untyped());
+        match self.value() {
+            Some(Value::Variant(..) | Value::StructVariant(..)) if name == NAME => {
+                let variant = tri!(self.variant(&visitor));
+                visitor.visit_enum(variant.untyped())
             }
+            Some(value)
+                if !serde_internals::is_private_protocol(name) || value.get(name).is_none() =>
+            {
+                visitor.visit_newtype_struct(tri!(self.again()))
+            }
+            _ => self.deserialize_any(visitor),
         }
-        if serde_internals::is_private_protocol(name) && self.value.get(name).is_some() {
-            return self.deserialize_any(visitor);
-        }
-        visitor.visit_newtype_struct(tri!(self.again()))
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -205,8 +286,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        match self.value {
-            Value::Null if len == 0 => access::items(&[], self.level, visitor),
+        match self.value() {
+            Some(Value::Null) if len == 0 => access::items(&[], self.level, visitor),
             _ => self.deserialize_any(visitor),
         }
     }
@@ -217,14 +298,15 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         fields: &[&str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.value {
-            Value::Null if fields.is_empty() => access::entries(&[], self.level, visitor),
-            // Its name would pass for an unknown key, and every field would take its default.
-            Value::Variant(..) | Value::StructVariant(..) => {
-                Err(Error::invalid_type(self.value.unexpected(), &visitor))
+        let shown = match self.value() {
+            Some(Value::Null) if fields.is_empty() => {
+                Ok(Shown::Entries(Entries::Map(&[]), self.level))
             }
-            _ => self.deserialize_any(visitor),
-        }
+            // Its name would pass for an unknown key, and every field would take its default.
+            Some(Value::Variant(..) | Value::StructVariant(..)) => Err(self.mismatch(&visitor)),
+            _ => self.shown(""),
+        };
+        visit(shown, visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -233,20 +315,17 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match tri!(self.variant()) {
-            Some(variant) => {
-                let is_json = matches!(self.value, Value::String(_) | Value::Map(_));
-                visitor.visit_enum(tri!(variant.among(variants, is_json)))
-            }
-            None => Err(Error::invalid_type(self.value.unexpected(), &visitor)),
-        }
+        let is_json = matches!(self.value(), Some(Value::String(_) | Value::Map(_)));
+        let variant = tri!(tri!(self.variant(&visitor)).among(variants, is_json));
+        visitor.visit_enum(variant)
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         // A derived identifier would take a number for a position, unless it is that of a struct
         // with `flatten`, which owns the keys that it does not know. `inf` is a label even there.
-        let is_word = self.value.as_f64().is_some_and(|key| !key.is_finite());
-        if std::mem::needs_drop::<V::Value>() && !is_word {
+        if const { std::mem::needs_drop::<V::Value>() }
+            && self.value().and_then(Value::as_f64).is_none_or(f64::is_finite)
+        {
             return self.deserialize_any(visitor);
         }
         self.deserialize_str(visitor)
@@ -265,13 +344,8 @@ impl Value {
         Level::<Copied>::top(guard).at(self)
     }
 
-    /// The hooked value that this tree is a copy of.
-    pub(crate) fn copy_into<'de, T: Deserialize<'de>>(&self, guard: &Guard) -> Result<T> {
-        T::deserialize(self.replay(&guard.for_copy()))
-    }
-
     pub(crate) fn replay_key<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
-        ValueReader { is_key: true, ..Level::<Copied>::top(guard).at(self) }
+        ValueReader { part: Part::Key(self), level: Level::<Copied>::top(guard) }
     }
 }
 

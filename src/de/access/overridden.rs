@@ -60,6 +60,15 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
         fields: Option<&'static [&'static str]>,
         visitor: V,
     ) -> Result<V::Value> {
+        let tag_and_content = if is_tagged::<V>() { Some(type_name::<V::Value>()) } else { None };
+        visitor.visit_map(tri!(self.merged(fields, tag_and_content)))
+    }
+
+    fn merged(
+        self,
+        fields: Option<&'static [&'static str]>,
+        tag_and_content: Option<&'static str>,
+    ) -> Result<Merged<'a, 'de, X>> {
         let entries: Vec<(Cow<Value>, &Value)> = match self.base {
             Value::Map(entries) => entries.iter().map(|(k, v)| (Cow::Borrowed(k), v)).collect(),
             Value::StructVariant(_, fields) => {
@@ -67,13 +76,13 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
             }
             _ => return Err(self.refusal()),
         };
-        visitor.visit_map(Merged {
+        Ok(Merged {
             reader: self.reader,
             names: fields.map(Names::new),
             entries: entries.into_iter(),
             overrides: Overrides::new(self.overrides),
             enters_lists: self.enters_lists,
-            tag_and_content: is_tagged::<V>().then(type_name::<V::Value>),
+            tag_and_content,
             base: None,
             change: None,
         })
@@ -180,7 +189,7 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for EachItem<'_, 'de, X> {
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(item) = self.items.next() else { return Ok(None) };
         let overridden = OverriddenValue::new(self.list.reader, item, self.list.overrides.clone());
-        seed.deserialize(overridden.in_each_item()).map(Some)
+        Ok(Some(tri!(seed.deserialize(overridden.in_each_item()))))
     }
 }
 
@@ -197,44 +206,8 @@ struct Merged<'a, 'de, X> {
     change: Option<FieldOverride<'de>>,
 }
 
-impl<'de, X: Extension<'de>> Merged<'_, 'de, X> {
-    fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
-        match (self.base.take(), self.change.take()) {
-            (Some(base), None) => {
-                wanted.deserialize(base.replay(&self.reader.cursor.guard.for_copy()))
-            }
-            (Some(base), Some(FieldOverride { label, value: None, inner, .. })) => {
-                X::within(self.reader, PathSegment::Overridden(label), |reader| {
-                    let overridden = OverriddenValue::new(reader, base, inner);
-                    wanted.deserialize(OverriddenValue {
-                        enters_lists: self.enters_lists,
-                        ..overridden
-                    })
-                })
-            }
-            (_, Some(change)) => {
-                let segment = PathSegment::Overridden(change.label);
-                X::within(self.reader, segment, |reader| reader.cursor.apply(change, false))?;
-                let value = wanted.read(self.reader, &segment)?;
-                self.reader.cursor.refuse_leftover().map(|()| value)
-            }
-            (None, None) => Err(Error::data("no key was read")),
-        }
-    }
-}
-
-impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
-    type Error = Error;
-
-    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        if let Some(names) = &mut self.names {
-            names.same = Some(names::same::<K>);
-            names.is_in_order = is_derived_identifier(type_name::<K>());
-        }
-        self.next_key_seed(std::marker::PhantomData)
-    }
-
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+impl<'a, 'de, X: Extension<'de>> Merged<'a, 'de, X> {
+    fn key(&mut self) -> Result<Option<Cow<'a, Value>>> {
         let cursor = &self.reader.cursor;
         let (key, base) = match self.entries.next() {
             Some((key, base)) => (key, Some(base)),
@@ -260,7 +233,55 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
             }
         }
         (self.base, self.change) = (base, change);
-        seed.deserialize(key.replay_key(&cursor.guard.for_copy())).map(Some)
+        Ok(Some(key))
+    }
+
+    fn apply(&mut self, change: FieldOverride<'de>, segment: PathSegment<'de>) -> Result<()> {
+        X::within(self.reader, segment, |reader| reader.cursor.apply(change, false).map(drop))
+    }
+
+    fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
+        match (self.base.take(), self.change.take()) {
+            (Some(base), None) => {
+                wanted.deserialize(base.replay(&self.reader.cursor.guard.for_copy()))
+            }
+            (Some(base), Some(FieldOverride { label, value: None, inner, .. })) => {
+                X::within(self.reader, PathSegment::Overridden(label), |reader| {
+                    let overridden = OverriddenValue::new(reader, base, inner);
+                    wanted.deserialize(OverriddenValue {
+                        enters_lists: self.enters_lists,
+                        ..overridden
+                    })
+                })
+            }
+            (_, Some(change)) => {
+                let segment = PathSegment::Overridden(change.label);
+                tri!(self.apply(change, segment));
+                finish!(
+                    wanted.read(self.reader, &segment),
+                    self.reader.cursor.refuse_leftover(),
+                    |error| error
+                )
+            }
+            (None, None) => Err(Error::data("no key was read")),
+        }
+    }
+}
+
+impl<'de, X: Extension<'de>> MapAccess<'de> for Merged<'_, 'de, X> {
+    type Error = Error;
+
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        if let Some(names) = &mut self.names {
+            names.same = Some(names::same::<K>);
+            names.is_in_order = is_derived_identifier(type_name::<K>());
+        }
+        self.next_key_seed(std::marker::PhantomData)
+    }
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(key) = tri!(self.key()) else { return Ok(None) };
+        Ok(Some(tri!(seed.deserialize(key.replay_key(&self.reader.cursor.guard.for_copy())))))
     }
 
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {

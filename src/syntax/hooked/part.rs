@@ -1,0 +1,169 @@
+//! Reads a part of a known type: by a hook, from a wildcard, in the default syntax, or as a
+//! placeholder. The type stays behind [`Place`], so that users compile these steps only once.
+
+use std::cell::RefCell;
+
+use serde::de::Deserialize;
+
+use super::Hooked;
+use crate::de::part::{self, Typed};
+use crate::de::{self, Deserializer, Extension, PathSegment, Reader, Settings, Target, Way};
+use crate::error::{Error, Result};
+use crate::limits::{Guard, Limits};
+use crate::recovery::{self, ModelReader, Placeholder};
+use crate::type_name::TypeKey;
+use crate::value::Value;
+
+/// Where the value of a part is put. A method that succeeds has filled it.
+pub(super) trait Place<'de, S> {
+    fn read(&mut self, reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Result<()>;
+    fn copy(&mut self, value: &Value, guard: &Guard) -> Result<()>;
+    fn make_up(&mut self, placeholder: Placeholder<'_, 'de, Unhooked<'_, S>>) -> bool;
+    fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de, S>>
+    where
+        S: 'a;
+}
+
+impl<'de, S, T: Deserialize<'de>> Place<'de, S> for Option<T> {
+    fn read(&mut self, reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Result<()> {
+        *self = Some(tri!(part::read(reader, &())));
+        Ok(())
+    }
+
+    fn copy(&mut self, value: &Value, guard: &Guard) -> Result<()> {
+        *self = Some(tri!(T::deserialize(value.replay(guard))));
+        Ok(())
+    }
+
+    fn make_up(&mut self, placeholder: Placeholder<'_, 'de, Unhooked<'_, S>>) -> bool {
+        placeholder.search(self)
+    }
+
+    fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de, S>>
+    where
+        S: 'a,
+    {
+        Typed::of::<T>()
+    }
+}
+
+#[inline]
+pub(super) fn read<'de, S, T: Deserialize<'de>>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    segment: &PathSegment<'de>,
+) -> Result<T> {
+    let mut place = None;
+    tri!(read_into(reader, segment, &mut place));
+    match place {
+        Some(value) => Ok(value),
+        None => Err(Error::data("no value was read")),
+    }
+}
+
+/// This nests once for each level, so it leaves all it can to other frames.
+fn read_into<'de, S>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    segment: &PathSegment<'de>,
+    place: &mut dyn Place<'de, S>,
+) -> Result<()> {
+    let (start, key) = (reader.cursor.position(), begin(reader, segment, place));
+    let result = recovery::typed(reader, segment, &mut |reader| match tri!(Hooked::intercept(
+        reader,
+        Target::Part(key)
+    )) {
+        Some(value) => place.copy(&value, &reader.cursor.guard.for_copy()),
+        None => recovery::read(reader, &mut |reader| place.read(reader)),
+    });
+    let result = match result {
+        Err(error) => stand_in(reader, segment, place, error, start),
+        done => done,
+    };
+    reader.leave(result.as_ref().err());
+    result
+}
+
+fn begin<'de, S>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    segment: &PathSegment<'de>,
+    place: &dyn Place<'de, S>,
+) -> TypeKey {
+    let (typed, memory) = (place.typed(), &reader.extension.memory);
+    let key = typed.key.unwrap_or(TypeKey::of::<()>());
+    if memory.guide.is_some() {
+        reader.enter(Way::Part(*segment, typed.name));
+    } else if memory.recovery.is_some() {
+        de::try_ahead(reader, typed);
+    }
+    key
+}
+
+/// `Ok` if a check or a pattern can go on with another value for the part at `start`.
+#[cold]
+fn stand_in<'de, S>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    segment: &PathSegment<'de>,
+    place: &mut dyn Place<'de, S>,
+    error: Error,
+    start: de::Position,
+) -> Result<()> {
+    // Whoever reads a whole value is no visitor, and has to know.
+    if error.is_reported() && !matches!(segment, PathSegment::Whole) && make_up(reader, place) {
+        return Ok(());
+    }
+    let guessed = reader.guided(|guide, cursor| guide.placeholder_for(cursor, &error));
+    let Some(value) = guessed.flatten() else { return Err(error) };
+    let (cursor, models) = (&reader.cursor, Unhooked(RefCell::new(reader.extension.state)));
+    if place.copy(&value, &cursor.guard.for_copy()).is_ok()
+        || recovery::any_value(cursor, &models, &mut |it| place.make_up(it))
+    {
+        return Ok(());
+    }
+    reader.guided(|guide, _| guide.give_up());
+    let error = Error::data("the type takes no value for a wildcard here").settled();
+    let error = reader.cursor.locate(error, start);
+    // A list goes on without an item whose error is reported.
+    Err(if matches!(segment, PathSegment::Index(_)) { error.reported() } else { error })
+}
+
+/// Gives whether a check has put a placeholder in `place`.
+pub(super) fn make_up<'de, S>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    place: &mut dyn Place<'de, S>,
+) -> bool {
+    let Hooked { state, memory, .. } = &mut reader.extension;
+    let Some(recovery) = &mut memory.recovery else { return false };
+    let models = Unhooked(RefCell::new(&mut **state));
+    recovery.placeholder(&reader.cursor, &models, &mut |it| place.make_up(it))
+}
+
+/// Has the state only so as to be the same reader, which is compiled for each type already.
+pub(super) struct Unhooked<'a, S>(RefCell<&'a mut S>);
+
+impl<'de, S> ModelReader<'de> for Unhooked<'_, S> {
+    fn read<T: Deserialize<'de>>(
+        &self,
+        item: &'de str,
+        limits: Limits,
+        found: &mut Option<T>,
+    ) -> bool {
+        self.read_into(item, limits, found)
+    }
+}
+
+impl<S> Unhooked<'_, S> {
+    fn read_into<'de>(
+        &self,
+        item: &'de str,
+        limits: Limits,
+        place: &mut dyn Place<'de, S>,
+    ) -> bool {
+        let (Ok(mut state), settings) = (self.0.try_borrow_mut(), Settings::default()) else {
+            return false;
+        };
+        let mut text = Deserializer::extended(item, limits, Hooked::new(&[], &settings, *state));
+        text.reader.cursor.holds_one_value = true;
+        text.begin().is_ok()
+            && read_into(&mut text.reader, &PathSegment::Whole, place).is_ok()
+            && text.end().is_ok()
+    }
+}
