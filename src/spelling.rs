@@ -58,6 +58,18 @@ pub(crate) fn folded(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
 }
 
+fn fold_alike(a: &str, b: &str) -> bool {
+    match (a.as_bytes(), b.as_bytes()) {
+        // Most names differ at once, and folding is slow in a debug build.
+        (&[a @ (b'a'..=b'z' | b'A'..=b'Z'), ..], &[b @ (b'a'..=b'z' | b'A'..=b'Z'), ..])
+            if a | 0x20 != b | 0x20 =>
+        {
+            false
+        }
+        _ => folded(a).eq(folded(b)),
+    }
+}
+
 /// What a spelling means among the names of an enum's variants.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Meaning {
@@ -75,7 +87,7 @@ pub(crate) fn meaning<N: AsRef<str>>(spelling: &str, names: &[N]) -> Meaning {
     if folded(spelling).next().is_none() {
         return Meaning::Unknown;
     }
-    let mut fits = (0..names.len()).filter(|&i| folded(names[i].as_ref()).eq(folded(spelling)));
+    let mut fits = (0..names.len()).filter(|&i| fold_alike(names[i].as_ref(), spelling));
     match (fits.next(), fits.next()) {
         (None, _) => Meaning::Unknown,
         (Some(only), None) => Meaning::One(only),
@@ -95,16 +107,20 @@ pub(crate) fn nearest<'n>(typo: &str, names: impl IntoIterator<Item = &'n str>) 
     let fold = |text| folded(text).take(LONGEST_COMPARED).collect::<String>();
     let typo = fold(typo);
     // Any one character is a single edit away from any other.
-    let allowed = match typo.chars().count() {
-        1 => 0,
-        length => length.div_ceil(3),
-    };
-    names
-        .into_iter()
-        .map(|name| (strsim::osa_distance(&typo, &fold(name)), name))
-        .filter(|&(distance, _)| distance <= allowed)
-        .min()
-        .map(|(_, name)| name)
+    let length = typo.chars().count();
+    let allowed = if length == 1 { 0 } else { length.div_ceil(3) };
+    let mut best = None;
+    for name in names {
+        let other = fold(name);
+        if other.chars().count().abs_diff(length) > allowed {
+            continue;
+        }
+        let distance = strsim::osa_distance(&typo, &other);
+        if distance <= allowed && best.is_none_or(|best| (distance, name) < best) {
+            best = Some((distance, name));
+        }
+    }
+    best.map(|(_, name)| name)
 }
 
 /// The names that differ from `spelling` in case and separators, as far as naming styles do.

@@ -44,14 +44,20 @@ impl LineCounter {
 
     fn move_to(&mut self, text: &str, offset: usize) {
         let between = self.offset.min(offset)..self.offset.max(offset);
-        let breaks = between.clone().filter(|&at| starts_line_break(text.as_bytes(), at)).count();
+        let (bytes, mut at, mut breaks, mut has_break) = (text.as_bytes(), between.start, 0, false);
+        while at < between.end {
+            if let b'\n' | b'\r' = bytes[at] {
+                (breaks, has_break) = (breaks + starts_line_break(bytes, at) as usize, true);
+            }
+            at += 1;
+        }
         let is_forward = offset >= self.offset;
         if is_forward {
             self.line_breaks += breaks;
         } else {
             self.line_breaks -= breaks;
         }
-        self.characters = if text[between.clone()].contains(is_line_break) {
+        self.characters = if has_break {
             let line_start = text[..offset].rfind(is_line_break).map_or(0, |at| at + 1);
             characters(text, line_start..offset)
         } else if is_forward {
@@ -78,43 +84,71 @@ fn characters(text: &str, range: Range<usize>) -> usize {
 }
 
 fn excerpt(text: &str, span: &Range<usize>) -> (String, Range<usize>) {
-    let on_line = |c: &char| !is_line_break(*c);
-    let mut before: Vec<char> =
-        text[..span.start].chars().rev().take_while(on_line).take(CONTEXT + 1).collect();
-    shorten(&mut before);
-    before.reverse();
-
-    let mut under: Vec<char> =
-        text[span.clone()].chars().take_while(on_line).take(CONTEXT).collect();
-    let under_end = span.start + under.iter().map(|c| c.len_utf8()).sum::<usize>();
-    let mut after: Vec<char> =
-        text[under_end..].chars().take_while(on_line).take(CONTEXT + 1).collect();
-    if under_end < span.end && !after.is_empty() {
-        under.push('…');
-        after.clear();
+    let (before, is_cut_before) = last_on_line(&text[..span.start]);
+    let under = first_on_line(&text[span.clone()]).0;
+    let (after, is_cut_after) = first_on_line(&text[span.start + under.len()..]);
+    let mut excerpt = String::from(if is_cut_before { "…" } else { "" });
+    push_printable(&mut excerpt, before);
+    let (start, before) = (excerpt.len(), columns(&excerpt));
+    push_printable(&mut excerpt, under);
+    let is_cut_under = under.len() < span.len() && !after.is_empty();
+    excerpt.push_str(if is_cut_under { "…" } else { "" });
+    let carets = before..before + columns(&excerpt[start..]).max(1);
+    if !is_cut_under {
+        push_printable(&mut excerpt, after);
+        excerpt.push_str(if is_cut_after { "…" } else { "" });
     }
-    shorten(&mut after);
-
-    let (before, under, after) = (printable(&before), printable(&under), printable(&after));
-    let carets = before.width()..before.width() + under.width().max(1);
-    (before + &under + &after, carets)
+    (excerpt, carets)
 }
 
-fn shorten(chars: &mut [char]) {
-    if let Some(excess) = chars.get_mut(CONTEXT) {
-        *excess = '…';
+/// As much of the first line as is shown, and whether there is more of it.
+fn first_on_line(text: &str) -> (&str, bool) {
+    let (bytes, mut end, mut count) = (text.as_bytes(), 0, 0);
+    while end < bytes.len() && !matches!(bytes[end], b'\n' | b'\r') {
+        if starts_character(bytes[end]) {
+            if count == CONTEXT {
+                return (&text[..end], true);
+            }
+            count += 1;
+        }
+        end += 1;
     }
+    (&text[..end], false)
+}
+
+/// The same for the end of the last line.
+fn last_on_line(text: &str) -> (&str, bool) {
+    let (bytes, mut start, mut count) = (text.as_bytes(), text.len(), 0);
+    while start > 0 && !matches!(bytes[start - 1], b'\n' | b'\r') {
+        if count == CONTEXT {
+            return (&text[start..], true);
+        }
+        start -= 1;
+        count += starts_character(bytes[start]) as usize;
+    }
+    (&text[start..], false)
+}
+
+fn starts_character(byte: u8) -> bool {
+    !matches!(byte, 0x80..0xC0)
+}
+
+fn columns(printable: &str) -> usize {
+    if printable.is_ascii() { printable.len() } else { printable.width() }
 }
 
 /// Keeps tabs and control characters from moving the carets or the terminal.
-fn printable(chars: &[char]) -> String {
-    let visible = chars.iter().filter(|&&c| c != BYTE_ORDER_MARK);
-    visible
-        .map(|&c| match c {
+fn push_printable(out: &mut String, text: &str) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return out.push_str(text);
+    }
+    for c in text.chars() {
+        out.push(match c {
+            BYTE_ORDER_MARK => continue,
             _ if c.is_whitespace() && c != '\u{3000}' => ' ',
             '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
             _ if c.is_control() => char::REPLACEMENT_CHARACTER,
             _ => c,
-        })
-        .collect()
+        });
+    }
 }
