@@ -5,9 +5,9 @@
 mod common;
 
 mod check;
-mod corpus;
 mod drop_in;
 mod language;
+mod limits;
 mod patterns;
 mod rewriting;
 mod schema;

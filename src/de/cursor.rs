@@ -120,10 +120,11 @@ pub(crate) struct Bookmark<'de> {
 impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(text: &'de str, limits: Limits) -> Self {
-        let mut cursor = Cursor {
+        let at = lexer::skip_blanks(text, 0);
+        Cursor {
             text,
-            at: 0,
-            byte: END,
+            at,
+            byte: if at < text.len() { text.as_bytes()[at] } else { END },
             slot: Slot::Fresh,
             idle: (0, 0),
             depth: 0,
@@ -147,9 +148,7 @@ impl<'de> Cursor<'de> {
             doubts: None,
             lookahead: Lookahead::default(),
             lines: Cell::default(),
-        };
-        cursor.advance(0);
-        cursor
+        }
     }
 
     /// Starts on a value that the caller has asked for, `depth` levels down.
@@ -284,8 +283,19 @@ impl<'de> Cursor<'de> {
     }
 
     /// The plain label that comes next, and the end of a colon that touches it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn plain_label(&mut self) -> Option<(&'de [u8], usize)> {
+        let bytes = self.text.as_bytes();
+        if let b'a'..=b'z' = self.byte {
+            if let Some(end) = fast::label(bytes, self.at) {
+                return Some((&bytes[self.at..end], end + 1));
+            }
+        }
+        self.other_plain_label()
+    }
+
+    #[inline(never)]
+    fn other_plain_label(&mut self) -> Option<(&'de [u8], usize)> {
         let (b'a'..=b'z' | b'"') = self.byte else { return None };
         let (bytes, quotes) = (self.text.as_bytes(), (self.byte == b'"') as usize);
         let end = self.plain_end()?;

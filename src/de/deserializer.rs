@@ -87,10 +87,10 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         }
         let bookmark = self.reader.cursor.bookmark();
         loop {
-            match (part::read(&mut self.reader, &()), self.reader.is_retried(&bookmark)) {
-                (_, true) => {}
-                (Err(error), _) => return Err(self.failed(error, start)),
-                (value, _) => return value,
+            match part::read(&mut self.reader, &()) {
+                _ if self.reader.is_retried(&bookmark) => {}
+                Err(error) => return Err(self.failed(error, start)),
+                value => return value,
             }
         }
     }

@@ -21,17 +21,17 @@ pub type Attempt<'de, X> = fn(&mut Reader<'de, X>) -> Result<()>;
 
 /// A type that can be read any number of times, as far as code that is not generic needs it.
 pub(crate) struct Typed<'de, X> {
-    pub name: &'static str,
-    /// Only where an extension asks for it.
-    pub key: Option<TypeKey>,
+    pub name: fn() -> &'static str,
+    /// That of `()` where no extension asks for it.
+    pub key: fn() -> TypeKey,
     pub attempt: Attempt<'de, X>,
 }
 
 impl<'de, X: Extension<'de>> Typed<'de, X> {
-    #[inline(always)]
-    pub fn of<T: Deserialize<'de>>() -> Self {
-        let key = if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None };
-        Typed { name: type_name::<T>(), key, attempt: attempt::<X, T> }
+    /// As a constant, it costs no function of its own for each type.
+    pub const fn of<T: Deserialize<'de>>() -> Self {
+        let key = if X::ACTIVE { TypeKey::of::<T> } else { TypeKey::of::<()> };
+        Typed { name: type_name::<T>, key, attempt: attempt::<X, T> }
     }
 }
 
@@ -93,7 +93,7 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
         Err(error) => read_again(reader, error, begun, parent),
         value => {
             if X::MAY_BE_STRICT {
-                tri!(reread::succeeded(reader, begun, parent, Typed::of::<T>));
+                tri!(reread::succeeded(reader, begun, parent, &const { Typed::of::<T>() }));
             }
             forward!(value)
         }
@@ -109,7 +109,7 @@ fn read_again<'de, X: Extension<'de>, T: Deserialize<'de>>(
     begun: Begun,
     parent: &dyn Parent<'de>,
 ) -> Result<T> {
-    match reread::failed(reader, error, begun, parent, Typed::of::<T>) {
+    match reread::failed(reader, error, begun, parent, &const { Typed::of::<T>() }) {
         None => read(reader, parent),
         Some(error) => Err(error),
     }

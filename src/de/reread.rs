@@ -13,7 +13,7 @@ use crate::{serde_internals, type_name};
 /// A part that has just been read.
 struct Part<'a, 'de, X> {
     reader: &'a mut Reader<'de, X>,
-    typed: Typed<'de, X>,
+    typed: &'a Typed<'de, X>,
     start: Bookmark<'de>,
     end: Bookmark<'de>,
     /// Whether a way to read it is kept if it comes further than the first, though it fails too.
@@ -27,7 +27,7 @@ pub(super) fn failed<'de, X: Extension<'de>>(
     mut error: Error,
     Begun { start, recorded }: Begun,
     parent: &dyn Parent<'de>,
-    typed: fn() -> Typed<'de, X>,
+    typed: &Typed<'de, X>,
 ) -> Option<Error> {
     reader.take_roots(recorded);
     let is_omitted = reader.cursor.omission != Omission::No;
@@ -36,7 +36,7 @@ pub(super) fn failed<'de, X: Extension<'de>>(
     let may_differ = error.is_data() || has_group && !matches!(error.kind(), Kind::Limit);
     let is_open = may_differ && !error.is_reported() && !reader.retry.has_news() && !is_omitted;
     let mut failure = None;
-    match Part::new(reader, start, typed()).filter(|_| is_open) {
+    match Part::new(reader, start, typed).filter(|_| is_open) {
         Some(mut part) => match part.read_otherwise(&mut error) {
             true => part.reader.cursor.go_back(&part.start),
             false => failure = Some(part.explain(error)),
@@ -55,7 +55,7 @@ pub(super) fn succeeded<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     begun: Begun,
     parent: &dyn Parent<'de>,
-    typed: fn() -> Typed<'de, X>,
+    typed: &Typed<'de, X>,
 ) -> Result<()> {
     if reader.end_part(begun.recorded) { verify(reader, begun, parent, typed) } else { Ok(()) }
 }
@@ -66,13 +66,13 @@ fn verify<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     Begun { start, recorded }: Begun,
     parent: &dyn Parent<'de>,
-    typed: fn() -> Typed<'de, X>,
+    typed: &Typed<'de, X>,
 ) -> Result<()> {
     let roots = reader.take_roots(recorded);
     if !reader.is_strict() {
         return Ok(());
     }
-    let errors = match Part::new(reader, start, typed()) {
+    let errors = match Part::new(reader, start, typed) {
         Some(mut part) => part.find_dropped(&roots),
         None => vec![reader.cursor.locate(buffer::unverifiable(), start)],
     };
@@ -84,11 +84,14 @@ fn verify<'de, X: Extension<'de>>(
 
 /// Settles how to read the next part. A reader that goes on past errors would not see it fail.
 #[cold]
-pub(crate) fn try_ahead<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>, typed: Typed<'de, X>) {
+pub(crate) fn try_ahead<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    typed: &Typed<'de, X>,
+) {
     let cursor = &mut reader.cursor;
     let is_wrapped = cursor.byte == b'(' && cursor.byte_after(cursor.at + 1) == b'(';
     if !(is_wrapped || cursor.may_be_rust())
-        || !type_name::is_struct_or_enum(type_name::innermost(typed.name))
+        || !type_name::is_struct_or_enum(type_name::innermost((typed.name)()))
     {
         return;
     }
@@ -101,7 +104,11 @@ pub(crate) fn try_ahead<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>, typ
 }
 
 impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
-    fn new(reader: &'a mut Reader<'de, X>, start: Position, typed: Typed<'de, X>) -> Option<Self> {
+    fn new(
+        reader: &'a mut Reader<'de, X>,
+        start: Position,
+        typed: &'a Typed<'de, X>,
+    ) -> Option<Self> {
         let (start, end) = (reader.cursor.bookmark_of(start)?, reader.cursor.bookmark());
         Some(Part { reader, typed, start, end, keeps_best: false })
     }
@@ -183,7 +190,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
     /// one that is `transparent`, whose name `Debug` prints.
     fn unwrap(&mut self, error: &mut Error) -> bool {
         const MOST_PAIRS: usize = 4;
-        let (start, mut name) = (self.start.position, type_name::innermost(self.typed.name));
+        let (start, mut name) = (self.start.position, type_name::innermost((self.typed.name)()));
         let cursor = &mut self.reader.cursor;
         cursor.go_back(&self.start);
         let mut is_optional = false;
@@ -202,7 +209,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
             && !type_name::is_standard(name)
             && !serde_internals::is_adapter(name)
             && !cursor.has_failed_as(cursor.position(), name)
-            && !self.typed.key.is_some_and(|key| self.reader.extension.intercepts(key, name));
+            && !self.reader.extension.intercepts((self.typed.key)(), name);
         // Without a location, the text has been read and only the conversion has failed.
         if !is_converted || !error.has_location() || !cursor.is_untried(start, name) {
             return false;
@@ -259,7 +266,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
     fn find_dropped(&mut self, roots: &[Root<'de>]) -> Vec<Error> {
         let recording = self.reader.recording.as_mut();
         let mut sound = recording.map(|it| std::mem::take(&mut it.sound)).unwrap_or_default();
-        let (name, mut faults) = (self.typed.name, Vec::new());
+        let (name, mut faults) = ((self.typed.name)(), Vec::new());
         for root in roots {
             // A tag may stand beside the root, and not in it.
             let context = (name, self.reader.cursor.text_round(self.start.position, root.span()));

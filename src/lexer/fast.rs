@@ -86,7 +86,20 @@ pub(crate) fn atom(bytes: &[u8], start: usize) -> Option<usize> {
 /// [`atom`], but quicker where it starts with letters and `_`.
 #[inline(always)]
 pub(crate) fn word(bytes: &[u8], start: usize) -> Option<usize> {
-    let mut at = start;
+    let at = letters(bytes, start);
+    if at > start && ends_token(bytes, at) { Some(at) } else { atom(bytes, start) }
+}
+
+/// The end of the letters and `_` at `start`, if a colon and a blank follow them.
+#[inline(always)]
+pub(crate) fn label(bytes: &[u8], start: usize) -> Option<usize> {
+    let end = letters(bytes, start);
+    if let [b':', b' ', ..] = bytes[end..] { Some(end) } else { None }
+}
+
+/// May stop early near the end of the text.
+#[inline(always)]
+fn letters(bytes: &[u8], mut at: usize) -> usize {
     while let [a, b, c, d, e, f, g, h, ..] = bytes[at..] {
         let eight = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
         let lower = eight | const { ONES * 0x20 };
@@ -99,7 +112,23 @@ pub(crate) fn word(bytes: &[u8], start: usize) -> Option<usize> {
             break;
         }
     }
-    if at > start && ends_token(bytes, at) { Some(at) } else { atom(bytes, start) }
+    at
+}
+
+/// `a == b`, without a call for the usual names.
+#[inline(always)]
+pub(crate) fn is_same(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn at_both_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..4 => at_both_ends::<2>(a, b),
+            4..8 => at_both_ends::<4>(a, b),
+            8..=16 => at_both_ends::<8>(a, b),
+            _ => a == b,
+        }
 }
 
 /// Whether any label can be there. A debug build is quicker with std's search, which comes optimised.

@@ -96,6 +96,32 @@ fn words_end_where_atoms_do() {
 }
 
 #[test]
+fn a_label_is_an_atom_before_a_colon() {
+    let text = "some_Label: z@: a{: b}: c|: d1: e:f g: the end";
+    let end_at = |at| fast::label(text.as_bytes(), at);
+    for (at, _) in text.match_indices(char::is_lowercase) {
+        assert!(end_at(at).is_none_or(|end| fast::atom(text.as_bytes(), at) == Some(end)), "{at}");
+    }
+    assert_eq!(
+        ["some", "e:f", "g:"].map(|it| end_at(text.find(it).unwrap())),
+        [Some(10), None, Some(37)]
+    );
+}
+
+#[test]
+fn names_differ_in_any_one_byte() {
+    for len in 0..20 {
+        let name = vec![b'a'; len];
+        assert!(fast::is_same(&name, &name) && !fast::is_same(&name, &[b'a'; 20]));
+        for at in 0..len {
+            let mut other = name.clone();
+            other[at] = b'b';
+            assert!(!fast::is_same(&name, &other), "{at} of {len}");
+        }
+    }
+}
+
+#[test]
 fn a_colon_is_found_at_any_place() {
     for len in 0..100 {
         assert!(!fast::has_colon_in_blocks(&vec![b'a'; len]));

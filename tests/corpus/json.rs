@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use crate::common::cases::{reads_only, round_trips};
-use crate::corpus::corpus;
+use crate::corpus;
 
 #[test]
 #[ignore = "needs LOWERTEST_CORPUS"]

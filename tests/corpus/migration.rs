@@ -6,9 +6,9 @@ use lowertest::Deserializer;
 use lowertest::schema::{self, Migration};
 use serde_json::{Value, json};
 
-use crate::corpus::case_file::cases;
-use crate::corpus::corpus;
-use crate::corpus::original::{self, Triple, ZeroArg};
+use crate::case_file::cases;
+use crate::corpus;
+use crate::original::{self, Triple, ZeroArg};
 
 fixtures! {
     struct SingleUnnamedArg(f64, u8);

@@ -4,9 +4,9 @@
 
 use lowertest::Deserializer;
 
+use crate::case_file::cases;
 use crate::common::cases::reads;
-use crate::corpus::case_file::cases;
-use crate::corpus::corpus;
+use crate::corpus;
 
 fixtures! {
     pub struct ZeroArg;

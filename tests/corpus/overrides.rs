@@ -4,9 +4,9 @@
 
 use lowertest::{Input, Output, Result, Syntax};
 
-use crate::corpus::case_file::{Case, cases};
-use crate::corpus::corpus;
-use crate::corpus::original::{MultiUnnamedArg, TestEnum};
+use crate::case_file::{Case, cases};
+use crate::corpus;
+use crate::original::{MultiUnnamedArg, TestEnum};
 
 fn override_cases() -> Vec<Case> {
     let cases = cases(&corpus("original/build-override"));

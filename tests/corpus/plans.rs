@@ -7,8 +7,8 @@ use lowertest::{Style, Syntax};
 
 use self::syntax::{Names, syntax};
 use self::types::*;
-use crate::corpus::case_file::cases;
-use crate::corpus::corpus;
+use crate::case_file::cases;
+use crate::corpus;
 
 fn define(syntax: &mut Syntax<Names>, text: &str) {
     let definitions: Vec<_> = syntax.deserializer(text).into_iter().collect();

@@ -3,8 +3,8 @@
 use lowertest::{Limits, Result, Style, Syntax};
 
 use crate::common::cases::{on_small_stack, on_stack_of, prose};
-use crate::hooks::Scalar::{Column, Not};
-use crate::hooks::*;
+use crate::syntax::hooks::Scalar::{Column, Not};
+use crate::syntax::hooks::*;
 
 const DEPTH: usize = 256;
 

@@ -4,10 +4,10 @@ use lowertest::compat::{TestDeserializeContext, deserialize, deserialize_generic
 use lowertest::{Limits, Syntax, Value, from_tokens};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use crate::cases::{reads, tokens};
 use crate::common::cases::on_small_stack;
 use crate::common::model::*;
-use crate::contexts::{Answer, Rest, read, read_first};
+use crate::tokens::cases::{reads, tokens};
+use crate::tokens::contexts::{Answer, Rest, read, read_first};
 
 fn nested(delimiter: Delimiter, depth: usize) -> TokenStream {
     (0..depth).fold(tokens("1"), |inner, _| TokenTree::from(Group::new(delimiter, inner)).into())
@@ -50,7 +50,7 @@ fn the_default_depth_reads_and_writes() {
     on_small_stack(|| {
         let text = "(Link ".repeat(256) + "End" + &")".repeat(256);
         let chain = (0..256).fold(Chain::End, |inner, _| Chain::Link(Box::new(inner)));
-        assert_eq!(crate::contexts::write(&chain, |_, _| None), text);
+        assert_eq!(crate::tokens::contexts::write(&chain, |_, _| None), text);
         reads(tokens(&text), chain);
         assert!(read::<Ring>("1", |_, _, _| Ok(None)).unwrap_err().contains("limit"));
     });

@@ -7,8 +7,6 @@ mod assertion;
 mod changes;
 mod examples;
 mod hidden;
-#[cfg(feature = "tools")]
-mod reflection;
 mod samples;
 mod stored;
 mod tracing;

@@ -3,7 +3,7 @@
 mod buffered;
 mod entry_points;
 mod exemplars;
-mod hooks;
+pub mod hooks;
 mod input;
 mod messages;
 mod once;

@@ -1,7 +1,7 @@
 //! Reading Rust's tokens, by `from_tokens` and by the original's entry points.
 
-mod cases;
-mod contexts;
+pub mod cases;
+pub mod contexts;
 mod entry_points;
 mod items;
 mod overrides;

@@ -5,7 +5,7 @@ mod fields;
 
 use std::any::type_name;
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
@@ -46,7 +46,7 @@ struct SlowPath<'de> {
     /// For a key that the exemplar lacks.
     added: Option<FieldOverride<'de>>,
     /// The keys whose values have been replaced. A later entry for one would undo that.
-    replaced: BTreeSet<String>,
+    replaced: HashSet<String>,
     /// Where to come back to from the value of an override.
     resume: Option<Position>,
     /// Set if serde keeps entries of this map in its buffer, and they are recorded or replayed.

@@ -22,8 +22,6 @@ pub(super) struct ListAccess<'a, 'de, X> {
     is_list: bool,
     /// Where it starts, if it is a set whose items must differ.
     set: Option<Position>,
-    /// The set's current item.
-    item: Option<Distinct>,
 }
 
 #[inline]
@@ -33,7 +31,10 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let list = tri!(open(reader, kind, &visitor));
-    let items = ListAccess::of(reader, kind, list);
+    let mut items = ListAccess::new(reader, list.closer, matches!(kind, ListKind::Seq(_)));
+    if items.reader.is_strict() && matches!(kind, ListKind::Seq(name) if type_name::is_set(name)) {
+        items.set = Some(list.start);
+    }
     finish!(visitor.visit_seq(items), close(reader, kind, list), |error| failed(
         reader, error, list
     ))
@@ -94,24 +95,15 @@ fn failed<X>(reader: &mut Reader<X>, error: Error, list: Delimiters) -> Error {
 impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
     #[inline(always)]
     pub fn new(reader: &'a mut Reader<'de, X>, closer: u8, is_list: bool) -> Self {
-        ListAccess { reader, closer, index: usize::MAX, is_list, set: None, item: None }
+        ListAccess { reader, closer, index: usize::MAX, is_list, set: None }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn of(reader: &'a mut Reader<'de, X>, kind: ListKind, list: Delimiters) -> Self {
-        let is_set =
-            reader.is_strict() && matches!(kind, ListKind::Seq(name) if type_name::is_set(name));
-        let items = ListAccess::new(reader, list.closer, matches!(kind, ListKind::Seq(_)));
-        ListAccess { set: if is_set { Some(list.start) } else { None }, ..items }
-    }
-
-    /// Gives whether an item comes next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn before_item(&mut self) -> Result<bool> {
+    #[inline(always)]
+    fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         let is_supplied = X::ACTIVE && self.reader.supplies_item(None);
         let cursor = &mut self.reader.cursor;
         if cursor.byte == self.closer && !(X::ACTIVE && is_supplied) {
-            return Ok(false);
+            return Ok(None);
         }
         // Without this, a type that reads nothing would fill a list for ever.
         let Slot::Fresh = cursor.slot else {
@@ -119,39 +111,28 @@ impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
         };
         cursor.slot = Slot::Item;
         self.index = self.index.wrapping_add(1);
-        if X::MAY_BE_STRICT && self.set.is_some() {
-            self.item = self.reader.begin_distinct();
-        }
-        Ok(true)
-    }
-
-    #[inline(always)]
-    fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        if !tri!(self.before_item()) {
-            return Ok(None);
-        }
+        let item = if X::MAY_BE_STRICT && self.set.is_some() {
+            self.reader.begin_distinct()
+        } else {
+            None
+        };
         // A copy, so that the access itself can stay in registers.
         match wanted.read(self.reader, &{ self.index }) {
             Ok(value) => {
-                if X::MAY_BE_STRICT {
-                    tri!(self.after_item());
+                if X::MAY_BE_STRICT && item.is_some() {
+                    tri!(self.end_distinct(item));
                 }
                 Ok(Some(value))
             }
-            Err(error) if X::MAY_BE_STRICT => Err(self.item_failed(error)),
-            Err(error) => Err(error),
+            Err(error) => {
+                self.reader.cancel_distinct(item);
+                Err(error)
+            }
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item_failed(&mut self, error: Error) -> Error {
-        self.reader.cancel_distinct(self.item.take());
-        error
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_item(&mut self) -> Result<()> {
-        let (Some(set), Some(item)) = (self.set, self.item) else { return Ok(()) };
+    fn end_distinct(&mut self, item: Option<Distinct>) -> Result<()> {
+        let Some((item, set)) = item.zip(self.set) else { return Ok(()) };
         self.reader.end_distinct(item, set, "item")
     }
 }
@@ -161,12 +142,9 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for ListAccess<'_, 'de, X> {
 
     #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        if !X::ACTIVE {
-            return self.next(PhantomData);
-        }
         loop {
             match self.next(PhantomData) {
-                Err(error) if self.is_list && error.is_reported() => {}
+                Err(error) if X::ACTIVE && self.is_list && error.is_reported() => {}
                 item => return item,
             }
         }

@@ -3,7 +3,7 @@
 //! The first way is the usual one. The cursor notes where it took it, so that a value which then
 //! fails can be read again in the other.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::{Cursor, OVERRIDDEN};
@@ -40,9 +40,9 @@ pub(super) struct Doubts {
     /// From where to where each is settled the other way.
     flipped: BTreeMap<(Doubt, Position), Position>,
     /// The wrappings that no type asks for: where each bracket starts, and the offset after it.
-    wrappings: BTreeMap<Position, usize>,
+    wrappings: HashMap<Position, usize>,
     /// The values that did not read without their wrapping either, and their types.
-    tried: BTreeSet<(Position, &'static str)>,
+    tried: HashSet<(Position, &'static str)>,
     /// The struct or enum that has failed last.
     last_failed: Option<(Position, &'static str)>,
     /// Why a group was not a variant's fields, and where it starts to be read as something else.

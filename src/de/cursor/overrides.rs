@@ -1,7 +1,7 @@
 //! `(..$name label: value …)`: the fields that replace those of an exemplar.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::{Cursor, OVERRIDDEN};
 use crate::de::path::Position;
@@ -29,7 +29,7 @@ impl Override<'_> {
 /// The overrides that a struct has yet to apply.
 #[derive(Default)]
 pub(crate) struct Overrides<'de> {
-    by_label: BTreeMap<Cow<'de, str>, Vec<Override<'de>>>,
+    by_label: HashMap<Cow<'de, str>, Vec<Override<'de>>>,
     in_text_order: std::vec::IntoIter<Override<'de>>,
 }
 
@@ -45,7 +45,7 @@ pub(crate) struct FieldOverride<'de> {
 
 impl<'de> Overrides<'de> {
     pub fn new(list: Vec<Override<'de>>) -> Self {
-        let mut by_label = BTreeMap::<_, Vec<_>>::new();
+        let mut by_label = HashMap::<_, Vec<_>>::new();
         for item in &list {
             by_label.entry(item.label.clone()).or_default().push(item.clone());
         }

@@ -255,17 +255,17 @@ impl<'de> Cursor<'de> {
         Some(value)
     }
 
-    /// The word in lower case that comes next, if it is text even without a type.
+    /// What comes next up to `end`, if that word in lower case is text even without a type.
     #[inline(always)]
-    fn text_word(&self) -> Option<&'de str> {
-        let word = self.text.get(self.at..fast::word(self.text.as_bytes(), self.at)?)?;
+    fn text_word(&self, end: usize) -> Option<&'de str> {
+        let word = &self.text[self.at..end];
         let is_literal = matches!(word.as_bytes(), b"null" | b"true" | b"false" | b"inf");
         if is_literal || self.in_rust() { None } else { Some(word) }
     }
 
     #[inline]
     pub(crate) fn take_text_word(&mut self) -> Option<&'de str> {
-        let word = self.text_word()?;
+        let word = self.text_word(fast::word(self.text.as_bytes(), self.at)?)?;
         self.last_bare_text = Some(self.position());
         self.advance(self.at + word.len());
         Some(word)
@@ -274,9 +274,9 @@ impl<'de> Cursor<'de> {
     /// Takes such a word, and the colon and the blank after it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_text_label(&mut self) -> Option<&'de str> {
-        let word = if self.byte.is_ascii_lowercase() { self.text_word()? } else { return None };
-        let (bytes, end) = (self.text.as_bytes(), self.at + word.len());
-        let [b':', b' ', ..] = bytes[end..] else { return None };
+        let (b'a'..=b'z', bytes) = (self.byte, self.text.as_bytes()) else { return None };
+        let end = fast::label(bytes, self.at)?;
+        let word = self.text_word(end)?;
         self.land(bytes, end + 2);
         Some(word)
     }

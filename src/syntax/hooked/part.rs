@@ -43,7 +43,7 @@ impl<'de, S, T: Deserialize<'de>> Place<'de, S> for Option<T> {
     where
         S: 'a,
     {
-        Typed::of::<T>()
+        const { Typed::of::<T>() }
     }
 }
 
@@ -88,13 +88,12 @@ fn begin<'de, S>(
     place: &dyn Place<'de, S>,
 ) -> TypeKey {
     let (typed, memory) = (place.typed(), &reader.extension.memory);
-    let key = typed.key.unwrap_or(TypeKey::of::<()>());
     if memory.guide.is_some() {
-        reader.enter(Way::Part(*segment, typed.name));
+        reader.enter(Way::Part(*segment, (typed.name)()));
     } else if memory.recovery.is_some() {
-        de::try_ahead(reader, typed);
+        de::try_ahead(reader, &typed);
     }
-    key
+    (typed.key)()
 }
 
 /// `Ok` if a check or a pattern can go on with another value for the part at `start`.

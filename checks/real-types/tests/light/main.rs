@@ -3,4 +3,5 @@
 mod adapters;
 mod lsp;
 mod openapi;
+mod reflection;
 mod toml_values;

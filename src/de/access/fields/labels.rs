@@ -7,6 +7,7 @@ use serde::de::Error as _;
 use super::{Current, FieldCursor};
 use crate::de::cursor::{Cursor, Form, Strictness};
 use crate::error::{Error, Result};
+use crate::lexer::fast;
 use crate::spelling;
 
 impl<'de> FieldCursor<'_, 'de> {
@@ -16,7 +17,13 @@ impl<'de> FieldCursor<'_, 'de> {
         let (Form::Parentheses | Form::Json) = self.delimiters.form else { return None };
         let (label, end) = cursor.plain_label()?;
         let mut at = self.index.max((u64::BITS - self.labels.leading_zeros()) as usize);
-        while self.names.all.get(at).filter(|_| at < 63)?.as_bytes() != label {
+        loop {
+            if at >= self.names.all.len() || at >= 63 {
+                return None;
+            }
+            if fast::is_same(self.names.all[at].as_bytes(), label) {
+                break;
+            }
             at += 1;
         }
         self.labels |= 1 << at;

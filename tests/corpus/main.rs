@@ -1,5 +1,9 @@
 //! Public test data, which is not part of this repository. Point `LOWERTEST_CORPUS` at its folder,
-//! then run `cargo test --test all corpus:: -- --ignored`.
+//! then run `cargo test --test corpus -- --include-ignored`.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
 
 mod case_file;
 mod json;

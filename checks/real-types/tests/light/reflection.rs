@@ -1,5 +1,8 @@
 //! Agreement with serde-reflection, for the types that it can trace.
 
+// The types exist only to be traced.
+#![allow(dead_code)]
+
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::num::NonZeroU8;
