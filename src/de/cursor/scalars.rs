@@ -54,7 +54,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// An integer from 0 to `max`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
         match fast::short_unsigned(self.text.as_bytes(), self.at) {
             Some((value, end)) if value <= max && self.byte != OVERRIDDEN => {
