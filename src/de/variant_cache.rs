@@ -68,6 +68,10 @@ impl Enum {
     /// overrides must have been taken.
     #[inline(always)]
     pub fn take(self, cursor: &mut Cursor) -> Option<Found> {
+        // Among many names few are short, and a branch that tells them apart is hard to predict.
+        if self.len > 32 {
+            return Enum::take_any(cursor, self.probe, self.names, self.len);
+        }
         Enum::take_short(cursor, self.probe, self.names, self.len)
     }
 

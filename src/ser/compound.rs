@@ -110,6 +110,7 @@ impl<'a, X: Extension> Compound<'a, X> {
         self.with(Fields::OfStruct)
     }
 
+    #[inline]
     pub(super) fn inside_braces(self, name: &'static str) -> Self {
         Compound { variant: Some(name), ..self.with(Fields::InsideBraces) }
     }

@@ -21,11 +21,48 @@ pub(crate) fn quote(out: &mut Buffer, text: &str) {
 
 #[inline]
 fn escape(out: &mut Buffer, text: &str) {
-    let plain = if cfg!(debug_assertions) { 0 } else { plain_blocks(text.as_bytes()) };
-    match next_suspect(text.as_bytes(), plain) {
+    let bytes = text.as_bytes();
+    let is_done = !cfg!(debug_assertions)
+        && match bytes.len() {
+            4..8 => push_short::<4>(out, bytes),
+            8..16 => push_short::<8>(out, bytes),
+            _ => false,
+        };
+    if is_done {
+        return;
+    }
+    let plain = if cfg!(debug_assertions) { 0 } else { plain_blocks(bytes) };
+    match next_suspect(bytes, plain) {
         stop if stop == text.len() => out.push_str(text),
         stop => escape_from(out, text, stop),
     }
+}
+
+/// Adds `N` to `2 * N` bytes if they are plain ASCII. As two pieces that overlap, they need neither a
+/// loop nor a call.
+#[inline(always)]
+fn push_short<const N: usize>(out: &mut Buffer, bytes: &[u8]) -> bool {
+    let (Some(first), Some(last)) = (bytes.first_chunk::<N>(), bytes.last_chunk::<N>()) else {
+        return false;
+    };
+    let has_suspect = |piece: &[u8; N]| {
+        let mut eight = [b' '; 8];
+        eight[..N].copy_from_slice(piece);
+        suspects(u64::from_le_bytes(eight)) != 0
+    };
+    if has_suspect(first) | has_suspect(last) {
+        return false;
+    }
+    out.push_padded(*first, bytes.len() - N);
+    out.push_padded(*last, N);
+    true
+}
+
+/// Sets the high bit of the first byte that needs an escape or is not ASCII.
+#[inline(always)]
+fn suspects(eight: u64) -> u64 {
+    let delete_or_above = (eight.wrapping_add(swar::ONES) | eight) & swar::HIGH_BITS;
+    swar::text_stops(eight) | delete_or_above
 }
 
 /// How many of the first bytes are plain ASCII, going by blocks of sixteen. An optimised build makes
@@ -81,9 +118,7 @@ fn short_escape(c: char) -> Option<u8> {
 #[inline(always)]
 fn next_suspect(bytes: &[u8], mut at: usize) -> usize {
     while at < bytes.len() {
-        let eight = swar::eight_bytes(bytes, at);
-        let delete_or_above = (eight.wrapping_add(swar::ONES) | eight) & swar::HIGH_BITS;
-        let stops = swar::text_stops(eight) | delete_or_above;
+        let stops = suspects(swar::eight_bytes(bytes, at));
         if stops == 0 {
             at += 8;
             continue;
@@ -135,6 +170,20 @@ pub(super) fn quote_display(out: &mut Buffer, value: &dyn fmt::Display) -> fmt::
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_short_text_is_added_whole_unless_a_byte_may_need_an_escape() {
+        for len in 4..16 {
+            for (at, byte) in (0..len).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
+                let (mut bytes, mut out) = (Vec::from_iter(b'a'..b'a' + len), Buffer::default());
+                bytes[usize::from(at)] = byte;
+                let push = if len < 8 { push_short::<4> } else { push_short::<8> };
+                let is_plain = matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\');
+                assert_eq!(push(&mut out, &bytes), is_plain, "{byte} at {at} of {len}");
+                assert_eq!(out.0, if is_plain { bytes } else { Vec::new() });
+            }
+        }
+    }
 
     #[test]
     fn plain_blocks_end_before_any_byte_that_may_need_an_escape() {

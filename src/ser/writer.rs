@@ -163,7 +163,7 @@ impl<X: Extension> Writer<X> {
         self.state.mode.labelling > Labelling::Labelled || is_ambiguous || !spelling::is_word(name)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant_compound(
         &mut self,
         name: &'static str,
@@ -385,7 +385,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         self.open_struct(brackets)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_tuple_variant(
         self,
         _: &str,
@@ -424,7 +424,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         map.finish()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct(self, name: &str, _: usize) -> Result<Compound<'a, X>> {
         if serde_internals::is_private_protocol(name) {
             return Compound::private_protocol(self, name);
@@ -433,7 +433,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         self.open_struct(brackets)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct_variant(
         self,
         _: &str,

@@ -140,7 +140,7 @@ impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
 impl<'de, X: Extension<'de>> SeqAccess<'de> for ListAccess<'_, 'de, X> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         loop {
             match self.next(PhantomData) {
