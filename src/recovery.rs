@@ -123,41 +123,30 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
-type Read<'a, 'de, X> = &'a mut dyn FnMut(&mut Reader<'de, X>) -> Result<()>;
-
-/// Reads a part whose type is known. If its error is reported, it is skipped and wants a placeholder.
-pub(crate) fn typed<'de, X: Recovers<'de>>(
+/// Runs the type's own code for a part that a check has begun to [`Visit`].
+pub(crate) fn guarded<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
-    part: &PathSegment<'de>,
-    read: Read<'_, 'de, X>,
+    read: &mut dyn FnMut(&mut Reader<'de, X>) -> Result<()>,
 ) -> Result<()> {
-    let visit = Visit::begin(reader, part);
-    loop {
-        match (read(reader), reader.is_retried(&visit.start)) {
-            (_, true) => {}
-            (Ok(()), _) => return visit.succeeded(reader, part),
-            (Err(error), _) => return Err(visit.failed(reader, part, error)),
-        }
+    let (before, mut result) = (faults_and_depth(reader.extension.recovery()), Ok(()));
+    match panics::run(&mut || result = read(reader)) {
+        None => result,
+        Some(panic) => Err(panicked(reader.extension.recovery(), panic, before)),
     }
 }
 
-/// Reads the part that [`typed`] has begun, where the type's own code runs.
-pub(crate) fn read<'de, X: Recovers<'de>>(
-    reader: &mut Reader<'de, X>,
-    read: Read<'_, 'de, X>,
-) -> Result<()> {
-    let Some(recovery) = reader.extension.recovery() else { return read(reader) };
-    let (faults, depth) = (recovery.tally.faults, recovery.trail.len());
-    match panics::caught(|| read(reader)) {
-        Ok(result) => result,
-        Err(panic) => Err(panicked(reader.extension.recovery(), panic, faults, depth)),
-    }
+fn faults_and_depth(recovery: Option<&mut Recovery>) -> (usize, usize) {
+    recovery.map_or((0, 0), |recovery| (recovery.tally.faults, recovery.trail.len()))
 }
 
 /// A conversion that panics on a placeholder has only refused it. Any other panic goes on. `faults`
 /// and `depth` are as they were before the part.
 #[cold]
-fn panicked(recovery: Option<&mut Recovery>, panic: Panic, faults: usize, depth: usize) -> Error {
+fn panicked(
+    recovery: Option<&mut Recovery>,
+    panic: Panic,
+    (faults, depth): (usize, usize),
+) -> Error {
     let Some(recovery) = recovery else { resume_unwind(panic) };
     let cause = recovery.latest.clone().filter(|_| recovery.tally.faults > faults);
     let Some(cause) = cause else { resume_unwind(panic) };
@@ -221,14 +210,14 @@ pub(crate) fn any_value<'de, M>(cursor: &Cursor<'de>, reader: &M, make: Make<'_,
 }
 
 /// One part, from its start to its end.
-struct Visit<'de> {
-    start: Bookmark<'de>,
+pub(crate) struct Visit<'de> {
+    pub start: Bookmark<'de>,
     before: Tally,
 }
 
 impl<'de> Visit<'de> {
     #[inline]
-    fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &PathSegment<'de>) -> Self {
+    pub fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &PathSegment<'de>) -> Self {
         let mut before = Tally::default();
         if let Some(recovery) = reader.extension.recovery() {
             recovery.trail.push(*part);
@@ -238,7 +227,7 @@ impl<'de> Visit<'de> {
     }
 
     #[inline]
-    fn succeeded<X: Recovers<'de>>(
+    pub fn succeeded<X: Recovers<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
         part: &PathSegment,
@@ -255,7 +244,7 @@ impl<'de> Visit<'de> {
 
     /// Records `error` and skips the part, if reading can go on. The error then says so.
     #[cold]
-    fn failed<X: Recovers<'de>>(
+    pub fn failed<X: Recovers<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
         part: &PathSegment<'de>,

@@ -43,6 +43,12 @@ impl Piece {
 }
 
 impl Change {
+    /// In the order of the text.
+    #[inline]
+    pub fn sort(changes: &mut [Change]) {
+        changes.sort_by_key(|change| (change.span.start, change.span.end));
+    }
+
     /// The comments inside `span` come to stand before the new text.
     #[inline]
     pub fn replace(text: &str, span: Range<usize>, new: Option<Piece>) -> Self {

@@ -78,7 +78,7 @@ impl Mender<'_> {
                 vec![self.replacement(span, self.or_written(copy, whole.actual)?, whole.actual)]
             }
         };
-        changes.sort_by_key(|change| (change.span.start, change.span.end));
+        Change::sort(&mut changes);
         Ok(changes)
     }
 

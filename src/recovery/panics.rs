@@ -17,6 +17,6 @@ pub(super) fn caught<T>(mut work: impl FnMut() -> T) -> Result<T, Panic> {
 }
 
 /// Not generic, so that it is compiled once.
-fn run(work: &mut dyn FnMut()) -> Option<Panic> {
+pub(super) fn run(work: &mut dyn FnMut()) -> Option<Panic> {
     catch_unwind(AssertUnwindSafe(work)).err()
 }

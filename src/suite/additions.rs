@@ -89,7 +89,7 @@ impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
         if !overrides.is_empty() {
             changes.extend(Change::override_with(text, clause.value.clone(), overrides));
         }
-        changes.sort_by_key(|change| (change.span.start, change.span.end));
+        Change::sort(&mut changes);
         Ok(changes)
     }
 

@@ -45,7 +45,7 @@ impl Origin {
         let wishes = results.iter_mut().filter_map(|(case, result)| {
             let repairs = result.problems.iter().filter_map(|problem| problem.repair.clone());
             let mut changes: Vec<Change> = repairs.flatten().collect();
-            changes.sort_by_key(|change| (change.span.start, change.span.end));
+            Change::sort(&mut changes);
             let has_passed = result.problems.is_empty() && !result.is_ignored;
             (has_passed || !changes.is_empty()).then_some(Wish { case, changes, result })
         });

@@ -1,6 +1,5 @@
 //! Which cases run.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use super::cases::{Case, Cases};
@@ -26,7 +25,9 @@ pub(super) fn nothing_selected(cases: &Cases, filters: &[Filter]) -> Error {
     let wishes: Vec<String> = filters.iter().map(Filter::to_string).collect();
     let error = Error::data(format!("no case has {}", wishes.join(" and ")));
     let categories = cases.list.iter().flat_map(|case| cases.categories_of(case));
-    let categories = Vec::from_iter(categories.map(|name| &**name).collect::<BTreeSet<_>>());
+    let mut categories = Vec::from_iter(categories.map(|name| &**name));
+    categories.sort_unstable();
+    categories.dedup();
     let names = || cases.list.iter().map(|case| &*case.name);
     filters.iter().fold(error, |error, filter| match filter {
         _ if cases.list.iter().any(|case| filter.keeps(case, cases)) => error,

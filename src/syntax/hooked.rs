@@ -132,6 +132,17 @@ impl<'de, S> Hooked<'_, 'de, S> {
         Self::replay(reader, call)
     }
 
+    #[inline]
+    fn call_for(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
+        if reader.extension.memory.guide.is_some() {
+            return Self::call_guided(reader, target);
+        }
+        match reader.extension.hook_of(target) {
+            Some(hook) => Self::call(reader, hook),
+            None => Ok(None),
+        }
+    }
+
     /// In a pattern, wildcards come before hooks. Only the default syntax knows what `..` stands for.
     fn call_guided(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
         // What goes into serde's buffer is filled further in, where it is recorded.
@@ -236,13 +247,7 @@ fn adopted(error: Error, text: &str) -> Error {
 impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     #[inline]
     fn intercept(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rc<Value>>> {
-        if reader.extension.memory.guide.is_some() {
-            return Self::call_guided(reader, &target);
-        }
-        match reader.extension.hook_of(&target) {
-            Some(hook) => Self::call(reader, hook),
-            None => Ok(None),
-        }
+        Self::call_for(reader, &target)
     }
 
     fn intercepts(&self, key: TypeKey, name: &str) -> bool {

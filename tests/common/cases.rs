@@ -201,9 +201,9 @@ impl Entry {
             Entry::Read => deserializer.read(),
             Entry::Deserialize => T::deserialize(&mut deserializer),
         };
-        match &result {
-            Ok(_) => deserializer.end().and(result),
-            Err(_) => result,
+        match (result, deserializer.end()) {
+            (Ok(_), Err(error)) => Err(error),
+            (result, _) => result,
         }
     }
 }

@@ -96,7 +96,7 @@ impl Mender<'_> {
         let Mended::Inside(mut changes) = self.part(Job { scope: sites[0].scope, ..job })? else {
             return Ok(None);
         };
-        changes.list.sort_by_key(|change| (change.span.start, change.span.end));
+        Change::sort(&mut changes.list);
         Ok(change::on_one_line(text, span, &changes.list))
     }
 }

@@ -2,16 +2,16 @@
 //! placeholder. The type stays behind [`Place`], so that users compile these steps only once.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use serde::de::Deserialize;
 
 use super::Hooked;
 use crate::de::part::{self, Typed};
-use crate::de::{self, Deserializer, Extension, PathSegment, Reader, Settings, Target, Way};
+use crate::de::{self, Deserializer, PathSegment, Reader, Settings, Target, Way};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
-use crate::recovery::{self, ModelReader, Placeholder};
-use crate::type_name::TypeKey;
+use crate::recovery::{self, ModelReader, Placeholder, Visit};
 use crate::value::Value;
 
 /// Where the value of a part is put. A method that succeeds has filled it.
@@ -60,40 +60,78 @@ pub(super) fn read<'de, S, T: Deserialize<'de>>(
     }
 }
 
-/// This nests once for each level, so it leaves all it can to other frames.
+/// A part that is being read.
+struct Open<'de> {
+    target: Target,
+    visit: Visit<'de>,
+}
+
+/// This and `attempt` nest once for each level, so they leave all they can to other frames.
 fn read_into<'de, S>(
     reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
     segment: &PathSegment<'de>,
     place: &mut dyn Place<'de, S>,
 ) -> Result<()> {
-    let (start, key) = (reader.cursor.position(), begin(reader, segment, place));
-    let result = recovery::typed(reader, segment, &mut |reader| match tri!(Hooked::intercept(
-        reader,
-        Target::Part(key)
-    )) {
-        Some(value) => place.copy(&value, &reader.cursor.guard.for_copy()),
-        None => recovery::read(reader, &mut |reader| place.read(reader)),
-    });
-    let result = match result {
-        Err(error) => stand_in(reader, segment, place, error, start),
-        done => done,
-    };
-    reader.leave(result.as_ref().err());
-    result
+    let open = begin(reader, segment, place);
+    loop {
+        let result = attempt(reader, &open.target, place);
+        if !reader.is_retried(&open.visit.start) {
+            return end(reader, segment, place, &open.visit, result);
+        }
+    }
 }
 
 fn begin<'de, S>(
     reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
     segment: &PathSegment<'de>,
     place: &dyn Place<'de, S>,
-) -> TypeKey {
+) -> Open<'de> {
     let (typed, memory) = (place.typed(), &reader.extension.memory);
     if memory.guide.is_some() {
         reader.enter(Way::Part(*segment, (typed.name)()));
     } else if memory.recovery.is_some() {
         de::try_ahead(reader, &typed);
     }
-    (typed.key)()
+    Open { target: Target::Part((typed.key)()), visit: Visit::begin(reader, segment) }
+}
+
+fn attempt<'de, S>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    target: &Target,
+    place: &mut dyn Place<'de, S>,
+) -> Result<()> {
+    match tri!(copy(Hooked::call_for(reader, target), &reader.cursor.guard, place)) {
+        true => Ok(()),
+        false if reader.extension.memory.recovery.is_none() => place.read(reader),
+        false => recovery::guarded(reader, &mut |reader| place.read(reader)),
+    }
+}
+
+/// Gives whether a hook or a wildcard has made the value.
+fn copy<'de, S>(
+    made: Result<Option<Rc<Value>>>,
+    guard: &Guard,
+    place: &mut dyn Place<'de, S>,
+) -> Result<bool> {
+    let Some(made) = made? else { return Ok(false) };
+    place.copy(&made, &guard.for_copy()).map(|()| true)
+}
+
+fn end<'de, S>(
+    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+    segment: &PathSegment<'de>,
+    place: &mut dyn Place<'de, S>,
+    visit: &Visit<'de>,
+    result: Result<()>,
+) -> Result<()> {
+    let result = match result {
+        Ok(()) => visit.succeeded(reader, segment),
+        Err(error) => Err(visit.failed(reader, segment, error)),
+    };
+    let result =
+        result.or_else(|error| stand_in(reader, segment, place, error, visit.start.position));
+    reader.leave(result.as_ref().err());
+    result
 }
 
 /// `Ok` if a check or a pattern can go on with another value for the part at `start`.
