@@ -12,8 +12,7 @@ user=${2:-small}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 # A user's build has neither a cache nor this shell's settings.
-unset CARGO_PROFILE_DEV_DEBUG RUSTC_WRAPPER RUSTFLAGS
-export CARGO_TARGET_DIR=$scratch/target
+unset CARGO_PROFILE_DEV_DEBUG CARGO_TARGET_DIR RUSTC_WRAPPER RUSTFLAGS
 # Cargo builds a path dependency incrementally, which is slower, and a published one not.
 export CARGO_INCREMENTAL=0
 
@@ -53,45 +52,54 @@ done
 # Appends the user and system seconds of one build to the file $1.
 timed_build() {
     local TIMEFORMAT='%U %S'
-    { time cargo build --quiet --offline "${@:2}" 2>&3; } 3>&2 2>> "$1"
+    { time cargo build --quiet --offline --jobs 1 2>&3; } 3>&2 2>> "$1"
 }
 
+# One round for the format at index $1.
+round() {
+    cd "$scratch/$1"
+    if [[ $user == small ]]; then
+        rm -rf target
+        timed_build clean
+        cargo clean --quiet --package "${packages[$1]}"
+        timed_build both
+        cargo clean --quiet --package user
+    else
+        # An empty program has the same dependencies built.
+        cargo clean --quiet --package user
+        echo 'fn main() {}' > src/main.rs
+        cargo build --quiet --offline
+        cp "$root/benches/users/$user.rs" src/main.rs
+    fi
+    timed_build user
+    target/debug/user
+}
+
+# The formats are built side by side, so that a shared machine slows them alike.
 for _ in $(seq "$rounds"); do
+    builds=()
     for n in "${!labels[@]}"; do
-        cd "$scratch/$n"
-        if [[ $user == small ]]; then
-            rm -rf "$CARGO_TARGET_DIR"
-            timed_build clean
-            cargo clean --quiet --package "${packages[n]}"
-            timed_build both
-            cargo clean --quiet --package user
-        else
-            # An empty program has the same dependencies built.
-            cargo clean --quiet --package user
-            echo 'fn main() {}' > src/main.rs
-            cargo build --quiet --offline
-            cp "$root/benches/users/$user.rs" src/main.rs
-        fi
-        timed_build user
-        "$CARGO_TARGET_DIR/debug/user"
+        round "$n" &
+        builds+=($!)
     done
+    for build in "${builds[@]}"; do wait "$build"; done
 done
 
-best() {
+mean() {
     if [[ $2 == format ]]; then
-        awk "BEGIN { print $(best "$1" both) - $(best "$1" user) }"
+        awk "BEGIN { print $(mean "$1" both) - $(mean "$1" user) }"
     else
-        awk '{ print $1 + $2 }' "$scratch/$1/$2" | sort -n | head -n 1
+        awk '{ sum += $1 + $2 } END { print sum / NR }' "$scratch/$1/$2"
     fi
 }
 
-printf 'CPU time, best of %s.\n\n| format |' "$rounds"
+printf 'CPU time, mean of %s.\n\n| format |' "$rounds"
 for measure in "${measures[@]}"; do printf ' %s |' "${titles[$measure]}"; done
 printf '\n|---|%s\n' "$(printf -- '--:|%.0s' "${measures[@]}")"
 for n in "${!labels[@]}"; do
     printf '| %s |' "${labels[n]}"
     for measure in "${measures[@]}"; do
-        awk -v time="$(best "$n" "$measure")" -v base="$(best 0 "$measure")" \
+        awk -v time="$(mean "$n" "$measure")" -v base="$(mean 0 "$measure")" \
             'BEGIN { printf " %.1f s (%.2fx) |", time, time / base }'
     done
     echo
