@@ -3,6 +3,7 @@
 //! The logos grammar in `lexer/grammar.rs` defines the tokens, and [`generated`] is what logos makes
 //! of it. [`fast`] holds short cuts for the common ones, which either agree with it or decline.
 
+mod adapter;
 mod callbacks;
 pub(crate) mod fast;
 #[rustfmt::skip]

@@ -4,9 +4,10 @@ use logos::Lexer;
 
 use super::{LexError, Lexeme, quoted};
 
-pub(super) fn line_comment(lexer: &mut Lexer<Lexeme>) {
+pub(super) fn line_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {
     let rest = lexer.remainder();
     lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+    Ok(())
 }
 
 pub(super) fn block_comment(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {

@@ -23,9 +23,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
     ) -> ::core::option::Option<
         ::core::result::Result<Self, <Self as ::logos::Logos<'s>>::Error>,
     > {
-        use ::logos::internal::{
-            LexerInternal, CallbackRetVal, CallbackResult, SkipRetVal, SkipResult,
-        };
+        use super::adapter::*;
         use ::core::result::Result as _Result;
         use ::core::option::Option as _Option;
         use ::logos::Lexer as _Lexer;
@@ -50,8 +48,6 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
             ($lex:ident, $offset:ident, $context:ident, $state:ident) => {
                 { let action = _get_action($lex, $offset, $context); match action {
                 CallbackResult::Emit(tok) => { return _Option::Some(_Result::Ok(tok)); },
-                CallbackResult::Skip => { $lex .trivia(); $offset = $lex .offset();
-                $context = _Option::None; $state = LogosState::State27; continue; },
                 CallbackResult::Error(err) => { return _Option::Some(_Result::Err(err));
                 }, CallbackResult::DefaultError => { return
                 _Option::Some(_Result::Err(_make_error($lex))); }, } }
