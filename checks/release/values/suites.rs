@@ -11,10 +11,13 @@ const INPUTS: &[&str] = &["$valid", "(..$valid days: 3)", "([] 2)", "{names: [] 
 /// Each label, with values that are right for some inputs, and values that are right for none.
 const LABELS: &[(&str, &[&str])] = &[
     ("gives", &["[(Al 2 20) (Bo 2 20)]", "[(Al 2 20) {name: Bo days: 2 price: 20}]", "[]"]),
+    ("matches", &["[(Al ..) _]", "[.. (Bo _ 20)]", "[{price: 30 ..} ..]", "[]", "[_]", "?"]),
     ("retains", &["[days]", "{days: days}", "[]", "{days: price}", "[dais]"]),
     ("adds", &["{price: 20}", "{price: 30 days: 3}", "{}", "{prize: 20}"]),
     ("splits", &["{names: name}", "{names: name}", "{names: days}"]),
     ("errors", &["(2 nobody)", "{days: 2 reason: nobody}", "{days: 2 reason: nobody other: 1}"]),
+    ("errors_match", &["(_ nobody)", "(days: 2 ..)", "(3 _)"]),
+    ("ignore", &["false", "null", "\"\"", "slow"]),
     ("echoes", &["[days]", "[]", "[names]"]),
     ("delegates", &["[count]", "[refuse]", "[]"]),
     ("categories", &["[good]", "[]"]),
@@ -32,13 +35,13 @@ fn labels(source: &mut Source, one_in: u8) -> String {
 
 fn file(seed: u64) -> String {
     let source = &mut Source::new(seed);
-    let (defaults, input, own) = (labels(source, 6), source.pick(INPUTS), labels(source, 3));
+    let (defaults, input, own) = (labels(source, 8), source.pick(INPUTS), labels(source, 4));
     format!("$valid = ([Al Bo] 2)\n(defaults{defaults})\n(case it {input}{own})")
 }
 
 pub fn subject(texts: Vec<String>) -> Subject {
     let (then, now) = (then::calls::run_suite, now::calls::run_suite);
-    Subject { name: "a file of cases", then, now, texts, structs: &[], variants: &[] }
+    Subject { name: "a file of cases", then, now, texts, names: &[] }
 }
 
 #[test]

@@ -9,7 +9,8 @@ use crate::subjects::Subject;
 use crate::types::*;
 use crate::{assert_none, now, then};
 
-const STORED: &str = include_str!("../../../target/released/tests/schema/version-1.schema");
+/// Written by the first release.
+const STORED: &str = include_str!("../../../target/first-release/tests/schema/version-1.schema");
 
 type Attributes = (Job, Note, Cells, Channel, Fill, Step, Loose, Bounded, Server);
 
@@ -37,8 +38,7 @@ fn a_file_gives_the_same_sheet_and_the_same_verdicts() {
         then: |text| then::calls::open_schema(text, STORED),
         now: |text| now::calls::open_schema(text, STORED),
         texts: vec![STORED.to_owned(), then::calls::schema_file::<Attributes>()],
-        structs: &[],
-        variants: &[],
+        names: &[],
     };
     assert_none(differences(&subject, 2000));
 }

@@ -1,4 +1,4 @@
-//! Today's code beside the release, on seeded values and mutated texts: what read then has the same
+//! Today's code beside the latest release, on seeded values and mutated texts: what read then has the same
 //! value now, what was written then is written the same now, and stored files work as they did.
 //! [`corrections`] lists the exceptions. Run it with `bash checks/release/run`.
 
@@ -21,11 +21,12 @@ mod common {
 mod mixed;
 
 mod corrections;
-mod pinned;
+mod migrations;
 mod reading;
 mod schemas;
 mod subjects;
 mod suites;
+#[allow(dead_code)]
 mod texts;
 mod types;
 mod writing;

@@ -49,8 +49,23 @@ fn is_opener(token: &str) -> bool {
     matches!(token, "(" | "[" | "{")
 }
 
+/// Whether each bracket has its partner.
+pub fn is_balanced(text: &str) -> bool {
+    let mut open = Vec::new();
+    let closes_its_own = |token| match token {
+        ")" => open.pop() == Some("("),
+        "]" => open.pop() == Some("["),
+        "}" => open.pop() == Some("{"),
+        _ => {
+            open.extend(Some(token).filter(|token| is_opener(token)));
+            true
+        }
+    };
+    split(text).into_iter().all(closes_its_own) && open.is_empty()
+}
+
 /// The token at `start`, or the group that it opens.
-fn item(tokens: &[&str], start: usize) -> Range<usize> {
+pub fn item(tokens: &[&str], start: usize) -> Range<usize> {
     let mut depth = 0;
     let length = tokens[start..].iter().position(|&token| {
         depth += i32::from(is_opener(token)) - i32::from(matches!(token, ")" | "]" | "}"));

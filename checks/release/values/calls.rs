@@ -24,6 +24,10 @@ pub fn read<T: DeserializeOwned + Debug>(text: &str) -> Outcome {
     shown(library::from_str::<T>(text))
 }
 
+pub fn read_strictly<T: DeserializeOwned + Debug>(text: &str) -> Outcome {
+    shown(library::from_str_strict::<T>(text))
+}
+
 pub fn read_stream<T: DeserializeOwned + Debug>(text: &str) -> Outcome {
     shown(Deserializer::from_str(text).into_iter().collect::<Result<Vec<T>>>())
 }
@@ -105,6 +109,7 @@ where
         ("to_string", library::to_string(value)),
         ("to_string_pretty", library::to_string_pretty(value)),
         ("to_string_checked", library::to_string_checked(value)),
+        ("to_string_terse", library::to_string_terse(value)),
         ("to_vec", library::to_vec(value).map(text)),
         ("to_vec_pretty", library::to_vec_pretty(value).map(text)),
         ("Serializer", serialized),
@@ -125,10 +130,15 @@ where
         }
         if choices == width % 8 {
             written.push((format!("{name}, checked"), message(style.to_string_checked(value))));
+            written.push((format!("{name}, terse"), message(style.to_string_terse(value))));
         }
         written.push((name, message(style.to_string(value))));
     }
     written
+}
+
+pub fn format(text: &str) -> Outcome {
+    message(Style::new().pretty(30).format(text))
 }
 
 /// Succeeds if the file of cases passes.
@@ -138,7 +148,7 @@ pub fn run_suite(text: &str) -> Outcome {
         book(form)
     });
     match report.failed() {
-        0 => Ok(format!("{} passed", report.passed())),
+        0 => Ok(format!("{} passed, {} ignored", report.passed(), report.ignored())),
         _ => Err(report.to_string()),
     }
 }
@@ -160,4 +170,10 @@ pub fn open_schema(text: &str, other: &str) -> Outcome {
     let verdict = |new: &Schema, old| new.changes_since(old).iter().map(|c| c.is_breaking()).max();
     let verdicts = [verdict(&schema, &other), verdict(&other, &schema)];
     Ok(format!("{schema}\n{}\n{verdicts:?}", message(library::to_string(&schema))?))
+}
+
+/// Guards the fixtures of a `T` in `folder`.
+pub fn guard<T: DeserializeOwned>(folder: &Path) {
+    let guard = schema::of::<T>().unwrap().guard(folder.join("stored.schema"));
+    guard.fixtures::<T>(folder.join("fixtures")).assert_matches();
 }

@@ -30,11 +30,10 @@ pub fn differences(subject: &Subject, rounds: u64) -> Vec<String> {
     let start = pool.len();
     assert!(4 * start > subject.texts.len(), "the release refuses the texts of {}", subject.name);
     let longest = pool.iter().map(String::len).fold(200, usize::max);
-    let names = [subject.structs, subject.variants].concat();
     for seed in seeds(rounds) {
         let mut source = Source::new(seed);
         let [text, donor] = [(); 2].map(|()| &pool[source.rng.usize(..pool.len())]);
-        let text = texts::mutate(&mut source, text, donor, &names);
+        let text = texts::mutate(&mut source, text, donor, subject.names);
         if reads(&text) && text.len() < 2 * longest {
             pool.push(text);
         }
@@ -56,6 +55,11 @@ fn each_shape_reads_as_it_did() {
 #[test]
 fn each_attribute_reads_as_it_did() {
     compare(&subjects::attributes(), 3000);
+}
+
+#[test]
+fn strict_reading_takes_what_it_did() {
+    compare(&subjects::strict(), 2000);
 }
 
 #[test]
