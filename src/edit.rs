@@ -3,51 +3,108 @@
 
 #[cfg(feature = "tools")]
 mod batch;
-mod call;
 mod file;
 mod journal;
 mod literal;
 mod lock;
+mod place;
+mod program;
+mod rust;
 mod spans;
 
 use std::env;
-use std::fs::OpenOptions;
+use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 #[cfg(feature = "tools")]
 pub(crate) use self::batch::Batch;
-pub(crate) use self::call::{argument, source_file};
 pub(crate) use self::file::TextFile;
-pub(crate) use self::journal::{Journal, Loaded, Verdict};
-pub(crate) use self::literal::Literal;
+pub(crate) use self::journal::{Journals, Verdict};
+pub(crate) use self::literal::{Literal, escape_invisible, is_invisible};
+pub(crate) use self::lock::Lock;
+pub use self::place::MacroCall;
+pub(crate) use self::place::{Callee, Passed};
 pub(crate) use self::spans::Edits;
 
 /// The environment variable that lets tests write to the files that they guard.
 pub(crate) const REWRITE: &str = "LOWERTEST_REWRITE";
 
-pub(crate) fn is_requested() -> bool {
+#[inline]
+fn is_requested() -> bool {
     env::var_os(REWRITE).is_some_and(|value| value == "1")
 }
 
-/// Expectations that mend themselves would make a CI run pass whatever the code does.
+#[inline]
 pub(crate) fn may_rewrite() -> bool {
-    let is_ci =
-        env::var_os("CI").is_some_and(|it| !matches!(it.to_str(), Some("" | "0" | "false")));
-    is_requested() && !is_ci
+    is_requested() && obstacle().is_none()
 }
 
-/// Tells the user what a passing test has changed.
+/// Why nothing is written, though that is requested.
+#[inline]
+pub(crate) fn obstacle() -> Option<String> {
+    if !is_requested() {
+        return None;
+    }
+    // Expectations that mend themselves would make a CI run pass whatever the code does.
+    let when = match ci_variable() {
+        Some(name) => format!("while {name} is set"),
+        None if program::expects_panic() => "in a test that should panic".to_owned(),
+        None => return None,
+    };
+    Some(format!("{REWRITE} changes nothing {when}."))
+}
+
+/// The first of these that has a value decides, so `CI=false` turns the others off.
+#[inline]
+fn ci_variable() -> Option<&'static str> {
+    // The services of the others do not set `CI`, or not in every version.
+    const NAMES: [&str; 7] = [
+        "CI",
+        "TF_BUILD",
+        "TEAMCITY_VERSION",
+        "JENKINS_URL",
+        "CODEBUILD_BUILD_ID",
+        "GO_PIPELINE_NAME",
+        "bamboo_buildKey",
+    ];
+    let with_value = |name| Some((name, env::var_os(name).filter(|value| !value.is_empty())?));
+    let (name, value) = NAMES.into_iter().find_map(with_value)?;
+    (value != "0" && !value.eq_ignore_ascii_case("false")).then_some(name)
+}
+
+/// Where a migration that ends with the file `last` keeps its log.
+#[inline]
+pub(crate) fn log_beside(last: &Path) -> PathBuf {
+    let mut log = last.as_os_str().to_owned();
+    log.push(".unfinished");
+    log.into()
+}
+
+/// Tells the user what a passing test has changed, or what it waits for.
 ///
-/// The test harness captures `eprintln!`, but not the stream itself. Nextest takes the stream too,
-/// so there the terminal is used, if there is one.
+/// The test harness captures `eprintln!`, but not the stream itself.
+#[inline]
 pub(crate) fn announce(message: &str) {
     let line = format!("{message}\n");
-    let terminal = if cfg!(windows) { "CONOUT$" } else { "/dev/tty" };
-    let is_shown = env::var_os("NEXTEST").is_some()
-        && (OpenOptions::new().write(true).open(terminal))
-            .is_ok_and(|mut terminal| terminal.write_all(line.as_bytes()).is_ok());
-    if !is_shown {
+    let past_nextest = env::var_os("NEXTEST").and_then(|_| runners_output());
+    if past_nextest.is_none_or(|mut output| output.write_all(line.as_bytes()).is_err()) {
         // The change is made, so a closed stream must not fail the test.
         let _ = io::stderr().write_all(line.as_bytes());
     }
+}
+
+/// Nextest takes a test's streams too, and shows them only if it fails. This is where nextest itself
+/// writes to, unless that is a file, in which it would write over the message. Or else the terminal.
+#[inline]
+fn runners_output() -> Option<File> {
+    let open = |path: &str| OpenOptions::new().write(true).open(path).ok();
+    #[cfg(target_os = "linux")]
+    {
+        let stream = format!("/proc/{}/fd/2", std::os::unix::process::parent_id());
+        if std::fs::metadata(&stream).is_ok_and(|it| !it.is_file()) {
+            return open(&stream).or_else(|| open("/dev/tty"));
+        }
+    }
+    open(if cfg!(windows) { "CONOUT$" } else { "/dev/tty" })
 }

@@ -42,4 +42,5 @@ pub(crate) use self::target::{Shape, Target, record};
 pub mod private {
     pub use super::assertion::{Actual, Borrowed, Owned, Slice, Untyped};
     pub use super::splice::{read, read_spliced, spliced};
+    pub use crate::edit::MacroCall;
 }

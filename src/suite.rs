@@ -297,10 +297,13 @@ impl<X: SuiteSyntax> Suite<X> {
         if results.is_empty() {
             return report.refused(nothing_selected(&cases, &filters));
         }
+        let mut advice = None;
         if pattern::rewrite::is_on() {
             self.origin.rewrite(&cases, reader.limits, &mut results);
+        } else if results.iter().flat_map(|it| &it.1.problems).any(|it| it.repair.is_some()) {
+            advice = Some(self.origin.advice(&self.text));
         }
-        results.into_iter().fold(report, |report, (case, result)| {
+        results.into_iter().fold(report.with_advice(advice), |report, (case, result)| {
             match cases.reason_to_ignore(case).filter(|_| result.is_ignored) {
                 Some(reason) => report.with_ignored(&case.name, reason),
                 None => report.with_case(&case.name, result.line, result.problems),

@@ -1,12 +1,13 @@
 //! Replaces several files so that, whenever the process is killed, the next one finds all of the
 //! old texts or all of the new ones.
 //!
-//! A log of both texts of each file is written first, and removed last.
+//! A log of both texts of each file is written first, and removed last. Its writer holds a lock all
+//! the while, so a log that is found under that lock is one whose writer is gone.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::TextFile;
+use super::{Lock, TextFile};
 use crate::error::{Error, Result};
 
 /// The path of each file, its old text and its new one.
@@ -14,18 +15,13 @@ type Log = Vec<(PathBuf, String, String)>;
 
 pub(crate) struct Batch {
     log: PathBuf,
+    _lock: Lock,
 }
 
 impl Batch {
-    /// The log lies beside `last`, the file that is replaced last.
-    pub fn beside(last: &Path) -> Self {
-        let mut log = last.as_os_str().to_owned();
-        log.push(".unfinished");
-        Batch { log: log.into() }
-    }
-
-    pub fn log(&self) -> &Path {
-        &self.log
+    /// Waits for any other batch that ends with `last`, the file that is replaced last.
+    pub fn lock(last: &Path) -> Result<Self> {
+        Ok(Batch { log: super::log_beside(last), _lock: Lock::beside(last)? })
     }
 
     /// If a file cannot be written, the others get their old texts back.
@@ -48,6 +44,7 @@ impl Batch {
 
     /// Takes back a batch that was cut short, unless it had got to its last file.
     pub fn recover(&self) -> Result<()> {
+        TextFile::remove_drafts([&*self.log]);
         if self.log.exists() { self.undo(true) } else { Ok(()) }
     }
 
@@ -71,7 +68,7 @@ impl Batch {
                 }
             }
         }
-        log.iter().for_each(|(path, ..)| TextFile::remove_drafts_beside(path));
+        TextFile::remove_drafts(log.iter().map(|(path, ..)| &**path));
         self.remove_log()
     }
 
@@ -86,15 +83,14 @@ mod tests {
 
     /// Three files and the log of a batch that has replaced `done` of them.
     fn cut_short(name: &str, done: usize) -> (Batch, Vec<PathBuf>) {
-        let folder = std::env::temp_dir().join(format!("lowertest-{}-{name}", std::process::id()));
-        fs::create_dir_all(&folder).unwrap();
+        let folder = crate::edit::file::tests::folder(name);
         let paths = Vec::from_iter(["a", "b", "last"].map(|name| folder.join(name)));
         for (index, path) in paths.iter().enumerate() {
             fs::write(path, if index < done { "new\r\n" } else { "old\r\n" }).unwrap();
         }
-        let batch = Batch::beside(&paths[2]);
+        let batch = Batch::lock(&paths[2]).unwrap();
         let log = Vec::from_iter(paths.iter().map(|path| (path, "old\r\n", "new\r\n")));
-        fs::write(batch.log(), crate::to_string(&log).unwrap()).unwrap();
+        fs::write(&batch.log, crate::to_string(&log).unwrap()).unwrap();
         (batch, paths)
     }
 
@@ -109,7 +105,7 @@ mod tests {
         for done in 0..=3 {
             let (batch, paths) = cut_short("batch-killed", done);
             batch.recover().unwrap();
-            assert!(!batch.log().exists());
+            assert!(!batch.log.exists());
             assert_eq!(texts_and_clear(&paths), [if done == 3 { "new\r\n" } else { "old\r\n" }; 3]);
         }
     }
@@ -119,7 +115,7 @@ mod tests {
         let (batch, paths) = cut_short("batch-edited", 2);
         fs::write(&paths[1], "edited").unwrap();
         assert!(batch.recover().unwrap_err().message().contains("has been edited"));
-        assert!(batch.log().exists());
+        assert!(batch.log.exists());
         assert_eq!(texts_and_clear(&paths), ["new\r\n", "edited", "old\r\n"]);
     }
 
@@ -129,7 +125,7 @@ mod tests {
         let files =
             Vec::from_iter(paths.iter().map(|it| (TextFile::open(it).unwrap(), "new".into())));
         fs::write(&paths[1], "edited").unwrap();
-        assert!(batch.replace(&files).is_err() && !batch.log().exists());
+        assert!(batch.replace(&files).is_err() && !batch.log.exists());
         assert_eq!(texts_and_clear(&paths), ["old\r\n", "edited", "old\r\n"]);
     }
 }

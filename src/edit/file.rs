@@ -1,7 +1,9 @@
 //! Replaces a file in one step, so that a reader or a kill finds all of the old text or all of the
 //! new one.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process;
@@ -49,23 +51,28 @@ impl TextFile {
         TextFile { path: path.to_owned(), text: String::new(), encoding: Encoding::Utf8 }
     }
 
-    #[cfg(feature = "tools")]
     #[inline]
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// Removes what a killed process has left of its attempts to replace `path`.
-    #[cfg(feature = "tools")]
+    /// Removes what a killed process has left of its attempts to replace `paths`. The caller holds
+    /// the lock under which those are written.
     #[inline]
-    pub fn remove_drafts_beside(path: &Path) {
-        let target = behind_links(path);
-        let (start, entries) = (draft_start(&target), fs::read_dir(target.with_file_name(".")));
-        for entry in entries.into_iter().flatten().flatten() {
-            let name = entry.file_name();
-            if name.to_str().is_some_and(|it| it.starts_with(&start) && it.ends_with(UNFINISHED)) {
-                // One that stays does no harm.
-                let _ = fs::remove_file(entry.path());
+    pub fn remove_drafts<'p>(paths: impl IntoIterator<Item = &'p Path>) {
+        let mut by_folder = BTreeMap::<PathBuf, Vec<String>>::new();
+        for target in paths.into_iter().map(behind_links) {
+            by_folder.entry(folder_of(&target)).or_default().push(draft_start(&target));
+        }
+        for (folder, starts) in by_folder {
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+                let name = entry.file_name();
+                let owner =
+                    name.to_str().and_then(|name| name.strip_suffix(UNFINISHED)?.rsplit_once('.'));
+                if owner.is_some_and(|(start, _)| starts.iter().any(|it| it == start)) {
+                    // One that stays does no harm.
+                    let _ = fs::remove_file(entry.path());
+                }
             }
         }
     }
@@ -75,7 +82,9 @@ impl TextFile {
         &self.text
     }
 
-    /// Keeps the file's encoding, byte-order mark and permissions, and any link that leads to it.
+    /// Keeps the file's encoding, byte-order mark, permissions and owner, and any symbolic link that
+    /// leads to it. A hard link keeps the old text, since only a new file can come in one step.
+    ///
     /// The same text is not written again, so that it sets off no rebuild and no file watcher.
     #[inline]
     pub fn replace(&mut self, new: &str) -> Result<()> {
@@ -102,26 +111,27 @@ impl TextFile {
 
 #[inline]
 fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    static COUNT: AtomicUsize = AtomicUsize::new(0);
     let target = behind_links(path);
     // Renaming would replace a file that the user may not write to.
-    let permissions = match OpenOptions::new().write(true).open(&target) {
-        Ok(file) => Some(file.metadata()?.permissions()),
+    let old = match OpenOptions::new().write(true).open(&target) {
+        Ok(file) => Some(file.metadata()?),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    if let (None, Some(folder)) = (&permissions, target.parent()) {
+    if let (None, Some(folder)) = (&old, target.parent()) {
         fs::create_dir_all(folder)?;
     }
-    let count = COUNT.fetch_add(1, Ordering::Relaxed);
-    let draft = target.with_file_name(format!(
-        "{}{}-{count}{UNFINISHED}",
-        draft_start(&target),
-        process::id()
-    ));
+    let draft = target.with_file_name(format!("{}.{}{UNFINISHED}", draft_start(&target), unique()));
     let written = File::create(&draft).and_then(|mut file| {
-        if let Some(permissions) = permissions {
-            file.set_permissions(permissions)?;
+        if let Some(old) = old {
+            #[cfg(unix)]
+            {
+                use std::os::unix::fs::{MetadataExt, fchown};
+                // Only root may give a file away, but a member may keep its group.
+                let _ = fchown(&file, Some(old.uid()), None);
+                let _ = fchown(&file, None, Some(old.gid()));
+            }
+            file.set_permissions(old.permissions())?;
         }
         file.write_all(bytes)?;
         file.sync_all()
@@ -135,7 +145,26 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 #[inline]
 fn draft_start(target: &Path) -> String {
     let name = target.file_name().unwrap_or_default().to_string_lossy();
-    format!(".{}.", String::from_iter(name.chars().take(32)))
+    format!(".{}", String::from_iter(name.chars().take(32)))
+}
+
+/// The id of this process, and a number that it has not given before.
+#[inline]
+pub(super) fn unique() -> String {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    format!("{}-{}", process::id(), COUNT.fetch_add(1, Ordering::Relaxed))
+}
+
+/// The same in every program of one compiler.
+pub(super) fn digest(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+#[inline]
+pub(super) fn folder_of(file: &Path) -> PathBuf {
+    behind_links(file).with_file_name(".").components().collect()
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
@@ -152,10 +181,10 @@ fn behind_links(path: &Path) -> PathBuf {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
 
-    fn folder(name: &str) -> PathBuf {
+    pub fn folder(name: &str) -> PathBuf {
         let folder = std::env::temp_dir().join(format!("lowertest-{}-{name}", process::id()));
         fs::create_dir_all(&folder).unwrap();
         folder

@@ -1,93 +1,79 @@
-//! What the tests of one run have done to a file.
+//! What the tests of one build have done to a file.
 //!
 //! Each test knows its place in the text that it started from, while others change that text, maybe
-//! in other processes. So the journal keeps that text, and the file is always made anew from it.
-//! That also lets a change be taken back.
+//! in other processes. So a journal keeps that text and what each test has wanted of it. The file is
+//! made from those, which also lets a change be taken back.
+
+mod record;
 
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::SystemTime;
-use std::{env, fs, io, process};
+use std::{env, process};
 
-use super::lock::Lock;
-use super::{Edits, TextFile};
+pub(crate) use self::record::Verdict;
+use self::record::{Record, Voter};
+use super::file::digest;
+use super::program::{Program, Times};
+use super::{Lock, TextFile};
 use crate::error::{Error, Result};
 
-/// When the tests got the text of a file.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Loaded {
-    WhenCompiled,
-    WhenRun,
+/// The journals of all files, locked against other tests.
+pub(crate) struct Journals {
+    program: &'static Program,
+    folder: PathBuf,
+    _lock: Lock,
+    /// What this process has read of each, so that it reads only what others have added.
+    known: MutexGuard<'static, BTreeMap<PathBuf, Record>>,
 }
 
-/// A file that is locked against other tests.
-pub(crate) struct Journal {
+pub(crate) struct Journal<'j> {
     file: TextFile,
     path: PathBuf,
-    record: Record,
-    _lock: Lock,
+    record: &'j mut Record,
+    voter: Voter,
 }
 
-struct Record {
-    run: u64,
-    /// Whether the file had not been touched since the tests were compiled.
-    is_as_compiled: bool,
-    original: String,
-    entries: BTreeMap<(usize, usize), Entry>,
-}
-
-enum Entry {
-    /// A test of this run has passed on it.
-    Kept(u64),
-    Written(String),
-    Undone,
-}
-
-/// What has come of a test's wish.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Verdict {
-    AlreadySo,
-    Rewritten,
-    /// Another run of the same expectation had another result. The text is the original one.
-    Disputed,
-    /// The text is not what the test has seen.
-    Stale,
-}
-
-impl Journal {
+impl Journals {
+    /// They lie in Cargo's target folder, which all the test programs of a workspace share.
     #[inline]
-    pub fn open(path: &Path, loaded: Loaded) -> Result<Self> {
-        let program = env::current_exe().map_err(Error::io)?;
-        let journal = journal_path(&program, path).map_err(|e| Error::io(e).in_file(path))?;
-        let lock = journal.with_extension("lock");
-        let lock = Lock::wait_for(&lock).map_err(|error| Error::io(error).in_file(&lock))?;
-        let file = TextFile::open(path)?;
-
-        let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
-        let compiled = modified(&program);
-        let is_current = |record: &Record| match loaded {
-            Loaded::WhenCompiled => modified(&journal) >= compiled,
-            Loaded::WhenRun => record.run == this_run(),
-        };
-        let stored = fs::read_to_string(&journal).ok().and_then(|text| Record::parse(&text));
-        let record = match stored.filter(is_current) {
-            Some(record) if record.text().as_deref() == Some(file.text()) => record,
-            Some(record) if record.original == file.text() => {
-                Record { entries: BTreeMap::new(), ..record }
-            }
-            _ => Record {
-                run: this_run(),
-                is_as_compiled: modified(path) <= compiled,
-                original: file.text().to_owned(),
-                entries: BTreeMap::new(),
-            },
-        };
-        Ok(Journal { file, path: journal, record, _lock: lock })
+    pub fn lock() -> Result<Self> {
+        static KNOWN: Mutex<BTreeMap<PathBuf, Record>> = Mutex::new(BTreeMap::new());
+        let program = Program::this()?;
+        let target = program.path.ancestors().find(|it| it.join("CACHEDIR.TAG").exists());
+        let folder = target.or(program.path.parent()).unwrap_or(&program.path);
+        let folder = folder.join("lowertest-journals");
+        let known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(Journals { program, _lock: Lock::beside(&folder.join("any"))?, folder, known })
     }
 
+    #[inline]
+    pub fn open(&mut self, path: &Path) -> Result<Journal<'_>> {
+        let real = fs::canonicalize(path).map_err(|error| Error::io(error).in_file(path))?;
+        let (file, journal) =
+            (TextFile::open(path)?, self.folder.join(format!("{:016x}", digest(real))));
+        let stored = read(&journal, self.known.remove(&journal));
+        // One from before this program was built is about other code.
+        let record = match stored.filter(|record| record.began >= self.program.linked) {
+            Some(record) if record.text == file.text() => record,
+            stored => {
+                let is_taken_back = |record: &Record| record.original == file.text();
+                let times =
+                    stored.filter(is_taken_back).map_or_else(|| Times::of(path), |it| Ok(it.times));
+                Record::new(file.text(), times?, SystemTime::now().max(self.program.linked))
+            }
+        };
+        let voter = Voter { program: digest(&self.program.path), run: this_run() };
+        let record = self.known.entry(journal.clone()).or_insert(record);
+        Ok(Journal { file, path: journal, record, voter })
+    }
+}
+
+impl Journal<'_> {
     /// The text before any test changed it.
     #[inline]
     pub fn original(&self) -> &str {
@@ -95,46 +81,48 @@ impl Journal {
     }
 
     #[inline]
-    pub fn is_as_compiled(&self) -> bool {
-        self.record.is_as_compiled
+    pub(super) fn times(&self) -> Times {
+        self.record.times
     }
 
     /// Notes that a test has `seen` this `span` of the original, and passes on `wanted`.
     #[inline]
     pub fn settle(&mut self, span: Range<usize>, seen: &str, wanted: &str) -> Verdict {
-        let (original, key) = (&self.record.original[span.clone()], (span.start, span.end));
-        let (entry, verdict) = match self.record.entries.get(&key) {
-            Some(Entry::Written(text)) if text == wanted => return Verdict::AlreadySo,
-            Some(Entry::Written(text)) if seen == original || seen == text => {
-                (Entry::Undone, Verdict::Disputed)
-            }
-            Some(Entry::Undone) => return Verdict::Disputed,
-            _ if seen != original => return Verdict::Stale,
-            _ if wanted == original => (Entry::Kept(this_run()), Verdict::AlreadySo),
-            Some(Entry::Kept(run)) if *run == this_run() => return Verdict::Disputed,
-            _ => (Entry::Written(wanted.to_owned()), Verdict::Rewritten),
-        };
-        self.record.entries.insert(key, entry);
-        verdict
+        self.record.vote(self.voter, span, seen, wanted)
     }
 
     /// A kill between the two writes leaves a journal that does not fit, which is then dropped.
     #[inline]
     pub fn commit(mut self) -> Result<()> {
-        let text = self.record.text().ok_or_else(|| Error::data("two expectations overlap"))?;
-        let stored = fs::write(&self.path, self.record.stored());
+        if !std::mem::replace(&mut self.record.is_tidy, true) {
+            TextFile::remove_drafts([self.file.path()]);
+        }
+        let (is_new, added) = (self.record.stored == 0, std::mem::take(&mut self.record.unstored));
+        self.record.stored += added.len();
+        let file = OpenOptions::new()
+            .create(true)
+            .write(true)
+            .truncate(is_new)
+            .append(!is_new)
+            .open(&self.path);
+        let stored = file.and_then(|mut file| file.write_all(added.as_bytes()));
         stored.map_err(|error| Error::io(error).in_file(&self.path))?;
-        self.file.replace(&text)
+        self.file.replace(&self.record.text)
     }
 }
 
-/// In Cargo's target folder, which all the test programs of a workspace share.
+/// The journal at `path`, of which `known` may be the start.
 #[inline]
-fn journal_path(program: &Path, file: &Path) -> io::Result<PathBuf> {
-    let target = program.ancestors().find(|folder| folder.join("CACHEDIR.TAG").exists());
-    let folder = target.or(program.parent()).unwrap_or(program).join("lowertest-journals");
-    fs::create_dir_all(&folder)?;
-    Ok(folder.join(format!("{:016x}", digest(fs::canonicalize(file)?))))
+fn read(path: &Path, known: Option<Record>) -> Option<Record> {
+    let (mut file, mut id) = (BufReader::with_capacity(64, File::open(path).ok()?), String::new());
+    file.read_line(&mut id).ok()?;
+    let known = known.filter(|record| record.id == id && record.unstored.is_empty());
+    file.seek(SeekFrom::Start(known.as_ref().map_or(0, |record| record.stored as u64))).ok()?;
+    let rest = io::read_to_string(file).ok()?;
+    match known {
+        Some(record) => record.replay(&rest),
+        None => Record::parse(&rest),
+    }
 }
 
 /// Nextest starts a process for each test.
@@ -145,65 +133,4 @@ fn this_run() -> u64 {
         Some(id) => digest(id),
         None => digest((process::id(), SystemTime::now())),
     })
-}
-
-fn digest(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
-}
-
-impl Record {
-    #[inline]
-    fn text(&self) -> Option<String> {
-        let mut edits = Edits::new(&self.original);
-        for (&(start, end), entry) in &self.entries {
-            if let Entry::Written(text) = entry {
-                edits.replace(start..end, text);
-            }
-        }
-        edits.apply()
-    }
-
-    /// A run of fields, each with its length in front.
-    #[inline]
-    fn stored(&self) -> String {
-        let mut out = String::new();
-        let mut push = |field: &str| out.push_str(&format!("{} {field}", field.len()));
-        push(&self.run.to_string());
-        push(&self.is_as_compiled.to_string());
-        push(&self.original);
-        for ((start, end), entry) in &self.entries {
-            push(&start.to_string());
-            push(&end.to_string());
-            push(&match entry {
-                Entry::Kept(run) => format!("={run}"),
-                Entry::Written(text) => format!("+{text}"),
-                Entry::Undone => "-".to_owned(),
-            });
-        }
-        out
-    }
-
-    #[inline]
-    fn parse(mut text: &str) -> Option<Self> {
-        let mut next = || {
-            let (length, rest) = text.split_once(' ')?;
-            let (field, rest) = rest.split_at_checked(length.parse().ok()?)?;
-            text = rest;
-            Some(field)
-        };
-        let (run, is_as_compiled) = (next()?.parse().ok()?, next()?.parse().ok()?);
-        let (original, mut entries) = (next()?.to_owned(), BTreeMap::new());
-        while let Some(start) = next() {
-            let span = (start.parse().ok()?, next()?.parse().ok()?);
-            let entry = match next()?.split_at_checked(1)? {
-                ("=", run) => Entry::Kept(run.parse().ok()?),
-                ("+", text) => Entry::Written(text.to_owned()),
-                _ => Entry::Undone,
-            };
-            entries.insert(span, entry);
-        }
-        Some(Record { run, is_as_compiled, original, entries })
-    }
 }

@@ -83,13 +83,31 @@ impl<'s> Literal<'s> {
     fn spliced(&self, part: Range<usize>, changes: &[Replacement], is_raw: bool) -> Option<String> {
         let (whole, mut edits) = (Edits::new(self.source), Edits::new(&self.source[part.clone()]));
         for (span, new) in changes {
-            let escaped = || new.replace('\\', r"\\").replace('"', "\\\"");
+            let escaped = || escape_invisible(&new.replace('\\', r"\\").replace('"', "\\\""));
             let new = whole.with_line_ends(&if is_raw { new.clone() } else { escaped() });
             let Range { start, end } = self.origin(span.clone());
             edits.replace(start.checked_sub(part.start)?..end - part.start, &new);
         }
         edits.apply()
     }
+}
+
+/// Whether `c` shows as nothing, or as a blank that it is not. The compiler refuses some of these in
+/// a literal, such as those that change the direction of text.
+#[inline]
+pub(crate) fn is_invisible(c: char) -> bool {
+    // After a letter, a combining mark is left as it is.
+    !matches!(c, ' '..='~' | '\n' | '\t') && format!("a{c}").escape_debug().count() > 2
+}
+
+/// The escapes mean the same in Rust and in this language.
+#[inline]
+pub(crate) fn escape_invisible(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_invisible(c) { escaped.extend(c.escape_debug()) } else { escaped.push(c) }
+    }
+    escaped
 }
 
 #[inline]

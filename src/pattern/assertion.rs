@@ -10,7 +10,7 @@ use super::source::{Source, Wildcards};
 use super::target::record;
 use super::{diff, rewrite};
 use crate::de::Strictness;
-use crate::edit;
+use crate::edit::{self, Callee, MacroCall, Passed};
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
 use crate::terse::Tree;
@@ -29,8 +29,18 @@ impl<S> Syntax<S> {
     /// If the value does not match, or the pattern does not read.
     #[track_caller]
     pub fn assert_value<T: Serialize + DeserializeOwned>(&mut self, actual: &T, pattern: &str) {
+        self.assert_typed(actual, pattern, Callee::Assertion);
+    }
+
+    #[track_caller]
+    fn assert_typed<T: Serialize + DeserializeOwned>(
+        &mut self,
+        actual: &T,
+        pattern: &str,
+        callee: Callee,
+    ) {
         let actual = record(actual, self);
-        self.assert_tree(PatternType::of::<T>(), actual, pattern, "");
+        self.assert_tree(PatternType::of::<T>(), actual, pattern, callee, "");
     }
 
     #[track_caller]
@@ -39,10 +49,13 @@ impl<S> Syntax<S> {
         of_type: PatternType<S>,
         actual: Result<Tree>,
         pattern: &str,
+        callee: Callee,
         note: &str,
     ) {
         let matcher = Matcher { syntax: self, of_type };
-        if let Err(message) = check(matcher, actual, pattern, Location::caller()) {
+        if let Err(message) =
+            check(matcher, actual, pattern, Passed { callee, caller: Location::caller() })
+        {
             panic!("{}{note}", diff::for_terminal(&message));
         }
     }
@@ -52,23 +65,23 @@ fn check<S>(
     mut matcher: Matcher<S>,
     actual: Result<Tree>,
     pattern: &str,
-    call: &'static Location<'static>,
+    passed: Passed,
 ) -> Result<(), String> {
     let actual = actual.map_err(|error| format!("the value cannot be serialized: {error:#}"))?;
     let mut source = Source::new(pattern, Strictness::Full);
     source.push(0..pattern.len(), Wildcards::All);
     let unreadable = |error: Error| format!("the pattern does not read: {error:#}");
     let Some(mismatch) = matcher.check(&source, &actual).map_err(unreadable)? else {
-        return rewrite::keep_literal(call, pattern).map_err(|error| error.to_string());
+        return rewrite::keep_literal(passed, pattern).map_err(|error| error.to_string());
     };
     let advice = match &mismatch.repair {
         Err(error) => format!("The pattern cannot be rewritten: {error}"),
-        Ok(_) if !rewrite::is_on() => rewrite::advice("the pattern"),
-        Ok(changes) => match rewrite::literal(call, pattern, changes) {
+        Ok(_) if !rewrite::is_on() => rewrite::advice("the pattern", Some((passed, pattern))),
+        Ok(changes) => match rewrite::literal(passed, pattern, changes) {
             Ok(is_new) => {
                 if is_new {
                     edit::announce(&rewrite::announcement(
-                        &format!("the pattern at {call}"),
+                        &format!("the pattern at {}", passed.caller),
                         &mismatch.differences,
                     ));
                 }
@@ -89,45 +102,45 @@ pub struct Actual<'a, T: ?Sized>(pub &'a T);
 pub trait Slice {
     /// Fails the test unless the value matches.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
 }
 
 /// For a type that can be read.
 pub trait Owned {
     /// Fails the test unless the value matches.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
 }
 
 /// For a reference to such a type.
 pub trait Borrowed {
     /// Fails the test unless the value matches.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
 }
 
 /// For a type that has only `Serialize`.
 pub trait Untyped {
     /// Fails the test unless the value matches.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
 }
 
 impl<T: Serialize + DeserializeOwned> Owned for &&Actual<'_, T> {
-    fn assert_matches(&self, pattern: &str) {
-        Syntax::new().assert_value(self.0, pattern);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
+        Syntax::new().assert_typed(self.0, pattern, Callee::Macro(call));
     }
 }
 
 impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &T> {
-    fn assert_matches(&self, pattern: &str) {
-        Syntax::new().assert_value(*self.0, pattern);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
+        Syntax::new().assert_typed(*self.0, pattern, Callee::Macro(call));
     }
 }
 
 impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &mut T> {
-    fn assert_matches(&self, pattern: &str) {
-        Syntax::new().assert_value(&**self.0, pattern);
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
+        Syntax::new().assert_typed(&**self.0, pattern, Callee::Macro(call));
     }
 }
 
@@ -136,10 +149,10 @@ macro_rules! as_owned {
     ($([$($generics:tt)*] $actual:ty => $owned:ty;)*) => {$(
         impl<$($generics)*> Slice for &&&Actual<'_, $actual> {
             #[inline]
-            fn assert_matches(&self, pattern: &str) {
+            fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
                 let mut syntax = Syntax::new();
                 let actual = record(self.0, &syntax);
-                syntax.assert_tree(PatternType::of::<$owned>(), actual, pattern, "");
+                syntax.assert_tree(PatternType::of::<$owned>(), actual, pattern, Callee::Macro(call), "");
             }
         }
     )*};
@@ -152,11 +165,11 @@ as_owned! {
 }
 
 impl<T: Serialize + ?Sized> Untyped for Actual<'_, T> {
-    fn assert_matches(&self, pattern: &str) {
+    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
         const NOTE: &str =
             "\nThe type has no `Deserialize`, so label its fields and spell its variants exactly.";
         let mut syntax = Syntax::new();
         let actual = to_value(self.0).and_then(|value| record(&value, &syntax));
-        syntax.assert_tree(PatternType::of::<Value>(), actual, pattern, NOTE);
+        syntax.assert_tree(PatternType::of::<Value>(), actual, pattern, Callee::Macro(call), NOTE);
     }
 }

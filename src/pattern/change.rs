@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::edit::Edits;
+use crate::edit::{Edits, escape_invisible, is_invisible};
 use crate::lexer::{self, TokenKind};
 use crate::value::Value;
 use crate::{layout, spelling};
@@ -170,7 +170,7 @@ pub(super) fn in_lines(old: &str, new: &str, text: &str) -> Option<String> {
         return None;
     }
     let hashes = old.strip_prefix('r').and_then(|rest| rest.split('"').next());
-    let is_plain = !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t');
+    let is_plain = !text.contains(is_invisible);
     Some(match hashes.filter(|hashes| is_plain && !text.contains(&format!("\"{hashes}"))) {
         Some(hashes) => format!("r{hashes}\"{text}\"{hashes}"),
         None => Vec::from_iter(new.split(r"\\").map(|it| it.replace(r"\n", "\n"))).join(r"\\"),
@@ -181,7 +181,11 @@ pub(super) fn in_lines(old: &str, new: &str, text: &str) -> Option<String> {
 #[inline]
 pub(crate) fn label(name: &str) -> String {
     let is_bare = spelling::is_word(name) && name != "_";
-    if is_bare { format!("{name}: ") } else { format!("{}: ", Value::from(name)) }
+    if is_bare {
+        format!("{name}: ")
+    } else {
+        escape_invisible(&format!("{}: ", Value::from(name)))
+    }
 }
 
 /// The `..$name` that starts or ends the group at `span`.

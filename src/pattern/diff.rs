@@ -7,6 +7,7 @@ use std::io::{self, IsTerminal};
 use super::compare::Difference;
 use super::pairing;
 use super::target::{Shape, Target};
+use crate::edit::escape_invisible;
 use crate::error::Error;
 use crate::terse::Node;
 
@@ -46,7 +47,8 @@ pub(crate) fn list(differences: &[Difference], unsettled: &[(Node, Unsettled)]) 
 
 #[inline]
 pub(crate) fn report(differences: &[String], diff: &str) -> String {
-    differences.iter().map(String::as_str).chain(diff.lines()).collect::<Vec<_>>().join("\n")
+    let lines = differences.iter().map(String::as_str).chain(diff.lines());
+    escape_invisible(&lines.collect::<Vec<_>>().join("\n"))
 }
 
 #[inline]
@@ -110,6 +112,8 @@ fn summary(node: Option<Node>) -> String {
         Shape::Null(somes) => format!("{}null{}", "Some(".repeat(somes), ")".repeat(somes)),
         Shape::Variant(name) => name.to_owned(),
         Shape::Text(name) if target.plain().node.form().is_some() => name.to_owned(),
+        // This also shows whether an accent is a character of its own.
+        Shape::Text(text) => format!("{text:?}"),
         _ => target.to_value().to_string(),
     };
     match text.char_indices().nth(LONGEST) {

@@ -37,7 +37,16 @@ macro_rules! assert_value {
     ($actual:expr, $pattern:expr $(,)?) => {{
         #[allow(unused_imports)]
         use $crate::__private::{Borrowed as _, Owned as _, Slice as _, Untyped as _};
-        (&&&&$crate::__private::Actual(&$actual)).assert_matches(&$pattern)
+        (&&&&$crate::__private::Actual(&$actual)).assert_matches(
+            &$pattern,
+            &$crate::__private::MacroCall {
+                name: "assert_value",
+                file: ::core::file!(),
+                line: ::core::line!(),
+                column: ::core::column!(),
+                arguments: &[::core::stringify!($actual), ::core::stringify!($pattern)],
+            },
+        )
     }};
 }
 

@@ -18,7 +18,7 @@ use super::tracer::Tracer;
 use crate::de::{SharedGuide, Strictness};
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
-use crate::terse::{Kind, Node, Order, SyntaxView, Terse, Tree};
+use crate::terse::{Node, Order, SyntaxView, Terse, Tree};
 
 /// All that is compiled once for each of the user's types.
 pub(crate) struct PatternType<S> {
@@ -57,10 +57,14 @@ impl<S> PatternType<S> {
         }
     }
 
-    /// `actual` with the sets marked that do not show their type, if it may have any.
+    /// `actual` with its hashed collections marked and sorted, if it may have any. Then nothing
+    /// depends on the order that they have in this run.
     pub fn with_sets(&self, actual: &Tree, settings: &dyn SyntaxView) -> Option<Tree> {
-        let is_unknown = |id| matches!(actual.node(id).kind(), Kind::List(Order::Unknown, _));
-        (0..actual.len()).any(is_unknown).then(|| (self.terse)(actual.clone(), settings).tree)
+        let has = |order| (0..actual.len()).any(|id| actual.node(id).order() == order);
+        match has(Order::Unknown) {
+            true => Some((self.terse)(actual.clone(), settings).tree.in_order()),
+            false => has(Order::Hashed).then(|| actual.clone().in_order()),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use super::change::{self, Change, Piece, label};
 use super::source::Wildcard;
 use super::target::{Shape, Target};
 use super::trace::{Part, Step};
+use crate::edit::escape_invisible;
 use crate::error::Result;
 use crate::lexer;
 use crate::terse::{SyntaxView, Terse};
@@ -89,7 +90,7 @@ impl Mender<'_> {
 
     #[inline]
     fn written(&self, target: Target) -> Result<String> {
-        Ok(self.terse.text(target.node, self.settings)?.line)
+        Ok(escape_invisible(&self.terse.text(target.node, self.settings)?.line))
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use super::changes::Change;
 use super::model::Schema;
 use super::stored;
 use crate::de::from_str;
-use crate::edit::{self, REWRITE, TextFile};
+use crate::edit::{self, Lock, REWRITE, TextFile};
 use crate::error::Result;
 use crate::ser::Style;
 
@@ -14,7 +14,8 @@ impl Schema {
     /// Asserts that there are no [changes](Schema::changes_since) since the schema in the file.
     ///
     /// With the environment variable `LOWERTEST_REWRITE` set to `1`, it prints the changes and
-    /// writes the file instead, unless that is from a later release of this crate.
+    /// writes the file instead, unless that is from a later release of this crate. With `CI` set, it
+    /// writes nothing.
     ///
     /// ```no_run
     /// # #[derive(serde::Deserialize)] struct Plan;
@@ -26,11 +27,16 @@ impl Schema {
     /// a variant that the file never learns of could later be removed unnoticed.
     #[track_caller]
     pub fn assert_matches_file(&self, path: impl AsRef<Path>) {
-        if let Err(complaint) = self.match_file(path.as_ref()) {
+        let path = path.as_ref();
+        let lock = edit::may_rewrite().then(|| Lock::beside(path)).transpose();
+        let lock =
+            lock.map_err(|error| format!("cannot write {}: {}", path.display(), error.message()));
+        if let Err(complaint) = lock.and_then(|_lock| self.match_file(path)) {
             panic!("{complaint}");
         }
     }
 
+    /// In a run that may rewrite, the caller holds the lock.
     #[inline]
     pub(super) fn match_file(&self, path: &Path) -> Result<(), String> {
         let name = path.display();
@@ -44,10 +50,16 @@ impl Schema {
             Err(_) if !path.exists() => Some(format!("there is no schema at {name}")),
             Err(error) => Some(format!("cannot read the stored schema: {:#}", error.in_file(path))),
         };
-        if !edit::is_requested() {
-            let advice = format!("\nRun the test with {REWRITE}=1 to write {name} anew.");
-            return complaint.map_or(Ok(()), |complaint| Err(complaint + &advice));
+        if !edit::may_rewrite() {
+            let advice = edit::obstacle()
+                .unwrap_or_else(|| format!("Run the test with {REWRITE}=1 to write {name} anew."));
+            return complaint.map_or(Ok(()), |complaint| Err(format!("{complaint}\n{advice}")));
         }
+        // A new schema would make the files that are left look migrated.
+        if edit::log_beside(path).exists() {
+            return Err(format!("a migration to {name} was cut short. Let its guard finish it."));
+        }
+        TextFile::remove_drafts([path]);
         let mut file = file.unwrap_or_else(|_| TextFile::blank(path));
         let written = self.stored_text().and_then(|text| file.replace(&text));
         written.map_err(|error| format!("cannot write {name}: {}", error.message()))?;

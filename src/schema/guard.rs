@@ -14,7 +14,7 @@ use super::model::Schema;
 use super::tracer::Tracer;
 use super::{assertion, stored};
 use crate::de::from_str;
-use crate::edit::{self, Batch, Journal, Loaded, REWRITE, TextFile};
+use crate::edit::{self, Batch, Journals, REWRITE, TextFile};
 use crate::error::{Error, Result};
 use crate::suite::Suite;
 use crate::syntax::Syntax;
@@ -136,8 +136,8 @@ impl<S> Guard<S> {
     /// Asserts that there are no changes since the stored schema.
     ///
     /// With the environment variable `LOWERTEST_REWRITE` set to `1`, it migrates the files instead,
-    /// checks that each reads strictly, and only then writes them and the schema. If the process is
-    /// killed, the next such run finishes the job. With `CI` set, it writes nothing.
+    /// checks that each reads strictly, and only then writes them and the schema. A second process
+    /// waits for it. If it is killed, the next such run finishes the job. With `CI` set, it writes nothing.
     ///
     /// # Panics
     /// If anything has changed and is not to be written, or if any file cannot be migrated.
@@ -150,25 +150,34 @@ impl<S> Guard<S> {
 
     fn run(&self) -> Result<(), String> {
         let shown = |error: Error| format!("{error:#}");
-        let (name, batch) = (self.path.display(), Batch::beside(&self.path));
-        let advice = match edit::is_requested() {
-            true => "Nothing is written while CI is set.".to_owned(),
-            false => format!(
-                "Run this test alone with {REWRITE}=1 to migrate the files and write {name}."
-            ),
-        };
         if edit::may_rewrite() {
+            // Always in this order. The journals keep suites from rewriting the files meanwhile.
+            let batch = Batch::lock(&self.path).map_err(shown)?;
+            let journals = Journals::lock().map_err(shown)?;
             batch.recover().map_err(shown)?;
-        } else if batch.log().exists() {
+            return self.judge(Some((batch, journals)));
+        }
+        self.judge(None).or_else(|complaint| {
+            // What it has seen may be another process's migration, half done.
+            match self.path.exists().then(|| Batch::lock(&self.path)) {
+                Some(Ok(_batch)) => self.judge(None),
+                _ => Err(complaint),
+            }
+        })
+    }
+
+    /// With the `locks`, it migrates.
+    fn judge(&self, mut locks: Option<(Batch, Journals)>) -> Result<(), String> {
+        let (shown, name) = (|error: Error| format!("{error:#}"), self.path.display());
+        let advice = edit::obstacle().unwrap_or_else(|| {
+            format!("Run this test alone with {REWRITE}=1 to migrate the files and write {name}.")
+        });
+        if edit::log_beside(&self.path).exists() {
             return Err(format!("a migration to {name} was cut short.\n{advice}"));
         }
         let files = self.find_files().map_err(shown)?;
         if !self.path.exists() {
-            let is_refused = edit::is_requested() && !edit::may_rewrite();
-            return match is_refused {
-                true => Err(format!("there is no schema at {name}\n{advice}")),
-                false => self.schema.match_file(&self.path),
-            };
+            return self.schema.match_file(&self.path);
         }
 
         let file = TextFile::open(&self.path).map_err(shown)?;
@@ -180,11 +189,12 @@ impl<S> Guard<S> {
         })?;
         let changes = assertion::list(&self.schema.changes_since(&old), &self.path);
         // A type that is only renamed is no change, though Rust's notation has its name.
-        if old == self.schema || (changes.is_none() && !edit::may_rewrite()) {
+        if old == self.schema || (changes.is_none() && locks.is_none()) {
             return Ok(());
         }
         let changes = changes.unwrap_or_default();
-        let mut migrated = self.migrate(&old, &files).map_err(|errors| {
+        let journals = locks.as_mut().map(|(_, journals)| journals);
+        let mut migrated = self.migrate(&old, &files, journals).map_err(|errors| {
             format!(
                 "{changes}The files cannot be migrated yet, and nothing was written:\n\n{errors}"
             )
@@ -192,9 +202,9 @@ impl<S> Guard<S> {
         let list: String =
             migrated.iter().map(|it| format!("\n  {}", it.0.path().display())).collect();
         let counts = format!("{} of {} files", migrated.len(), files.len());
-        if !edit::may_rewrite() {
+        let Some((batch, _)) = &locks else {
             return Err(format!("{changes}{counts} need migrating.{list}\n{advice}"));
-        }
+        };
         migrated.push((file, self.schema.stored_text().map_err(shown)?));
         batch.replace(&migrated).map_err(shown)?;
         edit::announce(&format!("{changes}Wrote {name}, and migrated {counts}.{list}"));
@@ -230,6 +240,7 @@ impl<S> Guard<S> {
         &self,
         old: &Schema,
         files: &[(PathBuf, FileShape, &Files<S>)],
+        mut journals: Option<&mut Journals>,
     ) -> Result<Vec<(TextFile, String)>, String> {
         let migration = (self.rules)(Migration::between(old, &self.schema));
         migration.apply_with("", &mut (self.syntax)()).map_err(|error| format!("{error:#}"))?;
@@ -238,9 +249,9 @@ impl<S> Guard<S> {
             let result = TextFile::open(path).and_then(|file| {
                 // A suite that came first in this run has rewritten its expectations from inputs that
                 // were not migrated.
-                let text = match edit::may_rewrite() {
-                    true => Journal::open(path, Loaded::WhenCompiled)?.original().to_owned(),
-                    false => file.text().to_owned(),
+                let text = match &mut journals {
+                    Some(journals) => journals.open(path)?.original().to_owned(),
+                    None => file.text().to_owned(),
                 };
                 let new = migration.apply_to(&text, Some(shape), &mut (self.syntax)())?;
                 (files.check)(&new, (self.syntax)()).map_err(|error| {

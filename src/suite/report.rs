@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
 
 use crate::error::{Error, Quote};
-use crate::pattern::{Change, diff, rewrite};
+use crate::pattern::{Change, diff};
 
 /// The result of a run. `Display` gives each failure with its place and its diff, and the counts.
 #[must_use = "a report fails no test by itself; call `assert_passed`"]
@@ -15,6 +15,8 @@ pub struct Report {
     failures: Vec<Failure>,
     /// The name of each, and the reason.
     ignored: Vec<(String, String)>,
+    /// How to mend the expectations that fail.
+    advice: Option<String>,
 }
 
 #[derive(Clone)]
@@ -78,7 +80,12 @@ impl Report {
 
     #[inline]
     pub(super) fn new(file: Option<PathBuf>) -> Self {
-        Report { file, passed: 0, failures: Vec::new(), ignored: Vec::new() }
+        Report { file, passed: 0, failures: Vec::new(), ignored: Vec::new(), advice: None }
+    }
+
+    #[inline]
+    pub(super) fn with_advice(self, advice: Option<String>) -> Self {
+        Report { advice, ..self }
     }
 
     #[inline]
@@ -122,12 +129,8 @@ impl Display for Report {
             }
             writeln!(f)?;
         }
-        let can_be_mended = |failure: &Failure| match failure {
-            Failure::Case { problems, .. } => problems.iter().any(|it| it.repair.is_some()),
-            Failure::Suite(_) => false,
-        };
-        if self.failures.iter().any(can_be_mended) && !rewrite::is_on() {
-            writeln!(f, "{}", rewrite::advice("the expectations"))?;
+        if let Some(advice) = &self.advice {
+            writeln!(f, "{advice}")?;
         }
         for (name, reason) in &self.ignored {
             writeln!(f, "case `{}` is ignored: {reason}", name.escape_debug())?;

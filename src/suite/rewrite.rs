@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::cases::{Case, Cases};
 use super::report::{CaseResult, Problem};
 use crate::de::Cursor;
-use crate::edit::{self, Edits, Journal, Loaded, Verdict};
+use crate::edit::{self, Callee, Edits, Journals, Passed, Verdict};
 use crate::error::{Error, Quote, Result};
 use crate::limits::Limits;
 use crate::pattern::rewrite::{self, SOURCE_WIDTH};
@@ -34,6 +34,14 @@ impl Origin {
         if let Origin::File(path) = self { Some(path) } else { None }
     }
 
+    /// For a suite of this `text` whose expectations fail.
+    #[inline]
+    pub fn advice(&self, text: &str) -> String {
+        let literal =
+            if let Origin::Call(call) = *self { Some((passed(call), text)) } else { None };
+        rewrite::advice("the expectations", literal)
+    }
+
     /// Takes the problems that it mends out of `results`.
     #[inline]
     pub fn rewrite<'de>(
@@ -52,7 +60,7 @@ impl Origin {
         let wishes: Vec<Wish> = wishes.collect();
         let verdicts = match self {
             Origin::File(path) => in_file(path, cases.text, limits, &wishes),
-            Origin::Call(call) => in_literal(call, cases.text, &wishes),
+            Origin::Call(call) => in_literal(passed(call), cases.text, &wishes),
         };
         for (at, Wish { case, changes, result }) in wishes.into_iter().enumerate() {
             let verdict = verdicts.as_ref().map_err(Error::clone).and_then(|all| all[at].clone());
@@ -102,7 +110,8 @@ fn in_file(
     limits: Limits,
     wishes: &[Wish],
 ) -> Result<Vec<Result<Verdict>>> {
-    let mut journal = Journal::open(path, Loaded::WhenRun)?;
+    let mut journals = Journals::lock()?;
+    let mut journal = journals.open(path)?;
     let spans: HashMap<String, Range<usize>> = {
         let cases = Cases::find(&mut Cursor::new(journal.original(), limits))?;
         cases.list.into_iter().map(|case| (case.name.into_owned(), case.span)).collect()
@@ -127,24 +136,22 @@ fn in_file(
 }
 
 #[inline]
-fn in_literal(call: &Location, text: &str, wishes: &[Wish]) -> Result<Vec<Result<Verdict>>> {
-    let mut journal = Journal::open(&edit::source_file(call)?, Loaded::WhenCompiled)?;
-    let literal = edit::argument(&journal, call, text)?;
-    let edited = |Wish { case, changes, .. }: &Wish| {
-        let changes = laid_out(text, changes, literal.margin().0, SOURCE_WIDTH);
-        let span = literal.origin(case.span.clone());
-        (
-            journal.original()[span.clone()].to_owned(),
-            span,
-            literal.edited_part(case.span.clone(), &changes),
-        )
-    };
-    let edits: Vec<_> = wishes.iter().map(edited).collect();
-    let verdicts = edits.into_iter().map(|(seen, span, wanted)| {
-        let wanted =
-            wanted.ok_or_else(|| Error::data("the literal needs one more `#` on each side"))?;
-        Ok(journal.settle(span, &seen, &wanted))
-    });
-    let verdicts = verdicts.collect();
-    journal.commit().map(|()| verdicts)
+fn passed(caller: &'static Location<'static>) -> Passed {
+    Passed { callee: Callee::Suite, caller }
+}
+
+#[inline]
+fn in_literal(passed: Passed, text: &str, wishes: &[Wish]) -> Result<Vec<Result<Verdict>>> {
+    passed.edit(text, |literal, journal| {
+        let settle = |Wish { case, changes, .. }: &Wish| {
+            let changes = laid_out(text, changes, literal.margin().0, SOURCE_WIDTH);
+            let wanted = literal.edited_part(case.span.clone(), &changes);
+            let wanted =
+                wanted.ok_or_else(|| Error::data("the literal needs one more `#` on each side"))?;
+            let span = literal.origin(case.span.clone());
+            let seen = journal.original()[span.clone()].to_owned();
+            Ok(journal.settle(span, &seen, &wanted))
+        };
+        Ok(wishes.iter().map(settle).collect())
+    })
 }

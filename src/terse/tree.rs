@@ -139,6 +139,21 @@ impl Tree {
         self.nodes.len()
     }
 
+    /// With the children of each hashed collection sorted.
+    #[inline]
+    pub fn in_order(self) -> Self {
+        let (mut nodes, mut pending) = (Vec::with_capacity(self.len()), vec![self.root()]);
+        while let Some(node) = pending.pop() {
+            nodes.push(node.stored().clone());
+            // A faulty `Serialize` may end a map with a key, which sorting would lose.
+            let sorted = (node.order() == Order::Hashed).then(|| node.sorted());
+            let sorted = sorted.filter(|sorted| sorted.len() == node.children().count());
+            let children = sorted.unwrap_or_else(|| node.children().collect());
+            pending.extend(children.into_iter().rev());
+        }
+        Tree { nodes, parents: OnceCell::new(), ..self }
+    }
+
     /// Settles an [`Order::Unknown`].
     #[inline]
     pub fn mark_hashed(&mut self, id: usize) {

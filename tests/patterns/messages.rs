@@ -138,6 +138,30 @@ fn texts_of_several_lines_are_compared_by_line() {
 }
 
 #[test]
+fn characters_that_cannot_be_seen_are_escaped() {
+    expect![[r#"
+          `[0]`: expected "a b", found "a\u{a0}b"
+          `[1]`: expected "c\u{200b}", found "c"
+          `[2]`: expected "é", found "e\u{301}"
+          - ["a b" "c\u{200b}" é]
+          + ["a\u{a0}b" c "é"]
+    "#]]
+    .assert_eq(&details(|| {
+        assert_value!(["a\u{a0}b", "c", "e\u{301}"].map(String::from), "[\"a b\" \"c\u{200b}\" é]")
+    }));
+}
+
+#[test]
+fn a_rewrite_is_advised_only_where_it_can_work() {
+    let advice = |test: fn()| failure(test).unwrap().lines().last().unwrap().to_owned();
+    assert!(advice(|| assert_value!(1, "2")).contains("LOWERTEST_REWRITE=1"));
+    assert_eq!(
+        advice(|| assert_value!(1, 2.to_string())),
+        "To update the pattern, edit by hand: `2.to_string()` is no string literal."
+    );
+}
+
+#[test]
 fn a_pattern_that_does_not_read_gets_the_usual_error() {
     expect![[r#"
         the pattern does not read: unknown field `dais` at line 1 column 11

@@ -19,10 +19,10 @@ types! {
 fn the_readme_shows_a_real_failure() {
     let page = Page::open("../README.md");
     let (_, assertion) = page.blocks("rust,test_harness")[0].split_once("assert_value!(").unwrap();
-    let pattern = assertion.split('"').nth(1).unwrap();
+    assert_eq!(assertion.split('"').nth(1), Some("(add (var x) (int 5 _))"));
 
     let multiplied: Expr = value!("(add (var x) (int 6 (5 10)))");
-    let message = failure(|| assert_value!(multiplied, pattern)).unwrap();
+    let message = failure(|| assert_value!(multiplied, "(add (var x) (int 5 _))")).unwrap();
     assert_eq!(page.blocks("text"), [message]);
 }
 

@@ -1,8 +1,10 @@
 //! `LOWERTEST_REWRITE=1 cargo test` in scratch workspaces. Each test runs Cargo several times, so
-//! they are ignored: `cargo test --test all rewriting:: -- --ignored`.
+//! they are ignored: `cargo test --test rewriting -- --ignored`.
 
 mod case_files;
 mod literals;
+mod places;
+mod runs;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -28,7 +30,7 @@ impl Scratch {
         let _ = fs::remove_dir_all(&root);
         let scratch = Scratch { root, name: name.to_owned() };
         let package = format!(
-            "[package]\nname = {name:?}\nedition = '2024'\n[lib]\ndoctest = false\n\
+            "[package]\nname = {name:?}\nedition = '2024'\n\
              [dependencies.lowertest]\npath = {library:?}\ndefault-features = false\n{manifest}"
         );
         scratch.write("Cargo.toml", &package);
@@ -40,19 +42,22 @@ impl Scratch {
     }
 
     fn write(&self, path: &str, text: &str) {
-        let path = self.root.join("member").join(path);
+        let path = self.path(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
 
     fn read(&self, path: &str) -> String {
-        fs::read_to_string(self.root.join("member").join(path)).unwrap()
+        fs::read_to_string(self.path(path)).unwrap()
+    }
+
+    fn path(&self, path: &str) -> PathBuf {
+        self.root.join("member").join(path)
     }
 
     fn command(&self, program: &Path, variables: &[(&str, &str)]) -> Command {
         let mut command = Command::new(program);
         for variable in [
-            "CI",
             "LOWERTEST_REWRITE",
             "LOWERTEST_CASE",
             "NEXTEST",
@@ -65,7 +70,7 @@ impl Scratch {
             .current_dir(self.root.join("member"))
             .env("CARGO_TARGET_DIR", folder().join("target"));
         command
-            .envs([("RUST_BACKTRACE", "0"), ("CARGO_TERM_COLOR", "never")])
+            .envs([("CI", "false"), ("RUST_BACKTRACE", "0"), ("CARGO_TERM_COLOR", "never")])
             .envs(variables.iter().copied());
         command
     }
@@ -120,6 +125,14 @@ impl Run {
     fn fails(self) -> Self {
         assert!(!self.is_success && !self.output.contains("could not compile"), "{}", self.output);
         self
+    }
+
+    /// What the failing test of this name has printed.
+    #[track_caller]
+    fn of_test(&self, name: &str) -> &str {
+        let after = self.output.split_once(&format!("---- {name} stdout ----"));
+        let after = after.unwrap_or_else(|| panic!("{name} has not failed:\n{}", self.output)).1;
+        after.split("\n----").next().unwrap().split("\nfailures:").next().unwrap()
     }
 
     #[track_caller]

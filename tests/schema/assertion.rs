@@ -18,9 +18,14 @@ fn users_test() {
 
 /// Whether the user's test passes, and what it prints.
 fn run(file: &Path, rewrite: &str) -> (bool, String) {
+    run_with(file, rewrite, &[("CI", "false")])
+}
+
+fn run_with(file: &Path, rewrite: &str, variables: &[(&str, &str)]) -> (bool, String) {
     let output = Command::new(env::current_exe().unwrap())
         .args(["--exact", "schema::assertion::users_test", "--ignored"])
         .env(FILE, file)
+        .envs(variables.iter().copied())
         .env_remove("NEXTEST")
         .env_remove("RUST_TEST_NOCAPTURE")
         .env("LOWERTEST_REWRITE", rewrite)
@@ -101,4 +106,36 @@ fn a_test_that_has_opened_the_file_reads_all_of_the_old_one() {
     assert!(run(&file, "1").0);
     assert_eq!(std::io::read_to_string(opened).unwrap(), stored);
     assert_ne!(fs::read_to_string(&file).unwrap(), stored);
+}
+
+#[test]
+fn nothing_is_written_on_a_ci_service() {
+    let (file, stored) = (fresh("schema-ci"), "{version: 1 root: u8 types: []}");
+    let services = [
+        ("CI", [("CI", "true"), ("TF_BUILD", "")]),
+        ("TF_BUILD", [("CI", ""), ("TF_BUILD", "True")]),
+    ];
+    for (name, variables) in services {
+        let (passed, said) = run_with(&file, "1", &variables);
+        assert!(!passed && said.contains(&format!("while {name} is set")), "{said}");
+        assert!(!file.parent().unwrap().exists());
+    }
+    fs::create_dir_all(file.parent().unwrap()).unwrap();
+    fs::write(&file, stored).unwrap();
+    assert!(!run_with(&file, "1", &services[0].1).0);
+    assert_eq!(fs::read_to_string(&file).unwrap(), stored);
+
+    assert!(run_with(&file, "1", &[("CI", "false"), ("TF_BUILD", "True")]).0);
+    assert!(run_with(&file, "1", &services[0].1).0);
+}
+
+#[test]
+fn a_schema_is_not_written_over_an_unfinished_migration() {
+    let (file, stored) = (fresh("schema-unfinished"), "{version: 1 root: u8 types: []}");
+    fs::create_dir_all(file.parent().unwrap()).unwrap();
+    fs::write(&file, stored).unwrap();
+    fs::write(file.with_extension("schema.unfinished"), "[]").unwrap();
+    let (passed, said) = run(&file, "1");
+    assert!(!passed && said.contains("was cut short"), "{said}");
+    assert_eq!(fs::read_to_string(&file).unwrap(), stored);
 }

@@ -15,8 +15,11 @@ fn cases(page: &Page) -> String {
 fn the_report_is_as_shown() {
     let page = Page::open("patterns.md");
     let a_day_more = spoiled(|rows| rows.iter_mut().for_each(|row| row.days += 1));
-    let report = Suite::parse(&cases(&page)).unwrap().run(a_day_more);
-    assert_eq!(page.blocks("text"), [report.to_string()]);
+    let report = Suite::parse(&cases(&page)).unwrap().run(a_day_more).to_string();
+    // The page has its cases in a literal, which can be rewritten.
+    let by_hand = "edit by hand: `cases(&page)` is no string literal";
+    let report = report.replace(by_hand, "run the test with LOWERTEST_REWRITE=1");
+    assert_eq!(page.blocks("text"), [report]);
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn every_case_runs_and_each_failure_is_told() {
           expected errors, but the function succeeded with
             [(Shelley 7 397) (Bossie 7 397)]
 
-        To update the expectations, run the test with LOWERTEST_REWRITE=1.
+        To update the expectations, edit by hand: `text` is no string literal; a helper that is given one needs `#[track_caller]`, and must assert outside any closure.
         1 passed, 7 failed"#]]
     .assert_eq(&report.to_string());
 }
@@ -102,7 +102,7 @@ fn a_long_diff_shows_the_lines_round_each_change() {
               (cow24 1 2)
               …
 
-        To update the expectations, run the test with LOWERTEST_REWRITE=1.
+        To update the expectations, edit by hand: `text` is no string literal; a helper that is given one needs `#[track_caller]`, and must assert outside any closure.
         0 passed, 1 failed"#]]
     .assert_eq(&report.to_string());
 }
@@ -140,7 +140,7 @@ fn a_text_of_several_lines_is_compared_by_line() {
             - ["a\nb\nc" "d\n" 1]
             + ["a\nB\nc" d 2]
 
-        To update the expectations, run the test with LOWERTEST_REWRITE=1.
+        To update the expectations, edit by hand: `format!("(case it {case})")` is no string literal.
         0 passed, 1 failed"#]]
     .assert_eq(&report.to_string());
 }

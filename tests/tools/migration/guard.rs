@@ -1,7 +1,9 @@
 //! `Guard`, in a process of its own so that the environment can be set and the process killed.
 
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 use std::{env, fs};
 
 use lowertest::schema;
@@ -93,7 +95,7 @@ fn command_for(test: &str, folder: &Path, rewrite: &str) -> Command {
     let mut command = Command::new(env::current_exe().unwrap());
     command.args(["--exact", &format!("tools::migration::guard::{test}"), "--ignored"]);
     command.env(FOLDER, folder).env("LOWERTEST_REWRITE", rewrite).env("RUST_BACKTRACE", "0");
-    command.env_remove("CI").env_remove("NEXTEST").env_remove("RUST_TEST_NOCAPTURE");
+    command.env("CI", "false").env_remove("NEXTEST").env_remove("RUST_TEST_NOCAPTURE");
     command
 }
 
@@ -205,6 +207,93 @@ fn after_a_kill_the_next_run_migrates_no_file_twice() {
         assert_migrated(&folder, COUNT);
     }
     println!("{cut_short} of the kills came in time");
+}
+
+/// Starts three processes at once, one of which may only check, and kills some of them in some rounds.
+fn race(name: &str, rounds: u64, count: usize) {
+    for round in 0..rounds {
+        let (folder, mut random) = (project(name, count), fastrand::Rng::with_seed(round));
+        let start = |rewrite| {
+            command(&folder, rewrite).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+        };
+        let mut children = ["1", "1", ["1", ""][round as usize % 2]].map(|it| start(it).unwrap());
+        let watched = size_file(&folder, random.usize(..count));
+        let kills = random.usize(..3);
+        for (turn, child) in children[..kills].iter_mut().enumerate() {
+            let is_old = || fs::read_to_string(&watched).unwrap().starts_with("[(1");
+            while turn == 0 && is_old() && child.try_wait().unwrap().is_none() {
+                std::thread::yield_now();
+            }
+            std::thread::sleep(Duration::from_micros(random.u64(..3000)));
+            child.kill().unwrap();
+        }
+        let outputs = children.map(|child| child.wait_with_output().unwrap());
+        let said = outputs
+            .each_ref()
+            .map(|it| String::from_utf8_lossy(&[&*it.stdout, &it.stderr].concat()).into_owned());
+        let writers = &outputs[kills..if round % 2 == 0 { 3 } else { 2 }];
+        assert!(writers.iter().all(|it| it.status.success()), "round {round}: {said:#?}");
+        let migrations = said.iter().filter(|it| it.contains("and migrated")).count();
+        assert!(migrations == 1 || migrations == 0 && kills > 0, "round {round}: {said:#?}");
+        assert!(kills > 0 || !said[2].contains("cut short"), "round {round}: {said:#?}");
+
+        assert!(!writers.is_empty() || run(&folder, "1").0);
+        assert_migrated(&folder, count);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 4, "round {round}");
+    }
+}
+
+#[test]
+fn processes_that_run_at_once_migrate_each_file_once() {
+    race("guard-race", 6, 20);
+}
+
+#[test]
+#[ignore = "starts a thousand processes"]
+fn many_races_with_kills_between_do_too() {
+    std::thread::scope(|scope| {
+        scope.spawn(|| race("guard-races-small", 200, 10));
+        race("guard-races-large", 20, 300);
+    });
+}
+
+#[cfg(unix)]
+#[test]
+fn a_process_that_waits_says_so_and_leaves_the_log_of_a_live_one_alone() {
+    const COUNT: usize = 120;
+    let signal = |name: &str, child: &Child| {
+        let script = format!("kill -{name} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    };
+    let stopped_midway = |_| {
+        let folder = project("guard-waits", COUNT);
+        let mut first =
+            command(&folder, "1").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let log = folder.join("shop.schema.unfinished");
+        while !log.exists() && first.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        first.try_wait().unwrap().is_none().then(|| signal("STOP", &first))?;
+        if !log.exists() {
+            signal("CONT", &first);
+            first.wait().unwrap();
+            return None;
+        }
+        Some((folder, first))
+    };
+    let (folder, mut first) = (0..50).find_map(stopped_midway).unwrap();
+    let mut second =
+        command(&folder, "1").stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut said = BufReader::new(second.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let waiting = said.next().unwrap_or_default();
+    signal("CONT", &first);
+    assert!(first.wait().unwrap().success() && second.wait().unwrap().success());
+    assert!(
+        waiting.contains("waiting for another test") && waiting.contains("guard-waits"),
+        "{waiting}"
+    );
+    assert!(said.all(|line| line.contains("waiting")));
+    assert_migrated(&folder, COUNT);
 }
 
 #[test]

@@ -1,0 +1,363 @@
+//! Proves which string literal of the user's source was the text of a call, and was nothing else.
+//!
+//! The compiler tells only where the outermost call stands. From there the search goes down through
+//! helpers and macros to the call of this crate, and follows that call's argument back up. An equal
+//! text alone proves nothing.
+
+mod files;
+#[cfg(test)]
+mod tests;
+
+use std::panic::Location;
+use std::ptr;
+
+use self::files::SourceFile;
+use super::journal::{Journal, Journals};
+use super::literal::Literal;
+use super::program::{Age, Program};
+use super::rust::{Call, Helper, Run, Tokens};
+use crate::error::{Error, Result};
+
+/// What a macro of this crate knows of its own call. Inside another macro, the place is that one's.
+pub struct MacroCall {
+    /// Without its `!`.
+    pub name: &'static str,
+    /// As `file!` gives it.
+    pub file: &'static str,
+    /// As `line!` gives it.
+    pub line: u32,
+    /// As `column!` gives it.
+    pub column: u32,
+    /// The tokens of each argument up to the text, which is the last of these. More may follow it.
+    pub arguments: &'static [&'static str],
+}
+
+/// What was given the text.
+#[derive(Clone, Copy)]
+pub(crate) enum Callee {
+    Macro(&'static MacroCall),
+    /// `Syntax::assert_value`.
+    Assertion,
+    /// `Suite::parse` or `Suite::parse_with`.
+    Suite,
+}
+
+/// How a text has reached this crate.
+#[derive(Clone, Copy)]
+pub(crate) struct Passed {
+    pub callee: Callee,
+    pub caller: &'static Location<'static>,
+}
+
+/// Why a text is not rewritten.
+#[derive(Debug)]
+enum Refusal {
+    /// The source is of a form that cannot be.
+    Lasting(String),
+    /// Another run may succeed.
+    Passing(Error),
+}
+
+/// An expression in a file.
+#[derive(Clone)]
+struct Place<'f> {
+    file: &'f SourceFile,
+    run: Run,
+}
+
+/// What may have been the text of a call.
+enum Origin<'f> {
+    Argument(Run),
+    /// It stands in a helper, whatever that is given.
+    Fixed(Place<'f>),
+}
+
+struct Search<'a, 'f> {
+    callee: Callee,
+    text: &'a str,
+    /// The call at the place that a macro has told.
+    site: Option<(&'f SourceFile, Call)>,
+    /// Where helpers are looked for.
+    files: &'a [&'f SourceFile],
+    /// The helpers that are being searched, or lead nowhere. Each with whether it was met in `site`.
+    closed: Vec<(&'f Helper, bool)>,
+}
+
+const CHANGED: &str = "the source file has changed since the test was compiled";
+
+impl Passed {
+    /// Why no run could rewrite `text`, if that is so.
+    #[inline]
+    pub fn lasting_refusal(&self, text: &str) -> Option<String> {
+        if let Err(Refusal::Lasting(reason)) = self.place(text) { Some(reason) } else { None }
+    }
+
+    /// Hands `edit` the literal of `text` and the journal of its file, and commits that.
+    #[inline]
+    pub fn edit<T>(
+        &self,
+        text: &str,
+        edit: impl FnOnce(&Literal, &mut Journal) -> Result<T>,
+    ) -> Result<T> {
+        let Place { file, run } = self.place(text).map_err(|refusal| match refusal {
+            Refusal::Lasting(reason) => Error::data(reason),
+            Refusal::Passing(error) => error,
+        })?;
+        let mut journals = Journals::lock()?;
+        let (mut journal, tokens) = (journals.open(&file.path)?, &file.source.tokens);
+        let literal = tokens.literal(run.start).filter(|_| journal.original() == tokens.text);
+        let edited = edit(&literal.ok_or_else(|| Error::data(CHANGED))?, &mut journal)?;
+        journal.commit().map(|()| edited)
+    }
+
+    #[inline]
+    fn place(&self, text: &str) -> Result<Place<'static>, Refusal> {
+        let program = Program::this().map_err(Refusal::Passing)?;
+        if program.is_doctest() {
+            return lasting("it is in a doctest, of which rustdoc compiles a copy");
+        }
+        let open = |name| files::open(&program.source(name)?);
+        let caller = open(self.caller.file()).map_err(Refusal::Passing)?;
+        let own = match self.callee {
+            Callee::Macro(call) => open(call.file).map_err(Refusal::Passing)?,
+            _ => caller,
+        };
+        let further = files::with_helpers(program, self.caller.file());
+        let place = find(
+            self.callee,
+            (self.caller.line(), self.caller.column()),
+            text,
+            [own, caller],
+            further,
+        )?;
+        // Cargo marks its copies so.
+        match place.file.path.ancestors().any(|folder| folder.join(".cargo-ok").exists()) {
+            true => lasting("it is in the source of a dependency"),
+            false => Ok(place),
+        }
+    }
+}
+
+#[inline]
+fn lasting<T>(reason: impl Into<String>) -> Result<T, Refusal> {
+    Err(Refusal::Lasting(reason.into()))
+}
+
+/// `own` is the file of the macro's call, and `caller` that of the outermost call. Each of `further`
+/// is more files to look for helpers in, if the nearer ones have none.
+#[inline]
+fn find<'f>(
+    callee: Callee,
+    (line, column): (u32, u32),
+    text: &str,
+    [own, caller]: [&'f SourceFile; 2],
+    mut further: impl Iterator<Item = Vec<&'f SourceFile>>,
+) -> Result<Place<'f>, Refusal> {
+    let calls = |file: &SourceFile, line, column, may_count_cells| {
+        let starts = file.source.tokens.at(line, column, may_count_cells).into_iter();
+        Vec::from_iter(starts.filter_map(|start| file.source.call_from(start)))
+    };
+    let site = match callee {
+        Callee::Macro(it) => calls(own, it.line, it.column, false).pop().map(|call| (own, call)),
+        _ => None,
+    };
+    let (outermost, mut files) = (calls(caller, line, column, true), vec![own, caller]);
+    loop {
+        let mut search = Search { callee, text, site, files: &files, closed: Vec::new() };
+        // A literal in the macro's own call is the text, whoever has called the helper round it.
+        let found = match search.literal(own, &Vec::from_iter(site.map(|site| site.1))) {
+            Ok(Some(place)) => Some(place),
+            _ => search.literal(caller, &outermost)?,
+        };
+        match (found, outermost.first()) {
+            (Some(place), _) => return Ok(place),
+            (None, None) => {
+                return lasting("the call is made by a procedural macro, or has no name");
+            }
+            (None, Some(call)) => match further.next() {
+                Some(more) => files.extend(more),
+                None => {
+                    let name = caller.source.tokens.source_of(call.name..call.opener);
+                    return lasting(format!(
+                        "no definition of `{name}` was found that passes it on"
+                    ));
+                }
+            },
+        }
+    }
+}
+
+impl<'f> Search<'_, 'f> {
+    /// The literal that one of `calls` has led to. `None` if none leads to the callee.
+    #[inline]
+    fn literal(
+        &mut self,
+        file: &'f SourceFile,
+        calls: &[Call],
+    ) -> Result<Option<Place<'f>>, Refusal> {
+        let mut places = Vec::<Place>::new();
+        for &call in calls {
+            places.extend(self.origins(file, call, false)?.into_iter().map(
+                |origin| match origin {
+                    Origin::Argument(run) => Place { file, run },
+                    Origin::Fixed(place) => place,
+                },
+            ));
+        }
+        let text_of = |place: &Place| {
+            let literal = place.file.source.tokens.literal(place.run.start);
+            literal.filter(|_| place.run.len() == 1).map(|literal| literal.text)
+        };
+        places.retain(|place| text_of(place).is_none_or(|text| text == self.text));
+        let Some(place) = places.pop() else { return Ok(None) };
+        if places.iter().any(|other| !ptr::eq(other.file, place.file) || other.run != place.run) {
+            return lasting("a helper has several assertions, and it cannot be told which this is");
+        }
+        let tokens = &place.file.source.tokens;
+        if text_of(&place).is_none() {
+            return lasting(no_literal(tokens, place.run));
+        }
+        // Had lines moved, then only a twin of what is known of the call could stand in its place.
+        let known = match calls {
+            &[call] if self.is_own_call(file, call) => call.name..tokens.inside(call.opener).end,
+            _ => place.run.clone(),
+        };
+        if file.age != Age::AsCompiled && !tokens.is_unique(known) {
+            let reason = "it has a twin in its file, which may have changed since it was compiled";
+            return Err(Refusal::Passing(Error::data(reason)));
+        }
+        Ok(Some(place))
+    }
+
+    #[inline]
+    fn origins(
+        &mut self,
+        file: &'f SourceFile,
+        call: Call,
+        is_in_site: bool,
+    ) -> Result<Vec<Origin<'f>>, Refusal> {
+        let source = &file.source;
+        // The user may also have a helper of the same name.
+        let own = self.text_argument(file, call, is_in_site);
+        let mut origins =
+            Vec::from_iter(own.map(|text| Origin::Argument(source.tokens.unborrowed(text))));
+        let is_in_site = is_in_site || self.is_site(file, call);
+        for &home in self.files {
+            let is_called = |it: &&Helper| {
+                it.is_macro == call.is_macro
+                    && source.is_called(call.name, home.source.tokens.get(it.name))
+            };
+            for helper in home.source.helpers.iter().filter(is_called) {
+                let arguments =
+                    source.arguments(call).into_iter().map(|it| source.tokens.unborrowed(it));
+                origins.extend(self.through(
+                    home,
+                    helper,
+                    &Vec::from_iter(arguments),
+                    is_in_site,
+                )?);
+            }
+        }
+        if !origins.is_empty() && super::may_rewrite() && source.expects_panic(call.name) {
+            return Err(Refusal::Passing(Error::data("the test expects it to fail")));
+        }
+        Ok(origins)
+    }
+
+    /// The origins of a call of `helper` with these arguments.
+    #[inline]
+    fn through(
+        &mut self,
+        file: &'f SourceFile,
+        helper: &'f Helper,
+        arguments: &[Run],
+        is_in_site: bool,
+    ) -> Result<Vec<Origin<'f>>, Refusal> {
+        let (source, tokens) = (&file.source, &file.source.tokens);
+        let is_this = |it: &(&Helper, bool)| ptr::eq(it.0, helper) && it.1 == is_in_site;
+        let fits = helper.parameters.as_ref().is_none_or(|all| all.len() == arguments.len());
+        if !fits || self.closed.iter().any(is_this) {
+            return Ok(Vec::new());
+        }
+        self.closed.push((helper, is_in_site));
+        let mut origins = Vec::new();
+        for call in helper.body.clone().filter_map(|at| source.call_named(at)) {
+            origins.extend(self.origins(file, call, is_in_site && helper.is_macro)?);
+        }
+        self.closed.retain(|it| origins.is_empty() || !is_this(it));
+
+        let outward = |origin| {
+            let Origin::Argument(run) = origin else { return Ok(origin) };
+            let name = tokens.source_of(run.clone());
+            let mut parameters = helper.parameters.iter().flatten().zip(arguments);
+            let found = parameters.find_map(|(it, argument)| {
+                it.filter(|&at| tokens.get(at) == name).zip(Some(argument))
+            });
+            match found {
+                Some((at, argument)) if source.uses(helper, at) == 1 => {
+                    Ok(Origin::Argument(argument.clone()))
+                }
+                Some(_) => {
+                    let helper = tokens.get(helper.name);
+                    lasting(format!("`{helper}` uses `{name}` for something else too"))
+                }
+                None => Ok(Origin::Fixed(Place { file, run })),
+            }
+        };
+        origins.into_iter().map(outward).collect()
+    }
+
+    /// The argument that is the text, if `call` may be the one of this crate.
+    #[inline]
+    fn text_argument(&self, file: &SourceFile, call: Call, is_in_site: bool) -> Option<Run> {
+        let source = &file.source;
+        let is_named = |name| source.is_called(call.name, name);
+        let position = match self.callee {
+            Callee::Macro(own) => {
+                let is_it = is_in_site && call.is_macro && is_named(own.name);
+                (is_it || self.is_own_call(file, call)).then(|| own.arguments.len() - 1)?
+            }
+            _ if call.is_macro => return None,
+            Callee::Assertion => is_named("assert_value").then_some(2)?,
+            Callee::Suite => {
+                let owner = call.name.wrapping_sub(2);
+                let is_of_suite =
+                    source.is_called(owner, "Suite") || source.tokens.get(owner) == ">";
+                (is_of_suite && (is_named("parse") || is_named("parse_with"))).then_some(0)?
+            }
+        };
+        source.arguments(call).get(position).cloned()
+    }
+
+    #[inline]
+    fn is_site(&self, file: &SourceFile, call: Call) -> bool {
+        self.site.is_some_and(|site| ptr::eq(site.0, file) && site.1 == call)
+    }
+
+    /// Whether `call` stands where the macro's did, with the same name and the same arguments.
+    #[inline]
+    fn is_own_call(&self, file: &SourceFile, call: Call) -> bool {
+        let (Callee::Macro(own), source) = (self.callee, &file.source) else { return false };
+        self.is_site(file, call) && source.is_called(call.name, own.name) && {
+            let typed = source.arguments(call).into_iter().take(own.arguments.len());
+            let compiled = Tokens::new(own.arguments.join(" "));
+            typed.flat_map(|run| source.tokens.spelled(run)).eq(compiled.spelled(0..compiled.len()))
+        }
+    }
+}
+
+#[inline]
+fn no_literal(tokens: &Tokens, run: Run) -> String {
+    let (source, is_name) = (tokens.source_of(run.clone()), run.len() == 1);
+    let shown = crate::error::Quote(source);
+    match source.as_bytes() {
+        [b'$', ..] if is_name => {
+            format!("{shown} is no argument of its own in the call of its macro")
+        }
+        [b'a'..=b'z', ..] if is_name => format!(
+            "{shown} is no string literal; a helper that is given one needs `#[track_caller]`, and \
+             must assert outside any closure"
+        ),
+        _ => format!("{shown} is no string literal"),
+    }
+}

@@ -1,0 +1,177 @@
+//! Enough of Rust's syntax to follow an argument: calls, and the functions and macros that they name.
+
+mod tokens;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub(super) use self::tokens::Tokens;
+
+/// A range of tokens, by their indexes.
+pub(super) type Run = Range<usize>;
+
+pub(super) struct Source {
+    pub tokens: Tokens,
+    /// Those that can have their caller taken for the place of a call: each function with
+    /// `#[track_caller]`, and each rule of a macro.
+    pub helpers: Vec<Helper>,
+    /// The name and the body of each function with `#[should_panic]`.
+    panicking: Vec<(usize, Run)>,
+    /// From `use old as new`: the token of the old name, by the new one.
+    aliases: BTreeMap<String, usize>,
+}
+
+pub(super) struct Helper {
+    pub name: usize,
+    pub is_macro: bool,
+    /// The token of each one's name, if it takes a whole argument. `None` if a repetition leaves it
+    /// open which argument goes where.
+    pub parameters: Option<Vec<Option<usize>>>,
+    pub body: Run,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Call {
+    /// The last segment of the path.
+    pub name: usize,
+    pub opener: usize,
+    pub is_macro: bool,
+}
+
+impl Source {
+    #[inline]
+    pub fn new(text: String) -> Self {
+        let (helpers, panicking, aliases) = Default::default();
+        let mut source = Source { tokens: Tokens::new(text), helpers, panicking, aliases };
+        for at in 1..source.tokens.len() {
+            match source.tokens.get(at - 1) {
+                "fn" => source.add_function(at).unwrap_or_default(),
+                "macro_rules" => source.add_rules(at + 1),
+                "as" if at > 1 => drop(source.aliases.insert(source.tokens.get(at).into(), at - 2)),
+                _ => {}
+            }
+        }
+        source
+    }
+
+    #[inline]
+    fn add_function(&mut self, name: usize) -> Option<()> {
+        let tokens = &self.tokens;
+        let before = (0..name).rev().map(|at| tokens.get(at));
+        let head = before.take_while(|token| !matches!(*token, ";" | "{" | "}"));
+        let has = |attribute| head.clone().any(|token| token == attribute);
+        let (is_helper, is_panicking) = (has("track_caller"), has("should_panic"));
+        let opener = tokens.after_generics(name + 1);
+        let end = tokens.siblings(opener).find(|&at| matches!(tokens.get(at), ";" | "{"))?;
+        let parameters = is_helper.then(|| tokens.split(opener)).map(|all| {
+            let named = |run: Run| run.take(2).find(|at| tokens.get(at + 1) == ":");
+            Vec::from_iter(all.into_iter().map(named))
+        });
+        let body = tokens.inside(end);
+        self.panicking.extend(is_panicking.then(|| (name, body.clone())));
+        self.helpers.extend(is_helper.then_some(Helper {
+            name,
+            is_macro: false,
+            parameters,
+            body,
+        }));
+        Some(())
+    }
+
+    #[inline]
+    fn add_rules(&mut self, name: usize) {
+        let tokens = &self.tokens;
+        for rule in tokens.split(name + 1).chunks_exact(2) {
+            let mut all = tokens.split(rule[0].start);
+            // `$(,)?` and its like take no argument.
+            let is_spare = |at| tokens.get(at) == "$" && tokens.inside(at + 1).len() == 1;
+            if let Some(last) = all.last_mut().filter(|it| it.len() > 5 && is_spare(it.end - 5)) {
+                last.end -= 5;
+            }
+            let is_fixed = all.iter().flat_map(Run::clone).all(|at| tokens.get(at) != "$");
+            let named = |run: Run| {
+                (run.len() == 3 && tokens.get(run.start).starts_with('$')).then_some(run.start)
+            };
+            let parameters = is_fixed.then(|| all.into_iter().map(named).collect());
+            let body = tokens.inside(rule[1].start);
+            self.helpers.push(Helper { name, is_macro: true, parameters, body });
+        }
+    }
+
+    /// The call whose path, or whose method's name, starts at this token.
+    #[inline]
+    pub fn call_from(&self, mut at: usize) -> Option<Call> {
+        loop {
+            match (self.call_named(at), self.tokens.get(at)) {
+                (call @ Some(_), _) => return call,
+                (_, "<") => at = self.tokens.after_generics(at).max(at + 1),
+                (_, token) if token == "::" || self.tokens.get(at + 1) == "::" => at += 1,
+                _ => return None,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn call_named(&self, name: usize) -> Option<Call> {
+        let tokens = &self.tokens;
+        let (is_macro, opener) = match tokens.get(name + 1) {
+            "!" => (true, name + 2),
+            "::" => (false, tokens.after_generics(name + 2)),
+            _ => (false, name + 1),
+        };
+        let opens = tokens.get(opener) == "(" || is_macro && tokens.is_opener(opener);
+        let is_name = tokens.is_word(name) && tokens.get(name.wrapping_sub(1)) != "fn";
+        (opens && is_name).then_some(Call { name, opener, is_macro })
+    }
+
+    /// The receiver of a method is the first, and is left empty.
+    #[inline]
+    pub fn arguments(&self, call: Call) -> Vec<Run> {
+        let is_method = self.tokens.get(call.name.wrapping_sub(1)) == ".";
+        is_method.then_some(0..0).into_iter().chain(self.tokens.split(call.opener)).collect()
+    }
+
+    /// Whether the word at `at` is `name`, or stands for it.
+    #[inline]
+    pub fn is_called(&self, at: usize, name: &str) -> bool {
+        let word = self.tokens.get(at);
+        word == name || self.aliases.get(word).is_some_and(|&old| self.tokens.get(old) == name)
+    }
+
+    /// How often the body of `helper` names the parameter, also inside a format string.
+    #[inline]
+    pub fn uses(&self, helper: &Helper, parameter: usize) -> usize {
+        let (tokens, name) = (&self.tokens, self.tokens.get(parameter));
+        let is_formatted = |text: &str| {
+            let arguments = text.split('{').skip(1);
+            arguments.filter_map(|it| it.split(['}', ':']).next()).any(|it| it.trim() == name)
+        };
+        let is_use = |&at: &usize| match tokens.get(at) {
+            token if token == name => tokens.get(at - 1) != ".",
+            token => token.ends_with(['"', '#']) && is_formatted(token),
+        };
+        helper.body.clone().filter(is_use).count()
+    }
+
+    /// Whether a panic at this token is caught, or is what its test is after.
+    #[inline]
+    pub fn expects_panic(&self, at: usize) -> bool {
+        let is_catch = |opener: usize| self.tokens.get(opener.wrapping_sub(1)) == "catch_unwind";
+        self.panicking.iter().any(|(_, body)| body.contains(&at))
+            || self.tokens.openers_round(at).any(is_catch)
+    }
+
+    /// The path of each `#[should_panic]` function within this file.
+    #[inline]
+    pub fn panicking_tests(&self) -> Vec<String> {
+        let tokens = &self.tokens;
+        let path = |&(name, _): &(usize, Run)| {
+            let modules =
+                tokens.openers_round(name).filter(|at| tokens.get(at.wrapping_sub(2)) == "mod");
+            modules.fold(tokens.get(name).to_owned(), |path, at| {
+                format!("{}::{path}", tokens.get(at - 1))
+            })
+        };
+        self.panicking.iter().map(path).collect()
+    }
+}
