@@ -30,6 +30,7 @@ mod registry;
 mod sample;
 mod sheet;
 mod stored;
+mod successors;
 mod trace;
 mod tracer;
 

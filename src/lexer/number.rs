@@ -90,3 +90,12 @@ impl Integer {
         }
     }
 }
+
+/// Whether a number is spelled as JSON has it.
+pub(crate) fn is_json(atom: &str) -> bool {
+    let digits = atom.strip_prefix('-').unwrap_or(atom).as_bytes();
+    !matches!(digits, [b'0', b'0'..=b'9' | b'x' | b'o' | b'b', ..] | [.., b'.'])
+        && digits.first().is_some_and(u8::is_ascii_digit)
+        && !digits.contains(&b'_')
+        && !digits.windows(2).any(|pair| pair[0] == b'.' && !pair[1].is_ascii_digit())
+}

@@ -6,6 +6,7 @@
 mod arrange;
 mod group;
 mod interned;
+mod json;
 mod notation;
 mod plan;
 mod rules;
@@ -88,8 +89,16 @@ impl Migration {
         self
     }
 
-    /// You have mended by hand what only a person can, at the old field or type `path`. Such text
-    /// stays as it is, and is no error.
+    /// The exemplar `name`, such as `"$home"`, has the old type `path`, or that of the old field
+    /// `path`. This is for one that its own file does not use, and that reads as several types.
+    #[must_use]
+    pub fn exemplar(mut self, name: &str, path: &str) -> Self {
+        self.rules.add(path, Action::Exemplar(format!("${}", name.trim_start_matches('$'))));
+        self
+    }
+
+    /// You have mended by hand what only a person can, at the old field, variant, type or unused
+    /// `$name` at `path`. Such text stays as it is, and is no error.
     #[must_use]
     pub fn leave(mut self, path: &str) -> Self {
         self.rules.add(path, Action::Leave);
@@ -120,7 +129,7 @@ impl Migration {
     ) -> Result<String> {
         let notation = Notation::of(syntax);
         let mut plan = Plan::new(&self.old, &self.new, &self.rules, &notation)?;
-        self.check_fills(&plan, &notation)?;
+        self.check_fills(&mut plan, &notation)?;
         let content = match shape {
             None => Content::Values(plan.root),
             Some(FileShape::Values(shape)) => Content::Values(plan.route_to(shape)?),
@@ -130,13 +139,14 @@ impl Migration {
                 error: plan.route_to(error)?,
             }),
         };
-        walk::migrate(text, content, &plan, syntax)
+        walk::migrate(text, (content, shape.is_some()), &plan, syntax)
     }
 
-    fn check_fills(&self, plan: &Plan, notation: &Notation) -> Result<()> {
+    /// Also spells them as JSON.
+    fn check_fills(&self, plan: &mut Plan, notation: &Notation) -> Result<()> {
         let no_rules = Rules::default();
         let mut unchanged = None;
-        for (path, text, shape) in plan.fills() {
+        for (path, text, shape) in Vec::from_iter(plan.fills()) {
             let unchanged = match &mut unchanged {
                 Some(plan) => plan,
                 none => none.insert(Plan::new(&self.new, &self.new, &no_rules, notation)?),
@@ -146,6 +156,8 @@ impl Migration {
                 let (path, text) = (Quote(&path), Quote(text));
                 Error::data(format!("cannot fill {path} with {text}: {}", error.message()))
             })?;
+            plan.json_fills
+                .extend(json::of(text.trim(), route, unchanged).map(|it| ((text, shape), it)));
         }
         Ok(())
     }

@@ -167,9 +167,16 @@ impl Scalar {
         }
     }
 
-    #[cfg(feature = "tools")]
     pub fn is_number(self) -> bool {
         self.bounds().is_some() || matches!(self, Scalar::F32 | Scalar::F64)
+    }
+
+    /// Whether a text that reads as both can mean the same.
+    pub fn is_like(self, other: Scalar) -> bool {
+        let is_text = |scalar| matches!(scalar, Scalar::Char | Scalar::String);
+        self == other
+            || (self.is_number() && other.is_number())
+            || (is_text(self) && is_text(other))
     }
 
     /// Whether every text of this scalar reads as `new`, and means the same.
@@ -205,6 +212,14 @@ impl Scalar {
 impl Schema {
     pub(crate) fn definition(&self, shape: &Shape) -> Option<&Definition> {
         if let Shape::Named(name) = shape { self.types.get(name) } else { None }
+    }
+
+    /// Also one that a type checks.
+    pub(crate) fn scalar(&self, shape: &Shape) -> Option<Scalar> {
+        match (shape, self.definition(shape)) {
+            (&Shape::Scalar(scalar), _) | (_, Some(&Definition::Checked(scalar))) => Some(scalar),
+            _ => None,
+        }
     }
 
     /// The shape behind the name of a `transparent` type.

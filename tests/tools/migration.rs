@@ -24,9 +24,11 @@ mod fields;
 mod generated;
 mod guard;
 mod hidden;
+mod json;
 mod layout;
 mod property;
 mod rules;
+mod unnamed;
 
 use std::marker::PhantomData;
 

@@ -2,6 +2,7 @@
 
 use super::{Change, Comparison, Context};
 use crate::schema::model::{Field, Fields, Layout};
+use crate::schema::successors::{self, Successor};
 
 impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     pub(super) fn struct_fields(&mut self, place: &str, old: &'s Fields, new: &'s Fields) {
@@ -29,11 +30,13 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
             }
         }
 
-        // For each old field, its position among the new ones.
-        let successors: Vec<Option<usize>> = match old.layout {
-            Layout::Named => old.list.iter().map(|field| find(field, &new.list)).collect(),
-            _ => (0..old.list.len()).map(|i| (i < new.list.len()).then_some(i)).collect(),
-        };
+        let mut successors = Vec::new();
+        for (index, successor) in self.successors(&old.list, &new.list).into_iter().enumerate() {
+            if let Successor::Either(_) = successor {
+                self.breaking(place, format!("field `{index}` has moved, or types have changed"));
+            }
+            successors.push(successor.in_order());
+        }
         let mut is_new: Vec<bool> =
             (0..new.list.len()).map(|i| !successors.contains(&Some(i))).collect();
         for (index, field) in old.list.iter().enumerate() {
@@ -77,8 +80,10 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
 
     /// These are given by label only, so their order does not matter.
     pub(super) fn flattened_fields(&mut self, place: &str, old: &'s [Field], new: &'s [Field]) {
+        let successors =
+            Vec::from_iter(self.successors(old, new).into_iter().map(Successor::in_order));
         for (index, field) in old.iter().enumerate() {
-            match find(field, new) {
+            match successors[index] {
                 Some(successor) => self.field(place, index, field, &new[successor]),
                 None => self.breaking(
                     place,
@@ -86,9 +91,14 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
                 ),
             }
         }
-        for (index, field) in new.iter().enumerate().filter(|(_, f)| find(f, old).is_none()) {
+        for (index, field) in new.iter().enumerate().filter(|it| !successors.contains(&Some(it.0)))
+        {
             self.breaking(place, format!("new required field `{}`", label(field, index)));
         }
+    }
+
+    fn successors(&self, old: &[Field], new: &[Field]) -> Vec<Successor> {
+        successors::of_fields([self.old, self.new], &Vec::from_iter(old), &Vec::from_iter(new))
     }
 
     fn field(&mut self, owner: &str, index: usize, old: &'s Field, new: &'s Field) {
@@ -107,11 +117,6 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         let context = if old.is_optional { Context::Defaulted } else { Context::Plain };
         self.compare(place, &old.shape, &new.shape, context);
     }
-}
-
-/// The position of the field that answers to `field`'s label, or failing that to an alias.
-fn find(field: &Field, among: &[Field]) -> Option<usize> {
-    field.names.iter().find_map(|name| among.iter().position(|other| other.names.contains(name)))
 }
 
 fn label(field: &Field, index: usize) -> String {

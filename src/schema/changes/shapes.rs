@@ -6,6 +6,7 @@ use super::{Change, Comparison, Context, Pair, Verdict};
 use crate::schema::model::Schema;
 use crate::schema::model::{Definition, Layout, Scalar, Shape, Tagging};
 use crate::schema::names::unnumbered;
+use crate::schema::successors;
 use crate::spelling::{self, Meaning};
 
 /// Past this many new `Option`s and newtypes round one type, they may well be a cycle.
@@ -65,8 +66,12 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
                 self.compare(format!("{place}{{value}}"), old, new, Context::Plain);
             }
             (Shape::Tuple(old), Shape::Tuple(new)) if old.len() == new.len() => {
-                for (i, (old, new)) in old.iter().zip(new).enumerate() {
-                    self.compare(index(i), old, new, Context::Plain);
+                let (successors, has_moved) = successors::of_tuple([self.old, self.new], old, new);
+                if has_moved {
+                    self.breaking(place, became() + ", whose items may have moved");
+                }
+                for (old, i) in old.iter().zip(successors) {
+                    self.compare(index(i), old, &new[i], Context::Plain);
                 }
             }
             (Shape::Tuple(old), Shape::List(new)) if context != Context::Defaulted => {

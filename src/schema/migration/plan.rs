@@ -15,6 +15,7 @@ use super::rules::{Action, Rule, Rules};
 use crate::error::{Error, Quote, Result};
 use crate::schema::model::{Definition, Fields, Hiding, Layout, Scalar, Schema, Shape};
 use crate::schema::names::{serde_name, unnumbered};
+use crate::schema::successors;
 
 pub(super) type RouteId = usize;
 pub(super) type RecordId = usize;
@@ -29,6 +30,8 @@ pub(super) struct Plan<'m> {
     pub foreign: RouteId,
     pub routes: Vec<Route<'m>>,
     pub records: Vec<Record<'m>>,
+    /// The JSON for the text of each `fill` and its shape, where that can be told.
+    pub json_fills: HashMap<(&'m str, &'m Shape), String>,
     known: HashMap<(&'m Shape, Option<&'m Shape>), RouteId>,
     /// How many of the routes have their kind.
     finished: usize,
@@ -87,6 +90,8 @@ pub(super) enum Fate {
     Discarded,
     /// It is gone, and nobody has said where to.
     Lost,
+    /// It has one of these indexes, or is gone. Only the user knows which.
+    Unsure([Option<usize>; 2]),
 }
 
 /// The ways to spell a struct or a variant in a rule's path, the old one first.
@@ -108,6 +113,7 @@ impl<'m> Plan<'m> {
             foreign: 0,
             routes: Vec::new(),
             records: Vec::new(),
+            json_fills: HashMap::new(),
             known: HashMap::new(),
             finished: 0,
             is_used: vec![false; rules.0.len()],
@@ -123,14 +129,15 @@ impl<'m> Plan<'m> {
         let names_nothing = |(rule, is_used): &(&Rule, &bool)| match rule.action {
             Action::Leave => {
                 let is_type = rule.path.is_empty() || old.types.contains_key(&rule.path);
-                !is_type && !plan.paths.contains(&rule.path)
+                !is_type && !rule.path.starts_with('$') && !plan.paths.contains(&rule.path)
             }
+            Action::Exemplar(_) => plan.routes_of(Some(&rule.path)).next().is_none(),
             _ => !**is_used,
         };
         if let Some((rule, _)) = rules.0.iter().zip(&plan.is_used).find(names_nothing) {
-            let (method, path) = (rule.action.method(), Quote(&rule.path));
+            let (verb, path) = (rule.action.verb(), Quote(&rule.path));
             let side = if let Action::Fill(_) = rule.action { "new" } else { "old" };
-            let error = Error::data(format!("cannot {method} {path}: the {side} schema lacks it"));
+            let error = Error::data(format!("cannot {verb} {path}: the {side} schema lacks it"));
             let paths: Vec<&str> = plan.paths.iter().map(String::as_str).collect();
             return Err(error.choices("paths", &rule.path, &paths));
         }
@@ -192,6 +199,20 @@ impl<'m> Plan<'m> {
         }
     }
 
+    /// The routes of the old type or field at `path`, or else all that lead to a new shape.
+    pub fn routes_of(&self, path: Option<&str>) -> impl Iterator<Item = RouteId> {
+        let fields = self.records.iter().flat_map(|record| &record.old);
+        let of_fields =
+            Vec::from_iter(fields.filter(|it| Some(&*it.path) == path).map(|it| it.route));
+        (0..self.routes.len()).filter(move |id| {
+            let Route { old, new, .. } = self.routes[*id];
+            let is_named = |path| name_of(old) == path && !name_of(new.unwrap_or(old)).is_empty();
+            new.is_some()
+                && *old != Shape::Unknown
+                && (path.is_none_or(is_named) || of_fields.contains(id))
+        })
+    }
+
     /// Each path that is filled, with its text and its shape.
     pub fn fills(&self) -> impl Iterator<Item = (String, &'m str, &'m Shape)> {
         self.records.iter().flat_map(|record| {
@@ -229,8 +250,8 @@ impl<'m> Plan<'m> {
         let (was, is) = (old_schema.plain(old), new_schema.plain(new.unwrap_or(old)));
         let (was_defined, is_defined) = (old_schema.definition(was), new_schema.definition(is));
         let to = |shape: &'m Shape| new.map(|_| shape);
-        if let (Some(was), Some(is)) = (scalar(was, was_defined), scalar(is, is_defined)) {
-            if are_related(was, is) {
+        if let (Some(was), Some(is)) = (old_schema.scalar(was), new_schema.scalar(is)) {
+            if was.is_like(is) {
                 return Kind::Scalar(was, is);
             }
         }
@@ -253,8 +274,13 @@ impl<'m> Plan<'m> {
                 Kind::Map(self.route(was_key, to(is_key)), self.route(was, to(is)))
             }
             (Shape::Tuple(was), Shape::Tuple(is), ..) if was.len() == is.len() => {
-                let routes = was.iter().zip(is).map(|(was, is)| self.route(was, to(is)));
-                Kind::Tuple(routes.collect())
+                let (successors, has_moved) =
+                    successors::of_tuple([old_schema, new_schema], was, is);
+                let routes =
+                    was.iter().zip(successors).map(|(was, at)| self.route(was, to(&is[at])));
+                // The types in it are paired in any case, as a file may hold one of them alone.
+                let kind = Kind::Tuple(routes.collect());
+                if has_moved { Kind::Incompatible(self.route(old, None)) } else { kind }
             }
             (Shape::Tuple(was), Shape::List(is), ..) => {
                 Kind::Tuple(was.iter().map(|was| self.route(was, to(is))).collect())
@@ -370,19 +396,6 @@ impl Route<'_> {
 
 fn name_of(shape: &Shape) -> &str {
     if let Shape::Named(name) = shape { name } else { "" }
-}
-
-fn scalar(shape: &Shape, definition: Option<&Definition>) -> Option<Scalar> {
-    match (shape, definition) {
-        (&Shape::Scalar(scalar), _) | (_, Some(&Definition::Checked(scalar))) => Some(scalar),
-        _ => None,
-    }
-}
-
-/// Whether a text that reads as both can mean the same.
-fn are_related(a: Scalar, b: Scalar) -> bool {
-    let is_text = |scalar| matches!(scalar, Scalar::Char | Scalar::String);
-    a == b || (a.is_number() && b.is_number()) || (is_text(a) && is_text(b))
 }
 
 fn newtype_content(definition: Option<&Definition>) -> Option<&Shape> {

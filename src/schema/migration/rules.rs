@@ -15,15 +15,18 @@ pub(super) enum Action {
     Fill(String),
     Discard,
     Leave,
+    /// The `$name` that has the type at the path.
+    Exemplar(String),
 }
 
 impl Action {
-    pub fn method(&self) -> &'static str {
+    pub fn verb(&self) -> &'static str {
         match self {
             Action::Rename(_) => "rename",
             Action::Fill(_) => "fill",
             Action::Discard => "discard",
             Action::Leave => "leave",
+            Action::Exemplar(_) => "read an exemplar as",
         }
     }
 }
@@ -31,6 +34,12 @@ impl Action {
 impl Rules {
     pub fn add(&mut self, path: &str, action: Action) {
         self.0.push(Rule { path: path.to_owned(), action });
+    }
+
+    /// The path that the user has given for the exemplar `name`.
+    pub fn type_of(&self, name: &str) -> Option<&str> {
+        let is_for_it = |rule: &&Rule| matches!(&rule.action, Action::Exemplar(it) if it == name);
+        self.0.iter().find(is_for_it).map(|rule| &*rule.path)
     }
 
     pub fn leaves(&self, path: &str) -> bool {

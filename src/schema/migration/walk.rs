@@ -12,6 +12,7 @@ mod labels;
 mod problems;
 mod source;
 mod structs;
+mod unused;
 mod values;
 mod variants;
 mod visitors;
@@ -22,6 +23,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use self::source::{Index, Resolver, Source};
+use super::json;
 use super::plan::{Plan, RecordId, RouteId};
 use crate::de::{Cursor, END, Extension, Reader, Slot, Target};
 use crate::edit::Edits;
@@ -155,9 +157,10 @@ struct Checkpoint {
     dropped: usize,
 }
 
+/// A text that `is_a_file` may be joined to others, as may one of definitions alone.
 pub(super) fn migrate<S>(
     text: &str,
-    content: Content,
+    (content, is_a_file): (Content, bool),
     plan: &Plan,
     syntax: &mut Syntax<S>,
 ) -> Result<String> {
@@ -167,11 +170,14 @@ pub(super) fn migrate<S>(
         Content::Cases(_) => Some(index.without_rests(text)),
     };
     with_walk(text, pattern_text.as_deref(), plan, (&mut source, &index), |walk| {
+        let has_values = walk.next_item();
+        // `[1]` is as likely to be in the language's own style.
+        walk.state().context.is_json = text.contains([',', ':']) && json::is_json(text);
         match content {
             Content::Values(route) => walk.stream(route)?,
             Content::Cases(routes) => walk.cases(routes)?,
         }
-        walk.settle_exemplars();
+        walk.settle_exemplars(is_a_file || !has_values);
         walk.finish()
     })
 }

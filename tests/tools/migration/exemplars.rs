@@ -78,3 +78,67 @@ fn exemplars_are_not_written_out() {
     }
     between::<old::Tree, new::Tree>().keeps(&[&format!("$e0 = [] {tail}")]);
 }
+
+mod alone {
+    use super::*;
+
+    versions! {
+        old {
+            pub struct Address { street: String, city: String }
+            pub struct Name { first: String, last: String }
+            pub struct Person { age: u8, home: Address, others: Vec<Address>, note: Option<u8> }
+        }
+        new {
+            pub struct Address { city: String, street: String }
+            pub struct Name { first: String, last: String }
+            pub struct Person { home: Address, age: u8, others: Vec<Address>, note: Option<u8> }
+        }
+    }
+
+    const HOME: &str = "$home = ('1 Main St' Oslo)";
+
+    #[test]
+    fn a_definition_is_migrated_as_the_type_that_it_reads_as() {
+        let people = between::<old::Person, new::Person>();
+        for (text, migrated) in [
+            (HOME, "$home = (Oslo '1 Main St')"),
+            ("$age = 7 $all = [(a b)] // two", "$age = 7 $all = [(b a)] // two"),
+            (
+                "$h = (a b) $p = (7 $h [] None) $q = (..$p home: (c d))",
+                "$h = (b a) $p = ($h 7 [] None) $q = (..$p home: (d c))",
+            ),
+        ] {
+            assert_eq!(people.0.apply(text).unwrap(), migrated);
+        }
+        people.refuses("$pair = [(a b) 1]", "$pair", "reads as no type of the old schema");
+        between::<old::Person, old::Person>().keeps(&["$pair = [(a b) 1]"]);
+    }
+
+    #[test]
+    fn where_several_fit_and_differ_it_asks() {
+        let both = between::<(old::Person, old::Name), (new::Person, new::Name)>;
+        both().refuses(
+            HOME,
+            "$home",
+            r#"`Address` and `Name`; name its type with `.exemplar("$home", "#,
+        );
+        for path in ["Address", "Person.home"] {
+            let told = both().with(|it| it.exemplar("$home", path));
+            assert_eq!(told.0.apply(HOME).unwrap(), "$home = (Oslo '1 Main St')");
+            told.refuses("$home = [1]", "$home", "does not read as the old");
+        }
+        both().with(|it| it.exemplar("home", "Name")).keeps(&[HOME]);
+        both().with(|it| it.leave("$home")).keeps(&[HOME]);
+        both().with(|it| it.exemplar("$home", "Adress")).refuses(
+            HOME,
+            "",
+            "the old schema lacks it",
+        );
+
+        let text = format!("{HOME} $ann = (7 $home [])");
+        assert_eq!(
+            both().0.apply(&text).unwrap(),
+            "$home = (Oslo '1 Main St') $ann = ($home 7 [])"
+        );
+    }
+}

@@ -167,6 +167,19 @@ fn on_any_error_nothing_is_written() {
 }
 
 #[test]
+fn a_definition_that_its_file_does_not_use_is_not_passed_over() {
+    let folder = project("guard-definitions", 2);
+    fs::write(size_file(&folder, 0), "$sizes = [(1 2)]").unwrap();
+    fs::write(size_file(&folder, 1), "$odd = [(1 2) x] [(3 4)]").unwrap();
+    let (passed, said) = run(&folder, "1");
+    assert!(!passed && said.contains(r#".exemplar("$odd", "#), "{said}");
+
+    fs::write(size_file(&folder, 1), "$tea = (tea (1 2)) [(3 4)]").unwrap();
+    assert!(run(&folder, "1").0);
+    assert_eq!(texts(&folder, 2)[2..], ["$sizes = [(2 1)]", "$tea = ((2 1) tea) [(4 3)]"]);
+}
+
+#[test]
 fn what_a_suite_has_rewritten_before_the_migration_is_taken_back() {
     let folder = project("guard-after-suite", 1);
     let cases = || fs::read_to_string(folder.join("widths.cases")).unwrap();

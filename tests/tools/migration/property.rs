@@ -311,3 +311,55 @@ fn migrated_text_means_what_the_old_text_meant() {
     }
     assert!(read > ROUNDS * 8 / 10 && rewritten > ROUNDS / 2, "{read} read, {rewritten} rewritten");
 }
+
+fn json(types: &Types, data: &Data) -> serde_json::Value {
+    let (id, fields) = match data {
+        Data::Number(number) => return (*number).into(),
+        Data::Text(text) => return text.clone().into(),
+        Data::Null => return ().into(),
+        Data::List(items) => return items.iter().map(|item| json(types, item)).collect(),
+        Data::Record(id, fields) => (id, fields),
+    };
+    let mut records = types.0.iter().flat_map(|definition| match definition {
+        Definition::Struct(record) => vec![(record, false)],
+        Definition::Enum(_, variants) => variants.iter().map(|it| (it, true)).collect(),
+    });
+    let (record, is_variant) = records.find(|it| it.0.id == *id).unwrap();
+    let mut given =
+        record.fields.iter().filter_map(|it| Some((it.name, json(types, fields.get(&it.id)?))));
+    let payload = match (record.layout, record.fields.len()) {
+        (Layout::Unit, _) => return record.name.into(),
+        (Layout::Unnamed, 1) => given.next().unwrap().1,
+        (Layout::Unnamed, _) => given.map(|it| it.1).collect(),
+        (Layout::Named, _) => given.collect(),
+    };
+    if is_variant { serde_json::json!({ record.name: payload }) } else { payload }
+}
+
+#[test]
+fn json_becomes_the_json_of_the_new_types() {
+    let mut compared = 0;
+    for seed in 0..500 {
+        let mut generator =
+            Generator { random: Rng::with_seed(seed), ids: 0, definitions: String::new() };
+        let old = generator.types();
+        let (new, changes) = generator.changed(&old);
+        let value = generator.text(&old, &Types::root());
+        let Ok(before) = old.read(&(generator.definitions + &value)) else { continue };
+        let text = json(&old, &before).to_string();
+        // JSON cannot say that a newtype round `None` is there.
+        if !text.contains([',', ':']) || old.read(&text).ok().as_ref() != Some(&before) {
+            continue;
+        }
+        let migration = changes.tell(Migration::between(&old.schema(), &new.schema()));
+        let migrated = migration.apply(&text).unwrap();
+        let after = serde_json::from_str::<serde_json::Value>(&migrated).ok();
+        assert_eq!(
+            after,
+            Some(json(&new, &changes.apply(before))),
+            "seed {seed}\n{text}\n{migrated}"
+        );
+        compared += 1;
+    }
+    assert!(compared > 300, "only {compared} texts were compared");
+}

@@ -103,7 +103,10 @@ fn take_any<'de>(cursor: &mut Cursor<'de>, sink: Sink, wants_digits: bool) -> Re
                 Ok(Number::Integer(integer)) if is_narrow(integer) => {
                     Scalar::Number(Number::Integer(integer))
                 }
-                _ if wants_digits && is_json(atom) && !cursor.doubt(Doubt::Digits, start) => {
+                _ if wants_digits
+                    && number::is_json(atom)
+                    && !cursor.doubt(Doubt::Digits, start) =>
+                {
                     Scalar::Digits(atom)
                 }
                 number => Scalar::Number(odd_number(cursor, sink, number, token)?),
@@ -231,15 +234,6 @@ const NO: u8 = 2;
 fn no_digits(error: Error) -> Error {
     let _ = DIGITS.compare_exchange(UNKNOWN, NO, Ordering::Relaxed, Ordering::Relaxed);
     error
-}
-
-/// Whether a number is spelled as JSON has it.
-fn is_json(atom: &str) -> bool {
-    let digits = atom.strip_prefix('-').unwrap_or(atom).as_bytes();
-    !matches!(digits, [b'0', b'0'..=b'9' | b'x' | b'o' | b'b', ..] | [.., b'.'])
-        && digits.first().is_some_and(u8::is_ascii_digit)
-        && !digits.contains(&b'_')
-        && !digits.windows(2).any(|pair| pair[0] == b'.' && !pair[1].is_ascii_digit())
 }
 
 struct DigitAccess<'de>(Option<&'de str>);

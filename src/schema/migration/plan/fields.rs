@@ -6,6 +6,7 @@ use crate::schema::migration::notation::Notation;
 use crate::schema::migration::rules::Action;
 use crate::schema::model::{Field, Fields, Layout, Scalar, Shape};
 use crate::schema::names::serde_name;
+use crate::schema::successors::{self, Successor};
 
 /// The fields of a struct or a variant, as they were and as they are.
 pub(in crate::schema::migration) struct Record<'m> {
@@ -88,6 +89,11 @@ impl<'m> Record<'m> {
 
     pub fn lost_fields(&self) -> impl Iterator<Item = &OldField<'m>> {
         self.old.iter().filter(|field| field.fate == Fate::Lost)
+    }
+
+    /// Whether no setting of a syntax bears on its text.
+    pub fn is_plain(&self) -> bool {
+        self.inline.is_none() && self.old.iter().all(|field| !field.is_hidden)
     }
 
     pub fn needs_values(&self) -> bool {
@@ -286,41 +292,26 @@ impl<'m> Plan<'m> {
             return (0..old.len()).map(Fate::Kept).collect();
         };
 
-        let mut olds: Vec<usize> = (0..old.len()).filter(|&index| fates[index].is_none()).collect();
+        let olds: Vec<usize> = (0..old.len()).filter(|&index| fates[index].is_none()).collect();
         let mut news: Vec<usize> = (0..new.len()).filter(|&index| !is_taken[index]).collect();
-        let mut pair_up =
-            |olds: &mut Vec<usize>, news: &mut Vec<usize>, fits: &dyn Fn(usize, usize) -> bool| {
-                olds.retain(|&was| {
-                    let found = news.iter().position(|&is| fits(was, is));
-                    fates[was] = found.map(|at| Fate::Kept(news.remove(at)));
-                    found.is_none()
-                });
-            };
-        if layouts == (Layout::Named, Layout::Named) {
-            pair_up(&mut olds, &mut news, &|was, is| old[was].names[0] == new[is].names[0]);
-            let shares_name =
-                |was: usize, is: usize| old[was].names.iter().any(|it| new[is].names.contains(it));
-            pair_up(&mut olds, &mut news, &shares_name);
-        } else {
-            // Without names, `fill` says which fields are new, and a type that only one field has
-            // says where that field went.
+        if layouts != (Layout::Named, Layout::Named) {
+            // Without names, `fill` says which fields are new.
             let mut spare = news.len().saturating_sub(olds.len());
             news.retain(|&index| {
                 let is_new = spare > 0 && self.fill(owner, &targets[index]).is_some();
                 spare -= usize::from(is_new);
                 !is_new
             });
-            if olds.iter().zip(&news).any(|(&was, &is)| old[was].shape != new[is].shape) {
-                let count = |list: &[Field], shape: &Shape| {
-                    list.iter().filter(|it| it.shape == *shape).count()
-                };
-                let is_only = |shape: &Shape| count(old, shape) == 1 && count(new, shape) == 1;
-                let is_same = |was: usize, is: usize| old[was].shape == new[is].shape;
-                pair_up(&mut olds, &mut news, &|was, is| {
-                    is_same(was, is) && is_only(&old[was].shape)
-                });
-            }
-            pair_up(&mut olds, &mut news, &|_, _| true);
+        }
+        let [was, is] = [(old, &olds), (new, &news)]
+            .map(|(all, open)| Vec::from_iter(open.iter().map(|&at| &all[at])));
+        for (&index, successor) in
+            olds.iter().zip(successors::of_fields([self.old, self.new], &was, &is))
+        {
+            fates[index] = match successor {
+                Successor::Sure(at) => at.map(|at| Fate::Kept(news[at])),
+                Successor::Either(both) => Some(Fate::Unsure(both.map(|at| Some(news[at?])))),
+            };
         }
         fates.into_iter().map(|fate| fate.unwrap_or(Fate::Lost)).collect()
     }

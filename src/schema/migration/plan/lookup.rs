@@ -78,7 +78,7 @@ impl Plan<'_> {
             }
             Fate::Kept(_) => Lookup::Field(label.to_owned(), route),
             Fate::Discarded => Lookup::Discarded(route),
-            Fate::Lost => Lookup::Lost(id, field),
+            Fate::Lost | Fate::Unsure(_) => Lookup::Lost(id, field),
         }
     }
 

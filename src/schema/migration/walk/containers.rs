@@ -27,8 +27,12 @@ impl Walk<'_, '_> {
     pub(super) fn option(&mut self, route: RouteId, inner: RouteId) -> Result<Node> {
         let before = (self.offset(), self.checkpoint(), self.cursor().slot);
         let part = Part { handover: self.state().handover, route: inner, place: None };
-        let content = self.0.deserialize_option(part)?;
-        self.after_option(route, before, content)
+        // The content is offered the word `None` first, and may well refuse it.
+        let must_read = self.context().must_read;
+        self.state().context.must_read &= self.cursor().spelling() != "None";
+        let content = self.0.deserialize_option(part);
+        self.state().context.must_read = must_read;
+        self.after_option(route, before, content?)
     }
 
     fn after_option(

@@ -26,13 +26,18 @@ impl Walk<'_, '_> {
             return Ok(node);
         };
         let used = (definition, reading);
+        let Walked { record, outcome, .. } = self.walk_once(used)?;
+        let node = Node { record: *record, outcome: outcome.clone(), ..node };
+        self.state().uses.push((start, used));
+        Ok(node)
+    }
+
+    pub(super) fn walk_once(&mut self, used: Use) -> Result<&Walked> {
         if !self.state().walked.contains_key(&used) {
             let walked = self.walk_definition(used)?;
             self.state().walked.insert(used, walked);
         }
-        self.state().uses.push((start, used));
-        let Walked { record, outcome, .. } = &self.state().walked[&used];
-        Ok(Node { record: *record, outcome: outcome.clone(), ..node })
+        Ok(&self.state().walked[&used])
     }
 
     fn walk_definition(&mut self, (definition, reading): Use) -> Result<Walked> {
@@ -51,11 +56,11 @@ impl Walk<'_, '_> {
                 })
             }
             Reading::Verbatim => self.elsewhere(Context::default(), span.start, Self::skip),
-        }?;
+        };
         let (problems, uses) = self.take_notes(checkpoint);
         let whole = self.with_comments(span);
         let text = self.state().edits.take(whole);
-        Ok(Walked { text, record: node.record, outcome: node.outcome, problems, uses })
+        node.map(|Node { record, outcome, .. }| Walked { text, record, outcome, problems, uses })
     }
 
     /// A comment after the last closer may be about the last field.
@@ -101,14 +106,21 @@ impl Walk<'_, '_> {
         &text[token.span()] == "(" && lexer::token(text, token.end).kind == lexer::TokenKind::Close
     }
 
-    /// Edits the definitions that are still in use.
-    pub(super) fn settle_exemplars(&mut self) {
+    /// Edits the definitions that are still in use, and the others too if the text `is_shared`.
+    pub(super) fn settle_exemplars(&mut self, is_shared: bool) {
         let (text, index) = (self.text(), self.index());
         let (problems, mut pending) = self.take_notes(Checkpoint::default());
         self.state().problems = problems;
         let (mut seen, mut texts) =
             (HashSet::new(), vec![Vec::<String>::new(); index.definitions.len()]);
-        while let Some(used) = pending.pop() {
+        // From the last, as one that is not used may use earlier ones.
+        let mut others = (0..index.definitions.len()).rev().filter(|_| is_shared);
+        loop {
+            let Some(used) = pending.pop() else {
+                let Some(unused) = others.find(|&it| texts[it].is_empty()) else { break };
+                pending = self.readings_of_unused(unused);
+                continue;
+            };
             if !seen.insert(used) {
                 continue;
             }

@@ -116,6 +116,18 @@ impl Walk<'_, '_> {
                 }
                 Absence::Harmless => {}
                 _ if has_rest || field.source.is_some_and(|old| found.has(old) || lacks(old)) => {}
+                Absence::Filled(text) if self.is_json(&found, &entries) => {
+                    match self.plan().json_fills.get(&(text, field.shape)) {
+                        Some(json) => added.push((index, json.clone())),
+                        None => {
+                            let path = record.path_of(&field.label);
+                            let message = format!(
+                                "this is JSON, so give `.fill({path:?}, …)` its text as JSON"
+                            );
+                            self.problem(found.span.clone(), message);
+                        }
+                    }
+                }
                 Absence::Filled(text) => added.push((index, text.trim().to_owned())),
                 Absence::Grown(route) => {
                     added.push((index, self.grown(route, found.span.clone())?))
@@ -137,6 +149,16 @@ impl Walk<'_, '_> {
             self.rearrange(record, &found, &entries, added, has_rest);
         }
         Ok(reached)
+    }
+
+    fn is_json(&self, found: &Occurrence, entries: &[Entry]) -> bool {
+        let label = entries.first().and_then(|entry| entry.label.as_ref());
+        match found.brackets {
+            Brackets::Pair(opener) if &self.text()[opener..=opener] == "(" => false,
+            Brackets::Name(name) => self.context().is_json && self.is_quoted(&(name..name)),
+            Brackets::Rust(_) | Brackets::Headed(_) | Brackets::Borrowed => false,
+            _ => label.map_or(self.context().is_json, |(key, _)| self.is_quoted(key)),
+        }
     }
 
     /// Whether a struct without brackets would take those of its first field.
@@ -188,7 +210,7 @@ impl Walk<'_, '_> {
             let label =
                 entry.label.as_ref().map(|(token, _)| (token.clone(), self.name_at(token.clone())));
             match (entry.field.map(|field| (field, record.old[field].fate)), label) {
-                (Some((field, Fate::Lost)), _) => {
+                (Some((field, Fate::Lost | Fate::Unsure(_))), _) => {
                     is_lost = true;
                     self.lost_field(entry.span.clone(), record, field);
                 }
@@ -225,14 +247,11 @@ impl Walk<'_, '_> {
             Brackets::Bare | Brackets::Nothing => "",
         };
         let is_rust = matches!(found.brackets, Brackets::Rust(_));
-        let is_json = match entries.first().and_then(|entry| entry.label.as_ref()) {
-            _ if is_rust || own == "(" => false,
-            Some((key, _)) => self.is_quoted(key),
-            None => self.context().is_json,
-        };
+        let is_json = self.is_json(found, entries);
         let (open, close) = match layout {
             Layout::Named if is_rust || is_json || matches!(own, "{" | "[") => ("{", "}"),
             Layout::Tuple if !is_rust && (is_json || matches!(own, "{" | "[")) => ("[", "]"),
+            Layout::Newtype if is_json => ("", ""),
             _ => ("(", ")"),
         };
         let needs_labels = open == "{" || record.is_flattened;
@@ -262,9 +281,17 @@ impl Walk<'_, '_> {
             }
             Brackets::Name(_) if is_same => return,
             Brackets::Nothing if is_same && record.new.is_empty() => return,
+            Brackets::Name(name) if is_json => {
+                let name = edits.take(name..span.end);
+                let joints = Joints { follows_name: false, ..joints };
+                let fields = group::rearranged(edits, inside, &spans, &pieces, joints);
+                return self.replace(span, &format!("{{{name}: {open}{fields}{close}}}"));
+            }
             Brackets::Name(name) => ["(", &edits.take(name..span.end)].concat(),
             _ if own == open && is_same => return,
-            _ if own == open => return self.rewrite_inside(inside, &spans, &pieces, joints),
+            _ if own == open && !own.is_empty() => {
+                return self.rewrite_inside(inside, &spans, &pieces, joints);
+            }
             Brackets::Rust(opener) => {
                 let blank = if layout == Layout::Named { " " } else { "" };
                 [edits.take(span.start..opener).trim_end(), blank, open].concat()

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Node, Outcome, Problem, Walk};
 use crate::error::{Error, LineCounter, Quote, Result};
-use crate::schema::migration::plan::{EnumRoute, Record, RouteId};
+use crate::schema::migration::plan::{EnumRoute, Fate, Record, RouteId};
 
 impl Walk<'_, '_> {
     pub(super) fn problem(&mut self, span: Range<usize>, message: String) {
@@ -39,10 +39,22 @@ impl Walk<'_, '_> {
     }
 
     pub(super) fn lost_field(&mut self, span: Range<usize>, record: &Record, field: usize) {
+        let path = &record.old[field].path;
+        if let Fate::Unsure(both) = record.old[field].fate {
+            let [in_order, by_type] = both.map(|at| match at {
+                Some(at) => format!("`.rename({path:?}, {:?})`", record.new[at].label),
+                None => format!("`.discard({path:?})`"),
+            });
+            let message = format!(
+                "the field `{path}` may have moved; add {in_order} if the fields have kept their \
+                 order, or {by_type} if they have kept their types"
+            );
+            return self.problem(span, message);
+        }
         let mut newcomers = record.new.iter().enumerate().filter(|it| it.1.source.is_none());
         let in_its_place = newcomers.clone().find(|&(index, _)| index == field);
         let new_name = in_its_place.or_else(|| newcomers.next()).map(|it| &*it.1.label);
-        self.problem(span, lost("field", &record.old[field].path, new_name));
+        self.problem(span, lost("field", path, new_name));
     }
 
     pub(super) fn lost_variant(&mut self, span: Range<usize>, route: &EnumRoute, record: &Record) {

@@ -113,7 +113,7 @@ impl<'a> Walk<'_, 'a> {
     fn inline(&mut self, route: RouteId, record: &Record, field: usize) -> Result<Node> {
         let node = self.value(record.old[field].route)?;
         match record.old[field].fate {
-            Fate::Lost => self.lost_field(node.span.clone(), record, field),
+            Fate::Lost | Fate::Unsure(_) => self.lost_field(node.span.clone(), record, field),
             Fate::Kept(_) if record.stays_inline => {}
             _ => drop(self.by_hand(
                 node.span.clone(),

@@ -124,7 +124,7 @@ impl<'a> Walk<'_, 'a> {
                 }
             }
             (Fate::Discarded, id) => return Outcome::Discarded(id),
-            (Fate::Lost, id) => self.lost_variant(token, variants, &self.plan().records[id]),
+            (_, id) => self.lost_variant(token, variants, &self.plan().records[id]),
         }
         Outcome::Read
     }
@@ -159,8 +159,13 @@ impl<'a> Walk<'_, 'a> {
             }
             // Serde buffers content that comes before its tag.
             (Some(at), Some(field)) if at > name.start => {
-                let content = self.elsewhere(self.context(), at, |walk| walk.value(field.route))?;
-                self.must_stay(&content);
+                let outer = self.state().place;
+                if !self.plan().rules.leaves(outer) {
+                    self.state().place = &record.path;
+                }
+                let content = self.elsewhere(self.context(), at, |walk| walk.value(field.route));
+                self.state().place = outer;
+                self.must_stay(&content?);
             }
             _ => {
                 self.verbatim(start);

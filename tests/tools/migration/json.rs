@@ -1,0 +1,55 @@
+//! What is filled into JSON is JSON.
+
+use std::collections::BTreeMap;
+
+use super::between;
+
+fixtures! {
+    pub struct Point { x: i8, y: Option<u8> }
+    pub struct Id(u8);
+    pub enum Shape { Dot, Disc(f32), Line(Point, Id), Named { name: String } }
+    #[serde(tag = "t")]
+    pub enum Tagged { At { x: u8 } }
+    pub struct Old { a: u8 }
+    pub struct New<T> { a: u8, d: T }
+}
+
+#[track_caller]
+fn fills<T: serde::de::DeserializeOwned + PartialEq + std::fmt::Debug>(text: &str, json: &str) {
+    let migration = between::<Old, New<T>>().with(|it| it.fill("Old.d", text));
+    let migrated = format!(r#"{{"a": 1, "d": {json}}}"#);
+    migration.gives(&[(r#"{"a": 1}"#, &migrated), ("(1)", &format!("(1 {text})"))]);
+    let filled = serde_json::from_str::<New<T>>(&migrated).unwrap().d;
+    assert_eq!(filled, lowertest::from_str::<T>(text).unwrap());
+}
+
+#[test]
+fn the_text_is_spelled_by_its_type() {
+    fills::<String>("zz", r#""zz""#);
+    fills::<String>("007", r#""007""#);
+    fills::<String>(r#"'"\u{1}\n'"#, r#""\"\u0001\n""#);
+    fills::<BTreeMap<u8, bool>>("{0x10: True}", r#"{"16": true}"#);
+    fills::<Vec<Shape>>(
+        "[dot (disc .5) (line (-1) 7) (named 5)]",
+        r#"["Dot", {"Disc": 0.5}, {"Line": [{"x": -1}, 7]}, {"Named": {"name": "5"}}]"#,
+    );
+    fills::<Vec<Shape>>(r#"["Dot",{"Disc":0.5}]"#, r#"["Dot",{"Disc":0.5}]"#);
+}
+
+#[test]
+fn where_the_schema_cannot_tell_the_json_it_asks() {
+    let shorthand = between::<Old, New<Tagged>>().with(|it| it.fill("Old.d", "(at 1)"));
+    shorthand.refuses(r#"{"a": 1}"#, r#"{"a": 1}"#, "give `.fill(\"Old.d\", …)` its text as JSON");
+    fills::<Tagged>(r#"{"t": "At", "x": 1}"#, r#"{"t": "At", "x": 1}"#);
+}
+
+#[test]
+fn so_is_what_goes_into_a_list_of_fields_or_a_variant_that_had_none() {
+    versions! {
+        old { pub struct Row(u8, Kind); pub enum Kind { Free } }
+        new { pub struct Row(u8, Kind, String); pub enum Kind { Free { since: char } } }
+    }
+    between::<old::Row, new::Row>()
+        .with(|it| it.fill("Row.2", "zz").fill("Kind::Free.since", "x"))
+        .gives(&[(r#"[1, "Free"]"#, r#"[1, {"Free": {"since": "x"}}, "zz"]"#)]);
+}
