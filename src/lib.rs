@@ -68,6 +68,7 @@ pub mod exemplars;
 mod layout;
 mod lexer;
 mod limits;
+mod panics;
 mod pattern;
 mod recovery;
 mod samples;

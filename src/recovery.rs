@@ -4,7 +4,6 @@
 //! arises, its item is skipped, and the visitor gets a placeholder of the type that it asked for.
 
 mod models;
-mod panics;
 mod parentheses;
 mod placeholder;
 
@@ -13,12 +12,12 @@ use std::panic::resume_unwind;
 use serde::de::DeserializeSeed;
 
 use self::models::Models;
-use self::panics::Panic;
 use self::parentheses::lacks_parentheses;
 use self::placeholder::Make;
 pub(crate) use self::placeholder::{ModelReader, Placeholder};
 use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader};
 use crate::error::{Error, Kind, Result};
+use crate::panics::{self, Panic};
 
 /// How many errors a check lists. It records one more, to know that the list is cut.
 pub(crate) const MOST_ERRORS: usize = 100;
@@ -123,7 +122,7 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
-/// Runs the type's own code for a part that a check has begun to [`Visit`].
+/// Runs the type's own code for a part that a check or a pattern has begun to [`Visit`].
 pub(crate) fn guarded<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
     read: &mut dyn FnMut(&mut Reader<'de, X>) -> Result<()>,
@@ -131,7 +130,10 @@ pub(crate) fn guarded<'de, X: Recovers<'de>>(
     let (before, mut result) = (faults_and_depth(reader.extension.recovery()), Ok(()));
     match panics::run(&mut || result = read(reader)) {
         None => result,
-        Some(panic) => Err(panicked(reader.extension.recovery(), panic, before)),
+        Some(panic) => {
+            reader.cursor.resume();
+            Err(panicked(reader.extension.recovery(), panic, before))
+        }
     }
 }
 
@@ -139,15 +141,15 @@ fn faults_and_depth(recovery: Option<&mut Recovery>) -> (usize, usize) {
     recovery.map_or((0, 0), |recovery| (recovery.tally.faults, recovery.trail.len()))
 }
 
-/// A conversion that panics on a placeholder has only refused it. Any other panic goes on. `faults`
-/// and `depth` are as they were before the part.
+/// A conversion that panics on a placeholder has only refused it. So has one in a pattern, which may
+/// be filled with anything. Any other panic goes on. `faults` and `depth` are from before the part.
 #[cold]
 fn panicked(
     recovery: Option<&mut Recovery>,
     panic: Panic,
     (faults, depth): (usize, usize),
 ) -> Error {
-    let Some(recovery) = recovery else { resume_unwind(panic) };
+    let Some(recovery) = recovery else { return panics::refusal(&panic) };
     let cause = recovery.latest.clone().filter(|_| recovery.tally.faults > faults);
     let Some(cause) = cause else { resume_unwind(panic) };
     recovery.trail.truncate(depth);

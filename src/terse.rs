@@ -32,9 +32,9 @@ pub(crate) use self::tree::{Entries, Form, Kind, Node, Order, Recorder, Role, Tr
 use self::write::Writer;
 use crate::de::Deserializer;
 use crate::error::{self, Error, Result};
-use crate::layout;
 use crate::limits::Guard;
 use crate::ser::Style;
+use crate::{layout, panics};
 
 /// Writes the text that a careful person would have typed, and makes sure that it reads back.
 ///
@@ -182,7 +182,9 @@ impl Terse {
         let mut round = 0;
         loop {
             let text = self.text(self.tree.root(), syntax)?;
-            let Some(faults) = self.faults(&text, read(syntax, &text.line, &self.tree))? else {
+            let Some(faults) =
+                self.faults(&text, panics::tried(|| read(syntax, &text.line, &self.tree)))?
+            else {
                 return Ok(text);
             };
             round += 1;

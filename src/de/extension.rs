@@ -80,7 +80,7 @@ pub trait Extension<'de>: Sized {
     /// Runs an attempt whose errors are not for the user to see.
     #[doc(hidden)]
     fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
-        reader.read_with_retries(attempt)
+        reader.probe(attempt)
     }
 
     /// `Ok` if the reader is to go on past this error in `part`.

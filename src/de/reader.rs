@@ -12,12 +12,13 @@ use super::buffer::{Recording, Root};
 use super::cursor::{Bookmark, Cursor, ListKind, Omission, Slot, Strictness};
 use super::duplicates::{Duplicates, Meaning};
 use super::extension::{Extension, Target};
+use super::part::Attempt;
 use super::path::{Owner, PathSegment, Position};
 use super::retry::RetryState;
 use crate::error::{Error, Kind, Quote, Result};
 use crate::lexer::number::Integer;
 use crate::type_name::TypeKey;
-use crate::{serde_internals, value};
+use crate::{panics, serde_internals, value};
 
 pub struct Reader<'de, X> {
     pub(crate) cursor: Cursor<'de>,
@@ -115,6 +116,17 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
                 return result;
             }
         }
+    }
+
+    /// Reads the next value for nothing but the outcome, maybe with a part of it poisoned.
+    pub(crate) fn probe(&mut self, attempt: Attempt<'de, X>) -> Result<()> {
+        let (open_parts, mut result) = (self.open_parts, Ok(()));
+        let Some(panic) = panics::run(&mut || result = self.read_with_retries(attempt)) else {
+            return result;
+        };
+        self.open_parts = open_parts;
+        self.cursor.resume();
+        Err(panics::refusal(&panic))
     }
 
     /// Goes back to `start` if the last attempt has found something out.

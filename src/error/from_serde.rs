@@ -35,6 +35,7 @@ impl serde::de::Error for Error {
             (Unexpected::Bytes(_), Expectation::BorrowedBytes) => {
                 Error::data("`&[u8]` cannot borrow these bytes; use an owned buffer or `Cow<[u8]>`")
             }
+            (Unexpected::NewtypeStruct, Expectation::JsonValue) => Error::raw_json(),
             (Unexpected::Other(what), Expectation::Buffer) if what.ends_with("128") => {
                 Error::data(format!("serde holds no 128-bit integers {UNTYPED}: found {what}"))
             }
@@ -42,6 +43,9 @@ impl serde::de::Error for Error {
                 if expected.contains("string") =>
             {
                 plain().hint(format!("{UNTYPED}, quote a string that looks like another value"))
+            }
+            _ if expected == "a tuple of size 1" => {
+                plain().hint(format!("{UNTYPED}, `(x,)` is `x` itself; a tuple of one is `[x]`"))
             }
             _ => plain(),
         };
@@ -122,6 +126,11 @@ impl Error {
             [] => self.hint(format!("there are no {plural}")),
             _ => self.hint(format!("the {plural} are {}", list_of(names))),
         }
+    }
+
+    pub(crate) fn raw_json() -> Self {
+        Error::data("serde_json's `RawValue` works with serde_json alone")
+            .hint("use `serde_json::Value` in its place, or make this value with serde_json")
     }
 
     pub(crate) fn ambiguous_variant(spelling: &str, names: &[&str], fits: &[usize]) -> Self {

@@ -17,6 +17,7 @@ use super::trace::{Plan, Trace};
 use super::tracer::Tracer;
 use crate::de::{SharedGuide, Strictness};
 use crate::error::{Error, Result};
+use crate::panics;
 use crate::syntax::Syntax;
 use crate::terse::{Node, Order, SyntaxView, Terse, Tree};
 
@@ -120,17 +121,22 @@ impl<S> Matcher<'_, S> {
     pub fn read_alone(&mut self, source: &Source) -> Result<()> {
         let read = source.scan().and_then(|scanned| {
             let tracer = Rc::new(RefCell::new(Tracer::new(source, &scanned, None, Plan::new())));
-            let read = (self.of_type.read)(
-                self.syntax,
-                &scanned.text,
-                source.strictness,
-                Some(tracer.clone()),
-            );
+            let read = self.read(source, &scanned, &tracer);
             // Without a value, a type may have nothing to fill a wildcard with.
             read.map(drop)
                 .or_else(|error| if tracer.borrow().has_given_up() { Ok(()) } else { Err(error) })
         });
         read.map_err(|error| source.relocate(error))
+    }
+
+    fn read<'de>(
+        &mut self,
+        source: &Source,
+        scanned: &'de Scanned,
+        tracer: &Rc<RefCell<Tracer<'de>>>,
+    ) -> Result<Tree> {
+        let (read, text) = (self.of_type.read, &scanned.text);
+        panics::tried(|| read(self.syntax, text, source.strictness, Some(tracer.clone())))
     }
 
     pub(super) fn comparison<'c>(&self) -> Comparison<'c> {
@@ -145,12 +151,7 @@ impl<S> Matcher<'_, S> {
         let (mut plan, mut readings) = (Plan::new(), 0);
         loop {
             let tracer = Rc::new(RefCell::new(Tracer::new(source, scanned, Some(actual), plan)));
-            let expected = (self.of_type.read)(
-                self.syntax,
-                &scanned.text,
-                source.strictness,
-                Some(tracer.clone()),
-            )?;
+            let expected = self.read(source, scanned, &tracer)?;
             let trace = tracer.borrow_mut().finish()?;
             readings += 1;
             let is_same = |comparison: Comparison| {

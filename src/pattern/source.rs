@@ -187,7 +187,10 @@ impl<'s> Source<'s> {
             match token.kind {
                 TokenKind::Open => open.push((token.start, None)),
                 TokenKind::Close => {
-                    if let Some(rest) = open.pop().and_then(|(_, rest)| rest) {
+                    let (bytes, rest) = (self.text.as_bytes(), open.pop().and_then(|it| it.1));
+                    if let Some(rest) =
+                        rest.filter(|it| lexer::closer_of(bytes[it.opener]) == bytes[token.start])
+                    {
                         let rest = Rest { closer: token.start, ..rest };
                         scanned.rests.insert(rest.closer, rest);
                         scanned.followed.insert(rest.next, rest);

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use super::panics;
 use crate::lexer::{self, TokenKind};
 use crate::limits::Limits;
+use crate::panics;
 
 const MOST_ITEMS: usize = 20_000;
 const LONGEST_ITEM: usize = 1024;

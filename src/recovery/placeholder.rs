@@ -10,9 +10,9 @@ use serde::de::{
 };
 
 use super::models::{self, Models};
-use super::panics;
 use crate::de::Cursor;
 use crate::limits::Limits;
+use crate::panics;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
 
 /// Reads an item of the text by itself. No hook runs, as the item may stand for quite another type.

@@ -7,7 +7,7 @@ use serde::ser::{self, Serialize};
 use super::writer::{Extension, Labelling, Mode, Presence, Writer};
 use crate::error::{Error, Result, Step};
 use crate::lexer::number;
-use crate::serde_internals::{JSON_NUMBER, SERDES_NAME, is_adjacent_tag, is_serdes_name};
+use crate::serde_internals::{JSON_NUMBER, RAW_JSON, SERDES_NAME, is_adjacent_tag, is_serdes_name};
 use crate::type_name::TypeKey;
 use crate::value::VariantName;
 
@@ -82,6 +82,9 @@ impl<'a, X: Extension> Compound<'a, X> {
             let mut number = Compound::new(writer, start, ')', Fields::JsonNumber);
             (number.writer.state.mode.is_untyped, number.needs_labels) = (true, false);
             return Ok(number);
+        }
+        if name == RAW_JSON {
+            return Err(Error::raw_json());
         }
         let mut compound = Compound::open(writer, '{', '}')?.of_struct();
         compound.describe_untyped();

@@ -5,6 +5,9 @@ use std::any::type_name;
 /// The name, and the one field, of a number under serde_json's `arbitrary_precision`.
 pub(crate) const JSON_NUMBER: &str = "$serde_json::private::Number";
 
+/// The name of serde_json's `RawValue`.
+pub(crate) const RAW_JSON: &str = "$serde_json::private::RawValue";
+
 /// The type in which serde hands over its own tags and labels. No field of a user's can have it.
 pub(crate) const SERDES_NAME: &str = "str";
 

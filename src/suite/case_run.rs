@@ -1,6 +1,5 @@
 //! Runs one case, and gathers all that is wrong with it.
 
-use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::calls::{self, Calls};
@@ -13,6 +12,7 @@ use super::snapshot::Snapshot;
 use super::user_type::{self, Role, Serde, UserType};
 use crate::de::Position;
 use crate::error::{Error, Quote, Result, list_of};
+use crate::panics::{self, Panic};
 use crate::pattern::{Wildcards, diff};
 use crate::terse::{self, Terse};
 use crate::value::Value;
@@ -58,7 +58,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     pub fn problems(mut self, run: &dyn Fn(&mut CaseRun<X>) -> Result<()>) -> Vec<Problem> {
         match catch_unwind(AssertUnwindSafe(|| run(&mut self))) {
             Ok(result) => self.note(result),
-            Err(panic) => self.panicked("panicked outside the function", &*panic),
+            Err(panic) => self.panicked("panicked outside the function", &panic),
         }
         self.problems
     }
@@ -79,7 +79,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
                 picked: self.snapshot(&pick(errors), Role::Error)?,
             },
             Err(panic) => {
-                self.panicked("the function panicked", &*panic);
+                self.panicked("the function panicked", &panic);
                 Outcome::Unexpected
             }
         };
@@ -268,10 +268,8 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         diff::shortened(text.lines().map(str::to_owned))
     }
 
-    fn panicked(&mut self, message: &str, panic: &(dyn Any + Send)) {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
-        self.add(Error::data(message), text.to_owned());
+    fn panicked(&mut self, message: &str, panic: &Panic) {
+        self.add(Error::data(message), panics::message(panic).to_owned());
     }
 
     fn note(&mut self, result: Result<()>) {

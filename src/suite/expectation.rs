@@ -1,8 +1,6 @@
 //! `gives`, `errors`, `matches` and `errors_match`: a whole value against its text, and the changes
 //! that would mend that text.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use super::case_reader::SuiteSyntax;
 use super::case_run::CaseRun;
 use super::cases::Clause;
@@ -116,12 +114,12 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
         // Only the type has write hooks and hidden fields, and tells a variant from a string. So it
         // is used unless it would show something else than the trees hold.
         let typed = |value: &Value| {
-            let tree = self.reader.with_syntax(|it| (actual.of_type.reread)(value, it)).ok()?;
+            let tree = self.reader.with_syntax(|it| actual.of_type.reread(value, it)).ok()?;
             (outline::plain(&outline::of(tree.root())) == *value).then_some(tree)
         };
         let untyped = |value: &Value| self.reader.with_syntax(|it| terse::record(value, it));
-        Ok(match catch_unwind(AssertUnwindSafe(|| typed(expected))) {
-            Ok(Some(expected)) => self.differs(actual, expected, actual.recorded.clone(), true),
+        Ok(match typed(expected) {
+            Some(expected) => self.differs(actual, expected, actual.recorded.clone(), true),
             _ => self.differs(actual, untyped(expected)?, untyped(&actual.tree)?, false),
         })
     }

@@ -29,7 +29,8 @@ pub(super) fn read_field<T: DeserializeOwned, X: SuiteSyntax>(
 fn look_up<'de, T: DeserializeOwned, A: Arrival<'de>>(labels: &[String], arrival: A) -> Result<()> {
     const MOST_WRAPPERS: usize = 64;
     let fault = Cell::new(None);
-    drop(T::deserialize(FieldLookup { labels, wrappers: MOST_WRAPPERS, fault: &fault, arrival }));
+    let lookup = FieldLookup { labels, wrappers: MOST_WRAPPERS, fault: &fault, arrival };
+    crate::panics::run(&mut || drop(T::deserialize(lookup)));
     fault.take().map_or(Ok(()), Err)
 }
 

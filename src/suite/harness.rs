@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::{fmt, fs, io};
+use std::{env, fmt, fs, io};
 
 use libtest_mimic::{Arguments, Trial};
 
 use super::{Filter, Report, Suite};
+use crate::edit::escape_invisible;
 use crate::error::{Error, Result};
 use crate::pattern::diff;
 
@@ -53,7 +54,16 @@ impl Harness {
     /// Runs the tests that the command line selects.
     #[must_use = "return it from `main`, or the tests pass whatever they find"]
     pub fn run(self) -> ExitCode {
-        libtest_mimic::run(&Arguments::from_args(), self.trials).exit_code()
+        let (arguments, filters) = arguments_and_filters();
+        let is_chosen = |trial: &Trial| {
+            let fits = |filter: &String| match arguments.exact {
+                true => trial.name() == filter,
+                false => trial.name().contains(filter),
+            };
+            filters.is_empty() || filters.iter().any(fits)
+        };
+        let chosen = self.trials.into_iter().filter(is_chosen).collect();
+        libtest_mimic::run(&arguments, chosen).exit_code()
     }
 
     fn add_folder(&mut self, folder: &Path, run: &Run) {
@@ -99,15 +109,17 @@ impl Harness {
                 report if report.failed() == 0 => Ok(()),
                 report => Err(diff::for_terminal(&report.to_string()).into()),
             };
-            self.trials
-                .push(Trial::test(format!("{prefix}::{name}"), test).with_ignored_flag(is_ignored));
+            self.trials.push(
+                Trial::test(on_one_line(&format!("{prefix}::{name}")), test)
+                    .with_ignored_flag(is_ignored),
+            );
         }
         Ok(())
     }
 
     fn fail(&mut self, name: String, error: Error) {
         let message = format!("{error:#}");
-        self.trials.push(Trial::test(name, move || Err(message.into())));
+        self.trials.push(Trial::test(on_one_line(&name), move || Err(message.into())));
     }
 }
 
@@ -115,6 +127,30 @@ impl fmt::Debug for Harness {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_list().entries(self.trials.iter().map(Trial::name)).finish()
     }
+}
+
+/// Runners list the tests by line.
+fn on_one_line(name: &str) -> String {
+    escape_invisible(name).replace('\n', "\\n")
+}
+
+/// Libtest takes several filters and `--no-capture`, and its mimic takes neither. That captures nothing.
+fn arguments_and_filters() -> (Arguments, Vec<String>) {
+    const WITH_VALUE: [&str; 6] =
+        ["--color", "--format", "--logfile", "--skip", "--test-threads", "-Z"];
+    let (mut options, mut filters, mut is_value) = (Vec::new(), Vec::new(), true);
+    for argument in env::args_os().filter(|argument| argument != "--no-capture") {
+        let is_filter = !is_value && !argument.as_encoded_bytes().starts_with(b"-");
+        is_value = !is_value && WITH_VALUE.iter().any(|option| argument == *option);
+        if is_filter {
+            filters.push(argument.to_string_lossy().into())
+        } else {
+            options.push(argument)
+        }
+    }
+    // With one filter, it can count the tests that it leaves out.
+    let only = if filters.len() == 1 { filters.pop() } else { None };
+    (Arguments { filter: only, ..Arguments::from_iter(options) }, filters)
 }
 
 /// Editors leave copies whose names start with a dot.

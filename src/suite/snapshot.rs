@@ -39,7 +39,7 @@ impl<X: SuiteSyntax> Snapshot<X> {
 
     /// `tree` after a round trip through the type, if the type takes it.
     fn through_type(&self, tree: &Value) -> Option<Value> {
-        let recorded = (self.of_type.reread)(tree, &Style::new().with_limits(self.limits)).ok()?;
+        let recorded = self.of_type.reread(tree, &Style::new().with_limits(self.limits)).ok()?;
         Some(outline::plain(&outline::of(recorded.root())))
     }
 

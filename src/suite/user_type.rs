@@ -10,6 +10,7 @@ use super::field_lookup;
 use crate::de::{Override, Position};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
+use crate::panics;
 use crate::pattern::{self, PatternType};
 use crate::terse::{SyntaxView, Tree};
 use crate::value::Value;
@@ -36,8 +37,7 @@ type ReadOver<X> = for<'de> fn(
 
 pub(super) struct UserType<X: SuiteSyntax> {
     pub role: Role,
-    /// Takes a tree through the type.
-    pub reread: fn(&Value, &dyn SyntaxView) -> Result<Tree>,
+    reread: fn(&Value, &dyn SyntaxView) -> Result<Tree>,
     pub read: fn(&mut CaseReader<X>, Position, Role) -> Result<Tree>,
     /// See [`CaseReader::read_over`].
     pub read_over: ReadOver<X>,
@@ -60,6 +60,11 @@ impl<X: SuiteSyntax> UserType<X> {
             has_field: field_lookup::has_field::<T>,
             pattern: PatternType::of::<T>(),
         }
+    }
+
+    /// Takes a tree through the type.
+    pub fn reread(&self, tree: &Value, settings: &dyn SyntaxView) -> Result<Tree> {
+        panics::tried(|| (self.reread)(tree, settings))
     }
 }
 

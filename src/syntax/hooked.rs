@@ -72,6 +72,14 @@ pub(crate) struct Memory<'de> {
     pub guide: Option<SharedGuide<'de>>,
 }
 
+impl Memory<'_> {
+    /// Whether the types get nothing that a check or a wildcard has made up.
+    #[inline(always)]
+    fn reads_only_text(&self) -> bool {
+        self.recovery.is_none() && self.guide.is_none()
+    }
+}
+
 struct Running<'de> {
     start: Bookmark<'de>,
     outer: Option<(Position, usize)>,
@@ -301,7 +309,7 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
     fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
         let recovery = reader.extension.set_recovery(None);
         reader.enter(Way::Again);
-        let result = reader.read_with_retries(attempt);
+        let result = reader.probe(attempt);
         reader.leave(None);
         reader.extension.set_recovery(recovery);
         result

@@ -90,7 +90,7 @@ impl<S> Syntax<S> {
             loop {
                 let hooks = if has_hooks { &self.write_hooks[..] } else { &[] };
                 let text = self.write_with(style, hooks, omits_empty, value)?;
-                let verdict = self.reads_as(&text, value);
+                let verdict = crate::panics::tried(|| self.reads_as(&text, value));
                 if matches!(verdict, Ok(true)) || !std::mem::take(&mut omits_empty) {
                     return Ok((text, verdict));
                 }

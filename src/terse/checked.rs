@@ -6,6 +6,7 @@ use serde::de::DeserializeOwned;
 use crate::de::Deserializer;
 use crate::error::{Error, Result};
 use crate::limits::Guard;
+use crate::panics;
 use crate::ser::{Labelling, Style};
 use crate::value::to_value_within;
 
@@ -37,14 +38,11 @@ impl Style {
         let guard = Guard::new(self.limits);
         self.first_that_reads_back(&mut |style| {
             let text = tri!(style.to_string(value));
-            let read = Deserializer::from_str(&text).with_limits(self.limits).read_all();
-            Ok((
-                text,
-                match read {
-                    Ok(read) => is_equal(&read, value, &guard),
-                    Err(error) => Err(error),
-                },
-            ))
+            let verdict = panics::tried(|| {
+                let read = tri!(Deserializer::from_str(&text).with_limits(self.limits).read_all());
+                is_equal(&read, value, &guard)
+            });
+            Ok((text, verdict))
         })
     }
 

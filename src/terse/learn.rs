@@ -9,6 +9,7 @@ use super::replay::{self, Purpose, Refusal, Replay, Run, Trial};
 use super::survey::{Request, Shape, name_read};
 use super::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 use crate::limits::Guard;
+use crate::panics;
 use crate::serde_internals::is_private_protocol;
 
 /// Reads the value's own type, and records the result if there is a recorder.
@@ -215,8 +216,10 @@ impl<'t> Trials<'_, '_, 't> {
     fn once(&self, left_out: &[usize]) -> (Outcome, Option<usize>) {
         let (Learner { syntax, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
         let mut run = Run::new(Purpose::Trial(trial), *guard);
-        let recorder = Recorder::new(*syntax, *guard);
-        match read(run.at(self.target.tree().root(), false), Some(recorder)) {
+        let root = self.target.tree().root();
+        let read =
+            panics::caught(|| read(run.at(root, false), Some(Recorder::new(*syntax, *guard))));
+        match read.unwrap_or(Err(Refusal::Other)) {
             Ok(tree) => {
                 let id = counterpart(self.target, &trial, &tree);
                 (id.map(|id| (tree, id)).ok_or(Refusal::Other), None)

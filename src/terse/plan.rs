@@ -6,6 +6,7 @@ use super::replay::{Purpose, Run};
 use super::survey::{Names, Note, Request, Shape, Survey, name_read};
 use super::tree::{Form, Kind, Node, Order, Tree};
 use crate::limits::Guard;
+use crate::panics;
 use crate::spelling::{self, Meaning};
 
 pub(super) struct Plan {
@@ -48,8 +49,8 @@ impl Plan {
     #[inline]
     pub fn new(tree: &mut Tree, syntax: &dyn SyntaxView, guard: Guard, read: Read) -> Self {
         let mut survey = Survey::new(tree);
-        let is_read =
-            read(Run::new(Purpose::Survey(&mut survey), guard).at(tree.root(), true), None).is_ok();
+        let mut run = Run::new(Purpose::Survey(&mut survey), guard);
+        let is_read = matches!(panics::caught(|| read(run.at(tree.root(), true), None)), Ok(Ok(_)));
         let mut learner = Learner::new(syntax, guard, read);
         let know = |shape: &Shape| {
             let sample = tree.node(shape.sample);

@@ -35,8 +35,9 @@ pub(super) enum Purpose<'a> {
     Trial(Trial<'a>),
 }
 
-/// A reading of as little as leads to `target`: every other collection is empty, and every other
-/// Option is `None`. So its cost does not grow with the value.
+/// A reading of what leads to `target`, and of the small parts beside that. Any other collection has
+/// only its first item, since many types refuse an empty one, and any other Option is `None`. So its
+/// cost does not grow with the value.
 #[derive(Clone, Copy)]
 pub(super) struct Trial<'a> {
     pub target: usize,
@@ -51,8 +52,11 @@ pub(super) struct Trial<'a> {
 impl Trial<'_> {
     #[inline]
     pub fn keeps_whole(&self, node: Node) -> bool {
-        let address = node.of_type().address();
-        self.whole == Some(node.id) || self.whole_types.iter().any(|it| it.address() == address)
+        const SMALL: usize = 32;
+        let (address, ids) = (node.of_type().address(), node.ids());
+        self.whole == Some(node.id)
+            || ids.len() <= SMALL && !ids.contains(&self.target)
+            || self.whole_types.iter().any(|it| it.address() == address)
     }
 }
 

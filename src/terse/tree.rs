@@ -264,7 +264,7 @@ impl<'t> Node<'t> {
 
     /// The keys and values of a map.
     #[inline]
-    pub fn entries(self) -> impl Iterator<Item = (Node<'t>, Node<'t>)> {
+    pub fn entries(self) -> impl Iterator<Item = (Node<'t>, Node<'t>)> + Clone {
         let mut children = self.children();
         std::iter::from_fn(move || children.next().zip(children.next()))
     }

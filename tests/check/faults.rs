@@ -165,3 +165,20 @@ fn a_recursive_type_whose_first_variant_never_ends() {
         &[("x", "Add[0]"), ("y", "Add[1].Add[0].Number"), ("z", "Add[1].Add[1]")],
     );
 }
+
+#[test]
+fn a_field_that_is_missing_at_each_level_takes_few_readings() {
+    thread_local!(static READINGS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+    fn counted<'de, D: serde::Deserializer<'de>>(text: D) -> Result<Option<Box<Level>>, D::Error> {
+        READINGS.set(READINGS.get() + 1);
+        serde::Deserialize::deserialize(text)
+    }
+    fixtures! { struct Level { #[serde(deserialize_with = "counted")] a: Option<Box<Level>>, b: u8 } }
+    for opener in ["(a: ", "{a: ", "("] {
+        let closer = if opener == "{a: " { "}" } else { ")" };
+        let text = format!("{}null{}", opener.repeat(60), closer.repeat(60));
+        READINGS.set(0);
+        assert_eq!(lowertest::check::<Level>(&text).len(), 60);
+        assert!(READINGS.get() < 6 * 60, "{opener}: {} readings", READINGS.get());
+    }
+}

@@ -8,6 +8,7 @@ mod json;
 mod mixed;
 mod names;
 mod page;
+mod pasted;
 mod properties;
 mod reasons;
 mod tagged;

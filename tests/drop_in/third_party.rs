@@ -182,3 +182,39 @@ fn std_ranges_and_numbers() {
     refuses::<Range<u8>>("(1 5 9)", "too many");
     refuses::<NonZeroU16>("0", "nonzero");
 }
+
+#[test]
+fn strict_reading_rounds_no_decimal() {
+    use rust_decimal::Decimal;
+    let read = |text| lowertest::from_str_strict::<Vec<Decimal>>(text);
+    for text in ["[12345678901234567.89]", "[0.1000000000000000001]", "[1e-400]"] {
+        let error = read(text).unwrap_err();
+        assert!(
+            error.message().ends_with("; quote it") && error.span() == (1..text.len() - 1),
+            "{error}"
+        );
+    }
+    let exact = ["12345678901234567.89", "9.90", "-1500", "0", "7"]
+        .map(|it| it.parse::<Decimal>().unwrap());
+    assert_eq!(read("['12345678901234567.89' 9.90 -1.5e3 0.0 7]").unwrap(), exact);
+    assert!(lowertest::from_str_strict::<serde_json::Value>("0.1000000000000000001").is_ok());
+}
+
+#[test]
+fn an_identifier_that_looks_like_a_number_is_text_if_the_type_wants_that() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(variant_identifier)]
+    enum Version {
+        #[serde(rename = "2.0")]
+        Two,
+        #[serde(rename = "true")]
+        True,
+        #[serde(rename = "-7")]
+        Odd,
+    }
+    let versions = [Version::Two, Version::True, Version::Odd, Version::Two];
+    assert_eq!(lowertest::from_str::<Vec<Version>>("[2.0 true -7 '2.0']").unwrap(), versions);
+    assert_eq!(lowertest::from_str_strict::<(Version, u8)>("[2.0 1]").unwrap(), (Version::Two, 1));
+    assert!(lowertest::check::<Vec<Version>>("[2.0 true]").is_empty());
+    assert!(lowertest::from_str::<Version>("2.00").is_err());
+}

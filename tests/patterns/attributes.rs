@@ -182,3 +182,14 @@ fn a_set_that_does_not_show_its_type_has_no_order_either() {
     }
     .of::<Bag>(&format!("[{all}]"));
 }
+
+#[test]
+fn a_rest_covers_a_key_that_is_serialized_twice() {
+    types! { struct Job { #[serde(flatten)] fill: Fill, #[serde(flatten)] rest: BTreeMap<String, String> } }
+    Verdicts {
+        matching: &["{..}", "{kind: Dry ..}", "{a: b ..}"],
+        differing: &["{a: c ..}"],
+        ..Verdicts::default()
+    }
+    .of::<Job>("{kind: Dry a: b}");
+}

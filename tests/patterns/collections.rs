@@ -163,3 +163,13 @@ fn a_deep_value_is_compared_or_refused_within_the_stack() {
         }
     }
 }
+
+#[test]
+fn a_rest_before_the_wrong_bracket_is_an_error_at_that_bracket() {
+    let unreadable = [
+        ("[..)", "found `)` at line 1 column 4"),
+        ("[[1 ..} ..]", "found `}`"),
+        ("[[..]..)", "found `)`"),
+    ];
+    Verdicts { unreadable: &unreadable, ..Verdicts::default() }.of::<Vec<Vec<u8>>>("[[1 2] [3]]");
+}

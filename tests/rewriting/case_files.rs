@@ -122,6 +122,7 @@ fn each_case_is_a_test_under_the_harness() {
         ("tests/cases.rs", main),
         ("tests/math/small.cases", "(case one 1 gives: 2) (case later 2 gives: 5 ignore: wrong)"),
         ("tests/math/more/holes.cases", &holes),
+        ("tests/math/odd.cases", "(case 'two\\nlines' 1 gives: 2)"),
         ("tests/math/notes.md", "("),
     ];
     let manifest = "features = ['libtest-mimic']\n[[test]]\nname = 'cases'\nharness = false\n";
@@ -130,7 +131,10 @@ fn each_case_is_a_test_under_the_harness() {
         .test(&[], &["--", "--list"])
         .passes()
         .says("math::more::holes::n11: test")
+        .says("math::odd::two\\nlines: test")
         .says("math::small::one: test");
+    let arguments = ["--test", "cases", "--", "--no-capture", "small", "--skip", "later", "odd"];
+    scratch.test(&[], &arguments).passes().says("2 passed; 0 failed; 0 ignored");
     scratch.test(&[], &["small"]).passes().says("1 passed; 0 failed; 1 ignored");
     scratch.test(&[], &["--", "--ignored"]).fails().says("expected 5, found 4");
     scratch.rewrite("tests/math/more/holes.cases");
@@ -142,7 +146,7 @@ fn each_case_is_a_test_under_the_harness() {
             scratch.command(env!("CARGO").as_ref(), &[REWRITE]).args(["nextest", "run", "-j8"]),
         )
         .passes()
-        .says("13 passed");
+        .says("14 passed");
         assert_eq!(scratch.read("tests/math/more/holes.cases"), filled);
     }
     scratch.write("tests/math/small.cases", "(case)");

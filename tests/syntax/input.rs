@@ -229,3 +229,14 @@ fn a_bracket_that_is_never_closed_is_named() {
         assert!(error.message().starts_with("expected `)`"), "{error:#}");
     }
 }
+
+#[test]
+fn an_atom_of_a_hook_that_is_one_too_many_is_only_that() {
+    let mut syntax = Syntax::new().on_read::<u8>(|input| Ok(input.atom()?[1..].parse().ok()));
+    let error = syntax.from_str::<crate::common::model::Pair>("(#0 #1 #2)").unwrap_err();
+    assert_eq!(error.message(), "too many fields: `Pair` takes 2, found `#2`");
+    let error = syntax.from_str::<(u8,)>("[#0 #1]").unwrap_err();
+    assert_eq!(error.message(), "too many items: expected 1, found `#1`");
+    let error = syntax.from_str::<u8>("#0 #1").unwrap_err();
+    assert_eq!(error.message(), "expected the end of the text, found `#1`");
+}

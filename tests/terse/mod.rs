@@ -4,6 +4,7 @@ mod defaults;
 mod hooks;
 mod layout;
 mod orders;
+mod probes;
 mod properties;
 mod reading_ahead;
 mod settings;

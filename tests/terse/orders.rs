@@ -61,3 +61,15 @@ fn ordered_collections_keep_their_order() {
         "[[2 1] [2 1] [2 1]]",
     );
 }
+
+/// With two looks at each key, this would not end.
+#[test]
+fn keys_inside_keys_are_compared_once() {
+    fixtures! {
+        #[derive(Eq, PartialOrd, Ord)]
+        enum Key { Leaf, Node(std::collections::BTreeMap<Key, u8>) }
+    }
+    let key = (0..60).fold(Key::Leaf, |inner, _| Key::Node([(inner, 1)].into()));
+    let text = format!("{}leaf{}", "(node {".repeat(60), ": 1})".repeat(60));
+    assert_eq!(lowertest::to_string_terse(&key).unwrap(), text);
+}

@@ -3,11 +3,50 @@
 //! Each kind has a rule that tells it from any other difference, and a test with one example.
 
 use crate::subjects::Subject;
+use crate::texts::is_balanced;
 
 type Rule = fn(&Subject, &str) -> bool;
 
-const RULES: &[Rule] = &[];
+const RULES: &[Rule] = &[some_takes_only_parentheses];
 
 pub fn is_corrected(subject: &Subject, text: &str) -> bool {
     RULES.iter().any(|rule| rule(subject, text))
+}
+
+/// `Some{1)` was `Some(1)`, and is an error.
+fn some_takes_only_parentheses(subject: &Subject, text: &str) -> bool {
+    text.contains("Some{") && !is_balanced(text) && (subject.now)(text).is_err()
+}
+
+#[test]
+fn some_took_a_brace() {
+    let (subject, text) = (Subject::named("read<Vec<Option<String>>>"), "[Some{a)]");
+    assert_eq!((subject.then)(text).as_deref(), Ok(r#"[Some("a")]"#));
+    assert!(is_corrected(&subject, text) && !is_corrected(&subject, "[Some(a)]"));
+}
+
+/// Strictly, a decimal with more digits than a float has was rounded, and is an error.
+#[test]
+fn a_decimal_was_rounded() {
+    #[derive(Debug, serde::Deserialize)]
+    #[serde(transparent)]
+    struct Price(#[serde(deserialize_with = "digits")] String);
+    struct Decimal(String);
+    impl serde::de::Visitor<'_> for Decimal {
+        type Value = Decimal;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a decimal")
+        }
+
+        fn visit_f64<E>(self, float: f64) -> Result<Decimal, E> {
+            Ok(Decimal(float.to_string()))
+        }
+    }
+    fn digits<'de, D: serde::Deserializer<'de>>(text: D) -> Result<String, D::Error> {
+        text.deserialize_any(Decimal(String::new())).map(|decimal| decimal.0)
+    }
+    let text = "12345678901234567.89";
+    assert_eq!(released::from_str_strict::<Price>(text).unwrap().0, "12345678901234568");
+    assert!(lowertest::from_str_strict::<Price>(text).is_err());
 }

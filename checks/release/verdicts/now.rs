@@ -4,7 +4,10 @@ include!("shared.rs");
 
 /// The verdicts that may differ: a fault of the release, or a form that it did not have. Each rule
 /// is given the name of the test, and today's verdict.
-const CHANGES: &[fn(&str, &patterns::Verdict) -> bool] = &[];
+const CHANGES: &[fn(&str, &patterns::Verdict) -> bool] = &[
+    // `Some{1)` read as `Some(1)`.
+    |_, now| !now.passes && now.pattern.contains("Some{") && !texts::is_balanced(&now.pattern),
+];
 
 fn compare(file: &std::path::Path, verdicts: &[patterns::Verdict]) {
     let then = std::fs::read_to_string(file).expect("the test program `then` has to run first");

@@ -34,18 +34,21 @@ pub(crate) enum Sink {
     /// Serde's buffer, from which a type reads it later.
     Buffer,
     Json,
+    /// A type that has more digits than a float, where the reader is strict.
+    Decimal,
     Other,
 }
 
 impl Sink {
     #[inline(always)]
-    fn of<'de, X, V: Visitor<'de>>(reader: &Reader<'de, X>) -> Sink {
+    fn of<'de, X: Extension<'de>, V: Visitor<'de>>(reader: &Reader<'de, X>) -> Sink {
         let name = type_name::<V::Value>();
         match () {
             () if serde_internals::is_json_value(name) => Sink::Json,
             () if serde_internals::is_buffer(name) || buffer::is_recording_nodes(reader) => {
                 Sink::Buffer
             }
+            () if reader.is_strict() && name.contains("Decimal") => Sink::Decimal,
             () => Sink::Other,
         }
     }
@@ -108,7 +111,10 @@ pub(crate) fn read_identifier<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
-    if const { !std::mem::needs_drop::<V::Value>() } && reader.cursor.at_label() {
+    let is_flattened = serde_internals::is_derived_identifier(type_name::<V::Value>());
+    if const { !std::mem::needs_drop::<V::Value>() } && reader.cursor.at_label()
+        || !is_flattened && reader.cursor.is_literal_a_name()
+    {
         let name = tri!(reader.cursor.name(&visitor));
         reader.note(Meaning::Text(&name));
         return Label(name).deserialize_any(visitor);
@@ -116,7 +122,6 @@ pub(crate) fn read_identifier<'de, X: Extension<'de>, V: Visitor<'de>>(
     if let Some(node) = reader.recording.as_mut().and_then(|recording| recording.next.take()) {
         return node.deserialize_any(visitor);
     }
-    let is_flattened = serde_internals::is_derived_identifier(type_name::<V::Value>());
     read_into(reader, if is_flattened { Sink::Buffer } else { Sink::Other }, visitor)
 }
 

@@ -348,6 +348,16 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             let error = self.no_known_key(&mut reader.cursor, site);
             self.tolerate(reader, error)?;
         }
+        // An inner struct has shown what is required. Reading this one again would take a check, which
+        // goes on past that one's error, quadratic time. With an extension, each label has its bit.
+        if X::ACTIVE
+            && self.slow.is_none()
+            && reader.retry.has_findings()
+            && self.names.all.len() < 63
+        {
+            let given = (0..self.names.all.len()).filter(|index| self.labels >> index & 1 == 1);
+            self.slow = Some(Box::new(SlowPath { given: given.collect(), ..SlowPath::default() }));
+        }
         if self.slow.is_none() {
             return Ok(None);
         }

@@ -96,6 +96,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
         let fields = &mut *self.fields;
         match fields.next_key(&mut self.reader.cursor, names::same::<K>, type_name::<K>()) {
+            NextKey::End if X::ACTIVE && self.reader.retry.has_findings() => {}
             NextKey::End => return Ok(None),
             NextKey::Position => {
                 if let Ok(key) = K::deserialize(Identifier::Index(fields.index)) {

@@ -310,6 +310,13 @@ impl Cursor<'_> {
             return Ok(OptionText::Content);
         };
         match path.name {
+            "Some" if path.group == Some(path.end) && self.text.as_bytes()[path.end] == b'{' => {
+                self.advance(path.end);
+                Err(self
+                    .check_brackets()
+                    .err()
+                    .unwrap_or_else(|| self.mismatch(&"`(` after `Some`")))
+            }
             "Some" if path.group == Some(path.end) => {
                 self.open_rust(self.position(), path.end).map(|_| OptionText::Some)
             }

@@ -9,7 +9,8 @@ use std::ops::Range;
 use super::{Cursor, OVERRIDDEN};
 use crate::de::path::Position;
 use crate::error::Error;
-use crate::{lexer, type_name};
+use crate::lexer::{self, number};
+use crate::type_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Doubt {
@@ -19,7 +20,7 @@ pub(crate) enum Doubt {
     Fields,
     /// `Name(` is a string and a group. Otherwise it is no string.
     Call,
-    /// In serde's buffer, the key `1` or `true` is a number or a bool. Otherwise it is a name.
+    /// As an identifier or a key in serde's buffer, `1` or `true` is a literal. Otherwise it is a name.
     LiteralKey,
     /// In serde's buffer, the key `inf` is a name. Otherwise it is a number.
     NameKey,
@@ -68,6 +69,14 @@ impl Cursor<'_> {
         let doubts = self.doubts.get_or_insert_default();
         doubts.seen[doubt as usize] = Some(at);
         !doubts.flipped.is_empty() && self.is_flipped(doubt, at)
+    }
+
+    /// Whether the identifier that comes next looks like a number or a bool, and has failed as one.
+    pub(crate) fn is_literal_a_name(&mut self) -> bool {
+        let is_literal = |atom| matches!(atom, "true" | "false") || number::untyped(atom).is_ok();
+        self.byte != OVERRIDDEN
+            && is_literal(self.spelling())
+            && self.doubt(Doubt::LiteralKey, self.position())
     }
 
     fn is_flipped(&self, doubt: Doubt, at: Position) -> bool {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use serde::de::Expected;
 
-use super::hints::COLON;
+use super::hints::{COLON, ELLIPSIS};
 use super::scalars::is_reserved;
 use super::{Cursor, END, OVERRIDDEN, Omission};
 use crate::de::path::{PathSegment, Position};
@@ -216,6 +216,9 @@ impl<'de> Cursor<'de> {
             return self.refuse_url(self.at);
         }
         let mut error = self.unexpected("`:`");
+        if self.whole[..self.at].trim_end().ends_with("..") {
+            error = error.hint(ELLIPSIS);
+        }
         if self.spelling().starts_with('=') {
             error = error.hint("a key takes a colon, not `=`");
         }
@@ -291,11 +294,19 @@ impl<'de> Cursor<'de> {
         }
     }
 
+    /// Whether an atom such as `#2` comes next. A mark by itself is more likely meant as a comment.
+    fn at_hooks_atom(&self) -> bool {
+        let atom = self.spelling();
+        is_reserved(atom)
+            && lexer::exemplar_name(atom).is_none()
+            && atom.ends_with(char::is_alphanumeric)
+    }
+
     /// The next item is one more than the group at `opener` takes.
     #[cold]
     pub(crate) fn extra(&self, what: &str, limit: &str, opener: Position) -> Error {
         let is_value = match self.token().kind {
-            lexer::TokenKind::Atom => !is_reserved(self.spelling()),
+            lexer::TokenKind::Atom => !is_reserved(self.spelling()) || self.at_hooks_atom(),
             lexer::TokenKind::Open | lexer::TokenKind::Quoted | lexer::TokenKind::Bytes => true,
             _ => false,
         };
@@ -333,6 +344,11 @@ impl<'de> Cursor<'de> {
             ),
             _ if self.definition_ahead().is_some() => {
                 Error::new(Kind::Syntax, "an exemplar is defined after the last value")
+            }
+            _ if self.at_hooks_atom() => {
+                let message =
+                    format!("expected the end of the text, found {}", Quote(self.spelling()));
+                Error::new(Kind::Syntax, message)
             }
             _ => self.unexpected("the end of the text").with_kind(Kind::Syntax),
         };

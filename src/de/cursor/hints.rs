@@ -17,6 +17,12 @@ pub(crate) const BY_POSITION: &str = "serde reads this from its buffer, where a 
 pub(crate) const WITHOUT_TYPE: &str = "where serde gives no type, write a struct as \
     `{label: value}`, a variant as `(Variant value)`, and an untagged variant or a `Value` as its content";
 
+pub(super) const ELLIPSIS: &str = "a `..` in `Debug` output stands for fields that it does not show; \
+    write those in its place, or delete it if they have defaults";
+
+const SEEN_THROUGH: &str =
+    "serde sees through a `transparent` struct, a `Reverse` or a `Cell`: write its content alone";
+
 const SKIPPED: &str = "if `to_string` wrote this, the type skips a field only when it is read; \
     `to_string_terse` and `to_string_checked` allow for that";
 
@@ -85,15 +91,22 @@ impl Cursor<'_> {
                 after.starts_with(['(', '{'])
                     || (spelling.starts_with(char::is_uppercase) && after.starts_with(" {"))
             }
-            lexer::TokenKind::Open => before.is_some_and(|name| name.end == token.start),
+            lexer::TokenKind::Open => before.is_some_and(|name| {
+                let is_spaced = self.whole[name.span()].starts_with(char::is_uppercase)
+                    && self.whole.get(name.end..token.end) == Some(" {");
+                name.end == token.start || is_spaced
+            }),
             _ => false,
         };
         let suffix = spelling.rfind(['i', 'u', 'f']).map(|at| spelling.split_at(at));
         match suffix {
-            _ if is_named_group => error.hint(
-                "a name opens a group only if it is `Some`, that of the struct that is wanted, or \
-                 a variant with fields",
-            ),
+            _ if is_named_group => {
+                let error = error.hint(
+                    "a name opens a group only if it is `Some`, that of the struct that is wanted, \
+                     or a variant with fields",
+                );
+                if self.has_one_field(token) { error.hint(SEEN_THROUGH) } else { error }
+            }
             Some((digits, suffix))
                 if matches!(&suffix[1..], "8" | "16" | "32" | "64" | "128" | "size")
                     && number::untyped(digits).is_ok() =>
@@ -102,6 +115,16 @@ impl Cursor<'_> {
             }
             _ => error,
         }
+    }
+
+    /// Whether the group that starts with `token`, or after it, holds one value.
+    fn has_one_field(&self, token: Token) -> bool {
+        let next = |token: Token| lexer::token(self.whole, token.end);
+        let first = next(if token.kind == lexer::TokenKind::Open { token } else { next(token) });
+        let value =
+            if next(first).kind == lexer::TokenKind::Colon { next(next(first)) } else { first };
+        let end = self.item_end_in(self.whole, value.start);
+        end.is_some_and(|end| lexer::token(self.whole, end).kind == lexer::TokenKind::Close)
     }
 
     /// The next item is one too many in the group at `opener`.

@@ -245,7 +245,10 @@ impl<'de> Frame<'de> {
             let choices = self.choices(&Step::Key);
             let at = choices.first_free(&|_| true)?;
             let (key, value) = (choices.targets[at], choices.values[at]);
-            if is_wanted(value) {
+            // A flattened map has the tag of a flattened enum beside it once more.
+            let is_again = text_of(key).is_some_and(|text| choices.by_text[&text] < at)
+                && matches!(key.shape(), Shape::Text(_));
+            if is_wanted(value) && !is_again {
                 return Some(key);
             }
             choices.take(Some(at));

@@ -3,7 +3,6 @@
 use std::any::type_name;
 use std::cell::RefCell;
 use std::marker::PhantomData;
-use std::panic::{self, AssertUnwindSafe};
 use std::slice;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Expected, Visitor};
@@ -13,7 +12,7 @@ use super::refusal::Refusal;
 use super::script::Script;
 use crate::limits::{Guard, Limits};
 use crate::schema::model::{Layout, Scalar};
-use crate::type_name;
+use crate::{panics, type_name};
 
 type Result<T> = std::result::Result<T, Refusal>;
 
@@ -21,8 +20,7 @@ type Result<T> = std::result::Result<T, Refusal>;
 pub(super) fn play<'de, T: Deserialize<'de>>(script: &Script<'de>) -> (Option<T>, Observation) {
     let run = Run { seen: RefCell::default(), guard: Guard::new(Limits::new()) };
     let replay = Replay { script, run: &run, is_tried: false };
-    // The input is made up, so a conversion that unwraps is only refusing it.
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| replay.seed(PhantomData::<T>)));
+    let outcome = panics::caught(|| replay.seed(PhantomData::<T>));
     let mut seen = run.seen.into_inner();
     seen.clues = Refusal::take_clues();
     if outcome.is_err() {

@@ -102,7 +102,7 @@ fn attempt<'de, S>(
 ) -> Result<()> {
     match tri!(copy(Hooked::call_for(reader, target), &reader.cursor.guard, place)) {
         true => Ok(()),
-        false if reader.extension.memory.recovery.is_none() => place.read(reader),
+        false if reader.extension.memory.reads_only_text() => place.read(reader),
         false => recovery::guarded(reader, &mut |reader| place.read(reader)),
     }
 }

@@ -58,7 +58,11 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
     /// Whether a trial keeps the item or the entry of a collection that has these ids.
     #[inline]
     fn is_kept(&self, ids: std::ops::Range<usize>) -> bool {
-        self.owner.is_whole || self.owner.run.trial().is_none_or(|it| ids.contains(&it.target))
+        let all = self.owner.node.ids();
+        let inner = all.start + 1..all.end;
+        let wanted = |target| if inner.contains(&target) { target } else { inner.start };
+        self.owner.is_whole
+            || self.owner.run.trial().is_none_or(|it| ids.contains(&wanted(it.target)))
     }
 
     #[inline]

@@ -46,13 +46,13 @@ impl<'t> Node<'t> {
                 _ => return found(self),
             }
         }
-        let is_in_order = match self.kind() {
-            Kind::Map(..) => {
-                self.entries().zip(other.entries()).all(|((a, _), (b, _))| a.is_same(b))
+        // Keys are looked at only once, as they may hold keys themselves.
+        if let Kind::Map(..) = self.kind() {
+            let mut entries = self.entries().zip(other.entries());
+            if entries.clone().all(|((a, _), (b, _))| a.compare(b).is_eq()) {
+                return entries.all(|((_, a), (_, b))| a.differences(b, found));
             }
-            _ => self.order() != Order::Hashed && other.order() != Order::Hashed,
-        };
-        if is_in_order {
+        } else if self.order() != Order::Hashed && other.order() != Order::Hashed {
             return self.children().zip(other.children()).all(|(a, b)| a.differences(b, found));
         }
         self.sorted().into_iter().zip(other.sorted()).all(|(a, b)| a.differences(b, found))

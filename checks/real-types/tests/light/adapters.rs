@@ -152,3 +152,21 @@ fn adapters_that_buffer_their_content() {
     let error = lowertest::from_str::<Singles>(&text).unwrap_err();
     assert!(format!("{error:#}").contains("`to_string_terse`"), "{error:#}");
 }
+
+#[test]
+fn a_raw_value_is_refused_by_name() {
+    #[derive(Debug, serde::Serialize, serde::Deserialize)]
+    struct Call {
+        params: Box<serde_json::value::RawValue>,
+    }
+    let json = r#"{"params":{"a":[1,2]}}"#;
+    let call: Call = serde_json::from_str(json).unwrap();
+    for error in [
+        lowertest::from_str::<Call>(json).unwrap_err(),
+        lowertest::from_value::<Call>(json.parse().unwrap()).unwrap_err(),
+        lowertest::to_string(&call).unwrap_err(),
+        lowertest::to_string_terse(&call).unwrap_err(),
+    ] {
+        assert!(error.message().contains("`RawValue`"), "{error:#}");
+    }
+}

@@ -74,7 +74,11 @@ fn take<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>, sink: Sink) -> Resu
     let wants_digits =
         matches!(sink, Sink::Json) && DIGITS.load(Ordering::Relaxed) != NO && reader.can_reread();
     let (start, cursor) = (reader.cursor.position(), &mut reader.cursor);
-    let scalar = match if wants_digits { None } else { cursor.take_plain_number() } {
+    let scalar = match if wants_digits || matches!(sink, Sink::Decimal) {
+        None
+    } else {
+        cursor.take_plain_number()
+    } {
         Some(number) if cursor.byte != b':' || !matches!(sink, Sink::Buffer) => {
             Scalar::Number(number)
         }
@@ -152,6 +156,10 @@ fn odd_number(
         {
             Err(cursor.skip_failed(crate::de::buffer::not_json(atom), start))
         }
+        (Ok(Number::Float(float)), _) if sink == Sink::Decimal && !has_same_digits(atom, float) => {
+            let message = format!("{} would be rounded to {float:?}; quote it", Quote(atom));
+            Err(cursor.skip_failed(Error::data(message).settled(), start))
+        }
         (Ok(Number::Float(0.0)), _)
             if number::integer(atom).is_ok() && cursor.doubt(Doubt::Number, start) =>
         {
@@ -164,6 +172,14 @@ fn odd_number(
         (Err(_), Some(float)) => Ok(Number::Float(float)),
         (Err(_), None) => Err(cursor.out_of_range(&"any number type")),
     }
+}
+
+fn has_same_digits(atom: &str, float: f64) -> bool {
+    let digits = |number: &str| {
+        let mantissa = number.split(['e', 'E']).next().unwrap_or(number);
+        mantissa.replace(|c: char| !c.is_ascii_digit(), "").trim_matches('0').to_owned()
+    };
+    digits(atom) == digits(&format!("{float:e}"))
 }
 
 /// A capitalised word outside Rust's notation, which may start some.

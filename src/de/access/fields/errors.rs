@@ -118,6 +118,11 @@ impl<'de> FieldCursor<'_, 'de> {
             None if is_first && self.positions().count() == 1 => {
                 (error.hint(SECOND_PAIR), Excused::All)
             }
+            None if self.delimiters.form == Form::Rust => {
+                let hint =
+                    "`Debug` shows a field by its name in Rust, also if serde renames or skips it";
+                (error.hint(hint), Excused::None)
+            }
             None => (error, Excused::None),
         };
         (cursor.locate(error.hint(self.the_fields()), site), excused)

@@ -95,7 +95,8 @@ impl<S> Source for Resolver<'_, '_, S> {
 
     fn run_hook(&mut self, hook: usize, offset: usize) -> Result<bool> {
         self.go_to(offset);
-        Ok(Hooked::call(&mut self.reader, hook)?.is_some())
+        // The text may be of any type, if it is that of an unused definition.
+        Ok(crate::panics::tried(|| Hooked::call(&mut self.reader, hook))?.is_some())
     }
 }
 
