@@ -144,7 +144,7 @@ mod tests {
     #[test]
     fn they_also_do_where_the_system_has_no_locks() {
         let folder = folder("claim");
-        take_turns(&|| Lock::wait_for(&folder, |file| TryLock::try_lock(file)).unwrap());
+        take_turns(&|| Lock::wait_for(&folder, TryLock::try_lock).unwrap());
         fs::remove_dir(folder).unwrap();
     }
 

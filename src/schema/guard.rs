@@ -151,11 +151,9 @@ impl<S> Guard<S> {
     fn run(&self) -> Result<(), String> {
         let shown = |error: Error| format!("{error:#}");
         if edit::may_rewrite() {
-            // Always in this order. The journals keep suites from rewriting the files meanwhile.
             let batch = Batch::lock(&self.path).map_err(shown)?;
-            let journals = Journals::lock().map_err(shown)?;
             batch.recover().map_err(shown)?;
-            return self.judge(Some((batch, journals)));
+            return self.judge(Some(&batch));
         }
         self.judge(None).or_else(|complaint| {
             // What it has seen may be another process's migration, half done.
@@ -166,8 +164,8 @@ impl<S> Guard<S> {
         })
     }
 
-    /// With the `locks`, it migrates.
-    fn judge(&self, mut locks: Option<(Batch, Journals)>) -> Result<(), String> {
+    /// With a `batch`, it migrates.
+    fn judge(&self, batch: Option<&Batch>) -> Result<(), String> {
         let (shown, name) = (|error: Error| format!("{error:#}"), self.path.display());
         let advice = edit::obstacle().unwrap_or_else(|| {
             format!("Run this test alone with {REWRITE}=1 to migrate the files and write {name}.")
@@ -189,12 +187,13 @@ impl<S> Guard<S> {
         })?;
         let changes = assertion::list(&self.schema.changes_since(&old), &self.path);
         // A type that is only renamed is no change, though Rust's notation has its name.
-        if old == self.schema || (changes.is_none() && locks.is_none()) {
+        if old == self.schema || (changes.is_none() && batch.is_none()) {
             return Ok(());
         }
         let changes = changes.unwrap_or_default();
-        let journals = locks.as_mut().map(|(_, journals)| journals);
-        let mut migrated = self.migrate(&old, &files, journals).map_err(|errors| {
+        // Until the last write, so that no suite rewrites a file in between.
+        let mut journals = batch.map(|_| Journals::lock()).transpose().map_err(shown)?;
+        let mut migrated = self.migrate(&old, &files, journals.as_mut()).map_err(|errors| {
             format!(
                 "{changes}The files cannot be migrated yet, and nothing was written:\n\n{errors}"
             )
@@ -202,7 +201,7 @@ impl<S> Guard<S> {
         let list: String =
             migrated.iter().map(|it| format!("\n  {}", it.0.path().display())).collect();
         let counts = format!("{} of {} files", migrated.len(), files.len());
-        let Some((batch, _)) = &locks else {
+        let Some(batch) = batch else {
             return Err(format!("{changes}{counts} need migrating.{list}\n{advice}"));
         };
         migrated.push((file, self.schema.stored_text().map_err(shown)?));

@@ -181,7 +181,8 @@ impl<I: ValueIndex> Index<I> for Value {
     }
 }
 
-/// A key that is not there is added, and `null` turns into a map for it.
+/// A key that is not there is added, and `null` turns into a map for it. A key is looked for entry by
+/// entry, so collect a large map instead.
 ///
 /// # Panics
 ///

@@ -106,7 +106,6 @@ impl<'de> Cursor<'de> {
     }
 
     /// Refuses the next item if it is malformed.
-    #[cfg(feature = "tools")]
     pub(crate) fn check_brackets(&self) -> Result<()> {
         let end = lexer::check_item(self.whole, self.value_body(), |_, _| {});
         end.map(drop).map_err(|unexpected| self.unexpected_token(unexpected, "a value"))
