@@ -51,7 +51,9 @@ impl Batch {
     fn undo(&self, was_killed: bool) -> Result<()> {
         let log: Log = crate::de::from_file(&self.log)?;
         let files: Result<Vec<_>> = log.iter().map(|entry| TextFile::open(&entry.0)).collect();
-        let files = Vec::from_iter(files?.into_iter().zip(&log));
+        let hint = || format!("a migration was cut short; its texts are in {}", self.log.display());
+        let files =
+            Vec::from_iter(files.map_err(|error| error.hint(hint()))?.into_iter().zip(&log));
         if files.last().is_none_or(|(file, (_, _, new))| file.text() != new) {
             let is_edited = |(file, (_, old, new)): &&(TextFile, &(_, String, String))| {
                 file.text() != old && file.text() != new

@@ -210,6 +210,24 @@ pub(super) mod tests {
 
     #[cfg(unix)]
     #[test]
+    fn the_owner_stays_and_a_hard_link_keeps_the_old_text() {
+        use std::os::unix::fs::{MetadataExt, chown};
+
+        let folder = folder("owner");
+        let (path, link) = (folder.join("text"), folder.join("link"));
+        fs::write(&path, "old").unwrap();
+        fs::hard_link(&path, &link).unwrap();
+        // Only root can give it another.
+        let _ = chown(&path, Some(4321), Some(4321));
+        TextFile::open(&path).unwrap().replace("new").unwrap();
+        let owners = [&path, &link].map(|it| it.metadata().map(|it| (it.uid(), it.gid())).unwrap());
+        assert_eq!(owners[0], owners[1]);
+        assert_eq!(fs::read_to_string(link).unwrap(), "old");
+        fs::remove_dir_all(folder).unwrap();
+    }
+
+    #[cfg(unix)]
+    #[test]
     fn links_and_permissions_stay_and_a_reader_keeps_the_old_text() {
         use std::os::unix::fs::{PermissionsExt, symlink};
 

@@ -5,6 +5,7 @@
 //! text alone proves nothing.
 
 mod files;
+mod names;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use std::panic::Location;
 use std::ptr;
 
 use self::files::SourceFile;
+use self::names::Lookup;
 use super::journal::{Journal, Journals};
 use super::literal::Literal;
 use super::program::{Age, Program};
@@ -77,8 +79,7 @@ struct Search<'a, 'f> {
     text: &'a str,
     /// The call at the place that a macro has told.
     site: Option<(&'f SourceFile, Call)>,
-    /// Where helpers are looked for.
-    files: &'a [&'f SourceFile],
+    lookup: Lookup<'a, 'f>,
     /// The helpers that are being searched, or lead nowhere. Each with whether it was met in `site`.
     closed: Vec<(&'f Helper, bool)>,
 }
@@ -122,14 +123,10 @@ impl Passed {
             Callee::Macro(call) => open(call.file).map_err(Refusal::Passing)?,
             _ => caller,
         };
-        let further = files::with_helpers(program, self.caller.file());
-        let place = find(
-            self.callee,
-            (self.caller.line(), self.caller.column()),
-            text,
-            [own, caller],
-            further,
-        )?;
+        [own, caller].into_iter().try_for_each(as_compiled)?;
+        let lookup = |name: &str| files::defining(program, self.caller.file(), name);
+        let at = (self.caller.line(), self.caller.column());
+        let place = find(self.callee, at, text, [own, caller], &lookup)?;
         // Cargo marks its copies so.
         match place.file.path.ancestors().any(|folder| folder.join(".cargo-ok").exists()) {
             true => lasting("it is in the source of a dependency"),
@@ -143,15 +140,19 @@ fn lasting<T>(reason: impl Into<String>) -> Result<T, Refusal> {
     Err(Refusal::Lasting(reason.into()))
 }
 
-/// `own` is the file of the macro's call, and `caller` that of the outermost call. Each of `further`
-/// is more files to look for helpers in, if the nearer ones have none.
+#[inline]
+fn as_compiled(file: &SourceFile) -> Result<(), Refusal> {
+    if file.age == Age::Newer { Err(Refusal::Passing(Error::data(CHANGED))) } else { Ok(()) }
+}
+
+/// `own` is the file of the macro's call, and `caller` that of the outermost call.
 #[inline]
 fn find<'f>(
     callee: Callee,
     (line, column): (u32, u32),
     text: &str,
     [own, caller]: [&'f SourceFile; 2],
-    mut further: impl Iterator<Item = Vec<&'f SourceFile>>,
+    lookup: Lookup<'_, 'f>,
 ) -> Result<Place<'f>, Refusal> {
     let calls = |file: &SourceFile, line, column, may_count_cells| {
         let starts = file.source.tokens.at(line, column, may_count_cells).into_iter();
@@ -161,29 +162,25 @@ fn find<'f>(
         Callee::Macro(it) => calls(own, it.line, it.column, false).pop().map(|call| (own, call)),
         _ => None,
     };
-    let (outermost, mut files) = (calls(caller, line, column, true), vec![own, caller]);
-    loop {
-        let mut search = Search { callee, text, site, files: &files, closed: Vec::new() };
-        // A literal in the macro's own call is the text, whoever has called the helper round it.
-        let found = match search.literal(own, &Vec::from_iter(site.map(|site| site.1))) {
-            Ok(Some(place)) => Some(place),
-            _ => search.literal(caller, &outermost)?,
-        };
-        match (found, outermost.first()) {
-            (Some(place), _) => return Ok(place),
-            (None, None) => {
-                return lasting("the call is made by a procedural macro, or has no name");
-            }
-            (None, Some(call)) => match further.next() {
-                Some(more) => files.extend(more),
-                None => {
-                    let name = caller.source.tokens.source_of(call.name..call.opener);
-                    return lasting(format!(
-                        "no definition of `{name}` was found that passes it on"
-                    ));
-                }
-            },
-        }
+    let mut search = Search { callee, text, site, lookup, closed: Vec::new() };
+    // A literal in the macro's own call is the text, whoever has called the helper round it.
+    if let Ok(Some(place)) = search.literal(own, &Vec::from_iter(site.map(|site| site.1))) {
+        return Ok(place);
+    }
+    search.closed.clear();
+    let outermost = calls(caller, line, column, true);
+    let Some(call) = outermost.first() else {
+        return lasting("the call is made by a procedural macro, or has no name");
+    };
+    let name = caller.source.tokens.get(call.name);
+    match search.literal(caller, &outermost)? {
+        Some(place) => Ok(place),
+        None if call.is_macro => lasting(format!(
+            "no rule of `{name}!` was found that takes it as an argument of its own, and passes it on"
+        )),
+        None => lasting(format!(
+            "no `fn {name}` was found that has `#[track_caller]`, and passes it on"
+        )),
     }
 }
 
@@ -211,7 +208,9 @@ impl<'f> Search<'_, 'f> {
         places.retain(|place| text_of(place).is_none_or(|text| text == self.text));
         let Some(place) = places.pop() else { return Ok(None) };
         if places.iter().any(|other| !ptr::eq(other.file, place.file) || other.run != place.run) {
-            return lasting("a helper has several assertions, and it cannot be told which this is");
+            return lasting(
+                "a helper has several assertions, or shares its name, so it cannot be told which this is",
+            );
         }
         let tokens = &place.file.source.tokens;
         if text_of(&place).is_none() {
@@ -223,7 +222,8 @@ impl<'f> Search<'_, 'f> {
             _ => place.run.clone(),
         };
         if file.age != Age::AsCompiled && !tokens.is_unique(known) {
-            let reason = "it has a twin in its file, which may have changed since it was compiled";
+            let reason =
+                "its file has another call like it, and may have changed since it was compiled";
             return Err(Refusal::Passing(Error::data(reason)));
         }
         Ok(Some(place))
@@ -241,22 +241,15 @@ impl<'f> Search<'_, 'f> {
         let own = self.text_argument(file, call, is_in_site);
         let mut origins =
             Vec::from_iter(own.map(|text| Origin::Argument(source.tokens.unborrowed(text))));
+        // A macro that has told its arguments is in no doubt, and is spared the search.
+        let lookup = if self.is_own_call(file, call) { &|_: &str| Vec::new() } else { self.lookup };
+        let is_in_macro =
+            source.helpers.iter().any(|it| it.is_macro && it.body.contains(&call.name));
         let is_in_site = is_in_site || self.is_site(file, call);
-        for &home in self.files {
-            let is_called = |it: &&Helper| {
-                it.is_macro == call.is_macro
-                    && source.is_called(call.name, home.source.tokens.get(it.name))
-            };
-            for helper in home.source.helpers.iter().filter(is_called) {
-                let arguments =
-                    source.arguments(call).into_iter().map(|it| source.tokens.unborrowed(it));
-                origins.extend(self.through(
-                    home,
-                    helper,
-                    &Vec::from_iter(arguments),
-                    is_in_site,
-                )?);
-            }
+        for (home, helper) in names::meant_by((file, call), is_in_macro, lookup) {
+            let arguments =
+                source.arguments(call).into_iter().map(|it| source.tokens.unborrowed(it));
+            origins.extend(self.through(home, helper, &Vec::from_iter(arguments), is_in_site)?);
         }
         if !origins.is_empty() && super::may_rewrite() && source.expects_panic(call.name) {
             return Err(Refusal::Passing(Error::data("the test expects it to fail")));
@@ -284,7 +277,10 @@ impl<'f> Search<'_, 'f> {
         for call in helper.body.clone().filter_map(|at| source.call_named(at)) {
             origins.extend(self.origins(file, call, is_in_site && helper.is_macro)?);
         }
-        self.closed.retain(|it| origins.is_empty() || !is_this(it));
+        if !origins.is_empty() {
+            self.closed.retain(|it| !is_this(it));
+            as_compiled(file)?;
+        }
 
         let outward = |origin| {
             let Origin::Argument(run) = origin else { return Ok(origin) };
@@ -299,7 +295,9 @@ impl<'f> Search<'_, 'f> {
                 }
                 Some(_) => {
                     let helper = tokens.get(helper.name);
-                    lasting(format!("`{helper}` uses `{name}` for something else too"))
+                    lasting(format!(
+                        "`{helper}` names `{name}` more than once, so it may be an input too"
+                    ))
                 }
                 None => Ok(Origin::Fixed(Place { file, run })),
             }
@@ -355,8 +353,7 @@ fn no_literal(tokens: &Tokens, run: Run) -> String {
             format!("{shown} is no argument of its own in the call of its macro")
         }
         [b'a'..=b'z', ..] if is_name => format!(
-            "{shown} is no string literal; a helper that is given one needs `#[track_caller]`, and \
-             must assert outside any closure"
+            "{shown} is no string literal, and no `#[track_caller]` function has passed one on"
         ),
         _ => format!("{shown} is no string literal"),
     }

@@ -66,10 +66,12 @@ impl Program {
     #[inline]
     fn find() -> Result<Program> {
         let path = env::current_exe().map_err(Error::io)?;
-        // Linux adds a word to the name of a program that has been replaced.
-        let linked = Times::of(&path).map_or(SystemTime::UNIX_EPOCH, |times| times.modified);
-        // A later one is that of a build which has failed.
-        let started = compiler_start(&path).filter(|&started| started <= linked);
+        let (linked, started) = match Times::of(&path) {
+            // A later start is that of a build which has failed.
+            Ok(times) => (times.modified, compiler_start(&path).filter(|&it| it <= times.modified)),
+            // Another build has replaced the program, so any source may have changed.
+            Err(_) => (SystemTime::now(), Some(SystemTime::UNIX_EPOCH)),
+        };
         let listed = fs::read_to_string(path.with_extension("d")).unwrap_or_default();
         let listed = listed.lines().filter_map(|line| line.strip_suffix(".rs:"));
         let listed = Vec::from_iter(listed.map(|name| name.replace("\\ ", " ") + ".rs"));
@@ -132,6 +134,11 @@ fn root_of(file: &str) -> Option<PathBuf> {
     own.or_else(|| roots().next()).map(Path::to_owned)
 }
 
+#[inline]
+pub(super) fn module_name(file: &Path) -> Option<&str> {
+    if file.ends_with("mod.rs") { file.parent()?.file_name() } else { file.file_stem() }?.to_str()
+}
+
 /// Whether this thread runs a `#[should_panic]` test. The harness names it after the test.
 #[inline]
 pub(super) fn expects_panic() -> bool {
@@ -141,16 +148,13 @@ pub(super) fn expects_panic() -> bool {
         let sources = Program::this().map_or(&[][..], |program| &program.sources);
         let tests = sources.iter().enumerate().filter_map(|(index, path)| {
             let text = fs::read_to_string(path).ok().filter(|it| it.contains("should_panic"))?;
-            let module = match path.file_stem()? {
-                _ if index == 0 => "crate",
-                stem if stem == "mod" => path.parent()?.file_name()?.to_str()?,
-                stem => stem.to_str()?,
-            };
+            let module = if index == 0 { "crate" } else { module_name(path)? };
             let tests = Source::new(text).panicking_tests();
-            Some(tests.into_iter().map(move |test| format!("::{module}::{test}")))
+            Some(tests.into_iter().map(move |test| format!("::{module}::{test}::")))
         });
         tests.flatten().collect()
     });
-    let own = format!("::crate::{}", thread::current().name().unwrap_or_default());
-    tests.iter().any(|test| own.ends_with(test))
+    // A macro such as rstest's makes a module of the function, with a test for each case.
+    let own = format!("::crate::{}::", thread::current().name().unwrap_or_default());
+    tests.iter().any(|test| own.contains(test))
 }

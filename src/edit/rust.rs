@@ -2,7 +2,8 @@
 
 mod tokens;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter::successors;
 use std::ops::Range;
 
 pub(super) use self::tokens::Tokens;
@@ -19,6 +20,8 @@ pub(super) struct Source {
     panicking: Vec<(usize, Run)>,
     /// From `use old as new`: the token of the old name, by the new one.
     aliases: BTreeMap<String, usize>,
+    /// The opener of each block that has a `use` of its own.
+    importing: BTreeSet<usize>,
 }
 
 pub(super) struct Helper {
@@ -41,11 +44,13 @@ pub(super) struct Call {
 impl Source {
     #[inline]
     pub fn new(text: String) -> Self {
-        let (helpers, panicking, aliases) = Default::default();
-        let mut source = Source { tokens: Tokens::new(text), helpers, panicking, aliases };
+        let (helpers, panicking, aliases, importing) = Default::default();
+        let mut source =
+            Source { tokens: Tokens::new(text), helpers, panicking, aliases, importing };
         for at in 1..source.tokens.len() {
             match source.tokens.get(at - 1) {
                 "fn" => source.add_function(at).unwrap_or_default(),
+                "use" => source.importing.extend(source.block_round(at)),
                 "macro_rules" => source.add_rules(at + 1),
                 "as" if at > 1 => drop(source.aliases.insert(source.tokens.get(at).into(), at - 2)),
                 _ => {}
@@ -57,10 +62,10 @@ impl Source {
     #[inline]
     fn add_function(&mut self, name: usize) -> Option<()> {
         let tokens = &self.tokens;
-        let before = (0..name).rev().map(|at| tokens.get(at));
-        let head = before.take_while(|token| !matches!(*token, ";" | "{" | "}"));
-        let has = |attribute| head.clone().any(|token| token == attribute);
-        let (is_helper, is_panicking) = (has("track_caller"), has("should_panic"));
+        let head = tokens.item_start(name)..name;
+        let has = |attribute| head.clone().any(|at| tokens.get(at) == attribute);
+        // The crate test-case says `panics`.
+        let (is_helper, is_panicking) = (has("track_caller"), has("should_panic") || has("panics"));
         let opener = tokens.after_generics(name + 1);
         let end = tokens.siblings(opener).find(|&at| matches!(tokens.get(at), ";" | "{"))?;
         let parameters = is_helper.then(|| tokens.split(opener)).map(|all| {
@@ -131,11 +136,47 @@ impl Source {
         is_method.then_some(0..0).into_iter().chain(self.tokens.split(call.opener)).collect()
     }
 
-    /// Whether the word at `at` is `name`, or stands for it.
+    /// The word at `at`, and the name that it may stand for.
+    #[inline]
+    pub fn names_of(&self, at: usize) -> impl Iterator<Item = &str> {
+        let old = self.aliases.get(self.tokens.get(at)).copied();
+        [at].into_iter().chain(old).map(|at| self.tokens.get(at))
+    }
+
     #[inline]
     pub fn is_called(&self, at: usize, name: &str) -> bool {
-        let word = self.tokens.get(at);
-        word == name || self.aliases.get(word).is_some_and(|&old| self.tokens.get(old) == name)
+        self.names_of(at).any(|it| it == name)
+    }
+
+    /// The opener of the innermost inline module.
+    #[inline]
+    pub fn module_round(&self, at: usize) -> Option<usize> {
+        self.tokens.openers_round(at).find(|it| self.tokens.get(it.wrapping_sub(2)) == "mod")
+    }
+
+    /// The opener of the group that `at` is directly in, unless that is a module.
+    #[inline]
+    fn block_round(&self, at: usize) -> Option<usize> {
+        self.tokens.openers_round(at).next().filter(|&it| Some(it) != self.module_round(at))
+    }
+
+    /// Whether its bare name, at the token `at`, can mean `helper` without a `use`.
+    #[inline]
+    pub fn is_in_scope(&self, helper: &Helper, at: usize) -> bool {
+        let outer = self.tokens.openers_round(helper.name).next();
+        outer.is_none_or(|opener| self.tokens.inside(opener).contains(&at))
+            && match helper.is_macro {
+                true => helper.name < at,
+                false => self.module_round(helper.name) == self.module_round(at),
+            }
+    }
+
+    /// Whether `helper`, which is in scope at `at`, keeps any other file's of its name out. One in a
+    /// block may be a method.
+    #[inline]
+    pub fn is_unshadowed(&self, helper: &Helper, at: usize) -> bool {
+        (helper.is_macro || self.block_round(helper.name).is_none())
+            && !self.tokens.openers_round(at).any(|opener| self.importing.contains(&opener))
     }
 
     /// How often the body of `helper` names the parameter, also inside a format string.
@@ -166,8 +207,7 @@ impl Source {
     pub fn panicking_tests(&self) -> Vec<String> {
         let tokens = &self.tokens;
         let path = |&(name, _): &(usize, Run)| {
-            let modules =
-                tokens.openers_round(name).filter(|at| tokens.get(at.wrapping_sub(2)) == "mod");
+            let modules = successors(self.module_round(name), |&at| self.module_round(at));
             modules.fold(tokens.get(name).to_owned(), |path, at| {
                 format!("{}::{path}", tokens.get(at - 1))
             })

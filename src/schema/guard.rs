@@ -252,7 +252,7 @@ impl<S> Guard<S> {
                     Some(journals) => journals.open(path)?.original().to_owned(),
                     None => file.text().to_owned(),
                 };
-                let new = migration.apply_to(&text, Some(shape), &mut (self.syntax)())?;
+                let new = migration.apply_to(&text, Some((path, shape)), &mut (self.syntax)())?;
                 (files.check)(&new, (self.syntax)()).map_err(|error| {
                     error.hint("this is the text as it would be once it is migrated")
                 })?;

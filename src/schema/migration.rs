@@ -12,6 +12,8 @@ mod plan;
 mod rules;
 mod walk;
 
+use std::path::Path;
+
 use self::notation::Notation;
 use self::plan::Plan;
 use self::rules::{Action, Rules};
@@ -120,16 +122,17 @@ impl Migration {
         self.apply_to(text, None, syntax)
     }
 
-    /// Without a `shape`, the values are of the root type.
+    /// Without a `file`, the values are of the root type.
     pub(super) fn apply_to<S>(
         &self,
         text: &str,
-        shape: Option<&FileShape>,
+        file: Option<(&Path, &FileShape)>,
         syntax: &mut Syntax<S>,
     ) -> Result<String> {
         let notation = Notation::of(syntax);
         let mut plan = Plan::new(&self.old, &self.new, &self.rules, &notation)?;
         self.check_fills(&mut plan, &notation)?;
+        let (path, shape) = file.unzip();
         let content = match shape {
             None => Content::Values(plan.root),
             Some(FileShape::Values(shape)) => Content::Values(plan.route_to(shape)?),
@@ -139,7 +142,7 @@ impl Migration {
                 error: plan.route_to(error)?,
             }),
         };
-        walk::migrate(text, (content, shape.is_some()), &plan, syntax)
+        walk::migrate(text, (content, path), &plan, syntax)
     }
 
     /// Also spells them as JSON.

@@ -1,6 +1,6 @@
 //! Which new field each old one has become. The list of changes and the migration both go by this.
 
-use super::model::{Definition, Field, Layout, Schema, Shape};
+use super::model::{Definition, Field, Layout, Scalar, Schema, Shape};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Successor {
@@ -24,6 +24,12 @@ pub(super) fn of_tuple(schemas: [&Schema; 2], old: &[Shape], new: &[Shape]) -> (
     let all = of_items(schemas, &Vec::from_iter(old), &Vec::from_iter(new));
     let has_moved = all.iter().enumerate().any(|(at, it)| *it != Successor::Sure(Some(at)));
     (all.into_iter().filter_map(Successor::in_order).collect(), has_moved)
+}
+
+/// Whether the key and the value of a map may have changed places.
+#[inline]
+pub(super) fn is_inverted(schemas: [&Schema; 2], old: [&Shape; 2], new: [&Shape; 2]) -> bool {
+    of_items(schemas, &old, &new)[0] != Successor::Sure(Some(0))
 }
 
 /// For each of `old`, its index in `new`. Fields that have no names on either side go by their types.
@@ -59,7 +65,20 @@ fn of_items(schemas: [&Schema; 2], old: &[&Shape], new: &[&Shape]) -> Vec<Succes
     let is_widened = old.len() == new.len()
         && old.iter().zip(new).all(|pair| pair.0 == pair.1 || widens(pair))
         && old.iter().any(|shape| count(old, shape) != count(new, shape));
-    let by_type = if is_unchanged || is_widened { in_place.clone() } else { pair(&is_same) };
+    let mut by_type = if is_unchanged || is_widened { in_place.clone() } else { pair(&is_same) };
+    // Two that are only widened or wrapped if they change places, and not otherwise.
+    let holds = |was: usize, is: Option<usize>| {
+        is.is_some_and(|is| is_like(was, is) && still_holds(schemas, old[was], new[is]))
+    };
+    for (a, b) in (0..old.len()).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|_| !is_unchanged)
+    {
+        if holds(a, by_type[b])
+            && holds(b, by_type[a])
+            && !(holds(a, by_type[a]) && holds(b, by_type[b]))
+        {
+            by_type.swap(a, b);
+        }
+    }
     let in_order = if by_type == in_place { in_place } else { pair(&is_like) };
     let judge = |(a, b)| if a == b { Successor::Sure(a) } else { Successor::Either([a, b]) };
     in_order.into_iter().zip(by_type).map(judge).collect()
@@ -95,6 +114,16 @@ fn could_become([before, after]: [&Schema; 2], old: &Shape, new: &Shape) -> bool
         (Some(old), Some(new), ..) => old.is_like(new),
         (.., Shape::List(_) | Shape::Tuple(_), Shape::List(_) | Shape::Tuple(_)) => true,
         _ => std::mem::discriminant(old) == std::mem::discriminant(new),
+    }
+}
+
+/// Whether `new` has room for every value of `old`, whatever is round either.
+#[inline]
+fn still_holds([before, after]: [&Schema; 2], old: &Shape, new: &Shape) -> bool {
+    let [old, new] = [layers(before, old), layers(after, new)].map(|all| all[all.len() - 1]);
+    match before.scalar(old).zip(after.scalar(new)) {
+        Some(both @ (old, new)) => old.widens_to(new) || both == (Scalar::F32, Scalar::F64),
+        None => old == new,
     }
 }
 

@@ -59,7 +59,7 @@ impl Origin {
         });
         let wishes: Vec<Wish> = wishes.collect();
         let verdicts = match self {
-            Origin::File(path) => in_file(path, cases.text, limits, &wishes),
+            Origin::File(path) => in_file(path, cases, limits, &wishes),
             Origin::Call(call) => in_literal(passed(call), cases.text, &wishes),
         };
         for (at, Wish { case, changes, result }) in wishes.into_iter().enumerate() {
@@ -106,15 +106,19 @@ impl Origin {
 #[inline]
 fn in_file(
     path: &std::path::Path,
-    text: &str,
+    cases: &Cases,
     limits: Limits,
     wishes: &[Wish],
 ) -> Result<Vec<Result<Verdict>>> {
-    let mut journals = Journals::lock()?;
+    let (text, mut journals) = (cases.text, Journals::lock()?);
     let mut journal = journals.open(path)?;
     let spans: HashMap<String, Range<usize>> = {
-        let cases = Cases::find(&mut Cursor::new(journal.original(), limits))?;
-        cases.list.into_iter().map(|case| (case.name.into_owned(), case.span)).collect()
+        let original = Cases::find(&mut Cursor::new(journal.original(), limits))?;
+        // Exemplars and defaults are part of each case. A migration or a person may have changed them.
+        if !between_cases(&original).eq(between_cases(cases)) {
+            return Ok(wishes.iter().map(|_| Ok(Verdict::Stale)).collect());
+        }
+        original.list.into_iter().map(|case| (case.name.into_owned(), case.span)).collect()
     };
     let whole = Edits::new(text);
     let settle = |Wish { case, changes, .. }: &Wish| {
@@ -133,6 +137,13 @@ fn in_file(
     };
     let verdicts = wishes.iter().map(settle).collect();
     journal.commit().map(|()| verdicts)
+}
+
+#[inline]
+fn between_cases<'a>(cases: &'a Cases) -> impl Iterator<Item = &'a str> {
+    let starts = [0].into_iter().chain(cases.list.iter().map(|case| case.span.end));
+    let ends = cases.list.iter().map(|case| case.span.start).chain([cases.text.len()]);
+    starts.zip(ends).map(|(start, end)| &cases.text[start..end])
 }
 
 #[inline]

@@ -97,6 +97,12 @@ fn times(factor: u8) {
 }
 #[test] fn double() { times(2) }
 #[test] fn triple() { times(3) }
+#[test] fn saved() {
+    std::fs::write("m.cases", "$n = 1 (case a $n gives: ?)").unwrap();
+    let suite = lowertest::exemplars::Suite::from_file("m.cases").unwrap();
+    std::fs::write("m.cases", "$n = 2 (case a $n gives: ?)").unwrap();
+    suite.run_plain(|n: u8| n).assert_passed()
+}
 "#;
     let cases = "(case zero 0 gives: 9) (case one 1 gives: 9) (case typo 0 gives: nine)";
     let scratch = Scratch::new("disputes", "", &[("src/lib.rs", code), ("n.cases", cases)]);
@@ -104,7 +110,9 @@ fn times(factor: u8) {
         .test(&[REWRITE], &[])
         .fails()
         .says("ran twice with different results")
-        .says("found `nine`");
+        .says("found `nine`")
+        .says("the file has changed since it was read");
+    assert_eq!(scratch.read("m.cases"), "$n = 2 (case a $n gives: ?)");
     assert_eq!(scratch.read("n.cases"), cases.replacen('9', "0", 1));
 }
 

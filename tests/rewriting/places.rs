@@ -44,6 +44,7 @@ fn next(text: &str) -> u8 { let n: u8 = value!(text); n + 1 }
 }
 
 #[track_caller] fn follows(input: &str, pattern: &str) { assert_value!(next(input), pattern) }
+#[track_caller] fn leads(input: &str, pattern: &str) { follows(input, pattern) }
 #[track_caller] fn twice(input: &str, first: &str, second: &str) {
     assert_value!(next(input), first);
     assert_value!(next(input) + 1, second);
@@ -52,6 +53,7 @@ fn next(text: &str) -> u8 { let n: u8 = value!(text); n + 1 }
     follows(&f(1, 2).to_string(), &pattern)
 }
 #[track_caller] fn is_even(n: u8) { assert_value!(n % 2 == 0, "«?|true»") }
+#[track_caller] fn compares(a: bool, b: bool, pattern: &str) { assert_value!(a == b, pattern) }
 struct Fixture(u8);
 impl Fixture {
     #[track_caller] fn gives(&self, pattern: &str) { Syntax::new().assert_value(&self.0, pattern) }
@@ -62,6 +64,9 @@ impl Fixture {
     twice("1", "«?|2»", "«?|3»");
     nested(|a, b| a + b, BTreeMap::<u8, u8>::new(), "«?|4»");
     is_even(2);
+    compares(1 < 2, 2 > 1, "«?|true»");
+    leads("1", "«1|2»");
+    common::leads("«1|2»", "1");
     Fixture(8).gives("«?|8»");
     common::negates("«?|-3»", 3);
     common::doubles("(case a 1 gives: ?)", "(case a 1 gives: «?|2»)");
@@ -102,6 +107,7 @@ Hi \u{2068}Ada\u{2069}"»"#);
 
 const COMMON: &str = r#"
 macro_rules! in_common { ($i:expr; $p:expr) => { $crate::follows($i, $p) } }
+#[track_caller] pub fn leads(pattern: &str, input: &str) { crate::follows(input, pattern) }
 #[track_caller] pub fn negates(pattern: &str, n: i8) { lowertest::Syntax::new().assert_value(&-n, pattern) }
 #[track_caller] pub fn doubles(_name: &str, cases: &str) {
     lowertest::exemplars::Suite::parse(cases).unwrap().run_plain(|n: u8| 2 * n).assert_passed()
@@ -124,24 +130,24 @@ fn next(text: &str) -> u8 { let n: u8 = value!(text); n + 1 }
 
 #[track_caller] fn unchanged(text: &str) { assert_value!(next(text), text) }
 #[test] fn input_and_pattern() { unchanged("1") }
-#[track_caller] fn formats(text: &str) { Syntax::new().assert_value(&next(&format!("{text}")), text) }
+#[track_caller] fn formats(text: &str) { assert_value!(next(&format!("{text}")), text) }
 #[test] fn input_by_format() { formats("1") }
 macro_rules! both { ($text:expr) => { assert_value!(next($text), $text) } }
 #[test] fn input_of_a_macro() { both!("1") }
 #[track_caller] fn shadows(pattern: &str) { let pattern = "1"; assert_value!(2, pattern) }
-struct Own;
-impl Own {
-    #[track_caller] fn assert_value(&self, _: u8, text: &str) { Syntax::new().assert_value(&next(text), text) }
-}
-#[test] fn namesake() { Own.assert_value(0, "1") }
+mod far;
+#[test] fn namesake() { far::Own.assert_value(0, "1", 0) }
+#[track_caller] fn stays(pattern: &str) { Syntax::new().assert_value(&1, pattern) }
+#[test] fn namesake_by_path() { stays("1"); far::stays("1") }
+#[test] fn namesake_by_use() { use far::stays; stays("1") }
 #[test] fn shadowed() { shadows("1") }
 
 const ZERO: &str = "0";
 #[track_caller] fn is_zero(input: &str) { assert_value!(next(input), ZERO) }
 #[test] fn constant() { is_zero("0") }
 #[track_caller] fn either(pattern: &str) {
-    Syntax::new().assert_value(&1, "0");
-    Syntax::new().assert_value(&0, pattern);
+    Syntax::assert_value(&mut Syntax::new(), &1, "0");
+    Syntax::assert_value(&mut Syntax::new(), &0, pattern);
 }
 #[test] fn two_methods() { either("0") }
 fn untracked(pattern: &str) { assert_value!(1, pattern) }
@@ -154,6 +160,7 @@ macro_rules! table { ($($n:expr, $pattern:expr;)*) => { $(assert_value!($n, $pat
 }
 
 #[test] #[should_panic] fn panics() { assert_value!(2 + 3, "4") }
+#[should_panic] #[cfg_attr(any(), case(P { a: 1 }))] #[test] fn panics_too() { is_four(6) }
 #[test] fn catches() { assert!(std::panic::catch_unwind(|| assert_value!(2 + 3, "4")).is_err()) }
 fn is_four(n: u8) { assert_value!(n, "4") }
 mod inner {
@@ -167,22 +174,37 @@ mod inner {
 }
 "##;
 
+const FAR: &str = r#"
+use crate::{Syntax, next};
+pub struct Own;
+impl Own {
+    #[track_caller] pub fn assert_value(&self, _: u8, text: &str, _: u8) { lowertest::Syntax::assert_value(&mut Syntax::new(), &next(text), text) }
+}
+#[track_caller] pub fn stays(text: &str) { lowertest::Syntax::assert_value(&mut Syntax::new(), &next(text), text) }
+"#;
+
 #[test]
 #[ignore = "runs Cargo"]
 fn anything_else_fails_with_its_reason_and_with_no_advice_to_rewrite() {
     let cases = "(case a 1 gives: 2)";
-    let scratch = Scratch::new("unproven", "", &[("src/lib.rs", UNPROVEN), ("n.cases", cases)]);
+    let scratch = Scratch::new(
+        "unproven",
+        "",
+        &[("src/lib.rs", UNPROVEN), ("src/far.rs", FAR), ("n.cases", cases)],
+    );
     for variables in [&[][..], &[REWRITE]] {
-        let run = scratch.test(variables, &["--lib"]).fails().says("5 passed; 11 failed");
+        let run = scratch.test(variables, &["--lib"]).fails().says("6 passed; 13 failed");
         for (test, reason) in [
-            ("input_and_pattern", "`unchanged` uses `text` for something else too"),
-            ("input_by_format", "`formats` uses `text` for something else too"),
-            ("input_of_a_macro", "`both` uses `$text` for something else too"),
-            ("shadowed", "`shadows` uses `pattern` for something else too"),
-            ("namesake", "`assert_value` uses `text` for something else too"),
+            ("input_and_pattern", "`unchanged` names `text` more than once"),
+            ("input_by_format", "`formats` names `text` more than once"),
+            ("input_of_a_macro", "`both` names `$text` more than once"),
+            ("shadowed", "`shadows` names `pattern` more than once"),
+            ("namesake", "`assert_value` names `text` more than once"),
+            ("namesake_by_path", "`stays` names `text` more than once"),
+            ("namesake_by_use", "`stays` names `text` more than once"),
             ("constant", "`ZERO` is no string literal"),
             ("two_methods", "a helper has several assertions"),
-            ("no_track_caller", "a helper that is given one needs `#[track_caller]`"),
+            ("no_track_caller", "no `#[track_caller]` function has passed one on"),
             ("repetition", "`$pattern` is no argument of its own"),
             ("formatted", "`format!(\"{}\", 0)` is no string literal"),
             ("formatted_suite", "is no string literal"),

@@ -74,7 +74,7 @@ fn every_case_runs_and_each_failure_is_told() {
           expected errors, but the function succeeded with
             [(Shelley 7 397) (Bossie 7 397)]
 
-        To update the expectations, edit by hand: `text` is no string literal; a helper that is given one needs `#[track_caller]`, and must assert outside any closure.
+        To update the expectations, edit by hand: `text` is no string literal, and no `#[track_caller]` function has passed one on.
         1 passed, 7 failed"#]]
     .assert_eq(&report.to_string());
 }
@@ -102,7 +102,7 @@ fn a_long_diff_shows_the_lines_round_each_change() {
               (cow24 1 2)
               …
 
-        To update the expectations, edit by hand: `text` is no string literal; a helper that is given one needs `#[track_caller]`, and must assert outside any closure.
+        To update the expectations, edit by hand: `text` is no string literal, and no `#[track_caller]` function has passed one on.
         0 passed, 1 failed"#]]
     .assert_eq(&report.to_string());
 }

@@ -5,11 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::CHANGED;
 use crate::edit::program::{Age, Program, Times};
 use crate::edit::rust::Source;
 use crate::edit::{self, Journals, TextFile};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 pub(super) struct SourceFile {
     pub path: PathBuf,
@@ -32,53 +31,52 @@ pub(super) fn open(path: &Path) -> Result<&'static SourceFile> {
     } else {
         (TextFile::open(path)?.text().to_owned(), Times::of(path)?)
     };
-    let age = Program::this()?.age(path, times);
-    if age == Age::Newer {
-        return Err(Error::data(CHANGED));
-    }
-    let file =
-        Box::leak(Box::new(SourceFile { path: path.into(), source: Source::new(text), age }));
+    let (age, source) = (Program::this()?.age(path, times), Source::new(text));
+    let file = Box::leak(Box::new(SourceFile { path: path.into(), source, age }));
     known.insert(path.into(), file);
     Ok(file)
 }
 
-/// The files that may define a helper: first the program's own, then those of the workspace of the
-/// file `caller`.
+/// The files that may define a helper of this name: the program's own, and those of the other crates
+/// in the workspace of the file `caller`.
 #[inline]
-pub(super) fn with_helpers(
-    program: &'static Program,
-    caller: &'static str,
-) -> impl Iterator<Item = Vec<&'static SourceFile>> {
-    static FOUND: [OnceLock<Vec<&SourceFile>>; 2] = [OnceLock::new(), OnceLock::new()];
-    let opened = |paths: &[PathBuf]| {
-        let has_helper =
-            |text: String| text.contains("track_caller") || text.contains("macro_rules");
-        let paths = paths.iter().filter(|path| fs::read_to_string(path).is_ok_and(has_helper));
-        paths.filter_map(|path| open(path).ok()).collect()
+pub(super) fn defining(program: &Program, caller: &str, name: &str) -> Vec<&'static SourceFile> {
+    static TEXTS: OnceLock<Vec<(PathBuf, String)>> = OnceLock::new();
+    static FOUND: Mutex<BTreeMap<String, Vec<&SourceFile>>> = Mutex::new(BTreeMap::new());
+    let texts = TEXTS.get_or_init(|| {
+        let root = program.root_for(caller).and_then(|root| root.canonicalize().ok());
+        let mut paths = rust_files(root, program.sources.is_empty());
+        paths.retain(|path| !program.sources.contains(path));
+        let paths = paths.into_iter().chain(program.sources.iter().cloned());
+        let texts =
+            paths.filter_map(|path| fs::read_to_string(&path).ok().map(|text| (path, text)));
+        texts.filter(|(_, it)| it.contains("track_caller") || it.contains("macro_rules")).collect()
+    });
+    let defines = |text: &str| {
+        let mut before = text.match_indices(name).map(|(at, _)| text[..at].trim_end());
+        before.any(|it| {
+            it.ends_with("macro_rules!") || it.ends_with("fn") && text.contains("track_caller")
+        })
     };
-    FOUND.iter().zip([true, false]).map(move |(found, is_own)| {
-        let find = || match is_own {
-            true => opened(&program.sources),
-            false => opened(&rust_files(program.root_for(caller))),
-        };
-        found.get_or_init(find).clone()
-    })
+    let find =
+        || texts.iter().filter(|it| defines(&it.1)).filter_map(|it| open(&it.0).ok()).collect();
+    let mut found = FOUND.lock().unwrap_or_else(PoisonError::into_inner);
+    found.entry(name.to_owned()).or_insert_with(find).clone()
 }
 
-/// Follows no link, and enters no hidden folder and none that a build has made.
+/// Those in a folder `src`, or all of them. It follows no link, and enters no hidden folder and none
+/// that a build has made.
 #[inline]
-fn rust_files(root: Option<PathBuf>) -> Vec<PathBuf> {
-    let (mut folders, mut files) =
-        (Vec::from_iter(root.and_then(|it| it.canonicalize().ok())), Vec::new());
-    while let Some(folder) = folders.pop() {
+fn rust_files(root: Option<PathBuf>, wants_all: bool) -> Vec<PathBuf> {
+    let (mut folders, mut files) = (Vec::from_iter(root.map(|it| (it, wants_all))), Vec::new());
+    while let Some((folder, is_wanted)) = folders.pop() {
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
             let (path, is_folder) = (entry.path(), entry.file_type().is_ok_and(|it| it.is_dir()));
             match entry.file_name().as_encoded_bytes() {
                 [b'.', ..] => {}
-                _ if is_folder => {
-                    folders.extend((!path.join("CACHEDIR.TAG").exists()).then_some(path))
-                }
-                name => files.extend(name.ends_with(b".rs").then_some(path)),
+                _ if is_folder && path.join("CACHEDIR.TAG").exists() => {}
+                name if is_folder => folders.push((path, is_wanted || name == b"src")),
+                name => files.extend((is_wanted && name.ends_with(b".rs")).then_some(path)),
             }
         }
     }

@@ -10,7 +10,7 @@ fn found(text: &str, arguments: &'static [&'static str], age: Age) -> Result<usi
     let file = SourceFile { path: "".into(), source: Source::new(text.to_owned()), age };
     let call = MacroCall { name: "assert_value", file: "", line: 1, column: 1, arguments };
     let callee = Callee::Macro(Box::leak(Box::new(call)));
-    let place = find(callee, (1, 1), "?", [&file, &file], std::iter::empty())?;
+    let place = find(callee, (1, 1), "?", [&file, &file], &|_| Vec::new())?;
     Ok(text[..file.source.tokens.literal(place.run.start).unwrap().span.end].lines().count())
 }
 

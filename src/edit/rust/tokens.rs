@@ -104,12 +104,23 @@ impl Tokens {
         all.take_while(|&at| !matches!(self.get(at), "" | ")" | "]" | "}"))
     }
 
-    /// Passes over a `<…>` at `at`, unless a token that no type has shows it to be a comparison.
+    /// The first token of the item that `at` is in the head of, with its attributes.
+    #[inline]
+    pub fn item_start(&self, mut at: usize) -> usize {
+        while !matches!(self.get(at.wrapping_sub(1)), "" | ";" | "{" | "}") {
+            let is_closer = matches!(self.get(at - 1), ")" | "]");
+            at = self.all[at - 1].outer.filter(|_| is_closer).unwrap_or(at - 1);
+        }
+        at
+    }
+
+    /// Passes over a `<…>` at `at`, unless a blank or a token that no type has shows a comparison.
     #[inline]
     pub fn after_generics(&self, at: usize) -> usize {
         let mut depth = 0;
         for next in self.siblings(at) {
             match self.get(next) {
+                "<" if self.text[self.all[next].span.end..].starts_with(' ') => break,
                 "<" => depth += 1,
                 ">" if depth == 1 => return next + 1,
                 ">" if depth > 1 => depth -= 1,

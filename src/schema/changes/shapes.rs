@@ -62,6 +62,9 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
                 self.compare(format!("{place}[..]"), old, new, Context::Plain);
             }
             (Shape::Map(old_key, old), Shape::Map(new_key, new)) => {
+                if successors::is_inverted([self.old, self.new], [old_key, old], [new_key, new]) {
+                    self.breaking(place, became() + ", whose keys may have been its values");
+                }
                 self.compare(format!("{place}{{key}}"), old_key, new_key, Context::Key);
                 self.compare(format!("{place}{{value}}"), old, new, Context::Plain);
             }

@@ -270,6 +270,15 @@ impl<'m> Plan<'m> {
             (Shape::Unit, Shape::Unit, ..) => Kind::Unit,
             (Shape::Option(was), Shape::Option(is), ..) => Kind::Option(self.route(was, to(is))),
             (Shape::List(was), Shape::List(is), ..) => Kind::List(self.route(was, to(is))),
+            (Shape::Map(was_key, was), Shape::Map(is_key, is), ..)
+                if successors::is_inverted(
+                    [old_schema, new_schema],
+                    [was_key, was],
+                    [is_key, is],
+                ) =>
+            {
+                Kind::Incompatible(self.route(old, None))
+            }
             (Shape::Map(was_key, was), Shape::Map(is_key, is), ..) => {
                 Kind::Map(self.route(was_key, to(is_key)), self.route(was, to(is)))
             }

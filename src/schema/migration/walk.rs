@@ -20,6 +20,7 @@ mod visitors;
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::ops::Range;
+use std::path::Path;
 use std::rc::Rc;
 
 use self::source::{Index, Resolver, Source};
@@ -157,10 +158,10 @@ struct Checkpoint {
     dropped: usize,
 }
 
-/// A text that `is_a_file` may be joined to others, as may one of definitions alone.
+/// The text of a `file` may be joined to others, as may one of definitions alone.
 pub(super) fn migrate<S>(
     text: &str,
-    (content, is_a_file): (Content, bool),
+    (content, file): (Content, Option<&Path>),
     plan: &Plan,
     syntax: &mut Syntax<S>,
 ) -> Result<String> {
@@ -171,13 +172,15 @@ pub(super) fn migrate<S>(
     };
     with_walk(text, pattern_text.as_deref(), plan, (&mut source, &index), |walk| {
         let has_values = walk.next_item();
+        let is_named_json = file.and_then(Path::extension).is_some_and(|it| it == "json");
         // `[1]` is as likely to be in the language's own style.
-        walk.state().context.is_json = text.contains([',', ':']) && json::is_json(text);
+        walk.state().context.is_json =
+            (is_named_json || text.contains([',', ':'])) && json::is_json(text);
         match content {
             Content::Values(route) => walk.stream(route)?,
             Content::Cases(routes) => walk.cases(routes)?,
         }
-        walk.settle_exemplars(is_a_file || !has_values);
+        walk.settle_exemplars(file.is_some() || !has_values);
         walk.finish()
     })
 }

@@ -53,3 +53,12 @@ fn so_is_what_goes_into_a_list_of_fields_or_a_variant_that_had_none() {
         .with(|it| it.fill("Row.2", "zz").fill("Kind::Free.since", "x"))
         .gives(&[(r#"[1, "Free"]"#, r#"[1, {"Free": {"since": "x"}}, "zz"]"#)]);
 }
+
+#[test]
+fn a_newtype_that_gains_an_optional_field_gets_its_brackets() {
+    versions! {
+        old { pub enum Mark { At(Point) } }
+        new { pub enum Mark { At(Point, #[serde(default)] u8) } }
+    }
+    between::<old::Mark, new::Mark>().gives(&[(r#"{"At": {"x": 1}}"#, r#"{"At": [{"x": 1}]}"#)]);
+}

@@ -22,6 +22,9 @@ fn where_they_may_have_moved_or_not_it_asks() {
         ("i8 u16", "u16 u32"),
         ("u8 u16", "u16 u8"),
         ("u8 f64", "f64 u8"),
+        ("u32 i32", "i64 u64"),
+        ("u32 f32", "f64 u64"),
+        ("u8 u16", r#"u32 "W""#),
         (r#"u8 "W""#, r#""W" u8"#),
     ] {
         let migration = Migration::between(&schema(old), &schema(new));
@@ -88,9 +91,12 @@ fn a_tuple_whose_items_may_have_moved_is_left_to_a_person() {
     let [old, new] = [lowertest::schema::of::<old::Page>(), lowertest::schema::of::<new::Page>()];
     assert!(new.unwrap().changes_since(&old.unwrap())[0].is_breaking());
 
+    type Sizes<K, V> = std::collections::BTreeMap<K, V>;
+    between::<Sizes<W, H>, Sizes<H, W>>().refuses("{1: 2}", "{1: 2}", "mend it by hand");
+
     let steps = between::<old::Step, new::Step>;
     steps().refuses("{t: B c: [1 x]}", "[1 x]", r#".leave("Step::B")"#);
     steps().with(|it| it.leave("Step::B")).keeps(&["{t: B c: [x 1]}"]);
 }
 
-fixtures! { pub struct W(u8); pub struct H(u8); }
+fixtures! { #[derive(Eq, PartialOrd, Ord)] pub struct W(u8); #[derive(Eq, PartialOrd, Ord)] pub struct H(u8); }

@@ -296,7 +296,14 @@ impl Walk<'_, '_> {
                 let blank = if layout == Layout::Named { " " } else { "" };
                 [edits.take(span.start..opener).trim_end(), blank, open].concat()
             }
-            Brackets::Bare if is_same && !self.needs_brackets(record, found) => return,
+            // JSON has no struct without its brackets.
+            Brackets::Bare
+                if is_same
+                    && !self.needs_brackets(record, found)
+                    && (!is_json || open.is_empty()) =>
+            {
+                return;
+            }
             _ => open.to_owned(),
         };
         let fields = group::rearranged(&mut self.state().edits, inside, &spans, &pieces, joints);

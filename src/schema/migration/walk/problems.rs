@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::{Node, Outcome, Problem, Walk};
 use crate::error::{Error, LineCounter, Quote, Result};
 use crate::schema::migration::plan::{EnumRoute, Fate, Record, RouteId};
+use crate::schema::model::Layout;
 
 impl Walk<'_, '_> {
     pub(super) fn problem(&mut self, span: Range<usize>, message: String) {
@@ -54,7 +55,9 @@ impl Walk<'_, '_> {
         let mut newcomers = record.new.iter().enumerate().filter(|it| it.1.source.is_none());
         let in_its_place = newcomers.clone().find(|&(index, _)| index == field);
         let new_name = in_its_place.or_else(|| newcomers.next()).map(|it| &*it.1.label);
-        self.problem(span, lost("field", path, new_name));
+        let hint = (record.layouts.0 == Layout::Tuple)
+            .then(|| "if it is another of its fields that is gone, discard that one".to_owned());
+        self.state().problems.push(Problem { span, message: lost("field", path, new_name), hint });
     }
 
     pub(super) fn lost_variant(&mut self, span: Range<usize>, route: &EnumRoute, record: &Record) {

@@ -13,6 +13,7 @@ impl Walk<'_, '_> {
         if plan.rules.leaves(name) {
             return Vec::new();
         }
+        self.state().place = name;
         let told = plan.rules.type_of(name);
         let context = Context { is_base: told.is_some(), ..Context::default() };
         let fitting = plan
