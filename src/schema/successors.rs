@@ -79,7 +79,14 @@ fn of_items(schemas: [&Schema; 2], old: &[&Shape], new: &[&Shape]) -> Vec<Succes
             by_type.swap(a, b);
         }
     }
-    let in_order = if by_type == in_place { in_place } else { pair(&is_like) };
+    // If no type has come or gone, a field that has kept its place and its type is beyond doubt.
+    let is_reordered = old.iter().chain(new).all(|shape| count(old, shape) == count(new, shape));
+    let stays = |was, is| is_reordered && was == is && by_type[was] == Some(is);
+    let in_order = if by_type == in_place {
+        in_place
+    } else {
+        paired(old.len(), new.len(), &[&stays, &is_like, &|_, _| true])
+    };
     let judge = |(a, b)| if a == b { Successor::Sure(a) } else { Successor::Either([a, b]) };
     in_order.into_iter().zip(by_type).map(judge).collect()
 }

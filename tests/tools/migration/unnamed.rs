@@ -41,7 +41,13 @@ fn where_they_may_have_moved_or_not_it_asks() {
         assert_eq!(migrated(migration.rename("R.1", "0"), "1 2").unwrap(), "2 1");
     }
     let moved_too = Migration::between(&schema("string u8 u16"), &schema("u16 u32 string"));
-    assert!(migrated(moved_too, "a 1 2").is_err());
+    let asked = format!("{:#}", migrated(moved_too, "a 1 2").unwrap_err());
+    assert!(asked.contains("may have moved"), "{asked}");
+
+    let optional =
+        Migration::between(&schema("string (option u8) u8"), &schema("u8 (option u16) string"));
+    let asked = format!("{:#}", migrated(optional, "a 1 2").unwrap_err());
+    assert!(asked.contains("may have moved") && !asked.contains(".fill"), "{asked}");
 }
 
 #[test]
@@ -53,6 +59,7 @@ fn where_only_one_reading_is_likely_it_does_not() {
         (r#""W" "H""#, r#""H" "W""#, "1 2", "2 1"),
         ("u8 u8 string", "string u8 u8", "1 2 a", "a 1 2"),
         ("u8 u16 string", "string u32 u64", "1 2 a", "a 1 2"),
+        ("string (option u8) u8", "u8 (option u8) string", "a 1 2", "2 1 a"),
     ] {
         let migration = Migration::between(&schema(old), &schema(new));
         assert_eq!(migrated(migration, text).unwrap(), expected, "{old} to {new}");

@@ -136,6 +136,9 @@ impl Walk<'_, '_> {
                 Absence::Unfilled => self.unfilled(found.span.clone(), record, index),
             }
         }
+        if is_lost {
+            return Ok(reached);
+        }
         // A struct that is written as nothing would take the `()` that the next value has become.
         let edits = &self.0.extension.edits;
         let takes_next =
