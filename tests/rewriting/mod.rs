@@ -12,6 +12,10 @@ use std::process::Command;
 
 const REWRITE: (&str, &str) = ("LOWERTEST_REWRITE", "1");
 
+/// A member is built again after each rewrite, and the library only once.
+const WORKSPACE: &str = "[workspace]\nresolver = '3'\nmembers = ['member']
+[profile.dev]\ndebug = false\n[profile.dev.package.lowertest]\nincremental = false";
+
 /// A workspace with one member, in the folder `member`.
 struct Scratch {
     root: PathBuf,
@@ -24,17 +28,19 @@ struct Run {
 }
 
 impl Scratch {
-    /// `manifest` goes at the end of the member's `Cargo.toml`, after its dependency on this crate.
+    /// `manifest` goes at the end of the member's `Cargo.toml`. All members ask for the same
+    /// features, so that one build of the library serves them.
     fn new(name: &str, manifest: &str, files: &[(&str, &str)]) -> Self {
         let (root, library) = (folder().join(name), Path::new(env!("CARGO_MANIFEST_DIR")));
         let _ = fs::remove_dir_all(&root);
         let scratch = Scratch { root, name: name.to_owned() };
         let package = format!(
-            "[package]\nname = {name:?}\nedition = '2024'\n\
-             [dependencies.lowertest]\npath = {library:?}\ndefault-features = false\n{manifest}"
+            "[package]\nname = {name:?}\nedition = '2024'\n[lib]\ndoctest = false\n\
+             [dependencies]\nserde = {{ version = '1', features = ['derive'] }}\n\
+             lowertest = {{ path = {library:?}, features = ['libtest-mimic'] }}\n{manifest}"
         );
         scratch.write("Cargo.toml", &package);
-        scratch.write("../Cargo.toml", "[workspace]\nresolver = '3'\nmembers = ['member']\n[profile.dev]\ndebug = false\nincremental = false");
+        scratch.write("../Cargo.toml", WORKSPACE);
         fs::copy(library.join("Cargo.lock"), scratch.root.join("Cargo.lock")).unwrap();
         scratch.write("src/lib.rs", "");
         files.iter().for_each(|(path, text)| scratch.write(path, text));
@@ -63,6 +69,7 @@ impl Scratch {
             "NEXTEST",
             "NEXTEST_RUN_ID",
             "CARGO_MANIFEST_DIR",
+            "CARGO_INCREMENTAL",
         ] {
             command.env_remove(variable);
         }
