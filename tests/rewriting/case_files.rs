@@ -6,6 +6,8 @@ use expect_test::expect;
 
 use crate::rewriting::{REWRITE, Run, Scratch};
 
+const SERDE: &str = "[dependencies.serde]\nversion = '1'\nfeatures = ['derive']\n";
+
 const CODE: &str = r#"
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct Row { id: u32, name: String, #[serde(default)] tags: Vec<u8> }
@@ -49,7 +51,7 @@ $fields = {id: 1 name: bb}
 }
 "##;
     let (crlf, code) = (cases.replace('\n', "\r\n"), [CODE, tests].concat());
-    let scratch = Scratch::new("labels", "", &[("src/lib.rs", &code), ("rows.cases", &crlf)]);
+    let scratch = Scratch::new("labels", SERDE, &[("src/lib.rs", &code), ("rows.cases", &crlf)]);
     scratch.test(&[REWRITE, ("CI", "1")], &[]).fails().says("1 passed, 7 failed, 1 ignored");
     scratch.test(&[("LOWERTEST_CASE", "right")], &["file"]).passes();
     scratch.test(&[("LOWERTEST_CASE", "later")], &["file"]).fails().says("0 passed, 1 failed\n");
@@ -131,7 +133,7 @@ fn each_case_is_a_test_under_the_harness() {
         ("tests/math/odd.cases", "(case 'two\\nlines' 1 gives: 2)"),
         ("tests/math/notes.md", "("),
     ];
-    let manifest = "[[test]]\nname = 'cases'\nharness = false\n";
+    let manifest = "features = ['libtest-mimic']\n[[test]]\nname = 'cases'\nharness = false\n";
     let scratch = Scratch::new("harness", manifest, &files);
     scratch
         .test(&[], &["--", "--list"])

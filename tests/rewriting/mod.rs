@@ -12,7 +12,7 @@ use std::process::Command;
 
 const REWRITE: (&str, &str) = ("LOWERTEST_REWRITE", "1");
 
-/// A member is built again after each rewrite, and the library only once.
+/// A member is built again after each rewrite, and the library is not.
 const WORKSPACE: &str = "[workspace]\nresolver = '3'\nmembers = ['member']
 [profile.dev]\ndebug = false\n[profile.dev.package.lowertest]\nincremental = false";
 
@@ -28,16 +28,14 @@ struct Run {
 }
 
 impl Scratch {
-    /// `manifest` goes at the end of the member's `Cargo.toml`. All members ask for the same
-    /// features, so that one build of the library serves them.
+    /// `manifest` goes at the end of the member's `Cargo.toml`, after its dependency on this crate.
     fn new(name: &str, manifest: &str, files: &[(&str, &str)]) -> Self {
         let (root, library) = (folder().join(name), Path::new(env!("CARGO_MANIFEST_DIR")));
         let _ = fs::remove_dir_all(&root);
         let scratch = Scratch { root, name: name.to_owned() };
         let package = format!(
             "[package]\nname = {name:?}\nedition = '2024'\n[lib]\ndoctest = false\n\
-             [dependencies]\nserde = {{ version = '1', features = ['derive'] }}\n\
-             lowertest = {{ path = {library:?}, features = ['libtest-mimic'] }}\n{manifest}"
+             [dependencies.lowertest]\npath = {library:?}\ndefault-features = false\n{manifest}"
         );
         scratch.write("Cargo.toml", &package);
         scratch.write("../Cargo.toml", WORKSPACE);
