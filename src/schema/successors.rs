@@ -61,10 +61,11 @@ fn of_items(schemas: [&Schema; 2], old: &[&Shape], new: &[&Shape]) -> Vec<Succes
         schemas[0].scalar(was).zip(schemas[1].scalar(is)).is_some_and(|(was, is)| was.widens_to(is))
     };
     let is_unchanged = old.iter().zip(new).all(|(was, is)| was == is);
+    let is_reordered = old.iter().chain(new).all(|shape| count(old, shape) == count(new, shape));
     // Every text then still reads and means the same, which is how a harmless change is known.
     let is_widened = old.len() == new.len()
         && old.iter().zip(new).all(|pair| pair.0 == pair.1 || widens(pair))
-        && old.iter().any(|shape| count(old, shape) != count(new, shape));
+        && !is_reordered;
     let mut by_type = if is_unchanged || is_widened { in_place.clone() } else { pair(&is_same) };
     // Two that are only widened or wrapped if they change places, and not otherwise.
     let holds = |was: usize, is: Option<usize>| {
@@ -80,7 +81,6 @@ fn of_items(schemas: [&Schema; 2], old: &[&Shape], new: &[&Shape]) -> Vec<Succes
         }
     }
     // If no type has come or gone, a field that has kept its place and its type is beyond doubt.
-    let is_reordered = old.iter().chain(new).all(|shape| count(old, shape) == count(new, shape));
     let stays = |was, is| is_reordered && was == is && by_type[was] == Some(is);
     let in_order = if by_type == in_place {
         in_place
