@@ -7,6 +7,7 @@
 use std::any::Any;
 use std::collections::{BTreeMap, HashSet};
 use std::hint::black_box;
+use std::panic;
 use std::time::{Duration, Instant};
 
 use lowertest::{Style, Syntax, Value};
@@ -166,6 +167,37 @@ const CASES: &[(&str, Prepare)] = &[
                 1
             )
         })
+    }),
+    ("text: the same lines", |bytes| {
+        text(rows(bytes, "row N at 7"), rows(bytes, "row N at 7"), true)
+    }),
+    ("text: the same lines of one letter", |bytes| text(rows(bytes, "a"), rows(bytes, "a"), true)),
+    ("text: wildcards in each line", |bytes| {
+        text(rows(bytes, "12:00 row N at 7"), rows(bytes, "[..] row N a[..]"), true)
+    }),
+    ("text: wildcards in one long line", |bytes| {
+        text(
+            rows(bytes, "N=abcd;").replace('\n', ""),
+            rows(bytes, "N=[..];").replace('\n', ""),
+            true,
+        )
+    }),
+    ("text: `...` after each line", |bytes| {
+        text(rows(bytes, "row N\na\nb"), rows(bytes, "row N\n..."), true)
+    }),
+    ("text: a long block among equal lines", |bytes| {
+        let block = rows(bytes / 2, "a [..]");
+        text(rows(bytes, "a long") + "b\n", format!("...\n{block}b\n..."), true)
+    }),
+    ("text, failing: each line differs", |bytes| {
+        text(rows(bytes, "12:00 row N is new"), rows(bytes, "[..] row N was old"), false)
+    }),
+    ("text, failing: blocks have moved", |bytes| {
+        let (a, b) = (rows(bytes / 2, "12:0 row N"), rows(bytes / 2, "12:0 line N"));
+        text([&*b, &a].concat(), (a + &b).replace("12:0", "[..]"), false)
+    }),
+    ("text, failing: each line between two `...`", |bytes| {
+        text(rows(bytes, "row N!\na\nb"), rows(bytes, "row N?\n..."), false)
     }),
     ("Rust's notation", |bytes| {
         read::<Vec<Pet>>(list(bytes, |n| format!(r#"Pet {{ name: "pet{n}", age: 3, tags: [] }}"#)))
@@ -343,6 +375,22 @@ fn refuse<T: DeserializeOwned>(text: String) -> Work {
 
 fn check<T: DeserializeOwned>(text: String, errors: usize) -> Work {
     work(move || assert_eq!(lowertest::check::<T>(&text).len(), errors))
+}
+
+/// A failure is timed with its diff.
+fn text(actual: String, expected: String, matches: bool) -> Work {
+    work(move || {
+        let hook = panic::take_hook();
+        panic::set_hook(Box::new(|_| {}));
+        let result = panic::catch_unwind(|| lowertest::assert_text!(actual, expected));
+        panic::set_hook(hook);
+        assert_eq!(result.is_ok(), matches);
+    })
+}
+
+/// Lines in which `N` is a number of their own.
+fn rows(bytes: usize, row: &str) -> String {
+    join(bytes, "\n", |n| row.replace('N', &n.to_string())) + "\n"
 }
 
 /// Reads and writes a `u32` as `#1`.

@@ -19,9 +19,9 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "tools")]
 pub(crate) use self::batch::Batch;
-pub(crate) use self::file::TextFile;
+pub(crate) use self::file::{BYTE_ORDER_MARK, TextFile, digest};
 pub(crate) use self::journal::{Journals, Verdict};
-pub(crate) use self::literal::{Literal, escape_invisible, is_invisible};
+pub(crate) use self::literal::{Literal, Replacement, escape_invisible, is_invisible};
 pub(crate) use self::lock::Lock;
 pub use self::place::MacroCall;
 pub(crate) use self::place::{Callee, Passed};
@@ -71,6 +71,22 @@ fn ci_variable() -> Option<&'static str> {
     let with_value = |name| Some((name, env::var_os(name).filter(|value| !value.is_empty())?));
     let (name, value) = NAMES.into_iter().find_map(with_value)?;
     (value != "0" && !value.eq_ignore_ascii_case("false")).then_some(name)
+}
+
+/// The last line of a failure that a rewrite would mend, which would do `task`. `literal` is the
+/// text to change, if it came from Rust source.
+#[inline]
+pub(crate) fn advice(task: &str, literal: Option<(Passed, &str)>) -> String {
+    match literal.and_then(|(passed, text)| passed.lasting_refusal(text)) {
+        Some(reason) => format!("To {task}, edit by hand: {reason}."),
+        None => obstacle().unwrap_or_else(|| format!("To {task}, run the test with {REWRITE}=1.")),
+    }
+}
+
+#[inline]
+pub(crate) fn announcement(what: &str, differences: &str) -> String {
+    let lines = differences.lines().map(escape_invisible);
+    lines.fold(format!("lowertest: rewrote {what}"), |all, line| all + "\n  " + &line)
 }
 
 /// Where a migration that ends with the file `last` keeps its log.

@@ -35,6 +35,7 @@
 //! | To | Use |
 //! |---|---|
 //! | make a test's input, and assert on its result | [`value!`], [`assert_value!`] |
+//! | assert on text, or keep an expectation in a file | [`assert_text!`], [`file()`] |
 //! | leave out spans, ids and empty fields, or add syntax of your own | [`Syntax`] |
 //! | run many cases | [`exemplars::Suite`] |
 //! | read a text, and let no slip pass | [`from_str_strict`] |
@@ -56,11 +57,13 @@
 #[macro_use]
 mod macros;
 
+mod assertion;
 mod cache;
 mod check;
 #[cfg(feature = "tokens")]
 pub mod compat;
 mod de;
+mod diff;
 mod edit;
 mod error;
 #[path = "suite/public.rs"]
@@ -79,6 +82,7 @@ mod spelling;
 mod suite;
 mod syntax;
 mod terse;
+mod text;
 #[cfg(feature = "tokens")]
 mod tokens;
 #[cfg(feature = "tools")]
@@ -86,14 +90,13 @@ mod tools;
 mod type_name;
 mod value;
 
+pub use crate::assertion::{ExpectedFile, file};
 pub use crate::check::check;
 pub use crate::de::{
     Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str, from_str_strict,
 };
 pub use crate::error::{Category, Error, Result};
 pub use crate::limits::Limits;
-#[doc(hidden)]
-pub use crate::pattern::private as __private;
 pub use crate::ser::{
     Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,
     to_writer_pretty,
@@ -108,6 +111,17 @@ pub use crate::tools::cli::main as __main;
 #[cfg(feature = "tools")]
 pub use crate::tools::{format, shorten};
 pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
+
+/// What the macros expand to.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::assertion::{Argument, AsExpected, Inferred, Package};
+    pub use crate::edit::MacroCall;
+    pub use crate::pattern::{
+        Actual, Borrowed, Owned, Slice, Untyped, read, read_spliced, spliced,
+    };
+    pub use crate::text::Displayed;
+}
 
 /// Runs the samples in the manual. One with a `#[test]` runs only if it is tagged `test_harness`.
 #[cfg(doctest)]

@@ -21,7 +21,6 @@ mod mend;
 #[cfg(feature = "tools")]
 mod outline;
 mod pairing;
-pub(crate) mod rewrite;
 mod source;
 mod splice;
 mod target;
@@ -29,18 +28,15 @@ mod target;
 mod tests;
 mod trace;
 mod tracer;
+mod update;
 
+pub use self::assertion::{Actual, Borrowed, Owned, Slice, Untyped};
 pub(crate) use self::change::{Change, Piece, label, laid_out, on_one_line};
 pub(crate) use self::compare::Comparison;
 pub(crate) use self::matcher::{Matcher, Mismatch, PatternType};
 #[cfg(feature = "tools")]
 pub(crate) use self::outline::{Outline, TypedPart};
 pub(crate) use self::source::{Source, Wildcards, exemplars_in};
+pub use self::splice::{read, read_spliced, spliced};
 pub(crate) use self::target::{Shape, Target, record};
-
-/// What the macros expand to.
-pub mod private {
-    pub use super::assertion::{Actual, Borrowed, Owned, Slice, Untyped};
-    pub use super::splice::{read, read_spliced, spliced};
-    pub use crate::edit::MacroCall;
-}
+pub(crate) use self::update::SOURCE_WIDTH;

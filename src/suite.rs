@@ -41,8 +41,9 @@ use self::report::{CaseResult, LineIndex};
 use self::rewrite::Origin;
 use self::selection::{CASE, Filter, nothing_selected, select};
 use crate::de::source;
+use crate::edit;
 use crate::error::{Error, Quote, Result};
-use crate::pattern::{self, Wildcards};
+use crate::pattern::Wildcards;
 use crate::syntax::Syntax;
 
 /// A file of cases. The [module](crate::exemplars) has a sample, and lists the labels.
@@ -298,7 +299,7 @@ impl<X: SuiteSyntax> Suite<X> {
             return report.refused(nothing_selected(&cases, &filters));
         }
         let mut advice = None;
-        if pattern::rewrite::is_on() {
+        if edit::may_rewrite() {
             self.origin.rewrite(&cases, reader.limits, &mut results);
         } else if results.iter().flat_map(|it| &it.1.problems).any(|it| it.repair.is_some()) {
             advice = Some(self.origin.advice(&self.text));

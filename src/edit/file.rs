@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::process;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::de::source;
 use crate::error::{Error, Result};
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// How the name of a file ends while it is being written. It also starts with a dot.
 const UNFINISHED: &str = ".lowertest-tmp";
@@ -23,6 +23,7 @@ pub(crate) struct TextFile {
     /// With its byte-order mark, if it has one.
     text: String,
     encoding: Encoding,
+    exists: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -42,13 +43,24 @@ impl TextFile {
             _ => Encoding::Utf8,
         };
         let text = source::decode(bytes).map_err(|error| error.in_file(path))?;
-        Ok(TextFile { path: path.to_owned(), text, encoding })
+        Ok(TextFile { path: path.to_owned(), text, encoding, exists: true })
+    }
+
+    /// A blank one if there is nothing at `path`. What is there must read.
+    #[inline]
+    pub fn open_or_blank(path: &Path) -> Result<Self> {
+        match fs::metadata(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(TextFile::blank(path)),
+            Ok(found) if found.is_dir() => Err(Error::data("it is a folder").in_file(path)),
+            _ => TextFile::open(path),
+        }
     }
 
     /// A file that is to be made, or whose content is of no use.
     #[inline]
     pub fn blank(path: &Path) -> Self {
-        TextFile { path: path.to_owned(), text: String::new(), encoding: Encoding::Utf8 }
+        let (path, text) = (path.to_owned(), String::new());
+        TextFile { path, text, encoding: Encoding::Utf8, exists: false }
     }
 
     #[inline]
@@ -57,10 +69,10 @@ impl TextFile {
     }
 
     /// Removes what a killed process has left of its attempts to replace `paths`. The caller holds
-    /// the lock under which those are written.
+    /// the lock under which those are written. Tells whether their folders have drafts of others.
     #[inline]
-    pub fn remove_drafts<'p>(paths: impl IntoIterator<Item = &'p Path>) {
-        let mut by_folder = BTreeMap::<PathBuf, Vec<String>>::new();
+    pub fn remove_drafts<'p>(paths: impl IntoIterator<Item = &'p Path>) -> bool {
+        let (mut by_folder, mut has_others) = (BTreeMap::<PathBuf, Vec<String>>::new(), false);
         for target in paths.into_iter().map(behind_links) {
             by_folder.entry(folder_of(&target)).or_default().push(draft_start(&target));
         }
@@ -72,14 +84,23 @@ impl TextFile {
                 if owner.is_some_and(|(start, _)| starts.iter().any(|it| it == start)) {
                     // One that stays does no harm.
                     let _ = fs::remove_file(entry.path());
+                } else {
+                    has_others |= owner.is_some();
                 }
             }
         }
+        has_others
     }
 
     #[inline]
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// `None` for a blank one.
+    #[inline]
+    pub fn content(&self) -> Option<&str> {
+        self.exists.then_some(&self.text)
     }
 
     /// Keeps the file's encoding, byte-order mark, permissions and owner, and any symbolic link that
@@ -91,7 +112,7 @@ impl TextFile {
         let lacks_mark =
             self.text.starts_with(BYTE_ORDER_MARK) && !new.starts_with(BYTE_ORDER_MARK);
         let new = [if lacks_mark { BYTE_ORDER_MARK } else { "" }, new].concat();
-        if new == self.text {
+        if self.content() == Some(&new) {
             return Ok(());
         }
         let mut bytes = Vec::with_capacity(new.len());
@@ -104,8 +125,15 @@ impl TextFile {
             }
         }
         write(&self.path, &bytes).map_err(|error| Error::io(error).in_file(&self.path))?;
-        self.text = new;
+        (self.text, self.exists) = (new, true);
         Ok(())
+    }
+
+    /// Any symbolic link that leads to it stays.
+    #[inline]
+    pub(super) fn remove(self) -> Result<()> {
+        let removed = if self.exists { fs::remove_file(behind_links(&self.path)) } else { Ok(()) };
+        removed.map_err(|error| Error::io(error).in_file(&self.path))
     }
 }
 
@@ -156,7 +184,7 @@ pub(super) fn unique() -> String {
 }
 
 /// The same in every program of one compiler.
-pub(super) fn digest(value: impl Hash) -> u64 {
+pub(crate) fn digest(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
@@ -165,6 +193,21 @@ pub(super) fn digest(value: impl Hash) -> u64 {
 #[inline]
 pub(super) fn folder_of(file: &Path) -> PathBuf {
     behind_links(file).with_file_name(".").components().collect()
+}
+
+/// The one name of a file, which for an absolute `path` stays the same once the file is made.
+#[inline]
+pub(super) fn real_path(path: &Path) -> PathBuf {
+    let step = |mut real: PathBuf, part: Component| {
+        if part == Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+        }
+        real.canonicalize().unwrap_or(real)
+    };
+    let by_steps = |_| behind_links(path).components().fold(PathBuf::new(), step);
+    path.canonicalize().unwrap_or_else(by_steps)
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.

@@ -6,8 +6,8 @@
 
 mod record;
 
-use std::collections::BTreeMap;
-use std::fs::{self, File, OpenOptions};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::{File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -17,7 +17,7 @@ use std::{env, process};
 
 pub(crate) use self::record::Verdict;
 use self::record::{Record, Voter};
-use super::file::digest;
+use super::file::{digest, folder_of, real_path};
 use super::program::{Program, Times};
 use super::{Lock, TextFile};
 use crate::error::{Error, Result};
@@ -27,14 +27,21 @@ pub(crate) struct Journals {
     program: &'static Program,
     folder: PathBuf,
     _lock: Lock,
-    /// What this process has read of each, so that it reads only what others have added.
-    known: MutexGuard<'static, BTreeMap<PathBuf, Record>>,
+    known: MutexGuard<'static, Known>,
+}
+
+struct Known {
+    /// What this process has read of each journal, so that it reads only what others have added.
+    records: BTreeMap<PathBuf, Record>,
+    /// The files and the whole folders that it has cleared of what a killed process left.
+    tidy: BTreeSet<PathBuf>,
 }
 
 pub(crate) struct Journal<'j> {
     file: TextFile,
     path: PathBuf,
     record: &'j mut Record,
+    tidy: &'j mut BTreeSet<PathBuf>,
     voter: Voter,
 }
 
@@ -42,7 +49,8 @@ impl Journals {
     /// They lie in Cargo's target folder, which all the test programs of a workspace share.
     #[inline]
     pub fn lock() -> Result<Self> {
-        static KNOWN: Mutex<BTreeMap<PathBuf, Record>> = Mutex::new(BTreeMap::new());
+        static KNOWN: Mutex<Known> =
+            Mutex::new(Known { records: BTreeMap::new(), tidy: BTreeSet::new() });
         let program = Program::this()?;
         let target = program.path.ancestors().find(|it| it.join("CACHEDIR.TAG").exists());
         let folder = target.or(program.path.parent()).unwrap_or(&program.path);
@@ -51,25 +59,41 @@ impl Journals {
         Ok(Journals { program, _lock: Lock::beside(&folder.join("any"))?, folder, known })
     }
 
+    /// One from before this program was built is about other code.
     #[inline]
     pub fn open(&mut self, path: &Path) -> Result<Journal<'_>> {
-        let real = fs::canonicalize(path).map_err(|error| Error::io(error).in_file(path))?;
-        let (file, journal) =
-            (TextFile::open(path)?, self.folder.join(format!("{:016x}", digest(real))));
-        let stored = read(&journal, self.known.remove(&journal));
-        // One from before this program was built is about other code.
-        let record = match stored.filter(|record| record.began >= self.program.linked) {
-            Some(record) if record.text == file.text() => record,
+        self.open_if(TextFile::open(path)?, &|_, _| true)
+    }
+
+    /// For a file that tests read as they run, which need not exist. Each round gets a journal of its
+    /// own, so that a program which was built after the last round still finds the votes of this one.
+    #[inline]
+    pub fn open_data(&mut self, path: &Path) -> Result<Journal<'_>> {
+        self.open_if(TextFile::open_or_blank(path)?, &|record, voter| !record.ends_round(voter))
+    }
+
+    #[inline]
+    fn open_if(
+        &mut self,
+        file: TextFile,
+        is_current: &dyn Fn(&Record, Voter) -> bool,
+    ) -> Result<Journal<'_>> {
+        let (Known { records, tidy }, linked) = (&mut *self.known, self.program.linked);
+        let path = self.folder.join(format!("{:016x}", digest(real_path(file.path()))));
+        let voter = Voter { program: digest(&self.program.path), run: this_run() };
+        let stored = read(&path, records.remove(&path));
+        let record = match stored.filter(|it| it.began >= linked && is_current(it, voter)) {
+            Some(record) if record.content() == file.content() => record,
             stored => {
-                let is_taken_back = |record: &Record| record.original == file.text();
+                let taken_back = stored.filter(|record| record.original == file.text());
+                let times = taken_back.and_then(|it| it.times);
                 let times =
-                    stored.filter(is_taken_back).map_or_else(|| Times::of(path), |it| Ok(it.times));
-                Record::new(file.text(), times?, SystemTime::now().max(self.program.linked))
+                    file.content().map(|_| times.map_or_else(|| Times::of(file.path()), Ok));
+                Record::new(file.text(), times.transpose()?, SystemTime::now().max(linked))
             }
         };
-        let voter = Voter { program: digest(&self.program.path), run: this_run() };
-        let record = self.known.entry(journal.clone()).or_insert(record);
-        Ok(Journal { file, path: journal, record, voter })
+        let record = records.entry(path.clone()).or_insert(record);
+        Ok(Journal { file, path, record, tidy, voter })
     }
 }
 
@@ -80,8 +104,9 @@ impl Journal<'_> {
         &self.record.original
     }
 
+    /// `None` if there was no file then.
     #[inline]
-    pub(super) fn times(&self) -> Times {
+    pub(super) fn times(&self) -> Option<Times> {
         self.record.times
     }
 
@@ -91,11 +116,26 @@ impl Journal<'_> {
         self.record.vote(self.voter, span, seen, wanted)
     }
 
+    /// The same for all of the file. To make it is a change, also if it is to be empty.
+    #[inline]
+    pub fn settle_whole(&mut self, seen: &str, wanted: &str) -> Verdict {
+        match self.settle(0..self.original().len(), seen, wanted) {
+            Verdict::AlreadySo if self.file.content().is_none() => Verdict::Rewritten,
+            verdict => verdict,
+        }
+    }
+
     /// A kill between the two writes leaves a journal that does not fit, which is then dropped.
     #[inline]
     pub fn commit(mut self) -> Result<()> {
-        if !std::mem::replace(&mut self.record.is_tidy, true) {
-            TextFile::remove_drafts([self.file.path()]);
+        // To list a folder for each of its files would take quadratic time.
+        let (file, folder) = (self.file.path(), folder_of(self.file.path()));
+        if !self.tidy.contains(file) && !self.tidy.contains(&folder) {
+            self.tidy.insert(if TextFile::remove_drafts([file]) {
+                file.to_owned()
+            } else {
+                folder
+            });
         }
         let (is_new, added) = (self.record.stored == 0, std::mem::take(&mut self.record.unstored));
         self.record.stored += added.len();
@@ -107,7 +147,10 @@ impl Journal<'_> {
             .open(&self.path);
         let stored = file.and_then(|mut file| file.write_all(added.as_bytes()));
         stored.map_err(|error| Error::io(error).in_file(&self.path))?;
-        self.file.replace(&self.record.text)
+        match self.record.content() {
+            Some(text) => self.file.replace(text),
+            None => self.file.remove(),
+        }
     }
 }
 

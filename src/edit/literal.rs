@@ -51,6 +51,18 @@ impl<'s> Literal<'s> {
         (line.chars().count(), &line[..line.len() - line.trim_start_matches([' ', '\t']).len()])
     }
 
+    /// The indentation of its text, should that move on to lines of its own.
+    #[inline]
+    pub fn inner_indent(&self) -> String {
+        let (column, indent) = self.margin();
+        let starts_line = column == indent.len() + (self.body.start - self.span.start);
+        match () {
+            _ if starts_line => indent.to_owned(),
+            _ if indent.starts_with('\t') => format!("{indent}\t"),
+            _ => format!("{indent}    "),
+        }
+    }
+
     /// Where `span` of the text stands in the source.
     #[inline]
     pub fn origin(&self, span: Range<usize>) -> Range<usize> {
@@ -64,11 +76,23 @@ impl<'s> Literal<'s> {
         let needs_escapes = changes.iter().any(|(_, new)| new.contains(['"', '\\']));
         let has_escapes = self.source[self.body.clone()].contains('\\');
         let is_raw = self.hashes.is_some() || (needs_escapes && !has_escapes);
-        let body = self.spliced(self.body.clone(), changes, is_raw)?;
-        if !is_raw {
-            return Some(format!("\"{body}\""));
-        }
-        let count = (self.hashes.unwrap_or(0)..).find(|&n| !body.contains(&closer(Some(n))))?;
+        let body = |is_raw| self.spliced(self.body.clone(), changes, is_raw);
+        if is_raw { self.raw(&body(true)?) } else { Some(format!("\"{}\"", body(false)?)) }
+    }
+
+    /// The source of a literal for `text`, to stand in place of this one.
+    #[inline]
+    pub fn replaced(&self, text: &str) -> String {
+        let is_raw = self.hashes.is_some() || text.contains(['"', '\\']);
+        let raw = (is_raw && !text.contains(is_invisible)).then(|| self.raw(text)).flatten();
+        let new = raw.unwrap_or_else(|| format!("\"{}\"", escaped(text)));
+        Edits::new(self.source).with_line_ends(&new)
+    }
+
+    /// `None` if that needs more `#`s than the compiler takes.
+    #[inline]
+    fn raw(&self, body: &str) -> Option<String> {
+        let count = (self.hashes.unwrap_or(0)..=255).find(|&n| !body.contains(&closer(Some(n))))?;
         Some(format!("r{}\"{body}{}", "#".repeat(count), closer(Some(count))))
     }
 
@@ -83,8 +107,7 @@ impl<'s> Literal<'s> {
     fn spliced(&self, part: Range<usize>, changes: &[Replacement], is_raw: bool) -> Option<String> {
         let (whole, mut edits) = (Edits::new(self.source), Edits::new(&self.source[part.clone()]));
         for (span, new) in changes {
-            let escaped = || escape_invisible(&new.replace('\\', r"\\").replace('"', "\\\""));
-            let new = whole.with_line_ends(&if is_raw { new.clone() } else { escaped() });
+            let new = whole.with_line_ends(&if is_raw { new.clone() } else { escaped(new) });
             let Range { start, end } = self.origin(span.clone());
             edits.replace(start.checked_sub(part.start)?..end - part.start, &new);
         }
@@ -108,6 +131,12 @@ pub(crate) fn escape_invisible(text: &str) -> String {
         if is_invisible(c) { escaped.extend(c.escape_debug()) } else { escaped.push(c) }
     }
     escaped
+}
+
+/// For a literal that is not raw.
+#[inline]
+fn escaped(text: &str) -> String {
+    escape_invisible(&text.replace('\\', r"\\").replace('"', "\\\""))
 }
 
 #[inline]

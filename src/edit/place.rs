@@ -10,6 +10,7 @@ mod names;
 mod tests;
 
 use std::panic::Location;
+use std::path::Path;
 use std::ptr;
 
 use self::files::SourceFile;
@@ -85,6 +86,8 @@ struct Search<'a, 'f> {
 }
 
 const CHANGED: &str = "the source file has changed since the test was compiled";
+const EXPECTED_TO_FAIL: &str = "the test expects it to fail";
+const OF_DEPENDENCY: &str = "it is in the source of a dependency";
 
 impl Passed {
     /// Why no run could rewrite `text`, if that is so.
@@ -111,6 +114,29 @@ impl Passed {
         journal.commit().map(|()| edited)
     }
 
+    /// Hands `edit` the journal of the file at `path`, which was named in place of a text, and
+    /// commits that.
+    #[inline]
+    pub fn edit_file<T>(&self, path: &Path, edit: impl FnOnce(&mut Journal) -> T) -> Result<T> {
+        let own = if let Callee::Macro(it) = self.callee { Some(it) } else { None };
+        let caller = (self.caller.file(), self.caller.line(), self.caller.column());
+        let expects_panic = |(name, line, column)| {
+            let source = &files::open(&Program::this().ok()?.source(name).ok()?).ok()?.source;
+            source.tokens.at(line, column, true).into_iter().find(|&at| source.expects_panic(at))
+        };
+        let mut calls = own.map(|it| (it.file, it.line, it.column)).into_iter().chain([caller]);
+        if calls.any(|call| expects_panic(call).is_some()) {
+            return Err(Error::data(EXPECTED_TO_FAIL));
+        }
+        if is_of_dependency(path) {
+            return Err(Error::data(OF_DEPENDENCY));
+        }
+        let mut journals = Journals::lock()?;
+        let mut journal = journals.open_data(path)?;
+        let edited = edit(&mut journal);
+        journal.commit().map(|()| edited)
+    }
+
     #[inline]
     fn place(&self, text: &str) -> Result<Place<'static>, Refusal> {
         let program = Program::this().map_err(Refusal::Passing)?;
@@ -127,12 +153,14 @@ impl Passed {
         let lookup = |name: &str| files::defining(program, self.caller.file(), name);
         let at = (self.caller.line(), self.caller.column());
         let place = find(self.callee, at, text, [own, caller], &lookup)?;
-        // Cargo marks its copies so.
-        match place.file.path.ancestors().any(|folder| folder.join(".cargo-ok").exists()) {
-            true => lasting("it is in the source of a dependency"),
-            false => Ok(place),
-        }
+        if is_of_dependency(&place.file.path) { lasting(OF_DEPENDENCY) } else { Ok(place) }
     }
+}
+
+/// Cargo marks its copies so.
+#[inline]
+fn is_of_dependency(path: &Path) -> bool {
+    path.ancestors().any(|folder| folder.join(".cargo-ok").exists())
 }
 
 #[inline]
@@ -252,7 +280,7 @@ impl<'f> Search<'_, 'f> {
             origins.extend(self.through(home, helper, &Vec::from_iter(arguments), is_in_site)?);
         }
         if !origins.is_empty() && super::may_rewrite() && source.expects_panic(call.name) {
-            return Err(Refusal::Passing(Error::data("the test expects it to fail")));
+            return Err(Refusal::Passing(Error::data(EXPECTED_TO_FAIL)));
         }
         Ok(origins)
     }

@@ -1,16 +1,16 @@
 //! What `assert_value!` does.
 
-use std::panic::Location;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::matcher::{Matcher, PatternType};
+use super::matcher::{Matcher, Mismatch, PatternType};
 use super::source::{Source, Wildcards};
 use super::target::record;
-use super::{diff, rewrite};
+use super::{diff, update};
+use crate::assertion::{Expectation, Expected, Failure};
 use crate::de::Strictness;
-use crate::edit::{self, Callee, MacroCall, Passed};
+use crate::diff::for_terminal;
+use crate::edit::{Callee, MacroCall};
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
 use crate::terse::Tree;
@@ -29,18 +29,21 @@ impl<S> Syntax<S> {
     /// If the value does not match, or the pattern does not read.
     #[track_caller]
     pub fn assert_value<T: Serialize + DeserializeOwned>(&mut self, actual: &T, pattern: &str) {
-        self.assert_typed(actual, pattern, Callee::Assertion);
+        let result = self.assert_typed(actual, Expected::Inline(pattern), Callee::Assertion);
+        if let Err(failure) = result {
+            failure.raise(None)
+        }
     }
 
     #[track_caller]
     fn assert_typed<T: Serialize + DeserializeOwned>(
         &mut self,
         actual: &T,
-        pattern: &str,
+        pattern: Expected,
         callee: Callee,
-    ) {
+    ) -> Result<(), Failure> {
         let actual = record(actual, self);
-        self.assert_tree(PatternType::of::<T>(), actual, pattern, callee, "");
+        self.assert_tree(PatternType::of::<T>(), actual, pattern, callee)
     }
 
     #[track_caller]
@@ -48,50 +51,66 @@ impl<S> Syntax<S> {
         &mut self,
         of_type: PatternType<S>,
         actual: Result<Tree>,
-        pattern: &str,
+        pattern: Expected,
         callee: Callee,
-        note: &str,
-    ) {
-        let matcher = Matcher { syntax: self, of_type };
-        if let Err(message) =
-            check(matcher, actual, pattern, Passed { callee, caller: Location::caller() })
-        {
-            panic!("{}{note}", diff::for_terminal(&message));
+    ) -> Result<(), Failure> {
+        let unwritable = |error| Failure(format!("the value cannot be serialized: {error:#}"));
+        let (actual, expectation) =
+            (actual.map_err(unwritable)?, Expectation::open(pattern, callee)?);
+        let mut matcher = Matcher { syntax: self, of_type };
+        let unreadable =
+            |error| Failure(format!("the pattern does not read: {:#}", expectation.located(error)));
+        match mismatch(&mut matcher, expectation.text(), &actual).map_err(unreadable)? {
+            Some(mismatch) => update_or_report(&expectation, mismatch),
+            None => expectation.keep(),
         }
     }
 }
 
-fn check<S>(
-    mut matcher: Matcher<S>,
-    actual: Result<Tree>,
-    pattern: &str,
-    passed: Passed,
-) -> Result<(), String> {
-    let actual = actual.map_err(|error| format!("the value cannot be serialized: {error:#}"))?;
-    let mut source = Source::new(pattern, Strictness::Full);
-    source.push(0..pattern.len(), Wildcards::All);
-    let unreadable = |error: Error| format!("the pattern does not read: {error:#}");
-    let Some(mismatch) = matcher.check(&source, &actual).map_err(unreadable)? else {
-        return rewrite::keep_literal(passed, pattern).map_err(|error| error.to_string());
+/// A pattern that is missing is a hole, and so is a blank one that does not match.
+fn mismatch<S>(
+    matcher: &mut Matcher<S>,
+    pattern: Option<&str>,
+    actual: &Tree,
+) -> Result<Option<Mismatch>> {
+    let mut check = |pattern: &str| {
+        let mut source = Source::new(pattern, Strictness::Full);
+        source.push(0..pattern.len(), Wildcards::All);
+        matcher.check(&source, actual)
     };
-    let advice = match &mismatch.repair {
-        Err(error) => format!("The pattern cannot be rewritten: {error}"),
-        Ok(_) if !rewrite::is_on() => rewrite::advice("the pattern", Some((passed, pattern))),
-        Ok(changes) => match rewrite::literal(passed, pattern, changes) {
-            Ok(is_new) => {
-                if is_new {
-                    edit::announce(&rewrite::announcement(
-                        &format!("the pattern at {}", passed.caller),
-                        &mismatch.differences,
-                    ));
-                }
-                return Ok(());
-            }
-            Err(error) => format!("The pattern is not rewritten: {error}"),
-        },
+    let blank = match pattern.map(|pattern| (pattern, check(pattern))) {
+        Some((_, Ok(None))) => return Ok(None),
+        Some((pattern, result)) if !pattern.trim().is_empty() => return result,
+        _ => pattern.unwrap_or_default(),
     };
-    let report = diff::report(&mismatch.differences, &mismatch.diff).replace('\n', "\n  ");
-    Err(format!("the value does not match the pattern {}\n  {report}\n{advice}", diff::LEGEND))
+    Ok(check("?")?.map(|Mismatch { diff, mut repair, .. }| {
+        repair
+            .iter_mut()
+            .flatten()
+            .for_each(|change| change.span = 0..blank.trim_end_matches(['\r', '\n']).len());
+        Mismatch { differences: Vec::new(), diff: diff.replacen("- ?\n", "", 1), repair }
+    }))
+}
+
+#[inline]
+fn update_or_report(expectation: &Expectation, mismatch: Mismatch) -> Result<(), Failure> {
+    let updated = match &mismatch.repair {
+        Err(error) => Err(format!("The pattern cannot be rewritten: {error}")),
+        Ok(changes) => {
+            expectation.update("pattern", &mismatch.differences.join("\n"), &|literal| {
+                let new = match literal {
+                    Some(literal) => update::of_literal(literal, changes),
+                    None => update::of_file(expectation.text().unwrap_or_default(), changes),
+                };
+                new.ok_or_else(|| Error::data("its changes overlap"))
+            })
+        }
+    };
+    updated.map_err(|advice| {
+        let headline = expectation.headline("the value", "pattern");
+        let report = diff::report(&mismatch.differences, &mismatch.diff).replace('\n', "\n  ");
+        Failure(for_terminal(&format!("{headline}\n  {report}\n{advice}"), str::trim_start))
+    })
 }
 
 /// The value of an assertion. The macro calls a method on `&&&&Actual`, and the compiler takes the
@@ -100,47 +119,47 @@ pub struct Actual<'a, T: ?Sized>(pub &'a T);
 
 /// For a slice or a `str`.
 pub trait Slice {
-    /// Fails the test unless the value matches.
+    /// Succeeds if the value matches, or its pattern has been rewritten.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
 }
 
 /// For a type that can be read.
 pub trait Owned {
-    /// Fails the test unless the value matches.
+    /// Succeeds if the value matches, or its pattern has been rewritten.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
 }
 
 /// For a reference to such a type.
 pub trait Borrowed {
-    /// Fails the test unless the value matches.
+    /// Succeeds if the value matches, or its pattern has been rewritten.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
 }
 
 /// For a type that has only `Serialize`.
 pub trait Untyped {
-    /// Fails the test unless the value matches.
+    /// Succeeds if the value matches, or its pattern has been rewritten.
     #[track_caller]
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall);
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
 }
 
 impl<T: Serialize + DeserializeOwned> Owned for &&Actual<'_, T> {
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
-        Syntax::new().assert_typed(self.0, pattern, Callee::Macro(call));
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
+        Syntax::new().assert_typed(self.0, pattern, Callee::Macro(call))
     }
 }
 
 impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &T> {
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
-        Syntax::new().assert_typed(*self.0, pattern, Callee::Macro(call));
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
+        Syntax::new().assert_typed(*self.0, pattern, Callee::Macro(call))
     }
 }
 
 impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &mut T> {
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
-        Syntax::new().assert_typed(&**self.0, pattern, Callee::Macro(call));
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
+        Syntax::new().assert_typed(&**self.0, pattern, Callee::Macro(call))
     }
 }
 
@@ -149,10 +168,10 @@ macro_rules! as_owned {
     ($([$($generics:tt)*] $actual:ty => $owned:ty;)*) => {$(
         impl<$($generics)*> Slice for &&&Actual<'_, $actual> {
             #[inline]
-            fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
+            fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
                 let mut syntax = Syntax::new();
                 let actual = record(self.0, &syntax);
-                syntax.assert_tree(PatternType::of::<$owned>(), actual, pattern, Callee::Macro(call), "");
+                syntax.assert_tree(PatternType::of::<$owned>(), actual, pattern, Callee::Macro(call))
             }
         }
     )*};
@@ -165,11 +184,13 @@ as_owned! {
 }
 
 impl<T: Serialize + ?Sized> Untyped for Actual<'_, T> {
-    fn assert_matches(&self, pattern: &str, call: &'static MacroCall) {
+    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
         const NOTE: &str =
             "\nThe type has no `Deserialize`, so label its fields and spell its variants exactly.";
         let mut syntax = Syntax::new();
         let actual = to_value(self.0).and_then(|value| record(&value, &syntax));
-        syntax.assert_tree(PatternType::of::<Value>(), actual, pattern, Callee::Macro(call), NOTE);
+        let result =
+            syntax.assert_tree(PatternType::of::<Value>(), actual, pattern, Callee::Macro(call));
+        result.map_err(|failure| Failure(failure.0 + NOTE))
     }
 }

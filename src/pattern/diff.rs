@@ -1,17 +1,14 @@
 //! Shows where two values differ, and how their texts do.
 
-use std::env;
 use std::fmt::Display;
-use std::io::{self, IsTerminal};
 
 use super::compare::Difference;
 use super::pairing;
 use super::target::{Shape, Target};
+use crate::diff::{CONTEXT, Row, Side, changed, shortened};
 use crate::edit::escape_invisible;
 use crate::error::Error;
 use crate::terse::Node;
-
-pub(crate) const LEGEND: &str = "(- expected, + actual)";
 
 /// The width that texts are laid out in, unless the style has one.
 pub(crate) const WIDTH: usize = 80;
@@ -125,7 +122,6 @@ fn summary(node: Option<Node>) -> String {
 /// The lines that differ, with a few round them.
 #[inline]
 pub(crate) fn lines(expected: &str, actual: &str) -> String {
-    const CONTEXT: usize = 4;
     if expected == actual {
         return String::new();
     }
@@ -135,28 +131,25 @@ pub(crate) fn lines(expected: &str, actual: &str) -> String {
     while a < old.len() || b < new.len() {
         let gone = pairs.left[a..].iter().take_while(|partner| partner.is_none()).count();
         let come = pairs.right[b..].iter().take_while(|partner| partner.is_none()).count();
-        let (gone, come) = (&old[a..a + gone], &new[b..b + come]);
-        let alike =
-            |(x, y): (&&str, &&str)| x.chars().zip(y.chars()).take_while(|(x, y)| x == y).count();
-        let focus = gone.first().zip(come.first()).map_or(0, alike);
-        rows.extend(capped(gone, '-', focus).chain(capped(come, '+', focus)));
-        (a, b) = (a + gone.len(), b + come.len());
-        rows.extend(old.get(a).map(|line| (' ', clipped(line, 0))));
+        rows.extend(changed(&old[a..a + gone], &new[b..b + come]));
+        (a, b) = (a + gone, b + come);
+        rows.extend(old.get(a).map(|line| Row::unchanged(line)));
         (a, b) = (old.len().min(a + 1), new.len().min(b + 1));
     }
 
     let is_shown = |&at: &usize| {
         let near = &rows[at.saturating_sub(CONTEXT)..rows.len().min(at + CONTEXT + 1)];
-        near.iter().any(|(mark, _)| *mark != ' ')
+        near.iter().any(|row| row.side != Side::Both)
     };
     // A pattern in Rust source often starts and ends with a line break.
-    let is_padding = |at: usize| (at == 0 || at + 1 == rows.len()) && rows[at].1.trim().is_empty();
-    let shown = (0..rows.len()).filter(is_shown).map(|at| &rows[at].1);
+    let is_padding =
+        |at: usize| (at == 0 || at + 1 == rows.len()) && rows[at].text.trim().is_empty();
+    let shown = (0..rows.len()).filter(is_shown).map(|at| &rows[at].text);
     let indents = shown.filter_map(|line| {
         line.find(|c| !matches!(c, ' ' | '\t' | '…')).filter(|_| !line.starts_with('…'))
     });
     let margin = indents.min().unwrap_or(0);
-    let rows = rows.iter().enumerate().filter_map(|(at, (mark, line))| {
+    let rows = rows.iter().enumerate().filter_map(|(at, row)| {
         if is_padding(at) {
             return None;
         }
@@ -164,62 +157,7 @@ pub(crate) fn lines(expected: &str, actual: &str) -> String {
             let is_first = at == 0 || is_shown(&(at - 1)) || is_padding(at - 1);
             return is_first.then(|| "  …".to_owned());
         }
-        let indent = line.len() - line.trim_start_matches([' ', '\t']).len();
-        Some(format!("{mark} {}", &line[margin.min(indent)..]).trim_end().to_owned())
+        Some(row.shown(margin))
     });
     shortened(rows)
-}
-
-/// Leaves room for the other side of a change.
-#[inline]
-fn capped<'a>(
-    lines: &'a [&str],
-    mark: char,
-    focus: usize,
-) -> impl Iterator<Item = (char, String)> + 'a {
-    const MOST_LINES: usize = 40;
-    let more = lines.len().saturating_sub(MOST_LINES);
-    let shown = lines.iter().take(MOST_LINES).enumerate();
-    let shown = shown.map(move |(at, line)| clipped(line, if at == 0 { focus } else { 0 }));
-    shown.chain((more > 0).then(|| format!("… and {more} more lines"))).map(move |it| (mark, it))
-}
-
-/// The part of a very long line that is round the character at `focus`.
-#[inline]
-fn clipped(line: &str, focus: usize) -> String {
-    const LONGEST: usize = 200;
-    let length = line.chars().count();
-    if length <= LONGEST {
-        return line.to_owned();
-    }
-    let start = focus.saturating_sub(LONGEST / 4);
-    let kept: String = line.chars().skip(start).take(LONGEST / 2).collect();
-    let dots = |is_cut| if is_cut { "…" } else { "" };
-    format!("{}{kept}{}", dots(start > 0), dots(start + LONGEST / 2 < length))
-}
-
-pub(crate) fn shortened(mut lines: impl Iterator<Item = String>) -> String {
-    const MOST_LINES: usize = 200;
-    let mut shown: Vec<String> = lines.by_ref().take(MOST_LINES).collect();
-    match lines.count() {
-        0 => {}
-        more => shown.push(format!("… and {more} more lines")),
-    }
-    shown.join("\n")
-}
-
-/// The message for a panic. On a terminal, the lines of its diffs are red and green.
-#[inline]
-pub(crate) fn for_terminal(message: &str) -> String {
-    let is_unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || env::var_os("TERM").is_some_and(|name| name == "dumb");
-    if is_unwanted || !io::stderr().is_terminal() {
-        return message.to_owned();
-    }
-    let coloured = |line: &str| match line.trim_start().as_bytes() {
-        [b'-', b' ', ..] => format!("\x1b[31m{line}\x1b[0m"),
-        [b'+', b' ', ..] => format!("\x1b[32m{line}\x1b[0m"),
-        _ => line.to_owned(),
-    };
-    message.split('\n').map(coloured).collect::<Vec<_>>().join("\n")
 }

@@ -18,11 +18,12 @@
 /// let plan = Plan::Limit { input: Box::new(Plan::Get("orders".into())), rows: 5, offset: None };
 /// assert_value!(plan, "(limit (get orders) 5)");
 /// assert_value!(plan, "(limit (get _) ..)");
-/// assert_value!(vec![1, 2, 3, 4], "[1 .. 4]");
+/// assert_value!(vec![1, 2, 3, 4], "[1 .. 4]", "for a count of {}", 4);
 /// ```
 ///
 /// With the environment variable `LOWERTEST_REWRITE` set to `1`, a pattern that does not match is
-/// mended in the source file instead. `?` never matches, so it is a hole for that to fill.
+/// mended in the source file instead. `?` never matches, so it is a hole for that to fill. A long
+/// pattern can be kept in a [`file()`](crate::file).
 ///
 /// The value is borrowed. If its type has no `Deserialize`, it is compared as a
 /// [`Value`](crate::Value): label its fields, and spell its variants exactly. If its `Deserialize`
@@ -31,21 +32,18 @@
 ///
 /// # Panics
 /// If the value does not match, with the path of each difference and a diff, or if the pattern does
-/// not read.
+/// not read. A message as for [`assert_eq!`] may follow the pattern.
 #[macro_export]
 macro_rules! assert_value {
-    ($actual:expr, $pattern:expr $(,)?) => {{
+    ($actual:expr, $pattern:expr $(, $($message:tt)*)?) => {{
         #[allow(unused_imports)]
         use $crate::__private::{Borrowed as _, Owned as _, Slice as _, Untyped as _};
-        (&&&&$crate::__private::Actual(&$actual)).assert_matches(
-            &$pattern,
-            &$crate::__private::MacroCall {
-                name: "assert_value",
-                file: ::core::file!(),
-                line: ::core::line!(),
-                column: ::core::column!(),
-                arguments: &[::core::stringify!($actual), ::core::stringify!($pattern)],
-            },
+        $crate::__assert!(
+            "assert_value",
+            &&&&$crate::__private::Actual(&$actual),
+            $actual,
+            $pattern,
+            $($($message)*)?
         )
     }};
 }

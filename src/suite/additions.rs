@@ -8,8 +8,9 @@ use super::cases::{Addition, Clause};
 use super::links::{self, CheckFailure, Likeness};
 use super::outline;
 use super::snapshot::Snapshot;
+use crate::edit;
 use crate::error::{Error, Result};
-use crate::pattern::{self, Change, Piece, Shape, Target, Wildcards, rewrite};
+use crate::pattern::{self, Change, Piece, Shape, Target, Wildcards};
 use crate::value::Value;
 
 impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
@@ -34,7 +35,7 @@ impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
             self.add(Error::data("`?` is a hole"), String::new());
         }
         if differs || has_holes.get() {
-            self.offer(clause, rewrite::is_on().then(|| self.repair_all(clause, all, output)));
+            self.offer(clause, edit::may_rewrite().then(|| self.repair_all(clause, all, output)));
         }
         Ok(())
     }

@@ -11,6 +11,7 @@ use super::report::{LineIndex, Problem};
 use super::snapshot::Snapshot;
 use super::user_type::{self, Role, Serde, UserType};
 use crate::de::Position;
+use crate::diff::{LEGEND, shortened};
 use crate::error::{Error, Quote, Result, list_of};
 use crate::panics::{self, Panic};
 use crate::pattern::{Wildcards, diff};
@@ -230,8 +231,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
                 Err(CheckFailure::Miscounts { elements, items }) => {
                     let (wanted, found) = (elements.len(), items.len());
                     let plural = if wanted == 1 { "" } else { "s" };
-                    let message =
-                        format!("expected {wanted} item{plural}, found {found} {}", diff::LEGEND);
+                    let message = format!("expected {wanted} item{plural}, found {found} {LEGEND}");
                     let text = |list: Vec<Value>| {
                         let tree =
                             self.reader.with_syntax(|it| terse::record(&Value::Array(list), it));
@@ -265,7 +265,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
 
     fn show(&self, snapshot: &Snapshot<X>) -> String {
         let text = self.text_of(snapshot.recorded.clone(), snapshot.of_type.pattern.terse);
-        diff::shortened(text.lines().map(str::to_owned))
+        shortened(text.lines().map(str::to_owned))
     }
 
     fn panicked(&mut self, message: &str, panic: &Panic) {

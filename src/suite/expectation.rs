@@ -7,11 +7,11 @@ use super::cases::Clause;
 use super::outline;
 use super::snapshot::Snapshot;
 use crate::de::Position;
+use crate::diff::LEGEND;
+use crate::edit;
 use crate::error::{Error, Result};
 use crate::layout;
-use crate::pattern::{
-    self, Change, Comparison, Matcher, Mismatch, Piece, Source, Wildcards, diff, rewrite,
-};
+use crate::pattern::{self, Change, Comparison, Matcher, Mismatch, Piece, Source, Wildcards, diff};
 use crate::terse::{self, SyntaxView, Terse, Tree};
 use crate::value::Value;
 
@@ -46,7 +46,7 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
             problem.details += &format!("\n{hint}");
         }
         // Reading the text again runs its hooks again, which only a rewrite may do.
-        let mismatch = rewrite::is_on().then(|| self.mismatch(&source, actual));
+        let mismatch = edit::may_rewrite().then(|| self.mismatch(&source, actual));
         self.offer(clause, mismatch.and_then(|it| it.ok().flatten()).map(|it| it.repair));
         Ok(())
     }
@@ -58,7 +58,7 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
         actual: &Snapshot<X>,
     ) -> Result<()> {
         if let Some(Mismatch { differences, diff, repair }) = self.mismatch(source, actual)? {
-            let error = Error::data(format!("{} does not match {}", actual.role, diff::LEGEND));
+            let error = Error::data(format!("{} does not match {LEGEND}", actual.role));
             self.add(error, diff::report(&differences, &diff));
             self.offer(clause, Some(repair));
         }
@@ -96,7 +96,7 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
         });
         let Some(problem) = self.problems.last_mut() else { return };
         match repair {
-            Some(Err(error)) if rewrite::is_on() => {
+            Some(Err(error)) if edit::may_rewrite() => {
                 problem.details += &format!("\nIt cannot be rewritten: {error}")
             }
             Some(Err(_)) => {}
@@ -127,8 +127,7 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
     fn differs(&mut self, of: &Snapshot<X>, expected: Tree, actual: Tree, is_typed: bool) -> bool {
         let differences = self.comparison().differences(expected.root(), actual.root());
         let Some(first) = differences.first() else { return false };
-        let error =
-            Error::data(format!("{} differs {}", diff::part_of(of.role, first), diff::LEGEND));
+        let error = Error::data(format!("{} differs {LEGEND}", diff::part_of(of.role, first)));
         let differences = diff::list(&differences, &[]);
         let terse = if is_typed { of.of_type.pattern.terse } else { Terse::of_tree::<Value> };
         let [expected, actual] = [expected, actual].map(|tree| self.text_of(tree, terse));

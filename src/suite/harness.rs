@@ -8,9 +8,9 @@ use std::{env, fmt, fs, io};
 use libtest_mimic::{Arguments, Trial};
 
 use super::{Filter, Report, Suite};
+use crate::diff;
 use crate::edit::escape_invisible;
 use crate::error::{Error, Result};
-use crate::pattern::diff;
 
 type Run = Arc<dyn Fn(Suite) -> Report + Send + Sync>;
 
@@ -107,7 +107,7 @@ impl Harness {
             case.filters.push(Filter::Name(name.clone()));
             let test = move || match run(case) {
                 report if report.failed() == 0 => Ok(()),
-                report => Err(diff::for_terminal(&report.to_string()).into()),
+                report => Err(diff::for_terminal(&report.to_string(), str::trim_start).into()),
             };
             self.trials.push(
                 Trial::test(on_one_line(&format!("{prefix}::{name}")), test)

@@ -3,8 +3,9 @@
 use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
 
+use crate::diff;
 use crate::error::{Error, Quote};
-use crate::pattern::{Change, diff};
+use crate::pattern::Change;
 
 /// The result of a run. `Display` gives each failure with its place and its diff, and the counts.
 #[must_use = "a report fails no test by itself; call `assert_passed`"]
@@ -75,7 +76,11 @@ impl Report {
     #[track_caller]
     #[inline]
     pub fn assert_passed(&self) {
-        assert!(self.failures.is_empty(), "{}", diff::for_terminal(&self.to_string()));
+        assert!(
+            self.failures.is_empty(),
+            "{}",
+            diff::for_terminal(&self.to_string(), str::trim_start)
+        );
     }
 
     #[inline]

@@ -11,8 +11,7 @@ use crate::de::Cursor;
 use crate::edit::{self, Callee, Edits, Journals, Passed, Verdict};
 use crate::error::{Error, Quote, Result};
 use crate::limits::Limits;
-use crate::pattern::rewrite::{self, SOURCE_WIDTH};
-use crate::pattern::{Change, diff, laid_out};
+use crate::pattern::{Change, SOURCE_WIDTH, diff, laid_out};
 
 #[derive(Clone, Debug)]
 pub(super) enum Origin {
@@ -39,7 +38,7 @@ impl Origin {
     pub fn advice(&self, text: &str) -> String {
         let literal =
             if let Origin::Call(call) = *self { Some((passed(call), text)) } else { None };
-        rewrite::advice("the expectations", literal)
+        edit::advice("update the expectations", literal)
     }
 
     /// Takes the problems that it mends out of `results`.
@@ -67,7 +66,7 @@ impl Origin {
             if changes.is_empty() && !matches!(verdict, Ok(Verdict::Disputed)) {
                 continue;
             }
-            match verdict.and_then(rewrite::outcome) {
+            match verdict.and_then(Verdict::has_changed) {
                 Ok(is_new) => {
                     let (mended, left) = result.problems.drain(..).partition::<Vec<_>, _>(|it| {
                         it.repair.as_ref().is_some_and(|all| !all.is_empty())
@@ -94,8 +93,8 @@ impl Origin {
         };
         let told = mended.iter().flat_map(|problem| problem.details.lines());
         let differences = told.filter(|line| !line.starts_with([' ', '-', '+']));
-        let differences: Vec<String> = differences.map(str::to_owned).collect();
-        edit::announce(&rewrite::announcement(
+        let differences = Vec::from_iter(differences).join("\n");
+        edit::announce(&edit::announcement(
             &format!("the case {} at {place}", Quote(name)),
             &differences,
         ));
@@ -111,7 +110,7 @@ fn in_file(
     wishes: &[Wish],
 ) -> Result<Vec<Result<Verdict>>> {
     let (text, mut journals) = (cases.text, Journals::lock()?);
-    let mut journal = journals.open(path)?;
+    let mut journal = journals.open_data(path)?;
     let spans: HashMap<String, Range<usize>> = {
         let original = Cases::find(&mut Cursor::new(journal.original(), limits))?;
         // Exemplars and defaults are part of each case. A migration or a person may have changed them.

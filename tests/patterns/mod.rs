@@ -1,4 +1,4 @@
-//! `assert_value!` and `value!`.
+//! `assert_value!`, `assert_text!` and `value!`.
 
 /// Declares types with no more traits than an assertion may ask for.
 macro_rules! types {
@@ -7,12 +7,14 @@ macro_rules! types {
     };
 }
 
+mod arguments;
 mod attributes;
 mod collections;
 mod messages;
 mod page;
 mod splices;
 mod syntaxes;
+mod texts;
 mod wildcards;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

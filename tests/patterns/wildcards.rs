@@ -33,6 +33,7 @@ fn a_pattern_is_any_spelling_with_parts_left_open() {
             "$base = (limit _ 5) (..$base ..)",
         ],
         differing: &[
+            "",
             "?",
             "(limit ? 5 2)",
             "(limit _ 5)",
@@ -58,7 +59,6 @@ fn a_pattern_is_any_spelling_with_parts_left_open() {
             ("(limit .. ..)", "twice"),
             ("(limit ..", "never closed"),
             ("_ _", ""),
-            ("", ""),
         ],
     }
     .of::<Plan>("(limit (get orders) 5 2)");

@@ -2,6 +2,7 @@
 //! they are ignored: `cargo test --test rewriting -- --ignored`.
 
 mod case_files;
+mod expected;
 mod literals;
 mod places;
 mod runs;

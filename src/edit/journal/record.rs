@@ -9,15 +9,17 @@ use std::time::{Duration, SystemTime};
 
 use crate::edit::file::unique;
 use crate::edit::program::Times;
+use crate::error::{Error, Result};
 
 pub(super) struct Record {
     /// The first line of its stored form, which no other has.
     pub id: String,
     pub began: SystemTime,
     pub original: String,
-    pub times: Times,
+    /// `None` if there was no file.
+    pub times: Option<Times>,
     /// What the votes make of the original.
-    pub text: String,
+    text: String,
     /// In the order of the text.
     entries: Vec<Entry>,
     /// Those of this round.
@@ -25,8 +27,6 @@ pub(super) struct Record {
     /// How many bytes of its stored form are in the journal, and the rest of it.
     pub stored: usize,
     pub unstored: String,
-    /// Whether this process has cleared away what a killed one left beside the file.
-    pub is_tidy: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,9 +61,24 @@ pub(crate) enum Verdict {
     Stale,
 }
 
+impl Verdict {
+    /// An error if the vote is lost.
+    #[inline]
+    pub fn has_changed(self) -> Result<bool> {
+        match self {
+            Verdict::AlreadySo => Ok(false),
+            Verdict::Rewritten => Ok(true),
+            Verdict::Disputed => Err(Error::data(
+                "the expectation ran twice with different results, so it stays as it was",
+            )),
+            Verdict::Stale => Err(Error::data("the file has changed since it was read")),
+        }
+    }
+}
+
 impl Record {
     #[inline]
-    pub fn new(original: &str, times: Times, began: SystemTime) -> Self {
+    pub fn new(original: &str, times: Option<Times>, began: SystemTime) -> Self {
         let nanos = |time: SystemTime| {
             time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos().to_string()
         };
@@ -78,9 +93,10 @@ impl Record {
             entries: Vec::new(),
             voters: Vec::new(),
             stored: 0,
-            is_tidy: false,
         };
-        record.store([&nanos(began), &nanos(times.modified), &nanos(times.touched), original]);
+        let [modified, touched] =
+            times.map(|it| [it.modified, it.touched].map(nanos)).unwrap_or_default();
+        record.store([&nanos(began), &modified, &touched, original]);
         record
     }
 
@@ -90,10 +106,24 @@ impl Record {
             |nanos: &str| Some(SystemTime::UNIX_EPOCH + Duration::from_nanos(nanos.parse().ok()?));
         let (id, mut rest) = stored.split_at(stored.find('\n')? + 1);
         let [began, modified, touched, original] = fields(&mut rest)?;
-        let times = Times { modified: time(modified)?, touched: time(touched)? };
+        let times = time(modified).zip(time(touched));
+        let times = times.map(|(modified, touched)| Times { modified, touched });
         let record = Record::new(original, times, time(began)?);
         let stored = stored.len() - rest.len();
         Record { id: id.to_owned(), stored, unstored: String::new(), ..record }.replay(rest)
+    }
+
+    /// What the file is to hold. `None` if there was none, and no vote for one stands.
+    #[inline]
+    pub fn content(&self) -> Option<&str> {
+        let is_wanted = || self.entries.iter().any(|entry| entry.state == State::Agreed);
+        (self.times.is_some() || is_wanted()).then_some(&self.text)
+    }
+
+    /// Whether `voter` is a program that comes for the second time.
+    #[inline]
+    pub fn ends_round(&self, voter: Voter) -> bool {
+        self.voters.iter().any(|other| other.program == voter.program && other.run != voter.run)
     }
 
     /// Takes the votes that others have stored. `None` if a kill has cut one short.
@@ -142,11 +172,10 @@ impl Record {
     /// `None` if `span` overlaps another.
     #[inline]
     fn entry(&mut self, span: Range<usize>) -> Option<usize> {
-        let index = self.entries.partition_point(|entry| entry.span.end <= span.start);
+        let index = self.entries.partition_point(|it| it.span.end <= span.start && it.span != span);
         match self.entries.get(index) {
-            Some(next) if next.span.start < span.end => {
-                return (next.span == span).then_some(index);
-            }
+            Some(next) if next.span == span => return Some(index),
+            Some(next) if next.span.start < span.end => return None,
             _ => {}
         }
         let before = self.original.get(span.clone())?.to_owned();
@@ -157,7 +186,7 @@ impl Record {
     #[inline]
     fn count(&mut self, voter: Voter, index: usize, seen: &str, wanted: &str) -> Verdict {
         if !self.voters.contains(&voter) {
-            if self.voters.iter().any(|other| other.program == voter.program) {
+            if self.ends_round(voter) {
                 self.voters.clear();
                 for entry in &mut self.entries {
                     (entry.before, entry.state) = (entry.now.clone(), State::Open);
@@ -210,7 +239,7 @@ mod tests {
     /// Each vote is a program, its run, what it has seen at the `1` of `a 1 b 2`, and what it wants.
     fn outcome(votes: &[(u64, u64, &str, &str)]) -> (Vec<Verdict>, String) {
         let now = SystemTime::now();
-        let mut record = Record::new("a 1 b 2", Times { modified: now, touched: now }, now);
+        let mut record = Record::new("a 1 b 2", Some(Times { modified: now, touched: now }), now);
         assert_eq!(record.vote(Voter { program: 9, run: 9 }, 6..7, "2", "two"), Rewritten);
         let vote =
             |&(program, run, seen, wanted)| record.vote(Voter { program, run }, 2..3, seen, wanted);

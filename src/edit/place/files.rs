@@ -29,8 +29,9 @@ pub(super) fn open(path: &Path) -> Result<&'static SourceFile> {
         let journal = journals.open(path)?;
         (journal.original().to_owned(), journal.times())
     } else {
-        (TextFile::open(path)?.text().to_owned(), Times::of(path)?)
+        (TextFile::open(path)?.text().to_owned(), None)
     };
+    let times = times.map_or_else(|| Times::of(path), Ok)?;
     let (age, source) = (Program::this()?.age(path, times), Source::new(text));
     let file = Box::leak(Box::new(SourceFile { path: path.into(), source, age }));
     known.insert(path.into(), file);

@@ -1,0 +1,98 @@
+//! Keeps the wildcards of a line that has changed.
+
+use std::borrow::Cow;
+
+use super::align::Alignment;
+use super::line::Line;
+use super::table::Likeness;
+
+#[derive(PartialEq)]
+enum Kind {
+    Letter,
+    Digit,
+    Blank,
+    Sign,
+}
+
+/// A line that fits `text`, with each wildcard of `line` that still holds.
+///
+/// A wildcard that is dropped makes a later run fail, but one that is wrongly kept checks less in
+/// silence. So the two lines must be alike, and a wildcard whose neighbour has changed may take no
+/// more than a word.
+#[inline]
+pub(super) fn mended<'t>(line: &Line, text: &'t str) -> Line<'t> {
+    let Line::Open(pieces) = line else { return Line::Exact(text.into()) };
+    let edges = edges(pieces);
+    let mut expected = Vec::new();
+    for piece in pieces {
+        expected.extend(tokens(piece, &edges).map(|it| Line::Exact(it.into())).chain([Line::Run]));
+    }
+    expected.pop();
+    let actual = Vec::from_iter(tokens(text, &edges));
+
+    let kind_at = |at: usize| expected[at].pieces().first().and_then(|token| kind(token));
+    let is_run = |at: usize| expected.get(at).is_some_and(Line::is_run);
+    let may_change = |a: usize, b: usize| {
+        (is_run(a.wrapping_sub(1)) || is_run(a + 1)) && kind_at(a) == kind(actual[b])
+    };
+    let links = Alignment::new(&expected, &actual, &may_change).links;
+    let fits = |at: usize| links.get(at).is_none_or(|link| link.likeness == Likeness::Fits);
+    let blanks = |text: &str| text.matches(' ').count();
+    let is_alike = (0..links.len())
+        .any(|at| fits(at) && kind_at(at).is_some_and(|it| it != Kind::Blank))
+        || (1..).contains(&blanks(text)) && blanks(text) == blanks(&pieces.concat());
+
+    let (mut kept, mut done) = (Vec::new(), 0);
+    for (at, link) in links.iter().enumerate().filter(|&(at, _)| is_alike && is_run(at)) {
+        let taken = &actual[link.span.clone()];
+        let is_word = !taken.is_empty() && !taken.contains(&" ");
+        if is_word || fits(at.wrapping_sub(1)) && fits(at + 1) {
+            kept.push(actual[done..link.span.start].concat().into());
+            done = link.span.end;
+        }
+    }
+    Line::of(kept, actual[done..].concat().into())
+}
+
+/// Some of the words that touch a wildcard, and so may be a part of a longer one in the text.
+#[inline]
+fn edges<'p>(pieces: &'p [Cow<str>]) -> Vec<&'p str> {
+    const MOST: usize = 8;
+    let ends = |pair: &'p [Cow<str>]| [tokens(&pair[0], &[]).last(), tokens(&pair[1], &[]).next()];
+    let mut edges = Vec::new();
+    for edge in pieces.windows(2).flat_map(ends).flatten() {
+        let is_new = edges.len() < MOST && !edges.contains(&edge);
+        edges.extend((is_new && edge.starts_with(char::is_alphanumeric)).then_some(edge));
+    }
+    edges
+}
+
+/// Each of `edges`, each other run of letters or of digits, and each other character.
+#[inline]
+fn tokens<'t>(mut text: &'t str, edges: &[&str]) -> impl Iterator<Item = &'t str> {
+    std::iter::from_fn(move || {
+        let first = kind(text)?;
+        let edge = |at: usize| edges.iter().find(|it| text[at..].starts_with(**it));
+        let ends_token = |&at: &usize| {
+            matches!(first, Kind::Blank | Kind::Sign)
+                || kind(&text[at..]).as_ref() != Some(&first)
+                || edge(at).is_some()
+        };
+        let end = || text.char_indices().skip(1).map(|it| it.0).find(ends_token);
+        let token;
+        (token, text) =
+            text.split_at(edge(0).map(|it| it.len()).or_else(end).unwrap_or(text.len()));
+        Some(token)
+    })
+}
+
+/// Of the first character.
+#[inline]
+fn kind(text: &str) -> Option<Kind> {
+    text.chars().next().map(|c| match c {
+        _ if c.is_numeric() => Kind::Digit,
+        _ if c.is_alphabetic() => Kind::Letter,
+        _ if c.is_whitespace() => Kind::Blank,
+        _ => Kind::Sign,
+    })
+}

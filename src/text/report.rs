@@ -1,0 +1,93 @@
+//! The diff of a text, with notes on the differences that are hard to see.
+
+use super::align::{Alignment, Part};
+use super::line::{Line, escape};
+use super::typed::{Fault, Layout, Typed};
+use crate::diff::{self, CONTEXT, Row};
+
+#[inline]
+pub(super) fn of(typed: &Typed, alignment: &Alignment) -> String {
+    let changes = alignment.changes();
+    let notes = [
+        typed.fault.map(broken_rule),
+        changes.last().and_then(|last| final_break(typed.layout, alignment, last)),
+        changes.iter().find_map(|part| look_alike(alignment, part)),
+    ];
+    let notes = notes.into_iter().flatten().map(|note| format!("\nnote: {note}"));
+    let report = diff::shortened(rows(alignment, &changes).into_iter()) + &String::from_iter(notes);
+    report.trim_start_matches('\n').to_owned()
+}
+
+/// Where lines are left out, a row tells which of the expectation comes next.
+#[inline]
+fn rows(Alignment { expected, actual, .. }: &Alignment, changes: &[Part]) -> Vec<String> {
+    let unchanged = |line: &Line| Row::unchanged(&line.written()).shown(0);
+    let (mut rows, mut done) = (Vec::new(), 0);
+    for (index, (old, new)) in changes.iter().enumerate() {
+        if old.start > done + CONTEXT {
+            done = old.start - CONTEXT;
+            rows.push(format!("… line {}:", done + 1));
+        }
+        rows.extend(expected[done..old.start].iter().map(unchanged));
+
+        let mut gone = Vec::from_iter(expected[old.clone()].iter().map(Line::written));
+        let mut come =
+            Vec::from_iter(actual[new.clone()].iter().map(|&it| Line::Exact(it.into()).written()));
+        if !gone.is_empty() && !come.is_empty() && !tabs(&gone).eq(tabs(&come)) {
+            gone.iter_mut().chain(&mut come).for_each(|it| *it = it.replace('\t', &escape('\t')));
+        }
+        rows.extend(diff::changed(&gone, &come).iter().map(|row| row.shown(0)));
+
+        let next = changes.get(index + 1).map_or(expected.len(), |(old, _)| old.start);
+        done = next.min(old.end + CONTEXT);
+        rows.extend(expected[old.end..done].iter().map(unchanged));
+    }
+    rows
+}
+
+#[inline]
+fn tabs(lines: &[String]) -> impl Iterator<Item = usize> {
+    lines.iter().flat_map(|line| line.match_indices('\t').map(|(at, _)| at))
+}
+
+#[inline]
+fn broken_rule(fault: Fault) -> String {
+    let rule = "a line break follows the opening quote, so the closing one";
+    match fault {
+        Fault::TextBeforeQuote => format!("{rule} must stand on a line of its own"),
+        Fault::Outdented(at) => {
+            format!("{rule} gives the margin, and line {} does not start with that", at + 1)
+        }
+    }
+}
+
+/// `last` is the last part that differs.
+#[inline]
+fn final_break(layout: Layout, alignment: &Alignment, (old, new): &Part) -> Option<String> {
+    let Alignment { expected, actual, .. } = alignment;
+    let is_expected = matches!(expected, [_, .., Line::Exact(last)] if last.is_empty());
+    let is_actual = matches!(actual, [_, .., ""]);
+    let is_at_end = (old.end, new.end) == (expected.len(), actual.len()) && !expected.is_empty();
+    let (has, lacks) = if is_actual { ("text", "expectation") } else { ("expectation", "text") };
+    let how = match layout {
+        Layout::Indented { .. } => "; it is typed as a blank line before the closing quote",
+        _ => "",
+    };
+    (is_at_end && is_expected != is_actual)
+        .then(|| format!("the {has} ends with a line break, and the {lacks} does not{how}"))
+}
+
+/// Two characters can look the same, and an accent can be a character of its own.
+#[inline]
+fn look_alike(alignment: &Alignment, (old, _): &Part) -> Option<String> {
+    old.clone().find_map(|at| {
+        let text = alignment.actual[alignment.links[at].span.clone()].first()?;
+        let pieces = alignment.expected[at].pieces();
+        let differs = |(a, b): &(char, char)| a != b;
+        let (a, b) = (pieces.first()?.chars().zip(text.chars()).find(differs))
+            .or_else(|| pieces.last()?.chars().rev().zip(text.chars().rev()).find(differs))?;
+        let code = |c: char| format!("{c:?} (U+{:04X})", u32::from(c));
+        (!a.is_ascii() || !b.is_ascii())
+            .then(|| format!("line {}: expected {}, found {}", at + 1, code(a), code(b)))
+    })
+}

@@ -1,0 +1,112 @@
+//! Finds the best way to align two runs of lines, in a table of what each way gains.
+//!
+//! A row is a count of expected lines, and a column one of actual lines. Of a large table only a
+//! band round the diagonal is filled.
+
+use std::ops::Range;
+
+use super::line::Line;
+use super::words::Holders;
+
+/// The actual lines that an expected line is about.
+pub(super) struct Link {
+    /// Empty if the line is gone.
+    pub span: Range<usize>,
+    pub likeness: Likeness,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Likeness {
+    Fits,
+    SharesWords,
+    Unlike,
+}
+
+/// Whether the expected line of one index may have become the actual line of another.
+pub(super) type MayChange<'a> = &'a dyn Fn(usize, usize) -> bool;
+
+/// What the best way to a cell has taken last.
+#[derive(Clone, Copy, PartialEq)]
+enum Step {
+    Expected,
+    Actual,
+    Both(Likeness),
+}
+
+// The gains for an actual line. A changed one outweighs a `...` that would take it, or an update
+// would drop the check in silence. It gains up to 100 more for its words.
+const FITS: usize = 3000;
+const IN_RUN: usize = 24;
+const CHANGED: usize = IN_RUN + 1;
+
+/// A table of so many cells is filled whole.
+pub(super) const SMALL: usize = 1 << 16;
+/// How many lines a band reaches to each side.
+const REACH: usize = 32;
+
+/// One link for each expected line.
+#[inline]
+pub(super) fn links(expected: &[Line], actual: &[&str], may_change: MayChange) -> Vec<Link> {
+    let (rows, columns) = (expected.len(), actual.len());
+    if rows == 0 {
+        return Vec::new();
+    }
+    let reach = (SMALL / rows).max(REACH * columns.div_ceil(rows));
+    let band = |row: usize| {
+        let middle = (row as u64 * columns as u64 / rows as u64) as usize;
+        middle.saturating_sub(reach)..columns.min(middle + reach) + 1
+    };
+
+    let (mut holders, mut table) = (Holders::new(actual), Vec::new());
+    let mut above = vec![0; band(0).len()];
+    for (a, line) in expected.iter().enumerate() {
+        let (last, this) = (band(a), band(a + 1));
+        let first = this.start.saturating_sub(1);
+        let shares = holders.shares(line, first..this.end - 1);
+        let paired = |b: usize| match shares[b - first] {
+            _ if line.fits(actual[b]) => Some((FITS, Likeness::Fits)),
+            _ if line.is_run() || !may_change(a, b) => None,
+            0 => Some((CHANGED, Likeness::Unlike)),
+            share => Some((CHANGED + share, Likeness::SharesWords)),
+        };
+        let in_run = if line.is_run() { IN_RUN } else { 0 };
+        let (mut gains, mut steps) =
+            (Vec::with_capacity(this.len()), Vec::with_capacity(this.len()));
+        for column in this {
+            let mut best = gains.last().map(|gain| (gain + in_run, Step::Actual));
+            let mut offer = |from: usize, gain: usize, step: Step| {
+                let Some(before) = above.get(from.wrapping_sub(last.start)) else { return };
+                if best.is_none_or(|(most, _)| before + gain > most) {
+                    best = Some((before + gain, step));
+                }
+            };
+            offer(column, 0, Step::Expected);
+            if let Some((gain, likeness)) = column.checked_sub(1).and_then(paired) {
+                offer(column - 1, gain, Step::Both(likeness));
+            }
+            // The bands overlap, so there is a way to each cell.
+            let (gain, step) = best.unwrap_or((0, Step::Expected));
+            gains.push(gain);
+            steps.push(step);
+        }
+        above = gains;
+        table.push(steps);
+    }
+
+    let (mut links, mut column) = (Vec::new(), columns);
+    for (a, steps) in table.iter().enumerate().rev() {
+        let (end, first) = (column, band(a + 1).start);
+        while steps[column - first] == Step::Actual {
+            column -= 1;
+        }
+        let (span, likeness) = match steps[column - first] {
+            Step::Both(likeness) => (column - 1..column, likeness),
+            _ if expected[a].is_run() => (column..end, Likeness::Fits),
+            _ => (column..column, Likeness::Unlike),
+        };
+        column = span.start;
+        links.push(Link { span, likeness });
+    }
+    links.reverse();
+    links
+}

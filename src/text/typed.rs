@@ -1,0 +1,110 @@
+//! An expectation as it is typed: its lines, and what stands round them.
+
+use std::ops::Range;
+
+use super::align::Alignment;
+use super::line::Line;
+use super::search;
+
+pub(super) struct Typed<'t> {
+    pub text: &'t str,
+    pub layout: Layout<'t>,
+    lines: Vec<Line<'t>>,
+    /// It then matches nothing, and `lines` are what it seems to mean.
+    pub fault: Option<Fault>,
+    body: Range<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout<'t> {
+    Plain,
+    Indented {
+        margin: &'t str,
+    },
+    /// Its lines may end in CRLF.
+    File,
+}
+
+/// What breaks the rule for indented text.
+#[derive(Clone, Copy)]
+pub(super) enum Fault {
+    TextBeforeQuote,
+    /// The line of this index does not start with the margin.
+    Outdented(usize),
+}
+
+impl<'t> Typed<'t> {
+    #[inline]
+    pub fn in_file(text: &'t str) -> Self {
+        Typed::new(text, 0..text.len(), Layout::File, None)
+    }
+
+    #[inline]
+    pub fn inline(text: &'t str) -> Self {
+        let Some(rest) = text.strip_prefix('\n') else {
+            return Typed::new(text, 0..text.len(), Layout::Plain, None);
+        };
+        let (body, margin) = rest.rsplit_once('\n').unwrap_or(("", rest));
+        let is_outdented = |line: &str| !line.starts_with(margin) && !is_blank(line);
+        let (body, fault) = match is_blank(margin) {
+            true => (body, body.split('\n').position(is_outdented).map(Fault::Outdented)),
+            false => (rest, Some(Fault::TextBeforeQuote)),
+        };
+        let indents = body.split('\n').filter(|line| !is_blank(line)).map(indent);
+        let margin = fault.and_then(|_| indents.min_by_key(|it| it.len())).unwrap_or(margin);
+        Typed::new(text, 1..1 + body.len(), Layout::Indented { margin }, fault)
+    }
+
+    #[inline]
+    fn new(text: &'t str, body: Range<usize>, layout: Layout<'t>, fault: Option<Fault>) -> Self {
+        let mut typed = Typed { text, layout, lines: Vec::new(), fault, body };
+        // Only a blank line can be shorter than the margin.
+        let unindented = |line: &'t str| line.get(typed.margin().len()..).unwrap_or(&line[..0]);
+        typed.lines = typed.spans().map(|span| Line::parse(unindented(&text[span]))).collect();
+        typed
+    }
+
+    #[inline]
+    pub fn margin(&self) -> &'t str {
+        if let Layout::Indented { margin } = self.layout { margin } else { "" }
+    }
+
+    /// Where each line stands, with its margin and without its end.
+    #[inline]
+    pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut next = self.body.start;
+        self.text[self.body.clone()].split('\n').map(move |line| {
+            let span = next..next + line.len();
+            next = span.end + 1;
+            let is_crlf =
+                self.layout == Layout::File && line.ends_with('\r') && span.end < self.text.len();
+            span.start..span.end - usize::from(is_crlf)
+        })
+    }
+
+    #[inline]
+    pub fn matches(&self, actual: &[&str]) -> bool {
+        self.fault.is_none() && search::matches(&self.lines, actual)
+    }
+
+    #[inline]
+    pub fn aligned<'a>(&'a self, actual: &'a [&str]) -> Alignment<'a> {
+        Alignment::of_lines(if self.is_hole() { &[] } else { &self.lines }, actual)
+    }
+
+    /// Where it does not match, such a text says nothing about the one to expect.
+    #[inline]
+    pub fn is_hole(&self) -> bool {
+        matches!(self.text, "" | "?")
+    }
+}
+
+#[inline]
+fn indent(line: &str) -> &str {
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+#[inline]
+fn is_blank(line: &str) -> bool {
+    indent(line).len() == line.len()
+}
