@@ -20,6 +20,7 @@ mod words;
 
 use std::fmt::{Display, Write};
 
+use self::align::Alignment;
 use self::typed::Typed;
 use self::update::Update;
 use crate::assertion::{Expectation, Expected, Failure};
@@ -46,19 +47,18 @@ impl<T: Display + ?Sized> Displayed<'_, T> {
 
 #[inline]
 fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
-    let actual = Vec::from_iter(actual.split('\n'));
     let typed = match (expectation.text(), expectation.path()) {
         (Some(text), None) => Typed::inline(text),
         (text, _) => Typed::in_file(text.unwrap_or_default()),
     };
-    if expectation.text().is_some() && typed.matches(&actual) {
+    if expectation.text().is_some() && typed.matches(actual) {
         return expectation.keep();
     }
-    let alignment = typed.aligned(&actual);
+    let alignment = Alignment::of_lines(&typed, actual);
     let report = report::of(&typed, &alignment);
     let told = if typed.is_hole() { "" } else { &report };
     let updated = expectation.update("expectation", told, &|literal| {
-        let update = Update::new(&typed, &alignment);
+        let update = Update::new(&typed, actual, &alignment);
         literal.map_or_else(|| update.of_file(), |literal| update.of_literal(literal))
     });
     updated.map_err(|advice| {

@@ -157,10 +157,12 @@ impl Passed {
     }
 }
 
-/// Cargo marks its copies so.
+/// Cargo marks its copies so. A user's own copy of one has the mark too, but lies elsewhere.
 #[inline]
 fn is_of_dependency(path: &Path) -> bool {
-    path.ancestors().any(|folder| folder.join(".cargo-ok").exists())
+    let marked = path.ancestors().filter(|folder| folder.join(".cargo-ok").exists());
+    let mut homes = marked.filter_map(|folder| folder.parent()?.parent());
+    homes.any(|home| home.ends_with("registry/src") || home.ends_with("git/checkouts"))
 }
 
 #[inline]

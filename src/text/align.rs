@@ -6,12 +6,13 @@
 use std::ops::Range;
 
 use super::line::Line;
-use super::table::{self, Likeness, Link, MayChange};
+use super::table::{self, Likeness, Link};
+use super::typed::Typed;
 use super::words;
 
 pub(super) struct Alignment<'a> {
-    pub expected: &'a [Line<'a>],
-    pub actual: &'a [&'a str],
+    pub expected: Vec<Line<'a>>,
+    pub actual: Vec<&'a str>,
     /// One for each expected line, in order. An actual line that none has is new.
     pub links: Vec<Link>,
 }
@@ -19,12 +20,17 @@ pub(super) struct Alignment<'a> {
 /// Expected lines, and the actual ones that stand in their place.
 pub(super) type Part = (Range<usize>, Range<usize>);
 
+/// Whether the expected line of this index may have become the actual one.
+type MayChange = fn(&[Line], usize, &str) -> bool;
+
 impl<'a> Alignment<'a> {
     /// If nothing is like the lines between two `...`, any line there may be the one that the test
     /// is about. So all of those count as new.
     #[inline]
-    pub fn of_lines(expected: &'a [Line], actual: &'a [&str]) -> Self {
-        let mut alignment = Alignment::new(expected, actual, &|_, _| true);
+    pub fn of_lines(typed: &Typed<'a>, actual: &'a str) -> Self {
+        let expected = typed.lines().filter(|_| !typed.is_hole()).collect();
+        let mut alignment = Alignment::new(expected, actual.split('\n').collect(), |_, _, _| true);
+        let expected = &alignment.expected;
         let runs = Vec::from_iter((0..expected.len()).filter(|&at| expected[at].is_run()));
         for pair in runs.windows(2) {
             if let [before, block @ .., after] = &mut alignment.links[pair[0]..=pair[1]] {
@@ -37,12 +43,15 @@ impl<'a> Alignment<'a> {
     }
 
     #[inline]
-    pub fn new(expected: &'a [Line], actual: &'a [&str], may_change: MayChange) -> Self {
+    pub fn new(expected: Vec<Line<'a>>, actual: Vec<&'a str>, may_change: MayChange) -> Self {
+        let (rows, columns) = (expected.len(), actual.len());
         let mut alignment = Alignment { expected, actual, links: Vec::new() };
-        let (old, new) = alignment.trimmed((0..expected.len(), 0..actual.len()));
+        let (old, new) = alignment.trimmed((0..rows, 0..columns));
         let anchors = match old.len().saturating_mul(new.len()) <= table::SMALL {
             true => Vec::new(),
-            false => words::anchors(&expected[old.clone()], &actual[new.clone()]),
+            false => {
+                words::anchors(&alignment.expected[old.clone()], &alignment.actual[new.clone()])
+            }
         };
         let mut done = 0;
         for (a, b) in anchors.into_iter().map(|(a, b)| (old.start + a, new.start + b)) {
@@ -50,7 +59,7 @@ impl<'a> Alignment<'a> {
             alignment.add_fitting(b..b + 1);
             done = b + 1;
         }
-        alignment.add((alignment.links.len()..expected.len(), done..actual.len()), may_change);
+        alignment.add((alignment.links.len()..rows, done..columns), may_change);
         alignment
     }
 
@@ -71,7 +80,9 @@ impl<'a> Alignment<'a> {
     fn add(&mut self, part: Part, may_change: MayChange) {
         let (old, new) = self.trimmed(part.clone());
         let (a, b) = (old.start, new.start);
-        let may_change = |row: usize, column: usize| may_change(a + row, b + column);
+        let may_change = |row: usize, column: usize| {
+            may_change(&self.expected, a + row, self.actual[b + column])
+        };
         let links = table::links(&self.expected[old], &self.actual[new.clone()], &may_change);
         self.add_fitting(part.1.start..b);
         self.links.extend(

@@ -28,22 +28,18 @@ pub(super) fn mended<'t>(line: &Line, text: &'t str) -> Line<'t> {
         expected.extend(tokens(piece, &edges).map(|it| Line::Exact(it.into())).chain([Line::Run]));
     }
     expected.pop();
-    let actual = Vec::from_iter(tokens(text, &edges));
+    let actual = tokens(text, &edges).collect();
+    let Alignment { expected, actual, links } = Alignment::new(expected, actual, may_change);
 
-    let kind_at = |at: usize| expected[at].pieces().first().and_then(|token| kind(token));
-    let is_run = |at: usize| expected.get(at).is_some_and(Line::is_run);
-    let may_change = |a: usize, b: usize| {
-        (is_run(a.wrapping_sub(1)) || is_run(a + 1)) && kind_at(a) == kind(actual[b])
-    };
-    let links = Alignment::new(&expected, &actual, &may_change).links;
     let fits = |at: usize| links.get(at).is_none_or(|link| link.likeness == Likeness::Fits);
     let blanks = |text: &str| text.matches(' ').count();
     let is_alike = (0..links.len())
-        .any(|at| fits(at) && kind_at(at).is_some_and(|it| it != Kind::Blank))
+        .any(|at| fits(at) && kind_of(&expected[at]).is_some_and(|it| it != Kind::Blank))
         || (1..).contains(&blanks(text)) && blanks(text) == blanks(&pieces.concat());
 
     let (mut kept, mut done) = (Vec::new(), 0);
-    for (at, link) in links.iter().enumerate().filter(|&(at, _)| is_alike && is_run(at)) {
+    for (at, link) in links.iter().enumerate().filter(|&(at, _)| is_alike && expected[at].is_run())
+    {
         let taken = &actual[link.span.clone()];
         let is_word = !taken.is_empty() && !taken.contains(&" ");
         if is_word || fits(at.wrapping_sub(1)) && fits(at + 1) {
@@ -52,6 +48,13 @@ pub(super) fn mended<'t>(line: &Line, text: &'t str) -> Line<'t> {
         }
     }
     Line::of(kept, actual[done..].concat().into())
+}
+
+/// A wildcard would take the new form of a token that touches it. Any other is simply gone.
+#[inline]
+fn may_change(expected: &[Line], at: usize, token: &str) -> bool {
+    let is_run = |at: usize| expected.get(at).is_some_and(Line::is_run);
+    (is_run(at.wrapping_sub(1)) || is_run(at + 1)) && kind_of(&expected[at]) == kind(token)
 }
 
 /// Some of the words that touch a wildcard, and so may be a part of a longer one in the text.
@@ -84,6 +87,11 @@ fn tokens<'t>(mut text: &'t str, edges: &[&str]) -> impl Iterator<Item = &'t str
             text.split_at(edge(0).map(|it| it.len()).or_else(end).unwrap_or(text.len()));
         Some(token)
     })
+}
+
+#[inline]
+fn kind_of(token: &Line) -> Option<Kind> {
+    kind(token.pieces().first()?)
 }
 
 /// Of the first character.

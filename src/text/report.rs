@@ -65,8 +65,8 @@ fn broken_rule(fault: Fault) -> String {
 #[inline]
 fn final_break(layout: Layout, alignment: &Alignment, (old, new): &Part) -> Option<String> {
     let Alignment { expected, actual, .. } = alignment;
-    let is_expected = matches!(expected, [_, .., Line::Exact(last)] if last.is_empty());
-    let is_actual = matches!(actual, [_, .., ""]);
+    let is_expected = matches!(&expected[..], [_, .., Line::Exact(last)] if last.is_empty());
+    let is_actual = matches!(actual[..], [_, .., ""]);
     let is_at_end = (old.end, new.end) == (expected.len(), actual.len()) && !expected.is_empty();
     let (has, lacks) = if is_actual { ("text", "expectation") } else { ("expectation", "text") };
     let how = match layout {

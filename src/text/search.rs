@@ -4,15 +4,27 @@ use super::line::Line;
 
 /// As within a line, both ends are fixed, and each block between two `...` takes its first place.
 #[inline]
-pub(super) fn matches(expected: &[Line], actual: &[&str]) -> bool {
-    let mut blocks = expected.split(Line::is_run);
-    let first = blocks.next().unwrap_or_default();
-    let Some(last) = blocks.next_back() else {
-        return first.len() == actual.len() && misfit(first, actual).is_none();
-    };
-    let Some(spare) = actual.len().checked_sub(first.len() + last.len()) else { return false };
-    let (inner, end) = actual[first.len()..].split_at(spare);
-    misfit(first, actual).or(misfit(last, end)).is_none() && blocks.try_fold(inner, after).is_some()
+pub(super) fn matches<'t>(mut expected: impl Iterator<Item = Line<'t>>, actual: &str) -> bool {
+    let mut actual = actual.split('\n');
+    loop {
+        match expected.next() {
+            None => return actual.next().is_none(),
+            Some(Line::Run) => break,
+            Some(line) if actual.next().is_some_and(|text| line.fits(text)) => {}
+            Some(_) => return false,
+        }
+    }
+    let (mut rest, mut block) = (&Vec::from_iter(actual)[..], Vec::new());
+    for line in expected {
+        if line.is_run() {
+            let Some(later) = after(rest, &block) else { return false };
+            rest = later;
+            block.clear();
+        } else {
+            block.push(line);
+        }
+    }
+    rest.len().checked_sub(block.len()).is_some_and(|end| misfit(&block, &rest[end..]).is_none())
 }
 
 /// The first line of `block` that does not fit the start of `actual`.

@@ -22,9 +22,6 @@ pub(super) enum Likeness {
     Unlike,
 }
 
-/// Whether the expected line of one index may have become the actual line of another.
-pub(super) type MayChange<'a> = &'a dyn Fn(usize, usize) -> bool;
-
 /// What the best way to a cell has taken last.
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
@@ -44,9 +41,14 @@ pub(super) const SMALL: usize = 1 << 16;
 /// How many lines a band reaches to each side.
 const REACH: usize = 32;
 
-/// One link for each expected line.
+/// One for each expected line. `may_change` tells by their indexes whether one may have become an
+/// actual line.
 #[inline]
-pub(super) fn links(expected: &[Line], actual: &[&str], may_change: MayChange) -> Vec<Link> {
+pub(super) fn links(
+    expected: &[Line],
+    actual: &[&str],
+    may_change: &dyn Fn(usize, usize) -> bool,
+) -> Vec<Link> {
     let (rows, columns) = (expected.len(), actual.len());
     if rows == 0 {
         return Vec::new();

@@ -5,13 +5,8 @@ use fastrand::Rng;
 use super::*;
 use crate::edit::Literal;
 
-fn lines(text: &str) -> Vec<&str> {
-    text.split('\n').collect()
-}
-
 fn updated<T>(typed: &Typed, actual: &str, write: impl Fn(Update) -> T) -> T {
-    let actual = lines(actual);
-    write(Update::new(typed, &typed.aligned(&actual)))
+    write(Update::new(typed, actual, &Alignment::of_lines(typed, actual)))
 }
 
 fn in_file(old: &str, actual: &str) -> String {
@@ -28,7 +23,7 @@ fn in_source(source: &str, actual: &str) -> String {
 
 fn source_matches(source: &str, actual: &str) -> bool {
     let literal = Literal::at(source, source.find(['"', 'r']).unwrap()).unwrap();
-    Typed::inline(&literal.text).matches(&lines(actual))
+    Typed::inline(&literal.text).matches(actual)
 }
 
 #[test]
@@ -151,10 +146,8 @@ fn a_record_matches_its_text_and_no_other() {
         ];
         for (file, source, own, other) in records {
             for (actual, is_match) in [(own, true), (other, own == other)] {
-                let verdicts = [
-                    Typed::in_file(&file).matches(&lines(actual)),
-                    source_matches(&source, actual),
-                ];
+                let verdicts =
+                    [Typed::in_file(&file).matches(actual), source_matches(&source, actual)];
                 assert_eq!(verdicts, [is_match; 2], "{actual:?}\n{file}\n{source}");
             }
             assert!(!file.starts_with('\u{feff}') && !source.contains(['\0', '\u{202e}']));
@@ -194,15 +187,18 @@ fn a_match_is_found_whenever_there_is_one_and_an_update_makes_one() {
             }
         };
         let expected = Vec::from_iter(pattern.split('\n').map(|it| (it != "...").then_some(it)));
-        let (typed, actual) = (Typed::in_file(&pattern), lines(&text));
+        let (typed, actual) = (Typed::in_file(&pattern), Vec::from_iter(text.split('\n')));
         let is_match = has_match(&expected, &actual, &line_fits);
-        assert_eq!(typed.matches(&actual), is_match, "{pattern:?} {text:?}");
-        assert_eq!(typed.aligned(&actual).changes().is_empty(), is_match && !typed.is_hole());
+        assert_eq!(typed.matches(&text), is_match, "{pattern:?} {text:?}");
+        assert_eq!(
+            Alignment::of_lines(&typed, &text).changes().is_empty(),
+            is_match && !typed.is_hole()
+        );
         matched += usize::from(is_match);
 
         let new = in_file(&pattern, &text);
         let runs = |text: &str| text.split('\n').filter(|&it| it == "...").count();
-        assert!(Typed::in_file(&new).matches(&actual) && runs(&new) == runs(&pattern));
+        assert!(Typed::in_file(&new).matches(&text) && runs(&new) == runs(&pattern));
     }
     assert!((2000..5000).contains(&matched), "{matched}");
 }
@@ -221,9 +217,8 @@ fn a_long_text_changes_as_little_as_a_short_one() {
         new.splice(5..5, (0..inserted).map(|n| format!("new {n}")));
         let (old, new) = (old.join("\n"), new.join("\n"));
         let actual = new.replace("[..]", "7").replace("...", &"noise\n".repeat(inserted));
-        let actual = lines(&actual);
         let typed = Typed::in_file(&old);
-        let changes = typed.aligned(&actual).changes();
+        let changes = Alignment::of_lines(&typed, &actual).changes();
         let counts =
             changes.iter().fold((0, 0), |sum, it| (sum.0 + it.0.len(), sum.1 + it.1.len()));
         assert_eq!(counts, (2, inserted + 1));

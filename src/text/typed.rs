@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use super::align::Alignment;
 use super::line::Line;
 use super::search;
 
 pub(super) struct Typed<'t> {
     pub text: &'t str,
     pub layout: Layout<'t>,
-    lines: Vec<Line<'t>>,
-    /// It then matches nothing, and `lines` are what it seems to mean.
+    /// It then matches nothing, and its lines are what it seems to mean.
     pub fault: Option<Fault>,
     body: Range<usize>,
 }
@@ -36,13 +34,13 @@ pub(super) enum Fault {
 impl<'t> Typed<'t> {
     #[inline]
     pub fn in_file(text: &'t str) -> Self {
-        Typed::new(text, 0..text.len(), Layout::File, None)
+        Typed { text, layout: Layout::File, fault: None, body: 0..text.len() }
     }
 
     #[inline]
     pub fn inline(text: &'t str) -> Self {
         let Some(rest) = text.strip_prefix('\n') else {
-            return Typed::new(text, 0..text.len(), Layout::Plain, None);
+            return Typed { layout: Layout::Plain, ..Typed::in_file(text) };
         };
         let (body, margin) = rest.rsplit_once('\n').unwrap_or(("", rest));
         let is_outdented = |line: &str| !line.starts_with(margin) && !is_blank(line);
@@ -52,16 +50,7 @@ impl<'t> Typed<'t> {
         };
         let indents = body.split('\n').filter(|line| !is_blank(line)).map(indent);
         let margin = fault.and_then(|_| indents.min_by_key(|it| it.len())).unwrap_or(margin);
-        Typed::new(text, 1..1 + body.len(), Layout::Indented { margin }, fault)
-    }
-
-    #[inline]
-    fn new(text: &'t str, body: Range<usize>, layout: Layout<'t>, fault: Option<Fault>) -> Self {
-        let mut typed = Typed { text, layout, lines: Vec::new(), fault, body };
-        // Only a blank line can be shorter than the margin.
-        let unindented = |line: &'t str| line.get(typed.margin().len()..).unwrap_or(&line[..0]);
-        typed.lines = typed.spans().map(|span| Line::parse(unindented(&text[span]))).collect();
-        typed
+        Typed { text, layout: Layout::Indented { margin }, fault, body: 1..1 + body.len() }
     }
 
     #[inline]
@@ -83,13 +72,16 @@ impl<'t> Typed<'t> {
     }
 
     #[inline]
-    pub fn matches(&self, actual: &[&str]) -> bool {
-        self.fault.is_none() && search::matches(&self.lines, actual)
+    pub fn lines(&self) -> impl Iterator<Item = Line<'t>> {
+        // Only a blank line can be shorter than the margin.
+        let unindented =
+            |span: Range<usize>| span.end.min(span.start + self.margin().len())..span.end;
+        self.spans().map(move |span| Line::parse(&self.text[unindented(span)]))
     }
 
     #[inline]
-    pub fn aligned<'a>(&'a self, actual: &'a [&str]) -> Alignment<'a> {
-        Alignment::of_lines(if self.is_hole() { &[] } else { &self.lines }, actual)
+    pub fn matches(&self, actual: &str) -> bool {
+        self.fault.is_none() && search::matches(self.lines(), actual)
     }
 
     /// Where it does not match, such a text says nothing about the one to expect.

@@ -12,14 +12,15 @@ use crate::error::{Error, Result};
 
 pub(super) struct Update<'a> {
     typed: &'a Typed<'a>,
-    alignment: &'a Alignment<'a>,
+    actual: &'a str,
+    expected: &'a [Line<'a>],
     /// Each with its new lines.
     changes: Vec<(Part, Vec<Line<'a>>)>,
 }
 
 impl<'a> Update<'a> {
     #[inline]
-    pub fn new(typed: &'a Typed, alignment: &'a Alignment) -> Self {
+    pub fn new(typed: &'a Typed, text: &'a str, alignment: &'a Alignment) -> Self {
         const MOST_MOVED: usize = 64;
         let Alignment { expected, actual, links } = alignment;
         let mut sources = vec![None; actual.len()];
@@ -43,7 +44,8 @@ impl<'a> Update<'a> {
         let with_lines = |part: Part| (part.clone(), part.1.map(&mut new_line).collect());
         Update {
             typed,
-            alignment,
+            actual: text,
+            expected,
             changes: alignment.changes().into_iter().map(with_lines).collect(),
         }
     }
@@ -60,7 +62,7 @@ impl<'a> Update<'a> {
             edits.apply()
         });
         let anew = || Vec::from_iter(self.lines().into_iter().map(Line::written)).join(line_end);
-        first_sound(in_place, anew, |new| Typed::in_file(new).matches(self.alignment.actual))
+        first_sound(in_place, anew, |new| Typed::in_file(new).matches(self.actual))
     }
 
     /// A literal that outgrows its one line moves on to lines of its own.
@@ -85,15 +87,14 @@ impl<'a> Update<'a> {
             }
         };
         first_sound(in_place, anew, |new| {
-            Literal::at(new, 0)
-                .is_some_and(|it| Typed::inline(&it.text).matches(self.alignment.actual))
+            Literal::at(new, 0).is_some_and(|it| Typed::inline(&it.text).matches(self.actual))
         })
     }
 
     /// All the lines that it is to have.
     #[inline]
     fn lines(&self) -> Vec<&Line<'a>> {
-        let (expected, mut lines, mut done) = (self.alignment.expected, Vec::new(), 0);
+        let (expected, mut lines, mut done) = (self.expected, Vec::new(), 0);
         for ((old, _), new) in &self.changes {
             lines.extend(expected[done..old.start].iter().chain(new));
             done = old.end;

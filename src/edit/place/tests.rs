@@ -55,3 +55,15 @@ fn no_source_makes_the_search_panic() {
     }
     assert!((300..2700).contains(&proven), "{proven} literals were found");
 }
+
+#[test]
+fn a_copy_of_a_dependency_is_the_users_own() {
+    let root = crate::edit::file::tests::folder("dependencies");
+    for (folder, is_cargos) in
+        [("registry/src/index/a-1", true), ("git/checkouts/a/1", true), ("home/src/a-1", false)]
+    {
+        std::fs::create_dir_all(root.join(folder).join(".cargo-ok")).unwrap();
+        assert_eq!(is_of_dependency(&root.join(folder).join("src/lib.rs")), is_cargos);
+    }
+    std::fs::remove_dir_all(root).unwrap();
+}
