@@ -155,6 +155,8 @@ mod manual {
     mod writing {}
     #[doc = include_str!("../docs/patterns.md")]
     mod patterns {}
+    #[doc = include_str!("../docs/texts.md")]
+    mod texts {}
     #[doc = include_str!("../docs/syntax.md")]
     mod syntax {}
     #[doc = include_str!("../docs/schema.md")]

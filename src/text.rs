@@ -56,14 +56,15 @@ fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
     }
     let alignment = Alignment::of_lines(&typed, actual);
     let report = report::of(&typed, &alignment);
-    let told = if typed.is_hole() { "" } else { &report };
-    let updated = expectation.update("expectation", told, &|literal| {
+    let diff = report.lines().filter_map(|line| line.strip_prefix("  "));
+    let told = Vec::from_iter(diff.filter(|row| !typed.is_hole() && row.starts_with(['-', '+'])));
+    let updated = expectation.update("expectation", &told.join("\n"), &|literal| {
         let update = Update::new(&typed, actual, &alignment);
         literal.map_or_else(|| update.of_file(), |literal| update.of_literal(literal))
     });
     updated.map_err(|advice| {
         let headline = expectation.headline("the text", "expectation");
-        let message = format!("{headline}\n  {}\n{advice}", report.replace('\n', "\n  "));
+        let message = format!("{headline}\n{report}{advice}");
         // An unchanged line may start with a `-` of its own.
         Failure(diff::for_terminal(&message, |line| line.strip_prefix("  ").unwrap_or_default()))
     })

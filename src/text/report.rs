@@ -4,7 +4,9 @@ use super::align::{Alignment, Part};
 use super::line::{Line, escape};
 use super::typed::{Fault, Layout, Typed};
 use crate::diff::{self, CONTEXT, Row};
+use crate::edit::is_invisible;
 
+/// Whole lines, to follow a headline.
 #[inline]
 pub(super) fn of(typed: &Typed, alignment: &Alignment) -> String {
     let changes = alignment.changes();
@@ -13,9 +15,9 @@ pub(super) fn of(typed: &Typed, alignment: &Alignment) -> String {
         changes.last().and_then(|last| final_break(typed.layout, alignment, last)),
         changes.iter().find_map(|part| look_alike(alignment, part)),
     ];
-    let notes = notes.into_iter().flatten().map(|note| format!("\nnote: {note}"));
-    let report = diff::shortened(rows(alignment, &changes).into_iter()) + &String::from_iter(notes);
-    report.trim_start_matches('\n').to_owned()
+    let rows = diff::shortened(rows(alignment, &changes).into_iter());
+    let notes = notes.into_iter().flatten().map(|note| format!("Note: {note}.\n"));
+    rows.lines().map(|row| format!("  {row}").trim_end().to_owned() + "\n").chain(notes).collect()
 }
 
 /// Where lines are left out, a row tells which of the expectation comes next.
@@ -87,7 +89,9 @@ fn look_alike(alignment: &Alignment, (old, _): &Part) -> Option<String> {
         let (a, b) = (pieces.first()?.chars().zip(text.chars()).find(differs))
             .or_else(|| pieces.last()?.chars().rev().zip(text.chars().rev()).find(differs))?;
         let code = |c: char| format!("{c:?} (U+{:04X})", u32::from(c));
-        (!a.is_ascii() || !b.is_ascii())
-            .then(|| format!("line {}: expected {}, found {}", at + 1, code(a), code(b)))
+        [a, b]
+            .into_iter()
+            .any(|c| !c.is_ascii() && !is_invisible(c))
+            .then(|| format!("line {} has {}, and the text {}", at + 1, code(a), code(b)))
     })
 }

@@ -40,3 +40,16 @@ fn every_test_in_the_manual_is_run() {
         }
     }
 }
+
+#[test]
+fn the_manual_shows_a_real_failure_of_a_text() {
+    let page = Page::open("assertions.md");
+    let sample =
+        page.blocks("rust,test_harness").into_iter().find(|it| it.contains("[..]")).unwrap();
+    let expected = sample.rsplit('"').nth(1).unwrap();
+    let actual = "building 3 files\n  compiling a.rs\ndone in 1ms: ok";
+    let message = failure(|| lowertest::assert_text!(actual, expected)).unwrap();
+    // The advice is for a literal.
+    let without_advice = |it: &str| it.rsplit_once('\n').unwrap().0.to_owned();
+    assert_eq!(without_advice(&page.blocks("text")[1]), without_advice(&message));
+}

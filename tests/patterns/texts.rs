@@ -11,11 +11,11 @@ fn matches(actual: &str, expected: &str) -> bool {
     failure(|| assert_text!(actual, expected)).is_none()
 }
 
-/// Without its first line, and without the advice.
+/// Without its first line and its last, which gives the advice.
 fn report(actual: &str, expected: &str) -> String {
     let message = failure(|| assert_text!(actual, expected)).unwrap();
     let lines = Vec::from_iter(message.lines());
-    lines[1..lines.len() - 1].iter().map(|line| format!("|{}\n", &line[2..])).collect()
+    lines[1..lines.len() - 1].iter().map(|line| format!("|{line}\n")).collect()
 }
 
 #[test]
@@ -38,10 +38,10 @@ fn the_closing_quote_gives_the_margin() {
 #[test]
 fn text_that_breaks_that_rule_matches_nothing() {
     expect![[r#"
-        |note: a line break follows the opening quote, so the closing one must stand on a line of its own
+        |Note: a line break follows the opening quote, so the closing one must stand on a line of its own.
     "#]].assert_eq(&report("a\nb", "\n  a\n  b"));
     expect![[r#"
-        |note: a line break follows the opening quote, so the closing one gives the margin, and line 2 does not start with that
+        |Note: a line break follows the opening quote, so the closing one gives the margin, and line 2 does not start with that.
     "#]].assert_eq(&report(" a\nb", "\n  a\n b\n  "));
     assert!(!matches("a", "\n\ta\n    "));
 }
@@ -74,30 +74,30 @@ fn a_failure_shows_the_lines_round_each_difference() {
     let actual = String::from_iter((1..=30).map(|n| format!("row {n}\n")));
     let expected = actual.replace("row 7\n", "row [..]\nextra\n").replace("w 25", "w [..]!");
     expect![[r#"
-        |… line 4:
-        |  row 4
-        |  row 5
-        |  row 6
-        |  row [..]
-        |- extra
-        |  row 8
-        |  ...
-        |  row 12
-        |  row 13
-        |… line 20:
-        |  row 21
-        |  row 22
-        |  row 23
-        |  row 24
-        |- row [..]!
-        |+ row 25
-        |  row 26
-        |  row 27
-        |  row 28
-        |  row 29
+        |  … line 4:
+        |    row 4
+        |    row 5
+        |    row 6
+        |    row [..]
+        |  - extra
+        |    row 8
+        |    ...
+        |    row 12
+        |    row 13
+        |  … line 20:
+        |    row 21
+        |    row 22
+        |    row 23
+        |    row 24
+        |  - row [..]!
+        |  + row 25
+        |    row 26
+        |    row 27
+        |    row 28
+        |    row 29
     "#]]
     .assert_eq(&report(&actual, &expected.replace("row 9\nrow 10\nrow 11", "...")));
-    assert_eq!(report("a\nb", "?"), "|+ a\n|+ b\n");
+    assert_eq!(report("a\nb", "?"), "|  + a\n|  + b\n");
     assert!(report(&"x\n".repeat(5000), &"y\n".repeat(5000)).lines().count() < 100);
 }
 
@@ -112,33 +112,33 @@ fn a_failure_shows_what_cannot_be_seen() {
         report("1: \u{430}", "[..]: a"),
     ];
     expect![[r#"
-        |- a
-        |-     b
-        |- c
-        |- d
-        |+ a[#space]
-        |+ [#tab]b
-        |+ c[#cr]
-        |+ [#esc][1md[#U+200B]
+        |  - a
+        |  -     b
+        |  - c
+        |  - d
+        |  + a[#space]
+        |  + [#tab]b
+        |  + c[#cr]
+        |  + [#esc][1md[#U+200B]
 
-        |- 	x = 1
-        |+ 	x = 2
+        |  - 	x = 1
+        |  + 	x = 2
 
-        |  a
-        |+
-        |note: the text ends with a line break, and the expectation does not; it is typed as a blank line before the closing quote
+        |    a
+        |  +
+        |Note: the text ends with a line break, and the expectation does not; it is typed as a blank line before the closing quote.
 
-        |  a
-        |-
-        |note: the expectation ends with a line break, and the text does not
+        |    a
+        |  -
+        |Note: the expectation ends with a line break, and the text does not.
 
-        |- café
-        |+ café
-        |note: line 1: expected 'é' (U+00E9), found 'e' (U+0065)
+        |  - café
+        |  + café
+        |Note: line 1 has 'é' (U+00E9), and the text 'e' (U+0065).
 
-        |- [..]: a
-        |+ 1: а
-        |note: line 1: expected 'a' (U+0061), found 'а' (U+0430)
+        |  - [..]: a
+        |  + 1: а
+        |Note: line 1 has 'a' (U+0061), and the text 'а' (U+0430).
     "#]]
     .assert_eq(&reports.join("\n"));
 }
