@@ -55,16 +55,14 @@ fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
         return expectation.keep();
     }
     let alignment = Alignment::of_lines(&typed, actual);
-    let report = report::of(&typed, &alignment);
-    let diff = report.lines().filter_map(|line| line.strip_prefix("  "));
-    let told = Vec::from_iter(diff.filter(|row| !typed.is_hole() && row.starts_with(['-', '+'])));
-    let updated = expectation.update("expectation", &told.join("\n"), &|literal| {
+    let changes = || if typed.is_hole() { String::new() } else { report::rows(&alignment, 0) };
+    let updated = expectation.update("expectation", &changes, &|literal| {
         let update = Update::new(&typed, actual, &alignment);
         literal.map_or_else(|| update.of_file(), |literal| update.of_literal(literal))
     });
     updated.map_err(|advice| {
         let headline = expectation.headline("the text", "expectation");
-        let message = format!("{headline}\n{report}{advice}");
+        let message = format!("{headline}\n{}{advice}", report::of(&typed, &alignment));
         // An unchanged line may start with a `-` of its own.
         Failure(diff::for_terminal(&message, |line| line.strip_prefix("  ").unwrap_or_default()))
     })

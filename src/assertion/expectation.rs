@@ -84,7 +84,12 @@ impl<'a> Expectation<'a> {
 
     /// Rewrites it, if that is asked for and safe. Otherwise gives the last line of the failure.
     #[inline]
-    pub fn update(&self, name: &str, differences: &str, update: Update) -> Result<(), String> {
+    pub fn update(
+        &self,
+        name: &str,
+        differences: &dyn Fn() -> String,
+        update: Update,
+    ) -> Result<(), String> {
         let name = if self.path().is_some() { "file" } else { name };
         let exists = self.text().is_some();
         if !edit::may_rewrite() {
@@ -96,10 +101,10 @@ impl<'a> Expectation<'a> {
         if has_changed.map_err(|error| format!("The {name} is not rewritten: {error}"))? {
             edit::announce(&match self.path().map(Path::display) {
                 Some(path) if !exists => format!("lowertest: created {path}"),
-                Some(path) => edit::announcement(&path.to_string(), differences),
+                Some(path) => edit::announcement(&path.to_string(), &differences()),
                 None => {
                     let what = format!("the {name} at {}", self.passed.caller);
-                    edit::announcement(&what, differences)
+                    edit::announcement(&what, &differences())
                 }
             });
         }

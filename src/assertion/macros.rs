@@ -8,7 +8,6 @@ macro_rules! __assert {
     (@message) => { ::core::option::Option::None };
     (@message $($message:tt)+) => { ::core::option::Option::Some(::core::format_args!($($message)+)) };
     ($name:literal, $subject:expr, $actual:expr, $expected:expr, $($message:tt)*) => {{
-        #[allow(unused_imports)]
         use $crate::__private::{AsExpected as _, Inferred as _};
         let result = $subject.assert_matches(
             $crate::__private::Argument(&$expected).inferred().lowertest_expected(

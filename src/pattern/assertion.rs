@@ -97,7 +97,7 @@ fn update_or_report(expectation: &Expectation, mismatch: Mismatch) -> Result<(),
     let updated = match &mismatch.repair {
         Err(error) => Err(format!("The pattern cannot be rewritten: {error}")),
         Ok(changes) => {
-            expectation.update("pattern", &mismatch.differences.join("\n"), &|literal| {
+            expectation.update("pattern", &|| mismatch.differences.join("\n"), &|literal| {
                 let new = match literal {
                     Some(literal) => update::of_literal(literal, changes),
                     None => update::of_file(expectation.text().unwrap_or_default(), changes),

@@ -1,10 +1,18 @@
-//! Keeps the wildcards of a line that has changed.
+//! Keeps the wildcards of the lines that have changed or moved.
 
 use std::borrow::Cow;
 
 use super::align::Alignment;
 use super::line::Line;
 use super::table::Likeness;
+
+pub(super) struct NewLines<'a> {
+    actual: &'a [&'a str],
+    /// For each actual line, the expected one that has become it.
+    sources: Vec<Option<&'a Line<'a>>>,
+    /// Some lines with wildcards that do not fit where they stand.
+    loose: Vec<&'a Line<'a>>,
+}
 
 #[derive(PartialEq)]
 enum Kind {
@@ -14,14 +22,37 @@ enum Kind {
     Sign,
 }
 
-/// A line that fits `text`, with each wildcard of `line` that still holds.
+impl<'a> NewLines<'a> {
+    #[inline]
+    pub fn new(Alignment { expected, actual, links }: &'a Alignment) -> Self {
+        const MOST_LOOSE: usize = 64;
+        let changed = expected.iter().zip(links).filter(|it| it.1.likeness != Likeness::Fits);
+        let mut sources = vec![None; actual.len()];
+        changed.clone().for_each(|(line, link)| sources[link.span.clone()].fill(Some(line)));
+        let has_text = |line: &Line| line.pieces().iter().any(|piece| !piece.trim().is_empty());
+        let loose = changed.map(|it| it.0).filter(|it| matches!(it, Line::Open(_)) && has_text(it));
+        NewLines { actual, sources, loose: loose.take(MOST_LOOSE).collect() }
+    }
+
+    /// What to expect of the actual line of this index.
+    #[inline]
+    pub fn line(&mut self, at: usize) -> Line<'a> {
+        let text = self.actual[at];
+        match (self.loose.iter().position(|line| line.fits(text)), self.sources[at]) {
+            (Some(moved), _) => Line::Open(self.loose.remove(moved).pieces().into()),
+            (None, Some(Line::Open(pieces))) => mended(pieces, text),
+            _ => Line::Exact(text.into()),
+        }
+    }
+}
+
+/// A line that fits `text`, with each wildcard between `pieces` that still holds.
 ///
 /// A wildcard that is dropped makes a later run fail, but one that is wrongly kept checks less in
 /// silence. So the two lines must be alike, and a wildcard whose neighbour has changed may take no
 /// more than a word.
 #[inline]
-pub(super) fn mended<'t>(line: &Line, text: &'t str) -> Line<'t> {
-    let Line::Open(pieces) = line else { return Line::Exact(text.into()) };
+fn mended<'t>(pieces: &[Cow<str>], text: &'t str) -> Line<'t> {
     let edges = edges(pieces);
     let mut expected = Vec::new();
     for piece in pieces {
@@ -32,14 +63,14 @@ pub(super) fn mended<'t>(line: &Line, text: &'t str) -> Line<'t> {
     let Alignment { expected, actual, links } = Alignment::new(expected, actual, may_change);
 
     let fits = |at: usize| links.get(at).is_none_or(|link| link.likeness == Likeness::Fits);
-    let blanks = |text: &str| text.matches(' ').count();
-    let is_alike = (0..links.len())
-        .any(|at| fits(at) && kind_of(&expected[at]).is_some_and(|it| it != Kind::Blank))
-        || (1..).contains(&blanks(text)) && blanks(text) == blanks(&pieces.concat());
+    let is_text = |at: usize| kind_of(&expected[at]).is_some_and(|it| it != Kind::Blank);
+    let [old, new] = [&pieces.concat(), text].map(|line| line.matches(' ').count());
+    // They have a word or a sign in common, or just as many words.
+    let is_alike = (0..links.len()).any(|at| fits(at) && is_text(at)) || new > 0 && new == old;
 
     let (mut kept, mut done) = (Vec::new(), 0);
-    for (at, link) in links.iter().enumerate().filter(|&(at, _)| is_alike && expected[at].is_run())
-    {
+    for at in (0..links.len()).filter(|&at| is_alike && expected[at].is_run()) {
+        let link = &links[at];
         let taken = &actual[link.span.clone()];
         let is_word = !taken.is_empty() && !taken.contains(&" ");
         if is_word || fits(at.wrapping_sub(1)) && fits(at + 1) {

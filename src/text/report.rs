@@ -15,19 +15,20 @@ pub(super) fn of(typed: &Typed, alignment: &Alignment) -> String {
         changes.last().and_then(|last| final_break(typed.layout, alignment, last)),
         changes.iter().find_map(|part| look_alike(alignment, part)),
     ];
-    let rows = diff::shortened(rows(alignment, &changes).into_iter());
+    let rows = rows(alignment, CONTEXT);
     let notes = notes.into_iter().flatten().map(|note| format!("Note: {note}.\n"));
     rows.lines().map(|row| format!("  {row}").trim_end().to_owned() + "\n").chain(notes).collect()
 }
 
 /// Where lines are left out, a row tells which of the expectation comes next.
 #[inline]
-fn rows(Alignment { expected, actual, .. }: &Alignment, changes: &[Part]) -> Vec<String> {
+pub(super) fn rows(alignment: &Alignment, context: usize) -> String {
+    let (Alignment { expected, actual, .. }, changes) = (alignment, alignment.changes());
     let unchanged = |line: &Line| Row::unchanged(&line.written()).shown(0);
     let (mut rows, mut done) = (Vec::new(), 0);
     for (index, (old, new)) in changes.iter().enumerate() {
-        if old.start > done + CONTEXT {
-            done = old.start - CONTEXT;
+        if old.start > done + context {
+            done = old.start - context;
             rows.push(format!("… line {}:", done + 1));
         }
         rows.extend(expected[done..old.start].iter().map(unchanged));
@@ -41,10 +42,10 @@ fn rows(Alignment { expected, actual, .. }: &Alignment, changes: &[Part]) -> Vec
         rows.extend(diff::changed(&gone, &come).iter().map(|row| row.shown(0)));
 
         let next = changes.get(index + 1).map_or(expected.len(), |(old, _)| old.start);
-        done = next.min(old.end + CONTEXT);
+        done = next.min(old.end + context);
         rows.extend(expected[old.end..done].iter().map(unchanged));
     }
-    rows
+    diff::shortened(rows.into_iter())
 }
 
 #[inline]

@@ -4,8 +4,7 @@ use std::iter;
 
 use super::align::{Alignment, Part};
 use super::line::Line;
-use super::mend::mended;
-use super::table::Likeness;
+use super::mend::NewLines;
 use super::typed::{Layout, Typed};
 use crate::edit::{Edits, Literal, Replacement};
 use crate::error::{Error, Result};
@@ -20,34 +19,11 @@ pub(super) struct Update<'a> {
 
 impl<'a> Update<'a> {
     #[inline]
-    pub fn new(typed: &'a Typed, text: &'a str, alignment: &'a Alignment) -> Self {
-        const MOST_MOVED: usize = 64;
-        let Alignment { expected, actual, links } = alignment;
-        let mut sources = vec![None; actual.len()];
-        // A line that has only moved takes its wildcards along.
-        let mut loose = Vec::new();
-        for (line, link) in expected.iter().zip(links).filter(|it| it.1.likeness != Likeness::Fits)
-        {
-            sources[link.span.clone()].fill(Some(line));
-            let has_text = line.pieces().iter().any(|piece| !piece.trim().is_empty());
-            loose.extend(
-                matches!(line, Line::Open(_) if has_text && loose.len() < MOST_MOVED)
-                    .then_some(line),
-            );
-        }
-        let mut new_line = |at: usize| match loose.iter().position(|line| line.fits(actual[at])) {
-            Some(index) => Line::Open(loose.remove(index).pieces().into()),
-            None => {
-                sources[at].map_or(Line::Exact(actual[at].into()), |line| mended(line, actual[at]))
-            }
-        };
-        let with_lines = |part: Part| (part.clone(), part.1.map(&mut new_line).collect());
-        Update {
-            typed,
-            actual: text,
-            expected,
-            changes: alignment.changes().into_iter().map(with_lines).collect(),
-        }
+    pub fn new(typed: &'a Typed, actual: &'a str, alignment: &'a Alignment) -> Self {
+        let mut new = NewLines::new(alignment);
+        let with_lines = |part: Part| (part.clone(), part.1.map(|at| new.line(at)).collect());
+        let changes = alignment.changes().into_iter().map(with_lines).collect();
+        Update { typed, actual, expected: &alignment.expected, changes }
     }
 
     /// New lines end as the file's first one does.

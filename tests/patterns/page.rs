@@ -51,5 +51,5 @@ fn the_manual_shows_a_real_failure_of_a_text() {
     let message = failure(|| lowertest::assert_text!(actual, expected)).unwrap();
     // The advice is for a literal.
     let without_advice = |it: &str| it.rsplit_once('\n').unwrap().0.to_owned();
-    assert_eq!(without_advice(&page.blocks("text")[1]), without_advice(&message));
+    assert_eq!(without_advice(page.blocks("text")[1]), without_advice(&message));
 }
