@@ -71,6 +71,7 @@ pub mod exemplars;
 mod layout;
 mod lexer;
 mod limits;
+mod pairing;
 mod panics;
 mod pattern;
 mod recovery;

@@ -20,7 +20,6 @@ mod matcher;
 mod mend;
 #[cfg(feature = "tools")]
 mod outline;
-mod pairing;
 mod source;
 mod splice;
 mod target;

@@ -55,14 +55,17 @@ fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
         return expectation.keep();
     }
     let alignment = Alignment::of_lines(&typed, actual);
-    let changes = || if typed.is_hole() { String::new() } else { report::rows(&alignment, 0) };
+    let moved = typed.with_quote_moved().map(|it| (Alignment::of_lines(&it, actual), it));
+    let moved = moved.as_ref().filter(|it| it.0.score() > alignment.score());
+    let (best, meant) = moved.map_or((&alignment, &typed), |it| (&it.0, &it.1));
+    let changes = || if typed.is_hole() { String::new() } else { report::rows(best, 0) };
     let updated = expectation.update("expectation", &changes, &|literal| {
-        let update = Update::new(&typed, actual, &alignment);
+        let update = Update::new(meant, actual, best);
         literal.map_or_else(|| update.of_file(), |literal| update.of_literal(literal))
     });
     updated.map_err(|advice| {
         let headline = expectation.headline("the text", "expectation");
-        let message = format!("{headline}\n{}{advice}", report::of(&typed, &alignment));
+        let message = format!("{headline}\n{}{advice}", report::of(meant, actual, &alignment));
         // An unchanged line may start with a `-` of its own.
         Failure(diff::for_terminal(&message, |line| line.strip_prefix("  ").unwrap_or_default()))
     })

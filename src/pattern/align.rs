@@ -9,10 +9,10 @@ use std::collections::{HashMap, HashSet};
 
 use self::look::leaves_out_only_blanks;
 use super::compare::Comparison;
-use super::pairing::{self, Fits, Pairs};
 use super::target::{Shape, Target};
 use super::trace::{Field, Part, Plan, Step};
 use crate::lexer::number;
+use crate::pairing::{self, Fits, Pairs};
 use crate::terse::{Node, Role};
 use crate::value::Number;
 use crate::{spelling, type_name};

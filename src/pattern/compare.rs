@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::pairing::{self, Pairs};
 use super::target::{Shape, Target};
 use crate::lexer::number;
+use crate::pairing::{self, Pairs};
 use crate::terse::Node;
 use crate::value::Number;
 

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 
 use super::compare::Difference;
-use super::pairing;
 use super::target::{Shape, Target};
 use crate::diff::{CONTEXT, Row, Side, changed, shortened};
 use crate::edit::escape_invisible;
 use crate::error::Error;
+use crate::pairing;
 use crate::terse::Node;
 
 /// The width that texts are laid out in, unless the style has one.

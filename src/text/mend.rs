@@ -1,17 +1,17 @@
 //! Keeps the wildcards of the lines that have changed or moved.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::align::Alignment;
 use super::line::Line;
-use super::table::Likeness;
 
 pub(super) struct NewLines<'a> {
     actual: &'a [&'a str],
     /// For each actual line, the expected one that has become it.
     sources: Vec<Option<&'a Line<'a>>>,
-    /// Some lines with wildcards that do not fit where they stand.
-    loose: Vec<&'a Line<'a>>,
+    /// Some lines with wildcards that do not fit where they stand, each with how often it is left.
+    loose: Vec<(&'a Line<'a>, usize)>,
 }
 
 #[derive(PartialEq)]
@@ -26,20 +26,28 @@ impl<'a> NewLines<'a> {
     #[inline]
     pub fn new(Alignment { expected, actual, links }: &'a Alignment) -> Self {
         const MOST_LOOSE: usize = 64;
-        let changed = expected.iter().zip(links).filter(|it| it.1.likeness != Likeness::Fits);
-        let mut sources = vec![None; actual.len()];
-        changed.clone().for_each(|(line, link)| sources[link.span.clone()].fill(Some(line)));
-        let has_text = |line: &Line| line.pieces().iter().any(|piece| !piece.trim().is_empty());
-        let loose = changed.map(|it| it.0).filter(|it| matches!(it, Line::Open(_)) && has_text(it));
-        NewLines { actual, sources, loose: loose.take(MOST_LOOSE).collect() }
+        let (mut sources, mut loose) = (vec![None; actual.len()], Vec::<(&Line, usize)>::new());
+        for (line, link) in expected.iter().zip(links).filter(|it| !it.1.fits) {
+            sources[link.span.clone()].fill(Some(line));
+            let Line::Open(pieces) = line else { continue };
+            let has_text = pieces.iter().any(|piece| !piece.trim().is_empty());
+            match loose.iter().position(|it| it.0.pieces() == line.pieces()) {
+                Some(known) => loose[known].1 += 1,
+                None => loose.extend((has_text && loose.len() < MOST_LOOSE).then_some((line, 1))),
+            }
+        }
+        NewLines { actual, sources, loose }
     }
 
     /// What to expect of the actual line of this index.
     #[inline]
     pub fn line(&mut self, at: usize) -> Line<'a> {
         let text = self.actual[at];
-        match (self.loose.iter().position(|line| line.fits(text)), self.sources[at]) {
-            (Some(moved), _) => Line::Open(self.loose.remove(moved).pieces().into()),
+        match (self.loose.iter_mut().find(|it| it.1 > 0 && it.0.fits(text)), self.sources[at]) {
+            (Some((moved, count)), _) => {
+                *count -= 1;
+                Line::Open(moved.pieces().into())
+            }
             (None, Some(Line::Open(pieces))) => mended(pieces, text),
             _ => Line::Exact(text.into()),
         }
@@ -49,8 +57,8 @@ impl<'a> NewLines<'a> {
 /// A line that fits `text`, with each wildcard between `pieces` that still holds.
 ///
 /// A wildcard that is dropped makes a later run fail, but one that is wrongly kept checks less in
-/// silence. So the two lines must be alike, and a wildcard whose neighbour has changed may take no
-/// more than a word.
+/// silence. So the two lines must have a word in common, or else a sign and as many blanks. And a
+/// wildcard whose neighbour has changed may take no more than a word.
 #[inline]
 fn mended<'t>(pieces: &[Cow<str>], text: &'t str) -> Line<'t> {
     let edges = edges(pieces);
@@ -60,25 +68,41 @@ fn mended<'t>(pieces: &[Cow<str>], text: &'t str) -> Line<'t> {
     }
     expected.pop();
     let actual = tokens(text, &edges).collect();
-    let Alignment { expected, actual, links } = Alignment::new(expected, actual, may_change);
+    let alignment = Alignment::new(expected, actual, may_change);
+    let Alignment { expected, actual, links } = &alignment;
 
-    let fits = |at: usize| links.get(at).is_none_or(|link| link.likeness == Likeness::Fits);
-    let is_text = |at: usize| kind_of(&expected[at]).is_some_and(|it| it != Kind::Blank);
+    let fits = |at: usize| links.get(at).is_none_or(|link| link.fits);
     let [old, new] = [&pieces.concat(), text].map(|line| line.matches(' ').count());
-    // They have a word or a sign in common, or just as many words.
-    let is_alike = (0..links.len()).any(|at| fits(at) && is_text(at)) || new > 0 && new == old;
+    let is_telling = |kind| matches!(kind, Kind::Letter | Kind::Digit) || new == old;
+    let is_alike =
+        (0..links.len()).any(|at| fits(at) && kind_of(&expected[at]).is_some_and(is_telling));
 
     let (mut kept, mut done) = (Vec::new(), 0);
     for at in (0..links.len()).filter(|&at| is_alike && expected[at].is_run()) {
-        let link = &links[at];
-        let taken = &actual[link.span.clone()];
-        let is_word = !taken.is_empty() && !taken.contains(&" ");
+        let span = links[at].span.start..early_end(&alignment, at).unwrap_or(links[at].span.end);
+        let is_word = !span.is_empty() && !actual[span.clone()].contains(&" ");
         if is_word || fits(at.wrapping_sub(1)) && fits(at + 1) {
-            kept.push(actual[done..link.span.start].concat().into());
-            done = link.span.end;
+            kept.push(actual[done..span.start].concat().into());
+            done = span.end;
         }
     }
     Line::of(kept, actual[done..].concat().into())
+}
+
+/// If the text after the wildcard at `run` has changed, what is left of its start may stand at an
+/// earlier place too, and all from there on be new. But before a digit it is likely part of a date.
+#[inline]
+fn early_end(Alignment { expected, actual, links }: &Alignment, run: usize) -> Option<usize> {
+    const MOST_COMPARED: usize = 16;
+    let Range { start, end } = links[run].span;
+    let piece = (run + 1..links.len()).take_while(|&at| !expected[at].is_run());
+    let is_kept = |&(at, place): &(usize, usize)| links[at].fits && links[at].span.start == place;
+    let count = piece.clone().zip(end..).take_while(is_kept).count();
+    let lead = &actual[end..end + count.min(MOST_COMPARED)];
+    let is_end = |&at: &usize| {
+        actual[at..].starts_with(lead) && kind(actual[at + lead.len()]) != Some(Kind::Digit)
+    };
+    (start + 1..end).find(is_end).filter(|_| count > 0 && count < piece.count())
 }
 
 /// A wildcard would take the new form of a token that touches it. Any other is simply gone.

@@ -8,11 +8,20 @@ use crate::edit::is_invisible;
 
 /// Whole lines, to follow a headline.
 #[inline]
-pub(super) fn of(typed: &Typed, alignment: &Alignment) -> String {
+pub(super) fn of(typed: &Typed, actual: &str, alignment: &Alignment) -> String {
     let changes = alignment.changes();
     let notes = [
         typed.fault.map(broken_rule),
-        changes.last().and_then(|last| final_break(typed.layout, alignment, last)),
+        match typed.layout {
+            Layout::Indented { .. } if typed.text == actual => {
+                Some("the strings are equal, but a first line break starts indented text".into())
+            }
+            layout => changes.last().and_then(|last| final_break(layout, alignment, last)),
+        },
+        changes
+            .iter()
+            .find_map(|part| idle_dots(alignment, part))
+            .filter(|_| typed.fault.is_none()),
         changes.iter().find_map(|part| look_alike(alignment, part)),
     ];
     let rows = rows(alignment, CONTEXT);
@@ -58,6 +67,7 @@ fn broken_rule(fault: Fault) -> String {
     let rule = "a line break follows the opening quote, so the closing one";
     match fault {
         Fault::TextBeforeQuote => format!("{rule} must stand on a line of its own"),
+        Fault::QuoteOutdented => format!("{rule} gives the margin; indent it as far as the text"),
         Fault::Outdented(at) => {
             format!("{rule} gives the margin, and line {} does not start with that", at + 1)
         }
@@ -78,6 +88,14 @@ fn final_break(layout: Layout, alignment: &Alignment, (old, new): &Part) -> Opti
     };
     (is_at_end && is_expected != is_actual)
         .then(|| format!("the {has} ends with a line break, and the {lacks} does not{how}"))
+}
+
+#[inline]
+fn idle_dots(alignment: &Alignment, (old, _): &Part) -> Option<String> {
+    let is_padded =
+        |line: &Line| matches!(line, Line::Exact(it) if it.len() > 3 && it.trim() == "...");
+    let at = old.clone().find(|&at| is_padded(&alignment.expected[at]))?;
+    Some(format!("the `...` of line {} is no wildcard, since it has blanks beside it", at + 1))
 }
 
 /// Two characters can look the same, and an accent can be a character of its own.

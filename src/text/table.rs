@@ -12,14 +12,7 @@ use super::words::Holders;
 pub(super) struct Link {
     /// Empty if the line is gone.
     pub span: Range<usize>,
-    pub likeness: Likeness,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Likeness {
-    Fits,
-    SharesWords,
-    Unlike,
+    pub fits: bool,
 }
 
 /// What the best way to a cell has taken last.
@@ -27,7 +20,8 @@ pub(super) enum Likeness {
 enum Step {
     Expected,
     Actual,
-    Both(Likeness),
+    Fitting,
+    Changed,
 }
 
 // The gains for an actual line. A changed one outweighs a `...` that would take it, or an update
@@ -65,11 +59,10 @@ pub(super) fn links(
         let (last, this) = (band(a), band(a + 1));
         let first = this.start.saturating_sub(1);
         let shares = holders.shares(line, first..this.end - 1);
-        let paired = |b: usize| match shares[b - first] {
-            _ if line.fits(actual[b]) => Some((FITS, Likeness::Fits)),
-            _ if line.is_run() || !may_change(a, b) => None,
-            0 => Some((CHANGED, Likeness::Unlike)),
-            share => Some((CHANGED + share, Likeness::SharesWords)),
+        let paired = |b: usize| match line.fits(actual[b]) {
+            true => Some((FITS, Step::Fitting)),
+            false if line.is_run() || !may_change(a, b) => None,
+            false => Some((CHANGED + shares[b - first], Step::Changed)),
         };
         let in_run = if line.is_run() { IN_RUN } else { 0 };
         let (mut gains, mut steps) =
@@ -83,8 +76,8 @@ pub(super) fn links(
                 }
             };
             offer(column, 0, Step::Expected);
-            if let Some((gain, likeness)) = column.checked_sub(1).and_then(paired) {
-                offer(column - 1, gain, Step::Both(likeness));
+            if let Some((gain, step)) = column.checked_sub(1).and_then(paired) {
+                offer(column - 1, gain, step);
             }
             // The bands overlap, so there is a way to each cell.
             let (gain, step) = best.unwrap_or((0, Step::Expected));
@@ -101,13 +94,13 @@ pub(super) fn links(
         while steps[column - first] == Step::Actual {
             column -= 1;
         }
-        let (span, likeness) = match steps[column - first] {
-            Step::Both(likeness) => (column - 1..column, likeness),
-            _ if expected[a].is_run() => (column..end, Likeness::Fits),
-            _ => (column..column, Likeness::Unlike),
+        let (span, fits) = match steps[column - first] {
+            Step::Expected if expected[a].is_run() => (column..end, true),
+            Step::Expected => (column..column, false),
+            step => (column - 1..column, step == Step::Fitting),
         };
         column = span.start;
-        links.push(Link { span, likeness });
+        links.push(Link { span, fits });
     }
     links.reverse();
     links

@@ -49,6 +49,11 @@ fn a_changed_line_keeps_the_wildcards_that_hold() {
         ("took [..]ms", "error: boom", "error: boom"),
         ("Compiling [..]", "error: no such file", "error: no such file"),
         ("id=[..]", "error", "error"),
+        ("Saved to: [..]", "error: no such file", "error: no such file"),
+        ("[..] INFO ready", "1 May ERROR not ready", "[..] May ERROR not ready"),
+        ("[..] INFO ready", "1-5 10:00 ERROR not ready", "[..] ERROR not ready"),
+        ("in [..]: ok", "in 3 ms: error: full: aborted", "in [..]: error: full: aborted"),
+        ("{t:'[..]',m:1}", "{t:'1 2',new:'x',n:1}", "{t:'[..]',new:'x',n:1}"),
         ("[..]ok", "failed", "failed"),
         // The new text has marks of its own.
         ("x[..]=y", "x1=[..] ", "x[..]=[#..][#space]"),
@@ -73,7 +78,18 @@ fn an_update_changes_only_the_lines_that_differ() {
         ("old|...", "new|x|y", "new|..."),
         ("...|total: 5|...", "x|5 y|total: 6|z", "...|total: 6|..."),
         ("...|[..] code 5 [..]|...", "x|1 code 6 y|z", "...|[..] code 6 [..]|..."),
+        ("...|job 2 ok in 1|...", "job 3 ok|job 2 ok in 4|job 5 ok", "...|job 2 ok in 4|..."),
+        // Nor does it go to a line that only looks like it.
         ("a|...|gone|...|z", "a|x|y|z", "a|...|x|y|...|z"),
+        ("...|b: ok|...", "x|a: ok|b: failed|y", "...|a: ok|b: failed|..."),
+        (
+            "...|status: ok|...",
+            "x|status: new|y|status: bad|z",
+            "...|status: new|y|status: bad|...",
+        ),
+        // Nor is anything left that would match all.
+        ("...|ok|...|", "", ""),
+        ("a|...|warning|...", "a", "a"),
     ] {
         let [old, actual, new] = [old, actual, new].map(|it| it.replace('|', "\n"));
         assert_eq!(in_file(&old, &actual), new, "{old}");
@@ -197,10 +213,23 @@ fn a_match_is_found_whenever_there_is_one_and_an_update_makes_one() {
         matched += usize::from(is_match);
 
         let new = in_file(&pattern, &text);
-        let runs = |text: &str| text.split('\n').filter(|&it| it == "...").count();
-        assert!(Typed::in_file(&new).matches(&text) && runs(&new) == runs(&pattern));
+        assert!(Typed::in_file(&new).matches(&text) && (new == pattern) == is_match);
     }
     assert!((2000..5000).contains(&matched), "{matched}");
+}
+
+#[test]
+fn lines_that_repeat_keep_their_wildcards_when_many_are_gone() {
+    let random = &mut Rng::with_seed(1);
+    let old = Vec::from_iter((0..2500).map(|_| format!("[..] {}", random.char('a'..='d'))));
+    for (gone, is_least) in [(600, true), (1500, false)] {
+        let new = [&old[..5], &old[5 + gone..2490], &["new".into()], &old[2490..]].concat();
+        let (old, new) = (old.join("\n"), new.join("\n"));
+        let actual = new.replace("[..]", "1 2");
+        let changes = Alignment::of_lines(&Typed::in_file(&old), &actual).changes();
+        assert!(!is_least || changes.iter().map(|it| it.1.len()).sum::<usize>() == 1);
+        assert_eq!(in_file(&old, &actual), new);
+    }
 }
 
 /// Too large for one table.

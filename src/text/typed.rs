@@ -27,6 +27,8 @@ pub(super) enum Layout<'t> {
 #[derive(Clone, Copy)]
 pub(super) enum Fault {
     TextBeforeQuote,
+    /// That is no fault as such, but the text is more like the actual one without its indentation.
+    QuoteOutdented,
     /// The line of this index does not start with the margin.
     Outdented(usize),
 }
@@ -48,9 +50,18 @@ impl<'t> Typed<'t> {
             true => (body, body.split('\n').position(is_outdented).map(Fault::Outdented)),
             false => (rest, Some(Fault::TextBeforeQuote)),
         };
-        let indents = body.split('\n').filter(|line| !is_blank(line)).map(indent);
-        let margin = fault.and_then(|_| indents.min_by_key(|it| it.len())).unwrap_or(margin);
+        let margin = fault.and_then(|_| least_indent(body)).unwrap_or(margin);
         Typed { text, layout: Layout::Indented { margin }, fault, body: 1..1 + body.len() }
+    }
+
+    /// What it would be if its closing quote stood under its text, where that is further in.
+    #[inline]
+    pub fn with_quote_moved(&self) -> Option<Self> {
+        let Layout::Indented { margin: own } = self.layout else { return None };
+        let margin =
+            least_indent(&self.text[self.body.clone()]).filter(|it| it.len() > own.len())?;
+        let (layout, fault) = (Layout::Indented { margin }, Some(Fault::QuoteOutdented));
+        Some(Typed { layout, fault, body: self.body.clone(), ..*self })
     }
 
     #[inline]
@@ -94,6 +105,11 @@ impl<'t> Typed<'t> {
 #[inline]
 fn indent(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+#[inline]
+fn least_indent(text: &str) -> Option<&str> {
+    text.split('\n').filter(|line| !is_blank(line)).map(indent).min_by_key(|it| it.len())
 }
 
 #[inline]

@@ -81,6 +81,27 @@ pub(super) fn anchors(expected: &[Line], actual: &[&str]) -> Vec<(usize, usize)>
     Vec::from_iter(chain).into_iter().rev().map(|at| found[at].0).collect()
 }
 
+/// The `chosen` span of actual lines, grown to all that may as well be the `lost` ones: those that
+/// have one of their words which it lacks, or just the same ones. A number alone is no sign.
+#[inline]
+pub(super) fn candidates(lost: &[Line], actual: &[&str], chosen: Range<usize>) -> Range<usize> {
+    let known = lost.iter().flat_map(Line::pieces).flat_map(|piece| words(piece));
+    let bits = HashMap::<&str, u64>::from_iter(known.zip((0..u64::BITS).map(|bit| 1 << bit)));
+    let shared = |text: &&str| {
+        let shared = || words(text).filter_map(|word| bits.get_key_value(word));
+        let has_letters = shared().any(|(word, _)| word.contains(char::is_alphabetic));
+        shared().fold(0, |all, (_, bit)| all | bit) * u64::from(has_letters)
+    };
+    let shared = Vec::from_iter(actual.iter().map(shared));
+    let own = shared[chosen.clone()].iter().fold(0, |all, bits| all | bits);
+    let is_rival = |&at: &usize| shared[at] & !own != 0 || shared[at] == own;
+    let rivals = Vec::from_iter((0..actual.len()).filter(is_rival));
+    match (rivals.first(), rivals.last()) {
+        (Some(&first), Some(&last)) => first.min(chosen.start)..chosen.end.max(last + 1),
+        _ => chosen,
+    }
+}
+
 #[inline]
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())

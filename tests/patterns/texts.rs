@@ -47,6 +47,20 @@ fn text_that_breaks_that_rule_matches_nothing() {
 }
 
 #[test]
+fn a_note_tells_of_the_usual_slips() {
+    for (actual, expected, note) in [
+        ("a\nx\nb", "\n    a\n    ...\n    b\n", Some("indent it as far as the text")),
+        ("new\n  a", "\n  a\n", None),
+        ("a:\n  b", "a:\n  ...", Some("line 2 is no wildcard")),
+        ("\na\n", "\na\n", Some("the strings are equal")),
+    ] {
+        let report = report(actual, expected);
+        assert_eq!(report.matches("Note:").count(), usize::from(note.is_some()), "{report}");
+        assert!(report.contains(note.unwrap_or("+ new")), "{report}");
+    }
+}
+
+#[test]
 fn wildcards_and_escapes() {
     for (expected, matching, differing) in [
         ("id=[..];", &["id=;", "id=a;b;"][..], &["id=a", "id=a\nb;", "id=a;\n"][..]),

@@ -22,7 +22,7 @@ fn inline() {
         took [..] ms: ok
         ...
         end
-        ");
+    ");
     shouts("a", "?");
     assert_value!([1, 2], "", "why");
 }

@@ -69,7 +69,8 @@ impl Verdict {
             Verdict::AlreadySo => Ok(false),
             Verdict::Rewritten => Ok(true),
             Verdict::Disputed => Err(Error::data(
-                "the expectation ran twice with different results, so it stays as it was",
+                "the expectation ran twice with different results, in one test or in two, so it \
+                 stays as it was",
             )),
             Verdict::Stale => Err(Error::data("the file has changed since it was read")),
         }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::{Aligner, by_position, choices, follow, tag};
 use crate::lexer::{self, TokenKind, number, quoted};
-use crate::pattern::pairing::Pairs;
+use crate::pairing::Pairs;
 use crate::pattern::target::{Shape, Target};
 use crate::pattern::trace::{Part, Step};
 use crate::ser::Style;

@@ -3,13 +3,13 @@
 use std::collections::{HashMap, VecDeque};
 
 /// Whether the left item at one index may go with the right item at another.
-pub(super) type Fits<'a> = &'a dyn Fn(usize, usize) -> bool;
+pub(crate) type Fits<'a> = &'a dyn Fn(usize, usize) -> bool;
 
 /// Trying each item with each other one takes quadratic time, so it is done for no more than these.
-pub(super) const MOST_SEARCHED: usize = 256;
+pub(crate) const MOST_SEARCHED: usize = 256;
 
 /// For each item, the index of its partner on the other side.
-pub(super) struct Pairs {
+pub(crate) struct Pairs {
     pub left: Vec<Option<usize>>,
     pub right: Vec<Option<usize>>,
 }
@@ -51,7 +51,7 @@ impl Pairs {
 /// Pairs as many items as can be, each with one of its `candidates`. Where all that fit an item are
 /// taken, their partners look for others.
 #[inline]
-pub(super) fn match_rest(pairs: &mut Pairs, candidates: &dyn Fn(usize) -> Vec<usize>, fits: Fits) {
+pub(crate) fn match_rest(pairs: &mut Pairs, candidates: &dyn Fn(usize) -> Vec<usize>, fits: Fits) {
     for start in pairs.lone_left() {
         let (mut reached_from, mut waiting) = (HashMap::new(), VecDeque::from([start]));
         let mut free = None;
@@ -76,7 +76,7 @@ pub(super) fn match_rest(pairs: &mut Pairs, candidates: &dyn Fn(usize) -> Vec<us
 /// The longest run of pairs that keeps the order, by Myers' greedy search. Past so many edits that
 /// nobody would read them all, items are only tried with those of the same index.
 #[inline]
-pub(super) fn in_order(left: usize, right: usize, fits: Fits) -> Pairs {
+pub(crate) fn in_order(left: usize, right: usize, fits: Fits) -> Pairs {
     let mut pairs = Pairs::new(left, right);
     if shortest_edits(&mut pairs, fits).is_none() {
         (0..left.min(right)).filter(|&at| fits(at, at)).for_each(|at| pairs.join(at, at));
@@ -84,8 +84,9 @@ pub(super) fn in_order(left: usize, right: usize, fits: Fits) -> Pairs {
     pairs
 }
 
+/// `None` past that many.
 #[inline]
-fn shortest_edits(pairs: &mut Pairs, fits: Fits) -> Option<()> {
+pub(crate) fn shortest_edits(pairs: &mut Pairs, fits: Fits) -> Option<()> {
     let (left, right) = (pairs.left.len(), pairs.right.len());
     let most_edits = (left.abs_diff(right) + 200).min(1000);
     let common =
