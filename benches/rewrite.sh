@@ -3,7 +3,7 @@
 # Linear work gives 4x, and quadratic work 16x. It is a debug build, which is how tests run.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-rounds=${1:-7}
+rounds=${1:-5}
 crate=$root/target/rewrite-bench
 
 rm -rf "$crate/tests"
