@@ -59,31 +59,29 @@ impl Journals {
         Ok(Journals { program, _lock: Lock::beside(&folder.join("any"))?, folder, known })
     }
 
-    /// One from before this program was built is about other code.
+    /// A program that has not been built again needs the original of a file that was changed.
     #[inline]
     pub fn open(&mut self, path: &Path) -> Result<Journal<'_>> {
-        self.open_if(TextFile::open(path)?, &|_, _| true)
+        self.open_file(TextFile::open(path)?, |it| it.content() != Some(&it.original))
     }
 
-    /// For a file that tests read as they run, which need not exist. Each round gets a journal of its
-    /// own, so that a program which was built after the last round still finds the votes of this one.
+    /// For a file that tests read as they run, which need not exist.
     #[inline]
     pub fn open_data(&mut self, path: &Path) -> Result<Journal<'_>> {
-        self.open_if(TextFile::open_or_blank(path)?, &|record, voter| !record.ends_round(voter))
+        self.open_file(TextFile::open_or_blank(path)?, |_| false)
     }
 
+    /// A journal from before this program was built is about other code. So each round begins one of
+    /// its own, unless the last `is_needed`, and a program that was built in between takes part.
     #[inline]
-    fn open_if(
-        &mut self,
-        file: TextFile,
-        is_current: &dyn Fn(&Record, Voter) -> bool,
-    ) -> Result<Journal<'_>> {
+    fn open_file(&mut self, file: TextFile, is_needed: fn(&Record) -> bool) -> Result<Journal<'_>> {
         let (Known { records, tidy }, linked) = (&mut *self.known, self.program.linked);
         let path = self.folder.join(format!("{:016x}", digest(real_path(file.path()))));
         let voter = Voter { program: digest(&self.program.path), run: this_run() };
         let stored = read(&path, records.remove(&path));
-        let record = match stored.filter(|it| it.began >= linked && is_current(it, voter)) {
-            Some(record) if record.content() == file.content() => record,
+        let goes_on = |record: &Record| !record.ends_round(voter) || is_needed(record);
+        let record = match stored.filter(|record| record.began >= linked) {
+            Some(record) if record.content() == file.content() && goes_on(&record) => record,
             stored => {
                 let taken_back = stored.filter(|record| record.original == file.text());
                 let times = taken_back.and_then(|it| it.times);

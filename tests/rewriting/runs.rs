@@ -35,6 +35,14 @@ fn number() -> u8 { std::env::var(env!("CARGO_CRATE_NAME")).unwrap().parse().unw
     run("2", "2").passes();
     assert_eq!(scratch.read("tests/common/mod.rs"), common.replace("\"1\"", "\"2\""));
     assert_eq!(scratch.read("n.cases"), "(case one 1 gives: 2)");
+
+    // Only the second program is built again.
+    run("2", "2").passes();
+    scratch.write("tests/b.rs", program);
+    let run = run("2", "3");
+    assert_eq!(run.output.matches("ran twice").count(), 2, "{}", run.output);
+    assert_eq!(scratch.read("tests/common/mod.rs"), common.replace("\"1\"", "\"2\""));
+    assert_eq!(scratch.read("n.cases"), "(case one 1 gives: 2)");
 }
 
 const TWINS: &str = r#"#[test] fn it() {
