@@ -3,6 +3,8 @@
 use std::env;
 use std::io::{self, IsTerminal};
 
+use crate::layout::indentation;
+
 pub(crate) const LEGEND: &str = "(- expected, + actual)";
 
 /// A line of a diff.
@@ -32,7 +34,7 @@ impl Row {
             Side::Expected => '-',
             Side::Actual => '+',
         };
-        let indent = self.text.len() - self.text.trim_start_matches([' ', '\t']).len();
+        let indent = indentation(&self.text).len();
         format!("{mark} {}", &self.text[margin.min(indent)..]).trim_end().to_owned()
     }
 }

@@ -217,6 +217,12 @@ impl Page<'_> {
     }
 }
 
+/// The blanks and tabs that `line` starts with.
+#[inline]
+pub(crate) fn indentation(line: &str) -> &str {
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
 /// How wide a line's worth of text is in a terminal, and never less than its characters.
 #[inline]
 pub(crate) fn columns(text: &str) -> usize {

@@ -58,7 +58,8 @@ fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
     let moved = typed.with_quote_moved().map(|it| (Alignment::of_lines(&it, actual), it));
     let moved = moved.as_ref().filter(|it| it.0.score() > alignment.score());
     let (best, meant) = moved.map_or((&alignment, &typed), |it| (&it.0, &it.1));
-    let changes = || if typed.is_hole() { String::new() } else { report::rows(best, 0) };
+    let changes =
+        || if typed.is_hole() { String::new() } else { report::rows(best, &best.changes(), 0) };
     let updated = expectation.update("expectation", &changes, &|literal| {
         let update = Update::new(meant, actual, best);
         literal.map_or_else(|| update.of_file(), |literal| update.of_literal(literal))

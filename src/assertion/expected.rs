@@ -53,7 +53,8 @@ impl Package {
         let running = env::var("CARGO_PKG_NAME").ok();
         let is_foreign = self.is_tested && self.name.is_some() && self.name != running.as_deref();
         let folder = env::var_os("CARGO_MANIFEST_DIR").filter(|_| !is_foreign).map(PathBuf::from);
-        folder.or(self.folder.map(PathBuf::from)).or(env::current_dir().ok()).unwrap_or_default()
+        let folder = folder.or(self.folder.map(PathBuf::from));
+        folder.unwrap_or_else(|| env::current_dir().unwrap_or_default())
     }
 }
 

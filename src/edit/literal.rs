@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Edits;
+use crate::layout::indentation;
 
 pub(crate) struct Literal<'s> {
     source: &'s str,
@@ -48,7 +49,7 @@ impl<'s> Literal<'s> {
     #[inline]
     pub fn margin(&self) -> (usize, &'s str) {
         let line = self.source[..self.body.start].rsplit('\n').next().unwrap_or_default();
-        (line.chars().count(), &line[..line.len() - line.trim_start_matches([' ', '\t']).len()])
+        (line.chars().count(), indentation(line))
     }
 
     /// The indentation of its text, should that move on to lines of its own.

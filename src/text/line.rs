@@ -31,6 +31,7 @@ impl<'t> Line<'t> {
         if typed == ANY_LINES {
             return Line::Run;
         }
+        // This halves the time for short lines.
         if !typed.as_bytes().contains(&b'[') {
             return Line::Exact(typed.into());
         }

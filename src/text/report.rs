@@ -24,15 +24,15 @@ pub(super) fn of(typed: &Typed, actual: &str, alignment: &Alignment) -> String {
             .filter(|_| typed.fault.is_none()),
         changes.iter().find_map(|part| look_alike(alignment, part)),
     ];
-    let rows = rows(alignment, CONTEXT);
+    let rows = rows(alignment, &changes, CONTEXT);
     let notes = notes.into_iter().flatten().map(|note| format!("Note: {note}.\n"));
     rows.lines().map(|row| format!("  {row}").trim_end().to_owned() + "\n").chain(notes).collect()
 }
 
 /// Where lines are left out, a row tells which of the expectation comes next.
 #[inline]
-pub(super) fn rows(alignment: &Alignment, context: usize) -> String {
-    let (Alignment { expected, actual, .. }, changes) = (alignment, alignment.changes());
+pub(super) fn rows(alignment: &Alignment, changes: &[Part], context: usize) -> String {
+    let Alignment { expected, actual, .. } = alignment;
     let unchanged = |line: &Line| Row::unchanged(&line.written()).shown(0);
     let (mut rows, mut done) = (Vec::new(), 0);
     for (index, (old, new)) in changes.iter().enumerate() {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::line::Line;
 use super::search;
+use crate::layout::indentation;
 
 pub(super) struct Typed<'t> {
     pub text: &'t str,
@@ -103,16 +104,11 @@ impl<'t> Typed<'t> {
 }
 
 #[inline]
-fn indent(line: &str) -> &str {
-    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-}
-
-#[inline]
 fn least_indent(text: &str) -> Option<&str> {
-    text.split('\n').filter(|line| !is_blank(line)).map(indent).min_by_key(|it| it.len())
+    text.split('\n').filter(|line| !is_blank(line)).map(indentation).min_by_key(|it| it.len())
 }
 
 #[inline]
 fn is_blank(line: &str) -> bool {
-    indent(line).len() == line.len()
+    indentation(line).len() == line.len()
 }

@@ -25,7 +25,7 @@ impl<'a> Holders<'a> {
     /// their length. No span may start before the last one did.
     #[inline]
     pub fn shares(&mut self, line: &Line, span: Range<usize>) -> Vec<usize> {
-        if span.end > self.end {
+        if span.end > self.end && !line.is_run() {
             self.end = self.actual.len().min(span.end + 2 * span.len());
             self.by_word.clear();
             for at in span.start..self.end {
@@ -95,11 +95,8 @@ pub(super) fn candidates(lost: &[Line], actual: &[&str], chosen: Range<usize>) -
     let shared = Vec::from_iter(actual.iter().map(shared));
     let own = shared[chosen.clone()].iter().fold(0, |all, bits| all | bits);
     let is_rival = |&at: &usize| shared[at] & !own != 0 || shared[at] == own;
-    let rivals = Vec::from_iter((0..actual.len()).filter(is_rival));
-    match (rivals.first(), rivals.last()) {
-        (Some(&first), Some(&last)) => first.min(chosen.start)..chosen.end.max(last + 1),
-        _ => chosen,
-    }
+    let grown = |span: Range<usize>, at: usize| span.start.min(at)..span.end.max(at + 1);
+    (0..actual.len()).filter(is_rival).fold(chosen, grown)
 }
 
 #[inline]

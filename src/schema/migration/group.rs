@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use crate::edit::Edits;
+use crate::layout::indentation;
 
 /// How new entries are joined to the rest.
 #[derive(Clone, Copy, Default)]
@@ -134,8 +135,7 @@ pub(super) fn rearranged(
 
 /// The indentation of the last line of `text`, if it has several.
 fn last_line(text: &str) -> Option<&str> {
-    let line = &text[text.rfind(['\r', '\n'])? + 1..];
-    Some(&line[..line.len() - line.trim_start_matches([' ', '\t']).len()])
+    Some(indentation(&text[text.rfind(['\r', '\n'])? + 1..]))
 }
 
 fn slots(text: &str, inside: Range<usize>, entries: &[Range<usize>]) -> Vec<Slot> {
