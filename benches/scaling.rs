@@ -175,6 +175,12 @@ const CASES: &[(&str, Prepare)] = &[
     ("text: wildcards in each line", |bytes| {
         text(rows(bytes, "12:00 row N at 7"), rows(bytes, "[..] row N a[..]"), true)
     }),
+    ("text: wildcards in a file with CRLF", |bytes| {
+        let path = format!("{}/text-{bytes}", env!("CARGO_TARGET_TMPDIR"));
+        let actual = rows(bytes, "12:00 row N at 7");
+        std::fs::write(&path, actual.replace("12:00", "[..]").replace('\n', "\r\n")).unwrap();
+        work(move || lowertest::assert_text!(actual, lowertest::file(&path)))
+    }),
     ("text: wildcards in one long line", |bytes| {
         text(
             rows(bytes, "N=abcd;").replace('\n', ""),

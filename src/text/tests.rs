@@ -97,6 +97,18 @@ fn an_update_changes_only_the_lines_that_differ() {
 }
 
 #[test]
+fn the_manual_shows_real_updates() {
+    let page = include_str!("../../docs/texts.md");
+    let table = page.lines().skip_while(|line| !line.starts_with("| Expected | Actual |")).skip(2);
+    let rows = Vec::from_iter(table.take_while(|line| line.starts_with('|')));
+    assert!(!rows.is_empty());
+    for row in rows {
+        let cells = Vec::from_iter(row.split('`').skip(1).step_by(2));
+        assert_eq!(in_file(cells[0], cells[1]), cells[2]);
+    }
+}
+
+#[test]
 fn a_file_keeps_its_line_ends() {
     assert_eq!(in_file("a\r\nb\nc\r\n", "a\nb\nd\ne\r\n"), "a\r\nb\nd\r\ne[#cr]\r\n");
     assert_eq!(in_file("a\r", "a\r\nb"), "a[#cr]\nb");

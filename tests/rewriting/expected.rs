@@ -5,6 +5,7 @@ use std::path::Path;
 
 use expect_test::expect;
 
+use crate::common::pages::Page;
 use crate::rewriting::{REWRITE, Run, Scratch};
 
 const SOURCE: &str = r##"#![cfg(test)]
@@ -134,6 +135,29 @@ fn one_run_records_texts_and_creates_files() {
     for variables in [&[][..], &foreign] {
         Run::of(scratch.command(&scratch.build(), variables).current_dir(Path::new("/"))).passes();
     }
+}
+
+#[test]
+#[ignore = "runs Cargo"]
+fn the_manuals_samples_keep_a_file_for_each_input_and_each_test() {
+    let (assertions, texts) = (Page::open("assertions.md"), Page::open("texts.md"));
+    let source = [
+        "#![cfg(test)]",
+        assertions.blocks("rust,test_harness,no_run")[0],
+        texts.blocks("rust")[1],
+        "mod inner { #[test] fn named() { lowertest::assert_text!(1, super::own_file()) } }",
+    ];
+    let scratch = Scratch::new("manual", "", &[("src/lib.rs", &source.join("\n"))]);
+    for inputs in [["a", "b\n"], ["c", "d\ne"]] {
+        scratch.write("tests/inputs/one.in", inputs[0]);
+        scratch.write("tests/inputs/two.in", inputs[1]);
+        scratch.test(&[], &[]).fails().says("for tests/inputs");
+        scratch.rewrite("tests/expected/one.txt");
+        let written =
+            ["one", "two"].map(|name| scratch.read(&format!("tests/expected/{name}.txt")));
+        assert_eq!(written, inputs.map(str::to_uppercase));
+    }
+    assert_eq!(scratch.read("tests/expected/inner/named.txt"), "1");
 }
 
 /// Each program takes its text from the variable of its name.
