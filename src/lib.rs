@@ -88,6 +88,7 @@ mod text;
 mod tokens;
 #[cfg(feature = "tools")]
 mod tools;
+mod tree;
 mod type_name;
 mod value;
 

@@ -2,7 +2,7 @@
 //!
 //! The terse writer takes five steps, each of which is linear in the value:
 //!
-//! 1. [`tree`] records what the value's `Serialize` says.
+//! 1. [`tree`](crate::tree) records what the value's `Serialize` says.
 //! 2. [`replay`] lets its `Deserialize` read that tree, and the [`survey`] notes what it asks for.
 //! 3. [`learn`] finds the defaults, once for each struct and variant.
 //! 4. [`write`] makes the text.
@@ -17,7 +17,6 @@ mod plan;
 mod replay;
 mod survey;
 mod text;
-mod tree;
 mod write;
 
 use serde::Serialize;
@@ -28,12 +27,12 @@ pub use self::checked::to_string_checked;
 use self::plan::Plan;
 use self::replay::{Refusal, Replay};
 pub(crate) use self::text::Text;
-pub(crate) use self::tree::{Entries, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 use self::write::Writer;
 use crate::de::Deserializer;
 use crate::error::{self, Error, Result};
 use crate::limits::Guard;
 use crate::ser::Style;
+use crate::tree::{Node, Recorder, Tree};
 use crate::{layout, panics};
 
 /// Writes the text that a careful person would have typed, and makes sure that it reads back.
@@ -93,20 +92,10 @@ pub(crate) trait SyntaxView {
         false
     }
 
-    /// Whether any type has a role or a write hook.
+    /// Gives the nodes their roles, and notes which have write hooks.
     #[inline]
-    fn concerns_types(&self) -> bool {
-        false
-    }
-
-    #[inline]
-    fn role(&self, _: Type, _is_field: bool) -> Role {
-        Role::Plain
-    }
-
-    #[inline]
-    fn has_hook(&self, _: Type) -> bool {
-        false
+    fn marked(&self, tree: Tree) -> Tree {
+        tree
     }
 
     /// The one item that the write hook makes of `node`, unless it declines.
@@ -164,7 +153,7 @@ impl Terse {
     ) -> Result<Text> {
         self.settle(syntax, &|syntax, text, tree| {
             let read = read(syntax, text)?;
-            Recorder::new(syntax, guard(syntax)).like(tree).record(&read)
+            Ok(syntax.marked(Recorder::new(guard(syntax)).like(tree).record(&read)?))
         })
     }
 
@@ -202,8 +191,8 @@ impl Terse {
     pub fn keep(&mut self, text: &Text, ids: impl Iterator<Item = usize>) -> bool {
         let is_left_out = |node: &Node| text.span(*node).is_none();
         let can_be_written = |node: &Node| {
-            !matches!(node.kind(), Kind::Skipped)
-                && !matches!(node.role(), Role::Name | Role::Hidden)
+            !matches!(node.kind(), crate::tree::Kind::Skipped)
+                && !matches!(node.role(), crate::tree::Role::Name | crate::tree::Role::Hidden)
         };
         let nodes = ids.map(|id| self.tree.node(id)).filter(is_left_out).filter(can_be_written);
         let outward = |node| Node::lineage(node).into_iter().rev().take_while(is_left_out);
@@ -236,7 +225,7 @@ impl Terse {
 }
 
 pub(crate) fn record<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree> {
-    Recorder::new(syntax, guard(syntax)).record(value)
+    Ok(syntax.marked(tri!(Recorder::new(guard(syntax)).record(value))))
 }
 
 /// A tree has more levels than its text, so only reading that back counts them.

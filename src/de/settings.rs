@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::error::Result;
 use crate::limits::Guard;
+use crate::tree::{self, Node};
 use crate::type_name::{self, TypeFamily, TypeKey};
 use crate::value::Value;
 
@@ -82,6 +83,15 @@ impl Settings {
             Some(hidden) => Role::Hidden(hidden),
             None if field.name.starts_with("core::marker::PhantomData<") => Role::Marker,
             None => Role::Written,
+        }
+    }
+
+    /// `label` is that of a field, and empty if it has no name.
+    pub(crate) fn role_of(&self, node: Node, label: Option<&str>) -> tree::Role {
+        match node.of_type().key() {
+            key if label.is_some() && self.hidden(key).is_some() => tree::Role::Hidden,
+            key if self.is_inline(key) => tree::Role::Inline,
+            _ => tree::Role::Plain,
         }
     }
 

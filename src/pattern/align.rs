@@ -13,7 +13,7 @@ use super::target::{Shape, Target};
 use super::trace::{Field, Part, Plan, Step};
 use crate::lexer::number;
 use crate::pairing::{self, Fits, Pairs};
-use crate::terse::{Node, Role};
+use crate::tree::{Node, Role};
 use crate::value::Number;
 use crate::{spelling, type_name};
 

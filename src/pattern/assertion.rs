@@ -13,7 +13,7 @@ use crate::diff::for_terminal;
 use crate::edit::{Callee, MacroCall};
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
-use crate::terse::Tree;
+use crate::tree::Tree;
 use crate::value::{Value, to_value};
 
 impl<S> Syntax<S> {

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::target::{Shape, Target};
 use crate::lexer::number;
 use crate::pairing::{self, Pairs};
-use crate::terse::Node;
+use crate::tree::Node;
 use crate::value::Number;
 
 #[derive(Clone, Copy, Default)]

@@ -8,7 +8,7 @@ use crate::diff::{CONTEXT, Row, Side, changed, shortened};
 use crate::edit::escape_invisible;
 use crate::error::Error;
 use crate::pairing;
-use crate::terse::Node;
+use crate::tree::Node;
 
 /// The width that texts are laid out in, unless the style has one.
 pub(crate) const WIDTH: usize = 80;

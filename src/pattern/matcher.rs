@@ -19,7 +19,8 @@ use crate::de::{SharedGuide, Strictness};
 use crate::error::{Error, Result};
 use crate::panics;
 use crate::syntax::Syntax;
-use crate::terse::{Node, Order, SyntaxView, Terse, Tree};
+use crate::terse::{SyntaxView, Terse};
+use crate::tree::{Node, Order, Tree};
 
 /// All that is compiled once for each of the user's types.
 pub(crate) struct PatternType<S> {

@@ -12,7 +12,7 @@ use super::trace::{Part, Plan, Step};
 use super::tracer::Tracer;
 use crate::de::Strictness;
 use crate::error::{Error, LineCounter, Result};
-use crate::terse::{Entries, Form, Kind, Tree};
+use crate::tree::{Entries, Form, Kind, Tree};
 
 pub(crate) struct Outline {
     pub tree: Tree,

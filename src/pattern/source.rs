@@ -8,7 +8,7 @@ use crate::de::Strictness;
 use crate::error::{Error, LineCounter, Result};
 use crate::layout;
 use crate::lexer::{self, TokenKind};
-use crate::terse::Node;
+use crate::tree::Node;
 use crate::value::Number;
 
 /// Which atoms are no text.

@@ -6,7 +6,8 @@ use serde::Serialize;
 use crate::error::Result;
 use crate::lexer::number;
 use crate::limits::Guard;
-use crate::terse::{self, Entries, Form, Kind, Node, Order, Role, SyntaxView, Tree};
+use crate::terse::{self, SyntaxView};
+use crate::tree::{Entries, Form, Kind, Node, Order, Role, Tree};
 use crate::value::{Number, Payload, Value};
 
 /// What a piece of text can stand for.

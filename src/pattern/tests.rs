@@ -11,7 +11,8 @@ use crate::de::Strictness;
 use crate::error::Result;
 use crate::lexer::{self, TokenKind};
 use crate::syntax::Syntax;
-use crate::terse::{self, Role, Terse};
+use crate::terse::{self, Terse};
+use crate::tree::Role;
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Job {

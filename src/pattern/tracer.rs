@@ -13,7 +13,7 @@ use super::target::{Shape, Target};
 use super::trace::{Field, Part, Plan, Site, Step, Trace};
 use crate::de::{Cursor, Guide, Names, OVERRIDDEN, PathSegment, Position, Slot, SuppliedKey, Way};
 use crate::error::{Error, Result};
-use crate::terse::{Node, Role};
+use crate::tree::{Node, Role};
 use crate::value::Value;
 use crate::{lexer, spelling, type_name};
 

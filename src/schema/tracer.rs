@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::model::Schema;
 use super::names;
-use super::sample::Sample;
+use super::sample;
 use super::trace::{self, Piece};
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
+use crate::limits::{Guard, Limits};
+use crate::tree::{Recorder, Tree};
 use crate::type_name;
 
 /// Traces types that accept only particular values, from samples of them.
@@ -35,7 +37,7 @@ use crate::type_name;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Tracer {
-    samples: Vec<Sample>,
+    samples: Vec<Tree>,
 }
 
 impl Tracer {
@@ -49,7 +51,13 @@ impl Tracer {
     /// # Errors
     /// If its `Serialize` fails, or it is nested deeper than the default limits allow.
     pub fn sample<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Self> {
-        self.samples.push(Sample::of(value)?);
+        let limits = Limits::new();
+        let sample = Recorder::new(Guard::new(limits)).record(value)?;
+        if sample.depth() > limits.depth {
+            let message = "the sample is nested too deep; give a smaller one";
+            return Err(Error::new(Kind::Limit, message));
+        }
+        self.samples.push(sample);
         Ok(self)
     }
 
@@ -71,7 +79,7 @@ impl Tracer {
     /// # Errors
     /// If no sample is a `T` or contains one.
     pub fn of_samples<T: ?Sized>(&self) -> Result<Schema> {
-        Sample::infer(&self.samples, type_name::innermost(type_name::<T>())).ok_or_else(|| {
+        sample::infer(&self.samples, type_name::innermost(type_name::<T>())).ok_or_else(|| {
             let name = names::short(type_name::<T>());
             Error::data(format!("there is no sample of `{name}`; give one to `Tracer::sample`"))
         })
@@ -81,7 +89,7 @@ impl Tracer {
     fn pieces(&self) -> Vec<Piece<'_>> {
         let mut pieces = Vec::new();
         for sample in &self.samples {
-            sample.script(&mut pieces);
+            sample::script(sample.root(), &mut pieces);
         }
         pieces
     }

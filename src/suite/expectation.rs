@@ -12,7 +12,8 @@ use crate::edit;
 use crate::error::{Error, Result};
 use crate::layout;
 use crate::pattern::{self, Change, Comparison, Matcher, Mismatch, Piece, Source, Wildcards, diff};
-use crate::terse::{self, SyntaxView, Terse, Tree};
+use crate::terse::{self, SyntaxView, Terse};
+use crate::tree::Tree;
 use crate::value::Value;
 
 impl<X: SuiteSyntax> CaseRun<'_, '_, X> {

@@ -1,7 +1,7 @@
 //! A `Value` that also tells structs and variants from maps, knows of skipped fields, and has hash
 //! maps and hash sets in a fixed order.
 
-use crate::terse::{Entries, Form, Kind, Node, Order};
+use crate::tree::{Entries, Form, Kind, Node, Order};
 use crate::value::Value;
 
 /// No `Serialize` can make this. As a field's value it stands for one that `skip_serializing_if`

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::samples;
 use crate::ser::Style;
-use crate::terse::Tree;
+use crate::tree::Tree;
 use crate::value::Value;
 
 pub(super) struct Snapshot<X: SuiteSyntax> {

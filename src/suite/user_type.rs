@@ -12,7 +12,8 @@ use crate::error::{Error, Result};
 use crate::limits::Guard;
 use crate::panics;
 use crate::pattern::{self, PatternType};
-use crate::terse::{SyntaxView, Tree};
+use crate::terse::SyntaxView;
+use crate::tree::Tree;
 use crate::value::Value;
 
 /// All that a suite asks of a user's type.

@@ -8,7 +8,8 @@ use super::output::{self, Output, WriteHook, Writing, hook_for};
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::ser::{Style, Writer};
-use crate::terse::{self, Node, Recorder, Role, SyntaxView, Terse, Type};
+use crate::terse::{self, SyntaxView, Terse};
+use crate::tree::{Node, Tree};
 
 impl<S> Syntax<S> {
     /// As [`to_string`](crate::to_string), with the hooks and in the syntax's style.
@@ -108,7 +109,7 @@ impl<S> Syntax<S> {
         if is_equal || self.settings.hidden_names().next().is_none() {
             return Ok(is_equal);
         }
-        let record = |value| Recorder::new(self, guard.for_copy()).record(value);
+        let record = |value| terse::record(value, self);
         Ok(record(value)?.root().is_same(record(&read)?.root()))
     }
 }
@@ -122,20 +123,14 @@ impl<S> SyntaxView for Syntax<S> {
         self.settings.omits_empty
     }
 
-    fn concerns_types(&self) -> bool {
-        !self.write_hooks.is_empty() || !self.settings.is_default()
-    }
-
-    fn role(&self, of_type: Type, is_field: bool) -> Role {
-        match of_type.key() {
-            key if is_field && self.settings.hidden(key).is_some() => Role::Hidden,
-            key if self.settings.is_inline(key) => Role::Inline,
-            _ => Role::Plain,
+    fn marked(&self, mut tree: Tree) -> Tree {
+        if !self.write_hooks.is_empty() || !self.settings.is_default() {
+            tree.mark(&|node, label| {
+                let hook = hook_for(&self.write_hooks, node.of_type().key());
+                (self.settings.role_of(node, label), hook.is_some())
+            });
         }
-    }
-
-    fn has_hook(&self, of_type: Type) -> bool {
-        hook_for(&self.write_hooks, of_type.key()).is_some()
+        tree
     }
 
     fn run_hook(&self, node: Node) -> Result<Option<String>> {

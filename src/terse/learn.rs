@@ -7,10 +7,10 @@
 use super::SyntaxView;
 use super::replay::{self, Purpose, Refusal, Replay, Run, Trial};
 use super::survey::{Request, Shape, name_read};
-use super::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 use crate::limits::Guard;
 use crate::panics;
 use crate::serde_internals::is_private_protocol;
+use crate::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 
 /// Reads the value's own type, and records the result if there is a recorder.
 pub(super) type Read = fn(Replay, Option<Recorder>) -> replay::Result<Tree>;
@@ -217,10 +217,10 @@ impl<'t> Trials<'_, '_, 't> {
         let (Learner { syntax, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
         let mut run = Run::new(Purpose::Trial(trial), *guard);
         let root = self.target.tree().root();
-        let read =
-            panics::caught(|| read(run.at(root, false), Some(Recorder::new(*syntax, *guard))));
+        let read = panics::caught(|| read(run.at(root, false), Some(Recorder::new(*guard))));
         match read.unwrap_or(Err(Refusal::Other)) {
             Ok(tree) => {
+                let tree = syntax.marked(tree);
                 let id = counterpart(self.target, &trial, &tree);
                 (id.map(|id| (tree, id)).ok_or(Refusal::Other), None)
             }

@@ -4,10 +4,10 @@ use super::SyntaxView;
 use super::learn::{Absent, Learner, Read};
 use super::replay::{Purpose, Run};
 use super::survey::{Names, Note, Request, Shape, Survey, name_read};
-use super::tree::{Form, Kind, Node, Order, Tree};
 use crate::limits::Guard;
 use crate::panics;
 use crate::spelling::{self, Meaning};
+use crate::tree::{Form, Kind, Node, Order, Tree};
 
 pub(super) struct Plan {
     survey: Survey,

@@ -8,8 +8,8 @@ use serde::de::{self, Deserializer, Visitor};
 
 use self::access::{Parts, Variant};
 use super::survey::{Names, Request, Survey};
-use super::tree::{Form, Kind, Node, Type};
 use crate::limits::Guard;
+use crate::tree::{Form, Kind, Node, Type};
 use crate::{serde_internals, value};
 
 pub(super) type Result<T> = std::result::Result<T, Refusal>;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 
-use super::tree::{Form, Kind, Node, Order, Role, Tree};
+use crate::tree::{Form, Kind, Node, Order, Role, Tree};
 
 /// One of serde's requests, as far as the text depends on it.
 #[derive(Clone, Copy, Default, PartialEq, Hash)]

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::tree::Node;
 use crate::error::Result;
 use crate::lexer::number::{self, NumberError};
 use crate::ser::{Buffer, escape};
 use crate::spelling;
+use crate::tree::Node;
 
 /// The text of a node, on one line.
 pub(crate) struct Text {

@@ -7,11 +7,11 @@ use super::SyntaxView;
 use super::plan::{Care, Plan};
 use super::survey::Request;
 use super::text::{Draft, Text};
-use super::tree::{Entries, Form, Kind, Node, Order, Role};
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::ser::{Labelling, escape};
 use crate::serde_internals::is_private_protocol;
+use crate::tree::{Entries, Form, Kind, Node, Order, Role};
 
 pub(super) struct Writer<'a, 't> {
     plan: &'a Plan,

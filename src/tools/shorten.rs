@@ -11,7 +11,8 @@ use crate::lexer::{self, Token, TokenKind};
 use crate::pattern::{Matcher, Outline, PatternType, TypedPart};
 use crate::ser::Style;
 use crate::syntax::Syntax;
-use crate::terse::{Node, Text, Tree};
+use crate::terse::Text;
+use crate::tree::{Node, Tree};
 
 /// Turns a JSON fixture, pasted `Debug` output or any other text of a `T` into
 /// [terse](crate::to_string_terse) text, laid out in 80 columns, with its comments.

@@ -75,7 +75,7 @@ impl Aligner<'_> {
             Shape::Bool(value) => is_named(if value { "true" } else { "false" }),
             Shape::Number(actual) => {
                 let typed = match (actual.0, target.plain().node.kind()) {
-                    (_, terse::Kind::F32(_)) => number::float::<f32>(&head).map(Number::from),
+                    (_, crate::tree::Kind::F32(_)) => number::float::<f32>(&head).map(Number::from),
                     (number::Number::Float(_), _) => number::float::<f64>(&head).map(Number::from),
                     _ => number::untyped(&head).map(Number),
                 };

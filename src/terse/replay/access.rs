@@ -12,7 +12,7 @@ use serde::de::{
 
 use super::{Refusal, Replay, Result};
 use crate::terse::survey::{Names, Request, name_read};
-use crate::terse::tree::{Children, Form, Kind, Node, Role};
+use crate::tree::{Children, Form, Kind, Node, Role};
 
 /// The items, entries or fields of a node, or a variant as a map of one entry.
 pub(super) struct Parts<'r, 'a, 't> {

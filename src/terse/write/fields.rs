@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::spelling::is_word;
 use crate::terse::plan::Known;
 use crate::terse::survey::Request;
-use crate::terse::tree::{Form, Kind, Node, Role};
+use crate::tree::{Form, Kind, Node, Role};
 use crate::value::Payload;
 
 #[derive(Clone, Copy)]

@@ -8,8 +8,7 @@ use super::{Entries, Form, Kind, Order, Role, Slice, Stored, Tree};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
 use crate::serde_internals::{is_adjacent_tag, is_serdes_name};
-use crate::terse::SyntaxView;
-use crate::type_name::{TypeKey, is_hashed};
+use crate::type_name::{TypeKey, innermost, is_hashed};
 use crate::value::Payload;
 
 /// A [`TypeKey`] in one word.
@@ -18,13 +17,19 @@ pub(crate) struct Type(fn() -> TypeKey);
 
 impl Type {
     #[inline]
-    fn of<T: ?Sized>() -> Self {
+    pub fn of<T: ?Sized>() -> Self {
         Type(TypeKey::of::<T>)
     }
 
     #[inline]
     pub fn key(self) -> TypeKey {
         self.0()
+    }
+
+    /// Without `&`, `Box` and the like.
+    #[inline]
+    pub fn name(self) -> &'static str {
+        innermost(self.key().name)
     }
 
     /// No two types share an address, but one type may have several.
@@ -34,20 +39,17 @@ impl Type {
     }
 }
 
-pub(crate) struct Recorder<'a> {
+pub(crate) struct Recorder {
     tree: Tree,
-    syntax: &'a dyn SyntaxView,
-    has_settings: bool,
     guard: Guard,
     /// The innermost node whose `Serialize` has failed.
     failed: Option<usize>,
 }
 
-impl<'a> Recorder<'a> {
+impl Recorder {
     #[inline]
-    pub fn new(syntax: &'a dyn SyntaxView, guard: Guard) -> Self {
-        let (tree, has_settings) = (Tree::default(), syntax.concerns_types());
-        Recorder { tree, syntax, has_settings, guard, failed: None }
+    pub fn new(guard: Guard) -> Self {
+        Recorder { tree: Tree::default(), guard, failed: None }
     }
 
     /// Makes room for about as many nodes as `tree` has.
@@ -59,42 +61,16 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn record<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Tree> {
-        match self.item(value) {
+        match self.part(None, value) {
             Ok(()) => Ok(self.tree),
             Err(error) => Err(self.tree.node(self.failed.unwrap_or(0)).annotate(error)),
         }
     }
 
     #[inline]
-    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.part(None, false, value)
-    }
-
-    #[inline]
-    fn unnamed<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.part(None, true, value)
-    }
-
-    #[inline]
-    fn named<T: Serialize + ?Sized>(&mut self, label: &'static str, value: &T) -> Result<()> {
-        self.part(Some(label), true, value)
-    }
-
-    #[inline]
-    fn entry_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let is_field = self.tree.nodes.last().is_some_and(|key| key.role == Role::Name);
-        self.part(None, is_field, value)
-    }
-
-    #[inline]
-    fn part<T: Serialize + ?Sized>(
-        &mut self,
-        label: Option<&'static str>,
-        is_field: bool,
-        value: &T,
-    ) -> Result<()> {
+    fn part<T: Serialize + ?Sized>(&mut self, label: Option<Name>, value: &T) -> Result<()> {
         let is_name = is_serdes_name::<T>() || is_adjacent_tag(type_name::<T>());
-        let id = self.begin(label, is_field, is_name, Type::of::<T>());
+        let id = self.begin(label, is_name, Type::of::<T>());
         let result = if self.guard.allows(0) {
             value.serialize(&mut *self)
         } else {
@@ -104,26 +80,9 @@ impl<'a> Recorder<'a> {
     }
 
     #[inline]
-    fn begin(
-        &mut self,
-        label: Option<&'static str>,
-        is_field: bool,
-        is_name: bool,
-        of_type: Type,
-    ) -> usize {
-        let (role, has_hook) = match (is_name, self.has_settings) {
-            (true, _) => (Role::Name, false),
-            (false, true) => (self.syntax.role(of_type, is_field), self.syntax.has_hook(of_type)),
-            (false, false) => (Role::Plain, false),
-        };
-        self.tree.nodes.push(Stored {
-            kind: Kind::Skipped,
-            label,
-            of_type,
-            size: 1,
-            role,
-            has_hook,
-        });
+    fn begin(&mut self, label: Option<Name>, is_name: bool, of_type: Type) -> usize {
+        let (kind, role) = (Kind::Skipped, if is_name { Role::Name } else { Role::Plain });
+        self.tree.nodes.push(Stored { kind, label, of_type, size: 1, role, has_hook: false });
         self.tree.nodes.len() - 1
     }
 
@@ -177,7 +136,7 @@ macro_rules! compounds {
 
 type Name = &'static str;
 
-impl ser::Serializer for &mut Recorder<'_> {
+impl ser::Serializer for &mut Recorder {
     type Ok = ();
     type Error = Error;
     compounds_are!(Self);
@@ -244,11 +203,11 @@ impl ser::Serializer for &mut Recorder<'_> {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, content: &T) -> Result<()> {
-        tri!(self.is(Kind::Some)).item(content)
+        tri!(self.is(Kind::Some)).part(None, content)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: Name, field: &T) -> Result<()> {
-        tri!(self.is(Kind::Struct { name, form: Form::Newtype })).unnamed(field)
+        tri!(self.is(Kind::Struct { name, form: Form::Newtype })).part(None, field)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -258,13 +217,13 @@ impl ser::Serializer for &mut Recorder<'_> {
         name: Name,
         field: &T,
     ) -> Result<()> {
-        tri!(self.is(Kind::Variant { of, name, index, form: Form::Newtype })).unnamed(field)
+        tri!(self.is(Kind::Variant { of, name, index, form: Form::Newtype })).part(None, field)
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
         tri!(self.is(Kind::List(order_of::<I>(), Type::of::<I>())));
         for item in items {
-            tri!(self.item(&item));
+            tri!(self.part(None, &item));
         }
         Ok(())
     }
@@ -276,27 +235,27 @@ impl ser::Serializer for &mut Recorder<'_> {
         let kind = Payload::of::<I>().map_or(Entries::Plain, Entries::Variant);
         tri!(self.is(Kind::Map(order_of::<I>(), kind)));
         for (key, value) in entries {
-            tri!(self.item(&key));
-            tri!(self.item(&value));
+            tri!(self.part(None, &key));
+            tri!(self.part(None, &value));
         }
         Ok(())
     }
 }
 
 macro_rules! compound_traits {
-    ($($trait:ident: $($method:ident($($label:ident)?) => $record:ident),* $(| $skip:ident)?;)*) => {$(
-        impl ser::$trait for &mut Recorder<'_> {
+    ($($trait:ident: $($method:ident($($label:ident)?)),* $(| $skip:ident)?;)*) => {$(
+        impl ser::$trait for &mut Recorder {
             type Ok = ();
             type Error = Error;
 
             $(#[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, $($label: Name,)? part: &T) -> Result<()> {
-                self.$record($($label,)? part)
+                self.part(None$(.or(Some($label)))?, part)
             })*
 
             $(#[inline]
             fn $skip(&mut self, label: Name) -> Result<()> {
-                self.begin(Some(label), false, false, Type::of::<()>());
+                self.begin(Some(label), false, Type::of::<()>());
                 Ok(())
             })?
 
@@ -309,11 +268,11 @@ macro_rules! compound_traits {
 }
 
 compound_traits! {
-    SerializeSeq: serialize_element() => item;
-    SerializeTuple: serialize_element() => item;
-    SerializeTupleStruct: serialize_field() => unnamed;
-    SerializeTupleVariant: serialize_field() => unnamed;
-    SerializeMap: serialize_key() => item, serialize_value() => entry_value;
-    SerializeStruct: serialize_field(label) => named | skip_field;
-    SerializeStructVariant: serialize_field(label) => named | skip_field;
+    SerializeSeq: serialize_element();
+    SerializeTuple: serialize_element();
+    SerializeTupleStruct: serialize_field();
+    SerializeTupleVariant: serialize_field();
+    SerializeMap: serialize_key(), serialize_value();
+    SerializeStruct: serialize_field(label) | skip_field;
+    SerializeStructVariant: serialize_field(label) | skip_field;
 }

@@ -3,12 +3,13 @@
 mod compare;
 mod record;
 
-use std::cell::OnceCell;
+use std::fmt;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 pub(crate) use self::record::{Recorder, Type};
 use crate::error::{Error, Step};
-use crate::serde_internals::JSON_NUMBER;
+use crate::serde_internals::{JSON_NUMBER, is_buffer};
 use crate::value::{Payload, Value};
 
 #[derive(Clone, Default)]
@@ -18,7 +19,7 @@ pub(crate) struct Tree {
     strings: String,
     bytes: Vec<u8>,
     /// For each node but the root, once a lineage has been asked for.
-    parents: OnceCell<Vec<usize>>,
+    parents: OnceLock<Vec<usize>>,
 }
 
 #[derive(Clone)]
@@ -151,7 +152,42 @@ impl Tree {
             let children = sorted.unwrap_or_else(|| node.children().collect());
             pending.extend(children.into_iter().rev());
         }
-        Tree { nodes, parents: OnceCell::new(), ..self }
+        Tree { nodes, parents: OnceLock::new(), ..self }
+    }
+
+    /// How many levels it has, where a `Some` is none.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        let (mut ends, mut depth) = (Vec::new(), 0);
+        for node in self.root().all() {
+            while ends.last().is_some_and(|&end| end <= node.id) {
+                ends.pop();
+            }
+            ends.extend((!matches!(node.kind(), Kind::Some)).then(|| node.ids().end));
+            depth = depth.max(ends.len());
+        }
+        depth
+    }
+
+    /// Gives each node its role, and says whether it has a write hook. `mark` also gets the label of
+    /// a field, which is empty if it has no name.
+    #[inline]
+    pub fn mark(&mut self, mark: &dyn Fn(Node, Option<&str>) -> (Role, bool)) {
+        let mut marks = vec![(0, mark(self.root(), None))];
+        for owner in self.root().all() {
+            let mut key = None;
+            for (index, node) in owner.children().enumerate() {
+                let label = match owner.kind() {
+                    Kind::Map(..) if index % 2 == 1 => key.and_then(Node::field_name),
+                    _ => owner.form().map(|_| node.label().unwrap_or("")),
+                };
+                marks.extend((node.role() != Role::Name).then(|| (node.id, mark(node, label))));
+                key = Some(node);
+            }
+        }
+        for (id, (role, has_hook)) in marks {
+            (self.nodes[id].role, self.nodes[id].has_hook) = (role, has_hook);
+        }
     }
 
     /// Settles an [`Order::Unknown`].
@@ -160,6 +196,12 @@ impl Tree {
         if let Kind::List(order, _) | Kind::Map(order, _) = &mut self.nodes[id].kind {
             *order = Order::Hashed;
         }
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.root().to_value().fmt(f)
     }
 }
 
@@ -207,6 +249,26 @@ impl<'t> Node<'t> {
         self.id..self.id + self.stored().size as usize
     }
 
+    /// This node and all that is inside it.
+    #[inline]
+    pub fn all(self) -> impl Iterator<Item = Node<'t>> {
+        self.ids().map(|id| self.tree.node(id))
+    }
+
+    /// The name, if this key is one that serde has written. Its buffer hides that it has.
+    #[inline]
+    pub fn field_name(self) -> Option<&'t str> {
+        let is_text = matches!(self.kind(), Kind::String(_));
+        let is_serdes = || self.role() == Role::Name || is_buffer(self.of_type().name());
+        (is_text && is_serdes()).then(|| self.text())
+    }
+
+    /// The field that holds the name of the variant, if this is of a tagged enum.
+    #[inline]
+    pub fn tag(self) -> Option<Field<'t>> {
+        self.fields().next().filter(|first| first.value.role() == Role::Name)
+    }
+
     /// The text of a string or a char, and otherwise none.
     #[inline]
     pub fn text(self) -> &'t str {
@@ -232,6 +294,15 @@ impl<'t> Node<'t> {
     pub fn json_digits(self) -> Option<&'t str> {
         let is_number = matches!(self.kind(), Kind::Struct { name: JSON_NUMBER, .. });
         self.children().next().filter(|_| is_number).map(Node::text)
+    }
+
+    /// Serde's name for its struct or its enum.
+    #[inline]
+    pub fn container(self) -> Option<&'static str> {
+        match *self.kind() {
+            Kind::Struct { name, .. } | Kind::Variant { of: name, .. } => Some(name),
+            _ => None,
+        }
     }
 
     #[inline]
