@@ -16,6 +16,7 @@ mod retry;
 mod rewritten;
 mod settings;
 pub(crate) mod source;
+mod split;
 mod variant_cache;
 
 use std::io;
@@ -38,6 +39,7 @@ pub(crate) use self::retry::RetryState;
 #[cfg(feature = "tokens")]
 pub(crate) use self::rewritten::Rewritten;
 pub(crate) use self::settings::{Role, Settings};
+pub(crate) use self::split::{check_exemplars, split};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::value::Value;

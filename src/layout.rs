@@ -14,40 +14,47 @@ mod pieces;
 
 use unicode_width::UnicodeWidthStr;
 
-pub(crate) use self::pieces::{Blank, Pieces};
-use self::pieces::{Element, Gap, Kind};
-use crate::lexer;
+use self::pieces::{Element, Gap, Pieces};
+use crate::cst::{Cst, Kind};
 
 const INDENT: usize = 2;
 
-/// Fits a text that a writer has made into `width` columns. Its first line starts at `column`.
-#[inline]
-pub(crate) fn fit(text: &str, column: usize, width: usize) -> String {
-    let (mut pieces, mut end) = (Pieces::default(), 0);
-    loop {
-        let token = lexer::token(text, end);
-        if token.kind == lexer::TokenKind::End {
-            return lay_out(pieces, column, width, "\n");
-        }
-        let blank = if token.start == end { Blank::None } else { Blank::LineBreaks(0) };
-        pieces.push_token(token.kind, &text[token.span()], blank);
-        end = token.end;
+/// The room for a text that may start in the middle of a line.
+#[derive(Clone, Copy)]
+pub(crate) struct Margin {
+    /// Where the text starts.
+    pub column: usize,
+    /// Where its first line does. Further lines are indented from there.
+    pub indent: usize,
+    pub width: usize,
+}
+
+impl Margin {
+    #[inline]
+    pub fn new(width: usize) -> Self {
+        Margin { column: 0, indent: 0, width }
     }
 }
 
+/// Lays out a text that a writer has made.
 #[inline]
-pub(crate) fn lay_out(mut pieces: Pieces, column: usize, width: usize, line_end: &str) -> String {
-    pieces.measure();
-    let mut page = Page { pieces: &pieces, out: String::new(), column, width, line_end };
-    let (mut group, mut outer) = (Group::new(column, Run::TopLevel), Vec::new());
+pub(crate) fn fit(text: &str, margin: Margin) -> String {
+    Cst::parse(text, usize::MAX).map_or_else(|_| text.to_owned(), |it| lay_out(&it, margin, "\n"))
+}
+
+#[inline]
+pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str) -> String {
+    let (pieces, Margin { column, indent, width }) = (Pieces::of(cst), margin);
+    let out = String::with_capacity(cst.text.len());
+    let mut page = Page { pieces: &pieces, out, column, width, line_end };
+    let (mut group, mut outer) = (Group::new(indent, Run::TopLevel), Vec::new());
     let mut at = 0;
     while at < pieces.len() {
         page.blank_before(at, &mut group);
-        let piece = &pieces[at];
-        let mut last = at;
-        match piece.kind {
-            Kind::Open if piece.closer == at + 1 || page.fits(page.column, at, piece.closer) => {
-                last = piece.closer;
+        let (mut last, closer) = (at, pieces.closer(at));
+        match pieces.kind(at) {
+            Kind::Open if closer == at + 1 || page.fits(page.column, at, closer) => {
+                last = closer;
             }
             Kind::Open => {
                 let inner = page.broken(at, &group);
@@ -122,11 +129,10 @@ impl Page<'_> {
 
     #[inline]
     fn blank_before(&mut self, at: usize, group: &mut Group) {
-        let piece = &self.pieces[at];
-        let is_first = at > 0 && self.pieces[at - 1].kind == Kind::Open;
-        match piece.gap {
+        let is_first = at > 0 && self.pieces.kind(at - 1) == Kind::Open;
+        match self.pieces[at].gap {
             Gap::Touch | Gap::Space
-                if is_first && matches!(piece.kind, Kind::Scalar | Kind::Open) =>
+                if is_first && matches!(self.pieces.kind(at), Kind::Atom | Kind::Open) =>
             {
                 if group.hangs {
                     self.break_lines(1, group.indent);
@@ -138,7 +144,7 @@ impl Page<'_> {
             Gap::Touch => return,
             Gap::Space => return self.space(),
             Gap::Lines(count) => {
-                self.break_lines(count, group.indent);
+                self.break_lines(count as usize, group.indent);
                 group.start_line(self.pieces.element(at));
             }
             Gap::Free => {
@@ -191,14 +197,14 @@ impl Page<'_> {
     #[inline]
     fn push(&mut self, first: usize, last: usize) {
         for at in first..=last {
-            let piece = &self.pieces[at];
+            let (piece, text) = (&self.pieces[at], self.pieces.cst.spelling(at));
             if at > first && piece.gap != Gap::Touch {
                 self.space();
             }
-            self.out.push_str(piece.text);
-            self.column = match piece.columns {
-                Some(columns) => self.column + columns,
-                None => piece.text.rsplit(['\n', '\r']).next().map_or(0, columns),
+            self.out.push_str(text);
+            self.column = match piece.columns() {
+                Some(columns) => self.column + columns as usize,
+                None => text.rsplit(['\n', '\r']).next().map_or(0, columns),
             };
         }
     }

@@ -149,7 +149,7 @@ pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
 }
 
 /// The length of the comment that `text` starts with.
-#[cfg(feature = "tools")]
+#[inline]
 pub(crate) fn comment_len(text: &str) -> usize {
     lexeme(text, 0).map_or(text.len(), |(_, end)| end)
 }

@@ -62,6 +62,7 @@ mod cache;
 mod check;
 #[cfg(feature = "tokens")]
 pub mod compat;
+mod cst;
 mod de;
 mod diff;
 mod edit;

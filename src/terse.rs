@@ -77,7 +77,7 @@ impl Style {
     #[inline]
     pub(crate) fn fit(&self, text: Text) -> String {
         match self.width {
-            Some(width) => layout::fit(&text.line, 0, width),
+            Some(width) => layout::fit(&text.line, layout::Margin::new(width)),
             None => text.line,
         }
     }

@@ -3,25 +3,8 @@
 use std::ops::Index;
 
 use super::columns;
-use crate::{lexer, spelling};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Open,
-    Close,
-    Colon,
-    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "no writer writes one"))]
-    Comma,
-    Scalar,
-    Comment,
-}
-
-/// The white space that the text has before a piece.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Blank {
-    None,
-    LineBreaks(usize),
-}
+use crate::cst::{Cst, Kind};
+use crate::spelling;
 
 /// The white space that a piece gets before it.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,28 +14,24 @@ pub(super) enum Gap {
     /// A space or a line break.
     Free,
     /// This many line breaks.
-    Lines(usize),
+    Lines(u32),
 }
 
-pub(crate) struct Piece<'a> {
-    pub(super) text: &'a str,
-    pub(super) kind: Kind,
-    pub(super) gap: Gap,
-    /// `None` if it has several lines.
-    pub columns: Option<usize>,
-    /// Of an opener. Any other piece has its own index.
-    pub closer: usize,
-    did_touch: bool,
+/// What is known of a token. It is small, as a large text is mostly these.
+pub(super) struct Piece {
+    pub gap: Gap,
+    /// Zero if it has several lines.
+    columns: u32,
     start: Flat,
     /// The last piece that has to be on the line where this one ends.
-    tail: usize,
+    tail: u32,
 }
 
 /// A place in the text as it would be with no more line breaks than it must have.
 #[derive(Clone, Copy, Default)]
 struct Flat {
-    line: usize,
-    offset: usize,
+    line: u32,
+    offset: u32,
 }
 
 /// One item of a group, with its label or name before it and its comma after it.
@@ -63,153 +42,152 @@ pub(super) struct Element {
     pub has_label: bool,
 }
 
-#[derive(Default)]
-pub(crate) struct Pieces<'a> {
-    list: Vec<Piece<'a>>,
-    /// The groups that are not closed yet.
-    open: Vec<usize>,
+pub(super) struct Pieces<'a> {
+    pub cst: &'a Cst<'a>,
+    list: Vec<Piece>,
 }
 
 impl<'a> Pieces<'a> {
     #[inline]
-    pub fn push_token(&mut self, kind: lexer::TokenKind, text: &'a str, blank: Blank) {
-        let kind = match kind {
-            lexer::TokenKind::Open => Kind::Open,
-            lexer::TokenKind::Close => Kind::Close,
-            lexer::TokenKind::Colon => Kind::Colon,
-            _ => Kind::Scalar,
-        };
-        self.push(kind, text, blank);
-    }
-
-    /// Adds a comma or a comment, which the reader takes for blanks.
-    #[cfg(feature = "tools")]
-    #[inline]
-    pub fn push_blank(&mut self, text: &'a str, blank: Blank) {
-        self.push(if text == "," { Kind::Comma } else { Kind::Comment }, text, blank);
-    }
-
-    #[inline]
-    fn push(&mut self, kind: Kind, text: &'a str, blank: Blank) {
-        let (at, gap) = (self.list.len(), self.gap(kind, text, blank));
-        let mut start = self.list.last().map_or(Flat::default(), Piece::end);
-        start.offset += usize::from(gap != Gap::Touch);
-        start.line += usize::from(matches!(gap, Gap::Lines(_)));
-        let columns = (!text.bytes().any(|b| b == b'\n' || b == b'\r')).then(|| columns(text));
-        self.list.push(Piece {
-            text,
-            kind,
-            gap,
-            columns,
-            closer: at,
-            did_touch: blank == Blank::None,
-            start,
-            tail: at,
-        });
-        if kind == Kind::Open {
-            self.open.push(at);
-        } else if let Some(opener) = (kind == Kind::Close).then(|| self.open.pop()).flatten() {
-            self.list[opener].closer = at;
+    pub fn of(cst: &'a Cst) -> Self {
+        let count = cst.tokens().len();
+        let (mut this, mut open) = (Pieces { cst, list: Vec::with_capacity(count) }, Vec::new());
+        for at in 0..count {
+            let gap = if at == 0 { Gap::Touch } else { this.gap(at, open.last().copied()) };
+            let mut start = this.list.last().map_or(Flat::default(), Piece::end);
+            start.offset += u32::from(gap != Gap::Touch);
+            start.line += u32::from(matches!(gap, Gap::Lines(_)));
+            let text = cst.spelling(at);
+            let has_lines = text.bytes().any(|byte| byte == b'\n' || byte == b'\r');
+            let columns = if has_lines { 0 } else { columns(text) as u32 };
+            this.list.push(Piece { gap, columns, start, tail: at as u32 });
+            match this.kind(at) {
+                Kind::Open => open.push(at),
+                Kind::Close => drop(open.pop()),
+                _ => {}
+            }
         }
+        for at in (1..count).rev() {
+            if this.is_bound(at) {
+                let is_opener = this.kind(at) == Kind::Open;
+                this.list[at - 1].tail = if is_opener { at as u32 } else { this[at].tail };
+            }
+        }
+        this
+    }
+
+    /// Any scalar counts as an atom.
+    #[inline]
+    pub fn kind(&self, at: usize) -> Kind {
+        match self.cst.tokens()[at].kind {
+            Kind::Quoted | Kind::Bytes => Kind::Atom,
+            kind => kind,
+        }
+    }
+
+    /// Of an opener. Any other piece has its own index.
+    #[inline]
+    pub fn closer(&self, at: usize) -> usize {
+        self.cst.tokens()[at].last()
+    }
+
+    #[inline]
+    fn is_name(&self, at: usize) -> bool {
+        self.cst.spelling(at).starts_with(|c: char| c.is_alphabetic() || c == '_')
     }
 
     /// Wherever touching has a meaning, what touches goes on touching, and what does not, does not.
     #[inline]
-    fn gap(&self, kind: Kind, text: &str, blank: Blank) -> Gap {
-        let Some((last, earlier)) = self.list.split_last() else { return Gap::Touch };
-        let before_last = earlier.last();
-        let touches = blank == Blank::None;
+    fn gap(&self, at: usize, opener: Option<usize>) -> Gap {
+        let (cst, last, before_last) = (self.cst, at - 1, at.checked_sub(2));
+        let (text, touches) = (cst.spelling(at), cst.space_before(at).is_empty());
+        let did_touch = || cst.space_before(last).is_empty();
         let as_typed = if touches { Gap::Touch } else { Gap::Space };
-        let breaks = if let Blank::LineBreaks(count) = blank { count } else { 0 };
-        let is_top_level = self.open.is_empty();
-        let is_exemplar = |piece: &Piece| is_top_level && piece.text.starts_with('$');
-        match (last.kind, kind) {
+        let breaks = if touches { 0 } else { cst.breaks_before(at) as u32 };
+        let is_top_level = opener.is_none();
+        let is_exemplar = |at: usize| is_top_level && cst.spelling(at).starts_with('$');
+        match (self.kind(last), self.kind(at)) {
             (Kind::Open, Kind::Comment) | (Kind::Comment, Kind::Close) if breaks > 0 => {
                 Gap::Lines(1)
             }
             (Kind::Comment, _) | (_, Kind::Comment) if breaks > 0 => Gap::Lines(breaks),
             (_, Kind::Comment) | (Kind::Colon, Kind::Colon) => as_typed,
             // `Point { x: 1 }` looks like one item, and `Point {x: 1}` like two.
-            (Kind::Open, _) if self.is_named_brace(earlier.len()) => as_typed,
-            (_, Kind::Close) if self.open.last().is_some_and(|&at| self.is_spaced(at)) => {
-                Gap::Space
-            }
+            (Kind::Open, _) if self.is_named_brace(last) => as_typed,
+            (_, Kind::Close) if opener.is_some_and(|at| self.is_spaced(at)) => Gap::Space,
             (Kind::Open, _) | (_, Kind::Close | Kind::Comma | Kind::Colon) => Gap::Touch,
             // `Kind::Int`
-            (Kind::Colon, _) if before_last.is_some_and(|it| it.kind == Kind::Colon) => as_typed,
+            (Kind::Colon, _) if before_last.is_some_and(|it| self.kind(it) == Kind::Colon) => {
+                as_typed
+            }
             (Kind::Colon, _) => Gap::Space,
-            // `Some(5)`
-            (Kind::Scalar, Kind::Open) if touches => Gap::Touch,
+            // `Some(5)`, `$n=5`
+            (Kind::Atom, Kind::Atom) if touches && cst.tokens()[at].kind == Kind::Atom => {
+                Gap::Touch
+            }
+            (Kind::Atom, Kind::Open) if touches => Gap::Touch,
             // `1,000`, which strict reading refuses.
             (Kind::Comma, _)
-                if touches
-                    && last.did_touch
-                    && matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) =>
+                if touches && did_touch() && matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) =>
             {
                 Gap::Touch
             }
             // `$name = value`
             _ if text == "=" && is_exemplar(last) => Gap::Space,
-            _ if last.text == "=" && before_last.is_some_and(is_exemplar) => Gap::Space,
-            _ if breaks > usize::from(!is_top_level) => Gap::Lines(breaks),
+            _ if cst.spelling(last) == "="
+                && !did_touch()
+                && before_last.is_some_and(is_exemplar) =>
+            {
+                Gap::Space
+            }
+            _ if breaks > u32::from(!is_top_level) => Gap::Lines(breaks),
             // Braces can hold a name's fields only if they open on its line.
-            _ if text == "{" && last.is_name() && breaks > 0 => Gap::Lines(1),
-            _ if text == "{" && last.is_name() => Gap::Space,
+            _ if text == "{" && self.is_name(last) && breaks > 0 => Gap::Lines(1),
+            _ if text == "{" && self.is_name(last) => Gap::Space,
             _ => Gap::Free,
         }
     }
 
     /// Whether this is a `{` after a name on its line.
     #[inline]
-    pub(super) fn is_named_brace(&self, at: usize) -> bool {
-        self[at].text == "{" && at > 0 && self[at - 1].is_name() && self.is_bound(at)
+    pub fn is_named_brace(&self, at: usize) -> bool {
+        self.cst.spelling(at) == "{" && at > 0 && self.is_name(at - 1) && self.is_bound(at)
     }
 
     /// Whether there is white space after this opener, as in `Point { x: 1 }`.
     #[inline]
-    pub(super) fn is_spaced(&self, at: usize) -> bool {
+    pub fn is_spaced(&self, at: usize) -> bool {
         self.is_named_brace(at) && self.list.get(at + 1).is_some_and(|it| it.gap != Gap::Touch)
-    }
-
-    /// Works out what needs the whole text.
-    #[inline]
-    pub(super) fn measure(&mut self) {
-        for at in (1..self.list.len()).rev() {
-            if self.is_bound(at) {
-                let piece = &self.list[at];
-                self.list[at - 1].tail = if piece.kind == Kind::Open { at } else { piece.tail };
-            }
-        }
     }
 
     /// Whether the piece has to follow the one before it. A comment may run past the width.
     #[inline]
     fn is_bound(&self, at: usize) -> bool {
         let is_bound = |it: &Piece| matches!(it.gap, Gap::Touch | Gap::Space);
-        self.list.get(at).is_some_and(|piece| is_bound(piece) && piece.kind != Kind::Comment)
+        self.list.get(at).is_some_and(|piece| is_bound(piece) && self.kind(at) != Kind::Comment)
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.list.len()
     }
 
     /// How wide these pieces and their tail are on one line, if they can be on one.
     #[inline]
-    pub(super) fn columns_with_tail(&self, first: usize, last: usize) -> Option<usize> {
-        let (start, end) = (self[first].start, self[self[last].tail].end());
-        (start.line == end.line).then_some(end.offset - start.offset)
+    pub fn columns_with_tail(&self, first: usize, last: usize) -> Option<usize> {
+        let (start, end) = (self[first].start, self[self[last].tail as usize].end());
+        (start.line == end.line).then(|| (end.offset - start.offset) as usize)
     }
 
     #[inline]
-    pub(super) fn element(&self, first: usize) -> Element {
+    pub fn element(&self, first: usize) -> Element {
         let mut element = Element { last: first, is_scalar: true, has_label: false };
         loop {
-            let piece = &self[element.last];
-            element.is_scalar &= matches!(piece.kind, Kind::Scalar | Kind::Comma);
-            element.has_label |= piece.kind == Kind::Colon;
-            element.last = piece.closer;
-            if !self.is_bound(element.last + 1) || self[element.last + 1].kind == Kind::Close {
+            let kind = self.kind(element.last);
+            element.is_scalar &= matches!(kind, Kind::Atom | Kind::Comma);
+            element.has_label |= kind == Kind::Colon;
+            element.last = self.closer(element.last);
+            if !self.is_bound(element.last + 1) || self.kind(element.last + 1) == Kind::Close {
                 return element;
             }
             element.last += 1;
@@ -217,46 +195,47 @@ impl<'a> Pieces<'a> {
     }
 
     /// The first and the last piece of each element of the group at `opener`.
-    pub(super) fn elements(&self, opener: usize) -> impl Iterator<Item = (usize, usize)> {
-        let from = move |at| (at < self[opener].closer).then(|| (at, self.element(at).last));
+    pub fn elements(&self, opener: usize) -> impl Iterator<Item = (usize, usize)> {
+        let from = move |at| (at < self.closer(opener)).then(|| (at, self.element(at).last));
         let all = std::iter::successors(from(opener + 1), move |&(_, last)| from(last + 1));
-        all.filter(|&(first, _)| self[first].kind != Kind::Comment)
+        all.filter(|&(first, _)| self.kind(first) != Kind::Comment)
     }
 
     /// Whether the group at `opener` starts as `(variant …)` and `(..$name …)` do.
     #[inline]
-    pub(super) fn has_head(&self, opener: usize) -> bool {
+    pub fn has_head(&self, opener: usize) -> bool {
         let follows_name =
-            opener > 0 && self[opener].gap == Gap::Touch && self[opener - 1].kind == Kind::Scalar;
-        let is_head = |it: &Piece| spelling::is_word(it.text) || it.text.starts_with("..$");
-        self[opener].text == "("
+            opener > 0 && self[opener].gap == Gap::Touch && self.kind(opener - 1) == Kind::Atom;
+        let head = self.cst.spelling(opener + 1);
+        self.cst.spelling(opener) == "("
             && !follows_name
-            && self.list.get(opener + 1).is_some_and(is_head)
+            && (spelling::is_word(head) || head.starts_with("..$"))
             && self.element(opener + 1).is_scalar
     }
 }
 
-impl Piece<'_> {
+impl Piece {
+    /// `None` if it has several lines.
     #[inline]
-    fn is_name(&self) -> bool {
-        self.text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+    pub fn columns(&self) -> Option<u32> {
+        Some(self.columns).filter(|&columns| columns > 0)
     }
 
     #[inline]
     fn end(&self) -> Flat {
         let Flat { line, offset } = self.start;
-        match self.columns {
+        match self.columns() {
             Some(columns) => Flat { line, offset: offset + columns },
             None => Flat { line: line + 1, offset },
         }
     }
 }
 
-impl<'a> Index<usize> for Pieces<'a> {
-    type Output = Piece<'a>;
+impl Index<usize> for Pieces<'_> {
+    type Output = Piece;
 
     #[inline]
-    fn index(&self, at: usize) -> &Piece<'a> {
+    fn index(&self, at: usize) -> &Piece {
         &self.list[at]
     }
 }

@@ -307,7 +307,10 @@ pub(crate) fn laid_out(
             new.push_str(label);
             column = advanced(column, &new[start..]);
             if !value.is_empty() {
-                let fitted = layout::fit(value, column, width.max(column + NARROWEST));
+                let fitted = layout::fit(
+                    value,
+                    layout::Margin { column, indent: column, width: width.max(column + NARROWEST) },
+                );
                 column = advanced(column, &fitted);
                 new.push_str(&fitted);
             }

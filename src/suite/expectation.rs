@@ -141,7 +141,10 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
         self.reader.with_syntax(|syntax| {
             let terse = terse(tree, syntax);
             match terse.text(terse.tree.root(), syntax) {
-                Ok(text) => layout::fit(&text.line, 0, syntax.style().width.unwrap_or(diff::WIDTH)),
+                Ok(text) => layout::fit(
+                    &text.line,
+                    layout::Margin::new(syntax.style().width.unwrap_or(diff::WIDTH)),
+                ),
                 Err(error) => format!("// {error}"),
             }
         })

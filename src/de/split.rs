@@ -1,0 +1,46 @@
+//! Splits a text into its tokens, with the errors that reading it would give.
+
+use super::cursor::{Cursor, END};
+use super::path::Position;
+use crate::cst::{Cst, Flaw};
+use crate::error::{Error, Kind, Result};
+use crate::limits::Limits;
+
+/// Refuses what no type could read.
+#[inline]
+pub(crate) fn split(text: &str, limits: Limits) -> Result<Cst<'_>> {
+    Cst::parse(text, limits.depth).map_err(|flaw| {
+        let cursor = Cursor::new(text, limits);
+        match flaw {
+            Flaw::Unexpected(unexpected) => cursor.unexpected_token(unexpected, "a value"),
+            Flaw::Escape(bad, at) => cursor.bad_escape(bad, Position(at)),
+            Flaw::TooDeep(at) => cursor.locate(cursor.guard.refusal(limits.depth), Position(at)),
+            Flaw::TooLong => Error::new(Kind::Limit, "the text is longer than 1 GiB"),
+        }
+    })
+}
+
+impl Cursor<'_> {
+    /// Takes all the definitions of the text. Refuses one that is repeated, and a use without one.
+    #[inline]
+    pub(crate) fn take_all_definitions(&mut self) -> Result<()> {
+        loop {
+            self.take_definitions()?;
+            if self.byte == END {
+                return Ok(());
+            }
+            self.check_ahead()?;
+            if !self.skip_labelled_value() {
+                return Err(self.unexpected("a value"));
+            }
+        }
+    }
+}
+
+/// Fails as reading would if the exemplars of a text of one value are not in order.
+#[inline]
+pub(crate) fn check_exemplars(text: &str, limits: Limits) -> Result<()> {
+    let mut cursor = Cursor::new(text, limits);
+    cursor.holds_one_value = true;
+    if text.contains('$') { cursor.take_all_definitions() } else { Ok(()) }
+}
