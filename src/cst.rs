@@ -66,7 +66,7 @@ impl Token {
 
     /// Whether the reader takes it for white space.
     #[inline]
-    fn is_blank(&self) -> bool {
+    pub fn is_blank(&self) -> bool {
         matches!(self.kind, Kind::Comma | Kind::Comment)
     }
 }

@@ -6,7 +6,6 @@ mod cursor;
 mod deserializer;
 mod duplicates;
 mod extension;
-mod guide;
 mod names;
 pub(crate) mod part;
 mod path;
@@ -30,14 +29,14 @@ pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Override, Slot,
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
 pub(crate) use self::extension::{Extension, FieldSite, Lenient, Target};
-pub(crate) use self::guide::{Guide, SharedGuide, SuppliedKey, Way};
-pub(crate) use self::names::Names;
 pub(crate) use self::path::{PathSegment, Position};
 pub(crate) use self::reader::Reader;
 pub(crate) use self::reread::try_ahead;
 pub(crate) use self::retry::RetryState;
 #[cfg(feature = "tokens")]
 pub(crate) use self::rewritten::Rewritten;
+#[cfg(feature = "tools")]
+pub(crate) use self::settings::Unlisted;
 pub(crate) use self::settings::{Role, Settings};
 pub(crate) use self::split::{check_exemplars, split};
 use crate::error::Result;

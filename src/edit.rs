@@ -4,11 +4,13 @@
 #[cfg(feature = "tools")]
 mod batch;
 mod file;
+mod group;
 mod journal;
 mod literal;
 mod lock;
 mod place;
 mod program;
+mod revision;
 mod rust;
 mod spans;
 
@@ -20,11 +22,13 @@ use std::path::{Path, PathBuf};
 #[cfg(feature = "tools")]
 pub(crate) use self::batch::Batch;
 pub(crate) use self::file::{BYTE_ORDER_MARK, TextFile, digest};
+pub(crate) use self::group::{regroup, wrap};
 pub(crate) use self::journal::{Journals, Verdict};
 pub(crate) use self::literal::{Literal, Replacement, escape_invisible, is_invisible};
 pub(crate) use self::lock::Lock;
 pub use self::place::MacroCall;
 pub(crate) use self::place::{Callee, Passed};
+pub(crate) use self::revision::{Change, Revision};
 pub(crate) use self::spans::Edits;
 
 /// The environment variable that lets tests write to the files that they guard.
@@ -32,7 +36,13 @@ pub(crate) const REWRITE: &str = "LOWERTEST_REWRITE";
 
 #[inline]
 fn is_requested() -> bool {
-    env::var_os(REWRITE).is_some_and(|value| value == "1")
+    env::var_os(REWRITE).is_some_and(|value| value == "1" || value == "all")
+}
+
+/// Whether a rewrite may also leave a test checking less.
+#[inline]
+pub(crate) fn may_weaken() -> bool {
+    env::var_os(REWRITE).is_some_and(|value| value == "all")
 }
 
 #[inline]
@@ -74,12 +84,15 @@ fn ci_variable() -> Option<&'static str> {
 }
 
 /// The last line of a failure that a rewrite would mend, which would do `task`. `literal` is the
-/// text to change, if it came from Rust source.
+/// text to change, if it came from Rust source. `weakens` says that the test would check less.
 #[inline]
-pub(crate) fn advice(task: &str, literal: Option<(Passed, &str)>) -> String {
+pub(crate) fn advice(task: &str, literal: Option<(Passed, &str)>, weakens: bool) -> String {
+    let value = if weakens { "all" } else { "1" };
     match literal.and_then(|(passed, text)| passed.lasting_refusal(text)) {
         Some(reason) => format!("To {task}, edit by hand: {reason}."),
-        None => obstacle().unwrap_or_else(|| format!("To {task}, run the test with {REWRITE}=1.")),
+        None => {
+            obstacle().unwrap_or_else(|| format!("To {task}, run the test with {REWRITE}={value}."))
+        }
     }
 }
 

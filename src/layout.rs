@@ -34,6 +34,19 @@ impl Margin {
     pub fn new(width: usize) -> Self {
         Margin { column: 0, indent: 0, width }
     }
+
+    /// For what follows `text`.
+    #[inline]
+    pub fn after(self, text: &str) -> Self {
+        match text.rfind(['\r', '\n']).map(|end| &text[end + 1..]) {
+            Some(line) => Margin { column: columns(line), indent: indentation(line).len(), ..self },
+            None if self.column == self.indent => {
+                let indent = self.indent + indentation(text).len();
+                Margin { column: self.column + columns(text), indent, ..self }
+            }
+            None => Margin { column: self.column + columns(text), ..self },
+        }
+    }
 }
 
 /// Lays out a text that a writer has made.

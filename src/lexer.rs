@@ -164,6 +164,11 @@ pub(crate) fn exemplar_name(atom: &str) -> Option<&str> {
     name.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(name)
 }
 
+/// Whether `atom` is kept for extensions and exemplars, or looks like another language's comment.
+pub(crate) fn is_reserved(atom: &str) -> bool {
+    matches!(atom.as_bytes(), [b'#' | b';' | b'$', ..] | [b'.', b'.', b'$', ..])
+}
+
 /// The bracket that closes `opener`.
 pub(crate) const fn closer_of(opener: u8) -> u8 {
     match opener {

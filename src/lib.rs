@@ -69,6 +69,7 @@ mod edit;
 mod error;
 #[path = "suite/public.rs"]
 pub mod exemplars;
+mod interned;
 mod layout;
 mod lexer;
 mod limits;
@@ -121,8 +122,10 @@ pub mod __private {
     pub use crate::assertion::{Argument, AsExpected, Inferred, Package};
     pub use crate::edit::MacroCall;
     pub use crate::pattern::{
-        Actual, Borrowed, Owned, Slice, Untyped, read, read_spliced, spliced,
+        Actual, Borrowed, Owned, Slice, Subject, Untyped, read, read_in, read_spliced,
+        read_spliced_in, spliced,
     };
+    pub use crate::syntax::{Lent, Shared};
     pub use crate::text::Displayed;
 }
 

@@ -48,29 +48,27 @@ impl Pairs {
     }
 }
 
-/// Pairs as many items as can be, each with one of its `candidates`. Where all that fit an item are
-/// taken, their partners look for others.
+/// Finds a partner for the lone item `start`. Where all that fit it are taken, their partners look
+/// for others. Gives whether that has worked.
 #[inline]
-pub(crate) fn match_rest(pairs: &mut Pairs, candidates: &dyn Fn(usize) -> Vec<usize>, fits: Fits) {
-    for start in pairs.lone_left() {
-        let (mut reached_from, mut waiting) = (HashMap::new(), VecDeque::from([start]));
-        let mut free = None;
-        while let (None, Some(a)) = (free, waiting.pop_front()) {
-            let all = candidates(a);
-            free = all.iter().copied().find(|&b| pairs.right[b].is_none() && fits(a, b));
-            reached_from.extend(free.map(|b| (b, a)));
-            for b in all.into_iter().filter(|_| free.is_none()) {
-                if pairs.right[b].is_some() && !reached_from.contains_key(&b) && fits(a, b) {
-                    reached_from.insert(b, a);
-                    waiting.extend(pairs.right[b]);
-                }
+pub(crate) fn find_partner(pairs: &mut Pairs, start: usize, fits: Fits) -> bool {
+    let (mut reached_from, mut waiting) = (HashMap::new(), VecDeque::from([start]));
+    let (mut free, all) = (None, 0..pairs.right.len());
+    while let (None, Some(a)) = (free, waiting.pop_front()) {
+        free = all.clone().find(|&b| pairs.right[b].is_none() && fits(a, b));
+        reached_from.extend(free.map(|b| (b, a)));
+        for b in all.clone().filter(|_| free.is_none()) {
+            if pairs.right[b].is_some() && !reached_from.contains_key(&b) && fits(a, b) {
+                reached_from.insert(b, a);
+                waiting.extend(pairs.right[b]);
             }
         }
-        while let Some(b) = free {
-            free = pairs.left[reached_from[&b]];
-            pairs.join(reached_from[&b], b);
-        }
     }
+    while let Some(b) = free {
+        free = pairs.left[reached_from[&b]];
+        pairs.join(reached_from[&b], b);
+    }
+    pairs.left[start].is_some()
 }
 
 /// The longest run of pairs that keeps the order, by Myers' greedy search. Past so many edits that
@@ -155,7 +153,9 @@ mod tests {
             let ordered = joined(&in_order(left, right, &fits));
             assert!(ordered.is_sorted_by(|x, y| x.1 < y.1));
             let mut any = Pairs::new(left, right);
-            match_rest(&mut any, &|_| (0..right).collect(), &fits);
+            for a in 0..left {
+                assert_eq!(find_partner(&mut any, a, &fits), any.left[a].is_some());
+            }
             for (pairs, keeps_order) in [(ordered, true), (joined(&any), false)] {
                 assert!(pairs.iter().all(|&(a, b)| fits(a, b)));
                 assert_eq!(pairs.len(), most(&table, 0, &[], keeps_order));

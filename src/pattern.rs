@@ -1,20 +1,22 @@
 //! Patterns: texts with `_`, `..` and `?`, which a value is asserted to match.
 //!
-//! A pattern has no grammar of its own. The one reader reads it as the value's type, while the
-//! [`tracer`] fills each wildcard from the actual value. It matches if what comes of that is the
-//! same as the actual value. So a wrong guess at what a wildcard stands for can fail a test, but
-//! cannot pass one.
+//! The value is recorded as a [tree](crate::tree), and the pattern is split into a [cst](crate::cst).
+//! Neither needs the other, so any well-formed pattern has a verdict and a diff.
 //!
-//! The tracer also notes how the text was taken apart. From that, [`mend`] works out the changes
-//! that a failure shows as a diff, and that a rewrite makes.
+//! 1. The [`walk`] goes through the two together. It passes a pattern that states what the value
+//!    serializes.
+//! 2. Any other pattern may be another spelling. If the type has a `Deserialize`, the pattern is
+//!    [`complete`]d with the parts that its wildcards stand for, read, and compared.
+//! 3. If that fails too, [`mend`] lists the differences and revises the text.
 
 // As in `schema`, all is generic or `#[inline]`, so that only those who use it compile it.
 
 mod align;
 mod assertion;
-mod change;
-mod compare;
+mod complete;
 pub(crate) mod diff;
+mod group;
+mod hooks;
 mod macros;
 mod matcher;
 mod mend;
@@ -22,20 +24,18 @@ mod mend;
 mod outline;
 mod source;
 mod splice;
-mod target;
+mod step;
 #[cfg(test)]
 mod tests;
-mod trace;
-mod tracer;
 mod update;
+mod walk;
+mod words;
 
-pub use self::assertion::{Actual, Borrowed, Owned, Slice, Untyped};
-pub(crate) use self::change::{Change, Piece, label, laid_out, on_one_line};
-pub(crate) use self::compare::Comparison;
-pub(crate) use self::matcher::{Matcher, Mismatch, PatternType};
+pub use self::assertion::{Actual, Borrowed, Owned, Slice, Subject, Untyped};
+pub(crate) use self::matcher::{Matcher, Mismatch, PatternType, Repair, record_shallow};
+pub(crate) use self::mend::label;
 #[cfg(feature = "tools")]
-pub(crate) use self::outline::{Outline, TypedPart};
-pub(crate) use self::source::{Source, Wildcards, exemplars_in};
-pub use self::splice::{read, read_spliced, spliced};
-pub(crate) use self::target::{Shape, Target, record};
+pub(crate) use self::outline::TypedPart;
+pub(crate) use self::source::Pattern;
+pub use self::splice::{read, read_in, read_spliced, read_spliced_in, spliced};
 pub(crate) use self::update::SOURCE_WIDTH;

@@ -122,7 +122,7 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
-/// Runs the type's own code for a part that a check or a pattern has begun to [`Visit`].
+/// Runs the type's own code for a part that a check has begun to [`Visit`].
 pub(crate) fn guarded<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
     read: &mut dyn FnMut(&mut Reader<'de, X>) -> Result<()>,
@@ -141,8 +141,8 @@ fn faults_and_depth(recovery: Option<&mut Recovery>) -> (usize, usize) {
     recovery.map_or((0, 0), |recovery| (recovery.tally.faults, recovery.trail.len()))
 }
 
-/// A conversion that panics on a placeholder has only refused it. So has one in a pattern, which may
-/// be filled with anything. Any other panic goes on. `faults` and `depth` are from before the part.
+/// A conversion that panics on a placeholder has only refused it. Any other panic goes on.
+/// `faults` and `depth` are from before the part.
 #[cold]
 fn panicked(
     recovery: Option<&mut Recovery>,

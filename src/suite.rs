@@ -30,8 +30,8 @@ use serde::de::{Deserialize, DeserializeOwned};
 pub use self::calls::{called, in_this_case};
 use self::case_reader::CaseReader;
 pub use self::case_reader::SuiteSyntax;
-use self::case_run::CaseRun;
-use self::cases::{Case, Cases};
+use self::case_run::{CaseRun, ExpectedTypes};
+use self::cases::{Case, Cases, position};
 #[cfg(feature = "libtest-mimic")]
 pub use self::harness::Harness;
 use self::links::Splitter;
@@ -40,11 +40,13 @@ pub use self::report::Report;
 use self::report::{CaseResult, LineIndex};
 use self::rewrite::Origin;
 use self::selection::{CASE, Filter, nothing_selected, select};
+use self::user_type::{Role, UserType};
 use crate::de::source;
 use crate::edit;
 use crate::error::{Error, Quote, Result};
-use crate::pattern::Wildcards;
 use crate::syntax::Syntax;
+
+type Run<'a, X> = dyn Fn(&mut CaseRun<X>) -> Result<()> + 'a;
 
 /// A file of cases. The [module](crate::exemplars) has a sample, and lists the labels.
 ///
@@ -140,15 +142,15 @@ impl<X: SuiteSyntax> Suite<X> {
 
     /// The input of the case `name`, whether or not it is selected, for a hand-written test.
     pub fn input<'a, T: Deserialize<'a>>(&'a self, name: &str) -> Result<T> {
-        let input = CaseReader::start(&self.text, &self.hooks).and_then(|(mut reader, cases)| {
+        let input = CaseReader::with(&self.text, &self.hooks, |reader, cases| {
             let names: Vec<&str> = cases.list.iter().map(|case| &*case.name).collect();
             let Some(index) = names.iter().position(|known| *known == name) else {
                 let error = Error::data(format!("there is no case {}", Quote(name)));
                 return Err(error.choices("cases", name, &names));
             };
-            reader.read(cases.list[index].input)
+            reader.read(position(cases.list[index].input))
         });
-        input.map_err(|error| self.in_file(error))
+        input.and_then(|input| input).map_err(|error| self.in_file(error))
     }
 
     /// The names of the cases that [`Suite::only`] and [`Suite::matching`] leave, in text order.
@@ -229,12 +231,44 @@ impl<X: SuiteSyntax> Suite<X> {
         Errors: Serialize + DeserializeOwned,
         Part: Serialize + DeserializeOwned,
     {
-        self.try_each(&|case_run| case_run.run(&function, &pick))
+        let types = ExpectedTypes {
+            output: UserType::of::<Output>(Role::Output),
+            errors: UserType::of::<Errors>(Role::Error),
+            picked: UserType::of::<Part>(Role::Error),
+        };
+        self.try_each(&|case_run| case_run.run(&types, &function, &pick))
+    }
+
+    /// As [`Suite::run`], where the output and the error need only `Serialize`. Their labels then
+    /// state what they serialize, as [patterns](crate::assert_value) do.
+    ///
+    /// ```
+    /// #[derive(serde::Serialize)]
+    /// enum Reply { Found { id: u32, kind: &'static str } }
+    ///
+    /// let suite = lowertest::exemplars::Suite::parse("
+    ///     (case known 7 gives: (found 7 cow))
+    ///     (case unknown 0 errors: 404)
+    /// ")?;
+    /// let find = |id: u32| if id > 0 { Ok(Reply::Found { id, kind: "cow" }) } else { Err(404) };
+    /// suite.run_one_way(find).assert_passed();
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
+    pub fn run_one_way<Input, Output: Serialize, Errors: Serialize>(
+        &self,
+        function: impl Fn(Input) -> Result<Output, Errors>,
+    ) -> Report
+    where
+        Input: Serialize + DeserializeOwned,
+    {
+        let (output, errors) = (UserType::one_way(Role::Output), UserType::one_way(Role::Error));
+        let types = ExpectedTypes { output, errors, picked: errors };
+        self.try_each(&|case_run| case_run.run(&types, &function, &|errors| errors))
     }
 
     fn new(text: &str, origin: Origin, hooks: X) -> Result<Self> {
         let hooks = Mutex::new(hooks);
-        CaseReader::start(text, &hooks)?;
+        CaseReader::with(text, &hooks, |_, _| ())?;
         Ok(Suite {
             text: text.into(),
             origin,
@@ -250,37 +284,44 @@ impl<X: SuiteSyntax> Suite<X> {
 
     /// The text has been walked once, so only lower limits can make that fail.
     fn selected<T>(&self, each: impl Fn(&Case, &Cases) -> T) -> Vec<T> {
-        let Ok((_, cases)) = CaseReader::start(&self.text, &self.hooks) else { return Vec::new() };
-        select(&cases, &self.filters).map(|case| each(case, &cases)).collect()
+        let all = |_: &mut CaseReader<X>, cases: &Cases| {
+            select(cases, &self.filters).map(|case| each(case, cases)).collect()
+        };
+        CaseReader::with(&self.text, &self.hooks, all).unwrap_or_default()
     }
 
     fn reading_errors(&self, types: &[ReadType<X>; 3]) -> Vec<Error> {
-        let (mut reader, cases) = match CaseReader::start(&self.text, &self.hooks) {
-            Ok(started) => started,
-            Err(error) => return vec![self.in_file(error)],
-        };
-        let mut listing = Listing { reader: &mut reader, cases: &cases, errors: Vec::new() };
-        for case in select(&cases, &self.filters) {
-            listing.value(
-                case.input,
-                &cases.source(case.input_span.clone(), Wildcards::None),
-                &types[0],
-            );
-            case.clauses.iter().for_each(|clause| listing.clause(clause, types));
-        }
-        cases.defaults.iter().for_each(|clause| listing.clause(clause, types));
+        let errors = CaseReader::with(&self.text, &self.hooks, |reader, cases| {
+            let mut listing = Listing { reader, cases, errors: Vec::new() };
+            for case in select(cases, &self.filters) {
+                listing.value(case.input, false, &types[0]);
+                case.clauses.iter().for_each(|clause| listing.clause(clause, types));
+            }
+            cases.defaults.iter().for_each(|clause| listing.clause(clause, types));
+            listing.errors
+        });
+        let mut errors = errors.unwrap_or_else(|error| vec![error]);
         // Each use of an exemplar finds its errors again.
-        listing.errors.sort_by_key(|error| error.span().start);
-        listing.errors.dedup_by(|a, b| a.is_same(b));
-        listing.errors.into_iter().map(|error| self.in_file(error)).collect()
+        errors.sort_by_key(|error| error.span().start);
+        errors.dedup_by(|a, b| a.is_same(b));
+        errors.into_iter().map(|error| self.in_file(error)).collect()
     }
 
-    fn try_each(&self, run: &dyn Fn(&mut CaseRun<X>) -> Result<()>) -> Report {
-        let report = Report::new(self.origin.file().cloned());
-        let (mut reader, cases) = match CaseReader::start(&self.text, &self.hooks) {
-            Ok(started) => started,
-            Err(error) => return report.refused(error),
-        };
+    fn try_each(&self, run: &Run<X>) -> Report {
+        let report = || Report::new(self.origin.file().cloned());
+        let all = CaseReader::with(&self.text, &self.hooks, |reader, cases| {
+            self.try_cases(reader, cases, run, report())
+        });
+        all.unwrap_or_else(|error| report().refused(error))
+    }
+
+    fn try_cases(
+        &self,
+        reader: &mut CaseReader<X>,
+        cases: &Cases,
+        run: &Run<X>,
+        report: Report,
+    ) -> Report {
         let mut filters = self.filters.clone();
         let is_named = |filters: &[Filter]| filters.iter().any(|it| matches!(it, Filter::Name(_)));
         if !is_named(&filters) {
@@ -288,19 +329,19 @@ impl<X: SuiteSyntax> Suite<X> {
         }
 
         let lines = LineIndex::of(&self.text);
-        let results = select(&cases, &filters).map(|case| {
+        let results = select(cases, &filters).map(|case| {
             let is_ignored = cases.reason_to_ignore(case).is_some() && !is_named(&filters);
-            let case_run = CaseRun::new(&mut reader, &self.splitters, &lines, case, &cases);
+            let case_run = CaseRun::new(reader, &self.splitters, &lines, case, cases);
             let problems = if is_ignored { Vec::new() } else { case_run.problems(run) };
-            (case, CaseResult { line: lines.at(case.span.start), is_ignored, problems })
+            (case, CaseResult { line: lines.at(case.item.span().start), is_ignored, problems })
         });
         let mut results: Vec<_> = results.collect();
         if results.is_empty() {
-            return report.refused(nothing_selected(&cases, &filters));
+            return report.refused(nothing_selected(cases, &filters));
         }
         let mut advice = None;
         if edit::may_rewrite() {
-            self.origin.rewrite(&cases, reader.limits, &mut results);
+            self.origin.rewrite(cases, reader.limits, &mut results);
         } else if results.iter().flat_map(|it| &it.1.problems).any(|it| it.repair.is_some()) {
             advice = Some(self.origin.advice(&self.text));
         }

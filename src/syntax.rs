@@ -2,11 +2,14 @@
 
 mod hooked;
 mod input;
+mod lent;
 mod output;
+mod supplied;
 mod writers;
 
 use std::fmt;
 use std::path::Path;
+use std::rc::Rc;
 
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
@@ -14,13 +17,15 @@ use serde::de::{Deserialize, DeserializeOwned};
 use self::hooked::ReadHook;
 pub(crate) use self::hooked::{Hooked, Memory};
 pub use self::input::{Aside, Input};
+pub use self::lent::{Lent, Shared};
 pub use self::output::Output;
 use self::output::WriteHook;
-use crate::de::{Deserializer, Settings, SharedGuide, Strictness, source};
+pub(crate) use self::supplied::{Record, Supplier, Values, record};
+use crate::de::{Deserializer, Settings, Strictness, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
-use crate::type_name::TypeFamily;
+use crate::type_name::{self, TypeFamily};
 use crate::value::to_value_within;
 
 /// The language with hooks: your own way to read and write some types, and a state for them.
@@ -174,7 +179,32 @@ impl<S> Syntax<S> {
     #[must_use]
     pub fn hide<T: Serialize>(mut self, make: impl Fn() -> T + 'static) -> Self {
         let copy = move |guard: &_| to_value_within(&make(), guard);
-        self.settings.hide(TypeFamily::of::<T>(), Box::new(copy));
+        self.settings.hide(TypeFamily::of::<T>(), Rc::new(copy));
+        self
+    }
+
+    /// Keeps the fields of this name out of the text, in any type, also under `flatten` and tags. They
+    /// take no position and are not written. A pattern checks one only if it names it. Reading gives
+    /// one its serde default, unless it is given by label.
+    ///
+    /// ```
+    /// #[derive(serde::Serialize)]
+    /// struct Order { id: u64, item: &'static str }
+    ///
+    /// let syntax = lowertest::Syntax::new().hide_field("id");
+    /// lowertest::assert_value!(in syntax, Order { id: 4711, item: "tea" }, "(tea)");
+    /// ```
+    #[must_use]
+    pub fn hide_field(mut self, name: &str) -> Self {
+        self.settings.unlist().fields.push(name.to_owned());
+        self
+    }
+
+    /// As [`Syntax::hide_field`], for the fields whose type has this name, without its path and its
+    /// parameters. The type may be in an `Option` or a `Box`.
+    #[must_use]
+    pub fn hide_type(mut self, name: &str) -> Self {
+        self.settings.unlist().types.push(type_name::identifier(name).to_owned());
         self
     }
 
@@ -239,23 +269,6 @@ impl<S> Syntax<S> {
         if self.is_strict { deserializer.strict() } else { deserializer }
     }
 
-    /// Reads a text of one value, which is a pattern if there is a guide.
-    pub(crate) fn read_guided<'de, T: Deserialize<'de>>(
-        &mut self,
-        text: &'de str,
-        least: Strictness,
-        guide: Option<SharedGuide<'de>>,
-    ) -> Result<T> {
-        let mut deserializer = self.deserializer(text);
-        let reader = &mut deserializer.reader;
-        match least {
-            Strictness::Full => reader.make_strict(),
-            _ => reader.cursor.strictness = reader.cursor.strictness.max(least),
-        }
-        reader.extension.memory.guide = guide;
-        deserializer.read_all()
-    }
-
     pub(crate) fn tolerance(&self) -> f64 {
         self.tolerance
     }
@@ -277,10 +290,6 @@ impl<S> Syntax<S> {
     #[cfg(feature = "tools")]
     pub(crate) fn read_hook_names(&self) -> impl Iterator<Item = &'static str> {
         self.read_hooks.iter().map(|hook| hook.family.name())
-    }
-
-    pub(crate) fn has_read_hooks(&self) -> bool {
-        !self.read_hooks.is_empty()
     }
 
     /// Whether it reads the default syntax.
@@ -313,6 +322,8 @@ impl<S: fmt::Debug> fmt::Debug for Syntax<S> {
             .field("strict", &self.is_strict)
             .field("omit_empty", &self.settings.omits_empty)
             .field("hide", &self.settings.hidden_names().collect::<Vec<_>>())
+            .field("hide_field", &self.settings.unlisted.fields)
+            .field("hide_type", &self.settings.unlisted.types)
             .field("inline", &self.settings.inline_names().collect::<Vec<_>>())
             .field("tolerance", &self.tolerance)
             .field("state", &self.state)

@@ -20,19 +20,21 @@ mod text;
 mod write;
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::checked::is_equal;
 pub use self::checked::to_string_checked;
-use self::plan::Plan;
+pub(crate) use self::learn::Read;
+pub(crate) use self::plan::{Known, Plan, is_likely_default};
 use self::replay::{Refusal, Replay};
+pub(crate) use self::survey::{Names, Request};
 pub(crate) use self::text::Text;
 use self::write::Writer;
 use crate::de::Deserializer;
 use crate::error::{self, Error, Result};
 use crate::limits::Guard;
 use crate::ser::Style;
-use crate::tree::{Node, Recorder, Tree};
+use crate::tree::{Likeness, Node, Recorder, Tree};
 use crate::{layout, panics};
 
 /// Writes the text that a careful person would have typed, and makes sure that it reads back.
@@ -92,6 +94,11 @@ pub(crate) trait SyntaxView {
         false
     }
 
+    #[inline]
+    fn has_read_hooks(&self) -> bool {
+        false
+    }
+
     /// Gives the nodes their roles, and notes which have write hooks.
     #[inline]
     fn marked(&self, tree: Tree) -> Tree {
@@ -118,7 +125,7 @@ type Reading<'a, S> = dyn Fn(&mut S, &str, &Tree) -> Result<Tree> + 'a;
 /// A value, and how to write it.
 pub(crate) struct Terse {
     pub tree: Tree,
-    plan: Plan,
+    pub plan: Plan,
 }
 
 /// The parts that keep a text from reading back, and what is wrong with the first.
@@ -132,15 +139,19 @@ impl Terse {
         value: &T,
         syntax: &dyn SyntaxView,
     ) -> Result<Self> {
-        Ok(Terse::of_tree::<T>(record(value, syntax)?, syntax))
+        Ok(Terse::of_tree(record(value, syntax)?, syntax, Some(replay::<T>)))
     }
 
-    /// For the tree of a `T`.
-    pub fn of_tree<T: Serialize + DeserializeOwned>(
-        mut tree: Tree,
-        syntax: &dyn SyntaxView,
-    ) -> Self {
-        let plan = Plan::new(&mut tree, syntax, guard(syntax), replay::<T>);
+    #[inline]
+    pub fn of_tree(mut tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
+        Terse { plan: Plan::new(&mut tree, syntax, read), tree }
+    }
+
+    /// For a pattern, which the type need not be able to read: where it has not shown what it asks
+    /// for, the value tells. The text is [readable](Style::readable), and has no hidden field.
+    #[inline]
+    pub fn for_pattern(mut tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
+        let plan = Plan::new(&mut tree, syntax, read).for_pattern(&tree);
         Terse { tree, plan }
     }
 
@@ -184,6 +195,12 @@ impl Terse {
         }
     }
 
+    /// From now on, texts have all labels, quotes and fields, and do without write hooks.
+    #[inline]
+    pub fn be_explicit(&mut self) {
+        while self.plan.take_care(&self.tree, &[0], false) {}
+    }
+
     /// Has the next text spell out those of the nodes at `ids` that `text` leaves out as defaults.
     /// Gives whether there are any.
     #[cfg(feature = "tools")]
@@ -191,11 +208,10 @@ impl Terse {
     pub fn keep(&mut self, text: &Text, ids: impl Iterator<Item = usize>) -> bool {
         let is_left_out = |node: &Node| text.span(*node).is_none();
         let can_be_written = |node: &Node| {
-            !matches!(node.kind(), crate::tree::Kind::Skipped)
-                && !matches!(node.role(), crate::tree::Role::Name | crate::tree::Role::Hidden)
+            !node.is_skipped() && !node.is_hidden() && node.role() != crate::tree::Role::Name
         };
         let nodes = ids.map(|id| self.tree.node(id)).filter(is_left_out).filter(can_be_written);
-        let outward = |node| Node::lineage(node).into_iter().rev().take_while(is_left_out);
+        let outward = |node| Node::outward(node).take_while(is_left_out);
         let ids = Vec::from_iter(nodes.flat_map(outward).map(|node| node.id));
         !ids.is_empty() && self.plan.take_care(&self.tree, &ids, false)
     }
@@ -205,10 +221,8 @@ impl Terse {
         let (root, mut ids) = (self.tree.root(), Vec::new());
         let reason = match read {
             Ok(read) => {
-                root.differences(read.root(), &mut |node| {
-                    ids.push(node.id);
-                    true
-                });
+                let differences = root.all_differences(read.root(), Likeness::Exact);
+                ids.extend(differences.iter().filter_map(|it| Some(it.ours?.id)));
                 "its text reads back as a different value".to_owned()
             }
             Err(error) => {
@@ -234,7 +248,7 @@ fn guard(syntax: &dyn SyntaxView) -> Guard {
     Guard::new(syntax.style().limits).for_copy()
 }
 
-fn replay<T: Serialize + DeserializeOwned>(
+pub(crate) fn replay<'de, T: Serialize + Deserialize<'de>>(
     replay: Replay,
     recorder: Option<Recorder>,
 ) -> replay::Result<Tree> {

@@ -60,7 +60,7 @@ fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
     let (best, meant) = moved.map_or((&alignment, &typed), |it| (&it.0, &it.1));
     let changes =
         || if typed.is_hole() { String::new() } else { report::rows(best, &best.changes(), 0) };
-    let updated = expectation.update("expectation", &changes, &|literal| {
+    let updated = expectation.update("expectation", false, &changes, &|literal| {
         let update = Update::new(meant, actual, best);
         literal.map_or_else(|| update.of_file(), |literal| update.of_literal(literal))
     });

@@ -7,10 +7,13 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+pub(crate) use self::compare::{Difference, Likeness};
 pub(crate) use self::record::{Recorder, Type};
 use crate::error::{Error, Step};
-use crate::serde_internals::{JSON_NUMBER, is_buffer};
-use crate::value::{Payload, Value};
+use crate::lexer::number;
+use crate::serde_internals::JSON_NUMBER;
+use crate::type_name;
+use crate::value::{Number, Payload, Value};
 
 #[derive(Clone, Default)]
 pub(crate) struct Tree {
@@ -106,8 +109,20 @@ pub(crate) enum Role {
     Name,
     /// A field of a type that is not in the text. Comparisons pass over it.
     Hidden,
+    /// A field that is hidden by name. It is the same, but a pattern that names it checks it.
+    Unlisted,
     /// A struct that is written as its one field.
     Inline,
+}
+
+/// What a node is to its parent.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Member<'t> {
+    /// With its label, which is empty if it has no name.
+    Field(&'t str),
+    /// The value for this key, in a map that may stand for a struct, as that of a `Value` does.
+    Entry(&'t str),
+    Other,
 }
 
 /// A part of a [`Tree`].
@@ -140,21 +155,6 @@ impl Tree {
         self.nodes.len()
     }
 
-    /// With the children of each hashed collection sorted.
-    #[inline]
-    pub fn in_order(self) -> Self {
-        let (mut nodes, mut pending) = (Vec::with_capacity(self.len()), vec![self.root()]);
-        while let Some(node) = pending.pop() {
-            nodes.push(node.stored().clone());
-            // A faulty `Serialize` may end a map with a key, which sorting would lose.
-            let sorted = (node.order() == Order::Hashed).then(|| node.sorted());
-            let sorted = sorted.filter(|sorted| sorted.len() == node.children().count());
-            let children = sorted.unwrap_or_else(|| node.children().collect());
-            pending.extend(children.into_iter().rev());
-        }
-        Tree { nodes, parents: OnceLock::new(), ..self }
-    }
-
     /// How many levels it has, where a `Some` is none.
     #[inline]
     pub fn depth(&self) -> usize {
@@ -169,20 +169,26 @@ impl Tree {
         depth
     }
 
-    /// Gives each node its role, and says whether it has a write hook. `mark` also gets the label of
-    /// a field, which is empty if it has no name.
+    /// Gives each node its role, and says whether it has a write hook.
     #[inline]
-    pub fn mark(&mut self, mark: &dyn Fn(Node, Option<&str>) -> (Role, bool)) {
-        let mut marks = vec![(0, mark(self.root(), None))];
+    pub fn mark(&mut self, mark: &dyn Fn(Node, Member) -> (Role, bool)) {
+        let mut marks = vec![(0, mark(self.root(), Member::Other))];
         for owner in self.root().all() {
-            let mut key = None;
-            for (index, node) in owner.children().enumerate() {
-                let label = match owner.kind() {
-                    Kind::Map(..) if index % 2 == 1 => key.and_then(Node::field_name),
-                    _ => owner.form().map(|_| node.label().unwrap_or("")),
+            let mut key = None::<Node>;
+            for node in owner.children() {
+                let is_standard = || type_name::is_standard(owner.of_type().name());
+                let member = match (owner.kind(), key.take()) {
+                    (_, Some(key)) if key.role() == Role::Name => Member::Field(key.text()),
+                    (_, Some(key)) if !is_standard() => Member::Entry(key.text()),
+                    (Kind::Map(..), None) => {
+                        key = Some(node);
+                        Member::Other
+                    }
+                    _ => owner
+                        .form()
+                        .map_or(Member::Other, |_| Member::Field(node.label().unwrap_or(""))),
                 };
-                marks.extend((node.role() != Role::Name).then(|| (node.id, mark(node, label))));
-                key = Some(node);
+                marks.extend((node.role() != Role::Name).then(|| (node.id, mark(node, member))));
             }
         }
         for (id, (role, has_hook)) in marks {
@@ -237,6 +243,42 @@ impl<'t> Node<'t> {
         self.stored().role
     }
 
+    #[inline]
+    pub fn is_hidden(self) -> bool {
+        matches!(self.role(), Role::Hidden | Role::Unlisted)
+    }
+
+    #[inline]
+    pub fn is_skipped(self) -> bool {
+        matches!(self.kind(), Kind::Skipped)
+    }
+
+    /// Whether it is `()` or a struct without fields.
+    #[inline]
+    pub fn is_unit(self) -> bool {
+        matches!(self.kind(), Kind::Unit | Kind::Struct { form: Form::Unit, .. })
+    }
+
+    /// Whether it looks like the type that is declared for it. The content of an untagged enum does
+    /// not, nor does that of a `transparent` or a converted type.
+    #[inline]
+    pub fn is_own(self) -> bool {
+        let name = self.of_type().name();
+        match self.container() {
+            Some(container) => container == type_name::identifier(name),
+            None => !name.contains("::") || type_name::is_standard(name),
+        }
+    }
+
+    /// Inside all its `Some`s and newtypes.
+    #[inline]
+    pub fn plain(mut self) -> Self {
+        while let Kind::Some | Kind::Struct { form: Form::Newtype, .. } = self.kind() {
+            self = self.content();
+        }
+        self
+    }
+
     /// Whether its type has a write hook.
     #[inline]
     pub fn has_hook(self) -> bool {
@@ -255,18 +297,16 @@ impl<'t> Node<'t> {
         self.ids().map(|id| self.tree.node(id))
     }
 
-    /// The name, if this key is one that serde has written. Its buffer hides that it has.
-    #[inline]
-    pub fn field_name(self) -> Option<&'t str> {
-        let is_text = matches!(self.kind(), Kind::String(_));
-        let is_serdes = || self.role() == Role::Name || is_buffer(self.of_type().name());
-        (is_text && is_serdes()).then(|| self.text())
-    }
-
     /// The field that holds the name of the variant, if this is of a tagged enum.
     #[inline]
     pub fn tag(self) -> Option<Field<'t>> {
-        self.fields().next().filter(|first| first.value.role() == Role::Name)
+        let first = match self.kind() {
+            Kind::Map(..) => {
+                self.entries().next().map(|(key, value)| Field { label: key.text(), value })
+            }
+            _ => self.fields().next(),
+        };
+        first.filter(|first| first.value.role() == Role::Name)
     }
 
     /// The text of a string or a char, and otherwise none.
@@ -278,6 +318,25 @@ impl<'t> Node<'t> {
             }
             _ => "",
         }
+    }
+
+    /// The name of a variant, or else its text.
+    #[inline]
+    pub fn name(self) -> &'t str {
+        if let Kind::Variant { name, .. } = self.kind() { name } else { self.text() }
+    }
+
+    #[inline]
+    pub fn number(self) -> Option<Number> {
+        Some(match *self.kind() {
+            Kind::Signed(value, _) => value.into(),
+            Kind::Unsigned(value, _) => value.into(),
+            Kind::I128(bytes) => i128::from_ne_bytes(bytes).into(),
+            Kind::U128(bytes) => u128::from_ne_bytes(bytes).into(),
+            Kind::F32(value) => value.into(),
+            Kind::F64(value) => value.into(),
+            _ => Number(number::untyped(self.json_digits()?).ok()?),
+        })
     }
 
     #[inline]
@@ -359,9 +418,8 @@ impl<'t> Node<'t> {
         })
     }
 
-    /// The nodes from the root down to this one.
     #[inline]
-    pub fn lineage(self) -> Vec<Node<'t>> {
+    pub fn parent(self) -> Option<Node<'t>> {
         let tree = self.tree;
         let parents = tree.parents.get_or_init(|| {
             let mut parents = vec![0; tree.len()];
@@ -370,8 +428,19 @@ impl<'t> Node<'t> {
             }
             parents
         });
-        let upward = std::iter::successors(Some(self.id), |&id| (id > 0).then(|| parents[id]));
-        let mut lineage = Vec::from_iter(upward.map(|id| tree.node(id)));
+        (self.id > 0).then(|| tree.node(parents[self.id]))
+    }
+
+    /// This node and those that it is in, up to the root.
+    #[inline]
+    pub fn outward(self) -> impl Iterator<Item = Node<'t>> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    /// The nodes from the root down to this one.
+    #[inline]
+    pub fn lineage(self) -> Vec<Node<'t>> {
+        let mut lineage = Vec::from_iter(self.outward());
         lineage.reverse();
         lineage
     }
@@ -418,19 +487,13 @@ impl<'t> Node<'t> {
             Some(Form::Newtype) => self.content().to_value(),
             Some(Form::Tuple) => items(),
             Some(Form::Named) => {
-                let given = self.fields().filter(|it| !matches!(it.value.kind(), Kind::Skipped));
+                let given = self.fields().filter(|it| !it.value.is_skipped());
                 Value::Map(given.map(|it| (it.label.into(), it.value.to_value())).collect())
             }
             Some(Form::Unit) | None => Value::Null,
         };
         match *self.kind() {
             Kind::Bool(value) => value.into(),
-            Kind::Signed(value, _) => value.into(),
-            Kind::Unsigned(value, _) => value.into(),
-            Kind::I128(bytes) => i128::from_ne_bytes(bytes).into(),
-            Kind::U128(bytes) => u128::from_ne_bytes(bytes).into(),
-            Kind::F32(value) => value.into(),
-            Kind::F64(value) => value.into(),
             Kind::Char(_) | Kind::String(_) => self.text().into(),
             Kind::Bytes(_) => Value::Bytes(self.bytes().to_vec()),
             Kind::Unit | Kind::None | Kind::Skipped => Value::Null,
@@ -449,6 +512,7 @@ impl<'t> Node<'t> {
             Kind::Struct { .. } => content(),
             Kind::Variant { name, form: Form::Unit, .. } => name.into(),
             Kind::Variant { name, .. } => Value::Map(vec![(name.into(), content())]),
+            _ => self.number().map_or(Value::Null, Value::Number),
         }
     }
 }

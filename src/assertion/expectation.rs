@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::panic::Location;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::{Expected, Failure};
@@ -16,6 +16,7 @@ pub(crate) struct Expectation<'a> {
 
 enum Home<'a> {
     Inline(&'a str),
+    Included(&'a str, PathBuf),
     File(TextFile),
 }
 
@@ -34,18 +35,31 @@ impl<'a> Expectation<'a> {
         Ok(Expectation { home, passed: Passed { callee, caller: Location::caller() } })
     }
 
+    /// Where a literal's text is that of a file, has that file be rewritten. It looks at the source.
+    #[inline]
+    pub fn follow_include(&mut self) {
+        let Home::Inline(text) = self.home else { return };
+        if let Some(path) = self.passed.included(text) {
+            self.home = Home::Included(text, path);
+        }
+    }
+
     /// `None` if its file is missing.
     #[inline]
     pub fn text(&self) -> Option<&str> {
         match &self.home {
-            Home::Inline(text) => Some(text),
+            Home::Inline(text) | Home::Included(text, _) => Some(text),
             Home::File(file) => file.content().map(without_mark),
         }
     }
 
     #[inline]
     pub fn path(&self) -> Option<&Path> {
-        if let Home::File(file) = &self.home { Some(file.path()) } else { None }
+        match &self.home {
+            Home::Inline(_) => None,
+            Home::Included(_, path) => Some(path),
+            Home::File(file) => Some(file.path()),
+        }
     }
 
     /// The first line of a failure, in which `actual` does not match what is called `name`.
@@ -83,19 +97,21 @@ impl<'a> Expectation<'a> {
     }
 
     /// Rewrites it, if that is asked for and safe. Otherwise gives the last line of the failure.
+    /// `weakens` says that the test would then check less.
     #[inline]
     pub fn update(
         &self,
         name: &str,
+        weakens: bool,
         differences: &dyn Fn() -> String,
         update: Update,
     ) -> Result<(), String> {
         let name = if self.path().is_some() { "file" } else { name };
         let exists = self.text().is_some();
-        if !edit::may_rewrite() {
+        if !edit::may_rewrite() || weakens && !edit::may_weaken() {
             let task = format!("{} the {name}", if exists { "update" } else { "create" });
             let literal = self.text().filter(|_| self.path().is_none());
-            return Err(edit::advice(&task, literal.map(|text| (self.passed, text))));
+            return Err(edit::advice(&task, literal.map(|text| (self.passed, text)), weakens));
         }
         let has_changed = self.settle(update).and_then(Verdict::has_changed);
         if has_changed.map_err(|error| format!("The {name} is not rewritten: {error}"))? {
@@ -123,6 +139,10 @@ impl<'a> Expectation<'a> {
             Home::Inline(text) => self.passed.edit(text, |literal, journal| {
                 Ok(journal.settle(literal.span.clone(), literal.source(), &update(Some(literal))?))
             }),
+            Home::Included(seen, path) => {
+                let wanted = update(None)?;
+                self.passed.edit_file(path, |journal| journal.settle_whole(seen, &wanted))
+            }
             Home::File(file) => {
                 let seen = file.text();
                 let wanted =

@@ -7,7 +7,7 @@
 macro_rules! __assert {
     (@message) => { ::core::option::Option::None };
     (@message $($message:tt)+) => { ::core::option::Option::Some(::core::format_args!($($message)+)) };
-    ($name:literal, $subject:expr, $actual:expr, $expected:expr, $($message:tt)*) => {{
+    ($name:literal, $subject:expr, [$($argument:expr),*], $expected:expr, $($message:tt)*) => {{
         use $crate::__private::{AsExpected as _, Inferred as _};
         let result = $subject.assert_matches(
             $crate::__private::Argument(&$expected).inferred().lowertest_expected(
@@ -22,7 +22,7 @@ macro_rules! __assert {
                 file: ::core::file!(),
                 line: ::core::line!(),
                 column: ::core::column!(),
-                arguments: &[::core::stringify!($actual), ::core::stringify!($expected)],
+                arguments: &[$($argument,)* ::core::stringify!($expected)],
             },
         );
         if let ::core::result::Result::Err(failure) = result {

@@ -150,6 +150,13 @@ impl<'c> Item<'c> {
 }
 
 impl<'c> Items<'c> {
+    /// From the token that starts at `offset` on.
+    #[inline]
+    pub fn from(cst: &'c Cst<'c>, offset: usize) -> Self {
+        let first = cst.tokens.partition_point(|token| token.span().start < offset);
+        Items { cst, tokens: first..cst.tokens.len() }
+    }
+
     #[inline]
     pub fn peek(&self) -> Option<Item<'c>> {
         self.clone().next()
@@ -161,7 +168,15 @@ impl<'c> Items<'c> {
         self.peek().is_some_and(|it| it.kind() == Kind::Colon) && self.next().is_some()
     }
 
-    /// The next item. A name takes its group along if `joins` says so, unless that is a key.
+    /// The value after a label. Only a key could follow it, so a group is its own unless it is one.
+    #[inline]
+    pub fn next_value(&mut self) -> Option<Item<'c>> {
+        let is_key = |items: &Self| items.clone().nth(2).is_some_and(|it| it.kind() == Kind::Colon);
+        let before = self.clone();
+        self.next_joined(&|_, _| !is_key(&before)).filter(|it| it.kind() != Kind::Colon)
+    }
+
+    /// The next item. A name takes the group after it along if `joins` says so.
     #[inline]
     pub fn next_joined(&mut self, joins: &dyn Fn(Item, Item) -> bool) -> Option<Item<'c>> {
         let (name, text) = (self.next()?, self.cst.text);
@@ -173,7 +188,7 @@ impl<'c> Items<'c> {
         let may_open =
             after.starts_with('(') || after.trim_start_matches([' ', '\t']).starts_with('{');
         match rest.next().filter(|_| may_open) {
-            Some(group) if !rest.clone().take_colon() && joins(name, group) => {
+            Some(group) if joins(name, group) => {
                 *self = rest;
                 Some(name.through(group))
             }
@@ -207,7 +222,7 @@ impl<'c> Document<'c> {
     /// Where there is one value, any group after a name is that name's.
     #[inline]
     pub fn of(cst: &'c Cst<'c>, has_one_value: bool) -> Self {
-        let mut items = Items { cst, tokens: 0..cst.tokens.len() };
+        let mut items = Items::from(cst, 0);
         let mut document = Document { definitions: Definitions::new(), values: Vec::new() };
         let end = items.clone().last().map_or(0, |last| last.last);
         while let Some(item) = items.next_joined(&|_, _| has_one_value) {

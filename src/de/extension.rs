@@ -8,7 +8,6 @@ use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed};
 
-use super::guide::SharedGuide;
 use super::part::Attempt;
 use super::path::{Owner, PathSegment, Position};
 use super::reader::Reader;
@@ -89,7 +88,7 @@ pub trait Extension<'de>: Sized {
         Err(error)
     }
 
-    /// How often the reader has gone on past an error or a wildcard.
+    /// How often the reader has gone on past an error.
     #[doc(hidden)]
     fn faults(&self) -> usize {
         0
@@ -111,11 +110,6 @@ pub trait Extension<'de>: Sized {
     #[doc(hidden)]
     fn hidden(_: &mut Reader<'de, Self>, _hidden: usize, _field: FieldSite) -> Result<Rc<Value>> {
         Err(Error::data("no type is hidden"))
-    }
-
-    #[doc(hidden)]
-    fn guide(&self) -> Option<&SharedGuide<'de>> {
-        None
     }
 
     /// A top-level value starts.

@@ -1,7 +1,5 @@
 //! The one reader: turns each of serde's requests into tokens taken from the cursor.
 
-mod guided;
-
 use std::any::type_name;
 use std::borrow::Cow;
 
@@ -74,6 +72,12 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
             reader.make_strict();
         }
         reader
+    }
+
+    /// Whether what comes next goes into serde's buffer, or comes out of it.
+    pub(crate) fn is_buffering(&self) -> bool {
+        self.recording.as_ref().is_some_and(|recording| recording.next.is_some())
+            || super::buffer::is_recording_nodes(self)
     }
 
     pub(crate) fn make_strict(&mut self) {

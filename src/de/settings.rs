@@ -7,23 +7,33 @@ use std::rc::Rc;
 
 use crate::error::Result;
 use crate::limits::Guard;
-use crate::tree::{self, Node};
+use crate::serde_internals::is_buffer;
+use crate::tree::{self, Kind, Member, Node};
 use crate::type_name::{self, TypeFamily, TypeKey};
 use crate::value::Value;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Settings {
     pub(crate) omits_empty: bool,
     hidden: Vec<Hidden>,
+    /// The names that `hide_field` and `hide_type` were given.
+    pub(crate) unlisted: Unlisted,
     inline: Vec<TypeFamily>,
     layouts: RefCell<BTreeMap<LayoutKey, Rc<Layout>>>,
 }
 
+#[derive(Clone, Default)]
+pub(crate) struct Unlisted {
+    pub fields: Vec<String>,
+    pub types: Vec<String>,
+}
+
 type Make = dyn Fn(&Guard) -> Result<Value>;
 
+#[derive(Clone)]
 struct Hidden {
     family: TypeFamily,
-    make: Box<Make>,
+    make: Rc<Make>,
 }
 
 /// A type, and its variant.
@@ -50,15 +60,38 @@ pub(crate) enum Role {
     Written,
     /// Of the hidden type at this index.
     Hidden(usize),
+    /// Hidden by name, so there is nothing to make it with.
+    Unlisted,
     /// `PhantomData`, which does not keep a struct from being inline.
     Marker,
 }
 
+impl Unlisted {
+    pub fn has_field(&self, label: &str) -> bool {
+        !label.is_empty() && self.fields.iter().any(|it| it == label)
+    }
+
+    /// Also behind `Option`, `Box` and the like.
+    pub fn has_type(&self, mut name: &str) -> bool {
+        while let Some(inner) =
+            type_name::unwrapped(name).or_else(|| type_name::option_content(name))
+        {
+            name = inner;
+        }
+        self.types.iter().any(|it| it == type_name::identifier(name))
+    }
+}
+
 impl Settings {
-    pub(crate) fn hide(&mut self, family: TypeFamily, make: Box<Make>) {
+    pub(crate) fn hide(&mut self, family: TypeFamily, make: Rc<Make>) {
         self.hidden.retain(|earlier| earlier.family != family);
         self.hidden.push(Hidden { family, make });
         self.layouts.get_mut().clear();
+    }
+
+    pub(crate) fn unlist(&mut self) -> &mut Unlisted {
+        self.layouts.get_mut().clear();
+        &mut self.unlisted
     }
 
     pub(crate) fn inline(&mut self, family: TypeFamily) {
@@ -66,7 +99,13 @@ impl Settings {
     }
 
     pub(crate) fn is_default(&self) -> bool {
-        !self.omits_empty && self.hidden.is_empty() && self.inline.is_empty()
+        !self.omits_empty && !self.hides_any() && self.inline.is_empty()
+    }
+
+    pub(crate) fn hides_any(&self) -> bool {
+        !self.hidden.is_empty()
+            || !self.unlisted.fields.is_empty()
+            || !self.unlisted.types.is_empty()
     }
 
     /// The index of the hidden type that a field of this type has, if any.
@@ -78,19 +117,39 @@ impl Settings {
         type_name::find(self.inline.iter(), key, key.name).is_some()
     }
 
-    pub(crate) fn role(&self, field: TypeKey) -> Role {
+    /// The label of an unnamed field is empty.
+    pub(crate) fn role(&self, label: &str, field: TypeKey) -> Role {
         match self.hidden(field) {
             Some(hidden) => Role::Hidden(hidden),
+            None if self.unlisted.has_field(label) || self.unlisted.has_type(field.name) => {
+                Role::Unlisted
+            }
             None if field.name.starts_with("core::marker::PhantomData<") => Role::Marker,
             None => Role::Written,
         }
     }
 
-    /// `label` is that of a field, and empty if it has no name.
-    pub(crate) fn role_of(&self, node: Node, label: Option<&str>) -> tree::Role {
-        match node.of_type().key() {
-            key if label.is_some() && self.hidden(key).is_some() => tree::Role::Hidden,
-            key if self.is_inline(key) => tree::Role::Inline,
+    /// Serde's buffer has lost the types of its content, and kept the names of structs and enums.
+    pub(crate) fn role_of(&self, node: Node, member: Member) -> tree::Role {
+        let key = node.of_type().key();
+        let (role, label) = match member {
+            Member::Field(label) => (self.role(label, key), label),
+            Member::Entry(label) => (Role::Written, label),
+            Member::Other => (Role::Written, ""),
+        };
+        let content = if let Kind::Some = node.kind() { node.content() } else { node };
+        let buffered = content
+            .container()
+            .filter(|_| member != Member::Other && is_buffer(node.of_type().name()));
+        let is_unlisted =
+            self.unlisted.has_field(label) || buffered.is_some_and(|it| self.unlisted.has_type(it));
+        let is_hidden = buffered
+            .is_some_and(|it| self.hidden_names().any(|name| type_name::identifier(name) == it));
+        match role {
+            Role::Hidden(_) => tree::Role::Hidden,
+            _ if is_hidden => tree::Role::Hidden,
+            _ if role == Role::Unlisted || is_unlisted => tree::Role::Unlisted,
+            _ if self.is_inline(key) => tree::Role::Inline,
             _ => tree::Role::Plain,
         }
     }

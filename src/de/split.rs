@@ -37,10 +37,10 @@ impl Cursor<'_> {
     }
 }
 
-/// Fails as reading would if the exemplars of a text of one value are not in order.
+/// Fails as reading would if the exemplars of a text are not in order.
 #[inline]
-pub(crate) fn check_exemplars(text: &str, limits: Limits) -> Result<()> {
+pub(crate) fn check_exemplars(text: &str, limits: Limits, holds_one_value: bool) -> Result<()> {
     let mut cursor = Cursor::new(text, limits);
-    cursor.holds_one_value = true;
+    cursor.holds_one_value = holds_one_value;
     if text.contains('$') { cursor.take_all_definitions() } else { Ok(()) }
 }

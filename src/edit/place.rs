@@ -10,7 +10,7 @@ mod names;
 mod tests;
 
 use std::panic::Location;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::ptr;
 
 use self::files::SourceFile;
@@ -57,6 +57,8 @@ pub(crate) struct Passed {
 enum Refusal {
     /// The source is of a form that cannot be.
     Lasting(String),
+    /// It is all of this file, by `include_str!`.
+    Included(PathBuf),
     /// Another run may succeed.
     Passing(Error),
 }
@@ -87,13 +89,24 @@ struct Search<'a, 'f> {
 
 const CHANGED: &str = "the source file has changed since the test was compiled";
 const EXPECTED_TO_FAIL: &str = "the test expects it to fail";
+const INCLUDED: &str = "it comes from `include_str!`, in whose place `lowertest::file` can stand";
 const OF_DEPENDENCY: &str = "it is in the source of a dependency";
 
 impl Passed {
     /// Why no run could rewrite `text`, if that is so.
     #[inline]
     pub fn lasting_refusal(&self, text: &str) -> Option<String> {
-        if let Err(Refusal::Lasting(reason)) = self.place(text) { Some(reason) } else { None }
+        match self.place(text) {
+            Err(Refusal::Lasting(reason)) => Some(reason),
+            Err(Refusal::Included(_)) => Some(INCLUDED.to_owned()),
+            _ => None,
+        }
+    }
+
+    /// The file that `include_str!` has taken `text` from.
+    #[inline]
+    pub fn included(&self, text: &str) -> Option<PathBuf> {
+        if let Err(Refusal::Included(path)) = self.place(text) { Some(path) } else { None }
     }
 
     /// Hands `edit` the literal of `text` and the journal of its file, and commits that.
@@ -105,6 +118,7 @@ impl Passed {
     ) -> Result<T> {
         let Place { file, run } = self.place(text).map_err(|refusal| match refusal {
             Refusal::Lasting(reason) => Error::data(reason),
+            Refusal::Included(_) => Error::data(INCLUDED),
             Refusal::Passing(error) => error,
         })?;
         let mut journals = Journals::lock()?;
@@ -244,7 +258,14 @@ impl<'f> Search<'_, 'f> {
         }
         let tokens = &place.file.source.tokens;
         if text_of(&place).is_none() {
-            return lasting(no_literal(tokens, place.run));
+            let Run { start, end } = place.run;
+            let is_included = tokens.get(start) == "include_str" && end - start == 5;
+            return match tokens.literal(start + 3).filter(|_| is_included) {
+                Some(name) => {
+                    Err(Refusal::Included(place.file.path.with_file_name("").join(&name.text)))
+                }
+                None => lasting(no_literal(tokens, place.run)),
+            };
         }
         // Had lines moved, then only a twin of what is known of the call could stand in its place.
         let known = match calls {

@@ -91,6 +91,12 @@ impl Integer {
     }
 }
 
+/// Whether the atom at `at` is like the `000` of `1,000`.
+#[inline]
+pub(crate) fn is_digit_group(text: &str, at: usize) -> bool {
+    matches!(text.as_bytes().split_at(at), ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', ..]))
+}
+
 /// Whether a number is spelled as JSON has it.
 pub(crate) fn is_json(atom: &str) -> bool {
     let digits = atom.strip_prefix('-').unwrap_or(atom).as_bytes();

@@ -1,296 +1,278 @@
-//! Finds the part of a value that each part of a pattern is about.
-//!
-//! All of this is a guess from the look of the tokens. It decides what a wildcard is filled with
-//! and what a rewrite touches, but never by itself that a pattern matches.
+//! Says which slot each entry of a group is about.
 
-mod look;
-
-use std::collections::{HashMap, HashSet};
-
-use self::look::leaves_out_only_blanks;
-use super::compare::Comparison;
-use super::target::{Shape, Target};
-use super::trace::{Field, Part, Plan, Step};
+use super::group::{Group, Key, Manner, Slot};
+use super::source::Mark;
+use super::walk::{Place, Step, Walk};
+use super::words::Index;
+use crate::cst::{self, Item};
 use crate::lexer::number;
-use crate::pairing::{self, Fits, Pairs};
-use crate::tree::{Node, Role};
-use crate::value::Number;
-use crate::{spelling, type_name};
+use crate::pairing::{self, MOST_SEARCHED, Pairs};
+use crate::spelling;
+use crate::tree::{Form, Kind, Role};
 
-#[derive(Clone, Copy)]
-pub(super) struct Aligner<'a> {
-    pub text: &'a str,
-    pub comparison: Comparison<'a>,
-}
-
-impl Aligner<'_> {
-    #[inline]
-    pub fn plan(&self, part: &Part, target: Target, depth: usize, plan: &mut Plan) {
-        if let Some(pairs) = self.pairs(part, target) {
-            let leaders = part.children.iter().filter(|it| !matches!(it.step, Step::Value));
-            plan.extend(leaders.map(|child| (child.position, depth + 1)).zip(pairs.left));
+impl<'a, S> Walk<'a, S> {
+    pub fn group_fits(&self, group: &Group<'a>) -> bool {
+        if !self.is_head_right(group) || group.entries.len() > group.slots.len() {
+            return false;
         }
-        for (child, inner) in part.children.iter().zip(self.counterparts(part, target)) {
-            inner.into_iter().for_each(|inner| self.plan(child, inner, depth + 1, plan));
-        }
-    }
-
-    /// Whether each item and key near a wildcard looks like its counterpart. If not, the type may
-    /// have put them in another order.
-    #[inline]
-    pub fn is_sure(&self, part: &Part, target: Target) -> bool {
-        let is_sure = |(child, inner): (&Part, Option<Target>)| match (&child.step, inner) {
-            (Step::Item, Some(inner)) if target.is_list() => self.fits(child, inner),
-            (Step::Key, Some(inner)) => self.fits(child, inner),
-            (Step::Read(_), _) | (Step::Named(..), None) => true,
-            (_, inner) => inner.is_some_and(|inner| self.is_sure(child, inner)),
-        };
-        !part.is_open || part.children.iter().zip(self.counterparts(part, target)).all(is_sure)
-    }
-
-    /// One for each child.
-    #[inline]
-    pub fn counterparts<'t>(&self, part: &Part, target: Target<'t>) -> Vec<Option<Target<'t>>> {
-        let Some(Pairs { left, .. }) = self.pairs(part, target) else {
-            return part.children.iter().map(|child| follow(&child.step, target)).collect();
-        };
-        if let Step::Key = part.children[0].step {
-            let entries = target.entries();
-            let both = |at: Option<usize>| [at.map(|at| entries[at].0), at.map(|at| entries[at].1)];
-            return left.into_iter().flat_map(both).take(part.children.len()).collect();
-        }
-        let items = choices(part, target);
-        left.into_iter().map(|at| at.map(|at| items[at])).collect()
-    }
-
-    /// `None` unless there is a choice. Parts that fit nothing are paired with what is left.
-    #[inline]
-    fn pairs(&self, part: &Part, target: Target) -> Option<Pairs> {
-        let children = &part.children;
-        match children.first()?.step {
-            Step::Key => {
-                let entries = target.entries();
-                let mut pairs = self.fitting_entries(children, &entries);
-                let keys: Vec<&Part> = children.iter().step_by(2).collect();
-                let targets: Vec<Target> = entries.iter().map(|(key, _)| *key).collect();
-                self.match_rest(&mut pairs, &keys, &targets, &|a, b| {
-                    self.fits(keys[a], targets[b])
-                });
-                if part.rest.is_none() {
-                    pair_leftovers(&mut pairs, &|_, b| targets[b].label().is_none());
-                }
-                Some(pairs)
+        let pairs = self.pairs(group, 0);
+        for (a, partner) in pairs.left.iter().enumerate() {
+            if !partner.is_some_and(|b| self.value_fits(group, a, b)) {
+                return false;
             }
-            Step::Item if !target.is_set() => Some(self.in_list(part, target)),
-            Step::Item | Step::Read(_) => {
-                let items = choices(part, target);
-                let mut pairs = self.fitting_items(children, &items);
-                if part.rest.is_none() {
-                    pair_leftovers(&mut pairs, &|a, b| is_choice(&children[a].step, items[b].node));
-                }
-                Some(pairs)
+        }
+        is_complete(group, &pairs) && group.base.is_none_or(|(_, base)| self.fits(base, group.node))
+    }
+
+    pub fn is_head_right(&self, group: &Group) -> bool {
+        group.head.is_none_or(|(typed, name)| self.is_named(typed, name))
+    }
+
+    pub fn value_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
+        group.slots[b].node.is_none_or(|node| self.fits(group.value(a, b), node))
+    }
+
+    pub fn key_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
+        let Some(typed) = group.entries[a].key else {
+            return matches!(group.slots[b].key, Key::None);
+        };
+        match group.slots[b].key {
+            Key::None => false,
+            Key::Path(at) => at == a,
+            Key::Node(key) => self.fits(group.part.child(typed, Place::Key), key),
+            _ if self.pattern.mark(typed).is_some() => self.is_any(typed),
+            Key::Variant(node) => self.is_named(typed, node),
+            Key::Label(label, aliases) => {
+                let typed = self.pattern.definition(typed).unwrap_or(typed);
+                typed.string().is_some_and(|it| it == label || aliases.contains(&&*it))
             }
-            _ => None,
         }
     }
 
-    #[inline]
-    fn in_list(&self, part: &Part, target: Target) -> Pairs {
-        let (children, items) = (&part.children, target.items());
-        let by_position = by_position(part, items.len());
-        if part.rest.is_some() || !target.is_list() {
-            return by_position;
-        }
-        let fits = |a: usize, b: usize| self.fits(&children[a], items[b]);
-        let mut shifted = pairing::in_order(children.len(), items.len(), &fits);
-        shifted.close_gaps();
-        let cost = |pairs: &Pairs| {
-            let of_child = |(a, partner): (usize, &Option<usize>)| match *partner {
-                Some(b) => usize::from(!fits(a, b)),
-                None => 1 + usize::from(children[a].is_open),
-            };
-            pairs.left.iter().enumerate().map(of_child).sum::<usize>() + pairs.lone_right().len()
-        };
-        let has_same_length = usize::from(children.len() == items.len());
-        if cost(&shifted) + has_same_length <= cost(&by_position) { shifted } else { by_position }
+    pub fn is_any(&self, item: Item) -> bool {
+        self.pattern.mark(item) == Some(Mark::Any)
     }
 
-    #[inline]
-    fn fitting_items(&self, children: &[Part], items: &[Target]) -> Pairs {
-        let mut pairs = Pairs::new(children.len(), items.len());
-        let fits = |a: usize, b: usize| {
-            is_choice(&children[a].step, items[b].node) && self.fits(&children[a], items[b])
-        };
-        match children.first().map(|child| &child.step) {
-            Some(Step::Item) => {
-                let fits_well = |a: usize, b: usize| {
-                    fits(a, b) && leaves_out_only_blanks(&children[a], items[b])
-                };
-                self.match_rest(&mut pairs, &Vec::from_iter(children), items, &fits_well);
-                self.match_rest(&mut pairs, &Vec::from_iter(children), items, &fits)
-            }
-            _ => pairing::match_rest(&mut pairs, &|_| (0..items.len()).collect(), &fits),
+    /// By position and by label, as the reader goes. In a set or a map, each pair also fits, and the
+    /// search ends once more than `most_misses` entries have turned out to have no partner.
+    pub fn pairs(&self, group: &Group<'a>, most_misses: usize) -> Pairs {
+        let mut pairs = Pairs::new(group.entries.len(), group.slots.len());
+        if matches!(group.manner, Manner::Set | Manner::Map) {
+            self.search(group, &mut pairs, most_misses);
+            return pairs;
+        }
+        let (places, (before, count)) = (places(group), positional(group));
+        places.iter().take(before).enumerate().for_each(|(a, &b)| pairs.join(a, b));
+        let has_tag = group.head.is_some_and(|(_, name)| name.form().is_none());
+        if has_tag || group.node.form() != Some(Form::Named) {
+            let from_end = places.iter().skip(before).rev();
+            (before..count).rev().zip(from_end).for_each(|(a, &b)| pairs.join(a, b));
+        }
+        let is_named = |&a: &usize| group.entries[a].key.is_some_and(|key| !self.is_any(key));
+        for a in (count..group.entries.len()).filter(is_named) {
+            let is_its = |&b: &usize| pairs.right[b].is_none() && self.key_fits(group, a, b);
+            (0..group.slots.len()).find(is_its).into_iter().for_each(|b| pairs.join(a, b));
+        }
+        for a in (count..group.entries.len()).filter(|a| !is_named(a)) {
+            let is_its = |&b: &usize| pairs.right[b].is_none() && self.entry_fits(group, a, b);
+            (0..group.slots.len()).find(is_its).into_iter().for_each(|b| pairs.join(a, b));
         }
         pairs
     }
 
-    /// Only a wildcard in a key leaves a choice that the value has to settle.
-    #[inline]
-    fn fitting_entries(&self, children: &[Part], entries: &[(Target, Target)]) -> Pairs {
-        let keys: Vec<&Part> = children.iter().step_by(2).collect();
-        let targets: Vec<Target> = entries.iter().map(|(key, _)| *key).collect();
-        let mut pairs = Pairs::new(keys.len(), entries.len());
-        let value_fits = |a: usize, b: usize| {
-            children.get(2 * a + 1).is_some_and(|it| self.fits(it, entries[b].1))
+    fn entry_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
+        self.key_fits(group, a, b) && self.value_fits(group, a, b)
+    }
+
+    fn search(&self, group: &Group<'a>, pairs: &mut Pairs, most_misses: usize) {
+        const FEW: usize = 8;
+        let fits = |a, b| self.entry_fits(group, a, b);
+        let takes_any = |&a: &usize| {
+            let entry = group.entries[a];
+            let key = entry.key.map(|key| self.is_any(key));
+            self.is_any(entry.value) && key == (group.manner == Manner::Map).then_some(true)
         };
-        let fits = |a: usize, b: usize| {
-            self.fits(keys[a], targets[b]) && (!keys[a].is_open || value_fits(a, b))
-        };
-        self.match_rest(&mut pairs, &keys, &targets, &fits);
+        let (any, mut others): (Vec<_>, Vec<_>) = (0..group.entries.len()).partition(takes_any);
+        others.retain(|&a| {
+            let is_in_place = a < group.slots.len() && fits(a, a);
+            is_in_place.then(|| pairs.join(a, a)).is_none()
+        });
+        if others.len() > FEW {
+            let mut index = Index::of(pairs.lone_right().into_iter().map(|b| (b, group.slots[b])));
+            for &a in &others {
+                let Some(candidates) = index.candidates(group.entries[a]) else { continue };
+                while candidates.front().is_some_and(|&b| pairs.right[b].is_some()) {
+                    candidates.pop_front();
+                }
+                let mut free =
+                    candidates.iter().filter(|&&b| pairs.right[b].is_none()).take(MOST_SEARCHED);
+                free.find(|&&b| fits(a, b)).into_iter().for_each(|&b| pairs.join(a, b));
+            }
+        }
+        let mut misses = 0;
+        for a in others {
+            if misses <= most_misses && pairs.left[a].is_none() {
+                misses += usize::from(!pairing::find_partner(pairs, a, &fits));
+            }
+        }
+        let mut free = pairs.lone_right();
+        free.sort_by_key(|&b| group.slots[b].is_optional);
+        any.into_iter().zip(free).for_each(|(a, b)| pairs.join(a, b));
+    }
+
+    /// As `pairs`, and then with a likely slot for entries that have none. With `may_move`, an entry
+    /// may leave its position.
+    pub fn likely_pairs(&self, group: &Group<'a>, may_move: bool) -> Pairs {
+        const MOST_MISSES: usize = 16;
+        let mut pairs = self.pairs(group, MOST_MISSES);
+        match group.manner {
+            Manner::Set if group.is_open() => {}
+            Manner::Set => pairs
+                .lone_left()
+                .into_iter()
+                .zip(pairs.lone_right())
+                .for_each(|(a, b)| pairs.join(a, b)),
+            Manner::Map => self.pair_keys(group, &mut pairs),
+            _ if may_move => self.pair_moved(group, &mut pairs),
+            _ => {}
+        }
+        if matches!(group.manner, Manner::Fields | Manner::Map) {
+            self.pair_renamed(group, &mut pairs);
+        }
         pairs
     }
 
-    /// Looks each part up by its rarest token, so that large sets do not take quadratic time.
-    #[inline]
-    fn match_rest(&self, pairs: &mut Pairs, parts: &[&Part], targets: &[Target], fits: Fits) {
-        let mut holders = HashMap::<String, Vec<usize>>::new();
-        for (at, target) in targets.iter().enumerate() {
-            let inner = target.node.ids().map(|id| Target::from(target.node.tree().node(id)));
-            let all = inner.take_while(|_| target.is_whole()).chain([*target]);
-            for word in all.filter_map(|it| word_of(it.shape())).collect::<HashSet<_>>() {
-                holders.entry(word).or_default().push(at);
+    fn pair_keys(&self, group: &Group<'a>, pairs: &mut Pairs) {
+        let free = pairs.lone_right();
+        for a in pairs.lone_left() {
+            let near = [a].into_iter().filter(|&b| b < group.slots.len());
+            let mut candidates = near.chain(free.iter().copied().take(MOST_SEARCHED));
+            let found =
+                candidates.find(|&b| pairs.right[b].is_none() && self.key_fits(group, a, b));
+            found.into_iter().for_each(|b| pairs.join(a, b));
+        }
+    }
+
+    /// Entries stay in place if they look like what is there, and nothing is left over.
+    fn pair_moved(&self, group: &Group<'a>, pairs: &mut Pairs) {
+        let (count, all) = positional(group);
+        let is_settled = |a: usize| pairs.left[a].is_some_and(|b| self.is_alike(group, a, b));
+        let is_in_place = (0..count).all(is_settled) && is_complete(group, pairs);
+        let is_list = group.manner == Manner::List;
+        if count < all || group.is_bare || if is_list { group.is_open() } else { is_in_place } {
+            return;
+        }
+        let is_free = |&b: &usize| pairs.right[b].is_none_or(|a| a < count);
+        let places = Vec::from_iter(places(group).into_iter().filter(is_free));
+        let fits = |a: usize, at: usize| self.value_fits(group, a, places[at]);
+        let mut moved = pairing::in_order(count, places.len(), &fits);
+        let stay = (0..count.min(places.len())).filter(|&a| fits(a, a)).count();
+        if count == places.len() && is_list && stay + moved.lone_left().len() >= count {
+            return;
+        }
+        let (lone, free) = (moved.lone_left(), moved.lone_right());
+        for &a in lone.iter().filter(|_| lone.len().max(free.len()) <= MOST_SEARCHED) {
+            let found = free.iter().find(|&&at| moved.right[at].is_none() && fits(a, at));
+            found.into_iter().for_each(|&at| moved.join(a, at));
+        }
+        moved.close_gaps();
+        places.iter().for_each(|&b| pairs.right[b] = None);
+        for (a, at) in moved.left.into_iter().enumerate() {
+            pairs.left[a] = None;
+            at.into_iter().for_each(|at| pairs.join(a, places[at]));
+        }
+    }
+
+    /// Beside `..`, a label that is lost counts as renamed only if exactly one free slot fits it.
+    fn pair_renamed(&self, group: &Group<'a>, pairs: &mut Pairs) {
+        let is_keyed = |slot: Slot| slot.written().is_some() && !matches!(slot.key, Key::None);
+        let is_shown =
+            |slot: Slot| slot.node.is_some_and(|it| !it.is_hidden() && it.role() != Role::Name);
+        let (lone, mut free) = (pairs.lone_left(), pairs.lone_right());
+        free.retain(|&b| is_keyed(group.slots[b]) && is_shown(group.slots[b]));
+        if lone.len().saturating_mul(free.len()) > MOST_SEARCHED * MOST_SEARCHED {
+            return;
+        }
+        for a in lone.into_iter().filter(|&a| group.entries[a].key.is_some() || group.is_open()) {
+            let entry = group.entries[a];
+            free.retain(|&b| pairs.right[b].is_none());
+            let fitting =
+                Vec::from_iter(free.iter().copied().filter(|&b| self.value_fits(group, a, b)));
+            let nearest = |among: &[usize]| {
+                let labels = among.iter().filter_map(|&b| group.slots[b].label());
+                let nearest = spelling::nearest(&entry.key?.string()?, labels);
+                among
+                    .iter()
+                    .copied()
+                    .find(|&b| nearest.is_some() && group.slots[b].label() == nearest)
+            };
+            let is_needed = |b: &usize| !group.slots[*b].is_optional;
+            let is_like = |&b: &usize| entry.value.group().is_some() && self.is_alike(group, a, b);
+            let found = match (&fitting[..], &free[..]) {
+                (_, &[only]) if matches!(group.slots[only].key, Key::Variant(_)) => Some(only),
+                (&[only], _) if group.is_open() => Some(only),
+                _ if group.is_open() => None,
+                _ => nearest(&fitting)
+                    .or_else(|| fitting.iter().copied().find(is_needed))
+                    .or_else(|| nearest(&free))
+                    .or_else(|| free.iter().copied().filter(is_needed).find(is_like)),
+            };
+            found.into_iter().for_each(|b| pairs.join(a, b));
+        }
+    }
+
+    /// Whether the entry could be about another value of the slot's type.
+    fn is_alike(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
+        let (mut part, Some(mut node)) = (group.value(a, b), group.slots[b].node) else {
+            return true;
+        };
+        loop {
+            (part, node) = match self.step(part, node) {
+                Step::Inner(part, node) => (part, node),
+                Step::Group(inner) if inner.is_bare && inner.head.is_none() => {
+                    match inner.slots.first().and_then(|it| it.node) {
+                        Some(first) => (inner.value(0, 0), first),
+                        None => return false,
+                    }
+                }
+                Step::Group(inner) if !inner.is_bare => return true,
+                Step::Group(_) | Step::Differs => break,
+                Step::Same | Step::Hooked(_) => return true,
+            };
+        }
+        let atom = part.item.atom().unwrap_or_default();
+        match node.plain().kind() {
+            _ if matches!(atom, "?" | "null" | "None") => true,
+            Kind::None | Kind::Skipped => true,
+            Kind::Bool(_) => matches!(atom, "true" | "false"),
+            _ if node.plain().number().is_some() => number::untyped(atom).is_ok(),
+            Kind::List(..) | Kind::Tuple => false,
+            _ => {
+                part.item.kind() != cst::Kind::Open
+                    && number::untyped(atom).is_err()
+                    && !matches!(atom, "true" | "false")
             }
         }
-        let (everything, is_large) =
-            (Vec::from_iter(0..targets.len()), targets.len() > pairing::MOST_SEARCHED);
-        let rarest = |part: &&Part| {
-            let mut words = Vec::new();
-            self.words(part, &mut words);
-            let rarest =
-                words.iter().filter_map(|word| holders.get(word)).min_by_key(|all| all.len());
-            rarest.or((words.is_empty() || !is_large).then_some(&everything))
-        };
-        let rarest = Vec::from_iter(parts.iter().map(rarest));
-        let candidates = |a: usize| rarest[a].cloned().unwrap_or_default();
-        pairing::match_rest(pairs, &candidates, fits);
-    }
-
-    #[inline]
-    fn words(&self, part: &Part, words: &mut Vec<String>) {
-        if let Some(value) = part.hooked.as_ref().filter(|_| !part.is_open) {
-            words.extend(value.as_number().map(|number| Shape::Number(*number)).and_then(word_of));
-            words.extend(value.as_str().map(Shape::Text).and_then(word_of));
-        } else if part.children.is_empty() && part.wildcard.is_none() {
-            let Some(head) = self.head(part) else { return };
-            let number = number::untyped(&head).ok().map(|it| Shape::Number(Number(it)));
-            words.extend(word_of(number.unwrap_or(Shape::Text(&head))));
-        }
-        for child in part.children.iter().filter(|_| part.hooked.is_none()) {
-            self.words(child, words);
-        }
     }
 }
 
-/// Where a step leads that leaves no choice.
+/// Whether each slot that needs an entry has one.
 #[inline]
-pub(super) fn follow<'t>(step: &Step, target: Target<'t>) -> Option<Target<'t>> {
-    match step {
-        Step::Same => Some(target),
-        Step::InSome => target.in_some(),
-        Step::InNewtype => Some(target.in_newtype()),
-        Step::Payload(name) => (target.shape() == Shape::Variant(name)).then(|| target.payload()),
-        Step::Unnamed(index) => target.payload().items().get(*index).copied(),
-        Step::Named(Field { index, names, all }, _) => {
-            let fields = target.payload().entries();
-            let is_called = |key: Target, names: &[&str]| matches!(key.shape(), Shape::Text(label) if names.contains(&label));
-            let named = fields.iter().find(|(key, _)| is_called(*key, names));
-            // It may be renamed for writing alone.
-            let in_its_place = || {
-                fields
-                    .get(*index)
-                    .filter(|(key, _)| all.len() == fields.len() && !is_called(*key, all))
-            };
-            named.or_else(in_its_place).map(|(_, value)| *value)
-        }
-        Step::Item | Step::Key | Step::Value | Step::Read(_) => None,
-    }
+pub(super) fn is_complete(group: &Group, pairs: &Pairs) -> bool {
+    group.is_open()
+        || group.slots.iter().zip(&pairs.right).all(|(slot, a)| a.is_some() || slot.is_optional)
 }
 
-/// The name of the variant, if the target is of a tagged enum.
+/// The slots that have a position. In braces there are none.
 #[inline]
-pub(super) fn tag<'t>(target: Target<'t>) -> Option<&'t str> {
-    let first = target.plain().node.fields().next()?.value;
-    match Target::from(first).shape() {
-        Shape::Text(name) if first.role() == Role::Name => Some(name),
-        _ => None,
-    }
+pub(super) fn places(group: &Group) -> Vec<usize> {
+    let has_places = group.is_bare || group.part.item.bracket() != Some(b'{');
+    (0..group.slots.len()).filter(|&b| has_places && group.slots[b].has_position).collect()
 }
 
-/// What the children of `part` may be about.
+/// How many entries go by position: before the `..`, and in all.
 #[inline]
-fn choices<'t>(part: &Part, target: Target<'t>) -> Vec<Target<'t>> {
-    match part.children.first().map(|child| &child.step) {
-        Some(Step::Read(_)) => within(target).collect(),
-        _ => target.items(),
-    }
-}
-
-/// A hook may put an item anywhere in its value, but mostly near the top.
-#[inline]
-pub(super) fn within(target: Target) -> impl Iterator<Item = Target> {
-    const MOST_CHOICES: usize = 256;
-    let mut nodes = vec![target.node];
-    let mut next = 0;
-    while let Some(node) = nodes.get(next).copied().filter(|_| nodes.len() < MOST_CHOICES) {
-        nodes.extend(node.children().filter(|it| !Target::from(*it).is_hidden()));
-        next += 1;
-    }
-    nodes.into_iter().skip(1).map(Target::from)
-}
-
-#[inline]
-pub(super) fn is_choice(step: &Step, node: Node) -> bool {
-    match step {
-        Step::Read(Some(name)) => {
-            type_name::innermost(name) == type_name::innermost(node.of_type().key().name)
-        }
-        Step::Read(None) => {
-            node.ids().len() == 1
-                && matches!(Target::from(node).shape(), Shape::Text(_) | Shape::Number(_))
-        }
-        _ => true,
-    }
-}
-
-/// The items after a `..` count from the end.
-#[inline]
-fn by_position(part: &Part, count: usize) -> Pairs {
-    let mut pairs = Pairs::new(part.children.len(), count);
-    let spare = count.saturating_sub(part.children.len());
-    for a in 0..part.children.len().min(count) {
-        let is_after = part.rest.is_some() && a >= part.before_rest;
-        pairs.join(a, if is_after { a + spare } else { a });
-    }
-    pairs
-}
-
-#[inline]
-fn pair_leftovers(pairs: &mut Pairs, is_allowed: Fits) {
-    let mut free = pairs.lone_right();
-    free.reverse();
-    for a in pairs.lone_left() {
-        if let Some(at) = free.iter().rposition(|&b| is_allowed(a, b)) {
-            pairs.join(a, free.remove(at));
-        }
-    }
-}
-
-/// What all spellings of a scalar have in common. A float has none, for the sake of the tolerance.
-#[inline]
-fn word_of(shape: Shape) -> Option<String> {
-    match shape {
-        Shape::Text(text) | Shape::Variant(text) => Some(spelling::folded(text).collect()),
-        Shape::Number(number) if !number.is_f64() => Some(number.to_string()),
-        _ => None,
-    }
+pub(super) fn positional(group: &Group) -> (usize, usize) {
+    let count = group.entries.iter().take_while(|entry| entry.key.is_none()).count();
+    (group.rest.map_or(count, |(_, before)| before.min(count)), count)
 }

@@ -1,20 +1,19 @@
 //! What `assert_value!` does.
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{Deserialize, DeserializeOwned};
 
-use super::matcher::{Matcher, Mismatch, PatternType};
-use super::source::{Source, Wildcards};
-use super::target::record;
+use super::matcher::{Matcher, Mismatch, PatternType, Repair, record};
+use super::source::Pattern;
 use super::{diff, update};
 use crate::assertion::{Expectation, Expected, Failure};
 use crate::de::Strictness;
 use crate::diff::for_terminal;
-use crate::edit::{Callee, MacroCall};
+use crate::edit::{self, Callee, MacroCall, Revision};
 use crate::error::{Error, Result};
 use crate::syntax::Syntax;
-use crate::tree::Tree;
-use crate::value::{Value, to_value};
+use crate::tree::{Node, Tree};
+use crate::{lexer, panics};
 
 impl<S> Syntax<S> {
     /// As [`assert_value!`](crate::assert_value), with the hooks, the settings and the tolerance.
@@ -29,21 +28,12 @@ impl<S> Syntax<S> {
     /// If the value does not match, or the pattern does not read.
     #[track_caller]
     pub fn assert_value<T: Serialize + DeserializeOwned>(&mut self, actual: &T, pattern: &str) {
-        let result = self.assert_typed(actual, Expected::Inline(pattern), Callee::Assertion);
-        if let Err(failure) = result {
+        let (of_type, actual) = (PatternType::of::<T>(), record(actual, self));
+        if let Err(failure) =
+            self.assert_tree(of_type, actual, Expected::Inline(pattern), Callee::Assertion)
+        {
             failure.raise(None)
         }
-    }
-
-    #[track_caller]
-    fn assert_typed<T: Serialize + DeserializeOwned>(
-        &mut self,
-        actual: &T,
-        pattern: Expected,
-        callee: Callee,
-    ) -> Result<(), Failure> {
-        let actual = record(actual, self);
-        self.assert_tree(PatternType::of::<T>(), actual, pattern, callee)
     }
 
     #[track_caller]
@@ -55,56 +45,76 @@ impl<S> Syntax<S> {
         callee: Callee,
     ) -> Result<(), Failure> {
         let unwritable = |error| Failure(format!("the value cannot be serialized: {error:#}"));
-        let (actual, expectation) =
+        let (actual, mut expectation) =
             (actual.map_err(unwritable)?, Expectation::open(pattern, callee)?);
-        let mut matcher = Matcher { syntax: self, of_type };
         let unreadable =
             |error| Failure(format!("the pattern does not read: {:#}", expectation.located(error)));
-        match mismatch(&mut matcher, expectation.text(), &actual).map_err(unreadable)? {
+        let mismatch = mismatch(Matcher { syntax: self, of_type }, expectation.text(), actual);
+        let too_deep = |error| Failure(format!("the value cannot be compared: {error:#}"));
+        let mismatch = mismatch.map_err(unreadable)?.map_err(too_deep)?;
+        if mismatch.is_some() || edit::may_rewrite() {
+            expectation.follow_include();
+        }
+        match mismatch {
             Some(mismatch) => update_or_report(&expectation, mismatch),
             None => expectation.keep(),
         }
     }
 }
 
-/// A pattern that is missing is a hole, and so is a blank one that does not match.
+/// A pattern that is missing is a hole. So is a blank one, unless the value has nothing to state.
 fn mismatch<S>(
-    matcher: &mut Matcher<S>,
-    pattern: Option<&str>,
-    actual: &Tree,
-) -> Result<Option<Mismatch>> {
-    let mut check = |pattern: &str| {
-        let mut source = Source::new(pattern, Strictness::Full);
-        source.push(0..pattern.len(), Wildcards::All);
-        matcher.check(&source, actual)
+    mut matcher: Matcher<S>,
+    text: Option<&str>,
+    actual: Tree,
+) -> Result<Result<Option<Mismatch>>> {
+    let (limits, blank) = (matcher.syntax.style().limits, text.unwrap_or_default());
+    if lexer::skip_blanks(blank, 0) < blank.len() {
+        return Pattern::within(blank, limits, true, |pattern| matcher.check(pattern, actual));
+    }
+    let read = matcher.of_type.read.filter(|_| text.is_some());
+    let made = read.map(|read| panics::tried(|| read(matcher.syntax, "", Strictness::Full, None)));
+    let is_void =
+        |root: Node| root.container().is_some() && root.ids().len() == 1 && root.name().is_empty();
+    if made.map_or(text.is_some() && is_void(actual.root()), |it| {
+        it.is_ok_and(|it| it.root().is_same(actual.root()))
+    }) {
+        return Ok(Ok(None));
+    }
+    // Comments stay, before the value.
+    let comments = blank.trim_end();
+    let start = if comments.is_empty() { 0 } else { comments.len() };
+    let filled = |mut mismatch: Mismatch| {
+        if let Ok(Repair { change, .. }) = &mut mismatch.repair {
+            change.span = start..blank.trim_end_matches(['\r', '\n']).len().max(start);
+            change.new =
+                Revision::text(if start == 0 { "" } else { "\n" }).then(change.new.clone());
+        }
+        Mismatch {
+            differences: Vec::new(),
+            diff: mismatch.diff.replacen("- ?\n", "", 1),
+            ..mismatch
+        }
     };
-    let blank = match pattern.map(|pattern| (pattern, check(pattern))) {
-        Some((_, Ok(None))) => return Ok(None),
-        Some((pattern, result)) if !pattern.trim().is_empty() => return result,
-        _ => pattern.unwrap_or_default(),
-    };
-    Ok(check("?")?.map(|Mismatch { diff, mut repair, .. }| {
-        repair
-            .iter_mut()
-            .flatten()
-            .for_each(|change| change.span = 0..blank.trim_end_matches(['\r', '\n']).len());
-        Mismatch { differences: Vec::new(), diff: diff.replacen("- ?\n", "", 1), repair }
-    }))
+    Pattern::within("?", limits, true, |hole| Ok(matcher.check(hole, actual)?.map(filled)))
 }
 
 #[inline]
 fn update_or_report(expectation: &Expectation, mismatch: Mismatch) -> Result<(), Failure> {
     let updated = match &mismatch.repair {
         Err(error) => Err(format!("The pattern cannot be rewritten: {error}")),
-        Ok(changes) => {
-            expectation.update("pattern", &|| mismatch.differences.join("\n"), &|literal| {
+        Ok(Repair { change, weakens }) => expectation.update(
+            "pattern",
+            *weakens,
+            &|| mismatch.differences.join("\n"),
+            &|literal| {
                 let new = match literal {
-                    Some(literal) => update::of_literal(literal, changes),
-                    None => update::of_file(expectation.text().unwrap_or_default(), changes),
+                    Some(literal) => update::of_literal(literal, change),
+                    None => update::of_file(expectation.text().unwrap_or_default(), change),
                 };
                 new.ok_or_else(|| Error::data("its changes overlap"))
-            })
-        }
+            },
+        ),
     };
     updated.map_err(|advice| {
         let headline = expectation.headline("the value", "pattern");
@@ -117,80 +127,53 @@ fn update_or_report(expectation: &Expectation, mismatch: Mismatch) -> Result<(),
 /// first of the four traits below whose bounds the type meets.
 pub struct Actual<'a, T: ?Sized>(pub &'a T);
 
-/// For a slice or a `str`.
-pub trait Slice {
-    /// Succeeds if the value matches, or its pattern has been rewritten.
-    #[track_caller]
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
+/// A value with its type, and the syntax to match it in.
+pub struct Subject<'a, S> {
+    syntax: &'a mut Syntax<S>,
+    of_type: PatternType<S>,
+    actual: Result<Tree>,
 }
 
-/// For a type that can be read.
-pub trait Owned {
+impl<S> Subject<'_, S> {
     /// Succeeds if the value matches, or its pattern has been rewritten.
     #[track_caller]
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
-}
-
-/// For a reference to such a type.
-pub trait Borrowed {
-    /// Succeeds if the value matches, or its pattern has been rewritten.
-    #[track_caller]
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
-}
-
-/// For a type that has only `Serialize`.
-pub trait Untyped {
-    /// Succeeds if the value matches, or its pattern has been rewritten.
-    #[track_caller]
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure>;
-}
-
-impl<T: Serialize + DeserializeOwned> Owned for &&Actual<'_, T> {
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
-        Syntax::new().assert_typed(self.0, pattern, Callee::Macro(call))
+    pub fn assert_matches(
+        self,
+        pattern: Expected,
+        call: &'static MacroCall,
+    ) -> Result<(), Failure> {
+        self.syntax.assert_tree(self.of_type, self.actual, pattern, Callee::Macro(call))
     }
 }
 
-impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &T> {
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
-        Syntax::new().assert_typed(*self.0, pattern, Callee::Macro(call))
-    }
-}
-
-impl<T: Serialize + DeserializeOwned> Borrowed for &Actual<'_, &mut T> {
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
-        Syntax::new().assert_typed(&**self.0, pattern, Callee::Macro(call))
-    }
-}
-
-/// Each is read as its owned form, which serializes as it does.
-macro_rules! as_owned {
-    ($([$($generics:tt)*] $actual:ty => $owned:ty;)*) => {$(
-        impl<$($generics)*> Slice for &&&Actual<'_, $actual> {
-            #[inline]
-            fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
-                let mut syntax = Syntax::new();
-                let actual = record(self.0, &syntax);
-                syntax.assert_tree(PatternType::of::<$owned>(), actual, pattern, Callee::Macro(call))
-            }
+macro_rules! subjects {
+    ($(#[$doc:meta] $name:ident: $([$($generics:tt)*] $actual:ty => $of_type:expr),*;)*) => {$(
+        #[$doc]
+        pub trait $name {
+            /// Records the value.
+            fn lowertest_subject<'s, S>(&self, syntax: &'s mut Syntax<S>) -> Subject<'s, S>;
         }
+
+        $(impl<$($generics)*> $name for $actual {
+            fn lowertest_subject<'s, S>(&self, syntax: &'s mut Syntax<S>) -> Subject<'s, S> {
+                Subject { of_type: $of_type, actual: record(self.0, syntax), syntax }
+            }
+        })*
     )*};
 }
 
-as_owned! {
-    [] &str => String;
-    [T: Serialize + DeserializeOwned] [T] => Vec<T>;
-    [T: Serialize + DeserializeOwned] &[T] => Vec<T>;
-}
-
-impl<T: Serialize + ?Sized> Untyped for Actual<'_, T> {
-    fn assert_matches(&self, pattern: Expected, call: &'static MacroCall) -> Result<(), Failure> {
-        const NOTE: &str =
-            "\nThe type has no `Deserialize`, so label its fields and spell its variants exactly.";
-        let mut syntax = Syntax::new();
-        let actual = to_value(self.0).and_then(|value| record(&value, &syntax));
-        let result =
-            syntax.assert_tree(PatternType::of::<Value>(), actual, pattern, Callee::Macro(call));
-        result.map_err(|failure| Failure(failure.0 + NOTE))
-    }
+subjects! {
+    /// For a slice or a `str`. It is read as its owned form, which serializes as it does.
+    Slice:
+        [] &&&Actual<'_, &str> => PatternType::of::<String>(),
+        [T: Serialize + DeserializeOwned] &&&Actual<'_, [T]> => PatternType::of::<Vec<T>>(),
+        [T: Serialize + DeserializeOwned] &&&Actual<'_, &[T]> => PatternType::of::<Vec<T>>();
+    /// For a type that can be read.
+    Owned: ['de, T: Serialize + Deserialize<'de>] &&Actual<'_, T> => PatternType::borrowing::<T>();
+    /// For a reference to such a type.
+    Borrowed:
+        ['de, T: Serialize + Deserialize<'de>] &Actual<'_, &T> => PatternType::borrowing::<T>(),
+        ['de, T: Serialize + Deserialize<'de>] &Actual<'_, &mut T> => PatternType::borrowing::<T>();
+    /// For a type that has only `Serialize`.
+    Untyped: [T: Serialize + ?Sized] Actual<'_, T> => PatternType::ONE_WAY;
 }

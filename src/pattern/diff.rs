@@ -2,44 +2,63 @@
 
 use std::fmt::Display;
 
-use super::compare::Difference;
-use super::target::{Shape, Target};
+use crate::cst::{self, Item};
 use crate::diff::{CONTEXT, Row, Side, changed, shortened};
-use crate::edit::escape_invisible;
+use crate::edit::{Change, escape_invisible};
 use crate::error::Error;
+use crate::layout::{self, Margin};
 use crate::pairing;
-use crate::tree::Node;
+use crate::spelling;
+use crate::tree::{Difference, Kind, Node, Order};
 
 /// The width that texts are laid out in, unless the style has one.
 pub(crate) const WIDTH: usize = 80;
 
-/// Why a part cannot match, whatever the pattern was read as.
-#[derive(Clone)]
-pub(crate) enum Unsettled {
-    Hole,
-    /// With the reason, if one is known.
-    Misfit(String),
+/// Says what differs, and where.
+#[derive(Default)]
+pub(crate) struct Differences {
+    lines: Vec<String>,
+    count: usize,
 }
 
-/// Says what differs, and where.
-#[inline]
-pub(crate) fn list(differences: &[Difference], unsettled: &[(Node, Unsettled)]) -> Vec<String> {
+impl Differences {
     const MOST_LISTED: usize = 20;
-    let is_told = |node: &Node| {
-        differences.iter().take(MOST_LISTED).any(|it| it.actual.is_some_and(|it| it.id == node.id))
-    };
-    let unsettled: Vec<_> = unsettled.iter().filter(|(node, _)| !is_told(node)).collect();
-    let more = (differences.len() + unsettled.len()).saturating_sub(MOST_LISTED);
-    let others = unsettled.into_iter().map(|(node, why)| {
-        let expected = match why {
-            Unsettled::Hole => "`?` is a hole".to_owned(),
-            Unsettled::Misfit(reason) if reason.is_empty() => "expected another shape".to_owned(),
-            Unsettled::Misfit(reason) => format!("the pattern does not fit ({reason})"),
-        };
-        format!("{}{expected}, found {}", place(*node), summary(Some(*node)))
-    });
-    let listed = differences.iter().map(describe).chain(others).take(MOST_LISTED);
-    listed.chain((more > 0).then(|| format!("… and {more} more differences"))).collect()
+
+    /// Between two values, of which `ours` is the expected one.
+    #[inline]
+    pub fn list(all: &[Difference]) -> Vec<String> {
+        let mut differences = Differences::default();
+        for &Difference { ours, theirs } in all {
+            let Some(node) = theirs.or(ours) else { continue };
+            differences.add(node, || {
+                let texts = ours
+                    .zip(theirs)
+                    .and_then(|(a, b)| first_line(a.plain().text(), b.plain().text()));
+                texts.unwrap_or_else(|| {
+                    format!("expected {}, found {}", summary(ours), summary(theirs))
+                })
+            });
+        }
+        differences.into_lines()
+    }
+
+    /// One that takes no more.
+    #[inline]
+    pub(super) fn full() -> Self {
+        Differences { lines: Vec::new(), count: Self::MOST_LISTED }
+    }
+
+    pub(super) fn add(&mut self, node: Node, describe: impl FnOnce() -> String) {
+        self.count += 1;
+        self.lines.extend((self.count <= Self::MOST_LISTED).then(|| place(node) + &describe()));
+    }
+
+    #[inline]
+    pub(super) fn into_lines(mut self) -> Vec<String> {
+        let more = self.count - self.lines.len();
+        self.lines.extend((more > 0).then(|| format!("… and {more} more differences")));
+        self.lines
+    }
 }
 
 #[inline]
@@ -48,26 +67,55 @@ pub(crate) fn report(differences: &[String], diff: &str) -> String {
     escape_invisible(&lines.collect::<Vec<_>>().join("\n"))
 }
 
+/// What is typed, and what is there instead.
 #[inline]
-fn describe(difference: &Difference) -> String {
-    let Difference { expected, actual } = *difference;
-    let place = actual.or(expected).map(place).unwrap_or_default();
-    let shapes = [expected, actual].map(|node| node.map(|node| Target::from(node).shape()));
-    if let [Some(Shape::Text(a)), Some(Shape::Text(b))] = shapes {
-        if a.contains('\n') || b.contains('\n') {
-            // Quotes round each line show its blanks, and a last empty one.
-            let quoted =
-                |text: &str| String::from_iter(text.split('\n').map(|l| format!("{l:?}\n")));
-            let lines = lines(&quoted(a), &quoted(b)).replace('\n', "\n  ");
-            return format!("{place}the lines differ\n  {lines}");
+pub(super) fn contrast(item: Item, node: Node) -> String {
+    let texts = item.string().and_then(|typed| first_line(&typed, node.plain().text()));
+    texts.unwrap_or_else(|| {
+        format!("expected {}, found {}", typed(item, Some(node)), summary(Some(node)))
+    })
+}
+
+/// For texts of several lines. The diff has the rest.
+#[inline]
+fn first_line(expected: &str, actual: &str) -> Option<String> {
+    let (mut old, mut new) = (expected.split('\n'), actual.split('\n'));
+    let lines = (1..).map(|number| (number, old.next(), new.next()));
+    let (number, old, new) =
+        lines.take_while(|it| it.1.or(it.2).is_some()).find(|it| it.1 != it.2)?;
+    let [old, new] =
+        [old, new].map(|line| line.map_or("nothing".to_owned(), |it| clipped(format!("{it:?}"))));
+    let has_lines = expected.contains('\n') || actual.contains('\n');
+    has_lines.then(|| format!("in line {number}, expected {old}, found {new}"))
+}
+
+/// Text is in quotes if `node` is text too.
+#[inline]
+pub(super) fn typed(item: Item, node: Option<Node>) -> String {
+    let is_text =
+        node.is_some_and(|it| matches!(it.plain().kind(), Kind::String(_) | Kind::Char(_)));
+    let head =
+        item.inside().next().and_then(Item::atom).filter(|it| *it != "_" && spelling::is_word(it));
+    clipped(match (item.string(), item.kind(), item.bracket()) {
+        (Some(text), kind, _) if kind == cst::Kind::Quoted || is_text && text != "null" => {
+            format!("{text:?}")
         }
-    }
-    format!("{place}expected {}, found {}", summary(expected), summary(actual))
+        (_, cst::Kind::Open, Some(b'[')) => "a list".to_owned(),
+        (_, _, Some(b'(')) if item.text().contains('\n') && head.is_some() => {
+            format!("({} …)", head.unwrap_or_default())
+        }
+        _ => Vec::from_iter(item.text().split_whitespace()).join(" "),
+    })
+}
+
+#[inline]
+pub(super) fn items(count: usize) -> String {
+    format!("{count} item{}", if count == 1 { "" } else { "s" })
 }
 
 /// "the output", or "`rows[0]` of the output".
-pub(crate) fn part_of(whole: impl Display, Difference { expected, actual }: &Difference) -> String {
-    match actual.or(*expected).and_then(path) {
+pub(crate) fn part_of(whole: impl Display, Difference { ours, theirs }: &Difference) -> String {
+    match theirs.or(*ours).and_then(path) {
         Some(path) => format!("{path} of {whole}"),
         None => whole.to_string(),
     }
@@ -82,8 +130,7 @@ fn place(node: Node) -> String {
 #[inline]
 fn path(node: Node) -> Option<String> {
     const LONGEST: usize = 50;
-    let is_in_set =
-        |outer: &Node| Target::from(*outer).is_hashed() && Target::from(*outer).is_list();
+    let is_in_set = |outer: &Node| matches!(outer.kind(), Kind::List(Order::Hashed, _));
     let named = node.lineage().into_iter().find(is_in_set).unwrap_or(node);
     let path = named.annotate(Error::data("")).path();
     let mut starts = path.match_indices(['.', '[']).map(|(at, _)| at);
@@ -97,26 +144,41 @@ fn path(node: Node) -> Option<String> {
 }
 
 #[inline]
-fn summary(node: Option<Node>) -> String {
-    const LONGEST: usize = 40;
-    let Some(target) = node.map(Target::from) else { return "nothing".to_owned() };
-    let text = match target.shape() {
-        Shape::Skipped => return "a field that is not serialized".to_owned(),
-        Shape::Items if target.is_list() => {
-            let count = target.items().len();
-            return format!("{count} item{}", if count == 1 { "" } else { "s" });
-        }
-        Shape::Null(somes) => format!("{}null{}", "Some(".repeat(somes), ")".repeat(somes)),
-        Shape::Variant(name) => name.to_owned(),
-        Shape::Text(name) if target.plain().node.form().is_some() => name.to_owned(),
-        // This also shows whether an accent is a character of its own.
-        Shape::Text(text) => format!("{text:?}"),
-        _ => target.to_value().to_string(),
+pub(super) fn summary(node: Option<Node>) -> String {
+    let Some((node, plain)) = node.map(|node| (node, node.plain())) else {
+        return "nothing".to_owned();
     };
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
+    clipped(match *plain.kind() {
+        Kind::Skipped => "a field that is not serialized".to_owned(),
+        Kind::List(..) => items(plain.children().count()),
+        Kind::Variant { name, .. } => name.to_owned(),
+        // This also shows whether an accent is a character of its own.
+        Kind::String(_) | Kind::Char(_) => format!("{:?}", plain.text()),
+        _ if plain.is_unit() || matches!(plain.kind(), Kind::None) => {
+            let somes = node.all().filter(|it| matches!(it.kind(), Kind::Some)).count();
+            format!("{}null{}", "Some(".repeat(somes), ")".repeat(somes))
+        }
+        _ => plain.to_value().to_string(),
+    })
+}
+
+#[inline]
+fn clipped(text: String) -> String {
+    const LONGEST: usize = 40;
+    text.char_indices().nth(LONGEST).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// The diff between an item and what is to stand there.
+#[inline]
+pub(super) fn of_change(item: Item, change: &Change) -> String {
+    let (text, old) = (item.cst.text, item.text());
+    let Margin { column, indent, .. } = Margin::new(WIDTH).after(&text[..item.span().start]);
+    let new = change
+        .text(text, Margin::new(WIDTH + if old.contains('\n') { 0 } else { column - indent }));
+    let mut later = old.lines().skip(1).chain(new.lines().skip(1));
+    let is_aligned = later.all(|line| layout::indentation(line).len() >= column);
+    let margin = " ".repeat(if is_aligned { column } else { indent });
+    lines(&(margin.clone() + old), &(margin + &new))
 }
 
 /// The lines that differ, with a few round them.
@@ -127,11 +189,22 @@ pub(crate) fn lines(expected: &str, actual: &str) -> String {
     }
     let (old, new): (Vec<&str>, Vec<&str>) = (expected.lines().collect(), actual.lines().collect());
     let pairs = pairing::in_order(old.len(), new.len(), &|a, b| old[a] == new[b]);
-    let (mut rows, mut a, mut b) = (Vec::new(), 0, 0);
+    let (mut rows, mut hunks, mut a, mut b) = (Vec::new(), 0, 0, 0);
     while a < old.len() || b < new.len() {
         let gone = pairs.left[a..].iter().take_while(|partner| partner.is_none()).count();
         let come = pairs.right[b..].iter().take_while(|partner| partner.is_none()).count();
-        rows.extend(changed(&old[a..a + gone], &new[b..b + come]));
+        let mut hunk = changed(&old[a..a + gone], &new[b..b + come]);
+        // What can be pasted over a short part is shown in full.
+        if hunk.iter().map(|row| &row.text).take(gone).eq(&old[a..a + gone]) {
+            hunk.truncate(gone);
+            hunk.extend(
+                new[b..b + come]
+                    .iter()
+                    .map(|it| Row { side: Side::Actual, text: (*it).to_owned() }),
+            );
+        }
+        hunks += usize::from(!hunk.is_empty());
+        rows.extend(hunk);
         (a, b) = (a + gone, b + come);
         rows.extend(old.get(a).map(|line| Row::unchanged(line)));
         (a, b) = (old.len().min(a + 1), new.len().min(b + 1));
@@ -159,5 +232,5 @@ pub(crate) fn lines(expected: &str, actual: &str) -> String {
         }
         Some(row.shown(margin))
     });
-    shortened(rows)
+    if hunks > 1 { shortened(rows) } else { Vec::from_iter(rows).join("\n") }
 }

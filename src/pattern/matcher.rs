@@ -1,32 +1,30 @@
-//! Decides whether a value matches a pattern, and finds the changes that would make it.
+//! Decides whether a value matches a pattern, and finds the change that would make it.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{Deserialize, DeserializeOwned};
 
-use super::align::Aligner;
-use super::change::{Change, laid_out};
-use super::compare::Comparison;
+use super::complete::Reading;
 use super::diff;
-use super::mend::{Job, Mender};
-use super::source::{Scanned, Source};
-use super::target::record;
-use super::trace::{Plan, Trace};
-use super::tracer::Tracer;
-use crate::de::{SharedGuide, Strictness};
+use super::mend::Mender;
+use super::source::Pattern;
+use super::walk::Walk;
+use crate::de::Strictness;
+use crate::edit::{Change, Revision};
 use crate::error::{Error, Result};
-use crate::panics;
-use crate::syntax::Syntax;
-use crate::terse::{SyntaxView, Terse};
-use crate::tree::{Node, Order, Tree};
+use crate::interned;
+use crate::limits::Guard;
+use crate::syntax::{Syntax, Values};
+use crate::terse::{self, SyntaxView, Terse};
+use crate::tree::{Kind, Tree};
 
-/// All that is compiled once for each of the user's types.
+pub(crate) type Read<S> = fn(&mut Syntax<S>, &str, Strictness, Option<Rc<Values>>) -> Result<Tree>;
+
+/// All that is compiled once for each of the user's types, if it has a `Deserialize`.
 pub(crate) struct PatternType<S> {
-    pub read:
-        for<'de> fn(&mut Syntax<S>, &'de str, Strictness, Option<SharedGuide<'de>>) -> Result<Tree>,
-    pub terse: fn(Tree, &dyn SyntaxView) -> Terse,
+    pub read: Option<Read<S>>,
+    pub replay: Option<terse::Read>,
 }
 
 pub(crate) struct Matcher<'a, S> {
@@ -38,35 +36,33 @@ pub(crate) struct Mismatch {
     pub differences: Vec<String>,
     /// Between the user's text and the mended one.
     pub diff: String,
-    /// To the user's text, in its order. They have been seen to make the pattern match.
-    pub repair: Result<Vec<Change>>,
+    pub repair: Result<Repair>,
 }
 
-/// A pattern, read with its wildcards filled from one value.
-struct Reading {
-    expected: Tree,
-    trace: Trace,
-    is_match: bool,
+/// A change that has been seen to make the pattern match.
+#[derive(Clone)]
+pub(crate) struct Repair {
+    pub change: Change,
+    /// Whether the test would check less than it did.
+    pub weakens: bool,
 }
 
 impl<S> PatternType<S> {
+    pub const ONE_WAY: Self = PatternType { read: None, replay: None };
+
     pub fn of<T: Serialize + DeserializeOwned>() -> Self {
-        PatternType {
-            read: |syntax, text, strictness, guide| {
-                record(&syntax.read_guided::<T>(text, strictness, guide)?, syntax)
-            },
-            terse: Terse::of_tree::<T>,
-        }
+        let read: Read<S> = |syntax, text, least, supplier| {
+            syntax.read_supplied::<T>(text, least, supplier.map(|it| it as _))
+        };
+        PatternType { read: Some(read), replay: Some(terse::replay::<T>) }
     }
 
-    /// `actual` with its hashed collections marked and sorted, if it may have any. Then nothing
-    /// depends on the order that they have in this run.
-    pub fn with_sets(&self, actual: &Tree, settings: &dyn SyntaxView) -> Option<Tree> {
-        let has = |order| (0..actual.len()).any(|id| actual.node(id).order() == order);
-        match has(Order::Unknown) {
-            true => Some((self.terse)(actual.clone(), settings).tree.in_order()),
-            false => has(Order::Hashed).then(|| actual.clone().in_order()),
-        }
+    /// For a type that may borrow from its text.
+    pub fn borrowing<'de, T: Serialize + Deserialize<'de>>() -> Self {
+        let read: Read<S> = |syntax, text, least, supplier| {
+            syntax.read_supplied::<T>(interned::one(text), least, supplier.map(|it| it as _))
+        };
+        PatternType { read: Some(read), replay: Some(terse::replay::<T>) }
     }
 }
 
@@ -78,156 +74,143 @@ impl<S> Clone for PatternType<S> {
 
 impl<S> Copy for PatternType<S> {}
 
+/// Refuses a value that is far too deep for any text, so that whatever walks it has the stack to.
+pub(crate) fn record<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree> {
+    let tree = tri!(terse::record(value, syntax));
+    within_levels(&tree, syntax, 8).map(|()| tree)
+}
+
+/// The same for a value that is also copied, and compared with others.
+pub(crate) fn record_shallow<T: Serialize + ?Sized>(
+    value: &T,
+    syntax: &dyn SyntaxView,
+) -> Result<Tree> {
+    let tree = tri!(terse::record(value, syntax));
+    within_levels(&tree, syntax, 2).map(|()| tree)
+}
+
+/// A newtype and an inline struct take no brackets, so a level of text has several of nodes.
+#[inline]
+fn within_levels(tree: &Tree, syntax: &dyn SyntaxView, nodes_in_level: usize) -> Result<()> {
+    let limits = syntax.style().limits;
+    let is_within = |depth: usize| depth / nodes_in_level <= limits.depth;
+    if is_within(tree.len()) || is_within(tree.depth()) {
+        return Ok(());
+    }
+    Err(Guard::new(limits).refusal(limits.depth))
+}
+
 impl<S> Matcher<'_, S> {
-    /// `None` if `actual` matches, and an error if the pattern does not read.
-    pub fn check(&mut self, source: &Source, actual: &Tree) -> Result<Option<Mismatch>> {
-        let marked = self.of_type.with_sets(actual, self.syntax);
-        let actual = marked.as_ref().unwrap_or(actual);
-        let scanned = source.scan().map_err(|error| source.relocate(error))?;
-        let reading =
-            self.judge(source, &scanned, actual.root()).map_err(|it| source.relocate(it))?;
-        if reading.is_match {
+    /// `None` if `actual` matches. It is an error if it does not, and is too deep to be shown.
+    pub fn check(&mut self, pattern: Pattern, actual: Tree) -> Result<Option<Mismatch>> {
+        let mut terse = Terse::for_pattern(actual, self.syntax, self.of_type.replay);
+        let differing = match self.judge(pattern, &terse)? {
+            Reading::Same => return Ok(None),
+            Reading::Differs(ids) => Some(ids),
+            Reading::Unreadable => None,
+        };
+        let guesses = differing.is_none();
+        let mut mend = |terse: &Terse, differing, is_whole| {
+            let walk = Walk::new(pattern, terse, self.syntax, guesses);
+            let (revision, differences, weakens) =
+                Mender::mend(&walk, terse.tree.root(), differing, is_whole)?;
+            let change = Change { span: pattern.item.span(), new: revision, is_value: true };
+            let is_right = self.matches(pattern, &change.new, terse);
+            Ok::<_, Error>((Repair { change, weakens }, differences, is_right))
+        };
+
+        // What the type has read as the value is another spelling, and can stay.
+        let (first, mut differences, mut is_right) = mend(&terse, differing.as_deref(), false)?;
+        let mut repair = first.clone();
+        for round in [Round::Parts, Round::Whole, Round::Explicit] {
+            if is_right && !differences.is_empty() {
+                break;
+            }
+            if round == Round::Explicit {
+                terse.be_explicit();
+            }
+            let (next, more, is_next_right) = mend(&terse, None, round != Round::Parts)?;
+            differences = if differences.is_empty() { more } else { differences };
+            (repair, is_right) =
+                (Repair { weakens: first.weakens || next.weakens, ..next }, is_next_right);
+        }
+        let diff =
+            diff::of_change(pattern.item, if is_right { &repair.change } else { &first.change });
+        let repair =
+            is_right.then_some(repair).ok_or_else(|| Error::data("no text matches the value"));
+        Ok(Some(Mismatch { differences, diff, repair }))
+    }
+
+    /// The text that `pattern` needs to match the field at `labels`, in each item of a list. `None` if
+    /// it does so already.
+    pub fn revise_field(
+        &mut self,
+        pattern: Pattern,
+        actual: Tree,
+        labels: &[String],
+    ) -> Result<Option<Revision>> {
+        let terse = Terse::for_pattern(actual, self.syntax, self.of_type.replay);
+        let walk = Walk::new(pattern, &terse, self.syntax, true);
+        let (mut waiting, mut nodes) = (vec![(terse.tree.root(), labels)], Vec::new());
+        while let Some((node, labels)) = waiting.pop() {
+            match (labels.split_first(), node.plain().kind()) {
+                (None, _) => nodes.push(node),
+                (_, Kind::List(..) | Kind::Tuple) => {
+                    waiting.extend(node.plain().children().map(|it| (it, labels)))
+                }
+                (Some((label, rest)), _) => {
+                    waiting.extend(walk.field(node, label).map(|it| (it, rest)))
+                }
+            }
+        }
+        let no_one = || Error::data(format!("`{}` has no one value to write", labels.join(".")));
+        let first = *nodes.first().ok_or_else(no_one)?;
+        if nodes.iter().all(|&node| walk.fits(pattern.item.into(), node)) {
             return Ok(None);
         }
-
-        let mut terse = (self.of_type.terse)(actual.clone(), self.syntax);
-        let (first, repair) = self.repair(source, &reading, &mut terse);
-        let span = source.value();
-        let shown = repair.as_ref().ok().or(first.as_ref());
-        let mended = shown.map(|changes| {
-            source.edited(&laid_out(&source.text, changes, source.margin(), diff::WIDTH))
-        });
-        let diff = mended.map(|mended| {
-            let indent = " ".repeat(source.margin());
-            diff::lines(
-                &(indent.clone() + &source.text[span]),
-                &(indent + &mended.text[mended.value()]),
-            )
-        });
-        let in_origin = |changes: Vec<Change>| {
-            let moved = changes
-                .into_iter()
-                .map(|it| Some(it.moved_to(source.origin_of(it.span.clone())?.start)));
-            moved.collect::<Option<_>>().ok_or_else(|| Error::data("more than its value differs"))
-        };
-        let differences = self.differences(&reading, actual.root());
-        Ok(Some(Mismatch {
-            differences,
-            diff: diff.unwrap_or_default(),
-            repair: repair.and_then(in_origin),
-        }))
+        if first.is_skipped() || nodes.iter().any(|node| !node.is_like(first, walk.likeness)) {
+            return Err(no_one());
+        }
+        Ok(Some(Mender::mend(&walk, first, None, false)?.0))
     }
 
-    /// Fails if the pattern could not match any value.
-    pub fn read_alone(&mut self, source: &Source) -> Result<()> {
-        let read = source.scan().and_then(|scanned| {
-            let tracer = Rc::new(RefCell::new(Tracer::new(source, &scanned, None, Plan::new())));
-            let read = self.read(source, &scanned, &tracer);
-            // Without a value, a type may have nothing to fill a wildcard with.
-            read.map(drop)
-                .or_else(|error| if tracer.borrow().has_given_up() { Ok(()) } else { Err(error) })
-        });
-        read.map_err(|error| source.relocate(error))
+    fn matches(&mut self, old: Pattern, new: &Revision, terse: &Terse) -> bool {
+        let (text, limits) =
+            (old.prelude().text + &new.flat(old.item.cst.text), self.syntax.style().limits);
+        let judged =
+            Pattern::within(&text, limits, old.has_wildcards, |new| self.judge(new, terse));
+        matches!(judged, Ok(Ok(Reading::Same)))
     }
 
-    fn read<'de>(
-        &mut self,
-        source: &Source,
-        scanned: &'de Scanned,
-        tracer: &Rc<RefCell<Tracer<'de>>>,
-    ) -> Result<Tree> {
-        let (read, text) = (self.of_type.read, &scanned.text);
-        panics::tried(|| read(self.syntax, text, source.strictness, Some(tracer.clone())))
-    }
-
-    pub(super) fn comparison<'c>(&self) -> Comparison<'c> {
-        Comparison { tolerance: self.syntax.tolerance(), ignored: None }
-    }
-
-    /// Which item of a set a part is about shows only once it has been read, so that may take a
-    /// second reading.
-    fn judge(&mut self, source: &Source, scanned: &Scanned, actual: Node) -> Result<Reading> {
-        const MOST_READINGS: usize = 4;
-        let aligner = Aligner { text: &source.text, comparison: self.comparison() };
-        let (mut plan, mut readings) = (Plan::new(), 0);
-        loop {
-            let tracer = Rc::new(RefCell::new(Tracer::new(source, scanned, Some(actual), plan)));
-            let expected = self.read(source, scanned, &tracer)?;
-            let trace = tracer.borrow_mut().finish()?;
-            readings += 1;
-            let is_same = |comparison: Comparison| {
-                !trace.whole.is_unsettled
-                    && comparison.is_same(expected.root().into(), actual.into())
-            };
-            if is_same(aligner.comparison) || !scanned.has_wildcards {
-                return Ok(Reading { is_match: is_same(aligner.comparison), expected, trace });
-            }
-            plan = Plan::new();
-            aligner.plan(&trace.whole, actual.into(), 0, &mut plan);
-            let is_final = plan
-                .iter()
-                .all(|(position, index)| trace.plan.get(position).is_none_or(|it| it == index));
-            if is_final || readings == MOST_READINGS {
-                // A type may not read all that it writes. A wildcard covers that too, but only if
-                // there is no doubt which part it is about.
-                let is_match = is_final
-                    && is_same(Comparison { ignored: Some(&trace.covered), ..aligner.comparison })
-                    && aligner.is_sure(&trace.whole, actual.into());
-                return Ok(Reading { is_match, expected, trace });
+    fn judge(&mut self, pattern: Pattern, terse: &Terse) -> Result<Reading> {
+        let depth = within_levels(&terse.tree, self.syntax, 2);
+        let read = self.of_type.read.filter(|_| depth.is_ok());
+        // Hooks that share a state need to see all of the text, once and in its order.
+        if let Some(read) = read.filter(|_| self.syntax.has_read_hooks() && !pattern.is_open()) {
+            let mut walk = Walk::new(pattern, terse, self.syntax, false);
+            walk.has_hooks = false;
+            if let Reading::Same = walk.completed_reading(read, false) {
+                return Ok(Reading::Same);
             }
         }
-    }
-
-    fn differences(&self, Reading { expected, trace, .. }: &Reading, actual: Node) -> Vec<String> {
-        let covering = Comparison { ignored: Some(&trace.covered), ..self.comparison() };
-        let mut differences = covering.differences(expected.root(), actual);
-        if differences.is_empty() && trace.unsettled.is_empty() {
-            differences = self.comparison().differences(expected.root(), actual);
+        let walk = Walk::new(pattern, terse, self.syntax, read.is_none());
+        if walk.matches() {
+            return Ok(Reading::Same);
         }
-        let unsettled =
-            trace.unsettled.iter().map(|(id, why)| (actual.tree().node(*id), why.clone()));
-        diff::list(&differences, &Vec::from_iter(unsettled))
+        depth?;
+        Ok(match read.map(|read| walk.reading(read)) {
+            Some(Reading::Unreadable) if Walk::new(pattern, terse, self.syntax, true).matches() => {
+                Reading::Same
+            }
+            reading => reading.unwrap_or(Reading::Unreadable),
+        })
     }
+}
 
-    /// The finest changes, whether or not they work, and the finest that do.
-    fn repair(
-        &mut self,
-        source: &Source,
-        reading: &Reading,
-        terse: &mut Terse,
-    ) -> (Option<Vec<Change>>, Result<Vec<Change>>) {
-        let (mut first, mut unwritable) = (None, None);
-        for (round, coarseness) in [0, 0, 1, 2, 3, usize::MAX].into_iter().enumerate() {
-            if round == 1 {
-                let read = self.of_type.read;
-                let read = |syntax: &mut Syntax<S>, text: &str, _: &Tree| {
-                    read(syntax, text, source.strictness, None)
-                };
-                unwritable = terse.settle(self.syntax, &read).err();
-            }
-            let comparison =
-                Comparison { ignored: Some(&reading.trace.covered), ..self.comparison() };
-            let aligner = Aligner { text: &source.text, comparison };
-            let (expected, actual) = (Some(reading.expected.root().into()), terse.tree.root());
-            let whole =
-                Job { part: &reading.trace.whole, scope: 0, expected, actual: actual.into() };
-            let changes = match (Mender { aligner, terse, settings: self.syntax, coarseness })
-                .changes(whole)
-            {
-                Ok(changes) => changes,
-                Err(error) => return (first, Err(error)),
-            };
-            if changes.is_empty() || !changes.is_sorted_by(|a, b| a.span.end <= b.span.start) {
-                continue;
-            }
-            let mended = source.edited(&laid_out(&source.text, &changes, 0, diff::WIDTH));
-            if mended.scan().is_ok_and(|scanned| {
-                self.judge(&mended, &scanned, actual).is_ok_and(|it| it.is_match)
-            }) {
-                return (None, Ok(changes));
-            }
-            first.get_or_insert(changes);
-        }
-        (first, Err(unwritable.unwrap_or_else(|| Error::data("no text reads back as the value"))))
-    }
+/// Each is tried if the one before it has given a pattern that does not match.
+#[derive(PartialEq)]
+enum Round {
+    Parts,
+    Whole,
+    Explicit,
 }

@@ -1,129 +1,205 @@
-//! The text of a pattern, and where its pieces come from.
+//! A pattern within its text, and texts that are put together from pieces of that.
 
-use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::de::Strictness;
+use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
+use crate::de;
 use crate::error::{Error, LineCounter, Result};
-use crate::layout;
-use crate::lexer::{self, TokenKind};
-use crate::tree::Node;
-use crate::value::Number;
+use crate::limits::Limits;
 
-/// Which atoms are no text.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Wildcards {
-    None,
-    /// Only `?`.
-    Holes,
-    All,
+#[derive(Clone, Copy)]
+pub(crate) struct Pattern<'c> {
+    pub item: Item<'c>,
+    pub definitions: &'c Definitions<'c>,
+    /// Otherwise `_` and `..` are text. `?` is always a hole.
+    pub has_wildcards: bool,
 }
 
+/// An atom that is no text.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Wildcard {
+pub(super) enum Mark {
     Any,
+    Rest,
     Hole,
 }
 
-/// A text that reads by itself, put together from pieces of the user's text.
-#[derive(Clone)]
+impl<'c> Pattern<'c> {
+    /// Lends `work` the one value of `text`. Fails if that is malformed whatever the type.
+    pub fn within<T>(
+        text: &str,
+        limits: Limits,
+        has_wildcards: bool,
+        work: impl FnOnce(Pattern) -> T,
+    ) -> Result<T> {
+        let cst = de::split(text, limits)?;
+        let Document { definitions, values } = Document::of(&cst, true);
+        let item = only_value(&cst, &values, limits)?;
+        let pattern = Pattern { item, definitions: &definitions, has_wildcards };
+        pattern.check_rests().map(|()| work(pattern))
+    }
+
+    #[inline]
+    pub(super) fn mark(self, item: Item) -> Option<Mark> {
+        match item.atom()? {
+            "_" if self.has_wildcards => Some(Mark::Any),
+            ".." if self.has_wildcards => Some(Mark::Rest),
+            "?" => Some(Mark::Hole),
+            _ => None,
+        }
+    }
+
+    /// Its wildcards and holes, also those in the exemplars that it uses.
+    #[inline]
+    pub fn marks(self) -> impl Iterator<Item = Item<'c>> {
+        let wholes = self.item.needs(self.definitions).into_iter().chain([self.item]);
+        wholes.flat_map(Item::atoms).filter(move |&atom| self.mark(atom).is_some())
+    }
+
+    #[inline]
+    pub fn is_open(self) -> bool {
+        self.marks().next().is_some()
+    }
+
+    #[inline]
+    pub fn has_hole(self) -> bool {
+        Pattern { has_wildcards: false, ..self }.is_open()
+    }
+
+    #[inline]
+    pub fn at(self, item: Item<'c>) -> Self {
+        Pattern { item, ..self }
+    }
+
+    /// The value of the exemplar that `item` names.
+    #[inline]
+    pub(super) fn definition(self, item: Item) -> Option<Item<'c>> {
+        self.definitions.get(item.exemplar()?).map(|&(_, value)| value)
+    }
+
+    /// Refuses a `..` that is not the rest of a group.
+    #[inline]
+    pub fn check_rests(self) -> Result<()> {
+        const LONE: &str = "`..` stands for the rest of a group";
+        let (cst, is_rest) = (self.item.cst, |item| self.mark(item) == Some(Mark::Rest));
+        let refusal = |item: Item, message| {
+            let location = LineCounter::default().location(cst.text, item.span());
+            Err(Error::data(message).hint("one value is `_`").at(location))
+        };
+        let mut wholes = self.item.needs(self.definitions);
+        wholes.push(self.item);
+        for whole in wholes.into_iter().filter(|whole| whole.text().contains("..")) {
+            if let Some(last) = whole.name().filter(|&it| whole.group().is_none() && is_rest(it)) {
+                return refusal(last, LONE);
+            }
+            let openers =
+                whole.tokens().map(|at| cst.tokens()[at]).filter(|it| it.kind == Kind::Open);
+            for group in openers.filter_map(|it| Items::from(cst, it.span().start).next()) {
+                let (mut items, mut has_rest, mut follows_colon) = (group.inside(), false, false);
+                while let Some(item) = items.next() {
+                    if is_rest(item) && (follows_colon || items.take_colon()) {
+                        return refusal(item, LONE);
+                    }
+                    if is_rest(item) && std::mem::replace(&mut has_rest, true) {
+                        return refusal(item, "`..` stands twice in one group");
+                    }
+                    follows_colon = item.kind() == Kind::Colon;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The definitions that it needs.
+    #[inline]
+    pub(super) fn prelude(self) -> Source<'c> {
+        let mut source = Source::new(self.item.cst.text);
+        for definition in self.item.needs(self.definitions) {
+            source.push(definition.span());
+            source.text.push('\n');
+        }
+        source
+    }
+
+    /// As a text that reads by itself.
+    #[inline]
+    pub fn source(self) -> Source<'c> {
+        let mut source = self.prelude();
+        source.push(self.item.span());
+        source
+    }
+
+    /// The same with blanks for each `..`, and for the items after it that have no label.
+    #[inline]
+    pub fn without_rests(self) -> Source<'c> {
+        let mut source = self.source();
+        for rest in self.marks().filter(|&it| self.mark(it) == Some(Mark::Rest)) {
+            let (mut items, mut last) = (Items::from(rest.cst, rest.span().end), rest);
+            while let Some(item) =
+                items.next().filter(|it| it.kind() != Kind::Close && !items.take_colon())
+            {
+                last = item;
+            }
+            let piece =
+                source.pieces.iter().find(|(_, origin)| origin.contains(&rest.span().start));
+            let start = piece.map_or(0, |(start, origin)| start + rest.span().start - origin.start);
+            let length = rest.through(last).text().len();
+            source.text.replace_range(start..start + length, &" ".repeat(length));
+        }
+        source
+    }
+
+    /// Whether the item that starts or ends at `offset` holds a wildcard or a hole.
+    #[inline]
+    pub fn is_open_at(self, offset: usize) -> bool {
+        let (cst, tokens) = (self.item.cst, self.item.cst.tokens());
+        let at = tokens.partition_point(|token| token.span().start < offset);
+        let opener = tokens[..at].iter().rfind(|token| token.last() == at);
+        let start = opener.map_or(offset, |opener| opener.span().start);
+        Items::from(cst, start)
+            .next_joined(&|name, group| name.looks_joined(group))
+            .is_some_and(|it| self.at(it).is_open())
+    }
+}
+
+#[inline]
+fn only_value<'c>(cst: &Cst, values: &[Item<'c>], limits: Limits) -> Result<Item<'c>> {
+    de::check_exemplars(cst.text, limits, true)?;
+    let rest = values.first().and_then(|value| Items::from(cst, value.span().end).next());
+    let (message, span) = match (values, rest) {
+        ([value, ..], None) => return Ok(*value),
+        (_, Some(rest)) => ("expected the end of the text, found another item", rest.span()),
+        _ => ("expected a value, found the end of the text", cst.text.len()..cst.text.len()),
+    };
+    Err(Error::data(message).at(LineCounter::default().location(cst.text, span)))
+}
+
+/// A text that holds pieces of the user's.
 pub(crate) struct Source<'s> {
     origin: &'s str,
     pub text: String,
-    pieces: Vec<Piece>,
-    pub strictness: Strictness,
-}
-
-#[derive(Clone)]
-struct Piece {
-    start: usize,
-    /// Where it starts in the user's text, unless it is made up.
-    origin: Option<usize>,
-    wildcards: Wildcards,
-}
-
-/// A `..`, by the offsets of the tokens round it.
-#[derive(Clone, Copy)]
-pub(super) struct Rest {
-    pub opener: usize,
-    pub start: usize,
-    pub next: usize,
-    pub closer: usize,
-}
-
-/// What the reader is given. It has blanks in place of each `..`, so that the reader's grammar is
-/// that of any other text.
-#[derive(Default)]
-pub(super) struct Scanned {
-    pub text: String,
-    /// By `closer`, and by `next`.
-    rests: HashMap<usize, Rest>,
-    followed: HashMap<usize, Rest>,
-    /// For each actual node, the text that a hook has borrowed in place of a `_`.
-    digits: OnceCell<Vec<OnceCell<String>>>,
-    pub has_wildcards: bool,
+    /// Where each starts here, and where it stands there.
+    pieces: Vec<(usize, Range<usize>)>,
 }
 
 impl<'s> Source<'s> {
     #[inline]
-    pub fn new(origin: &'s str, strictness: Strictness) -> Self {
-        Source { origin, text: String::new(), pieces: Vec::new(), strictness }
+    pub fn new(origin: &'s str) -> Self {
+        Source { origin, text: String::new(), pieces: Vec::new() }
     }
 
     #[inline]
-    pub fn push(&mut self, span: Range<usize>, wildcards: Wildcards) {
-        self.pieces.push(Piece { start: self.text.len(), origin: Some(span.start), wildcards });
+    pub fn push(&mut self, span: Range<usize>) {
+        self.pieces.push((self.text.len(), span.clone()));
         self.text.push_str(&self.origin[span]);
-    }
-
-    #[inline]
-    pub fn push_made_up(&mut self, text: &str) {
-        self.pieces.push(Piece { start: self.text.len(), origin: None, wildcards: Wildcards::All });
-        self.text.push_str(text);
-    }
-
-    /// An offset where two pieces meet belongs to the user's.
-    #[inline]
-    fn piece(&self, offset: usize) -> Option<&Piece> {
-        let before = &self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)];
-        match before {
-            [.., users, made_up] if made_up.origin.is_none() && made_up.start == offset => {
-                Some(users)
-            }
-            _ => before.last(),
-        }
     }
 
     /// Where `span` stands in the user's text.
     #[inline]
     pub fn origin_of(&self, span: Range<usize>) -> Option<Range<usize>> {
-        let piece = self.piece(span.start)?;
-        let start = piece.origin? + span.start - piece.start;
-        let is_inside = self.piece(span.end)?.start == piece.start;
-        is_inside.then(|| start..start + span.len())
-    }
-
-    /// The last piece that is the user's. Any before it are definitions.
-    #[inline]
-    pub(super) fn value(&self) -> Range<usize> {
-        let last = self.pieces.iter().rposition(|piece| piece.origin.is_some()).unwrap_or(0);
-        let start_of = |at: usize| self.pieces.get(at).map_or(self.text.len(), |piece| piece.start);
-        start_of(last)..start_of(last + 1)
-    }
-
-    /// The column where the value starts in the user's text, if that tells how it is indented.
-    #[inline]
-    pub(super) fn margin(&self) -> usize {
-        let value = self.value();
-        let before = self.origin_of(value.clone()).map_or("", |span| &self.origin[..span.start]);
-        let line = before.rsplit(['\r', '\n']).next().unwrap_or_default();
-        if self.text[value].contains('\n') { layout::columns(line) } else { 0 }
-    }
-
-    #[inline]
-    pub fn has_wildcards(&self) -> bool {
-        self.scan().is_ok_and(|scanned| scanned.has_wildcards)
+        let before = &self.pieces[..self.pieces.partition_point(|piece| piece.0 <= span.start)];
+        let (start, origin) = before.last()?;
+        let (start, end) = (origin.start + span.start - start, origin.start + span.end - start);
+        (end <= origin.end).then_some(start..end)
     }
 
     /// Makes `error` point into the user's text.
@@ -132,145 +208,5 @@ impl<'s> Source<'s> {
         error.relocated(&|span| {
             Some(LineCounter::default().location(self.origin, self.origin_of(span)?))
         })
-    }
-
-    /// The same source with some spans of its text replaced, in order.
-    #[inline]
-    pub(super) fn edited(&self, changes: &[(Range<usize>, String)]) -> Self {
-        let mut edited = Source { text: String::new(), ..self.clone() };
-        let mut done = 0;
-        for (span, new) in changes {
-            edited.text.extend([&self.text[done..span.start], new]);
-            done = span.end;
-        }
-        edited.text.push_str(&self.text[done..]);
-        for piece in &mut edited.pieces {
-            let is_before =
-                |span: &Range<usize>| span.end < piece.start + usize::from(piece.origin.is_none());
-            let before = changes.iter().take_while(|(span, _)| is_before(span));
-            piece.start =
-                before.fold(piece.start, |start, (span, new)| start + new.len() - span.len());
-        }
-        edited
-    }
-
-    #[inline]
-    fn wildcards_at(&self, offset: usize) -> Wildcards {
-        self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)]
-            .last()
-            .map_or(Wildcards::None, |piece| piece.wildcards)
-    }
-
-    /// What the token at `offset` is, if it is a wildcard.
-    #[inline]
-    pub(super) fn wildcard(&self, offset: usize) -> Option<Wildcard> {
-        if !matches!(self.text.as_bytes().get(offset), Some(b'_' | b'?')) {
-            return None;
-        }
-        match (&self.text[lexer::token(&self.text, offset).span()], self.wildcards_at(offset)) {
-            ("_", Wildcards::All) => Some(Wildcard::Any),
-            ("?", Wildcards::All | Wildcards::Holes) => Some(Wildcard::Hole),
-            _ => None,
-        }
-    }
-
-    /// Whatever is malformed in another way is left to the reader.
-    #[inline]
-    pub(super) fn scan(&self) -> Result<Scanned> {
-        let mut scanned = Scanned { text: self.text.clone(), ..Scanned::default() };
-        let mut open: Vec<(usize, Option<Rest>)> = Vec::new();
-        let (mut token, mut before) = (lexer::token(&self.text, 0), TokenKind::End);
-        while !matches!(token.kind, TokenKind::End | TokenKind::Error(_)) {
-            let next = lexer::token(&self.text, token.end);
-            let is_rest = &self.text[token.span()] == ".."
-                && self.wildcards_at(token.start) == Wildcards::All;
-            match token.kind {
-                TokenKind::Open => open.push((token.start, None)),
-                TokenKind::Close => {
-                    let (bytes, rest) = (self.text.as_bytes(), open.pop().and_then(|it| it.1));
-                    if let Some(rest) =
-                        rest.filter(|it| lexer::closer_of(bytes[it.opener]) == bytes[token.start])
-                    {
-                        let rest = Rest { closer: token.start, ..rest };
-                        scanned.rests.insert(rest.closer, rest);
-                        scanned.followed.insert(rest.next, rest);
-                    }
-                }
-                _ if is_rest => {
-                    let group = open
-                        .last_mut()
-                        .filter(|_| before != TokenKind::Colon && next.kind != TokenKind::Colon);
-                    let Some((opener, rest)) = group else {
-                        return Err(self.refusal(
-                            token.start,
-                            "`..` stands for the rest of a group",
-                            "one value is `_`",
-                        ));
-                    };
-                    if rest
-                        .replace(Rest {
-                            opener: *opener,
-                            start: token.start,
-                            next: next.start,
-                            closer: 0,
-                        })
-                        .is_some()
-                    {
-                        return Err(self.refusal(
-                            token.start,
-                            "`..` stands twice in one group",
-                            "one value is `_`",
-                        ));
-                    }
-                    scanned.text.replace_range(token.span(), "  ");
-                }
-                _ => {}
-            }
-            scanned.has_wildcards |= is_rest || self.wildcard(token.start).is_some();
-            (before, token) = (token.kind, next);
-        }
-        Ok(scanned)
-    }
-
-    /// An error at the `..` that starts there.
-    #[inline]
-    pub(super) fn refusal(&self, start: usize, message: &str, hint: &str) -> Error {
-        let location = LineCounter::default().location(&self.text, start..start + 2);
-        Error::data(message).hint(hint).at(location)
-    }
-}
-
-/// The name in each `$name` and `..$name` of `text`.
-#[inline]
-pub(crate) fn exemplars_in(text: &str) -> impl Iterator<Item = &str> {
-    lexer::tokens(text).filter_map(|token| lexer::exemplar_name(&text[token.span()]))
-}
-
-impl Scanned {
-    #[inline]
-    pub fn has_rests(&self) -> bool {
-        !self.rests.is_empty()
-    }
-
-    /// The `..` of the item at `span`.
-    #[inline]
-    pub fn rest_in(&self, span: Range<usize>) -> Option<Rest> {
-        self.rest_before(span.end.checked_sub(1)?).filter(|rest| rest.opener >= span.start)
-    }
-
-    #[inline]
-    pub fn rest_before(&self, closer: usize) -> Option<Rest> {
-        self.rests.get(&closer).copied()
-    }
-
-    #[inline]
-    pub fn rest_followed_by(&self, next: usize) -> Option<Rest> {
-        self.followed.get(&next).copied()
-    }
-
-    #[inline]
-    pub fn digits(&self, node: Node, number: Number) -> &str {
-        let all = self.digits.get_or_init(|| vec![OnceCell::new(); node.tree().len()]);
-        all[node.id].get_or_init(|| number.to_string())
     }
 }

@@ -6,10 +6,11 @@ use fastrand::Rng;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Matcher, PatternType, Source, Wildcards, laid_out};
-use crate::de::Strictness;
+use super::{Matcher, Pattern, PatternType};
 use crate::error::Result;
+use crate::layout::Margin;
 use crate::lexer::{self, TokenKind};
+use crate::limits::Limits;
 use crate::syntax::Syntax;
 use crate::terse::{self, Terse};
 use crate::tree::Role;
@@ -71,12 +72,14 @@ enum Either {
 
 /// `None` if the pattern matches.
 fn mended<T: Serialize + DeserializeOwned>(value: &T, pattern: &str) -> Result<Option<String>> {
-    let (mut syntax, mut source) = (Syntax::new(), Source::new(pattern, Strictness::Full));
-    source.push(0..pattern.len(), Wildcards::All);
+    let mut syntax = Syntax::new();
     let actual = terse::record(value, &syntax)?;
     let mut matcher = Matcher { syntax: &mut syntax, of_type: PatternType::of::<T>() };
-    let Some(mismatch) = matcher.check(&source, &actual)? else { return Ok(None) };
-    Ok(Some(source.edited(&laid_out(pattern, &mismatch.repair?, 0, 80)).text))
+    let mismatch = Pattern::within(pattern, Limits::new(), true, |it| matcher.check(it, actual))??;
+    let Some(mismatch) = mismatch else { return Ok(None) };
+    let change = mismatch.repair?.change;
+    let (before, after) = (&pattern[..change.span.start], &pattern[change.span.end..]);
+    Ok(Some(format!("{before}{}{after}", change.text(pattern, Margin::new(80)))))
 }
 
 /// Each row is a pattern, the actual value, and the pattern after a rewrite.

@@ -5,7 +5,6 @@
 
 mod arrange;
 mod group;
-mod interned;
 mod json;
 mod notation;
 mod plan;

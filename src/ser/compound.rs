@@ -166,16 +166,16 @@ impl<'a, X: Extension> Compound<'a, X> {
 
     #[inline]
     fn unnamed_field<T: Serialize + ?Sized>(&mut self, field: &T) -> Result<()> {
-        if X::HAS_HOOKS && tri!(self.presence(TypeKey::of::<T>())) == Presence::Hidden {
+        if X::HAS_HOOKS && tri!(self.presence("", TypeKey::of::<T>())) == Presence::Hidden {
             return Ok(());
         }
         self.item(field)
     }
 
     /// Makes ready for a field of this type. A marker counts as hidden where it is left out.
-    fn presence(&mut self, field: TypeKey) -> Result<Presence> {
+    fn presence(&mut self, label: &str, field: TypeKey) -> Result<Presence> {
         let is_inline = self.fields == Fields::Inline;
-        match if self.is_exempt { Presence::Written } else { self.writer.presence(field) } {
+        match if self.is_exempt { Presence::Written } else { self.writer.presence(label, field) } {
             Presence::Marker if !is_inline => Ok(Presence::Written),
             Presence::Hidden | Presence::Marker => {
                 self.count += 1;
@@ -212,8 +212,11 @@ impl<'a, X: Extension> Compound<'a, X> {
 
     #[inline]
     fn named_field<T: Serialize + ?Sized>(&mut self, label: &'static str, value: &T) -> Result<()> {
-        let presence =
-            if X::HAS_HOOKS { tri!(self.presence(TypeKey::of::<T>())) } else { Presence::Written };
+        let presence = if X::HAS_HOOKS {
+            tri!(self.presence(label, TypeKey::of::<T>()))
+        } else {
+            Presence::Written
+        };
         if X::HAS_HOOKS && presence == Presence::Hidden {
             return Ok(());
         }

@@ -32,6 +32,7 @@ use crate::limits::Limits;
 pub struct Style {
     pub(crate) labelling: Labelling,
     pub(crate) is_snake_case: bool,
+    pub(crate) is_readable: bool,
     pub(crate) width: Option<usize>,
     pub(crate) limits: Limits,
 }
@@ -44,6 +45,7 @@ impl Style {
         Style {
             labelling: Labelling::Positional,
             is_snake_case: false,
+            is_readable: false,
             width: None,
             limits: Limits::new(),
         }
@@ -53,6 +55,23 @@ impl Style {
     #[must_use]
     pub const fn labelled(mut self) -> Self {
         self.labelling = Labelling::Labelled;
+        self
+    }
+
+    /// Has [`Style::to_string_terse`] and `shorten` label the fields whose values say little: bools,
+    /// `Option`s, all that follows one of those, and the fields of a tagged variant.
+    ///
+    /// ```
+    /// #[derive(serde::Serialize, serde::Deserialize)]
+    /// struct Sort { key: String, descending: bool }
+    ///
+    /// let sort = Sort { key: "age".into(), descending: true };
+    /// assert_eq!(lowertest::Style::new().readable().to_string_terse(&sort)?, "(age descending: true)");
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn readable(mut self) -> Self {
+        self.is_readable = true;
         self
     }
 

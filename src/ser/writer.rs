@@ -195,8 +195,8 @@ impl<X: Extension> Writer<X> {
 
     /// Serde's buffer knows no settings.
     #[inline]
-    pub(super) fn presence(&self, field: TypeKey) -> Presence {
-        if self.state.mode.is_untyped { Presence::Written } else { X::presence(self, field) }
+    pub(super) fn presence(&self, label: &str, field: TypeKey) -> Presence {
+        if self.state.mode.is_untyped { Presence::Written } else { X::presence(self, label, field) }
     }
 
     /// A variant of a `Value`, whose name is known only at run time.
@@ -341,7 +341,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
             return self.value(field);
         }
         tri!(self.open('('));
-        if !(X::HAS_HOOKS && self.presence(TypeKey::of::<T>()) == Presence::Hidden) {
+        if !(X::HAS_HOOKS && self.presence("", TypeKey::of::<T>()) == Presence::Hidden) {
             tri!(self.value(field));
         }
         self.close(')');
@@ -356,7 +356,7 @@ impl<'a, X: Extension> ser::Serializer for &'a mut Writer<X> {
         variant: &'static str,
         field: &T,
     ) -> Result<()> {
-        if X::HAS_HOOKS && self.presence(TypeKey::of::<T>()) == Presence::Hidden {
+        if X::HAS_HOOKS && self.presence("", TypeKey::of::<T>()) == Presence::Hidden {
             self.variant_name(variant);
             return Ok(());
         }

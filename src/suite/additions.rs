@@ -1,68 +1,84 @@
 //! `adds`: some fields of the output, against their values.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 
 use super::case_reader::SuiteSyntax;
 use super::case_run::CaseRun;
-use super::cases::{Addition, Clause};
+use super::cases::{Addition, Clause, position};
 use super::links::{self, CheckFailure, Likeness};
 use super::outline;
 use super::snapshot::Snapshot;
-use crate::edit;
+use crate::edit::{self, Change, Revision};
 use crate::error::{Error, Result};
-use crate::pattern::{self, Change, Piece, Shape, Target, Wildcards};
+use crate::pattern::{Matcher, Repair};
 use crate::value::Value;
 
-impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
+impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
     pub(super) fn adds_all(
         &mut self,
-        clause: &Clause<'de>,
-        all: &[Addition<'de>],
+        clause: &Clause<'a>,
+        all: &[Addition<'a>],
         output: &Snapshot<X>,
     ) -> Result<()> {
-        let has_holes = Cell::new(false);
+        let (wrong, holes) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
         let differs = self.each(all, output, |case_run, addition| {
-            let result = case_run.adds(addition, all, output);
-            let source = || case_run.cases.source(addition.span.clone(), Wildcards::Holes);
-            if result.is_err() && source().has_wildcards() {
+            let result = case_run.adds(clause, addition, output);
+            if result.is_err() && case_run.cases.pattern(addition.value, false).has_hole() {
                 case_run.paths_in(output, &addition.field)?;
-                has_holes.set(true);
+                holes.borrow_mut().push(addition.key.span());
                 return Ok(());
             }
+            wrong.borrow_mut().extend(
+                matches!(result, Err(CheckFailure::Differs(_))).then(|| addition.key.span()),
+            );
             result
         })?;
-        if has_holes.get() && !differs {
+        let (wrong, holes) = (wrong.take(), holes.take());
+        if !holes.is_empty() && !differs {
             self.add(Error::data("`?` is a hole"), String::new());
         }
-        if differs || has_holes.get() {
-            self.offer(clause, edit::may_rewrite().then(|| self.repair_all(clause, all, output)));
+        if differs || !holes.is_empty() {
+            let failed = all
+                .iter()
+                .filter(|it| wrong.contains(&it.key.span()) || holes.contains(&it.key.span()));
+            self.offer(
+                clause,
+                edit::may_rewrite().then(|| self.repair(clause, &Vec::from_iter(failed), output)),
+            );
         }
         Ok(())
     }
 
     fn adds(
         &mut self,
-        Addition { field, entry, .. }: &Addition<'de>,
-        all: &[Addition<'de>],
+        clause: &Clause,
+        addition: &Addition<'a>,
         output: &Snapshot<X>,
     ) -> Result<(), CheckFailure> {
+        let field = &addition.field;
         let paths = self.paths_in(output, field)?;
         if paths.is_empty() {
             return Ok(());
         }
         if !output.heeds(&paths) {
-            let value: Value = self.reader.read(entry.value)?;
-            return links::holds(output, paths.iter().map(|path| (path, &value)), Likeness::Same);
+            let holds = self
+                .reader
+                .read::<Value>(position(addition.value))
+                .map_err(CheckFailure::from)
+                .and_then(|value| {
+                    links::holds(output, paths.iter().map(|path| (path, &value)), Likeness::Same)
+                });
+            return holds.or_else(|failure| {
+                matches!(self.revised(addition, output), Ok(None)).then_some(()).ok_or(failure)
+            });
         }
         // `place.floor` goes together with a `place` that it overrides, or that replaces it.
-        let is_kin =
-            |other: &&Addition| other.field.starts_with(field) || field.starts_with(&other.field);
-        let entries = all.iter().filter(is_kin).map(|kin| kin.entry.clone()).collect();
+        let is_kin = |other: &[String]| other.starts_with(field) || field.starts_with(other);
         let expected = (output.of_type.read_over)(
             self.reader,
             &output.tree,
-            entries,
-            entry.value,
+            position(clause.value),
+            &is_kin,
             output.role,
         )?;
         let expected = outline::plain(&outline::of(expected.root()));
@@ -72,66 +88,56 @@ impl<'de, X: SuiteSyntax> CaseRun<'_, 'de, X> {
     }
 
     /// An entry that stands in an exemplar is overridden for this use alone.
-    fn repair_all(
+    fn repair(
         &self,
         clause: &Clause,
-        all: &[Addition],
+        failed: &[&Addition<'a>],
         output: &Snapshot<X>,
-    ) -> Result<Vec<Change>> {
-        let (text, mut changes, mut overrides) = (self.cases.text, Vec::new(), Vec::new());
-        for addition in all {
-            let repair = self.repair_one(addition, output)?;
-            if repair.is_empty() || clause.value.contains(&addition.span.start) {
-                changes.extend(repair);
-            } else if let Some(value) = pattern::on_one_line(text, addition.span.clone(), &repair) {
-                overrides.push(Piece::Item(format!("{}: ", addition.field.join(".")), value));
+    ) -> Result<Repair> {
+        let (map, mut parts, mut overrides) = (clause.value, Vec::new(), Vec::new());
+        for addition in failed {
+            match self.revised(addition, output)? {
+                Some(new) if map.contains(addition.value) => {
+                    parts.push((addition.value.span(), new))
+                }
+                Some(new) => overrides.push(Revision::value(
+                    format!("{}: ", addition.key.text()),
+                    new.flat(self.cases.text),
+                )),
+                None => {}
             }
         }
-        if !overrides.is_empty() {
-            changes.extend(Change::override_with(text, clause.value.clone(), overrides));
-        }
-        Change::sort(&mut changes);
-        Ok(changes)
-    }
-
-    /// Takes the entry's value for the one field of a pattern that leaves out all else.
-    fn repair_one(&self, addition: &Addition, output: &Snapshot<X>) -> Result<Vec<Change>> {
-        let Addition { field, span, .. } = addition;
-        let unfit = || Error::data(format!("`{}` has no one value to write", field.join(".")));
-        let paths = output.find(field)?.paths;
-        let values: Vec<_> = paths.iter().map(|path| path.get(&output.tree)).collect();
-        if values.windows(2).any(|two| two[0] != two[1]) {
-            return Err(unfit());
-        }
-        let (before, after) = way_to(output.recorded.root().into(), field).ok_or_else(unfit)?;
-        let source = self.cases.source_within(&before, span.clone(), Wildcards::Holes, &after);
-        self.mismatch(&source, output)?.map_or(Ok(Vec::new()), |mismatch| mismatch.repair)
-    }
-}
-
-/// What stands before and after the value of a field, in a pattern that has nothing else.
-#[inline]
-fn way_to(mut target: Target, mut labels: &[String]) -> Option<(String, String)> {
-    let (mut before, mut after) = (String::new(), String::new());
-    while let Some((label, rest)) = labels.split_first() {
-        if target.shape() == Shape::Items {
-            (before, after) = (before + "[", format!(" ..]{after}"));
-            target = *target.items().first()?;
-            continue;
-        }
-        let name = match target.shape() {
-            Shape::Variant(name) => name,
-            _ => {
-                labels = rest;
-                label
+        let new = match map.group() {
+            _ if overrides.is_empty() => Revision::spliced(map.span(), parts),
+            None => edit::wrap(Revision::text(format!("..{}", map.text())), overrides),
+            // They go next to the `..$name`, which stands first or last.
+            Some(_) => {
+                let base = map.inside().find(|it| it.text().starts_with("..$")).unwrap_or(map);
+                let is_first = map.inside().next().is_some_and(|it| it.span() == base.span());
+                let (at, spaces) = if is_first {
+                    (base.span().end, [" ", ""])
+                } else {
+                    (base.span().start, ["", " "])
+                };
+                let spaced =
+                    |it| Revision::text(spaces[0]).then(it).then(Revision::text(spaces[1]));
+                parts.extend(overrides.into_iter().map(|it| (at..at, spaced(it))));
+                parts.sort_by_key(|(span, _)| span.start);
+                Revision::spliced(map.span(), parts)
             }
         };
-        (before, after) = (format!("{before}{{{}", pattern::label(name)), format!(" ..}}{after}"));
-        let is_named = |key: &Target| match key.shape() {
-            Shape::Number(number) => number.to_string() == name,
-            shape => shape == Shape::Text(name),
-        };
-        target = target.entries().into_iter().find(|(key, _)| is_named(key))?.1;
+        Ok(Repair { change: Change { span: map.span(), new, is_value: true }, weakens: false })
     }
-    Some((before, after))
+
+    fn revised(&self, addition: &Addition<'a>, output: &Snapshot<X>) -> Result<Option<Revision>> {
+        let (pattern, of_type) =
+            (self.cases.pattern(addition.value, false), output.of_type.pattern);
+        self.reader.with_syntax(|syntax| {
+            Matcher { syntax, of_type }.revise_field(
+                pattern,
+                output.recorded.clone(),
+                &addition.field,
+            )
+        })
+    }
 }

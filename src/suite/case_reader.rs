@@ -1,13 +1,14 @@
 //! Reads the marked values of a suite as their real types, with the one reader.
 
+use std::collections::HashSet;
 use std::sync::{Mutex, PoisonError};
 
 use serde::de::{Deserialize, DeserializeSeed};
 
 use super::cases::Cases;
 use crate::de::{
-    Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader, Slot,
-    Strictness,
+    self, Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader,
+    Slot, Strictness,
 };
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -46,6 +47,9 @@ impl<S> SuiteSyntax for Syntax<S> {
     }
 }
 
+/// Is given the labels of a field.
+pub(super) type IsWanted<'a> = dyn Fn(&[String]) -> bool + 'a;
+
 type CaseText<'a, 'de, X> = Reader<'de, Hooked<'a, 'de, <X as SuiteSyntax>::State>>;
 
 /// Holds the syntax only while a value is read, so the function under test may use the suite too.
@@ -58,12 +62,17 @@ pub(super) struct CaseReader<'de, X> {
 }
 
 impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
-    pub fn start(text: &'de str, hooks: &'de Mutex<X>) -> Result<(Self, Cases<'de>)> {
+    /// Lends `work` a reader, and the cases of `text`.
+    pub fn with<T>(
+        text: &'de str,
+        hooks: &'de Mutex<X>,
+        work: impl FnOnce(&mut Self, &Cases) -> T,
+    ) -> Result<T> {
         let mut this = CaseReader { text, hooks, limits: Limits::new(), paused: None };
         this.limits = this.with_syntax(|syntax| syntax.style().limits);
-        let (cursor, cases) = this.walk()?;
-        this.paused = Some((cursor, Memory::default()));
-        Ok((this, cases))
+        let cst = de::split(text, this.limits)?;
+        this.paused = Some((this.walk()?, Memory::default()));
+        Ok(work(&mut this, &Cases::find(&cst)?))
     }
 
     pub fn with_syntax<T>(&self, work: impl FnOnce(&mut Syntax<X::State>) -> T) -> T {
@@ -88,15 +97,30 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
         self.at(position, |reader| Hooked::seeded(reader, seed, PathSegment::Whole))
     }
 
-    /// `base` as a `T`, with the fields of `entries` read from the text, in each item of a list.
+    /// `base` as a `T`, with some fields read from the map at `position`, in each item of a list.
     pub fn read_over<T: Deserialize<'de>>(
         &mut self,
         base: &Value,
-        entries: Vec<Override<'de>>,
         position: Position,
+        is_wanted: &IsWanted,
     ) -> Result<T> {
-        self.at(position, |reader| {
+        let entries = self.entries(position, is_wanted)?;
+        self.at(entries.first().map_or(position, |entry| entry.value), |reader| {
             T::deserialize(OverriddenValue::new(reader, base, entries).in_each_item())
+        })
+    }
+
+    fn entries(&mut self, position: Position, is_wanted: &IsWanted) -> Result<Vec<Override<'de>>> {
+        self.at(position, |Reader { cursor, .. }| {
+            let mut entries =
+                if cursor.byte == OVERRIDDEN { cursor.take_overrides()? } else { Vec::new() };
+            cursor.labelled_values(cursor.token().end, &mut entries)?;
+            let mut seen = HashSet::new();
+            entries.retain(|entry| {
+                let field = Vec::from_iter(entry.labels().map(str::to_owned));
+                is_wanted(&field) && seen.insert(field)
+            });
+            Ok(entries)
         })
     }
 
@@ -120,11 +144,11 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
             .unwrap_or_else(|error| error)
     }
 
-    fn walk(&self) -> Result<(Cursor<'de>, Cases<'de>)> {
+    /// A cursor that knows all the exemplars.
+    fn walk(&self) -> Result<Cursor<'de>> {
         let mut cursor = Cursor::new(self.text, self.limits);
         cursor.strictness = self.with_syntax(|syntax| syntax.strictness(Strictness::Keys));
-        let cases = Cases::find(&mut cursor)?;
-        Ok((cursor, cases))
+        cursor.take_all_definitions().map(|()| cursor)
     }
 
     fn at<T>(
@@ -153,7 +177,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     ) -> Result<()> {
         let (mut cursor, memory) = match self.paused.take() {
             Some(paused) => paused,
-            None => (self.walk()?.0, Memory::default()),
+            None => (self.walk()?, Memory::default()),
         };
         // Inside the parentheses of a case, `$name` is no definition.
         cursor.go_to(position);

@@ -2,29 +2,32 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use serde::Serialize;
+
 use super::calls::{self, Calls};
 use super::case_reader::{CaseReader, SuiteSyntax};
-use super::cases::{Case, Cases, Check, Clause, Link};
+use super::cases::{Case, Cases, Check, Clause, Link, position};
 use super::field_path::{FieldPath, FoundFields};
 use super::links::{self, CheckFailure, Likeness, Splitter};
 use super::report::{LineIndex, Problem};
 use super::snapshot::Snapshot;
 use super::user_type::{self, Role, Serde, UserType};
-use crate::de::Position;
+use crate::cst::Item;
 use crate::diff::{LEGEND, shortened};
+use crate::edit;
 use crate::error::{Error, Quote, Result, list_of};
 use crate::panics::{self, Panic};
-use crate::pattern::{Wildcards, diff};
-use crate::terse::{self, Terse};
+use crate::pattern::diff;
+use crate::terse::{self, SyntaxView};
 use crate::value::Value;
 
 pub(super) struct CaseRun<'a, 'de, X> {
     pub reader: &'a mut CaseReader<'de, X>,
     splitters: &'a [Splitter],
     lines: &'a LineIndex,
-    pub case: &'a Case<'de>,
-    pub cases: &'a Cases<'de>,
-    clauses: Vec<&'a Clause<'de>>,
+    pub case: &'a Case<'a>,
+    pub cases: &'a Cases<'a>,
+    pub clauses: Vec<&'a Clause<'a>>,
     /// The label that is being checked, and its line.
     heading: Option<(&'static str, usize)>,
     pub problems: Vec<Problem>,
@@ -38,9 +41,10 @@ enum Outcome<X: SuiteSyntax> {
 }
 
 /// The types that the labels are read as, whatever the function did.
-struct ExpectedTypes<X: SuiteSyntax> {
-    output: UserType<X>,
-    picked: UserType<X>,
+pub(super) struct ExpectedTypes<X: SuiteSyntax> {
+    pub output: UserType<X>,
+    pub errors: UserType<X>,
+    pub picked: UserType<X>,
 }
 
 impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
@@ -48,8 +52,8 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         reader: &'a mut CaseReader<'de, X>,
         splitters: &'a [Splitter],
         lines: &'a LineIndex,
-        case: &'a Case<'de>,
-        cases: &'a Cases<'de>,
+        case: &'a Case<'a>,
+        cases: &'a Cases<'a>,
     ) -> Self {
         let (clauses, problems) = (cases.clauses_of(case), Vec::new());
         CaseRun { reader, splitters, lines, case, cases, clauses, heading: None, problems }
@@ -64,34 +68,34 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         self.problems
     }
 
-    pub fn run<I: Serde, O: Serde, E: Serde, P: Serde>(
+    pub fn run<I: Serde, O: Serialize, E: Serialize, P: Serialize>(
         &mut self,
+        types: &ExpectedTypes<X>,
         function: &dyn Fn(I) -> Result<O, E>,
         pick: &dyn Fn(E) -> P,
     ) -> Result<()> {
-        let value: I = self.reader.read(self.case.input)?;
-        let input = self.take_input(*self.snapshot(&value, Role::Input)?)?;
+        let value: I = self.reader.read(position(self.case.input))?;
+        let input = self.take_input(*self.snapshot(&value, UserType::of::<I>(Role::Input))?)?;
         let (result, calls) = calls::during(|| catch_unwind(AssertUnwindSafe(|| function(value))));
         let calls = result.is_ok().then_some(calls);
         let outcome = match result {
-            Ok(Ok(output)) => Outcome::Output(self.snapshot(&output, Role::Output)?),
+            Ok(Ok(output)) => Outcome::Output(self.snapshot(&output, types.output)?),
             Ok(Err(errors)) => Outcome::Errors {
-                whole: self.snapshot(&errors, Role::Error)?,
-                picked: self.snapshot(&pick(errors), Role::Error)?,
+                whole: self.snapshot(&errors, types.errors)?,
+                picked: self.snapshot(&pick(errors), types.picked)?,
             },
             Err(panic) => {
                 self.panicked("the function panicked", &panic);
                 Outcome::Unexpected
             }
         };
-        let (output, picked) = (UserType::of::<O>(Role::Output), UserType::of::<P>(Role::Error));
-        self.check_all(&input, outcome, &ExpectedTypes { output, picked }, calls);
+        self.check_all(&input, outcome, types, calls);
         Ok(())
     }
 
-    fn snapshot<T: Serde>(&self, value: &T, role: Role) -> Result<Box<Snapshot<X>>> {
-        let recorded = user_type::record(value, self.reader, role)?;
-        Ok(Box::new(Snapshot::new(UserType::of::<T>(role), recorded, self.reader.limits)))
+    fn snapshot<T: Serialize>(&self, value: &T, of_type: UserType<X>) -> Result<Box<Snapshot<X>>> {
+        let recorded = user_type::record(value, self.reader, of_type.role)?;
+        Ok(Box::new(Snapshot::new(of_type, recorded, self.reader.limits)))
     }
 
     fn take_input(&mut self, input: Snapshot<X>) -> Result<Snapshot<X>> {
@@ -115,7 +119,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     ) {
         let outcome = self.if_expected(outcome);
         for clause in self.clauses.clone() {
-            self.heading = Some((clause.label, self.lines.at(clause.offset)));
+            self.heading = Some((clause.label, self.lines.at(clause.key.span().start)));
             let checked = self.check(clause, input, &outcome, types, calls.as_ref());
             self.note(checked);
         }
@@ -129,45 +133,46 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         self.has(|check| check.expects_errors())
     }
 
-    pub fn read(&mut self, position: Position, of_type: UserType<X>) -> Result<Snapshot<X>> {
-        let recorded = (of_type.read)(self.reader, position, of_type.role)?;
+    pub fn read(&mut self, item: Item, of_type: UserType<X>) -> Result<Snapshot<X>> {
+        let recorded = (of_type.read)(self.reader, position(item), of_type.role)?;
         let snapshot = Snapshot::new(of_type, recorded, self.reader.limits);
-        self.heeds_labels(position, &snapshot).map(|()| snapshot)
+        self.heeds_labels(item, &snapshot).map(|()| snapshot)
     }
 
-    fn heeds_labels(&mut self, position: Position, read: &Snapshot<X>) -> Result<()> {
+    fn heeds_labels(&mut self, item: Item, read: &Snapshot<X>) -> Result<()> {
         // A hook may give labels a meaning of its own.
         if !self.reader.with_syntax(|syntax| syntax.has_read_hooks()) {
-            if let Some(text) = self.reader.read_labelled(position) {
-                read.heeds_all_of(&text).map_err(|error| self.reader.locate(error, position))?;
+            if let Some(text) = self.reader.read_labelled(position(item)) {
+                read.heeds_all_of(&text)
+                    .map_err(|error| self.reader.locate(error, position(item)))?;
             }
         }
         Ok(())
     }
 
     fn if_expected(&mut self, outcome: Outcome<X>) -> Outcome<X> {
-        let (message, shown) = match (&outcome, self.expects_errors()) {
+        let (message, actual, label) = match (&outcome, self.expects_errors()) {
             (Outcome::Output(output), true) => {
-                ("expected errors, but the function succeeded with", self.show(output))
+                ("expected errors, but the function succeeded with", output, "gives")
             }
             (Outcome::Errors { picked, .. }, false) => {
-                ("expected no errors, but the function failed with", self.show(picked))
+                ("expected no errors, but the function failed with", picked, "errors")
             }
             _ => return outcome,
         };
-        self.add(Error::data(message), shown);
+        self.add(Error::data(message), self.show(actual));
+        self.offer_label(label, actual);
         Outcome::Unexpected
     }
 
     fn check(
         &mut self,
-        clause: &Clause<'de>,
+        clause: &Clause<'a>,
         input: &Snapshot<X>,
         outcome: &Outcome<X>,
         types: &ExpectedTypes<X>,
         calls: Option<&Calls>,
     ) -> Result<()> {
-        let source = |wildcards| self.cases.source(clause.value.clone(), wildcards);
         let adds_fields = matches!(&clause.check, Check::Adds(all) if !all.is_empty());
         if self.expects_errors()
             && !clause.is_default
@@ -177,21 +182,27 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
             return Err(Error::data("the case expects errors, so it has no output to check"));
         }
         match (&clause.check, outcome) {
-            (Check::Gives(position), Outcome::Output(actual))
-            | (Check::Errors(position), Outcome::Errors { picked: actual, .. }) => {
-                self.equals(clause, *position, actual)?
+            (Check::Gives, Outcome::Output(actual))
+            | (Check::Errors, Outcome::Errors { picked: actual, .. }) => {
+                self.equals(clause, actual)?
             }
             (Check::Matches, Outcome::Output(actual))
             | (Check::ErrorsMatch, Outcome::Errors { picked: actual, .. }) => {
-                self.matches(clause, &source(Wildcards::All), actual)?;
+                self.matches(clause, true, actual)?;
             }
-            (Check::Gives(_) | Check::Errors(_), Outcome::Unexpected)
-                if source(Wildcards::Holes).has_wildcards() => {}
             // What hooks do to their state should not depend on whether a case passes.
-            (Check::Gives(position), _) if !self.expects_errors() => {
-                self.read(*position, types.output)?;
+            (Check::Gives | Check::Errors, _)
+                if self.expects_errors() == clause.check.expects_errors() =>
+            {
+                let of_type = if self.expects_errors() { types.picked } else { types.output };
+                let is_read = of_type.pattern.read.is_some()
+                    && !self.cases.pattern(clause.value, false).has_hole();
+                let is_replaced =
+                    self.problems.iter().any(|it| it.repair.is_some()) && edit::may_rewrite();
+                if is_read && !is_replaced {
+                    self.read(clause.value, of_type)?;
+                }
             }
-            (Check::Errors(position), _) => drop(self.read(*position, types.picked)?),
             (Check::Echoes(links), Outcome::Errors { whole, picked }) => {
                 self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree))?;
             }
@@ -235,7 +246,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
                     let text = |list: Vec<Value>| {
                         let tree =
                             self.reader.with_syntax(|it| terse::record(&Value::Array(list), it));
-                        tree.map(|tree| self.text_of(tree, Terse::of_tree::<Value>))
+                        tree.map(|tree| self.text_of(tree, None))
                     };
                     self.add(Error::data(message), diff::lines(&text(elements)?, &text(items)?));
                 }
@@ -264,7 +275,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     }
 
     fn show(&self, snapshot: &Snapshot<X>) -> String {
-        let text = self.text_of(snapshot.recorded.clone(), snapshot.of_type.pattern.terse);
+        let text = self.text_of(snapshot.recorded.clone(), snapshot.of_type.pattern.replay);
         shortened(text.lines().map(str::to_owned))
     }
 

@@ -1,59 +1,54 @@
 //! Finds the cases of a text and their labels. Values are only marked, as they have no type yet.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
-use std::ops::Range;
+use std::collections::HashMap;
 
-use crate::de::{Cursor, END, OVERRIDDEN, Override, Position, Strictness};
-use crate::error::{Error, Quote, Result};
+use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
+use crate::de::Position;
+use crate::error::{Error, LineCounter, Location, Quote, Result};
 use crate::lexer;
-use crate::pattern::{Source, Wildcards, exemplars_in};
+use crate::pattern::Pattern;
 use crate::spelling::{self, Meaning};
 
-type Word<'de> = Cow<'de, str>;
+type Word<'c> = Cow<'c, str>;
 
-#[derive(Default)]
-pub(super) struct Cases<'de> {
-    pub text: &'de str,
-    /// Where each `$name = value` stands.
-    definitions: HashMap<&'de str, Range<usize>>,
-    pub defaults: Vec<Clause<'de>>,
-    pub list: Vec<Case<'de>>,
+pub(super) struct Cases<'c> {
+    pub text: &'c str,
+    definitions: Definitions<'c>,
+    pub defaults: Vec<Clause<'c>>,
+    pub list: Vec<Case<'c>>,
 }
 
-pub(super) struct Case<'de> {
-    pub name: Word<'de>,
-    pub span: Range<usize>,
-    pub input: Position,
-    pub input_span: Range<usize>,
-    /// The last label with its value, or else the input.
-    pub last_item: Range<usize>,
-    pub clauses: Vec<Clause<'de>>,
+pub(super) struct Case<'c> {
+    pub name: Word<'c>,
+    /// All of `(case …)`.
+    pub item: Item<'c>,
+    pub input: Item<'c>,
+    pub clauses: Vec<Clause<'c>>,
 }
 
 /// A label and its value.
-pub(super) struct Clause<'de> {
+pub(super) struct Clause<'c> {
     pub label: &'static str,
-    pub offset: usize,
     pub is_default: bool,
-    pub check: Check<'de>,
-    pub site: Position,
-    /// The text after the colon, which may be a `$name`.
-    pub value: Range<usize>,
+    pub check: Check<'c>,
+    pub key: Item<'c>,
+    /// It may be a `$name`.
+    pub value: Item<'c>,
 }
 
-pub(super) enum Check<'de> {
-    Gives(Position),
-    Errors(Position),
+pub(super) enum Check<'c> {
+    Gives,
+    Errors,
     Matches,
     ErrorsMatch,
     Echoes(Vec<Link>),
     Retains(Vec<Link>),
-    Adds(Vec<Addition<'de>>),
+    Adds(Vec<Addition<'c>>),
     Splits(Vec<Link>),
-    Delegates(Vec<Word<'de>>),
-    Categories(Vec<Word<'de>>),
-    Ignore(Word<'de>),
+    Delegates(Vec<Word<'c>>),
+    Categories(Vec<Word<'c>>),
+    Ignore(Word<'c>),
 }
 
 /// The labels of `place.floor`.
@@ -66,42 +61,41 @@ pub(super) struct Link {
     pub to: Option<DottedName>,
 }
 
-pub(super) struct Addition<'de> {
+pub(super) struct Addition<'c> {
     pub field: DottedName,
-    pub entry: Override<'de>,
-    /// The text after the colon.
-    pub span: Range<usize>,
+    pub key: Item<'c>,
+    pub value: Item<'c>,
 }
 
-type Parse = for<'de> fn(&mut Cursor<'de>) -> Result<Check<'de>>;
+type Parse = for<'c> fn(&Cases<'c>, Item<'c>) -> Result<Check<'c>>;
 
 const LABELS: [(&str, Parse); 11] = [
-    ("gives", |cursor| value(cursor).map(Check::Gives)),
-    ("errors", |cursor| value(cursor).map(Check::Errors)),
-    ("matches", |cursor| value(cursor).map(|_| Check::Matches)),
-    ("errors_match", |cursor| value(cursor).map(|_| Check::ErrorsMatch)),
-    ("echoes", |cursor| fields(cursor).map(Check::Echoes)),
-    ("retains", |cursor| fields(cursor).map(Check::Retains)),
-    ("adds", |cursor| entries(cursor, "`{field: value}`").map(Check::Adds)),
-    ("splits", |cursor| links(cursor).map(Check::Splits)),
-    ("delegates", |cursor| list(cursor, name).map(Check::Delegates)),
-    ("categories", |cursor| list(cursor, name).map(Check::Categories)),
-    ("ignore", |cursor| match cursor.spelling() {
-        "false" | "null" => cursor.atom().map(|_| Check::Ignore("".into())),
-        _ => cursor.name(&"the reason").map(Check::Ignore),
+    ("gives", |_, _| Ok(Check::Gives)),
+    ("errors", |_, _| Ok(Check::Errors)),
+    ("matches", |_, _| Ok(Check::Matches)),
+    ("errors_match", |_, _| Ok(Check::ErrorsMatch)),
+    ("echoes", |cases, value| cases.fields(value).map(Check::Echoes)),
+    ("retains", |cases, value| cases.fields(value).map(Check::Retains)),
+    ("adds", |cases, value| cases.entries(value, "`{field: value}`").map(Check::Adds)),
+    ("splits", |cases, value| cases.links(value).map(Check::Splits)),
+    ("delegates", |cases, value| cases.names(value).map(Check::Delegates)),
+    ("categories", |cases, value| cases.names(value).map(Check::Categories)),
+    ("ignore", |cases, value| match cases.resolved(value).text() {
+        "false" | "null" => Ok(Check::Ignore("".into())),
+        _ => cases.name(value, "the reason").map(Check::Ignore),
     }),
 ];
 
 impl Check<'_> {
     #[inline]
     pub fn expects_errors(&self) -> bool {
-        matches!(self, Check::Errors(_) | Check::ErrorsMatch)
+        matches!(self, Check::Errors | Check::ErrorsMatch)
     }
 
     /// Whether it says what all of the output is.
     #[inline]
     pub fn expects_output(&self) -> bool {
-        matches!(self, Check::Gives(_) | Check::Matches)
+        matches!(self, Check::Gives | Check::Matches)
     }
 }
 
@@ -112,42 +106,40 @@ impl Link {
     }
 }
 
-impl<'de> Cases<'de> {
-    /// Walks all of the text. Any cursor that has done so has the same marks.
+impl<'c> Cases<'c> {
+    /// The exemplars of the text must be in order.
     #[inline]
-    pub fn find(cursor: &mut Cursor<'de>) -> Result<Self> {
+    pub fn find(cst: &'c Cst<'c>) -> Result<Self> {
         const FORMS: [&str; 2] = ["case", "defaults"];
-        let (mut cases, mut names) =
-            (Cases { text: cursor.whole, ..Cases::default() }, HashMap::new());
-        loop {
-            cursor.take_definitions()?;
-            if cursor.byte == END {
-                let definitions =
-                    cursor.definitions().map(|(name, start, value)| (name, start..value.end));
-                return Ok(Cases { definitions: definitions.collect(), ..cases });
+        let Document { definitions, values } = Document::of(cst, false);
+        let mut cases =
+            Cases { text: cst.text, definitions, defaults: Vec::new(), list: Vec::new() };
+        let mut names = HashMap::new();
+        for item in values {
+            let (item, mut items) = (cases.resolved(item), cases.resolved(item).inside());
+            if item.kind() != Kind::Open || item.bracket() != Some(b'(') {
+                return Err(unexpected(item, "`(case …)`, `(defaults …)` or `$name = …`"));
             }
-            cursor.check_ahead()?;
-            let start = cursor.position();
-            if cursor.byte != b'(' {
-                return Err(cursor.unexpected("`(case …)`, `(defaults …)` or `$name = …`"));
-            }
-            cursor.open()?;
-            let (site, form) = (cursor.position(), cursor.name(&"`case` or `defaults`")?);
+            let head = items.next().unwrap_or(item);
+            let form = cases.name(head, "`case` or `defaults`")?;
             match spelling::meaning(&form, &FORMS) {
-                Meaning::One(0) => cases.list.push(Case::find(cursor, start, &mut names)?),
-                Meaning::One(_) => clauses(cursor, &mut cases.defaults, true)?,
+                Meaning::One(0) => cases.list.push(cases.case(item, items, &mut names)?),
+                Meaning::One(_) => {
+                    let earlier = std::mem::take(&mut cases.defaults);
+                    cases.defaults = cases.clauses(items, earlier, true)?;
+                }
                 _ => {
                     let error = Error::data(format!("unknown form {}", Quote(&form)));
-                    return Err(cursor.locate(error.choices("forms", &form, &FORMS), site));
+                    return Err(error.choices("forms", &form, &FORMS).at(location(head)));
                 }
             }
-            cursor.close(start, b')')?;
         }
+        Ok(cases)
     }
 
     /// The case's own clauses and the defaults that they leave, in text order.
     #[inline]
-    pub fn clauses_of<'a>(&'a self, case: &'a Case<'de>) -> Vec<&'a Clause<'de>> {
+    pub fn clauses_of<'a>(&'a self, case: &'a Case<'c>) -> Vec<&'a Clause<'c>> {
         let replaces = |own: &Clause, default: &Clause| {
             // Otherwise the case would pass by failing, against its own word.
             own.label == default.label
@@ -156,45 +148,18 @@ impl<'de> Cases<'de> {
         let is_left = |default: &&Clause| !case.clauses.iter().any(|own| replaces(own, default));
         let mut clauses: Vec<_> =
             self.defaults.iter().filter(is_left).chain(&case.clauses).collect();
-        clauses.sort_by_key(|clause| clause.offset);
+        clauses.sort_by_key(|clause| clause.key.span().start);
         clauses
     }
 
-    /// The item at `span` as a text of its own, after the definitions that it needs.
     #[inline]
-    pub fn source(&self, span: Range<usize>, wildcards: Wildcards) -> Source<'de> {
-        self.source_within("", span, wildcards, "")
-    }
-
-    #[inline]
-    pub fn source_within(
-        &self,
-        before: &str,
-        span: Range<usize>,
-        wildcards: Wildcards,
-        after: &str,
-    ) -> Source<'de> {
-        let (mut needed, mut waiting) = (BTreeSet::new(), vec![span.clone()]);
-        while let Some(user) = waiting.pop() {
-            let used = exemplars_in(&self.text[user]).filter_map(|name| self.definitions.get(name));
-            waiting.extend(used.filter(|it| needed.insert((it.start, it.end))).cloned());
-        }
-        let strictness =
-            if wildcards == Wildcards::All { Strictness::Full } else { Strictness::Keys };
-        let mut source = Source::new(self.text, strictness);
-        for (start, end) in needed {
-            source.push(start..end, wildcards);
-            source.push_made_up("\n");
-        }
-        source.push_made_up(before);
-        source.push(span, wildcards);
-        source.push_made_up(after);
-        source
+    pub fn pattern(&self, item: Item<'c>, has_wildcards: bool) -> Pattern<'_> {
+        Pattern { item, definitions: &self.definitions, has_wildcards }
     }
 
     /// Why the case is not run, if it is not. An empty reason turns a default off.
     #[inline]
-    pub fn reason_to_ignore<'a>(&'a self, case: &'a Case<'de>) -> Option<&'a str> {
+    pub fn reason_to_ignore<'a>(&'a self, case: &'a Case<'c>) -> Option<&'a str> {
         let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
             if let Check::Ignore(reason) = &clause.check { Some(&**reason) } else { None }
         });
@@ -202,164 +167,183 @@ impl<'de> Cases<'de> {
     }
 
     #[inline]
-    pub fn categories_of<'a>(&'a self, case: &'a Case<'de>) -> &'a [Word<'de>] {
+    pub fn categories_of<'a>(&'a self, case: &'a Case<'c>) -> &'a [Word<'c>] {
         let found = case.clauses.iter().chain(&self.defaults).find_map(|clause| {
             if let Check::Categories(names) = &clause.check { Some(names) } else { None }
         });
         found.map_or(&[], Vec::as_slice)
     }
-}
 
-impl<'de> Case<'de> {
     #[inline]
-    fn find(
-        cursor: &mut Cursor<'de>,
-        start: Position,
-        names: &mut HashMap<Word<'de>, Position>,
-    ) -> Result<Self> {
-        let expect = |cursor: &mut Cursor, what: &str| {
-            if !cursor.at_stop() && !cursor.at_label() {
-                return Ok(());
-            }
+    fn case(
+        &self,
+        item: Item<'c>,
+        mut items: Items<'c>,
+        names: &mut HashMap<Word<'c>, Item<'c>>,
+    ) -> Result<Case<'c>> {
+        let lacks = |items: &Items, what: &str| {
+            let mut rest = items.clone();
+            let next = rest.next().filter(|_| !rest.take_colon());
+            let at = items.peek().map_or(item.span().end - 1..item.span().end, Item::span);
             let error = Error::data(format!("the case lacks its {what}"))
                 .hint("a case is `(case name input label: …)`");
-            Err(cursor.locate(error, cursor.position()))
+            next.map(drop).ok_or_else(|| error.at(LineCounter::default().location(self.text, at)))
         };
-        expect(cursor, "name")?;
-        let (site, name) = (cursor.position(), cursor.name(&"the name of the case")?);
-        if let Some(first) = names.insert(name.clone(), site) {
-            return Err(repeated(cursor, "case", &name, first, site));
+        lacks(&items, "name")?;
+        let typed = items.next().unwrap_or(item);
+        let name = self.name(typed, "the name of the case")?;
+        if let Some(first) = names.insert(name.clone(), typed) {
+            return Err(repeated("case", &name, first, typed));
         }
-        expect(cursor, "input")?;
-        let input_span = cursor.typed_item(cursor.position());
-        let (input, mut own) = (value(cursor)?, Vec::new());
-        clauses(cursor, &mut own, false)?;
-        let last_item = own.last().map_or(input_span.clone(), |last| last.offset..last.value.end);
-        let span = cursor.offset_of(start)..cursor.offset_of(cursor.position()) + 1;
-        Ok(Case { name, span, input, input_span, last_item, clauses: own })
+        lacks(&items, "input")?;
+        let input = value(&mut items, typed)?;
+        Ok(Case { name, item, input, clauses: self.clauses(items, Vec::new(), false)? })
     }
-}
 
-#[inline]
-fn repeated(cursor: &Cursor, what: &str, name: &str, first: Position, again: Position) -> Error {
-    let error = cursor.locate(Error::data(format!("duplicate {what} {}", Quote(name))), again);
-    cursor.relate(error, "first given here", first)
-}
-
-#[inline]
-fn clauses<'de>(
-    cursor: &mut Cursor<'de>,
-    clauses: &mut Vec<Clause<'de>>,
-    is_default: bool,
-) -> Result<()> {
-    while !cursor.at_stop() {
-        if !cursor.at_label() {
-            let hint = "the input and each label's value are one item, so put brackets round more";
-            return Err(cursor.unexpected("a label or `)`").hint(hint));
-        }
-        let (site, typed) = (cursor.position(), cursor.name(&"a label")?);
-        let Some(&(label, parse)) = LABELS.iter().find(|(label, _)| *label == typed) else {
-            let error = Error::data(format!("unknown label {}", Quote(&typed)));
-            let error = error.choices("labels", &typed, &LABELS.map(|(label, _)| label));
-            return Err(cursor.locate(error, site));
-        };
-        if let Some(first) = clauses.iter().find(|clause| clause.label == label) {
-            return Err(repeated(cursor, "label", label, first.site, site));
-        }
-        cursor.colon()?;
-        let (offset, value) = (cursor.offset_of(site), cursor.typed_item(cursor.position()));
-        let check = parse(cursor).map_err(|error| error.reading(Quote(label)))?;
-        clauses.push(Clause { label, offset, is_default, check, site, value });
-    }
-    Ok(())
-}
-
-#[inline]
-fn value(cursor: &mut Cursor) -> Result<Position> {
-    let position = cursor.position();
-    if cursor.at_label() || !cursor.skip_labelled_value() {
-        return Err(cursor.unexpected("a value"));
-    }
-    Ok(position)
-}
-
-#[inline]
-fn name<'de>(cursor: &mut Cursor<'de>) -> Result<Word<'de>> {
-    cursor.name(&"a name")
-}
-
-/// As in an override, dots lead inside unless the name is quoted.
-#[inline]
-fn field(cursor: &mut Cursor) -> Result<DottedName> {
-    let is_bare = cursor.token().kind == lexer::TokenKind::Atom;
-    let name = cursor.name(&"the name of a field")?;
-    Ok(if is_bare { name.split('.').map(str::to_owned).collect() } else { vec![name.into()] })
-}
-
-fn list<'de, T>(
-    cursor: &mut Cursor<'de>,
-    item: impl Fn(&mut Cursor<'de>) -> Result<T>,
-) -> Result<Vec<T>> {
-    if cursor.byte != b'[' {
-        return Err(cursor.unexpected("names in square brackets"));
-    }
-    let (start, mut items) = (cursor.position(), Vec::new());
-    cursor.open()?;
-    while !cursor.at_stop() {
-        items.push(item(cursor)?);
-    }
-    cursor.close(start, b']')?;
-    Ok(items)
-}
-
-/// `[field …]`, or `{from: to …}`.
-#[inline]
-fn fields(cursor: &mut Cursor) -> Result<Vec<Link>> {
-    if matches!(cursor.byte, b'{' | b'(' | OVERRIDDEN) {
-        return links(cursor);
-    }
-    list(cursor, |cursor| Ok(Link { from: field(cursor)?, to: None }))
-}
-
-#[inline]
-fn links(cursor: &mut Cursor) -> Result<Vec<Link>> {
-    let entries = entries(cursor, "`{input_field: output_field}`")?;
-    let end = cursor.position();
-    let links = entries.into_iter().map(|Addition { field: from, entry, .. }| {
-        cursor.go_to(entry.value);
-        Ok(Link { from, to: Some(field(cursor)?) })
-    });
-    let links = links.collect::<Result<_>>()?;
-    cursor.go_to(end);
-    Ok(links)
-}
-
-/// A map with labels for keys, in any of the ways to write one.
-#[inline]
-fn entries<'de>(cursor: &mut Cursor<'de>, expected: &str) -> Result<Vec<Addition<'de>>> {
-    let start = cursor.position();
-    let mut entries = if cursor.byte == OVERRIDDEN { cursor.take_overrides()? } else { Vec::new() };
-    if cursor.byte != b'{' && !cursor.at_labels() {
-        return Err(cursor.unexpected(expected));
-    }
-    let stop = cursor.labelled_values(cursor.token().end, &mut entries)?;
-    if stop.kind != lexer::TokenKind::Close {
-        cursor.advance(stop.start);
-        return Err(cursor.unexpected("the name of a field and a colon"));
-    }
-    cursor.go_to(start);
-    cursor.skip_item();
-
-    let (mut additions, mut seen) = (Vec::new(), HashMap::new());
-    for entry in entries {
-        let field: DottedName = entry.labels().map(str::to_owned).collect();
-        match seen.insert(field.clone(), (entry.rank, entry.site)) {
-            None => additions.push(Addition { field, span: cursor.typed_item(entry.value), entry }),
-            Some((rank, first)) if rank == entry.rank => {
-                return Err(repeated(cursor, "field", &field.join("."), first, entry.site));
+    #[inline]
+    fn clauses(
+        &self,
+        mut items: Items<'c>,
+        mut clauses: Vec<Clause<'c>>,
+        is_default: bool,
+    ) -> Result<Vec<Clause<'c>>> {
+        while let Some(key) = items.next() {
+            let Some(typed) = key.string().filter(|_| items.take_colon()) else {
+                let hint =
+                    "the input and each label's value are one item, so put brackets round more";
+                return Err(unexpected(key, "a label or `)`").hint(hint));
+            };
+            let Some(&(label, parse)) = LABELS.iter().find(|(label, _)| *label == typed) else {
+                let error = Error::data(format!("unknown label {}", Quote(&typed)));
+                return Err(error
+                    .choices("labels", &typed, &LABELS.map(|(label, _)| label))
+                    .at(location(key)));
+            };
+            if let Some(first) = clauses.iter().find(|clause| clause.label == label) {
+                return Err(repeated("label", label, first.key, key));
             }
-            Some(_) => {}
+            let value = value(&mut items, key).map_err(|error| error.reading(Quote(label)))?;
+            let check = parse(self, value).map_err(|error| error.reading(Quote(label)))?;
+            clauses.push(Clause { label, is_default, check, key, value });
         }
+        Ok(clauses)
     }
-    Ok(additions)
+
+    /// What a `$name` stands for.
+    #[inline]
+    fn resolved(&self, item: Item<'c>) -> Item<'c> {
+        let value = |it: &Item<'c>| Some(self.definitions.get(it.exemplar()?)?.1);
+        std::iter::successors(Some(item), value).last().unwrap_or(item)
+    }
+
+    #[inline]
+    fn name(&self, item: Item<'c>, expected: &str) -> Result<Word<'c>> {
+        let item = self.resolved(item);
+        item.string()
+            .filter(|_| !lexer::is_reserved(item.text()))
+            .ok_or_else(|| unexpected(item, expected))
+    }
+
+    /// As in an override, dots lead inside unless the name is quoted.
+    #[inline]
+    fn field(&self, item: Item<'c>) -> Result<DottedName> {
+        let name = self.name(item, "the name of a field")?;
+        let is_bare = self.resolved(item).atom().is_some();
+        Ok(if is_bare { name.split('.').map(str::to_owned).collect() } else { vec![name.into()] })
+    }
+
+    #[inline]
+    fn listed(&self, list: Item<'c>) -> Result<Items<'c>> {
+        let list = self.resolved(list);
+        let is_list = list.bracket() == Some(b'[');
+        is_list.then(|| list.inside()).ok_or_else(|| unexpected(list, "names in square brackets"))
+    }
+
+    #[inline]
+    fn names(&self, list: Item<'c>) -> Result<Vec<Word<'c>>> {
+        self.listed(list)?.map(|item| self.name(item, "a name")).collect()
+    }
+
+    /// `[field …]`, or `{from: to …}`.
+    #[inline]
+    fn fields(&self, value: Item<'c>) -> Result<Vec<Link>> {
+        if matches!(self.resolved(value).bracket(), Some(b'{' | b'(')) {
+            return self.links(value);
+        }
+        self.listed(value)?.map(|item| Ok(Link { from: self.field(item)?, to: None })).collect()
+    }
+
+    #[inline]
+    fn links(&self, map: Item<'c>) -> Result<Vec<Link>> {
+        let entries = self.entries(map, "`{input_field: output_field}`")?.into_iter();
+        entries.map(|it| Ok(Link { from: it.field, to: Some(self.field(it.value)?) })).collect()
+    }
+
+    /// A map with labels for keys, in any of the ways to write one. Overrides come first.
+    #[inline]
+    fn entries(&self, map: Item<'c>, expected: &str) -> Result<Vec<Addition<'c>>> {
+        let (mut all, mut next) = (Vec::<Addition>::new(), Some(map));
+        while let Some(map) = next.take().map(|it| self.resolved(it)) {
+            let (mut items, overridden) = (map.inside(), all.len());
+            let is_empty = map.bracket() == Some(b'(') && items.peek().is_none();
+            if map.kind() != Kind::Open || map.bracket() == Some(b'[') || is_empty {
+                return Err(unexpected(map, expected));
+            }
+            while let Some(key) = items.next() {
+                if key.text().starts_with("..$") {
+                    next = Some(key);
+                    continue;
+                }
+                if !items.take_colon() {
+                    return Err(unexpected(key, "the name of a field and a colon"));
+                }
+                let addition =
+                    Addition { field: self.field(key)?, key, value: value(&mut items, key)? };
+                match all.iter().position(|it| it.field == addition.field) {
+                    None => all.push(addition),
+                    Some(at) if at < overridden => {}
+                    Some(at) => {
+                        return Err(repeated("field", &addition.field.join("."), all[at].key, key));
+                    }
+                }
+            }
+        }
+        Ok(all)
+    }
+}
+
+/// Where the reader finds `item`.
+#[inline]
+pub(super) fn position(item: Item) -> Position {
+    Position(item.span().start)
+}
+
+/// The item that follows `before` and is no label.
+#[inline]
+fn value<'c>(items: &mut Items<'c>, before: Item) -> Result<Item<'c>> {
+    let next = items.peek();
+    items.next_value().filter(|_| !items.take_colon()).ok_or_else(|| match next {
+        Some(next) => unexpected(next, "a value"),
+        None => Error::data(format!("expected a value after {}", Quote(before.text())))
+            .at(location(before)),
+    })
+}
+
+#[inline]
+fn location(item: Item) -> Location {
+    LineCounter::default().location(item.cst.text, item.span())
+}
+
+#[inline]
+fn unexpected(item: Item, expected: &str) -> Error {
+    let first = item.cst.tokens()[item.tokens().start].span();
+    let error =
+        Error::data(format!("expected {expected}, found {}", Quote(&item.cst.text[first.clone()])));
+    error.at(LineCounter::default().location(item.cst.text, first))
+}
+
+#[inline]
+fn repeated(what: &str, name: &str, first: Item, again: Item) -> Error {
+    let error = Error::data(format!("duplicate {what} {}", Quote(name))).at(location(again));
+    error.related("first given here".to_owned(), location(first))
 }

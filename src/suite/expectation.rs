@@ -3,62 +3,60 @@
 
 use super::case_reader::SuiteSyntax;
 use super::case_run::CaseRun;
-use super::cases::Clause;
+use super::cases::{Check, Clause};
 use super::outline;
 use super::snapshot::Snapshot;
-use crate::de::Position;
+use crate::cst::Item;
 use crate::diff::LEGEND;
-use crate::edit;
+use crate::edit::{self, Change, REWRITE, Revision};
 use crate::error::{Error, Result};
 use crate::layout;
-use crate::pattern::{self, Change, Comparison, Matcher, Mismatch, Piece, Source, Wildcards, diff};
+use crate::pattern::diff::{self, Differences};
+use crate::pattern::{self, Matcher, Mismatch, Pattern, Repair};
 use crate::terse::{self, SyntaxView, Terse};
-use crate::tree::Tree;
+use crate::tree::{Likeness, Tree};
 use crate::value::Value;
 
-impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
-    /// In a value, `?` is text for as long as that passes.
-    pub(super) fn equals(
-        &mut self,
-        clause: &Clause,
-        position: Position,
-        actual: &Snapshot<X>,
-    ) -> Result<()> {
-        let marked =
-            self.reader.with_syntax(|it| actual.of_type.pattern.with_sets(&actual.recorded, it));
-        let recorded = marked.as_ref().unwrap_or(&actual.recorded);
-        let expected = self.read(position, actual.of_type).map(|it| it.recorded);
-        if expected
-            .as_ref()
-            .is_ok_and(|it| self.comparison().is_same(it.root().into(), recorded.root().into()))
-        {
+impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
+    /// A value is a pattern without wildcards. In it, `?` is text for as long as that passes.
+    pub(super) fn equals(&mut self, clause: &Clause<'a>, actual: &Snapshot<X>) -> Result<()> {
+        let (expected, pattern) =
+            (self.read(clause.value, actual.of_type), self.cases.pattern(clause.value, false));
+        let is_same =
+            |it: &Snapshot<X>| it.recorded.root().is_like(actual.recorded.root(), self.likeness());
+        if expected.as_ref().is_ok_and(is_same) {
             return Ok(());
         }
-        let source = self.cases.source(clause.value.clone(), Wildcards::Holes);
-        if source.has_wildcards() {
-            return self.matches(clause, &source, actual);
+        let count = self.problems.len();
+        match expected {
+            // Matching runs the hooks again, which only a rewrite may do.
+            Ok(expected)
+                if self.reader.with_syntax(|it| it.has_read_hooks()) && !pattern.has_hole() =>
+            {
+                if self.differs(actual, expected.recorded, actual.recorded.clone(), true) {
+                    let mismatch = edit::may_rewrite().then(|| self.mismatch(pattern, actual));
+                    self.offer(clause, mismatch.and_then(|it| Some(it.ok()??.repair)));
+                }
+            }
+            _ => self.matches(clause, false, actual)?,
         }
-        let is_pattern = self.cases.source(clause.value.clone(), Wildcards::All).has_wildcards();
-        let hint = "`_` and `..` are wildcards only in `matches` and `errors_match`";
-        let expected =
-            expected.map_err(|error| if is_pattern { error.hint(hint) } else { error })?;
-        self.differs(actual, expected, recorded.clone(), true);
-        if let Some(problem) = self.problems.last_mut().filter(|_| is_pattern) {
-            problem.details += &format!("\n{hint}");
+        let has_wildcards =
+            self.cases.pattern(clause.value, true).marks().any(|it| it.text() != "?");
+        if let Some(problem) = self.problems.get_mut(count).filter(|_| has_wildcards) {
+            problem.details += "\n`_` and `..` are wildcards only in `matches` and `errors_match`";
         }
-        // Reading the text again runs its hooks again, which only a rewrite may do.
-        let mismatch = edit::may_rewrite().then(|| self.mismatch(&source, actual));
-        self.offer(clause, mismatch.and_then(|it| it.ok().flatten()).map(|it| it.repair));
         Ok(())
     }
 
     pub(super) fn matches(
         &mut self,
-        clause: &Clause,
-        source: &Source,
+        clause: &Clause<'a>,
+        has_wildcards: bool,
         actual: &Snapshot<X>,
     ) -> Result<()> {
-        if let Some(Mismatch { differences, diff, repair }) = self.mismatch(source, actual)? {
+        let pattern = self.cases.pattern(clause.value, has_wildcards);
+        pattern.check_rests()?;
+        if let Some(Mismatch { differences, diff, repair }) = self.mismatch(pattern, actual)? {
             let error = Error::data(format!("{} does not match {LEGEND}", actual.role));
             self.add(error, diff::report(&differences, &diff));
             self.offer(clause, Some(repair));
@@ -66,48 +64,84 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
         Ok(())
     }
 
-    pub(super) fn mismatch(
-        &self,
-        source: &Source,
-        actual: &Snapshot<X>,
-    ) -> Result<Option<Mismatch>> {
+    fn mismatch(&self, pattern: Pattern, actual: &Snapshot<X>) -> Result<Option<Mismatch>> {
         let of_type = actual.of_type.pattern;
-        self.reader
-            .with_syntax(|syntax| Matcher { syntax, of_type }.check(source, &actual.recorded))
+        self.reader.with_syntax(|syntax| {
+            Matcher { syntax, of_type }.check(pattern, actual.recorded.clone())
+        })
     }
 
-    /// Says that the last problem is one for a rewrite, and gives its changes if they are known.
-    pub(super) fn offer(&mut self, clause: &Clause, repair: Option<Result<Vec<Change>>>) {
+    /// Says that the last problem is one for a rewrite, and gives the change to the clause's value if
+    /// that is known. A default stays, and the case gets a label of its own.
+    pub(super) fn offer(&mut self, clause: &Clause<'a>, repair: Option<Result<Repair>>) {
         let (text, case) = (self.cases.text, self.case);
-        let as_own_label = |changes: Vec<Change>| {
-            let value = pattern::on_one_line(text, clause.value.clone(), &changes)?;
-            let (first, last) = (case.span.start + 2, case.last_item.clone());
-            Some(vec![Change::append(
-                text,
-                first,
-                last,
-                vec![Piece::Item(pattern::label(clause.label), value)],
-            )])
+        let as_own_label = |Repair { change, weakens }| {
+            let clauses = case.clauses.iter().map(|it| it.key.through(it.value));
+            let old = Vec::from_iter(case.item.inside().take(2).chain([case.input]).chain(clauses));
+            let added = Revision::value(pattern::label(clause.label), change.new.flat(text));
+            let kept = old.iter().enumerate().map(|(at, it)| (Some(at), Revision::old(it.span())));
+            let new = edit::regroup(case.item, &old, kept.chain([(None, added)]).collect());
+            Repair { change: Change { span: case.item.span(), new, is_value: false }, weakens }
         };
-        let repair = repair.map(|repair| match repair {
-            Ok(changes) if clause.is_default => {
-                as_own_label(changes).ok_or_else(|| Error::data("its changes overlap"))
-            }
-            repair => repair,
-        });
+        self.offer_change(
+            repair.map(|repair| if clause.is_default { repair.map(as_own_label) } else { repair }),
+        );
+    }
+
+    fn offer_change(&mut self, repair: Option<Result<Repair>>) {
         let Some(problem) = self.problems.last_mut() else { return };
         match repair {
             Some(Err(error)) if edit::may_rewrite() => {
                 problem.details += &format!("\nIt cannot be rewritten: {error}")
             }
             Some(Err(_)) => {}
-            Some(Ok(changes)) => problem.repair = Some(changes),
+            Some(Ok(Repair { weakens: true, .. })) if !edit::may_weaken() => {
+                problem.details +=
+                    &format!("\nA rewrite would check less, so it needs {REWRITE}=all.")
+            }
+            Some(Ok(Repair { change, .. })) => problem.repair = Some(vec![change]),
             None => problem.repair = Some(Vec::new()),
         }
     }
 
-    fn comparison(&self) -> Comparison<'static> {
-        Comparison { tolerance: self.reader.with_syntax(|it| it.tolerance()), ignored: None }
+    /// Offers `label` in place of the one that expects the other outcome, if the case has just one.
+    pub(super) fn offer_label(&mut self, label: &str, actual: &Snapshot<X>) {
+        let is_about_outcome = |it: &&&Clause| {
+            it.check.expects_errors()
+                || !it.is_default
+                    && (it.check.expects_output() || matches!(it.check, Check::Adds(_)))
+        };
+        let clauses = Vec::from_iter(self.clauses.iter().filter(is_about_outcome).copied());
+        let [
+            old @ Clause {
+                is_default: false,
+                check: Check::Gives | Check::Errors | Check::Matches | Check::ErrorsMatch,
+                ..
+            },
+        ] = clauses[..]
+        else {
+            return;
+        };
+        let (weakens, whole): (bool, Item) = (old.value.text() != "?", old.key.through(old.value));
+        let filled = |hole: Pattern| {
+            let new = self.mismatch(hole, actual).ok()??.repair.ok()?.change.new.flat("?");
+            let change = Change {
+                span: whole.span(),
+                new: Revision::value(pattern::label(label), new),
+                is_value: false,
+            };
+            Some(Ok(Repair { change, weakens }))
+        };
+        // Only a rewrite may run the hooks for that.
+        if edit::may_rewrite() || !weakens {
+            let repair = edit::may_rewrite()
+                .then(|| Pattern::within("?", self.reader.limits, false, filled));
+            self.offer_change(repair.and_then(|it| it.ok()?));
+        }
+    }
+
+    fn likeness(&self) -> Likeness {
+        Likeness::Within(self.reader.with_syntax(|it| it.tolerance()))
     }
 
     /// Compares `actual` with a changed copy of its tree. Gives whether they differ.
@@ -126,20 +160,20 @@ impl<X: SuiteSyntax> CaseRun<'_, '_, X> {
     }
 
     fn differs(&mut self, of: &Snapshot<X>, expected: Tree, actual: Tree, is_typed: bool) -> bool {
-        let differences = self.comparison().differences(expected.root(), actual.root());
+        let differences = expected.root().all_differences(actual.root(), self.likeness());
         let Some(first) = differences.first() else { return false };
         let error = Error::data(format!("{} differs {LEGEND}", diff::part_of(of.role, first)));
-        let differences = diff::list(&differences, &[]);
-        let terse = if is_typed { of.of_type.pattern.terse } else { Terse::of_tree::<Value> };
-        let [expected, actual] = [expected, actual].map(|tree| self.text_of(tree, terse));
+        let differences = Differences::list(&differences);
+        let read = of.of_type.pattern.replay.filter(|_| is_typed);
+        let [expected, actual] = [expected, actual].map(|tree| self.text_of(tree, read));
         self.add(error, diff::report(&differences, &diff::lines(&expected, &actual)));
         true
     }
 
     /// The terse text, unchecked, since a check would run read hooks.
-    pub(super) fn text_of(&self, tree: Tree, terse: fn(Tree, &dyn SyntaxView) -> Terse) -> String {
+    pub(super) fn text_of(&self, tree: Tree, read: Option<terse::Read>) -> String {
         self.reader.with_syntax(|syntax| {
-            let terse = terse(tree, syntax);
+            let terse = Terse::for_pattern(tree, syntax, read);
             match terse.text(terse.tree.root(), syntax) {
                 Ok(text) => layout::fit(
                     &text.line,

@@ -4,8 +4,8 @@ use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
 
 use crate::diff;
+use crate::edit::Change;
 use crate::error::{Error, Quote};
-use crate::pattern::Change;
 
 /// The result of a run. `Display` gives each failure with its place and its diff, and the counts.
 #[must_use = "a report fails no test by itself; call `assert_passed`"]

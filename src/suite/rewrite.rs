@@ -7,11 +7,12 @@ use std::path::PathBuf;
 
 use super::cases::{Case, Cases};
 use super::report::{CaseResult, Problem};
-use crate::de::Cursor;
-use crate::edit::{self, Callee, Edits, Journals, Passed, Verdict};
+use crate::de;
+use crate::edit::{self, Callee, Change, Edits, Journals, Passed, Replacement, Verdict};
 use crate::error::{Error, Quote, Result};
+use crate::layout::Margin;
 use crate::limits::Limits;
-use crate::pattern::{Change, SOURCE_WIDTH, diff, laid_out};
+use crate::pattern::{SOURCE_WIDTH, diff};
 
 #[derive(Clone, Debug)]
 pub(super) enum Origin {
@@ -38,7 +39,8 @@ impl Origin {
     pub fn advice(&self, text: &str) -> String {
         let literal =
             if let Origin::Call(call) = *self { Some((passed(call), text)) } else { None };
-        edit::advice("update the expectations", literal)
+        let literal = literal.filter(|(passed, text)| passed.included(text).is_none());
+        edit::advice("update the expectations", literal, false)
     }
 
     /// Takes the problems that it mends out of `results`.
@@ -51,15 +53,17 @@ impl Origin {
     ) {
         let wishes = results.iter_mut().filter_map(|(case, result)| {
             let repairs = result.problems.iter().filter_map(|problem| problem.repair.clone());
-            let mut changes: Vec<Change> = repairs.flatten().collect();
-            Change::sort(&mut changes);
+            let changes: Vec<Change> = repairs.flatten().collect();
             let has_passed = result.problems.is_empty() && !result.is_ignored;
             (has_passed || !changes.is_empty()).then_some(Wish { case, changes, result })
         });
         let wishes: Vec<Wish> = wishes.collect();
         let verdicts = match self {
             Origin::File(path) => in_file(path, cases, limits, &wishes),
-            Origin::Call(call) => in_literal(passed(call), cases.text, &wishes),
+            Origin::Call(call) => match passed(call).included(cases.text) {
+                Some(path) => in_file(&path, cases, limits, &wishes),
+                None => in_literal(passed(call), cases.text, &wishes),
+            },
         };
         for (at, Wish { case, changes, result }) in wishes.into_iter().enumerate() {
             let verdict = verdicts.as_ref().map_err(Error::clone).and_then(|all| all[at].clone());
@@ -112,18 +116,20 @@ fn in_file(
     let (text, mut journals) = (cases.text, Journals::lock()?);
     let mut journal = journals.open_data(path)?;
     let spans: HashMap<String, Range<usize>> = {
-        let original = Cases::find(&mut Cursor::new(journal.original(), limits))?;
+        let cst = de::split(journal.original(), limits)?;
+        de::check_exemplars(cst.text, limits, false)?;
+        let original = Cases::find(&cst)?;
         // Exemplars and defaults are part of each case. A migration or a person may have changed them.
         if !between_cases(&original).eq(between_cases(cases)) {
             return Ok(wishes.iter().map(|_| Ok(Verdict::Stale)).collect());
         }
-        original.list.into_iter().map(|case| (case.name.into_owned(), case.span)).collect()
+        original.list.into_iter().map(|case| (case.name.into_owned(), case.item.span())).collect()
     };
     let whole = Edits::new(text);
     let settle = |Wish { case, changes, .. }: &Wish| {
-        let (seen, start) = (&text[case.span.clone()], case.span.start);
+        let (seen, start) = (&text[case.item.span()], case.item.span().start);
         let mut edits = Edits::new(seen);
-        for (span, new) in laid_out(text, changes, 0, diff::WIDTH) {
+        for (span, new) in laid_out(text, changes, Margin::new(diff::WIDTH)) {
             edits.replace(
                 span.start.wrapping_sub(start)..span.end.wrapping_sub(start),
                 &whole.with_line_ends(&new),
@@ -140,8 +146,8 @@ fn in_file(
 
 #[inline]
 fn between_cases<'a>(cases: &'a Cases) -> impl Iterator<Item = &'a str> {
-    let starts = [0].into_iter().chain(cases.list.iter().map(|case| case.span.end));
-    let ends = cases.list.iter().map(|case| case.span.start).chain([cases.text.len()]);
+    let starts = [0].into_iter().chain(cases.list.iter().map(|case| case.item.span().end));
+    let ends = cases.list.iter().map(|case| case.item.span().start).chain([cases.text.len()]);
     starts.zip(ends).map(|(start, end)| &cases.text[start..end])
 }
 
@@ -154,14 +160,27 @@ fn passed(caller: &'static Location<'static>) -> Passed {
 fn in_literal(passed: Passed, text: &str, wishes: &[Wish]) -> Result<Vec<Result<Verdict>>> {
     passed.edit(text, |literal, journal| {
         let settle = |Wish { case, changes, .. }: &Wish| {
-            let changes = laid_out(text, changes, literal.margin().0, SOURCE_WIDTH);
-            let wanted = literal.edited_part(case.span.clone(), &changes);
+            let (column, indent) = literal.margin();
+            let changes = laid_out(
+                text,
+                changes,
+                Margin { column, indent: indent.len(), width: SOURCE_WIDTH },
+            );
+            let wanted = literal.edited_part(case.item.span(), &changes);
             let wanted =
                 wanted.ok_or_else(|| Error::data("the literal needs one more `#` on each side"))?;
-            let span = literal.origin(case.span.clone());
+            let span = literal.origin(case.item.span());
             let seen = journal.original()[span.clone()].to_owned();
             Ok(journal.settle(span, &seen, &wanted))
         };
         Ok(wishes.iter().map(settle).collect())
     })
+}
+
+#[inline]
+fn laid_out(text: &str, changes: &[Change], margin: Margin) -> Vec<Replacement> {
+    let mut all =
+        Vec::from_iter(changes.iter().flat_map(|change| change.replacements(text, margin)));
+    all.sort_by_key(|(span, _)| (span.start, span.end));
+    all
 }

@@ -5,13 +5,13 @@ use std::fmt;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::case_reader::{CaseReader, SuiteSyntax};
+use super::case_reader::{CaseReader, IsWanted, SuiteSyntax};
 use super::field_lookup;
-use crate::de::{Override, Position};
+use crate::de::Position;
 use crate::error::{Error, Result};
-use crate::limits::Guard;
 use crate::panics;
 use crate::pattern::{self, PatternType};
+use crate::syntax::{self, Record};
 use crate::terse::SyntaxView;
 use crate::tree::Tree;
 use crate::value::Value;
@@ -28,17 +28,11 @@ pub(super) enum Role {
     Error,
 }
 
-type ReadOver<X> = for<'de> fn(
-    &mut CaseReader<'de, X>,
-    &Value,
-    Vec<Override<'de>>,
-    Position,
-    Role,
-) -> Result<Tree>;
+type ReadOver<X> = fn(&mut CaseReader<X>, &Value, Position, &IsWanted, Role) -> Result<Tree>;
 
 pub(super) struct UserType<X: SuiteSyntax> {
     pub role: Role,
-    reread: fn(&Value, &dyn SyntaxView) -> Result<Tree>,
+    reread: Record,
     pub read: fn(&mut CaseReader<X>, Position, Role) -> Result<Tree>,
     /// See [`CaseReader::read_over`].
     pub read_over: ReadOver<X>,
@@ -50,16 +44,28 @@ impl<X: SuiteSyntax> UserType<X> {
     pub fn of<T: Serde>(role: Role) -> Self {
         UserType {
             role,
-            reread: |tree, settings| {
-                let value = T::deserialize(tree.replay(&Guard::new(settings.style().limits)))?;
-                pattern::record(&value, settings)
-            },
+            reread: syntax::record::<T>,
             read: |reader, position, role| record(&reader.read::<T>(position)?, reader, role),
-            read_over: |reader, base, entries, position, role| {
-                record(&reader.read_over::<T>(base, entries, position)?, reader, role)
+            read_over: |reader, base, position, is_wanted, role| {
+                record(&reader.read_over::<T>(base, position, is_wanted)?, reader, role)
             },
             has_field: field_lookup::has_field::<T>,
             pattern: PatternType::of::<T>(),
+        }
+    }
+
+    /// For a type without `Deserialize`. It refuses all that it is given to read.
+    pub fn one_way(role: Role) -> Self {
+        fn refusal() -> Result<Tree> {
+            Err(Error::data("the type has no `Deserialize`"))
+        }
+        UserType {
+            role,
+            reread: |_, _| refusal(),
+            read: |_, _, _| refusal(),
+            read_over: |_, _, _, _, _| refusal(),
+            has_field: |_| Ok(()),
+            pattern: PatternType::ONE_WAY,
         }
     }
 
@@ -82,7 +88,7 @@ pub(super) fn record<T: Serialize, X: SuiteSyntax>(
     reader: &CaseReader<X>,
     role: Role,
 ) -> Result<Tree> {
-    match reader.with_syntax(|syntax| pattern::record(value, syntax)) {
+    match reader.with_syntax(|syntax| pattern::record_shallow(value, syntax)) {
         Err(error) => Err(role.unserializable(error)),
         tree => tree,
     }

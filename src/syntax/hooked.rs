@@ -10,10 +10,11 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
+use super::supplied::{self, Record, SharedSupplier};
 use crate::de::part::Attempt;
 use crate::de::{
-    Bookmark, Extension, FieldSite, Meaning, PathSegment, Position, Reader, Settings, SharedGuide,
-    Target, Way,
+    Bookmark, Extension, FieldSite, Meaning, OVERRIDDEN, PathSegment, Position, Reader, Settings,
+    Target,
 };
 use crate::error::{Error, Result};
 use crate::recovery::{self, Checkpoint, Recovers, Recovery};
@@ -23,10 +24,12 @@ use crate::{serde_internals, type_name};
 
 type Run<S> = dyn Fn(&mut Input<S>) -> Result<Option<Rc<Value>>>;
 
+#[derive(Clone)]
 pub(super) struct ReadHook<S> {
     pub family: TypeFamily,
     pub is_struct_or_enum: bool,
-    pub run: Box<Run<S>>,
+    pub run: Rc<Run<S>>,
+    pub record: Record,
 }
 
 impl<S> ReadHook<S> {
@@ -40,7 +43,8 @@ impl<S> ReadHook<S> {
         ReadHook {
             family: TypeFamily::of::<T>(),
             is_struct_or_enum: type_name::is_struct_or_enum(type_name::<T>()),
-            run: Box::new(run),
+            run: Rc::new(run),
+            record: supplied::record::<T>,
         }
     }
 }
@@ -69,15 +73,9 @@ pub(crate) struct Memory<'de> {
     /// The last error that a hook got from reading an item.
     pub failed_read: Option<Error>,
     pub recovery: Option<Box<Recovery<'de>>>,
-    pub guide: Option<SharedGuide<'de>>,
-}
-
-impl Memory<'_> {
-    /// Whether the types get nothing that a check or a wildcard has made up.
-    #[inline(always)]
-    fn reads_only_text(&self) -> bool {
-        self.recovery.is_none() && self.guide.is_none()
-    }
+    pub(super) supplier: Option<SharedSupplier<'de>>,
+    /// Where that has last stood in for an item.
+    supplied: Option<Position>,
 }
 
 struct Running<'de> {
@@ -142,8 +140,13 @@ impl<'de, S> Hooked<'_, 'de, S> {
 
     #[inline]
     fn call_for(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
-        if reader.extension.memory.guide.is_some() {
-            return Self::call_guided(reader, target);
+        if let Some(supplier) = &reader.extension.memory.supplier {
+            let allows_hooks =
+                supplier.allows_hooks(reader.cursor.offset_of(reader.cursor.position()));
+            let made = Self::supply(reader, target);
+            if made.is_some() || !allows_hooks {
+                return Ok(made);
+            }
         }
         match reader.extension.hook_of(target) {
             Some(hook) => Self::call(reader, hook),
@@ -151,32 +154,20 @@ impl<'de, S> Hooked<'_, 'de, S> {
         }
     }
 
-    /// In a pattern, wildcards come before hooks. Only the default syntax knows what `..` stands for.
-    fn call_guided(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
-        // What goes into serde's buffer is filled further in, where it is recorded.
-        if target.key_and_name().is_some_and(|(_, name)| serde_internals::is_buffer(name)) {
-            return Ok(None);
+    /// Serde's buffer takes only text, and so does an item that has overrides.
+    fn supply(reader: &mut Reader<'de, Self>, target: &Target) -> Option<Rc<Value>> {
+        let (name, position) = (target.key_and_name()?.1, reader.cursor.position());
+        if serde_internals::is_buffer(name)
+            || reader.is_buffering()
+            || reader.cursor.byte == OVERRIDDEN
+        {
+            return None;
         }
-        if let Some(value) = reader.fill(false) {
-            return Ok(Some(Rc::new(value)));
-        }
-        let has_rest = reader.guided(|guide, _| guide.has_rest()) == Some(true);
-        let Some(hook) = reader.extension.hook_of(target).filter(|_| !has_rest) else {
-            return Ok(None);
-        };
-        let (call, fillings) = ((reader.cursor.position(), hook), reader.extension.faults());
-        let result = Self::call(reader, hook);
-        match &result {
-            Ok(Some(value)) => drop(reader.guided(|guide, _| guide.hooked(value))),
-            // It forgets what the hook has read.
-            Ok(None) => return Ok(reader.fill(false).map(Rc::new)),
-            Err(_) => {}
-        }
-        // The guide has to see the wildcards again whenever this place is read.
-        if reader.extension.faults() != fillings {
-            reader.extension.memory.outcomes.remove(&call);
-        }
-        result
+        let supplier = reader.extension.memory.supplier.as_ref()?;
+        let value = Rc::new(supplier.value(reader.cursor.offset_of(position), name)?);
+        reader.extension.memory.supplied = Some(position);
+        reader.note(Meaning::Made(&value));
+        reader.cursor.skip_item().then_some(value)
     }
 
     fn before_hook(reader: &mut Reader<'de, Self>) -> Result<Box<Running<'de>>> {
@@ -275,10 +266,7 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         seed: D,
         part: PathSegment<'de>,
     ) -> Result<D::Value> {
-        reader.enter(Way::Part(part, type_name::<D::Value>()));
-        let result = recovery::seeded(reader, part, seed);
-        reader.leave(result.as_ref().err());
-        result
+        recovery::seeded(reader, part, seed)
     }
 
     fn within<T>(
@@ -294,10 +282,6 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         error: Error,
         part: PathSegment<'de>,
     ) -> Result<()> {
-        // What is filled in is not the user's text, so strict reading has no say in it.
-        if reader.guided(|guide, _| guide.is_about_filling(&error)) == Some(true) {
-            return Ok(());
-        }
         recovery::tolerate(reader, error, part)
     }
 
@@ -308,21 +292,13 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
 
     fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
         let recovery = reader.extension.set_recovery(None);
-        reader.enter(Way::Again);
         let result = reader.probe(attempt);
-        reader.leave(None);
         reader.extension.set_recovery(recovery);
         result
     }
 
     fn faults(&self) -> usize {
-        let fillings = self.memory.guide.as_ref().map_or(0, |guide| guide.borrow().fillings());
-        fillings + self.memory.recovery.as_ref().map_or(0, |recovery| recovery.faults())
-    }
-
-    #[inline(always)]
-    fn guide(&self) -> Option<&SharedGuide<'de>> {
-        self.memory.guide.as_ref()
+        self.memory.recovery.as_ref().map_or(0, |recovery| recovery.faults())
     }
 
     #[inline]

@@ -80,7 +80,9 @@ impl<'de, S> Input<'_, 'de, S> {
     /// Takes one atom, such as `orders`, `#3` or `1.5`. Anything else is an error.
     pub fn atom(&mut self) -> Result<&'de str> {
         let (site, atom) = (self.next("an atom")?, self.reader.cursor.atom()?);
-        Ok(self.reader.guided(|guide, cursor| guide.atom(cursor, site, atom)).unwrap_or(atom))
+        let (supplier, offset) =
+            (self.reader.extension.memory.supplier.as_ref(), self.reader.cursor.offset_of(site));
+        Ok(supplier.and_then(|supplier| supplier.atom(offset)).unwrap_or(atom))
     }
 
     /// Takes the next token if it is just this atom, quoted text or colon.

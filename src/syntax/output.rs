@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::mem;
+use std::rc::Rc;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -17,9 +18,10 @@ use crate::value::{self, Value};
 
 type Run<S> = dyn Fn(&Value, &mut Output<S>) -> Result<bool>;
 
+#[derive(Clone)]
 pub(super) struct WriteHook<S> {
     pub family: TypeFamily,
-    run: Box<Run<S>>,
+    run: Rc<Run<S>>,
 }
 
 impl<S> WriteHook<S> {
@@ -29,7 +31,7 @@ impl<S> WriteHook<S> {
         let run = move |value: &Value, out: &mut Output<S>| {
             hook(&T::deserialize(value.replay(&out.writer.state.guard.for_copy()))?, out)
         };
-        WriteHook { family: TypeFamily::of::<T>(), run: Box::new(run) }
+        WriteHook { family: TypeFamily::of::<T>(), run: Rc::new(run) }
     }
 }
 
@@ -79,10 +81,10 @@ impl<S> Extension for Writing<'_, S> {
         }
     }
 
-    fn presence(writer: &Writer<Self>, field: TypeKey) -> Presence {
+    fn presence(writer: &Writer<Self>, label: &str, field: TypeKey) -> Presence {
         let Writing { settings, omits_empty, .. } = writer.extension;
-        match settings.role(field) {
-            Role::Hidden(_) => Presence::Hidden,
+        match settings.role(label, field) {
+            Role::Hidden(_) | Role::Unlisted => Presence::Hidden,
             Role::Marker => Presence::Marker,
             Role::Written if omits_empty && type_name::can_be_empty(field.name) => {
                 Presence::UnlessEmpty

@@ -106,7 +106,7 @@ impl<S> Syntax<S> {
     ) -> Result<bool> {
         let (read, guard) = (self.from_str::<T>(text)?, Guard::new(self.style.limits));
         let is_equal = terse::is_equal(&read, value, &guard)?;
-        if is_equal || self.settings.hidden_names().next().is_none() {
+        if is_equal || !self.settings.hides_any() {
             return Ok(is_equal);
         }
         let record = |value| terse::record(value, self);
@@ -123,11 +123,15 @@ impl<S> SyntaxView for Syntax<S> {
         self.settings.omits_empty
     }
 
+    fn has_read_hooks(&self) -> bool {
+        !self.read_hooks.is_empty()
+    }
+
     fn marked(&self, mut tree: Tree) -> Tree {
         if !self.write_hooks.is_empty() || !self.settings.is_default() {
-            tree.mark(&|node, label| {
+            tree.mark(&|node, member| {
                 let hook = hook_for(&self.write_hooks, node.of_type().key());
-                (self.settings.role_of(node, label), hook.is_some())
+                (self.settings.role_of(node, member), hook.is_some())
             });
         }
         tree

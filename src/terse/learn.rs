@@ -13,7 +13,7 @@ use crate::serde_internals::is_private_protocol;
 use crate::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 
 /// Reads the value's own type, and records the result if there is a recorder.
-pub(super) type Read = fn(Replay, Option<Recorder>) -> replay::Result<Tree>;
+pub(crate) type Read = fn(Replay, Option<Recorder>) -> replay::Result<Tree>;
 
 /// What a field is when the text leaves it out.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +21,8 @@ pub(super) enum Absent {
     Unknown,
     /// Serde has no default for it.
     Missing,
+    /// The type has not been asked. An `Option` is taken to be `None`.
+    Assumed,
     /// This node of this one of [`Learner::defaults`].
     Default {
         tree: usize,
@@ -110,7 +112,7 @@ impl<'t> Trials<'_, '_, 't> {
         let names: Vec<Option<&str>> = (0..fields.len()).map(name).collect();
         let is_open = |&index: &usize| match fields[index].value.role() {
             Role::Name => false,
-            Role::Hidden => !is_typed,
+            Role::Hidden | Role::Unlisted => !is_typed,
             Role::Plain | Role::Inline => names[index].is_some(),
         };
         let mut open: Vec<usize> = (0..fields.len()).filter(is_open).collect();

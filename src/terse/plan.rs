@@ -4,17 +4,17 @@ use super::SyntaxView;
 use super::learn::{Absent, Learner, Read};
 use super::replay::{Purpose, Run};
 use super::survey::{Names, Note, Request, Shape, Survey, name_read};
-use crate::limits::Guard;
 use crate::panics;
 use crate::spelling::{self, Meaning};
-use crate::tree::{Form, Kind, Node, Order, Tree};
+use crate::tree::{Form, Kind, Node, Order, Tree, Type};
 
-pub(super) struct Plan {
+pub(crate) struct Plan {
     survey: Survey,
     shapes: Vec<Known>,
     defaults: Vec<Tree>,
     /// For each node.
     care: Vec<Care>,
+    pub(super) is_for_pattern: bool,
 }
 
 /// How much of the terseness a node gives up, since its text has not read back.
@@ -28,18 +28,20 @@ pub(super) enum Care {
 }
 
 /// What is known of a [`Shape`].
-#[derive(Default)]
-pub(super) struct Known {
+pub(crate) struct Known {
     /// The variant's name in snake_case, if the enum takes that.
     pub snake_case: Option<String>,
+    /// Those of the enum, if it has told them.
+    pub variants: Names,
     /// The named fields that the type reads, by position.
     pub positions: Vec<Position>,
     /// For each field that is written.
     absent: Vec<Absent>,
 }
 
-pub(super) struct Position {
+pub(crate) struct Position {
     pub label: &'static str,
+    pub aliases: Names,
     /// Its index among the fields that are written, if it is one of them.
     pub written: Option<usize>,
 }
@@ -47,30 +49,66 @@ pub(super) struct Position {
 impl Plan {
     /// Also settles the order of the collections in `tree` that do not show their types.
     #[inline]
-    pub fn new(tree: &mut Tree, syntax: &dyn SyntaxView, guard: Guard, read: Read) -> Self {
-        let mut survey = Survey::new(tree);
+    pub(super) fn new(tree: &mut Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
+        let (guard, mut survey) =
+            (super::guard(syntax), Survey::new(tree, syntax.has_read_hooks()));
         let mut run = Run::new(Purpose::Survey(&mut survey), guard);
-        let is_read = matches!(panics::caught(|| read(run.at(tree.root(), true), None)), Ok(Ok(_)));
-        let mut learner = Learner::new(syntax, guard, read);
+        let read = read.filter(|read| {
+            matches!(panics::caught(|| read(run.at(tree.root(), true), None)), Ok(Ok(_)))
+        });
+        let mut learner = read.map(|read| Learner::new(syntax, guard, read));
         let know = |shape: &Shape| {
             let sample = tree.node(shape.sample);
-            let absent = if is_read { learner.absent_fields(sample, shape) } else { Vec::new() };
-            Known {
-                snake_case: snake_case(sample, shape),
-                positions: positions(sample, shape),
-                absent,
-            }
+            let absent = learner.as_mut().map(|it| it.absent_fields(sample, shape));
+            Known::of(sample, shape, positions(sample, shape), absent.unwrap_or_default())
         };
         let shapes = survey.shapes.iter().map(know).collect();
-        if is_read {
-            settle_orders(tree, &survey, &mut learner);
+        learner.iter_mut().for_each(|learner| settle_orders(tree, &survey, learner));
+        let defaults = learner.map(|it| it.defaults).unwrap_or_default();
+        Plan {
+            survey,
+            shapes,
+            defaults,
+            care: vec![Care::Terse; tree.len()],
+            is_for_pattern: false,
         }
-        Plan { survey, shapes, defaults: learner.defaults, care: vec![Care::Terse; tree.len()] }
     }
 
     #[inline]
-    pub fn note(&self, node: Node) -> Note {
+    pub(super) fn for_pattern(mut self, tree: &Tree) -> Self {
+        self.survey.assume(tree);
+        for shape in &self.survey.shapes[self.shapes.len()..] {
+            let sample = tree.node(shape.sample);
+            let labels = sample.children().filter_map(Node::label).enumerate();
+            let positions =
+                labels.map(|(at, label)| Position { label, aliases: &[], written: Some(at) });
+            let absent = vec![Absent::Assumed; sample.fields().count()];
+            self.shapes.push(Known::of(sample, shape, positions.collect(), absent));
+        }
+        Plan { is_for_pattern: true, ..self }
+    }
+
+    #[inline]
+    pub(super) fn note(&self, node: Node) -> Note {
         self.survey.note(node)
+    }
+
+    /// What the type has asked for at `node`.
+    #[inline]
+    pub fn request(&self, node: Node) -> Request {
+        Some(self.note(node)).filter(|it| !it.is_assumed).map_or(Request::Unknown, |it| it.request)
+    }
+
+    /// Whether the type reads a newtype at `node` that it has not written.
+    #[inline]
+    pub fn has_newtypes(&self, node: Node) -> bool {
+        self.note(node).newtypes > 0
+    }
+
+    /// The type that is read at `node`, which a `transparent` or a converted one hides.
+    #[inline]
+    pub fn visited(&self, node: Node) -> Option<Type> {
+        self.survey.visited.as_ref()?.get(&node.id).copied()
     }
 
     #[inline]
@@ -79,37 +117,53 @@ impl Plan {
     }
 
     #[inline]
-    pub fn care(&self, node: Node) -> Care {
+    pub(super) fn care(&self, node: Node) -> Care {
         self.care[node.id]
     }
 
-    /// Whether the field of `owner` at `index` is what it would be if the text left it out.
+    /// Whether the field of `owner` at `index` is what it would be if the text left it out, if the
+    /// type has shown that.
     #[inline]
-    pub fn is_default(&self, owner: &Known, index: usize, field: Node, omits_empty: bool) -> bool {
-        match owner.absent.get(index) {
-            _ if self.care(field) > Care::Terse => false,
-            Some(&Absent::Default { tree, node }) => field.is_same(self.defaults[tree].node(node)),
-            Some(Absent::Missing) if omits_empty && self.note(field).request == Request::Other => {
-                let is_collection = matches!(field.kind(), Kind::List(..) | Kind::Map(..));
-                matches!(field.kind(), Kind::Bool(false))
-                    || (is_collection && field.ids().len() == 1)
+    pub fn holds_default(
+        &self,
+        owner: &Known,
+        index: usize,
+        field: Node,
+        omits_empty: bool,
+    ) -> Option<bool> {
+        match owner.absent.get(index)? {
+            &Absent::Default { tree, node } => Some(field.is_same(self.defaults[tree].node(node))),
+            Absent::Missing => {
+                Some(omits_empty && self.note(field).request == Request::Other && is_empty(field))
             }
-            _ => false,
+            Absent::Unknown | Absent::Assumed => None,
         }
+    }
+
+    /// Whether the text may leave it out.
+    #[inline]
+    pub(super) fn is_default(
+        &self,
+        owner: &Known,
+        index: usize,
+        field: Node,
+        omits_empty: bool,
+    ) -> bool {
+        let is_assumed = || owner.absent.get(index) == Some(&Absent::Assumed);
+        let known = self.holds_default(owner, index, field, omits_empty);
+        self.is_for_pattern && field.is_hidden()
+            || self.care(field) == Care::Terse
+                && known.unwrap_or_else(|| is_assumed() && is_likely_default(field, omits_empty))
     }
 
     /// Gives up some terseness at or near each of the nodes at `ids`, and with `is_general` in all
     /// others of their types. Gives `false` if nothing is left to give up.
     #[inline]
-    pub fn take_care(&mut self, tree: &Tree, ids: &[usize], is_general: bool) -> bool {
+    pub(super) fn take_care(&mut self, tree: &Tree, ids: &[usize], is_general: bool) -> bool {
         /// How many levels above a fault its cause is looked for.
         const REACH: usize = 4;
-        let mut parents = vec![0; tree.len()];
-        for id in 0..tree.len() {
-            tree.node(id).children().for_each(|child| parents[child.id] = id);
-        }
         let nearest = |&id: &usize| {
-            let above = std::iter::successors(Some(id), |&id| Some(parents[id])).take(REACH);
+            let above = tree.node(id).outward().map(|node| node.id).take(REACH);
             above.chain([0]).find(|&id| self.care[id] < Care::Throughout)
         };
         let raised = |id: usize| {
@@ -127,6 +181,27 @@ impl Plan {
         }
         !is_spent
     }
+}
+
+impl Known {
+    #[inline]
+    fn of(sample: Node, shape: &Shape, positions: Vec<Position>, absent: Vec<Absent>) -> Self {
+        Known { snake_case: snake_case(sample, shape), variants: shape.variants, positions, absent }
+    }
+}
+
+/// Whether `field` may be left out, where the type has not shown its default.
+#[inline]
+pub(crate) fn is_likely_default(field: Node, omits_empty: bool) -> bool {
+    let has_name =
+        || field.label().is_some() || field.parent().is_some_and(|it| it.form().is_none());
+    matches!(field.kind(), Kind::None) && has_name() || omits_empty && is_empty(field)
+}
+
+#[inline]
+fn is_empty(node: Node) -> bool {
+    let is_collection = matches!(node.kind(), Kind::List(..) | Kind::Map(..));
+    matches!(node.kind(), Kind::Bool(false)) || is_collection && node.ids().len() == 1
 }
 
 #[inline]
@@ -156,7 +231,8 @@ fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
     let labels: Vec<Option<&'static str>> = sample.children().enumerate().map(read).collect();
     let position = |names: Names| {
         let written = labels.iter().position(|label| label.is_some_and(|it| names.contains(&it)));
-        Position { label: written.and_then(|index| labels[index]).unwrap_or(names[0]), written }
+        let label = written.and_then(|index| labels[index]).unwrap_or(names[0]);
+        Position { label, aliases: names, written }
     };
     // Serde lists a field's aliases beside its name. A key that owns its text has no variants.
     let identify = shape.identify.unwrap_or(|_| None);

@@ -1,7 +1,10 @@
 //! Reads a type from a tree, to see what it asks for, or what it makes of a changed value.
+//!
+//! It lends nothing of the tree, so it serves types of any lifetime.
 
 mod access;
 
+use std::any::type_name;
 use std::fmt::{self, Display};
 
 use serde::de::{self, Deserializer, Visitor};
@@ -10,12 +13,12 @@ use self::access::{Parts, Variant};
 use super::survey::{Names, Request, Survey};
 use crate::limits::Guard;
 use crate::tree::{Form, Kind, Node, Type};
-use crate::{serde_internals, value};
+use crate::{interned, serde_internals, value};
 
-pub(super) type Result<T> = std::result::Result<T, Refusal>;
+pub(crate) type Result<T> = std::result::Result<T, Refusal>;
 
 #[derive(Debug)]
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     MissingField(&'static str),
     /// It misses the item at this index.
     TooShort(usize),
@@ -83,7 +86,7 @@ impl<'a> Run<'a> {
     }
 }
 
-pub(super) struct Replay<'r, 'a, 't> {
+pub(crate) struct Replay<'r, 'a, 't> {
     run: &'r mut Run<'a>,
     node: Node<'t>,
     is_whole: bool,
@@ -114,6 +117,13 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
         }
     }
 
+    /// Notes the type that a visitor makes of this node, for which there may be a hook.
+    #[inline]
+    fn by(self, visited: Type) -> Self {
+        self.run.survey().into_iter().for_each(|survey| survey.add_visited(self.node, visited));
+        self
+    }
+
     #[inline]
     fn content(self) -> Self {
         self.run.at(self.node.content(), self.is_whole)
@@ -132,7 +142,7 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
             || self.node.form() == Some(Form::Tuple)
     }
 
-    fn describe<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+    fn describe<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match *self.node.kind() {
             Kind::Bool(value) => visitor.visit_bool(value),
             Kind::Signed(value, _) if value < 0 => visitor.visit_i64(value),
@@ -148,8 +158,11 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
             },
             Kind::F32(value) => visitor.visit_f64(value.into()),
             Kind::F64(value) => visitor.visit_f64(value),
-            Kind::Char(_) | Kind::String(_) => visitor.visit_borrowed_str(self.node.text()),
-            Kind::Bytes(_) => visitor.visit_borrowed_bytes(self.node.bytes()),
+            Kind::Char(_) | Kind::String(_) if type_name::<V::Value>().starts_with('&') => {
+                visitor.visit_borrowed_str(interned::one(self.node.text()))
+            }
+            Kind::Char(_) | Kind::String(_) => visitor.visit_str(self.node.text()),
+            Kind::Bytes(_) => visitor.visit_bytes(self.node.bytes()),
             Kind::Unit | Kind::None | Kind::Some | Kind::Skipped => visitor.visit_unit(),
             Kind::Struct { form: Form::Unit, .. } => visitor.visit_unit(),
             Kind::Variant { name, form: Form::Unit, .. } => visitor.visit_borrowed_str(name),
@@ -175,13 +188,13 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
 macro_rules! described {
     ($($request:ident: $($method:ident($($argument:ty),*))*;)*) => {$($(
         #[inline]
-        fn $method<V: Visitor<'t>>(self, $(_: $argument,)* visitor: V) -> Result<V::Value> {
-            tri!(self.ask(Request::$request, &[])).describe(visitor)
+        fn $method<V: Visitor<'de>>(self, $(_: $argument,)* visitor: V) -> Result<V::Value> {
+            tri!(self.by(Type::of::<V::Value>()).ask(Request::$request, &[])).describe(visitor)
         }
     )*)*};
 }
 
-impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
+impl<'de> Deserializer<'de> for Replay<'_, '_, '_> {
     type Error = Refusal;
 
     described! {
@@ -193,21 +206,21 @@ impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
         Any: deserialize_identifier() deserialize_ignored_any();
     }
 
-    fn deserialize_any<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let is_tagged = serde_internals::is_tagged::<V>();
         tri!(self.ask(if is_tagged { Request::Tagged } else { Request::Any }, &[]))
             .describe(visitor)
     }
 
-    fn deserialize_seq<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_seq(Parts::new(tri!(self.ask(Request::Other, &[])), None))
     }
 
-    fn deserialize_tuple<V: Visitor<'t>>(self, _: usize, visitor: V) -> Result<V::Value> {
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
         self.deserialize_seq(visitor)
     }
 
-    fn deserialize_tuple_struct<V: Visitor<'t>>(
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         _: &str,
         _: usize,
@@ -216,20 +229,23 @@ impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
         visitor.visit_seq(Parts::new(tri!(self.ask(Request::TupleStruct, &[])), None))
     }
 
-    fn deserialize_map<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_map(Parts::new(tri!(self.ask(Request::Other, &[])), None))
     }
 
-    fn deserialize_struct<V: Visitor<'t>>(
+    fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &str,
         fields: Names,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_map(Parts::new(tri!(self.ask(Request::Struct, fields)), Some(fields)))
+        visitor.visit_map(Parts::new(
+            tri!(self.by(Type::of::<V::Value>()).ask(Request::Struct, fields)),
+            Some(fields),
+        ))
     }
 
-    fn deserialize_option<V: Visitor<'t>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let option = tri!(self.ask(Request::Option, &[]));
         match option.node.kind() {
             Kind::Some if option.is_kept() => visitor.visit_some(option.content()),
@@ -238,7 +254,7 @@ impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
         }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'t>>(
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         name: &str,
         visitor: V,
@@ -246,13 +262,13 @@ impl<'t> Deserializer<'t> for Replay<'_, '_, 't> {
         visitor.visit_newtype_struct(tri!(self.newtype(name)))
     }
 
-    fn deserialize_enum<V: Visitor<'t>>(
+    fn deserialize_enum<V: Visitor<'de>>(
         self,
         _: &str,
         variants: Names,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(tri!(Variant::new(self, variants)))
+        visitor.visit_enum(tri!(Variant::new(self.by(Type::of::<V::Value>()), variants)))
     }
 }
 

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 
-use crate::tree::{Form, Kind, Node, Order, Role, Tree};
+use crate::tree::{Form, Kind, Node, Order, Role, Tree, Type};
 
 /// One of serde's requests, as far as the text depends on it.
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
-pub(super) enum Request {
+pub(crate) enum Request {
     /// The type has failed before it came here, or reads another kind of variant than it writes.
     #[default]
     Unknown,
@@ -36,11 +36,13 @@ pub(super) struct Note {
     pub request: Request,
     /// How many newtypes are read round the node that were not written.
     pub newtypes: u8,
+    /// Whether the value has told the request, as the type has not.
+    pub is_assumed: bool,
     /// From 1.
     shape: u32,
 }
 
-pub(super) type Names = &'static [&'static str];
+pub(crate) type Names = &'static [&'static str];
 
 /// Gives one number for all the names of a field, if the type takes the name.
 pub(super) type Identify = fn(&'static str) -> Option<u64>;
@@ -59,15 +61,18 @@ pub(super) struct Shape {
 pub(super) struct Survey {
     notes: Vec<Note>,
     pub shapes: Vec<Shape>,
+    /// By node, the types that visitors have made, if that is asked for.
+    pub visited: Option<HashMap<usize, Type>>,
     /// A clash of fingerprints could only make a text fail its check.
     by_fingerprint: HashMap<u64, u32, BuildHasherDefault<Fingerprint>>,
 }
 
 impl Survey {
     #[inline]
-    pub fn new(tree: &Tree) -> Self {
+    pub fn new(tree: &Tree, notes_types: bool) -> Self {
         let notes = vec![Note::default(); tree.len()];
-        Survey { notes, shapes: Vec::new(), by_fingerprint: HashMap::default() }
+        let visited = notes_types.then(HashMap::new);
+        Survey { notes, shapes: Vec::new(), visited, by_fingerprint: HashMap::default() }
     }
 
     #[inline]
@@ -84,6 +89,36 @@ impl Survey {
     pub fn shape_mut(&mut self, node: Node) -> Option<&mut Shape> {
         let shape = self.shape_of(node.id)?;
         self.shapes.get_mut(shape)
+    }
+
+    #[inline]
+    pub fn add_visited(&mut self, node: Node, visited: Type) {
+        if let Some(all) = &mut self.visited {
+            all.insert(node.id, visited);
+        }
+    }
+
+    /// Gives each node that the type has not come to the note of its like, or else a likely one.
+    #[inline]
+    pub fn assume(&mut self, tree: &Tree) {
+        if self.notes.iter().all(|note| note.request != Request::Unknown) {
+            return;
+        }
+        let mut seen = HashMap::new();
+        for node in tree.root().all() {
+            let note = self.notes[node.id];
+            let like = node.form().filter(|_| node.is_own() && node.tag().is_none());
+            let like = like.map(|_| (node.of_type().name(), node.name()));
+            match like.and_then(|like| seen.get(&like)) {
+                _ if note.request.is_typed() => seen.extend(like.map(|like| (like, note))),
+                _ if note.request != Request::Unknown => {}
+                Some(known) => self.notes[node.id] = *known,
+                None => {
+                    self.add(node, likely_request(node), &[], &[]);
+                    self.notes[node.id].is_assumed = true;
+                }
+            }
+        }
     }
 
     #[inline]
@@ -135,6 +170,20 @@ impl Survey {
             Some(_) => {}
             None => self.shapes.push(shape),
         }
+    }
+}
+
+#[inline]
+fn likely_request(node: Node) -> Request {
+    match *node.kind() {
+        Kind::None | Kind::Some => Request::Option,
+        Kind::Variant { .. } => Request::Enum,
+        Kind::Struct { form: Form::Newtype, .. } => Request::Newtype,
+        _ if node.tag().is_some_and(|tag| tag.value.form().is_none()) => Request::Tagged,
+        Kind::Struct { form: Form::Tuple, .. } => Request::TupleStruct,
+        Kind::Struct { form: Form::Named, .. } if node.is_own() => Request::Struct,
+        Kind::Struct { form: Form::Named, .. } => Request::Any,
+        _ => Request::Other,
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) struct Draft {
     /// The newtypes round the next value. A pair of parentheses belongs to the outermost type that
     /// can take it, so if the value opens one, each of them needs its own first.
     wrappers: usize,
-    first_id: usize,
+    pub first_id: usize,
     spans: Vec<Range<usize>>,
 }
 

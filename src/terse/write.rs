@@ -19,6 +19,7 @@ pub(super) struct Writer<'a, 't> {
     guard: Guard,
     draft: Draft,
     is_labelled: bool,
+    is_readable: bool,
     omits_empty: bool,
     /// The fields of all the structs that are open, so that none needs a list of its own.
     fields: Vec<Written<'t>>,
@@ -58,9 +59,18 @@ impl<'a, 't> Writer<'a, 't> {
         guard: Guard,
     ) -> Result<Text> {
         let is_labelled = syntax.style().labelling > Labelling::Positional;
+        let is_readable = syntax.style().is_readable || plan.is_for_pattern;
         let (draft, omits_empty) = (Draft::new(node), syntax.omits_empty());
-        let mut writer =
-            Writer { plan, syntax, guard, draft, is_labelled, omits_empty, fields: Vec::new() };
+        let mut writer = Writer {
+            plan,
+            syntax,
+            guard,
+            draft,
+            is_labelled,
+            is_readable,
+            omits_empty,
+            fields: Vec::new(),
+        };
         let mut place = Place::default();
         for &outer in node.lineage().iter().take_while(|outer| outer.id != node.id) {
             place = writer.job(outer, place).inside;
@@ -91,7 +101,9 @@ impl<'a, 't> Writer<'a, 't> {
             return Err(node.annotate(self.guard.refusal(0)));
         }
         let (job, start) = (self.job(node, place), self.draft.start());
-        if !(node.has_hook() && tri!(self.hook(&job))) {
+        if self.plan.is_for_pattern && node.is_hidden() && node.id != self.draft.first_id {
+            self.draft.item("_");
+        } else if !(node.has_hook() && tri!(self.hook(&job))) {
             let newtypes = self.plan.note(node).newtypes.into();
             self.draft.wrap(newtypes);
             tri!(self.value(&job));
@@ -195,7 +207,7 @@ impl<'a, 't> Writer<'a, 't> {
     fn newtype(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
         let (content, start) = (job.node.content(), self.draft.start());
         match job.request {
-            Request::Newtype if content.role() == Role::Hidden => self.typed_struct(job),
+            Request::Newtype if content.is_hidden() => self.typed_struct(job),
             Request::Newtype if job.node.role() == Role::Inline => self.node(content, job.inside),
             Request::Newtype if job.is_terse => {
                 self.draft.wrap(1);
@@ -215,6 +227,13 @@ impl<'a, 't> Writer<'a, 't> {
         }
     }
 
+    /// Where serde gives no type, a text has to hold the fields of a hidden type, but a pattern
+    /// needs only their positions.
+    #[inline]
+    fn is_left_out(&self, field: Node, has_label: bool) -> bool {
+        field.role() == Role::Unlisted || self.plan.is_for_pattern && has_label && field.is_hidden()
+    }
+
     #[inline]
     fn parenthesised(&mut self, node: Node<'t>, place: Place) -> Result<()> {
         self.draft.open('(');
@@ -229,6 +248,9 @@ impl<'a, 't> Writer<'a, 't> {
         let is_hashed = job.node.order() == Order::Hashed;
         let sorted = if is_hashed { job.node.sorted() } else { Vec::new() };
         for item in job.node.children().filter(|_| !is_hashed).chain(sorted) {
+            if self.is_left_out(item, false) {
+                continue;
+            }
             self.draft.space();
             tri!(self.node(item, job.inside));
         }
@@ -249,6 +271,9 @@ impl<'a, 't> Writer<'a, 't> {
                 if known.is_some_and(|it| self.plan.is_default(it, index - 1, value, false)) {
                     continue;
                 }
+            }
+            if self.is_left_out(value, true) {
+                continue;
             }
             self.draft.space();
             tri!(self.node(key, job.inside));

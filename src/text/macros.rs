@@ -41,7 +41,7 @@ macro_rules! assert_text {
         $crate::__assert!(
             "assert_text",
             $crate::__private::Displayed(&$actual),
-            $actual,
+            [::core::stringify!($actual)],
             $expected,
             $($($message)*)?
         )

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::de::Strictness;
+use crate::cst::{Cst, Kind, Token};
+use crate::de::{self, Strictness};
 use crate::error::Result;
-use crate::lexer::{self, Token, TokenKind};
-use crate::pattern::{Matcher, Outline, PatternType, TypedPart};
+use crate::pattern::{Matcher, Pattern, PatternType, TypedPart};
 use crate::ser::Style;
 use crate::syntax::Syntax;
-use crate::terse::Text;
+use crate::terse::{Terse, Text};
 use crate::tree::{Node, Tree};
 
 /// Turns a JSON fixture, pasted `Debug` output or any other text of a `T` into
@@ -46,18 +46,22 @@ impl Style {
 impl<S> Syntax<S> {
     /// As [`shorten`], with the hooks and the settings, and in the syntax's style.
     pub fn shorten<T: Serialize + DeserializeOwned>(&mut self, text: &str) -> Result<String> {
-        shortened(Matcher { syntax: self, of_type: PatternType::of::<T>() }, text)
+        let read: Read<S> =
+            |syntax, text, _| syntax.read_supplied::<T>(text, Strictness::Full, None);
+        shortened(Matcher { syntax: self, of_type: PatternType::of::<T>() }, read, text)
     }
 }
 
-fn shortened<S>(mut matcher: Matcher<S>, text: &str) -> Result<String> {
-    let Outline { tree, parts } = matcher.outline(text)?;
-    let Matcher { syntax, of_type } = matcher;
-    let comments = comments(text, &parts);
-    let read = |syntax: &mut Syntax<S>, text: &str, _: &Tree| {
-        (of_type.read)(syntax, text, Strictness::Full, None)
-    };
-    let mut terse = (of_type.terse)(tree, syntax);
+type Read<S> = fn(&mut Syntax<S>, &str, &Tree) -> Result<Tree>;
+
+fn shortened<S>(mut matcher: Matcher<S>, read: Read<S>, text: &str) -> Result<String> {
+    let (tree, limits) =
+        (read(matcher.syntax, text, &Tree::default())?, matcher.syntax.style().limits);
+    let mut terse = Terse::of_tree(tree, matcher.syntax, matcher.of_type.replay);
+    // A struct without fields needs no text.
+    let parts = Pattern::within(text, limits, false, |it| matcher.outline(it, &terse))
+        .unwrap_or(Ok(Vec::new()))?;
+    let (syntax, comments) = (matcher.syntax, comments(&de::split(text, limits)?, &parts));
     let mut short = terse.settle(syntax, &read)?;
     // Beside another field, the comment would mislead.
     if terse.keep(&short, comments.iter().map(|comment| comment.node)) {
@@ -89,55 +93,62 @@ struct Comment<'a> {
 }
 
 /// A comment is about what precedes it on its line, or else about what follows it.
-fn comments<'a>(text: &'a str, parts: &[TypedPart]) -> Vec<Comment<'a>> {
-    let (mut starts, mut ends, mut groups) = (HashMap::new(), HashMap::new(), HashMap::new());
+fn comments<'a>(cst: &Cst<'a>, parts: &[TypedPart]) -> Vec<Comment<'a>> {
+    let (mut starts, mut ends) = (HashMap::new(), HashMap::new());
     for TypedPart { node, span, label } in parts.iter().rev() {
         starts.extend([Some(span.start), *label].into_iter().flatten().map(|at| (at, *node)));
         ends.insert(span.end, *node);
-        // A name in Rust's notation comes before the opener.
-        let mut head = lexer::tokens(&text[span.clone()]);
-        if let Some(opener) = head.find(|it| it.kind == TokenKind::Open) {
-            groups.insert(span.start + opener.start, *node);
-        }
     }
-    let (mut comments, mut end) = (Vec::new(), 0);
+    let (tokens, mut comments) = (cst.tokens(), Vec::new());
     // For each open group, the innermost part that holds it.
-    let (mut holders, mut last) = (Vec::new(), TokenKind::End);
-    for token in lexer::tokens(text).chain([lexer::token(text, text.len())]) {
-        let (mut at, holder) = (end, holders.last().copied().unwrap_or(0));
-        while let Some(found) = text[at..token.start].find('/') {
-            let (blank, start) = (&text[at..at + found], at + found);
-            at = start + lexer::comment_len(&text[start..]);
-            let after = text[at..token.start].split('/').next().unwrap_or_default();
-            let line_ends = after.matches('\n').count().max(after.matches('\r').count()).min(2);
-            let starts_line = blank.contains(['\r', '\n']);
-            let leads = starts_line || (line_ends == 0 && blank.contains(','));
-            let is_last = token.kind == TokenKind::Close && last != TokenKind::Open;
-            let (node, side) = match (ends.get(&end), starts.get(&token.start)) {
-                _ if is_last && starts_line => (holder, Side::Inside),
-                (Some(_), Some(&next)) if leads => (next, Side::Before),
-                (Some(&last), _) => (last, Side::After),
-                (None, Some(&next)) => (next, Side::Before),
-                (None, None) if is_last => (holder, Side::After),
-                (None, None) => (holder, Side::Before),
-            };
-            let text = text[start..at].trim_end_matches('\r');
-            comments.push(Comment { text, node, side, starts_line, line_ends });
-        }
+    let (mut holders, mut last) = (Vec::new(), None::<&Token>);
+    for (at, token) in tokens.iter().enumerate() {
+        let holder = holders.last().copied().unwrap_or(0);
         match token.kind {
-            TokenKind::Open => holders.push(*groups.get(&token.start).unwrap_or(&holder)),
-            TokenKind::Close => drop(holders.pop()),
+            Kind::Open => {
+                holders.push(*ends.get(&tokens[token.last()].span().end).unwrap_or(&holder))
+            }
+            Kind::Close => drop(holders.pop()),
             _ => {}
         }
-        (end, last) = (token.end, token.kind);
+        if token.kind != Kind::Comment {
+            last = Some(token).filter(|it| !it.is_blank()).or(last);
+            continue;
+        }
+        let next = tokens[at..].iter().find(|it| !it.is_blank());
+        let is_comma = |at: usize| tokens.get(at).is_some_and(|it| it.kind == Kind::Comma);
+        let line_ends = cst
+            .breaks_before(at + 1 + usize::from(is_comma(at + 1) && cst.breaks_before(at + 1) == 0))
+            .min(2);
+        let starts_line = cst.breaks_before(at) > 0;
+        let leads = starts_line || (line_ends == 0 && is_comma(at.wrapping_sub(1)));
+        let is_last = next.is_some_and(|it| it.kind == Kind::Close)
+            && last.is_some_and(|it| it.kind != Kind::Open);
+        let before = last.and_then(|it| ends.get(&it.span().end));
+        let (node, side) = match (before, next.and_then(|it| starts.get(&it.span().start))) {
+            _ if is_last && starts_line => (holder, Side::Inside),
+            (Some(_), Some(&next)) if leads => (next, Side::Before),
+            (Some(&last), _) => (last, Side::After),
+            (None, Some(&next)) => (next, Side::Before),
+            (None, None) if is_last => (holder, Side::After),
+            (None, None) => (holder, Side::Before),
+        };
+        comments.push(Comment {
+            text: cst.spelling(at).trim_end_matches('\r'),
+            node,
+            side,
+            starts_line,
+            line_ends,
+        });
     }
     comments
 }
 
 fn with_comments(short: &Text, tree: &Tree, comments: &[Comment], line_end: &str) -> String {
-    let tokens = Vec::from_iter(lexer::tokens(&short.line));
+    let cst = Cst::parse(&short.line, usize::MAX);
+    let tokens = cst.as_ref().map_or(&[][..], Cst::tokens);
     let mut placed = Vec::from_iter(comments.iter().map(|comment| {
-        let (offset, side) = place(short, &tokens, tree.node(comment.node), comment);
+        let (offset, side) = place(short, tokens, tree.node(comment.node), comment);
         (offset, side, comment)
     }));
     placed.sort_by_key(|&(offset, side, _)| (offset, side));
@@ -174,11 +185,10 @@ fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usiz
         return (span.end - 1, side);
     }
     if side == Side::Before {
-        let start = match tokens[..tokens.partition_point(|token| token.start < span.start)] {
-            [.., label, colon]
-                if colon.kind == TokenKind::Colon && label.kind != TokenKind::Close =>
-            {
-                label.start
+        let start = match tokens[..tokens.partition_point(|token| token.span().start < span.start)]
+        {
+            [.., label, colon] if colon.kind == Kind::Colon && label.kind != Kind::Close => {
+                label.span().start
             }
             _ => span.start,
         };

@@ -3,6 +3,36 @@
 use std::cmp::Ordering;
 
 use super::{Entries, Kind, Node, Order, Role};
+use crate::value::Number;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Likeness {
+    /// The types of numbers count, and the sign of zero. So a text that reads back has lost nothing.
+    Exact,
+    /// Floats may differ by this much, or by this fraction of the larger one.
+    Within(f64),
+}
+
+/// An innermost part that differs. An entry or an item of a set may be on one side only.
+#[derive(Clone, Copy)]
+pub(crate) struct Difference<'a, 'b> {
+    pub ours: Option<Node<'a>>,
+    pub theirs: Option<Node<'b>>,
+}
+
+/// Is shown each difference, and stops the comparison by giving `false`.
+type Found<'f, 'a, 'b> = &'f mut dyn FnMut(Difference<'a, 'b>) -> bool;
+
+impl Likeness {
+    /// An integer is no float, and no tolerance reaches an infinity.
+    #[inline]
+    pub fn holds(self, a: Number, b: Number) -> bool {
+        let floats = a.as_f64().zip(b.as_f64()).filter(|_| a.is_f64() && b.is_f64());
+        let (Likeness::Within(tolerance), Some((x, y))) = (self, floats) else { return a == b };
+        let scale = x.abs().max(y.abs()).max(1.0);
+        a == b || scale.is_finite() && (x - y).abs() <= tolerance * scale
+    }
+}
 
 impl<'t> Node<'t> {
     /// A total order, which for numbers, strings and variants is the usual one.
@@ -22,40 +52,112 @@ impl<'t> Node<'t> {
     /// Whether no part differs. A large value costs no more than a small one beside it.
     #[inline]
     pub fn is_same(self, other: Node) -> bool {
-        self.differences(other, &mut |_| false)
+        self.is_like(other, Likeness::Exact)
     }
 
-    /// Shows `found` the innermost parts of this node that differ from `other`, for as long as it
-    /// gives `true`. Gives `false` if it has been stopped so.
     #[inline]
-    pub fn differences(self, other: Node, found: &mut dyn FnMut(Node<'t>) -> bool) -> bool {
-        if self.is_hidden_like(other) {
+    pub fn is_like(self, other: Node, likeness: Likeness) -> bool {
+        self.differences(other, likeness, &mut |_| false)
+    }
+
+    #[inline]
+    pub fn all_differences<'o>(
+        self,
+        other: Node<'o>,
+        likeness: Likeness,
+    ) -> Vec<Difference<'t, 'o>> {
+        let mut all = Vec::new();
+        self.differences(other, likeness, &mut |difference| {
+            all.push(difference);
+            true
+        });
+        all
+    }
+
+    /// Gives `false` if `found` has stopped it.
+    #[inline]
+    fn differences<'o>(
+        self,
+        other: Node<'o>,
+        likeness: Likeness,
+        found: Found<'_, 't, 'o>,
+    ) -> bool {
+        let (is_exact, whole) =
+            (likeness == Likeness::Exact, Difference { ours: Some(self), theirs: Some(other) });
+        if self.is_hidden_like(other) || !is_exact && (self.is_hidden() || other.is_hidden()) {
             return true;
         }
-        if self.compare_head(other).is_ne() {
-            return found(self);
+        if let Some((a, b)) = (!is_exact).then(|| self.number().zip(other.number())).flatten() {
+            return likeness.holds(a, b) || found(whole);
         }
-        if self.ids().len() == 1 && other.ids().len() == 1 {
+        let are_leaves = self.ids().len() == 1 && other.ids().len() == 1;
+        let are_lists = matches!((self.kind(), other.kind()), (Kind::List(..), Kind::List(..)));
+        if (is_exact || !are_lists) && self.compare_head(other).is_ne() {
+            return found(whole);
+        }
+        if are_leaves {
             return true;
+        }
+        let is_map = matches!(self.kind(), Kind::Map(..));
+        let is_unordered =
+            is_map || self.order() == Order::Hashed || other.order() == Order::Hashed;
+        if is_unordered && !is_exact {
+            return self.merge(other, likeness, found);
         }
         let (mut ours, mut theirs) = (self.children(), other.children());
         loop {
             match (ours.next(), theirs.next()) {
                 (Some(a), Some(b)) if is_same_label(a.label(), b.label()) => {}
                 (None, None) => break,
-                _ => return found(self),
+                _ => return found(whole),
             }
+        }
+        let mut inside = |(a, b): (Node<'t>, Node<'o>)| a.differences(b, likeness, found);
+        if !is_unordered {
+            return self.children().zip(other.children()).all(inside);
         }
         // Keys are looked at only once, as they may hold keys themselves.
-        if let Kind::Map(..) = self.kind() {
-            let mut entries = self.entries().zip(other.entries());
-            if entries.clone().all(|((a, _), (b, _))| a.compare(b).is_eq()) {
-                return entries.all(|((_, a), (_, b))| a.differences(b, found));
-            }
-        } else if self.order() != Order::Hashed && other.order() != Order::Hashed {
-            return self.children().zip(other.children()).all(|(a, b)| a.differences(b, found));
+        let mut entries = self.entries().zip(other.entries());
+        if is_map && entries.clone().all(|((a, _), (b, _))| a.compare(b).is_eq()) {
+            return entries.all(|((_, a), (_, b))| inside((a, b)));
         }
-        self.sorted().into_iter().zip(other.sorted()).all(|(a, b)| a.differences(b, found))
+        self.sorted().into_iter().zip(other.sorted()).all(inside)
+    }
+
+    /// Pairs the entries of two maps or the items of two sets.
+    #[inline]
+    fn merge<'o>(self, other: Node<'o>, likeness: Likeness, found: Found<'_, 't, 'o>) -> bool {
+        let (ours, theirs) = (self.keyed(), other.keyed());
+        let (is_map, mut a, mut b) = (matches!(self.kind(), Kind::Map(..)), 0, 0);
+        loop {
+            let (ours, theirs) = (ours.get(a), theirs.get(b));
+            let ordering = match (ours, theirs) {
+                (Some(x), Some(y)) if !is_map && x.0.is_like(y.0, likeness) => Ordering::Equal,
+                (Some(x), Some(y)) => x.0.compare(y.0),
+                (None, None) => return true,
+                (_, theirs) => theirs.map_or(Ordering::Less, |_| Ordering::Greater),
+            };
+            let ours = ours.filter(|_| ordering.is_le()).map(|it| it.1);
+            let theirs = theirs.filter(|_| ordering.is_ge()).map(|it| it.1);
+            let goes_on = match ours.zip(theirs) {
+                Some((x, y)) => !is_map || x.differences(y, likeness, found),
+                None => found(Difference { ours, theirs }),
+            };
+            if !goes_on {
+                return false;
+            }
+            (a, b) = (a + usize::from(ours.is_some()), b + usize::from(theirs.is_some()));
+        }
+    }
+
+    /// The keys and the values that count, sorted. An item is its own key.
+    #[inline]
+    fn keyed(self) -> Vec<(Node<'t>, Node<'t>)> {
+        let (sorted, size) = (self.sorted(), 1 + usize::from(matches!(self.kind(), Kind::Map(..))));
+        let all = sorted.chunks_exact(size).map(|entry| (entry[0], entry[size - 1]));
+        let mut all = Vec::from_iter(all.filter(|(_, value)| !value.is_hidden()));
+        all.sort_by(|a, b| a.0.compare(b.0));
+        all
     }
 
     /// The children of a collection, sorted. A map's come by key, after those that serde has named.
@@ -98,7 +200,7 @@ impl<'t> Node<'t> {
 
     #[inline]
     fn is_hidden_like(self, other: Node) -> bool {
-        self.role() == Role::Hidden && other.role() == Role::Hidden
+        self.is_hidden() && other.is_hidden()
     }
 
     /// Compares all but the children. An untagged enum's variant shows only in its content, so the

@@ -17,13 +17,11 @@ use crate::de::buffer;
 use crate::de::cursor::{BY_POSITION, ListKind, OVERRIDDEN, Slot, Taken};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
-use crate::de::guide::Way;
 use crate::de::names::Label;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result, Step};
 use crate::lexer::TokenKind;
-use crate::value::{self, Value};
 use crate::{serde_internals, spelling};
 
 /// What the value goes into.
@@ -130,12 +128,6 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
     sink: Sink,
     visitor: V,
 ) -> Result<V::Value> {
-    if X::ACTIVE && reader.extension.guide().is_some() {
-        let start = reader.cursor.position();
-        if let Some(value) = reader.fill(true) {
-            return read_filled(reader, start, sink, &value, visitor);
-        }
-    }
     let opened = match reader.cursor.byte {
         b'(' | OVERRIDDEN => tri!(open(reader)),
         _ => None,
@@ -151,9 +143,6 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
             _ => scalars::read(reader, sink, visitor),
         };
     };
-    if let (true, Some(name)) = (X::ACTIVE, name) {
-        reader.enter(Way::Payload(name));
-    }
     let is_empty = reader.cursor.byte == b')' && taken.is_none();
     let unwraps = name.is_none() || sink != Sink::Tree;
     let rest = Rest { reader, opener: start, taken, sink, unwraps };
@@ -169,27 +158,8 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
             }
         }
     };
-    if X::ACTIVE && name.is_some() {
-        reader.leave(result.as_ref().err());
-    }
     reader.note(Meaning::Close);
     finish!(result, reader.cursor.close(start, b')'), |it| reader.cursor.leave_failed(it, start))
-}
-
-#[cold]
-fn read_filled<'de, X, V: Visitor<'de>>(
-    reader: &Reader<'de, X>,
-    start: Position,
-    sink: Sink,
-    value: &Value,
-    visitor: V,
-) -> Result<V::Value> {
-    buffer::note_node(reader, start);
-    let guard = reader.cursor.guard.for_copy();
-    match sink {
-        Sink::Tree => value.replay(&guard).deserialize_newtype_struct(value::NAME, visitor),
-        _ => value.replay(&guard).deserialize_any(visitor),
-    }
 }
 
 /// Overrides before anything but parentheses, which only a map takes.
@@ -223,7 +193,6 @@ fn open<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Option<Pa
     tri!(cursor.open());
     let is_word = cursor.token().kind == TokenKind::Atom && spelling::is_word(cursor.spelling());
     let is_variant = is_word && !is_tuple && !cursor.at_label() && !cursor.at_last_item();
-    let is_variant = is_variant && !(X::ACTIVE && reader.is_open());
     let name = if is_variant { reader.cursor.atom().ok() } else { None };
     reader.note(name.map_or(Meaning::Open, Meaning::Text));
     Ok(Some(Parentheses { start, taken, name }))
@@ -259,19 +228,11 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
         if self.reader.cursor.byte == b')' || self.reader.cursor.at_label() {
             return visitor.visit_map(EntryAccess::new(self.reader, self.opener, b')', self.taken));
         }
-        let has_more =
-            X::ACTIVE && self.reader.guided(|guide, _| guide.has_more_items()) == Some(true);
-        if tri!(self.pass_to_only_item()) && self.unwraps && !has_more {
+        if tri!(self.pass_to_only_item()) && self.unwraps {
             self.reader.cursor.slot = Slot::Item;
             let is_own = matches!(self.sink, Sink::Tree | Sink::Buffer);
             let sink = if is_own { self.sink } else { Sink::of::<X, V>(self.reader) };
-            if !X::ACTIVE {
-                return read_into(self.reader, sink, visitor);
-            }
-            self.reader.enter(Way::InParentheses);
-            let result = read_into(self.reader, sink, visitor);
-            self.reader.leave(result.as_ref().err());
-            return result;
+            return read_into(self.reader, sink, visitor);
         }
         match visitor.visit_seq(ListAccess::new(self.reader, b')', true)) {
             Err(error) if self.reader.cursor.byte == b':' => {

@@ -9,7 +9,7 @@ mod values;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-pub(super) use self::settings::not_inline;
+pub(super) use self::settings::{NO_DEFAULT, not_inline};
 pub(super) use self::values::FieldType;
 use crate::de::cursor::{Cursor, Delimiters, Form, Override, Overrides, Payload};
 use crate::de::duplicates::Meaning;
@@ -117,9 +117,8 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         variant: Option<&Payload>,
     ) -> Result<()> {
         let cursor = &mut reader.cursor;
-        let is_usual = !reader.retry.has_findings()
-            && (!X::ACTIVE
-                || reader.extension.settings().is_none() && reader.extension.guide().is_none());
+        let is_usual =
+            !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.settings().is_none());
         self.delimiters = match variant {
             None if is_usual && cursor.byte == b'(' && !self.names.all.is_empty() => {
                 let start = cursor.position();
@@ -152,9 +151,6 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         if X::ACTIVE {
             let Some(written) = tri!(self.find_layout(reader, key)) else { return Ok(()) };
             len = written;
-            if reader.extension.guide().is_some() {
-                self.slow.get_or_insert_default();
-            }
         }
         let cursor = &mut reader.cursor;
         let is_overridden = match variant {
@@ -373,9 +369,6 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
                 slow.overrides.take(&reader.cursor, &[&label])?;
             }
         }
-        if let Some(name) = if X::ACTIVE { self.supplied(reader) } else { None } {
-            return Ok(Some(name.into()));
-        }
         if let Some(name) = self.left_out_of_layout() {
             return Ok(Some(name.into()));
         }
@@ -383,23 +376,6 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             |name: &&str| self.names.index_of(name).is_some_and(|at| self.is_absent(at));
         let required = reader.retry.required_by(self.identity(&reader.cursor)).find(is_absent);
         Ok(required.map(|name| self.offer(Current::Required(name), name).into()))
-    }
-
-    /// The next field that a pattern's `..` stands for.
-    fn supplied<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Option<&'static str> {
-        if !self.delimiters.has_brackets() || !reader.is_open() {
-            return None;
-        }
-        let names = self.names;
-        let mut supplies =
-            |index| reader.guided(|guide, cursor| guide.supplies_field(cursor, names, index));
-        let is_written = |&index: &usize| self.layout().is_none() || self.is_written(index);
-        let mut absent =
-            (0..names.all.len()).filter(|&index| self.is_absent(index)).filter(is_written);
-        let next = absent
-            .find_map(|index| names.at(index).filter(|_| supplies(Some(index)) == Some(true)));
-        let Some(name) = next else { return supplies(None).and(None) };
-        Some(self.offer(Current::Added(reader.cursor.position(), name), name))
     }
 
     fn offer(&mut self, current: Current, name: &'static str) -> &'static str {

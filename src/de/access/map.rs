@@ -16,7 +16,6 @@ use crate::de::buffer::{Entries, NextKey};
 use crate::de::cursor::{Delimiters, END, FieldOverride, Form, Omission, Overrides, Slot, Taken};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
-use crate::de::guide::SuppliedKey;
 use crate::de::names::{self, Label};
 use crate::de::part::{Parent, Seeded, Wanted};
 use crate::de::path::{PathSegment, Position};
@@ -66,8 +65,6 @@ enum Key<'de> {
     Text(Option<Distinct>),
     /// It and its colon are taken.
     Name(Cow<'de, str>),
-    /// A pattern's `..` stands for it.
-    Supplied,
 }
 
 #[inline]
@@ -163,9 +160,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         taken: Taken<'de>,
     ) -> Self {
         let slow = if taken.is_some() { SlowPath::with(taken) } else { None };
-        let is_plain = slow.is_none()
-            && !(X::MAY_BE_STRICT && reader.duplicates.is_some())
-            && !(X::ACTIVE && reader.extension.guide().is_some());
+        let is_plain = slow.is_none() && !(X::MAY_BE_STRICT && reader.duplicates.is_some());
         EntryAccess {
             reader,
             opener,
@@ -200,10 +195,6 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
                 Key::End => return Ok(None),
                 Key::Name(name) => return self.name(wanted, name),
                 Key::Text(begun) => distinct = begun,
-                Key::Supplied if X::ACTIVE => {
-                    return wanted.read(self.reader, &KeyOf(self.opener)).map(Some);
-                }
-                Key::Supplied => return Ok(None),
             }
         }
         match wanted.read(self.reader, &KeyOf(self.opener)) {
@@ -240,9 +231,6 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
 
     #[cold]
     fn name<W: Wanted<'de>>(&mut self, wanted: W, name: Cow<'de, str>) -> Result<Option<W::Value>> {
-        if X::ACTIVE {
-            self.reader.guided(|guide, cursor| guide.named_key(cursor, &name, self.key));
-        }
         match wanted.deserialize(Label(name)) {
             Ok(key) => Ok(Some(key)),
             Err(error) => Err(self.reader.cursor.locate(error, self.key)),
@@ -261,19 +249,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
             if let Keys::Stray(key) = self.keys {
                 return Err(self.unknown_field(key));
             }
-            let mut name = self.added_key()?;
-            if X::ACTIVE && name.is_none() {
-                self.key = self.reader.cursor.position();
-                let is_buffered = self.slow.as_ref().is_some_and(|slow| slow.buffered.is_some());
-                match self.reader.guided(|guide, cursor| guide.supplies_key(cursor)).flatten() {
-                    Some(SuppliedKey::Name(supplied)) if is_buffered => {
-                        name = Some(supplied.into())
-                    }
-                    Some(_) => return Ok(Key::Supplied),
-                    None => {}
-                }
-            }
-            let Some(name) = name else {
+            let Some(name) = self.added_key()? else {
                 let buffered = self.slow.as_mut().and_then(|slow| slow.buffered.take());
                 buffered.into_iter().for_each(|entries| entries.end(self.reader));
                 return Ok(Key::End);

@@ -1,12 +1,11 @@
 //! Options: `null` or the value itself, and `None` or `Some(value)`.
 
-use serde::de::{Deserializer, Visitor};
+use serde::de::Visitor;
 
 use super::tuple::TupleFields;
 use crate::de::cursor::{Form, OptionText, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, Target};
-use crate::de::guide::Way;
 use crate::de::path::Owner;
 use crate::de::reader::Reader;
 use crate::error::Result;
@@ -32,7 +31,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     }
     reader.note(Meaning::Some);
     finish!(
-        if X::ACTIVE { content(reader, visitor) } else { visitor.visit_some(&mut *reader) },
+        if X::ACTIVE { visit_content(reader, visitor) } else { visitor.visit_some(&mut *reader) },
         if let OptionText::Content = text {
             Ok(())
         } else {
@@ -40,17 +39,6 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
         },
         |error| reader.cursor.option_failed(error, text, start)
     )
-}
-
-#[inline(always)]
-fn content<'de, X: Extension<'de>, V: Visitor<'de>>(
-    reader: &mut Reader<'de, X>,
-    visitor: V,
-) -> Result<V::Value> {
-    reader.enter(Way::InSome);
-    let result = visit_content(reader, visitor);
-    reader.leave(result.as_ref().err());
-    result
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -78,23 +66,7 @@ fn read_inner<'de, X: Extension<'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     const SOME: &Owner = &Owner { name: "Some", type_name: "", variant: None };
     let mut fields = tri!(open_inner(reader, SOME));
-    let is_open = X::ACTIVE && reader.is_open();
-    finish!(
-        if X::ACTIVE && is_open { read_wildcard(reader, visitor) } else { read(reader, visitor) },
-        fields.close(reader),
-        |error| fields.failed(reader, error)
-    )
-}
-
-#[cold]
-fn read_wildcard<'de, X: Extension<'de>, V: Visitor<'de>>(
-    reader: &mut Reader<'de, X>,
-    visitor: V,
-) -> Result<V::Value> {
-    reader.enter(Way::Unwrapped);
-    let value = reader.fill(false).unwrap_or_default();
-    reader.leave(None);
-    value.replay(&reader.cursor.guard.for_copy()).deserialize_option(visitor)
+    finish!(read(reader, visitor), fields.close(reader), |error| fields.failed(reader, error))
 }
 
 fn open_inner<'o, 'de, X: Extension<'de>>(

@@ -100,9 +100,8 @@ impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
 
     #[inline(always)]
     fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let is_supplied = X::ACTIVE && self.reader.supplies_item(None);
         let cursor = &mut self.reader.cursor;
-        if cursor.byte == self.closer && !(X::ACTIVE && is_supplied) {
+        if cursor.byte == self.closer {
             return Ok(None);
         }
         // Without this, a type that reads nothing would fill a list for ever.

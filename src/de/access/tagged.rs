@@ -14,9 +14,8 @@ use super::seq::ListAccess;
 use crate::de::buffer;
 use crate::de::cursor::{Cursor, Delimiters, Doubt, Form};
 use crate::de::extension::Extension;
-use crate::de::guide::Way;
 use crate::de::names::Label;
-use crate::de::path::{PathSegment, Position};
+use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
@@ -173,14 +172,11 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
             let cursor = &self.entries.reader.cursor;
             return loose_tag(spelling.into(), false).map_err(|error| cursor.locate(error, site));
         }
-        if !is_tag::<T>(self.tag_and_content) || X::ACTIVE && self.entries.reader.is_open() {
+        if !is_tag::<T>(self.tag_and_content) {
             return self.entries.next_value();
         }
         self.entries.before_value(type_name::<T>())?;
-        let reader = &mut *self.entries.reader;
-        reader.enter(Way::Part(PathSegment::Entry(reader.cursor.position()), ""));
-        let tag = labelled_tag(&mut reader.cursor);
-        reader.leave(tag.as_ref().err());
+        let tag = labelled_tag(&mut self.entries.reader.cursor);
         self.entries.after_value().and(tag)
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Expected, SeqAccess, Visitor};
 
-use super::fields::not_inline;
+use super::fields::{NO_DEFAULT, not_inline};
 use crate::de::cursor::{Cursor, Delimiters, Form, OVERRIDDEN, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, FieldSite};
@@ -17,7 +17,7 @@ use crate::de::retry::Finding;
 use crate::de::settings::Role;
 use crate::error::{Error, Kind, Result};
 use crate::serde_internals;
-use crate::type_name::TypeKey;
+use crate::type_name::{self, TypeKey};
 use crate::value::Value;
 
 /// How far the reading of some unnamed fields has come.
@@ -172,7 +172,7 @@ impl<'o> TupleFields<'o> {
         wanted.read(reader, self)
     }
 
-    /// As `before_field`, with settings and patterns. Gives the value of a hidden field.
+    /// As `before_field`, with settings. Gives the value of a hidden field.
     fn before_extended<'de, X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,
@@ -181,13 +181,9 @@ impl<'o> TupleFields<'o> {
         if let made @ Some(_) = self.hidden_value(reader, key).transpose() {
             return made;
         }
-        if self.delimiters.has_brackets() && reader.supplies_item(Some(self.len - self.index)) {
-            self.index += 1;
-        } else {
-            let is_required = reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
-            let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
-            self.before_field(&mut reader.cursor, omission);
-        }
+        let is_required = reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
+        let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
+        self.before_field(&mut reader.cursor, omission);
         None
     }
 
@@ -223,15 +219,17 @@ impl<'o> TupleFields<'o> {
         // The seed for the field of a newtype makes the newtype.
         let settings = reader.extension.settings().filter(|_| field.name != self.owner.type_name);
         let (cursor, form) = (&mut reader.cursor, self.delimiters.form);
-        let value = match settings.map_or(Role::Written, |it| it.role(field)) {
+        let value = match settings.map_or(Role::Written, |it| it.role("", field)) {
             Role::Written if self.is_inline && self.index > self.hidden => {
                 return Err(not_inline(self.owner, "more than one"));
             }
             // What JSON and `Debug` give has all the fields.
-            Role::Hidden(_) if form == Form::Bare && self.delimiters.closer == b'}' => {
+            Role::Hidden(_) | Role::Unlisted
+                if form == Form::Bare && self.delimiters.closer == b'}' =>
+            {
                 return Ok(None);
             }
-            Role::Hidden(_)
+            Role::Hidden(_) | Role::Unlisted
                 if matches!(form, Form::Json | Form::Rust)
                     && self.hidden == 0
                     && cursor.count_items() == self.len - self.index =>
@@ -241,6 +239,21 @@ impl<'o> TupleFields<'o> {
             Role::Hidden(hidden) => {
                 let site = FieldSite::new(self.delimiters.start, self.owner, self.index);
                 X::hidden(reader, hidden, site)?
+            }
+            Role::Unlisted if type_name::option_content(field.name).is_some() => {
+                Rc::new(Value::Null)
+            }
+            // Only the last fields can have a default, which serde gives them.
+            Role::Unlisted if cursor.at_stop() || form == Form::Bare && self.index > 0 => {
+                return Ok(None);
+            }
+            Role::Unlisted => {
+                let error = Error::data(format!(
+                    "{} lacks its `{}`",
+                    self.owner,
+                    type_name::short(field.name)
+                ));
+                return Err(error.hint(NO_DEFAULT));
             }
             Role::Marker if self.is_inline => Rc::new(Value::Null),
             _ => return Ok(None),

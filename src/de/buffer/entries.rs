@@ -9,7 +9,6 @@ use super::node::{Group, Node, Shape};
 use super::{Root, RootKind};
 use crate::de::cursor::Bookmark;
 use crate::de::extension::Extension;
-use crate::de::guide::Way;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result};
@@ -77,9 +76,7 @@ impl<'de> Entries<'de> {
         self.recorded = reader.recorded();
         self.current = name.map(|name| Node::new(at, Shape::Text(name.clone()))).or_else(|| {
             let (start, duplicates) = (reader.cursor.bookmark(), reader.duplicates.take());
-            reader.enter(Way::Again);
             let key = super::record(reader);
-            reader.leave(None);
             reader.cursor.go_back(&start);
             reader.duplicates = duplicates;
             key.ok()

@@ -7,10 +7,10 @@ use std::ops::Range;
 use serde::de::Expected;
 
 use super::hints::{COLON, ELLIPSIS};
-use super::scalars::is_reserved;
 use super::{Cursor, END, OVERRIDDEN, Omission};
 use crate::de::path::{PathSegment, Position};
 use crate::error::{Error, Kind, Location, Quote, Result, Step};
+use crate::lexer::is_reserved;
 use crate::lexer::quoted::{self, BadEscape};
 use crate::lexer::{self, LexError, Token, UnexpectedToken};
 

@@ -217,7 +217,7 @@ impl<'de> Cursor<'de> {
                 Ok(text) => text,
                 Err(bad) => return Err(self.bad_escape(bad, self.position())),
             },
-            TokenKind::Atom if spelling != "null" && !is_reserved(spelling) => {
+            TokenKind::Atom if spelling != "null" && !lexer::is_reserved(spelling) => {
                 if lexer::starts_comment(self.text, token.end) {
                     return Err(self.stuck_comment());
                 }
@@ -297,8 +297,7 @@ impl<'de> Cursor<'de> {
 
     /// A comma is a blank, so `1,000` would be the two numbers 1 and 0.
     pub(crate) fn refuse_digit_group(&mut self) -> Result<()> {
-        let (before, after) = self.text.as_bytes().split_at(self.at);
-        if !matches!((before, after), ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', ..])) {
+        if !number::is_digit_group(self.text, self.at) {
             return Ok(());
         }
         let digits = |c: char| c.is_ascii_digit() || c == ',';
@@ -331,7 +330,8 @@ impl<'de> Cursor<'de> {
         }
         let token = self.token();
         let spelling = &self.text[token.span()];
-        if self.byte != OVERRIDDEN && token.kind == TokenKind::Atom && !is_reserved(spelling) {
+        if self.byte != OVERRIDDEN && token.kind == TokenKind::Atom && !lexer::is_reserved(spelling)
+        {
             self.advance(token.end);
             return Ok(Cow::Borrowed(spelling));
         }
@@ -402,9 +402,4 @@ impl<'de> Cursor<'de> {
             _ => self.bytes(&"a value").map(drop),
         }
     }
-}
-
-/// Whether `atom` is kept for extensions and exemplars, or looks like another language's comment.
-pub(crate) fn is_reserved(atom: &str) -> bool {
-    matches!(atom.as_bytes(), [b'#' | b';' | b'$', ..] | [b'.', b'.', b'$', ..])
 }

@@ -1,102 +1,104 @@
-//! Mends one use of an exemplar, and leaves its definition alone.
+//! Mends one use of an exemplar, and leaves its definition to the others.
 
-use std::ops::Range;
-
-use super::{Changes, Job, Mended, Mender};
+use super::Mender;
+use crate::cst::Item;
+use crate::edit::{self, Revision};
 use crate::error::Result;
-use crate::pattern::change::{self, Change, Piece, label};
-use crate::pattern::target::Shape;
-use crate::pattern::trace::{Part, Step};
+use crate::pattern::group::{Group, Key, Manner};
+use crate::pattern::walk::{Part, Step};
 use crate::spelling;
+use crate::tree::Node;
 
-/// What a `(..$name …)` needs.
-#[derive(Default)]
-struct Overrides {
-    /// To the values of the labels that it has.
-    changes: Changes,
-    added: Vec<Piece>,
-}
-
-impl Mender<'_> {
-    #[inline]
-    pub(super) fn in_exemplar(&self, job: Job, span: Range<usize>) -> Result<Mended> {
-        let (text, spread) = (self.text(), change::spread(self.text(), &span));
-        let mut overrides = Overrides::default();
-        if !self.overrides(job, "", &mut overrides)? {
-            return Ok(Mended::Replaced(if spread.is_some() { None } else { self.copy(job)? }));
+impl<'a, S> Mender<'_, 'a, S> {
+    /// With overrides if they can do it, and otherwise as a mended copy of `value`.
+    pub(super) fn exemplar(
+        &mut self,
+        name: Item,
+        value: Part<'a>,
+        node: Node<'a>,
+    ) -> Result<Option<Revision>> {
+        let mut overrides = Vec::new();
+        if self.overrides(value, node, "", &mut overrides)? {
+            let base = Revision::text(format!("..{}", name.text()));
+            return Ok((!overrides.is_empty()).then(|| edit::wrap(base, overrides)));
         }
-        let Overrides { mut changes, added } = overrides;
-        if !added.is_empty() {
-            changes.add(Change::override_with(text, span, added), 1);
-        }
-        Ok(if changes.list.is_empty() { Mended::Kept } else { Mended::Inside(changes) })
+        let copy = self.part(value, node)?;
+        Ok(copy.map(|copy| Revision::value(String::new(), copy.flat(name.cst.text))))
     }
 
-    /// Gives `false` unless labels can say all that differs. `path` leads to the job's part.
-    #[inline]
-    fn overrides(&self, job: Job, path: &str, overrides: &mut Overrides) -> Result<bool> {
-        if !self.has_same_head(job) {
-            return Ok(false);
-        }
-        let children = self.children(job);
-        let step = job.part.children.first().map(|child| &child.step);
-        if let (
-            Some(Step::InSome | Step::InNewtype | Step::Payload(_) | Step::Unnamed(0)),
-            [Some(only)],
-        ) = (step, &children[..])
-        {
-            return self.overrides(*only, path, overrides);
-        }
-        let has_labels = job.part.hooked.is_none()
-            && matches!(step, None | Some(Step::Named(..) | Step::Key))
-            && job.actual.payload().shape() == Shape::Entries
-            && children.iter().all(Option::is_some);
-        let Some(additions) = self.additions(job, &children).filter(|_| has_labels) else {
-            return Ok(false);
-        };
-
-        let entries = job.actual.payload().entries();
-        let name_of = |value: usize| {
-            let key = entries.iter().find(|entry| entry.1.node.id == value)?.0;
-            let name = if let Shape::Text(name) = key.shape() { name } else { return None };
-            (path.is_empty() || spelling::is_word(name)).then_some(name)
-        };
-        let labelled = |name: &str| format!("{path}{}", label(name));
-        for child in children.into_iter().flatten().filter(|child| !self.is_right(*child)) {
-            if child.part.site(job.scope).is_some() {
-                if !self.child(child, &(usize::MAX..usize::MAX), &mut overrides.changes)? {
-                    return Ok(false);
-                }
-                continue;
+    /// Adds the overrides that make `part` match, whose labels start with `path`. Adds none, and
+    /// gives `false`, if no overrides can.
+    pub(super) fn overrides(
+        &mut self,
+        part: Part<'a>,
+        node: Node<'a>,
+        path: &str,
+        all: &mut Vec<Revision>,
+    ) -> Result<bool> {
+        let Some(groups) = self.overridable(part, node) else { return Ok(false) };
+        for group in groups {
+            let pairs = self.walk.pairs(&group, 0);
+            for (b, slot) in group.slots.iter().enumerate() {
+                let (Some(node), Some(label)) = (slot.written(), label_of(&group, b)) else {
+                    continue;
+                };
+                let label = format!("{path}{label}");
+                let text = match pairs.right[b].map(|a| group.value(a, b)) {
+                    Some(inner) if self.overrides(inner, node, &format!("{label}."), all)? => None,
+                    Some(inner) => self.part(inner, node)?.map(|new| new.flat(part.item.cst.text)),
+                    None if !self.is_missed(&group, *slot) => None,
+                    None => {
+                        self.list_missed(node);
+                        Some(self.text(node)?)
+                    }
+                };
+                all.extend(text.map(|text| Revision::value(format!("{label}: "), text)));
             }
-            let Some(name) = name_of(child.actual.node.id) else { return Ok(false) };
-            let mut inner = Overrides::default();
-            if spelling::is_word(name)
-                && self.overrides(child, &format!("{path}{name}."), &mut inner)?
-            {
-                overrides.changes.add(inner.changes.list, inner.changes.height + 1);
-                overrides.added.extend(inner.added);
-            } else {
-                let value = self.or_written(self.copy(child)?, child.actual)?;
-                overrides.added.push(Piece::Item(labelled(name), value));
-            }
-        }
-        for addition in additions {
-            let Some(name) = name_of(addition.value.node.id) else { return Ok(false) };
-            overrides.added.push(Piece::Item(labelled(name), self.written(addition.value)?));
         }
         Ok(true)
     }
 
-    /// The mended text of a part in a definition, which keeps its wildcards and its spelling.
-    #[inline]
-    fn copy(&self, job: Job) -> Result<Option<String>> {
-        let Part { sites, .. } = job.part;
-        let (text, span) = (self.text(), job.part.span());
-        let Mended::Inside(mut changes) = self.part(Job { scope: sites[0].scope, ..job })? else {
-            return Ok(None);
-        };
-        Change::sort(&mut changes.list);
-        Ok(change::on_one_line(text, span, &changes.list))
+    /// The group of labelled fields that `part` comes down to, after any overrides of it.
+    fn overridable(&self, mut part: Part<'a>, mut node: Node<'a>) -> Option<Vec<Box<Group<'a>>>> {
+        let (walk, mut groups) = (self.walk, Vec::new());
+        while !walk.fits(part, node) {
+            let group = match walk.step(part, node) {
+                Step::Group(group) if walk.is_head_right(&group) && group.manner != Manner::Set => {
+                    group
+                }
+                Step::Inner(inner, content) => {
+                    (part, node) = (inner, content);
+                    continue;
+                }
+                _ => return None,
+            };
+            let pairs = walk.pairs(&group, 0);
+            let can_be_named =
+                |b: usize| label_of(&group, b).is_some() && group.slots[b].written().is_some();
+            let is_settled = |b: usize| {
+                pairs.right[b].map_or(group.slots[b].is_optional || group.is_open(), |a| {
+                    walk.value_fits(&group, a, b)
+                })
+            };
+            if !pairs.lone_left().is_empty()
+                || !(0..group.slots.len()).all(|b| can_be_named(b) || is_settled(b))
+            {
+                return None;
+            }
+            let base = group.base;
+            groups.push(group);
+            let Some((_, base)) = base else { break };
+            part = base;
+        }
+        Some(groups)
+    }
+}
+
+#[inline]
+fn label_of<'a>(group: &Group<'a>, b: usize) -> Option<&'a str> {
+    match group.slots[b].key {
+        Key::Path(a) => group.entries[a].key?.atom(),
+        Key::Label(label, _) => spelling::is_word(label).then_some(label),
+        _ => None,
     }
 }

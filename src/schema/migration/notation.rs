@@ -1,5 +1,6 @@
 //! What a syntax says about the types of a schema. A schema has only their names to go by.
 
+use crate::de::Unlisted;
 use crate::schema::model::{Scalar, Shape};
 use crate::schema::names::{short, unnumbered};
 use crate::syntax::Syntax;
@@ -8,6 +9,7 @@ use crate::syntax::Syntax;
 pub(super) struct Notation {
     pub omits_empty: bool,
     hidden: Vec<String>,
+    unlisted: Unlisted,
     inline: Vec<String>,
     hooked: Vec<String>,
 }
@@ -18,6 +20,7 @@ impl Notation {
         Notation {
             omits_empty: settings.omits_empty,
             hidden: settings.hidden_names().map(short).collect(),
+            unlisted: settings.unlisted.clone(),
             inline: settings.inline_names().map(short).collect(),
             hooked: syntax.read_hook_names().map(short).collect(),
         }
@@ -25,10 +28,15 @@ impl Notation {
 
     pub fn hides_any(&self) -> bool {
         !self.hidden.is_empty()
+            || !self.unlisted.fields.is_empty()
+            || !self.unlisted.types.is_empty()
     }
 
-    pub fn hides(&self, shape: &Shape) -> bool {
+    pub fn hides(&self, names: &[String], shape: &Shape) -> bool {
+        let content = if let Shape::Option(content) = shape { content } else { shape };
         self.hidden.iter().any(|name| is_called(shape, name))
+            || names.iter().any(|name| self.unlisted.has_field(name))
+            || matches!(content, Shape::Named(own) if self.unlisted.has_type(&unnumbered(own)))
     }
 
     pub fn is_inline(&self, name: &str) -> bool {

@@ -14,8 +14,8 @@ pub trait Extension: Sized {
         Ok(false)
     }
 
-    /// Whether a field of this type is left out.
-    fn presence(_: &Writer<Self>, _field: TypeKey) -> Presence {
+    /// Whether a field is left out. The label of an unnamed one is empty.
+    fn presence(_: &Writer<Self>, _label: &str, _field: TypeKey) -> Presence {
         Presence::Written
     }
 

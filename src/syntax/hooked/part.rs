@@ -8,7 +8,7 @@ use serde::de::Deserialize;
 
 use super::Hooked;
 use crate::de::part::{self, Typed};
-use crate::de::{self, Deserializer, PathSegment, Reader, Settings, Target, Way};
+use crate::de::{self, Deserializer, PathSegment, Reader, Settings, Target};
 use crate::error::{Error, Result};
 use crate::limits::{Guard, Limits};
 use crate::recovery::{self, ModelReader, Placeholder, Visit};
@@ -87,9 +87,7 @@ fn begin<'de, S>(
     place: &dyn Place<'de, S>,
 ) -> Open<'de> {
     let (typed, memory) = (place.typed(), &reader.extension.memory);
-    if memory.guide.is_some() {
-        reader.enter(Way::Part(*segment, (typed.name)()));
-    } else if memory.recovery.is_some() {
+    if memory.recovery.is_some() {
         de::try_ahead(reader, &typed);
     }
     Open { target: Target::Part((typed.key)()), visit: Visit::begin(reader, segment) }
@@ -102,7 +100,7 @@ fn attempt<'de, S>(
 ) -> Result<()> {
     match tri!(copy(Hooked::call_for(reader, target), &reader.cursor.guard, place)) {
         true => Ok(()),
-        false if reader.extension.memory.reads_only_text() => place.read(reader),
+        false if reader.extension.memory.recovery.is_none() => place.read(reader),
         false => recovery::guarded(reader, &mut |reader| place.read(reader)),
     }
 }
@@ -128,10 +126,7 @@ fn end<'de, S>(
         Ok(()) => visit.succeeded(reader, segment),
         Err(error) => Err(visit.failed(reader, segment, error)),
     };
-    let result =
-        result.or_else(|error| stand_in(reader, segment, place, error, visit.start.position));
-    reader.leave(result.as_ref().err());
-    result
+    result.or_else(|error| stand_in(reader, segment, place, error, visit.start.position))
 }
 
 /// `Ok` if a check or a pattern can go on with another value for the part at `start`.
@@ -147,19 +142,11 @@ fn stand_in<'de, S>(
     if error.is_reported() && !matches!(segment, PathSegment::Whole) && make_up(reader, place) {
         return Ok(());
     }
-    let guessed = reader.guided(|guide, cursor| guide.placeholder_for(cursor, &error));
-    let Some(value) = guessed.flatten() else { return Err(error) };
+    // A type may not read all that it writes.
+    let is_supplied = reader.extension.memory.supplied == Some(start);
     let (cursor, models) = (&reader.cursor, Unhooked(RefCell::new(reader.extension.state)));
-    if place.copy(&value, &cursor.guard.for_copy()).is_ok()
-        || recovery::any_value(cursor, &models, &mut |it| place.make_up(it))
-    {
-        return Ok(());
-    }
-    reader.guided(|guide, _| guide.give_up());
-    let error = Error::data("the type takes no value for a wildcard here").settled();
-    let error = reader.cursor.locate(error, start);
-    // A list goes on without an item whose error is reported.
-    Err(if matches!(segment, PathSegment::Index(_)) { error.reported() } else { error })
+    let is_made = is_supplied && recovery::any_value(cursor, &models, &mut |it| place.make_up(it));
+    if is_made { Ok(()) } else { Err(error) }
 }
 
 /// Gives whether a check has put a placeholder in `place`.

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::marker::PhantomData;
 use std::mem::discriminant;
 
-use serde::de::value::BorrowedStrDeserializer;
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess,
     Visitor,
@@ -130,9 +130,9 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
     }
 }
 
-impl<'t> Replay<'_, '_, 't> {
+impl Replay<'_, '_, '_> {
     #[inline]
-    fn give<S: DeserializeSeed<'t>>(self, seed: S) -> Result<S::Value> {
+    fn give<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
         let Replay { run, node, is_whole, is_payload } = self;
         let result = seed.deserialize(Replay { run, node, is_whole, is_payload });
         if result.is_err() {
@@ -142,19 +142,19 @@ impl<'t> Replay<'_, '_, 't> {
     }
 }
 
-impl<'t> SeqAccess<'t> for Parts<'_, '_, 't> {
+impl<'de> SeqAccess<'de> for Parts<'_, '_, '_> {
     type Error = Refusal;
 
-    fn next_element_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(item) = self.item() else { return Ok(None) };
         Ok(Some(tri!(self.at(item).give(seed))))
     }
 }
 
-impl<'t> MapAccess<'t> for Parts<'_, '_, 't> {
+impl<'de> MapAccess<'de> for Parts<'_, '_, '_> {
     type Error = Refusal;
 
-    fn next_key<K: Deserialize<'t>>(&mut self) -> Result<Option<K>> {
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
         if self.index == 0 {
             let node = self.owner.node;
             if let Some(shape) = self.owner.run.survey().and_then(|survey| survey.shape_mut(node)) {
@@ -164,7 +164,7 @@ impl<'t> MapAccess<'t> for Parts<'_, '_, 't> {
         self.next_key_seed(PhantomData)
     }
 
-    fn next_key_seed<K: DeserializeSeed<'t>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         Ok(Some(tri!(match self.key() {
             Some(Key::Name(name)) => seed.deserialize(BorrowedStrDeserializer::new(name)),
             Some(Key::Node(key)) => self.at(key).give(seed),
@@ -172,12 +172,12 @@ impl<'t> MapAccess<'t> for Parts<'_, '_, 't> {
         })))
     }
 
-    fn next_value_seed<S: DeserializeSeed<'t>>(&mut self, seed: S) -> Result<S::Value> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         tri!(self.value()).give(seed)
     }
 }
 
-fn identify<'t, K: Deserialize<'t>>(name: &'static str) -> Option<u64> {
+fn identify<'de, K: Deserialize<'de>>(name: &'static str) -> Option<u64> {
     let key = K::deserialize(BorrowedStrDeserializer::<Refusal>::new(name)).ok()?;
     let mut hasher = DefaultHasher::new();
     discriminant(&key).hash(&mut hasher);
@@ -225,16 +225,16 @@ impl<'r, 'a, 't> Variant<'r, 'a, 't> {
     }
 }
 
-impl<'t> EnumAccess<'t> for Variant<'_, '_, 't> {
+impl<'de> EnumAccess<'de> for Variant<'_, '_, '_> {
     type Error = Refusal;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'t>>(self, seed: S) -> Result<(S::Value, Self)> {
-        Ok((tri!(seed.deserialize(BorrowedStrDeserializer::new(self.name))), self))
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        Ok((tri!(seed.deserialize(StrDeserializer::new(self.name))), self))
     }
 }
 
-impl<'t> VariantAccess<'t> for Variant<'_, '_, 't> {
+impl<'de> VariantAccess<'de> for Variant<'_, '_, '_> {
     type Error = Refusal;
 
     #[inline]
@@ -242,15 +242,15 @@ impl<'t> VariantAccess<'t> for Variant<'_, '_, 't> {
         self.payload(Form::Unit, &[]).map(drop)
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'t>>(self, seed: S) -> Result<S::Value> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
         tri!(self.payload(Form::Newtype, &[])).give(seed)
     }
 
-    fn tuple_variant<V: Visitor<'t>>(self, len: usize, visitor: V) -> Result<V::Value> {
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
         tri!(self.payload(Form::Tuple, &[])).deserialize_tuple_struct("", len, visitor)
     }
 
-    fn struct_variant<V: Visitor<'t>>(self, fields: Names, visitor: V) -> Result<V::Value> {
+    fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value> {
         tri!(self.payload(Form::Named, fields)).deserialize_struct("", fields, visitor)
     }
 }

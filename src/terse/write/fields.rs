@@ -39,10 +39,8 @@ impl<'t> Writer<'_, 't> {
         {
             let is_marker =
                 |field: &Node| matches!(field.kind(), Kind::Struct { name: "PhantomData", .. });
-            let mut shown = job
-                .node
-                .children()
-                .filter(|field| field.role() != Role::Hidden && !is_marker(field));
+            let mut shown =
+                job.node.children().filter(|field| !field.is_hidden() && !is_marker(field));
             if let (Some(only), None) = (shown.next(), shown.next()) {
                 return self
                     .node(only, Place { is_in_variant: job.place.is_in_variant, ..job.inside });
@@ -105,11 +103,15 @@ impl<'t> Writer<'_, 't> {
                         .and_then(|index| Some((index, self.fields[first..end].get(index)?.value)));
                     match given {
                         Some((_, value))
-                            if value.role() == Role::Hidden && !is_adjacently_tagged => {}
+                            if value.is_hidden()
+                                && !(is_adjacently_tagged && value.role() == Role::Hidden) => {}
                         Some((index, value))
-                            if !matches!(value.kind(), Kind::Skipped)
+                            if !value.is_skipped()
                                 && !is_default(index, value, self.omits_empty) =>
                         {
+                            let is_mute =
+                                matches!(value.kind(), Kind::Bool(_) | Kind::None | Kind::Some);
+                            needs_label |= self.is_readable && is_mute;
                             self.fields.push(Written {
                                 label: needs_label.then_some(position.label),
                                 value,
@@ -118,15 +120,23 @@ impl<'t> Writer<'_, 't> {
                         _ => needs_label = true,
                     }
                 }
+                // A pattern also states what the type does not read.
+                for index in (0..end - first).filter(|_| plan.is_for_pattern) {
+                    let value = self.fields[first + index].value;
+                    let is_read = positions.iter().any(|it| it.written == Some(index));
+                    if !is_read && !value.is_skipped() && value.role() == Role::Plain {
+                        self.fields.push(Written { label: value.label(), value });
+                    }
+                }
             }
             None => {
                 let is_needed = |&index: &usize| {
                     let field = self.fields[first + index].value;
-                    field.role() != Role::Hidden && !is_default(index, field, self.omits_empty)
+                    !field.is_hidden() && !is_default(index, field, self.omits_empty)
                 };
                 let needed = (0..end - first).rfind(is_needed).map_or(0, |last| last + 1);
                 for index in first..first + needed {
-                    if self.fields[index].value.role() != Role::Hidden {
+                    if !self.fields[index].value.is_hidden() {
                         self.fields.push(self.fields[index]);
                     }
                 }
@@ -135,9 +145,8 @@ impl<'t> Writer<'_, 't> {
         self.fields.drain(first..end);
         // `()` and a struct without fields need no text at the end.
         let is_void = |field: &Written| {
-            let is_unit =
-                matches!(field.value.kind(), Kind::Unit | Kind::Struct { form: Form::Unit, .. });
-            is_unit && plan.note(field.value).request == Request::Other && !field.value.has_hook()
+            let value = field.value;
+            value.is_unit() && plan.note(value).request == Request::Other && !value.has_hook()
         };
         while job.is_terse && self.fields[first..].last().is_some_and(is_void) {
             self.fields.pop();
@@ -154,7 +163,10 @@ impl<'t> Writer<'_, 't> {
                 value.label().is_some()
                     && known.is_some_and(|it| self.plan.is_default(it, index, value, false))
             };
-            if matches!(value.kind(), Kind::Skipped) || is_default() {
+            if value.is_skipped()
+                || is_default()
+                || self.is_left_out(value, value.label().is_some())
+            {
                 is_all = false;
             } else {
                 self.fields.push(Written { label: value.label(), value });
@@ -175,7 +187,9 @@ impl<'t> Writer<'_, 't> {
             && tags == 1
             && is_all
             && job.is_terse
-            && !self.is_labelled;
+            && !self.is_labelled
+            // A guard cannot see these positions change.
+            && (!self.is_readable || self.fields.len() == first + 1);
         if !has_shorthand {
             return self.group(('{', '}'), "", first, job.inside);
         }

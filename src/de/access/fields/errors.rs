@@ -47,7 +47,8 @@ impl<'de> FieldCursor<'_, 'de> {
     /// The indexes of the fields that have a position.
     fn positions(&self) -> impl Iterator<Item = usize> {
         let role = |index: usize| Some(self.layout()?.fields.get(index)?.role);
-        (0..self.names.count()).filter(move |&index| !matches!(role(index), Some(Role::Hidden(_))))
+        (0..self.names.count())
+            .filter(move |&index| !matches!(role(index), Some(Role::Hidden(_) | Role::Unlisted)))
     }
 
     fn the_fields(&self) -> String {
@@ -280,7 +281,11 @@ impl<'de> FieldCursor<'_, 'de> {
 
     fn describe(&self, cursor: &mut Cursor<'de>, error: Error) -> Error {
         let mut error = cursor.hint_at_parentheses(error, *self.owner, self.delimiters);
-        if matches!(error.kind(), Kind::MissingField(_)) {
+        if let Kind::MissingField(field) = *error.kind() {
+            if self.names.index_of(field).and_then(|index| self.role(index)) == Some(Role::Unlisted)
+            {
+                error = error.hint(super::NO_DEFAULT);
+            }
             error = self.hint_at_sign(cursor, error.hint(self.the_fields()));
         }
         cursor.locate(error, self.delimiters.start)

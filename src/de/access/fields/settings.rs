@@ -13,6 +13,9 @@ use crate::error::{Error, Result, list_of};
 use crate::type_name::TypeKey;
 use crate::value::Value;
 
+pub(crate) const NO_DEFAULT: &str =
+    "it is hidden by name and has no default; `hide::<T>` takes a function that makes one";
+
 pub(crate) fn not_inline(owner: &Owner, left: &str) -> Error {
     Error::data(format!("{owner} cannot be inline: one field must be left to write, not {left}"))
         .hint("hide the types of the others, or leave out `inline`")
@@ -49,7 +52,7 @@ impl<'de> FieldCursor<'_, 'de> {
         let has_position = |field: &&FieldLayout| match field.role {
             Role::Written => true,
             Role::Marker => !slow.is_inline,
-            Role::Hidden(_) => false,
+            Role::Hidden(_) | Role::Unlisted => false,
         };
         let written = layout.fields.iter().filter(has_position);
         let count = written.clone().count();
@@ -69,8 +72,8 @@ impl<'de> FieldCursor<'_, 'de> {
             && cursor.first_label().is_none_or(|label| !self.names.all.contains(&&*label))
     }
 
-    pub(super) fn is_written(&self, index: usize) -> bool {
-        self.layout().and_then(|it| it.fields.get(index)).is_some_and(|it| it.role == Role::Written)
+    pub(super) fn role(&self, index: usize) -> Option<Role> {
+        Some(self.layout()?.fields.get(index)?.role)
     }
 
     /// The field to survey, or the hidden one that the positions have come to.
@@ -94,7 +97,8 @@ impl<'de> FieldCursor<'_, 'de> {
                 break;
             }
             self.index += 1;
-            if role != Role::Marker && !self.is_labelled_later(&mut reader.cursor, index) {
+            if matches!(role, Role::Hidden(_)) && !self.is_labelled_later(&mut reader.cursor, index)
+            {
                 return Ok(Some(self.offer(Current::Hidden(index), name)));
             }
             self.slow.get_or_insert_default().skipped.push(index);
@@ -141,7 +145,7 @@ impl<'de> FieldCursor<'_, 'de> {
         let (slow, settings) = self.slow.as_mut().zip(reader.extension.settings())?;
         if let Some(key) = slow.survey.take() {
             let name = self.names.at(self.index).unwrap_or_default();
-            let role = field.key.map_or(Role::Written, |key| settings.role(key));
+            let role = field.key.map_or(Role::Written, |key| settings.role(name, key));
             let is_required = Cell::new(false);
             settings.survey(key, |it| it.fields.push(FieldLayout { name, role, is_required }));
             return Some(Err(again(reader)));

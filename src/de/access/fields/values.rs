@@ -10,6 +10,7 @@ use crate::de::part::Attempt;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::de::retry::Finding;
+use crate::de::settings::Role;
 use crate::error::{Error, Result};
 use crate::type_name::TypeKey;
 
@@ -87,14 +88,6 @@ impl<'de> FieldCursor<'_, 'de> {
         if self.is_adjacent && self.current_index(&reader.cursor) == Some(0) {
             self.tag = Some(start);
         }
-        if X::ACTIVE && reader.extension.guide().is_some() {
-            let label = if let Current::Labelled(site) = self.current { Some(site) } else { None };
-            let (names, index) =
-                (self.names, self.current_index(&reader.cursor).unwrap_or(usize::MAX));
-            reader
-                .guided(|guide, cursor| guide.before_field(cursor, names, index, label))
-                .transpose()?;
-        }
         Ok(start)
     }
 
@@ -105,7 +98,7 @@ impl<'de> FieldCursor<'_, 'de> {
     ) -> Result<()> {
         let index = self.current_index(&reader.cursor);
         let names: Vec<&str> = index.into_iter().flat_map(|at| self.names.all_at(at)).collect();
-        let is_written = index.is_some_and(|index| self.is_written(index));
+        let is_written = index.is_some_and(|index| self.role(index) == Some(Role::Written));
         let Some(slow) = &mut self.slow else { return Ok(()) };
         let mut change = slow.overrides.take(&reader.cursor, &names)?;
         if is_written && !slow.inner.is_empty() {

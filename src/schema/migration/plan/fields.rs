@@ -1,7 +1,7 @@
 //! Which new field each old one has become.
 
 use super::{Fate, Plan, RecordId, RouteId, Spellings, is_empty, is_phantom};
-use crate::schema::migration::interned::{self, Names};
+use crate::interned::{self, Names};
 use crate::schema::migration::notation::Notation;
 use crate::schema::migration::rules::Action;
 use crate::schema::model::{Field, Fields, Layout, Scalar, Shape};
@@ -181,15 +181,16 @@ impl<'m> Plan<'m> {
         let mut sources = vec![None; new_list.len()];
         let mut old_fields = Vec::new();
         for (index, (field, &fate)) in old.iter().zip(&fates).enumerate() {
-            let mut successor = None;
+            let (mut successor, mut names) = (None, &field.names);
             if let Fate::Kept(kept) = fate {
                 (sources[kept], successor) = (Some(index), Some(&new_list[kept].shape));
+                names = &new_list[kept].names;
             }
-            // A syntax knows a type by its new name.
+            // A syntax knows a type and a field by its new name.
             let is_renamed =
                 matches!(&field.shape, Shape::Named(it) if !self.new.types.contains_key(it));
             let is_hidden =
-                notation.hides(successor.filter(|_| is_renamed).unwrap_or(&field.shape));
+                notation.hides(names, successor.filter(|_| is_renamed).unwrap_or(&field.shape));
             old_fields.push(OldField {
                 path: format!("{}.{}", owner[0], labels_of(field, index)[0]),
                 names: &field.names,
@@ -210,7 +211,7 @@ impl<'m> Plan<'m> {
             let is_spare = |name: &&String| !new_list.iter().any(|it| it.names.contains(name));
             labels.extend(source.iter().flat_map(|&it| &old[it].names).filter(is_spare).cloned());
             let (is_hidden, is_empty) =
-                (notation.hides(&field.shape), is_empty(new_schema, &field.shape));
+                (notation.hides(&field.names, &field.shape), is_empty(new_schema, &field.shape));
             let is_option = |field: &Field| matches!(field.shape, Shape::Option(_));
             let absence = match (self.fill(&owner, &labels).filter(|_| is_live), source) {
                 (Some(text), _) => Absence::Filled(text),

@@ -1,7 +1,7 @@
 //! Which new variant each old one has become.
 
 use super::{Fate, Plan, RecordId};
-use crate::schema::migration::interned::{self, Names};
+use crate::interned::{self, Names};
 use crate::schema::model::{Enum, Tagging};
 use crate::schema::names::serde_name;
 use crate::spelling::{self, Meaning};

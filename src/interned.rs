@@ -1,15 +1,17 @@
-//! Serde passes the names of fields and variants as `&'static`, so a schema's must live as long.
+//! Texts that live as long as the process. Serde wants that of the names of fields and variants, and
+//! a type that borrows wants it of a text that it reads for an assertion.
 //!
-//! Each distinct list is kept once for the process: migrating again takes no more memory.
+//! Each distinct one is kept once: migrating or asserting again takes no more memory.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-pub(super) type Names = &'static [&'static str];
+pub(crate) type Names = &'static [&'static str];
 
 static LISTS: Mutex<BTreeMap<Vec<String>, Names>> = Mutex::new(BTreeMap::new());
 
-pub(super) fn list(names: &[&str]) -> Names {
+#[inline]
+pub(crate) fn list(names: &[&str]) -> Names {
     let mut lists = LISTS.lock().unwrap_or_else(PoisonError::into_inner);
     let key = names.iter().map(|&name| name.to_owned()).collect();
     lists.entry(key).or_insert_with_key(|names| {
@@ -17,6 +19,7 @@ pub(super) fn list(names: &[&str]) -> Names {
     })
 }
 
-pub(super) fn one(name: &str) -> &'static str {
+#[inline]
+pub(crate) fn one(name: &str) -> &'static str {
     list(&[name])[0]
 }

@@ -1,0 +1,172 @@
+//! New text that is made of pieces of an old one, and how it is laid out.
+
+use std::ops::Range;
+
+use super::Replacement;
+use crate::layout::{self, Margin};
+
+#[derive(Clone, Default)]
+pub(crate) struct Revision(Vec<Piece>);
+
+#[derive(Clone)]
+pub(super) enum Piece {
+    Old(Range<usize>),
+    Text(String),
+    /// A value on one line, after its label if it has one. It is broken where it does not fit.
+    Value(String, String),
+    /// A blank, or a new line if the value after it does not fit.
+    Space,
+    Break,
+    /// New lines are indented by this much more than the current one, up to the next `Leave`.
+    Enter(usize),
+    Leave,
+}
+
+/// A span of a text, and what is to stand there.
+#[derive(Clone)]
+pub(crate) struct Change {
+    pub span: Range<usize>,
+    pub new: Revision,
+    /// Whether it is a whole value. If that outgrows its one line, all of it is laid out anew.
+    pub is_value: bool,
+}
+
+impl Revision {
+    #[inline]
+    pub fn old(span: Range<usize>) -> Self {
+        Revision(vec![Piece::Old(span)])
+    }
+
+    #[inline]
+    pub fn text(text: impl Into<String>) -> Self {
+        Revision(vec![Piece::Text(text.into())])
+    }
+
+    /// `label` has its colon, or is empty.
+    #[inline]
+    pub fn value(label: String, value: String) -> Self {
+        Revision(vec![Piece::Value(label, value)])
+    }
+
+    /// The old text of `span`, with some spans inside it replaced. They come in order.
+    #[inline]
+    pub fn spliced(span: Range<usize>, parts: Vec<(Range<usize>, Revision)>) -> Self {
+        let (mut all, mut done) = (Revision::default(), span.start);
+        for (old, new) in parts {
+            all = all.then(Revision::old(done..old.start)).then(new);
+            done = old.end;
+        }
+        all.then(Revision::old(done..span.end))
+    }
+
+    #[inline]
+    pub fn then(mut self, more: Revision) -> Self {
+        more.0.into_iter().for_each(|piece| self.push(piece));
+        self
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, piece: Piece) {
+        match (self.0.last_mut(), piece) {
+            (_, Piece::Old(span)) if span.is_empty() => {}
+            (Some(Piece::Old(last)), Piece::Old(span)) if last.end == span.start => {
+                last.end = span.end;
+            }
+            (_, piece) => self.0.push(piece),
+        }
+    }
+
+    /// Its text, with no line break that it can do without.
+    #[inline]
+    pub fn flat(&self, old: &str) -> String {
+        self.written(old, Margin::new(usize::MAX / 2))
+    }
+
+    #[inline]
+    fn written(&self, old: &str, margin: Margin) -> String {
+        let mut all = String::new();
+        self.write(old, margin, &mut |_, text| all.push_str(text));
+        all
+    }
+
+    /// Hands `out` each piece of the text, with its span if it is an old one.
+    #[inline]
+    fn write(&self, old: &str, mut at: Margin, out: &mut dyn FnMut(Option<&Range<usize>>, &str)) {
+        const NARROWEST: usize = 40;
+        let mut indents = Vec::new();
+        for (index, piece) in self.0.iter().enumerate() {
+            let fits = || match self.0.get(index + 1) {
+                Some(Piece::Value(label, value)) => {
+                    at.column + 1 + layout::columns(label) + layout::columns(value) < at.width
+                }
+                _ => true,
+            };
+            let new = match piece {
+                Piece::Enter(step) => {
+                    indents.push(at.indent + if at.column > at.indent { 2 } else { *step });
+                    continue;
+                }
+                Piece::Leave => {
+                    indents.pop();
+                    continue;
+                }
+                Piece::Old(span) => {
+                    out(Some(span), &old[span.clone()]);
+                    at = at.after(&old[span.clone()]);
+                    continue;
+                }
+                Piece::Text(text) => text.clone(),
+                Piece::Space if fits() => " ".to_owned(),
+                Piece::Space | Piece::Break => {
+                    format!("\n{}", " ".repeat(*indents.last().unwrap_or(&at.indent)))
+                }
+                Piece::Value(label, value) => {
+                    let width = at.width.max(at.indent + NARROWEST);
+                    label.clone() + &layout::fit(value, Margin { width, ..at.after(label) })
+                }
+            };
+            out(None, &new);
+            at = at.after(&new);
+        }
+    }
+}
+
+impl Change {
+    /// All that is to stand in its span. `margin` is that of the first line of `old`.
+    #[inline]
+    pub fn text(&self, old: &str, margin: Margin) -> String {
+        let margin = self.margin(old, margin);
+        let new = self.new.written(old, margin);
+        let has_outgrown = self.is_value && new.contains('\n') && !self.has_lines(old);
+        if has_outgrown { layout::fit(&self.new.flat(old), margin) } else { new }
+    }
+
+    /// As `text`, but only what differs, in order. So escapes in a literal stay.
+    #[inline]
+    pub fn replacements(&self, old: &str, margin: Margin) -> Vec<Replacement> {
+        let (mut all, mut new, mut done) = (Vec::new(), String::new(), self.span.start);
+        self.new.write(old, self.margin(old, margin), &mut |span, text| match span {
+            Some(span) if done <= span.start && span.end <= self.span.end => {
+                all.push((done..span.start, std::mem::take(&mut new)));
+                done = span.end;
+            }
+            _ => new.push_str(&text.replace("\r\n", "\n")),
+        });
+        all.push((done..self.span.end, new));
+        all.retain(|(span, new)| !span.is_empty() || !new.is_empty());
+        if self.is_value && !self.has_lines(old) && all.iter().any(|(_, new)| new.contains('\n')) {
+            return vec![(self.span.clone(), self.text(old, margin))];
+        }
+        all
+    }
+
+    #[inline]
+    fn has_lines(&self, old: &str) -> bool {
+        old[self.span.clone()].contains(['\r', '\n'])
+    }
+
+    #[inline]
+    fn margin(&self, old: &str, first_line: Margin) -> Margin {
+        first_line.after(&old[..self.span.start])
+    }
+}

@@ -1,0 +1,351 @@
+//! Turns a pattern into a text that the type can read, for a pattern that may be another spelling of
+//! the value: an alias, a default, a conversion.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::group::{Group, Key, Slot};
+use super::matcher::Read;
+use super::source::Mark;
+use super::walk::{Part, Place, Step, Walk};
+use crate::cst::Item;
+use crate::de::Strictness;
+use crate::error::Result;
+use crate::panics;
+use crate::ser::Style;
+use crate::syntax::Values;
+use crate::terse::{Request, SyntaxView};
+use crate::tree::{Form, Kind, Node, Role, Tree};
+use crate::value::Value;
+
+/// What the type has made of a pattern.
+pub(super) enum Reading {
+    Same,
+    /// With the sorted ids of the nodes that it has made something else of.
+    Differs(Vec<usize>),
+    Unreadable,
+}
+
+#[derive(Default)]
+struct Draft {
+    text: String,
+    values: Vec<(usize, Value)>,
+    /// The names of variants without fields that are not the actual ones.
+    names: Vec<Range<usize>>,
+}
+
+struct Completer<'w, 'a, S> {
+    walk: &'w Walk<'a, S>,
+    /// Whether a part that matches gives way to its node even if it has no wildcard. Then the type
+    /// need not be able to read it.
+    binds_all: bool,
+    definitions: Draft,
+    draft: Draft,
+    /// The nodes that the text says nothing more about.
+    bound: Vec<Node<'a>>,
+    /// Whether it differs in a way that reading cannot show.
+    is_wrong: bool,
+}
+
+impl Draft {
+    #[inline]
+    fn append(&mut self, more: Draft) {
+        let shift = self.text.len();
+        self.text += &more.text;
+        self.values.extend(more.values.into_iter().map(|(at, value)| (at + shift, value)));
+        self.names.extend(more.names.into_iter().map(|it| it.start + shift..it.end + shift));
+    }
+}
+
+impl<'a, S> Walk<'a, S> {
+    pub fn reading(&self, read: Read<S>) -> Reading {
+        match self.completed_reading(read, false) {
+            Reading::Unreadable => self.completed_reading(read, true),
+            reading => reading,
+        }
+    }
+
+    pub fn completed_reading(&self, read: Read<S>, binds_all: bool) -> Reading {
+        let root = self.terse.tree.root();
+        let mut completer = self.completer(binds_all);
+        completer.definitions.text = self.pattern.prelude().text;
+        if completer.part(self.pattern.item.into(), root).is_none() {
+            return Reading::Unreadable;
+        }
+        let Completer { mut definitions, draft, bound, is_wrong, .. } = completer;
+        definitions.append(draft);
+        let Draft { text, values, names } = definitions;
+        let values = Rc::new(Values { values: values.into_iter().collect(), hooks_from: 0 });
+        let differing = |text: &str, strictness| {
+            self.read(read, text, strictness, &values)
+                .map(|tree| self.differing(read, &tree, &bound))
+        };
+        let has_hooks = self.syntax.borrow().has_read_hooks();
+        // Strict reading of serde's buffer is slow, and most failures show without it.
+        let first = if has_hooks { Strictness::Full } else { Strictness::Keys };
+        let Ok(ids) = differing(&text, first) else { return Reading::Unreadable };
+        if !ids.is_empty() || is_wrong {
+            return Reading::Differs(ids);
+        }
+        // `#[serde(other)]` takes a typo as it takes any word.
+        let is_catch_all = |name: Range<usize>| {
+            let text =
+                format!("{}{}{}", &text[..name.start], "Q".repeat(name.len()), &text[name.end..]);
+            differing(&text, first).is_ok_and(|ids| ids.is_empty())
+        };
+        let mut spellings = HashMap::new();
+        spellings.extend(names.into_iter().map(|name| (&text[name.clone()], name)));
+        let is_sound = !spellings.into_values().any(is_catch_all)
+            && (has_hooks || differing(&text, Strictness::Full).is_ok_and(|ids| ids.is_empty()));
+        if is_sound { Reading::Same } else { Reading::Unreadable }
+    }
+
+    fn completer(&self, binds_all: bool) -> Completer<'_, 'a, S> {
+        let (definitions, draft) = Default::default();
+        Completer { walk: self, binds_all, definitions, draft, bound: Vec::new(), is_wrong: false }
+    }
+
+    fn read(
+        &self,
+        read: Read<S>,
+        text: &str,
+        least: Strictness,
+        values: &Rc<Values>,
+    ) -> Result<Tree> {
+        panics::tried(|| read(&mut self.syntax.borrow_mut(), text, least, Some(values.clone())))
+    }
+
+    /// A bound node may differ only where the type does not read back what it writes.
+    fn differing(&self, read: Read<S>, tree: &Tree, bound: &[Node]) -> Vec<usize> {
+        let root = self.terse.tree.root();
+        let differing = |tree: &Tree| {
+            let all = root.all_differences(tree.root(), self.likeness);
+            all.into_iter().map(|difference| difference.ours).collect::<Vec<_>>()
+        };
+        let mut nodes = differing(tree);
+        let is_bound = |node: &Option<Node>| {
+            node.is_some_and(|node| bound.iter().any(|it| it.ids().contains(&node.id)))
+        };
+        if !nodes.is_empty() && nodes.iter().all(is_bound) {
+            let whole = Rc::new(Values { values: [(0, root.to_value())].into(), hooks_from: 0 });
+            let lost = self
+                .read(read, "_", Strictness::Keys, &whole)
+                .map_or(vec![Some(root)], |it| differing(&it));
+            let overlaps = |a: Node, b: Node| a.ids().contains(&b.id) || b.ids().contains(&a.id);
+            nodes.retain(|node| {
+                !lost.iter().any(|lost| node.zip(*lost).is_some_and(|(a, b)| overlaps(a, b)))
+            });
+        }
+        // An entry that only the text has is no node of the value.
+        let mut ids = Vec::from_iter(nodes.iter().map(|node| node.map_or(usize::MAX, |it| it.id)));
+        ids.sort_unstable();
+        ids
+    }
+}
+
+/// Each method gives `None` at a wildcard that stands for no part of the value.
+impl<'a, S> Completer<'_, 'a, S> {
+    fn part(&mut self, part: Part<'a>, node: Node<'a>) -> Option<()> {
+        let (walk, item) = (self.walk, part.item);
+        let is_hole = walk.pattern.mark(item) == Some(Mark::Hole);
+        let fits = walk.fits(part, node);
+        self.is_wrong |= !fits && (is_hole || node.role() == Role::Unlisted);
+        if fits && !self.binds_all && !part.is_open && !walk.pattern.at(item).is_open() {
+            return self.typed(item);
+        }
+        if fits && (self.binds_all || part.mask.is_none() && item.group().is_none()) || is_hole {
+            return self.bind(node, part.place);
+        }
+        match walk.has_stack().then(|| walk.step(part, node))? {
+            Step::Inner(part, node) => self.part(part, node),
+            Step::Group(group) => self.group(&group),
+            _ if fits => self.bind(node, part.place),
+            _ if node.role() == Role::Name => self.name(item, node),
+            _ => self.typed(item),
+        }
+    }
+
+    fn typed(&mut self, item: Item<'a>) -> Option<()> {
+        self.draft.text += item.text();
+        (!self.walk.pattern.at(item).is_open()).then_some(())
+    }
+
+    fn name(&mut self, typed: Item<'a>, actual: Node<'a>) -> Option<()> {
+        let has_no_fields = |owner: Node| owner.fields().count() == 1;
+        let is_unit = actual
+            .form()
+            .map_or_else(|| actual.parent().is_some_and(has_no_fields), |it| it == Form::Unit);
+        if self.walk.pattern.mark(typed).is_some() {
+            self.is_wrong |= !self.walk.is_named(typed, actual);
+            self.draft.text += &Value::from(actual.name()).to_string();
+            return Some(());
+        }
+        let end = self.draft.text.len() + typed.text().len();
+        if !self.walk.is_named(typed, actual)
+            && (is_unit || actual.label().is_none() && actual.form().is_none())
+        {
+            self.draft.names.extend(typed.name().map(|last| end - last.text().len()..end));
+        }
+        self.typed(typed)
+    }
+
+    /// Serde's buffer takes the text. Anywhere else, the reader is given the value in its place.
+    fn bind(&mut self, node: Node<'a>, place: Place) -> Option<()> {
+        self.bound.push(node);
+        if place == Place::Payload && node.form() != Some(Form::Unit) {
+            let is_named = node.form() == Some(Form::Named);
+            self.draft.text.push(if is_named { '{' } else { '[' });
+            self.walk
+                .slots(node, None)
+                .into_iter()
+                .try_for_each(|slot| self.slot(node, slot, true))?;
+            self.draft.text.push(if is_named { '}' } else { ']' });
+            return Some(());
+        }
+        let value = if place == Place::Payload { Value::Null } else { node.to_value() };
+        let text =
+            Style::new().with_limits(self.walk.syntax.borrow().style().limits).to_string(&value);
+        self.draft.values.push((self.draft.text.len(), value));
+        self.draft.text += text.as_deref().unwrap_or("null");
+        Some(())
+    }
+
+    /// An entry that the pattern has left out.
+    fn slot(&mut self, owner: Node<'a>, slot: Slot<'a>, has_label: bool) -> Option<()> {
+        let is_typed = matches!(self.walk.request(owner), Request::Struct | Request::Enum);
+        let (is_unread, name) = match slot.key {
+            Key::Label(label, names) if names.contains(&label) => (false, Some(label)),
+            Key::Label(label, names) => {
+                (is_typed && names.is_empty(), Some(*names.first().unwrap_or(&label)))
+            }
+            Key::Variant(node) => (false, Some(node.name())),
+            _ => (matches!(slot.key, Key::None) && !slot.has_position, None),
+        };
+        if is_unread || slot.node.is_some_and(Node::is_skipped) {
+            self.bound.extend(slot.node);
+            return Some(());
+        }
+        self.draft.text.push(' ');
+        if let Key::Node(key) = slot.key {
+            self.bind(key, Place::Key)?;
+            self.draft.text += ": ";
+        } else if let Some(name) = name.filter(|_| has_label) {
+            self.draft.text += &super::label(name);
+        }
+        let is_payload =
+            matches!(slot.key, Key::Variant(node) if node.form() != Some(Form::Newtype));
+        match slot.node {
+            Some(node) => {
+                self.bind(node, if is_payload { Place::Payload } else { Place::Value })?
+            }
+            None => self.placeholder(),
+        }
+        self.draft.text.push(' ');
+        Some(())
+    }
+
+    fn placeholder(&mut self) {
+        self.draft.values.push((self.draft.text.len(), Value::Null));
+        self.draft.text += "null";
+    }
+
+    fn group(&mut self, group: &Group<'a>) -> Option<()> {
+        enum Piece {
+            Head,
+            Base,
+            Rest,
+            Key(usize),
+            Value(usize),
+        }
+        let (walk, span) = (self.walk, group.part.item.span());
+        let pairs = walk.likely_pairs(group, false);
+        let head = group.head.map(|(typed, _)| {
+            if typed.group().is_some() { typed.name().unwrap_or(typed) } else { typed }
+        });
+        let mut pieces = Vec::from_iter(head.map(|it| (it.span(), Piece::Head)));
+        pieces.extend(group.base.map(|(typed, _)| (typed.span(), Piece::Base)));
+        let closer = (!group.is_bare).then(|| span.end - 1..span.end - 1);
+        pieces.extend(
+            group.rest.map(|(typed, _)| typed.span()).or(closer).map(|span| (span, Piece::Rest)),
+        );
+        for (a, entry) in group.entries.iter().enumerate() {
+            pieces.extend(entry.key.map(|key| (key.span(), Piece::Key(a))));
+            pieces.push((entry.value.span(), Piece::Value(a)));
+        }
+        pieces.sort_by_key(|(span, _)| span.start);
+        let (text, mut done) = (group.part.item.cst.text, span.start);
+        for (span, piece) in pieces {
+            self.draft.text += &text[std::mem::replace(&mut done, span.end)..span.start];
+            match piece {
+                Piece::Head => self.name(head?, group.head?.1)?,
+                Piece::Base => self.base(group.base?.1, group.node)?,
+                Piece::Rest => self.rest(group, pairs.lone_right())?,
+                Piece::Key(a) => self.key(group, group.entries[a].key?, pairs.left[a])?,
+                Piece::Value(a) => self.value(group, a, pairs.left[a])?,
+            }
+        }
+        self.draft.text += &text[done..span.end];
+        Some(())
+    }
+
+    fn key(&mut self, group: &Group<'a>, typed: Item<'a>, partner: Option<usize>) -> Option<()> {
+        match partner.map(|b| group.slots[b].key) {
+            Some(Key::Node(key)) => self.part(group.part.child(typed, Place::Key), key)?,
+            Some(Key::Variant(node)) => self.name(typed, node)?,
+            Some(Key::Label(label, _)) if self.walk.is_any(typed) => {
+                self.draft.text += &Value::from(label).to_string()
+            }
+            _ => self.typed(typed)?,
+        }
+        Some(())
+    }
+
+    fn value(&mut self, group: &Group<'a>, a: usize, partner: Option<usize>) -> Option<()> {
+        let entry = group.entries[a];
+        match partner.map(|b| (b, group.slots[b].written())) {
+            Some((b, Some(node))) => self.part(group.value(a, b), node)?,
+            Some(_) if self.walk.is_any(entry.value) => self.placeholder(),
+            // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.
+            None if self.walk.is_any(entry.value)
+                && matches!(group.node.kind(), Kind::Map(..))
+                && entry.key.is_some() =>
+            {
+                self.draft.text += "null";
+            }
+            _ => self.typed(entry.value)?,
+        }
+        Some(())
+    }
+
+    /// What `..` stands for, and hidden fields, which serde's buffer does not fill.
+    fn rest(&mut self, group: &Group<'a>, lone: Vec<usize>) -> Option<()> {
+        let is_shorthand = group
+            .head
+            .is_some_and(|(typed, name)| name.form().is_none() && typed.group().is_none());
+        let has_labels = !is_shorthand || group.has_labels();
+        let adds_hidden = self.binds_all && has_labels && group.base.is_none();
+        for slot in lone.into_iter().map(|b| group.slots[b]) {
+            let is_hidden = slot.node.is_some_and(Node::is_hidden) && slot.label().is_some();
+            if group.is_open() || adds_hidden && is_hidden {
+                self.slot(group.node, slot, has_labels)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Each use of an exemplar has other nodes, so it gets a definition of its own.
+    fn base(&mut self, base: Part<'a>, node: Node<'a>) -> Option<()> {
+        let (outer, binds_all) =
+            (std::mem::take(&mut self.draft), std::mem::take(&mut self.binds_all));
+        self.part(base, node)?;
+        let value = std::mem::replace(&mut self.draft, outer);
+        let name = format!("$_completed_{}", self.definitions.text.len());
+        self.definitions.text += &format!("{name} = ");
+        self.definitions.append(value);
+        self.definitions.text.push('\n');
+        self.draft.text += &format!("..{name}");
+        self.binds_all = binds_all;
+        Some(())
+    }
+}

@@ -1,0 +1,372 @@
+//! The entries of a pattern's group, beside the parts of the value that they may be about.
+
+use super::source::Mark;
+use super::step::{has_plain, name_of, snake_case};
+use super::walk::{Part, Place, Walk};
+use crate::cst::{self, Item, Items};
+use crate::terse::{Known, Names, Request, is_likely_default};
+use crate::tree::{Form, Kind, Node, Order, Role};
+
+pub(super) struct Group<'a> {
+    pub part: Part<'a>,
+    /// The node that the slots are of.
+    pub node: Node<'a>,
+    pub manner: Manner,
+    /// Whether it has no brackets, and so is its own head or its own only entry.
+    pub is_bare: bool,
+    /// The name of a variant, and the node that has the actual one.
+    pub head: Option<(Item<'a>, Node<'a>)>,
+    /// The `..$name` of an override, and the value of that exemplar.
+    pub base: Option<(Item<'a>, Part<'a>)>,
+    pub entries: Vec<Entry<'a>>,
+    /// The `..`, and how many entries stand before it.
+    pub rest: Option<(Item<'a>, usize)>,
+    pub slots: Vec<Slot<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manner {
+    Fields,
+    List,
+    Set,
+    Map,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    pub key: Option<Item<'a>>,
+    pub value: Item<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Slot<'a> {
+    /// `None` for a field that is read and never serialized. It takes any text.
+    pub node: Option<Node<'a>>,
+    pub key: Key<'a>,
+    pub has_position: bool,
+    pub is_optional: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Key<'a> {
+    None,
+    /// With the names that the type reads it by, if it has told them.
+    Label(&'a str, &'a Names),
+    Node(Node<'a>),
+    /// The name of this variant, as in `{Name: payload}`.
+    Variant(Node<'a>),
+    /// The label of the override at this index.
+    Path(usize),
+}
+
+impl<'a> Entry<'a> {
+    #[inline]
+    pub fn whole(self) -> Item<'a> {
+        self.key.map_or(self.value, |key| key.through(self.value))
+    }
+}
+
+impl<'a> Slot<'a> {
+    #[inline]
+    fn new(node: Node<'a>, key: Key<'a>) -> Self {
+        Slot { node: Some(node), key, has_position: matches!(key, Key::None), is_optional: false }
+    }
+
+    #[inline]
+    pub fn label(self) -> Option<&'a str> {
+        if let Key::Label(label, _) = self.key { Some(label) } else { None }
+    }
+
+    /// Its node, if there is a text for that.
+    #[inline]
+    pub fn written(self) -> Option<Node<'a>> {
+        self.node.filter(|node| !node.is_skipped())
+    }
+}
+
+impl<'a> Group<'a> {
+    #[inline]
+    fn new(part: Part<'a>, node: Node<'a>) -> Self {
+        let (manner, entries, slots) = (Manner::Fields, Vec::new(), Vec::new());
+        Group {
+            part,
+            node,
+            manner,
+            is_bare: false,
+            head: None,
+            base: None,
+            entries,
+            rest: None,
+            slots,
+        }
+    }
+
+    #[inline]
+    pub fn has_labels(&self) -> bool {
+        self.entries.iter().any(|entry| entry.key.is_some())
+    }
+
+    /// Whether slots may be left out, whatever they hold.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.rest.is_some() || self.part.is_open || self.base.is_some()
+    }
+
+    /// The value of the entry at `a`, as it stands for the slot at `b`.
+    #[inline]
+    pub fn value(&self, a: usize, b: usize) -> Part<'a> {
+        let (item, slot) = (self.entries[a].value, self.slots[b]);
+        match slot.key {
+            Key::Variant(node) if node.form() != Some(Form::Newtype) => {
+                self.part.child(item, Place::Payload)
+            }
+            _ if self.is_bare && self.part.place == Place::Key => Part { item, ..self.part },
+            _ if self.is_bare => Part { place: Place::Value, ..self.part },
+            _ => self.part.child(item, Place::Value),
+        }
+    }
+}
+
+impl<'a, S> Walk<'a, S> {
+    /// The items in the brackets, for the children of `node`.
+    pub fn fields(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
+        let mut group = self.split(part, node, part.item.group()?.inside())?;
+        self.fill(&mut group, node);
+        Some(group)
+    }
+
+    /// The item itself, for the first field of `node`.
+    pub fn bare(&self, part: Part<'a>, node: Node<'a>) -> Group<'a> {
+        let entries = vec![Entry { key: None, value: part.item }];
+        let mut group = Group { is_bare: true, entries, ..Group::new(part, node) };
+        self.fill(&mut group, node);
+        group
+    }
+
+    /// The item in the parentheses, for `node` itself.
+    pub fn parenthesised(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
+        let group = self.split(part, node, part.item.inside())?;
+        Some(Group { slots: vec![Slot::new(node, Key::None)], ..group })
+    }
+
+    /// `{Name: payload}`.
+    pub fn keyed_variant(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
+        let group =
+            self.split(part, node, part.item.inside()).filter(|_| !has_plain(part.item, b'['))?;
+        let payload = if node.form() == Some(Form::Newtype) { node.content() } else { node };
+        Some(Group { slots: vec![Slot::new(payload, Key::Variant(node))], ..group })
+    }
+
+    /// A name and then fields. `name` is `node` itself, its tag, or its only key.
+    pub fn variant(&self, part: Part<'a>, node: Node<'a>, name: Node<'a>) -> Option<Group<'a>> {
+        let (item, mut items) = (part.item, part.item.inside());
+        let typed = if item.kind() == cst::Kind::Open { items.next()? } else { item };
+        let mut group = self.split(part, node, items)?;
+        (group.head, group.is_bare) = (Some((typed, name)), item.group().is_none());
+        self.fill(&mut group, node);
+        let payload = match (node.kind(), name.form()) {
+            (Kind::Variant { form, .. }, _) => (*form == Form::Newtype).then(|| node.content()),
+            (_, Some(_)) => node.children().nth(1),
+            _ if self.tag(node).is_some() => None,
+            _ => node.entries().find(|(key, _)| key.id == name.id).map(|(_, value)| value),
+        };
+        group.slots.retain(|slot| slot.node.is_none_or(|it| it.id != name.id));
+        let Some(payload) = payload else { return Some(group) };
+        if matches!(node.kind(), Kind::Map(..)) {
+            (group.manner, group.slots) = (Manner::Fields, vec![Slot::new(payload, Key::None)]);
+        }
+        if self.is_spread(&group, payload.plain()) {
+            self.fill(&mut group, payload.plain());
+        }
+        Some(group)
+    }
+
+    /// Whether the entries after a name are the fields of the variant's one payload.
+    fn is_spread(&self, group: &Group, payload: Node) -> bool {
+        let has_items = matches!(payload.kind(), Kind::List(..) | Kind::Tuple)
+            || payload.form() == Some(Form::Tuple);
+        let is_whole = |item: Item| {
+            item.bracket() == Some(b'[')
+                || item.exemplar().is_some()
+                || self.pattern.mark(item).is_some()
+        };
+        match (group.entries.iter().find_map(|entry| entry.key?.string()), &group.entries[..]) {
+            (Some(label), _) => {
+                let has_labels = matches!(
+                    payload.kind(),
+                    Kind::Map(..) | Kind::Struct { form: Form::Named, .. }
+                );
+                has_labels && group.slots.iter().all(|slot| slot.label() != Some(&*label))
+            }
+            _ if !has_items
+                || matches!(payload.kind(), Kind::Variant { .. })
+                || self.request(group.node) == Request::Enum =>
+            {
+                false
+            }
+            (_, [only]) => group.rest.is_some() && !is_whole(only.value),
+            (_, entries) => !entries.is_empty(),
+        }
+    }
+
+    /// `(..$name label: value)`. The exemplar has no say in the nodes that the labels lead to.
+    pub fn overrides(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
+        let is_base = |item: &Item| item.text().starts_with("..$");
+        let typed = part.item.inside().find(is_base).filter(|_| has_plain(part.item, b'('))?;
+        let mut group = self.split(part, node, part.item.inside())?;
+        group.entries.retain(|entry| entry.key.is_some() || entry.value.span() != typed.span());
+        let (item, is_open) =
+            (self.pattern.definition(typed)?, part.is_open || group.rest.is_some());
+        let mut base = Part { item, is_open, ..part };
+        for (at, entry) in group.entries.iter().enumerate() {
+            let found = entry.key.and_then(|key| match key.atom() {
+                Some(path) => path.split('.').try_fold(node, |node, label| self.field(node, label)),
+                None => self.field(node, &key.string()?),
+            });
+            group.slots.extend(found.map(|node| Slot::new(node, Key::Path(at))));
+            base.mask = found.map_or(base.mask, |node| self.masked(base.mask, node));
+        }
+        Some(Group { base: Some((typed, base)), ..group })
+    }
+
+    /// The field or the entry of `node` by this name, also inside a wrapper.
+    pub fn field(&self, mut node: Node<'a>, label: &str) -> Option<Node<'a>> {
+        let is_it = |slot: &&Slot| match slot.key {
+            Key::Label(own, aliases) => own == label || aliases.contains(&label),
+            Key::Node(key) => key
+                .plain()
+                .number()
+                .map_or(key.plain().name() == label, |it| it.to_string() == label),
+            _ => false,
+        };
+        loop {
+            let slots = self.slots(node, None);
+            if let Some(found) = slots.iter().find(is_it) {
+                return found.node;
+            }
+            let is_wrapper = matches!(node.kind(), Kind::Some)
+                || node.form() == Some(Form::Newtype)
+                || node.role() == Role::Inline
+                || node.tag().is_some_and(|tag| tag.value.form().is_some());
+            node = node.children().filter(|it| !it.is_hidden()).last().filter(|_| is_wrapper)?;
+        }
+    }
+
+    /// `None` if a colon has no key or no value.
+    fn split(&self, part: Part<'a>, node: Node<'a>, mut items: Items<'a>) -> Option<Group<'a>> {
+        let mut group = Group::new(part, node);
+        while let Some(first) = items.next_joined(&|name, brackets| opens(name, brackets, node)) {
+            match self.pattern.mark(first) {
+                Some(Mark::Rest) => group.rest = Some((first, group.entries.len())),
+                _ if first.kind() == cst::Kind::Colon => return None,
+                _ if items.take_colon() => {
+                    group.entries.push(Entry { key: Some(first), value: items.next_value()? })
+                }
+                _ => group.entries.push(Entry { key: None, value: first }),
+            }
+        }
+        Some(group)
+    }
+
+    fn fill(&self, group: &mut Group<'a>, node: Node<'a>) {
+        (group.node, group.slots) = (node, self.slots(node, Some(group.part)));
+        group.manner = match *node.kind() {
+            Kind::List(order, of_type) => {
+                let path = of_type.key().name.split('<').next().unwrap_or_default();
+                if order == Order::Hashed || path.ends_with("::BTreeSet") {
+                    Manner::Set
+                } else {
+                    Manner::List
+                }
+            }
+            Kind::Tuple => Manner::List,
+            Kind::Map(..) => Manner::Map,
+            _ => Manner::Fields,
+        };
+    }
+
+    /// Those with a position come in its order.
+    pub fn slots(&self, node: Node<'a>, part: Option<Part>) -> Vec<Slot<'a>> {
+        let sorted = if node.order() == Order::Hashed { node.sorted() } else { Vec::new() };
+        let mut children = node.children().filter(|_| node.order() != Order::Hashed).chain(sorted);
+        let known = self.terse.plan.known(node);
+        let is_masked = |child| part.is_some_and(|part| self.is_masked(part.mask, child));
+        let field = |index: usize, child: Node<'a>, key| {
+            // Serde's buffer knows nothing of a hidden type.
+            let keeps_place =
+                child.role() == Role::Hidden && (self.is_buffered(child) || node.tag().is_some());
+            let has_position = node.form().is_some() && (!child.is_hidden() || keeps_place);
+            let is_optional = is_masked(child) || self.may_be_left_out(known, index, child);
+            Slot { node: Some(child), key, has_position, is_optional }
+        };
+        if let Kind::Map(..) = node.kind() {
+            let (mut slots, mut named) = (Vec::new(), 0);
+            while let Some((key, value)) = children.next().zip(children.next()) {
+                named += usize::from(key.role() == Role::Name);
+                slots.push(match key.role() {
+                    Role::Name => field(named - 1, value, Key::Label(key.text(), &NO_NAMES)),
+                    _ => Slot {
+                        is_optional: value.is_hidden() || is_masked(value),
+                        ..Slot::new(value, Key::Node(key))
+                    },
+                });
+            }
+            return slots;
+        }
+        if node.form().is_none() {
+            return children.map(|child| Slot::new(child, Key::None)).collect();
+        }
+        let key =
+            |child: Node| child.label().map_or(Key::None, |label| Key::Label(label, &NO_NAMES));
+        let written =
+            Vec::from_iter(children.enumerate().map(|(index, it)| field(index, it, key(it))));
+        let Some(Known { positions, .. }) = known.filter(|it| !it.positions.is_empty()) else {
+            return written;
+        };
+        let read = positions.iter().map(|position| {
+            let unwritten =
+                Slot { node: None, key: Key::None, has_position: true, is_optional: true };
+            let slot =
+                position.written.and_then(|index| written.get(index).copied()).unwrap_or(unwritten);
+            Slot {
+                key: Key::Label(slot.label().unwrap_or(position.label), &position.aliases),
+                ..slot
+            }
+        });
+        let is_unread =
+            |(index, _): &(usize, _)| positions.iter().all(|it| it.written != Some(*index));
+        let unread = written.iter().enumerate().filter(is_unread).map(|(_, &slot)| {
+            let is_tag = slot.node.is_some_and(|it| it.role() == Role::Name);
+            Slot { has_position: false, is_optional: slot.is_optional || is_tag, ..slot }
+        });
+        read.chain(unread).collect()
+    }
+
+    fn may_be_left_out(&self, owner: Option<&Known>, index: usize, field: Node) -> bool {
+        let is_default =
+            owner.and_then(|it| self.terse.plan.holds_default(it, index, field, self.omits_empty));
+        field.is_hidden()
+            || field.is_skipped()
+            || field.is_unit()
+            || is_default
+                .unwrap_or_else(|| self.guesses && is_likely_default(field, self.omits_empty))
+    }
+}
+
+static NO_NAMES: Names = &[];
+
+/// Whether a name opens the brackets after it. The nearest parts of the value tell, or else its look.
+#[inline]
+fn opens(name: Item, brackets: Item, owner: Node) -> bool {
+    const NEAREST: usize = 32;
+    let typed = name.name().map_or("", Item::text);
+    let is_it = |node: &Node| match *node.kind() {
+        Kind::Struct { name, .. } => name == typed,
+        Kind::Variant { name, .. } => name == typed || snake_case(name) == typed,
+        _ => node.text() == typed && node.role() != Role::Name,
+    };
+    match owner.all().take(NEAREST).skip(1).find(is_it) {
+        Some(node) if name_of(name).is_none() => node.form().is_some_and(|form| form != Form::Unit),
+        _ => name.looks_joined(brackets),
+    }
+}

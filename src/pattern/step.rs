@@ -1,0 +1,271 @@
+//! What an item says about a node in the default syntax. It has only the spellings of what the value
+//! serializes. Any other is left to the type's reader.
+
+use super::group::{Group, Manner};
+use super::source::Mark;
+use super::walk::{Part, Place, Step, Walk, is_flattened};
+use crate::cst::{self, Item};
+use crate::lexer::{self, number, quoted};
+use crate::spelling::{self, Meaning};
+use crate::terse::Request;
+use crate::tree::{Form, Kind, Node, Role};
+use crate::value::Number;
+
+impl<'a, S> Walk<'a, S> {
+    /// `None` if they differ.
+    pub fn default_step(&self, part: Part<'a>, node: Node<'a>) -> Option<Step<'a>> {
+        let (item, is_typed) = (part.item, self.request(node).is_typed());
+        let same = |is_same: bool| is_same.then_some(Step::Same);
+        let group = |group: Option<Group<'a>>| group.map(|it| Step::Group(Box::new(it)));
+        let is_none = matches!(item.atom(), Some("null" | "None"));
+        let is_empty = || has_plain(item, b'(') && item.inside().next().is_none();
+        match *node.kind() {
+            Kind::Some if is_none => None,
+            Kind::Some if name_of(item) == Some("Some") => group(self.fields(part, node)),
+            // An Option directly inside another reads as a newtype does.
+            Kind::Some if matches!(node.content().kind(), Kind::Some | Kind::None) => {
+                group(self.newtype(part, node, "Some"))
+            }
+            Kind::Some => Some(Step::Inner(part, node.content())),
+            Kind::Struct { name, form } if node.json_digits().is_none() => {
+                match self.inline_field(item, node, name) {
+                    Some(field) => Some(Step::Inner(part, field)),
+                    None if form == Form::Newtype => group(self.newtype(part, node, name)),
+                    None if form != Form::Unit => group(self.structure(part, node, name)),
+                    None if has_plain(item, b'(') => group(self.fields(part, node)),
+                    None => same(item.atom().is_some_and(|it| it == "null" || it == name)),
+                }
+            }
+            Kind::Variant { form: Form::Unit, .. } if part.place == Place::Payload => {
+                same(is_none || is_empty())
+            }
+            Kind::Variant { .. } if part.place == Place::Payload => {
+                group(self.fields(part, node).filter(|_| name_of(item).is_none()))
+            }
+            _ if !is_typed && is_parenthesised(item, node) => group(self.parenthesised(part, node)),
+            Kind::Variant { .. } if item.group().is_none() || starts_with_name(item) => {
+                group(self.variant(part, node, node))
+            }
+            Kind::Variant { .. } => group(self.keyed_variant(part, node)),
+            Kind::List(..) | Kind::Tuple => group(self.list(part, node)),
+            Kind::Map(..) => group(self.map(part, node)),
+            Kind::Skipped => same(self.guesses && is_none),
+            Kind::None => same(is_none || !is_typed && is_empty()),
+            Kind::Unit => same(item.atom() == Some("null") || is_empty()),
+            _ if has_plain(item, b'(') && self.terse.plan.has_newtypes(node) => {
+                group(self.parenthesised(part, node))
+            }
+            _ => same(self.is_scalar(part, node) == Some(true)),
+        }
+    }
+
+    fn is_scalar(&self, Part { item, place, .. }: Part, node: Node) -> Option<bool> {
+        let spelling = item.string();
+        let unquoted =
+            || spelling.as_deref().filter(|_| place == Place::Key || item.atom().is_some());
+        Some(match *node.kind() {
+            Kind::Bool(value) => {
+                let (typed, name) = (unquoted()?, if value { "true" } else { "false" });
+                typed == name || typed.eq_ignore_ascii_case(name) && self.is_certain(node)
+            }
+            Kind::String(_) if node.role() == Role::Name => self.is_named(item, node),
+            Kind::String(_) | Kind::Char(_) => {
+                let is_text = |atom: &str| {
+                    let is_other =
+                        matches!(atom, "true" | "false") || number::untyped(atom).is_ok();
+                    atom != "null"
+                        && !lexer::is_reserved(atom)
+                        && (!is_other || self.is_certain(node))
+                };
+                spelling? == node.text() && item.atom().is_none_or(is_text)
+            }
+            Kind::Bytes(_) if item.kind() == cst::Kind::Bytes => {
+                let mut scratch = Vec::new();
+                let plain = quoted::decode(item.text(), &mut scratch).ok()?;
+                plain.map_or(&scratch[..], str::as_bytes) == node.bytes()
+            }
+            _ if number::is_digit_group(item.cst.text, item.span().start) => false,
+            kind => {
+                let (text, actual) = (unquoted()?, node.number()?);
+                let typed = Number(number::untyped(text).ok()?);
+                let is_float = || typed.is_f64() || self.is_certain(node);
+                let typed = match kind {
+                    Kind::F32(_) if is_float() => number::float::<f32>(text).ok()?.into(),
+                    Kind::F64(_) if is_float() => number::float::<f64>(text).ok()?.into(),
+                    _ => typed,
+                };
+                self.likeness.holds(typed, actual)
+            }
+        })
+    }
+
+    /// Whether `typed` is the name of the variant at `node`, or of the one that this tag or key holds.
+    pub fn is_named(&self, typed: Item, node: Node) -> bool {
+        if self.pattern.mark(typed).is_some() {
+            return self.pattern.mark(typed) == Some(Mark::Any) && node.role() == Role::Name;
+        }
+        let Some((last, text)) = typed.name().and_then(|last| Some((last, last.string()?))) else {
+            return false;
+        };
+        let (name, is_bare) = (node.name(), last.atom().is_some());
+        if typed.qualifier().zip(node.container()).is_some_and(|(typed, own)| typed != own) {
+            return false;
+        }
+        match self.terse.plan.known(node).map_or(&[][..], |known| known.variants) {
+            _ if text == name => !is_bare || !lexer::is_reserved(name),
+            _ if !is_bare || !self.is_variants_name(node) => false,
+            [] => snake_case(name) == text || snake_case(&text) == name.replace('-', "_"),
+            all => matches!(spelling::meaning(&text, all), Meaning::One(at) if all[at] == name),
+        }
+    }
+
+    /// A `Value` has its names as text, and so has a `Serialize` that gives a `str` as any field.
+    pub fn is_variants_name(&self, node: Node) -> bool {
+        let is_first = |owner: Node| {
+            self.tag(owner).is_some_and(|tag| tag.id == node.id)
+                || is_flattened(owner) && owner.entries().any(|(key, _)| key.id == node.id)
+        };
+        matches!(node.kind(), Kind::Variant { .. })
+            || node.role() == Role::Name && node.parent().is_some_and(is_first)
+    }
+
+    /// The name of the variant, if this is of an internally or adjacently tagged enum.
+    pub fn tag<'t>(&self, node: Node<'t>) -> Option<Node<'t>> {
+        let tag = node.tag()?.value;
+        (tag.form().is_some() || self.request(node) != Request::Struct).then_some(tag)
+    }
+
+    /// The field that an inline struct stands for, unless the item is the struct itself.
+    fn inline_field(&self, item: Item, node: Node<'a>, name: &str) -> Option<Node<'a>> {
+        if node.role() != Role::Inline
+            || name_of(item) == Some(name)
+            || self.request(node) == Request::Any
+        {
+            return None;
+        }
+        let mut items = item.inside();
+        let label = items.next().filter(|_| name_of(item).is_none() && items.take_colon());
+        if label
+            .and_then(Item::string)
+            .is_some_and(|it| node.fields().any(|field| field.label == it))
+        {
+            return None;
+        }
+        let is_marker = |field: &Node| field.container() == Some("PhantomData");
+        let mut shown = node.children().filter(|field| !field.is_hidden() && !is_marker(field));
+        shown.next().filter(|_| shown.next().is_none())
+    }
+
+    /// Where serde gives no type, parentheses round more than one item are the field's.
+    fn newtype(&self, part: Part<'a>, node: Node<'a>, name: &str) -> Option<Group<'a>> {
+        let is_named = name_of(part.item) == Some(name);
+        let own =
+            (is_named || has_plain(part.item, b'(')).then(|| self.fields(part, node)).flatten();
+        let is_own = |group: &Group| {
+            let count = group.entries.len() + usize::from(group.rest.is_some());
+            !group.has_labels() && (count <= 1 || is_named || self.request(node).is_typed())
+        };
+        own.filter(is_own).or_else(|| Some(self.bare(part, node)))
+    }
+
+    fn structure(&self, part: Part<'a>, node: Node<'a>, name: &str) -> Option<Group<'a>> {
+        let (item, is_tuple) = (part.item, node.form() == Some(Form::Tuple));
+        let is_own = match name_of(item) {
+            Some(typed) => typed == name,
+            None => has_plain(item, b'(') || has_plain(item, if is_tuple { b'[' } else { b'{' }),
+        };
+        match self.tag(node) {
+            Some(tag) if item.group().is_none() || starts_with_name(item) => {
+                self.variant(part, node, tag)
+            }
+            _ if !is_own => self.is_certain(node).then(|| self.bare(part, node)),
+            // Without a type, `()` is null.
+            _ if has_plain(item, b'(')
+                && item.inside().next().is_none()
+                && !self.is_certain(node) =>
+            {
+                None
+            }
+            _ => self.fields(part, node),
+        }
+    }
+
+    fn list(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
+        let (item, request) = (part.item, self.request(node));
+        let group =
+            self.fields(part, node).filter(|it| name_of(item).is_none() && !it.has_labels())?;
+        let is_list = match item.bracket()? {
+            b'(' => {
+                let is_tuple = matches!(node.kind(), Kind::Tuple) || request == Request::Struct;
+                let is_variant = item
+                    .inside()
+                    .next()?
+                    .atom()
+                    .is_some_and(|it| it != "_" && spelling::is_word(it));
+                is_tuple && self.is_certain(node) || !request.is_typed() && !is_variant
+            }
+            bracket => bracket == b'[' || group.manner == Manner::Set,
+        };
+        is_list.then_some(group)
+    }
+
+    fn map(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
+        let item = part.item;
+        if item.group().is_some() && !starts_with_name(item) {
+            let is_map =
+                has_plain(item, b'{') || has_plain(item, b'(') && item.inside().next().is_some();
+            return self.fields(part, node).filter(|_| is_map);
+        }
+        // A variant is a map of one entry where there is no type, and under `flatten`.
+        let is_open = !self.request(node).is_typed() || is_flattened(node);
+        let mut shown = node
+            .entries()
+            .filter(|(_, value)| !value.is_hidden() && !matches!(value.kind(), Kind::None));
+        let only = || shown.next().filter(|_| shown.next().is_none() && item.group().is_some());
+        let name = self.tag(node).or(Some(only).and_then(|mut only| Some(only()?.0)));
+        self.variant(part, node, name.filter(|_| is_open)?)
+    }
+}
+
+/// The name before its brackets, in Rust's notation.
+#[inline]
+pub(super) fn name_of(item: Item<'_>) -> Option<&str> {
+    item.group().and(item.name()).map(Item::text)
+}
+
+/// Whether it is a group with this bracket, and no name before that.
+#[inline]
+pub(super) fn has_plain(item: Item, bracket: u8) -> bool {
+    item.kind() == cst::Kind::Open && item.bracket() == Some(bracket)
+}
+
+/// Whether it is `Name(…)`, `Name {…}` or `(name …)`.
+#[inline]
+fn starts_with_name(item: Item) -> bool {
+    let mut items = item.inside();
+    let is_name = |first: Item| first.group().is_none() && first.text() != "..";
+    name_of(item).is_some()
+        || has_plain(item, b'(') && items.next().is_some_and(is_name) && !items.take_colon()
+}
+
+/// Whether it is one item in parentheses that are not those of the node itself.
+#[inline]
+fn is_parenthesised(item: Item, node: Node) -> bool {
+    let mut items = item.inside().filter(|it| it.text() != "..");
+    let Some(only) = items.next().filter(|_| has_plain(item, b'(') && items.next().is_none())
+    else {
+        return false;
+    };
+    match node.kind() {
+        Kind::Variant { .. } | Kind::Map(..) => only.group().is_some(),
+        Kind::List(..) | Kind::Tuple => item.inside().count() == 1 && only.group().is_some(),
+        _ => true,
+    }
+}
+
+#[inline]
+pub(super) fn snake_case(name: &str) -> String {
+    let mut snake = String::new();
+    spelling::push_snake_case(&mut snake, name);
+    snake.replace('-', "_")
+}

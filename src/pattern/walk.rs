@@ -1,0 +1,201 @@
+//! Goes through a pattern and a value together.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+use super::group::Group;
+use super::hooks::Hooked;
+use super::source::{Mark, Pattern};
+use crate::cst::Item;
+use crate::limits::Guard;
+use crate::syntax::Syntax;
+use crate::terse::{Request, SyntaxView, Terse};
+use crate::tree::{Entries, Kind, Likeness, Node, Role};
+
+pub(super) struct Walk<'a, S> {
+    pub pattern: Pattern<'a>,
+    pub terse: &'a Terse,
+    pub syntax: RefCell<&'a mut Syntax<S>>,
+    pub likeness: Likeness,
+    pub guard: Guard,
+    /// Whether a field whose default the type has not shown may be left out if it is `None`.
+    pub guesses: bool,
+    pub omits_empty: bool,
+    pub has_hooks: bool,
+    pub is_too_deep: Cell<bool>,
+    /// Chains of nodes that overrides stand for, each with the rest of its chain.
+    masks: RefCell<Vec<(usize, Mask)>>,
+    /// Keeps the time linear where each level asks about all that is inside it.
+    verdicts: RefCell<HashMap<Question, bool>>,
+}
+
+/// A node, and a part with its item as tokens.
+type Question = (usize, usize, usize, Place, Mask, bool);
+
+/// The nodes that an exemplar has no say in, as an index into [`Walk::masks`].
+type Mask = Option<u32>;
+
+/// An item, with what it depends on of the text round it.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    pub item: Item<'a>,
+    pub place: Place,
+    pub mask: Mask,
+    /// Whether an override has added a `..` to it.
+    pub is_open: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    Value,
+    Key,
+    /// The fields of a variant, after `{Name:`.
+    Payload,
+    /// A hook has passed its whole item on.
+    Unhooked,
+}
+
+/// What an item says about a node.
+pub(super) enum Step<'a> {
+    Same,
+    Differs,
+    /// The same of a node inside, or of an exemplar's value.
+    Inner(Part<'a>, Node<'a>),
+    Hooked(Hooked),
+    Group(Box<Group<'a>>),
+}
+
+impl<'a> From<Item<'a>> for Part<'a> {
+    #[inline]
+    fn from(item: Item<'a>) -> Self {
+        Part { item, place: Place::Value, mask: None, is_open: false }
+    }
+}
+
+impl<'a> Part<'a> {
+    /// An item inside it.
+    #[inline]
+    pub fn child(self, item: Item<'a>, place: Place) -> Self {
+        Part { item, place, is_open: false, ..self }
+    }
+}
+
+impl<'a, S> Walk<'a, S> {
+    pub fn new(
+        pattern: Pattern<'a>,
+        terse: &'a Terse,
+        syntax: &'a mut Syntax<S>,
+        guesses: bool,
+    ) -> Self {
+        Walk {
+            pattern,
+            terse,
+            likeness: Likeness::Within(syntax.tolerance()),
+            guard: Guard::new(syntax.style().limits).for_copy(),
+            guesses,
+            omits_empty: syntax.omits_empty(),
+            has_hooks: syntax.has_read_hooks(),
+            syntax: RefCell::new(syntax),
+            is_too_deep: Cell::new(false),
+            masks: RefCell::default(),
+            verdicts: RefCell::default(),
+        }
+    }
+
+    pub fn matches(&self) -> bool {
+        self.fits(self.pattern.item.into(), self.terse.tree.root())
+    }
+
+    pub fn fits(&self, part: Part<'a>, node: Node<'a>) -> bool {
+        const SMALL: usize = 8;
+        let tokens = part.item.tokens();
+        let question = (node.id, tokens.start, tokens.end, part.place, part.mask, part.is_open);
+        let is_kept = self.has_hooks || node.ids().len() > SMALL;
+        if let Some(verdict) =
+            is_kept.then(|| self.verdicts.borrow().get(&question).copied()).flatten()
+        {
+            return verdict;
+        }
+        let verdict = self.has_stack()
+            && match self.step(part, node) {
+                Step::Same => true,
+                Step::Differs => false,
+                Step::Inner(part, node) => self.fits(part, node),
+                Step::Hooked(hooked) => hooked.is_same,
+                Step::Group(group) => self.group_fits(&group),
+            };
+        if is_kept {
+            self.verdicts.borrow_mut().insert(question, verdict);
+        }
+        verdict
+    }
+
+    pub fn has_stack(&self) -> bool {
+        self.is_too_deep.set(self.is_too_deep.get() || !self.guard.allows(0));
+        !self.is_too_deep.get()
+    }
+
+    pub fn step(&self, part: Part<'a>, node: Node<'a>) -> Step<'a> {
+        match self.pattern.mark(part.item) {
+            Some(Mark::Any) => return Step::Same,
+            _ if self.is_masked(part.mask, node) => return Step::Same,
+            Some(_) => return Step::Differs,
+            None if node.role() == Role::Hidden => return Step::Same,
+            None => {}
+        }
+        if !self.pattern.definitions.is_empty() {
+            if let Some(item) = self.pattern.definition(part.item) {
+                return Step::Inner(Part { item, ..part }, node);
+            }
+            if let Some(group) = self.overrides(part, node) {
+                return Step::Group(Box::new(group));
+            }
+        }
+        match self.has_hooks.then(|| self.hooked(part, node)).flatten() {
+            Some(hooked) => Step::Hooked(hooked),
+            None => self.default_step(part, node).unwrap_or(Step::Differs),
+        }
+    }
+
+    pub fn masked(&self, mask: Mask, node: Node) -> Mask {
+        let mut masks = self.masks.borrow_mut();
+        masks.push((node.id, mask));
+        Some(masks.len() as u32 - 1)
+    }
+
+    pub fn is_masked(&self, mask: Mask, node: Node) -> bool {
+        let link = |mask: Mask| mask.map(|at| self.masks.borrow()[at as usize]);
+        mask.is_some()
+            && std::iter::successors(link(mask), |it| link(it.1)).any(|it| it.0 == node.id)
+    }
+
+    pub fn request(&self, node: Node) -> Request {
+        self.terse.plan.request(node)
+    }
+
+    /// Whether the type reads `node` from serde's buffer, where no hook and no setting applies.
+    pub fn is_buffered(&self, node: Node) -> bool {
+        let is_untyped = |node| matches!(self.request(node), Request::Any | Request::Tagged);
+        is_untyped(node) && node.parent().is_some_and(|it| is_untyped(it) || is_flattened(it))
+    }
+
+    /// Whether no other type could stand at `node`. Only then can `5` be a string or a float: it may
+    /// mean another variant of an untagged enum.
+    pub fn is_certain(&self, node: Node) -> bool {
+        let is_tagged_or_flattened = || {
+            let outermost = node.outward().take_while(|it| !self.request(*it).is_typed()).last();
+            outermost.is_some_and(|it| {
+                self.request(it) == Request::Tagged || it.parent().is_some_and(is_flattened)
+            })
+        };
+        match self.request(node) {
+            Request::Unknown => node.is_own(),
+            request => request.is_typed() || node.is_own() && is_tagged_or_flattened(),
+        }
+    }
+}
+
+#[inline]
+pub(super) fn is_flattened(node: Node) -> bool {
+    matches!(node.kind(), Kind::Map(_, Entries::Flattened))
+}
