@@ -35,12 +35,12 @@ impl Pairs {
         (0..self.right.len()).filter(|&b| self.right[b].is_none()).collect()
     }
 
-    /// Pairs the lone items that stand between the same two pairs. The pairs must be in order.
+    /// Pairs the lone items that stand between the same two pairs, as far as they fit.
     #[inline]
-    pub fn close_gaps(&mut self) {
+    pub fn close_gaps(&mut self, fits: Fits) {
         let mut next = 0;
         for a in 0..self.left.len() {
-            if self.left[a].is_none() && self.right.get(next) == Some(&None) {
+            if self.left[a].is_none() && self.right.get(next) == Some(&None) && fits(a, next) {
                 self.join(a, next);
             }
             next = self.left[a].map_or(next, |b| b + 1);

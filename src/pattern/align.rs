@@ -153,29 +153,38 @@ impl<'a, S> Walk<'a, S> {
         }
     }
 
-    /// Entries stay in place if they look like what is there, and nothing is left over.
+    /// Entries leave their places if more of them fit elsewhere. Fields stay even so if each looks
+    /// like what is there, and none is missing: their values have changed.
     fn pair_moved(&self, group: &Group<'a>, pairs: &mut Pairs) {
         let (count, all) = positional(group);
-        let is_settled = |a: usize| pairs.left[a].is_some_and(|b| self.is_alike(group, a, b));
-        let is_in_place = (0..count).all(is_settled) && is_complete(group, pairs);
-        let is_list = group.manner == Manner::List;
-        if count < all || group.is_bare || if is_list { group.is_open() } else { is_in_place } {
+        let is_alike = |a: usize| pairs.left[a].is_some_and(|b| self.is_alike(group, a, b));
+        let stays = match group.manner {
+            Manner::List => group.is_open(),
+            _ => (0..count).all(is_alike) && is_complete(group, pairs),
+        };
+        if stays || count < all || group.is_bare {
             return;
         }
         let is_free = |&b: &usize| pairs.right[b].is_none_or(|a| a < count);
         let places = Vec::from_iter(places(group).into_iter().filter(is_free));
-        let fits = |a: usize, at: usize| self.value_fits(group, a, places[at]);
+        let fits = |a: usize, at: usize| {
+            !self.is_any(group.entries[a].value) && self.value_fits(group, a, places[at])
+        };
         let mut moved = pairing::in_order(count, places.len(), &fits);
-        let stay = (0..count.min(places.len())).filter(|&a| fits(a, a)).count();
-        if count == places.len() && is_list && stay + moved.lone_left().len() >= count {
-            return;
-        }
         let (lone, free) = (moved.lone_left(), moved.lone_right());
         for &a in lone.iter().filter(|_| lone.len().max(free.len()) <= MOST_SEARCHED) {
             let found = free.iter().find(|&&at| moved.right[at].is_none() && fits(a, at));
             found.into_iter().for_each(|&at| moved.join(a, at));
         }
-        moved.close_gaps();
+        let is_full_list = group.manner == Manner::List && count == places.len();
+        let holds = |&a: &usize| fits(a, a) || is_full_list && self.is_any(group.entries[a].value);
+        let in_place = (0..count.min(places.len())).filter(holds).count();
+        let is_paired = |a: usize| pairs.left[a].is_some() || group.manner == Manner::List;
+        if in_place + moved.lone_left().len() >= count && (0..count).all(is_paired) {
+            return;
+        }
+        moved.close_gaps(&|a, at| self.is_alike(group, a, places[at]));
+        moved.close_gaps(&|_, _| true);
         places.iter().for_each(|&b| pairs.right[b] = None);
         for (a, at) in moved.left.into_iter().enumerate() {
             pairs.left[a] = None;

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::group::{Group, Key, Slot};
+use super::group::{Group, Key, Manner, Slot};
 use super::matcher::Read;
 use super::source::Mark;
-use super::walk::{Part, Place, Step, Walk};
+use super::walk::{Part, Place, Step, Walk, is_flattened};
 use crate::cst::Item;
 use crate::de::Strictness;
 use crate::error::Result;
@@ -255,25 +255,36 @@ impl<'a, S> Completer<'_, 'a, S> {
             Head,
             Base,
             Rest,
+            Blank,
             Key(usize),
             Value(usize),
         }
         let (walk, span) = (self.walk, group.part.item.span());
         let pairs = walk.likely_pairs(group, false);
+        // The type would merge an entry with one that it is given, and strict reading not see that.
+        let is_collection =
+            matches!(group.manner, Manner::Set | Manner::Map) && !is_flattened(group.node);
+        let is_crowded =
+            group.entries.len() > group.slots.len() && walk.pattern.at(group.part.item).is_open();
+        if is_collection && !pairs.lone_left().is_empty() && (self.binds_all || is_crowded) {
+            return None;
+        }
         let head = group.head.map(|(typed, _)| {
             if typed.group().is_some() { typed.name().unwrap_or(typed) } else { typed }
         });
         let mut pieces = Vec::from_iter(head.map(|it| (it.span(), Piece::Head)));
         pieces.extend(group.base.map(|(typed, _)| (typed.span(), Piece::Base)));
-        let closer = (!group.is_bare).then(|| span.end - 1..span.end - 1);
-        pieces.extend(
-            group.rest.map(|(typed, _)| typed.span()).or(closer).map(|span| (span, Piece::Rest)),
-        );
+        pieces.extend(group.rest.map(|(typed, _)| (typed.span(), Piece::Blank)));
+        // Of two entries for one key the later wins, and that has to be the typed one.
+        let first =
+            group.entries.first().filter(|_| group.manner == Manner::Map).map(|it| it.whole());
+        let at = first.or(group.rest.map(|it| it.0)).map_or(span.end - 1, |it| it.span().start);
+        pieces.extend((!group.is_bare).then_some((at..at, Piece::Rest)));
         for (a, entry) in group.entries.iter().enumerate() {
             pieces.extend(entry.key.map(|key| (key.span(), Piece::Key(a))));
             pieces.push((entry.value.span(), Piece::Value(a)));
         }
-        pieces.sort_by_key(|(span, _)| span.start);
+        pieces.sort_by_key(|(span, _)| (span.start, span.end));
         let (text, mut done) = (group.part.item.cst.text, span.start);
         for (span, piece) in pieces {
             self.draft.text += &text[std::mem::replace(&mut done, span.end)..span.start];
@@ -281,6 +292,7 @@ impl<'a, S> Completer<'_, 'a, S> {
                 Piece::Head => self.name(head?, group.head?.1)?,
                 Piece::Base => self.base(group.base?.1, group.node)?,
                 Piece::Rest => self.rest(group, pairs.lone_right())?,
+                Piece::Blank => {}
                 Piece::Key(a) => self.key(group, group.entries[a].key?, pairs.left[a])?,
                 Piece::Value(a) => self.value(group, a, pairs.left[a])?,
             }

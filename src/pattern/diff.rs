@@ -19,6 +19,7 @@ pub(crate) const WIDTH: usize = 80;
 pub(crate) struct Differences {
     lines: Vec<String>,
     count: usize,
+    pub(super) is_muted: bool,
 }
 
 impl Differences {
@@ -42,13 +43,10 @@ impl Differences {
         differences.into_lines()
     }
 
-    /// One that takes no more.
-    #[inline]
-    pub(super) fn full() -> Self {
-        Differences { lines: Vec::new(), count: Self::MOST_LISTED }
-    }
-
     pub(super) fn add(&mut self, node: Node, describe: impl FnOnce() -> String) {
+        if self.is_muted {
+            return;
+        }
         self.count += 1;
         self.lines.extend((self.count <= Self::MOST_LISTED).then(|| place(node) + &describe()));
     }

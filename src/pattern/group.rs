@@ -106,6 +106,12 @@ impl<'a> Group<'a> {
         self.entries.iter().any(|entry| entry.key.is_some())
     }
 
+    /// The name, unless it stands before brackets.
+    #[inline]
+    pub fn inner_head(&self) -> Option<Item<'a>> {
+        self.head.map(|(typed, _)| typed).filter(|typed| typed.group().is_none())
+    }
+
     /// Whether slots may be left out, whatever they hold.
     #[inline]
     pub fn is_open(&self) -> bool {

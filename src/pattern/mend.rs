@@ -1,15 +1,16 @@
 //! Lists what differs between a pattern and a value, and revises just those parts of its text.
 
+mod entries;
 mod exemplars;
 mod groups;
 
 use super::diff::{self, Differences};
 use super::source::Mark;
 use super::step::snake_case;
-use super::walk::{Part, Place, Step, Walk};
+use super::walk::{Part, Step, Walk};
 use crate::cst::{self, Item};
 use crate::edit::{Revision, escape_invisible, is_invisible};
-use crate::error::{Quote, Result};
+use crate::error::{Error, Quote, Result};
 use crate::spelling::{self, Meaning};
 use crate::tree::{Kind, Node, Role};
 use crate::value::Value;
@@ -41,37 +42,49 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
 
     /// `None` if it can stay.
     fn part(&mut self, part: Part<'a>, node: Node<'a>) -> Result<Option<Revision>> {
-        let (walk, item) = (self.walk, part.item);
-        if walk.fits(part, node) {
+        if self.walk.fits(part, node) {
             return Ok(None);
         }
-        if !walk.has_stack() {
-            return Err(walk.guard.refusal(0));
+        if !self.walk.has_stack() {
+            return Err(self.walk.guard.refusal(0));
         }
-        let is_hole = walk.pattern.mark(item) == Some(Mark::Hole);
-        let reason = match walk.step(part, node) {
-            Step::Same => return Ok(None),
-            Step::Inner(inner, _) if inner.item.span() != item.span() => {
-                return self.exemplar(item, inner, node);
+        match self.walk.step(part, node) {
+            Step::Inner(inner, content) => self.inner(part.item, node, inner, content),
+            _ if self.is_excused(node) && !self.walk.pattern.at(part.item).has_hole() => Ok(None),
+            Step::Group(group) => self.group(&group, node),
+            Step::Hooked(hooked) => self.hooked(part, node, hooked.error),
+            _ => self.whole(part.item, node, None),
+        }
+    }
+
+    fn inner(
+        &mut self,
+        item: Item,
+        node: Node,
+        inner: Part<'a>,
+        content: Node<'a>,
+    ) -> Result<Option<Revision>> {
+        if inner.item.span() != item.span() {
+            return self.exemplar(item, inner, content);
+        }
+        match tri!(self.part(inner, content)) {
+            // In an Option, `null` is `None`.
+            Some(new) if content.ids().len() < 3 && new.flat(item.cst.text) == "null" => {
+                self.replaced(item, node).map(Some)
             }
-            Step::Inner(part, content) => {
-                // In an Option, `null` is `None`.
-                let is_null = |it: &Revision| it.flat(item.cst.text) == "null";
-                return match self.part(part, content)? {
-                    Some(inner) if content.ids().len() < 3 && is_null(&inner) => {
-                        self.replaced(item, node).map(Some)
-                    }
-                    inner => Ok(inner),
-                };
-            }
-            _ if self.is_excused(node) && !walk.pattern.at(item).has_hole() => return Ok(None),
-            Step::Group(group) => return self.group(&group, node),
-            Step::Hooked(hooked) => match self.hooked(part, node)? {
-                Some(revision) => return Ok(Some(revision)),
-                None => hooked.error.map(|error| format!(" ({})", error.message())),
-            },
-            Step::Differs => None,
-        };
+            new => Ok(new),
+        }
+    }
+
+    /// `refusal` is that of a hook.
+    fn whole(
+        &mut self,
+        item: Item,
+        node: Node<'a>,
+        refusal: Option<Error>,
+    ) -> Result<Option<Revision>> {
+        let is_hole = self.walk.pattern.mark(item) == Some(Mark::Hole);
+        let reason = refusal.map(|error| format!(" ({})", error.message()));
         if node.role() == Role::Name && !is_hole && item.group().is_none() {
             return Ok(Some(self.renamed(item, node)));
         }
@@ -96,18 +109,26 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
     }
 
     /// Mends the items that the hook reads, if it makes the value from other ones.
-    fn hooked(&mut self, part: Part<'a>, node: Node<'a>) -> Result<Option<Revision>> {
+    fn hooked(
+        &mut self,
+        part: Part<'a>,
+        node: Node<'a>,
+        refusal: Option<Error>,
+    ) -> Result<Option<Revision>> {
         let mut bindings = self.walk.bindings(part, node).unwrap_or_default();
         bindings.sort_by_key(|(inner, _)| inner.item.span().start);
         let are_apart = bindings.is_sorted_by(|a, b| a.0.item.span().end <= b.0.item.span().start);
         if !are_apart || bindings.iter().any(|(inner, _)| !part.item.contains(inner.item)) {
-            return Ok(None);
+            bindings.clear();
         }
         let mut parts = Vec::new();
         for (inner, node) in bindings {
             parts.extend(self.part(inner, node)?.map(|new| (inner.item.span(), new)));
         }
-        Ok((!parts.is_empty()).then(|| Revision::spliced(part.item.span(), parts)))
+        if parts.is_empty() {
+            return self.whole(part.item, node, refusal);
+        }
+        Ok(Some(Revision::spliced(part.item.span(), parts)))
     }
 
     /// The actual name in place of `typed`, and in its style.
@@ -167,18 +188,6 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
 
     fn text(&self, node: Node) -> Result<String> {
         Ok(escape_invisible(&self.walk.terse.text(node, &**self.walk.syntax.borrow())?.line))
-    }
-
-    fn key(&mut self, part: Part<'a>, typed: Item<'a>, key: Node<'a>) -> Result<Option<Revision>> {
-        self.quietly(|this| this.part(part.child(typed, Place::Key), key))
-    }
-
-    /// Lists no differences for what `work` mends.
-    fn quietly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let listed = std::mem::replace(&mut self.differences, Differences::full());
-        let result = work(self);
-        self.differences = listed;
-        result
     }
 }
 

@@ -108,7 +108,7 @@ fn only_what_differs_changes() {
         ["(a 1)", "(a)", "(a null)"],
         ["(a null [stop])", "(a 1 [(wait 2)])", "(a 1 [(wait 2.0)])"],
         ["(? ? ..)", "(_ 1 [stop])", "(\"_\" 1 ..)"],
-        ["?", "(a 1 [stop])", "(a 1 [stop])"],
+        ["?", "(a 1 [stop])", "(a limit: 1 steps: [stop])"],
         ["a", "b", "b"],
         ["('a\nb')", r"('a\n\\n')", "(\"a\n\\\\n\")"],
         ["(r#\"a\nb\"#)", "('a\n\"')", "(r#\"a\n\"\"#)"],
@@ -152,10 +152,42 @@ fn items_come_and_go_and_the_others_stay() {
 }
 
 #[test]
-fn comments_outlive_the_text_round_them() {
+fn a_comment_stays_with_its_item_or_goes_with_it() {
     rewrites::<Step>(&[
-        ["(move /* x */ 1 _)", "stop", "/* x */ stop"],
-        ["(move 1 // y\n 2)", "(wait 1)", "// y\n(wait 1.0)"],
+        ["(move /* x */ 1 _)", "stop", "stop"],
+        ["(move 1 // y\n 2)", "(wait 1)", "(wait 1 // y\n  )"],
+    ]);
+    rewrites::<BTreeMap<String, u8>>(&[[
+        "{\n  a: 1 // first\n  b: 2 // second\n}",
+        "{a: 1 d: 4}",
+        "{\n  a: 1 // first\n  d: 4\n}",
+    ]]);
+    let list = "[\n  // about one\n  1, // one\n  2, // two\n  3 // three\n]";
+    rewrites::<Vec<u8>>(&[
+        [list, "[1 2]", "[\n  // about one\n  1, // one\n  2 // two\n]"],
+        [list, "[0 1 2 3]", "[\n  0,\n  // about one\n  1, // one\n  2, // two\n  3 // three\n]"],
+        [list, "[3 1 2]", "[\n  3, // three\n  // about one\n  1, // one\n  2 // two\n]"],
+    ]);
+}
+
+#[test]
+fn a_changed_type_keeps_what_was_typed() {
+    rewrites::<Step>(&[
+        // Renamed.
+        ["(shift _ 0x2)", "(move 1 2)", "(move _ 0x2)"],
+        ["Step::Shift(_, 0x2)", "(move 1 2)", "Step::Move(_, 0x2)"],
+        ["{\"Shift\": [_ 0x2]}", "(move 1 2)", "{\"Move\": [_ 0x2]}"],
+        ["(set by: _ vars: {a: 0x1})", "(set {a: 1})", "(set by: _ env: {a: 0x1})"],
+        [
+            "(paint {kind: Wet shade: _ ..})",
+            "(paint (ink 1 []))",
+            "(paint {kind: Ink shade: _ ..})",
+        ],
+        // Added, removed and moved.
+        ["(paint (ink 0x1))", "(paint (ink 1 [Stop]))", "(paint (ink 0x1 then: [Stop]))"],
+        ["(move 0x1 true _)", "(move 1 2)", "(move 0x1 _)"],
+        ["(spawn (0x1 'a' ..))", "(spawn (a 1))", "(spawn ('a' 0x1 ..))"],
+        ["(share [0x1])", "(share [] [1])", "(share [] [0x1])"],
     ]);
 }
 
@@ -164,7 +196,7 @@ fn an_exemplar_changes_for_one_use_alone() {
     let job = "$j = (a 1 [(move 0x1 _)] owner: (7)) ";
     let rows = [
         ["[$j $j]", "[$j (..$j limit: 2)]", "[$j (..$j limit: 2)]"],
-        ["[$j]", "[(..$j owner.uid: 8 ids: [1])]", "[(..$j owner.uid: 8 ids: [1])]"],
+        ["[$j]", "[(..$j owner.uid: 8 ids: [1])]", "[(..$j ids: [1] owner.uid: 8)]"],
         ["[(..$j limit: 0x2)]", "[(..$j limit: 2 name: b)]", "[(..$j limit: 0x2 name: b)]"],
         ["[(limit: 2 ..$j)]", "[(..$j limit: 3 name: b)]", "[(limit: 3 name: b ..$j)]"],
         ["[$j]", "[(..$j steps: [(move 1 0) stop])]", "[(..$j steps: [(move 0x1 _) stop])]"],
@@ -278,7 +310,7 @@ fn pattern_for(value: &Job, random: &mut Rng) -> String {
 }
 
 #[test]
-fn a_rewritten_pattern_matches_and_keeps_its_comments() {
+fn a_rewritten_pattern_matches_and_makes_up_no_comment() {
     let (mut faults, mut rewritten) = (Vec::new(), 0);
     for seed in 0..400 {
         let random = &mut Rng::with_seed(seed);
@@ -297,7 +329,7 @@ fn a_rewritten_pattern_matches_and_keeps_its_comments() {
         match (mended(&old, &pattern), mended(&new, &pattern)) {
             (Ok(None), Ok(None)) => {}
             (Ok(None), Ok(Some(text)))
-                if comments(&text) == comments(&pattern)
+                if comments(&text).is_subset(&comments(&pattern))
                     && matches!(mended(&new, &text), Ok(None)) =>
             {
                 rewritten += 1;

@@ -68,12 +68,6 @@ pub(crate) fn visits_payload(name: &str) -> bool {
     name.contains("::__Seed") || name.contains("::visit_enum::__Visitor")
 }
 
-/// Whether an error says that no variant of an untagged enum has taken a value.
-#[inline]
-pub(crate) fn is_untagged_failure(message: &str) -> bool {
-    message.starts_with("data did not match any variant")
-}
-
 /// Whether the type of this name stands for a field with `deserialize_with`.
 pub(crate) fn is_adapter(name: &str) -> bool {
     name.contains("::__DeserializeWith")

@@ -35,11 +35,12 @@ fn a_tagged_enum_takes_wildcards_in_both_spellings() {
             "(stamp (Rect w: 2 ..) _)",
             "{kind: Stamp shape: _}",
         ],
-        unreadable: &[
-            ("{kind: Stamp noet: a ..}", "`noet`"),
-            ("{kind: Stamp shape: _ noet: _}", "`noet`"),
-            ("(stmp ..)", "unknown variant"),
+        explained: &[
+            ("{kind: Stamp noet: a ..}", "`noet` is missing; did you mean `note`?"),
+            ("{kind: Stamp shape: _ noet: _}", "`noet` is missing"),
+            ("(stmp ..)", "`kind`: expected stmp, found stamp"),
         ],
+        ..Verdicts::default()
     }
     .of::<Fill>("(stamp (Rect w: 1 h: 2) a)");
     Verdicts {
@@ -70,7 +71,8 @@ fn an_adjacent_tag_is_a_field() {
             "(_ (y: 2 ..))",
         ],
         differing: &["(wait _)", "(wait ..)", "(stop ..)", "(go (x: 2 ..))"],
-        unreadable: &[("(go (z: 1 ..))", "`z`")],
+        explained: &[("(go (z: 1 ..))", "`z` is missing")],
+        ..Verdicts::default()
     }
     .of::<Step>("(go (x: 1 y: 2))");
 }
@@ -86,7 +88,8 @@ fn flattened_and_untagged_parts_are_checked_strictly() {
     Verdicts {
         matching: &["(id: 1 ..)", "(x: 2 ..)", "{id: _ x: _ y: 3}", "(..)"],
         differing: &["(id: _ x: _)", "(y: 4 ..)"],
-        unreadable: &[("(z: 3 ..)", "`z`"), ("(id: _ x: _ y: _ z: _)", "`z`")],
+        explained: &[("(z: 3 ..)", "`z` is missing"), ("(id: _ x: _ y: _ z: _)", "`z` is missing")],
+        ..Verdicts::default()
     }
     .of::<Pin>("(id: 1 x: 2 y: 3)");
     Verdicts {
@@ -98,7 +101,8 @@ fn flattened_and_untagged_parts_are_checked_strictly() {
     Verdicts {
         matching: &["[_ _]", "[1 {x: 2 ..}]", "[1 (y: _ x: 2)]", "[_ (..)]"],
         differing: &["[{x: _} _]", "[_ {x: _}]", "[(..) _]"],
-        unreadable: &[("[_ {z: 3 ..}]", "`z`")],
+        explained: &[("[_ {z: 3 ..}]", "`z` is missing")],
+        ..Verdicts::default()
     }
     .of::<Vec<Either>>("[1 {x: 2 y: 3}]");
 }
@@ -120,7 +124,8 @@ fn a_validated_type_is_filled_with_what_it_takes() {
     Verdicts {
         matching: &["(_ _)", "((5 _) ..)", "((to: 9 ..) 2024-02-29 _)"],
         differing: &["((_ 3) _)", "((_ 8) _)", "(_ _ Some(_))"],
-        unreadable: &[("((5 3) _)", "it ends before it starts")],
+        explained: &[("((5 3) _)", "`span.to`: expected 3, found 9")],
+        ..Verdicts::default()
     }
     .of::<Stay>("((5 9) 2024-02-29)");
 }

@@ -35,7 +35,8 @@ fn the_rest_of_a_list_is_any_run_at_one_place() {
             "[1 2 3 .. 3 4]",
             "[4 3 2 1]",
         ],
-        unreadable: &[("[.. 2 ..]", "twice"), ("[.. x]", "expected u8")],
+        explained: &[("[.. x]", "`[3]`: expected x, found 4")],
+        unreadable: &[("[.. 2 ..]", "twice")],
     }
     .of::<Vec<u8>>("[1 2 3 4]");
     Verdicts { matching: &["[]", "[..]"], differing: &["[_]", "[_ ..]"], ..Verdicts::default() }
@@ -53,7 +54,11 @@ fn a_tuple_has_its_length() {
     Verdicts {
         matching: &["[..]", "[1 ..]", "[.. true]", "[1 .. true]", "[_ a _]", "(1, ..)"],
         differing: &["[.. false]", "[2 ..]"],
-        unreadable: &[("[_ _]", "length"), ("[_ _ _ _]", "too many")],
+        explained: &[
+            ("[_ _]", "expected 2 items, found 3 items"),
+            ("[_ _ _ _]", "expected 4 items, found 3 items"),
+        ],
+        ..Verdicts::default()
     }
     .of::<(u8, String, bool)>("[1 a true]");
     Verdicts {
@@ -69,7 +74,8 @@ fn each_item_of_a_set_matches_one_of_its_own() {
     let numbers = Verdicts {
         matching: &["[3 1 2]", "[3 ..]", "[.. 0x1]", "[_ 1 _]", "[_ _ _ ..]", "{2, .., 1}"],
         differing: &["[4 ..]", "[1 2]", "[1 _]", "[1 2 3 _]", "[_ _ _ _ ..]", "[1 2 3 4 ..]"],
-        unreadable: &[("[1 1 ..]", "duplicate")],
+        explained: &[("[1 1 ..]", "expected 1, found nothing")],
+        ..Verdicts::default()
     };
     numbers.of::<HashSet<u8>>("[1 2 3]");
     numbers.of::<BTreeSet<u8>>("[1 2 3]");
@@ -121,7 +127,8 @@ fn entries_are_found_by_their_keys() {
             "{A: 1 ..}",
             "{_: _ _: _ _: _}",
         ],
-        unreadable: &[("{a: 2 a: 1 ..}", "duplicate")],
+        explained: &[("{a: 2 a: 1 ..}", "`a` is given twice")],
+        ..Verdicts::default()
     };
     words.of::<HashMap<String, u8>>("{a: 1 b: 2}");
     words.of::<BTreeMap<String, u8>>("{a: 1 b: 2}");
@@ -155,12 +162,13 @@ fn a_deep_value_is_compared_or_refused_within_the_stack() {
     let (open, wrong) = (nested("(end _)"), nested("(end 2)"));
     Verdicts { matching: &["_", &open], differing: &[&wrong, "?"], ..Verdicts::default() }
         .of::<Chain>(&nested("(end 1)"));
-    for pattern in ["_", "(end 1)"] {
-        for depth in [510, 3000] {
-            let message = crate::patterns::failure(|| assert_value!(chain(depth), pattern));
-            let is_refused = message.as_ref().is_some_and(|it| it.contains("limit"));
-            assert!(is_refused || (pattern, depth) == ("_", 510), "{message:?}");
-        }
+    let failure =
+        |depth, pattern| crate::patterns::failure(|| assert_value!(chain(depth), pattern));
+    // `..` does not look inside, so it also covers what is too deep for a text.
+    assert_eq!([failure(510, "_"), failure(600, "(link ..)")], [None, None]);
+    assert!(failure(510, "(end 1)").unwrap().contains("expected end, found link"));
+    for (depth, pattern) in [(600, "(end 1)"), (3000, "_"), (3000, "(end 1)")] {
+        assert!(failure(depth, pattern).unwrap().contains("limit"));
     }
 }
 

@@ -76,22 +76,21 @@ fn each_difference_has_its_path() {
          [1 3]]
     ";
     expect![[r#"
-          `[0][0].days`: expected 1, found 0
-          `[0][0].note`: expected "new", found null
-          `[1].d`: expected 4, found nothing
-          `[1].e`: expected 5, found nothing
-          `[1]["b c"]`: expected nothing, found 2
-          `[2]`: expected 3, found nothing
-          `[2]`: expected nothing, found 2
-          `[0][1]`: `?` is a hole, found {name: "cow1" days: 1 note: null}
-          - [[(cow0 1 note: new)  // the first
-          -   ?]
-          -  {a: 1 d: 4 e: 5}
-          -  [1 3]]
-          + [[(cow0 0 note: null)  // the first
-          +   (cow1 1)]
-          +  {a: 1 "b c": 2}
-          +  [1 2]]
+        `[0][0].days`: expected 1, found 0
+        `[0][0].note`: expected new, found null
+        `[0][1]`: `?` is a hole
+        `[1]`: `d` is missing
+        `[1]`: `e` is missing
+        `[1]["b c"]`: expected nothing, found 2
+        `[2]`: expected 3, found 2
+        - [[(cow0 1 note: new)  // the first
+        -   ?]
+        -  {a: 1 d: 4 e: 5}
+        -  [1 3]]
+        + [[(cow0 0 note: null)  // the first
+        +   (cow1 1)]
+        +  {a: 1 "b c": 2}
+        +  [1 2]]
     "#]]
     .assert_eq(&details(|| assert_value!(actual, pattern)));
     expect![[r#"
@@ -108,31 +107,19 @@ fn texts_of_several_lines_are_compared_by_line() {
         |middle: &str| format!("{}{middle}\n{}", "before\n".repeat(30), "after\n".repeat(30));
     let pattern = format!("[\"{}\"]", text("old"));
     expect![[r#"
-          `[0]`: the lines differ
-              …
-              "before"
-              "before"
-              "before"
-              "before"
-            - "old"
-            + "new"
-              "after"
-              "after"
-              "after"
-              "after"
-              …
-            …
-            before
-            before
-            before
-            before
-          - old
-          + new
-            after
-            after
-            after
-            after
-            …
+        `[0]`: in line 31, expected "old", found "new"
+          …
+          before
+          before
+          before
+          before
+        - old
+        + new
+          after
+          after
+          after
+          after
+          …
     "#]]
     .assert_eq(&details(|| assert_value!([text("new")], pattern)));
 }
@@ -140,11 +127,11 @@ fn texts_of_several_lines_are_compared_by_line() {
 #[test]
 fn characters_that_cannot_be_seen_are_escaped() {
     expect![[r#"
-          `[0]`: expected "a b", found "a\u{a0}b"
-          `[1]`: expected "c\u{200b}", found "c"
-          `[2]`: expected "é", found "e\u{301}"
-          - ["a b" "c\u{200b}" é]
-          + ["a\u{a0}b" c "é"]
+        `[0]`: expected "a b", found "a\u{a0}b"
+        `[1]`: expected "c\u{200b}", found "c"
+        `[2]`: expected "é", found "e\u{301}"
+        - ["a b" "c\u{200b}" é]
+        + ["a\u{a0}b" "c" "é"]
     "#]]
     .assert_eq(&details(|| {
         assert_value!(["a\u{a0}b", "c", "e\u{301}"].map(String::from), "[\"a b\" \"c\u{200b}\" é]")
@@ -162,14 +149,13 @@ fn a_rewrite_is_advised_only_where_it_can_work() {
 }
 
 #[test]
-fn a_pattern_that_does_not_read_gets_the_usual_error() {
+fn a_malformed_pattern_gets_the_usual_error() {
     expect![[r#"
-        the pattern does not read: unknown field `dais` at line 1 column 11
-        1 | [(cow0 .. dais: 0)]
-          |           ^^^^
-          = reading: `Row`
-          = path: [0]
-          = hint: did you mean `days`?
-          = hint: the fields are `name`, `days` and `note`"#]]
-    .assert_eq(&failure(|| assert_value!(rows(1), "[(cow0 .. dais: 0)]")).unwrap());
+        the pattern does not read: expected `)`, found `]` at line 1 column 18
+        1 | [(cow0 .. days: 0]
+          |                  ^
+        1 | [(cow0 .. days: 0]
+          |  ^ opened here
+          = hint: the `(` at line 1 column 2 is never closed"#]]
+    .assert_eq(&failure(|| assert_value!(rows(1), "[(cow0 .. days: 0]")).unwrap());
 }

@@ -34,6 +34,8 @@ fn failure(test: impl FnOnce()) -> Option<String> {
 struct Verdicts<'a> {
     matching: &'a [&'a str],
     differing: &'a [&'a str],
+    /// Those that differ, each with some words of its failure.
+    explained: &'a [(&'a str, &'a str)],
     /// Each with some words of its error.
     unreadable: &'a [(&'a str, &'a str)],
 }
@@ -62,6 +64,7 @@ impl Verdicts<'_> {
         };
         self.matching.iter().for_each(|pattern| expect(pattern, &[]));
         self.differing.iter().for_each(|pattern| expect(pattern, &["does not match", "To update"]));
+        self.explained.iter().for_each(|(pattern, words)| expect(pattern, &["To update", words]));
         self.unreadable
             .iter()
             .for_each(|(pattern, words)| expect(pattern, &["does not read", words]));

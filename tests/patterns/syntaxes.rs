@@ -55,7 +55,8 @@ fn wildcards_stand_beside_and_inside_a_hooks_syntax() {
             "(< _ #0)",
         ],
         differing: &["(gt #1 _)", "(< #0 _)", "(< _ 5)", "(gt _ (column_at _))"],
-        unreadable: &[("(gt #x _)", "invalid digit")],
+        explained: &[("(gt #x _)", "invalid digit")],
+        ..Verdicts::default()
     }
     .with::<Scalar>(hooks(), "(gt #0 5)");
     Verdicts {

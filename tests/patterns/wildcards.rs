@@ -45,15 +45,17 @@ fn a_pattern_is_any_spelling_with_parts_left_open() {
             "(get _)",
             "(empty ..)",
         ],
-        unreadable: &[
+        explained: &[
             ("(limit _ rws: 5 ..)", "did you mean `rows`?"),
-            ("(limit (limit _ rws: 5) ..)", "unknown field `rws`"),
-            ("{Limit: {rws: 5 ..}}", "unknown field `rws`"),
-            ("(limt ..)", "unknown variant"),
-            ("(limit _)", "missing field `rows`"),
-            ("(limit _ _ _ _)", "too many fields"),
-            ("(limit _ x ..)", "expected u32"),
-            ("(limit .. 2)", "no position after `..`"),
+            ("(limit (limit _ rws: 5) ..)", "expected limit, found get"),
+            ("{Limit: {rws: 5 ..}}", "`rws` is missing"),
+            ("(limt ..)", "did you mean `Limit`?"),
+            ("(limit _)", "`Limit.rows`: expected nothing, found 5"),
+            ("(limit _ _ _ _)", "expected _, found nothing"),
+            ("(limit _ x ..)", "`Limit.rows`: expected x, found 5"),
+            ("(limit .. 2)", "`2` needs its label here"),
+        ],
+        unreadable: &[
             ("(limit rows: .. )", "one value is `_`"),
             ("..", "one value is `_`"),
             ("(limit .. ..)", "twice"),
@@ -76,7 +78,11 @@ fn unnamed_fields_may_follow_the_rest() {
             "Range(_, 2, ..)",
         ],
         differing: &["(range .. 1)", "(range 2 ..)", "(range 1 .. 2)"],
-        unreadable: &[("(range 1 _)", "missing field"), ("(range 1 2 3 .. 4)", "too many")],
+        explained: &[
+            ("(range 1 _)", "expected nothing, found 3"),
+            ("(range 1 2 3 .. 4)", "expected 4, found nothing"),
+        ],
+        ..Verdicts::default()
     }
     .of::<Plan>("(range 1 2 3)");
 }

@@ -255,24 +255,6 @@ impl<'de> Cursor<'de> {
         uses[..uses.partition_point(|used| used.value.start + used.shift <= position.0)].last()
     }
 
-    /// Where the item at `position` is typed, and then each `$name` that stands for just that item.
-    /// Each comes with a number that tells one use of an exemplar from another.
-    pub(crate) fn sites(&self, position: Position) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let outer = |&inner: &Position| {
-            let used =
-                self.use_of(inner).filter(|used| inner.0 == used.value.start + used.shift)?;
-            self.source_of(used.site).starts_with('$').then_some(used.site)
-        };
-        let sites = std::iter::successors(Some(position), outer);
-        sites.map(|at| (at.0 - self.offset_of(at), self.span_of(at)))
-    }
-
-    /// The last of its [`sites`](Self::sites).
-    #[inline]
-    pub(crate) fn typed_item(&self, position: Position) -> Range<usize> {
-        self.sites(position).last().map_or(0..0, |(_, span)| span)
-    }
-
     /// Whether `position` could be one of this cursor's.
     pub(crate) fn has(&self, position: Position) -> bool {
         let end = self.use_of(position).map_or(self.whole.len(), |used| used.value.end);

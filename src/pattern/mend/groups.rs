@@ -1,44 +1,72 @@
-//! Mends the entries of a group, and adds, removes and moves some.
+//! Finds what differs in a group: its name, its entries, and those that it lacks or has too many.
 
-use super::{Mender, did_you_mean, label};
-use crate::cst::{self, Item};
-use crate::edit::{self, Revision};
+use super::{Mender, did_you_mean};
+use crate::cst::Item;
+use crate::edit::Revision;
 use crate::error::{Quote, Result};
 use crate::pairing::Pairs;
-use crate::pattern::align::{is_complete, places, positional};
+use crate::pattern::align::{is_complete, positional};
 use crate::pattern::diff;
-use crate::pattern::group::{Entry, Group, Key, Manner, Slot};
+use crate::pattern::group::{Group, Key, Manner, Slot};
 use crate::pattern::walk::{Place, Step};
 use crate::spelling::{self, Meaning};
 use crate::tree::Node;
-use crate::value::Value;
 
-/// The items of the new group, each with the old one that it stands for.
-type Items<'a> = Vec<(Option<Item<'a>>, Revision)>;
+/// How a group is to change.
+pub(super) struct Mending {
+    pub pairs: Pairs,
+    /// The name of the variant, if that is another.
+    pub name: Option<Revision>,
+    /// For each entry.
+    pub values: Vec<Option<Revision>>,
+}
 
 impl<'a, S> Mender<'_, 'a, S> {
-    /// `node` is what all of the group stands for.
+    /// `node` is what all of the group stands for. This nests once for each level, so it leaves all
+    /// it can to other frames.
     pub(super) fn group(&mut self, group: &Group<'a>, node: Node<'a>) -> Result<Option<Revision>> {
-        let pairs = self.walk.likely_pairs(group, true);
-        let keyed = group.entries.first().and_then(|it| it.key).zip(group.slots.first()).and_then(
-            |(typed, slot)| {
-                if let Key::Variant(node) = slot.key { Some((typed, node)) } else { None }
-            },
-        );
-        let wrong = group
-            .head
-            .or(keyed)
-            .filter(|&(typed, name)| !self.walk.is_named(typed, name) && !self.walk.is_any(typed));
-        let Some((typed, name)) = wrong else { return self.entries(group, node, &pairs, None) };
-        // The fields of another variant differ as a matter of course.
-        let new_name = self.renamed(typed, name);
-        if !self.is_kept(group, &pairs, typed, name) {
+        let Some(mut mending) = self.begin(group, node) else {
             return self.replaced(group.part.item, node).map(Some);
+        };
+        // The fields of another variant differ as a matter of course.
+        let outer = (self.differing, self.differences.is_muted);
+        if mending.name.is_some() {
+            (self.differing, self.differences.is_muted) = (None, true);
         }
-        let differing = self.differing.take();
-        let revision = self.quietly(|this| this.entries(group, node, &pairs, Some(new_name)));
-        self.differing = differing;
-        revision
+        self.list_lone(group, &mending.pairs);
+        for a in 0..group.entries.len() {
+            let partner = mending.pairs.left[a].and_then(|b| Some((b, group.slots[b].node?)));
+            let Some((b, node)) = partner else { continue };
+            mending.values[a] = tri!(self.part(group.value(a, b), node));
+        }
+        for b in mending.pairs.lone_right() {
+            if group.manner != Manner::List && self.is_missed(group, group.slots[b]) {
+                self.list_missed(group.slots[b].node.unwrap_or(node));
+            }
+        }
+        let revision = self.revised(group, node, *mending);
+        (self.differing, self.differences.is_muted) = outer;
+        revision.map(Some)
+    }
+
+    /// `None` if nothing of the group is worth keeping.
+    fn begin(&mut self, group: &Group<'a>, node: Node<'a>) -> Option<Box<Mending>> {
+        let (walk, pairs) = (self.walk, self.walk.likely_pairs(group, true));
+        let keyed = match (group.entries.first(), group.slots.first()) {
+            (Some(entry), Some(&Slot { key: Key::Variant(name), .. })) => entry.key.zip(Some(name)),
+            _ => None,
+        };
+        let is_wrong =
+            |&(typed, name): &(Item, Node)| !walk.is_named(typed, name) && !walk.is_any(typed);
+        let wrong = group.head.or(keyed).filter(is_wrong);
+        let name = wrong.map(|(typed, name)| self.renamed(typed, name));
+        let has_its_form = self.has_its_form(group, &pairs);
+        if !has_its_form && name.is_none() {
+            self.differences.add(node, || diff::contrast(group.part.item, node));
+        }
+        let is_kept = has_its_form
+            && wrong.is_none_or(|(typed, name)| self.is_kept(group, &pairs, typed, name));
+        is_kept.then(|| Box::new(Mending { pairs, name, values: vec![None; group.entries.len()] }))
     }
 
     /// Whether the entries after a wrong name are worth keeping.
@@ -55,292 +83,63 @@ impl<'a, S> Mender<'_, 'a, S> {
             || !group.slots.is_empty() && (is_renamed || group.has_labels() || stated.any(holds))
     }
 
-    fn entries(
-        &mut self,
-        group: &Group<'a>,
-        node: Node<'a>,
-        pairs: &Pairs,
-        name: Option<Revision>,
-    ) -> Result<Option<Revision>> {
-        let item = group.part.item;
-        if !self.has_its_form(group, pairs) {
-            self.differences.add(node, || diff::contrast(item, node));
-            self.weakens |= super::is_error(node);
-            return self.replaced(item, node).map(Some);
-        }
-        self.list_lone(group, pairs);
-        let head = group.head.map(|(typed, _)| typed);
-        let mut new = Items::from_iter(
-            head.filter(|it| it.group().is_none())
-                .map(|it| (Some(it), name.clone().unwrap_or(Revision::old(it.span())))),
-        );
-        let mut is_done = vec![false; group.slots.len()];
-        self.by_position(group, pairs, &mut is_done, &mut new)?;
-
-        let mut others =
-            Items::from_iter(group.rest.map(|(it, _)| (Some(it), Revision::old(it.span()))));
-        for (a, &entry) in group.entries.iter().enumerate() {
-            match pairs.left[a].filter(|&b| !is_done[b]) {
-                Some(b)
-                    if group.slots[b].node.is_some_and(Node::is_skipped)
-                        && !self.is_right(group, a, b) =>
-                {
-                    self.remove(group, entry)
-                }
-                Some(b) => others.push((
-                    Some(entry.whole()),
-                    self.entry(
-                        group,
-                        a,
-                        b,
-                        name.as_ref(),
-                        a < positional(group).1 && group.slots[b].has_position,
-                    )?,
-                )),
-                None if pairs.left[a].is_none() => self.remove(group, entry),
-                None => {}
-            }
-        }
-        let mut added = Vec::new();
-        if let Some((typed, base)) = group.base {
-            others.push((Some(typed), Revision::old(typed.span())));
-            if !self.overrides(base, group.node, "", &mut added)? {
-                self.part(base, group.node)?;
-                return self.replaced(item, node).map(Some);
-            }
-        }
-        for b in pairs
-            .lone_right()
-            .into_iter()
-            .filter(|&b| !is_done[b] && self.is_missed(group, group.slots[b]))
-        {
-            added.push(self.added(group, group.slots[b])?);
-        }
-        others.sort_by_key(|(old, _)| old.map(|it| it.span().start));
-        let ends_in_base = others.len() > 1
-            && others.last().and_then(|it| it.0).is_some_and(|it| it.text().starts_with("..$"));
-        let at = others.len() - usize::from(ends_in_base);
-        others.splice(at..at, added.into_iter().map(|it| (None, it)));
-        new.extend(others);
-        self.assembled(group, node, new, name).map(Some)
-    }
-
     /// Whether the brackets and the labels are of a kind that the node can have.
     fn has_its_form(&self, group: &Group<'a>, pairs: &Pairs) -> bool {
-        let has_keys = group.slots.iter().any(|slot| !matches!(slot.key, Key::None));
-        let needs_keys =
-            group.has_labels() || !group.is_bare && group.part.item.bracket() == Some(b'{');
-        let is_lost = |(a, b): (usize, &Option<usize>)| {
-            let payload = b
-                .map(|b| (group.value(a, b), group.slots[b].node))
-                .filter(|it| it.0.place == Place::Payload);
-            payload.is_some_and(|(part, node)| {
-                node.is_some_and(|it| matches!(self.walk.step(part, it), Step::Differs))
-            })
-        };
-        let is_keyed = has_keys
-            || !needs_keys
-            || group.slots.is_empty()
-            || group.manner == Manner::Set
-            || group.base.is_some();
-        let is_bare_fit =
-            !group.is_bare || group.head.is_some() || pairs.left.iter().all(Option::is_some);
-        is_keyed && is_bare_fit && !pairs.left.iter().enumerate().any(is_lost)
-    }
-
-    fn is_right(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
-        self.walk.value_fits(group, a, b)
-            || group.slots[b].node.is_some_and(|it| self.is_excused(it))
+        let has_braces = !group.is_bare && group.part.item.bracket() == Some(b'{');
+        let lacks_keys = group.slots.first().is_some_and(|slot| matches!(slot.key, Key::None));
+        let is_misfit =
+            |a: usize| match pairs.left[a].map(|b| (group.value(a, b), group.slots[b].node)) {
+                Some((part, Some(node))) if part.place == Place::Payload => {
+                    matches!(self.walk.step(part, node), Step::Differs)
+                }
+                partner => partner.is_none() && group.is_bare,
+            };
+        !(lacks_keys && (group.has_labels() || has_braces && group.manner != Manner::Set))
+            && !(0..group.entries.len()).any(is_misfit)
     }
 
     pub(super) fn is_missed(&self, group: &Group, slot: Slot) -> bool {
         !group.is_open() && !slot.is_optional && slot.node.is_some_and(|it| !self.is_excused(it))
     }
 
-    fn remove(&mut self, group: &Group, entry: Entry) {
-        let is_check = entry.key.is_some() || !self.walk.is_any(entry.value);
-        self.weakens |= is_check && (group.rest.is_some() || group.part.is_open);
-    }
-
-    /// The entries before any label or `..`. After a field that has no text, they get labels.
-    fn by_position(
-        &mut self,
-        group: &Group<'a>,
-        pairs: &Pairs,
-        is_done: &mut [bool],
-        new: &mut Items<'a>,
-    ) -> Result<()> {
-        if matches!(group.manner, Manner::Set | Manner::Map) || group.base.is_some() {
-            return Ok(());
-        }
-        let (mut places, (count, _)) = (places(group), positional(group));
-        let is_needed = |&b: &usize| {
-            let slot = group.slots[b];
-            pairs.right[b]
-                .map_or(slot.label().is_none() && self.is_missed(group, slot), |a| a < count)
-        };
-        places.truncate(places.iter().rposition(is_needed).map_or(0, |last| last + 1));
-        let mut has_position = true;
-        for b in places {
-            let slot = group.slots[b];
-            let is_skipped = slot.node.is_some_and(Node::is_skipped);
-            match (pairs.right[b], slot.written()) {
-                (Some(a), _) if a < count && (!is_skipped || self.is_right(group, a, b)) => {
-                    new.push((
-                        Some(group.entries[a].value),
-                        self.entry(group, a, b, None, has_position)?,
-                    ));
-                }
-                (None, Some(node)) if has_position => new.push((None, self.value("", node)?)),
-                _ => {
-                    has_position = false;
-                    continue;
-                }
-            }
-            is_done[b] = true;
-        }
-        Ok(())
-    }
-
-    /// `name` is the new one of the variant, if that has changed.
-    fn entry(
-        &mut self,
-        group: &Group<'a>,
-        a: usize,
-        b: usize,
-        name: Option<&Revision>,
-        has_position: bool,
-    ) -> Result<Revision> {
-        let (entry, slot) = (group.entries[a], group.slots[b]);
-        let value = slot.node.map(|node| self.part(group.value(a, b), node)).transpose()?.flatten();
-        let is_right =
-            self.walk.key_fits(group, a, b) || slot.node.is_some_and(|it| self.is_excused(it));
-        let key = match (entry.key, slot.key) {
-            (None, Key::Label(name, _)) if !has_position => {
-                return Ok(Revision::text(label(name))
-                    .then(value.unwrap_or(Revision::old(entry.value.span()))));
-            }
-            (Some(_), Key::Variant(_)) => name.cloned(),
-            (Some(typed), Key::Node(key)) if !is_right => self.key(group.part, typed, key)?,
-            (Some(typed), Key::Label(name, _)) if !is_right => {
-                Some(Revision::text(spelled(name, Some(typed))))
-            }
-            _ => None,
-        };
-        let parts = entry
-            .key
-            .map(Item::span)
-            .zip(key)
-            .into_iter()
-            .chain(value.map(|it| (entry.value.span(), it)));
-        Ok(Revision::spliced(entry.whole().span(), parts.collect()))
-    }
-
-    fn added(&self, group: &Group<'a>, slot: Slot<'a>) -> Result<Revision> {
-        let label = match slot.key {
-            Key::Label(name, _) => spelled(name, group.entries.iter().find_map(|it| it.key)) + ": ",
-            Key::Node(key) => self.text(key)? + ": ",
-            _ => String::new(),
-        };
-        self.value(&label, slot.node.unwrap_or(group.node))
-    }
-
-    fn assembled(
-        &self,
-        group: &Group<'a>,
-        node: Node,
-        mut new: Items,
-        name: Option<Revision>,
-    ) -> Result<Revision> {
-        let item = group.part.item;
-        if group.is_bare {
-            let (is_alone, mut all) = (new.len() == 1, new.drain(..).map(|(_, revision)| revision));
-            let Some(first) = all.next() else { return self.replaced(item, node) };
-            // A pair of parentheses belongs to the outermost type that can take it.
-            let is_bare = is_alone && !first.flat(item.cst.text).starts_with('(');
-            return Ok(if is_bare { first } else { edit::wrap(first, all.collect()) });
-        }
-        let head = group.head.map(|(typed, _)| typed).filter(|it| it.group().is_none());
-        let marks =
-            [head, group.rest.map(|it| it.0), group.base.map(|it| it.0)].into_iter().flatten();
-        let mut old = Vec::from_iter(marks.chain(group.entries.iter().map(|entry| entry.whole())));
-        old.sort_by_key(|it| it.span().start);
-        let index =
-            |item: Item| old.binary_search_by_key(&item.span().start, |it| it.span().start).ok();
-        let new =
-            new.into_iter().map(|(item, revision)| (item.and_then(index), revision)).collect();
-        Ok(match (item.group().zip(item.name()), name) {
-            (Some((brackets, last)), Some(name)) if group.head.is_some() => name
-                .then(Revision::old(last.span().end..brackets.span().start))
-                .then(edit::regroup(brackets, &old, new)),
-            _ => edit::regroup(item, &old, new),
-        })
-    }
-
-    /// Lists the entries and the slots that have no partner, or one by another name or elsewhere.
+    /// Lists the entries that have no partner, or one by another name or elsewhere.
     fn list_lone(&mut self, group: &Group<'a>, pairs: &Pairs) {
-        let (walk, node, count) = (self.walk, group.node, group.entries.len());
-        let is_missed = |b: &usize| self.is_missed(group, group.slots[*b]);
-        let missed = Vec::from_iter(pairs.lone_right().into_iter().filter(is_missed));
-        let mut placed = pairs.left.iter().take(positional(group).1).flatten();
-        let is_unordered = matches!(group.manner, Manner::Set | Manner::Map);
-        if !is_unordered && !placed.by_ref().is_sorted() {
+        let (node, count, all) = (group.node, group.entries.len(), group.slots.len());
+        let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
+        if is_ordered && !pairs.left.iter().take(positional(group).1).flatten().is_sorted() {
             self.differences.add(node, || "the order differs".to_owned());
         }
-        if group.manner == Manner::List {
-            if count > group.slots.len() || count < group.slots.len() && !group.is_open() {
-                let least = if group.is_open() { "at least " } else { "" };
-                let counts = [count, group.slots.len()].map(diff::items);
-                return self
-                    .differences
-                    .add(node, || format!("expected {least}{}, found {}", counts[0], counts[1]));
-            }
+        if group.manner == Manner::List && (count > all || count < all && !group.is_open()) {
+            let least = if group.is_open() { "at least " } else { "" };
+            let [count, all] = [count, all].map(diff::items);
+            return self.differences.add(node, || format!("expected {least}{count}, found {all}"));
         }
+        let by_position =
+            if is_ordered { self.walk.pairs(group, 0).left } else { pairs.left.clone() };
         for (a, entry) in group.entries.iter().enumerate() {
-            let slot = pairs.left[a].map(|b| (b, group.slots[b]));
-            let is_excused = slot.and_then(|it| it.1.node).is_some_and(|it| self.is_excused(it));
-            match (entry.key, slot) {
-                (_, Some((b, slot)))
-                    if slot.node.is_some_and(Node::is_skipped) && !self.is_right(group, a, b) =>
-                {
-                    self.differences.add(slot.node.unwrap_or(node), || {
-                        diff::contrast(entry.value, slot.node.unwrap_or(node))
-                    });
-                }
-                (Some(key), _)
-                    if !is_excused && !slot.is_some_and(|(b, _)| walk.key_fits(group, a, b)) =>
-                {
-                    let typed = key.string().unwrap_or(key.text().into());
-                    let name = |slot: &Slot<'a>| {
-                        if let Key::Node(key) = slot.key { Some(key.name()) } else { slot.label() }
-                    };
-                    let nearest = || {
-                        spelling::nearest(&typed, group.slots.iter().filter_map(name))
-                            .filter(|it| *it != typed)
-                    };
-                    let likely = || {
-                        did_you_mean(
-                            nearest().or_else(|| name(&slot?.1).filter(|it| !it.is_empty())),
-                        )
-                    };
-                    self.differences
-                        .add(node, || format!("{} is missing{}", Quote(&typed), likely()));
-                }
-                (None, Some((_, slot)))
-                    if a >= positional(group).0 && !slot.has_position && !is_unordered =>
+            let (partner, value) = (pairs.left[a], entry.value);
+            match (entry.key, partner.map(|b| group.slots[b])) {
+                (Some(_), _) if partner.is_some_and(|b| self.is_key_right(group, a, b)) => {}
+                (Some(key), slot) => self.differences.add(node, || missing(key, group, slot)),
+                (None, None) => self
+                    .differences
+                    .add(node, || format!("expected {}, found nothing", diff::typed(value, None))),
+                (None, Some(_))
+                    if by_position[a].is_none()
+                        && !group.is_bare
+                        && group.is_open()
+                        && is_ordered =>
                 {
                     self.differences
-                        .add(node, || format!("{} has no position", Quote(entry.value.text())));
+                        .add(node, || format!("{} needs its label here", Quote(value.text())))
                 }
-                (None, None) => self.differences.add(node, || {
-                    format!("expected {}, found nothing", diff::typed(entry.value, None))
-                }),
-                _ => {}
+                (None, Some(_)) => {}
             }
         }
-        for node in missed.into_iter().filter_map(|b| group.slots[b].node) {
-            self.list_missed(node);
-        }
+    }
+
+    pub(super) fn is_key_right(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
+        self.walk.key_fits(group, a, b) || group.slots[b].node.is_some_and(|it| self.is_excused(it))
     }
 
     pub(super) fn list_missed(&mut self, node: Node) {
@@ -349,11 +148,17 @@ impl<'a, S> Mender<'_, 'a, S> {
     }
 }
 
-/// A label, in quotes if `model` has them.
+/// `likely` is the slot that may have been meant, unless one has a name like it.
 #[inline]
-fn spelled(name: &str, model: Option<Item>) -> String {
-    if model.is_some_and(|it| it.kind() == cst::Kind::Quoted) {
-        return edit::escape_invisible(&Value::from(name).to_string());
+fn missing<'a>(key: Item, group: &Group<'a>, likely: Option<Slot<'a>>) -> String {
+    let name = |slot: &Slot<'a>| match slot.key {
+        Key::Node(key) => Some(key.name()).filter(|it| !it.is_empty()),
+        _ => slot.label(),
+    };
+    let typed = key.string().unwrap_or(key.text().into());
+    let nearest = spelling::nearest(&typed, group.slots.iter().filter_map(name));
+    match nearest.or_else(|| name(&likely?)) {
+        Some(name) if name == typed => format!("{} is given twice", Quote(name)),
+        meant => format!("{} is missing{}", Quote(&typed), did_you_mean(meant)),
     }
-    label(name).trim_end_matches(": ").to_owned()
 }

@@ -1,0 +1,182 @@
+//! Puts the entries of a mended group in their order, with the labels that they need there.
+
+use super::groups::Mending;
+use super::{Mender, label};
+use crate::cst::{self, Item};
+use crate::edit::{self, Revision};
+use crate::error::Result;
+use crate::pattern::align::{places, positional};
+use crate::pattern::group::{Group, Key, Manner, Slot};
+use crate::pattern::walk::Place;
+use crate::tree::Node;
+use crate::value::Value;
+
+/// The items of the new group, each with the old one that it stands for.
+type Items<'a> = Vec<(Option<Item<'a>>, Revision)>;
+
+impl<'a, S> Mender<'_, 'a, S> {
+    pub(super) fn revised(
+        &mut self,
+        group: &Group<'a>,
+        node: Node<'a>,
+        mut mending: Mending,
+    ) -> Result<Revision> {
+        // A field that is no longer serialized has no text.
+        for (a, entry) in group.entries.iter().enumerate() {
+            let is_gone =
+                |b: &usize| group.slots[*b].written().is_none() && mending.values[a].is_some();
+            if let Some(b) = mending.pairs.left[a].filter(is_gone) {
+                (mending.pairs.left[a], mending.pairs.right[b]) = (None, None);
+            }
+            let is_check = entry.key.is_some() || !self.walk.is_any(entry.value);
+            let is_open = group.rest.is_some() || group.part.is_open;
+            self.weakens |= is_open && is_check && mending.pairs.left[a].is_none();
+        }
+        let kept = |item: Item<'a>| (Some(item), Revision::old(item.span()));
+        let mut new = Items::from_iter(group.inner_head().map(kept));
+        new.iter_mut().zip(mending.name.clone()).for_each(|(head, name)| head.1 = name);
+        let is_done = self.by_position(group, &mut mending, &mut new)?;
+
+        let marks = [group.rest.map(|it| it.0), group.base.map(|it| it.0)];
+        let (mut others, mut added) =
+            (Items::from_iter(marks.into_iter().flatten().map(kept)), Vec::new());
+        let by_position = group.is_open().then(|| self.walk.pairs(group, 0));
+        for b in (0..group.slots.len()).filter(|&b| !is_done[b]) {
+            match mending.pairs.right[b] {
+                Some(a) => {
+                    let has_position = by_position.as_ref().is_some_and(|it| it.left[a] == Some(b));
+                    others.push((
+                        Some(group.entries[a].whole()),
+                        self.entry(group, &mut mending, b, has_position)?,
+                    ));
+                }
+                None if self.is_missed(group, group.slots[b]) => {
+                    added.push(self.added(group, group.slots[b])?)
+                }
+                None => {}
+            }
+        }
+        if let Some((_, base)) = group.base {
+            if !self.overrides(base, group.node, "", &mut added)? {
+                self.part(base, group.node)?;
+                return self.replaced(group.part.item, node);
+            }
+        }
+        others.sort_by_key(|(old, _)| old.map(|it| it.span().start));
+        let is_base = |it: &(Option<Item>, _)| it.0.is_some_and(|it| it.text().starts_with("..$"));
+        let at = others.len() - usize::from(others.len() > 1 && others.last().is_some_and(is_base));
+        others.splice(at..at, added.into_iter().map(|it| (None, it)));
+        new.extend(others);
+        Ok(assembled(group, new, mending.name))
+    }
+
+    /// Adds the entries before any label or `..`, and gives the slots that are done with. After a
+    /// field that has no text, they get labels.
+    fn by_position(
+        &mut self,
+        group: &Group<'a>,
+        mending: &mut Mending,
+        new: &mut Items<'a>,
+    ) -> Result<Vec<bool>> {
+        let (mut places, (count, _)) = (places(group), positional(group));
+        let is_needed = |&b: &usize| {
+            let is_missed =
+                group.slots[b].label().is_none() && self.is_missed(group, group.slots[b]);
+            mending.pairs.right[b].map_or(is_missed, |a| a < count)
+        };
+        let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
+        places.truncate(
+            places.iter().rposition(is_needed).filter(|_| is_ordered).map_or(0, |last| last + 1),
+        );
+        let (mut is_done, mut has_position) = (vec![false; group.slots.len()], true);
+        for b in places {
+            new.push(match (mending.pairs.right[b], group.slots[b].written()) {
+                (Some(a), _) if a < count => {
+                    (Some(group.entries[a].value), self.entry(group, mending, b, has_position)?)
+                }
+                (None, Some(node)) if has_position => (None, self.value("", node)?),
+                _ => {
+                    has_position = false;
+                    continue;
+                }
+            });
+            is_done[b] = true;
+        }
+        Ok(is_done)
+    }
+
+    /// The entry for the slot at `b`.
+    fn entry(
+        &mut self,
+        group: &Group<'a>,
+        mending: &mut Mending,
+        b: usize,
+        has_position: bool,
+    ) -> Result<Revision> {
+        let a = mending.pairs.right[b].unwrap_or_default();
+        let entry = group.entries[a];
+        let value = mending.values[a].take().unwrap_or(Revision::old(entry.value.span()));
+        let Some(typed) = entry.key else {
+            let label = group.slots[b].label().filter(|_| !has_position).map(label);
+            return Ok(label.map_or_else(Revision::default, Revision::text).then(value));
+        };
+        let key = match group.slots[b].key {
+            Key::Variant(_) => mending.name.clone(),
+            _ if self.is_key_right(group, a, b) => None,
+            Key::Node(key) => {
+                let is_muted = std::mem::replace(&mut self.differences.is_muted, true);
+                let key = self.part(group.part.child(typed, Place::Key), key);
+                self.differences.is_muted = is_muted;
+                key?
+            }
+            _ => group.slots[b].label().map(|name| Revision::text(spelled(name, Some(typed)))),
+        };
+        let between = Revision::old(typed.span().end..entry.value.span().start);
+        Ok(key.unwrap_or(Revision::old(typed.span())).then(between).then(value))
+    }
+
+    fn added(&self, group: &Group<'a>, slot: Slot<'a>) -> Result<Revision> {
+        let label = match slot.key {
+            Key::Label(name, _) => spelled(name, group.entries.iter().find_map(|it| it.key)) + ": ",
+            Key::Node(key) => self.text(key)? + ": ",
+            _ => String::new(),
+        };
+        self.value(&label, slot.node.unwrap_or(group.node))
+    }
+}
+
+#[inline]
+fn assembled(group: &Group, new: Items, name: Option<Revision>) -> Revision {
+    let item = group.part.item;
+    if group.is_bare {
+        let mut all = new.into_iter().map(|(_, revision)| revision);
+        let (first, more) = (all.next().unwrap_or_default(), Vec::from_iter(all));
+        // A pair of parentheses belongs to the outermost type that can take it.
+        let is_bare = more.is_empty() && !first.flat(item.cst.text).starts_with('(');
+        return if is_bare { first } else { edit::wrap(first, more) };
+    }
+    let marks = [group.inner_head(), group.rest.map(|it| it.0), group.base.map(|it| it.0)];
+    let mut old = Vec::from_iter(
+        marks.into_iter().flatten().chain(group.entries.iter().map(|it| it.whole())),
+    );
+    old.sort_by_key(|it| it.span().start);
+    let index =
+        |item: Item| old.binary_search_by_key(&item.span().start, |it| it.span().start).ok();
+    let new = new.into_iter().map(|(item, revision)| (item.and_then(index), revision)).collect();
+    match (item.group().zip(item.name()), name) {
+        (Some((brackets, last)), Some(name)) => {
+            let between = Revision::old(last.span().end..brackets.span().start);
+            name.then(between).then(edit::regroup(brackets, &old, new))
+        }
+        _ => edit::regroup(item, &old, new),
+    }
+}
+
+/// A label, in quotes if `model` has them.
+#[inline]
+fn spelled(name: &str, model: Option<Item>) -> String {
+    if model.is_some_and(|it| it.kind() == cst::Kind::Quoted) {
+        return edit::escape_invisible(&Value::from(name).to_string());
+    }
+    label(name).trim_end_matches(": ").to_owned()
+}
