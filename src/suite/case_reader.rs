@@ -5,10 +5,10 @@ use std::sync::{Mutex, PoisonError};
 
 use serde::de::{Deserialize, DeserializeSeed};
 
-use super::cases::Cases;
+use super::cases::{self, Cases};
 use crate::de::{
-    self, Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader,
-    Slot, Strictness,
+    Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader, Slot,
+    Strictness,
 };
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -70,7 +70,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     ) -> Result<T> {
         let mut this = CaseReader { text, hooks, limits: Limits::new(), paused: None };
         this.limits = this.with_syntax(|syntax| syntax.style().limits);
-        let cst = de::split(text, this.limits)?;
+        let cst = cases::split(text)?;
         this.paused = Some((this.walk()?, Memory::default()));
         Ok(work(&mut this, &Cases::find(&cst)?))
     }

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
-use crate::de::Position;
+use crate::de::{self, Position};
 use crate::error::{Error, LineCounter, Location, Quote, Result};
 use crate::lexer;
+use crate::limits::Limits;
 use crate::pattern::Pattern;
 use crate::spelling::{self, Meaning};
 
@@ -312,6 +313,12 @@ impl<'c> Cases<'c> {
     }
 }
 
+/// The depth of a value counts once it is read, by when the suite may have other limits.
+#[inline]
+pub(super) fn split(text: &str) -> Result<Cst<'_>> {
+    de::split(text, Limits::new().depth(usize::MAX))
+}
+
 /// Where the reader finds `item`.
 #[inline]
 pub(super) fn position(item: Item) -> Position {
@@ -336,10 +343,8 @@ fn location(item: Item) -> Location {
 
 #[inline]
 fn unexpected(item: Item, expected: &str) -> Error {
-    let first = item.cst.tokens()[item.tokens().start].span();
-    let error =
-        Error::data(format!("expected {expected}, found {}", Quote(&item.cst.text[first.clone()])));
-    error.at(LineCounter::default().location(item.cst.text, first))
+    let first = item.cst.spelling(item.tokens().start);
+    Error::data(format!("expected {expected}, found {}", Quote(first))).at(location(item))
 }
 
 #[inline]

@@ -57,7 +57,8 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
         let pattern = self.cases.pattern(clause.value, has_wildcards);
         pattern.check_rests()?;
         if let Some(Mismatch { differences, diff, repair }) = self.mismatch(pattern, actual)? {
-            let error = Error::data(format!("{} does not match {LEGEND}", actual.role));
+            let verb = if has_wildcards { "does not match" } else { "differs" };
+            let error = Error::data(format!("{} {verb} {LEGEND}", actual.role));
             self.add(error, diff::report(&differences, &diff));
             self.offer(clause, Some(repair));
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::panic::Location;
 use std::path::PathBuf;
 
-use super::cases::{Case, Cases};
+use super::cases::{self, Case, Cases};
 use super::report::{CaseResult, Problem};
 use crate::de;
 use crate::edit::{self, Callee, Change, Edits, Journals, Passed, Replacement, Verdict};
@@ -116,7 +116,7 @@ fn in_file(
     let (text, mut journals) = (cases.text, Journals::lock()?);
     let mut journal = journals.open_data(path)?;
     let spans: HashMap<String, Range<usize>> = {
-        let cst = de::split(journal.original(), limits)?;
+        let cst = cases::split(journal.original())?;
         de::check_exemplars(cst.text, limits, false)?;
         let original = Cases::find(&cst)?;
         // Exemplars and defaults are part of each case. A migration or a person may have changed them.

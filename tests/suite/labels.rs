@@ -32,7 +32,7 @@ fn the_sample_runs_with_dates_as_dates_and_as_strings() {
 fn gives_catches_any_difference() {
     let suite = valid("gives: [(Shelley 1 397) (Bossie 1 397)]");
     passes(suite.run(book));
-    fails(suite.run(spoiled(|rows| rows[1].days += 1)), "`[1].days` of the output differs");
+    fails(suite.run(spoiled(|rows| rows[1].days += 1)), "`[1].days`: expected 397, found 398");
     fails(suite.run(spoiled(|rows| rows.truncate(1))), "the output differs");
 }
 
@@ -41,7 +41,7 @@ fn gives_ignores_the_order_of_hashed_collections_only() {
     let squares = |n: u32| (0..n).map(|n| (n, n * n)).collect::<HashMap<_, _>>();
     passes(run("5 gives: {4: 16 0: 0 2: 4 1: 1 3: 9}", squares));
     passes(run("5 gives: [4 0 2 1 3]", |n: u32| (0..n).collect::<HashSet<_>>()));
-    fails(run("2 gives: [1 0]", |n: u32| (0..n).collect::<Vec<_>>()), "`[0]` of the output");
+    fails(run("2 gives: [1 0]", |n: u32| (0..n).collect::<Vec<_>>()), "the order differs");
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn errors_catches_success_and_other_errors() {
     let suite = backwards(r#"errors: {until: "is before the start"}"#);
     passes(suite.run(book));
     let refusing = |messages: Messages| suite.run(|_: Form| Err::<Row, _>(messages.clone()));
-    fails(refusing(message("until", "is wrong")), "`until` of the error differs");
+    fails(refusing(message("until", "is wrong")), "`until`: expected \"is before the start\"");
     let mut two = message("until", "is before the start");
     two.extend(message("from", "is after the end"));
     fails(refusing(two), "`from` of the error differs");
@@ -81,7 +81,7 @@ fn errors_reads_as_a_struct_an_enum_or_a_picked_part() {
     }
     let late = |_: u8| Err::<(), _>(Faults { from: None, until: Some("late".into()) });
     passes(suite("1 errors: {until: late}").run(late));
-    fails(suite("1 errors: {from: late}").run(late), "`from` of the error differs");
+    fails(suite("1 errors: {from: late}").run(late), "`from`: expected late, found null");
 
     let refuse = |days| Err::<(), _>(Refusal { code: 422, faults: vec![Fault::TooLong { days }] });
     passes(suite("9 errors: (422 [(too_long 9)])").run(refuse));
@@ -228,7 +228,7 @@ fn a_field_that_the_type_lacks_never_passes() {
 #[test]
 fn a_key_that_the_type_would_ignore_never_passes() {
     let row = |days| Row { name: "a".into(), species: 1, days };
-    fails(run("2 gives: {name: a species: 1 days: 2 weeks: 0}", row), "unknown field `weeks`");
+    fails(run("2 gives: {name: a species: 1 days: 2 weeks: 0}", row), "`weeks` is missing");
     fails(run("{name: a species: 1 days: 2 weeks: 0}", |row: Row| row), "unknown field `weeks`");
 
     types! {

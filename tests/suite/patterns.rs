@@ -15,7 +15,7 @@ fn matches_and_errors_match_take_patterns() {
     let run = |input: &str, labels: &str| suite(&format!("{input} {labels}")).run(book);
     passes(run(VALID, "matches: [(Shelley _ 2) ..]"));
     fails(run(VALID, "matches: [.. (Shelley ..)]"), "+ [.. (Bossie ..)]");
-    fails(run(VALID, "matches: [(dais: 2 ..) ..]"), "unknown field `dais` at line 1 column 64");
+    fails(run(VALID, "matches: [(dais: 2 ..) ..]"), "`dais` is missing; did you mean `days`?");
     fails(run(VALID, "errors_match: _"), "expected errors");
     passes(run(BACKWARDS, "errors_match: {until: _}"));
     fails(run(BACKWARDS, "errors_match: {from: _ ..}"), "the error does not match");
@@ -34,7 +34,7 @@ fn an_exemplar_is_a_pattern_only_where_one_is_wanted() {
 #[test]
 fn a_question_mark_is_a_hole_unless_it_passes_as_text() {
     passes(suite("? gives: ?").run_plain(|text: String| text));
-    fails(suite("1 gives: ?").run_plain(|n: u8| n), "`?` is a hole, found 1");
+    fails(suite("1 gives: ?").run_plain(|n: u8| n), "`?` is a hole\n    - ?\n    + 1");
     fails(suite("? matches: ?").run_plain(|text: String| text), "`?` is a hole");
     fails(suite(&format!("{VALID} adds: {{days: ?}}")).run(book), "`?` is a hole");
 }

@@ -41,8 +41,8 @@ fn every_case_runs_and_each_failure_is_told() {
             + [(Shelley 2 396)]
 
         line 5: case `out_of_order` failed
-          `errors` on line 6: `until` of the error differs (- expected, + actual)
-            `until`: expected "is before the start", found nothing
+          `errors` on line 6: the error differs (- expected, + actual)
+            `until` is missing
             `from`: expected nothing, found "is after the end"
             - {until: "is before the start"}
             + {from: "is after the end"}
@@ -116,9 +116,12 @@ fn a_deep_difference_keeps_the_end_of_its_path_and_is_not_indented() {
     };
     let expected = lowertest::to_string(&chain(1)).unwrap();
     let report = run(&format!("2 gives: {expected}"), chain).to_string();
-    assert!(report.contains("`…following.following.following.following.leaf` of"), "{report}");
+    assert!(
+        report.contains("`…following.following.following.following.leaf`: expected 1"),
+        "{report}"
+    );
     let changed = report.lines().find(|line| line.starts_with("    +")).unwrap();
-    assert!(changed.starts_with("    + ((") && changed.contains("leaf: 2"), "{report}");
+    assert!(changed.starts_with("    + ((") && changed.contains("(null 2)"), "{report}");
 }
 
 #[test]
@@ -127,18 +130,12 @@ fn a_text_of_several_lines_is_compared_by_line() {
         run(r#"1 gives: ["a\nb\nc" "d\n" 1]"#, |_: u8| ("a\nB\nc".to_owned(), "d".to_owned(), 2));
     expect![[r#"
         line 1: case `it` failed
-          `gives` on line 1: `[0]` of the output differs (- expected, + actual)
-            `[0]`: the lines differ
-                "a"
-              - "b"
-              + "B"
-                "c"
-            `[1]`: the lines differ
-                "d"
-              - ""
+          `gives` on line 1: the output differs (- expected, + actual)
+            `[0]`: in line 2, expected "b", found "B"
+            `[1]`: in line 2, expected "", found nothing
             `[2]`: expected 1, found 2
             - ["a\nb\nc" "d\n" 1]
-            + ["a\nB\nc" d 2]
+            + ["a\nB\nc" "d" 2]
 
         To update the expectations, edit by hand: `format!("(case it {case})")` is no string literal.
         0 passed, 1 failed"#]]
@@ -157,7 +154,8 @@ fn a_huge_diff_is_cut() {
 fn hash_maps_are_shown_in_one_order() {
     let map = |n: u8| (1..=n).map(|n| (n, n)).collect::<HashMap<_, _>>();
     let report = run("5 gives: {5: 5 3: 0 1: 1 2: 2 4: 4}", map);
-    fails(report, "- {1: 1 2: 2 3: 0 4: 4 5: 5}\n    + {1: 1 2: 2 3: 3 4: 4 5: 5}");
+    fails(report, "- {5: 5 3: 0 1: 1 2: 2 4: 4}\n    + {5: 5 3: 3 1: 1 2: 2 4: 4}");
+    fails(run("5 gives: {3: 3}", map), "+ {3: 3 1: 1 2: 2 4: 4 5: 5}");
 }
 
 #[test]

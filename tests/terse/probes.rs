@@ -42,7 +42,7 @@ fn no_list_is_emptied() {
         let import: Import<1> = from_str(&text).unwrap();
         let written = to_string_terse(&import).unwrap();
         assert!(!written.contains("null") && from_str::<Import<1>>(&written).unwrap() == import);
-        assert!(failure(|| assert_value!(import, "(_ b)")).contains("`alias`: expected \"b\""));
+        assert!(failure(|| assert_value!(import, "(_ b)")).contains("`alias`: expected b"));
     }
     assert_eq!(PANICS.get(), 0);
 }
@@ -52,7 +52,7 @@ fn a_panic_on_a_thinned_value_is_a_refusal() {
     let import: Import<2> = from_str(&format!("([{}])", "a ".repeat(50))).unwrap();
     let written = to_string_terse(&import).unwrap();
     assert!(!written.contains("null") && from_str::<Import<2>>(&written).unwrap() == import);
-    assert!(failure(|| assert_value!(import, "(_ b)")).contains("`alias`: expected \"b\""));
+    assert!(failure(|| assert_value!(import, "(_ b)")).contains("`alias`: expected b"));
     assert!(PANICS.get() > 0);
 }
 
@@ -60,7 +60,9 @@ fn a_panic_on_a_thinned_value_is_a_refusal() {
 fn so_is_one_on_a_pattern_or_on_a_text_that_is_read_back() {
     let import: Import<2> = from_str("([a b])").unwrap();
     assert!(failure(|| assert_value!(import, "([_])")).contains("does not match"));
-    assert!(failure(|| assert_value!(import, "([])")).contains("panicked: the path is too short"));
+    assert!(
+        failure(|| assert_value!(import, "([])")).contains("`path`: expected 0 items, found 2")
+    );
 
     let broken = Import::<2> { path: Path(Vec::new()), alias: None };
     for error in [to_string_terse(&broken).unwrap_err(), to_string_checked(&broken).unwrap_err()] {
