@@ -11,7 +11,7 @@ pub(crate) use self::compare::{Difference, Likeness};
 pub(crate) use self::record::{Recorder, Type};
 use crate::error::{Error, Step};
 use crate::lexer::number;
-use crate::serde_internals::JSON_NUMBER;
+use crate::serde_internals::{JSON_NUMBER, is_buffer};
 use crate::type_name;
 use crate::value::{Number, Payload, Value};
 
@@ -174,6 +174,11 @@ impl Tree {
     pub fn mark(&mut self, mark: &dyn Fn(Node, Member) -> (Role, bool)) {
         let mut marks = vec![(0, mark(self.root(), Member::Other))];
         for owner in self.root().all() {
+            // Serde's buffer has the fields of a flattened tuple variant as a list of unlike items.
+            let is_list =
+                matches!(owner.kind(), Kind::List(..)) && is_buffer(owner.of_type().name());
+            let is_unlike = |item: Node| item.container() != owner.content().container();
+            let has_fields = owner.form().is_some() || is_list && owner.children().any(is_unlike);
             let mut key = None::<Node>;
             for node in owner.children() {
                 let is_standard = || type_name::is_standard(owner.of_type().name());
@@ -184,9 +189,8 @@ impl Tree {
                         key = Some(node);
                         Member::Other
                     }
-                    _ => owner
-                        .form()
-                        .map_or(Member::Other, |_| Member::Field(node.label().unwrap_or(""))),
+                    _ if has_fields => Member::Field(node.label().unwrap_or("")),
+                    _ => Member::Other,
                 };
                 marks.extend((node.role() != Role::Name).then(|| (node.id, mark(node, member))));
             }

@@ -29,7 +29,10 @@ impl<'a, S> Walk<'a, S> {
     }
 
     pub fn value_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
-        group.slots[b].node.is_none_or(|node| self.fits(group.value(a, b), node))
+        let part = group.value(a, b);
+        group.slots[b]
+            .node
+            .map_or_else(|| !self.pattern.at(part.item).has_hole(), |node| self.fits(part, node))
     }
 
     pub fn key_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {

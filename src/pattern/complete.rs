@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::align::positional;
 use super::group::{Group, Key, Manner, Slot};
 use super::matcher::Read;
 use super::source::Mark;
@@ -166,9 +167,16 @@ impl<'a, S> Completer<'_, 'a, S> {
         }
     }
 
+    /// A `..` that the walk has not come to stands for nothing.
     fn typed(&mut self, item: Item<'a>) -> Option<()> {
-        self.draft.text += item.text();
-        (!self.walk.pattern.at(item).is_open()).then_some(())
+        let (pattern, mut done) = (self.walk.pattern.at(item), item.span().start);
+        for mark in pattern.marks() {
+            (item.contains(mark) && pattern.mark(mark) == Some(Mark::Rest)).then_some(())?;
+            self.draft.text +=
+                &item.cst.text[std::mem::replace(&mut done, mark.span().end)..mark.span().start];
+        }
+        self.draft.text += &item.cst.text[done..item.span().end];
+        Some(())
     }
 
     fn name(&mut self, typed: Item<'a>, actual: Node<'a>) -> Option<()> {
@@ -267,6 +275,10 @@ impl<'a, S> Completer<'_, 'a, S> {
         let is_crowded =
             group.entries.len() > group.slots.len() && walk.pattern.at(group.part.item).is_open();
         if is_collection && !pairs.lone_left().is_empty() && (self.binds_all || is_crowded) {
+            return None;
+        }
+        let (by_position, (before, count)) = (walk.pairs(group, 0), positional(group));
+        if group.manner == Manner::Fields && by_position.left[before..count].contains(&None) {
             return None;
         }
         let head = group.head.map(|(typed, _)| {

@@ -1,7 +1,7 @@
 //! The entries of a pattern's group, beside the parts of the value that they may be about.
 
 use super::source::Mark;
-use super::step::{has_plain, name_of, snake_case};
+use super::step::{has_own_label, has_plain, name_of, snake_case};
 use super::walk::{Part, Place, Walk};
 use crate::cst::{self, Item, Items};
 use crate::terse::{Known, Names, Request, is_likely_default};
@@ -122,12 +122,12 @@ impl<'a> Group<'a> {
     #[inline]
     pub fn value(&self, a: usize, b: usize) -> Part<'a> {
         let (item, slot) = (self.entries[a].value, self.slots[b]);
-        match slot.key {
-            Key::Variant(node) if node.form() != Some(Form::Newtype) => {
-                self.part.child(item, Place::Payload)
-            }
-            _ if self.is_bare && self.part.place == Place::Key => Part { item, ..self.part },
-            _ if self.is_bare => Part { place: Place::Value, ..self.part },
+        let is_named = self.head.is_some() || matches!(slot.key, Key::Variant(_));
+        let is_payload = is_named && slot.node.is_some_and(|it| it.id == self.node.id);
+        match (is_payload, self.is_bare, self.part.place) {
+            (true, ..) => self.part.child(item, Place::Payload),
+            (_, true, Place::Key) => self.part,
+            (_, true, _) => Part { place: Place::Value, ..self.part },
             _ => self.part.child(item, Place::Value),
         }
     }
@@ -152,7 +152,8 @@ impl<'a, S> Walk<'a, S> {
     /// The item in the parentheses, for `node` itself.
     pub fn parenthesised(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
         let group = self.split(part, node, part.item.inside())?;
-        Some(Group { slots: vec![Slot::new(node, Key::None)], ..group })
+        let rest = group.rest.map(|(rest, _)| (rest, group.entries.len()));
+        Some(Group { rest, slots: vec![Slot::new(node, Key::None)], ..group })
     }
 
     /// `{Name: payload}`.
@@ -166,8 +167,12 @@ impl<'a, S> Walk<'a, S> {
     /// A name and then fields. `name` is `node` itself, its tag, or its only key.
     pub fn variant(&self, part: Part<'a>, node: Node<'a>, name: Node<'a>) -> Option<Group<'a>> {
         let (item, mut items) = (part.item, part.item.inside());
-        let typed = if item.kind() == cst::Kind::Open { items.next()? } else { item };
+        let is_rest = |it: &Item| self.pattern.mark(*it) == Some(Mark::Rest);
+        let early_rest = items.peek().filter(|it| is_rest(it) && item.kind() == cst::Kind::Open);
+        let typed =
+            if item.kind() == cst::Kind::Open { items.find(|it| !is_rest(it))? } else { item };
         let mut group = self.split(part, node, items)?;
+        group.rest = group.rest.or(early_rest.map(|rest| (rest, group.entries.len())));
         (group.head, group.is_bare) = (Some((typed, name)), item.group().is_none());
         self.fill(&mut group, node);
         let payload = match (node.kind(), name.form()) {
@@ -177,7 +182,13 @@ impl<'a, S> Walk<'a, S> {
             _ => node.entries().find(|(key, _)| key.id == name.id).map(|(_, value)| value),
         };
         group.slots.retain(|slot| slot.node.is_none_or(|it| it.id != name.id));
-        let Some(payload) = payload else { return Some(group) };
+        let Some(payload) = payload else {
+            if self.has_whole_payload(&group) {
+                (group.rest, group.slots) =
+                    (group.rest.map(|it| (it.0, 1)), vec![Slot::new(node, Key::None)]);
+            }
+            return Some(group);
+        };
         if matches!(node.kind(), Kind::Map(..)) {
             (group.manner, group.slots) = (Manner::Fields, vec![Slot::new(payload, Key::None)]);
         }
@@ -185,6 +196,20 @@ impl<'a, S> Walk<'a, S> {
             self.fill(&mut group, payload.plain());
         }
         Some(group)
+    }
+
+    /// Without a type, `(Name x)` is `{Name: x}`, unless `x` can be the variant's first field.
+    fn has_whole_payload(&self, group: &Group) -> bool {
+        let (node, [Entry { key: None, value }]) = (group.node, &group.entries[..]) else {
+            return false;
+        };
+        let is_alone = group.rest.is_none_or(|it| it.1 == 0)
+            && group.slots.iter().skip(1).any(|it| !it.is_optional);
+        let is_payload =
+            is_alone && (self.is_any(*value) || has_plain(*value, b'[') || has_plain(*value, b'{'));
+        matches!(node.kind(), Kind::Variant { .. })
+            && self.request(node) != Request::Enum
+            && (is_payload || has_own_label(*value, node))
     }
 
     /// Whether the entries after a name are the fields of the variant's one payload.
@@ -320,7 +345,12 @@ impl<'a, S> Walk<'a, S> {
             return slots;
         }
         if node.form().is_none() {
-            return children.map(|child| Slot::new(child, Key::None)).collect();
+            let item = |child: Node<'a>| Slot {
+                has_position: child.role() != Role::Unlisted,
+                is_optional: child.is_hidden(),
+                ..Slot::new(child, Key::None)
+            };
+            return children.map(item).collect();
         }
         let key =
             |child: Node| child.label().map_or(Key::None, |label| Key::Label(label, &NO_NAMES));

@@ -7,7 +7,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 use super::complete::Reading;
 use super::diff;
-use super::mend::Mender;
+use super::mend::{Extent, Mender};
 use super::source::Pattern;
 use super::walk::Walk;
 use crate::de::Strictness;
@@ -110,34 +110,37 @@ impl<S> Matcher<'_, S> {
             Reading::Unreadable => None,
         };
         let guesses = differing.is_none();
-        let mut mend = |terse: &Terse, differing, is_whole| {
-            let walk = Walk::new(pattern, terse, self.syntax, guesses);
-            let (revision, differences, weakens) =
-                Mender::mend(&walk, terse.tree.root(), differing, is_whole)?;
-            let change = Change { span: pattern.item.span(), new: revision, is_value: true };
-            let is_right = self.matches(pattern, &change.new, terse);
-            Ok::<_, Error>((Repair { change, weakens }, differences, is_right))
+        let mend = |this: &mut Self, terse: &Terse, extent| {
+            Mender::mend(
+                &Walk::new(pattern, terse, this.syntax, guesses),
+                terse.tree.root(),
+                extent,
+            )
         };
-
-        // What the type has read as the value is another spelling, and can stay.
-        let (first, mut differences, mut is_right) = mend(&terse, differing.as_deref(), false)?;
-        let mut repair = first.clone();
-        for round in [Round::Parts, Round::Whole, Round::Explicit] {
-            if is_right && !differences.is_empty() {
-                break;
-            }
-            if round == Round::Explicit {
+        // Each is tried if the one before it has given a pattern that does not match.
+        let extents = [
+            Extent::Parts(differing.as_deref()),
+            Extent::Parts(None),
+            Extent::Whole,
+            Extent::Whole,
+        ];
+        let (mut repair, mut differences) =
+            (Err(Error::data("no text matches the value")), Vec::new());
+        for (round, extent) in extents.into_iter().enumerate().skip(usize::from(guesses)) {
+            if round == extents.len() - 1 {
                 terse.be_explicit();
             }
-            let (next, more, is_next_right) = mend(&terse, None, round != Round::Parts)?;
-            differences = if differences.is_empty() { more } else { differences };
-            (repair, is_right) =
-                (Repair { weakens: first.weakens || next.weakens, ..next }, is_next_right);
+            let next;
+            (next, differences) = mend(self, &terse, extent)?;
+            if self.matches(pattern, &next.change.new, &terse) {
+                repair = Ok(next);
+                break;
+            }
         }
-        let diff =
-            diff::of_change(pattern.item, if is_right { &repair.change } else { &first.change });
-        let repair =
-            is_right.then_some(repair).ok_or_else(|| Error::data("no text matches the value"));
+        let diff = match &repair {
+            Ok(Repair { change, weakens: false }) => diff::of_change(pattern.item, change),
+            _ => diff::of_change(pattern.item, &mend(self, &terse, Extent::Shown)?.0.change),
+        };
         Ok(Some(Mismatch { differences, diff, repair }))
     }
 
@@ -171,7 +174,7 @@ impl<S> Matcher<'_, S> {
         if first.is_skipped() || nodes.iter().any(|node| !node.is_like(first, walk.likeness)) {
             return Err(no_one());
         }
-        Ok(Some(Mender::mend(&walk, first, None, false)?.0))
+        Ok(Some(Mender::mend(&walk, first, Extent::Parts(None))?.0.change.new))
     }
 
     fn matches(&mut self, old: Pattern, new: &Revision, terse: &Terse) -> bool {
@@ -205,12 +208,4 @@ impl<S> Matcher<'_, S> {
             reading => reading.unwrap_or(Reading::Unreadable),
         })
     }
-}
-
-/// Each is tried if the one before it has given a pattern that does not match.
-#[derive(PartialEq)]
-enum Round {
-    Parts,
-    Whole,
-    Explicit,
 }

@@ -5,39 +5,51 @@ mod exemplars;
 mod groups;
 
 use super::diff::{self, Differences};
+use super::matcher::Repair;
 use super::source::Mark;
 use super::step::snake_case;
 use super::walk::{Part, Step, Walk};
 use crate::cst::{self, Item};
-use crate::edit::{Revision, escape_invisible, is_invisible};
+use crate::edit::{Change, Revision, escape_invisible, is_invisible};
 use crate::error::{Error, Quote, Result};
 use crate::spelling::{self, Meaning};
 use crate::tree::{Kind, Node, Role};
 use crate::value::Value;
 
+/// How much of the value the new text spells out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent<'w> {
+    /// The parts that differ. If the type has read the pattern, that is not all that the walk finds,
+    /// and these are the sorted ids of the nodes that differ from what it has made.
+    Parts(Option<&'w [usize]>),
+    /// Also what `..` stands for where a check is dropped beside it, so that a diff shows the value.
+    Shown,
+    Whole,
+}
+
 pub(super) struct Mender<'w, 'a, S> {
     walk: &'w Walk<'a, S>,
-    /// If the type has read the pattern, the sorted ids of the nodes that differ from what it made.
-    differing: Option<&'w [usize]>,
+    extent: Extent<'w>,
     differences: Differences,
     weakens: bool,
 }
 
 impl<'w, 'a, S> Mender<'w, 'a, S> {
-    /// Gives the new text, the differences, and whether that text checks less. With `is_whole`, none
-    /// of the old one stays.
+    /// Also gives the differences.
     pub fn mend(
         walk: &'w Walk<'a, S>,
         root: Node<'a>,
-        differing: Option<&'w [usize]>,
-        is_whole: bool,
-    ) -> Result<(Revision, Vec<String>, bool)> {
+        extent: Extent<'w>,
+    ) -> Result<(Repair, Vec<String>)> {
         let mut mender =
-            Mender { walk, differing, differences: Differences::default(), weakens: false };
-        let item = walk.pattern.item;
-        let revision = mender.part(item.into(), root)?.unwrap_or(Revision::old(item.span()));
-        let revision = if is_whole { mender.value("", root)? } else { revision };
-        Ok((revision, mender.differences.into_lines(), mender.weakens))
+            Mender { walk, extent, differences: Differences::default(), weakens: false };
+        let span = walk.pattern.item.span();
+        let new =
+            mender.part(walk.pattern.item.into(), root)?.unwrap_or(Revision::old(span.clone()));
+        let new = if extent == Extent::Whole { mender.value("", root)? } else { new };
+        let repair =
+            Repair { change: Change { span, new, is_value: true }, weakens: mender.weakens };
+        Ok((repair, mender.differences.into_lines()))
     }
 
     /// `None` if it can stay.
@@ -98,14 +110,12 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
 
     /// Whether the type has read the text for `node` as just that.
     fn is_excused(&self, node: Node) -> bool {
-        self.differing.is_some_and(|ids| {
-            let inside = ids.get(ids.partition_point(|&id| id < node.id));
-            (ids.last() != Some(&usize::MAX) || node.ids().len() == 1)
-                && inside.is_none_or(|id| !node.ids().contains(id))
-                && node
-                    .outward()
-                    .all(|it| it.role() != Role::Unlisted && ids.binary_search(&it.id).is_err())
-        })
+        let Extent::Parts(Some(ids)) = self.extent else { return false };
+        let inside = ids.get(ids.partition_point(|&id| id < node.id));
+        let is_same = |it: Node| it.role() != Role::Unlisted && ids.binary_search(&it.id).is_err();
+        (ids.last() != Some(&usize::MAX) || node.ids().len() == 1)
+            && inside.is_none_or(|id| !node.ids().contains(id))
+            && node.outward().all(is_same)
     }
 
     /// Mends the items that the hook reads, if it makes the value from other ones.

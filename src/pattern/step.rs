@@ -27,6 +27,9 @@ impl<'a, S> Walk<'a, S> {
                 group(self.newtype(part, node, "Some"))
             }
             Kind::Some => Some(Step::Inner(part, node.content())),
+            _ if !is_typed && part.place != Place::Payload && is_parenthesised(item, node) => {
+                group(self.parenthesised(part, node))
+            }
             Kind::Struct { name, form } if node.json_digits().is_none() => {
                 match self.inline_field(item, node, name) {
                     Some(field) => Some(Step::Inner(part, field)),
@@ -42,11 +45,10 @@ impl<'a, S> Walk<'a, S> {
             Kind::Variant { .. } if part.place == Place::Payload => {
                 group(self.fields(part, node).filter(|_| name_of(item).is_none()))
             }
-            _ if !is_typed && is_parenthesised(item, node) => group(self.parenthesised(part, node)),
             Kind::Variant { .. } if item.group().is_none() || starts_with_name(item) => {
                 group(self.variant(part, node, node))
             }
-            Kind::Variant { .. } => group(self.keyed_variant(part, node)),
+            Kind::Variant { .. } => group(self.keyed_variant(part, node).filter(Group::has_labels)),
             Kind::List(..) | Kind::Tuple => group(self.list(part, node)),
             Kind::Map(..) => group(self.map(part, node)),
             Kind::Skipped => same(self.guesses && is_none),
@@ -83,6 +85,10 @@ impl<'a, S> Walk<'a, S> {
                 let mut scratch = Vec::new();
                 let plain = quoted::decode(item.text(), &mut scratch).ok()?;
                 plain.map_or(&scratch[..], str::as_bytes) == node.bytes()
+            }
+            Kind::Bytes(_) if has_plain(item, b'[') => {
+                let typed = item.inside().map(|it| number::integer(it.atom()?).ok()?.narrowed());
+                typed.eq(node.bytes().iter().copied().map(Some))
             }
             _ if number::is_digit_group(item.cst.text, item.span().start) => false,
             kind => {
@@ -140,14 +146,7 @@ impl<'a, S> Walk<'a, S> {
         if node.role() != Role::Inline
             || name_of(item) == Some(name)
             || self.request(node) == Request::Any
-        {
-            return None;
-        }
-        let mut items = item.inside();
-        let label = items.next().filter(|_| name_of(item).is_none() && items.take_colon());
-        if label
-            .and_then(Item::string)
-            .is_some_and(|it| node.fields().any(|field| field.label == it))
+            || has_own_label(item, node)
         {
             return None;
         }
@@ -179,7 +178,14 @@ impl<'a, S> Walk<'a, S> {
                 self.variant(part, node, tag)
             }
             _ if !is_own => self.is_certain(node).then(|| self.bare(part, node)),
-            // Without a type, `()` is null.
+            // Without a type, `(name …)` is a variant, and `()` is null.
+            _ if self.request(node) == Request::Any
+                && name_of(item).is_none()
+                && starts_with_word(item)
+                && !self.is_certain(node) =>
+            {
+                None
+            }
             _ if has_plain(item, b'(')
                 && item.inside().next().is_none()
                 && !self.is_certain(node) =>
@@ -197,11 +203,7 @@ impl<'a, S> Walk<'a, S> {
         let is_list = match item.bracket()? {
             b'(' => {
                 let is_tuple = matches!(node.kind(), Kind::Tuple) || request == Request::Struct;
-                let is_variant = item
-                    .inside()
-                    .next()?
-                    .atom()
-                    .is_some_and(|it| it != "_" && spelling::is_word(it));
+                let is_variant = item.inside().next().is_none() || starts_with_word(item);
                 is_tuple && self.is_certain(node) || !request.is_typed() && !is_variant
             }
             bracket => bracket == b'[' || group.manner == Manner::Set,
@@ -239,13 +241,29 @@ pub(super) fn has_plain(item: Item, bracket: u8) -> bool {
     item.kind() == cst::Kind::Open && item.bracket() == Some(bracket)
 }
 
+/// Whether it is a group without a name, whose first label is that of a field of `node`.
+#[inline]
+pub(super) fn has_own_label(item: Item, node: Node) -> bool {
+    let mut items = item.inside();
+    let label = items
+        .find(|it| it.text() != "..")
+        .filter(|_| name_of(item).is_none() && items.take_colon());
+    label.and_then(Item::string).is_some_and(|it| node.fields().any(|field| field.label == it))
+}
+
 /// Whether it is `Name(…)`, `Name {…}` or `(name …)`.
 #[inline]
 fn starts_with_name(item: Item) -> bool {
-    let mut items = item.inside();
-    let is_name = |first: Item| first.group().is_none() && first.text() != "..";
-    name_of(item).is_some()
-        || has_plain(item, b'(') && items.next().is_some_and(is_name) && !items.take_colon()
+    let mut items = item.inside().filter(|it| it.text() != "..");
+    let is_name = items.next().is_some_and(|first| first.group().is_none());
+    let is_label = items.next().is_some_and(|second| second.kind() == cst::Kind::Colon);
+    name_of(item).is_some() || has_plain(item, b'(') && is_name && !is_label
+}
+
+#[inline]
+fn starts_with_word(item: Item) -> bool {
+    let first = item.inside().next().and_then(Item::atom);
+    starts_with_name(item) && first.is_some_and(|it| it != "_" && spelling::is_word(it))
 }
 
 /// Whether it is one item in parentheses that are not those of the node itself.
@@ -256,9 +274,13 @@ fn is_parenthesised(item: Item, node: Node) -> bool {
     else {
         return false;
     };
+    let is_whole = only.group().is_some() || only.text() == "_";
     match node.kind() {
-        Kind::Variant { .. } | Kind::Map(..) => only.group().is_some(),
-        Kind::List(..) | Kind::Tuple => item.inside().count() == 1 && only.group().is_some(),
+        Kind::Variant { .. } | Kind::Map(..) => is_whole,
+        Kind::Struct { .. } if node.json_digits().is_none() => {
+            only.text() == "_" || node.tag().is_some() && is_whole || has_own_label(only, node)
+        }
+        Kind::List(..) | Kind::Tuple => item.inside().count() == 1 && is_whole,
         _ => true,
     }
 }

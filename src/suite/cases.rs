@@ -277,7 +277,13 @@ impl<'c> Cases<'c> {
     #[inline]
     fn links(&self, map: Item<'c>) -> Result<Vec<Link>> {
         let entries = self.entries(map, "`{input_field: output_field}`")?.into_iter();
-        entries.map(|it| Ok(Link { from: it.field, to: Some(self.field(it.value)?) })).collect()
+        let name = |value: Item<'c>| {
+            let value = self.resolved(value);
+            value.atoms().next().filter(|_| value.kind() == Kind::Atom).unwrap_or(value)
+        };
+        entries
+            .map(|it| Ok(Link { from: it.field, to: Some(self.field(name(it.value))?) }))
+            .collect()
     }
 
     /// A map with labels for keys, in any of the ways to write one. Overrides come first.

@@ -91,7 +91,8 @@ impl<'t> Node<'t> {
             return likeness.holds(a, b) || found(whole);
         }
         let are_leaves = self.ids().len() == 1 && other.ids().len() == 1;
-        let are_lists = matches!((self.kind(), other.kind()), (Kind::List(..), Kind::List(..)));
+        let are_lists =
+            [self.kind(), other.kind()].iter().all(|it| matches!(it, Kind::List(..) | Kind::Tuple));
         if (is_exact || !are_lists) && self.compare_head(other).is_ne() {
             return found(whole);
         }

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::patterns::Verdicts;
+use lowertest::assert_value;
+
+use crate::patterns::{Verdicts, failure};
 
 types! {
     enum Shape { Dot, Disc(u8), Line(u8, u8), Rect { w: u8, h: u8 } }
@@ -143,13 +145,10 @@ fn wildcards_cover_fields_that_are_not_written_or_not_read() {
     }
     let rows = vec![Row { name: "a".into(), tags: Vec::new(), serial: 7 }];
     for pattern in ["[_]", "[..]", "[(a ..)]", "[(a _ ..)]", "[(a [] ..)]"] {
-        lowertest::assert_value!(rows, pattern);
+        assert_value!(rows, pattern);
     }
     for pattern in ["[(a)]", "[(a _)]", "[(b ..)]", "[(a [_] ..)]"] {
-        assert!(
-            crate::patterns::failure(|| lowertest::assert_value!(rows, pattern)).is_some(),
-            "{pattern}"
-        );
+        assert!(failure(|| assert_value!(rows, pattern)).is_some(), "{pattern}");
     }
 }
 
@@ -197,4 +196,94 @@ fn a_rest_covers_a_key_that_is_serialized_twice() {
         ..Verdicts::default()
     }
     .of::<Job>("{kind: Dry a: b}");
+}
+
+#[test]
+fn a_name_that_the_value_lacks_never_passes() {
+    let explained =
+        [("{kind: _ x: 1}", "`x` is missing"), ("{kind: _ typo: _}", "`typo` is missing")];
+    Verdicts { matching: &["{kind: _}"], explained: &explained, ..Verdicts::default() }
+        .of::<Fill>("dry");
+
+    types! { struct Pin { id: u8, #[serde(flatten)] place: Option<Place> } }
+    let explained = [("{id: 1 x: _}", "`x` is missing"), ("{x: _ ..}", "`x` is missing")];
+    Verdicts { matching: &["{id: 1}"], explained: &explained, ..Verdicts::default() }
+        .of::<Pin>("{id: 1}");
+}
+
+#[test]
+fn a_typo_is_not_the_other_variant() {
+    types! {
+        #[serde(tag = "type", rename_all = "snake_case")]
+        enum Tagged { Paid, #[serde(other, alias = "unclear")] Unknown }
+        enum Plain { Paid, #[serde(alias = "gone")] Lost, #[serde(other)] Unknown }
+    }
+    let differing =
+        ["{type: payed}", "payed", "(payed)", "(payed ..)", "{type: 'payed' ..}", "paid"];
+    Verdicts {
+        matching: &["{type: unknown}", "unknown"],
+        differing: &differing,
+        ..Verdicts::default()
+    }
+    .of::<Tagged>("unknown");
+    Verdicts {
+        matching: &["[gone unknown]"],
+        differing: &["[gone payed]", "[_ 'payed']"],
+        ..Verdicts::default()
+    }
+    .of::<Vec<Plain>>("[lost unknown]");
+}
+
+#[test]
+fn what_a_value_serializes_passes_though_its_type_cannot_read_it() {
+    types! {
+        #[serde(tag = "kind")]
+        struct Ping { seq: u8 }
+        struct Page { from: Option<u8> }
+        struct Query { q: String, #[serde(flatten)] page: Option<Page> }
+        #[serde(untagged)]
+        enum Size { Small { w: u8 }, Big { w: u8, h: u8 } }
+        #[serde(deny_unknown_fields)]
+        struct Closed { #[serde(flatten)] fill: Fill }
+        struct Cached { a: u8, #[serde(skip_deserializing)] cache: u8 }
+    }
+    macro_rules! check {
+        ($value:expr, $matching:expr, $differing:expr) => {
+            Verdicts { matching: &$matching, differing: &$differing, ..Verdicts::default() }
+                .check(&mut |pattern| failure(|| assert_value!($value, pattern)))
+        };
+    }
+    check!(Ping { seq: 1 }, ["{kind: Ping seq: 1}", "(1)"], ["{kind: Pong seq: 1}"]);
+    check!(Query { q: "a".into(), page: None }, ["{q: a}"], ["{q: a from: 1}"]);
+    check!(Size::Big { w: 1, h: 2 }, ["{w: 1 h: 2}", "{h: _ ..}"], ["{w: 1}", "1", "{w: 1 h: 3}"]);
+    check!(Closed { fill: Fill::Dry }, ["_", "{kind: Dry}"], ["{kind: Stamp ..}"]);
+    check!(Cached { a: 1, cache: 7 }, ["(1 cache: 7)", "(1 ..)"], ["(1 cache: 8)", "(1)", "(1 7)"]);
+}
+
+#[test]
+fn an_untagged_variant_is_told_by_the_spelling_of_its_content() {
+    types! { #[serde(untagged)] enum Id { Whole(u8), Real(f64), Flag(bool), Text(String) } }
+    Verdicts {
+        matching: &["['5' 5.0 'true']"],
+        differing: &["[5 _ _]", "[_ 5 _]", "[_ _ true]"],
+        ..Verdicts::default()
+    }
+    .of::<Vec<Id>>("['5' 5.0 'true']");
+}
+
+#[test]
+fn a_key_by_another_name_is_checked_beside_the_rest() {
+    types! { #[derive(PartialEq, Eq, PartialOrd, Ord)] enum Key { #[serde(alias = "first")] A, B } }
+    Verdicts {
+        differing: &["{first: 9 ..}", "{first: 9 b: _}"],
+        matching: &["{first: 1 b: _}"],
+        ..Verdicts::default()
+    }
+    .of::<BTreeMap<Key, u8>>("{a: 1 b: 2}");
+    Verdicts {
+        differing: &["[_ first]", "[a first ..]"],
+        matching: &["[first]"],
+        ..Verdicts::default()
+    }
+    .of::<std::collections::BTreeSet<Key>>("[a]");
 }

@@ -159,3 +159,68 @@ fn a_malformed_pattern_gets_the_usual_error() {
           = hint: the `(` at line 1 column 2 is never closed"#]]
     .assert_eq(&failure(|| assert_value!(rows(1), "[(cow0 .. days: 0]")).unwrap());
 }
+
+#[test]
+fn a_failure_shows_the_actual_value_whatever_the_type_would_read() {
+    types! {
+        enum Op { Add, Mul }
+        enum Kind { Int(u8), Binary { left: Box<Expr>, op: Op, right: Box<Expr> } }
+        struct Expr { #[serde(flatten)] kind: Kind }
+        #[serde(tag = "type", rename_all = "snake_case")]
+        enum Pay { Card { last4: String }, Invoice { days: u8 } }
+    }
+    let sum: Expr = lowertest::value!("{Binary: {left: {Int: 1} op: Mul right: {Int: 2}}}");
+    let pattern = "{Binary: {op: Add right: {Binary: {op: Mul ..} ..} ..} ..}";
+    let card = Pay::Card { last4: "4242".into() };
+    let all = [
+        details(|| assert_value!(sum, pattern)),
+        details(|| assert_value!(card, "(invoice ..)")),
+        details(|| assert_value!(None::<(Op, u8)>, "[.. 7]")),
+        details(|| assert_value!(BTreeMap::<String, u8>::new(), "{a: _}")),
+    ];
+    expect![[r#"
+        `Binary.op`: expected Add, found Mul
+        `Binary.right`: `Binary` is missing
+        - {Binary: {op: Add right: {Binary: {op: Mul ..} ..} ..} ..}
+        + {Binary: {op: Mul right: {.. Int: 2} ..} ..}
+        `type`: expected invoice, found card
+        - (invoice ..)
+        + (card ..)
+        expected a list, found null
+        - [.. 7]
+        + null
+        `a` is missing
+        - {a: _}
+        + {}
+    "#]]
+    .assert_eq(&all.concat());
+}
+
+#[test]
+fn what_fills_a_hole_can_be_pasted() {
+    let actual = (rows(300), "long ".repeat(100));
+    let shown = details(|| assert_value!(actual, "?"));
+    assert_value!(
+        actual,
+        String::from_iter(shown.split_inclusive('\n').filter_map(|it| it.strip_prefix('+')))
+    );
+}
+
+#[test]
+fn a_rewrite_that_would_check_less_has_to_be_asked_for() {
+    types! { struct Bill { sum: String, tax: String, count: u8 } }
+    let needs_all = |test: &dyn Fn()| failure(test).unwrap().ends_with("LOWERTEST_REWRITE=all.");
+    let bill = Bill { sum: "24.80".into(), tax: "24.80".into(), count: 2 };
+    assert!(!needs_all(&|| assert_value!(bill, "{pieces: 2 ..}")));
+    assert!(!needs_all(&|| assert_value!(bill, "{total: '1.00' tax: _ count: 2}")));
+    assert!(needs_all(&|| assert_value!(bill, "{total: '1.00' ..}")));
+    assert!(needs_all(&|| assert_value!(bill, "{total: '24.80' ..}")));
+    assert!(needs_all(&|| assert_value!([1], "[1 2 ..]")));
+
+    let failed = Err::<Bill, _>("db down".to_owned());
+    assert!(needs_all(&|| assert_value!(failed, "(ok (count: 5 ..))")));
+    assert!(needs_all(&|| assert_value!(failed, "(ok _)")));
+    assert!(needs_all(&|| assert_value!([&failed], "[{Ok: _}]")));
+    assert!(!needs_all(&|| assert_value!(failed, "?")));
+    assert!(!needs_all(&|| assert_value!(failed, "(err 'disk full')")));
+}

@@ -10,7 +10,9 @@ macro_rules! types {
 mod arguments;
 mod attributes;
 mod collections;
+mod hidden;
 mod messages;
+mod one_way;
 mod page;
 mod splices;
 mod syntaxes;

@@ -1,8 +1,8 @@
 //! `_`, `..` and `?` in structs and variants.
 
-use lowertest::{assert_value, to_value};
+use lowertest::assert_value;
 
-use crate::patterns::{Verdicts, failure};
+use crate::patterns::Verdicts;
 
 types! {
     enum Plan {
@@ -126,33 +126,4 @@ fn the_value_is_borrowed_in_any_form() {
     assert_value!(plans.as_slice(), "[empty]");
     assert_value!("two words", "'two words'");
     assert_value!(f64::NAN, "NaN");
-}
-
-#[test]
-fn a_type_that_cannot_be_read_takes_a_labelled_pattern() {
-    #[derive(serde::Serialize)]
-    struct View<'a> {
-        name: &'a str,
-        plans: &'a [Plan],
-    }
-    let limit = Plan::Limit { input: Box::new(Plan::Get("t".into())), rows: 5, offset: None };
-    let view = View { name: "v", plans: &[Plan::Empty, Plan::Range(1, 2, 3), limit] };
-    let verdicts = Verdicts {
-        matching: &[
-            "{name: v plans: [Empty (Range 1 2 3) (Limit input: (Get t) rows: 5 offset: null)]}",
-            "(plans: [_ (Range 1 ..) (Limit rows: 5 ..)] ..)",
-            "{plans: [.. (Range _ _ 3) (Limit input: (Get _) ..)] name: _}",
-            "{plans: [.. (Limit ..)] ..}",
-        ],
-        differing: &[
-            "{name: v}",
-            "{nme: v ..}",
-            "{nme: _ ..}",
-            "{plans: [.. (Get ..)] ..}",
-            "{plans: [Empty] ..}",
-        ],
-        ..Verdicts::default()
-    };
-    verdicts.check(&mut |pattern| failure(|| assert_value!(view, pattern)));
-    verdicts.check(&mut |pattern| failure(|| assert_value!(to_value(&view).unwrap(), pattern)));
 }

@@ -59,7 +59,7 @@ fn errors_catches_success_and_other_errors() {
     fails(refusing(message("until", "is wrong")), "`until`: expected \"is before the start\"");
     let mut two = message("until", "is before the start");
     two.extend(message("from", "is after the end"));
-    fails(refusing(two), "`from` of the error differs");
+    fails(refusing(two), "`from`: expected nothing");
     fails(
         suite.run(|_: Form| Ok::<_, Messages>(())),
         "expected errors, but the function succeeded",
@@ -237,7 +237,7 @@ fn a_key_that_the_type_would_ignore_never_passes() {
     let noted = |days| vec![Noted { row: row(days), note: None }];
     passes(run("2 gives: [{name: a species: 1 days: 2 memo: null}]", noted));
     let typo = run("2 gives: [{name: a species: 1 days: 2 nota: x}]", noted);
-    fails(typo, "`[0]` of the output has no field `nota`");
+    fails(typo, "`[0]`: `nota` is missing; did you mean `note`?");
     types! { #[serde(tag = "op")] enum Tagged { Drop { limit: Option<u8> } } }
     fails(run("1 gives: {op: Drop limt: 5}", |_: u8| Tagged::Drop { limit: None }), "`limt`");
     let text = "$n = {name: a species: 1 days: 2} (case it (..$n dayz: 3))";

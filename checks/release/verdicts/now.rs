@@ -1,21 +1,40 @@
-//! A pattern that passed with the release passes today, and one that failed fails.
+//! A pattern that passed with the release passes today, and one that differed differs.
 
 include!("shared.rs");
 
-/// The verdicts that may differ: a fault of the release, or a form that it did not have. Each rule
-/// is given the name of the test, and today's verdict.
-const CHANGES: &[fn(&str, &patterns::Verdict) -> bool] = &[
+use crate::patterns::Outcome;
+
+/// The patterns that passed by a fault of the release.
+const FALSE_PASSES: &[fn(&str) -> bool] = &[
     // `Some{1)` read as `Some(1)`.
-    |_, now| !now.passes && now.pattern.contains("Some{") && !texts::is_balanced(&now.pattern),
+    |pattern| pattern.contains("Some{") && !texts::is_balanced(pattern),
+    // A mistyped tag was taken for `#[serde(other)]`.
+    |pattern| matches!(pattern, r#"{"internal":1}"# | r#"{"internal":{"type":"other"}}"#),
+    // A `_` beside a mistyped key turned the check of keys off.
+    |pattern| pattern.contains("noet: _"),
 ];
 
+/// The patterns that state the value, and that the release took for another one.
+const FALSE_FAILURES: &[fn(&str) -> bool] = &[
+    // It guessed wrong where a hook reorders its items.
+    |pattern| pattern == "(< _ _)",
+    // Without `Deserialize`, fields had no positions.
+    |pattern| pattern == "{plans: [.. (Limit _ ..)] ..}",
+];
+
+/// A pattern that did not read had no verdict. It passes today if it states what the value
+/// serializes, which `checks/generated` puts to the test.
 fn compare(file: &std::path::Path, verdicts: &[patterns::Verdict]) {
     let then = std::fs::read_to_string(file).expect("the test program `then` has to run first");
-    let then = Vec::from_iter(then.lines().map(|line| line.starts_with("true")));
-    assert_eq!(then.len(), verdicts.len());
-    let test = file.file_name().unwrap().to_str().unwrap();
-    let changed = verdicts.iter().zip(then).filter(|(now, passed)| now.passes != *passed);
-    let unlisted = changed.filter(|(now, _)| !CHANGES.iter().any(|rule| rule(test, now)));
+    assert_eq!(then.lines().count(), verdicts.len());
+    let is_unlisted = |(now, then): &(&patterns::Verdict, &str)| {
+        let is_among = |rules: &[fn(&str) -> bool]| rules.iter().any(|rule| rule(&now.pattern));
+        match now.outcome {
+            Outcome::Passes => then.starts_with("Differs") && !is_among(FALSE_FAILURES),
+            _ => then.starts_with("Passes") && !is_among(FALSE_PASSES),
+        }
+    };
+    let unlisted = verdicts.iter().zip(then.lines()).filter(is_unlisted);
     let mut unlisted = Vec::from_iter(unlisted.map(|(now, _)| now));
     unlisted.sort_by_key(|verdict| verdict.pattern.len());
     let shortest = &unlisted[..unlisted.len().min(12)];

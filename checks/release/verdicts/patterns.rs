@@ -16,11 +16,18 @@ use crate::texts;
 #[derive(Debug)]
 pub struct Verdict {
     pub pattern: String,
-    pub passes: bool,
+    pub outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outcome {
+    Passes,
+    Differs,
+    DoesNotRead,
 }
 
 #[derive(Debug)]
-pub struct Failure;
+pub struct Failure(Outcome);
 
 impl Failure {
     /// The words of a failure may improve, so none are demanded.
@@ -55,7 +62,11 @@ pub fn failure(test: impl FnOnce()) -> Option<Failure> {
     EXPECTS_PANIC.set(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(test));
     EXPECTS_PANIC.set(false);
-    outcome.err().map(|_| Failure)
+    let is_unread = |message: &String| message.starts_with("the pattern does not read");
+    outcome.err().map(|panic| match panic.downcast_ref().is_some_and(is_unread) {
+        true => Failure(Outcome::DoesNotRead),
+        false => Failure(Outcome::Differs),
+    })
 }
 
 #[derive(Default)]
@@ -99,7 +110,7 @@ pub fn compare(patterns: &[&str], count: u64, assert: &mut dyn FnMut(&str) -> Op
         (0..source.rng.usize(1..3)).fold(first, |it, _| mutate(source, &it, patterns))
     });
     let all = patterns.iter().map(|it| it.to_string()).chain(mutations).filter(|it| ends(it));
-    let verdicts = all.map(|pattern| Verdict { passes: assert(&pattern).is_none(), pattern });
+    let verdicts = all.map(|pattern| Verdict { outcome: assert(&pattern).map_or(Outcome::Passes, |it| it.0), pattern });
 
     let name = format!("{}-{ordinal}", std::thread::current().name().unwrap().replace("::", "-"));
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("verdicts").join(name);

@@ -1,7 +1,7 @@
 //! Puts the entries of a mended group in their order, with the labels that they need there.
 
 use super::groups::Mending;
-use super::{Mender, label};
+use super::{Extent, Mender, label};
 use crate::cst::{self, Item};
 use crate::edit::{self, Revision};
 use crate::error::Result;
@@ -21,6 +21,7 @@ impl<'a, S> Mender<'_, 'a, S> {
         node: Node<'a>,
         mut mending: Mending,
     ) -> Result<Revision> {
+        let mut has_dropped = false;
         // A field that is no longer serialized has no text.
         for (a, entry) in group.entries.iter().enumerate() {
             let is_gone =
@@ -30,8 +31,9 @@ impl<'a, S> Mender<'_, 'a, S> {
             }
             let is_check = entry.key.is_some() || !self.walk.is_any(entry.value);
             let is_open = group.rest.is_some() || group.part.is_open;
-            self.weakens |= is_open && is_check && mending.pairs.left[a].is_none();
+            has_dropped |= is_open && is_check && mending.pairs.left[a].is_none();
         }
+        self.weakens |= has_dropped;
         let kept = |item: Item<'a>| (Some(item), Revision::old(item.span()));
         let mut new = Items::from_iter(group.inner_head().map(kept));
         new.iter_mut().zip(mending.name.clone()).for_each(|(head, name)| head.1 = name);
@@ -40,6 +42,9 @@ impl<'a, S> Mender<'_, 'a, S> {
         let marks = [group.rest.map(|it| it.0), group.base.map(|it| it.0)];
         let (mut others, mut added) =
             (Items::from_iter(marks.into_iter().flatten().map(kept)), Vec::new());
+        const MOST_SHOWN: usize = 20;
+        let shows_rest = has_dropped && self.extent == Extent::Shown;
+        let is_shown = |slot: Slot, count| shows_rest && !slot.is_optional && count < MOST_SHOWN;
         let by_position = group.is_open().then(|| self.walk.pairs(group, 0));
         for b in (0..group.slots.len()).filter(|&b| !is_done[b]) {
             match mending.pairs.right[b] {
@@ -50,7 +55,9 @@ impl<'a, S> Mender<'_, 'a, S> {
                         self.entry(group, &mut mending, b, has_position)?,
                     ));
                 }
-                None if self.is_missed(group, group.slots[b]) => {
+                None if self.is_missed(group, group.slots[b])
+                    || is_shown(group.slots[b], added.len()) =>
+                {
                     added.push(self.added(group, group.slots[b])?)
                 }
                 None => {}

@@ -5,7 +5,7 @@ use crate::cst::Item;
 use crate::edit::Revision;
 use crate::error::{Quote, Result};
 use crate::pairing::Pairs;
-use crate::pattern::align::{is_complete, positional};
+use crate::pattern::align::{is_complete, places, positional};
 use crate::pattern::diff;
 use crate::pattern::group::{Group, Key, Manner, Slot};
 use crate::pattern::walk::{Place, Step};
@@ -29,10 +29,8 @@ impl<'a, S> Mender<'_, 'a, S> {
             return self.replaced(group.part.item, node).map(Some);
         };
         // The fields of another variant differ as a matter of course.
-        let outer = (self.differing, self.differences.is_muted);
-        if mending.name.is_some() {
-            (self.differing, self.differences.is_muted) = (None, true);
-        }
+        let is_muted = self.differences.is_muted;
+        self.differences.is_muted |= mending.name.is_some();
         self.list_lone(group, &mending.pairs);
         for a in 0..group.entries.len() {
             let partner = mending.pairs.left[a].and_then(|b| Some((b, group.slots[b].node?)));
@@ -45,7 +43,7 @@ impl<'a, S> Mender<'_, 'a, S> {
             }
         }
         let revision = self.revised(group, node, *mending);
-        (self.differing, self.differences.is_muted) = outer;
+        self.differences.is_muted = is_muted;
         revision.map(Some)
     }
 
@@ -104,7 +102,7 @@ impl<'a, S> Mender<'_, 'a, S> {
 
     /// Lists the entries that have no partner, or one by another name or elsewhere.
     fn list_lone(&mut self, group: &Group<'a>, pairs: &Pairs) {
-        let (node, count, all) = (group.node, group.entries.len(), group.slots.len());
+        let (node, count, all) = (group.node, group.entries.len(), places(group).len());
         let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
         if is_ordered && !pairs.left.iter().take(positional(group).1).flatten().is_sorted() {
             self.differences.add(node, || "the order differs".to_owned());
