@@ -7,6 +7,7 @@
 use std::any::Any;
 use std::collections::{BTreeMap, HashSet};
 use std::hint::black_box;
+use std::net::Ipv6Addr;
 use std::panic;
 use std::time::{Duration, Instant};
 
@@ -65,6 +66,13 @@ struct Flattened<T> {
 enum Untagged {
     Number(u32),
     Pet(Pet),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum UntaggedChain {
+    End(u32),
+    Link { next: Box<UntaggedChain> },
 }
 
 const CASES: &[(&str, Prepare)] = &[
@@ -130,43 +138,43 @@ const CASES: &[(&str, Prepare)] = &[
     ("check: an error in each item", |bytes| {
         check::<Vec<Pet>>(list(bytes, |n| format!("(pet{n} old)")), 101)
     }),
-    ("pattern, at a tenth of the size: a wildcard in each item", |bytes| {
-        let bytes = bytes / 10;
+    ("pattern: numbers", |bytes| {
+        let pattern = list(bytes, |n| n.to_string());
+        matching(lowertest::from_str::<Vec<u32>>(&pattern).unwrap(), pattern, true)
+    }),
+    ("pattern: structs", |bytes| {
+        matching(lowertest::from_str::<Vec<Pet>>(&pets(bytes)).unwrap(), pets(bytes), true)
+    }),
+    ("pattern: a wildcard in each item", |bytes| {
         let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
-        let count = pattern.matches('(').count();
-        let pets = Vec::from_iter((FIRST..FIRST + count).map(|n| Pet {
-            name: format!("pet{n}"),
-            age: 3,
-            tags: Vec::new(),
-        }));
-        work(move || lowertest::assert_value!(pets, pattern))
+        matching(pets_for(&pattern), pattern, true)
     }),
-    ("pattern, at a tenth of the size: a wildcard in each item of a hash set", |bytes| {
-        let bytes = bytes / 10;
+    ("pattern: another spelling of one item", |bytes| {
+        let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
+        matching((pets_for(&pattern), Ipv6Addr::LOCALHOST), format!("[{pattern} '0::1']"), true)
+    }),
+    ("pattern: a wildcard in each item of a hash set", |bytes| {
         let pattern = list(bytes, |n| format!("[pet{n} _]"));
-        let pets = HashSet::<_>::from_iter(
-            (FIRST..FIRST + pattern.matches('_').count()).map(|n| (format!("pet{n}"), n)),
-        );
-        work(move || lowertest::assert_value!(pets, pattern))
+        let items = (FIRST..FIRST + pattern.matches('_').count()).map(|n| (format!("pet{n}"), n));
+        matching(HashSet::<_>::from_iter(items), pattern, true)
     }),
-    ("pattern, at a tenth of the size: a failure with a difference in each item", |bytes| {
-        let bytes = bytes / 10;
-        let cases = format!(
-            "(case all {} matches: {})",
-            bytes,
-            list(bytes, |n| format!("(pet{n} 0 ..)\n"))
-        );
-        let suite = lowertest::exemplars::Suite::parse(&cases).unwrap();
-        let pet = |n| Pet { name: format!("pet{n}"), age: 3, tags: Vec::new() };
-        let count = cases.matches("(pet").count();
-        work(move || {
-            assert_eq!(
-                suite
-                    .run_plain(|_: usize| Vec::from_iter((FIRST..FIRST + count).map(pet)))
-                    .failed(),
-                1
-            )
-        })
+    ("pattern: a hash set of permutations", |bytes| {
+        let sets = Vec::from_iter((0..bytes / "[0 1 2 3 4 5 6 7 8 9] ".len()).map(permutation));
+        let pattern = lowertest::to_string(&sets).unwrap();
+        matching(HashSet::<_>::from_iter(sets), pattern, true)
+    }),
+    ("pattern: a wildcard for each key of a map", |bytes| {
+        let pattern = format!("{{{}}}", join(bytes, " ", |n| format!("_: {n}")));
+        let values = (FIRST..FIRST + pattern.matches('_').count()).rev();
+        matching(BTreeMap::from_iter(values.enumerate()), pattern, true)
+    }),
+    ("pattern, failing: a difference in each item", |bytes| {
+        let pattern = list(bytes, |n| format!("(pet{n} 0 ..)\n"));
+        matching(pets_for(&pattern), pattern, false)
+    }),
+    ("pattern, failing: a chain of untagged enums, 20 and 200 deep", |bytes| {
+        let chain = |end| nest(20 * bytes / MEGABYTE, "{next: ", end, "}");
+        matching(lowertest::from_str::<UntaggedChain>(&chain("1")).unwrap(), chain("2"), false)
     }),
     ("text: the same lines", |bytes| {
         text(rows(bytes, "row N at 7"), rows(bytes, "row N at 7"), true)
@@ -467,4 +475,30 @@ fn escapes(bytes: usize) -> String {
 
 fn chains(bytes: usize, depth: usize) -> String {
     list(bytes, |n| nest(depth, "(Link ", &format!("(End [{n}])"), ")"))
+}
+
+fn matching<T: Serialize + DeserializeOwned + 'static>(
+    value: T,
+    pattern: String,
+    passes: bool,
+) -> Work {
+    work(move || {
+        let assert = panic::AssertUnwindSafe(|| lowertest::assert_value!(value, pattern));
+        assert_eq!(panic::catch_unwind(assert).is_ok(), passes);
+    })
+}
+
+fn pets_for(pattern: &str) -> Vec<Pet> {
+    let pet = |n| Pet { name: format!("pet{n}"), age: 3, tags: Vec::new() };
+    (FIRST..FIRST + pattern.matches("(pet").count()).map(pet).collect()
+}
+
+/// One order of the ten digits for each `n`.
+fn permutation(mut n: usize) -> Vec<u32> {
+    let mut digits = Vec::from_iter(0..10);
+    for left in (1..=10).rev() {
+        digits.swap(left - 1, n % left);
+        n /= left;
+    }
+    digits
 }

@@ -25,7 +25,9 @@ use std::str::FromStr;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
-pub(crate) use self::cursor::{Bookmark, Cursor, END, OVERRIDDEN, Override, Slot, Strictness};
+#[cfg(feature = "tools")]
+pub(crate) use self::cursor::END;
+pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Strictness};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
 pub(crate) use self::extension::{Extension, FieldSite, Lenient, Target};

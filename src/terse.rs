@@ -27,7 +27,7 @@ pub use self::checked::to_string_checked;
 pub(crate) use self::learn::Read;
 pub(crate) use self::plan::{Known, Plan, is_likely_default};
 use self::replay::{Refusal, Replay};
-pub(crate) use self::survey::{Names, Request};
+pub(crate) use self::survey::{Fingerprint, Names, Request};
 pub(crate) use self::text::Text;
 use self::write::Writer;
 use crate::de::Deserializer;

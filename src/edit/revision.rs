@@ -27,7 +27,7 @@ pub(super) enum Piece {
 pub(crate) struct Change {
     pub span: Range<usize>,
     pub new: Revision,
-    /// Whether it is a whole value. If that outgrows its one line, all of it is laid out anew.
+    /// Whether it is a whole value, all of which may be laid out anew.
     pub is_value: bool,
 }
 
@@ -135,17 +135,19 @@ impl Change {
     /// All that is to stand in its span. `margin` is that of the first line of `old`.
     #[inline]
     pub fn text(&self, old: &str, margin: Margin) -> String {
-        let margin = self.margin(old, margin);
-        let new = self.new.written(old, margin);
-        let has_outgrown = self.is_value && new.contains('\n') && !self.has_lines(old);
-        if has_outgrown { layout::fit(&self.new.flat(old), margin) } else { new }
+        let margin = margin.after(&old[..self.span.start]);
+        self.laid_out_anew(old, margin).unwrap_or_else(|| self.new.written(old, margin))
     }
 
     /// As `text`, but only what differs, in order. So escapes in a literal stay.
     #[inline]
     pub fn replacements(&self, old: &str, margin: Margin) -> Vec<Replacement> {
+        let margin = margin.after(&old[..self.span.start]);
+        if let Some(new) = self.laid_out_anew(old, margin) {
+            return vec![(self.span.clone(), new)];
+        }
         let (mut all, mut new, mut done) = (Vec::new(), String::new(), self.span.start);
-        self.new.write(old, self.margin(old, margin), &mut |span, text| match span {
+        self.new.write(old, margin, &mut |span, text| match span {
             Some(span) if done <= span.start && span.end <= self.span.end => {
                 all.push((done..span.start, std::mem::take(&mut new)));
                 done = span.end;
@@ -154,19 +156,18 @@ impl Change {
         });
         all.push((done..self.span.end, new));
         all.retain(|(span, new)| !span.is_empty() || !new.is_empty());
-        if self.is_value && !self.has_lines(old) && all.iter().any(|(_, new)| new.contains('\n')) {
-            return vec![(self.span.clone(), self.text(old, margin))];
-        }
         all
     }
 
+    /// For a value that outgrows its one line, or whose lines are the layout's and not a person's.
     #[inline]
-    fn has_lines(&self, old: &str) -> bool {
-        old[self.span.clone()].contains(['\r', '\n'])
-    }
-
-    #[inline]
-    fn margin(&self, old: &str, first_line: Margin) -> Margin {
-        first_line.after(&old[..self.span.start])
+    fn laid_out_anew(&self, old: &str, margin: Margin) -> Option<String> {
+        let (typed, edited) = (&old[self.span.clone()], self.new.written(old, margin));
+        let is_free = match typed.contains(['\r', '\n']) {
+            true => layout::fit(typed, margin) == typed,
+            false => edited.contains('\n'),
+        };
+        let new = (self.is_value && is_free).then(|| layout::fit(&self.new.flat(old), margin));
+        new.filter(|new| *new != edited)
     }
 }

@@ -1,12 +1,14 @@
 //! Says which slot each entry of a group is about.
 
-use super::group::{Group, Key, Manner, Slot};
+use std::collections::VecDeque;
+
+use super::group::{Entry, Group, Key, Manner, Slot};
 use super::source::Mark;
 use super::walk::{Place, Step, Walk};
 use super::words::Index;
 use crate::cst::{self, Item};
 use crate::lexer::number;
-use crate::pairing::{self, MOST_SEARCHED, Pairs};
+use crate::pairing::{self, Fits, MOST_SEARCHED, Pairs};
 use crate::spelling;
 use crate::tree::{Form, Kind, Role};
 
@@ -88,30 +90,14 @@ impl<'a, S> Walk<'a, S> {
     }
 
     fn search(&self, group: &Group<'a>, pairs: &mut Pairs, most_misses: usize) {
-        const FEW: usize = 8;
         let fits = |a, b| self.entry_fits(group, a, b);
         let takes_any = |&a: &usize| {
             let entry = group.entries[a];
             let key = entry.key.map(|key| self.is_any(key));
             self.is_any(entry.value) && key == (group.manner == Manner::Map).then_some(true)
         };
-        let (any, mut others): (Vec<_>, Vec<_>) = (0..group.entries.len()).partition(takes_any);
-        others.retain(|&a| {
-            let is_in_place = a < group.slots.len() && fits(a, a);
-            is_in_place.then(|| pairs.join(a, a)).is_none()
-        });
-        if others.len() > FEW {
-            let mut index = Index::of(pairs.lone_right().into_iter().map(|b| (b, group.slots[b])));
-            for &a in &others {
-                let Some(candidates) = index.candidates(group.entries[a]) else { continue };
-                while candidates.front().is_some_and(|&b| pairs.right[b].is_some()) {
-                    candidates.pop_front();
-                }
-                let mut free =
-                    candidates.iter().filter(|&&b| pairs.right[b].is_none()).take(MOST_SEARCHED);
-                free.find(|&&b| fits(a, b)).into_iter().for_each(|&b| pairs.join(a, b));
-            }
-        }
+        let (any, others): (Vec<_>, Vec<_>) = (0..group.entries.len()).partition(takes_any);
+        guess(group, pairs, others.clone(), false, &fits);
         let mut misses = 0;
         for a in others {
             if misses <= most_misses && pairs.left[a].is_none() {
@@ -135,7 +121,10 @@ impl<'a, S> Walk<'a, S> {
                 .into_iter()
                 .zip(pairs.lone_right())
                 .for_each(|(a, b)| pairs.join(a, b)),
-            Manner::Map => self.pair_keys(group, &mut pairs),
+            Manner::Map => {
+                let lone = pairs.lone_left();
+                guess(group, &mut pairs, lone, true, &|a, b| self.key_fits(group, a, b));
+            }
             _ if may_move => self.pair_moved(group, &mut pairs),
             _ => {}
         }
@@ -143,17 +132,6 @@ impl<'a, S> Walk<'a, S> {
             self.pair_renamed(group, &mut pairs);
         }
         pairs
-    }
-
-    fn pair_keys(&self, group: &Group<'a>, pairs: &mut Pairs) {
-        let free = pairs.lone_right();
-        for a in pairs.lone_left() {
-            let near = [a].into_iter().filter(|&b| b < group.slots.len());
-            let mut candidates = near.chain(free.iter().copied().take(MOST_SEARCHED));
-            let found =
-                candidates.find(|&b| pairs.right[b].is_none() && self.key_fits(group, a, b));
-            found.into_iter().for_each(|b| pairs.join(a, b));
-        }
     }
 
     /// Entries leave their places if more of them fit elsewhere. Fields stay even so if each looks
@@ -265,6 +243,35 @@ impl<'a, S> Walk<'a, S> {
                     && !matches!(atom, "true" | "false")
             }
         }
+    }
+}
+
+/// Gives each of the `lone` entries a free slot that fits, if a quick look finds one.
+#[inline]
+fn guess(group: &Group, pairs: &mut Pairs, mut lone: Vec<usize>, by_key: bool, fits: Fits) {
+    const FEW: usize = 8;
+    lone.retain(|&a| {
+        let is_in_place = pairs.right.get(a) == Some(&None) && fits(a, a);
+        is_in_place.then(|| pairs.join(a, a)).is_none()
+    });
+    let free = pairs.lone_right();
+    let slot =
+        |&b: &usize| (b, Slot { node: group.slots[b].node.filter(|_| !by_key), ..group.slots[b] });
+    let mut index = (lone.len() > FEW).then(|| Index::of(free.iter().map(slot)));
+    let most = if index.is_some() { MOST_SEARCHED } else { usize::MAX };
+    let mut all = VecDeque::from(free);
+    for a in lone {
+        let Entry { key, value } = group.entries[a];
+        let items = [key, Some(value).filter(|_| !by_key)].into_iter().flatten();
+        let Some(candidates) = index.as_mut().map_or(Some(&mut all), |it| it.candidates(items))
+        else {
+            continue;
+        };
+        while candidates.front().is_some_and(|&b| pairs.right[b].is_some()) {
+            candidates.pop_front();
+        }
+        let mut free = candidates.iter().take(most).filter(|&&b| pairs.right[b].is_none());
+        free.find(|&&b| fits(a, b)).into_iter().for_each(|&b| pairs.join(a, b));
     }
 }
 

@@ -214,8 +214,10 @@ impl<'a, S> Walk<'a, S> {
 
     /// Whether the entries after a name are the fields of the variant's one payload.
     fn is_spread(&self, group: &Group, payload: Node) -> bool {
-        let has_items = matches!(payload.kind(), Kind::List(..) | Kind::Tuple)
-            || payload.form() == Some(Form::Tuple);
+        let has_items = matches!(
+            payload.kind(),
+            Kind::List(..) | Kind::Tuple | Kind::Struct { form: Form::Tuple, .. }
+        );
         let is_whole = |item: Item| {
             item.bracket() == Some(b'[')
                 || item.exemplar().is_some()
@@ -229,13 +231,11 @@ impl<'a, S> Walk<'a, S> {
                 );
                 has_labels && group.slots.iter().all(|slot| slot.label() != Some(&*label))
             }
-            _ if !has_items
-                || matches!(payload.kind(), Kind::Variant { .. })
-                || self.request(group.node) == Request::Enum =>
-            {
-                false
+            _ if !has_items || self.request(group.node) == Request::Enum => false,
+            (_, [only]) => {
+                let has_more = group.rest.is_some() || payload.children().any(Node::is_hidden);
+                has_more && !is_whole(only.value)
             }
-            (_, [only]) => group.rest.is_some() && !is_whole(only.value),
             (_, entries) => !entries.is_empty(),
         }
     }
@@ -302,15 +302,8 @@ impl<'a, S> Walk<'a, S> {
     fn fill(&self, group: &mut Group<'a>, node: Node<'a>) {
         (group.node, group.slots) = (node, self.slots(node, Some(group.part)));
         group.manner = match *node.kind() {
-            Kind::List(order, of_type) => {
-                let path = of_type.key().name.split('<').next().unwrap_or_default();
-                if order == Order::Hashed || path.ends_with("::BTreeSet") {
-                    Manner::Set
-                } else {
-                    Manner::List
-                }
-            }
-            Kind::Tuple => Manner::List,
+            _ if is_set(node) => Manner::Set,
+            Kind::List(..) | Kind::Tuple => Manner::List,
             Kind::Map(..) => Manner::Map,
             _ => Manner::Fields,
         };
@@ -318,8 +311,9 @@ impl<'a, S> Walk<'a, S> {
 
     /// Those with a position come in its order.
     pub fn slots(&self, node: Node<'a>, part: Option<Part>) -> Vec<Slot<'a>> {
-        let sorted = if node.order() == Order::Hashed { node.sorted() } else { Vec::new() };
-        let mut children = node.children().filter(|_| node.order() != Order::Hashed).chain(sorted);
+        let is_sorted = self.sorts && node.order() == Order::Hashed;
+        let sorted = if is_sorted { node.sorted() } else { Vec::new() };
+        let mut children = node.children().filter(|_| !is_sorted).chain(sorted);
         let known = self.terse.plan.known(node);
         let is_masked = |child| part.is_some_and(|part| self.is_masked(part.mask, child));
         let field = |index: usize, child: Node<'a>, key| {
@@ -391,9 +385,17 @@ impl<'a, S> Walk<'a, S> {
 
 static NO_NAMES: Names = &[];
 
+/// Whether the order in which its items are typed does not count.
+#[inline]
+pub(super) fn is_set(node: Node) -> bool {
+    let Kind::List(order, of_type) = *node.kind() else { return false };
+    order == Order::Hashed
+        || of_type.key().name.split('<').next().is_some_and(|it| it.ends_with("::BTreeSet"))
+}
+
 /// Whether a name opens the brackets after it. The nearest parts of the value tell, or else its look.
 #[inline]
-fn opens(name: Item, brackets: Item, owner: Node) -> bool {
+pub(super) fn opens(name: Item, brackets: Item, owner: Node) -> bool {
     const NEAREST: usize = 32;
     let typed = name.name().map_or("", Item::text);
     let is_it = |node: &Node| match *node.kind() {

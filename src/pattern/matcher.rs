@@ -196,10 +196,12 @@ impl<S> Matcher<'_, S> {
                 return Ok(Reading::Same);
             }
         }
-        let walk = Walk::new(pattern, terse, self.syntax, read.is_none());
+        let mut walk = Walk::new(pattern, terse, self.syntax, read.is_none());
+        walk.sorts = false;
         if walk.matches() {
             return Ok(Reading::Same);
         }
+        walk.sorts = true;
         depth?;
         Ok(match read.map(|read| walk.reading(read)) {
             Some(Reading::Unreadable) if Walk::new(pattern, terse, self.syntax, true).matches() => {

@@ -12,7 +12,8 @@ pub(crate) const SOURCE_WIDTH: usize = 100;
 pub(super) fn of_literal(literal: &Literal, change: &Change) -> Option<String> {
     const CLOSERS: usize = r##""#);"##.len();
     let (text, (column, indent)) = (&literal.text, literal.margin());
-    let margin = Margin { column, indent: indent.len(), width: SOURCE_WIDTH - CLOSERS };
+    let closers = if text[change.span.end..].contains('\n') { 0 } else { CLOSERS };
+    let margin = Margin { column, indent: indent.len(), width: SOURCE_WIDTH - closers };
     let in_place = change.replacements(text, margin);
     if literal.source().contains('\n') || !in_place.iter().any(|(_, new)| new.contains('\n')) {
         return literal.edited(&in_place);

@@ -2,14 +2,16 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::hash::BuildHasherDefault;
 
-use super::group::Group;
+use super::group::{Group, is_set, opens};
 use super::hooks::Hooked;
 use super::source::{Mark, Pattern};
-use crate::cst::Item;
+use super::step::has_plain;
+use crate::cst::{self, Item};
 use crate::limits::Guard;
 use crate::syntax::Syntax;
-use crate::terse::{Request, SyntaxView, Terse};
+use crate::terse::{Fingerprint, Request, SyntaxView, Terse};
 use crate::tree::{Entries, Kind, Likeness, Node, Role};
 
 pub(super) struct Walk<'a, S> {
@@ -20,13 +22,15 @@ pub(super) struct Walk<'a, S> {
     pub guard: Guard,
     /// Whether a field whose default the type has not shown may be left out if it is `None`.
     pub guesses: bool,
+    /// Whether the items of a hash set come sorted. A verdict does not depend on that.
+    pub sorts: bool,
     pub omits_empty: bool,
     pub has_hooks: bool,
     pub is_too_deep: Cell<bool>,
     /// Chains of nodes that overrides stand for, each with the rest of its chain.
     masks: RefCell<Vec<(usize, Mask)>>,
     /// Keeps the time linear where each level asks about all that is inside it.
-    verdicts: RefCell<HashMap<Question, bool>>,
+    verdicts: RefCell<HashMap<Question, bool, BuildHasherDefault<Fingerprint>>>,
 }
 
 /// A node, and a part with its item as tokens.
@@ -93,6 +97,7 @@ impl<'a, S> Walk<'a, S> {
             likeness: Likeness::Within(syntax.tolerance()),
             guard: Guard::new(syntax.style().limits).for_copy(),
             guesses,
+            sorts: true,
             omits_empty: syntax.omits_empty(),
             has_hooks: syntax.has_read_hooks(),
             syntax: RefCell::new(syntax),
@@ -117,17 +122,36 @@ impl<'a, S> Walk<'a, S> {
             return verdict;
         }
         let verdict = self.has_stack()
-            && match self.step(part, node) {
+            && self.fits_in_order(part, node).unwrap_or_else(|| match self.step(part, node) {
                 Step::Same => true,
                 Step::Differs => false,
                 Step::Inner(part, node) => self.fits(part, node),
                 Step::Hooked(hooked) => hooked.is_same,
                 Step::Group(group) => self.group_fits(&group),
-            };
+            });
         if is_kept {
             self.verdicts.borrow_mut().insert(question, verdict);
         }
         verdict
+    }
+
+    /// Spares a list that is typed item by item the memory of a [`Group`].
+    fn fits_in_order(&self, part: Part<'a>, node: Node<'a>) -> Option<bool> {
+        let is_list =
+            matches!(node.kind(), Kind::List(..) | Kind::Tuple) && has_plain(part.item, b'[');
+        let is_item = |item: Item| item.kind() != cst::Kind::Colon && item.text() != "..";
+        let is_usual =
+            || !is_set(node) && !node.is_hidden() && !node.children().any(Node::is_hidden);
+        (is_list && !self.has_hooks && part.mask.is_none() && !part.is_open && is_usual())
+            .then_some(())?;
+        let mut items = Some(part.item.inside()).filter(|items| items.clone().all(is_item))?;
+        for child in node.children() {
+            let item = items.next_joined(&|name, brackets| opens(name, brackets, node));
+            if !item.is_some_and(|item| self.fits(item.into(), child)) {
+                return Some(false);
+            }
+        }
+        Some(items.next().is_none())
     }
 
     pub fn has_stack(&self) -> bool {

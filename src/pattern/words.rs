@@ -2,12 +2,13 @@
 //! A wrong guess only costs time.
 
 use std::collections::{HashMap, VecDeque};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasherDefault, Hash, Hasher};
 
-use super::group::{Entry, Key, Slot};
+use super::group::{Key, Slot};
 use crate::cst::{self, Item};
 use crate::lexer::{number, quoted};
 use crate::spelling;
+use crate::terse::Fingerprint;
 use crate::tree::{Kind, Node, Role};
 use crate::value::Number;
 
@@ -15,12 +16,12 @@ use crate::value::Number;
 const MOST_WORDS: usize = 32;
 
 /// For each word, and for each run of words from the start, the slots that have it.
-pub(super) struct Index(HashMap<u64, VecDeque<usize>>);
+pub(super) struct Index(HashMap<u64, VecDeque<usize>, BuildHasherDefault<Fingerprint>>);
 
 impl Index {
     #[inline]
     pub fn of<'a>(slots: impl Iterator<Item = (usize, Slot<'a>)>) -> Self {
-        let mut index = HashMap::<_, VecDeque<_>>::new();
+        let mut index = HashMap::<_, VecDeque<_>, _>::default();
         for (at, slot) in slots {
             let key = if let Key::Node(key) = slot.key { Some(key) } else { None };
             let nodes = key.into_iter().chain(slot.node).flat_map(Node::all);
@@ -33,10 +34,13 @@ impl Index {
         Index(index)
     }
 
-    /// The slots that have the rarest word or run of `entry`.
+    /// The slots that have the rarest word or run of an entry's items.
     #[inline]
-    pub fn candidates(&mut self, entry: Entry) -> Option<&mut VecDeque<usize>> {
-        let words = entry.key.into_iter().chain([entry.value]).flat_map(words_of);
+    pub fn candidates<'c>(
+        &mut self,
+        entry: impl Iterator<Item = Item<'c>>,
+    ) -> Option<&mut VecDeque<usize>> {
+        let words = entry.flat_map(words_of);
         let count = |key: &u64| self.0.get(key).map(VecDeque::len).filter(|&count| count > 0);
         let (_, rarest) = with_runs(words).filter_map(|key| Some((count(&key)?, key))).min()?;
         self.0.get_mut(&rarest)
@@ -98,7 +102,7 @@ fn number_word(number: Number) -> u64 {
 
 #[inline]
 fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = Fingerprint::default();
     value.hash(&mut hasher);
     hasher.finish()
 }

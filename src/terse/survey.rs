@@ -216,7 +216,7 @@ pub(super) fn name_read(
 
 /// A quick hash for addresses and short names, where the standard one would double a survey's time.
 #[derive(Default)]
-pub(super) struct Fingerprint(u64);
+pub(crate) struct Fingerprint(u64);
 
 impl Hasher for Fingerprint {
     #[inline]

@@ -104,13 +104,13 @@ fn times(factor: u8) {
     suite.run_plain(|n: u8| n).assert_passed()
 }
 "#;
-    let cases = "(case zero 0 gives: 9) (case one 1 gives: 9) (case typo 0 gives: nine)";
+    let cases = "(case zero 0 gives: 9) (case one 1 gives: 9) (case typo zero gives: 9)";
     let scratch = Scratch::new("disputes", "", &[("src/lib.rs", code), ("n.cases", cases)]);
     scratch
         .test(&[REWRITE], &[])
         .fails()
         .says("ran twice with different results")
-        .says("found `nine`")
+        .says("found `zero`")
         .says("the file has changed since it was read");
     assert_eq!(scratch.read("m.cases"), "$n = 2 (case a $n gives: ?)");
     assert_eq!(scratch.read("n.cases"), cases.replacen('9', "0", 1));

@@ -138,7 +138,7 @@ use lowertest::assert_value;
 #[test] fn both_differ() { for n in [1, 2] { assert_value!(n, "0"); } }
 #[test] fn the_first_passes() { for n in [1, 2] { assert_value!(n, "1"); } }
 #[test] fn the_last_passes() { for n in [1, 2] { assert_value!(n, "2"); } }
-#[test] fn unreadable() { assert_value!([1, 2], "[x ?]"); }
+#[test] fn unreadable() { assert_value!([1, 2], "[1 ?"); }
 #[test] fn no_literal() { let pattern = "3"; assert_value!(4, pattern); }
 fn shared(n: u8) { assert_value!(n, "?"); }
 #[test] fn shared_one() { shared(1) }

@@ -118,6 +118,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// The name of each exemplar so far, the offset of its `$`, and its value.
+    #[cfg(feature = "tools")]
     pub(crate) fn definitions(&self) -> impl Iterator<Item = (&'de str, usize, Range<usize>)> {
         let all = self.definitions.iter().flat_map(|known| &known.by_name);
         all.map(|(&name, it)| (name, it.name.0, it.value.clone()))

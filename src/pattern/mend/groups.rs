@@ -35,7 +35,11 @@ impl<'a, S> Mender<'_, 'a, S> {
         for a in 0..group.entries.len() {
             let partner = mending.pairs.left[a].and_then(|b| Some((b, group.slots[b].node?)));
             let Some((b, node)) = partner else { continue };
+            let is_muted = self.differences.is_muted;
+            self.differences.is_muted |=
+                group.entries[a].key.is_some() && !self.is_key_right(group, a, b);
             mending.values[a] = tri!(self.part(group.value(a, b), node));
+            self.differences.is_muted = is_muted;
         }
         for b in mending.pairs.lone_right() {
             if group.manner != Manner::List && self.is_missed(group, group.slots[b]) {
@@ -58,7 +62,7 @@ impl<'a, S> Mender<'_, 'a, S> {
             |&(typed, name): &(Item, Node)| !walk.is_named(typed, name) && !walk.is_any(typed);
         let wrong = group.head.or(keyed).filter(is_wrong);
         let name = wrong.map(|(typed, name)| self.renamed(typed, name));
-        let has_its_form = self.has_its_form(group, &pairs);
+        let has_its_form = self.has_its_form(group, &pairs) && !self.is_unrelated(group, &pairs);
         if !has_its_form && name.is_none() {
             self.differences.add(node, || diff::contrast(group.part.item, node));
         }
@@ -79,6 +83,21 @@ impl<'a, S> Mender<'_, 'a, S> {
         let is_alike = pairs.lone_left().is_empty() && is_complete(group, pairs);
         is_alike
             || !group.slots.is_empty() && (is_renamed || group.has_labels() || stated.any(holds))
+    }
+
+    /// Whether the fields are too few or too many, and none is right. Then they are another type's.
+    fn is_unrelated(&self, group: &Group<'a>, pairs: &Pairs) -> bool {
+        let is_right = |a: usize| {
+            let is_named = |b| group.entries[a].key.is_some() && self.walk.key_fits(group, a, b);
+            pairs.left[a].is_some_and(|b| is_named(b) || self.walk.value_fits(group, a, b))
+        };
+        let is_plain = group.manner == Manner::Fields && group.head.is_none() && !group.is_bare;
+        let is_alike = pairs.lone_left().is_empty() && is_complete(group, pairs);
+        is_plain
+            && !group.is_open()
+            && !is_alike
+            && !group.entries.is_empty()
+            && !(0..group.entries.len()).any(is_right)
     }
 
     /// Whether the brackets and the labels are of a kind that the node can have.
@@ -146,7 +165,7 @@ impl<'a, S> Mender<'_, 'a, S> {
     }
 }
 
-/// `likely` is the slot that may have been meant, unless one has a name like it.
+/// `likely` is the slot that seems to have taken its place.
 #[inline]
 fn missing<'a>(key: Item, group: &Group<'a>, likely: Option<Slot<'a>>) -> String {
     let name = |slot: &Slot<'a>| match slot.key {
@@ -155,8 +174,9 @@ fn missing<'a>(key: Item, group: &Group<'a>, likely: Option<Slot<'a>>) -> String
     };
     let typed = key.string().unwrap_or(key.text().into());
     let nearest = spelling::nearest(&typed, group.slots.iter().filter_map(name));
-    match nearest.or_else(|| name(&likely?)) {
-        Some(name) if name == typed => format!("{} is given twice", Quote(name)),
-        meant => format!("{} is missing{}", Quote(&typed), did_you_mean(meant)),
+    match (nearest, likely.as_ref().and_then(name)) {
+        (Some(name), _) if name == typed => format!("{} is given twice", Quote(name)),
+        (None, Some(other)) => format!("{} is missing; found {}", Quote(&typed), Quote(other)),
+        _ => format!("{} is missing{}", Quote(&typed), did_you_mean(nearest)),
     }
 }
