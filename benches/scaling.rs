@@ -149,26 +149,31 @@ const CASES: &[(&str, Prepare)] = &[
         let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
         matching(pets_for(&pattern), pattern, true)
     }),
-    ("pattern: another spelling of one item", |bytes| {
+    ("pattern, at a tenth of the size: another spelling of one item", |bytes| {
+        let bytes = bytes / 10;
         let pattern = list(bytes, |n| format!("(pet{n} _ ..)"));
         matching((pets_for(&pattern), Ipv6Addr::LOCALHOST), format!("[{pattern} '0::1']"), true)
     }),
-    ("pattern: a wildcard in each item of a hash set", |bytes| {
+    ("pattern, at a tenth of the size: a wildcard in each item of a hash set", |bytes| {
+        let bytes = bytes / 10;
         let pattern = list(bytes, |n| format!("[pet{n} _]"));
         let items = (FIRST..FIRST + pattern.matches('_').count()).map(|n| (format!("pet{n}"), n));
         matching(HashSet::<_>::from_iter(items), pattern, true)
     }),
-    ("pattern: a hash set of permutations", |bytes| {
+    ("pattern, at a tenth of the size: a hash set of permutations", |bytes| {
+        let bytes = bytes / 10;
         let sets = Vec::from_iter((0..bytes / "[0 1 2 3 4 5 6 7 8 9] ".len()).map(permutation));
         let pattern = lowertest::to_string(&sets).unwrap();
         matching(HashSet::<_>::from_iter(sets), pattern, true)
     }),
-    ("pattern: a wildcard for each key of a map", |bytes| {
+    ("pattern, at a tenth of the size: a wildcard for each key of a map", |bytes| {
+        let bytes = bytes / 10;
         let pattern = format!("{{{}}}", join(bytes, " ", |n| format!("_: {n}")));
         let values = (FIRST..FIRST + pattern.matches('_').count()).rev();
         matching(BTreeMap::from_iter(values.enumerate()), pattern, true)
     }),
-    ("pattern, failing: a difference in each item", |bytes| {
+    ("pattern, failing, at a tenth of the size: a difference in each item", |bytes| {
+        let bytes = bytes / 10;
         let pattern = list(bytes, |n| format!("(pet{n} 0 ..)\n"));
         matching(pets_for(&pattern), pattern, false)
     }),
@@ -393,13 +398,15 @@ fn check<T: DeserializeOwned>(text: String, errors: usize) -> Work {
 
 /// A failure is timed with its diff.
 fn text(actual: String, expected: String, matches: bool) -> Work {
-    work(move || {
-        let hook = panic::take_hook();
-        panic::set_hook(Box::new(|_| {}));
-        let result = panic::catch_unwind(|| lowertest::assert_text!(actual, expected));
-        panic::set_hook(hook);
-        assert_eq!(result.is_ok(), matches);
-    })
+    work(move || assert_eq!(is_passing(&|| lowertest::assert_text!(actual, expected)), matches))
+}
+
+fn is_passing(assertion: &dyn Fn()) -> bool {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let result = panic::catch_unwind(panic::AssertUnwindSafe(assertion));
+    panic::set_hook(hook);
+    result.is_ok()
 }
 
 /// Lines in which `N` is a number of their own.
@@ -483,8 +490,7 @@ fn matching<T: Serialize + DeserializeOwned + 'static>(
     passes: bool,
 ) -> Work {
     work(move || {
-        let assert = panic::AssertUnwindSafe(|| lowertest::assert_value!(value, pattern));
-        assert_eq!(panic::catch_unwind(assert).is_ok(), passes);
+        assert_eq!(is_passing(&|| lowertest::assert_value!(value, pattern)), passes);
     })
 }
 

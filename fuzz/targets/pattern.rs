@@ -33,7 +33,8 @@ fn check_pass<T: Serialize + DeserializeOwned>(value: &T, pattern: &str) {
     let json = |value: &T| serde_json::to_value(value).ok();
     // The type may not read back what it writes.
     let again = lowertest::to_string_checked(&lowertest::to_value(value).unwrap_or_default());
-    let is_faithful = again.is_ok_and(|it| lowertest::from_str(&it).is_ok_and(|it| json(&it) == json(value)));
+    let is_faithful =
+        again.is_ok_and(|it| lowertest::from_str(&it).is_ok_and(|it| json(&it) == json(value)));
     if is_faithful && !pattern.contains(['_', '?']) && !pattern.contains("..") {
         assert_eq!(json(&read), json(value), "a wrong value passes");
     }
@@ -42,7 +43,8 @@ fn check_pass<T: Serialize + DeserializeOwned>(value: &T, pattern: &str) {
 fn failure<T: Serialize + DeserializeOwned>(value: &T, pattern: &str) -> Option<String> {
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| Syntax::new().assert_value(value, pattern)));
+    let outcome =
+        panic::catch_unwind(AssertUnwindSafe(|| Syntax::new().assert_value(value, pattern)));
     panic::set_hook(hook);
     outcome.err().map(|panic| panic.downcast::<String>().map_or_else(|_| String::new(), |it| *it))
 }

@@ -32,9 +32,11 @@ impl<'a, S> Walk<'a, S> {
 
     pub fn value_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
         let part = group.value(a, b);
-        group.slots[b]
-            .node
-            .map_or_else(|| !self.pattern.at(part.item).has_hole(), |node| self.fits(part, node))
+        match group.checked(a, b) {
+            Some(node) => self.fits(part, node),
+            // It may be meant for the next field. The type can tell.
+            None => self.pattern.at(part.item).is_open() && !self.pattern.at(part.item).has_hole(),
+        }
     }
 
     pub fn key_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {

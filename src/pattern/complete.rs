@@ -328,6 +328,11 @@ impl<'a, S> Completer<'_, 'a, S> {
     fn value(&mut self, group: &Group<'a>, a: usize, partner: Option<usize>) -> Option<()> {
         let entry = group.entries[a];
         match partner.map(|b| (b, group.slots[b].written())) {
+            Some((b, Some(_)))
+                if group.checked(a, b).is_none() && !self.walk.value_fits(group, a, b) =>
+            {
+                self.typed(entry.value)?
+            }
             Some((b, Some(node))) => self.part(group.value(a, b), node)?,
             Some(_) if self.walk.is_any(entry.value) => self.placeholder(),
             // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.

@@ -40,7 +40,7 @@ pub(super) struct Entry<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a> {
-    /// `None` for a field that is read and never serialized. It takes any text.
+    /// `None` for a field that is read and never serialized.
     pub node: Option<Node<'a>>,
     pub key: Key<'a>,
     pub has_position: bool,
@@ -116,6 +116,14 @@ impl<'a> Group<'a> {
     #[inline]
     pub fn is_open(&self) -> bool {
         self.rest.is_some() || self.part.is_open || self.base.is_some()
+    }
+
+    /// The node of the slot at `b`, unless it only takes up the position of the entry at `a`.
+    #[inline]
+    pub fn checked(&self, a: usize, b: usize) -> Option<Node<'a>> {
+        self.slots[b]
+            .node
+            .filter(|node| node.role() != Role::Hidden || self.entries[a].key.is_some())
     }
 
     /// The value of the entry at `a`, as it stands for the slot at `b`.

@@ -287,3 +287,15 @@ fn a_key_by_another_name_is_checked_beside_the_rest() {
     }
     .of::<std::collections::BTreeSet<Key>>("[a]");
 }
+
+#[test]
+fn a_field_that_is_not_compared_takes_no_text_that_is_meant_for_another() {
+    types! { struct Login { #[serde(skip_serializing, default)] _key: Vec<u8>, tries: Option<u8> } }
+    Verdicts {
+        matching: &["([1])", "(_)", "()", "(_ null)"],
+        explained: &[("(3)", "`3` stands for `_key`, which is not compared")],
+        differing: &["(?)"],
+        ..Verdicts::default()
+    }
+    .of::<Login>("()");
+}

@@ -4,6 +4,7 @@
 mod case_files;
 mod expected;
 mod literals;
+mod parser;
 mod places;
 mod runs;
 

@@ -132,3 +132,45 @@ fn all_reading_errors_are_listed_without_a_run() {
     "#]]
     .assert_eq(&String::from_iter(errors.iter().map(|error| format!("{error}\n"))));
 }
+
+#[test]
+fn an_output_and_an_error_need_no_deserialize() {
+    #[derive(serde::Serialize)]
+    struct Reply {
+        id: u8,
+        state: State,
+        note: Option<&'static str>,
+    }
+    #[derive(serde::Serialize)]
+    #[serde(tag = "type")]
+    enum State {
+        InTransit { days: u8 },
+        NotFound,
+    }
+    let find = |id: u8| match id {
+        0 => Err(State::NotFound),
+        _ => Ok(Reply { id, state: State::InTransit { days: 2 }, note: None }),
+    };
+    let run = |case: &str| suite(case).run_one_way(find);
+    passes(run("7 gives: (7 (in_transit 2)) matches: (id: 7 ..) adds: {state: (in_transit 2)}"));
+    passes(run("0 errors: not_found errors_match: {type: _}"));
+    fails(run("7 gives: (7 (in_transit 3))"), "`state.days`: expected 3, found 2");
+    fails(run("7 adds: {id: 8}"), "`id`: expected 8, found 7");
+    fails(run("7 adds: {di: 7}"), "no field `di`");
+    fails(run("0 errors: (in_transit 2)"), "expected in_transit, found not_found");
+    fails(run("0 gives: (7 not_found)"), "expected no errors");
+}
+
+#[test]
+fn checking_a_pattern_passes_over_what_a_wildcard_stands_for() {
+    let errors = |pattern: &str| {
+        let all = suite(&format!("1 matches: {pattern}")).check::<u8, Vec<(u8, bool, u8)>, ()>();
+        Vec::from_iter(all.iter().map(|error| error.message().to_owned()))
+    };
+    assert_eq!(errors("[[_ true ?] [1 ..] [.. 3] ..]"), [""; 0]);
+    assert_eq!(
+        errors("[[x _ 1] [1 no ..] ..]"),
+        ["expected u8, found `x`", "expected a boolean, found `no`"]
+    );
+    assert_eq!(errors("[.. ..]"), ["`..` stands twice in one group"]);
+}

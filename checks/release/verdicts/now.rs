@@ -19,11 +19,13 @@ const FALSE_FAILURES: &[fn(&str) -> bool] = &[
     // It guessed wrong where a hook reorders its items.
     |pattern| pattern == "(< _ _)",
     // Without `Deserialize`, fields had no positions.
-    |pattern| pattern == "{plans: [.. (Limit _ ..)] ..}",
+    |pattern| pattern.replace("  ", " ") == "{plans: [.. (Limit _ ..)] ..}",
+    // An untagged enum does not read back a type that writes more than it reads.
+    |pattern| pattern.starts_with(r#"{"untagged":"#) && pattern.contains(r#""unread":0"#),
 ];
 
 /// A pattern that did not read had no verdict. It passes today if it states what the value
-/// serializes, which `checks/generated` puts to the test.
+/// serializes, which `../types` puts to the test.
 fn compare(file: &std::path::Path, verdicts: &[patterns::Verdict]) {
     let then = std::fs::read_to_string(file).expect("the test program `then` has to run first");
     assert_eq!(then.lines().count(), verdicts.len());

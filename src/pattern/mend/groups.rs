@@ -1,6 +1,6 @@
 //! Finds what differs in a group: its name, its entries, and those that it lacks or has too many.
 
-use super::{Mender, did_you_mean};
+use super::{Extent, Mender, did_you_mean};
 use crate::cst::Item;
 use crate::edit::Revision;
 use crate::error::{Quote, Result};
@@ -33,8 +33,11 @@ impl<'a, S> Mender<'_, 'a, S> {
         self.differences.is_muted |= mending.name.is_some();
         self.list_lone(group, &mending.pairs);
         for a in 0..group.entries.len() {
-            let partner = mending.pairs.left[a].and_then(|b| Some((b, group.slots[b].node?)));
-            let Some((b, node)) = partner else { continue };
+            let Some(b) = mending.pairs.left[a] else { continue };
+            let Some(node) = group.checked(a, b) else {
+                mending.values[a] = self.unchecked(group, a, b);
+                continue;
+            };
             let is_muted = self.differences.is_muted;
             self.differences.is_muted |=
                 group.entries[a].key.is_some() && !self.is_key_right(group, a, b);
@@ -49,6 +52,19 @@ impl<'a, S> Mender<'_, 'a, S> {
         let revision = self.revised(group, node, *mending);
         self.differences.is_muted = is_muted;
         revision.map(Some)
+    }
+
+    /// A wildcard in place of a text that is compared with nothing, unless the type has read that.
+    fn unchecked(&mut self, group: &Group<'a>, a: usize, b: usize) -> Option<Revision> {
+        if matches!(self.extent, Extent::Parts(Some(_))) || self.walk.value_fits(group, a, b) {
+            return None;
+        }
+        let (typed, label) =
+            (Quote(group.entries[a].value.text()), group.slots[b].label().unwrap_or("a field"));
+        self.differences.add(group.node, || {
+            format!("{typed} stands for {}, which is not compared", Quote(label))
+        });
+        Some(Revision::text("_"))
     }
 
     /// `None` if nothing of the group is worth keeping.
