@@ -25,6 +25,24 @@ impl Pairs {
         (self.left[a], self.right[b]) = (Some(b), Some(a));
     }
 
+    pub fn join_all(
+        &mut self,
+        left: impl IntoIterator<Item = usize>,
+        right: impl IntoIterator<Item = usize>,
+    ) {
+        left.into_iter().zip(right).for_each(|(a, b)| self.join(a, b));
+    }
+
+    /// Joins `a` to the first of `right` that is free and fits. Gives whether there is one.
+    pub fn join_first(
+        &mut self,
+        a: usize,
+        mut right: impl Iterator<Item = usize>,
+        fits: &dyn Fn(usize) -> bool,
+    ) -> bool {
+        right.find(|&b| self.right[b].is_none() && fits(b)).inspect(|&b| self.join(a, b)).is_some()
+    }
+
     #[inline]
     pub fn lone_left(&self) -> Vec<usize> {
         (0..self.left.len()).filter(|&a| self.left[a].is_none()).collect()

@@ -6,7 +6,7 @@
 //! 1. The [`walk`] goes through the two together. It passes a pattern that states what the value
 //!    serializes.
 //! 2. Any other pattern may be another spelling. If the type has a `Deserialize`, the pattern is
-//!    [`complete`]d with the parts that its wildcards stand for, read, and compared.
+//!    [`complete`]d with the parts that its wildcards stand for. Its [`reading`] is compared.
 //! 3. If that fails too, [`mend`] lists the differences and revises the text.
 
 // As in `schema`, all is generic or `#[inline]`, so that only those who use it compile it.
@@ -22,6 +22,7 @@ mod matcher;
 mod mend;
 #[cfg(feature = "tools")]
 mod outline;
+mod reading;
 mod source;
 mod splice;
 mod step;

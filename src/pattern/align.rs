@@ -69,30 +69,25 @@ impl<'a, S> Walk<'a, S> {
             return pairs;
         }
         let (places, (before, count)) = (places(group), positional(group));
-        places.iter().take(before).enumerate().for_each(|(a, &b)| pairs.join(a, b));
+        pairs.join_all(0..before, places.iter().copied());
         let has_tag = group.head.is_some_and(|(_, name)| name.form().is_none());
         if has_tag || group.node.form() != Some(Form::Named) {
-            let from_end = places.iter().skip(before).rev();
-            (before..count).rev().zip(from_end).for_each(|(a, &b)| pairs.join(a, b));
+            pairs.join_all((before..count).rev(), places.iter().copied().skip(before).rev());
         }
-        let is_named = |&a: &usize| group.entries[a].key.is_some_and(|key| !self.is_any(key));
-        for a in (count..group.entries.len()).filter(is_named) {
-            let is_its = |&b: &usize| pairs.right[b].is_none() && self.key_fits(group, a, b);
-            (0..group.slots.len()).find(is_its).into_iter().for_each(|b| pairs.join(a, b));
-        }
-        for a in (count..group.entries.len()).filter(|a| !is_named(a)) {
-            let is_its = |&b: &usize| pairs.right[b].is_none() && self.entry_fits(group, a, b);
-            (0..group.slots.len()).find(is_its).into_iter().for_each(|b| pairs.join(a, b));
+        // A `_` as a label takes what the others leave.
+        let mut labelled = Vec::from_iter(count..group.entries.len());
+        let is_any = |a: usize| group.entries[a].key.is_none_or(|key| self.is_any(key));
+        labelled.sort_by_key(|&a| is_any(a));
+        for a in labelled {
+            let fits =
+                |b| self.key_fits(group, a, b) && (!is_any(a) || self.value_fits(group, a, b));
+            pairs.join_first(a, 0..group.slots.len(), &fits);
         }
         pairs
     }
 
-    fn entry_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
-        self.key_fits(group, a, b) && self.value_fits(group, a, b)
-    }
-
     fn search(&self, group: &Group<'a>, pairs: &mut Pairs, most_misses: usize) {
-        let fits = |a, b| self.entry_fits(group, a, b);
+        let fits = |a, b| self.key_fits(group, a, b) && self.value_fits(group, a, b);
         let takes_any = |&a: &usize| {
             let entry = group.entries[a];
             let key = entry.key.map(|key| self.is_any(key));
@@ -108,7 +103,7 @@ impl<'a, S> Walk<'a, S> {
         }
         let mut free = pairs.lone_right();
         free.sort_by_key(|&b| group.slots[b].is_optional);
-        any.into_iter().zip(free).for_each(|(a, b)| pairs.join(a, b));
+        pairs.join_all(any, free);
     }
 
     /// As `pairs`, and then with a likely slot for entries that have none. With `may_move`, an entry
@@ -118,11 +113,7 @@ impl<'a, S> Walk<'a, S> {
         let mut pairs = self.pairs(group, MOST_MISSES);
         match group.manner {
             Manner::Set if group.is_open() => {}
-            Manner::Set => pairs
-                .lone_left()
-                .into_iter()
-                .zip(pairs.lone_right())
-                .for_each(|(a, b)| pairs.join(a, b)),
+            Manner::Set => pairs.join_all(pairs.lone_left(), pairs.lone_right()),
             Manner::Map => {
                 let lone = pairs.lone_left();
                 guess(group, &mut pairs, lone, true, &|a, b| self.key_fits(group, a, b));
@@ -156,8 +147,7 @@ impl<'a, S> Walk<'a, S> {
         let mut moved = pairing::in_order(count, places.len(), &fits);
         let (lone, free) = (moved.lone_left(), moved.lone_right());
         for &a in lone.iter().filter(|_| lone.len().max(free.len()) <= MOST_SEARCHED) {
-            let found = free.iter().find(|&&at| moved.right[at].is_none() && fits(a, at));
-            found.into_iter().for_each(|&at| moved.join(a, at));
+            moved.join_first(a, free.iter().copied(), &|at| fits(a, at));
         }
         let is_full_list = group.manner == Manner::List && count == places.len();
         let holds = |&a: &usize| fits(a, a) || is_full_list && self.is_any(group.entries[a].value);
@@ -192,11 +182,8 @@ impl<'a, S> Walk<'a, S> {
                 Vec::from_iter(free.iter().copied().filter(|&b| self.value_fits(group, a, b)));
             let nearest = |among: &[usize]| {
                 let labels = among.iter().filter_map(|&b| group.slots[b].label());
-                let nearest = spelling::nearest(&entry.key?.string()?, labels);
-                among
-                    .iter()
-                    .copied()
-                    .find(|&b| nearest.is_some() && group.slots[b].label() == nearest)
+                let nearest = spelling::nearest(&entry.key?.string()?, labels)?;
+                among.iter().copied().find(|&b| group.slots[b].label() == Some(nearest))
             };
             let is_needed = |b: &usize| !group.slots[*b].is_optional;
             let is_like = |&b: &usize| entry.value.group().is_some() && self.is_alike(group, a, b);
@@ -233,17 +220,15 @@ impl<'a, S> Walk<'a, S> {
             };
         }
         let atom = part.item.atom().unwrap_or_default();
+        let (is_bool, is_number) =
+            (matches!(atom, "true" | "false"), number::untyped(atom).is_ok());
         match node.plain().kind() {
             _ if matches!(atom, "?" | "null" | "None") => true,
             Kind::None | Kind::Skipped => true,
-            Kind::Bool(_) => matches!(atom, "true" | "false"),
-            _ if node.plain().number().is_some() => number::untyped(atom).is_ok(),
+            Kind::Bool(_) => is_bool,
             Kind::List(..) | Kind::Tuple => false,
-            _ => {
-                part.item.kind() != cst::Kind::Open
-                    && number::untyped(atom).is_err()
-                    && !matches!(atom, "true" | "false")
-            }
+            _ if node.plain().number().is_some() => is_number,
+            _ => part.item.kind() != cst::Kind::Open && !is_number && !is_bool,
         }
     }
 }
@@ -252,10 +237,7 @@ impl<'a, S> Walk<'a, S> {
 #[inline]
 fn guess(group: &Group, pairs: &mut Pairs, mut lone: Vec<usize>, by_key: bool, fits: Fits) {
     const FEW: usize = 8;
-    lone.retain(|&a| {
-        let is_in_place = pairs.right.get(a) == Some(&None) && fits(a, a);
-        is_in_place.then(|| pairs.join(a, a)).is_none()
-    });
+    lone.retain(|&a| !pairs.join_first(a, a..group.slots.len().min(a + 1), &|b| fits(a, b)));
     let free = pairs.lone_right();
     let slot =
         |&b: &usize| (b, Slot { node: group.slots[b].node.filter(|_| !by_key), ..group.slots[b] });
@@ -272,8 +254,7 @@ fn guess(group: &Group, pairs: &mut Pairs, mut lone: Vec<usize>, by_key: bool, f
         while candidates.front().is_some_and(|&b| pairs.right[b].is_some()) {
             candidates.pop_front();
         }
-        let mut free = candidates.iter().take(most).filter(|&&b| pairs.right[b].is_none());
-        free.find(|&&b| fits(a, b)).into_iter().for_each(|&b| pairs.join(a, b));
+        pairs.join_first(a, candidates.iter().copied().take(most), &|b| fits(a, b));
     }
 }
 

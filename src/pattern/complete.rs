@@ -1,39 +1,32 @@
-//! Turns a pattern into a text that the type can read, for a pattern that may be another spelling of
-//! the value: an alias, a default, a conversion.
+//! Turns a pattern into a text that the type can read, with the nodes that its wildcards stand for.
 
-use std::collections::HashMap;
 use std::ops::Range;
-use std::rc::Rc;
 
 use super::align::positional;
 use super::group::{Group, Key, Manner, Slot};
-use super::matcher::Read;
 use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk, is_flattened};
 use crate::cst::Item;
-use crate::de::Strictness;
-use crate::error::Result;
-use crate::panics;
 use crate::ser::Style;
-use crate::syntax::Values;
-use crate::terse::{Request, SyntaxView};
-use crate::tree::{Form, Kind, Node, Role, Tree};
+use crate::terse::Request;
+use crate::tree::{Form, Kind, Node, Role};
 use crate::value::Value;
 
-/// What the type has made of a pattern.
-pub(super) enum Reading {
-    Same,
-    /// With the sorted ids of the nodes that it has made something else of.
-    Differs(Vec<usize>),
-    Unreadable,
+#[derive(Default)]
+pub(super) struct Draft {
+    pub text: String,
+    /// By offset.
+    pub values: Vec<(usize, Value)>,
+    /// The names of variants without fields that are not the actual ones.
+    pub names: Vec<Range<usize>>,
 }
 
-#[derive(Default)]
-struct Draft {
-    text: String,
-    values: Vec<(usize, Value)>,
-    /// The names of variants without fields that are not the actual ones.
-    names: Vec<Range<usize>>,
+pub(super) struct Completion<'a> {
+    pub draft: Draft,
+    /// The nodes that the text says nothing more about.
+    pub bound: Vec<Node<'a>>,
+    /// Whether it differs in a way that reading cannot show.
+    pub is_wrong: bool,
 }
 
 struct Completer<'w, 'a, S> {
@@ -41,12 +34,10 @@ struct Completer<'w, 'a, S> {
     /// Whether a part that matches gives way to its node even if it has no wildcard. Then the type
     /// need not be able to read it.
     binds_all: bool,
-    definitions: Draft,
+    /// Its draft has the definitions so far.
+    done: Completion<'a>,
+    /// The value, or the definition that is being written.
     draft: Draft,
-    /// The nodes that the text says nothing more about.
-    bound: Vec<Node<'a>>,
-    /// Whether it differs in a way that reading cannot show.
-    is_wrong: bool,
 }
 
 impl Draft {
@@ -60,88 +51,14 @@ impl Draft {
 }
 
 impl<'a, S> Walk<'a, S> {
-    pub fn reading(&self, read: Read<S>) -> Reading {
-        match self.completed_reading(read, false) {
-            Reading::Unreadable => self.completed_reading(read, true),
-            reading => reading,
-        }
-    }
-
-    pub fn completed_reading(&self, read: Read<S>, binds_all: bool) -> Reading {
-        let root = self.terse.tree.root();
-        let mut completer = self.completer(binds_all);
-        completer.definitions.text = self.pattern.prelude().text;
-        if completer.part(self.pattern.item.into(), root).is_none() {
-            return Reading::Unreadable;
-        }
-        let Completer { mut definitions, draft, bound, is_wrong, .. } = completer;
-        definitions.append(draft);
-        let Draft { text, values, names } = definitions;
-        let values = Rc::new(Values { values: values.into_iter().collect(), hooks_from: 0 });
-        let differing = |text: &str, strictness| {
-            self.read(read, text, strictness, &values)
-                .map(|tree| self.differing(read, &tree, &bound))
-        };
-        let has_hooks = self.syntax.borrow().has_read_hooks();
-        // Strict reading of serde's buffer is slow, and most failures show without it.
-        let first = if has_hooks { Strictness::Full } else { Strictness::Keys };
-        let Ok(ids) = differing(&text, first) else { return Reading::Unreadable };
-        if !ids.is_empty() || is_wrong {
-            return Reading::Differs(ids);
-        }
-        // `#[serde(other)]` takes a typo as it takes any word.
-        let is_catch_all = |name: Range<usize>| {
-            let text =
-                format!("{}{}{}", &text[..name.start], "Q".repeat(name.len()), &text[name.end..]);
-            differing(&text, first).is_ok_and(|ids| ids.is_empty())
-        };
-        let mut spellings = HashMap::new();
-        spellings.extend(names.into_iter().map(|name| (&text[name.clone()], name)));
-        let is_sound = !spellings.into_values().any(is_catch_all)
-            && (has_hooks || differing(&text, Strictness::Full).is_ok_and(|ids| ids.is_empty()));
-        if is_sound { Reading::Same } else { Reading::Unreadable }
-    }
-
-    fn completer(&self, binds_all: bool) -> Completer<'_, 'a, S> {
-        let (definitions, draft) = Default::default();
-        Completer { walk: self, binds_all, definitions, draft, bound: Vec::new(), is_wrong: false }
-    }
-
-    fn read(
-        &self,
-        read: Read<S>,
-        text: &str,
-        least: Strictness,
-        values: &Rc<Values>,
-    ) -> Result<Tree> {
-        panics::tried(|| read(&mut self.syntax.borrow_mut(), text, least, Some(values.clone())))
-    }
-
-    /// A bound node may differ only where the type does not read back what it writes.
-    fn differing(&self, read: Read<S>, tree: &Tree, bound: &[Node]) -> Vec<usize> {
-        let root = self.terse.tree.root();
-        let differing = |tree: &Tree| {
-            let all = root.all_differences(tree.root(), self.likeness);
-            all.into_iter().map(|difference| difference.ours).collect::<Vec<_>>()
-        };
-        let mut nodes = differing(tree);
-        let is_bound = |node: &Option<Node>| {
-            node.is_some_and(|node| bound.iter().any(|it| it.ids().contains(&node.id)))
-        };
-        if !nodes.is_empty() && nodes.iter().all(is_bound) {
-            let whole = Rc::new(Values { values: [(0, root.to_value())].into(), hooks_from: 0 });
-            let lost = self
-                .read(read, "_", Strictness::Keys, &whole)
-                .map_or(vec![Some(root)], |it| differing(&it));
-            let overlaps = |a: Node, b: Node| a.ids().contains(&b.id) || b.ids().contains(&a.id);
-            nodes.retain(|node| {
-                !lost.iter().any(|lost| node.zip(*lost).is_some_and(|(a, b)| overlaps(a, b)))
-            });
-        }
-        // An entry that only the text has is no node of the value.
-        let mut ids = Vec::from_iter(nodes.iter().map(|node| node.map_or(usize::MAX, |it| it.id)));
-        ids.sort_unstable();
-        ids
+    /// `None` if a wildcard stands for no part of the value. For `binds_all`, see [`Completer`].
+    pub fn completed(&self, binds_all: bool) -> Option<Completion<'a>> {
+        let draft = Draft { text: self.pattern.prelude().text, ..Draft::default() };
+        let done = Completion { draft, bound: Vec::new(), is_wrong: false };
+        let mut completer = Completer { walk: self, binds_all, done, draft: Draft::default() };
+        completer.part(self.pattern.item.into(), self.terse.tree.root())?;
+        completer.done.draft.append(completer.draft);
+        Some(completer.done)
     }
 }
 
@@ -151,7 +68,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         let (walk, item) = (self.walk, part.item);
         let is_hole = walk.pattern.mark(item) == Some(Mark::Hole);
         let fits = walk.fits(part, node);
-        self.is_wrong |= !fits && (is_hole || node.role() == Role::Unlisted);
+        self.done.is_wrong |= !fits && (is_hole || node.role() == Role::Unlisted);
         if fits && !self.binds_all && !part.is_open && !walk.pattern.at(item).is_open() {
             return self.typed(item);
         }
@@ -185,7 +102,7 @@ impl<'a, S> Completer<'_, 'a, S> {
             .form()
             .map_or_else(|| actual.parent().is_some_and(has_no_fields), |it| it == Form::Unit);
         if self.walk.pattern.mark(typed).is_some() {
-            self.is_wrong |= !self.walk.is_named(typed, actual);
+            self.done.is_wrong |= !self.walk.is_named(typed, actual);
             self.draft.text += &Value::from(actual.name()).to_string();
             return Some(());
         }
@@ -200,7 +117,7 @@ impl<'a, S> Completer<'_, 'a, S> {
 
     /// Serde's buffer takes the text. Anywhere else, the reader is given the value in its place.
     fn bind(&mut self, node: Node<'a>, place: Place) -> Option<()> {
-        self.bound.push(node);
+        self.done.bound.push(node);
         if place == Place::Payload && node.form() != Some(Form::Unit) {
             let is_named = node.form() == Some(Form::Named);
             self.draft.text.push(if is_named { '{' } else { '[' });
@@ -227,11 +144,10 @@ impl<'a, S> Completer<'_, 'a, S> {
             Key::Label(label, names) => {
                 (is_typed && names.is_empty(), Some(*names.first().unwrap_or(&label)))
             }
-            Key::Variant(node) => (false, Some(node.name())),
             _ => (matches!(slot.key, Key::None) && !slot.has_position, None),
         };
         if is_unread || slot.node.is_some_and(Node::is_skipped) {
-            self.bound.extend(slot.node);
+            self.done.bound.extend(slot.node);
             return Some(());
         }
         self.draft.text.push(' ');
@@ -241,12 +157,8 @@ impl<'a, S> Completer<'_, 'a, S> {
         } else if let Some(name) = name.filter(|_| has_label) {
             self.draft.text += &super::label(name);
         }
-        let is_payload =
-            matches!(slot.key, Key::Variant(node) if node.form() != Some(Form::Newtype));
         match slot.node {
-            Some(node) => {
-                self.bind(node, if is_payload { Place::Payload } else { Place::Value })?
-            }
+            Some(node) => self.bind(node, Place::Value)?,
             None => self.placeholder(),
         }
         self.draft.text.push(' ');
@@ -369,10 +281,10 @@ impl<'a, S> Completer<'_, 'a, S> {
             (std::mem::take(&mut self.draft), std::mem::take(&mut self.binds_all));
         self.part(base, node)?;
         let value = std::mem::replace(&mut self.draft, outer);
-        let name = format!("$_completed_{}", self.definitions.text.len());
-        self.definitions.text += &format!("{name} = ");
-        self.definitions.append(value);
-        self.definitions.text.push('\n');
+        let name = format!("$_completed_{}", self.done.draft.text.len());
+        self.done.draft.text += &format!("{name} = ");
+        self.done.draft.append(value);
+        self.done.draft.text.push('\n');
         self.draft.text += &format!("..{name}");
         self.binds_all = binds_all;
         Some(())

@@ -250,10 +250,11 @@ impl<'a, S> Walk<'a, S> {
 
     /// `(..$name label: value)`. The exemplar has no say in the nodes that the labels lead to.
     pub fn overrides(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
-        let is_base = |item: &Item| item.text().starts_with("..$");
-        let typed = part.item.inside().find(is_base).filter(|_| has_plain(part.item, b'('))?;
+        let is_base = |item: Item| item.text().starts_with("..$");
+        (has_plain(part.item, b'(') && part.item.inside().any(is_base)).then_some(())?;
         let mut group = self.split(part, node, part.item.inside())?;
-        group.entries.retain(|entry| entry.key.is_some() || entry.value.span() != typed.span());
+        let at = group.entries.iter().position(|it| it.key.is_none() && is_base(it.value))?;
+        let typed = group.entries.remove(at).value;
         let (item, is_open) =
             (self.pattern.definition(typed)?, part.is_open || group.rest.is_some());
         let mut base = Part { item, is_open, ..part };

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
-use super::complete::Reading;
 use super::diff;
 use super::mend::{Extent, Mender};
+use super::reading::Reading;
 use super::source::Pattern;
 use super::walk::Walk;
 use crate::de::Strictness;
@@ -192,7 +192,7 @@ impl<S> Matcher<'_, S> {
         if let Some(read) = read.filter(|_| self.syntax.has_read_hooks() && !pattern.is_open()) {
             let mut walk = Walk::new(pattern, terse, self.syntax, false);
             walk.has_hooks = false;
-            if let Reading::Same = walk.completed_reading(read, false) {
+            if let Some(Reading::Same) = walk.reading_of(read, false) {
                 return Ok(Reading::Same);
             }
         }

@@ -72,13 +72,10 @@ impl<'a, S> Walk<'a, S> {
             }
             Kind::String(_) if node.role() == Role::Name => self.is_named(item, node),
             Kind::String(_) | Kind::Char(_) => {
-                let is_text = |atom: &str| {
-                    let is_other =
-                        matches!(atom, "true" | "false") || number::untyped(atom).is_ok();
-                    atom != "null"
-                        && !lexer::is_reserved(atom)
-                        && (!is_other || self.is_certain(node))
-                };
+                let is_other =
+                    |atom| matches!(atom, "true" | "false") || number::untyped(atom).is_ok();
+                let is_free = |atom| atom != "null" && !lexer::is_reserved(atom);
+                let is_text = |atom| is_free(atom) && (!is_other(atom) || self.is_certain(node));
                 spelling? == node.text() && item.atom().is_none_or(is_text)
             }
             Kind::Bytes(_) if item.kind() == cst::Kind::Bytes => {
@@ -173,26 +170,16 @@ impl<'a, S> Walk<'a, S> {
             Some(typed) => typed == name,
             None => has_plain(item, b'(') || has_plain(item, if is_tuple { b'[' } else { b'{' }),
         };
+        // Without a type, `(name …)` is a variant, and `()` is null.
+        let is_variant = self.request(node) == Request::Any && starts_with_word(item);
+        let is_other = has_plain(item, b'(') && (is_variant || item.inside().next().is_none());
         match self.tag(node) {
             Some(tag) if item.group().is_none() || starts_with_name(item) => {
                 self.variant(part, node, tag)
             }
-            _ if !is_own => self.is_certain(node).then(|| self.bare(part, node)),
-            // Without a type, `(name …)` is a variant, and `()` is null.
-            _ if self.request(node) == Request::Any
-                && name_of(item).is_none()
-                && starts_with_word(item)
-                && !self.is_certain(node) =>
-            {
-                None
-            }
-            _ if has_plain(item, b'(')
-                && item.inside().next().is_none()
-                && !self.is_certain(node) =>
-            {
-                None
-            }
-            _ => self.fields(part, node),
+            _ if (is_other || !is_own) && !self.is_certain(node) => None,
+            _ if is_own => self.fields(part, node),
+            _ => Some(self.bare(part, node)),
         }
     }
 
@@ -220,11 +207,10 @@ impl<'a, S> Walk<'a, S> {
         }
         // A variant is a map of one entry where there is no type, and under `flatten`.
         let is_open = !self.request(node).is_typed() || is_flattened(node);
-        let mut shown = node
-            .entries()
-            .filter(|(_, value)| !value.is_hidden() && !matches!(value.kind(), Kind::None));
-        let only = || shown.next().filter(|_| shown.next().is_none() && item.group().is_some());
-        let name = self.tag(node).or(Some(only).and_then(|mut only| Some(only()?.0)));
+        let is_shown = |value: Node| !value.is_hidden() && !matches!(value.kind(), Kind::None);
+        let mut keys = node.entries().filter(|(_, value)| is_shown(*value)).map(|(key, _)| key);
+        let only = keys.next().filter(|_| keys.next().is_none() && item.group().is_some());
+        let name = self.tag(node).or(only);
         self.variant(part, node, name.filter(|_| is_open)?)
     }
 }

@@ -168,7 +168,8 @@ impl<'a, S> Walk<'a, S> {
             None => {}
         }
         if !self.pattern.definitions.is_empty() {
-            if let Some(item) = self.pattern.definition(part.item) {
+            let is_use = part.item.text().starts_with('$');
+            if let Some(item) = self.pattern.definition(part.item).filter(|_| is_use) {
                 return Step::Inner(Part { item, ..part }, node);
             }
             if let Some(group) = self.overrides(part, node) {

@@ -43,6 +43,8 @@ fn a_pattern_is_any_spelling_with_parts_left_open() {
             "(limit (range ..) ..)",
             "(limit (limit _ _ _) ..)",
             "(get _)",
+            "$a = (limit _ 5 2) (..$a: rows 5 ?)",
+            "$a = (get _) (limit ..$a 5 2)",
             "(empty ..)",
         ],
         explained: &[

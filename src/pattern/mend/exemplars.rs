@@ -59,7 +59,7 @@ impl<'a, S> Mender<'_, 'a, S> {
     }
 
     /// The group of labelled fields that `part` comes down to, after any overrides of it.
-    fn overridable(&self, mut part: Part<'a>, mut node: Node<'a>) -> Option<Vec<Box<Group<'a>>>> {
+    fn overridable(&self, mut part: Part<'a>, mut node: Node<'a>) -> Option<Vec<Group<'a>>> {
         let (walk, mut groups) = (self.walk, Vec::new());
         while !walk.fits(part, node) {
             let group = match walk.step(part, node) {
@@ -86,7 +86,7 @@ impl<'a, S> Mender<'_, 'a, S> {
                 return None;
             }
             let base = group.base;
-            groups.push(group);
+            groups.push(*group);
             let Some((_, base)) = base else { break };
             part = base;
         }
