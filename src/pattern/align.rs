@@ -158,6 +158,8 @@ impl<'a, S> Walk<'a, S> {
         }
         moved.close_gaps(&|a, at| self.is_alike(group, a, places[at]));
         moved.close_gaps(&|_, _| true);
+        let any = moved.lone_left().into_iter().filter(|&a| self.is_any(group.entries[a].value));
+        moved.join_all(any, moved.lone_right());
         places.iter().for_each(|&b| pairs.right[b] = None);
         for (a, at) in moved.left.into_iter().enumerate() {
             pairs.left[a] = None;

@@ -7,6 +7,7 @@ use super::group::{Group, Key, Manner, Slot};
 use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk, is_flattened};
 use crate::cst::Item;
+use crate::pairing::MOST_SEARCHED;
 use crate::ser::Style;
 use crate::terse::Request;
 use crate::tree::{Form, Kind, Node, Role};
@@ -157,7 +158,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         } else if let Some(name) = name.filter(|_| has_label) {
             self.draft.text += &super::label(name);
         }
-        match slot.node {
+        match slot.node.or(slot.twin) {
             Some(node) => self.bind(node, Place::Value)?,
             None => self.placeholder(),
         }
@@ -187,6 +188,12 @@ impl<'a, S> Completer<'_, 'a, S> {
         let is_crowded =
             group.entries.len() > group.slots.len() && walk.pattern.at(group.part.item).is_open();
         if is_collection && !pairs.lone_left().is_empty() && (self.binds_all || is_crowded) {
+            return None;
+        }
+        let is_repeated = |&a: &usize| (0..group.slots.len()).any(|b| walk.value_fits(group, a, b));
+        if group.manner == Manner::Set
+            && pairs.lone_left().iter().take(MOST_SEARCHED).any(is_repeated)
+        {
             return None;
         }
         let (by_position, (before, count)) = (walk.pairs(group, 0), positional(group));
@@ -239,12 +246,9 @@ impl<'a, S> Completer<'_, 'a, S> {
 
     fn value(&mut self, group: &Group<'a>, a: usize, partner: Option<usize>) -> Option<()> {
         let entry = group.entries[a];
-        match partner.map(|b| (b, group.slots[b].written())) {
-            Some((b, Some(_)))
-                if group.checked(a, b).is_none() && !self.walk.value_fits(group, a, b) =>
-            {
-                self.typed(entry.value)?
-            }
+        let is_open = self.walk.pattern.at(entry.value).is_open();
+        match partner.map(|b| (b, group.slots[b].written().or(group.slots[b].twin))) {
+            Some((b, _)) if group.checked(a, b).is_none() && !is_open => self.typed(entry.value)?,
             Some((b, Some(node))) => self.part(group.value(a, b), node)?,
             Some(_) if self.walk.is_any(entry.value) => self.placeholder(),
             // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.
@@ -268,7 +272,13 @@ impl<'a, S> Completer<'_, 'a, S> {
         let adds_hidden = self.binds_all && has_labels && group.base.is_none();
         for slot in lone.into_iter().map(|b| group.slots[b]) {
             let is_hidden = slot.node.is_some_and(Node::is_hidden) && slot.label().is_some();
-            if group.is_open() || adds_hidden && is_hidden {
+            // The text may be about it by the name that it is read by.
+            let is_twin =
+                |other: &Slot| other.twin.zip(slot.node).is_some_and(|(a, b)| a.id == b.id);
+            let is_stated = slot.label().is_some()
+                && group.manner == Manner::Fields
+                && group.slots.iter().any(is_twin);
+            if group.is_open() && !is_stated || adds_hidden && is_hidden {
                 self.slot(group.node, slot, has_labels)?;
             }
         }

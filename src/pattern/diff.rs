@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::layout::{self, Margin};
 use crate::pairing;
 use crate::spelling;
-use crate::tree::{Difference, Kind, Node, Order};
+use crate::tree::{Difference, Form, Kind, Node, Order};
 
 /// The width that texts are laid out in, unless the style has one.
 pub(crate) const WIDTH: usize = 80;
@@ -87,15 +87,18 @@ fn first_line(expected: &str, actual: &str) -> Option<String> {
     has_lines.then(|| format!("in line {number}, expected {old}, found {new}"))
 }
 
-/// Text is in quotes if `node` is text too.
+/// Text is in quotes if `node` is another text.
 #[inline]
 pub(super) fn typed(item: Item, node: Option<Node>) -> String {
-    let is_text =
-        node.is_some_and(|it| matches!(it.plain().kind(), Kind::String(_) | Kind::Char(_)));
+    let is_text = |typed: &str| {
+        let text =
+            node.map(Node::plain).filter(|it| matches!(it.kind(), Kind::String(_) | Kind::Char(_)));
+        text.is_some_and(|it| it.text() != typed && typed != "null")
+    };
     let head =
         item.inside().next().and_then(Item::atom).filter(|it| *it != "_" && spelling::is_word(it));
     clipped(match (item.string(), item.kind(), item.bracket()) {
-        (Some(text), kind, _) if kind == cst::Kind::Quoted || is_text && text != "null" => {
+        (Some(text), kind, _) if kind == cst::Kind::Quoted || is_text(&text) => {
             format!("{text:?}")
         }
         (_, cst::Kind::Open, Some(b'[')) => "a list".to_owned(),
@@ -149,7 +152,7 @@ pub(super) fn summary(node: Option<Node>) -> String {
     clipped(match *plain.kind() {
         Kind::Skipped => "a field that is not serialized".to_owned(),
         Kind::List(..) => items(plain.children().count()),
-        Kind::Variant { name, .. } => name.to_owned(),
+        Kind::Variant { name, form: Form::Unit, .. } => name.to_owned(),
         // This also shows whether an accent is a character of its own.
         Kind::String(_) | Kind::Char(_) => format!("{:?}", plain.text()),
         _ if plain.is_unit() || matches!(plain.kind(), Kind::None) => {

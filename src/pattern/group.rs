@@ -4,6 +4,7 @@ use super::source::Mark;
 use super::step::{has_own_label, has_plain, name_of, snake_case};
 use super::walk::{Part, Place, Walk};
 use crate::cst::{self, Item, Items};
+use crate::serde_internals::is_adjacent_content;
 use crate::terse::{Known, Names, Request, is_likely_default};
 use crate::tree::{Form, Kind, Node, Order, Role};
 
@@ -42,6 +43,8 @@ pub(super) struct Entry<'a> {
 pub(super) struct Slot<'a> {
     /// `None` for a field that is read and never serialized.
     pub node: Option<Node<'a>>,
+    /// For such a field, one that is only serialized and may be the same.
+    pub twin: Option<Node<'a>>,
     pub key: Key<'a>,
     pub has_position: bool,
     pub is_optional: bool,
@@ -69,7 +72,8 @@ impl<'a> Entry<'a> {
 impl<'a> Slot<'a> {
     #[inline]
     fn new(node: Node<'a>, key: Key<'a>) -> Self {
-        Slot { node: Some(node), key, has_position: matches!(key, Key::None), is_optional: false }
+        let has_position = matches!(key, Key::None);
+        Slot { node: Some(node), twin: None, key, has_position, is_optional: false }
     }
 
     #[inline]
@@ -222,14 +226,17 @@ impl<'a, S> Walk<'a, S> {
 
     /// Whether the entries after a name are the fields of the variant's one payload.
     fn is_spread(&self, group: &Group, payload: Node) -> bool {
-        let has_items = matches!(
-            payload.kind(),
-            Kind::List(..) | Kind::Tuple | Kind::Struct { form: Form::Tuple, .. }
-        );
+        let is_named = payload.form() == Some(Form::Named);
+        let has_items = match *payload.kind() {
+            Kind::Struct { form: Form::Named, .. } => is_adjacent_content(payload.of_type().name()),
+            kind => matches!(
+                kind,
+                Kind::List(..) | Kind::Tuple | Kind::Struct { form: Form::Tuple, .. }
+            ),
+        };
         let is_whole = |item: Item| {
-            item.bracket() == Some(b'[')
-                || item.exemplar().is_some()
-                || self.pattern.mark(item).is_some()
+            let is_mark = item.exemplar().is_some() || self.pattern.mark(item).is_some();
+            is_mark || item.bracket().is_some_and(|bracket| is_named || bracket == b'[')
         };
         match (group.entries.iter().find_map(|entry| entry.key?.string()), &group.entries[..]) {
             (Some(label), _) => {
@@ -331,7 +338,7 @@ impl<'a, S> Walk<'a, S> {
                 child.role() == Role::Hidden && (self.is_buffered(child) || node.tag().is_some());
             let has_position = node.form().is_some() && (!child.is_hidden() || keeps_place);
             let is_optional = is_masked(child) || self.may_be_left_out(known, index, child);
-            Slot { node: Some(child), key, has_position, is_optional }
+            Slot { has_position, is_optional, ..Slot::new(child, key) }
         };
         if let Kind::Map(..) = node.kind() {
             let (mut slots, mut named) = (Vec::new(), 0);
@@ -363,8 +370,9 @@ impl<'a, S> Walk<'a, S> {
             return written;
         };
         let read = positions.iter().map(|position| {
+            let twin = position.twin.and_then(|index| written.get(index)?.node);
             let unwritten =
-                Slot { node: None, key: Key::None, has_position: true, is_optional: true };
+                Slot { node: None, twin, key: Key::None, has_position: true, is_optional: true };
             let slot =
                 position.written.and_then(|index| written.get(index).copied()).unwrap_or(unwritten);
             Slot {

@@ -91,7 +91,7 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
     /// `refusal` is that of a hook.
     fn whole(
         &mut self,
-        item: Item,
+        item: Item<'a>,
         node: Node<'a>,
         refusal: Option<Error>,
     ) -> Result<Option<Revision>> {
@@ -105,7 +105,29 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
             true => "`?` is a hole".to_owned(),
             false => diff::contrast(item, node) + &reason.unwrap_or_default(),
         });
-        self.replaced(item, node).map(Some)
+        self.rewrapped(item, node).map_or_else(|| self.replaced(item, node), Ok).map(Some)
+    }
+
+    /// Keeps the wildcards of `old` if the value has only gained or lost a wrapper.
+    fn rewrapped(&self, old: Item<'a>, node: Node<'a>) -> Option<Revision> {
+        const NEAREST: usize = 4;
+        let fits = |item: Item<'a>, node| {
+            item.group().is_some()
+                && self.walk.pattern.at(item).is_open()
+                && self.walk.fits(item.into(), node)
+        };
+        let Some(content) = node.all().take(NEAREST).find(|&it| fits(old, it)) else {
+            return old
+                .inside()
+                .take(NEAREST)
+                .find(|&it| fits(it, node))
+                .map(|it| Revision::old(it.span()));
+        };
+        let text = self.walk.terse.text(node, &**self.walk.syntax.borrow()).ok()?;
+        let span = text.span(content)?;
+        let [before, after] =
+            [&text.line[..span.start], &text.line[span.end..]].map(escape_invisible);
+        Some(Revision::text(before).then(Revision::old(old.span())).then(Revision::text(after)))
     }
 
     /// Whether the type has read the text for `node` as just that.
@@ -143,7 +165,8 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
 
     /// The actual name in place of `typed`, and in its style.
     fn renamed(&mut self, typed: Item, actual: Node<'a>) -> Revision {
-        let (last, name) = (typed.name().unwrap_or(typed), actual.name());
+        let last = typed.name().unwrap_or(typed);
+        let name = if let Kind::Struct { name, .. } = actual.kind() { name } else { actual.name() };
         let (old, snake) = (last.string().unwrap_or_default(), snake_case(name));
         let variants = self.walk.terse.plan.known(actual).map_or(&[][..], |known| known.variants);
         let is_meant = variants.is_empty()
@@ -151,6 +174,14 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         let is_snake =
             !old.starts_with(char::is_uppercase) && self.walk.is_variants_name(actual) && is_meant;
         let new = match last.atom() {
+            Some(_)
+                if typed.group().is_some()
+                    && !is_snake
+                    && actual.form().is_none()
+                    && snake == name =>
+            {
+                spelling::capitalised(name).collect()
+            }
             Some(_) if is_snake && spelling::is_word(&snake) => snake,
             Some(_) if spelling::is_word(name) && !matches!(name, "_" | "None" | "Some") => {
                 name.to_owned()

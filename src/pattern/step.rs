@@ -179,6 +179,13 @@ impl<'a, S> Walk<'a, S> {
             }
             _ if (is_other || !is_own) && !self.is_certain(node) => None,
             _ if is_own => self.fields(part, node),
+            // The struct may have been renamed.
+            _ if item.group().is_some_and(|it| {
+                has_own_label(it, node) && !has_own_label(it, node.content().plain())
+            }) =>
+            {
+                self.fields(part, node).map(|group| Group { head: Some((item, node)), ..group })
+            }
             _ => Some(self.bare(part, node)),
         }
     }

@@ -188,7 +188,15 @@ fn a_changed_type_keeps_what_was_typed() {
         ["(move 0x1 true _)", "(move 1 2)", "(move 0x1 _)"],
         ["(spawn (0x1 'a' ..))", "(spawn (a 1))", "(spawn ('a' 0x1 ..))"],
         ["(share [0x1])", "(share [] [1])", "(share [] [0x1])"],
+        ["(paint (ink [] _))", "(paint (ink 1 []))", "(paint (ink _ []))"],
+        // Wrapped.
+        ["(_ 0x1 ..)", "(spawn (a 1))", "(spawn (_ 0x1 ..))"],
     ]);
+    rewrites::<Owner>(&[
+        ["(ok (_ 'a'))", "(1 a)", "(_ 'a')"],
+        ["User { uid: _, group: None }", "(1)", "Owner { uid: _, group: None }"],
+    ]);
+    rewrites::<Vec<Owner>>(&[["(_ 'a')", "[(1 a)]", "[(_ 'a')]"]]);
 }
 
 #[test]

@@ -44,6 +44,8 @@ pub(crate) struct Position {
     pub aliases: Names,
     /// Its index among the fields that are written, if it is one of them.
     pub written: Option<usize>,
+    /// In a plan for patterns, the same if it is written by another name. It may be another field.
+    pub twin: Option<usize>,
 }
 
 impl Plan {
@@ -76,12 +78,22 @@ impl Plan {
 
     #[inline]
     pub(super) fn for_pattern(mut self, tree: &Tree) -> Self {
+        for (known, shape) in self.shapes.iter_mut().zip(&self.survey.shapes) {
+            let label = |index: usize| tree.node(shape.sample).children().nth(index)?.label();
+            for Position { aliases, written, twin, .. } in &mut known.positions {
+                *twin = written.take_if(|at| label(*at).is_some_and(|it| !aliases.contains(&it)));
+            }
+        }
         self.survey.assume(tree);
         for shape in &self.survey.shapes[self.shapes.len()..] {
             let sample = tree.node(shape.sample);
             let labels = sample.children().filter_map(Node::label).enumerate();
-            let positions =
-                labels.map(|(at, label)| Position { label, aliases: &[], written: Some(at) });
+            let positions = labels.map(|(at, label)| Position {
+                label,
+                aliases: &[],
+                written: Some(at),
+                twin: None,
+            });
             let absent = vec![Absent::Assumed; sample.fields().count()];
             self.shapes.push(Known::of(sample, shape, positions.collect(), absent));
         }
@@ -232,7 +244,7 @@ fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
     let position = |names: Names| {
         let written = labels.iter().position(|label| label.is_some_and(|it| names.contains(&it)));
         let label = written.and_then(|index| labels[index]).unwrap_or(names[0]);
-        Position { label, aliases: names, written }
+        Position { label, aliases: names, written, twin: None }
     };
     // Serde lists a field's aliases beside its name. A key that owns its text has no variants.
     let identify = shape.identify.unwrap_or(|_| None);

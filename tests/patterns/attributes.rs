@@ -71,6 +71,8 @@ fn an_adjacent_tag_is_a_field() {
             "(go (x: 1 ..))",
             "{op: Go with: {y: _ x: 1}}",
             "(_ (y: 2 ..))",
+            "(go _ 2)",
+            "(go 1 ..)",
         ],
         differing: &["(wait _)", "(wait ..)", "(stop ..)", "(go (x: 2 ..))"],
         explained: &[("(go (z: 1 ..))", "`z` is missing")],
@@ -265,7 +267,8 @@ fn an_untagged_variant_is_told_by_the_spelling_of_its_content() {
     types! { #[serde(untagged)] enum Id { Whole(u8), Real(f64), Flag(bool), Text(String) } }
     Verdicts {
         matching: &["['5' 5.0 'true']"],
-        differing: &["[5 _ _]", "[_ 5 _]", "[_ _ true]"],
+        differing: &["[_ 5 _]", "[_ _ true]"],
+        explained: &[("[5 _ _]", r#"expected 5, found "5""#)],
         ..Verdicts::default()
     }
     .of::<Vec<Id>>("['5' 5.0 'true']");
@@ -298,4 +301,42 @@ fn a_field_that_is_not_compared_takes_no_text_that_is_meant_for_another() {
         ..Verdicts::default()
     }
     .of::<Login>("()");
+}
+
+#[test]
+fn a_field_that_is_only_read_is_not_one_that_is_only_written() {
+    types! {
+        struct Login { #[serde(skip_serializing, default)] _key: u8, #[serde(skip_deserializing)] len: u8 }
+        struct Page { #[serde(rename(serialize = "Rows"))] rows: Vec<u8>, from: u8 }
+    }
+    Verdicts {
+        matching: &["(len: 1)", "(_key: _ len: 1)"],
+        differing: &["(_key: 1)", "(1)", "?"],
+        ..Verdicts::default()
+    }
+    .check(&mut |pattern| failure(|| assert_value!(Login { _key: 7, len: 1 }, pattern)));
+    Verdicts {
+        matching: &[
+            "([1 2] 3)",
+            "(_ 3)",
+            "([1 ..] _)",
+            "(rows: [_ 2] ..)",
+            "(from: 3 ..)",
+            "{Rows: [1 2] from: 3}",
+        ],
+        differing: &["([2 ..] _)", "(_ 4)", "(rows: [] ..)"],
+        ..Verdicts::default()
+    }
+    .of::<Page>("([1 2] 3)");
+}
+
+#[test]
+fn an_item_of_a_set_counts_once_in_a_tagged_enum_too() {
+    types! { #[serde(tag = "t")] enum Event { Tags { all: HashSet<u8> } } }
+    Verdicts {
+        matching: &["(tags [2 1])"],
+        differing: &["(tags [1 1 2])", "(tags [1 1 ..])"],
+        ..Verdicts::default()
+    }
+    .of::<Event>("(tags [1 2])");
 }

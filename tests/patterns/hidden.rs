@@ -124,3 +124,13 @@ fn hooks_and_settings_do_not_change_a_spliced_value() {
         value!(in syntax, "[[$count 5] $name (..$name text: y)]", count = count, name = name);
     assert_eq!((read.0, read.1.span, read.2.span, &*read.2.text), (vec![5, 6], SPAN, SPAN, "y"));
 }
+
+#[test]
+fn a_check_of_a_field_that_an_inline_struct_hides_is_not_dropped_unasked() {
+    types! { struct Marked { kind: Kind, span: Span } }
+    let syntax = Syntax::new().hide_type("Span").inline::<Marked>();
+    let marked = Marked { kind: Kind::Call { at: None, name: all().0 }, span: SPAN };
+    assert_value!(in syntax, marked, "(kind: (call _) span: (3 4))");
+    let message = failure(|| assert_value!(in syntax, marked, "(call _ span: (3 4))")).unwrap();
+    assert!(message.ends_with("LOWERTEST_REWRITE=all."), "{message}");
+}

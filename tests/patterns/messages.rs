@@ -220,6 +220,7 @@ fn a_rewrite_that_would_check_less_has_to_be_asked_for() {
     let failed = Err::<Bill, _>("db down".to_owned());
     assert!(needs_all(&|| assert_value!(failed, "(ok (count: 5 ..))")));
     assert!(needs_all(&|| assert_value!(failed, "(ok _)")));
+    assert!(needs_all(&|| assert_value!(failed, "(_ _ 2)")));
     assert!(needs_all(&|| assert_value!([&failed], "[{Ok: _}]")));
     assert!(!needs_all(&|| assert_value!(failed, "?")));
     assert!(!needs_all(&|| assert_value!(failed, "(err 'disk full')")));

@@ -55,7 +55,7 @@ fn a_pattern_is_any_spelling_with_parts_left_open() {
             ("(limit _)", "`Limit.rows`: expected nothing, found 5"),
             ("(limit _ _ _ _)", "expected _, found nothing"),
             ("(limit _ x ..)", "`Limit.rows`: expected x, found 5"),
-            ("(limit .. 2)", "`2` needs its label here"),
+            ("(limit .. 2)", "`2` is not in the position of `offset`"),
         ],
         unreadable: &[
             ("(limit rows: .. )", "one value is `_`"),

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::pattern::align::{places, positional};
 use crate::pattern::group::{Group, Key, Manner, Slot};
 use crate::pattern::walk::Place;
-use crate::tree::Node;
+use crate::tree::{Field, Node, Role};
 use crate::value::Value;
 
 /// The items of the new group, each with the old one that it stands for.
@@ -30,7 +30,15 @@ impl<'a, S> Mender<'_, 'a, S> {
                 (mending.pairs.left[a], mending.pairs.right[b]) = (None, None);
             }
             let is_check = entry.key.is_some() || !self.walk.is_any(entry.value);
-            let is_open = group.rest.is_some() || group.part.is_open;
+            // An inline struct has no place for the label of its hidden field.
+            let is_its = |field: Field| entry.key.is_some_and(|key| key.text() == field.label);
+            let is_hidden = || {
+                group
+                    .node
+                    .parent()
+                    .is_some_and(|it| it.role() == Role::Inline && it.fields().any(is_its))
+            };
+            let is_open = group.rest.is_some() || group.part.is_open || is_hidden();
             has_dropped |= is_open && is_check && mending.pairs.left[a].is_none();
         }
         self.weakens |= has_dropped;

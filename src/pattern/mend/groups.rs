@@ -1,5 +1,7 @@
 //! Finds what differs in a group: its name, its entries, and those that it lacks or has too many.
 
+use std::ops::ControlFlow;
+
 use super::{Extent, Mender, did_you_mean};
 use crate::cst::Item;
 use crate::edit::Revision;
@@ -25,8 +27,9 @@ impl<'a, S> Mender<'_, 'a, S> {
     /// `node` is what all of the group stands for. This nests once for each level, so it leaves all
     /// it can to other frames.
     pub(super) fn group(&mut self, group: &Group<'a>, node: Node<'a>) -> Result<Option<Revision>> {
-        let Some(mut mending) = self.begin(group, node) else {
-            return self.replaced(group.part.item, node).map(Some);
+        let mut mending = match tri!(self.begin(group, node)) {
+            ControlFlow::Continue(mending) => mending,
+            ControlFlow::Break(whole) => return Ok(Some(whole)),
         };
         // The fields of another variant differ as a matter of course.
         let is_muted = self.differences.is_muted;
@@ -67,24 +70,39 @@ impl<'a, S> Mender<'_, 'a, S> {
         Some(Revision::text("_"))
     }
 
-    /// `None` if nothing of the group is worth keeping.
-    fn begin(&mut self, group: &Group<'a>, node: Node<'a>) -> Option<Box<Mending>> {
+    /// Breaks with a new text if the entries are not worth mending.
+    fn begin(
+        &mut self,
+        group: &Group<'a>,
+        node: Node<'a>,
+    ) -> Result<ControlFlow<Revision, Box<Mending>>> {
         let (walk, pairs) = (self.walk, self.walk.likely_pairs(group, true));
         let keyed = match (group.entries.first(), group.slots.first()) {
             (Some(entry), Some(&Slot { key: Key::Variant(name), .. })) => entry.key.zip(Some(name)),
             _ => None,
         };
-        let is_wrong =
-            |&(typed, name): &(Item, Node)| !walk.is_named(typed, name) && !walk.is_any(typed);
-        let wrong = group.head.or(keyed).filter(is_wrong);
+        let wrong = group.head.or(keyed.filter(|(typed, _)| !walk.is_any(*typed)));
+        let wrong = wrong.filter(|&(typed, name)| !walk.is_named(typed, name));
         let name = wrong.map(|(typed, name)| self.renamed(typed, name));
         let has_its_form = self.has_its_form(group, &pairs) && !self.is_unrelated(group, &pairs);
-        if !has_its_form && name.is_none() {
-            self.differences.add(node, || diff::contrast(group.part.item, node));
+        let (item, count) = (group.part.item, group.entries.len());
+        let holds = |a: usize| pairs.left[a].is_some_and(|b| walk.value_fits(group, a, b));
+        let is_strange = !has_its_form || name.is_some() || !(0..count).any(holds);
+        let rewrapped = is_strange.then(|| self.rewrapped(item, node)).flatten();
+        if name.is_none() && (!has_its_form || rewrapped.is_some()) {
+            self.differences.add(node, || diff::contrast(item, node));
+            self.weakens |= super::is_error(node);
         }
-        let is_kept = has_its_form
-            && wrong.is_none_or(|(typed, name)| self.is_kept(group, &pairs, typed, name));
-        is_kept.then(|| Box::new(Mending { pairs, name, values: vec![None; group.entries.len()] }))
+        let is_kept = |(typed, name)| self.is_kept(group, &pairs, typed, name);
+        Ok(match rewrapped {
+            Some(whole) => ControlFlow::Break(whole),
+            None if !has_its_form || !wrong.is_none_or(is_kept) => {
+                ControlFlow::Break(self.replaced(item, node)?)
+            }
+            None => {
+                ControlFlow::Continue(Box::new(Mending { pairs, name, values: vec![None; count] }))
+            }
+        })
     }
 
     /// Whether the entries after a wrong name are worth keeping.
@@ -147,8 +165,7 @@ impl<'a, S> Mender<'_, 'a, S> {
             let [count, all] = [count, all].map(diff::items);
             return self.differences.add(node, || format!("expected {least}{count}, found {all}"));
         }
-        let by_position =
-            if is_ordered { self.walk.pairs(group, 0).left } else { pairs.left.clone() };
+        let by_position = self.walk.pairs(group, 0).left;
         for (a, entry) in group.entries.iter().enumerate() {
             let (partner, value) = (pairs.left[a], entry.value);
             match (entry.key, partner.map(|b| group.slots[b])) {
@@ -157,14 +174,12 @@ impl<'a, S> Mender<'_, 'a, S> {
                 (None, None) => self
                     .differences
                     .add(node, || format!("expected {}, found nothing", diff::typed(value, None))),
-                (None, Some(_))
-                    if by_position[a].is_none()
-                        && !group.is_bare
-                        && group.is_open()
-                        && is_ordered =>
+                (None, Some(Slot { key: Key::Label(label, _), .. }))
+                    if by_position[a] != partner =>
                 {
+                    let (typed, label) = (Quote(value.text()), Quote(label));
                     self.differences
-                        .add(node, || format!("{} needs its label here", Quote(value.text())))
+                        .add(node, || format!("{typed} is not in the position of {label}"))
                 }
                 (None, Some(_)) => {}
             }
@@ -185,14 +200,21 @@ impl<'a, S> Mender<'_, 'a, S> {
 #[inline]
 fn missing<'a>(key: Item, group: &Group<'a>, likely: Option<Slot<'a>>) -> String {
     let name = |slot: &Slot<'a>| match slot.key {
-        Key::Node(key) => Some(key.name()).filter(|it| !it.is_empty()),
-        _ => slot.label(),
+        Key::Node(key) => {
+            Some(key.plain().number().map_or(key.name().to_owned(), |it| it.to_string()))
+        }
+        _ => slot.label().map(str::to_owned),
     };
-    let typed = key.string().unwrap_or(key.text().into());
-    let nearest = spelling::nearest(&typed, group.slots.iter().filter_map(name));
+    let (typed, names) = (
+        key.string().unwrap_or(key.text().into()),
+        Vec::from_iter(group.slots.iter().filter_map(name)),
+    );
+    let nearest = spelling::nearest(&typed, names.iter().map(String::as_str));
     match (nearest, likely.as_ref().and_then(name)) {
         (Some(name), _) if name == typed => format!("{} is given twice", Quote(name)),
-        (None, Some(other)) => format!("{} is missing; found {}", Quote(&typed), Quote(other)),
+        (None, Some(other)) if !other.is_empty() => {
+            format!("{} is missing; found {}", Quote(&typed), Quote(&other))
+        }
         _ => format!("{} is missing{}", Quote(&typed), did_you_mean(nearest)),
     }
 }
