@@ -13,7 +13,6 @@ use std::fmt;
 use std::ops::Range;
 
 pub(crate) use self::item::{Definitions, Document, Item, Items};
-use crate::lexer::quoted::{self, BadEscape};
 use crate::lexer::{self, TokenKind, UnexpectedToken};
 
 pub(crate) struct Cst<'t> {
@@ -46,8 +45,6 @@ pub(crate) enum Kind {
 #[derive(Debug)]
 pub(crate) enum Flaw {
     Unexpected(UnexpectedToken),
-    /// In the token at this offset.
-    Escape(BadEscape, usize),
     /// The bracket at this offset is past the limit.
     TooDeep(usize),
     TooLong,
@@ -105,11 +102,6 @@ impl<'t> Cst<'t> {
                 Kind::Close => {
                     open.pop().into_iter().for_each(|at| cst.tokens[at].last = index as u32)
                 }
-                // Bytes allow every escape that a string does.
-                Kind::Quoted | Kind::Bytes => drop(
-                    quoted::decode(&text[token.span()], &mut Vec::new())
-                        .map_err(|bad| Flaw::Escape(bad, token.start))?,
-                ),
                 _ => {}
             }
             cst.push(kind, token.span());

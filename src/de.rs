@@ -40,7 +40,7 @@ pub(crate) use self::rewritten::Rewritten;
 #[cfg(feature = "tools")]
 pub(crate) use self::settings::Unlisted;
 pub(crate) use self::settings::{Role, Settings};
-pub(crate) use self::split::{check_exemplars, split};
+pub(crate) use self::split::{check_exemplars, split, split_undecoded};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::value::Value;

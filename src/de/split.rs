@@ -2,18 +2,32 @@
 
 use super::cursor::{Cursor, END};
 use super::path::Position;
-use crate::cst::{Cst, Flaw};
+use crate::cst::{self, Cst, Flaw};
 use crate::error::{Error, Kind, Result};
+use crate::lexer::quoted;
 use crate::limits::Limits;
 
 /// Refuses what no type could read.
 #[inline]
 pub(crate) fn split(text: &str, limits: Limits) -> Result<Cst<'_>> {
+    let cst = split_undecoded(text, limits)?;
+    // Bytes allow every escape that a string does.
+    for token in
+        cst.tokens().iter().filter(|it| matches!(it.kind, cst::Kind::Quoted | cst::Kind::Bytes))
+    {
+        let locate = |bad| Cursor::new(text, limits).bad_escape(bad, Position(token.span().start));
+        quoted::decode(&text[token.span()], &mut Vec::new()).map_err(locate)?;
+    }
+    Ok(cst)
+}
+
+/// The same for a text of which some parts may never be read, so that their escapes do not count.
+#[inline]
+pub(crate) fn split_undecoded(text: &str, limits: Limits) -> Result<Cst<'_>> {
     Cst::parse(text, limits.depth).map_err(|flaw| {
         let cursor = Cursor::new(text, limits);
         match flaw {
             Flaw::Unexpected(unexpected) => cursor.unexpected_token(unexpected, "a value"),
-            Flaw::Escape(bad, at) => cursor.bad_escape(bad, Position(at)),
             Flaw::TooDeep(at) => cursor.locate(cursor.guard.refusal(limits.depth), Position(at)),
             Flaw::TooLong => Error::new(Kind::Limit, "the text is longer than 1 GiB"),
         }

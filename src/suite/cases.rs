@@ -322,7 +322,7 @@ impl<'c> Cases<'c> {
 /// The depth of a value counts once it is read, by when the suite may have other limits.
 #[inline]
 pub(super) fn split(text: &str) -> Result<Cst<'_>> {
-    de::split(text, Limits::new().depth(usize::MAX))
+    de::split_undecoded(text, Limits::new().depth(usize::MAX))
 }
 
 /// Where the reader finds `item`.

@@ -61,7 +61,8 @@ fn shortened<S>(mut matcher: Matcher<S>, read: Read<S>, text: &str) -> Result<St
     // A struct without fields needs no text.
     let parts = Pattern::within(text, limits, false, |it| matcher.outline(it, &terse))
         .unwrap_or(Ok(Vec::new()))?;
-    let (syntax, comments) = (matcher.syntax, comments(&de::split(text, limits)?, &parts));
+    let (syntax, comments) =
+        (matcher.syntax, comments(&de::split_undecoded(text, limits)?, &parts));
     let mut short = terse.settle(syntax, &read)?;
     // Beside another field, the comment would mislead.
     if terse.keep(&short, comments.iter().map(|comment| comment.node)) {

@@ -129,3 +129,9 @@ fn no_damaged_file_panics() {
     }
     assert!(runs > 200, "only {runs} files were well formed");
 }
+
+#[test]
+fn a_bad_escape_fails_only_the_case_that_reads_it() {
+    let report = echo(r#"(case a 1) (case b "\q" ignore: later) (case c "\q")"#);
+    assert_eq!((report.passed(), report.ignored(), report.failed()), (1, 1, 1));
+}

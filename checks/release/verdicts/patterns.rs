@@ -110,7 +110,10 @@ pub fn compare(patterns: &[&str], count: u64, assert: &mut dyn FnMut(&str) -> Op
         (0..source.rng.usize(1..3)).fold(first, |it, _| mutate(source, &it, patterns))
     });
     let all = patterns.iter().map(|it| it.to_string()).chain(mutations).filter(|it| ends(it));
-    let verdicts = all.map(|pattern| Verdict { outcome: assert(&pattern).map_or(Outcome::Passes, |it| it.0), pattern });
+    let verdicts = all.map(|pattern| Verdict {
+        outcome: assert(&pattern).map_or(Outcome::Passes, |it| it.0),
+        pattern,
+    });
 
     let name = format!("{}-{ordinal}", std::thread::current().name().unwrap().replace("::", "-"));
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("verdicts").join(name);
