@@ -57,7 +57,9 @@ fn failure(test: &dyn Fn()) -> Option<String> {
     HOOK.call_once(|| {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
-            (!IS_QUIET.get()).then(|| report(panic)).unwrap_or(())
+            if !IS_QUIET.get() {
+                report(panic);
+            }
         }));
     });
     IS_QUIET.set(true);

@@ -20,8 +20,10 @@ const FALSE_FAILURES: &[fn(&str) -> bool] = &[
     |pattern| pattern == "(< _ _)",
     // Without `Deserialize`, fields had no positions.
     |pattern| pattern.replace("  ", " ") == "{plans: [.. (Limit _ ..)] ..}",
-    // An untagged enum does not read back a type that writes more than it reads.
-    |pattern| pattern.starts_with(r#"{"untagged":"#) && pattern.contains(r#""unread":0"#),
+    // An untagged enum reads back neither `Some(None)` nor a field that is only written.
+    |pattern| {
+        pattern.contains("untagged") && ["(null)", "unread"].iter().any(|it| pattern.contains(it))
+    },
 ];
 
 /// A pattern that did not read had no verdict. It passes today if it states what the value
