@@ -84,7 +84,8 @@ impl<'a, S> Walk<'a, S> {
                 plain.map_or(&scratch[..], str::as_bytes) == node.bytes()
             }
             Kind::Bytes(_) if has_plain(item, b'[') => {
-                let typed = item.inside().map(|it| number::integer(it.atom()?).ok()?.narrowed());
+                let typed = item.inside().filter(|&it| self.pattern.mark(it) != Some(Mark::Rest));
+                let typed = typed.map(|it| number::integer(it.atom()?).ok()?.narrowed());
                 typed.eq(node.bytes().iter().copied().map(Some))
             }
             _ if number::is_digit_group(item.cst.text, item.span().start) => false,

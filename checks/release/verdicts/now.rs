@@ -20,6 +20,8 @@ const FALSE_FAILURES: &[fn(&str) -> bool] = &[
     |pattern| pattern == "(< _ _)",
     // Without `Deserialize`, fields had no positions.
     |pattern| pattern.replace("  ", " ") == "{plans: [.. (Limit _ ..)] ..}",
+    // Beside `..` it guessed wrong at a map with numbers for keys in serde's buffer, and at a unit.
+    |pattern| pattern.contains("..") && pattern.contains("counts"),
     // An untagged enum reads back neither `Some(None)` nor a field that is only written.
     |pattern| {
         pattern.contains("untagged") && ["(null)", "unread"].iter().any(|it| pattern.contains(it))
