@@ -3,6 +3,7 @@
 //!
 //! It is no thread-local, since those come out of every thread's stack.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::sync::OnceLock;
 
 const SIZE: usize = 2048;
@@ -50,6 +51,11 @@ impl<Entry> Cache<Entry> {
             }
         }
     }
+}
+
+/// The same in every program of one compiler.
+pub(crate) fn digest(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
 #[cfg(test)]

@@ -25,8 +25,6 @@ use std::str::FromStr;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
-#[cfg(feature = "tools")]
-pub(crate) use self::cursor::END;
 pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Strictness};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;

@@ -21,8 +21,10 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "tools")]
 pub(crate) use self::batch::Batch;
-pub(crate) use self::file::{BYTE_ORDER_MARK, TextFile, digest};
-pub(crate) use self::group::{regroup, wrap};
+pub(crate) use self::file::{BYTE_ORDER_MARK, TextFile};
+#[cfg(feature = "tools")]
+pub(crate) use self::group::{Entry, Joints, rearranged};
+pub(crate) use self::group::{insert, regroup, wrap};
 pub(crate) use self::journal::{Journals, Verdict};
 pub(crate) use self::literal::{Literal, Replacement, escape_invisible, is_invisible};
 pub(crate) use self::lock::Lock;

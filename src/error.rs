@@ -91,7 +91,7 @@ pub(crate) enum Kind {
 }
 
 /// One step from a value to a part of it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Step {
     Index(usize),
     /// A field or a variant.

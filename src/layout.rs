@@ -247,3 +247,10 @@ pub(crate) fn indentation(line: &str) -> &str {
 pub(crate) fn columns(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width().max(text.chars().count()) }
 }
+
+/// What ends the first line of `text`.
+#[inline]
+pub(crate) fn line_end(text: &str) -> Option<&'static str> {
+    let rest = &text[text.find(['\r', '\n'])?..];
+    ["\r\n", "\r", "\n"].into_iter().find(|end| rest.starts_with(end))
+}

@@ -76,6 +76,7 @@ mod limits;
 mod pairing;
 mod panics;
 mod pattern;
+mod probe;
 mod recovery;
 mod samples;
 pub mod schema;
@@ -114,7 +115,8 @@ pub use crate::tokens::{TokenError, from_tokens};
 pub use crate::tools::cli::main as __main;
 #[cfg(feature = "tools")]
 pub use crate::tools::{format, shorten};
-pub use crate::value::{Number, Object, Value, ValueIndex, from_value, to_value};
+pub use crate::tree::to_value;
+pub use crate::value::{Number, Object, Value, ValueIndex, from_value};
 
 /// What the macros expand to.
 #[doc(hidden)]

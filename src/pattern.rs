@@ -33,7 +33,7 @@ mod walk;
 mod words;
 
 pub use self::assertion::{Actual, Borrowed, Owned, Slice, Subject, Untyped};
-pub(crate) use self::matcher::{Matcher, Mismatch, PatternType, Repair, record_shallow};
+pub(crate) use self::matcher::{Matcher, Mismatch, PatternType, Repair};
 pub(crate) use self::mend::label;
 #[cfg(feature = "tools")]
 pub(crate) use self::outline::TypedPart;

@@ -9,8 +9,6 @@ mod placeholder;
 
 use std::panic::resume_unwind;
 
-use serde::de::DeserializeSeed;
-
 use self::models::Models;
 use self::parentheses::lacks_parentheses;
 use self::placeholder::Make;
@@ -156,39 +154,6 @@ fn panicked(
     cause.reported()
 }
 
-/// Reads a part with a seed. A seed can be used only once, so there is no placeholder.
-pub(crate) fn seeded<'de, X: Recovers<'de>, S: DeserializeSeed<'de>>(
-    reader: &mut Reader<'de, X>,
-    part: PathSegment<'de>,
-    seed: S,
-) -> Result<S::Value> {
-    let visit = Visit::begin(reader, &part);
-    match seed.deserialize(&mut *reader) {
-        Ok(value) => {
-            tri!(visit.succeeded(reader, &part));
-            Ok(value)
-        }
-        // The value round it is about to be read again.
-        Err(error) if reader.retry.has_news() => Err(visit.passed_on(reader, &part, error)),
-        Err(error) => Err(visit.failed(reader, &part, error)),
-    }
-}
-
-pub(crate) fn within<'de, X: Recovers<'de>, T>(
-    reader: &mut Reader<'de, X>,
-    part: PathSegment<'de>,
-    read: impl FnOnce(&mut Reader<'de, X>) -> Result<T>,
-) -> Result<T> {
-    let visit = Visit::begin(reader, &part);
-    match read(reader) {
-        Ok(value) => {
-            tri!(visit.succeeded(reader, &part));
-            Ok(value)
-        }
-        Err(error) => Err(visit.passed_on(reader, &part, error)),
-    }
-}
-
 pub(crate) fn tolerate<'de, X: Recovers<'de>>(
     reader: &mut Reader<'de, X>,
     error: Error,
@@ -281,7 +246,7 @@ impl<'de> Visit<'de> {
             }
     }
 
-    fn passed_on<X: Recovers<'de>>(
+    pub fn passed_on<X: Recovers<'de>>(
         &self,
         reader: &mut Reader<'de, X>,
         part: &PathSegment<'de>,

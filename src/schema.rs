@@ -29,6 +29,7 @@ mod names;
 mod registry;
 mod sample;
 mod sheet;
+mod speller;
 mod stored;
 mod successors;
 mod trace;

@@ -38,8 +38,8 @@ pub(crate) fn capitalised(text: &str) -> impl Iterator<Item = char> {
 }
 
 /// Appends `AddInt32` as `add_int32`, and `HTTPGet` as `http_get`.
-pub(crate) fn push_snake_case(out: &mut String, name: &str) {
-    let mut previous: Option<char> = None;
+pub(crate) fn snake_case(name: &str) -> String {
+    let (mut out, mut previous) = (String::new(), None::<char>);
     let mut chars = name.chars().peekable();
     while let Some(c) = chars.next() {
         let starts_word = chars.peek().is_some_and(|next| next.is_lowercase());
@@ -51,6 +51,12 @@ pub(crate) fn push_snake_case(out: &mut String, name: &str) {
         out.extend(c.to_lowercase());
         previous = Some(c);
     }
+    out
+}
+
+/// The same, also for a name in kebab-case.
+pub(crate) fn snake_word(name: &str) -> String {
+    snake_case(name).replace('-', "_")
 }
 
 /// What is left of a name when case, `_` and `-` are ignored.
@@ -127,9 +133,7 @@ pub(crate) fn nearest<'n>(typo: &str, names: impl IntoIterator<Item = &'n str>) 
 pub(crate) fn respellings(spelling: &str) -> Vec<String> {
     const MOST_MIXED: usize = 5;
     const LONGEST_UNSPLIT: usize = 32;
-    let mut snake = String::new();
-    push_snake_case(&mut snake, spelling);
-    let snake = snake.replace('-', "_");
+    let snake = snake_word(spelling);
     let capitalised = |text: &str| String::from_iter(capitalised(text));
     let cases = |piece: &str| [capitalised(piece), piece.to_uppercase(), piece.to_owned()];
     let mut names = vec![String::new()];

@@ -4,7 +4,7 @@ mod additions;
 mod calls;
 mod case_reader;
 mod case_run;
-mod cases;
+pub(crate) mod cases;
 mod expectation;
 mod field_lookup;
 mod field_path;
@@ -320,7 +320,7 @@ impl<X: SuiteSyntax> Suite<X> {
         reader: &mut CaseReader<X>,
         cases: &Cases,
         run: &Run<X>,
-        report: Report,
+        mut report: Report,
     ) -> Report {
         let mut filters = self.filters.clone();
         let is_named = |filters: &[Filter]| filters.iter().any(|it| matches!(it, Filter::Name(_)));
@@ -330,27 +330,23 @@ impl<X: SuiteSyntax> Suite<X> {
 
         let lines = LineIndex::of(&self.text);
         let results = select(cases, &filters).map(|case| {
-            let is_ignored = cases.reason_to_ignore(case).is_some() && !is_named(&filters);
+            let ignored =
+                cases.reason_to_ignore(case).filter(|_| !is_named(&filters)).map(String::from);
             let case_run = CaseRun::new(reader, &self.splitters, &lines, case, cases);
-            let problems = if is_ignored { Vec::new() } else { case_run.problems(run) };
-            (case, CaseResult { line: lines.at(case.item.span().start), is_ignored, problems })
+            let problems = if ignored.is_some() { Vec::new() } else { case_run.problems(run) };
+            (case, CaseResult { line: lines.at(case.item.span().start), ignored, problems })
         });
         let mut results: Vec<_> = results.collect();
         if results.is_empty() {
             return report.refused(nothing_selected(cases, &filters));
         }
-        let mut advice = None;
         if edit::may_rewrite() {
             self.origin.rewrite(cases, reader.limits, &mut results);
         } else if results.iter().flat_map(|it| &it.1.problems).any(|it| it.repair.is_some()) {
-            advice = Some(self.origin.advice(&self.text));
+            report.advice = Some(self.origin.advice(&self.text));
         }
-        results.into_iter().fold(report.with_advice(advice), |report, (case, result)| {
-            match cases.reason_to_ignore(case).filter(|_| result.is_ignored) {
-                Some(reason) => report.with_ignored(&case.name, reason),
-                None => report.with_case(&case.name, result.line, result.problems),
-            }
-        })
+        results.into_iter().for_each(|(case, result)| report.add(case.name.to_string(), result));
+        report
     }
 }
 

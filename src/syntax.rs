@@ -25,8 +25,8 @@ use crate::de::{Deserializer, Settings, Strictness, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
+use crate::tree::to_value_within;
 use crate::type_name::{self, TypeFamily};
-use crate::value::to_value_within;
 
 /// The language with hooks: your own way to read and write some types, and a state for them.
 ///

@@ -26,13 +26,14 @@ pub(crate) use self::checked::is_equal;
 pub use self::checked::to_string_checked;
 pub(crate) use self::learn::Read;
 pub(crate) use self::plan::{Known, Plan, is_likely_default};
-use self::replay::{Refusal, Replay};
+use self::replay::Replay;
 pub(crate) use self::survey::{Fingerprint, Names, Request};
 pub(crate) use self::text::Text;
 use self::write::Writer;
 use crate::de::Deserializer;
 use crate::error::{self, Error, Result};
 use crate::limits::Guard;
+use crate::probe::Refusal;
 use crate::ser::Style;
 use crate::tree::{Likeness, Node, Recorder, Tree};
 use crate::{layout, panics};
@@ -254,5 +255,5 @@ pub(crate) fn replay<'de, T: Serialize + Deserialize<'de>>(
 ) -> replay::Result<Tree> {
     let value = T::deserialize(replay)?;
     recorder
-        .map_or(Ok(Tree::default()), |recorder| recorder.record(&value).map_err(|_| Refusal::Other))
+        .map_or(Ok(Tree::default()), |recorder| recorder.record(&value).map_err(|_| Refusal::Stop))
 }

@@ -2,6 +2,7 @@
 
 mod compare;
 mod record;
+mod value;
 
 use std::fmt;
 use std::ops::Range;
@@ -9,11 +10,14 @@ use std::sync::OnceLock;
 
 pub(crate) use self::compare::{Difference, Likeness};
 pub(crate) use self::record::{Recorder, Type};
-use crate::error::{Error, Step};
+pub use self::value::to_value;
+pub(crate) use self::value::to_value_within;
+use crate::error::{Error, Result, Step};
 use crate::lexer::number;
+use crate::limits::{Guard, Limits};
 use crate::serde_internals::{JSON_NUMBER, is_buffer};
 use crate::type_name;
-use crate::value::{Number, Payload, Value};
+use crate::value::{Number, Payload};
 
 #[derive(Clone, Default)]
 pub(crate) struct Tree {
@@ -155,18 +159,23 @@ impl Tree {
         self.nodes.len()
     }
 
-    /// How many levels it has, where a `Some` is none.
+    /// Fails if it nests deeper than `limits` allow, when so many groups count as one level.
     #[inline]
-    pub fn depth(&self) -> usize {
-        let (mut ends, mut depth) = (Vec::new(), 0);
-        for node in self.root().all() {
-            while ends.last().is_some_and(|&end| end <= node.id) {
-                ends.pop();
+    pub fn check_depth(&self, limits: Limits, groups_in_level: usize) -> Result<()> {
+        let (most, mut ends) = (limits.depth.saturating_mul(groups_in_level), Vec::new());
+        let is_group = |node: &Node| match node.kind() {
+            Kind::Map(_, entries) => *entries != Entries::Variant(Payload::Fields),
+            Kind::List(..) | Kind::Tuple => true,
+            _ => node.form() > Some(Form::Unit),
+        };
+        for node in self.root().all().take_while(|_| self.len() > most).filter(is_group) {
+            ends.truncate(ends.partition_point(|&end| end > node.id));
+            ends.push(node.ids().end);
+            if ends.len() > most {
+                return Err(Guard::new(limits).refusal(limits.depth));
             }
-            ends.extend((!matches!(node.kind(), Kind::Some)).then(|| node.ids().end));
-            depth = depth.max(ends.len());
         }
-        depth
+        Ok(())
     }
 
     /// Gives each node its role, and says whether it has a write hook.
@@ -297,7 +306,7 @@ impl<'t> Node<'t> {
 
     /// This node and all that is inside it.
     #[inline]
-    pub fn all(self) -> impl Iterator<Item = Node<'t>> {
+    pub fn all(self) -> impl DoubleEndedIterator<Item = Node<'t>> {
         self.ids().map(|id| self.tree.node(id))
     }
 
@@ -480,43 +489,6 @@ impl<'t> Node<'t> {
             Kind::Unsigned(key, _) => Step::Key(key.to_string()),
             Kind::Variant { name, form: Form::Unit, .. } => Step::key(name),
             _ => Step::Key(format!("entry {index}")),
-        }
-    }
-
-    /// A copy that the node's own type can be read from.
-    #[inline]
-    pub fn to_value(self) -> Value {
-        let items = || Value::Array(self.children().map(Node::to_value).collect());
-        let content = || match self.form() {
-            Some(Form::Newtype) => self.content().to_value(),
-            Some(Form::Tuple) => items(),
-            Some(Form::Named) => {
-                let given = self.fields().filter(|it| !it.value.is_skipped());
-                Value::Map(given.map(|it| (it.label.into(), it.value.to_value())).collect())
-            }
-            Some(Form::Unit) | None => Value::Null,
-        };
-        match *self.kind() {
-            Kind::Bool(value) => value.into(),
-            Kind::Char(_) | Kind::String(_) => self.text().into(),
-            Kind::Bytes(_) => Value::Bytes(self.bytes().to_vec()),
-            Kind::Unit | Kind::None | Kind::Skipped => Value::Null,
-            Kind::Some => Value::some(self.content().to_value()),
-            Kind::List(..) | Kind::Tuple => items(),
-            Kind::Map(_, entries) => {
-                let mut pairs =
-                    self.entries().map(|(key, value)| (key.to_value(), value.to_value()));
-                match entries {
-                    Entries::Variant(payload) => pairs
-                        .next()
-                        .map_or(Value::Null, |(name, fields)| payload.variant(name, fields)),
-                    _ => Value::Map(pairs.collect()),
-                }
-            }
-            Kind::Struct { .. } => content(),
-            Kind::Variant { name, form: Form::Unit, .. } => name.into(),
-            Kind::Variant { name, .. } => Value::Map(vec![(name.into(), content())]),
-            _ => self.number().map_or(Value::Null, Value::Number),
         }
     }
 }

@@ -9,9 +9,7 @@ mod json;
 mod number;
 mod object;
 mod ser;
-mod serializer;
 
-use serde::Serialize;
 use serde::de::{DeserializeOwned, Unexpected};
 
 pub(crate) use self::de::{NAME, POISON};
@@ -20,10 +18,8 @@ pub use self::number::Number;
 pub(crate) use self::number::visit_number;
 pub use self::object::Object;
 pub(crate) use self::ser::{Payload, VariantName};
-pub(crate) use self::serializer::to_value_within;
 use crate::error::Result;
 use crate::lexer::number::untyped;
-use crate::limits::{Guard, Limits};
 use crate::serde_internals::JSON_NUMBER;
 use crate::spelling::is_word;
 
@@ -65,13 +61,9 @@ pub enum Value {
     Variant(String, Vec<Value>),
     /// `(Name label: value …)`.
     StructVariant(String, Vec<(String, Value)>),
-    /// A `Some` whose content would otherwise pass for `None`. Only [`to_value`] makes one.
+    /// A `Some` whose content would otherwise pass for `None`. Only
+    /// [`to_value`](crate::to_value) makes one.
     Some(Box<Value>),
-}
-
-/// Turns `value` into a tree. Structs become maps, and newtypes their content.
-pub fn to_value<T: Serialize>(value: T) -> Result<Value> {
-    to_value_within(&value, &Guard::new(Limits::new()))
 }
 
 /// Reads a type from a tree.
@@ -217,7 +209,7 @@ impl Value {
         }
     }
 
-    fn map(entries: Vec<(Value, Value)>) -> Value {
+    pub(crate) fn map(entries: Vec<(Value, Value)>) -> Value {
         match entries.as_slice() {
             [(key, Value::String(digits))] if key == JSON_NUMBER => match untyped(digits) {
                 Ok(number) => Value::Number(Number(number)),
@@ -227,7 +219,7 @@ impl Value {
         }
     }
 
-    fn variant(name: String, fields: Vec<Value>) -> Value {
+    pub(crate) fn variant(name: String, fields: Vec<Value>) -> Value {
         if is_word(&name) && !fields.is_empty() {
             return Value::Variant(name, fields);
         }
@@ -235,7 +227,7 @@ impl Value {
         Value::Map(vec![(name.into(), payload)])
     }
 
-    fn struct_variant(name: String, entries: Vec<(Value, Value)>) -> Value {
+    pub(crate) fn struct_variant(name: String, entries: Vec<(Value, Value)>) -> Value {
         if !is_word(&name) || entries.is_empty() || !has_labels(&entries) {
             return Value::Map(vec![(name.into(), Value::Map(entries))]);
         }

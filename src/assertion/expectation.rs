@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::{Expected, Failure};
+use crate::cache;
 use crate::edit::{self, BYTE_ORDER_MARK, Callee, Literal, Passed, TextFile, Verdict};
 use crate::error::{Error, Result};
 
@@ -80,7 +81,7 @@ impl<'a> Expectation<'a> {
         // One call of a helper may make several assertions.
         let line = if let Callee::Macro(call) = self.passed.callee { call.line } else { 0 };
         let is_new = || {
-            let key = edit::digest((self.passed.caller, line, self.path(), self.text()));
+            let key = cache::digest((self.passed.caller, line, self.path(), self.text()));
             KEPT.lock().unwrap_or_else(PoisonError::into_inner).insert(key)
         };
         if !edit::may_rewrite() || !is_new() {

@@ -8,7 +8,8 @@ use super::names::Peeled;
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::ser::{Extension, Writer};
-use crate::value::{self, Value};
+use crate::tree::to_value_within;
+use crate::value::Value;
 
 pub(super) struct Reversing<'a> {
     pub reverse: &'a mut dyn FnMut(&Value, &str) -> Option<String>,
@@ -26,7 +27,7 @@ impl Extension for Reversing<'_> {
         if peeled.options > 0 || peeled.is_serdes_own() {
             return Ok(false);
         }
-        let copy = value::to_value_within(value, &writer.state.guard)?;
+        let copy = to_value_within(value, &writer.state.guard)?;
         let Some(text) = (writer.extension.reverse)(&copy, &peeled.short()) else {
             return Ok(false);
         };

@@ -31,6 +31,35 @@ pub(crate) struct Document<'c> {
     pub values: Vec<Item<'c>>,
 }
 
+impl<'c> Cst<'c> {
+    /// The item that starts at `offset`, or else the next one.
+    #[inline]
+    pub fn item_at(&'c self, offset: usize) -> Option<Item<'c>> {
+        Items::from(self, offset).next()
+    }
+
+    /// All that stands in `span`.
+    #[cfg(feature = "tools")]
+    #[inline]
+    pub fn item(&'c self, span: Range<usize>) -> Option<Item<'c>> {
+        Some(self.tokens_in(span.clone()).next()?.through(self.tokens_in(span).next_back()?))
+    }
+
+    /// One by one, without commas and comments.
+    #[cfg(feature = "tools")]
+    #[inline]
+    pub fn tokens_in(&'c self, span: Range<usize>) -> impl DoubleEndedIterator<Item = Item<'c>> {
+        self.all_in(span).filter(|it| !self.tokens[it.first as usize].is_blank())
+    }
+
+    /// The tokens that start in `span`, one by one.
+    #[inline]
+    pub fn all_in(&'c self, span: Range<usize>) -> impl DoubleEndedIterator<Item = Item<'c>> {
+        let index = |at| self.tokens.partition_point(|token| token.span().start < at) as u32;
+        (index(span.start)..index(span.end)).map(|at| Item { cst: self, first: at, last: at })
+    }
+}
+
 impl<'c> Item<'c> {
     /// The indices of its tokens.
     #[inline]
@@ -87,6 +116,19 @@ impl<'c> Item<'c> {
         lexer::exemplar_name(self.atom()?)
     }
 
+    /// The value that `$name` or `..$name` stands for, if that is defined before it.
+    #[inline]
+    pub fn definition(self, definitions: &Definitions<'c>) -> Option<Self> {
+        let (_, value) = definitions.get(self.exemplar()?)?;
+        (value.last < self.first).then_some(*value)
+    }
+
+    /// What it stands for in the end.
+    #[inline]
+    pub fn resolved(self, definitions: &Definitions<'c>) -> Self {
+        std::iter::successors(Some(self), |it| it.definition(definitions)).last().unwrap_or(self)
+    }
+
     /// The brackets that it is, or that end it.
     #[inline]
     pub fn group(self) -> Option<Self> {
@@ -119,6 +161,20 @@ impl<'c> Item<'c> {
     pub fn inside(self) -> Items<'c> {
         let tokens = self.group().map_or(0..0, |it| it.first as usize + 1..it.last as usize);
         Items { cst: self.cst, tokens }
+    }
+
+    /// Each value in its group, and the key before it.
+    #[inline]
+    pub fn entries(self) -> impl Iterator<Item = (Option<Self>, Self)> {
+        let mut items = self.inside();
+        std::iter::from_fn(move || {
+            let first = items.next_joined(&|name, group| name.looks_joined(group))?;
+            Some(if items.take_colon() {
+                (Some(first), items.next_value()?)
+            } else {
+                (None, first)
+            })
+        })
     }
 
     /// Its atoms, at any depth.

@@ -35,15 +35,16 @@ pub(crate) fn split_undecoded(text: &str, limits: Limits) -> Result<Cst<'_>> {
 }
 
 impl Cursor<'_> {
-    /// Takes all the definitions of the text. Refuses one that is repeated, and a use without one.
+    /// Takes all the definitions of the text. Refuses one that is repeated, and unless the text
+    /// `is_open`, a use without one.
     #[inline]
-    pub(crate) fn take_all_definitions(&mut self) -> Result<()> {
+    pub(crate) fn take_all_definitions(&mut self, is_open: bool) -> Result<()> {
         loop {
             self.take_definitions()?;
             if self.byte == END {
                 return Ok(());
             }
-            self.check_ahead()?;
+            if is_open { self.check_brackets() } else { self.check_ahead() }?;
             if !self.skip_labelled_value() {
                 return Err(self.unexpected("a value"));
             }
@@ -56,5 +57,5 @@ impl Cursor<'_> {
 pub(crate) fn check_exemplars(text: &str, limits: Limits, holds_one_value: bool) -> Result<()> {
     let mut cursor = Cursor::new(text, limits);
     cursor.holds_one_value = holds_one_value;
-    if text.contains('$') { cursor.take_all_definitions() } else { Ok(()) }
+    if text.contains('$') { cursor.take_all_definitions(false) } else { Ok(()) }
 }

@@ -17,9 +17,10 @@ use std::{env, process};
 
 pub(crate) use self::record::Verdict;
 use self::record::{Record, Voter};
-use super::file::{digest, folder_of, real_path};
+use super::file::{folder_of, real_path};
 use super::program::{Program, Times};
 use super::{Lock, TextFile};
+use crate::cache::digest;
 use crate::error::{Error, Result};
 
 /// The journals of all files, locked against other tests.

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{env, process, thread};
 
-use super::file::{digest, folder_of, unique};
+use super::file::{folder_of, unique};
+use crate::cache::digest;
 use crate::error::{Error, Result};
 
 pub(crate) enum Lock {

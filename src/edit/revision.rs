@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::Replacement;
 use crate::layout::{self, Margin};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Revision(Vec<Piece>);
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Piece {
     Old(Range<usize>),
     Text(String),
@@ -16,7 +16,6 @@ pub(super) enum Piece {
     Value(String, String),
     /// A blank, or a new line if the value after it does not fit.
     Space,
-    Break,
     /// New lines are indented by this much more than the current one, up to the next `Leave`.
     Enter(usize),
     Leave,
@@ -34,12 +33,12 @@ pub(crate) struct Change {
 impl Revision {
     #[inline]
     pub fn old(span: Range<usize>) -> Self {
-        Revision(vec![Piece::Old(span)])
+        Revision::default().then(Revision(vec![Piece::Old(span)]))
     }
 
     #[inline]
     pub fn text(text: impl Into<String>) -> Self {
-        Revision(vec![Piece::Text(text.into())])
+        Revision::default().then(Revision(vec![Piece::Text(text.into())]))
     }
 
     /// `label` has its colon, or is empty.
@@ -65,10 +64,22 @@ impl Revision {
         self
     }
 
+    /// New lines in it are indented by `step` more than the one that it starts on.
+    #[inline]
+    pub(super) fn indented(self, step: usize) -> Self {
+        Revision(vec![Piece::Enter(step)]).then(self).then(Revision(vec![Piece::Leave]))
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     #[inline]
     pub(super) fn push(&mut self, piece: Piece) {
         match (self.0.last_mut(), piece) {
             (_, Piece::Old(span)) if span.is_empty() => {}
+            (_, Piece::Text(text)) if text.is_empty() => {}
             (Some(Piece::Old(last)), Piece::Old(span)) if last.end == span.start => {
                 last.end = span.end;
             }
@@ -80,6 +91,18 @@ impl Revision {
     #[inline]
     pub fn flat(&self, old: &str) -> String {
         self.written(old, Margin::new(usize::MAX / 2))
+    }
+
+    /// The same, where old pieces bring along their changes, which `edits` then forgets.
+    #[cfg(feature = "tools")]
+    #[inline]
+    pub fn taken_from(&self, edits: &mut super::Edits) -> String {
+        let mut all = String::new();
+        self.write(edits.text, Margin::new(usize::MAX / 2), &mut |span, text| match span {
+            Some(span) => all += &edits.take(span.clone()),
+            None => all += text,
+        });
+        all
     }
 
     #[inline]
@@ -117,7 +140,7 @@ impl Revision {
                 }
                 Piece::Text(text) => text.clone(),
                 Piece::Space if fits() => " ".to_owned(),
-                Piece::Space | Piece::Break => {
+                Piece::Space => {
                     format!("\n{}", " ".repeat(*indents.last().unwrap_or(&at.indent)))
                 }
                 Piece::Value(label, value) => {

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::layout;
+
 /// Changes to one text, made in any order. Every offset is one of the unchanged text.
 pub(crate) struct Edits<'t> {
-    text: &'t str,
+    pub(super) text: &'t str,
     /// By start and end, so that an insertion comes before a replacement that starts there.
     replacements: BTreeMap<(usize, usize), String>,
     has_conflict: bool,
@@ -15,11 +17,7 @@ pub(crate) struct Edits<'t> {
 impl<'t> Edits<'t> {
     #[inline]
     pub fn new(text: &'t str) -> Self {
-        let line_end = match text.find(['\r', '\n']).map(|at| &text.as_bytes()[at..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
-            _ => "\n",
-        };
+        let line_end = layout::line_end(text).unwrap_or("\n");
         Edits { text, replacements: BTreeMap::new(), has_conflict: false, line_end }
     }
 
@@ -59,16 +57,6 @@ impl<'t> Edits<'t> {
 /// For moving a part of the text together with the changes inside it.
 #[cfg(feature = "tools")]
 impl<'t> Edits<'t> {
-    #[inline]
-    pub fn text(&self) -> &'t str {
-        self.text
-    }
-
-    #[inline]
-    pub fn line_end(&self) -> &'static str {
-        self.line_end
-    }
-
     /// The changed text of `span`. The changes inside it are then forgotten.
     #[inline]
     pub fn take(&mut self, span: Range<usize>) -> String {

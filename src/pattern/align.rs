@@ -54,10 +54,10 @@ impl<'a, S> Walk<'a, S> {
                 typed.inside().map(|it| self.is_named(it, node)).eq([true])
             }
             Key::Variant(node) => self.is_named(typed, node),
-            Key::Label(label, aliases) => {
-                let typed = self.pattern.definition(typed).unwrap_or(typed);
-                typed.string().is_some_and(|it| it == label || aliases.contains(&&*it))
-            }
+            Key::Label(label, aliases) => typed
+                .resolved(self.pattern.definitions)
+                .string()
+                .is_some_and(|it| it == label || aliases.contains(&&*it)),
         }
     }
 

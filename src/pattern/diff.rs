@@ -115,32 +115,31 @@ pub(super) fn items(count: usize) -> String {
 }
 
 /// "the output", or "`rows[0]` of the output".
-pub(crate) fn part_of(whole: impl Display, Difference { ours, theirs }: &Difference) -> String {
-    match theirs.or(*ours).and_then(path) {
-        Some(path) => format!("{path} of {whole}"),
-        None => whole.to_string(),
-    }
+pub(crate) fn part_of(whole: impl Display, path: &str) -> String {
+    if path.is_empty() { whole.to_string() } else { format!("{} of {whole}", ending(path)) }
 }
 
 #[inline]
 fn place(node: Node) -> String {
-    path(node).map(|path| path + ": ").unwrap_or_default()
+    let path = path(node);
+    if path.is_empty() { path } else { ending(&path) + ": " }
 }
 
-/// The end of a long path says most. The items of a hash set have no index.
+/// The items of a hash set have no index.
 #[inline]
-fn path(node: Node) -> Option<String> {
-    const LONGEST: usize = 50;
+pub(crate) fn path(node: Node) -> String {
     let is_in_set = |outer: &Node| matches!(outer.kind(), Kind::List(Order::Hashed, _));
-    let named = node.lineage().into_iter().find(is_in_set).unwrap_or(node);
-    let path = named.annotate(Error::data("")).path();
+    node.lineage().into_iter().find(is_in_set).unwrap_or(node).annotate(Error::data("")).path()
+}
+
+/// The end of a long path says most.
+#[inline]
+fn ending(path: &str) -> String {
+    const LONGEST: usize = 50;
     let mut starts = path.match_indices(['.', '[']).map(|(at, _)| at);
-    match starts.find(|at| path.len() - at <= LONGEST) {
-        _ if path.is_empty() => None,
-        Some(at) if path.len() > LONGEST => {
-            Some(format!("`…{}`", path[at..].trim_start_matches('.')))
-        }
-        _ => Some(format!("`{path}`")),
+    match starts.find(|at| path.len() - at <= LONGEST).filter(|_| path.len() > LONGEST) {
+        Some(at) => format!("`…{}`", path[at..].trim_start_matches('.')),
+        None => format!("`{path}`"),
     }
 }
 

@@ -1,10 +1,11 @@
 //! The entries of a pattern's group, beside the parts of the value that they may be about.
 
 use super::source::Mark;
-use super::step::{has_own_label, has_plain, name_of, snake_case};
+use super::step::{has_own_label, has_plain, name_of};
 use super::walk::{Part, Place, Walk};
 use crate::cst::{self, Item, Items};
 use crate::serde_internals::is_adjacent_content;
+use crate::spelling;
 use crate::terse::{Known, Names, Request, is_likely_default};
 use crate::tree::{Form, Kind, Node, Order, Role};
 
@@ -263,7 +264,7 @@ impl<'a, S> Walk<'a, S> {
         let at = group.entries.iter().position(|it| it.key.is_none() && is_base(it.value))?;
         let typed = group.entries.remove(at).value;
         let (item, is_open) =
-            (self.pattern.definition(typed)?, part.is_open || group.rest.is_some());
+            (typed.definition(self.pattern.definitions)?, part.is_open || group.rest.is_some());
         let mut base = Part { item, is_open, ..part };
         for (at, entry) in group.entries.iter().enumerate() {
             let found = entry.key.and_then(|key| match key.atom() {
@@ -417,7 +418,7 @@ pub(super) fn opens(name: Item, brackets: Item, owner: Node) -> bool {
     let typed = name.name().map_or("", Item::text);
     let is_it = |node: &Node| match *node.kind() {
         Kind::Struct { name, .. } => name == typed,
-        Kind::Variant { name, .. } => name == typed || snake_case(name) == typed,
+        Kind::Variant { name, .. } => name == typed || spelling::snake_word(name) == typed,
         _ => node.text() == typed && node.role() != Role::Name,
     };
     match owner.all().take(NEAREST).skip(1).find(is_it) {

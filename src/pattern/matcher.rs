@@ -14,7 +14,6 @@ use crate::de::Strictness;
 use crate::edit::{Change, Revision};
 use crate::error::{Error, Result};
 use crate::interned;
-use crate::limits::Guard;
 use crate::syntax::{Syntax, Values};
 use crate::terse::{self, SyntaxView, Terse};
 use crate::tree::{Kind, Tree};
@@ -75,29 +74,10 @@ impl<S> Clone for PatternType<S> {
 impl<S> Copy for PatternType<S> {}
 
 /// Refuses a value that is far too deep for any text, so that whatever walks it has the stack to.
+/// A newtype and an inline struct take no brackets, so a level of text has several groups.
 pub(crate) fn record<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree> {
     let tree = tri!(terse::record(value, syntax));
-    within_levels(&tree, syntax, 8).map(|()| tree)
-}
-
-/// The same for a value that is also copied, and compared with others.
-pub(crate) fn record_shallow<T: Serialize + ?Sized>(
-    value: &T,
-    syntax: &dyn SyntaxView,
-) -> Result<Tree> {
-    let tree = tri!(terse::record(value, syntax));
-    within_levels(&tree, syntax, 2).map(|()| tree)
-}
-
-/// A newtype and an inline struct take no brackets, so a level of text has several of nodes.
-#[inline]
-fn within_levels(tree: &Tree, syntax: &dyn SyntaxView, nodes_in_level: usize) -> Result<()> {
-    let limits = syntax.style().limits;
-    let is_within = |depth: usize| depth / nodes_in_level <= limits.depth;
-    if is_within(tree.len()) || is_within(tree.depth()) {
-        return Ok(());
-    }
-    Err(Guard::new(limits).refusal(limits.depth))
+    tree.check_depth(syntax.style().limits, 8).map(|()| tree)
 }
 
 impl<S> Matcher<'_, S> {
@@ -111,23 +91,20 @@ impl<S> Matcher<'_, S> {
         };
         let guesses = differing.is_none();
         let mend = |this: &mut Self, terse: &Terse, extent| {
-            Mender::mend(
-                &Walk::new(pattern, terse, this.syntax, guesses),
-                terse.tree.root(),
-                extent,
-            )
+            let walk = Walk::new(pattern, terse, this.syntax, guesses);
+            Mender::mend(&walk, terse.tree.root(), extent)
         };
         // Each is tried if the one before it has given a pattern that does not match.
         let extents = [
             Extent::Parts(differing.as_deref()),
             Extent::Parts(None),
             Extent::Whole,
-            Extent::Whole,
+            Extent::Explicit,
         ];
         let (mut repair, mut differences) =
             (Err(Error::data("no text matches the value")), Vec::new());
-        for (round, extent) in extents.into_iter().enumerate().skip(usize::from(guesses)) {
-            if round == extents.len() - 1 {
+        for extent in extents.into_iter().skip(usize::from(guesses)) {
+            if extent == Extent::Explicit {
                 terse.be_explicit();
             }
             let next;
@@ -186,7 +163,7 @@ impl<S> Matcher<'_, S> {
     }
 
     fn judge(&mut self, pattern: Pattern, terse: &Terse) -> Result<Reading> {
-        let depth = within_levels(&terse.tree, self.syntax, 2);
+        let depth = terse.tree.check_depth(self.syntax.style().limits, 2);
         let read = self.of_type.read.filter(|_| depth.is_ok());
         // Hooks that share a state need to see all of the text, once and in its order.
         if let Some(read) = read.filter(|_| self.syntax.has_read_hooks() && !pattern.is_open()) {

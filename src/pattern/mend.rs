@@ -7,7 +7,6 @@ mod groups;
 use super::diff::{self, Differences};
 use super::matcher::Repair;
 use super::source::Mark;
-use super::step::snake_case;
 use super::walk::{Part, Step, Walk};
 use crate::cst::{self, Item};
 use crate::edit::{Change, Revision, escape_invisible, is_invisible};
@@ -25,6 +24,8 @@ pub(super) enum Extent<'w> {
     /// Also what `..` stands for where a check is dropped beside it, so that a diff shows the value.
     Shown,
     Whole,
+    /// The same, with all labels, quotes and fields.
+    Explicit,
 }
 
 pub(super) struct Mender<'w, 'a, S> {
@@ -46,7 +47,8 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         let span = walk.pattern.item.span();
         let new =
             mender.part(walk.pattern.item.into(), root)?.unwrap_or(Revision::old(span.clone()));
-        let new = if extent == Extent::Whole { mender.value("", root)? } else { new };
+        let is_whole = matches!(extent, Extent::Whole | Extent::Explicit);
+        let new = if is_whole { mender.value("", root)? } else { new };
         let repair =
             Repair { change: Change { span, new, is_value: true }, weakens: mender.weakens };
         Ok((repair, mender.differences.into_lines()))
@@ -167,7 +169,7 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
     fn renamed(&mut self, typed: Item, actual: Node<'a>) -> Revision {
         let last = typed.name().unwrap_or(typed);
         let name = if let Kind::Struct { name, .. } = actual.kind() { name } else { actual.name() };
-        let (old, snake) = (last.string().unwrap_or_default(), snake_case(name));
+        let (old, snake) = (last.string().unwrap_or_default(), spelling::snake_word(name));
         let variants = self.walk.terse.plan.known(actual).map_or(&[][..], |known| known.variants);
         let is_meant = variants.is_empty()
             || spelling::meaning(&snake, variants) == spelling::meaning(name, variants);
@@ -186,7 +188,7 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
             Some(_) if spelling::is_word(name) && !matches!(name, "_" | "None" | "Some") => {
                 name.to_owned()
             }
-            _ => escape_invisible(&Value::from(name).to_string()),
+            _ => quoted(name),
         };
         let is_unknown = spelling::meaning(&old, variants) == Meaning::Unknown;
         let nearest =
@@ -208,8 +210,7 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         if old.kind() != cst::Kind::Quoted || !is_string {
             return Ok(Revision::value(String::new(), new));
         }
-        let (text, quoted) =
-            (plain.text(), escape_invisible(&Value::from(plain.text()).to_string()));
+        let (text, quoted) = (plain.text(), quoted(plain.text()));
         let hashes = old.text().strip_prefix('r').and_then(|rest| rest.split('"').next());
         let is_raw =
             |hashes: &&str| !text.contains(is_invisible) && !text.contains(&format!("\"{hashes}"));
@@ -242,11 +243,24 @@ fn did_you_mean(name: Option<&str>) -> String {
     name.map(|name| format!("; did you mean {}?", Quote(name))).unwrap_or_default()
 }
 
+#[inline]
+fn quoted(text: &str) -> String {
+    escape_invisible(&Value::from(text).to_string())
+}
+
+/// A label, in quotes if it needs them or `model` has them.
+#[inline]
+fn spelled(name: &str, model: Option<Item>) -> String {
+    let is_quoted = model.is_some_and(|it| it.kind() == cst::Kind::Quoted);
+    if is_quoted || name == "_" || !spelling::is_word(name) {
+        quoted(name)
+    } else {
+        name.to_owned()
+    }
+}
+
 /// With its colon.
 #[inline]
 pub(crate) fn label(name: &str) -> String {
-    if spelling::is_word(name) && name != "_" {
-        return format!("{name}: ");
-    }
-    escape_invisible(&format!("{}: ", Value::from(name)))
+    spelled(name, None) + ": "
 }

@@ -70,12 +70,6 @@ impl<'c> Pattern<'c> {
         Pattern { item, ..self }
     }
 
-    /// The value of the exemplar that `item` names.
-    #[inline]
-    pub(super) fn definition(self, item: Item) -> Option<Item<'c>> {
-        self.definitions.get(item.exemplar()?).map(|&(_, value)| value)
-    }
-
     /// Refuses a `..` that is not the rest of a group.
     #[inline]
     pub fn check_rests(self) -> Result<()> {
@@ -93,7 +87,7 @@ impl<'c> Pattern<'c> {
             }
             let openers =
                 whole.tokens().map(|at| cst.tokens()[at]).filter(|it| it.kind == Kind::Open);
-            for group in openers.filter_map(|it| Items::from(cst, it.span().start).next()) {
+            for group in openers.filter_map(|it| cst.item_at(it.span().start)) {
                 let (mut items, mut has_rest, mut follows_colon) = (group.inside(), false, false);
                 while let Some(item) = items.next() {
                     if is_rest(item) && (follows_colon || items.take_colon()) {
@@ -164,7 +158,7 @@ impl<'c> Pattern<'c> {
 #[inline]
 fn only_value<'c>(cst: &Cst, values: &[Item<'c>], limits: Limits) -> Result<Item<'c>> {
     de::check_exemplars(cst.text, limits, true)?;
-    let rest = values.first().and_then(|value| Items::from(cst, value.span().end).next());
+    let rest = values.first().and_then(|value| cst.item_at(value.span().end));
     let (message, span) = match (values, rest) {
         ([value, ..], None) => return Ok(*value),
         (_, Some(rest)) => ("expected the end of the text, found another item", rest.span()),

@@ -6,7 +6,7 @@ use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk, is_flattened};
 use crate::cst::{self, Item};
 use crate::lexer::{self, number, quoted};
-use crate::spelling::{self, Meaning};
+use crate::spelling::{self, Meaning, snake_word};
 use crate::terse::Request;
 use crate::tree::{Form, Kind, Node, Role};
 use crate::value::Number;
@@ -118,7 +118,7 @@ impl<'a, S> Walk<'a, S> {
         match self.terse.plan.known(node).map_or(&[][..], |known| known.variants) {
             _ if text == name => !is_bare || !lexer::is_reserved(name),
             _ if !is_bare || !self.is_variants_name(node) => false,
-            [] => snake_case(name) == text || snake_case(&text) == name.replace('-', "_"),
+            [] => snake_word(name) == text || snake_word(&text) == name.replace('-', "_"),
             all => matches!(spelling::meaning(&text, all), Meaning::One(at) if all[at] == name),
         }
     }
@@ -277,11 +277,4 @@ fn is_parenthesised(item: Item, node: Node) -> bool {
         Kind::List(..) | Kind::Tuple => item.inside().count() == 1 && is_whole,
         _ => true,
     }
-}
-
-#[inline]
-pub(super) fn snake_case(name: &str) -> String {
-    let mut snake = String::new();
-    spelling::push_snake_case(&mut snake, name);
-    snake.replace('-', "_")
 }

@@ -155,7 +155,7 @@ fn items_come_and_go_and_the_others_stay() {
 fn a_comment_stays_with_its_item_or_goes_with_it() {
     rewrites::<Step>(&[
         ["(move /* x */ 1 _)", "stop", "stop"],
-        ["(move 1 // y\n 2)", "(wait 1)", "(wait 1 // y\n  )"],
+        ["(move 1 // y\n 2)", "(wait 1)", "(wait 1 // y\n )"],
     ]);
     rewrites::<BTreeMap<String, u8>>(&[[
         "{\n  a: 1 // first\n  b: 2 // second\n}",

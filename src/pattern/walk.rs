@@ -169,7 +169,7 @@ impl<'a, S> Walk<'a, S> {
         }
         if !self.pattern.definitions.is_empty() {
             let is_use = part.item.text().starts_with('$');
-            if let Some(item) = self.pattern.definition(part.item).filter(|_| is_use) {
+            if let Some(item) = part.item.definition(self.pattern.definitions).filter(|_| is_use) {
                 return Step::Inner(Part { item, ..part }, node);
             }
             if let Some(group) = self.overrides(part, node) {

@@ -2,7 +2,7 @@
 //! A wrong guess only costs time.
 
 use std::collections::{HashMap, VecDeque};
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 
 use super::group::{Key, Slot};
 use crate::cst::{self, Item};
@@ -102,7 +102,5 @@ fn number_word(number: Number) -> u64 {
 
 #[inline]
 fn hash(value: impl Hash) -> u64 {
-    let mut hasher = Fingerprint::default();
-    value.hash(&mut hasher);
-    hasher.finish()
+    BuildHasherDefault::<Fingerprint>::default().hash_one(value)
 }

@@ -2,17 +2,17 @@
 
 use std::any::type_name;
 use std::cell::Cell;
-use std::fmt::{self, Display};
 
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor,
 };
 
 use super::models::{self, Models};
 use crate::de::Cursor;
 use crate::limits::Limits;
 use crate::panics;
+use crate::probe::Refusal;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
 
 /// Reads an item of the text by itself. No hook runs, as the item may stand for quite another type.
@@ -74,14 +74,10 @@ impl<M> Clone for Placeholder<'_, '_, M> {
 
 impl<M> Copy for Placeholder<'_, '_, M> {}
 
-#[derive(Debug)]
-pub(crate) enum Miss {
-    /// Another attempt may do.
-    Refused,
-    Exhausted,
-}
+/// The next sample may do. After [`Refusal::Stop`], there is none.
+const REFUSED: Refusal = Refusal::Other(String::new());
 
-type Result<T> = std::result::Result<T, Miss>;
+type Result<T> = std::result::Result<T, Refusal>;
 
 impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
     /// Gives whether it has put a value into `found`.
@@ -90,7 +86,7 @@ impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
             match source {
                 Source::Samples(samples) => *found = Some(tri!(T::deserialize(samples))),
                 Source::Model(item, reader) if reader.read(item, models::LIMITS, found) => {}
-                Source::Model(..) => return Err(Miss::Refused),
+                Source::Model(..) => return Err(REFUSED),
             }
             Ok(())
         })
@@ -100,7 +96,7 @@ impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
         let mut found = None;
         match (self.search(&mut found), found) {
             (true, Some(value)) => Ok(value),
-            _ => Err(Miss::Refused),
+            _ => Err(REFUSED),
         }
     }
 
@@ -114,8 +110,8 @@ impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
             fuel.set(fuel.get() - 1);
             match panics::caught(|| make(Source::Samples(self))) {
                 Ok(Ok(())) => return true,
-                Ok(Err(Miss::Refused)) | Err(_) => self.attempt += 1,
-                Ok(Err(Miss::Exhausted)) => break,
+                Ok(Err(Refusal::Stop)) => break,
+                _ => self.attempt += 1,
             }
         }
         let read = &mut |item| make(Source::Model(item, reader)).is_ok();
@@ -123,12 +119,12 @@ impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
     }
 
     fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
-        samples.get(self.attempt).copied().ok_or(Miss::Exhausted)
+        samples.get(self.attempt).copied().ok_or(Refusal::Stop)
     }
 
     fn below(self, attempt: usize) -> Result<Self> {
         let levels = self.levels.checked_sub(1).filter(|_| self.search.cursor.guard.allows(0));
-        Ok(Placeholder { attempt, levels: levels.ok_or(Miss::Exhausted)?, ..self })
+        Ok(Placeholder { attempt, levels: levels.ok_or(Refusal::Stop)?, ..self })
     }
 
     fn parts(self, left: usize) -> Result<Parts<'a, 'de, M>> {
@@ -153,7 +149,7 @@ macro_rules! from_samples {
 }
 
 impl<'de, M: ModelReader<'de>> Deserializer<'de> for Placeholder<'_, 'de, M> {
-    type Error = Miss;
+    type Error = Refusal;
 
     from_samples! { INTEGERS, visit_i64:
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
@@ -243,7 +239,7 @@ impl<'de, M: ModelReader<'de>> Deserializer<'de> for Placeholder<'_, 'de, M> {
         let chosen =
             Chosen { name: self.pick(variants)?, fields: Placeholder { attempt: 0, ..self } };
         match visitor.visit_enum(chosen) {
-            Err(_) => Err(Miss::Refused),
+            Err(_) => Err(REFUSED),
             value => value,
         }
     }
@@ -255,7 +251,7 @@ struct Parts<'a, 'de, M> {
 }
 
 impl<'de, M: ModelReader<'de>> SeqAccess<'de> for Parts<'_, 'de, M> {
-    type Error = Miss;
+    type Error = Refusal;
 
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
@@ -276,7 +272,7 @@ struct Chosen<'a, 'de, M> {
 }
 
 impl<'de, M: ModelReader<'de>> EnumAccess<'de> for Chosen<'_, 'de, M> {
-    type Error = Miss;
+    type Error = Refusal;
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
@@ -285,7 +281,7 @@ impl<'de, M: ModelReader<'de>> EnumAccess<'de> for Chosen<'_, 'de, M> {
 }
 
 impl<'de, M: ModelReader<'de>> VariantAccess<'de> for Chosen<'_, 'de, M> {
-    type Error = Miss;
+    type Error = Refusal;
 
     fn unit_variant(self) -> Result<()> {
         Ok(())
@@ -307,17 +303,3 @@ impl<'de, M: ModelReader<'de>> VariantAccess<'de> for Chosen<'_, 'de, M> {
         self.fields.deserialize_tuple(fields.len(), visitor)
     }
 }
-
-impl de::Error for Miss {
-    fn custom<T: Display>(_: T) -> Self {
-        Miss::Refused
-    }
-}
-
-impl Display for Miss {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("no placeholder")
-    }
-}
-
-impl std::error::Error for Miss {}

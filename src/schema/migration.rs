@@ -1,23 +1,26 @@
 //! Rewrites text that was written for one schema, so that it means the same under another.
 //!
-//! A [`plan`] pairs the two schemas. The [`walk`] lets the real reader read the text as the old
-//! one, learns from it where each field stands, and edits those spans.
+//! A [`plan`] pairs the two schemas. The real reader reads the text as the old one, which gives its
+//! [`outline`]. The [`walk`] goes through that, and edits what has to change.
 
 mod arrange;
-mod group;
 mod json;
 mod notation;
+mod outline;
 mod plan;
 mod rules;
+mod source;
 mod walk;
 
 use std::path::Path;
 
 use self::notation::Notation;
-use self::plan::Plan;
+use self::outline::{Context, Reading};
+use self::plan::{Plan, RouteId};
 use self::rules::{Action, Rules};
-use self::walk::{CaseRoutes, Content};
+use self::walk::Content;
 use super::model::{Schema, Shape};
+use crate::de::Slot;
 use crate::error::{Error, Quote, Result};
 use crate::syntax::Syntax;
 
@@ -135,11 +138,11 @@ impl Migration {
         let content = match shape {
             None => Content::Values(plan.root),
             Some(FileShape::Values(shape)) => Content::Values(plan.route_to(shape)?),
-            Some(FileShape::Cases([input, output, error])) => Content::Cases(CaseRoutes {
-                input: plan.route_to(input)?,
-                output: plan.route_to(output)?,
-                error: plan.route_to(error)?,
-            }),
+            Some(FileShape::Cases([input, output, error])) => Content::Cases([
+                plan.route_to(input)?,
+                plan.route_to(output)?,
+                plan.route_to(error)?,
+            ]),
         };
         walk::migrate(text, (content, path), &plan, syntax)
     }
@@ -154,13 +157,25 @@ impl Migration {
                 none => none.insert(Plan::new(&self.new, &self.new, &no_rules, notation)?),
             };
             let route = unchanged.route_between(shape, shape);
-            walk::check_value(text, route, unchanged).map_err(|error| {
+            let json = check_fill(text, route, unchanged).map_err(|error| {
                 let (path, text) = (Quote(&path), Quote(text));
                 Error::data(format!("cannot fill {path} with {text}: {}", error.message()))
             })?;
-            plan.json_fills
-                .extend(json::of(text.trim(), route, unchanged).map(|it| ((text, shape), it)));
+            plan.json_fills.extend(json.map(|it| ((text, shape), it)));
         }
         Ok(())
     }
+}
+
+/// Fails unless `text` is one value of the shape that `route` starts from. Gives its JSON.
+fn check_fill(text: &str, route: RouteId, plan: &Plan) -> Result<Option<String>> {
+    walk::with_value(text, plan, |mut outliner| {
+        let context = Context { must_read: true, ..Context::default() };
+        let node = outliner.read(0, Reading::Value(route), context, Slot::Item)?;
+        outliner.end()?;
+        if text[node.span.end..].contains("//") {
+            return Err(Error::data("a `//` comment would swallow what follows the value"));
+        }
+        Ok(json::of(&node, outliner.state().input.cst, plan))
+    })
 }

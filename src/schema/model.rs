@@ -1,6 +1,6 @@
 //! What a schema is made of.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// The shape of a type and of every type that it can reach.
 ///
@@ -230,6 +230,21 @@ impl Schema {
         }
     }
 
+    /// The names that `shape` leads to, in the order in which they are first mentioned.
+    #[inline]
+    pub(crate) fn reachable<'s>(&'s self, shape: &'s Shape) -> Vec<(&'s str, &'s Definition)> {
+        let (mut all, mut mentioned, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        shape.references(&mut mentioned);
+        for next in 0.. {
+            let Some(&name) = mentioned.get(next) else { break };
+            if let Some(definition) = self.types.get(name).filter(|_| seen.insert(name)) {
+                all.push((name, definition));
+                definition.references(&mut mentioned);
+            }
+        }
+        all
+    }
+
     /// Whether a text may end before this field, if it may end before the later ones.
     pub(crate) fn may_be_left_out(&self, field: &Field) -> bool {
         let is_empty = match self.definition(&field.shape) {
@@ -285,12 +300,6 @@ impl Variant {
 }
 
 impl Enum {
-    /// Every name and alias, and beside it the index of its variant.
-    pub fn spellings(&self) -> (Vec<&str>, Vec<usize>) {
-        let variants = self.variants.iter().enumerate();
-        variants.flat_map(|(i, v)| v.names.iter().map(move |name| (name.as_str(), i))).unzip()
-    }
-
     pub fn fallback(&self) -> Option<usize> {
         self.variants.iter().position(|variant| variant.is_fallback)
     }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
 use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
+use super::speller::Speller;
 use crate::schema::model::Schema;
 use crate::spelling::{self, Meaning};
 
@@ -14,18 +15,8 @@ impl Display for Schema {
         if !matches!(self.root, Shape::Named(_)) {
             writeln!(f, "{}", self.root)?;
         }
-        let mut mentioned = Vec::new();
-        self.root.references(&mut mentioned);
-        let mut written = HashSet::new();
-        let mut next = 0;
-        while let Some(&name) = mentioned.get(next) {
-            next += 1;
-            if let Some(definition) = self.types.get(name).filter(|_| written.insert(name)) {
-                self.write_definition(f, name, definition)?;
-                definition.references(&mut mentioned);
-            }
-        }
-        Ok(())
+        let mut types = self.reachable(&self.root).into_iter();
+        types.try_for_each(|(name, definition)| self.write_definition(f, name, definition))
     }
 }
 
@@ -106,7 +97,7 @@ impl Schema {
 
     #[inline]
     fn write_variants(&self, f: &mut Formatter, body: &Enum) -> fmt::Result {
-        let (names, _) = body.spellings();
+        let names = Speller::new(body).names;
         // Only names that fold alike can get in each other's way, and those are rare.
         let folded: HashSet<String> = names.iter().map(|n| spelling::folded(n).collect()).collect();
         let rivals = if folded.len() < names.len() { &names[..] } else { &[] };
@@ -179,8 +170,7 @@ fn field_text(field: &Field, may_be_left_out: bool) -> String {
 
 /// The name in snake_case, if that is a word and finds this variant among its `rivals`.
 fn easiest_spelling(name: &str, rivals: &[&str]) -> String {
-    let mut snake = String::new();
-    spelling::push_snake_case(&mut snake, name);
+    let snake = spelling::snake_case(name);
     let finds_it = rivals.is_empty()
         || matches!(spelling::meaning(&snake, rivals), Meaning::One(i) if rivals[i] == name);
     if finds_it && spelling::is_word(&snake) { snake } else { word(name) }

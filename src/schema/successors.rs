@@ -1,6 +1,7 @@
 //! Which new field each old one has become. The list of changes and the migration both go by this.
 
 use super::model::{Definition, Field, Layout, Scalar, Schema, Shape};
+use crate::pairing::{Fits, Pairs};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Successor {
@@ -91,18 +92,16 @@ fn of_items(schemas: [&Schema; 2], old: &[&Shape], new: &[&Shape]) -> Vec<Succes
     in_order.into_iter().zip(by_type).map(judge).collect()
 }
 
-type Fits<'a> = &'a dyn Fn(usize, usize) -> bool;
-
 /// By each of `rules` in turn, each old one that is left takes the first free new one that fits.
 #[inline]
 fn paired(old: usize, new: usize, rules: &[Fits]) -> Vec<Option<usize>> {
-    let (mut successors, mut free) = (vec![None; old], Vec::from_iter(0..new));
+    let mut pairs = Pairs::new(old, new);
     for fits in rules {
-        for (was, successor) in successors.iter_mut().enumerate().filter(|it| it.1.is_none()) {
-            *successor = free.iter().position(|&is| fits(was, is)).map(|at| free.remove(at));
+        for was in pairs.lone_left() {
+            pairs.join_first(was, 0..new, &|is| fits(was, is));
         }
     }
-    successors
+    pairs.left
 }
 
 /// Whether a person might give a field of type `old` the type `new`, and keep its text.

@@ -51,13 +51,13 @@ impl Tracer {
     /// # Errors
     /// If its `Serialize` fails, or it is nested deeper than the default limits allow.
     pub fn sample<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Self> {
-        let limits = Limits::new();
-        let sample = Recorder::new(Guard::new(limits)).record(value)?;
-        if sample.depth() > limits.depth {
-            let message = "the sample is nested too deep; give a smaller one";
-            return Err(Error::new(Kind::Limit, message));
-        }
-        self.samples.push(sample);
+        let sample = Recorder::new(Guard::new(Limits::new())).record(value);
+        self.samples.push(sample.map_err(|error| match error.kind() {
+            Kind::Limit => {
+                Error::new(Kind::Limit, "the sample is nested too deep; give a smaller one")
+            }
+            _ => error,
+        })?);
         Ok(self)
     }
 

@@ -73,7 +73,6 @@ fn push_and_remember(out: &mut Buffer, name: &'static str, style: NameStyle) {
 
 /// The name in snake_case, if that is a word that gives the name back.
 fn snake_case(name: &str) -> Option<String> {
-    let mut snake = String::new();
-    spelling::push_snake_case(&mut snake, name);
+    let snake = spelling::snake_case(name);
     (spelling::is_word(&snake) && spelling::capitalised(&snake).eq(name.chars())).then_some(snake)
 }

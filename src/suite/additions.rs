@@ -81,7 +81,7 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
             &is_kin,
             output.role,
         )?;
-        let expected = outline::plain(&outline::of(expected.root()));
+        let expected = outline::plain(expected.root());
         let wrong = paths.iter().filter(|path| path.get(&expected) != path.get(&output.tree));
         let changes: Vec<_> = wrong.map(|at| (at.clone(), at.get(&expected).cloned())).collect();
         if changes.is_empty() { Ok(()) } else { Err(CheckFailure::Differs(changes)) }
@@ -112,18 +112,9 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
             None => edit::wrap(Revision::text(format!("..{}", map.text())), overrides),
             // They go next to the `..$name`, which stands first or last.
             Some(_) => {
-                let base = map.inside().find(|it| it.text().starts_with("..$")).unwrap_or(map);
-                let is_first = map.inside().next().is_some_and(|it| it.span() == base.span());
-                let (at, spaces) = if is_first {
-                    (base.span().end, [" ", ""])
-                } else {
-                    (base.span().start, ["", " "])
-                };
-                let spaced =
-                    |it| Revision::text(spaces[0]).then(it).then(Revision::text(spaces[1]));
-                parts.extend(overrides.into_iter().map(|it| (at..at, spaced(it))));
-                parts.sort_by_key(|(span, _)| span.start);
-                Revision::spliced(map.span(), parts)
+                let is_first = map.inside().next().is_some_and(|it| it.text().starts_with("..$"));
+                let count = if is_first { 1 } else { map.entries().count() - 1 };
+                edit::insert(map, count, overrides, parts)
             }
         };
         Ok(Repair { change: Change { span: map.span(), new, is_value: true }, weakens: false })

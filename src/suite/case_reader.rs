@@ -148,7 +148,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     fn walk(&self) -> Result<Cursor<'de>> {
         let mut cursor = Cursor::new(self.text, self.limits);
         cursor.strictness = self.with_syntax(|syntax| syntax.strictness(Strictness::Keys));
-        cursor.take_all_definitions().map(|()| cursor)
+        cursor.take_all_definitions(false).map(|()| cursor)
     }
 
     fn at<T>(

@@ -13,14 +13,14 @@ use crate::spelling::{self, Meaning};
 
 type Word<'c> = Cow<'c, str>;
 
-pub(super) struct Cases<'c> {
+pub(crate) struct Cases<'c> {
     pub text: &'c str,
     definitions: Definitions<'c>,
     pub defaults: Vec<Clause<'c>>,
     pub list: Vec<Case<'c>>,
 }
 
-pub(super) struct Case<'c> {
+pub(crate) struct Case<'c> {
     pub name: Word<'c>,
     /// All of `(case …)`.
     pub item: Item<'c>,
@@ -29,7 +29,7 @@ pub(super) struct Case<'c> {
 }
 
 /// A label and its value.
-pub(super) struct Clause<'c> {
+pub(crate) struct Clause<'c> {
     pub label: &'static str,
     pub is_default: bool,
     pub check: Check<'c>,
@@ -38,7 +38,7 @@ pub(super) struct Clause<'c> {
     pub value: Item<'c>,
 }
 
-pub(super) enum Check<'c> {
+pub(crate) enum Check<'c> {
     Gives,
     Errors,
     Matches,
@@ -53,16 +53,16 @@ pub(super) enum Check<'c> {
 }
 
 /// The labels of `place.floor`.
-pub(super) type DottedName = Vec<String>;
+pub(crate) type DottedName = Vec<String>;
 
 /// A field of the input, and where it should turn up.
-pub(super) struct Link {
+pub(crate) struct Link {
     pub from: DottedName,
     /// `None` for a field that is only listed.
     pub to: Option<DottedName>,
 }
 
-pub(super) struct Addition<'c> {
+pub(crate) struct Addition<'c> {
     pub field: DottedName,
     pub key: Item<'c>,
     pub value: Item<'c>,
@@ -81,7 +81,7 @@ const LABELS: [(&str, Parse); 11] = [
     ("splits", |cases, value| cases.links(value).map(Check::Splits)),
     ("delegates", |cases, value| cases.names(value).map(Check::Delegates)),
     ("categories", |cases, value| cases.names(value).map(Check::Categories)),
-    ("ignore", |cases, value| match cases.resolved(value).text() {
+    ("ignore", |cases, value| match value.resolved(&cases.definitions).text() {
         "false" | "null" => Ok(Check::Ignore("".into())),
         _ => cases.name(value, "the reason").map(Check::Ignore),
     }),
@@ -108,7 +108,7 @@ impl Link {
 }
 
 impl<'c> Cases<'c> {
-    /// The exemplars of the text must be in order.
+    /// An exemplar that the text does not define stands for no names, as it may be joined to others.
     #[inline]
     pub fn find(cst: &'c Cst<'c>) -> Result<Self> {
         const FORMS: [&str; 2] = ["case", "defaults"];
@@ -117,7 +117,8 @@ impl<'c> Cases<'c> {
             Cases { text: cst.text, definitions, defaults: Vec::new(), list: Vec::new() };
         let mut names = HashMap::new();
         for item in values {
-            let (item, mut items) = (cases.resolved(item), cases.resolved(item).inside());
+            let (item, mut items) =
+                (item.resolved(&cases.definitions), item.resolved(&cases.definitions).inside());
             if item.kind() != Kind::Open || item.bracket() != Some(b'(') {
                 return Err(unexpected(item, "`(case …)`, `(defaults …)` or `$name = …`"));
             }
@@ -230,16 +231,9 @@ impl<'c> Cases<'c> {
         Ok(clauses)
     }
 
-    /// What a `$name` stands for.
-    #[inline]
-    fn resolved(&self, item: Item<'c>) -> Item<'c> {
-        let value = |it: &Item<'c>| Some(self.definitions.get(it.exemplar()?)?.1);
-        std::iter::successors(Some(item), value).last().unwrap_or(item)
-    }
-
     #[inline]
     fn name(&self, item: Item<'c>, expected: &str) -> Result<Word<'c>> {
-        let item = self.resolved(item);
+        let item = item.resolved(&self.definitions);
         item.string()
             .filter(|_| !lexer::is_reserved(item.text()))
             .ok_or_else(|| unexpected(item, expected))
@@ -249,14 +243,14 @@ impl<'c> Cases<'c> {
     #[inline]
     fn field(&self, item: Item<'c>) -> Result<DottedName> {
         let name = self.name(item, "the name of a field")?;
-        let is_bare = self.resolved(item).atom().is_some();
+        let is_bare = item.resolved(&self.definitions).atom().is_some();
         Ok(if is_bare { name.split('.').map(str::to_owned).collect() } else { vec![name.into()] })
     }
 
     #[inline]
     fn listed(&self, list: Item<'c>) -> Result<Items<'c>> {
-        let list = self.resolved(list);
-        let is_list = list.bracket() == Some(b'[');
+        let list = list.resolved(&self.definitions);
+        let is_list = list.bracket() == Some(b'[') || list.exemplar().is_some();
         is_list.then(|| list.inside()).ok_or_else(|| unexpected(list, "names in square brackets"))
     }
 
@@ -268,7 +262,7 @@ impl<'c> Cases<'c> {
     /// `[field …]`, or `{from: to …}`.
     #[inline]
     fn fields(&self, value: Item<'c>) -> Result<Vec<Link>> {
-        if matches!(self.resolved(value).bracket(), Some(b'{' | b'(')) {
+        if matches!(value.resolved(&self.definitions).bracket(), Some(b'{' | b'(')) {
             return self.links(value);
         }
         self.listed(value)?.map(|item| Ok(Link { from: self.field(item)?, to: None })).collect()
@@ -278,7 +272,7 @@ impl<'c> Cases<'c> {
     fn links(&self, map: Item<'c>) -> Result<Vec<Link>> {
         let entries = self.entries(map, "`{input_field: output_field}`")?.into_iter();
         let name = |value: Item<'c>| {
-            let value = self.resolved(value);
+            let value = value.resolved(&self.definitions);
             value.atoms().next().filter(|_| value.kind() == Kind::Atom).unwrap_or(value)
         };
         entries
@@ -290,7 +284,11 @@ impl<'c> Cases<'c> {
     #[inline]
     fn entries(&self, map: Item<'c>, expected: &str) -> Result<Vec<Addition<'c>>> {
         let (mut all, mut next) = (Vec::<Addition>::new(), Some(map));
-        while let Some(map) = next.take().map(|it| self.resolved(it)) {
+        while let Some(map) = next
+            .take()
+            .map(|it| it.resolved(&self.definitions))
+            .filter(|it| it.exemplar().is_none())
+        {
             let (mut items, overridden) = (map.inside(), all.len());
             let is_empty = map.bracket() == Some(b'(') && items.peek().is_none();
             if map.kind() != Kind::Open || map.bracket() == Some(b'[') || is_empty {
@@ -321,7 +319,7 @@ impl<'c> Cases<'c> {
 
 /// The depth of a value counts once it is read, by when the suite may have other limits.
 #[inline]
-pub(super) fn split(text: &str) -> Result<Cst<'_>> {
+pub(crate) fn split(text: &str) -> Result<Cst<'_>> {
     de::split_undecoded(text, Limits::new().depth(usize::MAX))
 }
 

@@ -77,11 +77,8 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
     pub(super) fn offer(&mut self, clause: &Clause<'a>, repair: Option<Result<Repair>>) {
         let (text, case) = (self.cases.text, self.case);
         let as_own_label = |Repair { change, weakens }| {
-            let clauses = case.clauses.iter().map(|it| it.key.through(it.value));
-            let old = Vec::from_iter(case.item.inside().take(2).chain([case.input]).chain(clauses));
             let added = Revision::value(pattern::label(clause.label), change.new.flat(text));
-            let kept = old.iter().enumerate().map(|(at, it)| (Some(at), Revision::old(it.span())));
-            let new = edit::regroup(case.item, &old, kept.chain([(None, added)]).collect());
+            let new = edit::insert(case.item, usize::MAX, vec![added], Vec::new());
             Repair { change: Change { span: case.item.span(), new, is_value: false }, weakens }
         };
         self.offer_change(
@@ -151,7 +148,7 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
         // is used unless it would show something else than the trees hold.
         let typed = |value: &Value| {
             let tree = self.reader.with_syntax(|it| actual.of_type.reread(value, it)).ok()?;
-            (outline::plain(&outline::of(tree.root())) == *value).then_some(tree)
+            (outline::plain(tree.root()) == *value).then_some(tree)
         };
         let untyped = |value: &Value| self.reader.with_syntax(|it| terse::record(value, it));
         Ok(match typed(expected) {
@@ -163,7 +160,8 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
     fn differs(&mut self, of: &Snapshot<X>, expected: Tree, actual: Tree, is_typed: bool) -> bool {
         let differences = expected.root().all_differences(actual.root(), self.likeness());
         let Some(first) = differences.first() else { return false };
-        let error = Error::data(format!("{} differs {LEGEND}", diff::part_of(of.role, first)));
+        let path = first.theirs.or(first.ours).map(diff::path).unwrap_or_default();
+        let error = Error::data(format!("{} differs {LEGEND}", diff::part_of(of.role, &path)));
         let differences = Differences::list(&differences);
         let read = of.of_type.pattern.replay.filter(|_| is_typed);
         let [expected, actual] = [expected, actual].map(|tree| self.text_of(tree, read));

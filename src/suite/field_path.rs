@@ -5,18 +5,13 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::outline;
-use crate::error::{Error, Quote, Result};
+use crate::error::{Error, Quote, Result, Step};
+use crate::pattern::diff;
 use crate::value::Value;
 
 /// The way to one part of a tree. It passes through a variant of one field without a step.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct FieldPath(Vec<FieldStep>);
-
-#[derive(Clone, PartialEq)]
-enum FieldStep {
-    Item(usize),
-    Field(String),
-}
+pub(super) struct FieldPath(Vec<Step>);
 
 #[derive(Default)]
 pub(super) struct FoundFields {
@@ -42,12 +37,12 @@ impl FieldPath {
 
     #[inline]
     pub fn item(&self, index: usize) -> FieldPath {
-        FieldPath([&self.0[..], &[FieldStep::Item(index)]].concat())
+        FieldPath([&self.0[..], &[Step::Index(index)]].concat())
     }
 
     #[inline]
     pub fn field(&self, label: &str) -> FieldPath {
-        FieldPath([&self.0[..], &[FieldStep::Field(label.to_owned())]].concat())
+        FieldPath([&self.0[..], &[Step::Name(label.to_owned())]].concat())
     }
 
     /// Another field of the same struct.
@@ -60,30 +55,30 @@ impl FieldPath {
     #[inline]
     pub fn get<'v>(&self, tree: &'v Value) -> Option<&'v Value> {
         self.0.iter().try_fold(tree, |value, step| match (step, content(value)) {
-            (FieldStep::Item(index), Value::Array(items) | Value::Variant(_, items)) => {
+            (Step::Index(index), Value::Array(items) | Value::Variant(_, items)) => {
                 items.get(*index)
             }
-            (FieldStep::Item(_), _) => None,
-            (FieldStep::Field(label), value) => field(value, label),
+            (Step::Name(label), value) => field(value, label),
+            _ => None,
         })
     }
 
     /// Gives the field here a new value, or leaves it out.
     #[inline]
     pub fn set(&self, tree: &mut Value, new: Option<Value>) {
-        fn set(value: &mut Value, steps: &[FieldStep], new: Option<Value>) -> Option<()> {
+        fn set(value: &mut Value, steps: &[Step], new: Option<Value>) -> Option<()> {
             match (value, steps) {
                 (Value::Variant(_, only), _) if only.len() == 1 => set(&mut only[0], steps, new),
                 (
                     Value::Array(items) | Value::Variant(_, items),
-                    [FieldStep::Item(index), rest @ ..],
+                    [Step::Index(index), rest @ ..],
                 ) => set(items.get_mut(*index)?, rest, new),
                 (value, []) => new.map(|new| *value = new),
-                (Value::Map(entries), [FieldStep::Field(label), rest @ ..]) => {
+                (Value::Map(entries), [Step::Name(label), rest @ ..]) => {
                     let index = entries.iter().position(|(key, _)| is_label(key, label));
                     set_entry(entries, index, label, rest, new)
                 }
-                (Value::StructVariant(_, fields), [FieldStep::Field(label), rest @ ..]) => {
+                (Value::StructVariant(_, fields), [Step::Name(label), rest @ ..]) => {
                     let index = fields.iter().position(|(known, _)| known == label);
                     set_entry(fields, index, label, rest, new)
                 }
@@ -95,7 +90,7 @@ impl FieldPath {
             entries: &mut Vec<(K, Value)>,
             index: Option<usize>,
             label: &str,
-            rest: &[FieldStep],
+            rest: &[Step],
             new: Option<Value>,
         ) -> Option<()> {
             match (index, new) {
@@ -114,28 +109,12 @@ impl FieldPath {
 impl fmt::Display for FieldPath {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.iter().enumerate().try_for_each(|(depth, step)| match step {
-            FieldStep::Item(index) => write!(f, "[{index}]"),
-            FieldStep::Field(label) if depth == 0 => f.write_str(label),
-            FieldStep::Field(label) => write!(f, ".{label}"),
-        })
+        f.write_str(&self.0.iter().cloned().rfold(Error::data(""), Error::inside).path())
     }
 }
 
-/// "the output", or "`rows[0]` of the output".
 pub(super) fn describe(path: &FieldPath, whole: impl fmt::Display) -> String {
-    if path.is_whole() {
-        return whole.to_string();
-    }
-    // The end of a long path says most.
-    const LONGEST: usize = 50;
-    let mut first = path.0.len() - 1;
-    let tail = |first: usize| FieldPath(path.0[first..].to_vec()).to_string();
-    while first > 0 && tail(first - 1).chars().count() <= LONGEST {
-        first -= 1;
-    }
-    let shown = if first > 0 { format!("…{}", tail(first)) } else { tail(0) };
-    format!("{} of {whole}", Quote(&shown))
+    diff::part_of(whole, &path.to_string())
 }
 
 #[inline]

@@ -12,7 +12,8 @@ use super::outline;
 use super::snapshot::{Replacement, Snapshot};
 use crate::error::{Error, Quote, Result, list_of};
 use crate::lexer::number;
-use crate::value::{Number, Value, to_value};
+use crate::tree::to_value;
+use crate::value::{Number, Value};
 
 /// Why a check fails.
 pub(super) enum CheckFailure {

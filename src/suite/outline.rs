@@ -10,10 +10,22 @@ const GAP: Value = Value::Variant(String::new(), Vec::new());
 
 #[inline]
 pub(super) fn of(node: Node) -> Value {
-    let is_hashed = node.order() == Order::Hashed;
+    value(node, true)
+}
+
+/// The same without the marks.
+#[inline]
+pub(super) fn plain(node: Node) -> Value {
+    value(node, false)
+}
+
+#[inline]
+fn value(node: Node, has_marks: bool) -> Value {
+    let (of, is_hashed) = (|node| value(node, has_marks), node.order() == Order::Hashed);
     let parts =
         || if is_hashed { node.sorted() } else { node.children().collect() }.into_iter().map(of);
-    let fields = || node.fields().map(|field| (field.label, of(field.value)));
+    let fields = node.fields().filter(|field| has_marks || !field.value.is_skipped());
+    let fields = fields.map(|field| (field.label.to_owned(), of(field.value)));
     match *node.kind() {
         Kind::Skipped => GAP,
         Kind::Some => Value::some(of(node.content())),
@@ -26,24 +38,22 @@ pub(super) fn of(node: Node) -> Value {
             Value::Map(std::iter::from_fn(|| parts.next().zip(parts.next())).collect())
         }
         Kind::Struct { name, form: Form::Named } if node.json_digits().is_none() => {
-            let entries = fields().map(|(label, value)| (label.into(), value));
-            Value::Map([(GAP, name.into())].into_iter().chain(entries).collect())
+            let mark = has_marks.then(|| (GAP, name.into()));
+            Value::Map(mark.into_iter().chain(fields.map(|it| (it.0.into(), it.1))).collect())
         }
-        Kind::Variant { name, form: Form::Named, .. } => Value::StructVariant(
-            name.into(),
-            fields().map(|(label, value)| (label.into(), value)).collect(),
-        ),
-        // Otherwise it would pass for a newtype variant.
-        Kind::Variant { name, form: Form::Tuple, .. } if node.children().count() < 2 => {
-            Value::Map(vec![(name.into(), Value::Array(parts().collect()))])
+        Kind::Variant { name, form: Form::Named, .. } => {
+            Value::StructVariant(name.into(), fields.collect())
         }
-        Kind::Variant { name, form: Form::Newtype | Form::Tuple, .. } => {
+        // A tuple variant of one field would pass for a newtype variant.
+        Kind::Variant { name, form, .. }
+            if form == Form::Newtype || node.children().count() > 1 =>
+        {
             Value::Variant(name.into(), parts().collect())
         }
-        _ => node
-            .json_digits()
-            .and_then(|digits| digits.parse().ok())
-            .unwrap_or_else(|| node.to_value()),
+        Kind::Variant { name, form: Form::Tuple, .. } => {
+            Value::Map(vec![(name.into(), Value::Array(parts().collect()))])
+        }
+        _ => node.to_value(),
     }
 }
 
@@ -59,27 +69,5 @@ pub(super) fn name_of(marked: &Value) -> Option<&str> {
         Value::Map(entries) => entries.first().filter(|(key, _)| is_gap(key))?.1.as_str(),
         Value::StructVariant(name, _) => Some(name),
         _ => None,
-    }
-}
-
-/// The tree without the marks.
-#[inline]
-pub(super) fn plain(marked: &Value) -> Value {
-    match marked {
-        Value::Some(content) => Value::Some(Box::new(plain(content))),
-        Value::Array(items) => Value::Array(items.iter().map(plain).collect()),
-        Value::Variant(name, fields) => {
-            Value::Variant(name.clone(), fields.iter().map(plain).collect())
-        }
-        Value::Map(entries) => {
-            let given = entries.iter().filter(|(key, value)| !is_gap(key) && !is_gap(value));
-            Value::Map(given.map(|(key, value)| (plain(key), plain(value))).collect())
-        }
-        Value::StructVariant(name, fields) => {
-            let given = fields.iter().filter(|(_, value)| !is_gap(value));
-            let fields = given.map(|(label, value)| (label.clone(), plain(value)));
-            Value::StructVariant(name.clone(), fields.collect())
-        }
-        scalar => scalar.clone(),
     }
 }

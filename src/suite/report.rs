@@ -17,7 +17,7 @@ pub struct Report {
     /// The name of each, and the reason.
     ignored: Vec<(String, String)>,
     /// How to mend the expectations that fail.
-    advice: Option<String>,
+    pub(super) advice: Option<String>,
 }
 
 #[derive(Clone)]
@@ -28,7 +28,8 @@ enum Failure {
 
 pub(super) struct CaseResult {
     pub line: usize,
-    pub is_ignored: bool,
+    /// The reason why it was not run.
+    pub ignored: Option<String>,
     pub problems: Vec<Problem>,
 }
 
@@ -89,11 +90,6 @@ impl Report {
     }
 
     #[inline]
-    pub(super) fn with_advice(self, advice: Option<String>) -> Self {
-        Report { advice, ..self }
-    }
-
-    #[inline]
     pub(super) fn refused(mut self, error: Error) -> Self {
         let error = self.file.iter().fold(error, |error, file| error.in_file(file));
         self.failures.push(Failure::Suite(error));
@@ -101,19 +97,12 @@ impl Report {
     }
 
     #[inline]
-    pub(super) fn with_ignored(mut self, name: &str, reason: &str) -> Self {
-        self.ignored.push((name.to_owned(), reason.to_owned()));
-        self
-    }
-
-    #[inline]
-    pub(super) fn with_case(mut self, name: &str, line: usize, problems: Vec<Problem>) -> Self {
-        if problems.is_empty() {
-            self.passed += 1;
-        } else {
-            self.failures.push(Failure::Case { name: name.to_owned(), line, problems });
+    pub(super) fn add(&mut self, name: String, CaseResult { line, ignored, problems }: CaseResult) {
+        match ignored {
+            Some(reason) => self.ignored.push((name, reason)),
+            None if problems.is_empty() => self.passed += 1,
+            None => self.failures.push(Failure::Case { name, line, problems }),
         }
-        self
     }
 }
 

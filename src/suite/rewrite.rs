@@ -54,7 +54,7 @@ impl Origin {
         let wishes = results.iter_mut().filter_map(|(case, result)| {
             let repairs = result.problems.iter().filter_map(|problem| problem.repair.clone());
             let changes: Vec<Change> = repairs.flatten().collect();
-            let has_passed = result.problems.is_empty() && !result.is_ignored;
+            let has_passed = result.problems.is_empty() && result.ignored.is_none();
             (has_passed || !changes.is_empty()).then_some(Wish { case, changes, result })
         });
         let wishes: Vec<Wish> = wishes.collect();

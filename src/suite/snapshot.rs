@@ -32,15 +32,14 @@ pub(super) type Replacement = (FieldPath, Option<Value>);
 
 impl<X: SuiteSyntax> Snapshot<X> {
     pub fn new(of_type: UserType<X>, recorded: Tree, limits: Limits) -> Self {
-        let outline = outline::of(recorded.root());
-        let tree = outline::plain(&outline);
+        let (outline, tree) = (outline::of(recorded.root()), outline::plain(recorded.root()));
         Snapshot { of_type, role: of_type.role, recorded, outline, tree, limits }
     }
 
     /// `tree` after a round trip through the type, if the type takes it.
     fn through_type(&self, tree: &Value) -> Option<Value> {
         let recorded = self.of_type.reread(tree, &Style::new().with_limits(self.limits)).ok()?;
-        Some(outline::plain(&outline::of(recorded.root())))
+        Some(outline::plain(recorded.root()))
     }
 
     pub fn changed(&self, changes: impl IntoIterator<Item = Replacement>) -> Value {

@@ -9,10 +9,11 @@ use super::case_reader::{CaseReader, IsWanted, SuiteSyntax};
 use super::field_lookup;
 use crate::de::Position;
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::panics;
-use crate::pattern::{self, PatternType};
+use crate::pattern::PatternType;
 use crate::syntax::{self, Record};
-use crate::terse::SyntaxView;
+use crate::terse::{self, SyntaxView};
 use crate::tree::Tree;
 use crate::value::Value;
 
@@ -88,16 +89,16 @@ pub(super) fn record<T: Serialize, X: SuiteSyntax>(
     reader: &CaseReader<X>,
     role: Role,
 ) -> Result<Tree> {
-    match reader.with_syntax(|syntax| pattern::record_shallow(value, syntax)) {
-        Err(error) => Err(role.unserializable(error)),
-        tree => tree,
-    }
+    role.checked(reader.with_syntax(|syntax| terse::record(value, syntax)), reader.limits)
 }
 
 impl Role {
-    fn unserializable(self, error: Error) -> Error {
-        let message = format!("{self} cannot be serialized: {}", error.message());
-        error.reworded(message)
+    /// A snapshot is copied and compared by recursion, so its depth has to be within bounds.
+    fn checked(self, tree: Result<Tree>, limits: Limits) -> Result<Tree> {
+        tree.and_then(|tree| tree.check_depth(limits, 2).map(|()| tree)).map_err(|error| {
+            let message = format!("{self} cannot be serialized: {}", error.message());
+            error.reworded(message)
+        })
     }
 }
 

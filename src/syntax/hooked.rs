@@ -17,7 +17,7 @@ use crate::de::{
     Target,
 };
 use crate::error::{Error, Result};
-use crate::recovery::{self, Checkpoint, Recovers, Recovery};
+use crate::recovery::{self, Checkpoint, Recovers, Recovery, Visit};
 use crate::type_name::{TypeFamily, TypeKey};
 use crate::value::Value;
 use crate::{serde_internals, type_name};
@@ -261,12 +261,22 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         part::read(reader, &segment)
     }
 
+    /// A seed can be used only once, so there is no placeholder.
     fn seeded<D: DeserializeSeed<'de>>(
         reader: &mut Reader<'de, Self>,
         seed: D,
         part: PathSegment<'de>,
     ) -> Result<D::Value> {
-        recovery::seeded(reader, part, seed)
+        let visit = Visit::begin(reader, &part);
+        match seed.deserialize(&mut *reader) {
+            Ok(value) => {
+                tri!(visit.succeeded(reader, &part));
+                Ok(value)
+            }
+            // The value round it is about to be read again.
+            Err(error) if reader.retry.has_news() => Err(visit.passed_on(reader, &part, error)),
+            Err(error) => Err(visit.failed(reader, &part, error)),
+        }
     }
 
     fn within<T>(
@@ -274,7 +284,14 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         part: PathSegment<'de>,
         read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
     ) -> Result<T> {
-        recovery::within(reader, part, read)
+        let visit = Visit::begin(reader, &part);
+        match read(reader) {
+            Ok(value) => {
+                tri!(visit.succeeded(reader, &part));
+                Ok(value)
+            }
+            Err(error) => Err(visit.passed_on(reader, &part, error)),
+        }
     }
 
     fn tolerate(

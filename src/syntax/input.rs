@@ -15,8 +15,9 @@ use crate::de::{
 use crate::error::{self, Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
 use crate::limits::Limits;
+use crate::tree::to_value_within;
 use crate::type_name::{self, TypeKey};
-use crate::value::{self, Value};
+use crate::value::Value;
 
 /// The items that a read hook has to make a value of. See [`Syntax::on_read`](crate::Syntax).
 ///
@@ -249,7 +250,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     ) -> Result<Rc<Value>> {
         self.leave()?;
         let guard = self.reader.cursor.guard.for_copy();
-        let base = value::to_value_within(made, &guard)?;
+        let base = to_value_within(made, &guard)?;
         if self.overrides.is_empty() {
             return Ok(Rc::new(base));
         }
@@ -259,7 +260,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
             T::deserialize(OverriddenValue::new(reader, &base, overrides))
         })?;
         self.reader.cursor.go_to(end);
-        value::to_value_within(&overridden, &guard).map(Rc::new)
+        to_value_within(&overridden, &guard).map(Rc::new)
     }
 
     fn leave(&mut self) -> Result<()> {

@@ -13,8 +13,9 @@ use crate::lexer::{self, TokenKind};
 use crate::limits::{Guard, Limits};
 use crate::ser::{Extension, Presence, StructForm, Writer};
 use crate::serde_internals::is_adjacent_content;
+use crate::tree::to_value_within;
 use crate::type_name::{self, TypeFamily, TypeKey};
-use crate::value::{self, Value};
+use crate::value::Value;
 
 type Run<S> = dyn Fn(&Value, &mut Output<S>) -> Result<bool>;
 
@@ -74,7 +75,7 @@ impl<S> Extension for Writing<'_, S> {
         writer.extension.begin(TypeKey::of::<T>());
         match hook_for(writer.extension.hooks, TypeKey::of::<T>()) {
             Some(hook) => {
-                let copy = value::to_value_within(value, &writer.state.guard.for_copy())?;
+                let copy = to_value_within(value, &writer.state.guard.for_copy())?;
                 Output::run(writer, hook, &copy)
             }
             None => Ok(false),

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::limits::Guard;
 use crate::panics;
 use crate::ser::{Labelling, Style};
-use crate::value::to_value_within;
+use crate::tree::to_value_within;
 
 /// As [`to_string`](crate::to_string), but reads the text back. If that gives another value, it
 /// moves to labels and then to braces throughout, and it fails rather than give a text that lies.

@@ -5,10 +5,11 @@
 //! what has come of that.
 
 use super::SyntaxView;
-use super::replay::{self, Purpose, Refusal, Replay, Run, Trial};
+use super::replay::{self, Purpose, Replay, Run, Trial};
 use super::survey::{Request, Shape, name_read};
 use crate::limits::Guard;
 use crate::panics;
+use crate::probe::Refusal;
 use crate::serde_internals::is_private_protocol;
 use crate::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
 
@@ -141,7 +142,7 @@ impl<'t> Trials<'_, '_, 't> {
         for first in (0..fields.len()).rev() {
             match self.leave_out(&all[first..], fields, absent) {
                 Ok(()) => {}
-                Err(Refusal::TooShort(index))
+                Err(Refusal::Length(index))
                     if index == first && self.learner.syntax.omits_empty() =>
                 {
                     absent[first] = Absent::Missing;
@@ -165,7 +166,7 @@ impl<'t> Trials<'_, '_, 't> {
         let is_flattened = self.target.form().is_none();
         // Otherwise it is another variant of an untagged enum.
         if !is_flattened && !read.iter().map(|it| it.label).eq(fields.iter().map(|it| it.label)) {
-            return Err(Refusal::Other);
+            return Err(Refusal::Stop);
         }
         for &index in indices {
             let by_label = || read.iter().find(|it| it.label == fields[index].label);
@@ -183,10 +184,11 @@ impl<'t> Trials<'_, '_, 't> {
     #[inline]
     fn run(&mut self, left_out: &[usize]) -> Outcome {
         if self.is_sound == Some(false) {
-            return Err(Refusal::Other);
+            return Err(Refusal::Stop);
         }
         let (outcome, failed) = self.once(left_out);
-        let is_missed = failed == Some(self.target.id) && !matches!(outcome, Err(Refusal::Other));
+        let is_missed = failed == Some(self.target.id)
+            && matches!(outcome, Err(Refusal::MissingField(_) | Refusal::Length(_)));
         if outcome.is_ok() || is_missed || self.is_sound.is_some() {
             return outcome;
         }
@@ -220,11 +222,11 @@ impl<'t> Trials<'_, '_, 't> {
         let mut run = Run::new(Purpose::Trial(trial), *guard);
         let root = self.target.tree().root();
         let read = panics::caught(|| read(run.at(root, false), Some(Recorder::new(*guard))));
-        match read.unwrap_or(Err(Refusal::Other)) {
+        match read.unwrap_or(Err(Refusal::Stop)) {
             Ok(tree) => {
                 let tree = syntax.marked(tree);
                 let id = counterpart(self.target, &trial, &tree);
-                (id.map(|id| (tree, id)).ok_or(Refusal::Other), None)
+                (id.map(|id| (tree, id)).ok_or(Refusal::Stop), None)
             }
             Err(refusal) => (Err(refusal), run.failed.or(Some(0))),
         }

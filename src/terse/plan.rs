@@ -223,9 +223,7 @@ fn snake_case(sample: Node, shape: &Shape) -> Option<String> {
         _ if shape.request == Request::Tagged => sample.content().text(),
         _ => return None,
     };
-    let mut snake = String::new();
-    spelling::push_snake_case(&mut snake, name);
-    let snake = snake.replace('-', "_");
+    let snake = spelling::snake_word(name);
     // A tagged enum does not say which variants it has.
     let names = if shape.variants.is_empty() { &[name] } else { shape.variants };
     let is_meant =

@@ -5,25 +5,17 @@
 mod access;
 
 use std::any::type_name;
-use std::fmt::{self, Display};
 
-use serde::de::{self, Deserializer, Visitor};
+use serde::de::{Deserializer, Visitor};
 
 use self::access::{Parts, Variant};
 use super::survey::{Names, Request, Survey};
 use crate::limits::Guard;
+use crate::probe::Refusal;
 use crate::tree::{Form, Kind, Node, Type};
 use crate::{interned, serde_internals, value};
 
 pub(crate) type Result<T> = std::result::Result<T, Refusal>;
-
-#[derive(Debug)]
-pub(crate) enum Refusal {
-    MissingField(&'static str),
-    /// It misses the item at this index.
-    TooShort(usize),
-    Other,
-}
 
 /// One reading of a tree.
 pub(super) struct Run<'a> {
@@ -99,7 +91,7 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     #[inline]
     fn ask(mut self, request: Request, fields: Names) -> Result<Self> {
         if !self.run.guard.allows(0) {
-            return Err(Refusal::Other);
+            return Err(Refusal::Stop);
         }
         loop {
             if let Some(survey) = self.run.survey().filter(|_| !self.is_payload) {
@@ -285,32 +277,6 @@ impl Replay<'_, '_, '_> {
         if let Some(survey) = self.run.survey() {
             survey.add_newtype(self.node);
         }
-        if self.run.guard.allows(0) { Ok(self) } else { Err(Refusal::Other) }
+        if self.run.guard.allows(0) { Ok(self) } else { Err(Refusal::Stop) }
     }
 }
-
-impl de::Error for Refusal {
-    #[inline]
-    fn custom<T: Display>(_: T) -> Self {
-        Refusal::Other
-    }
-
-    #[inline]
-    fn invalid_length(index: usize, _: &dyn de::Expected) -> Self {
-        Refusal::TooShort(index)
-    }
-
-    #[inline]
-    fn missing_field(name: &'static str) -> Self {
-        Refusal::MissingField(name)
-    }
-}
-
-impl Display for Refusal {
-    #[inline]
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("the type refuses the value")
-    }
-}
-
-impl std::error::Error for Refusal {}

@@ -5,7 +5,7 @@ use std::iter;
 use std::ops::Range;
 
 use super::line::Line;
-use crate::edit::digest;
+use crate::cache::digest;
 
 /// The lines that have each word, among those near the ones that were last asked about. An index of
 /// all of a long text would miss the processor's caches.

@@ -28,11 +28,7 @@ impl Style {
         let cst = split(text, self.limits).map_err(|error| hint_at_colours(error, text))?;
         let count = cst.tokens().len();
         // The first one outside quotes and comments.
-        let first_break = (0..=count).find_map(|at| {
-            let space = cst.space_before(at);
-            let rest = &space[space.find(['\r', '\n'])?..];
-            Some(if rest.starts_with("\r\n") { "\r\n" } else { &rest[..1] })
-        });
+        let first_break = (0..=count).find_map(|at| layout::line_end(cst.space_before(at)));
         let line_end = first_break.unwrap_or("\n");
         let mut all = layout::lay_out(&cst, Margin::new(self.width.unwrap_or(WIDTH)), line_end);
         all.extend((count > 0 && cst.breaks_before(count) > 0).then_some(line_end));

@@ -61,7 +61,9 @@ impl Recorder {
     }
 
     pub fn record<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Tree> {
-        match self.part(None, value) {
+        let result = self.part(None, value);
+        tri!(self.tree.check_depth(self.guard.limits, 1));
+        match result {
             Ok(()) => Ok(self.tree),
             Err(error) => Err(self.tree.node(self.failed.unwrap_or(0)).annotate(error)),
         }
@@ -82,8 +84,13 @@ impl Recorder {
     #[inline]
     fn begin(&mut self, label: Option<Name>, is_name: bool, of_type: Type) -> usize {
         let (kind, role) = (Kind::Skipped, if is_name { Role::Name } else { Role::Plain });
-        self.tree.nodes.push(Stored { kind, label, of_type, size: 1, role, has_hook: false });
-        self.tree.nodes.len() - 1
+        let nodes = &mut self.tree.nodes;
+        // Doubling would leave a large tree with far more room than it needs.
+        if nodes.len() == nodes.capacity() {
+            nodes.reserve_exact(nodes.len() / 4 + 16);
+        }
+        nodes.push(Stored { kind, label, of_type, size: 1, role, has_hook: false });
+        nodes.len() - 1
     }
 
     #[inline]

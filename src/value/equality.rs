@@ -1,10 +1,11 @@
 //! Equality that ignores the order of entries.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
 
 use super::Value;
+use crate::cache::digest;
 
 impl PartialEq for Value {
     fn eq(&self, other: &Value) -> bool {
@@ -63,13 +64,10 @@ fn in_any_order<T: Hash>(entries: &[T]) -> u64 {
     entries.iter().map(digest).fold(0, u64::wrapping_add)
 }
 
-fn digest<T: Hash>(value: &T) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
-}
-
-/// Sorts equal sets into one order: the natural one for integers and strings.
-pub(super) fn rank(item: &Value) -> (Option<i64>, Option<String>, u64) {
-    (item.as_i64(), item.as_str().map(str::to_owned), digest(item))
+impl Value {
+    /// Sorts equal sets into one order: the natural one for integers and strings.
+    #[inline]
+    pub(crate) fn rank(&self) -> (Option<i64>, Option<String>, u64) {
+        (self.as_i64(), self.as_str().map(str::to_owned), digest(self))
+    }
 }

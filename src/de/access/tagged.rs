@@ -2,12 +2,11 @@
 
 use std::any::type_name;
 use std::borrow::Cow;
-use std::fmt::{self, Display};
 use std::marker::PhantomData;
 use std::mem::discriminant;
 
 use serde::de::value::StrDeserializer;
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::map::EntryAccess;
 use super::seq::ListAccess;
@@ -19,6 +18,7 @@ use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
+use crate::probe::Refusal;
 use crate::serde_internals::{self, is_tag};
 use crate::spelling::{self, Meaning};
 
@@ -222,13 +222,14 @@ fn variant_meant<'de, Tag: Deserialize<'de>>(
     spelling: &str,
     is_quoted: bool,
 ) -> Result<Option<String>> {
-    let probe = |name: &str| Tag::deserialize(StrDeserializer::<Known>::new(name));
+    let probe = |name: &str| Tag::deserialize(StrDeserializer::<Refusal>::new(name));
     match probe("\0") {
-        Err(Known(names)) => match spelling::meaning(spelling, names) {
+        Err(Refusal::UnknownVariant(names)) => match spelling::meaning(spelling, names) {
             Meaning::One(index) if names[index] != spelling => Ok(Some(names[index].to_owned())),
             Meaning::Several(fits) => Err(Error::ambiguous_variant(spelling, names, &fits)),
             _ => Ok(None),
         },
+        Err(_) => Ok(None),
         // With an `other`, serde never tells the names, so they have to be guessed.
         Ok(other) => {
             let is_known = |name: &str| {
@@ -242,25 +243,3 @@ fn variant_meant<'de, Tag: Deserialize<'de>>(
         }
     }
 }
-
-/// The error of a probe for a tag: the valid names, if the type told them.
-#[derive(Debug)]
-struct Known(&'static [&'static str]);
-
-impl de::Error for Known {
-    fn custom<T: Display>(_: T) -> Self {
-        Known(&[])
-    }
-
-    fn unknown_variant(_: &str, names: &'static [&'static str]) -> Self {
-        Known(names)
-    }
-}
-
-impl Display for Known {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "one of {:?}", self.0)
-    }
-}
-
-impl std::error::Error for Known {}

@@ -111,19 +111,6 @@ impl<'de> Cursor<'de> {
         end.map(drop).map_err(|unexpected| self.unexpected_token(unexpected, "a value"))
     }
 
-    /// Goes to a place in the text itself, and not in some use of an exemplar.
-    #[cfg(feature = "tools")]
-    pub(crate) fn go_to_offset(&mut self, offset: usize) {
-        self.go_to(Position(offset));
-    }
-
-    /// The name of each exemplar so far, the offset of its `$`, and its value.
-    #[cfg(feature = "tools")]
-    pub(crate) fn definitions(&self) -> impl Iterator<Item = (&'de str, usize, Range<usize>)> {
-        let all = self.definitions.iter().flat_map(|known| &known.by_name);
-        all.map(|(&name, it)| (name, it.name.0, it.value.clone()))
-    }
-
     /// The name of the definition that comes next, and the offset after its `=`.
     pub(crate) fn definition_ahead(&self) -> Option<(&'de str, usize)> {
         if self.byte != b'$' || self.shift != 0 {

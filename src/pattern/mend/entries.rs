@@ -1,15 +1,14 @@
 //! Puts the entries of a mended group in their order, with the labels that they need there.
 
 use super::groups::Mending;
-use super::{Extent, Mender, label};
-use crate::cst::{self, Item};
+use super::{Extent, Mender, label, spelled};
+use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
 use crate::pattern::align::{places, positional};
 use crate::pattern::group::{Group, Key, Manner, Slot};
 use crate::pattern::walk::Place;
 use crate::tree::{Field, Node, Role};
-use crate::value::Value;
 
 /// The items of the new group, each with the old one that it stands for.
 type Items<'a> = Vec<(Option<Item<'a>>, Revision)>;
@@ -185,13 +184,4 @@ fn assembled(group: &Group, new: Items, name: Option<Revision>) -> Revision {
         }
         _ => edit::regroup(item, &old, new),
     }
-}
-
-/// A label, in quotes if `model` has them.
-#[inline]
-fn spelled(name: &str, model: Option<Item>) -> String {
-    if model.is_some_and(|it| it.kind() == cst::Kind::Quoted) {
-        return edit::escape_invisible(&Value::from(name).to_string());
-    }
-    label(name).trim_end_matches(": ").to_owned()
 }

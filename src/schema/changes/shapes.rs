@@ -6,6 +6,7 @@ use super::{Change, Comparison, Context, Pair, Verdict};
 use crate::schema::model::Schema;
 use crate::schema::model::{Definition, Layout, Scalar, Shape, Tagging};
 use crate::schema::names::unnumbered;
+use crate::schema::speller::Speller;
 use crate::schema::successors;
 use crate::spelling::{self, Meaning};
 
@@ -163,7 +164,7 @@ fn takes_null<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
             Some(Definition::Transparent(inner)) => inner,
             Some(Definition::Enum(body)) => {
                 return body.fallback().is_some()
-                    || spelling::meaning("null", &body.spellings().0) != Meaning::Unknown
+                    || spelling::meaning("null", &Speller::new(body).names) != Meaning::Unknown
                     || matches!(body.tagging, Tagging::Internal { .. });
             }
             Some(Definition::Hidden(_)) => return true,

@@ -5,44 +5,8 @@ use std::mem;
 use super::{Change, Comparison};
 use crate::schema::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging};
 use crate::schema::names::unnumbered;
-use crate::spelling::{self, Meaning};
-
-/// Tells which variant of an enum a spelling finds.
-struct Speller<'s> {
-    body: &'s Enum,
-    names: Vec<&'s str>,
-    owners: Vec<usize>,
-}
-
-impl<'s> Speller<'s> {
-    fn new(body: &'s Enum) -> Self {
-        let (names, owners) = body.spellings();
-        Speller { body, names, owners }
-    }
-
-    fn exactly(&self, name: &str) -> Option<usize> {
-        self.names.iter().position(|&other| other == name).map(|index| self.owners[index])
-    }
-
-    fn loosely(&self, spelling: &str) -> Option<usize> {
-        match spelling::meaning(spelling, &self.names) {
-            Meaning::One(index) => Some(self.owners[index]),
-            Meaning::Several(_) | Meaning::Unknown => None,
-        }
-    }
-
-    /// As it is found wherever it may stand: a tag in braces must be spelled exactly.
-    fn surely(&self, spelling: &str) -> Option<usize> {
-        match self.body.tagging {
-            Tagging::External => self.loosely(spelling),
-            _ => self.exactly(spelling),
-        }
-    }
-
-    fn name(&self, variant: usize) -> &'s str {
-        self.body.variants[variant].name()
-    }
-}
+use crate::schema::speller::Speller;
+use crate::spelling;
 
 impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     pub(super) fn variants(&mut self, place: &str, old: &'s Enum, new: &'s Enum) {
@@ -169,8 +133,7 @@ impl Enum {
 /// One of each kind of spelling that `meaning` tells apart: exact, capitalising to the name, and
 /// merely like it.
 fn spellings(name: &str) -> impl Iterator<Item = String> {
-    let mut snake = String::new();
-    spelling::push_snake_case(&mut snake, name);
+    let snake = spelling::snake_case(name);
     [name.to_owned(), snake, name.to_lowercase(), format!("{name}_"), format!("{name}-")]
         .into_iter()
 }

@@ -35,23 +35,13 @@ fn counterpart(name: &str, guarded: &Schema, own: &Schema) -> Option<Shape> {
 
 /// Nothing says what the type `name` was like, so the guarded types inside it cannot be found.
 fn refuse_holder(name: &str, guarded: &Schema, own: &Schema) -> Result<()> {
-    let (mut inside, mut next) = (vec![name], 0);
-    while let Some(&inner) = inside.get(next) {
-        next += 1;
-        let Some(definition) = own.types.get(inner) else { continue };
+    for (inner, definition) in own.reachable(&Shape::Named(name.to_owned())) {
         let has_fields = !matches!(definition, Definition::Checked(_) | Definition::Hidden(_));
         if has_fields && counterpart(inner, guarded, own).is_some() {
             let (name, inner) = (Quote(name), Quote(inner));
             let error =
                 Error::data(format!("{name} holds the guarded {inner}, but is not in the schema"));
             return Err(error.hint("guard the schema of a tuple of all the types of the files"));
-        }
-        let mut references = Vec::new();
-        definition.references(&mut references);
-        for reference in references {
-            if !inside.contains(&reference) {
-                inside.push(reference);
-            }
         }
     }
     Ok(())

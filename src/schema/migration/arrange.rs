@@ -1,49 +1,29 @@
 //! Decides the order of a record's entries, and which of them have labels.
 
-use std::ops::Range;
-
-use super::group::Piece;
+use super::outline::{Entry, Occurrence};
 use super::plan::{Fate, Record};
+use crate::edit::{self, Revision};
 use crate::schema::model::Layout;
 use crate::spelling;
 
-/// One `value` or `label: value` of the text.
-pub(super) struct Entry {
-    pub span: Range<usize>,
-    /// The label's token, and the offset of what follows its colon.
-    pub label: Option<(Range<usize>, usize)>,
-    /// The old field. A key that the type ignores has none, and nor has `..`.
-    pub field: Option<usize>,
-}
-
-/// What the brackets round the entries allow.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Form {
-    pub needs_labels: bool,
-    /// Whether hidden fields have positions, as they may in JSON and in Rust's notation.
-    pub counts_hidden: bool,
-    pub is_json: bool,
-    /// Whether a pattern's `..` stands for the fields that are not given.
-    pub has_rest: bool,
-}
-
-/// The `entries` and the `added` values of new fields, in their new order. Fails with a field that
+/// The entries and the `added` values of new fields, in their new order. Fails with a field that
 /// has no value, though one after it must be given by position.
 pub(super) fn arrange(
     record: &Record,
-    entries: &[Entry],
+    found: &Occurrence,
     added: Vec<(usize, String)>,
-    form: Form,
-) -> Result<Vec<Piece>, usize> {
-    let has_names = record.layouts.1 == Layout::Named;
-    let has_position = |field: usize| form.counts_hidden || !record.new[field].is_hidden;
+    needs_labels: bool,
+    is_json: bool,
+) -> Result<Vec<edit::Entry>, usize> {
+    let (entries, has_names) = (&found.entries, record.layouts.1 == Layout::Named);
+    let has_position = |field: usize| found.counts_hidden || !record.new[field].is_hidden;
     let label = |field: usize| {
-        let blank = if form.is_json && is_compact(entries) { "" } else { " " };
-        format!("{}:{blank}", name_text(&record.new[field].label, form.is_json))
+        let blank = if is_json && is_compact(entries) { "" } else { " " };
+        format!("{}:{blank}", name_text(&record.new[field].label, is_json))
     };
 
     // Each with its new field, and whether it is to have a position.
-    let mut all: Vec<(Option<usize>, bool, Piece)> = Vec::new();
+    let mut all: Vec<(Option<usize>, bool, edit::Entry)> = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
         let field = match entry.field.map(|field| record.old[field].fate) {
             Some(Fate::Kept(field)) => Some(field),
@@ -51,20 +31,20 @@ pub(super) fn arrange(
             None => None,
         };
         let from = entry.label.as_ref().filter(|_| !has_names && field.is_some());
-        let source = Some((index, from.map_or(entry.span.start, |label| label.1)));
+        let text = Revision::old(from.map_or(entry.span.start, |label| label.1)..entry.span.end);
         let is_positional = entry.label.is_none() || !has_names;
-        all.push((field, is_positional, Piece { prefix: String::new(), source }));
+        all.push((field, is_positional, (Some(index), text)));
     }
     let is_labelled = entries.first().is_some_and(|entry| entry.label.is_some());
     let end = all.iter().rposition(|it| it.0.is_some()).map_or(0, |last| last + 1);
-    let added = added.into_iter().map(|(field, prefix)| {
-        (Some(field), !has_names || !is_labelled, Piece { prefix, source: None })
+    let added = added.into_iter().map(|(field, text)| {
+        (Some(field), !has_names || !is_labelled, (None, Revision::text(text)))
     });
     all.splice(end..end, added);
 
     let mut at_position = vec![None; record.new.len()];
     for (index, &(field, is_positional, _)) in all.iter().enumerate() {
-        if let Some(field) = field.filter(|_| is_positional && !form.needs_labels) {
+        if let Some(field) = field.filter(|_| is_positional && !needs_labels) {
             at_position[field] = Some(index);
         }
     }
@@ -78,27 +58,21 @@ pub(super) fn arrange(
                 pieces.push(piece);
                 continue;
             }
-            None if new.is_empty => {
-                if form.is_json {
-                    "null"
-                } else {
-                    "()"
-                }
-            }
+            None if new.is_empty && is_json => "null",
+            None if new.is_empty => "()",
             None if has_names => break,
-            None if form.has_rest => "_",
+            None if found.has_rest => "_",
             None => new.absent_text.ok_or(field)?,
         };
-        pieces.push(Piece { prefix: filler.to_owned(), source: None });
+        pieces.push((None, Revision::text(filler)));
     }
-    for (field, _, mut piece) in all.into_iter().flatten() {
-        let has_label = piece.source.is_some_and(|(index, _)| entries[index].label.is_some());
-        match field {
+    for (field, _, (old, text)) in all.into_iter().flatten() {
+        let has_label = old.is_some_and(|index| entries[index].label.is_some());
+        pieces.push(match field {
             Some(field) if !has_names => return Err(field),
-            Some(field) if !has_label => piece.prefix.insert_str(0, &label(field)),
-            _ => {}
-        }
-        pieces.push(piece);
+            Some(field) if !has_label => (old, Revision::text(label(field)).then(text)),
+            _ => (old, text),
+        });
     }
     Ok(pieces)
 }
@@ -106,7 +80,7 @@ pub(super) fn arrange(
 /// Whether the first label's colon has no blank after it.
 fn is_compact(entries: &[Entry]) -> bool {
     let label = entries.first().and_then(|entry| entry.label.as_ref());
-    label.is_some_and(|(token, value)| token.end + 1 == *value)
+    label.is_some_and(|(token, value)| token.span().end + 1 == *value)
 }
 
 /// A label or a variant's name, as a token.

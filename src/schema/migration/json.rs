@@ -1,45 +1,39 @@
 //! Spells the text of a `fill` as JSON, for a fixture that is JSON.
 
-use std::fmt;
+use super::outline::{Found, Outline};
+use super::plan::{Kind, Plan};
+use crate::cst::{self, Cst};
+use crate::de::{self, from_str};
+use crate::lexer::number;
+use crate::limits::Limits;
+use crate::schema::model::{Layout, Scalar};
 
-use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
-    VariantAccess, Visitor,
-};
-
-use super::plan::{Kind, Plan, Record, RouteId};
-use crate::lexer::{self, TokenKind, number};
-use crate::schema::model::{Layout, Scalar, Tagging};
-
-/// `route` leads from the new shape to itself. `None` if only a person can tell the JSON.
-pub(super) fn of(text: &str, route: RouteId, plan: &Plan) -> Option<String> {
-    let json = Json { plan, route, record: None }
-        .deserialize(&mut crate::de::Deserializer::from_str(text));
-    let spelled =
-        |text: &str| Vec::from_iter(lexer::tokens(text).map(|it| text[it.span()].to_owned()));
-    match json {
-        Ok(json) if !is_json(text) || spelled(&json) != spelled(text) => Some(json),
-        _ => is_json(text).then(|| text.to_owned()),
-    }
+/// `node` is all of `cst`, on a route from the new shape to itself. `None` if only a person can tell
+/// the JSON.
+pub(super) fn of(node: &Outline, cst: &Cst, plan: &Plan) -> Option<String> {
+    let tokens =
+        |cst: &Cst| Vec::from_iter(cst.tokens_in(0..cst.text.len()).map(|it| it.text().to_owned()));
+    let is_other = |json: &String| {
+        !is_json(cst) || de::split(json, Limits::new()).is_ok_and(|it| tokens(&it) != tokens(cst))
+    };
+    spelled(node, cst, plan).filter(is_other).or(is_json(cst).then(|| cst.text.trim().to_owned()))
 }
 
 /// For a text that reads.
-pub(super) fn is_json(text: &str) -> bool {
-    let mut last = (TokenKind::Open, 0);
-    lexer::tokens(text).all(|token| {
-        let (spelling, (before, end)) = (&text[token.span()], last);
-        last = (token.kind, token.end);
-        let is_apart = !matches!(before, TokenKind::Open | TokenKind::Colon)
-            && !matches!(token.kind, TokenKind::Close | TokenKind::Colon);
-        text[end..token.start].trim_start_matches('\u{feff}').trim()
-            == if is_apart { "," } else { "" }
-            && match token.kind {
-                TokenKind::Colon => before == TokenKind::Quoted,
-                TokenKind::Atom => {
-                    matches!(spelling, "null" | "true" | "false") || number::is_json(spelling)
-                }
-                _ => spelling.starts_with(['[', ']', '{', '}', '"']),
-            }
+pub(super) fn is_json(cst: &Cst) -> bool {
+    use cst::Kind::{Atom, Close, Colon, Comma, Open, Quoted};
+    let end = cst.tokens_in(0..cst.text.len()).next_back().map_or(0, |last| last.span().end);
+    let mut last = Open;
+    cst.all_in(0..end).all(|token| {
+        let (before, text) = (std::mem::replace(&mut last, token.kind()), token.text());
+        let is_due = matches!(before, Open | Colon | Comma);
+        match token.kind() {
+            Comma => !is_due,
+            Colon => before == Quoted,
+            Close => before != Comma,
+            Atom => is_due && (matches!(text, "null" | "true" | "false") || number::is_json(text)),
+            _ => is_due && text.starts_with(['[', '{', '"']),
+        }
     })
 }
 
@@ -52,147 +46,61 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", String::from_iter(text.chars().map(escaped)))
 }
 
-/// Reads a value, or as a visitor its parts, and gives the JSON.
-#[derive(Clone, Copy)]
-struct Json<'a> {
-    plan: &'a Plan<'a>,
-    route: RouteId,
-    /// The struct or the variant whose fields come next.
-    record: Option<&'a Record<'a>>,
-}
-
-impl Json<'_> {
-    /// The field, the item or the content at `index`. A map has a key and a value.
-    fn part(self, index: usize) -> Option<Self> {
-        let route = match (self.record, &self.plan.routes[self.route].kind) {
-            (Some(record), _) => record.old.get(index)?.route,
-            (_, Kind::Tuple(items)) => *items.get(index)?,
-            (_, &(Kind::Option(inner) | Kind::List(inner))) => inner,
-            (_, &Kind::Map(key, value)) => [key, value][index],
-            _ => return None,
-        };
-        Some(Json { route, record: None, ..self })
-    }
-
-    fn known<E: de::Error>(self, index: usize) -> Result<Self, E> {
-        self.part(index).ok_or_else(|| E::custom("no such part"))
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Json<'_> {
-    type Value = String;
-
-    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<String, D::Error> {
-        let (route, unknown) =
-            (&self.plan.routes[self.route], || Err(D::Error::custom("not known")));
-        match route.kind {
-            _ if route.hook.is_some() => unknown(),
-            Kind::Scalar(Scalar::Bool, _) => bool::deserialize(reader).map(|it| it.to_string()),
-            Kind::Scalar(Scalar::Char | Scalar::String, _) => {
-                Ok(quoted(&String::deserialize(reader)?))
-            }
-            Kind::Scalar(Scalar::F32 | Scalar::F64, _) => match f64::deserialize(reader)? {
-                float if float.is_finite() => Ok(format!("{float:?}")),
-                _ => unknown(),
-            },
-            Kind::Scalar(..) => i128::deserialize(reader).map(|it| it.to_string()),
-            Kind::Unit => reader.deserialize_unit(self),
-            Kind::Option(_) => reader.deserialize_option(self),
-            Kind::List(_) => reader.deserialize_seq(self),
-            Kind::Tuple(ref items) => reader.deserialize_tuple(items.len(), self),
-            Kind::Map(..) => reader.deserialize_map(self),
-            Kind::Enum(ref it) if it.old.tagging == Tagging::External => {
-                reader.deserialize_enum(it.names.0, it.spellings, self)
-            }
-            Kind::Struct(id) if self.plan.records[id].is_plain() => {
-                let record = &self.plan.records[id];
-                let (name, fields) = (record.names.0, Json { record: Some(record), ..self });
-                match record.layouts.0 {
-                    Layout::Unit | Layout::Hidden => reader.deserialize_unit_struct(name, fields),
-                    Layout::Newtype => reader.deserialize_newtype_struct(name, fields),
-                    Layout::Tuple => {
-                        reader.deserialize_tuple_struct(name, record.old.len(), fields)
-                    }
-                    Layout::Named => reader.deserialize_struct(name, record.labels, fields),
-                }
-            }
-            _ => unknown(),
+fn spelled(node: &Outline, cst: &Cst, plan: &Plan) -> Option<String> {
+    let parts: Option<Vec<String>> = node.parts.iter().map(|it| spelled(it, cst, plan)).collect();
+    let (mut parts, kind) = (parts?, &plan.routes[node.route].kind);
+    let list = |items: &[String]| format!("[{}]", items.join(", "));
+    let object = |entries: Option<Vec<(String, &String)>>| {
+        let entries = Vec::from_iter(entries?.iter().map(|(key, value)| format!("{key}: {value}")));
+        Some(format!("{{{}}}", entries.join(", ")))
+    };
+    match (&node.found, kind) {
+        (Found::Plain { .. }, &Kind::Scalar(of, _)) => {
+            scalar(of, &cst.item(node.span.clone())?.string()?)
         }
-    }
-}
-
-impl<'de> Visitor<'de> for Json<'_> {
-    type Value = String;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a value")
-    }
-
-    fn visit_unit<E>(self) -> Result<String, E> {
-        Ok("null".to_owned())
-    }
-
-    fn visit_none<E: de::Error>(self) -> Result<String, E> {
-        self.visit_unit()
-    }
-
-    fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<String, D::Error> {
-        // JSON has no way to tell this from `None`.
-        let json = Some(self.known(0)?.deserialize(content)?).filter(|json| json != "null");
-        json.ok_or_else(|| D::Error::custom("it would be `None`"))
-    }
-
-    fn visit_newtype_struct<D: Deserializer<'de>>(self, field: D) -> Result<String, D::Error> {
-        self.known(0)?.deserialize(field)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<String, A::Error> {
-        let mut items = Vec::new();
-        while let Some(part) = self.part(items.len()) {
-            let Some(item) = access.next_element_seed(part)? else { break };
-            items.push(item);
-        }
-        Ok(format!("[{}]", items.join(", ")))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<String, A::Error> {
-        let mut entries = Vec::new();
-        loop {
-            let next = match self.record {
-                Some(record) => access.next_key::<String>()?.map(|label| {
-                    (quoted(&label), record.field_called(&label).unwrap_or(usize::MAX))
-                }),
-                None => access.next_key_seed(self.known(0)?)?.map(|key| (key, 1)),
+        (Found::Plain { .. }, Kind::Unit | Kind::Option(_)) => match parts.pop() {
+            // JSON has no way to tell this from `None`.
+            Some(content) => (content != "null").then_some(content),
+            None => Some("null".to_owned()),
+        },
+        (Found::Plain { .. }, Kind::List(_) | Kind::Tuple(_)) => Some(list(&parts)),
+        (Found::Plain { .. }, Kind::Map(..)) => {
+            let key = |json: &String| match json.as_bytes()[0] {
+                b'[' | b'{' => None,
+                b'"' => Some(json.clone()),
+                _ => Some(quoted(json)),
             };
-            let (key, part) = match next {
-                None => return Ok(format!("{{{}}}", entries.join(", "))),
-                Some((key, _)) if key.starts_with(['[', '{']) => {
-                    return Err(A::Error::custom("no key"));
-                }
-                Some((key, part)) if key.starts_with('"') => (key, part),
-                Some((key, part)) => (quoted(&key), part),
-            };
-            entries.push(format!("{key}: {}", access.next_value_seed(self.known(part)?)?));
+            object(parts.chunks_exact(2).map(|entry| Some((key(&entry[0])?, &entry[1]))).collect())
         }
+        (Found::Fields(found), Kind::Struct(_) | Kind::Enum(_)) => {
+            let record = Some(&plan.records[found.record]).filter(|it| it.is_plain())?;
+            let label = |part: &Outline| Some(quoted(record.old[part.field?].names.first()?));
+            let name = found.variant.map(|variant| quoted(variant.old_name));
+            let fields = match record.layouts.0 {
+                Layout::Unit | Layout::Hidden => return name.or(Some("null".to_owned())),
+                Layout::Newtype => parts.pop()?,
+                Layout::Tuple => list(&parts),
+                Layout::Named => object(
+                    node.parts
+                        .iter()
+                        .zip(&parts)
+                        .map(|(it, json)| Some((label(it)?, json)))
+                        .collect(),
+                )?,
+            };
+            name.map_or(Some(fields.clone()), |name| object(Some(vec![(name, &fields)])))
+        }
+        _ => None,
     }
+}
 
-    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<String, A::Error> {
-        let (name, access) = access.variant::<String>()?;
-        let variant = match &self.plan.routes[self.route].kind {
-            Kind::Enum(it) => {
-                it.find_exactly(&name).map(|at| &self.plan.records[it.variants[at].1])
-            }
-            _ => None,
-        };
-        let record =
-            variant.filter(|it| it.is_plain()).ok_or_else(|| A::Error::custom("not known"))?;
-        let fields = Json { record: Some(record), ..self };
-        let payload = match record.layouts.0 {
-            Layout::Unit | Layout::Hidden => return access.unit_variant().map(|()| quoted(&name)),
-            Layout::Newtype => access.newtype_variant_seed(fields.known(0)?),
-            Layout::Tuple => access.tuple_variant(record.old.len(), fields),
-            Layout::Named => access.struct_variant(record.labels, fields),
-        };
-        Ok(format!("{{{}: {}}}", quoted(&name), payload?))
+fn scalar(of: Scalar, text: &str) -> Option<String> {
+    match of {
+        Scalar::Bool => from_str::<bool>(text).ok().map(|it| it.to_string()),
+        Scalar::Char | Scalar::String => Some(quoted(text)),
+        Scalar::F32 | Scalar::F64 => {
+            from_str::<f64>(text).ok().filter(|it| it.is_finite()).map(|it| format!("{it:?}"))
+        }
+        _ => from_str::<i128>(text).ok().map(|it| it.to_string()),
     }
 }

@@ -8,6 +8,7 @@ use crate::syntax::Syntax;
 #[derive(Default)]
 pub(super) struct Notation {
     pub omits_empty: bool,
+    pub hides_any: bool,
     hidden: Vec<String>,
     unlisted: Unlisted,
     inline: Vec<String>,
@@ -19,17 +20,12 @@ impl Notation {
         let settings = syntax.settings();
         Notation {
             omits_empty: settings.omits_empty,
+            hides_any: settings.hides_any(),
             hidden: settings.hidden_names().map(short).collect(),
             unlisted: settings.unlisted.clone(),
             inline: settings.inline_names().map(short).collect(),
             hooked: syntax.read_hook_names().map(short).collect(),
         }
-    }
-
-    pub fn hides_any(&self) -> bool {
-        !self.hidden.is_empty()
-            || !self.unlisted.fields.is_empty()
-            || !self.unlisted.types.is_empty()
     }
 
     pub fn hides(&self, names: &[String], shape: &Shape) -> bool {

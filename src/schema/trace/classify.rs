@@ -3,8 +3,8 @@
 use super::graph::{Graph, Play};
 use super::node::{Access, Form, Names, NodeId};
 use super::observation::{Fingerprint, Question, Request};
-use super::refusal::Refusal;
 use super::script::Script;
+use crate::probe::Refusal;
 use crate::schema::model::{Hiding, Layout, Scalar, Tagging};
 use crate::schema::names;
 use crate::serde_internals::SerdeVisitor;

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 use super::graph::{Graph, Play, ROOT};
 use super::node::{Access, Form, Names, NodeId};
 use super::observation::{Question, Request};
-use super::refusal::Refusal;
 use super::script::Script;
 use crate::error::Result;
+use crate::probe::Refusal;
 use crate::schema::model::Schema;
 use crate::schema::model::{
     Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,

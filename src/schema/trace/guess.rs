@@ -6,8 +6,8 @@
 use super::graph::{Graph, Play};
 use super::node::NodeId;
 use super::observation::Fingerprint;
-use super::refusal::Refusal;
 use super::script::{Script, scalars};
+use crate::probe::Refusal;
 use crate::samples;
 use crate::schema::model::Scalar;
 

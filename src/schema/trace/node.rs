@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::observation::{Question, Requester};
-use super::refusal::Refusal;
 use super::script::Script;
+use crate::probe::Refusal;
 use crate::schema::model::{Hiding, Layout, Scalar, Tagging};
 
 /// An index into the graph's nodes.

@@ -1,12 +1,12 @@
 //! What one run of a script finds out.
 
 use std::any::{TypeId, type_name};
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::mem;
+use std::mem::discriminant;
 
 use serde::de::{Expected, Visitor};
 
-use super::refusal::Refusal;
+use crate::cache::digest;
+use crate::probe::Refusal;
 use crate::schema::model::{Layout, Scalar};
 use crate::serde_internals::{self, SerdeVisitor};
 
@@ -137,8 +137,6 @@ pub(super) struct Fingerprint {
 
 impl Fingerprint {
     pub fn of<T>(value: &T) -> Self {
-        let mut hasher = DefaultHasher::new();
-        mem::discriminant(value).hash(&mut hasher);
-        Fingerprint { variant: hasher.finish(), is_zero_sized: size_of::<T>() == 0 }
+        Fingerprint { variant: digest(discriminant(value)), is_zero_sized: size_of::<T>() == 0 }
     }
 }

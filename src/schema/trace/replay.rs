@@ -8,9 +8,9 @@ use std::slice;
 use serde::de::{self, Deserialize, DeserializeSeed, Expected, Visitor};
 
 use super::observation::{Fingerprint, Handoff, Observation, Question, Request, Requester};
-use super::refusal::Refusal;
 use super::script::Script;
 use crate::limits::{Guard, Limits};
+use crate::probe::{self, Refusal};
 use crate::schema::model::{Layout, Scalar};
 use crate::{panics, type_name};
 
@@ -20,9 +20,8 @@ type Result<T> = std::result::Result<T, Refusal>;
 pub(super) fn play<'de, T: Deserialize<'de>>(script: &Script<'de>) -> (Option<T>, Observation) {
     let run = Run { seen: RefCell::default(), guard: Guard::new(Limits::new()) };
     let replay = Replay { script, run: &run, is_tried: false };
-    let outcome = panics::caught(|| replay.seed(PhantomData::<T>));
-    let mut seen = run.seen.into_inner();
-    seen.clues = Refusal::take_clues();
+    let (outcome, clues) = probe::with_clues(|| panics::caught(|| replay.seed(PhantomData::<T>)));
+    let mut seen = Observation { clues, ..run.seen.into_inner() };
     if outcome.is_err() {
         seen.verdict = Some(Err(Refusal::Other("it panicked".to_owned())));
     }

@@ -1,6 +1,5 @@
 //! The parts of a replayed node, one at a time.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::marker::PhantomData;
 use std::mem::discriminant;
 
@@ -11,6 +10,7 @@ use serde::de::{
 };
 
 use super::{Refusal, Replay, Result};
+use crate::cache::digest;
 use crate::terse::survey::{Names, Request, name_read};
 use crate::tree::{Children, Form, Kind, Node, Role};
 
@@ -120,7 +120,7 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
                 self.next = Next::End;
                 Ok(run.at(*node, *is_whole).payload())
             }
-            _ => Err(Refusal::Other),
+            _ => Err(Refusal::Stop),
         }
     }
 
@@ -179,9 +179,7 @@ impl<'de> MapAccess<'de> for Parts<'_, '_, '_> {
 
 fn identify<'de, K: Deserialize<'de>>(name: &'static str) -> Option<u64> {
     let key = K::deserialize(BorrowedStrDeserializer::<Refusal>::new(name)).ok()?;
-    let mut hasher = DefaultHasher::new();
-    discriminant(&key).hash(&mut hasher);
-    Some(hasher.finish())
+    Some(digest(discriminant(&key)))
 }
 
 /// A node that is read as an enum: a variant, a string, or a map of one entry.
@@ -220,7 +218,7 @@ impl<'r, 'a, 't> Variant<'r, 'a, 't> {
         match node.entries().next() {
             Some((_, payload)) => Ok(replay.run.at(payload, replay.is_whole)),
             None if form == Form::Unit => Ok(replay),
-            None => Err(Refusal::Other),
+            None => Err(Refusal::Stop),
         }
     }
 }

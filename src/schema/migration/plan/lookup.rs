@@ -1,10 +1,13 @@
 //! Finds the field that a label names, where the reader does not come by.
 
 use super::{Fate, Kind, Plan, RecordId, RouteId};
+use crate::cst::{self, Item};
+use crate::schema::migration::arrange::name_text;
 use crate::schema::model::Layout;
+use crate::spelling;
 
 /// Where a label is looked for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::schema::migration) struct Scope {
     pub route: RouteId,
     /// The variant, if the text tells.
@@ -26,8 +29,36 @@ pub(in crate::schema::migration) enum Lookup {
 }
 
 impl Plan<'_> {
+    /// Dots lead inside, unless the label is quoted.
+    pub fn follow(&self, mut scope: Scope, typed: Item) -> Lookup {
+        let name = typed.string().unwrap_or_default();
+        let is_quoted = typed.kind() == cst::Kind::Quoted;
+        let old: Vec<&str> = if is_quoted { vec![&name] } else { name.split('.').collect() };
+        let mut new = Vec::new();
+        for (index, label) in old.iter().enumerate() {
+            match self.look_up(scope, label) {
+                Lookup::Field(label, route) => {
+                    new.push(label);
+                    scope = Scope { route, record: None, ..scope };
+                }
+                Lookup::Unknown if new != old[..index] => return Lookup::Unclear,
+                Lookup::Discarded(_) if index + 1 < old.len() => {
+                    return Lookup::Discarded(self.foreign);
+                }
+                other => return other,
+            }
+        }
+        let text = match &new[..] {
+            _ if new == old => typed.text().to_owned(),
+            [only] => name_text(only, is_quoted),
+            _ if new.iter().all(|label| spelling::is_word(label)) => new.join("."),
+            _ => return Lookup::Unclear,
+        };
+        Lookup::Field(text, scope.route)
+    }
+
     /// Where `label` leads, in whichever of the structs and variants of `scope` have it.
-    pub fn look_up(&self, scope: Scope, label: &str) -> Lookup {
+    fn look_up(&self, scope: Scope, label: &str) -> Lookup {
         let mut routes = Vec::from_iter(scope.record.is_none().then_some(scope.route));
         let (mut records, mut seen) = (Vec::from_iter(scope.record), Vec::new());
         let mut found = Lookup::Unknown;

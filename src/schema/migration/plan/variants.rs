@@ -4,6 +4,7 @@ use super::{Fate, Plan, RecordId};
 use crate::interned::{self, Names};
 use crate::schema::model::{Enum, Tagging};
 use crate::schema::names::serde_name;
+use crate::schema::speller::Speller;
 use crate::spelling::{self, Meaning};
 
 pub(in crate::schema::migration) struct EnumRoute<'m> {
@@ -13,9 +14,8 @@ pub(in crate::schema::migration) struct EnumRoute<'m> {
     pub new: &'m Enum,
     /// For the reader: every old name and alias.
     pub spellings: Names,
-    /// The old variant of each of `spellings`.
-    owners: Vec<usize>,
-    new_spellings: (Vec<&'m str>, Vec<usize>),
+    was: Speller<'m>,
+    is: Speller<'m>,
     /// For each old variant.
     pub variants: Vec<(Fate, RecordId)>,
     /// Whether every spelling finds what it did.
@@ -25,26 +25,15 @@ pub(in crate::schema::migration) struct EnumRoute<'m> {
 impl EnumRoute<'_> {
     /// The old variant that the reader takes `spelling` for.
     pub fn find(&self, spelling: &str) -> Option<usize> {
-        match spelling::meaning(spelling, self.spellings) {
-            Meaning::One(index) => Some(self.owners[index]),
-            _ => self.old.fallback(),
-        }
-    }
-
-    pub fn find_exactly(&self, name: &str) -> Option<usize> {
-        let found = self.spellings.iter().position(|known| *known == name);
-        found.map(|index| self.owners[index]).or(self.old.fallback())
+        self.was.loosely(spelling).or(self.old.fallback())
     }
 
     /// The name that `spelling` needs now to find the new variant `index`, unless it still does.
     /// Only an exact one is sure to work in quotes, or as a tag.
     pub fn respelled(&self, spelling: &str, index: usize, is_quoted: bool) -> Option<String> {
-        let (names, owners) = &self.new_spellings;
-        let meaning = |spelling: &str| match spelling::meaning(spelling, names) {
-            Meaning::One(found) => Some(owners[found]),
-            Meaning::Several(_) => None,
-            Meaning::Unknown => self.new.fallback(),
-        };
+        let is_unknown = |it: &str| spelling::meaning(it, &self.is.names) == Meaning::Unknown;
+        let meaning =
+            |it: &str| self.is.loosely(it).or(self.new.fallback().filter(|_| is_unknown(it)));
         let is_loose = self.new.tagging == Tagging::External && !is_quoted;
         let was_exact = self.spellings.contains(&spelling);
         let is_exact = self.new.variants[index].names.iter().any(|name| name == spelling);
@@ -54,8 +43,8 @@ impl EnumRoute<'_> {
         {
             return None;
         }
-        let (name, mut snake) = (self.new.variants[index].name(), String::new());
-        spelling::push_snake_case(&mut snake, name);
+        let name = self.new.variants[index].name();
+        let snake = spelling::snake_case(name);
         let fits =
             is_loose && !was_exact && spelling::is_word(&snake) && meaning(&snake) == Some(index);
         Some(if fits { snake } else { name.to_owned() })
@@ -92,7 +81,7 @@ impl<'m> Plan<'m> {
             .map(|it| self.ruled_fate((&owner, "::"), &it.names, targets, &mut is_taken))
             .collect();
 
-        let (names, owners) = old.spellings();
+        let (was, is) = (Speller::new(old), Speller::new(new));
         let mut variants = Vec::new();
         for (index, successor) in old.successors_in(new).into_iter().enumerate() {
             let fate = ruled[index].or(successor.map(Fate::Kept)).unwrap_or(Fate::Lost);
@@ -101,7 +90,7 @@ impl<'m> Plan<'m> {
                 _ => None,
             };
             let new_names =
-                kept.iter().flat_map(|it| &it.names).filter(|it| !names.contains(&&***it));
+                kept.iter().flat_map(|it| &it.names).filter(|it| was.exactly(it).is_none());
             let own_names = old.variants[index].names.iter().chain(new_names);
             let paths =
                 own_names.flat_map(|name| owner.iter().map(move |it| format!("{it}::{name}")));
@@ -109,17 +98,16 @@ impl<'m> Plan<'m> {
             variants.push((fate, self.record(paths.collect(), fields, kept.map(|it| &it.fields))));
         }
 
-        let new_spellings = new.spellings();
-        let keeps_names = (&names, &owners) == (&new_spellings.0, &new_spellings.1)
+        let keeps_names = (&was.names, &was.owners) == (&is.names, &is.owners)
             && old.fallback() == new.fallback()
             && variants.iter().enumerate().all(|(index, it)| it.0 == Fate::Kept(index));
         EnumRoute {
             names: (interned::one(serde_name(old_name)), serde_name(new_name)),
             old,
             new,
-            spellings: interned::list(&names),
-            owners,
-            new_spellings,
+            spellings: interned::list(&was.names),
+            was,
+            is,
             variants,
             keeps_names,
         }

@@ -2,109 +2,90 @@
 
 use std::ops::Range;
 
-use super::source::Index;
-use super::visitors::Given;
-use super::{Node, Outcome, Walk, with_walk};
+use super::values::without_labels;
+use super::{Problem, Walk, with_value};
+use crate::cst::{self, Item};
 use crate::de::Slot;
-use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, Token, TokenKind};
-use crate::schema::migration::arrange::{Entry, Form, arrange};
-use crate::schema::migration::group::{self, Joints, Piece};
-use crate::schema::migration::plan::{Absence, Fate, Record, RecordId, RouteId};
+use crate::edit::{Joints, Revision};
+use crate::error::Quote;
+use crate::schema::migration::arrange::arrange;
+use crate::schema::migration::outline::{Brackets, Context, Occurrence, Outline, Reading};
+use crate::schema::migration::plan::{Absence, Fate, Record, RouteId};
 use crate::schema::model::Layout;
 
-/// A struct or a variant in the text.
-pub(super) struct Occurrence {
-    pub span: Range<usize>,
-    pub brackets: Brackets,
-    pub given: Vec<Given>,
-    pub counts_hidden: bool,
-}
-
-/// What stands round the fields. Each has the offset of what it is named for.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Brackets {
-    Pair(usize),
-    /// `(variant …)`, whose name ends here.
-    Headed(usize),
-    /// A pair after a name, in Rust's notation.
-    Rust(usize),
-    /// The rest of a variant's parentheses.
-    Borrowed,
-    /// The text is the first field.
-    Bare,
-    /// The text, such as `null`, stands for no fields.
-    Nothing,
-    /// The text is the name of a variant, with any path before it.
-    Name(usize),
-}
-
-impl Occurrence {
-    /// Where the fields are, or would be.
-    fn inside(&self) -> Range<usize> {
-        let Range { start, end } = self.span;
-        match self.brackets {
-            Brackets::Pair(opener) | Brackets::Rust(opener) => opener + 1..end - 1,
-            Brackets::Headed(name_end) => name_end..end - 1,
-            Brackets::Borrowed => start..end - 1,
-            Brackets::Bare => start..end,
-            Brackets::Nothing | Brackets::Name(_) => end..end,
+impl<'a> Walk<'_, 'a> {
+    /// This nests once for each level, so it leaves all it can to other frames.
+    pub(super) fn record(&mut self, node: &Outline<'a>, found: &Occurrence<'a>) {
+        let (record, was_json) = (&self.plan.records[found.record], self.is_json);
+        if self.exemplars().discarded(node).is_some() {
+            return;
         }
-    }
-
-    fn has(&self, field: usize) -> bool {
-        self.given.iter().any(|(given, node)| *given == Some(field) && !node.span.is_empty())
-    }
-
-    /// Whether every value is kept, and has a label or stands where its field does now.
-    fn keeps_order(&self, record: &Record, entries: &[Entry]) -> bool {
-        let has_position = |field: &usize| self.counts_hidden || !record.new[*field].is_hidden;
-        let mut positions = (0..record.new.len()).filter(has_position);
-        let positional = self.given.len() - entries.iter().filter(|it| it.label.is_some()).count();
-        self.given.iter().enumerate().all(|(index, (field, node))| {
-            match field.map(|field| record.old[field].fate) {
-                Some(Fate::Kept(new)) if node.span.is_empty() && !record.new[new].is_empty => false,
-                Some(Fate::Kept(new)) => index >= positional || positions.next() == Some(new),
-                fate => fate.is_none(),
+        let group = self.cst.item_at(node.span.start);
+        self.is_json =
+            match (group.and_then(Item::bracket), group.and_then(|it| it.inside().next())) {
+                (Some(b'{'), Some(key)) => key.kind() == cst::Kind::Quoted,
+                (bracket, _) => was_json && bracket != Some(b'('),
+            };
+        for part in &node.parts {
+            match part.field.map(|field| &record.old[field]) {
+                Some(field) if field.fate == Fate::Discarded => {}
+                field => self.at_place(field.map_or(self.place, |field| &field.path), part),
             }
-        })
-    }
-}
-
-impl Walk<'_, '_> {
-    /// Gives the record that an override of this value would reach.
-    pub(super) fn fields(
-        &mut self,
-        route: RouteId,
-        id: RecordId,
-        found: Occurrence,
-    ) -> Result<Option<RecordId>> {
-        let record = &self.plan().records[id];
-        // Text without brackets that the first field cannot read may be a hook's, for the whole.
-        if let (Brackets::Bare, [(_, Node { outcome: Outcome::Unread(error), .. })]) =
-            (found.brackets, &found.given[..])
-        {
-            return Err(error.clone());
         }
-        let (entries, has_rest) = self.entries(&found)?;
-        let lacks = |field: usize| !record.old[field].may_be_absent && !found.has(field);
-        let may_lack = has_rest || self.context().is_base;
-        if let Some(field) = (0..record.old.len()).find(|&field| !may_lack && lacks(field)) {
-            return Err(Error::data(format!("missing field {}", Quote(&record.old[field].path))));
-        }
-        let reached = match record.layouts {
-            (Layout::Newtype, Layout::Newtype) => {
-                found.given.first().and_then(|only| only.1.record)
+        match found.variant {
+            Some(variant) => self.variant(node, found, variant),
+            None => {
+                self.is_json = was_json;
+                self.structure(node, found);
             }
-            _ => Some(id),
-        };
+        }
+        self.is_json = was_json;
+    }
+
+    pub(super) fn at_place(&mut self, place: &'a str, node: &Outline<'a>) {
+        let outer = std::mem::replace(&mut self.place, place);
+        self.required(node);
+        self.place = outer;
+    }
+
+    fn structure(&mut self, node: &Outline<'a>, found: &Occurrence<'a>) {
+        let record = &self.plan.records[found.record];
+        match found.brackets {
+            Brackets::Borrowed => {
+                for other in node.parts.iter().filter(|part| part.field.is_none()) {
+                    self.look_for_suspects(node.route, other.span.clone(), &|value| value);
+                }
+            }
+            _ if record.is_flattened => {
+                self.look_for_suspects(node.route, node.span.clone(), &|value| {
+                    without_labels(value, &|label| record.field_called(label).is_some())
+                })
+            }
+            Brackets::Rust(_) | Brackets::Nothing => {
+                self.rename_type(node.span.clone(), record.names)
+            }
+            _ => {}
+        }
         // The struct round it gives text to one that has none.
-        if self.plan().routes[route].new.is_none() || found.span.is_empty() {
-            return Ok(reached);
+        if self.plan.routes[node.route].new.is_some() && !node.span.is_empty() {
+            self.fields(node, found);
         }
-        found.given.iter().for_each(|(_, value)| self.must_stay(value));
-        let is_lost = self.relabel(route, record, &entries);
+    }
 
+    pub(super) fn inline(&mut self, node: &Outline, record: &Record, only: &Outline<'a>) {
+        let (span, field) = (node.span.clone(), only.field.unwrap_or_default());
+        self.value(only);
+        match record.old[field].fate {
+            Fate::Lost | Fate::Unsure(_) => self.lost_field(span, record, field),
+            Fate::Kept(_) if record.stays_inline => {}
+            _ => drop(self.by_hand(span, node.route, "this inline struct has other fields now")),
+        }
+    }
+
+    pub(super) fn fields(&mut self, node: &Outline, found: &Occurrence) {
+        let record = &self.plan.records[found.record];
+        let is_lost = self.relabel(node.route, record, found);
+        let is_given = |old| found.has(old) || found.lacks(record, old);
         let mut added = Vec::new();
         for (index, field) in record.new.iter().enumerate() {
             match field.absence {
@@ -115,9 +96,9 @@ impl Walk<'_, '_> {
                     self.unfilled(found.span.clone(), record, index);
                 }
                 Absence::Harmless => {}
-                _ if has_rest || field.source.is_some_and(|old| found.has(old) || lacks(old)) => {}
-                Absence::Filled(text) if self.is_json(&found, &entries) => {
-                    match self.plan().json_fills.get(&(text, field.shape)) {
+                _ if found.has_rest || field.source.is_some_and(is_given) => {}
+                Absence::Filled(text) if self.is_json(found) => {
+                    match self.plan.json_fills.get(&(text, field.shape)) {
                         Some(json) => added.push((index, json.clone())),
                         None => {
                             let path = record.path_of(&field.label);
@@ -129,38 +110,33 @@ impl Walk<'_, '_> {
                     }
                 }
                 Absence::Filled(text) => added.push((index, text.trim().to_owned())),
-                Absence::Grown(route) => {
-                    added.push((index, self.grown(route, found.span.clone())?))
-                }
+                Absence::Grown(route) => added.push((index, self.grown(route, found.span.clone()))),
                 Absence::Unfilled if is_lost => {}
                 Absence::Unfilled => self.unfilled(found.span.clone(), record, index),
             }
         }
-        if is_lost {
-            return Ok(reached);
-        }
         // A struct that is written as nothing would take the `()` that the next value has become.
-        let edits = &self.0.extension.edits;
-        let takes_next =
-            |pair: &[Given]| pair[0].1.span.is_empty() && edits.is_changed(pair[1].1.span.clone());
-        if record.layouts.0 != record.layouts.1
+        let takes_next = |pair: &[Outline]| {
+            pair[0].span.is_empty() && self.edits.is_changed(pair[1].span.clone())
+        };
+        let changes = record.layouts.0 != record.layouts.1
             || !added.is_empty()
-            || ((record.changes || found.counts_hidden) && !found.keeps_order(record, &entries))
-            || found.given.windows(2).any(takes_next)
-            || self.needs_brackets(record, &found)
-        {
-            self.rearrange(record, &found, &entries, added, has_rest);
+            || (record.changes || found.counts_hidden) && !keeps_order(node, found, record)
+            || node.parts.windows(2).any(takes_next)
+            || self.needs_brackets(record, found);
+        if changes && !is_lost {
+            self.rearrange(record, found, added);
         }
-        Ok(reached)
     }
 
-    fn is_json(&self, found: &Occurrence, entries: &[Entry]) -> bool {
-        let label = entries.first().and_then(|entry| entry.label.as_ref());
+    fn is_json(&self, found: &Occurrence) -> bool {
+        let is_quoted = |token: Item| token.kind() == cst::Kind::Quoted;
+        let label = found.entries.first().and_then(|entry| entry.label);
         match found.brackets {
-            Brackets::Pair(opener) if &self.text()[opener..=opener] == "(" => false,
-            Brackets::Name(name) => self.context().is_json && self.is_quoted(&(name..name)),
+            Brackets::Pair(opener) if &self.cst.text[opener..=opener] == "(" => false,
+            Brackets::Name(_) => self.is_json && found.variant.is_some_and(|it| is_quoted(it.name)),
             Brackets::Rust(_) | Brackets::Headed(_) | Brackets::Borrowed => false,
-            _ => label.map_or(self.context().is_json, |(key, _)| self.is_quoted(key)),
+            _ => label.map_or(self.is_json, |(key, _)| is_quoted(key)),
         }
     }
 
@@ -168,66 +144,31 @@ impl Walk<'_, '_> {
     fn needs_brackets(&self, record: &Record, found: &Occurrence) -> bool {
         found.brackets == Brackets::Bare
             && matches!(
-                (self.0.extension.edits.first_char(found.span.start), record.layouts.1),
+                (self.edits.first_char(found.span.start), record.layouts.1),
                 (Some('('), _) | (Some('{'), Layout::Named) | (Some('['), Layout::Tuple)
             )
     }
 
-    /// The entries that have text, and whether a pattern's `..` is among them.
-    fn entries(&self, found: &Occurrence) -> Result<(Vec<Entry>, bool)> {
-        let inside = found.inside();
-        let (mut entries, mut has_rest, mut at) = (Vec::new(), false, inside.start);
-        let values = found.given.iter().filter(|(_, node)| !node.span.is_empty());
-        for value in values.map(Some).chain([None]) {
-            let end = value.map_or(inside.end, |(_, node)| node.span.start);
-            let mut before: Vec<Token> = self.tokens(at..end).collect();
-            let label = match before[..] {
-                [.., label, colon] if colon.kind == TokenKind::Colon => {
-                    before.truncate(before.len() - 2);
-                    let after = &self.text()[colon.end..end];
-                    Some((label.span(), end - after.trim_start().len()))
-                }
-                _ => None,
-            };
-            has_rest |= !before.is_empty();
-            entries.extend(before.iter().map(|rest| Entry {
-                span: rest.span(),
-                label: None,
-                field: None,
-            }));
-            let Some((field, node)) = value else { break };
-            if has_rest && label.is_none() {
-                return Err(Error::data("the fields after `..` have no known position"));
-            }
-            let start = label.as_ref().map_or(node.span.start, |label| label.0.start);
-            entries.push(Entry { span: start..node.span.end, label, field: *field });
-            at = node.span.end;
-        }
-        Ok((entries, has_rest))
-    }
-
     /// Renames labels, and says whether the text has a field that is lost.
-    fn relabel(&mut self, route: RouteId, record: &Record, entries: &[Entry]) -> bool {
+    fn relabel(&mut self, route: RouteId, record: &Record, found: &Occurrence) -> bool {
         let mut is_lost = false;
-        for entry in entries.iter().filter(|entry| record.changes || entry.field.is_none()) {
-            let label =
-                entry.label.as_ref().map(|(token, _)| (token.clone(), self.name_at(token.clone())));
+        for entry in found.entries.iter().filter(|entry| record.changes || entry.field.is_none()) {
+            let label = entry.label.map(|(token, _)| (token, token.string().unwrap_or_default()));
             match (entry.field.map(|field| (field, record.old[field].fate)), label) {
                 (Some((field, Fate::Lost | Fate::Unsure(_))), _) => {
                     is_lost = true;
                     self.lost_field(entry.span.clone(), record, field);
                 }
-                (Some((_, Fate::Discarded)), _) => self.state().dropped.push(entry.span.clone()),
                 (Some((field, Fate::Kept(new))), Some((token, label)))
                     if record.layouts.1 == Layout::Named && record.loses_label(field, &label) =>
                 {
                     self.replace_name(token, &record.new[new].label);
                 }
                 (None, Some((token, label)))
-                    if record.new.iter().any(|it| it.names.contains(&label)) =>
+                    if record.new.iter().any(|it| it.names.iter().any(|name| *name == label)) =>
                 {
                     let what = format!("the key {} was not a field, and is one now", Quote(&label));
-                    self.by_hand(token, route, &what);
+                    self.by_hand(token.span(), route, &what);
                 }
                 _ => {}
             }
@@ -235,22 +176,15 @@ impl Walk<'_, '_> {
         is_lost
     }
 
-    fn rearrange(
-        &mut self,
-        record: &Record,
-        found: &Occurrence,
-        entries: &[Entry],
-        added: Vec<(usize, String)>,
-        has_rest: bool,
-    ) {
-        let (text, layout) = (self.text(), record.layouts.1);
+    fn rearrange(&mut self, record: &Record, found: &Occurrence, added: Vec<(usize, String)>) {
+        let (text, layout) = (self.cst.text, record.layouts.1);
         let own = match found.brackets {
             Brackets::Pair(opener) | Brackets::Rust(opener) => &text[opener..=opener],
             Brackets::Headed(_) | Brackets::Borrowed | Brackets::Name(_) => "(",
             Brackets::Bare | Brackets::Nothing => "",
         };
         let is_rust = matches!(found.brackets, Brackets::Rust(_));
-        let is_json = self.is_json(found, entries);
+        let is_json = self.is_json(found);
         let (open, close) = match layout {
             Layout::Named if is_rust || is_json || matches!(own, "{" | "[") => ("{", "}"),
             Layout::Tuple if !is_rust && (is_json || matches!(own, "{" | "[")) => ("[", "]"),
@@ -258,22 +192,18 @@ impl Walk<'_, '_> {
             _ => ("(", ")"),
         };
         let needs_labels = open == "{" || record.is_flattened;
-        let form = Form { needs_labels, counts_hidden: found.counts_hidden, is_json, has_rest };
-        let pieces = match arrange(record, entries, added, form) {
-            Ok(pieces) => pieces,
+        let new = match arrange(record, found, added, needs_labels, is_json) {
+            Ok(new) => new,
             Err(field) => return self.unfilled(found.span.clone(), record, field),
         };
 
-        let spans: Vec<Range<usize>> = entries.iter().map(|entry| entry.span.clone()).collect();
-        let is_same = pieces.len() == spans.len()
-            && pieces.iter().enumerate().all(|(index, it)| *it == Piece::kept(&spans, index));
+        let old = Vec::from_iter(found.entries.iter().map(|entry| entry.span.clone()));
+        let kept = old.iter().enumerate().map(|(at, span)| (Some(at), Revision::old(span.clone())));
+        let is_same = kept.eq(new.iter().cloned());
         let follows_name = matches!(found.brackets, Brackets::Headed(_) | Brackets::Name(_));
         let (span, inside) = (found.span.clone(), found.inside());
-        let was_tight =
-            own == open && entries.first().is_some_and(|it| it.span.start == inside.start);
-        let is_padded = is_rust && open == "{" && !was_tight;
-        let joints = Joints { has_commas: is_json || is_rust, follows_name, is_padded };
-        let edits = &mut self.0.extension.edits;
+        let joints = Joints { has_commas: is_json || is_rust, follows_name, ..Joints::default() };
+        let edits = &mut self.edits;
         let head = match found.brackets {
             Brackets::Rust(opener) if layout == Layout::Unit => {
                 let name = edits.take(span.start..opener);
@@ -286,15 +216,13 @@ impl Walk<'_, '_> {
             Brackets::Nothing if is_same && record.new.is_empty() => return,
             Brackets::Name(name) if is_json => {
                 let name = edits.take(name..span.end);
-                let joints = Joints { follows_name: false, ..joints };
-                let fields = group::rearranged(edits, inside, &spans, &pieces, joints);
+                let fields =
+                    self.rearranged(inside, &old, new, Joints { follows_name: false, ..joints });
                 return self.replace(span, &format!("{{{name}: {open}{fields}{close}}}"));
             }
             Brackets::Name(name) => ["(", &edits.take(name..span.end)].concat(),
             _ if own == open && is_same => return,
-            _ if own == open && !own.is_empty() => {
-                return self.rewrite_inside(inside, &spans, &pieces, joints);
-            }
+            _ if own == open && !own.is_empty() => edits.take(span.start..inside.start),
             Brackets::Rust(opener) => {
                 let blank = if layout == Layout::Named { " " } else { "" };
                 [edits.take(span.start..opener).trim_end(), blank, open].concat()
@@ -309,32 +237,45 @@ impl Walk<'_, '_> {
             }
             _ => open.to_owned(),
         };
-        let fields = group::rearranged(&mut self.state().edits, inside, &spans, &pieces, joints);
-        self.replace(span, &[&head, &fields, close].concat());
+        let was_tight = own == open && old.first().is_some_and(|first| first.start == inside.start);
+        let mut fields = self.rearranged(inside, &old, new, joints);
+        // `Name { a: 1 }` may be two items without its blanks.
+        if is_rust && open == "{" && !was_tight && !fields.starts_with(char::is_whitespace) {
+            fields.insert(0, ' ');
+            fields.extend((!fields.ends_with(char::is_whitespace)).then_some(' '));
+        }
+        match own == open && !own.is_empty() {
+            true => self.edits.replace(span, &[&head, &fields, close].concat()),
+            false => self.replace(span, &[&head, &fields, close].concat()),
+        }
     }
 
     /// The text that a struct needs which had no fields, and was written as nothing.
-    fn grown(&mut self, route: RouteId, owner: Range<usize>) -> Result<String> {
-        let (plan, context, index) = (self.plan(), self.context(), Index::default());
-        let (text, problems) =
-            with_walk("()", None, plan, (&mut *self.state().source, &index), |walk| {
-                (walk.cursor().slot, walk.state().context.is_json) = (Slot::Item, context.is_json);
-                walk.by_kind(route)?;
-                Ok((walk.state().edits.take(0..2), std::mem::take(&mut walk.state().problems)))
-            })?;
-        problems.into_iter().for_each(|problem| self.problem(owner.clone(), problem.message));
-        Ok(text)
+    fn grown(&mut self, route: RouteId, owner: Range<usize>) -> String {
+        let grown = with_value("()", self.plan, |mut outliner| {
+            let node = outliner.read(0, Reading::Value(route), Context::default(), Slot::Item)?;
+            let mut walk = Walk { is_json: self.is_json, ..Walk::new(outliner) };
+            walk.value(&node);
+            let problems = walk.problems.into_iter();
+            self.problems.extend(problems.map(|it| Problem { span: owner.clone(), ..it }));
+            Ok(walk.edits.take(0..2))
+        });
+        grown.map_err(|error| self.problem(owner, error.to_string())).unwrap_or_default()
     }
+}
 
-    /// The payload of `{variant: payload}`, which ends at `closer`.
-    pub(super) fn payload(
-        &self,
-        name: Range<usize>,
-        given: &[Given],
-        closer: usize,
-    ) -> Range<usize> {
-        let start = lexer::skip_blanks(self.text(), lexer::token(self.text(), name.end).end);
-        let after = given.last().map_or(start, |last| last.1.span.end);
-        start..self.tokens(after..closer).last().map_or(after, |last| last.end)
-    }
+/// Whether every value is kept, and has a label or stands where its field does now.
+fn keeps_order(node: &Outline, found: &Occurrence, record: &Record) -> bool {
+    let has_position = |field: &usize| found.counts_hidden || !record.new[*field].is_hidden;
+    let mut positions = (0..record.new.len()).filter(has_position);
+    let labelled = found.entries.iter().filter(|entry| entry.label.is_some()).count();
+    node.parts.iter().enumerate().all(|(index, part)| {
+        match part.field.map(|it| record.old[it].fate) {
+            Some(Fate::Kept(new)) if part.span.is_empty() && !record.new[new].is_empty => false,
+            Some(Fate::Kept(new)) => {
+                index + labelled >= node.parts.len() || positions.next() == Some(new)
+            }
+            fate => fate.is_none(),
+        }
+    })
 }

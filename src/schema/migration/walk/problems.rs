@@ -3,14 +3,15 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Node, Outcome, Problem, Walk};
-use crate::error::{Error, LineCounter, Quote, Result};
+use super::{Problem, Walk};
+use crate::error::{Error, LineCounter, Result};
+use crate::schema::migration::outline::Outline;
 use crate::schema::migration::plan::{EnumRoute, Fate, Record, RouteId};
 use crate::schema::model::Layout;
 
 impl Walk<'_, '_> {
     pub(super) fn problem(&mut self, span: Range<usize>, message: String) {
-        self.state().problems.push(Problem { span, message, hint: None });
+        self.problems.push(Problem { span, message, hint: None });
     }
 
     /// Lists a place for a person, unless the user has said to leave it.
@@ -20,7 +21,7 @@ impl Walk<'_, '_> {
         route: RouteId,
         what: &str,
     ) -> Option<&mut Problem> {
-        let (plan, place) = (self.plan(), self.state().place);
+        let (plan, place) = (self.plan, self.place);
         let type_name = plan.routes[route].type_name();
         if plan.rules.leaves(place) || type_name.is_some_and(|name| plan.rules.leaves(name)) {
             return None;
@@ -30,13 +31,13 @@ impl Walk<'_, '_> {
             span,
             format!("{what}; mend it by hand if need be, and add `.leave({path:?})`"),
         );
-        self.state().problems.last_mut()
+        self.problems.last_mut()
     }
 
-    pub(super) fn retyped(&mut self, span: Range<usize>, route: RouteId, why: &str) {
-        let pair = &self.plan().routes[route];
+    pub(super) fn retyped(&mut self, node: &Outline, why: &str) {
+        let pair = &self.plan.routes[node.route];
         let what = format!("`{}` became `{}`{why}", pair.old, pair.new.unwrap_or(pair.old));
-        self.by_hand(span, route, &what);
+        self.by_hand(node.span.clone(), node.route, &what);
     }
 
     pub(super) fn lost_field(&mut self, span: Range<usize>, record: &Record, field: usize) {
@@ -57,7 +58,7 @@ impl Walk<'_, '_> {
         let new_name = in_its_place.or_else(|| newcomers.next()).map(|it| &*it.1.label);
         let hint = (record.layouts.0 == Layout::Tuple)
             .then(|| "if it is another of its fields that is gone, discard that one".to_owned());
-        self.state().problems.push(Problem { span, message: lost("field", path, new_name), hint });
+        self.problems.push(Problem { span, message: lost("field", path, new_name), hint });
     }
 
     pub(super) fn lost_variant(&mut self, span: Range<usize>, route: &EnumRoute, record: &Record) {
@@ -78,20 +79,9 @@ impl Walk<'_, '_> {
         self.problem(span, message);
     }
 
-    /// For a place that cannot do without its value.
-    pub(super) fn must_stay(&mut self, node: &Node) {
-        if let Outcome::Discarded(variant) = node.outcome {
-            let path = Quote(&self.plan().records[variant].path);
-            let message =
-                format!("{path} is discarded, but a value must stand here; replace it by hand");
-            self.problem(node.span.clone(), message);
-        }
-    }
-
     pub(super) fn finish(&mut self) -> Result<String> {
-        let state = self.state();
-        report(std::mem::take(&mut state.problems), state.text)?;
-        state.edits.apply().ok_or_else(|| Error::data("the changes to this text overlap"))
+        report(std::mem::take(&mut self.problems), self.cst.text)?;
+        self.edits.apply().ok_or_else(|| Error::data("the changes to this text overlap"))
     }
 }
 

@@ -1,150 +1,126 @@
-//! One value of any shape, and what to do with one that the schema cannot see into.
+//! One value of any shape, and the shapes that have no names.
 
 use std::ops::Range;
 
-use serde::de::{Deserializer, IgnoredAny};
-
-use super::{Checkpoint, Node, Outcome, Walk};
-use crate::de::{Bookmark, Slot};
-use crate::error::{Error, Kind as ErrorKind, Quote, Result};
-use crate::lexer;
+use super::Walk;
+use crate::error::Quote;
+use crate::schema::migration::outline::{Found, Outline};
 use crate::schema::migration::plan::{Kind, RouteId};
 use crate::value::Value;
 
 impl<'a> Walk<'_, 'a> {
-    /// Text that the old schema does not fit is passed over, and listed if that may matter.
-    pub(super) fn value(&mut self, route: RouteId) -> Result<Node> {
-        if let Some(node) = self.special(route)? {
-            return Ok(node);
-        }
-        let before = Box::new((self.cursor().bookmark(), self.checkpoint()));
-        match self.by_kind(route) {
-            Err(error) => self.unread(route, error, &before),
-            node => node,
-        }
-    }
-
-    /// What comes before a type's own syntax.
-    fn special(&mut self, route: RouteId) -> Result<Option<Node>> {
-        // Newtypes and exemplars nest without brackets.
-        if !self.cursor().guard.allows(0) {
-            let cursor = self.cursor();
-            return Err(cursor.locate(cursor.guard.refusal(0), cursor.position()));
-        }
-        let (start, context, spelling) = (self.offset(), self.context(), self.cursor().spelling());
-        let (pair, is_positional) = (&self.plan().routes[route], self.cursor().slot == Slot::Field);
-        if pair.is_empty && is_positional && !self.at_empty_parentheses() {
-            return Ok(None);
-        }
-        if (context.is_pattern && spelling == "_") || (context.has_holes && spelling == "?") {
-            self.cursor().advance(start + 1);
-            return Ok(Some(self.node(start)));
-        }
-        if spelling.starts_with('$') && lexer::exemplar_name(spelling).is_some() {
-            return self.exemplar(route).map(Some);
-        }
-        if self.index().is_spread(start) && !matches!(pair.kind, Kind::Hidden | Kind::Foreign) {
-            return self.spread(route).map(Some);
-        }
-        match pair.hook {
-            Some(hook) if !self.cursor().at_stop() => self.hooked(route, hook),
-            _ => Ok(None),
+    pub(super) fn value(&mut self, node: &Outline<'a>) {
+        match node.found {
+            Found::Open => {}
+            Found::Exemplar(used) => self.note_use(used),
+            Found::Plain { fits } => self.plain(node, fits),
+            Found::Labels { base, scope, target } => self.labels(node, base, scope, target),
+            Found::Fields(ref found) => self.record(node, found),
+            Found::Tagged(variant) => self.tagged(node, variant),
+            Found::Hooked { .. } | Found::Unread(_) => self.passed_over(node),
         }
     }
 
-    fn hooked(&mut self, route: RouteId, hook: usize) -> Result<Option<Node>> {
-        let start = self.offset();
-        if self.context().must_read {
-            return self.skip().map(Some);
-        }
-        let taken = self.state().source.run_hook(hook, start);
-        if let Ok(false) = taken {
-            return Ok(None);
-        }
-        let node = self.skip()?;
-        // No type can read a reserved atom, so the hook has made all of the value by itself.
-        let text = &self.text()[node.span.clone()];
-        let is_own = text.starts_with(['#', ';']) && lexer::token(text, 0).end == text.len();
-        let pair = &self.plan().routes[route];
-        if pair.may_change && !(is_own && taken.is_ok()) {
-            let what =
-                format!("a hook reads this `{}`, and a changed type can be inside", pair.old);
-            self.by_hand(node.span.clone(), route, &what);
-        }
-        Ok(Some(node))
-    }
-
-    pub(super) fn by_kind(&mut self, route: RouteId) -> Result<Node> {
-        match self.plan().routes[route].kind {
-            Kind::Scalar(old, new) => self.scalar(route, old, new),
-            Kind::Unit => self.unit(),
-            Kind::Option(inner) | Kind::OutOfOption(inner) => self.option(route, inner),
-            Kind::List(item) => self.list(item),
-            Kind::Tuple(ref items) => self.tuple(route, items, None),
-            Kind::ListToTuple(ref items, rest) => self.tuple(route, items, Some(rest)),
-            Kind::Map(key, value) => self.map(key, value),
-            Kind::Struct(record) => self.structure(route, record),
-            Kind::Flattened(record) => self.flattened(route, record),
-            Kind::OutOfNewtype(record) => self.out_of_newtype(record),
-            Kind::Enum(ref variants) => self.variant(route, variants),
-            Kind::Hidden => self.hidden(route),
-            Kind::Foreign => self.skip(),
-            Kind::IntoOption(inner) | Kind::IntoNewtype(inner) => self.wrapped(route, inner),
-            Kind::Incompatible(old) => self.incompatible(route, old),
+    /// For a place that cannot do without its value.
+    pub(super) fn required(&mut self, node: &Outline<'a>) {
+        self.value(node);
+        if let Some(variant) = self.exemplars().discarded(node) {
+            let path = Quote(&self.plan.records[variant].path);
+            let message =
+                format!("{path} is discarded, but a value must stand here; replace it by hand");
+            self.problem(node.span.clone(), message);
         }
     }
 
-    fn unread(
-        &mut self,
-        route: RouteId,
-        error: Error,
-        before: &(Bookmark<'a>, Checkpoint),
-    ) -> Result<Node> {
-        if matches!(error.kind(), ErrorKind::Limit) || self.context().must_read {
-            return Err(error);
-        }
-        self.cursor().go_back(&before.0);
-        let start = self.offset();
-        if !self.cursor().skip_item() {
-            return Err(error);
-        }
-        self.roll_back(before.1, start);
-        let (node, pair) = (self.verbatim(start), &self.plan().routes[route]);
-        if pair.may_change {
-            let old = pair.old;
-            let what =
-                format!("this does not read as the old `{old}`, and a changed type can be inside");
-            if let Some(problem) = self.by_hand(node.span.clone(), route, &what) {
-                problem.hint = Some(format!("the old schema says: {}", error.message()));
+    /// Lists text that the schema has not read, if that may matter.
+    fn passed_over(&mut self, node: &Outline) {
+        self.verbatim(node.span.clone());
+        let pair = &self.plan.routes[node.route];
+        // No type can read a reserved atom, so a hook has made all of the value by itself.
+        let atom = self.cst.item(node.span.clone()).and_then(|item| item.atom());
+        let is_reserved = atom.is_some_and(|atom| atom.starts_with(['#', ';']));
+        let (what, hint) = match &node.found {
+            _ if !pair.may_change => return,
+            Found::Hooked { has_failed: false } if is_reserved => return,
+            Found::Unread(error) => (
+                "this does not read as the old",
+                Some(format!("the old schema says: {}", error.message())),
+            ),
+            _ => ("a hook reads this", None),
+        };
+        let what = format!("{what} `{}`, and a changed type can be inside", pair.old);
+        self.by_hand(node.span.clone(), node.route, &what)
+            .into_iter()
+            .for_each(|it| it.hint = hint.clone());
+    }
+
+    fn plain(&mut self, node: &Outline<'a>, fits: bool) {
+        let span = node.span.clone();
+        match (&self.plan.routes[node.route].kind, &node.parts[..]) {
+            (Kind::Scalar(..), _) if !fits => self.retyped(node, ", which cannot hold this"),
+            (Kind::OutOfOption(_), []) => self.retyped(node, ", which cannot be `null`"),
+            (Kind::Option(_), [content]) => self.option(node, content),
+            (Kind::OutOfOption(_) | Kind::OutOfNewtype(_), [content]) => {
+                self.value(content);
+                if content.span.start != span.start {
+                    self.take_off_brackets(span);
+                }
             }
+            (Kind::List(_), _) => self.drop_discarded(node, 1),
+            (Kind::Map(..), _) => self.drop_discarded(node, 2),
+            (Kind::Tuple(_) | Kind::ListToTuple(..), items) => {
+                items.iter().for_each(|item| self.required(item));
+                if !fits {
+                    self.retyped(node, ", which has another length");
+                }
+            }
+            (&Kind::Struct(record), [field]) => {
+                self.inline(node, &self.plan.records[record], field)
+            }
+            (Kind::Foreign, _) => self.verbatim(span),
+            (Kind::Hidden, _) => {
+                self.verbatim(span.clone());
+                self.look_for_suspects(node.route, span, &|value| value);
+            }
+            (Kind::IntoOption(_) | Kind::IntoNewtype(_), [content]) => self.wrapped(node, content),
+            (Kind::Incompatible(_), [old]) => {
+                self.value(old);
+                self.retyped(node, "");
+            }
+            _ => {}
         }
-        Ok(Node { outcome: Outcome::Unread(error), ..node })
     }
 
-    fn unit(&mut self) -> Result<Node> {
-        let start = self.offset();
-        self.0.deserialize_unit(IgnoredAny).map(|_| self.node(start))
-    }
-
-    fn incompatible(&mut self, route: RouteId, old: RouteId) -> Result<Node> {
-        let node = self.value(old)?;
-        self.retyped(node.span.clone(), route, "");
-        Ok(Node { outcome: Outcome::Read, ..node })
-    }
-
-    /// Passes over an item that stays as it is.
-    pub(super) fn skip(&mut self) -> Result<Node> {
-        let start = self.offset();
-        match self.cursor().skip_item() {
-            true => Ok(self.verbatim(start)),
-            false => Err(self.cursor().unexpected("a value")),
+    fn option(&mut self, node: &Outline, content: &Outline<'a>) {
+        if self.exemplars().discarded(content).is_some() {
+            return self.replace(node.span.clone(), "null");
+        }
+        self.value(content);
+        if node.is_in_some && content.span.start == node.span.start {
+            self.guard_parentheses(node.span.clone());
         }
     }
 
-    fn hidden(&mut self, route: RouteId) -> Result<Node> {
-        let node = self.skip()?;
-        self.look_for_suspects(route, node.span.clone(), &|value| value);
-        Ok(node)
+    /// The new shape has an `Option` or a newtype round the old one.
+    fn wrapped(&mut self, node: &Outline, content: &Outline<'a>) {
+        let is_option = matches!(self.plan.routes[node.route].kind, Kind::IntoOption(_));
+        self.value(content);
+        if is_option && matches!(&self.cst.text[node.span.clone()], "null" | "None" | "") {
+            self.retyped(node, ", which would take this for `None`");
+        } else if (!is_option || node.is_in_some) && !node.span.is_empty() {
+            self.guard_parentheses(node.span.clone());
+        }
+    }
+
+    /// Each entry of the group is `width` of its parts.
+    fn drop_discarded(&mut self, node: &Outline<'a>, width: usize) {
+        let mut entries = Vec::new();
+        for entry in node.parts.chunks_exact(width) {
+            let stays = entry.iter().all(|part| self.exemplars().discarded(part).is_none());
+            entry.iter().filter(|_| stays).for_each(|part| self.value(part));
+            entries.push((entry[0].span.start..entry[width - 1].span.end, stays));
+        }
+        self.keep_entries(node.span.clone(), entries);
     }
 
     /// Lists text of a hidden shape if a changed type could be read from it. `payload` takes off
@@ -155,13 +131,14 @@ impl<'a> Walk<'_, 'a> {
         span: Range<usize>,
         payload: &dyn Fn(Value) -> Value,
     ) {
-        let plan = self.plan();
+        let plan = self.plan;
         if !plan.changes_any_type() || plan.routes[route].new.is_none() {
             return;
         }
-        let suspect = match self.state().source.value_at(span.start) {
-            Ok(value) => plan.suspect_in(&payload(value)).map(|path| Quote(path).to_string()),
-            Err(_) => Some("type".to_owned()),
+        let suspect = match self.outliner.state().source.as_mut().map(|it| it.value_at(span.start))
+        {
+            Some(Ok(value)) => plan.suspect_in(&payload(value)).map(|path| Quote(path).to_string()),
+            _ => Some("type".to_owned()),
         };
         if let Some(suspect) = suspect {
             let what =
@@ -169,4 +146,12 @@ impl<'a> Walk<'_, 'a> {
             self.by_hand(span, route, &what);
         }
     }
+}
+
+/// A map or a labelled group without some of its entries.
+pub(super) fn without_labels(mut value: Value, is_known: &dyn Fn(&str) -> bool) -> Value {
+    if let Value::Map(entries) = &mut value {
+        entries.retain(|(key, _)| !key.as_str().is_some_and(is_known));
+    }
+    value
 }

@@ -1,4 +1,4 @@
-//! What a type says when it does not accept a script.
+//! What a type says when it refuses input that this crate has made up, to learn something about it.
 
 use std::cell::RefCell;
 use std::fmt::{self, Display};
@@ -6,8 +6,8 @@ use std::fmt::{self, Display};
 use serde::de::{self, Expected};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Refusal {
-    /// The run has reached its mark, or a limit.
+pub(crate) enum Refusal {
+    /// The probe itself has ended the reading.
     Stop,
     MissingField(&'static str),
     DuplicateField(&'static str),
@@ -20,17 +20,18 @@ pub(super) enum Refusal {
 thread_local! {
     /// An untagged enum throws away the errors of its variants, which are the only clues to what
     /// it would accept. Serde makes errors without any context, so they are noted here.
-    static CLUES: RefCell<Vec<Refusal>> = const { RefCell::new(Vec::new()) };
+    static CLUES: RefCell<Option<Vec<Refusal>>> = const { RefCell::new(None) };
+}
+
+/// Runs `work`, which must not panic, and gives the refusals in it that tell how to do better.
+pub(crate) fn with_clues<T>(work: impl FnOnce() -> T) -> (T, Vec<Refusal>) {
+    let outer = CLUES.replace(Some(Vec::new()));
+    (work(), CLUES.replace(outer).unwrap_or_default())
 }
 
 impl Refusal {
-    /// The refusals since the last call that tell how to do better.
-    pub fn take_clues() -> Vec<Refusal> {
-        CLUES.take()
-    }
-
     fn noted(self) -> Self {
-        CLUES.with_borrow_mut(|clues| clues.push(self.clone()));
+        let _ = CLUES.try_with(|clues| clues.borrow_mut().as_mut().map(|it| it.push(self.clone())));
         self
     }
 }
