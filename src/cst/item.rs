@@ -169,11 +169,8 @@ impl<'c> Item<'c> {
         let mut items = self.inside();
         std::iter::from_fn(move || {
             let first = items.next_joined(&|name, group| name.looks_joined(group))?;
-            Some(if items.take_colon() {
-                (Some(first), items.next_value()?)
-            } else {
-                (None, first)
-            })
+            let value = items.take_colon().then(|| items.next_value()).flatten();
+            Some((value.and(Some(first)), value.unwrap_or(first)))
         })
     }
 

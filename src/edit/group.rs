@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::revision::{Piece, Revision};
 use crate::cst::{Cst, Item, Kind};
-use crate::layout::indentation;
+use crate::layout::{indentation, line_end};
 use crate::spelling;
 
 type Span = Range<usize>;
@@ -101,9 +101,10 @@ pub(crate) fn rearranged(
     let outside = comment_after_closer(cst, &slots, inside.end).filter(|_| joints.reaches_out);
     let has_commas = joints.has_commas || slots.iter().any(|slot| !slot.comma.is_empty());
     let blanks = || slots.iter().map(|slot| &text[slot.blank.clone()]);
+    let of_closer = || last_line(&text[rest.clone()]).or(line_end(&text[inside.clone()]));
     let new_line = || match blanks().find_map(last_line) {
         Some(of_item) => of_item.to_owned(),
-        None => format!("{} ", last_line(&text[inside.clone()]).unwrap_or("\n")),
+        None => format!("{} ", of_closer().unwrap_or("\n")),
     };
     let separator = match blanks().next_back() {
         Some(blank) if last_line(blank).is_some() => new_line(),

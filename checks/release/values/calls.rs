@@ -177,3 +177,17 @@ pub fn guard<T: DeserializeOwned>(folder: &Path) {
     let guard = schema::of::<T>().unwrap().guard(folder.join("stored.schema"));
     guard.fixtures::<T>(folder.join("fixtures")).assert_matches();
 }
+
+/// Migrates texts from the types of [`crate::changed`].
+pub fn migrator() -> impl Fn(&str) -> Outcome {
+    use crate::changed::{new, old};
+    let (old, new) = (schema::of::<old::Tree>().unwrap(), schema::of::<new::Tree>().unwrap());
+    let migration = schema::Migration::between(&old, &new)
+        .rename("Tree::Leaf", "Tip")
+        .rename("Tree::Node.left", "first")
+        .discard("Tree::Node.note")
+        .discard("Tree::Gone")
+        .fill("Id.1", "7")
+        .fill("Tree::Grown.by", "[{w: 1} (2 3)]");
+    move |text| message(migration.apply(text))
+}

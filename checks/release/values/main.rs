@@ -20,6 +20,7 @@ mod common {
 #[path = "../../../tests/drop_in/mixed.rs"]
 mod mixed;
 
+mod changed;
 mod corrections;
 mod migrations;
 mod reading;

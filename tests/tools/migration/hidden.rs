@@ -125,6 +125,21 @@ fn hidden_and_inline_types_and_empty_fields() {
 }
 
 #[test]
+fn a_field_that_is_hidden_by_name_has_no_position() {
+    versions! {
+        old { pub struct Call { id: Option<u8>, name: String, at: Option<Span>, arity: u8 } }
+        new { pub struct Call { arity: u8, at: Option<Span>, name: String, id: Option<u8> } }
+    }
+    let mut syntax = Syntax::new().hide_field("id").hide_type("Span");
+    let migration = between::<old::Call, new::Call>().0;
+    for (text, expected) in [("(f 2)", "(2 f)"), ("(f 2 id: 7)", "(2 f id: 7)")] {
+        syntax.from_str::<old::Call>(text).unwrap();
+        assert_eq!(migration.apply_with(text, &mut syntax).unwrap(), expected);
+        syntax.from_str::<new::Call>(expected).unwrap();
+    }
+}
+
+#[test]
 fn an_empty_field_that_is_no_longer_last_is_written() {
     versions! {
         old { pub struct Call(String, Vec<u8>); }

@@ -260,10 +260,13 @@ impl<'a> Outliner<'_, 'a> {
             }
         };
         for (label, value) in group.entries().filter(|_| target.is_none()) {
+            let label = label.filter(|it| it.string().is_some() && it.exemplar().is_none());
             let route = match label.map(|label| self.plan().follow(scope, label)) {
                 Some(Lookup::Field(_, route) | Lookup::Discarded(route)) => route,
                 Some(_) => self.plan().foreign,
-                None if value.exemplar().is_some() || self.is_rest(value) => continue,
+                None if base.is_some_and(|it| it.contains(value)) || self.is_rest(value) => {
+                    continue;
+                }
                 None => return Err(Error::data("expected `label: value` or `..$name`")),
             };
             self.elsewhere(value.span().start, |this| this.part(route, None))?;
