@@ -42,6 +42,7 @@ $fields = {id: 1 name: bb}
 ";
     let tests = r##"
 #[test] fn file() { lowertest::exemplars::Suite::from_file("rows.cases").unwrap().run(row).assert_passed() }
+#[test] fn included() { lowertest::exemplars::Suite::parse(include_str!("own.cases")).unwrap().run(row).assert_passed() }
 #[test] fn inline() {
     let suite = lowertest::exemplars::Suite::parse(r#"
         (case one a gives: ?)
@@ -51,7 +52,9 @@ $fields = {id: 1 name: bb}
 }
 "##;
     let (crlf, code) = (cases.replace('\n', "\r\n"), [CODE, tests].concat());
-    let scratch = Scratch::new("labels", SERDE, &[("src/lib.rs", &code), ("rows.cases", &crlf)]);
+    let own = ("src/own.cases", "(case own z gives: ?)\n");
+    let scratch =
+        Scratch::new("labels", SERDE, &[("src/lib.rs", &code), ("rows.cases", &crlf), own]);
     scratch.test(&[REWRITE, ("CI", "1")], &[]).fails().says("1 passed, 7 failed, 1 ignored");
     scratch.test(&[("LOWERTEST_CASE", "right")], &["file"]).passes();
     scratch.test(&[("LOWERTEST_CASE", "later")], &["file"]).fails().says("0 passed, 1 failed\n");
@@ -86,6 +89,7 @@ $fields = {id: 1 name: bb}
         .replace("gives: ?", "gives: (1 a [16 1])")
         .replace("errors: ?", "errors: \"has no name\"");
     assert_eq!(scratch.read("src/lib.rs"), inline);
+    assert_eq!(scratch.read(own.0), "(case own z gives: (1 z [16 1]))\n");
 }
 
 #[test]

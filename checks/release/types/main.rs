@@ -1,5 +1,7 @@
 //! Patterns on random values of the types that `source.rs` writes.
 
+#[path = "../quiet.rs"]
+mod quiet;
 mod subject;
 
 use fastrand::Rng;

@@ -1,9 +1,6 @@
 //! All that is compiled for each generated type.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -52,20 +49,7 @@ fn asserting(assert: impl Fn(&str) + 'static) -> Assert {
 }
 
 fn failure(test: &dyn Fn()) -> Option<String> {
-    thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let report = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !IS_QUIET.get() {
-                report(panic);
-            }
-        }));
-    });
-    IS_QUIET.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(test));
-    IS_QUIET.set(false);
-    let message = *outcome.err()?.downcast::<String>().unwrap();
+    let message = *crate::quiet::caught(test).err()?.downcast::<String>().unwrap();
     Some(["\x1b[31m", "\x1b[32m", "\x1b[0m"].iter().fold(message, |it, code| it.replace(code, "")))
 }
 

@@ -2,9 +2,7 @@
 //! pattern, and hands all the verdicts to `compare`.
 
 use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::sync::Once;
 
 use lowertest::Syntax;
 use serde::Serialize;
@@ -43,29 +41,17 @@ impl std::fmt::Display for Failure {
 }
 
 thread_local! {
-    static EXPECTS_PANIC: Cell<bool> = const { Cell::new(false) };
     /// How many times this test has called `compare`.
     static COMPARED: Cell<u64> = const { Cell::new(0) };
 }
 
 pub fn failure(test: impl FnOnce()) -> Option<Failure> {
-    // Thousands of messages and backtraces would take most of the time, and hide the real one.
-    static QUIET: Once = Once::new();
-    QUIET.call_once(|| {
-        let report = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !EXPECTS_PANIC.get() {
-                report(panic);
-            }
-        }));
-    });
-    EXPECTS_PANIC.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(test));
-    EXPECTS_PANIC.set(false);
     let is_unread = |message: &String| message.starts_with("the pattern does not read");
-    outcome.err().map(|panic| match panic.downcast_ref().is_some_and(is_unread) {
-        true => Failure(Outcome::DoesNotRead),
-        false => Failure(Outcome::Differs),
+    crate::quiet::caught(test).err().map(|panic| {
+        match panic.downcast_ref().is_some_and(is_unread) {
+            true => Failure(Outcome::DoesNotRead),
+            false => Failure(Outcome::Differs),
+        }
     })
 }
 

@@ -41,3 +41,5 @@ mod its_tests {
     mod syntaxes;
     mod wildcards;
 }
+#[path = "../quiet.rs"]
+mod quiet;

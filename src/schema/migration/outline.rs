@@ -27,7 +27,7 @@ pub(super) struct Outline<'a> {
     pub field: Option<usize>,
     pub is_in_some: bool,
     pub found: Found<'a>,
-    pub parts: Vec<Outline<'a>>,
+    pub parts: Box<[Outline<'a>]>,
 }
 
 pub(super) enum Found<'a> {
@@ -38,20 +38,15 @@ pub(super) enum Found<'a> {
     /// A wildcard, a hole, or a `$name` that is a Rust value in `value!`.
     Open,
     Exemplar(Use),
-    /// Labels that stand apart from their struct, after any `..$name`. With a `target` they name
-    /// fields there too, and otherwise their values are the parts.
-    Labels {
-        base: Option<Use>,
-        scope: Scope,
-        target: Option<Scope>,
-    },
+    /// Labels that stand apart from their struct, after any `..$name`.
+    Labels(Option<Use>, Box<Labels>),
     Hooked {
         has_failed: bool,
     },
     /// The old schema does not fit it.
     Unread(Error),
     Fields(Box<Occurrence<'a>>),
-    Tagged(Variant<'a>),
+    Tagged(Box<Variant<'a>>),
 }
 
 /// The index of what a definition is when it is read in one way.
@@ -60,9 +55,12 @@ pub(super) type Use = usize;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Reading {
     Value(RouteId),
-    /// See [`Found::Labels`].
-    Labels(Scope, Option<Scope>),
+    Labels(Labels),
 }
+
+/// Where labels are looked for. With a second scope their values name fields there, and otherwise
+/// those are parts.
+pub(super) type Labels = (Scope, Option<Scope>);
 
 /// What surrounds the value in hand.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -91,7 +89,7 @@ impl<'a> Exemplars<'a> {
     fn layers<'o>(&'o self, node: &'o Outline<'a>) -> impl Iterator<Item = &'o Outline<'a>> {
         std::iter::successors(Some(node), |node| {
             match (&node.found, &self.plan.routes[node.route].kind) {
-                (&(Found::Exemplar(used) | Found::Labels { base: Some(used), .. }), _) => {
+                (&(Found::Exemplar(used) | Found::Labels(Some(used), _)), _) => {
                     Some(&*self.read[used].1)
                 }
                 (_, Kind::List(_) | Kind::Tuple(_) | Kind::ListToTuple(..) | Kind::Map(..)) => None,
@@ -122,7 +120,7 @@ impl<'a> Exemplars<'a> {
     pub fn discarded(&self, node: &Outline<'a>) -> Option<RecordId> {
         let variant = match self.core(node) {
             Found::Fields(found) => found.variant?,
-            Found::Tagged(variant) => *variant,
+            Found::Tagged(variant) => **variant,
             _ => return None,
         };
         (variant.fate == Some(Fate::Discarded)).then_some(variant.record)

@@ -119,7 +119,7 @@ impl<'r, 'a> Walk<'r, 'a> {
         let expectation = Context { has_holes: true, ..plain };
         let pattern = Context { is_pattern: true, ..expectation };
         let scope = |route| Scope { route, record: None, enters_lists: true };
-        let linked = |to| (Reading::Labels(scope(input), Some(scope(to))), plain);
+        let linked = |to| (Reading::Labels((scope(input), Some(scope(to)))), plain);
         let clauses = cases.list.iter().flat_map(|case| &case.clauses).chain(&cases.defaults);
         let values = clauses.filter_map(|clause| {
             let reading = match clause.check {
@@ -128,7 +128,7 @@ impl<'r, 'a> Walk<'r, 'a> {
                 Check::Matches | Check::ErrorsMatch if clause.value.text() == ".." => return None,
                 Check::Matches => (Reading::Value(output), pattern),
                 Check::ErrorsMatch => (Reading::Value(error), pattern),
-                Check::Adds(_) => (Reading::Labels(scope(output), None), expectation),
+                Check::Adds(_) => (Reading::Labels((scope(output), None)), expectation),
                 Check::Retains(_) | Check::Splits(_) => linked(output),
                 Check::Echoes(_) => linked(error),
                 Check::Delegates(_) | Check::Categories(_) | Check::Ignore(_) => return None,

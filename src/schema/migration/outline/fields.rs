@@ -228,7 +228,7 @@ impl<'a> Outliner<'_, 'a> {
         if let Some((start, field)) = start.filter(|&it| it > name.span().start).zip(field) {
             self.elsewhere(start, |this| this.part(field.route, Some(0)))?;
         }
-        Ok(Found::Tagged(variant))
+        Ok(Found::Tagged(variant.into()))
     }
 
     /// The brackets of a struct, or of the payload in `{variant: payload}`.
@@ -250,7 +250,7 @@ impl<'a> Outliner<'_, 'a> {
         (span, brackets): (Range<usize>, Brackets),
         counts_hidden: bool,
     ) -> Result<Found<'a>> {
-        let (entries, has_rest) = (Vec::new(), false);
+        let (entries, has_rest) = (Vec::with_capacity(self.0.extension.parts.len()), false);
         let mut found =
             Occurrence { record, variant, span, brackets, entries, counts_hidden, has_rest };
         let (inside, cst) = (found.inside(), self.cst());

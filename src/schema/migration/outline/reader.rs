@@ -158,13 +158,13 @@ impl<'a> Outliner<'_, 'a> {
     }
 
     fn value(&mut self, reading: Reading) -> Result<Outline<'a>> {
-        let (Reading::Value(route) | Reading::Labels(Scope { route, .. }, _)) = reading;
+        let (Reading::Value(route) | Reading::Labels((Scope { route, .. }, _))) = reading;
         let (start, is_in_some) = (self.offset(), self.0.cursor.slot == Slot::InSome);
         let before = Box::new(self.0.cursor.bookmark());
         let outer = mem::take(&mut self.state().parts);
         let found = self.special(route, reading).transpose().unwrap_or_else(|| self.by_kind(route));
         let found = found.or_else(|error| self.unread(error, &before));
-        let parts = mem::replace(&mut self.state().parts, outer);
+        let parts = mem::replace(&mut self.state().parts, outer).into();
         let span = self.span_from(start);
         Ok(Outline { route, span, field: None, is_in_some, found: found?, parts })
     }
@@ -253,7 +253,7 @@ impl<'a> Outliner<'_, 'a> {
         let used = value.map(|value| self.definition(value, reading, context)).transpose()?;
         let exemplars = &self.0.extension.exemplars;
         let (scope, target) = match reading {
-            Reading::Labels(scope, target) => (scope, target),
+            Reading::Labels(labels) => labels,
             Reading::Value(route) => {
                 let record = used.and_then(|used| exemplars.record(&exemplars.read[used].1));
                 (Scope { route, record, enters_lists: false }, None)
@@ -271,7 +271,7 @@ impl<'a> Outliner<'_, 'a> {
             };
             self.elsewhere(value.span().start, |this| this.part(route, None))?;
         }
-        Ok(Found::Labels { base: used, scope, target })
+        Ok(Found::Labels(used, Box::new((scope, target))))
     }
 
     fn by_kind(&mut self, route: RouteId) -> Result<Found<'a>> {

@@ -3,7 +3,7 @@
 use super::Walk;
 use crate::cst::Item;
 use crate::error::Quote;
-use crate::schema::migration::outline::{Outline, Use};
+use crate::schema::migration::outline::{Labels, Outline, Use};
 use crate::schema::migration::plan::{Lookup, RouteId, Scope};
 
 impl<'a> Walk<'_, 'a> {
@@ -11,8 +11,7 @@ impl<'a> Walk<'_, 'a> {
         &mut self,
         node: &Outline<'a>,
         base: Option<Use>,
-        scope: Scope,
-        target: Option<Scope>,
+        (scope, target): Labels,
     ) {
         let (plan, mut values, mut entries) = (self.plan, node.parts.iter(), Vec::new());
         base.into_iter().for_each(|base| self.note_use(base));

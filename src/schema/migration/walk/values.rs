@@ -14,9 +14,9 @@ impl<'a> Walk<'_, 'a> {
             Found::Open => {}
             Found::Exemplar(used) => self.note_use(used),
             Found::Plain { fits } => self.plain(node, fits),
-            Found::Labels { base, scope, target } => self.labels(node, base, scope, target),
+            Found::Labels(base, ref labels) => self.labels(node, base, **labels),
             Found::Fields(ref found) => self.record(node, found),
-            Found::Tagged(variant) => self.tagged(node, variant),
+            Found::Tagged(ref variant) => self.tagged(node, **variant),
             Found::Hooked { .. } | Found::Unread(_) => self.passed_over(node),
         }
     }
