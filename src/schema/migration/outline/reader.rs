@@ -280,10 +280,10 @@ impl<'a> Outliner<'_, 'a> {
         let mut fits = true;
         match plan.routes[route].kind {
             Kind::Scalar(old, new) => fits = self.scalar(old, new)?,
-            Kind::Unit => drop(self.0.deserialize_unit(visitor)?),
+            Kind::Unit => self.0.deserialize_unit(visitor).map(drop)?,
             Kind::Option(_) | Kind::OutOfOption(_) => self.option(visitor)?,
-            Kind::List(_) => drop(self.0.deserialize_seq(visitor)?),
-            Kind::Map(..) => drop(self.0.deserialize_map(visitor)?),
+            Kind::List(_) => self.0.deserialize_seq(visitor).map(drop)?,
+            Kind::Map(..) => self.0.deserialize_map(visitor).map(drop)?,
             Kind::Tuple(ref items) => {
                 self.0.deserialize_tuple(items.len(), visitor)?;
                 if !self.has_length(start, items.len()) {
@@ -297,8 +297,8 @@ impl<'a> Outliner<'_, 'a> {
             Kind::Struct(record) => return self.structure(visitor, record),
             Kind::Flattened(record) => return self.flattened(visitor, record),
             Kind::Enum(ref variants) => return self.variant(visitor, variants),
-            Kind::OutOfNewtype(record) => drop(self.read_struct(visitor, record)?),
-            Kind::Hidden | Kind::Foreign => drop(self.skip()?),
+            Kind::OutOfNewtype(record) => self.read_struct(visitor, record).map(drop)?,
+            Kind::Hidden | Kind::Foreign => self.skip().map(drop)?,
             Kind::IntoOption(inner) | Kind::IntoNewtype(inner) | Kind::Incompatible(inner) => {
                 self.part(inner, None)?
             }

@@ -132,9 +132,11 @@ impl<'de> Visitor<'de> for Parts<'_> {
         let fields = Parts { record: Some(record), ..self };
         match (record.layouts.0, fields.positions().count()) {
             (Layout::Unit | Layout::Hidden, _) => access.unit_variant()?,
-            (Layout::Newtype, 1) => drop(access.newtype_variant_seed(fields.part(0))?),
-            (Layout::Newtype | Layout::Tuple, len) => drop(access.tuple_variant(len, fields)?),
-            (Layout::Named, _) => drop(access.struct_variant(record.labels, fields)?),
+            (Layout::Newtype, 1) => access.newtype_variant_seed(fields.part(0)).map(drop)?,
+            (Layout::Newtype | Layout::Tuple, len) => {
+                access.tuple_variant(len, fields).map(drop)?
+            }
+            (Layout::Named, _) => access.struct_variant(record.labels, fields).map(drop)?,
         }
         Ok(ListOrSet(index))
     }
