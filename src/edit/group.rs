@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::revision::{Piece, Revision};
 use crate::cst::{Cst, Item, Kind};
-use crate::layout::{indentation, line_end};
+use crate::layout::indentation;
 use crate::spelling;
 
 type Span = Range<usize>;
@@ -101,10 +101,9 @@ pub(crate) fn rearranged(
     let outside = comment_after_closer(cst, &slots, inside.end).filter(|_| joints.reaches_out);
     let has_commas = joints.has_commas || slots.iter().any(|slot| !slot.comma.is_empty());
     let blanks = || slots.iter().map(|slot| &text[slot.blank.clone()]);
-    let of_closer = || last_line(&text[rest.clone()]).or(line_end(&text[inside.clone()]));
     let new_line = || match blanks().find_map(last_line) {
-        Some(of_item) => of_item.to_owned(),
-        None => format!("{} ", of_closer().unwrap_or("\n")),
+        Some(of_item) => format!("\n{of_item}"),
+        None => format!("\n{} ", last_line(&text[rest.clone()]).unwrap_or_default()),
     };
     let separator = match blanks().next_back() {
         Some(blank) if last_line(blank).is_some() => new_line(),
@@ -165,12 +164,10 @@ pub(crate) fn rearranged(
     (out.then(Revision::old(rest)), outside.map(|outside| (outside, after)))
 }
 
-/// The last line break of `text`, and the indentation after it.
+/// The indentation of the last line of `text`, if it has several.
 #[inline]
 fn last_line(text: &str) -> Option<&str> {
-    let line = text.rfind(['\r', '\n'])? + 1;
-    let start = line - if text[..line].ends_with("\r\n") { 2 } else { 1 };
-    Some(&text[start..line + indentation(&text[line..]).len()])
+    Some(indentation(&text[text.rfind(['\r', '\n'])? + 1..]))
 }
 
 #[inline]

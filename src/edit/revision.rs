@@ -100,6 +100,8 @@ impl Revision {
         let mut all = String::new();
         self.write(edits.text, Margin::new(usize::MAX / 2), &mut |span, text| match span {
             Some(span) => all += &edits.take(span.clone()),
+            // A later line break is in a comment or a value, and stays as it is.
+            None if text.starts_with('\n') => all.extend([edits.line_end, &text[1..]]),
             None => all += text,
         });
         all

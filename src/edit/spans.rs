@@ -11,7 +11,7 @@ pub(crate) struct Edits<'t> {
     /// By start and end, so that an insertion comes before a replacement that starts there.
     replacements: BTreeMap<(usize, usize), String>,
     has_conflict: bool,
-    line_end: &'static str,
+    pub(super) line_end: &'static str,
 }
 
 impl<'t> Edits<'t> {
