@@ -1,7 +1,9 @@
 //! Spells the text of a `fill` as JSON, for a fixture that is JSON.
 
+use std::iter::zip;
+
 use super::outline::{Found, Outline};
-use super::plan::{Kind, Plan};
+use super::plan::{Kind, Plan, RouteId};
 use crate::cst::{self, Cst};
 use crate::de::{self, from_str};
 use crate::lexer::number;
@@ -74,23 +76,42 @@ fn spelled(node: &Outline, cst: &Cst, plan: &Plan) -> Option<String> {
         }
         (Found::Fields(found), Kind::Struct(_) | Kind::Enum(_)) => {
             let record = Some(&plan.records[found.record]).filter(|it| it.is_plain())?;
-            let label = |part: &Outline| Some(quoted(record.old[part.field?].names.first()?));
-            let name = found.variant.map(|variant| quoted(variant.old_name));
+            let label = |part: &Outline| {
+                let entry = found.entries.iter().find(|entry| entry.field == part.field);
+                match entry.and_then(|entry| entry.label) {
+                    Some((typed, _)) => Some(quoted(&typed.string()?)),
+                    None => Some(quoted(record.old[part.field?].names.first()?)),
+                }
+            };
+            let name = match (found.variant, kind) {
+                (Some(it), Kind::Enum(of)) => Some(quoted(of.exact(&it.name.string()?))),
+                _ => None,
+            };
+            let left_out = record.old.iter().skip(parts.len());
+            parts.extend(left_out.map_while(|it| nothing(it.route, plan)).map(str::to_owned));
             let fields = match record.layouts.0 {
                 Layout::Unit | Layout::Hidden => return name.or(Some("null".to_owned())),
                 Layout::Newtype => parts.pop()?,
                 Layout::Tuple => list(&parts),
                 Layout::Named => object(
-                    node.parts
-                        .iter()
-                        .zip(&parts)
-                        .map(|(it, json)| Some((label(it)?, json)))
-                        .collect(),
+                    zip(&node.parts, &parts).map(|(it, json)| Some((label(it)?, json))).collect(),
                 )?,
             };
             name.map_or(Some(fields.clone()), |name| object(Some(vec![(name, &fields)])))
         }
         _ => None,
+    }
+}
+
+/// The JSON of a shape that can be written as nothing.
+fn nothing(route: RouteId, plan: &Plan) -> Option<&'static str> {
+    let route = Some(&plan.routes[route]).filter(|it| it.is_empty)?;
+    let Kind::Struct(record) = route.kind else { return Some("null") };
+    match (plan.records[record].old.first(), plan.records[record].layouts.0) {
+        (Some(only), _) => nothing(only.route, plan),
+        (None, Layout::Named) => Some("{}"),
+        (None, Layout::Tuple) => Some("[]"),
+        (None, _) => Some("null"),
     }
 }
 

@@ -37,6 +37,31 @@ fn the_text_is_spelled_by_its_type() {
 }
 
 #[test]
+fn a_position_that_is_written_as_nothing_is_in_the_json() {
+    fixtures! {
+        pub struct Unit;
+        pub struct Empty {}
+        pub struct Wrapped(Empty);
+        pub struct NoItems();
+        pub struct Row(u8, Unit, Wrapped, NoItems, ());
+        pub enum Mark { Bare(Unit), Both(u8, Empty) }
+    }
+    fills::<Row>("(1)", "[1, null, {}, [], null]");
+    fills::<Wrapped>("()", "{}");
+    fills::<Vec<Mark>>("[bare (both 1)]", r#"[{"Bare": null}, {"Both": [1, {}]}]"#);
+}
+
+#[test]
+fn of_a_name_and_its_aliases_the_json_has_the_one_in_the_text() {
+    fixtures! {
+        pub struct Size { #[serde(alias = "w")] width: u8 }
+        pub enum Unit { #[serde(alias = "In")] Inch, #[serde(alias = "Metre")] M, #[serde(other)] Other }
+    }
+    fills::<Vec<Size>>("[(width: 1) (w: 2)]", r#"[{"width": 1}, {"w": 2}]"#);
+    fills::<Vec<Unit>>("[inch in metre m ell]", r#"["Inch", "In", "Metre", "M", "ell"]"#);
+}
+
+#[test]
 fn where_the_schema_cannot_tell_the_json_it_asks() {
     let shorthand = between::<Old, New<Tagged>>().with(|it| it.fill("Old.d", "(at 1)"));
     shorthand.refuses(r#"{"a": 1}"#, r#"{"a": 1}"#, "give `.fill(\"Old.d\", …)` its text as JSON");

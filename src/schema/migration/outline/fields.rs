@@ -30,8 +30,6 @@ pub(in crate::schema::migration) struct Occurrence<'a> {
 #[derive(Clone, Copy)]
 pub(in crate::schema::migration) struct Variant<'a> {
     pub name: Item<'a>,
-    /// As the old schema has it.
-    pub old_name: &'a str,
     pub record: RecordId,
     /// `None` in text that is only read.
     pub fate: Option<Fate>,
@@ -172,7 +170,7 @@ impl<'a> Outliner<'_, 'a> {
         let fields = Parts { counts_hidden, ..visitor };
         let index = self.0.deserialize_enum(of.names.0, of.spellings, fields)?.0;
         let (span, name) = (self.span_from(start), name.ok_or_else(|| missing("name"))?);
-        let variant = self.variant_at(visitor, of, index, name);
+        let variant = self.variant_at(of, index, name, visitor);
         let place = match payload {
             Some(first) => {
                 let last = cst.tokens_in(first..span.end - 1).next_back();
@@ -188,16 +186,9 @@ impl<'a> Outliner<'_, 'a> {
         self.occurrence((variant.record, Some(variant)), place, counts_hidden)
     }
 
-    fn variant_at(
-        &self,
-        visitor: Parts,
-        of: &'a EnumRoute,
-        index: usize,
-        name: Item<'a>,
-    ) -> Variant<'a> {
-        let (fate, record) = of.variants[index];
-        let fate = self.plan().routes[visitor.route].new.map(|_| fate);
-        Variant { name, old_name: of.old.variants[index].name(), record, fate }
+    fn variant_at(&self, of: &EnumRoute, at: usize, name: Item<'a>, parts: Parts) -> Variant<'a> {
+        let (fate, record) = of.variants[at];
+        Variant { name, record, fate: self.plan().routes[parts.route].new.map(|_| fate) }
     }
 
     /// A schema has the tag and the names, and of the fields only an adjacent newtype's.
@@ -221,7 +212,7 @@ impl<'a> Outliner<'_, 'a> {
         let name = name.ok_or_else(|| missing(tag))?;
         let spelling = name.string().unwrap_or_default();
         let unknown = || Error::data(format!("unknown variant {}", Quote(&spelling)));
-        let variant = self.variant_at(visitor, of, of.find(&spelling).ok_or_else(unknown)?, name);
+        let variant = self.variant_at(of, of.find(&spelling).ok_or_else(unknown)?, name, visitor);
         // Serde buffers content that comes before its tag.
         let start = at(content, usize::from(!has_head)).map(|content| content.span().start);
         let field = self.plan().records[variant.record].old.first();

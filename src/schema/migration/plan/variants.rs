@@ -28,6 +28,12 @@ impl EnumRoute<'_> {
         self.was.loosely(spelling).or(self.old.fallback())
     }
 
+    /// The old name or alias that `spelling` stands for. A catch-all variant takes it as it is.
+    pub fn exact<'s>(&self, spelling: &'s str) -> &'s str {
+        let Meaning::One(at) = spelling::meaning(spelling, self.spellings) else { return spelling };
+        self.spellings[at]
+    }
+
     /// The name that `spelling` needs now to find the new variant `index`, unless it still does.
     /// Only an exact one is sure to work in quotes, or as a tag.
     pub fn respelled(&self, spelling: &str, index: usize, is_quoted: bool) -> Option<String> {
