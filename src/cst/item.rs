@@ -116,6 +116,18 @@ impl<'c> Item<'c> {
         lexer::exemplar_name(self.atom()?)
     }
 
+    /// Whether it is a group with this bracket, and no name before that.
+    #[inline]
+    pub fn is_plain(self, bracket: u8) -> bool {
+        self.kind() == Kind::Open && self.bracket() == Some(bracket)
+    }
+
+    /// Whether it is the `..$name` that overrides apply to.
+    #[inline]
+    pub fn is_base(self) -> bool {
+        self.text().starts_with("..$")
+    }
+
     /// The value that `$name` or `..$name` stands for, if that is defined before it.
     #[inline]
     pub fn definition(self, definitions: &Definitions<'c>) -> Option<Self> {

@@ -103,9 +103,9 @@ impl Settings {
     }
 
     pub(crate) fn hides_any(&self) -> bool {
-        !(self.hidden.is_empty()
-            && self.unlisted.fields.is_empty()
-            && self.unlisted.types.is_empty())
+        !self.hidden.is_empty()
+            || !self.unlisted.fields.is_empty()
+            || !self.unlisted.types.is_empty()
     }
 
     /// The index of the hidden type that a field of this type has, if any.

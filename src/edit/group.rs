@@ -42,8 +42,9 @@ struct Slot {
 pub(crate) fn regroup(group: Item, old: &[Item], new: Vec<Entry>) -> Revision {
     let brackets = group.group().unwrap_or(group).span();
     // A comment in an empty group stays first.
-    let is_kept = |span: &Span| old.is_empty() && group.cst.text[span.clone()].starts_with("/*");
-    let comment = comments(group.cst, brackets.clone()).take_while(is_kept).last();
+    let is_kept = |span: &Span| group.cst.text[span.clone()].starts_with("/*");
+    let empty = if old.is_empty() { brackets.clone() } else { 0..0 };
+    let comment = comments(group.cst, empty).take_while(is_kept).last();
     let joints = Joints { follows_name: comment.is_some(), ..Joints::default() };
     let inside = comment.map_or(brackets.start + 1, |comment| comment.end)..brackets.end - 1;
     let has_head = group.bracket() == Some(b'(')
@@ -140,11 +141,9 @@ pub(crate) fn rearranged(
         };
         let mut trail = Revision::old(old.map_or(0..0, |old| slots[old].trail.clone()));
         if let Some(outside) = &outside {
-            trail.push(Piece::Old(if old == Some(slots.len() - 1) {
-                outside.clone()
-            } else {
-                0..0
-            }));
+            if old == Some(slots.len() - 1) {
+                trail.push(Piece::Old(outside.clone()));
+            }
             after = if is_last { std::mem::take(&mut trail) } else { after };
         }
         follows_comma = !comma.is_empty() && trail.is_empty();

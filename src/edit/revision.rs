@@ -33,12 +33,13 @@ pub(crate) struct Change {
 impl Revision {
     #[inline]
     pub fn old(span: Range<usize>) -> Self {
-        Revision::default().then(Revision(vec![Piece::Old(span)]))
+        Revision(if span.is_empty() { Vec::new() } else { vec![Piece::Old(span)] })
     }
 
     #[inline]
     pub fn text(text: impl Into<String>) -> Self {
-        Revision::default().then(Revision(vec![Piece::Text(text.into())]))
+        let text = text.into();
+        Revision(if text.is_empty() { Vec::new() } else { vec![Piece::Text(text)] })
     }
 
     /// `label` has its colon, or is empty.

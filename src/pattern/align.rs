@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use super::group::{Entry, Group, Key, Manner, Slot};
 use super::source::Mark;
-use super::step::has_plain;
 use super::walk::{Place, Step, Walk};
 use super::words::Index;
 use crate::cst::{self, Item};
@@ -50,7 +49,7 @@ impl<'a, S> Walk<'a, S> {
             Key::Node(key) => self.fits(group.part.child(typed, Place::Key), key),
             _ if self.pattern.mark(typed).is_some() => self.is_any(typed),
             // Without a type, `(x)` is `x`.
-            Key::Variant(node) if has_plain(typed, b'(') && !self.request(node).is_typed() => {
+            Key::Variant(node) if typed.is_plain(b'(') && !self.request(node).is_typed() => {
                 typed.inside().map(|it| self.is_named(it, node)).eq([true])
             }
             Key::Variant(node) => self.is_named(typed, node),

@@ -1,7 +1,7 @@
 //! The entries of a pattern's group, beside the parts of the value that they may be about.
 
 use super::source::Mark;
-use super::step::{has_own_label, has_plain, name_of};
+use super::step::{has_own_label, name_of};
 use super::walk::{Part, Place, Walk};
 use crate::cst::{self, Item, Items};
 use crate::serde_internals::is_adjacent_content;
@@ -172,7 +172,7 @@ impl<'a, S> Walk<'a, S> {
     /// `{Name: payload}`.
     pub fn keyed_variant(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
         let group =
-            self.split(part, node, part.item.inside()).filter(|_| !has_plain(part.item, b'['))?;
+            self.split(part, node, part.item.inside()).filter(|_| !part.item.is_plain(b'['))?;
         let payload = if node.form() == Some(Form::Newtype) { node.content() } else { node };
         Some(Group { slots: vec![Slot::new(payload, Key::Variant(node))], ..group })
     }
@@ -219,7 +219,7 @@ impl<'a, S> Walk<'a, S> {
         let is_alone = group.rest.is_none_or(|it| it.1 == 0)
             && group.slots.iter().skip(1).any(|it| !it.is_optional);
         let is_payload =
-            is_alone && (self.is_any(*value) || has_plain(*value, b'[') || has_plain(*value, b'{'));
+            is_alone && (self.is_any(*value) || value.is_plain(b'[') || value.is_plain(b'{'));
         matches!(node.kind(), Kind::Variant { .. })
             && self.request(node) != Request::Enum
             && (is_payload || has_own_label(*value, node))
@@ -258,10 +258,9 @@ impl<'a, S> Walk<'a, S> {
 
     /// `(..$name label: value)`. The exemplar has no say in the nodes that the labels lead to.
     pub fn overrides(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
-        let is_base = |item: Item| item.text().starts_with("..$");
-        (has_plain(part.item, b'(') && part.item.inside().any(is_base)).then_some(())?;
+        (part.item.is_plain(b'(') && part.item.inside().any(Item::is_base)).then_some(())?;
         let mut group = self.split(part, node, part.item.inside())?;
-        let at = group.entries.iter().position(|it| it.key.is_none() && is_base(it.value))?;
+        let at = group.entries.iter().position(|it| it.key.is_none() && it.value.is_base())?;
         let typed = group.entries.remove(at).value;
         let (item, is_open) =
             (typed.definition(self.pattern.definitions)?, part.is_open || group.rest.is_some());

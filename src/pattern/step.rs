@@ -18,7 +18,7 @@ impl<'a, S> Walk<'a, S> {
         let same = |is_same: bool| is_same.then_some(Step::Same);
         let group = |group: Option<Group<'a>>| group.map(|it| Step::Group(Box::new(it)));
         let is_none = matches!(item.atom(), Some("null" | "None"));
-        let is_empty = || has_plain(item, b'(') && item.inside().next().is_none();
+        let is_empty = || item.is_plain(b'(') && item.inside().next().is_none();
         match *node.kind() {
             Kind::Some if is_none => None,
             Kind::Some if name_of(item) == Some("Some") => group(self.fields(part, node)),
@@ -35,7 +35,7 @@ impl<'a, S> Walk<'a, S> {
                     Some(field) => Some(Step::Inner(part, field)),
                     None if form == Form::Newtype => group(self.newtype(part, node, name)),
                     None if form != Form::Unit => group(self.structure(part, node, name)),
-                    None if has_plain(item, b'(') => group(self.fields(part, node)),
+                    None if item.is_plain(b'(') => group(self.fields(part, node)),
                     None => same(item.atom().is_some_and(|it| it == "null" || it == name)),
                 }
             }
@@ -54,7 +54,7 @@ impl<'a, S> Walk<'a, S> {
             Kind::Skipped => same(self.guesses && is_none),
             Kind::None => same(is_none || !is_typed && is_empty()),
             Kind::Unit => same(item.atom() == Some("null") || is_empty()),
-            _ if has_plain(item, b'(') && self.terse.plan.has_newtypes(node) => {
+            _ if item.is_plain(b'(') && self.terse.plan.has_newtypes(node) => {
                 group(self.parenthesised(part, node))
             }
             _ => same(self.is_scalar(part, node) == Some(true)),
@@ -83,7 +83,7 @@ impl<'a, S> Walk<'a, S> {
                 let plain = quoted::decode(item.text(), &mut scratch).ok()?;
                 plain.map_or(&scratch[..], str::as_bytes) == node.bytes()
             }
-            Kind::Bytes(_) if has_plain(item, b'[') => {
+            Kind::Bytes(_) if item.is_plain(b'[') => {
                 let typed = item.inside().filter(|&it| self.pattern.mark(it) != Some(Mark::Rest));
                 let typed = typed.map(|it| number::integer(it.atom()?).ok()?.narrowed());
                 typed.eq(node.bytes().iter().copied().map(Some))
@@ -156,8 +156,7 @@ impl<'a, S> Walk<'a, S> {
     /// Where serde gives no type, parentheses round more than one item are the field's.
     fn newtype(&self, part: Part<'a>, node: Node<'a>, name: &str) -> Option<Group<'a>> {
         let is_named = name_of(part.item) == Some(name);
-        let own =
-            (is_named || has_plain(part.item, b'(')).then(|| self.fields(part, node)).flatten();
+        let own = (is_named || part.item.is_plain(b'(')).then(|| self.fields(part, node)).flatten();
         let is_own = |group: &Group| {
             let count = group.entries.len() + usize::from(group.rest.is_some());
             !group.has_labels() && (count <= 1 || is_named || self.request(node).is_typed())
@@ -169,11 +168,11 @@ impl<'a, S> Walk<'a, S> {
         let (item, is_tuple) = (part.item, node.form() == Some(Form::Tuple));
         let is_own = match name_of(item) {
             Some(typed) => typed == name,
-            None => has_plain(item, b'(') || has_plain(item, if is_tuple { b'[' } else { b'{' }),
+            None => item.is_plain(b'(') || item.is_plain(if is_tuple { b'[' } else { b'{' }),
         };
         // Without a type, `(name …)` is a variant, and `()` is null.
         let is_variant = self.request(node) == Request::Any && starts_with_word(item);
-        let is_other = has_plain(item, b'(') && (is_variant || item.inside().next().is_none());
+        let is_other = item.is_plain(b'(') && (is_variant || item.inside().next().is_none());
         match self.tag(node) {
             Some(tag) if item.group().is_none() || starts_with_name(item) => {
                 self.variant(part, node, tag)
@@ -210,7 +209,7 @@ impl<'a, S> Walk<'a, S> {
         let item = part.item;
         if item.group().is_some() && !starts_with_name(item) {
             let is_map =
-                has_plain(item, b'{') || has_plain(item, b'(') && item.inside().next().is_some();
+                item.is_plain(b'{') || item.is_plain(b'(') && item.inside().next().is_some();
             return self.fields(part, node).filter(|_| is_map);
         }
         // A variant is a map of one entry where there is no type, and under `flatten`.
@@ -229,12 +228,6 @@ pub(super) fn name_of(item: Item<'_>) -> Option<&str> {
     item.group().and(item.name()).map(Item::text)
 }
 
-/// Whether it is a group with this bracket, and no name before that.
-#[inline]
-pub(super) fn has_plain(item: Item, bracket: u8) -> bool {
-    item.kind() == cst::Kind::Open && item.bracket() == Some(bracket)
-}
-
 /// Whether it is a group without a name, whose first label is that of a field of `node`.
 #[inline]
 pub(super) fn has_own_label(item: Item, node: Node) -> bool {
@@ -251,7 +244,7 @@ fn starts_with_name(item: Item) -> bool {
     let mut items = item.inside().filter(|it| it.text() != "..");
     let is_name = items.next().is_some_and(|first| first.group().is_none());
     let is_label = items.next().is_some_and(|second| second.kind() == cst::Kind::Colon);
-    name_of(item).is_some() || has_plain(item, b'(') && is_name && !is_label
+    name_of(item).is_some() || item.is_plain(b'(') && is_name && !is_label
 }
 
 #[inline]
@@ -264,8 +257,7 @@ fn starts_with_word(item: Item) -> bool {
 #[inline]
 fn is_parenthesised(item: Item, node: Node) -> bool {
     let mut items = item.inside().filter(|it| it.text() != "..");
-    let Some(only) = items.next().filter(|_| has_plain(item, b'(') && items.next().is_none())
-    else {
+    let Some(only) = items.next().filter(|_| item.is_plain(b'(') && items.next().is_none()) else {
         return false;
     };
     let is_whole = only.group().is_some() || only.text() == "_";

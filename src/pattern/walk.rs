@@ -7,7 +7,6 @@ use std::hash::BuildHasherDefault;
 use super::group::{Group, is_set, opens};
 use super::hooks::Hooked;
 use super::source::{Mark, Pattern};
-use super::step::has_plain;
 use crate::cst::{self, Item};
 use crate::limits::Guard;
 use crate::syntax::Syntax;
@@ -138,7 +137,7 @@ impl<'a, S> Walk<'a, S> {
     /// Spares a list that is typed item by item the memory of a [`Group`].
     fn fits_in_order(&self, part: Part<'a>, node: Node<'a>) -> Option<bool> {
         let is_list =
-            matches!(node.kind(), Kind::List(..) | Kind::Tuple) && has_plain(part.item, b'[');
+            matches!(node.kind(), Kind::List(..) | Kind::Tuple) && part.item.is_plain(b'[');
         let is_item = |item: Item| item.kind() != cst::Kind::Colon && item.text() != "..";
         let is_usual =
             || !is_set(node) && !node.is_hidden() && !node.children().any(Node::is_hidden);

@@ -112,7 +112,7 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
             None => edit::wrap(Revision::text(format!("..{}", map.text())), overrides),
             // They go next to the `..$name`, which stands first or last.
             Some(_) => {
-                let is_first = map.inside().next().is_some_and(|it| it.text().starts_with("..$"));
+                let is_first = map.inside().next().is_some_and(|it| it.is_base());
                 let count = if is_first { 1 } else { map.entries().count() - 1 };
                 edit::insert(map, count, overrides, parts)
             }

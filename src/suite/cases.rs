@@ -117,9 +117,9 @@ impl<'c> Cases<'c> {
             Cases { text: cst.text, definitions, defaults: Vec::new(), list: Vec::new() };
         let mut names = HashMap::new();
         for item in values {
-            let (item, mut items) =
-                (item.resolved(&cases.definitions), item.resolved(&cases.definitions).inside());
-            if item.kind() != Kind::Open || item.bracket() != Some(b'(') {
+            let item = item.resolved(&cases.definitions);
+            let mut items = item.inside();
+            if !item.is_plain(b'(') {
                 return Err(unexpected(item, "`(case …)`, `(defaults …)` or `$name = …`"));
             }
             let head = items.next().unwrap_or(item);
@@ -295,7 +295,7 @@ impl<'c> Cases<'c> {
                 return Err(unexpected(map, expected));
             }
             while let Some(key) = items.next() {
-                if key.text().starts_with("..$") {
+                if key.is_base() {
                     next = Some(key);
                     continue;
                 }

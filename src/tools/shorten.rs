@@ -180,7 +180,7 @@ fn with_comments(short: &Text, tree: &Tree, comments: &[Comment], line_end: &str
 fn place(short: &Text, tokens: &[Token], node: Node, comment: &Comment) -> (usize, Side) {
     let own = short.span(node);
     let side = if own.is_some() { comment.side } else { Side::Before };
-    let outer = || node.lineage().into_iter().rev().find_map(|node| short.span(node));
+    let outer = || node.outward().find_map(|node| short.span(node));
     let span = own.or_else(outer).unwrap_or(0..short.line.len());
     if side == Side::Inside && short.line[span.clone()].ends_with([')', ']', '}']) {
         return (span.end - 1, side);

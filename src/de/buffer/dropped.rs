@@ -5,11 +5,12 @@
 //! the entry and a little round it, and grows only while the answer is unclear.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::Hash;
 use std::mem::discriminant;
 
 use super::node::{Group, Node, Shape};
 use super::{Fault, Outcome, Replay, Root, RootKind};
+use crate::cache::digest;
 use crate::error::{Cause, Error, Kind, Quote};
 use crate::lexer::number::{Integer, Number};
 use crate::serde_internals::Expectation;
@@ -95,7 +96,7 @@ pub(crate) fn find_dropped<'de>(
         return Vec::from_iter(error.map(|error| root.fault(error, &[], root.node.position)));
     }
     let (path, needed_entries, faults) = (Vec::new(), HashMap::new(), Vec::new());
-    let (context, steps) = (hash(context), Vec::new());
+    let (context, steps) = (digest(context), Vec::new());
     let mut search =
         Search { root, replay, sound, drops_errors, path, context, steps, needed_entries, faults };
     search.visit(&root.node);
@@ -114,12 +115,6 @@ fn has_doubts(node: &Node) -> bool {
 
 fn is_not_finite(node: &Node) -> bool {
     matches!(node.shape, Shape::Number(Number::Float(float)) if !float.is_finite())
-}
-
-fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }
 
 impl Outcome {
@@ -153,7 +148,7 @@ impl<'a, 'de> Search<'a, 'de> {
         let (children, mut takes_any_key, mut opaque) = (node.children(), false, Vec::new());
         let deciding = if self.root.node.size > SMALL { DECIDING_STEPS } else { usize::MAX };
         let context =
-            hash((self.context, &self.steps[self.steps.len().saturating_sub(deciding)..]));
+            digest((self.context, &self.steps[self.steps.len().saturating_sub(deciding)..]));
         let mut signature = 0;
         if node.is(Group::Map) {
             // Maps that look alike differ if only one has a flattened `Option` that fails.
@@ -176,7 +171,7 @@ impl<'a, 'de> Search<'a, 'de> {
             let place =
                 Some(index).filter(|_| child.key.is_none() && children.len() <= LONGEST_TUPLE);
             self.path.push(index);
-            self.steps.push(hash((signature, label, place)));
+            self.steps.push(digest((signature, label, place)));
             self.visit(child);
             self.steps.pop();
             self.path.pop();
@@ -184,13 +179,13 @@ impl<'a, 'de> Search<'a, 'de> {
     }
 
     fn signature(&self, map: &Node, context: (u64, usize)) -> u64 {
-        map.children().iter().fold(hash(context), |so_far, entry| {
+        map.children().iter().fold(digest(context), |so_far, entry| {
             let tag = entry
                 .text()
                 .filter(|_| entry.label().is_some_and(|it| self.sound.tags.contains(it)));
             let typed = if let Shape::Typed { tag, .. } = entry.shape { tag } else { None };
             let group = if let Shape::Group(group, _) = entry.shape { Some(group) } else { None };
-            hash((so_far, entry.shown_key(), discriminant(&entry.shape), group, tag, typed))
+            digest((so_far, entry.shown_key(), discriminant(&entry.shape), group, tag, typed))
         })
     }
 

@@ -78,10 +78,8 @@ fn spelled(node: &Outline, cst: &Cst, plan: &Plan) -> Option<String> {
             let record = Some(&plan.records[found.record]).filter(|it| it.is_plain())?;
             let label = |part: &Outline| {
                 let entry = found.entries.iter().find(|entry| entry.field == part.field);
-                match entry.and_then(|entry| entry.label) {
-                    Some((typed, _)) => Some(quoted(&typed.string()?)),
-                    None => Some(quoted(record.old[part.field?].names.first()?)),
-                }
+                let typed = entry.and_then(|entry| entry.label?.0.string());
+                Some(quoted(typed.as_deref().unwrap_or(record.old[part.field?].names.first()?)))
             };
             let name = match (found.variant, kind) {
                 (Some(it), Kind::Enum(of)) => Some(quoted(of.exact(&it.name.string()?))),
@@ -89,13 +87,12 @@ fn spelled(node: &Outline, cst: &Cst, plan: &Plan) -> Option<String> {
             };
             let left_out = record.old.iter().skip(parts.len());
             parts.extend(left_out.map_while(|it| nothing(it.route, plan)).map(str::to_owned));
+            let labelled = zip(&node.parts, &parts).map(|(it, json)| Some((label(it)?, json)));
             let fields = match record.layouts.0 {
                 Layout::Unit | Layout::Hidden => return name.or(Some("null".to_owned())),
-                Layout::Newtype => parts.pop()?,
+                Layout::Newtype => parts.first()?.clone(),
                 Layout::Tuple => list(&parts),
-                Layout::Named => object(
-                    zip(&node.parts, &parts).map(|(it, json)| Some((label(it)?, json))).collect(),
-                )?,
+                Layout::Named => object(labelled.collect())?,
             };
             name.map_or(Some(fields.clone()), |name| object(Some(vec![(name, &fields)])))
         }

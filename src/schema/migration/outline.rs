@@ -101,14 +101,11 @@ impl<'a> Exemplars<'a> {
 
     /// The innermost layer, unless one on the way can make up for whatever is wrong with it.
     fn core<'o>(&'o self, node: &'o Outline<'a>) -> &'o Found<'a> {
-        let absorbs = |node: &&Outline| {
-            matches!(node.found, Found::Plain { .. })
-                && matches!(
-                    &self.plan.routes[node.route].kind,
-                    Kind::Option(_) | Kind::Incompatible(_)
-                )
+        let absorbs = |node: &&Outline| match self.plan.routes[node.route].kind {
+            Kind::Option(_) | Kind::Incompatible(_) => matches!(node.found, Found::Plain { .. }),
+            _ => false,
         };
-        &self.layers(node).find(absorbs).or(self.layers(node).last()).unwrap_or(node).found
+        &self.layers(node).find(absorbs).or_else(|| self.layers(node).last()).unwrap_or(node).found
     }
 
     /// Why the old schema does not fit `node`.

@@ -60,8 +60,10 @@ pub(super) fn migrate<S>(
 ) -> Result<String> {
     let (limits, cst) = (syntax.style().limits, cases::split(text)?);
     // Where a definition ends can depend on whether the text is a stream.
-    let has_one_value = Document::of(&cst, true).values.len() <= 1;
-    let Document { definitions, values } = Document::of(&cst, has_one_value);
+    let whole = Document::of(&cst, true);
+    let has_one_value = whole.values.len() <= 1;
+    let Document { definitions, values } =
+        if has_one_value { whole } else { Document::of(&cst, false) };
     let mut source = Resolver::new(text, has_one_value, syntax)?;
     let as_pattern = matches!(content, Content::Cases(_)).then(|| outline::without_rests(&cst));
     let as_pattern = &as_pattern.unwrap_or_default();

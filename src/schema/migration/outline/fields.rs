@@ -160,8 +160,9 @@ impl<'a> Outliner<'_, 'a> {
         let (start, opener, cst) = (self.offset(), self.0.cursor.byte, self.cst());
         let name = cst.item_at(start).and_then(name_in);
         // A colon follows the name in `{variant: payload}`.
-        let payload = name.and_then(|name| cst.tokens_in(name.span().end..cst.text.len()).nth(1));
-        let payload = payload.filter(|_| opener == b'{').map(|first| first.span().start);
+        let after_colon = |name: Item| cst.tokens_in(name.span().end..cst.text.len()).nth(1);
+        let payload =
+            name.filter(|_| opener == b'{').and_then(after_colon).map(|it| it.span().start);
         let has_all = |index: usize| {
             self.counts_hidden(payload.unwrap_or(start), &self.plan().records[of.variants[index].1])
         };

@@ -196,24 +196,24 @@ impl<'a> Outliner<'_, 'a> {
         {
             return Ok(None);
         }
-        let is_spread = |it: &Item| it.text().starts_with('.') && it.exemplar().is_some();
-        let is_open = !matches!(pair.kind, Kind::Hidden | Kind::Foreign);
-        let found = match (item.text(), item.inside().find(is_spread), pair.hook) {
-            ("_", ..) if context.is_pattern => Found::Open,
-            ("?", ..) if context.has_holes => Found::Open,
-            (text, ..) if text.starts_with('$') && item.exemplar().is_some() => {
+        let base = item.inside().find(|it| it.is_base() && it.exemplar().is_some());
+        let has_shape = !matches!(pair.kind, Kind::Hidden | Kind::Foreign);
+        let found = match (item.text(), pair.hook) {
+            ("_", _) if context.is_pattern => Found::Open,
+            ("?", _) if context.has_holes => Found::Open,
+            (text, _) if text.starts_with('$') && item.exemplar().is_some() => {
                 match item.definition(definitions) {
                     Some(value) => Found::Exemplar(self.definition(value, reading, context)?),
                     None => Found::Open,
                 }
             }
-            (_, base, _) if reading != Reading::Value(route) || base.is_some() && is_open => {
+            _ if reading != Reading::Value(route) || base.is_some() && has_shape => {
                 self.labels(item, base, reading)?
             }
-            (.., Some(hook)) => {
+            (_, Some(_)) if context.must_read => Found::Hooked { has_failed: false },
+            (_, Some(hook)) => {
                 let source = self.state().source.as_mut();
                 match source.map(|it| it.run_hook(hook, item.span().start)) {
-                    _ if context.must_read => Found::Hooked { has_failed: false },
                     None | Some(Ok(false)) => return Ok(None),
                     Some(taken) => Found::Hooked { has_failed: taken.is_err() },
                 }

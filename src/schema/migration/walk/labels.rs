@@ -25,9 +25,7 @@ impl<'a> Walk<'_, 'a> {
                 (Some(label), None) => {
                     values.next().is_none_or(|it| self.labelled(scope, label, it))
                 }
-                (None, Some(target)) if !value.text().starts_with("..$") => {
-                    self.listed_field(scope, target, value)
-                }
+                (None, Some(target)) if !value.is_base() => self.listed_field(scope, target, value),
                 (None, _) => true,
             };
             entries.push((label.unwrap_or(value).through(value).span(), stays));

@@ -37,11 +37,11 @@ impl<'a> Walk<'_, 'a> {
         self.verbatim(node.span.clone());
         let pair = &self.plan.routes[node.route];
         // No type can read a reserved atom, so a hook has made all of the value by itself.
-        let atom = self.cst.item(node.span.clone()).and_then(|item| item.atom());
-        let is_reserved = atom.is_some_and(|atom| atom.starts_with(['#', ';']));
+        let atom = || self.cst.item(node.span.clone())?.atom();
+        let is_reserved = || atom().is_some_and(|atom| atom.starts_with(['#', ';']));
         let (what, hint) = match &node.found {
             _ if !pair.may_change => return,
-            Found::Hooked { has_failed: false } if is_reserved => return,
+            Found::Hooked { has_failed: false } if is_reserved() => return,
             Found::Unread(error) => (
                 "this does not read as the old",
                 Some(format!("the old schema says: {}", error.message())),
@@ -49,9 +49,9 @@ impl<'a> Walk<'_, 'a> {
             _ => ("a hook reads this", None),
         };
         let what = format!("{what} `{}`, and a changed type can be inside", pair.old);
-        self.by_hand(node.span.clone(), node.route, &what)
-            .into_iter()
-            .for_each(|it| it.hint = hint.clone());
+        if let Some(problem) = self.by_hand(node.span.clone(), node.route, &what) {
+            problem.hint = hint;
+        }
     }
 
     fn plain(&mut self, node: &Outline<'a>, fits: bool) {
