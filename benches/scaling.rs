@@ -56,6 +56,12 @@ enum Tagged {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(tag = "t", content = "c")]
+enum Adjacent {
+    Leaf { id: u32, note: Option<String> },
+}
+
+#[derive(Serialize, Deserialize)]
 struct Flattened<T> {
     #[serde(flatten)]
     rest: T,
@@ -232,6 +238,15 @@ const CASES: &[(&str, Prepare)] = &[
         strict::<Tagged>(format!("{{t: All items: {}}}", list(bytes, leaf)))
     }),
     ("strict: tree of tagged enums", |bytes| strict::<Tagged>(tagged_tree(bytes / 50))),
+    ("strict: list of tagged enums in short form", |bytes| {
+        strict::<Vec<Tagged>>(list(bytes, |n| format!("(leaf {n} note: 007)")))
+    }),
+    ("strict: list in a tagged enum in short form", |bytes| {
+        strict::<Tagged>(format!("(all {})", list(bytes, |n| format!("(leaf {n})"))))
+    }),
+    ("strict: list of adjacently tagged enums in short form", |bytes| {
+        strict::<Vec<Adjacent>>(list(bytes, |n| format!("(leaf {n} note: 007)")))
+    }),
     ("error at the end of a tagged enum", |bytes| {
         refuse::<Tagged>(format!("{{t: All items: {}}}", list(bytes, leaf).replace("}]", "} 1]")))
     }),

@@ -16,6 +16,7 @@ mod rewritten;
 mod settings;
 pub(crate) mod source;
 mod split;
+mod tagged;
 mod variant_cache;
 
 use std::io;
@@ -29,6 +30,8 @@ pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Stri
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
 pub(crate) use self::extension::{Extension, FieldSite, Lenient, Target};
+#[cfg(feature = "tools")]
+pub(crate) use self::path::Owner;
 pub(crate) use self::path::{PathSegment, Position};
 pub(crate) use self::reader::Reader;
 pub(crate) use self::reread::try_ahead;

@@ -79,6 +79,7 @@ mod pattern;
 mod probe;
 mod recovery;
 mod samples;
+mod scalar;
 pub mod schema;
 mod ser;
 mod serde_internals;

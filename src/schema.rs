@@ -34,6 +34,7 @@ mod stored;
 mod successors;
 mod trace;
 mod tracer;
+mod version;
 
 use serde::Deserialize;
 

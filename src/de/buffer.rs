@@ -15,12 +15,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub(super) use self::dropped::{Sound, find_dropped, may_drop};
 pub(super) use self::entries::{Entries, NextKey};
 pub(super) use self::explain::explain;
-use self::node::{Node, Recorder};
+pub(super) use self::node::{Group, Node, Recorder, Shape};
 use super::access::any::{self, Sink};
 use super::cursor::Cursor;
 use super::extension::Extension;
 use super::path::Position;
 use super::reader::Reader;
+use super::tagged::Content;
 use crate::error::{Error, Logged, Quote, Result, Step};
 use crate::serde_internals;
 
@@ -56,6 +57,8 @@ enum RootKind {
     Adapted,
     /// A map that the reader gives entry by entry, since serde buffers only some.
     Entries,
+    /// Made by reading the text as its learnt types, so that serde drops none of it.
+    Checked,
 }
 
 /// How a replay went.
@@ -80,6 +83,10 @@ impl<'de> Recording<'de> {
         Recording { replayed: Some(root), is_replaying: true, ..Recording::default() }
     }
 
+    pub fn probing() -> Self {
+        Recording { is_replaying: true, ..Recording::default() }
+    }
+
     pub fn is_replaying(&self) -> bool {
         self.is_replaying
     }
@@ -93,6 +100,10 @@ impl<'de> Recording<'de> {
 impl<'de> Root<'de> {
     pub fn span(&self) -> std::ops::Range<Position> {
         self.start..self.end
+    }
+
+    pub fn is_checked(&self) -> bool {
+        self.kind == RootKind::Checked
     }
 
     fn with(&self, node: Node<'de>) -> Self {
@@ -164,8 +175,22 @@ pub(super) fn next_node<'de, X: Extension<'de>>(
     Ok(Some(node))
 }
 
+/// Takes the next item, for which the buffer is to hold `content`.
+pub(super) fn given<'de, X>(reader: &mut Reader<'de, X>, content: Content<'de>) -> Node<'de> {
+    let (start, Content { node, end, is_checked }) = (reader.cursor.position(), content);
+    reader.cursor.go_to(end);
+    reader.cursor.last_buffered = Some(start);
+    let Some(recording) = &mut reader.recording else { return node };
+    if recording.is_replaying {
+        return recording.take_replayed(start, false).map_or(node, |root| root.node);
+    }
+    let kind = if is_checked { RootKind::Checked } else { RootKind::Whole };
+    recording.roots.push(Root { node: node.clone(), start, end, kind });
+    node
+}
+
 /// Takes the next item, as the buffer would.
-fn record<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Node<'de>> {
+pub(super) fn record<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Node<'de>> {
     let position = Arc::new(AtomicUsize::new(0));
     reader.recording.get_or_insert_default().position = Some(position.clone());
     let node = any::read_into(reader, Sink::Buffer, Recorder(&position));

@@ -52,7 +52,7 @@ pub struct Cursor<'de> {
     /// The last type that could have taken more items, had it had parentheses.
     last_bare: Option<Position>,
     /// The last atom that was taken as a string.
-    last_bare_text: Option<Position>,
+    pub(super) last_bare_text: Option<Position>,
     /// The last value that serde has copied into its buffer.
     pub(crate) last_buffered: Option<Position>,
     /// Where the value starts that the caller has asked for.
@@ -112,7 +112,7 @@ pub(crate) enum Omission {
 pub(crate) struct Bookmark<'de> {
     pub position: Position,
     slot: Slot,
-    depth: usize,
+    pub depth: usize,
     rust_depth: usize,
     overrides: Vec<Override<'de>>,
 }
@@ -343,6 +343,40 @@ impl<'de> Cursor<'de> {
         let first =
             matches!(self.byte, b'(' | b'{').then(|| lexer::token(self.text, self.at + 1))?;
         self.is_label(first).then(|| self.label_at(Position(first.start + self.shift)))
+    }
+
+    /// Whether braces or labels in parentheses come next, perhaps after overrides.
+    pub(crate) fn has_entries(&mut self) -> bool {
+        let start = self.bookmark();
+        let is_there = self.take_any_overrides().is_ok()
+            && (self.byte == b'{' || self.at_labels() && !self.at_empty_parentheses());
+        self.go_back(&start);
+        is_there
+    }
+
+    /// Moves to `label` among the entries that are left in the group.
+    pub(crate) fn go_to_label(&mut self, label: &str) -> bool {
+        while !self.at_label() || self.label_at(self.position()) != label {
+            if !(self.skip_item() && self.colon().is_ok() && self.skip_labelled_value()) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Moves to the value that `label` has in the entries that come next, or in their overrides.
+    pub(crate) fn go_to_entry(&mut self, label: &str) -> bool {
+        let Ok(overrides) = self.take_any_overrides() else { return false };
+        match overrides.iter().flatten().find(|it| it.labels().eq([label])) {
+            Some(replaced) => self.go_to(replaced.value),
+            None => {
+                return self.open().is_ok()
+                    && self.go_to_label(label)
+                    && self.skip_item()
+                    && self.colon().is_ok();
+            }
+        }
+        true
     }
 
     pub(crate) fn at_quoted(&self) -> bool {

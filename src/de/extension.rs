@@ -88,6 +88,12 @@ pub trait Extension<'de>: Sized {
         Err(error)
     }
 
+    /// Whether it goes on past errors.
+    #[doc(hidden)]
+    fn is_recovering(&self) -> bool {
+        false
+    }
+
     /// How often the reader has gone on past an error.
     #[doc(hidden)]
     fn faults(&self) -> usize {

@@ -38,6 +38,11 @@ pub enum PathSegment<'de> {
 }
 
 impl Owner {
+    /// In place of the name of a type that may have any.
+    pub(crate) const ANY: &str = "_";
+    /// The same, for one that goes by no name.
+    pub(crate) const UNTOLD: &str = "…";
+
     #[inline(always)]
     pub(crate) fn of<T>(name: &'static str) -> Self {
         Owner { name, type_name: std::any::type_name::<T>(), variant: None }
@@ -45,7 +50,9 @@ impl Owner {
 
     /// Whether Rust or serde calls the type so.
     pub(crate) fn is_named(&self, name: &str) -> bool {
-        name == self.name || name == type_name::identifier(self.type_name)
+        name == self.name
+            || name == type_name::identifier(self.type_name)
+            || self.name == Owner::ANY
     }
 
     /// Puts an error about the struct or the variant as a whole inside it.
@@ -65,9 +72,11 @@ impl Owner {
 
 impl Display for Owner {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.variant {
-            Some(variant) => write!(f, "`{}::{variant}`", self.name),
-            None => write!(f, "`{}`", self.name),
+        match (self.name, self.variant) {
+            (Owner::ANY | Owner::UNTOLD, Some(variant)) => write!(f, "`{variant}`"),
+            (Owner::ANY | Owner::UNTOLD, None) => f.write_str("this type"),
+            (name, Some(variant)) => write!(f, "`{name}::{variant}`"),
+            (name, None) => write!(f, "`{name}`"),
         }
     }
 }

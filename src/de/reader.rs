@@ -13,6 +13,7 @@ use super::extension::{Extension, Target};
 use super::part::Attempt;
 use super::path::{Owner, PathSegment, Position};
 use super::retry::RetryState;
+use super::tagged::Tagged;
 use crate::error::{Error, Kind, Quote, Result};
 use crate::lexer::number::Integer;
 use crate::type_name::TypeKey;
@@ -23,6 +24,7 @@ pub struct Reader<'de, X> {
     pub(crate) retry: RetryState<'de>,
     pub(crate) duplicates: Option<Box<Duplicates>>,
     pub(super) recording: Option<Box<Recording<'de>>>,
+    pub(super) tagged: Tagged<'de>,
     /// How many parts of a known type are being read.
     open_parts: usize,
     pub(crate) extension: X,
@@ -34,6 +36,7 @@ pub(crate) struct Core<'a, 'de> {
     retry: &'a mut RetryState<'de>,
     duplicates: &'a mut Option<Box<Duplicates>>,
     recording: &'a mut Option<Box<Recording<'de>>>,
+    tagged: &'a mut Tagged<'de>,
     open_parts: &'a mut usize,
 }
 
@@ -43,6 +46,7 @@ impl<'de> Core<'_, 'de> {
         std::mem::swap(self.retry, &mut other.retry);
         std::mem::swap(self.duplicates, &mut other.duplicates);
         std::mem::swap(self.recording, &mut other.recording);
+        std::mem::swap(self.tagged, &mut other.tagged);
         std::mem::swap(self.open_parts, &mut other.open_parts);
     }
 }
@@ -67,7 +71,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(cursor: Cursor<'de>, extension: X) -> Self {
         let (retry, duplicates, recording) = (RetryState::default(), None, None);
-        let mut reader = Reader { cursor, retry, duplicates, recording, open_parts: 0, extension };
+        let (tagged, open_parts) = (Tagged::new(), 0);
+        let mut reader =
+            Reader { cursor, retry, duplicates, recording, tagged, open_parts, extension };
         if X::MAY_BE_STRICT && reader.cursor.is_strict() {
             reader.make_strict();
         }
@@ -94,6 +100,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     #[inline]
     pub(super) fn reset(&mut self) {
         self.extension.reset();
+        self.tagged.reset();
         if X::MAY_BE_STRICT && self.duplicates.is_some() {
             self.find_duplicates();
             self.take_roots(0);
@@ -103,8 +110,8 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     /// The extension, and a way to swap all else with another reader.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn split(&mut self) -> (&mut X, Core<'_, 'de>) {
-        let Reader { cursor, retry, duplicates, recording, open_parts, extension } = self;
-        (extension, Core { cursor, retry, duplicates, recording, open_parts })
+        let Reader { cursor, retry, duplicates, recording, tagged, open_parts, extension } = self;
+        (extension, Core { cursor, retry, duplicates, recording, tagged, open_parts })
     }
 
     /// Reads the next value, and again for as long as an attempt finds something out.

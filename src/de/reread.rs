@@ -1,12 +1,16 @@
 //! Reads a part again: in another way after it has failed, or to see what serde's buffer does
 //! with it.
 
+mod tagged;
+
+use self::tagged::Choice;
 use super::buffer::{self, Outcome, Recording, Root};
 use super::cursor::{Bookmark, Doubt, Omission, Strictness};
 use super::extension::Extension;
 use super::part::{Parent, Typed};
 use super::path::{PathSegment, Position};
 use super::reader::{Begun, Reader};
+use super::tagged::{Site, State};
 use crate::error::{self, Error, Kind, Result};
 use crate::{serde_internals, type_name};
 
@@ -30,14 +34,21 @@ pub(super) fn failed<'de, X: Extension<'de>>(
     typed: &Typed<'de, X>,
 ) -> Option<Error> {
     reader.take_roots(recorded);
+    let site = tagged::claim(reader, start, Some(&error));
+    if site.is_some_and(|site| matches!(site.state, State::Asking(_))) {
+        reader.retry.take_news();
+    }
     let is_omitted = reader.cursor.omission != Omission::No;
     // What is malformed as a variant's fields may be fine as the next value.
     let has_group = reader.cursor.doubt_since(Doubt::Fields, start) == Some(start);
     let may_differ = error.is_data() || has_group && !matches!(error.kind(), Kind::Limit);
-    let is_open = may_differ && !error.is_reported() && !reader.retry.has_news() && !is_omitted;
+    let is_open = (may_differ || site.is_some())
+        && !error.is_reported()
+        && !reader.retry.has_news()
+        && !is_omitted;
     let mut failure = None;
     match Part::new(reader, start, typed).filter(|_| is_open) {
-        Some(mut part) => match part.read_otherwise(&mut error) {
+        Some(mut part) => match part.settle(site, &mut error) {
             true => part.reader.cursor.go_back(&part.start),
             false => failure = Some(part.explain(error)),
         },
@@ -68,12 +79,21 @@ fn verify<'de, X: Extension<'de>>(
     parent: &dyn Parent<'de>,
     typed: &Typed<'de, X>,
 ) -> Result<()> {
-    let roots = reader.take_roots(recorded);
-    if !reader.is_strict() {
+    let mut roots = reader.take_roots(recorded);
+    roots.retain(|root| !root.is_checked());
+    if !reader.is_strict() || roots.is_empty() {
         return Ok(());
     }
+    let site = tagged::claim(reader, start, None);
     let errors = match Part::new(reader, start, typed) {
-        Some(mut part) => part.find_dropped(&roots),
+        Some(mut part) => {
+            let mut dropped = part.find_dropped(&roots);
+            if let Some(mut choice) = site.and_then(|site| Choice::new(&mut part, site)) {
+                choice.refuse_slips(&mut dropped);
+            }
+            part.reader.cursor.go_back(&part.end);
+            dropped
+        }
         None => vec![reader.cursor.locate(buffer::unverifiable(), start)],
     };
     errors.into_iter().try_for_each(|error| {
@@ -98,7 +118,8 @@ pub(crate) fn try_ahead<'de, X: Extension<'de>>(
     let (start, end) = (cursor.bookmark(), cursor.bookmark());
     let mut part = Part { reader, typed, start, end, keeps_best: true };
     if let Err(mut error) = part.run(&mut None) {
-        part.read_otherwise(&mut error);
+        let site = tagged::claim(part.reader, part.start.position, Some(&error));
+        part.settle(site, &mut error);
     }
     part.reader.cursor.go_back(&part.start);
 }
@@ -125,6 +146,17 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
         std::mem::swap(&mut reader.recording, recording);
         reader.duplicates = duplicates;
         result
+    }
+
+    /// Whether the part is to be read once more. `site` is the tagged enum that may have failed.
+    fn settle(&mut self, site: Option<Site>, error: &mut Error) -> bool {
+        let is_read = match site.and_then(|site| Choice::new(self, site)) {
+            Some(mut choice) => choice.settle(error),
+            None => return self.read_otherwise(error),
+        };
+        self.reader.tagged.last = None;
+        self.reader.cursor.go_back(&self.end);
+        is_read
     }
 
     /// Whether another way to read the text suits the type. If not, `error` may become a better one.
@@ -267,11 +299,15 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
         let recording = self.reader.recording.as_mut();
         let mut sound = recording.map(|it| std::mem::take(&mut it.sound)).unwrap_or_default();
         let (name, mut faults) = ((self.typed.name)(), Vec::new());
+        // Each root costs a reading of the whole part.
+        let text =
+            (self.reader.is_strict() && roots.len() <= 64).then_some(self.reader.cursor.whole);
         for root in roots {
             // A tag may stand beside the root, and not in it.
             let context = (name, self.reader.cursor.text_round(self.start.position, root.span()));
-            faults
-                .extend(buffer::find_dropped(root, context, &mut sound, &mut |it| self.replay(it)));
+            faults.extend(buffer::find_dropped(root, context, text, &mut sound, &mut |it| {
+                self.replay(it)
+            }));
         }
         if let Some(recording) = &mut self.reader.recording {
             recording.sound = sound;

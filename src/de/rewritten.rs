@@ -28,6 +28,7 @@ impl<'de> Rewritten<'de> {
     fn begin<X>(&self, outer: &mut Reader<'de, X>) -> Reader<'de, Lenient> {
         let mut reader = Reader::new(Cursor::new(self.text, outer.cursor.guard.limits), Lenient);
         (reader.cursor.guard, reader.cursor.slot) = (outer.cursor.guard, Slot::Alone);
+        reader.tagged.is_off = true;
         // It is the outer reader that tries again.
         std::mem::swap(&mut reader.retry, &mut outer.retry);
         reader

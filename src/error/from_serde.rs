@@ -5,10 +5,12 @@ use std::fmt::{self, Display};
 use serde::de::{Expected, Unexpected};
 
 use super::{Cause, Error, Kind, Quote, list_of};
-use crate::serde_internals::Expectation;
+use crate::probe::{Refusal, note};
+use crate::serde_internals::{Expectation, expects_tag};
 use crate::spelling::{self, Meaning};
 
 const UNTYPED: &str = "inside `flatten`, `untagged` and tagged enums";
+const USE_LABELS: &str = ": write labelled fields in braces";
 
 impl serde::ser::Error for Error {
     #[cold]
@@ -20,11 +22,13 @@ impl serde::ser::Error for Error {
 impl serde::de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
+        note(&|| Refusal::custom(&message));
         Error::data(message.to_string()).log(&|| Cause::Custom)
     }
 
     #[cold]
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
+        note(&|| Refusal::invalid_type(found, expected));
         let expected = expected.to_string();
         let plain = || Error::data(format!("invalid type: {}, expected {expected}", Found(found)));
         let error = match (found, Expectation::of(&expected)) {
@@ -39,6 +43,13 @@ impl serde::de::Error for Error {
             (Unexpected::Other(what), Expectation::Buffer) if what.ends_with("128") => {
                 Error::data(format!("serde holds no 128-bit integers {UNTYPED}: found {what}"))
             }
+            (
+                Unexpected::Unsigned(_)
+                | Unexpected::Signed(_)
+                | Unexpected::Float(_)
+                | Unexpected::Bool(_),
+                _,
+            ) if expects_tag(&expected) => Error::data(unquoted_tag(found)),
             (Unexpected::Unsigned(_) | Unexpected::Float(_) | Unexpected::Bool(_), _)
                 if expected.contains("string") =>
             {
@@ -54,6 +65,7 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
+        note(&|| Refusal::invalid_value(found, expected));
         let expected = expected.to_string();
         let message = match (found, Expectation::of(&expected)) {
             (Unexpected::Unsigned(n), Expectation::Integer) => {
@@ -62,6 +74,7 @@ impl serde::de::Error for Error {
             (Unexpected::Signed(n), Expectation::Integer) => {
                 format!("{n} is out of range for {expected}")
             }
+            _ if expects_tag(&expected) => unquoted_tag(found),
             _ => format!("invalid value: {}, expected {expected}", Found(found)),
         };
         Error::data(message).log(&|| Cause::of(found, expected.clone()))
@@ -69,6 +82,7 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
+        note(&|| Refusal::invalid_length(length, expected));
         let expected = expected.to_string();
         let (kind, message) = match Expectation::of(&expected) {
             Expectation::Fewer(taken) => {
@@ -85,6 +99,7 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn unknown_variant(spelling: &str, names: &'static [&'static str]) -> Self {
+        note(&|| Refusal::unknown_variant(spelling, names));
         let message = format!("unknown variant {}", Quote(spelling));
         // Where the reader sees the names, it has already resolved a loose spelling.
         let error = match spelling::meaning(spelling, names) {
@@ -94,23 +109,26 @@ impl serde::de::Error for Error {
             )),
             _ => Error::data(message).choices("variants", spelling, names),
         };
-        error.log(&|| Cause::Variant(spelling.to_owned()))
+        error.log(&|| Cause::Variant(spelling.to_owned(), names))
     }
 
     #[cold]
     fn unknown_field(label: &str, names: &'static [&'static str]) -> Self {
+        note(&|| Refusal::unknown_field(label, names));
         let error = Error::data(format!("unknown field {}", Quote(label)));
         error.choices("fields", label, names).log(&|| Cause::Field(label.to_owned()))
     }
 
     #[cold]
     fn missing_field(name: &'static str) -> Self {
+        note(&|| Refusal::missing_field(name));
         let error = Error::new(Kind::MissingField(name), format!("missing field {}", Quote(name)));
         error.log(&|| Cause::Missing)
     }
 
     #[cold]
     fn duplicate_field(name: &'static str) -> Self {
+        note(&|| Refusal::duplicate_field(name));
         let error = Error::new(Kind::DuplicateField, format!("duplicate field {}", Quote(name)));
         error.log(&|| Cause::Field(name.to_owned()))
     }
@@ -128,6 +146,22 @@ impl Error {
         }
     }
 
+    /// Says what to type in the place of fields by position. `is_whole` if no more are needed.
+    pub(crate) fn needs_labels(mut self, entries: &[String], is_whole: bool) -> Self {
+        if !self.asks_for_labels() {
+            self.0.message += USE_LABELS;
+        }
+        if !entries.is_empty() {
+            let rest = if is_whole { "" } else { ", …" };
+            self.0.message += &format!(": `{{{}{rest}}}`", entries.join(" "));
+        }
+        self
+    }
+
+    pub(crate) fn asks_for_labels(&self) -> bool {
+        self.0.message.contains(USE_LABELS)
+    }
+
     pub(crate) fn raw_json() -> Self {
         Error::data("serde_json's `RawValue` works with serde_json alone")
             .hint("use `serde_json::Value` in its place, or make this value with serde_json")
@@ -138,6 +172,10 @@ impl Error {
         Error::data(format!("{} fits several variants: {}", Quote(spelling), list_of(&fits)))
             .hint("spell it exactly")
     }
+}
+
+fn unquoted_tag(found: Unexpected) -> String {
+    format!("{found} is no variant's name; {UNTYPED}, quote the tag")
 }
 
 /// Serde's account of a value, in this language's terms and of bounded length.

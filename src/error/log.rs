@@ -14,7 +14,7 @@ thread_local! {
 pub(crate) struct Logged {
     pub error: Error,
     pub cause: Cause,
-    /// The stack's address where the error was dropped, which tells one frame from another.
+    /// How far down the stack the error was dropped, which tells one frame from another.
     pub dropped_at: usize,
 }
 
@@ -29,7 +29,8 @@ pub(crate) enum Cause {
         found: String,
         expected: String,
     },
-    Variant(String),
+    /// It is this name, and none of those.
+    Variant(String, &'static [&'static str]),
     /// It has this key.
     Field(String),
     Missing,
@@ -43,7 +44,12 @@ pub(super) struct Entry(usize);
 
 impl Logged {
     pub fn is_poison(&self) -> bool {
-        matches!(self.cause, Cause::Poison { .. })
+        self.poison().is_some()
+    }
+
+    /// What was expected, if the error is about poison.
+    pub fn poison(&self) -> Option<&str> {
+        if let Cause::Poison { expected } = &self.cause { Some(expected) } else { None }
     }
 }
 
@@ -58,7 +64,7 @@ impl Cause {
     pub fn is_about(&self, item: Unexpected) -> bool {
         match (self, item) {
             (Cause::Value { found, .. }, _) => *found == item.to_string(),
-            (Cause::Variant(name), Unexpected::Str(text)) => name == text,
+            (Cause::Variant(name, _), Unexpected::Str(text)) => name == text,
             _ => false,
         }
     }
@@ -78,7 +84,12 @@ pub(crate) fn logged(read: &mut dyn FnMut() -> Result<()>) -> (Result<()>, Vec<L
     if let Err(error) = &mut result {
         error.0.entry = None;
     }
-    (result, LOG.try_with(RefCell::take).ok().flatten().unwrap_or_default())
+    let (mut log, top) =
+        (LOG.try_with(RefCell::take).ok().flatten().unwrap_or_default(), stack_address!());
+    for logged in log.iter_mut().filter(|it| it.dropped_at != 0) {
+        logged.dropped_at = top.wrapping_sub(logged.dropped_at);
+    }
+    (result, log)
 }
 
 impl Error {

@@ -200,7 +200,7 @@ impl<'a, S> Walk<'a, S> {
                 (group.rest, group.slots) =
                     (group.rest.map(|it| (it.0, 1)), vec![Slot::new(node, Key::None)]);
             }
-            return Some(group);
+            return Some(self.held_struct(&group).unwrap_or(group));
         };
         if matches!(node.kind(), Kind::Map(..)) {
             (group.manner, group.slots) = (Manner::Fields, vec![Slot::new(payload, Key::None)]);
@@ -209,6 +209,19 @@ impl<'a, S> Walk<'a, S> {
             self.fill(&mut group, payload.plain());
         }
         Some(group)
+    }
+
+    /// `(name (fields…))`, if that fits an internally tagged variant which holds a struct.
+    fn held_struct(&self, group: &Group<'a>) -> Option<Group<'a>> {
+        let (node, [Entry { key: None, value }]) = (group.node, &group.entries[..]) else {
+            return None;
+        };
+        let held = node.container().filter(|name| !node.of_type().name().ends_with(name))?;
+        let is_held = self.tag(node).is_some() && name_of(*value).is_none_or(|name| name == held);
+        let items = value.group().filter(|_| is_held && !value.is_plain(b'['))?.inside();
+        let inner = self.split(group.part, node, items).filter(|_| !self.group_fits(group))?;
+        Some(Group { head: group.head, slots: group.slots.clone(), ..inner })
+            .filter(|inner| self.group_fits(inner))
     }
 
     /// Without a type, `(Name x)` is `{Name: x}`, unless `x` can be the variant's first field.
@@ -226,7 +239,7 @@ impl<'a, S> Walk<'a, S> {
     }
 
     /// Whether the entries after a name are the fields of the variant's one payload.
-    fn is_spread(&self, group: &Group, payload: Node) -> bool {
+    fn is_spread(&self, group: &Group<'a>, payload: Node<'a>) -> bool {
         let is_named = payload.form() == Some(Form::Named);
         let has_items = match *payload.kind() {
             Kind::Struct { form: Form::Named, .. } => is_adjacent_content(payload.of_type().name()),
@@ -237,7 +250,7 @@ impl<'a, S> Walk<'a, S> {
         };
         let is_whole = |item: Item| {
             let is_mark = item.exemplar().is_some() || self.pattern.mark(item).is_some();
-            is_mark || item.bracket().is_some_and(|bracket| is_named || bracket == b'[')
+            is_mark || item.bracket() == Some(b'[')
         };
         match (group.entries.iter().find_map(|entry| entry.key?.string()), &group.entries[..]) {
             (Some(label), _) => {
@@ -248,6 +261,14 @@ impl<'a, S> Walk<'a, S> {
                 has_labels && group.slots.iter().all(|slot| slot.label() != Some(&*label))
             }
             _ if !has_items || self.request(group.node) == Request::Enum => false,
+            (_, [only]) if is_named && only.value.bracket().is_some() => {
+                let fits = |node| self.fits(group.part.child(only.value, Place::Value), node);
+                let mut entries = only.value.entries().filter(|it| it.1.text() != "..");
+                let has_entries = only.value.is_plain(b'{')
+                    || name_of(only.value).is_none()
+                        && entries.next().is_some_and(|it| it.0.is_some());
+                !fits(payload) && (!has_entries || payload.children().next().is_some_and(fits))
+            }
             (_, [only]) => {
                 let has_more = group.rest.is_some() || payload.children().any(Node::is_hidden);
                 has_more && !is_whole(only.value)

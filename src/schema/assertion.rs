@@ -17,6 +17,9 @@ impl Schema {
     /// writes the file instead, unless that is from a later release of this crate. With `CI` set, it
     /// writes nothing.
     ///
+    /// A file has format version 2 if the type holds a tagged or an untagged enum, or `flatten`. One
+    /// of version 1 has nothing of their fields. It still passes, with a note, until it is written anew.
+    ///
     /// ```no_run
     /// # #[derive(serde::Deserialize)] struct Plan;
     /// lowertest::schema::of::<Plan>().unwrap().assert_matches_file("tests/plan.schema");
@@ -45,6 +48,8 @@ impl Schema {
             return Err(format!("cannot read the stored schema {name}: {refusal}"));
         }
         let stored = file.as_ref().map_err(Clone::clone).and_then(|file| from_str(file.text()));
+        let is_outdated =
+            stored.as_ref().is_ok_and(|stored: &Schema| stored.version < self.version);
         let complaint = match stored {
             Ok(stored) => describe(&self.changes_since(&stored), path),
             Err(_) if !path.exists() => Some(format!("there is no schema at {name}")),
@@ -53,6 +58,9 @@ impl Schema {
         if !edit::may_rewrite() {
             let advice = edit::obstacle()
                 .unwrap_or_else(|| format!("Run the test with {REWRITE}=1 to write {name} anew."));
+            if is_outdated && complaint.is_none() {
+                advise_upgrade(path);
+            }
             return complaint.map_or(Ok(()), |complaint| Err(format!("{complaint}\n{advice}")));
         }
         // A new schema would make the files that are left look migrated.
@@ -63,7 +71,8 @@ impl Schema {
         let mut file = file.unwrap_or_else(|_| TextFile::blank(path));
         let written = self.stored_text().and_then(|text| file.replace(&text));
         written.map_err(|error| format!("cannot write {name}: {}", error.message()))?;
-        if let Some(complaint) = complaint {
+        let upgrade = is_outdated.then(|| UPGRADED.to_owned());
+        if let Some(complaint) = complaint.or(upgrade) {
             edit::announce(&format!("{complaint}\nWrote {name}."));
         }
         Ok(())
@@ -75,6 +84,18 @@ impl Schema {
         let text = Style::new().labelled().pretty(WIDTH).to_string(self)?;
         Ok(format!("{}\n", text.trim_end()))
     }
+}
+
+pub(super) const UPGRADED: &str =
+    "lowertest: the schema now has the fields of tagged, untagged and flattened types.";
+
+#[inline]
+pub(super) fn advise_upgrade(path: &Path) {
+    edit::announce(&format!(
+        "lowertest: {} has format version 1, which misses changes inside tagged, untagged and \
+         flattened types. To upgrade it, run this test with {REWRITE}=1 before you change those.",
+        path.display()
+    ));
 }
 
 #[inline]

@@ -25,12 +25,19 @@ pub struct Change {
 enum Verdict {
     Breaking,
     Harmless,
+    /// Harmless too.
+    NewLabel,
 }
 
 impl Change {
     /// Whether a text written for the old type may now fail to read, or read as something else.
     pub fn is_breaking(&self) -> bool {
         self.verdict == Verdict::Breaking
+    }
+
+    #[cfg(feature = "tools")]
+    pub(super) fn is_alias(&self) -> bool {
+        self.verdict == Verdict::NewLabel
     }
 }
 
@@ -61,22 +68,56 @@ impl Schema {
     /// ```
     #[inline]
     pub fn changes_since(&self, old: &Schema) -> Vec<Change> {
+        let [old, new] = old.beside(self);
+        let whole = new.comparison(&old, [&old.root, &new.root]);
+        let is_widened = |pair: &Pair| {
+            let changes = new.changes_between(&old, [pair.old, pair.new]);
+            !changes.is_empty() && !changes.iter().any(Change::is_breaking)
+        };
+        let widened = whole.early_variants.into_iter().filter(is_widened).map(|pair| Change {
+            verdict: Verdict::Breaking,
+            place: pair.place,
+            what: format!("variant `{}` may now take the text of a later one", pair.new),
+        });
+        let changes = whole.changes.into_iter().chain(widened);
+        // Each tagged variant that holds a struct has its own copy of the fields.
+        let mut seen = HashSet::new();
+        let changes = changes.filter(|change| seen.insert(change.to_string()));
+        let (mut breaking, harmless): (Vec<_>, _) = changes.partition(Change::is_breaking);
+        breaking.extend(harmless);
+        breaking
+    }
+
+    #[inline]
+    pub(super) fn changes_between(&self, old: &Schema, shapes: [&Shape; 2]) -> Vec<Change> {
+        self.comparison(old, shapes).changes
+    }
+
+    #[inline]
+    fn comparison<'s>(
+        &'s self,
+        old: &'s Schema,
+        [was, is]: [&'s Shape; 2],
+    ) -> Comparison<'s, Vec<Change>> {
         let mut comparison = Comparison {
             old,
             new: self,
             pending: VecDeque::new(),
             seen_shapes: HashSet::new(),
             seen_types: HashSet::new(),
-            changes: Vec::<Change>::new(),
+            early_variants: Vec::new(),
+            changes: Vec::new(),
         };
-        comparison.compare(String::new(), &old.root, &self.root, Context::Plain);
+        comparison.compare(String::new(), was, is, Context::Plain);
         while let Some(pair) = comparison.pending.pop_front() {
             comparison.shapes(pair);
         }
-        let changes = comparison.changes.into_iter();
-        let (mut breaking, harmless): (Vec<_>, _) = changes.partition(Change::is_breaking);
-        breaking.extend(harmless);
-        breaking
+        comparison
+    }
+
+    #[inline]
+    pub(super) fn are_alike(&self, a: &str, b: &str) -> bool {
+        self.changes_between(self, [&Shape::Named(a.into()), &Shape::Named(b.into())]).is_empty()
     }
 }
 
@@ -107,6 +148,8 @@ struct Comparison<'s, Log> {
     /// By address: equal shapes in different places are each to be reported.
     seen_shapes: HashSet<(*const Shape, *const Shape, Context)>,
     seen_types: HashSet<(&'s str, &'s str)>,
+    /// Those of untagged enums that serde tries before another.
+    early_variants: Vec<Pair<'s>>,
     changes: Log,
 }
 

@@ -10,8 +10,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::migration::{FileShape, Migration};
-use super::model::Schema;
+use super::model::{Definition, Schema};
 use super::tracer::Tracer;
+use super::version::Version;
 use super::{assertion, stored};
 use crate::de::from_str;
 use crate::edit::{self, Batch, Journals, REWRITE, TextFile};
@@ -133,7 +134,8 @@ impl<S> Guard<S> {
         self
     }
 
-    /// Asserts that there are no changes since the stored schema.
+    /// Asserts that there are no changes since the stored schema, and that no file goes by position
+    /// where the schema cannot see the fields. If it has `flatten`, each file must read strictly.
     ///
     /// With the environment variable `LOWERTEST_REWRITE` set to `1`, it migrates the files instead,
     /// checks that each reads strictly, and only then writes them and the schema. A second process
@@ -175,7 +177,8 @@ impl<S> Guard<S> {
         }
         let files = self.find_files().map_err(shown)?;
         if !self.path.exists() {
-            return self.schema.match_file(&self.path);
+            self.schema.match_file(&self.path)?;
+            return self.refuse_positions(&files);
         }
 
         let file = TextFile::open(&self.path).map_err(shown)?;
@@ -186,11 +189,17 @@ impl<S> Guard<S> {
             format!("cannot read the stored schema: {:#}", error.in_file(&self.path))
         })?;
         let changes = assertion::list(&self.schema.changes_since(&old), &self.path);
+        let is_outdated = old.version < self.schema.version;
         // A type that is only renamed is no change, though Rust's notation has its name.
-        if old == self.schema || (changes.is_none() && batch.is_none()) {
-            return Ok(());
+        if (old == self.schema && !is_outdated) || (changes.is_none() && batch.is_none()) {
+            if is_outdated {
+                assertion::advise_upgrade(&self.path);
+                return Ok(());
+            }
+            return self.refuse_positions(&files);
         }
-        let changes = changes.unwrap_or_default();
+        let upgrade = is_outdated.then(|| format!("{}\n", assertion::UPGRADED));
+        let changes = changes.or(upgrade).unwrap_or_default();
         // Until the last write, so that no suite rewrites a file in between.
         let mut journals = batch.map(|_| Journals::lock()).transpose().map_err(shown)?;
         let mut migrated = self.migrate(&old, &files, journals.as_mut()).map_err(|errors| {
@@ -207,7 +216,34 @@ impl<S> Guard<S> {
         migrated.push((file, self.schema.stored_text().map_err(shown)?));
         batch.replace(&migrated).map_err(shown)?;
         edit::announce(&format!("{changes}Wrote {name}, and migrated {counts}.{list}"));
-        Ok(())
+        drop(journals);
+        self.refuse_positions(&files)
+    }
+
+    /// Fails if a file leans on a part where the schema would miss a change.
+    fn refuse_positions(&self, files: &[(PathBuf, FileShape, &Files<S>)]) -> Result<(), String> {
+        // Only the type itself can tell that a field which it hides has lost its label.
+        let hides_labels =
+            self.schema.types.values().any(|it| matches!(it, Definition::Flattened(..)));
+        let check = |(path, shape, files): &(PathBuf, FileShape, &Files<S>)| {
+            let listed = TextFile::open(path).and_then(|file| {
+                self.positions_in(file.text(), path, shape)?;
+                if hides_labels { (files.check)(file.text(), (self.syntax)()) } else { Ok(()) }
+            });
+            listed.err().map(|error| format!("{:#}", error.in_file(path)))
+        };
+        let errors = Vec::from_iter(
+            files.iter().filter(|_| self.schema.version > Version::One).filter_map(check),
+        );
+        match errors.is_empty() {
+            true => Ok(()),
+            false => Err(format!("the schema cannot vouch for these:\n\n{}", errors.join("\n\n"))),
+        }
+    }
+
+    fn positions_in(&self, text: &str, path: &Path, shape: &FileShape) -> Result<()> {
+        let listing = Migration::between(&self.schema, &self.schema).listing_positions();
+        listing.apply_to(text, Some((path, shape)), &mut (self.syntax)()).map(drop)
     }
 
     fn find_files(&self) -> Result<Vec<(PathBuf, FileShape, &Files<S>)>> {
@@ -253,9 +289,12 @@ impl<S> Guard<S> {
                     None => file.text().to_owned(),
                 };
                 let new = migration.apply_to(&text, Some((path, shape)), &mut (self.syntax)())?;
-                (files.check)(&new, (self.syntax)()).map_err(|error| {
-                    error.hint("this is the text as it would be once it is migrated")
-                })?;
+                let is_watched = old.version > Version::One;
+                (files.check)(&new, (self.syntax)())
+                    .and_then(|()| {
+                        if is_watched { self.positions_in(&new, path, shape) } else { Ok(()) }
+                    })
+                    .map_err(|it| it.hint("this is the text as it would be once it is migrated"))?;
                 Ok((file, new))
             });
             match result {

@@ -4,6 +4,7 @@
 //! [`outline`]. The [`walk`] goes through that, and edits what has to change.
 
 mod arrange;
+mod fit;
 mod json;
 mod notation;
 mod outline;
@@ -12,6 +13,7 @@ mod rules;
 mod source;
 mod walk;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use self::notation::Notation;
@@ -66,7 +68,14 @@ pub(super) enum FileShape {
 impl Migration {
     /// Types are paired by where they stand, as in [`Schema::changes_since`].
     pub fn between(old: &Schema, new: &Schema) -> Self {
-        Migration { old: old.clone(), new: new.clone(), rules: Rules::default() }
+        let [old, new] = old.beside(new).map(Cow::into_owned);
+        Migration { old, new, rules: Rules::default() }
+    }
+
+    /// Makes it an error to go by position where the schema does not have the fields.
+    pub(super) fn listing_positions(mut self) -> Self {
+        self.rules.add("", Action::ListPositions);
+        self
     }
 
     /// The old field or variant at `path` is now called `new_name`.

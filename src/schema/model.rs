@@ -1,14 +1,22 @@
 //! What a schema is made of.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::version::Version;
+pub(crate) use crate::probe::Tagging;
+pub(crate) use crate::scalar::Scalar;
 
 /// The shape of a type and of every type that it can reach.
 ///
 /// `Display` prints a cheat sheet, whose layout may improve between releases. `Serialize` and
 /// `Deserialize` use a versioned form that every later release reads, from this language or from
 /// another format that describes itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// A schema that was stored in [version 1](Schema::assert_matches_file) has no fields of tagged enums,
+/// nor anything of untagged and flattened types. Where it meets another, those play no part.
+#[derive(Clone, Debug)]
 pub struct Schema {
+    pub(crate) version: Version,
     pub(crate) root: Shape,
     /// Has every name that a shape refers to.
     pub(crate) types: BTreeMap<String, Definition>,
@@ -33,8 +41,11 @@ pub(crate) enum Shape {
 pub(crate) enum Definition {
     Struct(Fields),
     Enum(Enum),
-    /// A struct with a `flatten` field. Serde shows only its own required fields.
-    Flattened(Vec<Field>),
+    /// A struct with a `flatten` field. Serde shows only the required fields. So many of them are its
+    /// own, and come first. A tagged enum is a field that has the label of its tag.
+    Flattened(Vec<Field>, usize),
+    /// The variants, in the order in which serde tries them.
+    Untagged(Vec<Field>),
     /// A scalar of which the type refuses some values.
     Checked(Scalar),
     Hidden(Hiding),
@@ -47,6 +58,8 @@ pub(crate) enum Definition {
 pub(crate) enum Hiding {
     Untagged,
     Tagged,
+    /// A struct that has not shown all of its fields.
+    Unlearnt,
     /// The type looks at whatever comes, as `Value` does.
     Any,
 }
@@ -66,7 +79,7 @@ pub(crate) enum Layout {
     Newtype,
     Tuple,
     Named,
-    /// A variant of a tagged enum, whose fields serde reads from its own buffer.
+    /// A variant of a tagged enum that has not shown all of its fields.
     Hidden,
 }
 
@@ -85,13 +98,6 @@ pub(crate) struct Enum {
     pub variants: Vec<Variant>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tagging<S> {
-    External,
-    Internal { tag: S },
-    Adjacent { tag: S, content: S },
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Variant {
     /// Never empty. Serde does not say which is the name and which are aliases.
@@ -99,117 +105,48 @@ pub(crate) struct Variant {
     pub fields: Fields,
     /// Whether unknown names read as this variant: `#[serde(other)]`.
     pub is_fallback: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Scalar {
-    Bool,
-    I8,
-    I16,
-    I32,
-    I64,
-    I128,
-    Isize,
-    U8,
-    U16,
-    U32,
-    U64,
-    U128,
-    Usize,
-    F32,
-    F64,
-    Char,
-    String,
-    Bytes,
-}
-
-impl Scalar {
-    /// In the order of declaration, each with its word in a stored schema.
-    const WORDS: [(Scalar, &str); 18] = [
-        (Scalar::Bool, "bool"),
-        (Scalar::I8, "i8"),
-        (Scalar::I16, "i16"),
-        (Scalar::I32, "i32"),
-        (Scalar::I64, "i64"),
-        (Scalar::I128, "i128"),
-        (Scalar::Isize, "isize"),
-        (Scalar::U8, "u8"),
-        (Scalar::U16, "u16"),
-        (Scalar::U32, "u32"),
-        (Scalar::U64, "u64"),
-        (Scalar::U128, "u128"),
-        (Scalar::Usize, "usize"),
-        (Scalar::F32, "f32"),
-        (Scalar::F64, "f64"),
-        (Scalar::Char, "char"),
-        (Scalar::String, "string"),
-        (Scalar::Bytes, "bytes"),
-    ];
-
-    pub fn word(self) -> &'static str {
-        Scalar::WORDS[self as usize].1
-    }
-
-    pub fn from_word(word: &str) -> Option<Scalar> {
-        Scalar::WORDS.iter().find(|entry| entry.1 == word).map(|entry| entry.0)
-    }
-
-    pub fn rust_name(self) -> &'static str {
-        if self == Scalar::String { "String" } else { self.word() }
-    }
-
-    /// Serde passes `usize` and `isize` off as 64-bit integers; the type's name tells them apart.
-    pub fn refined(self, type_name: &str) -> Scalar {
-        match (self, type_name) {
-            (Scalar::U64, "usize" | "NonZero<usize>") => Scalar::Usize,
-            (Scalar::I64, "isize" | "NonZero<isize>") => Scalar::Isize,
-            _ => self,
-        }
-    }
-
-    pub fn is_number(self) -> bool {
-        self.bounds().is_some() || matches!(self, Scalar::F32 | Scalar::F64)
-    }
-
-    /// Whether a text that reads as both can mean the same.
-    pub fn is_like(self, other: Scalar) -> bool {
-        let is_text = |scalar| matches!(scalar, Scalar::Char | Scalar::String);
-        self == other
-            || (self.is_number() && other.is_number())
-            || (is_text(self) && is_text(other))
-    }
-
-    /// Whether every text of this scalar reads as `new`, and means the same.
-    pub fn widens_to(self, new: Scalar) -> bool {
-        match (self.bounds(), new.bounds()) {
-            (Some(old), Some(new)) => new.0 <= old.0 && old.1 <= new.1,
-            // Not `f32` to `f64`: `0.1` would be another number.
-            _ => self == new || (self, new) == (Scalar::Char, Scalar::String),
-        }
-    }
-
-    /// The least and the greatest value of an integer. A verdict must not depend on the machine,
-    /// so the pointer-sized ones count as 64 bits wide.
-    pub fn bounds(self) -> Option<(i128, u128)> {
-        let signed = |bits: u32| Some((i128::MIN >> (128 - bits), u128::MAX >> (129 - bits)));
-        let unsigned = |bits: u32| Some((0, u128::MAX >> (128 - bits)));
-        match self {
-            Scalar::I8 => signed(8),
-            Scalar::I16 => signed(16),
-            Scalar::I32 => signed(32),
-            Scalar::I64 | Scalar::Isize => signed(64),
-            Scalar::I128 => signed(128),
-            Scalar::U8 => unsigned(8),
-            Scalar::U16 => unsigned(16),
-            Scalar::U32 => unsigned(32),
-            Scalar::U64 | Scalar::Usize => unsigned(64),
-            Scalar::U128 => unsigned(128),
-            _ => None,
-        }
-    }
+    /// The struct whose fields an internally tagged variant has as its own.
+    pub holder: Option<String>,
 }
 
 impl Schema {
+    /// In the first version that can say all of it.
+    #[inline]
+    pub(super) fn new(root: Shape, types: BTreeMap<String, Definition>) -> Self {
+        let version =
+            if types.values().any(Definition::is_buffered) { Version::Two } else { Version::One };
+        Schema { version, root, types }
+    }
+
+    /// Of two types that get one name, the one stays that had it.
+    #[inline]
+    pub(super) fn rename(&mut self, names: &HashMap<String, String>) {
+        self.root.rename(names);
+        let mut types = std::mem::take(&mut self.types);
+        for definition in types.values_mut() {
+            let lists = match definition {
+                Definition::Struct(Fields { list, .. })
+                | Definition::Flattened(list, _)
+                | Definition::Untagged(list) => vec![list],
+                Definition::Enum(body) => {
+                    body.variants.iter_mut().map(|it| &mut it.fields.list).collect()
+                }
+                Definition::Transparent(shape) => {
+                    shape.rename(names);
+                    continue;
+                }
+                Definition::Checked(_) | Definition::Hidden(_) => continue,
+            };
+            lists.into_iter().flatten().for_each(|field| field.shape.rename(names));
+        }
+        let (renamed, kept): (BTreeMap<_, _>, _) =
+            types.into_iter().partition(|it| names.contains_key(&it.0));
+        self.types = kept;
+        for (old, definition) in renamed {
+            self.types.entry(names[&old].clone()).or_insert(definition);
+        }
+    }
+
     pub(crate) fn definition(&self, shape: &Shape) -> Option<&Definition> {
         if let Shape::Named(name) = shape { self.types.get(name) } else { None }
     }
@@ -256,6 +193,17 @@ impl Schema {
 }
 
 impl Shape {
+    #[inline]
+    fn rename(&mut self, names: &HashMap<String, String>) {
+        match self {
+            Shape::Named(name) => names.get(name).into_iter().for_each(|new| name.clone_from(new)),
+            Shape::Option(inner) | Shape::List(inner) => inner.rename(names),
+            Shape::Map(key, value) => [key, value].into_iter().for_each(|part| part.rename(names)),
+            Shape::Tuple(items) => items.iter_mut().for_each(|item| item.rename(names)),
+            Shape::Scalar(_) | Shape::Unit | Shape::Unknown => {}
+        }
+    }
+
     /// Appends the names of the definitions that this shape refers to.
     pub fn references<'s>(&'s self, found: &mut Vec<&'s str>) {
         match self {
@@ -273,7 +221,9 @@ impl Definition {
     pub fn references<'s>(&'s self, found: &mut Vec<&'s str>) {
         let mut visit = |list: &'s [Field]| list.iter().for_each(|f| f.shape.references(found));
         match self {
-            Definition::Struct(Fields { list, .. }) | Definition::Flattened(list) => visit(list),
+            Definition::Struct(Fields { list, .. })
+            | Definition::Flattened(list, _)
+            | Definition::Untagged(list) => visit(list),
             Definition::Enum(body) => body.variants.iter().for_each(|v| visit(&v.fields.list)),
             Definition::Transparent(shape) => shape.references(found),
             Definition::Checked(_) | Definition::Hidden(_) => {}
@@ -294,12 +244,26 @@ impl Field {
 }
 
 impl Variant {
+    pub fn hidden(names: Vec<String>) -> Self {
+        Variant {
+            names,
+            fields: Fields::new(Layout::Hidden, Vec::new()),
+            is_fallback: false,
+            holder: None,
+        }
+    }
+
     pub fn name(&self) -> &str {
         &self.names[0]
     }
 }
 
 impl Enum {
+    /// The label of an internal tag.
+    pub fn tag(&self) -> Option<&str> {
+        if let Tagging::Internal { tag } = &self.tagging { Some(tag) } else { None }
+    }
+
     pub fn fallback(&self) -> Option<usize> {
         self.variants.iter().position(|variant| variant.is_fallback)
     }

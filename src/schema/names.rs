@@ -30,6 +30,47 @@ pub(crate) fn serde_name(name: &str) -> &str {
     name.split(['<', '#']).next().unwrap_or(name)
 }
 
+/// Of the variants that serde does not list beside an `other`.
+pub(super) const UNKNOWN: &str = "_";
+
+/// Whether serde has not told the name of a type, which then goes by the field that holds it.
+pub(super) fn is_unnamed(name: &str) -> bool {
+    name.contains('.')
+}
+
+/// With no structure to go by, the name is all that says that a hidden type is still the same.
+pub(super) fn is_same_hidden(old: &str, new: &str) -> bool {
+    unnumbered(old) == unnumbered(new) || is_unnamed(old) && is_unnamed(new)
+}
+
+/// For a type in serde's buffer that checks a scalar. It may be any such type.
+pub(super) fn validated(scalar: Scalar) -> String {
+    format!("Valid<{}>", scalar.rust_name())
+}
+
+/// The name that a type in serde's buffer has until it is known to be like no other.
+pub(super) struct Draft;
+
+impl Draft {
+    pub fn name(wanted: &str, number: usize) -> String {
+        format!("{wanted}#?{number}")
+    }
+
+    pub fn is(name: &str) -> bool {
+        name.contains("#?")
+    }
+
+    /// For the drafts among `names`, names that are free.
+    #[inline]
+    pub fn last_names(names: &[String]) -> HashMap<String, String> {
+        let mut register = Register::<&str, ()>::new();
+        let (drafts, others): (Vec<_>, Vec<_>) = names.iter().partition(|name| Draft::is(name));
+        others.into_iter().for_each(|name| drop(register.refer(name, &unnumbered(name), ())));
+        drafts.iter().for_each(|name| drop(register.refer(name, &unnumbered(name), ())));
+        drafts.into_iter().map(|name| (name.clone(), register.names[&**name].clone())).collect()
+    }
+}
+
 /// Whether `name` means something else where a stored schema names a type. Not every format
 /// keeps bare words and quoted ones apart.
 fn is_keyword(name: &str) -> bool {

@@ -32,7 +32,9 @@ impl Schema {
     /// If a registry cannot express some types, such as tagged and untagged enums and structs with
     /// `flatten`. The error names them all.
     pub fn to_registry(&self) -> Result<impl Serialize + Debug + use<>> {
-        let types = self.types.iter();
+        // What is inside such a type is not to blame.
+        let shallow = self.version_1();
+        let types = shallow.types.iter();
         let faults = types.filter_map(|(name, it)| Some(format!("{} {}", Quote(name), fault(it)?)));
         let faults: Vec<String> = faults.collect();
         if !faults.is_empty() {
@@ -54,7 +56,7 @@ fn fault(definition: &Definition) -> Option<&'static str> {
         Definition::Hidden(Hiding::Tagged) => "is a tagged enum",
         Definition::Hidden(Hiding::Untagged) => "is an untagged enum",
         Definition::Hidden(Hiding::Any) => "reads any value",
-        Definition::Flattened(_) => "has a flattened field",
+        Definition::Flattened(..) => "has a flattened field",
         Definition::Transparent(_) => "is transparent and contains itself",
         Definition::Struct(fields) if has_unknown(fields) => "has a field of no known type",
         Definition::Enum(body) if body.variants.iter().any(|it| has_unknown(&it.fields)) => {

@@ -2,7 +2,7 @@
 
 mod infer;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub(super) use self::infer::infer;
 use super::trace::{Piece, Script};
@@ -34,7 +34,7 @@ fn assemble<'s>(
 ) -> Script<'s> {
     let fields = |mut inner: Vec<Script<'s>>, form| match form {
         Form::Unit => Script::Unit,
-        Form::Newtype => Script::Newtype(Rc::new(inner.pop().unwrap_or(Script::Unit))),
+        Form::Newtype => Script::Newtype(Arc::new(inner.pop().unwrap_or(Script::Unit))),
         Form::Tuple => Script::seq(inner),
         Form::Named => Script::labelled(parts(node).filter_map(|it| it.label()).zip(inner)),
     };

@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
 use super::speller::Speller;
+use super::version::Version;
 use crate::schema::model::Schema;
 use crate::spelling::{self, Meaning};
 
@@ -69,15 +70,37 @@ impl Schema {
     #[inline]
     fn write_definition(&self, f: &mut Formatter, name: &str, body: &Definition) -> fmt::Result {
         let line = match body {
+            // A variant of an untagged enum, whose fields are in serde's buffer.
+            Definition::Struct(Fields { layout: Layout::Named, list, .. })
+                if name.contains("::") =>
+            {
+                let fields = list.iter().map(|field| field_text(field, field.is_optional));
+                SheetLine::plain(format_args!("{{{}}}", spaced(fields)))
+            }
             Definition::Struct(fields) => self.parenthesised(None, fields),
             Definition::Enum(body) if body.variants.is_empty() => {
                 SheetLine::plain("_").remark("has no variants")
             }
             Definition::Enum(body) => {
-                writeln!(f, "{name} =")?;
+                let line = SheetLine::plain(format_args!("{name} ="));
+                let line = match &body.tagging {
+                    _ if self.version == Version::One => line,
+                    Tagging::External => line,
+                    Tagging::Internal { tag } => {
+                        line.remark(format!("or {{{}: variant ..}}", word(tag)))
+                    }
+                    Tagging::Adjacent { tag, content } => {
+                        line.remark(format!("or {{{}: variant {}: ..}}", word(tag), word(content)))
+                    }
+                };
+                writeln!(f, "{line}")?;
                 return self.write_variants(f, body);
             }
-            Definition::Flattened(list) => {
+            Definition::Untagged(variants) => {
+                let variants = Vec::from_iter(variants.iter().map(|it| it.shape.to_string()));
+                SheetLine::plain(variants.join(" | ")).remark("untagged: the first that fits")
+            }
+            Definition::Flattened(list, _) => {
                 let fields = list.iter().map(|field| field_text(field, false));
                 SheetLine::plain(format_args!("{{{}}}", spaced(fields.chain(["..".to_owned()]))))
                     .remark("flatten: serde hides the other fields")
@@ -87,6 +110,7 @@ impl Schema {
             }
             Definition::Hidden(hiding) => SheetLine::plain("..").remark(match hiding {
                 Hiding::Untagged => "untagged: serde hides the shape",
+                Hiding::Unlearnt => "a field refuses every value that was tried",
                 Hiding::Tagged => "tagged: serde hides the shape",
                 Hiding::Any => "reads any value: serde hides the shape",
             }),
@@ -101,17 +125,20 @@ impl Schema {
         // Only names that fold alike can get in each other's way, and those are rare.
         let folded: HashSet<String> = names.iter().map(|n| spelling::folded(n).collect()).collect();
         let rivals = if folded.len() < names.len() { &names[..] } else { &[] };
-        let spell = |name: &str| match body.tagging {
-            Tagging::External => easiest_spelling(name, rivals),
-            _ => word(name),
-        };
+        let is_short = body.tagging == Tagging::External || self.version > Version::One;
+        let spell = |name: &str| if is_short { easiest_spelling(name, rivals) } else { word(name) };
         for variant in &body.variants {
             let name = spell(variant.name());
             let mut line = match &body.tagging {
-                Tagging::External if variant.fields.list.is_empty() => SheetLine::plain(&name),
-                Tagging::External => self.parenthesised(Some(name.clone()), &variant.fields),
-                Tagging::Internal { tag } => braced(tag, None, variant),
-                Tagging::Adjacent { tag, content } => braced(tag, Some(content), variant),
+                _ if self.version > Version::One && variant.fields.layout == Layout::Hidden => {
+                    SheetLine::plain(format_args!("({name} ..)")).remark("serde hides the fields")
+                }
+                Tagging::Internal { tag } if !is_short => braced(tag, None, variant),
+                Tagging::Adjacent { tag, content } if !is_short => {
+                    braced(tag, Some(content), variant)
+                }
+                _ if variant.fields.list.is_empty() => SheetLine::plain(&name),
+                _ => self.parenthesised(Some(name.clone()), &variant.fields),
             };
             let aliases = variant.names[1..].iter().map(|alias| spell(alias));
             let aliases: Vec<String> = aliases.filter(|alias| *alias != name).collect();

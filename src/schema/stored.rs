@@ -13,15 +13,16 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use self::tree::Tree;
 use crate::lexer;
 use crate::schema::model::Schema;
+use crate::schema::version::Version;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = Version::Two as u32;
 const FIELDS: &[&str] = &["version", "root", "types"];
 
 impl Serialize for Schema {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let types: Vec<Tree> = self.types.iter().map(|(n, d)| write::definition(n, d)).collect();
         let mut fields = serializer.serialize_struct("Schema", FIELDS.len())?;
-        fields.serialize_field("version", &VERSION)?;
+        fields.serialize_field("version", &(self.version as u32))?;
         fields.serialize_field("root", &write::shape(&self.root))?;
         fields.serialize_field("types", &types)?;
         fields.end()
@@ -34,14 +35,13 @@ impl<'de> Deserialize<'de> for Schema {
     }
 }
 
-/// A version that this release reads. It comes first, so that nothing else is misread.
-struct Version;
-
+/// It comes first, so that nothing else is misread.
 impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match u32::deserialize(deserializer)? {
             0 => Err(de::Error::custom("there is no schema format version 0")),
-            1..=VERSION => Ok(Version),
+            1 => Ok(Version::One),
+            2 => Ok(Version::Two),
             newer => Err(de::Error::custom(too_new(newer.into()))),
         }
     }
@@ -103,8 +103,8 @@ fn finish<E: de::Error>(
     root: Option<Tree>,
     types: Option<Vec<Tree>>,
 ) -> Result<Schema, E> {
-    version.ok_or_else(|| E::missing_field("version"))?;
+    let version = version.ok_or_else(|| E::missing_field("version"))?;
     let root = root.ok_or_else(|| E::missing_field("root"))?;
     let types = types.ok_or_else(|| E::missing_field("types"))?;
-    read::schema(&root, &types).map_err(|error| E::custom(error.message()))
+    read::schema(version, &root, &types).map_err(|error| E::custom(error.message()))
 }

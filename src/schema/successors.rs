@@ -1,6 +1,7 @@
 //! Which new field each old one has become. The list of changes and the migration both go by this.
 
 use super::model::{Definition, Field, Layout, Scalar, Schema, Shape};
+use super::names::unnumbered;
 use crate::pairing::{Fits, Pairs};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,6 +48,25 @@ pub(super) fn of_fields(schemas: [&Schema; 2], old: &[&Field], new: &[&Field]) -
         .into_iter()
         .map(Successor::Sure)
         .collect()
+}
+
+/// For each of the `old` variants of an untagged enum, its index in `new`.
+#[inline]
+pub(super) fn of_variants(
+    schemas: [&Schema; 2],
+    old: &[Field],
+    new: &[Field],
+) -> Vec<Option<usize>> {
+    let name = |field: &Field| {
+        if let Shape::Named(name) = &field.shape {
+            unnumbered(name)
+        } else {
+            field.shape.to_string()
+        }
+    };
+    let is_same = |was: usize, is: usize| name(&old[was]) == name(&new[is]);
+    let is_like = |was: usize, is: usize| could_become(schemas, &old[was].shape, &new[is].shape);
+    paired(old.len(), new.len(), &[&is_same, &is_like])
 }
 
 /// An item has moved with its type only if the types cannot as well have changed where they stand.

@@ -8,6 +8,7 @@
 //! The work is a loop over a graph, not a recursion over the type: the order of variants and
 //! cycles among types do not matter, and scripts stay shallow.
 
+mod buffered;
 mod classify;
 mod examples;
 mod export;
@@ -17,7 +18,6 @@ mod guess;
 mod node;
 mod observation;
 mod replay;
-mod script;
 mod values;
 
 use std::cell::Cell;
@@ -28,10 +28,10 @@ use serde::Deserialize;
 use self::graph::{Graph, MOST_LEVELS, MOST_NODES, MOST_PARTS, Play, ROOT};
 use self::node::{Form, Node, NodeId};
 use self::observation::Observation;
-pub(super) use self::script::{Piece, Script};
 use self::values::Effort;
 use crate::error::Result;
 use crate::probe::Refusal;
+pub(super) use crate::probe::script::{Piece, Script};
 use crate::schema::model::Hiding;
 use crate::serde_internals::SerdeVisitor;
 

@@ -59,7 +59,7 @@ impl Style {
     }
 
     /// Has [`Style::to_string_terse`] and `shorten` label the fields whose values say little: bools,
-    /// `Option`s, all that follows one of those, and the fields of a tagged variant.
+    /// `Option`s, all that follows one of those, and the fields of a tagged variant or under `flatten`.
     ///
     /// ```
     /// #[derive(serde::Serialize, serde::Deserialize)]

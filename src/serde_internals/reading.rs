@@ -98,6 +98,21 @@ pub(crate) fn is_json_digits(name: &str) -> bool {
     name == "serde_json::number::NumberFromString"
 }
 
+/// Whether this is what the visitor of a variant's name expects, which also takes its index.
+pub(crate) fn expects_tag(expected: &str) -> bool {
+    expected == "variant identifier" || expected.starts_with("variant index ")
+}
+
+/// The name that a struct with named fields has in Rust, if its visitor expects this.
+pub(crate) fn struct_name(expected: &str) -> Option<&str> {
+    expected.strip_prefix("struct ").filter(|name| !name.starts_with("variant"))
+}
+
+/// Whether a message says that a struct, a struct variant or a tagged enum was expected.
+pub(crate) fn wants_fields(message: &str) -> bool {
+    message.contains("expected struct ") || message.contains(" tagged enum ")
+}
+
 /// What a visitor or serde's buffer says that it expects.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Expectation<'a> {
@@ -359,6 +374,11 @@ mod tests {
             (said::<bool>(1u8), Expectation::Other),
         ] {
             assert_eq!(Expectation::of(&said), expectation, "{said}");
+        }
+        assert!(expects_tag(&said::<Internal>(vec![true])) && !expects_tag("string or map"));
+        assert_eq!(struct_name(&said::<Plain>(true)), Some("Plain"));
+        for expected in [said::<Plain>(true), said::<Internal>(true)] {
+            assert!(wants_fields(&format!("expected {expected}")), "{expected}");
         }
         let error = crate::from_str::<Untagged>("1").unwrap_err();
         assert!(error.message().contains("as `Dry`"), "{error}");

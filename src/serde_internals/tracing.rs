@@ -83,7 +83,7 @@ mod tests {
         enum Inner {
             A,
         }
-        assert!(sheet::<Inner>().contains("| {t: A ..}"));
+        assert!(sheet::<Inner>().starts_with("Inner =  // or {t: variant ..}\n  | a\n"));
     }
 
     #[test]
@@ -94,7 +94,7 @@ mod tests {
             A,
             B { n: u8 },
         }
-        assert!(sheet::<Beside>().starts_with("Beside =\n  | {t: A}\n  | {t: B c: ..}"));
+        assert!(sheet::<Beside>().ends_with("{t: variant c: ..}\n  | a\n  | (b n: u8)\n"));
     }
 
     #[test]

@@ -314,6 +314,10 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
         result
     }
 
+    fn is_recovering(&self) -> bool {
+        self.memory.recovery.is_some()
+    }
+
     fn faults(&self) -> usize {
         self.memory.recovery.as_ref().map_or(0, |recovery| recovery.faults())
     }

@@ -142,7 +142,7 @@ impl<'t> Trials<'_, '_, 't> {
         for first in (0..fields.len()).rev() {
             match self.leave_out(&all[first..], fields, absent) {
                 Ok(()) => {}
-                Err(Refusal::Length(index))
+                Err(Refusal::Length(index, _))
                     if index == first && self.learner.syntax.omits_empty() =>
                 {
                     absent[first] = Absent::Missing;
@@ -188,7 +188,7 @@ impl<'t> Trials<'_, '_, 't> {
         }
         let (outcome, failed) = self.once(left_out);
         let is_missed = failed == Some(self.target.id)
-            && matches!(outcome, Err(Refusal::MissingField(_) | Refusal::Length(_)));
+            && matches!(outcome, Err(Refusal::MissingField(_) | Refusal::Length(..)));
         if outcome.is_ok() || is_missed || self.is_sound.is_some() {
             return outcome;
         }

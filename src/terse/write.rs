@@ -32,6 +32,8 @@ struct Place {
     is_explicit: bool,
     /// If it is read without a type, that is by serde's buffer, where no hook runs.
     is_buffered: bool,
+    /// It is under `flatten`, where a guard may not see positions, and the style has labels for that.
+    is_unguarded: bool,
     is_in_some: bool,
     /// It is a field of a variant. There a struct that comes down to a string is just that.
     is_in_variant: bool,
@@ -83,15 +85,16 @@ impl<'a, 't> Writer<'a, 't> {
     fn job(&self, node: Node<'t>, place: Place) -> Job<'t> {
         let (request, care) = (self.plan.note(node).request, self.plan.care(node));
         let is_explicit = place.is_explicit || care == Care::Throughout;
-        let is_buffered =
-            !request.is_typed() || matches!(node.kind(), Kind::Map(_, Entries::Flattened));
+        let is_flattened = matches!(node.kind(), Kind::Map(_, Entries::Flattened));
+        let is_buffered = !request.is_typed() || is_flattened;
+        let is_unguarded = place.is_unguarded || is_flattened && self.is_readable;
         let is_terse = !is_explicit && (care == Care::Terse || node.has_hook());
         Job {
             node,
             request,
             is_terse,
             place,
-            inside: Place { is_explicit, is_buffered, ..Place::default() },
+            inside: Place { is_explicit, is_buffered, is_unguarded, ..Place::default() },
         }
     }
 
@@ -132,7 +135,9 @@ impl<'a, 't> Writer<'a, 't> {
             (Kind::List(..) | Kind::Tuple, _) => self.items(job, '[', ']'),
             (Kind::Map(_, Entries::Variant(payload)), _) => self.value_variant(job, payload),
             (Kind::Map(..), _) => self.map(job),
-            (Kind::Struct { form: Form::Tuple, .. }, Request::TupleStruct) => {
+            (Kind::Struct { form: Form::Tuple, .. }, Request::TupleStruct)
+                if !job.place.is_unguarded =>
+            {
                 self.typed_struct(job)
             }
             (Kind::Struct { form: Form::Tuple, .. }, _) => self.items(job, '[', ']'),
@@ -142,7 +147,11 @@ impl<'a, 't> Writer<'a, 't> {
                 self.typed_struct(job)
             }
             (Kind::Struct { form: Form::Named, .. }, _) => self.untyped_struct(job),
-            (Kind::Variant { name, .. }, Request::Enum) => self.typed_variant(job, name),
+            (Kind::Variant { name, form, .. }, Request::Enum)
+                if form != Form::Tuple || !job.place.is_unguarded =>
+            {
+                self.typed_variant(job, name)
+            }
             (Kind::Variant { name, form, .. }, _) => self.untyped_variant(job, name, form),
             _ => {
                 self.scalar(job);

@@ -139,7 +139,7 @@ fn the_value_of_a_faulty_key_is_checked_too() {
 #[test]
 fn buffered_content_gives_one_error_for_each_value() {
     let text = "[{kind: Ink hue: Blue} dry (oil_mix Red x) wet]";
-    finds::<Vec<Paint>>(text, &[("Blue", "[0].hue"), ("x", "[2]"), ("wet", "[3]")]);
+    finds::<Vec<Paint>>(text, &[("Blue", "[0].hue"), ("x", "[2].OilMix.parts"), ("wet", "[3]")]);
     finds::<Vec<Flat<u8>>>("[{only: x} {}]", &[("x", "[0].only"), ("{}", "[1]")]);
 }
 

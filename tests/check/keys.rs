@@ -74,7 +74,7 @@ fn repeats_are_found_at_any_depth_and_without_a_type() {
 fn a_repeated_field_is_listed_once() {
     finds::<Point>("{x: 1 y: 2 x: 3}", &[("x", "")]);
     finds::<Flat<u8>>("{only: 1 only: 2}", &[("only", "")]);
-    finds::<Paint>("{kind: Ink hue: Red hue: Red}", &[("hue", "")]);
+    finds::<Paint>("{kind: Ink hue: Red hue: Red}", &[("hue", "hue")]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The crate in serde_json's place: the same types, and the same fixtures.
 
 mod attributes;
+mod buffer_faults;
 mod converted;
 mod faults;
 mod idioms;
@@ -11,6 +12,7 @@ mod page;
 mod pasted;
 mod properties;
 mod reasons;
+mod short_forms;
 mod tagged;
 mod third_party;
 mod untyped;

@@ -25,15 +25,21 @@ fn the_error_says_why() {
         #[serde(transparent)]
         struct Name { text: String }
         struct Token { #[serde(rename = "type")] kind: u8 }
-        #[serde(tag = "t")]
-        enum Tagged { Row { cells: (u8,) } }
     }
     is_refused::<Reverse<u8>>("Reverse(1)", "write its content alone");
     is_refused::<Name>("Name { text: \"a\" }", "write its content alone");
     is_refused::<Token>("Token { kind: 1 }", "if serde renames or skips it");
     is_refused::<Token>("Token { type: 1, .. }", "fields that it does not show");
-    is_refused::<Tagged>("Row { cells: (1,) }", "a tuple of one is `[x]`");
     is_refused::<chrono::NaiveDateTime>("1970-01-01T00:16:40", "quote text that holds one");
+}
+
+#[test]
+fn a_tuple_of_one_reads_in_a_tagged_variant() {
+    fixtures! {
+        #[serde(tag = "t")]
+        enum Tagged { Row { cells: (u8,) } }
+    }
+    assert_eq!(from_str::<Tagged>("Row { cells: (1,) }").unwrap(), Tagged::Row { cells: (1,) });
 }
 
 #[test]

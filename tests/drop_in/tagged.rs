@@ -1,5 +1,7 @@
 //! Internally tagged, adjacently tagged and untagged enums.
 
+use serde::Deserialize;
+
 use crate::common::cases::*;
 use crate::common::model::*;
 
@@ -68,20 +70,28 @@ fn the_shorthand_is_the_variant_and_its_fields_by_position() {
 
 #[test]
 fn the_shorthand_drops_nothing() {
-    for text in ["ink", "(ink)", "(ink Red 2)", "(ink hue: Red)", "(dry 1)", "(dry hue: Red)"] {
-        refuses::<Paint>(text, "");
+    for (text, words) in [
+        ("ink", "missing field `hue`"),
+        ("(ink)", "missing field `hue`"),
+        ("(ink Red 2)", "too many fields"),
+        ("(dry 1)", "too many fields"),
+        ("(dry hue: Red)", "too many fields"),
+    ] {
+        let error = lowertest::from_str::<Paint>(text).unwrap_err();
+        assert!(error.message().starts_with(words), "{error:#}");
+        assert!(Paint::deserialize(&mut lowertest::Deserializer::from_str(text)).is_err());
     }
     refuses::<Paint>("(inc Red)", "unknown variant `inc`");
 }
 
 #[test]
-fn the_shorthand_leaves_out_only_fields_with_a_default() {
+fn the_shorthand_leaves_out_options_and_fields_with_a_default() {
     fixtures! {
         #[serde(tag = "type")]
         enum Move { Step { by: Option<u8>, #[serde(default)] back: bool } }
     }
     reads("(step null)", Move::Step { by: None, back: false });
-    refuses::<Move>("step", "Move::Step");
+    assert_eq!(lowertest::from_str::<Move>("step").unwrap(), Move::Step { by: None, back: false });
 }
 
 #[test]
@@ -96,9 +106,10 @@ fn where_serde_reads_ahead_only_the_type_can_refuse_an_unknown_label() {
 }
 
 #[test]
-fn the_shorthand_is_not_for_untyped_content() {
+fn the_shorthand_is_not_for_flattened_content() {
     reads("(painted {kind: Dry})", Event::Painted { paint: Paint::Dry });
-    refuses::<Event>("(painted dry)", "");
+    let painted = lowertest::from_str::<Event>("(painted dry)").unwrap();
+    assert_eq!(painted, Event::Painted { paint: Paint::Dry });
     refuses::<Flat<Paint>>("{only: (ink Red)}", "");
 }
 

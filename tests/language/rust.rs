@@ -229,7 +229,10 @@ fn tagged_enums() {
     pastes(Event::KeyDown { code: 1, text: Some("a".into()), at: (1, 2) });
     refuses::<Step>("Go { x: 1, ot: None }", "did you mean `to`?");
     let error = from_str::<Event>("KeyDown { code: 1, txet: None, at: (1, 2) }").unwrap_err();
-    assert_eq!(prose(&error), "unknown field `txet`\ndid you mean `text`?");
+    assert_eq!(
+        prose(&error),
+        "unknown field `txet`\ndid you mean `text`?\nthe fields are `code`, `text` and `at`"
+    );
 }
 
 #[test]
@@ -256,7 +259,7 @@ fn an_option_reads_in_the_buffer_outside_a_group_too() {
     assert_eq!(words, from_str("[None Some [x y]]").unwrap());
 
     let error = from_str::<Pick>("Names(Point { x: 1 })").unwrap_err();
-    assert!(prose(&error).contains("where serde gives no type"), "{error:?}");
+    assert_eq!(error.message(), "expected a sequence, found `Point`");
 }
 
 #[test]

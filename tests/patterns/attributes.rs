@@ -82,6 +82,28 @@ fn an_adjacent_tag_is_a_field() {
 }
 
 #[test]
+fn the_one_group_in_a_tagged_variant_takes_wildcards() {
+    types! {
+        struct Size { w: u8, h: u8 }
+        #[serde(tag = "op", content = "with")]
+        enum Draw { Fit { size: Size, note: Option<u8> }, All { sizes: Vec<Size> } }
+        #[serde(tag = "op")]
+        enum Grow { To(Size) }
+    }
+    Verdicts {
+        matching: &["[[(fit (1 _)) (all [(_ 4)])] (to (5 _))]", "[_ (to Size { h: 6, .. })]"],
+        differing: &[
+            "[[(fit (2 _)) _] _]",
+            "[[_ (all [(_ 3)])] _]",
+            "[_ (to (_ 5))]",
+            "[_ (go (5 _))]",
+        ],
+        ..Verdicts::default()
+    }
+    .of::<(Vec<Draw>, Grow)>("[[(fit (1 2)) (all [(3 4)])] (to 5 6)]");
+}
+
+#[test]
 fn flattened_and_untagged_parts_are_checked_strictly() {
     types! {
         struct Pin { id: u8, #[serde(flatten)] place: Place }

@@ -85,7 +85,7 @@ fn changes_are_printed_and_fail_until_the_file_is_rewritten() {
 fn a_file_of_a_later_version_is_never_overwritten() {
     let file = fresh("schema-later");
     fs::create_dir_all(file.parent().unwrap()).unwrap();
-    for stored in ["{version: 2 root: u8 types: []}", r#"{"layers": <new>, "version": 12}"#] {
+    for stored in ["{version: 3 root: u8 types: []}", r#"{"layers": <new>, "version": 12}"#] {
         fs::write(&file, stored).unwrap();
         for rewrite in ["", "1"] {
             let (passed, said) = run(&file, rewrite);

@@ -55,11 +55,16 @@ fn untagged_enums_and_values() {
     struct Row(Loose, serde_json::Value, Hue);
     assert_sheet::<Row>(
         "Row = (Loose Value Hue)
-         Loose = ..  // untagged: serde hides the shape
+         Loose = Loose::Nested | Loose::Pair | Loose::Named  // untagged: the first that fits
          Value = ..  // reads any value: serde hides the shape
          Hue =
            | red
-           | (mix u8 u8)",
+           | (mix u8 u8)
+         Loose::Nested = {at: Point id: bool hue: Hue}
+         Loose::Pair = (char Point)
+         Loose::Named = {name: String}
+         Point = (id: u8 host: Valid<String>)
+         Valid<String> = String  // not every value is valid",
     );
 }
 
@@ -78,19 +83,19 @@ fn named_fields_are_traced_past_a_hidden_type_that_takes_no_guess() {
     }
     assert_sheet::<Row>(
         "Row = (picky: Picky count: u8 note?: char)
-         Picky = ..  // untagged: serde hides the shape",
+         Picky = Valid<String>  // untagged: the first that fits
+         Valid<String> = String  // not every value is valid",
     );
 }
 
 #[test]
-fn a_flattened_struct_shows_its_own_required_fields() {
+fn a_flattened_struct_shows_all_required_fields() {
     #[derive(Deserialize)]
     struct Outer {
         hue: Hue,
         #[serde(flatten)]
         point: Point,
         note: Option<String>,
-        loose: Loose,
         #[serde(flatten)]
         rest: BTreeMap<String, u8>,
     }
@@ -104,19 +109,19 @@ fn a_flattened_struct_shows_its_own_required_fields() {
     }
     assert_sheet::<(Outer, Event, bool)>(
         "[Outer Event bool]
-         Outer = {hue: Hue loose: Loose ..}  // flatten: serde hides the other fields
+         Outer = {hue: Hue id: u8 host: Valid<String> ..}  // flatten: serde hides the other fields
          Event =
            | (moved Moved)
          Hue =
            | red
            | (mix u8 u8)
-         Loose = ..  // untagged: serde hides the shape
-         Moved = {speed: f32 ..}  // flatten: serde hides the other fields",
+         Valid<String> = String  // not every value is valid
+         Moved = {speed: f32 id: u8 host: Valid<String> ..}  // flatten: serde hides the other fields",
     );
 }
 
 #[test]
-fn tagged_enums_show_their_variants() {
+fn tagged_enums_show_their_variants_and_fields() {
     #[derive(Deserialize)]
     #[serde(tag = "kind")]
     enum Open {
@@ -126,19 +131,21 @@ fn tagged_enums_show_their_variants() {
     }
     assert_sheet::<(Internal, Box<Internal>, Adjacent, Open, u8)>(
         "[Internal Internal Adjacent Open u8]
-         Internal =
-           | {kind: Dry ..}  // tagged: serde hides the fields
-           | {kind: Ink ..}  // also paint; tagged: serde hides the fields
-           | {kind: At ..}  // tagged: serde hides the fields
-         Adjacent =
-           | {t: Unit}
-           | {t: Newtype c: Hue}
-           | {t: Tuple c: [u8 String]}
-           | {t: Struct c: ..}  // tagged: serde hides the fields
-         Open = ..  // tagged: serde hides the shape
+         Internal =  // or {kind: variant ..}
+           | dry
+           | (ink hue: Hue next: Internal)  // also paint
+           | (at id: u8 host: Valid<String>)
+         Adjacent =  // or {t: variant c: ..}
+           | unit
+           | (newtype Hue)
+           | (tuple u8 String)
+           | (struct x: u8)
+         Open =  // or {kind: variant ..}
+           | (_ ..)  // serde hides the fields; and any unknown name
          Hue =
            | red
-           | (mix u8 u8)",
+           | (mix u8 u8)
+         Valid<String> = String  // not every value is valid",
     );
 }
 

@@ -106,11 +106,11 @@ fn a_version_1_file_opens_and_still_matches_its_type() {
 
 #[test]
 fn a_newer_version_is_refused_before_the_rest_is_looked_at() {
-    let error = lowertest::from_str::<Schema>("{version: 2 roots: [1 2]}").unwrap_err();
+    let error = lowertest::from_str::<Schema>("{version: 3 roots: [1 2]}").unwrap_err();
     assert_eq!(
         error.message(),
-        "this schema has format version 2, but this release of lowertest reads only up to \
-         version 1; update lowertest"
+        "this schema has format version 3, but this release of lowertest reads only up to \
+         version 2; update lowertest"
     );
 }
 

@@ -81,8 +81,9 @@ fn hooks_run_inside_an_adjacently_tagged_enum() {
 }
 
 #[test]
-fn content_before_its_adjacent_tag_is_buffered() {
-    refuses::<Adjacent>(&mut scalars(), "{c: #0 t: Newtype}", "#0", "reserved");
+fn hooks_run_in_content_before_its_adjacent_tag() {
+    let read = scalars().from_str::<Adjacent>("{c: #0 t: Newtype}");
+    assert_eq!(read.unwrap(), Adjacent::Newtype(Column(0)));
 }
 
 #[test]

@@ -19,6 +19,7 @@ macro_rules! versions {
     };
 }
 
+mod buffered;
 mod exemplars;
 mod fields;
 mod generated;

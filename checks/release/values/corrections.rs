@@ -50,3 +50,54 @@ fn a_decimal_was_rounded() {
     assert_eq!(released::from_str_strict::<Price>(text).unwrap().0, "12345678901234568");
     assert!(lowertest::from_str_strict::<Price>(text).is_err());
 }
+
+/// Adjacent content went through serde's buffer if it came before its tag, which lost a `Some`.
+#[test]
+fn the_order_of_tag_and_content_counted() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    enum Patch {
+        Set(Option<Option<u8>>),
+    }
+    let text = "{c: (null) t: Set}";
+    assert_eq!(released::from_str::<Patch>(text).unwrap(), Patch::Set(None));
+    assert_eq!(lowertest::from_str::<Patch>(text).unwrap(), Patch::Set(Some(None)));
+}
+
+/// In a tagged enum, a struct's first field was taken for an unknown label, and dropped.
+#[test]
+fn a_struct_that_starts_with_a_word_was_dropped() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    struct Author {
+        name: Option<String>,
+        age: Option<u8>,
+    }
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(tag = "t")]
+    enum Event {
+        Edit { by: Author },
+    }
+    let (text, by) = ("(edit (ann 7))", |name, age| Event::Edit { by: Author { name, age } });
+    assert_eq!(released::from_str::<Event>(text).unwrap(), by(None, None));
+    assert_eq!(lowertest::from_str::<Event>(text).unwrap(), by(Some("ann".into()), Some(7)));
+}
+
+/// Strictly, a number as a flattened tag was the index of a variant, and is an error.
+#[test]
+fn a_tag_was_an_index() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(tag = "v")]
+    enum Version {
+        #[serde(rename = "1")]
+        Old,
+        #[serde(rename = "2")]
+        New,
+    }
+    #[derive(Debug, serde::Deserialize)]
+    struct File {
+        #[serde(flatten)]
+        version: Version,
+    }
+    assert_eq!(released::from_str_strict::<File>("{v: 1}").unwrap().version, Version::New);
+    assert!(lowertest::from_str_strict::<File>("{v: 1}").is_err());
+}

@@ -17,18 +17,20 @@ type Attributes = (Job, Note, Cells, Channel, Fill, Step, Loose, Bounded, Server
 #[test]
 fn an_unchanged_type_still_matches_its_file() {
     macro_rules! assert_matches {
-        ($($type:ty),*) => {$(
+        ($($type:ty => $version:literal),*) => {$(
             let name = format!("{}-{}.schema", stringify!($type), std::process::id());
             let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
             let file = then::calls::schema_file::<$type>();
             std::fs::write(&path, &file).unwrap();
             then::calls::assert_matches_file::<$type>(&path);
             now::calls::assert_matches_file::<$type>(&path);
-            assert_eq!(now::calls::schema_file::<$type>(), file);
+            let written = now::calls::schema_file::<$type>();
+            assert!(written.contains(concat!("version: ", $version)), "{written}");
+            assert_eq!(written == file, $version == 1);
             std::fs::remove_file(path).unwrap();
         )*};
     }
-    assert_matches!(Tree, Mixed, Attributes);
+    assert_matches!(Tree => 1, Mixed => 2, Attributes => 2);
 }
 
 #[test]

@@ -4,10 +4,11 @@ mod scalars;
 
 use std::any::type_name;
 use std::borrow::Cow;
+use std::marker::PhantomData;
 
 use serde::de::{
-    DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, Unexpected, VariantAccess,
-    Visitor,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, IgnoredAny, MapAccess,
+    Unexpected, VariantAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
 
@@ -194,6 +195,7 @@ fn open<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Option<Pa
     let is_word = cursor.token().kind == TokenKind::Atom && spelling::is_word(cursor.spelling());
     let is_variant = is_word && !is_tuple && !cursor.at_label() && !cursor.at_last_item();
     let name = if is_variant { reader.cursor.atom().ok() } else { None };
+    reader.tagged.has_variant |= is_variant;
     reader.note(name.map_or(Meaning::Open, Meaning::Text));
     Ok(Some(Parentheses { start, taken, name }))
 }
@@ -238,7 +240,10 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for Rest<'_, 'de, X> {
             Err(error) if self.reader.cursor.byte == b':' => {
                 let error =
                     error.hint("where serde gives no type, label either all fields or none");
-                Err(if self.sink == Sink::Buffer { error.hint(BY_POSITION) } else { error })
+                if self.sink != Sink::Buffer || error.asks_for_labels() {
+                    return Err(error);
+                }
+                Err(error.needs_labels(&["label: value".to_owned()], true).hint(BY_POSITION))
             }
             result => result,
         }
@@ -277,6 +282,14 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for UntypedVariant<'_, 'de, X> {
             return Ok(None);
         }
         seed.deserialize(Label(Cow::Borrowed(self.name))).map(Some)
+    }
+
+    /// The fields of an adjacently tagged variant would take the name for a label, and drop it all.
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        if type_name::<T>() == type_name::<IgnoredAny>() {
+            return Err(Error::data(format!("unknown field {}", crate::error::Quote(self.name))));
+        }
+        self.next_value_seed(PhantomData)
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {

@@ -26,12 +26,12 @@ struct VariantAccess<'a, 'de, X> {
 }
 
 /// An opened variant.
-struct Head {
-    owner: Owner,
+pub(super) struct Head {
+    pub owner: Owner,
     key: Option<TypeKey>,
     variants: &'static [&'static str],
-    payload: Payload,
-    is_unit: bool,
+    pub payload: Payload,
+    pub is_unit: bool,
 }
 
 #[inline]
@@ -53,19 +53,23 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
 
 impl Head {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(name: &'static str, type_name: &'static str, variants: &'static [&'static str]) -> Self {
+    pub fn new(
+        name: &'static str,
+        type_name: &'static str,
+        variants: &'static [&'static str],
+    ) -> Self {
         let owner = Owner { name, type_name, variant: None };
         Head { owner, key: None, variants, payload: Payload::NONE, is_unit: false }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self, cursor: &mut Cursor) -> Result<()> {
+    pub fn open(&mut self, cursor: &mut Cursor) -> Result<()> {
         self.payload = tri!(cursor.open_variant());
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+    pub fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
         match self.payload.delimiters.form {
             _ if self.payload.is_overridden => self.close_other(reader),
             Form::Empty => Ok(()),
@@ -86,7 +90,7 @@ impl Head {
     }
 
     #[cold]
-    fn failed(&self, cursor: &mut Cursor, error: Error) -> Error {
+    pub fn failed(&self, cursor: &mut Cursor, error: Error) -> Error {
         cursor.fields_failed(error, &self.owner, self.payload.delimiters)
     }
 
@@ -101,7 +105,7 @@ impl Head {
 
     /// Takes the variant's name, however it is spelled. An unknown one is left to the visitor,
     /// which may have an `other`.
-    fn take_name<'de, X: Extension<'de>>(
+    pub fn take_name<'de, X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,
         same: Option<Same<'de>>,
@@ -177,7 +181,7 @@ impl Head {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_newtype(&self, cursor: &mut Cursor) -> Result<TupleFields<'_>> {
+    pub fn open_newtype(&self, cursor: &mut Cursor) -> Result<TupleFields<'_>> {
         let own = self.payload.delimiters;
         let delimiters = match own.form {
             Form::Parentheses if !self.payload.is_overridden => {
@@ -206,7 +210,7 @@ impl Head {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_tuple(&self, cursor: &mut Cursor, len: usize) -> Result<TupleFields<'_>> {
+    pub fn open_tuple(&self, cursor: &mut Cursor, len: usize) -> Result<TupleFields<'_>> {
         tri!(self.refuse_overrides(cursor));
         let delimiters = tri!(cursor.open_payload(&self.owner, self.payload, len, b'['));
         Ok(TupleFields::new(&self.owner, delimiters, len))

@@ -1,6 +1,7 @@
 //! Finds the named fields of one struct in the text: by position, by label, from `..$name`, or
 //! left out.
 
+mod adjacent;
 mod errors;
 mod labels;
 mod settings;
@@ -9,6 +10,8 @@ mod values;
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use self::adjacent::Adjacent;
+pub(super) use self::adjacent::Source;
 pub(super) use self::settings::{NO_DEFAULT, not_inline};
 pub(super) use self::values::FieldType;
 use crate::de::cursor::{Cursor, Delimiters, Form, Override, Overrides, Payload};
@@ -20,13 +23,15 @@ use crate::de::path::{Owner, PathSegment, Position};
 use crate::de::reader::Reader;
 use crate::de::retry::{Finding, Identity};
 use crate::de::settings::{Layout, LayoutKey};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::serde_internals;
 use crate::type_name::TypeKey;
 
 pub(super) struct FieldCursor<'o, 'de> {
     owner: &'o Owner,
     names: Names<'de>,
+    /// Before any overrides.
+    start: Position,
     delimiters: Delimiters,
     /// How many fields the positions have passed.
     pub index: usize,
@@ -38,13 +43,13 @@ pub(super) struct FieldCursor<'o, 'de> {
     /// Whether the one item of a struct without brackets is taken.
     has_item: bool,
     /// Whether the struct is an adjacently tagged enum.
-    is_adjacent: bool,
+    pub is_adjacent: bool,
     current: Current,
     /// A bit for each of the first names that has been a label.
     labels: u64,
     /// The first bare key in braces that names no field.
     stray_key: Option<Position>,
-    /// The value of an adjacent tag.
+    /// The value of an adjacent tag, or of a struct's own.
     tag: Option<Position>,
     slow: Option<Box<SlowPath<'de>>>,
 }
@@ -86,6 +91,7 @@ struct SlowPath<'de> {
     is_inline: bool,
     /// The overrides of an inline struct that are for its one field.
     inner: Vec<Override<'de>>,
+    adjacent: Adjacent<'de>,
 }
 
 impl<'o, 'de> FieldCursor<'o, 'de> {
@@ -94,6 +100,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         FieldCursor {
             owner,
             names: Names::new(names),
+            start: Position(0),
             delimiters: Delimiters::new(Form::Empty, Position(0), b')'),
             index: 0,
             is_plain: false,
@@ -117,6 +124,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         variant: Option<&Payload>,
     ) -> Result<()> {
         let cursor = &mut reader.cursor;
+        self.start = cursor.position();
         let is_usual =
             !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.settings().is_none());
         self.delimiters = match variant {
@@ -199,10 +207,20 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         reader.cursor.close_fields(self.delimiters)
     }
 
-    pub fn note_key_seed(&mut self, key: &str) {
-        if serde_internals::is_adjacent_key(key) {
-            (self.is_adjacent, self.is_plain) = (true, false);
+    #[cold]
+    pub fn abandon<X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        error: Error,
+    ) -> Error {
+        if self.is_given() {
+            return error;
         }
+        let error = self.failed(reader, error);
+        if self.is_adjacent {
+            self.adjacent_failed(reader, &error);
+        }
+        error
     }
 
     /// Where the current field is named.
@@ -255,7 +273,11 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         reader: &mut Reader<'de, X>,
     ) -> Result<Option<Cow<'de, str>>> {
         self.is_plain_label = false;
+        if self.is_given() {
+            return Ok(self.next_given());
+        }
         loop {
+            self.turn(&mut reader.cursor);
             if X::ACTIVE {
                 if let Some(name) = self.name_from_layout(reader)? {
                     return Ok(Some(name.into()));
@@ -409,6 +431,7 @@ impl<'de> Parent<'de> for FieldCursor<'_, 'de> {
     fn segment(&self) -> PathSegment<'de> {
         let owner = *self.owner;
         match self.current {
+            Current::Positional if self.is_adjacent && self.index <= 1 => PathSegment::Whole,
             Current::Positional => {
                 PathSegment::Positional(owner, self.names, self.index.max(1) - 1)
             }

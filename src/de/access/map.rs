@@ -85,7 +85,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn open<'de, X: Extension<'de>>(
+pub(super) fn open<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     name: &'static str,
     visitor: &str,
@@ -116,21 +116,34 @@ fn open_other<X>(
     if cursor.omission == Omission::OrEmpty && !is_struct {
         return Ok(Delimiters::new(Form::Empty, cursor.position(), END));
     }
-    cursor.note_failed(cursor.position(), name);
-    Err(cursor.mismatch(expected).hint(match is_struct {
-        true => "a struct with `flatten` needs a label for every field, and has no name",
-        false => "a map is written `{key: value}`",
-    }))
+    if is_struct && cursor.omission == Omission::No && Entries::by_position(reader) {
+        return Ok(Delimiters::new(Form::Empty, reader.cursor.position(), END));
+    }
+    reader.cursor.note_failed(reader.cursor.position(), name);
+    let error = reader.cursor.mismatch(expected);
+    if !is_struct {
+        return Err(error.hint("a map is written `{key: value}`"));
+    }
+    let error = if error.is_data() { error.needs_labels(&[], false) } else { error };
+    Err(error.hint("a struct with `flatten` needs a label for every field, and has no name"))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn close<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>, map: Delimiters) -> Result<()> {
+pub(super) fn close<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    map: Delimiters,
+) -> Result<()> {
     reader.note(Meaning::Close);
     reader.cursor.close_fields(map)
 }
 
 #[cold]
-fn failed<X>(reader: &mut Reader<X>, error: Error, map: Delimiters, name: &'static str) -> Error {
+pub(super) fn failed<X>(
+    reader: &mut Reader<X>,
+    error: Error,
+    map: Delimiters,
+    name: &'static str,
+) -> Error {
     reader.cursor.note_failed(map.start, name);
     if map.has_brackets() { reader.cursor.leave_failed(error, map.start) } else { error }
 }
@@ -183,7 +196,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     }
 
     #[inline(always)]
-    fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+    pub fn key<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         let mut distinct = None;
         if self.is_plain {
             if self.reader.cursor.byte == self.closer {
@@ -283,7 +296,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     }
 
     #[inline(always)]
-    fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
+    pub fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
         if self.slow.is_some() {
             return self.any_value(wanted);
         }

@@ -11,6 +11,8 @@ use crate::de::reader::Reader;
 use crate::error::Result;
 use crate::type_name::TypeKey;
 
+pub(super) const SOME: &Owner = &Owner { name: "Some", type_name: "", variant: None };
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
@@ -64,12 +66,11 @@ fn read_inner<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
-    const SOME: &Owner = &Owner { name: "Some", type_name: "", variant: None };
     let mut fields = tri!(open_inner(reader, SOME));
     finish!(read(reader, visitor), fields.close(reader), |error| fields.failed(reader, error))
 }
 
-fn open_inner<'o, 'de, X: Extension<'de>>(
+pub(super) fn open_inner<'o, 'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     owner: &'o Owner,
 ) -> Result<TupleFields<'o>> {

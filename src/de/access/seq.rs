@@ -41,7 +41,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn open<'de, X: Extension<'de>>(
+pub(super) fn open<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     kind: ListKind,
     expected: &dyn Expected,
@@ -56,7 +56,7 @@ fn open<'de, X: Extension<'de>>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn close<'de, X: Extension<'de>>(
+pub(super) fn close<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     kind: ListKind,
     list: Delimiters,
@@ -88,7 +88,7 @@ fn close_other<'de, X: Extension<'de>>(
 }
 
 #[cold]
-fn failed<X>(reader: &mut Reader<X>, error: Error, list: Delimiters) -> Error {
+pub(super) fn failed<X>(reader: &mut Reader<X>, error: Error, list: Delimiters) -> Error {
     if list.has_brackets() { reader.cursor.leave_failed(error, list.start) } else { error }
 }
 
@@ -99,7 +99,7 @@ impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
     }
 
     #[inline(always)]
-    fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+    pub fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         let cursor = &mut self.reader.cursor;
         if cursor.byte == self.closer {
             return Ok(None);

@@ -5,7 +5,8 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
-use super::fields::{FieldCursor, FieldType, NextKey};
+use super::adjacent::Content;
+use super::fields::{FieldCursor, FieldType, NextKey, Source};
 use crate::de::cursor::Payload;
 use crate::de::extension::Extension;
 use crate::de::names::{self, Identifier, Label};
@@ -13,11 +14,12 @@ use crate::de::part::{Seeded, Wanted};
 use crate::de::path::Owner;
 use crate::de::reader::Reader;
 use crate::error::{Error, Result};
+use crate::serde_internals;
 use crate::type_name::TypeKey;
 
-struct StructAccess<'a, 'o, 'de, X> {
-    reader: &'a mut Reader<'de, X>,
-    fields: &'a mut FieldCursor<'o, 'de>,
+pub(super) struct StructAccess<'a, 'o, 'de, X> {
+    pub reader: &'a mut Reader<'de, X>,
+    pub fields: &'a mut FieldCursor<'o, 'de>,
 }
 
 /// Only `visit_map` gives a field that was left out its own default.
@@ -33,7 +35,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     let mut fields = FieldCursor::new(owner, names);
     tri!(fields.open(reader, key, variant));
     let access = StructAccess { reader, fields: &mut fields };
-    finish!(visitor.visit_map(access), fields.close(reader), |error| fields.failed(reader, error))
+    finish!(visitor.visit_map(access), fields.close(reader), |error| fields.abandon(reader, error))
 }
 
 impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
@@ -48,7 +50,7 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
     }
 
     #[inline(always)]
-    fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
+    pub fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
         if X::ACTIVE
             || const { size_of::<W::Value>() == 0 }
             || !self.fields.before_plain_value(&mut self.reader.cursor)
@@ -111,7 +113,9 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
 
     /// Wrappers come this way. They get names, so that their paths read well.
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        self.fields.note_key_seed(type_name::<K::Value>());
+        if !self.fields.is_adjacent && serde_internals::is_adjacent_key(type_name::<K::Value>()) {
+            tri!(self.fields.begin_adjacent(self.reader));
+        }
         let Some(name) = tri!(self.fields.next_name(self.reader)) else { return Ok(None) };
         match seed.deserialize(Label(name)) {
             Ok(key) => Ok(Some(key)),
@@ -126,6 +130,17 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.value(Seeded(seed))
+        // The sizes are those of serde's seeds for a tag and for a content. Others are spared the code.
+        match self.fields.source(self.reader) {
+            Source::Tag(name) if const { size_of::<S>() == 2 * size_of::<&str>() } => {
+                seed.deserialize(Label(name))
+            }
+            Source::Variant(owner, variant) if const { size_of::<S>() <= 2 } => {
+                let content = Content { seed, owner, variant };
+                if variant.is_short { content.read(self.reader, &()) } else { self.value(content) }
+            }
+            Source::Given => seed.deserialize(&mut *self.reader),
+            _ => self.value(Seeded(seed)),
+        }
     }
 }

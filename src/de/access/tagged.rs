@@ -10,15 +10,17 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess
 
 use super::map::EntryAccess;
 use super::seq::ListAccess;
-use crate::de::buffer;
-use crate::de::cursor::{Cursor, Delimiters, Doubt, Form};
+use crate::de::buffer::{self, Node};
+use crate::de::cursor::{Cursor, Delimiters, Doubt, Form, OVERRIDDEN};
+use crate::de::duplicates::Meaning as Noted;
 use crate::de::extension::Extension;
 use crate::de::names::Label;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
+use crate::de::tagged::{Reason, Site, State, Way};
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
-use crate::probe::Refusal;
+use crate::probe::{Refusal, Start};
 use crate::serde_internals::{self, is_tag};
 use crate::spelling::{self, Meaning};
 
@@ -26,12 +28,84 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
+    let site = tagged_site(reader, type_name::<V>());
+    if let Some(node) = tri!(chosen(reader, site)) {
+        return node.deserialize_any(visitor);
+    }
+    let mut is_shorthand = false;
+    let result = read_usual(reader, visitor, &mut is_shorthand);
+    tri!(ended(reader, site, result.is_ok(), is_shorthand));
+    result
+}
+
+fn tagged_site<X>(reader: &Reader<X>, name: &'static str) -> Site {
+    Site { start: reader.cursor.position(), name, kind: Start::Buffered, state: State::Read }
+}
+
+/// What serde's buffer is to hold, unless the text is to be read in the usual way.
+#[cfg_attr(not(debug_assertions), inline)]
+fn chosen<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    site: Site,
+) -> Result<Option<Node<'de>>> {
+    match reader.tagged.way(site.start, site.name).cloned() {
+        Some(Way::Given(content)) => {
+            reader.tagged.last = Some(site);
+            if reader.is_noting() {
+                reader.note(Noted::Text(reader.cursor.source_of(site.start)));
+            }
+            return Ok(Some(buffer::given(reader, content)));
+        }
+        Some(Way::Refused(error)) => return Err(reader.cursor.skip_failed(error, site.start)),
+        _ => {}
+    }
+    (reader.tagged.has_variant, reader.tagged.exact_tag) = (false, None);
+    let is_rust = |cursor: &mut Cursor| {
+        cursor.may_be_rust()
+            && cursor.path().is_some_and(|it| it.is_capitalised() && it.group.is_some())
+    };
+    let is_base_rust = |cursor: &mut Cursor| {
+        let start = cursor.bookmark();
+        let is_rust = cursor.take_any_overrides().is_ok() && is_rust(cursor);
+        cursor.go_back(&start);
+        is_rust
+    };
+    let cursor = &mut reader.cursor;
+    if is_rust(cursor) || cursor.byte == OVERRIDDEN && is_base_rust(cursor) {
+        tri!(reader.ask_way(site, Reason::Rust));
+    } else if X::ACTIVE && reader.extension.is_recovering() {
+        tri!(reader.ask_way(site, Reason::Failure));
+    }
+    Ok(None)
+}
+
+#[cfg_attr(not(debug_assertions), inline)]
+fn ended<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    site: Site,
+    is_read: bool,
+    is_shorthand: bool,
+) -> Result<()> {
+    reader.tagged.last =
+        Some(Site { state: if is_read { State::Read } else { State::Failed }, ..site });
+    match is_read && is_shorthand && reader.tagged.has_variant {
+        true => reader.ask_way(site, Reason::Variant),
+        false => Ok(()),
+    }
+}
+
+fn read_usual<'de, X: Extension<'de>, V: Visitor<'de>>(
+    reader: &mut Reader<'de, X>,
+    visitor: V,
+    is_shorthand: &mut bool,
+) -> Result<V::Value> {
     let taken = reader.cursor.take_any_overrides()?;
     let (group, name) = open(reader)?;
     let is_labelled = match group.form {
         Form::Parentheses => reader.cursor.at_label(),
         _ => group.closer == b'}',
     };
+    *is_shorthand = !is_labelled;
     let result = if is_labelled {
         let mut entries = EntryAccess::new(reader, group.start, group.closer, taken);
         entries.begin_buffering(true);
@@ -105,6 +179,7 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for Shorthand<'_, 'de, X> {
             return self.next_element_seed(PhantomData);
         }
         self.has_tag = true;
+        self.items.reader.tagged.exact_tag = Some(variant_meant::<T>);
         let cursor = &mut self.items.reader.cursor;
         let (site, is_quoted) = (cursor.position(), cursor.at_quoted());
         let spelling = cursor.name(&"a variant")?;
@@ -175,6 +250,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
         if !is_tag::<T>(self.tag_and_content) {
             return self.entries.next_value();
         }
+        self.entries.reader.tagged.exact_tag = Some(variant_meant::<T>);
         self.entries.before_value(type_name::<T>())?;
         let tag = labelled_tag(&mut self.entries.reader.cursor);
         self.entries.after_value().and(tag)

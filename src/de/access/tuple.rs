@@ -34,9 +34,9 @@ pub(super) struct TupleFields<'o> {
     is_omitting: bool,
 }
 
-struct TupleAccess<'a, 'o, 'de, X> {
-    reader: &'a mut Reader<'de, X>,
-    fields: &'a mut TupleFields<'o>,
+pub(super) struct TupleAccess<'a, 'o, 'de, X> {
+    pub reader: &'a mut Reader<'de, X>,
+    pub fields: &'a mut TupleFields<'o>,
 }
 
 #[inline]
@@ -52,7 +52,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn open<'o, 'de, X: Extension<'de>>(
+pub(super) fn open<'o, 'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     owner: &'o Owner,
     key: Option<TypeKey>,
@@ -326,7 +326,7 @@ impl<'de> Parent<'de> for TupleFields<'_> {
 
 impl<'de, X: Extension<'de>> TupleAccess<'_, '_, 'de, X> {
     #[inline(always)]
-    fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
+    pub fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
         if self.fields.index >= self.fields.len {
             return Ok(None);
         }

@@ -4,17 +4,21 @@
 //! buffer for each entry would take quadratic time. So the buffer is first cut down to the way to
 //! the entry and a little round it, and grows only while the answer is unclear.
 
+mod describe;
+mod misread;
+mod view;
+
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
 use std::mem::discriminant;
 
+use self::view::Edit;
 use super::node::{Group, Node, Shape};
 use super::{Fault, Outcome, Replay, Root, RootKind};
 use crate::cache::digest;
-use crate::error::{Cause, Error, Kind, Quote};
-use crate::lexer::number::{Integer, Number};
-use crate::serde_internals::Expectation;
-use crate::spelling;
+use crate::error::{Cause, Logged};
+use crate::lexer::number::Number;
+use crate::serde_internals::{self, Expectation};
 
 /// How many nodes stand beside each step of the way at first.
 const FIRST_BUDGET: usize = 16;
@@ -27,6 +31,8 @@ const LONGEST_TUPLE: usize = 16;
 /// In a large buffer, the last so many steps to a node are taken to decide its type. Otherwise each
 /// node of a tree would be a case of its own.
 const DECIDING_STEPS: usize = 4;
+/// A replay takes time by the square of the depth, so each map on a longer way cannot have its own.
+const DEEP: usize = 32;
 const MOST_FAULTS: usize = 8;
 
 /// What earlier searches have shown.
@@ -38,14 +44,20 @@ pub(crate) struct Sound {
     tags: BTreeSet<String>,
     /// The labels that a type has missed, which are therefore not cut away.
     needed: BTreeSet<&'static str>,
+    /// For each context, the variants that a word alone is compared with.
+    variants: HashMap<u64, Option<Vec<&'static str>>>,
 }
 
 struct Search<'a, 'de> {
     root: &'a Root<'de>,
     replay: Replay<'a, 'de>,
     sound: &'a mut Sound,
-    /// Whether serde drops errors while it reads the buffer as it is.
-    drops_errors: bool,
+    text: Option<&'de str>,
+    /// Of the buffer as it is, with the errors that serde drops.
+    base: Outcome,
+    suspects: misread::Suspects,
+    /// In a deep buffer: for each item that serde has refused, what it has expected instead.
+    refusals: HashMap<String, BTreeSet<String>>,
     path: Vec<usize>,
     /// A hash of all outside the root that may decide a type, and one for each step of `path`.
     context: u64,
@@ -55,19 +67,6 @@ struct Search<'a, 'de> {
     faults: Vec<Fault>,
 }
 
-/// What is done to the node at the end of the way.
-#[derive(Clone, Copy)]
-enum Edit<'a> {
-    Keep,
-    Poison,
-    /// A field that is known cannot be given twice.
-    Twice,
-    /// A map with string keys refuses a number beside it, which a struct ignores.
-    OddKey,
-    /// These labels come first in its map, with poison.
-    Offer(&'a [String]),
-}
-
 enum Fate {
     Read,
     /// By a type that takes even poison, so nothing can be told of what is inside.
@@ -75,30 +74,51 @@ enum Fate {
     Dropped,
 }
 
-/// `context` is all outside the root that may decide its type.
+/// `context` is all outside the root that may decide its type. With the `text`, this finds the
+/// scalars that are misread too.
 pub(crate) fn find_dropped<'de>(
     root: &Root<'de>,
     context: impl Hash,
+    text: Option<&'de str>,
     sound: &mut Sound,
     replay: Replay<'_, 'de>,
 ) -> Vec<Fault> {
-    if !may_drop(root) {
+    let context = digest(context);
+    let may_misread =
+        |text| misread::is_possible(root, text, sound.variants.entry(context).or_default(), replay);
+    if !may_drop(root) && !text.is_some_and(may_misread) {
         return Vec::new();
     }
-    let mut base = replay(root.clone());
-    let drops_errors = !base.log.is_empty();
+    let (mut base, suspects) = misread::survey(root, replay);
     if root.kind == RootKind::Adapted
-        && drops_errors
+        && !base.log.is_empty()
         && replay(root.with(root.node.poisoned())).is_like(&base)
     {
         let hint = "an adapter would drop this error, and skip the item or take a default";
         let error = base.log.pop().map(|logged| logged.error.hint(hint));
         return Vec::from_iter(error.map(|error| root.fault(error, &[], root.node.position)));
     }
-    let (path, needed_entries, faults) = (Vec::new(), HashMap::new(), Vec::new());
-    let (context, steps) = (digest(context), Vec::new());
-    let mut search =
-        Search { root, replay, sound, drops_errors, path, context, steps, needed_entries, faults };
+    let mut refusals = HashMap::<_, BTreeSet<_>>::new();
+    for logged in if is_deeper(&root.node, DEEP) { &base.log[..] } else { &[] } {
+        if let Cause::Value { found, expected } = &logged.cause {
+            refusals.entry(found.clone()).or_default().insert(expected.clone());
+        }
+    }
+    let (path, steps, needed_entries, faults) = Default::default();
+    let mut search = Search {
+        root,
+        replay,
+        sound,
+        text,
+        base,
+        suspects,
+        refusals,
+        path,
+        context,
+        steps,
+        needed_entries,
+        faults,
+    };
     search.visit(&root.node);
     search.faults
 }
@@ -113,6 +133,11 @@ fn has_doubts(node: &Node) -> bool {
         || node.children().iter().any(has_doubts)
 }
 
+fn is_deeper(node: &Node, levels: usize) -> bool {
+    node.size > levels
+        && (levels == 0 || node.children().iter().any(|it| is_deeper(it, levels - 1)))
+}
+
 fn is_not_finite(node: &Node) -> bool {
     matches!(node.shape, Shape::Number(Number::Float(float)) if !float.is_finite())
 }
@@ -120,10 +145,7 @@ fn is_not_finite(node: &Node) -> bool {
 impl Outcome {
     /// The first error about poison, and what was expected in its place.
     fn poison(&self) -> Option<(usize, &str)> {
-        self.log.iter().enumerate().find_map(|(at, logged)| match &logged.cause {
-            Cause::Poison { expected } => Some((at, &**expected)),
-            _ => None,
-        })
+        self.log.iter().enumerate().find_map(|(at, logged)| Some((at, logged.poison()?)))
     }
 
     /// Whether it went as `base` did, save that attempts which failed anyway may have met poison.
@@ -146,14 +168,25 @@ impl<'a, 'de> Search<'a, 'de> {
             return self.visit_float(node);
         }
         let (children, mut takes_any_key, mut opaque) = (node.children(), false, Vec::new());
-        let deciding = if self.root.node.size > SMALL { DECIDING_STEPS } else { usize::MAX };
+        let is_deep = is_deeper(node, DEEP.saturating_sub(self.path.len()));
+        let deciding =
+            if is_deep || self.root.node.size > SMALL { DECIDING_STEPS } else { usize::MAX };
         let context =
             digest((self.context, &self.steps[self.steps.len().saturating_sub(deciding)..]));
+        if children.is_empty() && !self.suspects.is_empty() {
+            self.visit_suspect(node, context);
+        }
         let mut signature = 0;
         if node.is(Group::Map) {
             // Maps that look alike differ if only one has a flattened `Option` that fails.
-            let errors =
-                if self.drops_errors { self.run(Edit::Keep, FIRST_BUDGET).log.len() } else { 0 };
+            let errors = if self.base.log.is_empty() {
+                0
+            } else if is_deep {
+                let refusals = |it: &Node| self.refusals.get(&it.unexpected().to_string());
+                digest(Vec::from_iter(children.iter().map(refusals)))
+            } else {
+                self.run(Edit::Keep, FIRST_BUDGET).log.len() as u64
+            };
             if !self.sound.signatures.contains(&self.signature(node, (context, errors))) {
                 let faults = self.faults.len();
                 takes_any_key = self.visit_entries(node, &mut opaque);
@@ -178,7 +211,7 @@ impl<'a, 'de> Search<'a, 'de> {
         }
     }
 
-    fn signature(&self, map: &Node, context: (u64, usize)) -> u64 {
+    fn signature(&self, map: &Node, context: (u64, u64)) -> u64 {
         map.children().iter().fold(digest(context), |so_far, entry| {
             let tag = entry
                 .text()
@@ -191,20 +224,25 @@ impl<'a, 'de> Search<'a, 'de> {
 
     /// Gives whether the map takes any key. Adds the entries that are not to be looked into.
     fn visit_entries(&mut self, map: &'a Node<'de>, opaque: &mut Vec<usize>) -> bool {
-        let mut is_first = true;
+        let (mut is_first, mut has_tag) = (true, false);
         for (index, entry) in map.children().iter().enumerate().filter(|(_, it)| !it.is_typed()) {
             self.path.push(index);
             match self.fate(entry) {
                 Fate::Read => {}
                 Fate::Opaque => opaque.push(index),
+                Fate::Dropped if !has_tag && self.is_own_tag(entry) => {
+                    has_tag = true;
+                    self.sound.tags.extend(entry.label().map(str::to_owned));
+                }
                 Fate::Dropped => {
                     let fault = self.describe(map, entry);
                     self.faults.push(fault);
                     opaque.push(index);
                 }
             }
-            let is_asked =
-                std::mem::take(&mut is_first) && map.children().len() > WIDE && !self.drops_errors;
+            let is_asked = std::mem::take(&mut is_first)
+                && map.children().len() > WIDE
+                && self.base.log.is_empty();
             let takes_any_key = is_asked
                 && self.run(Edit::Keep, FIRST_BUDGET).error.is_none()
                 && self.run(Edit::OddKey, FIRST_BUDGET).error.is_some();
@@ -214,6 +252,28 @@ impl<'a, 'de> Search<'a, 'de> {
             }
         }
         false
+    }
+
+    /// Whether `entry` holds the name of the struct that reads its map, as `#[serde(tag)]` writes it.
+    fn is_own_tag(&mut self, entry: &Node) -> bool {
+        let (Some(text), Some(index)) = (entry.text(), self.path.last().copied()) else {
+            return false;
+        };
+        self.path.pop();
+        let (log, is_root) =
+            (self.run(Edit::Poison, self.root.node.size).log, self.path.is_empty());
+        self.path.push(index);
+        let attempts: Vec<_> = log.iter().filter(|it| it.is_poison()).collect();
+        let own = match attempts[..] {
+            [only] => Some(only),
+            // The variant of an untagged enum that follows those which have failed.
+            [first, ..] if is_root => {
+                let is_beside = |it: &&Logged| it.dropped_at == first.dropped_at;
+                log.iter().filter(is_beside).nth(self.base.log.iter().filter(is_beside).count())
+            }
+            _ => None,
+        };
+        own.and_then(Logged::poison).and_then(serde_internals::struct_name) == Some(text)
     }
 
     fn visit_float(&mut self, float: &Node) {
@@ -270,146 +330,5 @@ impl<'a, 'de> Search<'a, 'de> {
                 Some(_) => budget = if is_met { size } else { budget * 8 },
             }
         }
-    }
-
-    fn describe(&mut self, map: &Node, entry: &Node) -> Fault {
-        let (label, budget) = (entry.shown_key().unwrap_or_default(), self.root.node.size);
-        let mut meets =
-            |labels: &[String]| self.run(Edit::Offer(labels), budget).poison().map(|(at, _)| at);
-        // An attempt that takes any key says nothing about this one.
-        let is_telling = meets(&["\0".to_owned()]).is_none();
-        let failed_attempt =
-            meets(std::slice::from_ref(&label)).filter(|_| is_telling && entry.label().is_some());
-        let corrections = if is_telling && failed_attempt.is_none() {
-            spelling::corrections(&label)
-        } else {
-            Vec::new()
-        };
-        let mut fitting =
-            &corrections[..if meets(&corrections).is_some() { corrections.len() } else { 0 }];
-        while fitting.len() > 1 {
-            let (likelier, rest) = fitting.split_at(fitting.len() / 2);
-            fitting = if meets(likelier).is_some() { likelier } else { rest };
-        }
-        let reason =
-            failed_attempt.and_then(|at| self.run(Edit::Keep, budget).log.into_iter().nth(at));
-        let (parent, here) = (&self.path[..self.path.len() - 1], entry.key_position());
-        let Some(reason) = reason else {
-            let error = Error::data(format!("unknown field {}", Quote(&label)));
-            let hint = match fitting {
-                [name] => format!("did you mean {}?", Quote(name)),
-                _ if label == "<<" => "did you mean `(..$name label: value)`?".to_owned(),
-                _ => "serde would ignore it: no field or flattened map takes it".to_owned(),
-            };
-            return self.root.fault(error.hint(hint), parent, here);
-        };
-        let hint = "serde goes on without what fails: a flattened `Option` is then `None`, and an \
-                    untagged enum tries its next variant";
-        match map.children().iter().position(|it| reason.cause.is_about(it.unexpected())) {
-            Some(index) => {
-                let path = [parent, &[index]].concat();
-                self.root.fault(reason.error.hint(hint), &path, map.children()[index].position)
-            }
-            None => {
-                let message =
-                    format!("{} would be dropped: {}", Quote(&label), reason.error.message());
-                self.root.fault(
-                    reason.error.reworded(message).with_kind(Kind::Data).hint(hint),
-                    parent,
-                    here,
-                )
-            }
-        }
-    }
-
-    fn run(&mut self, edit: Edit, budget: usize) -> Outcome {
-        let path = std::mem::take(&mut self.path);
-        let view = self.view(&self.root.node, &path, edit, budget);
-        self.path = path;
-        let outcome = (self.replay)(self.root.with(view));
-        for logged in &outcome.log {
-            if let Kind::MissingField(label) = logged.error.kind() {
-                self.sound.needed.insert(label);
-            }
-        }
-        outcome
-    }
-
-    /// `node`, cut down to `path`. That comes last in each map, so that all else has been read when
-    /// poison is met.
-    fn view(
-        &mut self,
-        node: &'a Node<'de>,
-        path: &[usize],
-        edit: Edit,
-        budget: usize,
-    ) -> Node<'de> {
-        let (Shape::Group(group, children), [index, rest @ ..]) = (&node.shape, path) else {
-            return if let Edit::Poison | Edit::Twice = edit {
-                node.poisoned()
-            } else {
-                node.clone()
-            };
-        };
-        let way = self.view(&children[*index], rest, edit, budget);
-        let all_fit = node.size - children[*index].size <= budget;
-        let mut kept = match group {
-            Group::Map => {
-                self.entries_beside(node, *index, if all_fit { usize::MAX } else { budget })
-            }
-            _ if all_fit => {
-                let items = [&children[..*index], &[way], &children[index + 1..]].concat();
-                return node.with(Shape::Group(*group, items));
-            }
-            _ => Vec::new(),
-        };
-        match edit {
-            _ if !rest.is_empty() => {}
-            Edit::Keep | Edit::Poison => {}
-            Edit::Twice => kept.push(way.clone()),
-            Edit::OddKey => {
-                kept.push(way.poison_for(Shape::Number(Number::Integer(Integer::Unsigned(
-                    u64::MAX.into(),
-                )))));
-            }
-            Edit::Offer(labels) => {
-                kept.splice(
-                    ..0,
-                    labels.iter().map(|it| way.poison_for(Shape::Text(it.clone().into()))),
-                );
-            }
-        }
-        kept.push(way);
-        node.with(Shape::Group(*group, kept))
-    }
-
-    /// The entries of `map` other than `index`, as far as the budget goes. Each is whole or absent,
-    /// but for a list that is needed.
-    fn entries_beside(
-        &mut self,
-        map: &'a Node<'de>,
-        index: usize,
-        budget: usize,
-    ) -> Vec<Node<'de>> {
-        let (entries, needed) = (map.children(), &self.sound.needed);
-        let is_needed =
-            |at: &usize| entries[*at].label().is_some_and(|label| needed.contains(label));
-        let mut room = budget;
-        let fits =
-            |at: &usize| room.checked_sub(entries[*at].size).map(|left| room = left).is_some();
-        let others =
-            (0..entries.len().min(budget)).filter(|at| *at != index && !is_needed(at)).filter(fits);
-        let mut kept: Vec<usize> = others.collect();
-        let find_needed = || (0..entries.len()).filter(is_needed).collect();
-        kept.extend(&*self.needed_entries.entry((map, needed.len())).or_insert_with(find_needed));
-        kept.sort_unstable();
-        let cut = |entry: &Node<'de>| match entry.children() {
-            _ if entry.size <= budget => Some(entry.clone()),
-            [first, ..] if entry.is(Group::List) && first.size <= budget => {
-                Some(entry.with(Shape::Group(Group::List, vec![first.clone()])))
-            }
-            _ => None,
-        };
-        kept.into_iter().filter(|&at| at != index).filter_map(|at| cut(&entries[at])).collect()
     }
 }

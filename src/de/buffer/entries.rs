@@ -48,6 +48,33 @@ impl<'de> Entries<'de> {
         Some(Entries { start, has_tag, nodes, end, current: None, typed: None, recorded: 0 })
     }
 
+    /// The next item has no labels. Records its items, for which the search can then find some.
+    /// Gives whether they are being replayed with those.
+    pub fn by_position<X>(reader: &mut Reader<'de, X>) -> bool {
+        const MOST_ITEMS: usize = 12;
+        let (start, cursor) = (reader.cursor.position(), &mut reader.cursor);
+        cursor.last_buffered = Some(start);
+        let Some(recording) = &mut reader.recording else { return false };
+        if recording.is_replaying {
+            return recording.replayed.as_ref().is_some_and(|root| root.start == start);
+        }
+        let (before, mut items) = (cursor.bookmark(), Vec::new());
+        if matches!(cursor.byte, b'(' | b'[') {
+            cursor.advance(cursor.at + 1);
+        }
+        while items.len() < MOST_ITEMS && !cursor.at_stop() {
+            let shape = Shape::Typed { start: cursor.bookmark(), tag: Some(cursor.spelling()) };
+            items.push(Node::new(cursor.position(), shape));
+            let _ = cursor.skip_item() || cursor.colon().is_ok();
+        }
+        cursor.go_back(&before);
+        cursor.skip_item();
+        let node = Node::new(start, Shape::Group(Group::List, items));
+        recording.roots.push(Root { node, start, end: cursor.position(), kind: RootKind::Entries });
+        cursor.go_back(&before);
+        false
+    }
+
     pub fn is_replaying(&self) -> bool {
         self.end.is_some()
     }

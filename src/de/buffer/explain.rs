@@ -4,6 +4,10 @@
 //! Poison in the place of a node changes an error only if serde read the node before it failed. So
 //! the search goes from the root into the last such child.
 
+mod labels;
+
+use std::rc::Rc;
+
 use super::node::{Group, Node, Shape};
 use super::{Fault, Outcome, Replay, Root, RootKind};
 use crate::error::{Cause, Error, Kind, Logged, Quote};
@@ -21,6 +25,8 @@ struct Search<'a, 'de> {
     /// Of the buffer as it is.
     log: Vec<Logged>,
     replays_left: usize,
+    /// The latest replay with poison at a path, which each variant of an untagged enum asks for.
+    poisoned: Option<(Vec<usize>, Rc<[Logged]>)>,
 }
 
 /// The node that an error is about.
@@ -29,7 +35,7 @@ struct Found {
     /// Whether it is about the node's key.
     is_key: bool,
     /// If the node is an untagged enum: the log with poison there, which names its variants.
-    variants: Option<Vec<Logged>>,
+    variants: Option<Rc<[Logged]>>,
 }
 
 /// An error in its final words, and its node.
@@ -43,11 +49,18 @@ pub(crate) fn explain<'de>(
     error: &Error,
     replay: Replay<'_, 'de>,
 ) -> Option<Fault> {
-    let log = replay(root.clone()).log;
-    let last = log.iter().rposition(|logged| logged.error.message() == error.message())?;
     let replays_left = (MOST_NODES / root.node.size).clamp(FEWEST_REPLAYS, 4096);
-    let Explained { error, found } =
-        Search { root, replay, log, replays_left }.explain(last, &[])?;
+    let mut search = Search { root, replay, log: Vec::new(), replays_left, poisoned: None };
+    // The reader itself has refused these, as they are the items of a struct with `flatten`.
+    if root.kind == RootKind::Entries && root.node.is(Group::List) {
+        let items = Vec::from_iter(root.node.children());
+        let (labels, is_whole) = search.labels(&[], &items, &|outcome| outcome.error.clone());
+        let error = Some(error).filter(|it| it.asks_for_labels())?.clone();
+        return Some(root.fault(error.needs_labels(&labels, is_whole), &[], root.start));
+    }
+    search.log = (search.replay)(root.clone()).log;
+    let last = search.log.iter().rposition(|logged| logged.error.message() == error.message())?;
+    let Explained { error, found } = search.explain(last, &[], false)?;
     let node = root.node.at(&found.path);
     Some(root.fault(
         error,
@@ -58,13 +71,13 @@ pub(crate) fn explain<'de>(
 
 impl<'de> Search<'_, 'de> {
     /// Explains the error at `target` in the log, which arose at or below `path`.
-    fn explain(&mut self, target: usize, path: &[usize]) -> Option<Explained> {
-        let found = self.find(target, &mut path.to_vec())?;
-        let error = self.log[target].error.clone();
-        match &found.variants {
-            Some(_) => Some(self.explain_variants(target, found, error)),
-            None => Some(Explained { error, found }),
-        }
+    fn explain(&mut self, target: usize, path: &[usize], is_below: bool) -> Option<Explained> {
+        let found = self.find(target, &mut path.to_vec(), is_below)?;
+        Some(match &found.variants {
+            Some(_) => self.explain_variants(target, found, self.log[target].error.clone()),
+            None if found.is_key => Explained { error: self.log[target].error.clone(), found },
+            None => Explained { error: self.with_labels(target, &found.path), found },
+        })
     }
 
     fn explain_variants(&mut self, target: usize, found: Found, error: Error) -> Explained {
@@ -72,7 +85,9 @@ impl<'de> Search<'_, 'de> {
         for (variant, reason) in
             self.attempts(target, found.variants.as_deref().unwrap_or_default())
         {
-            let explained = self.explain(reason, &found.path);
+            // An enum that holds itself has failed on a part of the node.
+            let is_below = self.log[reason].error.message() == error.message();
+            let explained = self.explain(reason, &found.path, is_below);
             let own = explained.as_ref().filter(|it| it.found.path == found.path);
             let message = own.map_or(&self.log[reason].error, |it| &it.error).message();
             // Most variants refuse the very shape, which is said once.
@@ -100,7 +115,7 @@ impl<'de> Search<'_, 'de> {
             Some(inner) if inner.found.variants.is_some() => inner,
             Some(inner) => Explained {
                 error: hinted,
-                found: Found { variants: Some(Vec::new()), ..inner.found },
+                found: Found { variants: Some(Rc::default()), ..inner.found },
             },
             None => Explained { error: hinted, found },
         }
@@ -115,7 +130,9 @@ impl<'de> Search<'_, 'de> {
         let (mut names, mut reasons): (Vec<_>, Vec<_>) =
             ((start..end).collect(), (start..target).collect());
         // The errors of enums further in are dropped further down the stack.
-        if names.len() != reasons.len() || !poisoned[start..end].iter().all(Logged::is_poison) {
+        let is_alone =
+            end + 1 >= poisoned.len() && poisoned[start..end].iter().all(Logged::is_poison);
+        if names.len() != reasons.len() || !is_alone {
             names.retain(|&at| poisoned[at].dropped_at == poisoned[end - 1].dropped_at);
             reasons.retain(|&at| self.log[at].dropped_at == self.log[target - 1].dropped_at);
         }
@@ -134,26 +151,26 @@ impl<'de> Search<'_, 'de> {
         each.map(|(nth, &reason)| (names.get(nth).and_then(|&at| name(at)), reason)).collect()
     }
 
-    fn find(&mut self, target: usize, path: &mut Vec<usize>) -> Option<Found> {
+    fn find(&mut self, target: usize, path: &mut Vec<usize>, is_below: bool) -> Option<Found> {
         let (root, cause) = (self.root, self.log[target].cause.clone());
         let node = root.node.at(path);
         let here = |path: &[usize]| Found { path: path.to_vec(), is_key: false, variants: None };
-        if !(path.is_empty() && root.kind == RootKind::Entries) {
-            let poisoned = self.run(path, &|node| *node = node.poisoned())?;
+        if !(is_below || path.is_empty() && root.kind == RootKind::Entries) {
+            if self.poisoned.as_ref().is_none_or(|(known, _)| known != path) {
+                let log = self.run(path, &|node| *node = node.poisoned())?.log;
+                self.poisoned = Some((path.clone(), log.into()));
+            }
+            let poisoned = self.poisoned.as_ref()?.1.clone();
             if self.is_unchanged(target, &poisoned) {
                 return None;
             }
-            let expects = |it: &str| {
-                poisoned.log.iter().any(
-                    |logged| matches!(&logged.cause, Cause::Poison { expected } if expected == it),
-                )
-            };
+            let expects = |it: &str| poisoned.iter().any(|logged| logged.poison() == Some(it));
             match &cause {
                 Cause::Custom
-                    if end_of_attempts(&poisoned.log, self.log[target].error.message(), 0)
+                    if end_of_attempts(&poisoned, self.log[target].error.message(), 0)
                         .is_some() =>
                 {
-                    return Some(Found { variants: Some(poisoned.log), ..here(path) });
+                    return Some(Found { variants: Some(poisoned), ..here(path) });
                 }
                 Cause::Value { expected, .. }
                     if cause.is_about(node.unexpected()) && expects(expected) =>
@@ -169,14 +186,14 @@ impl<'de> Search<'_, 'de> {
                 let added = self.run(path, &|map| {
                     map.children_mut().into_iter().for_each(|it| it.push(entry.clone()))
                 })?;
-                if !self.is_unchanged(target, &added) {
+                if !self.is_unchanged(target, &added.log) {
                     return Some(here(path));
                 }
             }
         }
         for index in self.candidates(target, path)? {
             path.push(index);
-            let found = self.find(target, path);
+            let found = self.find(target, path, false);
             path.pop();
             if found.is_some() {
                 return found;
@@ -188,8 +205,8 @@ impl<'de> Search<'_, 'de> {
         };
         let is_here = match &cause {
             Cause::Field(name) => return key(name),
-            Cause::Variant(name) if node.is(Group::Map) => return key(name),
-            Cause::Variant(name) => node.text() == Some(name),
+            Cause::Variant(name, _) if node.is(Group::Map) => return key(name),
+            Cause::Variant(name, _) => node.text() == Some(name),
             Cause::Length(length) => node.is(Group::List) && node.children().len() == *length,
             Cause::Value { .. } => cause.is_about(node.unexpected()) && node.children().is_empty(),
             Cause::Custom => node
@@ -211,7 +228,7 @@ impl<'de> Search<'_, 'de> {
                 rest.filter(|child| !child.is_typed()).for_each(|child| *child = child.poisoned());
             };
             let outcome = self.run(path, &poison_rest)?;
-            range = if self.is_unchanged(target, &outcome) {
+            range = if self.is_unchanged(target, &outcome.log) {
                 range.start..middle
             } else {
                 middle..range.end
@@ -221,15 +238,22 @@ impl<'de> Search<'_, 'de> {
     }
 
     /// An untagged enum fails in the same words whatever it is given, but not for the same reasons.
-    fn is_unchanged(&self, target: usize, outcome: &Outcome) -> bool {
-        let message =
-            |log: &[Logged], at: Option<usize>| Some(log.get(at?)?.error.message().to_owned());
+    /// If it holds itself, only the stack tells its levels apart.
+    fn is_unchanged(&self, target: usize, log: &[Logged]) -> bool {
+        let is_same = |a: usize, b: usize| self.log[a].error.message() == log[b].error.message();
         let is_custom = matches!(self.log[target].cause, Cause::Custom);
-        let mark = |log, at: usize| {
-            (message(log, Some(at)), message(log, at.checked_sub(1).filter(|_| is_custom)))
+        // Its last variant may be such an enum too.
+        let is_reason = |&at: &usize| !matches!(self.log[at].cause, Cause::Custom);
+        let back = target - (0..target).rfind(is_reason).unwrap_or(target.saturating_sub(1));
+        let has_same_reason = |at: usize| match at.checked_sub(back) {
+            Some(reason) if back > 0 => is_same(target - back, reason),
+            _ => at == target,
         };
-        let wanted = mark(&self.log, target);
-        (0..outcome.log.len()).any(|at| mark(&outcome.log, at) == wanted)
+        (0..log.len()).any(|at| {
+            is_same(target, at)
+                && (!is_custom
+                    || log[at].dropped_at == self.log[target].dropped_at && has_same_reason(at))
+        })
     }
 
     /// `None` once the search has cost enough.

@@ -11,20 +11,21 @@ use crate::de::cursor::Bookmark;
 use crate::de::path::Position;
 use crate::error::{Error, Result, Step};
 use crate::lexer::number::{Integer, Number};
+use crate::probe::script::Script;
 use crate::value::{POISON, visit_number};
 
 #[derive(Clone)]
 pub(crate) struct Node<'de> {
-    pub(super) position: Position,
+    pub(in crate::de) position: Position,
     /// How many nodes it holds, with itself.
-    pub(super) size: usize,
+    pub(in crate::de) size: usize,
     /// Set if it is the value of an entry.
-    pub(super) key: Option<Box<Node<'de>>>,
-    pub(super) shape: Shape<'de>,
+    pub(in crate::de) key: Option<Box<Node<'de>>>,
+    pub(in crate::de) shape: Shape<'de>,
 }
 
 #[derive(Clone)]
-pub(super) enum Shape<'de> {
+pub(in crate::de) enum Shape<'de> {
     Null,
     None,
     Bool(bool),
@@ -44,68 +45,98 @@ pub(super) enum Shape<'de> {
 }
 
 #[derive(Clone, Copy, PartialEq, Hash)]
-pub(super) enum Group {
+pub(in crate::de) enum Group {
     List,
     Map,
     Some,
+    Newtype,
 }
 
 impl<'de> Node<'de> {
-    pub(super) fn new(position: Position, shape: Shape<'de>) -> Self {
+    pub(in crate::de) fn new(position: Position, shape: Shape<'de>) -> Self {
         let mut node = Node { position, size: 1, key: None, shape };
         node.size += node.children().iter().map(|child| child.size).sum::<usize>();
         node
     }
 
+    pub(in crate::de) fn of(script: &Script<'de>, position: Position) -> Self {
+        let node = |script| Node::of(script, position);
+        let shape = match *script {
+            Script::Bool(value) => Shape::Bool(value),
+            Script::Signed(integer) => Shape::Number(Number::Integer(integer.into())),
+            Script::Unsigned(integer) => Shape::Number(Number::Integer(Integer::Unsigned(integer))),
+            Script::Float(float) => Shape::Number(Number::Float(float)),
+            Script::Char(c) => Shape::Text(c.to_string().into()),
+            Script::Str(text) => Shape::Text(text.into()),
+            Script::Text(ref text) => Shape::Text(text.to_string().into()),
+            Script::Bytes(bytes) => Shape::Bytes(bytes.into()),
+            Script::Unit | Script::Ask | Script::Try(_) => Shape::Null,
+            Script::None => Shape::None,
+            Script::Some(ref content) => Shape::Group(Group::Some, vec![node(content)]),
+            Script::Newtype(ref content) | Script::Wrapped(ref content) => {
+                Shape::Group(Group::Newtype, vec![node(content)])
+            }
+            Script::Seq(ref items) => Shape::Group(Group::List, items.iter().map(node).collect()),
+            Script::Map(ref entries) => {
+                let entry = |at: usize| Node {
+                    key: Some(Box::new(node(&entries[at].0))),
+                    ..node(&entries[at].1)
+                };
+                Shape::Group(Group::Map, (0..entries.len()).map(entry).collect())
+            }
+        };
+        Node::new(position, shape)
+    }
+
     /// Poison in the place of this node.
-    pub(super) fn poisoned(&self) -> Self {
+    pub(in crate::de) fn poisoned(&self) -> Self {
         self.with(Shape::Poison(8))
     }
 
-    pub(super) fn with(&self, shape: Shape<'de>) -> Self {
+    pub(in crate::de) fn with(&self, shape: Shape<'de>) -> Self {
         Node { key: self.key.clone(), ..Node::new(self.position, shape) }
     }
 
     /// An entry for this map, with poison as its value.
-    pub(super) fn poison_for(&self, key: Shape<'de>) -> Self {
+    pub(in crate::de) fn poison_for(&self, key: Shape<'de>) -> Self {
         Node { key: Some(Box::new(Node::new(self.position, key))), ..self.poisoned() }
     }
 
-    pub(super) fn is(&self, group: Group) -> bool {
+    pub(in crate::de) fn is(&self, group: Group) -> bool {
         matches!(self.shape, Shape::Group(own, _) if own == group)
     }
 
-    pub(super) fn is_typed(&self) -> bool {
+    pub(in crate::de) fn is_typed(&self) -> bool {
         matches!(self.shape, Shape::Typed { .. })
     }
 
-    pub(super) fn children(&self) -> &[Node<'de>] {
+    pub(in crate::de) fn children(&self) -> &[Node<'de>] {
         if let Shape::Group(_, children) = &self.shape { children } else { &[] }
     }
 
-    pub(super) fn children_mut(&mut self) -> Option<&mut Vec<Node<'de>>> {
+    pub(in crate::de) fn children_mut(&mut self) -> Option<&mut Vec<Node<'de>>> {
         if let Shape::Group(_, children) = &mut self.shape { Some(children) } else { None }
     }
 
-    pub(super) fn at(&self, path: &[usize]) -> &Self {
+    pub(in crate::de) fn at(&self, path: &[usize]) -> &Self {
         path.iter().fold(self, |node, &index| &node.children()[index])
     }
 
-    pub(super) fn text(&self) -> Option<&str> {
+    pub(in crate::de) fn text(&self) -> Option<&str> {
         if let Shape::Text(text) = &self.shape { Some(text) } else { None }
     }
 
     /// The key, if that is a string.
-    pub(super) fn label(&self) -> Option<&str> {
+    pub(in crate::de) fn label(&self) -> Option<&str> {
         self.key.as_ref()?.text()
     }
 
     /// The key as a message shows it.
-    pub(super) fn shown_key(&self) -> Option<String> {
+    pub(in crate::de) fn shown_key(&self) -> Option<String> {
         Some(self.key.as_ref()?.shown())
     }
 
-    pub(super) fn shown(&self) -> String {
+    pub(in crate::de) fn shown(&self) -> String {
         match &self.shape {
             Shape::Text(text) => text.to_string(),
             Shape::Key(key) => key.to_string(),
@@ -116,11 +147,11 @@ impl<'de> Node<'de> {
     }
 
     /// The place of the key, if there is one.
-    pub(super) fn key_position(&self) -> Position {
+    pub(in crate::de) fn key_position(&self) -> Position {
         self.key.as_ref().map_or(self.position, |key| key.position)
     }
 
-    pub(super) fn steps(&self, path: &[usize]) -> Vec<Step> {
+    pub(in crate::de) fn steps(&self, path: &[usize]) -> Vec<Step> {
         let (mut node, mut steps) = (self, Vec::new());
         for &index in path {
             let is_list = node.is(Group::List);
@@ -132,7 +163,7 @@ impl<'de> Node<'de> {
     }
 
     /// What serde calls it in an error.
-    pub(super) fn unexpected(&self) -> Unexpected<'_> {
+    pub(in crate::de) fn unexpected(&self) -> Unexpected<'_> {
         match &self.shape {
             Shape::Null => Unexpected::Unit,
             Shape::None | Shape::Group(Group::Some, _) => Unexpected::Option,
@@ -147,7 +178,9 @@ impl<'de> Node<'de> {
             Shape::Bytes(bytes) => Unexpected::Bytes(bytes),
             Shape::Group(Group::List, _) => Unexpected::Seq,
             Shape::Group(Group::Map, _) => Unexpected::Map,
-            Shape::Typed { .. } | Shape::Poison(_) => Unexpected::NewtypeStruct,
+            Shape::Typed { .. } | Shape::Poison(_) | Shape::Group(Group::Newtype, _) => {
+                Unexpected::NewtypeStruct
+            }
         }
     }
 }
@@ -172,7 +205,8 @@ impl<'de> Deserializer<'de> for Node<'de> {
             Shape::Group(Group::Map, entries) => {
                 visitor.visit_map(Children(entries.into_iter(), None))
             }
-            Shape::Group(Group::Some, mut content) => match content.pop() {
+            Shape::Group(group, mut content) => match content.pop() {
+                Some(content) if group == Group::Newtype => visitor.visit_newtype_struct(content),
                 Some(content) => visitor.visit_some(content),
                 None => visitor.visit_none(),
             },
@@ -224,7 +258,7 @@ impl<'de> MapAccess<'de> for Children<'de> {
 
 /// Makes nodes. The reader keeps the position up to date.
 #[derive(Clone, Copy)]
-pub(super) struct Recorder<'a>(pub &'a AtomicUsize);
+pub(in crate::de) struct Recorder<'a>(pub &'a AtomicUsize);
 
 impl Recorder<'_> {
     fn position(self) -> Position {

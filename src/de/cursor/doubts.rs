@@ -102,7 +102,7 @@ impl Cursor<'_> {
         self.last_buffered.is_some_and(|seen| self.is_since(seen, start))
     }
 
-    fn is_since(&self, seen: Position, start: Position) -> bool {
+    pub(crate) fn is_since(&self, seen: Position, start: Position) -> bool {
         self.with_uses(seen).last() >= self.with_uses(start).last()
     }
 

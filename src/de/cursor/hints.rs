@@ -4,6 +4,7 @@ use super::{Cursor, Delimiters, Form};
 use crate::de::path::{Owner, Position};
 use crate::error::{Error, Kind, Quote};
 use crate::lexer::{self, Token, number};
+use crate::serde_internals::wants_fields;
 
 pub(crate) const SECOND_PAIR: &str = "a second pair of parentheses is probably missing: the first \
     belongs to the outer type, as in `((a b))`, unless `Syntax::inline` does away with it";
@@ -52,22 +53,22 @@ impl Cursor<'_> {
 
     /// The value at `start` has failed in serde's buffer, perhaps as it has a struct by position.
     pub(crate) fn hint_at_writer(&self, error: Error, start: Position) -> Error {
-        let (text, mut is_positional) = (self.whole, false);
-        let outer = self.offset_of(start);
+        let (text, outer) = (self.whole, self.offset_of(start));
         let first = lexer::token(text, outer);
         if text[outer..].starts_with(char::is_uppercase) && text[first.end..].starts_with('(') {
             return error.hint(WITHOUT_TYPE);
         }
-        let _ = lexer::check_item(text, outer, |token, opener| {
-            let is_first =
-                opener.is_some_and(|at| at + 1 == token.start && text[at..].starts_with('('));
-            let (first, after) = (&text[token.span()], &text[token.end..]);
-            let is_variant = first.starts_with(char::is_uppercase) && after.starts_with(' ');
-            is_positional |=
-                is_first && !after.starts_with(':') && (!is_variant || error.is_short());
-        });
-        let is_positional = is_positional && !error.message().starts_with("unknown ");
-        if is_positional { error.hint(BY_POSITION) } else { error }
+        // An adapter may pass on nothing but the words of its errors.
+        let is_hidden = !error.has_location() && !error.is_short() && wants_fields(error.message());
+        if is_hidden && self.source_of(start).contains('(') {
+            return error.needs_labels(&[], false).hint(BY_POSITION);
+        }
+        // A field alone has lost its parentheses in the buffer.
+        let (before, item) = text.split_at_checked(error.span().start).unwrap_or_default();
+        let is_positional = item.starts_with('(') || before.ends_with('(');
+        // This is the reader's own error about a struct with `flatten`, which every writer labels.
+        let is_written = is_positional && !error.message().starts_with("expected ");
+        if is_written && error.asks_for_labels() { error.hint(BY_POSITION) } else { error }
     }
 
     /// The value in an `Option` has failed.

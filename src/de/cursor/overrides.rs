@@ -87,6 +87,12 @@ impl<'de> Overrides<'de> {
         Ok(Some(FieldOverride { label, site, value, inner: inner.collect() }))
     }
 
+    /// Takes those that have none of these labels.
+    pub fn take_others(&mut self, labels: &[&str]) -> Vec<Override<'de>> {
+        self.by_label.retain(|label, _| labels.contains(&&**label));
+        self.in_text_order.clone().filter(|item| !labels.contains(&&*item.label)).collect()
+    }
+
     /// The next label that no field of the exemplar has taken, and where it stands.
     pub fn next_unused(&mut self) -> Option<(Cow<'de, str>, Position)> {
         let unused = self.in_text_order.find(|next| self.by_label.contains_key(&next.label))?;
@@ -178,8 +184,11 @@ impl<'de> Cursor<'de> {
 
     #[cold]
     pub(crate) fn hold_overrides(&mut self) -> Result<()> {
-        self.definitions.get_or_insert_default().held = self.take_overrides()?;
-        Ok(())
+        self.take_overrides().map(|overrides| self.hold(overrides))
+    }
+
+    pub(crate) fn hold(&mut self, overrides: Vec<Override<'de>>) {
+        self.definitions.get_or_insert_default().held = overrides;
     }
 
     #[cold]

@@ -1,6 +1,6 @@
 //! Changes of the fields of a struct or a variant.
 
-use super::{Change, Comparison, Context};
+use super::{Change, Comparison, Context, Pair, Verdict};
 use crate::schema::model::{Field, Fields, Layout};
 use crate::schema::successors::{self, Successor};
 
@@ -97,6 +97,42 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         }
     }
 
+    /// Serde takes the first that fits, so their order matters.
+    pub(super) fn untagged_variants(&mut self, place: &str, old: &'s [Field], new: &'s [Field]) {
+        let successors = successors::of_variants([self.old, self.new], old, new);
+        for (index, (variant, successor)) in old.iter().zip(&successors).enumerate() {
+            let Some(at) = *successor else {
+                self.breaking(place, format!("variant `{}` was removed", variant.shape));
+                continue;
+            };
+            let (was, is, context) = (&variant.shape, &new[at].shape, Context::Plain);
+            self.compare(format!("{place}.{at}"), was, is, context);
+            if index + 1 < old.len() {
+                self.early_variants.push(Pair {
+                    place: place.to_owned(),
+                    old: was,
+                    new: is,
+                    context,
+                });
+            }
+        }
+        if !successors.iter().flatten().is_sorted() {
+            self.breaking(place, "the variants were reordered");
+        }
+        let last_kept = successors.iter().flatten().max();
+        for (index, variant) in
+            new.iter().enumerate().filter(|it| !successors.contains(&Some(it.0)))
+        {
+            match last_kept.is_some_and(|&last| index < last) {
+                true => self.breaking(
+                    place,
+                    format!("variant `{}` was inserted before others", variant.shape),
+                ),
+                false => self.harmless(place, format!("new variant `{}`", variant.shape)),
+            }
+        }
+    }
+
     fn successors(&self, old: &[Field], new: &[Field]) -> Vec<Successor> {
         successors::of_fields([self.old, self.new], &Vec::from_iter(old), &Vec::from_iter(new))
     }
@@ -107,7 +143,7 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
             self.breaking(&place, format!("can no longer be labelled `{name}`"));
         }
         for name in new.names.iter().filter(|name| !old.names.contains(name)) {
-            self.harmless(&place, format!("can now be labelled `{name}`"));
+            self.note(Verdict::NewLabel, &place, format!("can now be labelled `{name}`"));
         }
         match (old.is_optional, new.is_optional) {
             (true, false) => self.breaking(&place, "can no longer be left out"),

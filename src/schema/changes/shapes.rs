@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Change, Comparison, Context, Pair, Verdict};
 use crate::schema::model::Schema;
 use crate::schema::model::{Definition, Layout, Scalar, Shape, Tagging};
-use crate::schema::names::unnumbered;
+use crate::schema::names::{self, unnumbered};
 use crate::schema::speller::Speller;
 use crate::schema::successors;
 use crate::spelling::{self, Meaning};
@@ -39,7 +39,7 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
     ) -> bool {
         let became = || format!("`{old}` became `{new}`");
         if let (Some(was), Some(is)) = (Leaf::of(self.old, old), Leaf::of(self.new, new)) {
-            if was.scalar != is.scalar || was.check != is.check {
+            if was.scalar != is.scalar || !was.has_check_of(&is) {
                 let what = match old == new {
                     true => format!(
                         "`{old}` went from `{}` to `{}`",
@@ -107,14 +107,18 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
                     self.variants(name, old, new);
                 }
             }
-            (Definition::Flattened(old), Definition::Flattened(new)) => {
+            (Definition::Untagged(old), Definition::Untagged(new)) => {
+                if is_unseen() {
+                    self.untagged_variants(name, old, new);
+                }
+            }
+            (Definition::Flattened(old, _), Definition::Flattened(new, _)) => {
                 if is_unseen() {
                     self.flattened_fields(name, old, new);
                 }
             }
-            // With no structure to go by, the name is all that says it is still the same type.
             (Definition::Hidden(old), Definition::Hidden(new)) => {
-                return old == new && unnumbered(old_name) == unnumbered(name);
+                return old == new && names::is_same_hidden(old_name, name);
             }
             _ => return false,
         }
@@ -167,8 +171,8 @@ fn takes_null<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
                     || spelling::meaning("null", &Speller::new(body).names) != Meaning::Unknown
                     || matches!(body.tagging, Tagging::Internal { .. });
             }
-            Some(Definition::Hidden(_)) => return true,
-            Some(Definition::Checked(_) | Definition::Flattened(_)) | None => return false,
+            Some(Definition::Hidden(_) | Definition::Untagged(_)) => return true,
+            Some(Definition::Checked(_) | Definition::Flattened(..)) | None => return false,
         };
     }
 }
@@ -188,6 +192,12 @@ impl Leaf {
             }
             _ => None,
         }
+    }
+
+    fn has_check_of(&self, other: &Leaf) -> bool {
+        let is_any = |leaf: &Leaf| leaf.check == Some(names::validated(leaf.scalar));
+        self.check == other.check
+            || self.check.is_some() == other.check.is_some() && (is_any(self) || is_any(other))
     }
 
     fn becoming(&self, new: &Leaf) -> Verdict {

@@ -37,14 +37,17 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
                     None => self.harmless(&place, format!("`{name}` is gone, but still finds it")),
                 }
             }
+            let holder = variant.holder.as_ref().and(new.variants[successor].holder.as_ref());
             let (old, new) = (&variant.fields, &new.variants[successor].fields);
             if new.layout == Layout::Hidden && self.hid_its_fields(old, enum_name) {
                 continue;
             }
-            if is.body.tagging != Tagging::External && old.layout != new.layout {
+            let gains_labels = is.body.tag().is_some()
+                && (old.layout, new.layout) == (Layout::Unit, Layout::Named);
+            if is.body.tagging != Tagging::External && old.layout != new.layout && !gains_labels {
                 self.breaking(&place, "has another kind of content");
             } else {
-                self.fields(&place, old, new);
+                self.fields(holder.unwrap_or(&place), old, new);
             }
         }
 

@@ -3,6 +3,7 @@
 use crate::error::{Error, Quote, Result};
 use crate::schema::model::{Definition, Schema, Shape};
 use crate::schema::names::unnumbered;
+use crate::schema::version::Version;
 
 /// The root of `own` in the names of `guarded`. A type that has nothing to do with it is `Unknown`.
 pub(super) fn shape_in(guarded: &Schema, own: &Schema) -> Result<Shape> {
@@ -26,11 +27,16 @@ fn translated(shape: &Shape, guarded: &Schema, own: &Schema) -> Result<Shape> {
 
 /// Two schemas may number the types of one name in different ways.
 fn counterpart(name: &str, guarded: &Schema, own: &Schema) -> Option<Shape> {
-    let rooted =
-        |schema: &Schema, name: &str| Schema { root: Shape::Named(name.into()), ..schema.clone() };
     let namesakes = guarded.types.keys().filter(|other| unnumbered(other) == unnumbered(name));
-    let mut same = namesakes.map(|other| rooted(guarded, other));
-    same.find(|other| other.changes_since(&rooted(own, name)).is_empty()).map(|other| other.root)
+    let (mut shapes, was) =
+        (namesakes.map(|other| Shape::Named(other.clone())), Shape::Named(name.into()));
+    let [own, guarded] = own.beside(guarded);
+    // In serde's buffer, a type does not show its aliases.
+    let is_like = |is: &Shape| {
+        let may_lack_aliases = guarded.version > Version::One;
+        own.changes_between(&guarded, [is, &was]).iter().all(|it| may_lack_aliases && it.is_alias())
+    };
+    shapes.find(is_like)
 }
 
 /// Nothing says what the type `name` was like, so the guarded types inside it cannot be found.

@@ -36,7 +36,8 @@ pub(super) fn arrange(
         all.push((field, is_positional, (Some(index), text)));
     }
     let is_labelled = entries.first().is_some_and(|entry| entry.label.is_some());
-    let end = all.iter().rposition(|it| it.0.is_some()).map_or(0, |last| last + 1);
+    let has_tag = found.variant.is_some_and(|variant| variant.is_beside_fields);
+    let end = all.iter().rposition(|it| it.0.is_some() || has_tag).map_or(0, |last| last + 1);
     let added = added.into_iter().map(|(field, text)| {
         (Some(field), !has_names || !is_labelled, (None, Revision::text(text)))
     });

@@ -8,7 +8,7 @@ use crate::cst::{self, Cst};
 use crate::de::{self, from_str};
 use crate::lexer::number;
 use crate::limits::Limits;
-use crate::schema::model::{Layout, Scalar};
+use crate::schema::model::{Layout, Scalar, Tagging};
 
 /// `node` is all of `cst`, on a route from the new shape to itself. `None` if only a person can tell
 /// the JSON.
@@ -88,13 +88,29 @@ fn spelled(node: &Outline, cst: &Cst, plan: &Plan) -> Option<String> {
             let left_out = record.old.iter().skip(parts.len());
             parts.extend(left_out.map_while(|it| nothing(it.route, plan)).map(str::to_owned));
             let labelled = zip(&node.parts, &parts).map(|(it, json)| Some((label(it)?, json)));
-            let fields = match record.layouts.0 {
-                Layout::Unit | Layout::Hidden => return name.or(Some("null".to_owned())),
-                Layout::Newtype => parts.first()?.clone(),
-                Layout::Tuple => list(&parts),
-                Layout::Named => object(labelled.collect())?,
+            let tag = |label: &str| Some((quoted(label), name.as_ref()?));
+            let tagging =
+                if let Kind::Enum(of) = kind { &of.old.tagging } else { &Tagging::External };
+            let fields = match (record.layouts.0, tagging) {
+                (Layout::Unit | Layout::Hidden, Tagging::External) => {
+                    return name.or(Some("null".to_owned()));
+                }
+                (Layout::Unit | Layout::Named, Tagging::Internal { tag: label })
+                | (Layout::Unit, Tagging::Adjacent { tag: label, .. }) => {
+                    return object([tag(label)].into_iter().chain(labelled).collect());
+                }
+                (Layout::Hidden, _) | (_, Tagging::Internal { .. }) => return None,
+                (Layout::Newtype, _) => parts.first()?.clone(),
+                (Layout::Tuple, _) => list(&parts),
+                (Layout::Named, _) => object(labelled.collect())?,
             };
-            name.map_or(Some(fields.clone()), |name| object(Some(vec![(name, &fields)])))
+            match (tagging, &name) {
+                (Tagging::Adjacent { tag: label, content }, _) => {
+                    object(Some(vec![tag(label)?, (quoted(content), &fields)]))
+                }
+                (_, Some(name)) => object(Some(vec![(name.clone(), &fields)])),
+                (_, None) => Some(fields),
+            }
         }
         _ => None,
     }

@@ -5,7 +5,6 @@ use crate::schema::model::{Scalar, Shape};
 use crate::schema::names::{short, unnumbered};
 use crate::syntax::Syntax;
 
-#[derive(Default)]
 pub(super) struct Notation {
     pub omits_empty: bool,
     pub hides_any: bool,
@@ -14,6 +13,15 @@ pub(super) struct Notation {
     inline: Vec<String>,
     hooked: Vec<String>,
 }
+
+pub(super) static NONE: Notation = Notation {
+    omits_empty: false,
+    hides_any: false,
+    hidden: Vec::new(),
+    unlisted: Unlisted { fields: Vec::new(), types: Vec::new() },
+    inline: Vec::new(),
+    hooked: Vec::new(),
+};
 
 impl Notation {
     pub fn of<S>(syntax: &Syntax<S>) -> Self {

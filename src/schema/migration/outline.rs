@@ -5,6 +5,7 @@
 
 mod fields;
 mod reader;
+mod tagged;
 mod visitor;
 
 use std::collections::HashMap;

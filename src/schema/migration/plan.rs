@@ -1,5 +1,6 @@
 //! Pairs the shapes of two schemas: for each place, what must be done to its text.
 
+mod fates;
 mod fields;
 mod lookup;
 mod suspects;
@@ -7,14 +8,18 @@ mod variants;
 
 use std::collections::{BTreeSet, HashMap};
 
+pub(super) use self::fates::Fate;
+use self::fates::Spellings;
 pub(super) use self::fields::{Absence, Record};
 pub(super) use self::lookup::{Lookup, Scope};
-pub(super) use self::variants::EnumRoute;
-use super::notation::Notation;
+pub(super) use self::variants::{EnumRoute, UntaggedRoute};
+use super::notation::{self, Notation};
 use super::rules::{Action, Rule, Rules};
+use crate::de::Owner;
 use crate::error::{Error, Quote, Result};
+use crate::interned;
 use crate::schema::model::{Definition, Fields, Hiding, Layout, Scalar, Schema, Shape};
-use crate::schema::names::{serde_name, unnumbered};
+use crate::schema::names::{is_same_hidden, is_unnamed, serde_name, unnumbered};
 use crate::schema::successors;
 
 pub(super) type RouteId = usize;
@@ -32,7 +37,9 @@ pub(super) struct Plan<'m> {
     pub records: Vec<Record<'m>>,
     /// The JSON for the text of each `fill` and its shape, where that can be told.
     pub json_fills: HashMap<(&'m str, &'m Shape), String>,
-    known: HashMap<(&'m Shape, Option<&'m Shape>), RouteId>,
+    known: HashMap<(&'m Shape, Option<&'m Shape>, Reading), RouteId>,
+    /// That of the routes which are being added.
+    reading: Reading,
     /// How many of the routes have their kind.
     finished: usize,
     /// For each rule, whether its path has been met.
@@ -55,6 +62,17 @@ pub(super) struct Route<'m> {
     pub is_empty: bool,
     /// The index of the read hook for its type.
     pub hook: Option<usize>,
+    pub reading: Reading,
+}
+
+/// How the text of a route comes to its type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Reading {
+    Direct,
+    /// In an internally tagged enum: the whole language, but no hooks or settings.
+    Learnt,
+    /// Under `flatten` and in an untagged enum, where the text has to describe itself.
+    Untyped,
 }
 
 pub(super) enum Kind<'m> {
@@ -69,8 +87,9 @@ pub(super) enum Kind<'m> {
     Struct(RecordId),
     Flattened(RecordId),
     Enum(EnumRoute<'m>),
+    Untagged(UntaggedRoute<'m>),
     /// Serde hides the shape, so any type may be inside.
-    Hidden,
+    Hidden(Hiding),
     /// No type of the schema is inside.
     Foreign,
     IntoOption(RouteId),
@@ -81,21 +100,6 @@ pub(super) enum Kind<'m> {
     /// Only a person can tell. The route reads the old text.
     Incompatible(RouteId),
 }
-
-/// What has become of a field or a variant.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fate {
-    /// It has this index now.
-    Kept(usize),
-    Discarded,
-    /// It is gone, and nobody has said where to.
-    Lost,
-    /// It has one of these indexes, or is gone. Only the user knows which.
-    Unsure([Option<usize>; 2]),
-}
-
-/// The ways to spell a struct or a variant in a rule's path, the old one first.
-type Spellings = Vec<String>;
 
 impl<'m> Plan<'m> {
     pub fn new(
@@ -115,6 +119,7 @@ impl<'m> Plan<'m> {
             records: Vec::new(),
             json_fills: HashMap::new(),
             known: HashMap::new(),
+            reading: Reading::Direct,
             finished: 0,
             is_used: vec![false; rules.0.len()],
             paths: BTreeSet::new(),
@@ -131,6 +136,7 @@ impl<'m> Plan<'m> {
                 let is_type = rule.path.is_empty() || old.types.contains_key(&rule.path);
                 !is_type && !rule.path.starts_with('$') && !plan.paths.contains(&rule.path)
             }
+            Action::ListPositions => false,
             Action::Exemplar(_) => plan.routes_of(Some(&rule.path)).next().is_none(),
             _ => !**is_used,
         };
@@ -181,17 +187,16 @@ impl<'m> Plan<'m> {
     }
 
     fn route_into(&mut self, new: &'m Shape, name: &str) -> Result<RouteId> {
-        if let Some((name, _)) = self.old.types.get_key_value(name) {
-            let namesake = Shape::Named(name.clone());
-            let is_paired = |it: &Route| *it.old == namesake && it.new == Some(new);
-            if let Some(route) = self.routes.iter().position(is_paired) {
-                return Ok(route);
-            }
-        }
-        let leads_there =
-            |route: &&Route| route.new == Some(new) && matches!(route.old, Shape::Named(_));
-        match self.routes.iter().filter(leads_there).collect::<Vec<_>>()[..] {
-            [only] => Ok(self.known[&(only.old, only.new)]),
+        let leading_there = self
+            .routes
+            .iter()
+            .filter(|it| it.new == Some(new) && matches!(it.old, Shape::Named(_)));
+        let mut olds = Vec::from_iter(leading_there.map(|route| route.old));
+        olds.sort_by_key(|old| (name_of(old) != name, name_of(old)));
+        olds.dedup();
+        match olds[..] {
+            [old] => Ok(self.route(old, Some(new))),
+            [old, ..] if name_of(old) == name => Ok(self.route(old, Some(new))),
             // It has moved to another place of the root type, or it is new.
             [] if self.old.types.contains_key(name) => Ok(self.route(new, Some(new))),
             [] => Ok(self.foreign),
@@ -205,9 +210,10 @@ impl<'m> Plan<'m> {
         let of_fields =
             Vec::from_iter(fields.filter(|it| Some(&*it.path) == path).map(|it| it.route));
         (0..self.routes.len()).filter(move |id| {
-            let Route { old, new, .. } = self.routes[*id];
+            let Route { old, new, reading, .. } = self.routes[*id];
             let is_named = |path| name_of(old) == path && !name_of(new.unwrap_or(old)).is_empty();
             new.is_some()
+                && (path.is_some() || reading != Reading::Untyped)
                 && *old != Shape::Unknown
                 && (path.is_none_or(is_named) || of_fields.contains(id))
         })
@@ -225,7 +231,7 @@ impl<'m> Plan<'m> {
 
     /// Only queues a new route, since types may nest without end.
     fn route(&mut self, old: &'m Shape, new: Option<&'m Shape>) -> RouteId {
-        let id = *self.known.entry((old, new)).or_insert(self.routes.len());
+        let id = *self.known.entry((old, new, self.reading)).or_insert(self.routes.len());
         if id == self.routes.len() {
             self.push_route(old, new, Kind::Foreign);
         }
@@ -233,13 +239,40 @@ impl<'m> Plan<'m> {
     }
 
     fn push_route(&mut self, old: &'m Shape, new: Option<&'m Shape>, kind: Kind<'m>) {
-        let (is_empty, hook) = (is_empty(self.old, old), self.notation.hook(new.unwrap_or(old)));
-        self.routes.push(Route { old, new, kind, may_change: false, is_empty, hook });
+        let (is_empty, hook) = (is_empty(self.old, old), self.settings().hook(new.unwrap_or(old)));
+        self.routes.push(Route {
+            old,
+            new,
+            kind,
+            may_change: false,
+            is_empty,
+            hook,
+            reading: self.reading,
+        });
+    }
+
+    pub fn schemas(&self) -> [&'m Schema; 2] {
+        [self.old, self.new]
+    }
+
+    /// Those that reach the routes which are being added.
+    fn settings(&self) -> &'m Notation {
+        if self.reading == Reading::Direct { self.notation } else { &notation::NONE }
+    }
+
+    /// Runs `work` for routes that are read so, or with yet less of their types.
+    fn within<T>(&mut self, reading: Reading, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.reading;
+        self.reading = outer.max(reading);
+        let result = work(self);
+        self.reading = outer;
+        result
     }
 
     fn finish(&mut self) {
-        while let Some(&Route { old, new, .. }) = self.routes.get(self.finished) {
-            self.routes[self.finished].kind = self.kind(old, new);
+        while let Some(&Route { old, new, reading, .. }) = self.routes.get(self.finished) {
+            let id = self.finished;
+            self.routes[id].kind = self.within(reading, |plan| plan.kind(old, new));
             self.finished += 1;
         }
         self.mark_changes();
@@ -262,7 +295,7 @@ impl<'m> Plan<'m> {
             (Shape::Unknown, ..) => Kind::Foreign,
             // These read whatever comes as plain data.
             (.., Some(Definition::Hidden(Hiding::Any)), _)
-                if !is_renamed && was_name == "Value" =>
+                if unnumbered(was_name) == "Value" && unnumbered(is_name) == "Value" =>
             {
                 Kind::Foreign
             }
@@ -307,12 +340,22 @@ impl<'m> Plan<'m> {
             (.., Some(Definition::Struct(was)), Some(Definition::Struct(is))) => {
                 let spellings = self.type_spellings(was_name, is_name);
                 let id = self.record(spellings, was, new.map(|_| is));
-                self.records[id].name_as(was_name, is_name, self.notation);
+                let settings = self.settings();
+                self.records[id].name_as(was_name, is_name, settings);
                 Kind::Struct(id)
             }
-            (.., Some(Definition::Flattened(was)), Some(Definition::Flattened(is))) => {
+            (
+                ..,
+                Some(&Definition::Flattened(ref was, own)),
+                Some(Definition::Flattened(is, _)),
+            ) => {
                 let spellings = self.type_spellings(was_name, is_name);
-                Kind::Flattened(self.flattened_record(spellings, was, new.map(|_| &is[..])))
+                Kind::Flattened(self.flattened_record(spellings, (was, own), new.map(|_| &is[..])))
+            }
+            (.., Some(Definition::Untagged(was)), Some(Definition::Untagged(is))) => {
+                Kind::Untagged(self.within(Reading::Untyped, |plan| {
+                    plan.untagged_route(was, new.map(|_| &is[..]))
+                }))
             }
             (.., Some(Definition::Enum(was)), Some(Definition::Enum(is)))
                 if was.tagging == is.tagging =>
@@ -320,9 +363,9 @@ impl<'m> Plan<'m> {
                 Kind::Enum(self.enum_route((was_name, was), (is_name, is), new.is_some()))
             }
             (.., Some(Definition::Hidden(was)), Some(Definition::Hidden(is)))
-                if was == is && unnumbered(was_name) == unnumbered(is_name) =>
+                if was == is && is_same_hidden(was_name, is_name) =>
             {
-                Kind::Hidden
+                Kind::Hidden(*was)
             }
             (_, Shape::Option(is), ..) => Kind::IntoOption(self.route(old, to(is))),
             (Shape::Option(was), ..) => Kind::OutOfOption(self.route(was, new)),
@@ -333,66 +376,6 @@ impl<'m> Plan<'m> {
             _ => Kind::Incompatible(self.route(old, None)),
         }
     }
-
-    /// A change report has the new name of a type, and a rule may too.
-    fn type_spellings(&self, old: &str, new: &str) -> Spellings {
-        let new = Some(new).filter(|&new| !self.old.types.contains_key(new));
-        [old].into_iter().chain(new).map(str::to_owned).collect()
-    }
-
-    /// The first of the rules for one of `members` of an owner that `pick` takes.
-    fn rule<T>(
-        &mut self,
-        (owners, separator): (&Spellings, &str),
-        members: &[String],
-        pick: impl Fn(&'m Action) -> Option<T>,
-    ) -> Option<T> {
-        self.paths
-            .extend(members.first().map(|member| format!("{}{separator}{member}", owners[0])));
-        let is_named = |path: &str| {
-            let member = |owner: &String| path.strip_prefix(&**owner)?.strip_prefix(separator);
-            owners.iter().filter_map(member).any(|member| members.iter().any(|it| it == member))
-        };
-        let rules = self.rules.0.iter().enumerate().filter(|(_, rule)| is_named(&rule.path));
-        let mut picked = rules.filter_map(|(index, rule)| Some((index, pick(&rule.action)?)));
-        let (index, found) = picked.next()?;
-        if let Some((again, _)) = picked.next() {
-            let path = Quote(&self.rules.0[again].path);
-            self.faults.push(Error::data(format!("two calls say what becomes of {path}")));
-        }
-        self.is_used[index] = true;
-        Some(found)
-    }
-
-    /// What the rules say of an old field or variant. `targets` has the names of each new one.
-    fn ruled_fate(
-        &mut self,
-        owner: (&Spellings, &str),
-        names: &[String],
-        targets: Option<&[Vec<String>]>,
-        is_taken: &mut [bool],
-    ) -> Option<Fate> {
-        let pick = |it| matches!(it, &Action::Rename(_) | &Action::Discard).then_some(it);
-        let (action, targets) = self.rule(owner, names, pick).zip(targets)?;
-        let Action::Rename(name) = action else { return Some(Fate::Discarded) };
-        let path = format!("{}{}{}", owner.0[0], owner.1, names[0]);
-        let refusal =
-            |why| Error::data(format!("cannot rename {} to {}: {why}", Quote(&path), Quote(name)));
-        let error = match targets.iter().position(|names| names.contains(name)) {
-            // Several variants may become one, but two fields cannot.
-            Some(index) if owner.1 == "." && is_taken[index] => refusal("another field becomes it"),
-            Some(index) => {
-                is_taken[index] = true;
-                return Some(Fate::Kept(index));
-            }
-            None => {
-                let known: Vec<&str> = targets.iter().map(|names| &*names[0]).collect();
-                refusal("the new type has no such name").choices("names", name, &known)
-            }
-        };
-        self.faults.push(error);
-        Some(Fate::Lost)
-    }
 }
 
 impl Route<'_> {
@@ -400,6 +383,14 @@ impl Route<'_> {
     pub fn type_name(&self) -> Option<&str> {
         let shape = if let Shape::Option(inner) = self.old { inner } else { self.old };
         Some(name_of(shape)).filter(|name| !name.is_empty())
+    }
+}
+
+/// What Rust's notation called a type, and calls it now.
+fn serde_names<'m>(old: &str, new: &'m str) -> (&'static str, &'m str) {
+    match is_unnamed(old) || is_unnamed(new) {
+        true => (Owner::ANY, Owner::ANY),
+        false => (interned::one(serde_name(old)), serde_name(new)),
     }
 }
 

@@ -17,6 +17,7 @@ pub(super) enum Action {
     Leave,
     /// The `$name` that has the type at the path.
     Exemplar(String),
+    ListPositions,
 }
 
 impl Action {
@@ -25,7 +26,7 @@ impl Action {
             Action::Rename(_) => "rename",
             Action::Fill(_) => "fill",
             Action::Discard => "discard",
-            Action::Leave => "leave",
+            Action::Leave | Action::ListPositions => "leave",
             Action::Exemplar(_) => "read an exemplar as",
         }
     }
@@ -40,6 +41,10 @@ impl Rules {
     pub fn type_of(&self, name: &str) -> Option<&str> {
         let is_for_it = |rule: &&Rule| matches!(&rule.action, Action::Exemplar(it) if it == name);
         self.0.iter().find(is_for_it).map(|rule| &*rule.path)
+    }
+
+    pub fn lists_positions(&self) -> bool {
+        self.0.iter().any(|rule| rule.action == Action::ListPositions)
     }
 
     pub fn leaves(&self, path: &str) -> bool {

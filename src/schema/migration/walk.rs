@@ -1,5 +1,6 @@
 //! Goes through the outline of a text, and edits what has to change.
 
+mod buffered;
 mod editing;
 mod exemplars;
 mod fields;
@@ -77,7 +78,9 @@ pub(super) fn migrate<S>(
             Content::Values(route) => walk.stream(&values, route)?,
             Content::Cases(routes) => walk.cases(routes)?,
         }
-        walk.settle_exemplars(file.is_some() || values.is_empty());
+        walk.settle_exemplars(
+            (file.is_some() || values.is_empty()) && !plan.rules.lists_positions(),
+        );
         walk.finish()
     })
 }

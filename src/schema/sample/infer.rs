@@ -8,6 +8,7 @@ use crate::schema::model::{
     Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Schema, Shape, Tagging, Variant,
 };
 use crate::schema::names::{self, Register};
+use crate::schema::version::Version;
 use crate::tree::{Entries, Form, Kind, Node, Tree};
 
 /// The Rust name and the serde name of a type.
@@ -47,7 +48,7 @@ pub(in crate::schema) fn infer(samples: &[Tree], root: &str) -> Option<Schema> {
         };
         types.insert(name, definition);
     }
-    Some(Schema { root, types })
+    Some(Schema { version: Version::One, root, types })
 }
 
 impl<'s> Inference<'s> {
@@ -68,7 +69,7 @@ impl<'s> Inference<'s> {
             Kind::List(..) => Shape::List(every(1, 0).into()),
             Kind::Tuple => Shape::Tuple((0..count).map(|at| every(count, at)).collect()),
             Kind::Map(_, Entries::Flattened) => {
-                self.opaque(first, Definition::Flattened(Vec::new()))
+                self.opaque(first, Definition::Flattened(Vec::new(), 0))
             }
             Kind::Map(..) => Shape::Map(every(2, 0).into(), every(2, 1).into()),
             Kind::Struct { name, .. } | Kind::Variant { of: name, .. } => {
@@ -106,7 +107,7 @@ impl<'s> Inference<'s> {
         for (variant, records) in groups {
             let fields = self.fields(&records);
             let Some((_, name)) = variant else { return Definition::Struct(fields) };
-            variants.push(Variant { names: vec![name.to_owned()], fields, is_fallback: false });
+            variants.push(Variant { fields, ..Variant::hidden(vec![name.to_owned()]) });
         }
         Definition::Enum(Enum { tagging: Tagging::External, variants })
     }

@@ -8,9 +8,10 @@ use crate::schema::model::Schema;
 use crate::schema::model::{
     Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
 };
+use crate::schema::version::Version;
 
 #[inline]
-pub(super) fn schema(root: &Tree, definitions: &[Tree]) -> Result<Schema> {
+pub(super) fn schema(version: Version, root: &Tree, definitions: &[Tree]) -> Result<Schema> {
     let root = shape(root)?;
     let mut types = BTreeMap::new();
     for tree in definitions {
@@ -26,7 +27,7 @@ pub(super) fn schema(root: &Tree, definitions: &[Tree]) -> Result<Schema> {
     types.values().for_each(|body| body.references(&mut mentioned));
     match mentioned.into_iter().find(|&name| !types.contains_key(name)) {
         Some(name) => Err(Error::data(format!("the schema does not define {}", Quote(name)))),
-        None => Ok(Schema { root, types }),
+        None => Ok(Schema { version, root, types }),
     }
 }
 
@@ -88,8 +89,18 @@ fn shape(tree: &Tree) -> Result<Shape> {
 fn definition(keyword: &str, items: &[Tree]) -> Result<Definition> {
     Ok(match (keyword, items) {
         ("enum", _) => Definition::Enum(enumeration(items)?),
-        ("flattened", _) => Definition::Flattened(fields("struct", items)?.list),
+        ("flattened", _) => {
+            let own = items.iter().take_while(|it| !matches!(it.parts(), ("buffered", []))).count();
+            let mut list = fields("struct", &items[..own])?.list;
+            let own_count = list.len();
+            list.extend(fields("struct", flag("buffered", &items[own..]).1)?.list);
+            Definition::Flattened(list, own_count)
+        }
         ("untagged", []) => Definition::Hidden(Hiding::Untagged),
+        ("untagged", _) => Definition::Untagged(
+            items.iter().map(|it| shape(it).map(Field::unnamed)).collect::<Result<_>>()?,
+        ),
+        ("unlearnt", []) => Definition::Hidden(Hiding::Unlearnt),
         ("tagged", []) => Definition::Hidden(Hiding::Tagged),
         ("any", []) => Definition::Hidden(Hiding::Any),
         ("checked" | "transparent", [inner]) => match (keyword, shape(inner)?) {
@@ -118,7 +129,11 @@ fn variant(tree: &Tree) -> Result<Variant> {
     let (keyword, name, items) = named(tree, "variant")?;
     let (names, items) = with_aliases(name, items)?;
     let (is_fallback, items) = flag("other", items);
-    Ok(Variant { names, fields: fields(keyword, items)?, is_fallback })
+    let (holder, items) = match items.first().map(Tree::parts) {
+        Some(("holds", [holder])) => (Some(self::name(holder)?), &items[1..]),
+        _ => (None, items),
+    };
+    Ok(Variant { names, fields: fields(keyword, items)?, is_fallback, holder })
 }
 
 #[inline]

@@ -33,7 +33,13 @@ pub(super) fn definition(name: &str, of: &Definition) -> Tree {
             };
             ("enum", tag.into_iter().chain(of.variants.iter().map(variant)).collect())
         }
-        Definition::Flattened(list) => ("flattened", list.iter().map(field).collect()),
+        &Definition::Flattened(ref list, own) => {
+            let mut items = Vec::from_iter(list.iter().map(field));
+            items.splice(own..own, (own < list.len()).then(|| word("buffered")));
+            ("flattened", items)
+        }
+        Definition::Untagged(variants) => ("untagged", variants.iter().map(field).collect()),
+        Definition::Hidden(Hiding::Unlearnt) => ("unlearnt", Vec::new()),
         Definition::Checked(scalar) => ("checked", vec![word(scalar.word())]),
         Definition::Hidden(Hiding::Untagged) => ("untagged", Vec::new()),
         Definition::Hidden(Hiding::Tagged) => ("tagged", Vec::new()),
@@ -48,7 +54,8 @@ fn variant(of: &Variant) -> Tree {
     let (keyword, fields) = fields(&of.fields);
     let name = [Tree::name(of.name())].into_iter();
     let other = of.is_fallback.then(|| word("other"));
-    Tree::new(keyword, name.chain(aliases(&of.names)).chain(other).chain(fields))
+    let holder = of.holder.iter().map(|holder| Tree::new("holds", [Tree::name(holder)]));
+    Tree::new(keyword, name.chain(aliases(&of.names)).chain(other).chain(holder).chain(fields))
 }
 
 #[inline]

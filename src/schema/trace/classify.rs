@@ -3,14 +3,11 @@
 use super::graph::{Graph, Play};
 use super::node::{Access, Form, Names, NodeId};
 use super::observation::{Fingerprint, Question, Request};
-use super::script::Script;
-use crate::probe::Refusal;
+use crate::probe::script::Script;
+use crate::probe::{Refusal, STRANGER};
 use crate::schema::model::{Hiding, Layout, Scalar, Tagging};
 use crate::schema::names;
 use crate::serde_internals::SerdeVisitor;
-
-/// A name that no field or variant has.
-const STRANGER: &str = "\u{0}no such name";
 
 /// Serde's flat list of names and aliases, sorted out.
 struct Grouped {

@@ -6,8 +6,8 @@ use super::graph::{Graph, Play, ROOT};
 use super::guess::Search;
 use super::node::{Form, NodeId};
 use super::replay;
-use super::script::Script;
 use crate::error::Result;
+use crate::probe::script::Script;
 use crate::schema::model::{Hiding, Tagging};
 
 /// A type is tried in this many places, as the types round one place may refuse some variants.

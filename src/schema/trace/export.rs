@@ -4,12 +4,13 @@ use std::any::TypeId;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::buffered;
 use super::graph::{Graph, Play, ROOT};
 use super::node::{Access, Form, Names, NodeId};
 use super::observation::{Question, Request};
-use super::script::Script;
 use crate::error::Result;
-use crate::probe::Refusal;
+use crate::probe::script::Script;
+use crate::probe::{self, Refusal, Start};
 use crate::schema::model::Schema;
 use crate::schema::model::{
     Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
@@ -17,6 +18,7 @@ use crate::schema::model::{
 use crate::schema::names::{self, Register};
 use crate::serde_internals::SerdeVisitor;
 use crate::spelling::{capitalised, folded};
+use crate::type_name;
 
 /// What makes two nodes one definition.
 #[derive(PartialEq, Eq, Hash)]
@@ -24,7 +26,8 @@ enum Identity {
     Node(NodeId),
     Visitor(TypeId),
     Checked(String, Scalar),
-    Hidden(String, Hiding),
+    /// With the whole name of its type, unless nothing is inside.
+    Hidden(String, Hiding, Option<&'static str>),
 }
 
 struct Export<'g, 'de, P> {
@@ -32,17 +35,21 @@ struct Export<'g, 'de, P> {
     register: Register<Identity, NodeId>,
     /// The lists, options and so on that the shape in hand is inside of.
     enclosing: Vec<NodeId>,
+    /// The types in serde's buffer. They are named last, so that the others keep their names.
+    drafts: Vec<(String, Definition)>,
 }
 
 impl<'de, P: Play<'de>> Graph<'de, P> {
     pub(in crate::schema) fn schema(&self) -> Result<Schema> {
-        let mut export = Export { graph: self, register: Register::new(), enclosing: Vec::new() };
+        let (register, enclosing, drafts) = (Register::new(), Vec::new(), Vec::new());
+        let mut export = Export { graph: self, register, enclosing, drafts };
         let root = export.shape(ROOT)?;
         let mut types = BTreeMap::new();
         while let Some((name, id)) = export.register.next_undefined() {
-            types.insert(name, export.definition(id)?);
+            let definition = export.definition(id, &name)?;
+            types.insert(name, definition);
         }
-        Ok(Schema { root, types })
+        Ok(buffered::settle(root, types, export.drafts))
     }
 }
 
@@ -59,7 +66,13 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
                 return Ok(Shape::Scalar(scalar));
             }
             Form::Scalar(scalar) => Identity::Checked(name.clone(), scalar),
-            Form::Hidden(hiding) => Identity::Hidden(name.clone(), hiding),
+            Form::Hidden(Hiding::Any) => Identity::Hidden(name.clone(), Hiding::Any, None),
+            Form::Hidden(_) if graph.own_name(id).is_none() => Identity::Node(id),
+            Form::Hidden(hiding) => Identity::Hidden(
+                name.clone(),
+                hiding,
+                node.requester.type_name.map(type_name::innermost),
+            ),
             Form::Flattened { .. } | Form::Enum { tagging: Tagging::Internal { .. }, .. } => {
                 Identity::Visitor(question.visitor)
             }
@@ -144,31 +157,77 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
         parts.iter().map(shape).collect()
     }
 
-    fn definition(&mut self, id: NodeId) -> Result<Definition> {
-        Ok(match &self.graph.nodes[id].form {
+    fn definition(&mut self, id: NodeId, name: &str) -> Result<Definition> {
+        let (graph, node) = (self.graph, &self.graph.nodes[id]);
+        let stem = &names::unnumbered(name);
+        let mut learnt = |start, own: &[_]| {
+            graph.buffered((id, name), (start, own), &mut self.drafts, |it| {
+                it.definition(probe::ROOT, stem)
+            })
+        };
+        Ok(match &node.form {
             &Form::Scalar(scalar) => Definition::Checked(scalar),
-            &Form::Hidden(hiding) => Definition::Hidden(hiding),
+            Form::Hidden(Hiding::Any) => Definition::Hidden(Hiding::Any),
+            &Form::Hidden(hiding) => match (hiding, learnt(Start::Buffered, &[])) {
+                (Hiding::Untagged, it @ Definition::Untagged(_))
+                | (Hiding::Tagged, it @ Definition::Enum(_)) => it,
+                _ => Definition::Hidden(hiding),
+            },
             Form::Fields { .. } => Definition::Struct(self.fields(id)?),
             Form::Flattened { labels, .. } => {
-                self.graph.nodes[id].parts.iter().flatten().try_for_each(|&p| self.excuse(p))?;
+                let others = match (
+                    node.form.assemble(graph.part_values(id)),
+                    graph.part_values(id).contains(&None),
+                ) {
+                    (Script::Map(own), false) => learnt(Start::Flattened, &own),
+                    _ => Definition::Hidden(Hiding::Unlearnt),
+                };
+                node.parts.iter().flatten().try_for_each(|&p| self.excuse(p))?;
                 let fields = labels.iter().zip(self.part_shapes(id)?);
                 let field = |(names, shape)| Field { names: owned(names), ..Field::unnamed(shape) };
-                Definition::Flattened(fields.map(field).collect())
+                let others =
+                    if let Definition::Flattened(list, _) = others { list } else { Vec::new() };
+                Definition::Flattened(fields.map(field).chain(others).collect(), labels.len())
             }
             Form::Enum { tagging, variants, fallback } => {
-                Definition::Enum(self.enumeration(id, *tagging, variants, *fallback)?)
+                let mut variants = self.variants(id, *tagging, variants, *fallback)?;
+                let start = match (
+                    *tagging,
+                    node.question.as_ref().and_then(|it| it.request.container()),
+                ) {
+                    (Tagging::Adjacent { tag, content }, Some(name)) => {
+                        Start::Adjacent { name, tag, content }
+                    }
+                    _ => Start::Buffered,
+                };
+                let mut hidden =
+                    variants.iter_mut().filter(|it| it.fields.layout == Layout::Hidden).peekable();
+                if hidden.peek().is_some() {
+                    graph.buffered((id, name), (start, &[]), &mut self.drafts, |buffered| {
+                        hidden.for_each(|it| {
+                            *it = match start {
+                                Start::Buffered => {
+                                    buffered.variant(probe::ROOT, stem, it.names.clone())
+                                }
+                                _ => buffered.named_variant(stem, it.names.clone()),
+                            }
+                        })
+                    });
+                }
+                Definition::Enum(Enum { tagging: tagging.map(str::to_owned), variants })
             }
             _ => Definition::Transparent(self.container(id)?),
         })
     }
 
-    fn enumeration(
+    /// Without the fields that serde hides.
+    fn variants(
         &mut self,
         id: NodeId,
         tagging: Tagging<&str>,
         all_names: &[Names],
         fallback: Option<usize>,
-    ) -> Result<Enum> {
+    ) -> Result<Vec<Variant>> {
         let graph = self.graph;
         let mut variants = Vec::new();
         for (index, part) in graph.nodes[id].parts.iter().enumerate() {
@@ -185,6 +244,18 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
                 (_, Some((_, Some(SerdeVisitor::UnitVariant)))) => {
                     Fields::new(Layout::Unit, Vec::new())
                 }
+                (_, Some((Request::Tuple(_), Some(SerdeVisitor::Derived)))) => {
+                    let fields = self.part_shapes(part)?.into_iter().enumerate();
+                    let is_optional = |index| {
+                        let given = graph.part_values(part).into_iter().take(index).flatten();
+                        graph.accepts(part, Script::seq(given))
+                    };
+                    let field = |(index, shape)| Field {
+                        is_optional: is_optional(index),
+                        ..Field::unnamed(shape)
+                    };
+                    Fields::new(Layout::Tuple, fields.map(field).collect())
+                }
                 _ => Fields::new(Layout::Newtype, vec![Field::unnamed(self.shape(part)?)]),
             };
             let mut names = owned(&all_names[index]);
@@ -193,16 +264,13 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
                 question.and_then(|question| question.variant_identifier.as_deref()),
                 all_names,
             );
-            variants.push(Variant { names, fields, is_fallback: fallback == Some(index) });
+            variants.push(Variant {
+                fields,
+                is_fallback: fallback == Some(index),
+                ..Variant::hidden(names)
+            });
         }
-        let tagging = match tagging {
-            Tagging::External => Tagging::External,
-            Tagging::Internal { tag } => Tagging::Internal { tag: tag.into() },
-            Tagging::Adjacent { tag, content } => {
-                Tagging::Adjacent { tag: tag.into(), content: content.into() }
-            }
-        };
-        Ok(Enum { tagging, variants })
+        Ok(variants)
     }
 
     fn fields(&mut self, id: NodeId) -> Result<Fields> {

@@ -7,7 +7,7 @@ use std::iter;
 
 use super::node::{Form, Names, Node, NodeId};
 use super::observation::{Handoff, Observation, Request};
-use super::script::{Piece, Script};
+use crate::probe::script::{Piece, Script};
 use crate::schema::model::{Layout, Tagging};
 
 /// A seed with state can make up new types for ever. These bounds are far beyond any other.

@@ -6,8 +6,8 @@
 use super::graph::{Graph, Play};
 use super::node::NodeId;
 use super::observation::Fingerprint;
-use super::script::{Script, scalars};
 use crate::probe::Refusal;
+use crate::probe::script::{Script, scalars};
 use crate::samples;
 use crate::schema::model::Scalar;
 
@@ -57,7 +57,7 @@ impl<'de> Open<'de> {
     #[inline]
     fn widening(value: &Script<'de>, clue: &Refusal) -> Option<Self> {
         match (value, clue) {
-            (Script::Seq(items), &Refusal::Length(len)) if items.len() == len => {
+            (Script::Seq(items), &Refusal::Length(len, _)) if items.len() == len => {
                 Some(Open::Seq(items.to_vec()))
             }
             (Script::Map(entries), &Refusal::MissingField(label))
@@ -125,7 +125,14 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
         }
         self.trials += 1;
         let whole = draft.open.iter().cloned().rfold(value.clone(), |last, open| open.close(last));
-        let seen = self.graph.judge(self.id, whole.clone());
+        let mut seen = self.graph.judge(self.id, whole.clone());
+        seen.clues.retain_mut(|clue| match clue {
+            Refusal::Length(_, expected) => {
+                expected.clear();
+                true
+            }
+            _ => matches!(clue, Refusal::MissingField(_) | Refusal::UnknownVariant(_)),
+        });
         let mut is_solved = false;
         if let Some(Ok(print)) = seen.verdict {
             if !self.found.iter().any(|(known, _)| *known == print) {

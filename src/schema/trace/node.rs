@@ -1,10 +1,10 @@
 //! What is known about one type, and how scripts for it are put together.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::observation::{Question, Requester};
-use super::script::Script;
 use crate::probe::Refusal;
+use crate::probe::script::Script;
 use crate::schema::model::{Hiding, Layout, Scalar, Tagging};
 
 /// An index into the graph's nodes.
@@ -90,12 +90,12 @@ impl Form {
         }
         let mut given = parts.into_iter().map_while(|part| part);
         match self {
-            Form::Option => given.next().map_or(Script::None, |part| Script::Some(Rc::new(part))),
+            Form::Option => given.next().map_or(Script::None, |part| Script::Some(Arc::new(part))),
             Form::Map => {
                 Script::map(given.next().map(|key| (key, given.next().unwrap_or(Script::Unit))))
             }
             Form::Fields { layout: Layout::Newtype, .. } => {
-                Script::Newtype(Rc::new(given.next().unwrap_or(Script::Unit)))
+                Script::Newtype(Arc::new(given.next().unwrap_or(Script::Unit)))
             }
             Form::List
             | Form::Tuple

@@ -21,6 +21,8 @@ pub(in crate::schema) struct Observation {
     /// What its visitor made of it, before any `try_from`.
     pub(super) visit: Option<Result<(), Refusal>>,
     pub(super) clues: Vec<Refusal>,
+    /// How many of them came before the value in the `Try`.
+    pub(super) earlier_clues: usize,
     pub(super) is_too_deep: bool,
 }
 

@@ -8,8 +8,8 @@ use std::slice;
 use serde::de::{self, Deserialize, DeserializeSeed, Expected, Visitor};
 
 use super::observation::{Fingerprint, Handoff, Observation, Question, Request, Requester};
-use super::script::Script;
 use crate::limits::{Guard, Limits};
+use crate::probe::script::Script;
 use crate::probe::{self, Refusal};
 use crate::schema::model::{Layout, Scalar};
 use crate::{panics, type_name};
@@ -68,7 +68,10 @@ impl<'r, 'de> Replay<'r, 'de> {
             return None;
         }
         match self.script {
-            Script::Try(value) => return Some(Replay { is_tried: true, ..self.at(value) }),
+            Script::Try(value) => {
+                self.run.seen.borrow_mut().earlier_clues = probe::clue_count();
+                return Some(Replay { is_tried: true, ..self.at(value) });
+            }
             Script::Ask => self.run.seen.borrow_mut().requester = Some(requester),
             _ => {}
         }
@@ -121,6 +124,7 @@ impl<'r, 'de> Replay<'r, 'de> {
     fn misfit(self, expected: &dyn Expected) -> Refusal {
         match self.script {
             Script::Ask | Script::Try(_) => Refusal::Stop,
+            Script::Some(_) => de::Error::invalid_type(de::Unexpected::Option, expected),
             _ => Refusal::Other(format!("invalid type, expected {expected}")),
         }
     }
@@ -145,7 +149,7 @@ impl<'r, 'de> Replay<'r, 'de> {
 
     fn variant<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
         let (name, fields) = match self.script {
-            Script::Str(_) => (self.script, &Script::Unit),
+            Script::Str(_) | Script::Text(_) => (self.script, &Script::Unit),
             Script::Map(entries) if entries.len() == 1 => (&entries[0].0, &entries[0].1),
             _ => return Err(self.misfit(&visitor)),
         };
@@ -165,6 +169,7 @@ impl<'r, 'de> Replay<'r, 'de> {
     fn identifier<V: Visitor<'de>>(self, _: Request, visitor: V) -> Result<V::Value> {
         match *self.script {
             Script::Str(text) => visitor.visit_borrowed_str(text),
+            Script::Text(ref text) => visitor.visit_str(text),
             // The keys of a flattened map.
             Script::Unsigned(n) => visitor.visit_u64(n as u64),
             Script::Signed(n) => visitor.visit_i64(n as i64),
@@ -193,8 +198,10 @@ impl<'r, 'de> Replay<'r, 'de> {
             (&Script::Bool(value), _) => visitor.visit_bool(value),
             (&Script::Char(c), _) => visitor.visit_char(c),
             (&Script::Str(text), _) => visitor.visit_borrowed_str(text),
+            (Script::Text(text), _) => visitor.visit_str(text),
             (&Script::Bytes(bytes), _) => visitor.visit_borrowed_bytes(bytes),
             (Script::Unit, _) => visitor.visit_unit(),
+            (Script::Wrapped(content), _) => visitor.visit_newtype_struct(self.at(content)),
             (Script::Ask | Script::Try(_) | Script::Newtype(_), _) => Err(Refusal::Stop),
         }
     }

@@ -5,7 +5,7 @@ use std::iter;
 use super::graph::{Graph, Play};
 use super::guess::Search;
 use super::node::{Form, NodeId};
-use super::script::{Script, integers, scalars};
+use crate::probe::script::{Script, integers, scalars};
 use crate::schema::model::{Hiding, Scalar};
 use crate::type_name;
 
@@ -122,22 +122,25 @@ impl<'de, P: Play<'de>> Graph<'de, P> {
     }
 
     /// Whether the type refuses some values of the scalar that it asks for.
-    ///
-    /// The answer is stored in users' files, so these trials must stay as they are. They avoid
-    /// huge numbers, which a type might take for a size.
     pub(super) fn is_checked(&self, id: NodeId, scalar: Scalar) -> bool {
-        const LONG: [u8; 300] = [b'a'; 300];
-        let trials = match scalar {
-            Scalar::Bool => vec![Script::Bool(false), Script::Bool(true)],
-            Scalar::F32 | Scalar::F64 => [0.0, 0.5, -1.0, 1e6, f64::NAN].map(Script::Float).into(),
-            Scalar::Char => ['a', 'A', '1', ' ', 'é'].map(Script::Char).into(),
-            Scalar::Bytes => [&[][..], &[0xff], &LONG].map(Script::Bytes).into(),
-            Scalar::String => {
-                let long = std::str::from_utf8(&LONG).unwrap_or_default();
-                ["", "a", "1", " A é\n", long].map(Script::Str).into()
-            }
-            _ => integers(scalar, &[0, 1, 2, 3, -1, -128, 127, 255, 32_767, 65_535, 1_000_003]),
-        };
-        !trials.into_iter().all(|trial| self.accepts(id, trial))
+        !trials(scalar).into_iter().all(|trial| self.accepts(id, trial))
+    }
+}
+
+/// What a type makes of these is stored in users' files, so they must stay as they are. They avoid
+/// huge numbers, which a type might take for a size.
+#[inline]
+pub(super) fn trials(scalar: Scalar) -> Vec<Script<'static>> {
+    const LONG: [u8; 300] = [b'a'; 300];
+    match scalar {
+        Scalar::Bool => vec![Script::Bool(false), Script::Bool(true)],
+        Scalar::F32 | Scalar::F64 => [0.0, 0.5, -1.0, 1e6, f64::NAN].map(Script::Float).into(),
+        Scalar::Char => ['a', 'A', '1', ' ', 'é'].map(Script::Char).into(),
+        Scalar::Bytes => [&[][..], &[0xff], &LONG].map(Script::Bytes).into(),
+        Scalar::String => {
+            let long = std::str::from_utf8(&LONG).unwrap_or_default();
+            ["", "a", "1", " A é\n", long].map(Script::Str).into()
+        }
+        _ => integers(scalar, &[0, 1, 2, 3, -1, -128, 127, 255, 32_767, 65_535, 1_000_003]),
     }
 }

@@ -96,7 +96,7 @@ impl<'t> Writer<'_, 't> {
             Some(Known { positions, .. }) => {
                 let tag = job.node.content();
                 let is_adjacently_tagged = tag.role() == Role::Name && tag.form().is_some();
-                let mut needs_label = self.is_labelled || !job.is_terse;
+                let mut needs_label = self.is_labelled || !job.is_terse || job.place.is_unguarded;
                 for position in positions {
                     let given = position
                         .written
@@ -188,7 +188,7 @@ impl<'t> Writer<'_, 't> {
             && is_all
             && job.is_terse
             && !self.is_labelled
-            // A guard cannot see these positions change.
+            // A guard may not have learnt these positions.
             && (!self.is_readable || self.fields.len() == first + 1);
         if !has_shorthand {
             return self.group(('{', '}'), "", first, job.inside);
@@ -224,7 +224,7 @@ impl<'t> Writer<'_, 't> {
             Form::Newtype => {
                 fields.iter().all(|it| self.plan.note(it.value).request == Request::Any)
             }
-            Form::Tuple => fields.len() > 1,
+            Form::Tuple => fields.len() > 1 && !job.place.is_unguarded,
             Form::Unit | Form::Named => !fields.is_empty(),
         };
         if is_clear && is_word(name) && job.is_terse && job.request == Request::Any {

@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use lowertest::schema;
 
-const FOLDER: &str = "LOWERTEST_TEST_FOLDER";
+pub(super) const FOLDER: &str = "LOWERTEST_TEST_FOLDER";
 
 versions! {
     old {
@@ -88,19 +88,19 @@ fn size_file(folder: &Path, index: usize) -> PathBuf {
 }
 
 fn command(folder: &Path, rewrite: &str) -> Command {
-    command_for("users_test", folder, rewrite)
+    command_for("guard::users_test", folder, rewrite)
 }
 
-fn command_for(test: &str, folder: &Path, rewrite: &str) -> Command {
+pub(super) fn command_for(test: &str, folder: &Path, rewrite: &str) -> Command {
     let mut command = Command::new(env::current_exe().unwrap());
-    command.args(["--exact", &format!("tools::migration::guard::{test}"), "--ignored"]);
+    command.args(["--exact", &format!("tools::migration::{test}"), "--ignored"]);
     command.env(FOLDER, folder).env("LOWERTEST_REWRITE", rewrite).env("RUST_BACKTRACE", "0");
     command.env("CI", "false").env_remove("NEXTEST").env_remove("RUST_TEST_NOCAPTURE");
     command
 }
 
 /// Whether the user's test passes, and what the user sees of it.
-fn outcome(command: &mut Command) -> (bool, String) {
+pub(super) fn outcome(command: &mut Command) -> (bool, String) {
     let output = command.output().unwrap();
     let said = if output.status.success() { output.stderr } else { output.stdout };
     (output.status.success(), String::from_utf8(said).unwrap())
@@ -155,7 +155,7 @@ fn on_any_error_nothing_is_written() {
         ("sizes/more/001", "[(1 300)]", "out of range"),
         ("shop.cases", "(case a (tea (1 2)) gives: [(tea much (1 2))])", "expected u32"),
         ("shop.schema", "<<<<<<< HEAD", "cannot read the stored schema"),
-        ("shop.schema", "{version: 2}", "update lowertest"),
+        ("shop.schema", "{version: 3}", "update lowertest"),
     ] {
         let folder = project("guard-errors", 2);
         fs::write(folder.join(file), text).unwrap();
@@ -183,11 +183,11 @@ fn a_definition_that_its_file_does_not_use_is_not_passed_over() {
 fn what_a_suite_has_rewritten_before_the_migration_is_taken_back() {
     let folder = project("guard-after-suite", 1);
     let cases = || fs::read_to_string(folder.join("widths.cases")).unwrap();
-    assert!(outcome(&mut command_for("users_suite", &folder, "1")).0);
+    assert!(outcome(&mut command_for("guard::users_suite", &folder, "1")).0);
     assert_eq!(cases(), "(case wide (1 2) gives: 2)");
     assert!(run(&folder, "1").0);
     assert_eq!(cases(), "(case wide (2 1) gives: 1)");
-    assert!(outcome(&mut command_for("users_suite", &folder, "")).0);
+    assert!(outcome(&mut command_for("guard::users_suite", &folder, "")).0);
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Where the schema cannot see, and what a syntax adds.
 
+use lowertest::schema::{self, Migration, Schema};
 use lowertest::{Syntax, Value};
 
-use super::between;
+use super::{Typed, between};
 
 versions! {
     old {
@@ -25,9 +26,26 @@ versions! {
     }
 }
 
+/// From a schema of version 1, which has nothing of what serde buffers.
+fn from_version_1<Old, New: serde::de::DeserializeOwned>(
+    root: &str,
+    types: &str,
+) -> Typed<Old, New> {
+    let size = r#"(struct "Size" (field "w" u8) (field "h" u8))"#;
+    let old: Schema =
+        lowertest::from_str(&format!("{{version: 1 root: {root} types: [{types} {size}]}}"))
+            .unwrap();
+    Typed(Migration::between(&old, &schema::of::<New>().unwrap()), Default::default())
+}
+
 #[test]
-fn an_untagged_enum_is_listed_just_if_a_changed_type_could_be_read_from_it() {
-    let items = between::<old::Item, new::Item>();
+fn in_version_1_an_untagged_enum_is_listed_just_if_a_changed_type_could_be_read_from_it() {
+    let items = from_version_1::<old::Item, new::Item>(
+        r#""Item""#,
+        r#"(struct "Item" (field "size" "Size") (optional "loose" (option "Loose"))
+             (optional "extra" (option "$lowertest::Value")))
+           (untagged "Loose") (newtype "$lowertest::Value" "Value") (any "Value")"#,
+    );
     items.gives(&[
         ("((1 2) 5 [3 4])", "((2 1) 5 [3 4])"),
         ("((1 2) [a b])", "((2 1) [a b])"),
@@ -46,10 +64,14 @@ fn an_untagged_enum_is_listed_just_if_a_changed_type_could_be_read_from_it() {
 }
 
 #[test]
-fn tagged_enums_have_their_names_and_what_the_schema_shows() {
+fn in_version_1_tagged_enums_have_their_names_and_what_the_schema_shows() {
     type Both<A, B> = (Vec<A>, Vec<B>, Option<Box<B>>);
-    let tagged = between::<Both<old::Step, old::Fill>, Both<new::Step, new::Fill>>()
-        .with(|it| it.rename("Step::Wait", "Pause").rename("Fill::Plain", "Solid"));
+    let tagged = from_version_1::<Both<old::Step, old::Fill>, Both<new::Step, new::Fill>>(
+        r#"(tuple (list "Step") (list "Fill") (option "Fill"))"#,
+        r#"(enum "Step" (tag "op" "with") (newtype "Fit" "Size") (newtype "Wait" u8) (hidden "Go"))
+           (enum "Fill" (tag "kind") (hidden "Plain") (hidden "Tile"))"#,
+    )
+    .with(|it| it.rename("Step::Wait", "Pause").rename("Fill::Plain", "Solid"));
     tagged.gives(&[(
         "[[(fit (1 2)) {op: Wait with: 5} (wait 5) (go (x: 1))] [plain {\"kind\": \"Plain\"} (tile {w: 1 h: 2})] null]",
         "[[(fit (2 1)) {op: Pause with: 5} (Pause 5) (go (x: 1))] [Solid {\"kind\": \"Solid\"} (tile {w: 1 h: 2})] null]",

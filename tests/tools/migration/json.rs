@@ -62,8 +62,21 @@ fn of_a_name_and_its_aliases_the_json_has_the_one_in_the_text() {
 }
 
 #[test]
+fn a_tagged_variant_has_its_tag() {
+    fixtures! {
+        #[serde(tag = "t", content = "c")]
+        pub enum Step { Stop, Wait(u8), Go { x: u8 } }
+    }
+    fills::<Tagged>("(at 1)", r#"{"t": "At", "x": 1}"#);
+    fills::<Vec<Step>>(
+        "[stop (wait 5) (go 1)]",
+        r#"[{"t": "Stop"}, {"t": "Wait", "c": 5}, {"t": "Go", "c": {"x": 1}}]"#,
+    );
+}
+
+#[test]
 fn where_the_schema_cannot_tell_the_json_it_asks() {
-    let shorthand = between::<Old, New<Tagged>>().with(|it| it.fill("Old.d", "(at 1)"));
+    let shorthand = between::<Old, New<serde_json::Value>>().with(|it| it.fill("Old.d", "(at 1)"));
     shorthand.refuses(r#"{"a": 1}"#, r#"{"a": 1}"#, "give `.fill(\"Old.d\", …)` its text as JSON");
     fills::<Tagged>(r#"{"t": "At", "x": 1}"#, r#"{"t": "At", "x": 1}"#);
 }

@@ -102,8 +102,7 @@ fn a_tuple_whose_items_may_have_moved_is_left_to_a_person() {
     between::<Sizes<W, H>, Sizes<H, W>>().refuses("{1: 2}", "{1: 2}", "mend it by hand");
 
     let steps = between::<old::Step, new::Step>;
-    steps().refuses("{t: B c: [1 x]}", "[1 x]", r#".leave("Step::B")"#);
-    steps().with(|it| it.leave("Step::B")).keeps(&["{t: B c: [x 1]}"]);
+    steps().gives(&[("{t: B c: [1 x]}", "{t: B c: [x 1]}"), ("(b 1 x)", "(b x 1)")]);
 }
 
 fixtures! { #[derive(Eq, PartialOrd, Ord)] pub struct W(u8); #[derive(Eq, PartialOrd, Ord)] pub struct H(u8); }

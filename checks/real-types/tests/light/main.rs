@@ -4,4 +4,5 @@ mod adapters;
 mod lsp;
 mod openapi;
 mod reflection;
+mod tagged;
 mod toml_values;

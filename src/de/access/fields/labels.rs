@@ -7,7 +7,7 @@ use serde::de::Error as _;
 use super::{Current, FieldCursor};
 use crate::de::cursor::{Cursor, Form, Strictness};
 use crate::error::{Error, Result};
-use crate::lexer::fast;
+use crate::lexer::{TokenKind, fast};
 use crate::spelling;
 
 impl<'de> FieldCursor<'_, 'de> {
@@ -45,6 +45,14 @@ impl<'de> FieldCursor<'_, 'de> {
         }
     }
 
+    /// Whether the struct's name comes next, as `#[serde(tag)]` writes it. Serde tells no label for it.
+    fn is_own_tag(&self, cursor: &Cursor) -> bool {
+        self.delimiters.form == Form::Json
+            && (self.tag.is_none() && !self.is_adjacent && self.owner.variant.is_none())
+            && matches!(cursor.token().kind, TokenKind::Atom | TokenKind::Quoted)
+            && cursor.label_at(cursor.position()) == self.owner.name
+    }
+
     /// Takes a label and its colon. In braces, the visitor may be left to judge it.
     pub(super) fn labelled(
         &mut self,
@@ -61,6 +69,10 @@ impl<'de> FieldCursor<'_, 'de> {
             return Ok(label);
         }
         let Some(at) = self.find(&label) else {
+            if self.is_own_tag(cursor) {
+                self.tag = Some(cursor.position());
+                return Ok(label);
+            }
             // A hand-written visitor may know more names than it lists.
             let may_know =
                 cursor.is_strict() && self.names.same.is_some() && !self.names.is_in_order;

@@ -43,7 +43,11 @@ impl<'de> FieldCursor<'_, 'de> {
         }
         let cursor = &mut reader.cursor;
         let error = match self.current {
-            _ if !cursor.is_strict() => None,
+            _ if !cursor.is_strict()
+                || !self.is_adjacent && self.tag == Some(cursor.position()) =>
+            {
+                None
+            }
             Current::Positional => self.habit(cursor, field),
             Current::Labelled(site) if field == std::any::type_name::<IgnoredAny>() => {
                 let label = cursor.label_at(site);
@@ -101,7 +105,9 @@ impl<'de> FieldCursor<'_, 'de> {
         let is_written = index.is_some_and(|index| self.role(index) == Some(Role::Written));
         let Some(slow) = &mut self.slow else { return Ok(()) };
         let mut change = slow.overrides.take(&reader.cursor, &names)?;
-        if is_written && !slow.inner.is_empty() {
+        if (is_written || slow.adjacent.passes_overrides && index == Some(1))
+            && !slow.inner.is_empty()
+        {
             let (label, site) = ("", slow.inner[0].site);
             let none = FieldOverride { label, site, value: None, inner: Vec::new() };
             change.get_or_insert(none).inner.append(&mut slow.inner);

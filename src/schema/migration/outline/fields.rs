@@ -7,9 +7,9 @@ use serde::de::Deserializer;
 use super::visitor::Parts;
 use super::{Found, Outline, Outliner};
 use crate::cst::{self, Item, Items};
-use crate::de::Slot;
+use crate::de::{Owner, Slot};
 use crate::error::{Error, Quote, Result};
-use crate::schema::migration::plan::{EnumRoute, Fate, Record, RecordId};
+use crate::schema::migration::plan::{EnumRoute, Fate, Kind, Record, RecordId};
 use crate::schema::model::{Layout, Tagging};
 
 /// The fields of a struct or a variant in the text.
@@ -33,6 +33,8 @@ pub(in crate::schema::migration) struct Variant<'a> {
     pub record: RecordId,
     /// `None` in text that is only read.
     pub fate: Option<Fate>,
+    /// Whether the name is the value of an internal tag, among the entries of the fields.
+    pub is_beside_fields: bool,
 }
 
 /// What stands round the fields. Each has the offset of what it is named for.
@@ -110,7 +112,8 @@ impl<'a> Outliner<'_, 'a> {
         let record = &self.plan().records[id];
         let counts_hidden = self.counts_hidden(self.offset(), record);
         let fields = Parts { record: Some(record), counts_hidden, ..visitor };
-        let (reader, name) = (&mut *self.0, record.names.0);
+        let has_own_name = record.names.0 != Owner::ANY || self.is_own_name(record);
+        let (reader, name) = (&mut *self.0, if has_own_name { record.names.0 } else { "" });
         match (record.layouts.0, fields.positions().count()) {
             (Layout::Unit | Layout::Hidden, _) => reader.deserialize_unit_struct(name, fields),
             (Layout::Newtype, 1) => reader.deserialize_newtype_struct(name, fields),
@@ -118,6 +121,19 @@ impl<'a> Outliner<'_, 'a> {
             (_, len) => reader.deserialize_tuple_struct(name, len, fields),
         }?;
         Ok(counts_hidden)
+    }
+
+    /// For a type whose name is not known: whether the next one is not that of its first field's.
+    fn is_own_name(&self, record: &Record) -> bool {
+        let Some(path) = self.0.cursor.path().filter(|it| it.is_capitalised() && it.name != "Some")
+        else {
+            return false;
+        };
+        match record.old.first().map(|first| &self.plan().routes[first.route].kind) {
+            Some(Kind::Enum(of)) => of.find(path.name).is_none(),
+            Some(&Kind::Struct(inner)) => self.plan().records[inner].names.0 != path.name,
+            _ => true,
+        }
     }
 
     /// In `[…]` and in Rust's `Name(…)`, hidden fields have positions if all the fields are there.
@@ -131,13 +147,14 @@ impl<'a> Outliner<'_, 'a> {
             && Items::from(self.cst(), offset).next_joined(&|_, _| true).is_some_and(has_all)
     }
 
-    /// Serde shows only the required fields of the struct itself.
+    /// Serde shows only the required fields.
     pub(super) fn flattened(&mut self, visitor: Parts<'a>, id: RecordId) -> Result<Found<'a>> {
         let (start, record) = (self.offset(), &self.plan().records[id]);
         if !self.0.cursor.at_label() {
             self.0.deserialize_map(Parts { record: Some(record), ..visitor })?;
             let span = self.span_from(start);
-            return self.occurrence((id, None), (span.clone(), self.brackets(span)), false);
+            let found = self.occurrence((id, None), (span.clone(), self.brackets(span)), false)?;
+            return self.flattened_variants(record, start).map(|()| found);
         }
         // They have only their variant's parentheses, which the reader leaves to derived visitors.
         while self.0.cursor.at_label() {
@@ -151,12 +168,18 @@ impl<'a> Outliner<'_, 'a> {
 
     pub(super) fn variant(&mut self, visitor: Parts<'a>, of: &'a EnumRoute) -> Result<Found<'a>> {
         match &of.old.tagging {
-            Tagging::Adjacent { tag, content } => {
-                return self.tagged(visitor, of, tag, Some(content));
-            }
-            Tagging::Internal { tag } => return self.tagged(visitor, of, tag, None),
-            Tagging::External => {}
+            Tagging::Adjacent { tag, content } => self.tagged(visitor, of, tag, Some(content)),
+            Tagging::Internal { tag } => self.tagged(visitor, of, tag, None),
+            Tagging::External => self.named_variant(visitor, of),
         }
+    }
+
+    /// A variant that starts with its name.
+    pub(super) fn named_variant(
+        &mut self,
+        visitor: Parts<'a>,
+        of: &'a EnumRoute,
+    ) -> Result<Found<'a>> {
         let (start, opener, cst) = (self.offset(), self.0.cursor.byte, self.cst());
         let name = cst.item_at(start).and_then(name_in);
         // A colon follows the name in `{variant: payload}`.
@@ -187,44 +210,20 @@ impl<'a> Outliner<'_, 'a> {
         self.occurrence((variant.record, Some(variant)), place, counts_hidden)
     }
 
-    fn variant_at(&self, of: &EnumRoute, at: usize, name: Item<'a>, parts: Parts) -> Variant<'a> {
+    pub(super) fn variant_at(
+        &self,
+        of: &EnumRoute,
+        at: usize,
+        name: Item<'a>,
+        parts: Parts,
+    ) -> Variant<'a> {
         let (fate, record) = of.variants[at];
-        Variant { name, record, fate: self.plan().routes[parts.route].new.map(|_| fate) }
-    }
-
-    /// A schema has the tag and the names, and of the fields only an adjacent newtype's.
-    fn tagged(
-        &mut self,
-        visitor: Parts,
-        of: &'a EnumRoute,
-        tag: &str,
-        content: Option<&str>,
-    ) -> Result<Found<'a>> {
-        let item = self.skip()?;
-        let at = |label: Option<&str>, position| {
-            let is_it = |(at, (key, _)): &(usize, (Option<Item>, Item))| match key {
-                Some(key) => key.string().as_deref() == label,
-                None => label.is_some() && *at == position,
-            };
-            item.entries().enumerate().find(is_it).map(|(_, (_, value))| value)
-        };
-        let has_head = item.kind() != cst::Kind::Open;
-        let name = if has_head { item.name() } else { at(Some(tag), 0).and_then(name_in) };
-        let name = name.ok_or_else(|| missing(tag))?;
-        let spelling = name.string().unwrap_or_default();
-        let unknown = || Error::data(format!("unknown variant {}", Quote(&spelling)));
-        let variant = self.variant_at(of, of.find(&spelling).ok_or_else(unknown)?, name, visitor);
-        // Serde buffers content that comes before its tag.
-        let start = at(content, usize::from(!has_head)).map(|content| content.span().start);
-        let field = self.plan().records[variant.record].old.first();
-        if let Some((start, field)) = start.filter(|&it| it > name.span().start).zip(field) {
-            self.elsewhere(start, |this| this.part(field.route, Some(0)))?;
-        }
-        Ok(Found::Tagged(variant.into()))
+        let fate = self.plan().routes[parts.route].new.map(|_| fate);
+        Variant { name, record, fate, is_beside_fields: false }
     }
 
     /// The brackets of a struct, or of the payload in `{variant: payload}`.
-    fn brackets(&self, span: Range<usize>) -> Brackets {
+    pub(super) fn brackets(&self, span: Range<usize>) -> Brackets {
         if self.0.extension.parts.first().is_some_and(|first| first.span.start == span.start) {
             return Brackets::Bare;
         }
@@ -236,7 +235,7 @@ impl<'a> Outliner<'_, 'a> {
         }
     }
 
-    fn occurrence(
+    pub(super) fn occurrence(
         &self,
         (record, variant): (RecordId, Option<Variant<'a>>),
         (span, brackets): (Range<usize>, Brackets),
@@ -278,10 +277,10 @@ impl<'a> Outliner<'_, 'a> {
 }
 
 /// The token that names the variant which `value` is.
-fn name_in(value: Item) -> Option<Item> {
+pub(super) fn name_in(value: Item) -> Option<Item> {
     if value.kind() == cst::Kind::Open { value.inside().next()?.name() } else { value.name() }
 }
 
-fn missing(field: &str) -> Error {
+pub(super) fn missing(field: &str) -> Error {
     Error::data(format!("missing field {}", Quote(field)))
 }

@@ -12,6 +12,7 @@ use super::{Context, Exemplars, Found, Outline, Reading, Use};
 use crate::cst::{Cst, Definitions, Item};
 use crate::de::{self, Bookmark, Cursor, Extension, Reader, Slot, Target};
 use crate::error::{self, Error, Result};
+use crate::lexer::number::Number;
 use crate::limits::Limits;
 use crate::schema::migration::plan::{Kind, Lookup, Plan, RouteId, Scope};
 use crate::schema::migration::source::Source;
@@ -197,7 +198,7 @@ impl<'a> Outliner<'_, 'a> {
             return Ok(None);
         }
         let base = item.inside().find(|it| it.is_base() && it.exemplar().is_some());
-        let has_shape = !matches!(pair.kind, Kind::Hidden | Kind::Foreign);
+        let has_shape = !matches!(pair.kind, Kind::Hidden(_) | Kind::Foreign);
         let found = match (item.text(), pair.hook) {
             ("_", _) if context.is_pattern => Found::Open,
             ("?", _) if context.has_holes => Found::Open,
@@ -297,8 +298,9 @@ impl<'a> Outliner<'_, 'a> {
             Kind::Struct(record) => return self.structure(visitor, record),
             Kind::Flattened(record) => return self.flattened(visitor, record),
             Kind::Enum(ref variants) => return self.variant(visitor, variants),
+            Kind::Untagged(ref of) => return self.untagged(of),
             Kind::OutOfNewtype(record) => self.read_struct(visitor, record).map(drop)?,
-            Kind::Hidden | Kind::Foreign => self.skip().map(drop)?,
+            Kind::Hidden(_) | Kind::Foreign => self.skip().map(drop)?,
             Kind::IntoOption(inner) | Kind::IntoNewtype(inner) | Kind::Incompatible(inner) => {
                 self.part(inner, None)?
             }
@@ -353,27 +355,14 @@ fn read_scalar<'de, D: Deserializer<'de>>(
     scalar: Scalar,
     text: D,
 ) -> Result<Option<i128>, D::Error> {
-    fn integer<'de, T: Deserialize<'de> + TryInto<i128>, D: Deserializer<'de>>(
-        text: D,
-    ) -> Result<Option<i128>, D::Error> {
-        T::deserialize(text).map(|number| number.try_into().ok())
-    }
     match scalar {
-        Scalar::I8 => integer::<i8, D>(text),
-        Scalar::I16 => integer::<i16, D>(text),
-        Scalar::I32 => integer::<i32, D>(text),
-        Scalar::I64 | Scalar::Isize => integer::<i64, D>(text),
-        Scalar::I128 => integer::<i128, D>(text),
-        Scalar::U8 => integer::<u8, D>(text),
-        Scalar::U16 => integer::<u16, D>(text),
-        Scalar::U32 => integer::<u32, D>(text),
-        Scalar::U64 | Scalar::Usize => integer::<u64, D>(text),
-        Scalar::U128 => integer::<u128, D>(text),
-        Scalar::F32 => f32::deserialize(text).map(|number| Some(number as i128)),
-        Scalar::F64 => f64::deserialize(text).map(|number| Some(number as i128)),
         Scalar::Bool => bool::deserialize(text).map(|_| None),
         Scalar::Char => char::deserialize(text).map(|_| None),
         Scalar::String => text.deserialize_str(IgnoredAny).map(|_| None),
         Scalar::Bytes => text.deserialize_bytes(IgnoredAny).map(|_| None),
+        _ => scalar.number(text).map(|number| match number {
+            Number::Integer(integer) => integer.narrowed(),
+            Number::Float(float) => Some(float as i128),
+        }),
     }
 }

@@ -1,11 +1,10 @@
 //! Which new field each old one has become.
 
-use super::{Fate, Plan, RecordId, RouteId, Spellings, is_empty, is_phantom};
+use super::{Fate, Plan, Reading, RecordId, RouteId, Spellings, is_empty, is_phantom};
 use crate::interned::{self, Names};
-use crate::schema::migration::notation::Notation;
+use crate::schema::migration::notation::{self, Notation};
 use crate::schema::migration::rules::Action;
 use crate::schema::model::{Field, Fields, Layout, Scalar, Shape};
-use crate::schema::names::serde_name;
 use crate::schema::successors::{self, Successor};
 
 /// The fields of a struct or a variant, as they were and as they are.
@@ -109,7 +108,7 @@ impl<'m> Record<'m> {
     }
 
     pub(super) fn name_as(&mut self, old: &str, new: &'m str, notation: &Notation) {
-        self.names = (interned::one(serde_name(old)), serde_name(new));
+        self.names = super::serde_names(old, new);
         if notation.is_inline(old) || notation.is_inline(new) {
             let mut written = (0..self.old.len())
                 .filter(|&it| !self.old[it].is_hidden && !self.old[it].is_phantom);
@@ -128,19 +127,34 @@ impl<'m> Plan<'m> {
         old: &'m Fields,
         new: Option<&'m Fields>,
     ) -> RecordId {
+        self.record_under(self.settings(), owner, old, new)
+    }
+
+    pub(super) fn record_under(
+        &mut self,
+        settings: &Notation,
+        owner: Spellings,
+        old: &'m Fields,
+        new: Option<&'m Fields>,
+    ) -> RecordId {
         let layouts = (old.layout, new.unwrap_or(old).layout);
-        self.add_record(owner, layouts, &old.list, new.map(|it| &it.list[..]), self.notation)
+        self.add_record(
+            owner,
+            layouts,
+            (&old.list, usize::MAX),
+            new.map(|it| &it.list[..]),
+            settings,
+        )
     }
 
     /// No setting of a syntax reaches these fields.
     pub(super) fn flattened_record(
         &mut self,
         owner: Spellings,
-        old: &'m [Field],
+        old: (&'m [Field], usize),
         new: Option<&'m [Field]>,
     ) -> RecordId {
-        let id =
-            self.add_record(owner, (Layout::Named, Layout::Named), old, new, &Notation::default());
+        let id = self.add_record(owner, (Layout::Named, Layout::Named), old, new, &notation::NONE);
         self.records[id].is_flattened = true;
         id
     }
@@ -152,16 +166,18 @@ impl<'m> Plan<'m> {
         new: &'m Shape,
     ) -> RecordId {
         let id = self.record(vec![name.to_owned()], old, None);
-        self.records[id].name_as(name, name, self.notation);
+        let settings = self.settings();
+        self.records[id].name_as(name, name, settings);
         self.records[id].old[0].route = self.route(&old.list[0].shape, Some(new));
         id
     }
 
+    /// The fields after the `own` ones are flattened.
     fn add_record(
         &mut self,
         owner: Spellings,
         layouts: (Layout, Layout),
-        old: &'m [Field],
+        (old, own): (&'m [Field], usize),
         new: Option<&'m [Field]>,
         notation: &Notation,
     ) -> RecordId {
@@ -191,10 +207,12 @@ impl<'m> Plan<'m> {
                 matches!(&field.shape, Shape::Named(it) if !self.new.types.contains_key(it));
             let is_hidden =
                 notation.hides(names, successor.filter(|_| is_renamed).unwrap_or(&field.shape));
+            let reading = if index < own { Reading::Direct } else { Reading::Untyped };
             old_fields.push(OldField {
                 path: format!("{}.{}", owner[0], labels_of(field, index)[0]),
                 names: &field.names,
-                route: self.route(&field.shape, successor.filter(|_| is_live)),
+                route: self
+                    .within(reading, |it| it.route(&field.shape, successor.filter(|_| is_live))),
                 fate,
                 is_hidden,
                 is_phantom: is_phantom(&field.shape),

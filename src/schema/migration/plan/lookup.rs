@@ -3,7 +3,7 @@
 use super::{Fate, Kind, Plan, RecordId, RouteId};
 use crate::cst::{self, Item};
 use crate::schema::migration::arrange::name_text;
-use crate::schema::model::Layout;
+use crate::schema::model::{Layout, Tagging};
 use crate::spelling;
 
 /// Where a label is looked for.
@@ -41,6 +41,10 @@ impl Plan<'_> {
                     new.push(label);
                     scope = Scope { route, record: None, ..scope };
                 }
+                // The content of an adjacently tagged variant has that variant's fields.
+                Lookup::Unknown if index + 1 < old.len() && self.is_content(scope.route, label) => {
+                    new.push((*label).to_owned());
+                }
                 Lookup::Unknown if new != old[..index] => return Lookup::Unclear,
                 Lookup::Discarded(_) if index + 1 < old.len() => {
                     return Lookup::Discarded(self.foreign);
@@ -55,6 +59,11 @@ impl Plan<'_> {
             _ => return Lookup::Unclear,
         };
         Lookup::Field(text, scope.route)
+    }
+
+    fn is_content(&self, route: RouteId, label: &str) -> bool {
+        matches!(&self.routes[route].kind, Kind::Enum(of)
+            if matches!(&of.old.tagging, Tagging::Adjacent { content, .. } if of.is_learnt && content == label))
     }
 
     /// Where `label` leads, in whichever of the structs and variants of `scope` have it.
@@ -77,6 +86,9 @@ impl Plan<'_> {
                 Kind::List(item) if scope.enters_lists => routes.push(item),
                 Kind::Struct(id) | Kind::Flattened(id) | Kind::OutOfNewtype(id) => records.push(id),
                 Kind::Enum(ref it) => records.extend(it.variants.iter().map(|variant| variant.1)),
+                Kind::Untagged(ref it) => {
+                    routes.extend(it.variants.iter().map(|variant| variant.1))
+                }
                 Kind::Map(key, value) if !self.routes[key].may_change => {
                     found = self.agree(found, Lookup::Field(label.to_owned(), value));
                 }

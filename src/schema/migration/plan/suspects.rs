@@ -24,10 +24,23 @@ impl Plan<'_> {
                         (0..it.variants.len()).any(|at| self.is_changed_variant(it, at));
                     changed.1.extend(is_changed.then_some(id));
                     let is_tagged = it.old.tagging != Tagging::External;
-                    hidden.extend(is_tagged.then_some(id));
+                    let hides = it.old.variants.iter().any(|it| it.fields.layout == Layout::Hidden);
+                    hidden.extend((is_tagged && (hides || !it.is_learnt)).then_some(id));
                     is_changed
                 }
-                Kind::Hidden => {
+                Kind::Untagged(it) => {
+                    // Even a wider variant may take the text of a later one.
+                    let [old, new] = self.schemas();
+                    let differs = |(at, variant): (usize, &(Option<usize>, _))| {
+                        let shapes = || [&it.old[at].shape, &it.new[at].shape];
+                        variant.0 != Some(at)
+                            || self.routes[id].new.is_some()
+                                && at + 1 < it.old.len()
+                                && !new.changes_between(old, shapes()).is_empty()
+                    };
+                    it.variants.iter().enumerate().any(differs)
+                }
+                Kind::Hidden(_) => {
                     hidden.push(id);
                     false
                 }
@@ -55,6 +68,7 @@ impl Plan<'_> {
             &Kind::Map(key, value) => vec![key, value],
             &(Kind::Struct(record) | Kind::Flattened(record)) => fields(record).collect(),
             Kind::Enum(it) => it.variants.iter().flat_map(|variant| fields(variant.1)).collect(),
+            Kind::Untagged(it) => it.variants.iter().map(|variant| variant.1).collect(),
             _ => Vec::new(),
         }
     }

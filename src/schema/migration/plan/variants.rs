@@ -1,10 +1,12 @@
 //! Which new variant each old one has become.
 
-use super::{Fate, Plan, RecordId};
+use super::{Fate, Plan, Reading, RecordId, RouteId};
 use crate::interned::{self, Names};
-use crate::schema::model::{Enum, Tagging};
-use crate::schema::names::serde_name;
+use crate::schema::migration::notation;
+use crate::schema::model::{Enum, Field, Layout, Tagging, Variant};
 use crate::schema::speller::Speller;
+use crate::schema::successors;
+use crate::schema::version::Version;
 use crate::spelling::{self, Meaning};
 
 pub(in crate::schema::migration) struct EnumRoute<'m> {
@@ -20,6 +22,15 @@ pub(in crate::schema::migration) struct EnumRoute<'m> {
     pub variants: Vec<(Fate, RecordId)>,
     /// Whether every spelling finds what it did.
     keeps_names: bool,
+    /// Whether the schema has what it can of the fields of tagged variants.
+    pub is_learnt: bool,
+}
+
+pub(in crate::schema::migration) struct UntaggedRoute<'m> {
+    pub old: &'m [Field],
+    pub new: &'m [Field],
+    /// For each old variant, its new index and its route.
+    pub variants: Vec<(Option<usize>, RouteId)>,
 }
 
 impl EnumRoute<'_> {
@@ -100,15 +111,40 @@ impl<'m> Plan<'m> {
             let own_names = old.variants[index].names.iter().chain(new_names);
             let paths =
                 own_names.flat_map(|name| owner.iter().map(move |it| format!("{it}::{name}")));
-            let fields = &old.variants[index].fields;
-            variants.push((fate, self.record(paths.collect(), fields, kept.map(|it| &it.fields))));
+            let Variant { fields, holder, .. } = &old.variants[index];
+            let holders = [holder.as_ref(), kept.and_then(|it| it.holder.as_ref())];
+            let paths = holders
+                .into_iter()
+                .flatten()
+                .take(1)
+                .cloned()
+                .chain(paths)
+                .chain(holders[1].cloned());
+            let (paths, new_fields) = (paths.collect(), kept.map(|it| &it.fields));
+            let record = match old.tagging {
+                Tagging::External => self.record(paths, fields, new_fields),
+                Tagging::Adjacent { .. } if fields.layout != Layout::Named => {
+                    self.record(paths, fields, new_fields)
+                }
+                Tagging::Adjacent { .. } => {
+                    self.record_under(&notation::NONE, paths, fields, new_fields)
+                }
+                Tagging::Internal { .. } => {
+                    self.within(Reading::Learnt, |it| it.record(paths, fields, new_fields))
+                }
+            };
+            if let Some(holder) = holder {
+                self.records[record].names =
+                    super::serde_names(holder, holders[1].unwrap_or(holder));
+            }
+            variants.push((fate, record));
         }
 
         let keeps_names = (&was.names, &was.owners) == (&is.names, &is.owners)
             && old.fallback() == new.fallback()
             && variants.iter().enumerate().all(|(index, it)| it.0 == Fate::Kept(index));
         EnumRoute {
-            names: (interned::one(serde_name(old_name)), serde_name(new_name)),
+            names: super::serde_names(old_name, new_name),
             old,
             new,
             spellings: interned::list(&was.names),
@@ -116,6 +152,26 @@ impl<'m> Plan<'m> {
             is,
             variants,
             keeps_names,
+            is_learnt: self.old.version > Version::One,
+        }
+    }
+
+    pub(super) fn untagged_route(
+        &mut self,
+        old: &'m [Field],
+        new: Option<&'m [Field]>,
+    ) -> UntaggedRoute<'m> {
+        let successors = successors::of_variants(self.schemas(), old, new.unwrap_or(old));
+        let route = |(variant, successor): (&'m Field, Option<usize>)| {
+            (
+                successor,
+                self.route(&variant.shape, new.zip(successor).map(|(new, at)| &new[at].shape)),
+            )
+        };
+        UntaggedRoute {
+            old,
+            new: new.unwrap_or(old),
+            variants: old.iter().zip(successors).map(route).collect(),
         }
     }
 }

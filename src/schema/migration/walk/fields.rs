@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
-use super::values::without_labels;
+use super::buffered::{Positions, without_labels};
 use super::{Problem, Walk, with_value};
 use crate::cst::{self, Item};
 use crate::de::Slot;
 use crate::edit::{Joints, Revision};
 use crate::error::Quote;
 use crate::schema::migration::arrange::arrange;
-use crate::schema::migration::outline::{Brackets, Context, Occurrence, Outline, Reading};
-use crate::schema::migration::plan::{Absence, Fate, Record, RouteId};
+use crate::schema::migration::outline::{
+    Brackets, Context, Entry, Found, Occurrence, Outline, Reading,
+};
+use crate::schema::migration::plan::{self, Absence, Fate, Record, RouteId};
 use crate::schema::model::Layout;
 
 impl<'a> Walk<'_, 'a> {
@@ -51,15 +53,21 @@ impl<'a> Walk<'_, 'a> {
     fn structure(&mut self, node: &Outline<'a>, found: &Occurrence<'a>) {
         let record = &self.plan.records[found.record];
         match found.brackets {
-            Brackets::Borrowed => {
-                for other in node.parts.iter().filter(|part| part.field.is_none()) {
-                    self.look_for_suspects(node.route, other.span.clone(), &|value| value);
-                }
-            }
             _ if record.is_flattened => {
-                self.look_for_suspects(node.route, node.span.clone(), &|value| {
-                    without_labels(value, &|label| record.field_called(label).is_some())
-                })
+                // Both would write the same brackets.
+                let is_whole = |part: &&Outline| {
+                    part.span == node.span && self.edits.is_changed(part.span.clone())
+                };
+                if record.changes && node.parts.iter().any(|part| is_whole(&part)) {
+                    let what = "this and its flattened enum have both changed";
+                    self.by_hand(node.span.clone(), node.route, what);
+                    return;
+                }
+                self.unseen_entries(node, found);
+                let variant = node.parts.iter().find(|part| part.span == node.span);
+                if let Some(whole @ Outline { found: Found::Fields(variant), .. }) = variant {
+                    self.unseen_entries(whole, variant);
+                }
             }
             Brackets::Rust(_) | Brackets::Nothing => {
                 self.rename_type(node.span.clone(), record.names)
@@ -69,6 +77,27 @@ impl<'a> Walk<'_, 'a> {
         // The struct round it gives text to one that has none.
         if self.plan.routes[node.route].new.is_some() && !node.span.is_empty() {
             self.fields(node, found);
+        }
+    }
+
+    /// Serde shows no optional field under `flatten`, so a key that the schema lacks may name one.
+    fn unseen_entries(&mut self, node: &Outline, found: &Occurrence) {
+        let mut unseen = Vec::new();
+        for (entry, part) in found.entries.iter().filter(|it| it.label.is_some()).zip(&node.parts) {
+            if part.field.is_none() && !matches!(part.found, Found::Open) {
+                self.list_positions(part.span.clone(), node.route, Positions::Several);
+                unseen.extend(
+                    entry.label.and_then(|label| label.0.string()).map(|label| (label, part)),
+                );
+            }
+        }
+        match found.brackets {
+            Brackets::Borrowed => unseen.iter().for_each(|(_, it)| {
+                self.look_for_suspects(node.route, it.span.clone(), &|value| value)
+            }),
+            _ => self.look_for_suspects(node.route, node.span.clone(), &|value| {
+                without_labels(value, &|label| unseen.iter().all(|it| it.0 != label))
+            }),
         }
     }
 
@@ -119,13 +148,26 @@ impl<'a> Walk<'_, 'a> {
         let takes_next = |pair: &[Outline]| {
             pair[0].span.is_empty() && self.edits.is_changed(pair[1].span.clone())
         };
+        // There a struct by position needs all of its fields, and must not start with a word.
+        let is_untyped = self.plan.routes[node.route].reading == plan::Reading::Untyped;
+        let is_positional = found.entries.first().is_some_and(|first| first.label.is_none());
         let changes = record.layouts.0 != record.layouts.1
+            || is_untyped
+                && is_positional
+                && record.layouts.1 == Layout::Named
+                && record.new.len() > record.old.len()
             || !added.is_empty()
             || (record.changes || found.counts_hidden) && !keeps_order(node, found, record)
             || node.parts.windows(2).any(takes_next)
             || self.needs_brackets(record, found);
         if changes && !is_lost {
-            self.rearrange(record, found, added);
+            // In serde's buffer, `(x)` is `x` and `()` is `null`.
+            let is_kept =
+                |it: &&Entry| it.field.is_none_or(|at| record.old[at].fate != Fate::Discarded);
+            let count = found.entries.iter().filter(is_kept).count() + added.len();
+            let is_buffered = self.plan.routes[node.route].reading != plan::Reading::Direct;
+            let is_short = is_buffered && found.variant.is_none() && count < 2;
+            self.rearrange(record, found, added, is_untyped || is_short, is_short && count == 0);
         }
     }
 
@@ -176,8 +218,17 @@ impl<'a> Walk<'_, 'a> {
         is_lost
     }
 
-    fn rearrange(&mut self, record: &Record, found: &Occurrence, added: Vec<(usize, String)>) {
-        let (text, layout) = (self.cst.text, record.layouts.1);
+    fn rearrange(
+        &mut self,
+        record: &Record,
+        found: &Occurrence,
+        added: Vec<(usize, String)>,
+        is_untyped: bool,
+        needs_braces: bool,
+    ) {
+        let has_tag = found.variant.is_some_and(|variant| variant.is_beside_fields);
+        let (text, layout) =
+            (self.cst.text, if has_tag { Layout::Named } else { record.layouts.1 });
         let own = match found.brackets {
             Brackets::Pair(opener) | Brackets::Rust(opener) => &text[opener..=opener],
             Brackets::Headed(_) | Brackets::Borrowed | Brackets::Name(_) => "(",
@@ -186,12 +237,15 @@ impl<'a> Walk<'_, 'a> {
         let is_rust = matches!(found.brackets, Brackets::Rust(_));
         let is_json = self.is_json(found);
         let (open, close) = match layout {
-            Layout::Named if is_rust || is_json || matches!(own, "{" | "[") => ("{", "}"),
+            Layout::Named if is_rust || is_json || needs_braces || matches!(own, "{" | "[") => {
+                ("{", "}")
+            }
             Layout::Tuple if !is_rust && (is_json || matches!(own, "{" | "[")) => ("[", "]"),
             Layout::Newtype if is_json => ("", ""),
             _ => ("(", ")"),
         };
-        let needs_labels = open == "{" || record.is_flattened;
+        let needs_labels =
+            open == "{" || record.is_flattened || has_tag || is_untyped && layout == Layout::Named;
         let new = match arrange(record, found, added, needs_labels, is_json) {
             Ok(new) => new,
             Err(field) => return self.unfilled(found.span.clone(), record, field),

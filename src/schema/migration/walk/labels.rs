@@ -1,6 +1,7 @@
 //! Labels that stand apart from their struct: overrides, and those of a case that name fields.
 
 use super::Walk;
+use super::buffered::Positions;
 use crate::cst::Item;
 use crate::error::Quote;
 use crate::schema::migration::outline::{Labels, Outline, Use};
@@ -37,6 +38,7 @@ impl<'a> Walk<'_, 'a> {
     fn labelled(&mut self, scope: Scope, label: Item, value: &Outline<'a>) -> bool {
         let found = self.plan.follow(scope, label);
         if found == Lookup::Unknown {
+            self.list_positions(value.span.clone(), scope.route, Positions::Several);
             self.look_for_suspects(scope.route, value.span.clone(), &|value| value);
         }
         self.relabel_as(scope.route, label, found).then(|| self.required(value)).is_some()

@@ -1,12 +1,11 @@
 //! One value of any shape, and the shapes that have no names.
 
-use std::ops::Range;
-
 use super::Walk;
+use super::buffered::Positions;
 use crate::error::Quote;
 use crate::schema::migration::outline::{Found, Outline};
-use crate::schema::migration::plan::{Kind, RouteId};
-use crate::value::Value;
+use crate::schema::migration::plan::Kind;
+use crate::schema::model::Hiding;
 
 impl<'a> Walk<'_, 'a> {
     pub(super) fn value(&mut self, node: &Outline<'a>) {
@@ -78,8 +77,15 @@ impl<'a> Walk<'_, 'a> {
                 self.inline(node, &self.plan.records[record], field)
             }
             (Kind::Foreign, _) => self.verbatim(span),
-            (Kind::Hidden, _) => {
+            (Kind::Untagged(of), _) => self.untagged(node, of),
+            (&Kind::Hidden(hiding), _) => {
                 self.verbatim(span.clone());
+                let positions = match hiding {
+                    Hiding::Unlearnt => Positions::OfStruct,
+                    Hiding::Tagged => Positions::OfVariant,
+                    Hiding::Untagged | Hiding::Any => Positions::Several,
+                };
+                self.list_positions(span.clone(), node.route, positions);
                 self.look_for_suspects(node.route, span, &|value| value);
             }
             (Kind::IntoOption(_) | Kind::IntoNewtype(_), [content]) => self.wrapped(node, content),
@@ -122,36 +128,4 @@ impl<'a> Walk<'_, 'a> {
         }
         self.keep_entries(node.span.clone(), entries);
     }
-
-    /// Lists text of a hidden shape if a changed type could be read from it. `payload` takes off
-    /// what the schema does know of.
-    pub(super) fn look_for_suspects(
-        &mut self,
-        route: RouteId,
-        span: Range<usize>,
-        payload: &dyn Fn(Value) -> Value,
-    ) {
-        let plan = self.plan;
-        if !plan.changes_any_type() || plan.routes[route].new.is_none() {
-            return;
-        }
-        let suspect = match self.outliner.state().source.as_mut().map(|it| it.value_at(span.start))
-        {
-            Some(Ok(value)) => plan.suspect_in(&payload(value)).map(|path| Quote(path).to_string()),
-            _ => Some("type".to_owned()),
-        };
-        if let Some(suspect) = suspect {
-            let what =
-                format!("serde hides the shape of this, and it may hold a changed {suspect}");
-            self.by_hand(span, route, &what);
-        }
-    }
-}
-
-/// A map or a labelled group without some of its entries.
-pub(super) fn without_labels(mut value: Value, is_known: &dyn Fn(&str) -> bool) -> Value {
-    if let Value::Map(entries) = &mut value {
-        entries.retain(|(key, _)| !key.as_str().is_some_and(is_known));
-    }
-    value
 }

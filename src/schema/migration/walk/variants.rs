@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::Walk;
-use super::values::without_labels;
+use super::buffered::{Positions, without_labels};
 use crate::cst;
-use crate::schema::migration::outline::{Occurrence, Outline, Variant};
+use crate::schema::migration::outline::{Brackets, Occurrence, Outline, Variant};
 use crate::schema::migration::plan::{EnumRoute, Fate, Kind};
 use crate::schema::model::{Layout, Tagging};
 use crate::value::Value;
+
+const OTHER_CONTENT: &str = "this variant has another kind of content now";
 
 impl<'a> Walk<'_, 'a> {
     pub(super) fn variant(&mut self, node: &Outline<'a>, found: &Occurrence<'a>, variant: Variant) {
@@ -20,6 +22,21 @@ impl<'a> Walk<'_, 'a> {
             path.map_or(start, |it| it.span().start)..variant.name.span().start,
             of.names,
         );
+        if let (Brackets::Rust(_), true) = (found.brackets, found.span != node.span) {
+            self.rename_type(found.span.clone(), record.names);
+        }
+        let may_have_layout = match of.old.tagging {
+            Tagging::External => true,
+            _ if record.layouts.1 == Layout::Hidden => false,
+            _ if variant.is_beside_fields => {
+                matches!(record.layouts.1, Layout::Unit | Layout::Named)
+            }
+            _ => found.span == node.span || record.layouts.0 == record.layouts.1,
+        };
+        if !may_have_layout {
+            self.by_hand(node.span.clone(), node.route, OTHER_CONTENT);
+            return;
+        }
         let is_payload = found.span != node.span && record.layouts.1 == Layout::Newtype;
         // Otherwise the payload is the field, whatever brackets it starts with.
         if !is_payload || record.changes {
@@ -57,12 +74,15 @@ impl<'a> Walk<'_, 'a> {
         let (record, span) = (&self.plan.records[variant.record], node.span.clone());
         let Some(of) = self.rename_variant(node, variant) else { return self.verbatim(span) };
         if record.changes {
-            self.by_hand(span, node.route, "this variant has another kind of content now");
+            self.by_hand(span, node.route, OTHER_CONTENT);
         } else if let [content] = &node.parts[..] {
             let place = if self.plan.rules.leaves(self.place) { self.place } else { &record.path };
             self.at_place(place, content);
         } else if let Tagging::Internal { tag } | Tagging::Adjacent { tag, .. } = &of.old.tagging {
             self.verbatim(span.clone());
+            if record.layouts.0 == Layout::Hidden {
+                self.list_positions(span.clone(), node.route, Positions::OfVariant);
+            }
             self.look_for_suspects(node.route, span, &|value| match value {
                 Value::String(_) => Value::Bool(false),
                 Value::Variant(_, fields) => Value::Array(fields),

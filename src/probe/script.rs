@@ -1,12 +1,12 @@
 //! Made-up input for a `Deserialize` implementation.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::samples;
-use crate::schema::model::Scalar;
+use crate::scalar::Scalar;
 
 /// A user's sample, or a part of one.
-pub(in crate::schema) struct Piece<'de> {
+pub(crate) struct Piece<'de> {
     pub type_name: &'static str,
     pub script: Script<'de>,
 }
@@ -14,25 +14,29 @@ pub(in crate::schema) struct Piece<'de> {
 /// A value, laid out as in JSON: a struct is a map, and a variant a string or a one-entry map.
 /// One place in it may hold a mark, [`Ask`](Script::Ask) or [`Try`](Script::Try).
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::schema) enum Script<'de> {
+pub(crate) enum Script<'de> {
     Bool(bool),
     Signed(i128),
     Unsigned(u128),
     Float(f64),
     Char(char),
     Str(&'de str),
+    /// A string that no type can borrow.
+    Text(Arc<str>),
     Bytes(&'de [u8]),
     Unit,
     None,
-    Some(Rc<Script<'de>>),
+    Some(Arc<Script<'de>>),
     /// The content of a newtype struct or variant.
-    Newtype(Rc<Script<'de>>),
-    Seq(Rc<[Script<'de>]>),
-    Map(Rc<[(Script<'de>, Script<'de>)]>),
+    Newtype(Arc<Script<'de>>),
+    /// A newtype that stays one where no type is known, as in serde's buffer.
+    Wrapped(Arc<Script<'de>>),
+    Seq(Arc<[Script<'de>]>),
+    Map(Arc<[(Script<'de>, Script<'de>)]>),
     /// Note what the type in this place asks for, and stop.
     Ask,
     /// Note whether the type in this place accepts the value, and stop.
-    Try(Rc<Script<'de>>),
+    Try(Arc<Script<'de>>),
 }
 
 impl<'de> Script<'de> {
@@ -49,7 +53,7 @@ impl<'de> Script<'de> {
     }
 
     pub fn tried(self) -> Self {
-        Script::Try(Rc::new(self))
+        Script::Try(Arc::new(self))
     }
 
     pub fn is_one_of(&self, names: &[&str]) -> bool {
@@ -58,7 +62,7 @@ impl<'de> Script<'de> {
 }
 
 #[inline]
-pub(super) fn scalars(scalar: Scalar) -> Vec<Script<'static>> {
+pub(crate) fn scalars(scalar: Scalar) -> Vec<Script<'static>> {
     match scalar {
         Scalar::Bool => vec![Script::Bool(true), Script::Bool(false)],
         Scalar::F32 | Scalar::F64 => samples::FLOATS.iter().map(|&x| Script::Float(x)).collect(),
@@ -70,7 +74,7 @@ pub(super) fn scalars(scalar: Scalar) -> Vec<Script<'static>> {
 }
 
 #[inline]
-pub(super) fn integers(scalar: Scalar, values: &[i64]) -> Vec<Script<'static>> {
+pub(crate) fn integers(scalar: Scalar, values: &[i64]) -> Vec<Script<'static>> {
     let (least, greatest) = scalar.bounds().unwrap_or_default();
     let script = |&value: &i64| match u128::try_from(value) {
         Ok(value) if value > greatest => None,

@@ -1,0 +1,95 @@
+//! Finds the labels that a value by position should have had. Serde names one missing field at a
+//! time, so each is given one of the value's items to get to the next.
+
+use super::{Group, Node, Outcome, Search, Shape};
+use crate::error::{Cause, Error, Kind};
+use crate::serde_internals::wants_fields;
+use crate::spelling::{self, Meaning};
+
+const MOST_FIELDS: usize = 12;
+
+impl<'de> Search<'_, 'de> {
+    /// Says what to type, if the error at `target` is that the node at `path` has no labels.
+    pub(super) fn with_labels(&mut self, target: usize, path: &[usize]) -> Error {
+        let (node, error) = (self.root.node.at(path), self.log[target].error.clone());
+        let items = match node.children() {
+            // `(word …)` has become a map of one entry, whose key has no place of its own.
+            [entry] if entry.key.is_some() && entry.key_position() == node.position => {
+                let is_list = entry.is(Group::List) && entry.position == node.position;
+                let rest = if is_list { entry.children() } else { std::slice::from_ref(entry) };
+                entry.key.as_deref().into_iter().chain(rest).take(MOST_FIELDS).collect()
+            }
+            _ if node.is(Group::Map) || !wants_fields(error.message()) => return error,
+            [] => vec![node],
+            items => Vec::from_iter(items.iter().take(MOST_FIELDS)),
+        };
+        // The same attempt ends in the same frame, after as many others.
+        let frame = self.log[target].dropped_at;
+        let nth = self.log[..target].iter().filter(|it| it.dropped_at == frame).count();
+        let (labels, is_whole) = self.labels(path, &items, &|outcome| {
+            outcome
+                .log
+                .iter()
+                .filter(|it| it.dropped_at == frame)
+                .nth(nth)
+                .map(|it| it.error.clone())
+        });
+        // Nothing shows that a lone item or a variant was meant as fields, unless they fit.
+        let is_meant = match node.shape {
+            Shape::Group(Group::List, _) => true,
+            Shape::Group(..) => !labels.is_empty(),
+            _ => is_whole,
+        };
+        if is_meant { error.needs_labels(&labels, is_whole) } else { error }
+    }
+
+    /// Each label with its value as shown, and whether they are all that the type needs.
+    pub(super) fn labels(
+        &mut self,
+        path: &[usize],
+        items: &[&Node<'de>],
+        failure: &dyn Fn(&Outcome) -> Option<Error>,
+    ) -> (Vec<String>, bool) {
+        let (mut entries, mut shown) = (Vec::<Node<'de>>::new(), Vec::new());
+        let mut run = |entries: &[Node<'de>]| {
+            let map = Shape::Group(Group::Map, entries.to_vec());
+            let outcome = self.run(path, &|node| *node = node.with(map.clone()))?;
+            Some((failure(&outcome), outcome.log))
+        };
+        let Some((mut error, _)) = run(&[]) else { return (shown, false) };
+        while let Some(&Kind::MissingField(label)) = error.as_ref().map(Error::kind) {
+            // Then it is an item that lacks it.
+            if entries.len() >= MOST_FIELDS || entries.iter().any(|it| it.label() == Some(label)) {
+                break;
+            }
+            let mut value = "…";
+            let mut in_turn = items.iter().cycle().skip(entries.len()).take(items.len());
+            let next = in_turn.find_map(|&item| {
+                let key = Some(Box::new(Node::new(item.position, Shape::Text(label.into()))));
+                let mut more = [&entries[..], &[Node { key, ..item.clone() }]].concat();
+                let (mut error, log) = run(&more)?;
+                if let Some(name) = log.iter().rev().find_map(|it| exact_name(&it.cause, item)) {
+                    (more.last_mut()?.shape, value) = (Shape::Text(name.into()), name);
+                    (error, _) = run(&more)?;
+                }
+                let goes_on = |error: &Error| matches!(error.kind(), Kind::MissingField(_));
+                error.as_ref().is_none_or(goes_on).then_some((more, error))
+            });
+            shown.push(format!("{}: {}", quoted(label), quoted(value)));
+            let Some(next) = next else { break };
+            (entries, error) = next;
+        }
+        (shown, error.is_none())
+    }
+}
+
+fn exact_name(cause: &Cause, item: &Node) -> Option<&'static str> {
+    let Cause::Variant(word, names) = cause else { return None };
+    let Meaning::One(at) = spelling::meaning(word, names) else { return None };
+    let typed = if let Shape::Typed { tag, .. } = item.shape { tag } else { item.text() };
+    (typed == Some(word)).then_some(names[at])
+}
+
+fn quoted(name: &str) -> String {
+    if name == "…" || spelling::is_word(name) { name.to_owned() } else { format!("{name:?}") }
+}
