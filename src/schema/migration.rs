@@ -72,9 +72,8 @@ impl Migration {
         Migration { old, new, rules: Rules::default() }
     }
 
-    /// Makes it an error to go by position where the schema does not have the fields.
     pub(super) fn listing_positions(mut self) -> Self {
-        self.rules.add("", Action::ListPositions);
+        self.rules.lists_positions = true;
         self
     }
 

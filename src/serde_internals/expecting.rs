@@ -87,7 +87,7 @@ pub(crate) fn is_past_last_field(message: &str) -> bool {
 
 /// Whether the buffer `expected` fewer items, and not a visitor more.
 pub(crate) fn is_past_last_item(expected: &str) -> bool {
-    expected.ends_with(" in sequence")
+    matches!(super::Expectation::of(expected), super::Expectation::Fewer(_))
 }
 
 /// The name of the untagged enum that fails with `message`.

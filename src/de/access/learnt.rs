@@ -194,10 +194,6 @@ fn text<'de>(position: Position, text: impl Into<Cow<'de, str>>) -> Node<'de> {
     Node::new(position, Shape::Text(text.into()))
 }
 
-fn entry<'de>(label: &'static str, value: Node<'de>) -> Node<'de> {
-    Node { key: Some(Box::new(text(value.position, label))), ..value }
-}
-
 impl<'a, 'de> Learnt<'a, 'de> {
     fn at(self, place: impl Into<Option<PlaceId>>) -> Self {
         Learnt { place: place.into(), ..self }
@@ -392,7 +388,7 @@ impl<'a, 'de> Learnt<'a, 'de> {
     ) -> Result<Shape<'de>> {
         let mut entries = Vec::new();
         while let Some(key) = tri!(access.key(self)) {
-            entries.push(Node { key: Some(Box::new(key)), ..tri!(access.value(value)) });
+            entries.push(tri!(access.value(value)).keyed(key));
         }
         Ok(Shape::Group(Group::Map, entries))
     }

@@ -77,15 +77,22 @@ impl<'de> Node<'de> {
                 Shape::Group(Group::Newtype, vec![node(content)])
             }
             Script::Seq(ref items) => Shape::Group(Group::List, items.iter().map(node).collect()),
-            Script::Map(ref entries) => {
-                let entry = |at: usize| Node {
-                    key: Some(Box::new(node(&entries[at].0))),
-                    ..node(&entries[at].1)
-                };
-                Shape::Group(Group::Map, (0..entries.len()).map(entry).collect())
-            }
+            Script::Map(ref entries) => Shape::Group(
+                Group::Map,
+                entries.iter().map(|(key, value)| node(value).keyed(node(key))).collect(),
+            ),
         };
         Node::new(position, shape)
+    }
+
+    /// As the value of an entry.
+    pub(in crate::de) fn keyed(self, key: Self) -> Self {
+        Node { key: Some(Box::new(key)), ..self }
+    }
+
+    pub(in crate::de) fn labelled(self, label: &'de str) -> Self {
+        let key = Node::new(self.position, Shape::Text(label.into()));
+        self.keyed(key)
     }
 
     /// Poison in the place of this node.
@@ -99,7 +106,7 @@ impl<'de> Node<'de> {
 
     /// An entry for this map, with poison as its value.
     pub(in crate::de) fn poison_for(&self, key: Shape<'de>) -> Self {
-        Node { key: Some(Box::new(Node::new(self.position, key))), ..self.poisoned() }
+        self.poisoned().keyed(Node::new(self.position, key))
     }
 
     pub(in crate::de) fn is(&self, group: Group) -> bool {
@@ -320,7 +327,7 @@ impl<'de> Visitor<'de> for Recorder<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node<'de>, A::Error> {
         let (position, mut entries) = (self.position(), Vec::new());
         while let Some(key) = tri!(access.next_key_seed(self)) {
-            entries.push(Node { key: Some(Box::new(key)), ..tri!(access.next_value_seed(self)) });
+            entries.push(tri!(access.next_value_seed(self)).keyed(key));
         }
         Ok(Node::new(position, Shape::Group(Group::Map, entries)))
     }

@@ -121,7 +121,7 @@ impl<'m> Plan<'m> {
             known: HashMap::new(),
             reading: Reading::Direct,
             finished: 0,
-            is_used: vec![false; rules.0.len()],
+            is_used: vec![false; rules.list.len()],
             paths: BTreeSet::new(),
             faults: Vec::new(),
             changed: Default::default(),
@@ -136,11 +136,10 @@ impl<'m> Plan<'m> {
                 let is_type = rule.path.is_empty() || old.types.contains_key(&rule.path);
                 !is_type && !rule.path.starts_with('$') && !plan.paths.contains(&rule.path)
             }
-            Action::ListPositions => false,
             Action::Exemplar(_) => plan.routes_of(Some(&rule.path)).next().is_none(),
             _ => !**is_used,
         };
-        if let Some((rule, _)) = rules.0.iter().zip(&plan.is_used).find(names_nothing) {
+        if let Some((rule, _)) = rules.list.iter().zip(&plan.is_used).find(names_nothing) {
             let (verb, path) = (rule.action.verb(), Quote(&rule.path));
             let side = if let Action::Fill(_) = rule.action { "new" } else { "old" };
             let error = Error::data(format!("cannot {verb} {path}: the {side} schema lacks it"));

@@ -1,7 +1,11 @@
 //! What the user has said about a change.
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Rules(pub Vec<Rule>);
+pub(super) struct Rules {
+    pub list: Vec<Rule>,
+    /// Whether it is an error to go by position where the schema does not have the fields.
+    pub lists_positions: bool,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
@@ -17,7 +21,6 @@ pub(super) enum Action {
     Leave,
     /// The `$name` that has the type at the path.
     Exemplar(String),
-    ListPositions,
 }
 
 impl Action {
@@ -26,7 +29,7 @@ impl Action {
             Action::Rename(_) => "rename",
             Action::Fill(_) => "fill",
             Action::Discard => "discard",
-            Action::Leave | Action::ListPositions => "leave",
+            Action::Leave => "leave",
             Action::Exemplar(_) => "read an exemplar as",
         }
     }
@@ -34,20 +37,16 @@ impl Action {
 
 impl Rules {
     pub fn add(&mut self, path: &str, action: Action) {
-        self.0.push(Rule { path: path.to_owned(), action });
+        self.list.push(Rule { path: path.to_owned(), action });
     }
 
     /// The path that the user has given for the exemplar `name`.
     pub fn type_of(&self, name: &str) -> Option<&str> {
         let is_for_it = |rule: &&Rule| matches!(&rule.action, Action::Exemplar(it) if it == name);
-        self.0.iter().find(is_for_it).map(|rule| &*rule.path)
-    }
-
-    pub fn lists_positions(&self) -> bool {
-        self.0.iter().any(|rule| rule.action == Action::ListPositions)
+        self.list.iter().find(is_for_it).map(|rule| &*rule.path)
     }
 
     pub fn leaves(&self, path: &str) -> bool {
-        self.0.iter().any(|rule| rule.action == Action::Leave && rule.path == path)
+        self.list.iter().any(|rule| rule.action == Action::Leave && rule.path == path)
     }
 }

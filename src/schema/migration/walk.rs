@@ -78,9 +78,7 @@ pub(super) fn migrate<S>(
             Content::Values(route) => walk.stream(&values, route)?,
             Content::Cases(routes) => walk.cases(routes)?,
         }
-        walk.settle_exemplars(
-            (file.is_some() || values.is_empty()) && !plan.rules.lists_positions(),
-        );
+        walk.settle_exemplars((file.is_some() || values.is_empty()) && !plan.rules.lists_positions);
         walk.finish()
     })
 }

@@ -8,7 +8,7 @@ use super::values::trials;
 use crate::probe::script::Script;
 use crate::probe::{self, Form, Learner, PlaceId, ROOT, Refusal, Start, Types};
 use crate::schema::model::{
-    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
+    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Schema, Shape, Tagging, Variant,
 };
 use crate::schema::names::{self, Draft};
 use crate::serde_internals::{Holder, Style};
@@ -179,16 +179,22 @@ impl Buffered<'_, '_, '_> {
         Some(Enum { tagging: of.tagging.map(str::to_owned), variants })
     }
 
+    /// The place of the variant `name` of the enum at `id`, and whether that has an internal tag.
+    #[inline]
+    fn variant_place(&mut self, id: PlaceId, name: &str) -> Option<(PlaceId, bool)> {
+        self.learner.learn_variant(id, name);
+        let Form::Enum(of) = self.learner.learn(id).1 else { return None };
+        let index = of.names.iter().position(|known| *known == name)?;
+        Some((of.variants[index], matches!(of.tagging, Tagging::Internal { .. })))
+    }
+
     /// The variant with these `names` of the enum at `id`, which is called `owner`.
     #[inline]
     pub fn variant(&mut self, id: PlaceId, owner: &str, names: Vec<String>) -> Variant {
-        self.learner.learn_variant(id, &names[0]);
-        let Form::Enum(of) = self.learner.learn(id).1 else { return Variant::hidden(names) };
-        let Some(index) = of.names.iter().position(|name| *name == names[0]) else {
+        let Some((place, is_internal)) = self.variant_place(id, &names[0]) else {
             return Variant::hidden(names);
         };
-        let (place, path) = (of.variants[index], format!("{owner}::{}", names[0]));
-        let is_internal = matches!(of.tagging, Tagging::Internal { .. });
+        let path = format!("{owner}::{}", names[0]);
         let (fields, holder) = match self.learner.learn(place).1 {
             Form::Fields(fields) => match (fields.style, fields.holder) {
                 (Style::Flattened, _) => (None, None),
@@ -213,11 +219,11 @@ impl Buffered<'_, '_, '_> {
     /// The fields of an adjacently tagged variant that is known to have named ones.
     #[inline]
     pub fn named_variant(&mut self, owner: &str, names: Vec<String>) -> Variant {
-        self.learner.learn_variant(ROOT, &names[0]);
-        let Form::Enum(of) = self.learner.learn(ROOT).1 else { return Variant::hidden(names) };
-        let place = of.names.iter().position(|name| *name == names[0]).map(|at| of.variants[at]);
         let path = format!("{owner}::{}", names[0]);
-        let fields = match place.map(|place| self.learner.learn(place).1) {
+        let fields = match self
+            .variant_place(ROOT, &names[0])
+            .map(|(place, _)| self.learner.learn(place).1)
+        {
             Some(Form::Fields(fields)) if fields.style == Style::Flattened => {
                 let definition = Definition::Flattened(self.list(&fields, &path), 0);
                 Fields::new(Layout::Newtype, vec![Field::unnamed(self.draft(&path, definition))])
@@ -235,21 +241,19 @@ pub(super) fn settle(
     root: Shape,
     mut types: BTreeMap<String, Definition>,
     drafts: Vec<(String, Definition)>,
-) -> crate::schema::Schema {
-    let (mut kept, mut order) = (
-        Vec::from_iter(types.keys().cloned()),
-        Vec::from_iter(drafts.iter().map(|it| it.0.clone())),
-    );
+) -> Schema {
+    let kept = Vec::from_iter(types.keys().cloned());
+    let mut order = Vec::from_iter(drafts.iter().map(|it| it.0.clone()));
     order.sort_by_key(|name| names::is_unnamed(name));
     types.extend(drafts);
-    let mut schema = crate::schema::Schema::new(root, types);
+    let mut schema = Schema::new(root, types);
     let mut namesakes = HashMap::<String, Vec<String>>::new();
-    let kin = |name: &str, schema: &crate::schema::Schema| match &schema.types[name] {
+    let kin = |name: &str, schema: &Schema| match &schema.types[name] {
         // Serde may not tell the name of an enum.
         Definition::Enum(of) => Vec::from_iter(of.variants.iter().map(Variant::name)).join(" "),
         _ => names::unnumbered(name),
     };
-    kept.drain(..).for_each(|name| namesakes.entry(kin(&name, &schema)).or_default().push(name));
+    kept.into_iter().for_each(|name| namesakes.entry(kin(&name, &schema)).or_default().push(name));
     let mut renamed = HashMap::new();
     for draft in order {
         let known = namesakes.entry(kin(&draft, &schema)).or_default();

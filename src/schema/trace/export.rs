@@ -175,11 +175,10 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
             },
             Form::Fields { .. } => Definition::Struct(self.fields(id)?),
             Form::Flattened { labels, .. } => {
-                let others = match (
-                    node.form.assemble(graph.part_values(id)),
-                    graph.part_values(id).contains(&None),
-                ) {
-                    (Script::Map(own), false) => learnt(Start::Flattened, &own),
+                let values = graph.part_values(id);
+                let has_all = !values.contains(&None);
+                let others = match node.form.assemble(values) {
+                    Script::Map(own) if has_all => learnt(Start::Flattened, &own),
                     _ => Definition::Hidden(Hiding::Unlearnt),
                 };
                 node.parts.iter().flatten().try_for_each(|&p| self.excuse(p))?;

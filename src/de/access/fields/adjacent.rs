@@ -74,10 +74,8 @@ impl<'de> FieldCursor<'_, 'de> {
                 return Ok(());
             }
             Some(Way::Adjacent(variant)) if variant.is_short => {
-                let entry = |label: &'static str| Node {
-                    key: Some(Box::new(Node::new(site.start, Shape::Text(label.into())))),
-                    ..Node::new(site.start, Shape::Text(variant.name.into()))
-                };
+                let entry =
+                    |label| Node::new(site.start, Shape::Text(variant.name.into())).labelled(label);
                 self.give(&mut reader.cursor, vec![entry(tag), entry(self.names.all[1])]);
                 self.adjacent().variant = Some(variant);
                 return Ok(());

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::de::{Error as _, IgnoredAny};
 
-use super::{Learnt, Want, entry, unnamed};
+use super::{Learnt, Want, unnamed};
 use crate::de::access::fields::FieldCursor;
 use crate::de::access::structs::StructAccess;
 use crate::de::access::tuple::{self, TupleAccess, TupleFields};
@@ -150,10 +150,11 @@ impl<'de> Learnt<'_, 'de> {
             }
             let value = tri!(access.value(self.at(fields.list[index].place)));
             entries.push(match fields.list[index].names.first() {
-                Some(label) => entry(label, value),
+                Some(label) => value.labelled(label),
                 None => {
                     let key = Shape::Number(Number::Integer(Integer::Unsigned(index as u128)));
-                    Node { key: Some(Box::new(Node::new(value.position, key))), ..value }
+                    let key = Node::new(value.position, key);
+                    value.keyed(key)
                 }
             });
         }

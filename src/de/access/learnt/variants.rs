@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Error as _, IgnoredAny};
 
-use super::{Learnt, Want, entry, located, text, unnamed};
+use super::{Learnt, Want, located, text, unnamed};
 use crate::de::access::adjacent;
 use crate::de::access::enums::Head;
 use crate::de::access::fields::FieldCursor;
@@ -62,18 +62,17 @@ impl<'de> Learnt<'_, 'de> {
         };
         let entries = match (of.tagging, payload) {
             (Tagging::External, None) => return Ok(name),
-            (Tagging::External, Some(payload)) => {
-                vec![Node { key: Some(Box::new(name)), ..payload }]
-            }
-            (Tagging::Adjacent { tag, content }, payload) => {
-                [entry(tag, name)].into_iter().chain(payload.map(|it| entry(content, it))).collect()
-            }
+            (Tagging::External, Some(payload)) => vec![payload.keyed(name)],
+            (Tagging::Adjacent { tag, content }, payload) => [name.labelled(tag)]
+                .into_iter()
+                .chain(payload.map(|it| it.labelled(content)))
+                .collect(),
             (Tagging::Internal { tag }, payload) => {
                 let entries =
                     tri!(payload.map_or(Ok(Vec::new()), entries_of).map_err(|(error, at)| {
                         head.owner.claim(reader.cursor.locate(error, at))
                     }));
-                [entry(tag, name)].into_iter().chain(entries).collect()
+                [name.labelled(tag)].into_iter().chain(entries).collect()
             }
         };
         Ok(Node::new(start, Shape::Group(Group::Map, entries)))
@@ -298,10 +297,7 @@ fn entries_of(content: Node) -> Result<Vec<Node>, (Error, Position)> {
     match content.shape {
         Shape::Group(Group::Map, entries) => Ok(entries),
         Shape::Null | Shape::None => Ok(Vec::new()),
-        Shape::Text(_) => {
-            let unit = Node::new(content.position, Shape::Null);
-            Ok(vec![Node { key: Some(Box::new(content)), ..unit }])
-        }
+        Shape::Text(_) => Ok(vec![Node::new(content.position, Shape::Null).keyed(content)]),
         _ => {
             let message =
                 "an internally tagged variant holds only what has labels: `{label: value}`";

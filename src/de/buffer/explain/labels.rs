@@ -65,8 +65,7 @@ impl<'de> Search<'_, 'de> {
             let mut value = "…";
             let mut in_turn = items.iter().cycle().skip(entries.len()).take(items.len());
             let next = in_turn.find_map(|&item| {
-                let key = Some(Box::new(Node::new(item.position, Shape::Text(label.into()))));
-                let mut more = [&entries[..], &[Node { key, ..item.clone() }]].concat();
+                let mut more = [&entries[..], &[item.clone().labelled(label)]].concat();
                 let (mut error, log) = run(&more)?;
                 if let Some(name) = log.iter().rev().find_map(|it| exact_name(&it.cause, item)) {
                     (more.last_mut()?.shape, value) = (Shape::Text(name.into()), name);

@@ -51,11 +51,11 @@ impl<'m> Plan<'m> {
             };
             owners.iter().filter_map(member).any(|member| members.iter().any(|it| it == member))
         };
-        let rules = self.rules.0.iter().enumerate().filter(|(_, rule)| is_named(&rule.path));
+        let rules = self.rules.list.iter().enumerate().filter(|(_, rule)| is_named(&rule.path));
         let mut picked = rules.filter_map(|(index, rule)| Some((index, pick(&rule.action)?)));
         let (index, found) = picked.next()?;
         if let Some((again, _)) = picked.next() {
-            let path = Quote(&self.rules.0[again].path);
+            let path = Quote(&self.rules.list[again].path);
             self.faults.push(Error::data(format!("two calls say what becomes of {path}")));
         }
         self.is_used[index] = true;

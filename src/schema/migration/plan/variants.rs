@@ -113,21 +113,15 @@ impl<'m> Plan<'m> {
                 own_names.flat_map(|name| owner.iter().map(move |it| format!("{it}::{name}")));
             let Variant { fields, holder, .. } = &old.variants[index];
             let holders = [holder.as_ref(), kept.and_then(|it| it.holder.as_ref())];
-            let paths = holders
-                .into_iter()
-                .flatten()
-                .take(1)
-                .cloned()
-                .chain(paths)
-                .chain(holders[1].cloned());
+            let first = holders[0].or(holders[1]).cloned();
+            let paths = first.into_iter().chain(paths).chain(holders[1].cloned());
             let (paths, new_fields) = (paths.collect(), kept.map(|it| &it.fields));
             let record = match old.tagging {
-                Tagging::External => self.record(paths, fields, new_fields),
-                Tagging::Adjacent { .. } if fields.layout != Layout::Named => {
-                    self.record(paths, fields, new_fields)
-                }
-                Tagging::Adjacent { .. } => {
+                Tagging::Adjacent { .. } if fields.layout == Layout::Named => {
                     self.record_under(&notation::NONE, paths, fields, new_fields)
+                }
+                Tagging::External | Tagging::Adjacent { .. } => {
+                    self.record(paths, fields, new_fields)
                 }
                 Tagging::Internal { .. } => {
                     self.within(Reading::Learnt, |it| it.record(paths, fields, new_fields))

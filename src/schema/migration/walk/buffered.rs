@@ -95,7 +95,7 @@ impl<'a> Walk<'_, 'a> {
     /// Where a guard asks for that, lists what goes by position in a text of unknown shape.
     pub(super) fn list_positions(&mut self, span: Range<usize>, route: RouteId, outer: Positions) {
         let definitions = self.outliner.state().input.definitions;
-        let Some(whole) = self.cst.item(span).filter(|_| self.plan.rules.lists_positions()) else {
+        let Some(whole) = self.cst.item(span).filter(|_| self.plan.rules.lists_positions) else {
             return;
         };
         let (whole, name) = (
