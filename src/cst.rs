@@ -17,6 +17,8 @@ use crate::lexer::{self, TokenKind, UnexpectedToken};
 
 pub(crate) struct Cst<'t> {
     pub text: &'t str,
+    /// Where the user's text ends. What follows are definitions from elsewhere, which count as earlier.
+    pub own_end: usize,
     tokens: Vec<Token>,
 }
 
@@ -25,7 +27,7 @@ pub(crate) struct Token {
     pub kind: Kind,
     start: u32,
     end: u32,
-    /// The index of an opener's closer. Any other token has its own.
+    /// The index of an opener's closer. Any other token has its own, unless it has been joined.
     last: u32,
 }
 
@@ -77,7 +79,8 @@ impl<'t> Cst<'t> {
         if text.len() > Self::LONGEST {
             return Err(Flaw::TooLong);
         }
-        let (mut cst, mut open, mut end) = (Cst { text, tokens: Vec::new() }, Vec::new(), 0);
+        let mut cst = Cst { text, own_end: text.len(), tokens: Vec::new() };
+        let (mut open, mut end) = (Vec::new(), 0);
         loop {
             let token = if open.is_empty() { cst.top_token(end) } else { lexer::token(text, end) };
             cst.push_blanks(end..token.start);
@@ -107,6 +110,25 @@ impl<'t> Cst<'t> {
             cst.push(kind, token.span());
             end = token.end;
         }
+    }
+
+    /// Makes one item of the name before the bracket at `span.start`, and all up to `span.end`.
+    #[inline]
+    pub fn join(&mut self, span: Range<usize>) {
+        let [opener, end] = [span.start, span.end].map(|at| self.index_from(at));
+        let is_whole = |name: &usize| {
+            let closer = self.tokens.get(opener).map_or(usize::MAX - 2, Token::last);
+            self.tokens[*name].kind == Kind::Atom && (closer + 1..=closer + 2).contains(&end)
+        };
+        if let Some(name) = opener.checked_sub(1).filter(is_whole) {
+            self.tokens[name].last = end as u32 - 1;
+        }
+    }
+
+    /// The index of the first token that starts at or after `offset`.
+    #[inline]
+    fn index_from(&self, offset: usize) -> usize {
+        self.tokens.partition_point(|token| token.span().start < offset)
     }
 
     #[inline]

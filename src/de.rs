@@ -1,6 +1,7 @@
 //! Reads text straight into serde's visitors.
 
 mod access;
+mod appendix;
 mod buffer;
 mod cursor;
 mod deserializer;
@@ -26,6 +27,7 @@ use std::str::FromStr;
 use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
+pub(crate) use self::appendix::{Appendix, Excerpt};
 pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Strictness};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
-pub(crate) use self::location::{LineCounter, Location};
+pub(crate) use self::location::{LineCounter, Location, Origin};
 pub(crate) use self::log::{Cause, Logged, logged};
 pub(crate) use self::render::{Quote, list_of};
 
@@ -122,6 +122,7 @@ impl Error {
     }
 
     /// The bytes of the text that the error is about, for slicing it. Empty if there is no text.
+    /// For an error in an [included](crate::Syntax::include) text, those of a `$name` that leads there.
     pub fn span(&self) -> Range<usize> {
         self.0.location.as_ref().map_or(0..0, |location| location.span.clone())
     }

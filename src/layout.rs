@@ -16,6 +16,7 @@ use unicode_width::UnicodeWidthStr;
 
 use self::pieces::{Element, Gap, Pieces};
 use crate::cst::{Cst, Kind};
+use crate::lexer::indented;
 
 const INDENT: usize = 2;
 
@@ -49,14 +50,15 @@ impl Margin {
     }
 }
 
-/// Lays out a text that a writer has made.
+/// Lays out a text that a writer has made. Indented text moves with what is round it.
 #[inline]
 pub(crate) fn fit(text: &str, margin: Margin) -> String {
-    Cst::parse(text, usize::MAX).map_or_else(|_| text.to_owned(), |it| lay_out(&it, margin, "\n"))
+    Cst::parse(text, usize::MAX)
+        .map_or_else(|_| text.to_owned(), |it| lay_out(&it, margin, "\n", true))
 }
 
 #[inline]
-pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str) -> String {
+pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str, moves_text: bool) -> String {
     let (pieces, Margin { column, indent, width }) = (Pieces::of(cst), margin);
     let out = String::with_capacity(cst.text.len());
     let mut page = Page { pieces: &pieces, out, column, width, line_end };
@@ -79,7 +81,7 @@ pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str) -> String {
             }
             _ => {}
         }
-        page.push(at, last);
+        page.push(at, last, moves_text.then_some(group.element + INDENT));
         at = last + 1;
     }
     page.out
@@ -207,10 +209,14 @@ impl Page<'_> {
         Group { hangs: !has_room, ..Group::new(indent, Run::Over) }
     }
 
+    /// `margin` is a new one for indented text.
     #[inline]
-    fn push(&mut self, first: usize, last: usize) {
+    fn push(&mut self, first: usize, last: usize, margin: Option<usize>) {
         for at in first..=last {
             let (piece, text) = (&self.pieces[at], self.pieces.cst.spelling(at));
+            let margin = margin.filter(|_| piece.columns().is_none());
+            let moved = margin.map(|margin| indented::moved(text, &" ".repeat(margin)));
+            let text = moved.as_deref().unwrap_or(text);
             if at > first && piece.gap != Gap::Touch {
                 self.space();
             }

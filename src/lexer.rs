@@ -9,6 +9,7 @@ pub(crate) mod fast;
 #[rustfmt::skip]
 #[allow(unused, non_snake_case, clippy::all)]
 mod generated;
+pub(crate) mod indented;
 mod lookahead;
 pub(crate) mod number;
 pub(crate) mod quoted;

@@ -107,7 +107,7 @@ pub use crate::ser::{
     Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,
     to_writer_pretty,
 };
-pub use crate::syntax::{Aside, Input, Output, Syntax};
+pub use crate::syntax::{Aside, Input, Output, Predicate, Syntax, is};
 pub use crate::terse::{to_string_checked, to_string_terse};
 #[cfg(feature = "tokens")]
 pub use crate::tokens::{TokenError, from_tokens};
@@ -125,10 +125,10 @@ pub mod __private {
     pub use crate::assertion::{Argument, AsExpected, Inferred, Package};
     pub use crate::edit::MacroCall;
     pub use crate::pattern::{
-        Actual, Borrowed, Owned, Slice, Subject, Untyped, read, read_in, read_spliced,
-        read_spliced_in, spliced,
+        Actual, Borrowed, Owned, Printable, Slice, Subject, Untyped, read, read_in, read_spliced,
+        read_spliced_in,
     };
-    pub use crate::syntax::{Lent, Shared};
+    pub use crate::syntax::{Bindable, Binding, Lent, Shared};
     pub use crate::text::Displayed;
 }
 

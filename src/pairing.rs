@@ -1,6 +1,6 @@
 //! Pairs the items of two sequences, in order or in any order.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 /// Whether the left item at one index may go with the right item at another.
 pub(crate) type Fits<'a> = &'a dyn Fn(usize, usize) -> bool;
@@ -67,18 +67,23 @@ impl Pairs {
 }
 
 /// Finds a partner for the lone item `start`. Where all that fit it are taken, their partners look
-/// for others. Gives whether that has worked.
+/// for others. Gives whether that has worked. Left items of one `text` fit the same ones.
 #[inline]
-pub(crate) fn find_partner(pairs: &mut Pairs, start: usize, fits: Fits) -> bool {
+pub(crate) fn find_partner<'t>(
+    pairs: &mut Pairs,
+    start: usize,
+    fits: Fits,
+    text: &dyn Fn(usize) -> &'t str,
+) -> bool {
     let (mut reached_from, mut waiting) = (HashMap::new(), VecDeque::from([start]));
-    let (mut free, all) = (None, 0..pairs.right.len());
+    let (mut free, all, mut seen) = (None, 0..pairs.right.len(), HashSet::from([text(start)]));
     while let (None, Some(a)) = (free, waiting.pop_front()) {
         free = all.clone().find(|&b| pairs.right[b].is_none() && fits(a, b));
         reached_from.extend(free.map(|b| (b, a)));
         for b in all.clone().filter(|_| free.is_none()) {
             if pairs.right[b].is_some() && !reached_from.contains_key(&b) && fits(a, b) {
                 reached_from.insert(b, a);
-                waiting.extend(pairs.right[b]);
+                waiting.extend(pairs.right[b].filter(|&a| seen.insert(text(a))));
             }
         }
     }
@@ -171,8 +176,10 @@ mod tests {
             let ordered = joined(&in_order(left, right, &fits));
             assert!(ordered.is_sorted_by(|x, y| x.1 < y.1));
             let mut any = Pairs::new(left, right);
+            let texts = Vec::from_iter(table.iter().map(|row| format!("{row:?}")));
             for a in 0..left {
-                assert_eq!(find_partner(&mut any, a, &fits), any.left[a].is_some());
+                let is_found = find_partner(&mut any, a, &fits, &|a| &texts[a]);
+                assert_eq!(is_found, any.left[a].is_some());
             }
             for (pairs, keeps_order) in [(ordered, true), (joined(&any), false)] {
                 assert!(pairs.iter().all(|&(a, b)| fits(a, b)));

@@ -1,7 +1,8 @@
 //! Patterns: texts with `_`, `..` and `?`, which a value is asserted to match.
 //!
 //! The value is recorded as a [tree](crate::tree), and the pattern is split into a [cst](crate::cst).
-//! Neither needs the other, so any well-formed pattern has a verdict and a diff.
+//! Neither needs the other, so any well-formed pattern has a verdict and a diff. The tree may also be
+//! what the value's `Debug` prints, for which [`debug`] has the rules.
 //!
 //! 1. The [`walk`] goes through the two together. It passes a pattern that states what the value
 //!    serializes.
@@ -14,6 +15,7 @@
 mod align;
 mod assertion;
 mod complete;
+mod debug;
 pub(crate) mod diff;
 mod group;
 mod hooks;
@@ -22,6 +24,8 @@ mod matcher;
 mod mend;
 #[cfg(feature = "tools")]
 mod outline;
+mod pasted;
+mod range;
 mod reading;
 mod source;
 mod splice;
@@ -32,11 +36,11 @@ mod update;
 mod walk;
 mod words;
 
-pub use self::assertion::{Actual, Borrowed, Owned, Slice, Subject, Untyped};
+pub use self::assertion::{Actual, Borrowed, Owned, Printable, Slice, Subject, Untyped};
 pub(crate) use self::matcher::{Matcher, Mismatch, PatternType, Repair};
 pub(crate) use self::mend::label;
 #[cfg(feature = "tools")]
 pub(crate) use self::outline::TypedPart;
 pub(crate) use self::source::Pattern;
-pub use self::splice::{read, read_in, read_spliced, read_spliced_in, spliced};
+pub use self::splice::{read, read_in, read_spliced, read_spliced_in};
 pub(crate) use self::update::SOURCE_WIDTH;

@@ -1,7 +1,10 @@
 //! Users' own syntax for their own types.
 
+mod binding;
 mod hooked;
+mod included;
 mod input;
+mod joined;
 mod lent;
 mod output;
 mod supplied;
@@ -14,9 +17,13 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
+pub(crate) use self::binding::Rust;
+pub use self::binding::{Bindable, Binding, Predicate, is};
 use self::hooked::ReadHook;
 pub(crate) use self::hooked::{Hooked, Memory};
+pub(crate) use self::included::Included;
 pub use self::input::{Aside, Input};
+pub(crate) use self::joined::Joined;
 pub use self::lent::{Lent, Shared};
 pub use self::output::Output;
 use self::output::WriteHook;
@@ -66,6 +73,7 @@ pub struct Syntax<S = ()> {
     read_hooks: Vec<ReadHook<S>>,
     write_hooks: Vec<WriteHook<S>>,
     settings: Settings,
+    pub(crate) included: Included<'static>,
     is_strict: bool,
     tolerance: f64,
     state: S,
@@ -93,6 +101,7 @@ impl<S> Syntax<S> {
             read_hooks,
             write_hooks,
             settings,
+            included: Included::default(),
             is_strict: false,
             tolerance: 0.0,
             state,
@@ -216,6 +225,41 @@ impl<S> Syntax<S> {
         self
     }
 
+    /// Lets every text and every pattern use the exemplars that `text` defines. It holds nothing but
+    /// `$name = value`, and is mostly an `include_str!`.
+    ///
+    /// ```
+    /// # #[derive(serde::Serialize, serde::Deserialize)]
+    /// # struct Person { name: String, age: u8 }
+    /// let project = lowertest::Syntax::new().include("$alice = (Alice 30)");
+    /// let child: Person = lowertest::value!(in project, "(..$alice age: 3)");
+    /// lowertest::assert_value!(in project, child, "(..$alice age: <18)");
+    /// ```
+    ///
+    /// A text's own definition shadows an included one, and a later call an earlier one. An error in
+    /// `text` shows when something is read, with its line there.
+    ///
+    /// Values may borrow from either text. So a copy of each distinct text that uses an included
+    /// exemplar is kept until the process ends. An assertion keeps none.
+    #[must_use]
+    pub fn include(mut self, text: &str) -> Self {
+        self.included.include(text);
+        self
+    }
+
+    /// As [`Syntax::include`], for one exemplar whose value is any `Serialize`. For patterns it may
+    /// also be a condition, which [`is`] makes.
+    ///
+    /// ```
+    /// let project = lowertest::Syntax::new().define("today", (2027, 1, 2));
+    /// lowertest::assert_value!(in project, vec![(2027, 1, 2)], "[$today]");
+    /// ```
+    #[must_use]
+    pub fn define(mut self, name: &str, value: impl Bindable<'static>) -> Self {
+        self.included.define(name, &value.binding());
+        self
+    }
+
     /// Writes in `style`. Limits that were set with [`Syntax::with_limits`] stay.
     #[must_use]
     pub fn with_style(mut self, style: Style) -> Self {
@@ -264,9 +308,30 @@ impl<S> Syntax<S> {
 
     /// As [`Deserializer::from_str`], with the hooks, for a text of several values.
     pub fn deserializer<'de>(&mut self, text: &'de str) -> Deserializer<'de, Hooked<'_, 'de, S>> {
-        let hooked = Hooked::new(&self.read_hooks, &self.settings, &mut self.state);
-        let deserializer = Deserializer::extended(text, self.style.limits, hooked);
-        if self.is_strict { deserializer.strict() } else { deserializer }
+        match self.included.join(text) {
+            Ok(joined) => self.joined_deserializer(joined.lasting(), &joined),
+            Err(error) => self.with_memory("", Memory::default()).failing(error),
+        }
+    }
+
+    /// `whole` is that of `joined`.
+    pub(crate) fn joined_deserializer<'de>(
+        &mut self,
+        whole: &'de str,
+        joined: &Joined,
+    ) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+        let text = &whole[..joined.appendix.start];
+        self.with_memory(text, Memory::of(joined)).including(whole, &joined.appendix)
+    }
+
+    fn with_memory<'de>(
+        &mut self,
+        text: &'de str,
+        memory: Memory<'de>,
+    ) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+        let (limits, is_strict) = (self.style.limits, self.is_strict);
+        let deserializer = Deserializer::extended(text, limits, self.resume(memory));
+        if is_strict { deserializer.strict() } else { deserializer }
     }
 
     pub(crate) fn tolerance(&self) -> f64 {
@@ -294,7 +359,7 @@ impl<S> Syntax<S> {
 
     /// Whether it reads the default syntax.
     pub(crate) fn reads_plainly(&self) -> bool {
-        self.read_hooks.is_empty() && self.settings.is_default()
+        self.read_hooks.is_empty() && self.settings.is_default() && self.included.texts.is_empty()
     }
 
     pub(crate) fn plain_deserializer<'de>(&self, text: &'de str) -> Deserializer<'de> {

@@ -12,6 +12,7 @@
 // All that is not generic here is `#[inline]`, so that only a build that uses it compiles it.
 
 mod checked;
+pub(crate) mod debug;
 mod learn;
 mod plan;
 mod replay;
@@ -25,7 +26,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 pub(crate) use self::checked::is_equal;
 pub use self::checked::to_string_checked;
 pub(crate) use self::learn::Read;
-pub(crate) use self::plan::{Known, Plan, is_likely_default};
+pub(crate) use self::plan::{Care, Known, Plan, is_likely_default};
 use self::replay::Replay;
 pub(crate) use self::survey::{Fingerprint, Names, Request};
 pub(crate) use self::text::Text;
@@ -173,6 +174,9 @@ impl Terse {
     /// part that the text of the whole leaves out.
     #[inline]
     pub fn text(&self, node: Node, syntax: &dyn SyntaxView) -> Result<Text> {
+        if self.tree.is_debug() {
+            return debug::text(node, self.plan.care(node), syntax.omits_empty());
+        }
         Writer::text(node, &self.plan, syntax, guard(syntax))
     }
 

@@ -1,6 +1,7 @@
-//! A value as its `Serialize` tells it, with all that a `Value` drops.
+//! A value as its `Serialize` tells it, with all that a `Value` drops, or as its `Debug` prints it.
 
 mod compare;
+mod debug;
 mod path;
 mod record;
 mod value;
@@ -26,6 +27,8 @@ pub(crate) struct Tree {
     nodes: Vec<Stored>,
     strings: String,
     bytes: Vec<u8>,
+    /// For each node, what `Debug` has printed. That text starts the strings.
+    printed: Vec<Slice>,
     /// For each node but the root, once a lineage has been asked for.
     parents: OnceLock<Vec<usize>>,
 }
@@ -55,6 +58,8 @@ pub(crate) enum Kind {
     Char(Slice),
     String(Slice),
     Bytes(Slice),
+    /// What `Debug` has printed that is none of the others: a bare name, or hand-written text.
+    Opaque(Slice),
     Unit,
     None,
     Some,
@@ -194,7 +199,9 @@ impl Tree {
                 let is_standard = || type_name::is_standard(owner.of_type().name());
                 let member = match (owner.kind(), key.take()) {
                     (_, Some(key)) if key.role() == Role::Name => Member::Field(key.text()),
-                    (_, Some(key)) if !is_standard() => Member::Entry(key.text()),
+                    (_, Some(key)) if !is_standard() && !self.is_debug() => {
+                        Member::Entry(key.text())
+                    }
                     (Kind::Map(..), None) => {
                         key = Some(node);
                         Member::Other
@@ -208,6 +215,12 @@ impl Tree {
         for (id, (role, has_hook)) in marks {
             (self.nodes[id].role, self.nodes[id].has_hook) = (role, has_hook);
         }
+    }
+
+    #[inline]
+    fn keep(&mut self, text: &str) -> Slice {
+        self.strings.push_str(text);
+        Slice(self.strings.len() - text.len(), self.strings.len())
     }
 
     /// Settles an [`Order::Unknown`].
@@ -323,13 +336,13 @@ impl<'t> Node<'t> {
         first.filter(|first| first.value.role() == Role::Name)
     }
 
-    /// The text of a string or a char, and otherwise none.
+    /// The text of a string, a char or an opaque part, and otherwise none.
     #[inline]
     pub fn text(self) -> &'t str {
         match *self.kind() {
-            Kind::String(Slice(start, end)) | Kind::Char(Slice(start, end)) => {
-                &self.tree.strings[start..end]
-            }
+            Kind::String(Slice(start, end))
+            | Kind::Char(Slice(start, end))
+            | Kind::Opaque(Slice(start, end)) => &self.tree.strings[start..end],
             _ => "",
         }
     }

@@ -29,6 +29,8 @@ pub(crate) type Definitions<'c> = HashMap<&'c str, (Item<'c>, Item<'c>)>;
 pub(crate) struct Document<'c> {
     pub definitions: Definitions<'c>,
     pub values: Vec<Item<'c>>,
+    /// A definition, and a later one of its name.
+    pub repeated: Option<[Item<'c>; 2]>,
 }
 
 impl<'c> Cst<'c> {
@@ -55,7 +57,7 @@ impl<'c> Cst<'c> {
     /// The tokens that start in `span`, one by one.
     #[inline]
     pub fn all_in(&'c self, span: Range<usize>) -> impl DoubleEndedIterator<Item = Item<'c>> {
-        let index = |at| self.tokens.partition_point(|token| token.span().start < at) as u32;
+        let index = |at| self.index_from(at) as u32;
         (index(span.start)..index(span.end)).map(|at| Item { cst: self, first: at, last: at })
     }
 }
@@ -122,6 +124,13 @@ impl<'c> Item<'c> {
         self.kind() == Kind::Open && self.bracket() == Some(bracket)
     }
 
+    /// Whether it is `{a b}`, with items and no keys.
+    #[inline]
+    pub fn is_list_in_braces(self) -> bool {
+        let mut items = self.inside().filter(|it| it.text() != "..").peekable();
+        self.is_plain(b'{') && items.peek().is_some() && items.all(|it| it.kind() != Kind::Colon)
+    }
+
     /// Whether it is the `..$name` that overrides apply to.
     #[inline]
     pub fn is_base(self) -> bool {
@@ -132,7 +141,13 @@ impl<'c> Item<'c> {
     #[inline]
     pub fn definition(self, definitions: &Definitions<'c>) -> Option<Self> {
         let (_, value) = definitions.get(self.exemplar()?)?;
-        (value.last < self.first).then_some(*value)
+        ((value.is_own(), value.last) < (self.is_own(), self.first)).then_some(*value)
+    }
+
+    /// Whether it stands in the user's text.
+    #[inline]
+    pub fn is_own(self) -> bool {
+        self.span().start < self.cst.own_end
     }
 
     /// What it stands for in the end.
@@ -145,7 +160,14 @@ impl<'c> Item<'c> {
     #[inline]
     pub fn group(self) -> Option<Self> {
         let first = self.tokens().find(|&at| self.cst.tokens[at].kind == Kind::Open)?;
-        Some(Item { first: first as u32, ..self })
+        Some(Item { first: first as u32, last: self.last.min(self.cst.tokens[first].last), ..self })
+    }
+
+    /// All up to its closer, and the token that has been joined to that.
+    #[inline]
+    pub fn split_trailer(self) -> Option<(Self, Self)> {
+        let group = self.group().filter(|group| group.last < self.last)?;
+        Some((self.through(group), Item { first: self.last, ..self }))
     }
 
     /// The token before those brackets, or else its last one.
@@ -193,13 +215,14 @@ impl<'c> Item<'c> {
         atoms.map(move |at| Item { first: at as u32, last: at as u32, ..self })
     }
 
-    /// The definitions that it needs, in the order of the text.
+    /// The definitions that it needs, each before its uses.
     #[inline]
     pub fn needs(self, definitions: &Definitions<'c>) -> Vec<Self> {
         let (mut needed, mut waiting) = (BTreeMap::new(), vec![self]);
         while let Some(user) = waiting.pop().filter(|_| !definitions.is_empty()) {
             for (whole, value) in user.atoms().filter_map(|it| definitions.get(it.exemplar()?)) {
-                waiting.extend(needed.insert(whole.first, *whole).is_none().then_some(*value));
+                let is_new = needed.insert((whole.is_own(), whole.first), *whole).is_none();
+                waiting.extend(is_new.then_some(*value));
             }
         }
         needed.into_values().collect()
@@ -218,8 +241,7 @@ impl<'c> Items<'c> {
     /// From the token that starts at `offset` on.
     #[inline]
     pub fn from(cst: &'c Cst<'c>, offset: usize) -> Self {
-        let first = cst.tokens.partition_point(|token| token.span().start < offset);
-        Items { cst, tokens: first..cst.tokens.len() }
+        Items { cst, tokens: cst.index_from(offset)..cst.tokens.len() }
     }
 
     #[inline]
@@ -276,7 +298,7 @@ impl<'c> Iterator for Items<'c> {
                 && &cst.text[segment.span().end..next.span().start] == "::"
         };
         while last + 3 < end && goes_on(last) {
-            last += 3;
+            last = cst.tokens[last + 3].last();
         }
         self.tokens.start = last + 1;
         Some(Item { cst, first: first as u32, last: last as u32 })
@@ -287,25 +309,33 @@ impl<'c> Document<'c> {
     /// Where there is one value, any group after a name is that name's.
     #[inline]
     pub fn of(cst: &'c Cst<'c>, has_one_value: bool) -> Self {
-        let mut items = Items::from(cst, 0);
-        let mut document = Document { definitions: Definitions::new(), values: Vec::new() };
-        let end = items.clone().last().map_or(0, |last| last.last);
+        let (definitions, own) = (Definitions::new(), cst.index_from(cst.own_end));
+        let mut document = Document { definitions, values: Vec::new(), repeated: None };
+        let items = Items { cst, tokens: 0..own };
+        document.add(items.clone(), has_one_value, items.last());
+        document.add(Items { cst, tokens: own..cst.tokens.len() }, true, None);
+        document
+    }
+
+    /// `last` is a value, even if it follows a definition's name.
+    #[inline]
+    fn add(&mut self, mut items: Items<'c>, has_one_value: bool, last: Option<Item>) {
         while let Some(item) = items.next_joined(&|_, _| has_one_value) {
             let is_defined = items.peek().is_some_and(|sign| sign.text() == "=");
             let Some(name) = item.exemplar().filter(|_| is_defined) else {
-                document.values.push(item);
+                self.values.push(item);
                 continue;
             };
             items.next();
             // Otherwise the group is the value after the definition.
             let joins = |path: Item, group: Item| {
                 (has_one_value || path.looks_joined(group))
-                    && group.last != end
-                    && group.atoms().all(|atom| atom.exemplar() != Some(name))
+                    && last.is_none_or(|last| group.last != last.last)
+                    && (!path.is_own() || group.atoms().all(|atom| atom.exemplar() != Some(name)))
             };
             let value = items.next_joined(&joins).unwrap_or(item);
-            document.definitions.insert(name, (item.through(value), value));
+            let earlier = self.definitions.insert(name, (item.through(value), value));
+            self.repeated = self.repeated.or(earlier.map(|(whole, _)| [whole, item]));
         }
-        document
     }
 }

@@ -50,7 +50,7 @@ fn definitions_end_where_the_reader_ends_them() {
         ("$a = P { x: 1 } Q { y: $a }", "P { x: 1 }", "Q { y: $a }"),
     ] {
         let cst = Cst::parse(text, 8).unwrap();
-        let Document { definitions, values } = Document::of(&cst, true);
+        let Document { definitions, values, .. } = Document::of(&cst, true);
         assert_eq!((definitions["a"].1.text(), values.len(), values[0].text()), (value, 1, last));
     }
 }

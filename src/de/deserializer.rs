@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Visitor};
 
+use super::appendix::Appendix;
 use super::cursor::{Cursor, Doubt, END, Slot};
 use super::extension::{Extension, Plain};
 use super::path::{PathSegment, Position};
@@ -126,6 +127,18 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn extended(text: &'de str, limits: Limits, extension: X) -> Self {
         Deserializer { reader: Reader::new(Cursor::new(text, limits), extension), failure: None }
+    }
+
+    /// Takes the definitions that follow its text in `whole`.
+    #[inline]
+    pub(crate) fn including(mut self, whole: &'de str, appendix: &Appendix) -> Self {
+        let failure = self.reader.cursor.include(whole, appendix).err();
+        Deserializer { failure, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn failing(self, error: Error) -> Self {
+        Deserializer { failure: Some(error), ..self }
     }
 
     /// Reads a text of one value.

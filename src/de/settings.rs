@@ -130,6 +130,7 @@ impl Settings {
     }
 
     /// Serde's buffer has lost the types of its content, and kept the names of structs and enums.
+    /// `Debug` text has just the names that it shows.
     pub(crate) fn role_of(&self, node: Node, member: Member) -> tree::Role {
         let key = node.of_type().key();
         let (role, label) = match member {
@@ -138,9 +139,13 @@ impl Settings {
             Member::Other => (Role::Written, ""),
         };
         let content = if let Kind::Some = node.kind() { node.content() } else { node };
-        let buffered = content
-            .container()
-            .filter(|_| member != Member::Other && is_buffer(node.of_type().name()));
+        let buffered = match content.kind() {
+            Kind::Variant { .. } | Kind::Opaque(_) if node.tree().is_debug() => {
+                Some(type_name::identifier(content.name()))
+            }
+            _ => content.container().filter(|_| is_buffer(node.of_type().name())),
+        };
+        let buffered = buffered.filter(|_| member != Member::Other);
         let is_unlisted =
             self.unlisted.has_field(label) || buffered.is_some_and(|it| self.unlisted.has_type(it));
         let is_hidden = buffered

@@ -1,5 +1,6 @@
 //! Splits a text into its tokens, with the errors that reading it would give.
 
+use super::appendix::Appendix;
 use super::cursor::{Cursor, END};
 use super::path::Position;
 use crate::cst::{self, Cst, Flaw};
@@ -54,8 +55,14 @@ impl Cursor<'_> {
 
 /// Fails as reading would if the exemplars of a text are not in order.
 #[inline]
-pub(crate) fn check_exemplars(text: &str, limits: Limits, holds_one_value: bool) -> Result<()> {
-    let mut cursor = Cursor::new(text, limits);
+pub(crate) fn check_exemplars(
+    text: &str,
+    appendix: &Appendix,
+    limits: Limits,
+    holds_one_value: bool,
+) -> Result<()> {
+    let mut cursor = Cursor::new(&text[..appendix.start], limits);
     cursor.holds_one_value = holds_one_value;
+    cursor.include(text, appendix)?;
     if text.contains('$') { cursor.take_all_definitions(false) } else { Ok(()) }
 }

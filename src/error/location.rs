@@ -18,11 +18,23 @@ pub(crate) struct Location {
     pub excerpt: String,
     /// Where the carets go, in terminal cells.
     pub carets: Range<usize>,
+    /// Outside the user's text, the span is that of the `$name` which leads there.
+    pub origin: Origin,
+}
+
+/// The text that a line is in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Origin {
+    Own,
+    Included,
+    /// That of a Rust value.
+    Rust,
 }
 
 impl Location {
     pub fn is_in(&self, text: &str) -> bool {
-        text.get(self.span.clone()).is_some() && excerpt(text, &self.span).0 == self.excerpt
+        let is_shown = || self.origin != Origin::Own || excerpt(text, &self.span).0 == self.excerpt;
+        text.get(self.span.clone()).is_some() && is_shown()
     }
 }
 
@@ -39,7 +51,8 @@ impl LineCounter {
     pub fn location(&mut self, text: &str, span: Range<usize>) -> Location {
         self.move_to(text, span.start);
         let (excerpt, carets) = excerpt(text, &span);
-        Location { span, line: self.line_breaks + 1, column: self.characters + 1, excerpt, carets }
+        let (line, column) = (self.line_breaks + 1, self.characters + 1);
+        Location { span, line, column, excerpt, carets, origin: Origin::Own }
     }
 
     fn move_to(&mut self, text: &str, offset: usize) {

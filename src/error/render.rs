@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
-use super::{Error, Location, Step};
+use super::{Error, Location, Origin, Step};
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -23,7 +23,14 @@ impl Error {
         }
         write_on_one_line(f, self.0.message.chars())?;
         match &self.0.location {
-            Some(location) => write!(f, " at line {} column {}", location.line, location.column),
+            Some(Location { line, column, origin, .. }) => {
+                let text = match origin {
+                    Origin::Own => "",
+                    Origin::Included => " of the included text",
+                    Origin::Rust => " of the text for a Rust value",
+                };
+                write!(f, " at line {line} column {column}{text}")
+            }
             None if self.0.path.is_empty() => Ok(()),
             None => write!(f, " at {}", self.short_path()),
         }

@@ -33,7 +33,7 @@ pub(super) fn escaped_body(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {
 }
 
 pub(super) fn raw_body(lexer: &mut Lexer<Lexeme>) -> Result<(), LexError> {
-    let hashes = lexer.slice().trim_matches(['b', 'r', '"']);
+    let hashes = lexer.slice().trim_matches(['b', 'd', 'r', '"']);
     let rest = lexer.remainder();
     let closes = |after: &str| after.bytes().take_while(|&b| b == b'#').count() >= hashes.len();
     let end = rest.match_indices('"').map(|(at, _)| at + 1).find(|&end| closes(&rest[end..]));

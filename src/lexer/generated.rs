@@ -229,12 +229,13 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
             State49,
             State5,
             State50,
+            State51,
             State6,
             State7,
             State8,
             State9,
         }
-        let mut state = LogosState::State27;
+        let mut state = LogosState::State28;
         let mut offset = lex.offset();
         let mut context: _Option<LogosLeaf> = _Option::None;
         loop {
@@ -1149,7 +1150,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                         }
                         if (byte == 154u8) {
                             offset += 1;
-                            state = LogosState::State32;
+                            state = LogosState::State33;
                             continue;
                         }
                     } else {
@@ -1292,8 +1293,8 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::None,
                             _Option::None,
                             _Option::None,
-                            _Option::Some(LogosState::State33),
                             _Option::Some(LogosState::State34),
+                            _Option::Some(LogosState::State35),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
@@ -1445,7 +1446,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                         }
                         if (byte == 128u8) {
                             offset += 1;
-                            state = LogosState::State32;
+                            state = LogosState::State33;
                             continue;
                         }
                     } else {
@@ -1498,7 +1499,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                         }
                         if (byte == 187u8) {
                             offset += 1;
-                            state = LogosState::State31;
+                            state = LogosState::State32;
                             continue;
                         }
                     } else {
@@ -1559,12 +1560,19 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 }
                 LogosState::State16 => {
                     lex.end(offset);
-                    context = _Option::Some(LogosLeaf::Leaf8);
+                    context = _Option::Some(LogosLeaf::Leaf6);
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {} else {}
                     _take_action!(lex, offset, context, state)
                 }
                 LogosState::State17 => {
+                    lex.end(offset);
+                    context = _Option::Some(LogosLeaf::Leaf8);
+                    let other = lex.read::<::core::primitive::u8>(offset);
+                    if let _Option::Some(byte) = other {} else {}
+                    _take_action!(lex, offset, context, state)
+                }
+                LogosState::State18 => {
                     #[inline]
                     fn loop_test(
                         byte: ::core::primitive::u8,
@@ -1611,7 +1619,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State0),
                             _Option::None,
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State18),
+                            _Option::Some(LogosState::State19),
                             _Option::None,
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -1848,28 +1856,28 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     }
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State18 => {
+                LogosState::State19 => {
                     lex.end(offset);
                     context = _Option::Some(LogosLeaf::Leaf9);
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {} else {}
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State19 => {
+                LogosState::State20 => {
                     lex.end(offset);
                     context = _Option::Some(LogosLeaf::Leaf2);
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {} else {}
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State20 => {
+                LogosState::State21 => {
                     lex.end(offset);
                     context = _Option::Some(LogosLeaf::Leaf1);
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {} else {}
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State21 => {
+                LogosState::State22 => {
                     #[inline]
                     fn loop_test(
                         byte: ::core::primitive::u8,
@@ -2076,52 +2084,52 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::None,
                             _Option::None,
                             _Option::None,
-                            _Option::Some(LogosState::State22),
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
                             _Option::Some(LogosState::State23),
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
                             _Option::Some(LogosState::State24),
                             _Option::Some(LogosState::State25),
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
-                            _Option::None,
                             _Option::Some(LogosState::State26),
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::Some(LogosState::State27),
                             _Option::None,
                             _Option::None,
                             _Option::None,
@@ -2153,28 +2161,12 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     }
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State22 => {
+                LogosState::State23 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
                         if (byte == 133u8) || (byte == 160u8) {
                             offset += 1;
-                            state = LogosState::State21;
-                            continue;
-                        }
-                    } else {
-                        if lex.is_prefix() {
-                            lex.end(lex.offset());
-                            return _Option::None;
-                        }
-                    }
-                    _take_action!(lex, offset, context, state)
-                }
-                LogosState::State23 => {
-                    let other = lex.read::<::core::primitive::u8>(offset);
-                    if let _Option::Some(byte) = other {
-                        if (byte == 154u8) {
-                            offset += 1;
-                            state = LogosState::State48;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -2188,14 +2180,9 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State24 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (byte == 128u8) {
+                        if (byte == 154u8) {
                             offset += 1;
                             state = LogosState::State49;
-                            continue;
-                        }
-                        if (byte == 129u8) {
-                            offset += 1;
-                            state = LogosState::State50;
                             continue;
                         }
                     } else {
@@ -2211,7 +2198,12 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     if let _Option::Some(byte) = other {
                         if (byte == 128u8) {
                             offset += 1;
-                            state = LogosState::State48;
+                            state = LogosState::State50;
+                            continue;
+                        }
+                        if (byte == 129u8) {
+                            offset += 1;
+                            state = LogosState::State51;
                             continue;
                         }
                     } else {
@@ -2225,9 +2217,9 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State26 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (byte == 187u8) {
+                        if (byte == 128u8) {
                             offset += 1;
-                            state = LogosState::State47;
+                            state = LogosState::State49;
                             continue;
                         }
                     } else {
@@ -2241,6 +2233,22 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State27 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
+                        if (byte == 187u8) {
+                            offset += 1;
+                            state = LogosState::State48;
+                            continue;
+                        }
+                    } else {
+                        if lex.is_prefix() {
+                            lex.end(lex.offset());
+                            return _Option::None;
+                        }
+                    }
+                    _take_action!(lex, offset, context, state)
+                }
+                LogosState::State28 => {
+                    let other = lex.read::<::core::primitive::u8>(offset);
+                    if let _Option::Some(byte) = other {
                         const TABLE: [_Option<LogosState>; 256] = [
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -2251,11 +2259,11 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State21),
-                            _Option::Some(LogosState::State21),
-                            _Option::Some(LogosState::State21),
-                            _Option::Some(LogosState::State21),
-                            _Option::Some(LogosState::State21),
+                            _Option::Some(LogosState::State22),
+                            _Option::Some(LogosState::State22),
+                            _Option::Some(LogosState::State22),
+                            _Option::Some(LogosState::State22),
+                            _Option::Some(LogosState::State22),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -2274,19 +2282,19 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State21),
+                            _Option::Some(LogosState::State22),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State40),
-                            _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State16),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State40),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State16),
                             _Option::Some(LogosState::State41),
                             _Option::Some(LogosState::State42),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State21),
+                            _Option::Some(LogosState::State22),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State43),
@@ -2342,7 +2350,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State45),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State46),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -2436,7 +2444,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::None,
                             _Option::None,
                             _Option::None,
-                            _Option::Some(LogosState::State46),
+                            _Option::Some(LogosState::State47),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
@@ -2467,9 +2475,9 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State6),
-                            _Option::Some(LogosState::State28),
                             _Option::Some(LogosState::State29),
                             _Option::Some(LogosState::State30),
+                            _Option::Some(LogosState::State31),
                             _Option::Some(LogosState::State10),
                             _Option::Some(LogosState::State10),
                             _Option::Some(LogosState::State10),
@@ -2481,7 +2489,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State10),
                             _Option::Some(LogosState::State11),
                             _Option::Some(LogosState::State10),
-                            _Option::Some(LogosState::State35),
+                            _Option::Some(LogosState::State36),
                             _Option::Some(LogosState::State13),
                             _Option::Some(LogosState::State14),
                             _Option::Some(LogosState::State14),
@@ -2516,7 +2524,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     }
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State28 => {
+                LogosState::State29 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
                         if _TABLE_0[byte as ::core::primitive::usize] & 8u8 != 0 {
@@ -2526,7 +2534,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                         }
                         if (byte == 154u8) {
                             offset += 1;
-                            state = LogosState::State37;
+                            state = LogosState::State38;
                             continue;
                         }
                     } else {
@@ -2537,7 +2545,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     }
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State29 => {
+                LogosState::State30 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
                         const TABLE: [_Option<LogosState>; 256] = [
@@ -2669,8 +2677,8 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::None,
                             _Option::None,
                             _Option::None,
-                            _Option::Some(LogosState::State38),
                             _Option::Some(LogosState::State39),
+                            _Option::Some(LogosState::State40),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
                             _Option::Some(LogosState::State5),
@@ -2812,7 +2820,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     }
                     _take_action!(lex, offset, context, state)
                 }
-                LogosState::State30 => {
+                LogosState::State31 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
                         if (::core::matches!(byte, 129u8..= 191u8)) {
@@ -2822,23 +2830,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                         }
                         if (byte == 128u8) {
                             offset += 1;
-                            state = LogosState::State37;
-                            continue;
-                        }
-                    } else {
-                        if lex.is_prefix() {
-                            lex.end(lex.offset());
-                            return _Option::None;
-                        }
-                    }
-                    _take_action!(lex, offset, context, state)
-                }
-                LogosState::State31 => {
-                    let other = lex.read::<::core::primitive::u8>(offset);
-                    if let _Option::Some(byte) = other {
-                        if (::core::matches!(byte, 128u8..= 190u8)) {
-                            offset += 1;
-                            state = LogosState::State0;
+                            state = LogosState::State38;
                             continue;
                         }
                     } else {
@@ -2852,7 +2844,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State32 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (::core::matches!(byte, 129u8..= 191u8)) {
+                        if (::core::matches!(byte, 128u8..= 190u8)) {
                             offset += 1;
                             state = LogosState::State0;
                             continue;
@@ -2868,7 +2860,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State33 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_0[byte as ::core::primitive::usize] & 64u8 != 0 {
+                        if (::core::matches!(byte, 129u8..= 191u8)) {
                             offset += 1;
                             state = LogosState::State0;
                             continue;
@@ -2884,7 +2876,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State34 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_0[byte as ::core::primitive::usize] & 128u8 != 0 {
+                        if _TABLE_0[byte as ::core::primitive::usize] & 64u8 != 0 {
                             offset += 1;
                             state = LogosState::State0;
                             continue;
@@ -2900,14 +2892,9 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State35 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_0[byte as ::core::primitive::usize] & 16u8 != 0 {
+                        if _TABLE_0[byte as ::core::primitive::usize] & 128u8 != 0 {
                             offset += 1;
-                            state = LogosState::State5;
-                            continue;
-                        }
-                        if (byte == 187u8) {
-                            offset += 1;
-                            state = LogosState::State36;
+                            state = LogosState::State0;
                             continue;
                         }
                     } else {
@@ -2921,14 +2908,14 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State36 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (::core::matches!(byte, 128u8..= 190u8)) {
+                        if _TABLE_0[byte as ::core::primitive::usize] & 16u8 != 0 {
                             offset += 1;
-                            state = LogosState::State0;
+                            state = LogosState::State5;
                             continue;
                         }
-                        if (byte == 191u8) {
+                        if (byte == 187u8) {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State37;
                             continue;
                         }
                     } else {
@@ -2942,14 +2929,14 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State37 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (::core::matches!(byte, 129u8..= 191u8)) {
+                        if (::core::matches!(byte, 128u8..= 190u8)) {
                             offset += 1;
                             state = LogosState::State0;
                             continue;
                         }
-                        if (byte == 128u8) {
+                        if (byte == 191u8) {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -2963,14 +2950,14 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State38 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_0[byte as ::core::primitive::usize] & 64u8 != 0 {
+                        if (::core::matches!(byte, 129u8..= 191u8)) {
                             offset += 1;
                             state = LogosState::State0;
                             continue;
                         }
-                        if _TABLE_1[byte as ::core::primitive::usize] & 1u8 != 0 {
+                        if (byte == 128u8) {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -2984,14 +2971,14 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State39 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_0[byte as ::core::primitive::usize] & 128u8 != 0 {
+                        if _TABLE_0[byte as ::core::primitive::usize] & 64u8 != 0 {
                             offset += 1;
                             state = LogosState::State0;
                             continue;
                         }
-                        if (byte == 159u8) {
+                        if _TABLE_1[byte as ::core::primitive::usize] & 1u8 != 0 {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -3003,10 +2990,24 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     _take_action!(lex, offset, context, state)
                 }
                 LogosState::State40 => {
-                    lex.end(offset);
-                    context = _Option::Some(LogosLeaf::Leaf6);
                     let other = lex.read::<::core::primitive::u8>(offset);
-                    if let _Option::Some(byte) = other {} else {}
+                    if let _Option::Some(byte) = other {
+                        if _TABLE_0[byte as ::core::primitive::usize] & 128u8 != 0 {
+                            offset += 1;
+                            state = LogosState::State0;
+                            continue;
+                        }
+                        if (byte == 159u8) {
+                            offset += 1;
+                            state = LogosState::State22;
+                            continue;
+                        }
+                    } else {
+                        if lex.is_prefix() {
+                            lex.end(lex.offset());
+                            return _Option::None;
+                        }
+                    }
                     _take_action!(lex, offset, context, state)
                 }
                 LogosState::State41 => {
@@ -3071,12 +3072,12 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::None,
                             _Option::None,
                             _Option::None,
-                            _Option::Some(LogosState::State19),
+                            _Option::Some(LogosState::State20),
                             _Option::Some(LogosState::State0),
                             _Option::None,
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State20),
+                            _Option::Some(LogosState::State21),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -3347,7 +3348,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State0),
                             _Option::None,
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State16),
+                            _Option::Some(LogosState::State17),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -3427,7 +3428,7 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
-                            _Option::Some(LogosState::State17),
+                            _Option::Some(LogosState::State18),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
                             _Option::Some(LogosState::State0),
@@ -3585,16 +3586,272 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                     _take_action!(lex, offset, context, state)
                 }
                 LogosState::State46 => {
+                    lex.end(offset);
+                    context = _Option::Some(LogosLeaf::Leaf10);
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_0[byte as ::core::primitive::usize] & 4u8 != 0 {
+                        const TABLE: [_Option<LogosState>; 256] = [
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State16),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State3),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State2),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::Some(LogosState::State0),
+                            _Option::Some(LogosState::State0),
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::Some(LogosState::State4),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State5),
+                            _Option::Some(LogosState::State6),
+                            _Option::Some(LogosState::State7),
+                            _Option::Some(LogosState::State8),
+                            _Option::Some(LogosState::State9),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State11),
+                            _Option::Some(LogosState::State10),
+                            _Option::Some(LogosState::State12),
+                            _Option::Some(LogosState::State13),
+                            _Option::Some(LogosState::State14),
+                            _Option::Some(LogosState::State14),
+                            _Option::Some(LogosState::State14),
+                            _Option::Some(LogosState::State15),
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                            _Option::None,
+                        ];
+                        let next_state = TABLE[byte as ::core::primitive::usize];
+                        if let _Option::Some(next_state) = next_state {
                             offset += 1;
-                            state = LogosState::State0;
-                            continue;
-                        }
-                        if (byte == 133u8) || (byte == 160u8) {
-                            offset += 1;
-                            state = LogosState::State21;
+                            state = next_state;
                             continue;
                         }
                     } else {
@@ -3608,9 +3865,14 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State47 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (byte == 191u8) {
+                        if _TABLE_0[byte as ::core::primitive::usize] & 4u8 != 0 {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State0;
+                            continue;
+                        }
+                        if (byte == 133u8) || (byte == 160u8) {
+                            offset += 1;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -3624,9 +3886,9 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State48 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if (byte == 128u8) {
+                        if (byte == 191u8) {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -3640,9 +3902,9 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State49 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
-                        if _TABLE_1[byte as ::core::primitive::usize] & 1u8 != 0 {
+                        if (byte == 128u8) {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {
@@ -3656,9 +3918,25 @@ impl<'s> ::logos::Logos<'s> for Lexeme {
                 LogosState::State50 => {
                     let other = lex.read::<::core::primitive::u8>(offset);
                     if let _Option::Some(byte) = other {
+                        if _TABLE_1[byte as ::core::primitive::usize] & 1u8 != 0 {
+                            offset += 1;
+                            state = LogosState::State22;
+                            continue;
+                        }
+                    } else {
+                        if lex.is_prefix() {
+                            lex.end(lex.offset());
+                            return _Option::None;
+                        }
+                    }
+                    _take_action!(lex, offset, context, state)
+                }
+                LogosState::State51 => {
+                    let other = lex.read::<::core::primitive::u8>(offset);
+                    if let _Option::Some(byte) = other {
                         if (byte == 159u8) {
                             offset += 1;
-                            state = LogosState::State21;
+                            state = LogosState::State22;
                             continue;
                         }
                     } else {

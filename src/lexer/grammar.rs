@@ -18,8 +18,8 @@ pub(super) enum Lexeme {
     Close,
     #[token(":")]
     Colon,
-    #[regex(r#"["']"#, escaped_body)]
-    #[regex(r#"r#*""#, raw_body)]
+    #[regex(r#"d?"|'"#, escaped_body)]
+    #[regex(r#"d?r#*""#, raw_body)]
     Quoted,
     #[token("b\"", escaped_body)]
     #[regex(r#"br#*""#, raw_body)]

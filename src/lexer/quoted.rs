@@ -3,12 +3,15 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::indented;
 use super::swar::{HIGH_BITS, ONES, eight_bytes};
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct BadEscape {
     /// Within the token.
     pub span: Range<usize>,
+    /// What it is called.
+    pub what: &'static str,
     pub reason: &'static str,
 }
 
@@ -34,7 +37,7 @@ pub(crate) fn next_stop(bytes: &[u8], mut at: usize, quote: u8) -> usize {
 
 /// Where the `quote` stands that closes the body starting at `at`.
 #[inline]
-pub(super) fn body_end(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
+pub(crate) fn body_end(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
     loop {
         at = next_stop(bytes, at, quote);
         if at >= bytes.len() {
@@ -93,12 +96,16 @@ pub(crate) fn decode<'t>(
     token: &'t str,
     out: &mut impl Sink,
 ) -> Result<Option<&'t str>, BadEscape> {
-    let body = token.trim_start_matches(['b', 'r', '#']);
+    let body = token.trim_start_matches(['b', 'd', 'r', '#']);
     let prefix = &token[..token.len() - body.len()];
-    let hashes = prefix.trim_start_matches(['b', 'r']).len();
+    let hashes = prefix.trim_start_matches(['b', 'd', 'r']).len();
     let body = &body[1..body.len() - 1 - hashes];
 
     let is_raw = prefix.contains('r');
+    if prefix.starts_with('d') && body.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']) {
+        return indented::decode(token, prefix.len() + 1..token.len() - 1 - hashes, out)
+            .map(|()| None);
+    }
     if !body.contains("\r\n") && (is_raw || !body.contains('\\')) {
         return Ok(Some(body));
     }
@@ -140,7 +147,13 @@ pub(crate) fn unescape(text: &str, opener: usize, out: &mut impl Sink) -> Result
             }
             [b'\r', ..] => ('\r', 1),
             [_, ..] => return Ok(stop + 1),
-            [] => return Err(BadEscape { span: opener..stop, reason: "is never closed" }),
+            [] => {
+                return Err(BadEscape {
+                    span: opener..stop,
+                    what: "escape",
+                    reason: "is never closed",
+                });
+            }
         };
         out.char(c);
         at = stop + length;
@@ -152,7 +165,8 @@ fn long_escape(text: &str, start: usize, out: &mut impl Sink) -> Result<usize, B
     let escape = &text[start..];
     let bad = |chars: usize, reason| {
         let inside = escape.chars().take(chars).take_while(|c| !matches!(c, '"' | '\''));
-        BadEscape { span: start..start + inside.map(char::len_utf8).sum::<usize>(), reason }
+        let span = start..start + inside.map(char::len_utf8).sum::<usize>();
+        BadEscape { span, what: "escape", reason }
     };
     let length = match escape.as_bytes()[1..] {
         [b'\n' | b'\r', ..] => {

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::group::{Entry, Group, Key, Manner, Slot};
+use super::range::is_range;
 use super::source::Mark;
 use super::walk::{Place, Step, Walk};
 use super::words::Index;
@@ -76,7 +77,9 @@ impl<'a, S> Walk<'a, S> {
         pairs.join_all(0..before, places.iter().copied());
         let has_tag = group.head.is_some_and(|(_, name)| name.form().is_none());
         if has_tag || group.node.form() != Some(Form::Named) {
-            pairs.join_all((before..count).rev(), places.iter().copied().skip(before).rev());
+            let last = group.later_rests.last().map_or(before, |it| it.1.min(count));
+            pairs.join_all((last..count).rev(), places.iter().copied().skip(before).rev());
+            self.pair_runs(group, &mut pairs, places.get(before..).unwrap_or_default());
         }
         // A `_` as a label takes what the others leave.
         let mut labelled = Vec::from_iter(count..group.entries.len());
@@ -90,6 +93,22 @@ impl<'a, S> Walk<'a, S> {
         pairs
     }
 
+    /// Each run of entries between two `..` takes the first places that it fits, as that leaves the
+    /// most to the next one.
+    fn pair_runs(&self, group: &Group<'a>, pairs: &mut Pairs, mut places: &[usize]) {
+        let mut start = group.rest.map_or(0, |it| it.1);
+        for &(_, end) in &group.later_rests {
+            let run = std::mem::replace(&mut start, end)..end;
+            let fits =
+                |(a, &b): (usize, &usize)| pairs.right[b].is_none() && self.value_fits(group, a, b);
+            let mut starts = 0..(places.len() + 1).saturating_sub(run.len());
+            if let Some(at) = starts.find(|&at| run.clone().zip(&places[at..]).all(fits)) {
+                pairs.join_all(run.clone(), places[at..].iter().copied());
+                places = &places[at + run.len()..];
+            }
+        }
+    }
+
     fn search(&self, group: &Group<'a>, pairs: &mut Pairs, most_misses: usize) {
         let fits = |a, b| self.key_fits(group, a, b) && self.value_fits(group, a, b);
         let takes_any = |&a: &usize| {
@@ -98,11 +117,19 @@ impl<'a, S> Walk<'a, S> {
             self.is_any(entry.value) && key == (group.manner == Manner::Map).then_some(true)
         };
         let (any, others): (Vec<_>, Vec<_>) = (0..group.entries.len()).partition(takes_any);
-        guess(group, pairs, others.clone(), false, &fits);
+        // An entry that could be about many would take the partners of those that could not.
+        let text = |a: usize| group.entries[a].whole().text();
+        let is_exact = |&a: &usize| {
+            let entry = self.pattern.at(group.entries[a].whole());
+            !entry.is_open() && !entry.has_range()
+        };
+        let (exact, open) = others.iter().copied().partition(is_exact);
+        guess(group, pairs, exact, false, &fits);
+        guess(group, pairs, open, false, &fits);
         let mut misses = 0;
         for a in others {
             if misses <= most_misses && pairs.left[a].is_none() {
-                misses += usize::from(!pairing::find_partner(pairs, a, &fits));
+                misses += usize::from(!pairing::find_partner(pairs, a, &fits, &text));
             }
         }
         let mut free = pairs.lone_right();
@@ -222,12 +249,12 @@ impl<'a, S> Walk<'a, S> {
                 }
                 Step::Group(inner) if !inner.is_bare => return true,
                 Step::Group(_) | Step::Differs => break,
-                Step::Same | Step::Hooked(_) => return true,
+                Step::Same | Step::Hooked(_) | Step::Trailed(_) => return true,
             };
         }
         let atom = part.item.atom().unwrap_or_default();
         let (is_bool, is_number) =
-            (matches!(atom, "true" | "false"), number::untyped(atom).is_ok());
+            (matches!(atom, "true" | "false"), number::untyped(atom).is_ok() || is_range(atom));
         match node.plain().kind() {
             _ if matches!(atom, "?" | "null" | "None") => true,
             Kind::None | Kind::Skipped => true,
@@ -253,10 +280,7 @@ fn guess(group: &Group, pairs: &mut Pairs, mut lone: Vec<usize>, by_key: bool, f
     for a in lone {
         let Entry { key, value } = group.entries[a];
         let items = [key, Some(value).filter(|_| !by_key)].into_iter().flatten();
-        let Some(candidates) = index.as_mut().map_or(Some(&mut all), |it| it.candidates(items))
-        else {
-            continue;
-        };
+        let candidates = index.as_mut().and_then(|it| it.candidates(items)).unwrap_or(&mut all);
         while candidates.front().is_some_and(|&b| pairs.right[b].is_some()) {
             candidates.pop_front();
         }

@@ -1,9 +1,13 @@
-//! What `assert_value!` does.
+//! What `assert_value!` and `assert_debug!` do.
+
+use std::any::type_name;
+use std::fmt::{Debug, Write};
 
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
 use super::matcher::{Matcher, Mismatch, PatternType, Repair, record};
+use super::pasted::{self, Pasted};
 use super::source::Pattern;
 use super::{diff, update};
 use crate::assertion::{Expectation, Expected, Failure};
@@ -11,7 +15,9 @@ use crate::de::Strictness;
 use crate::diff::for_terminal;
 use crate::edit::{self, Callee, MacroCall, Revision};
 use crate::error::{Error, Result};
-use crate::syntax::Syntax;
+use crate::limits::Limits;
+use crate::syntax::{Bindable, Binding, Included, Predicate, Rust, Syntax};
+use crate::terse::{self, Care, SyntaxView};
 use crate::tree::{Node, Tree};
 use crate::{lexer, panics};
 
@@ -28,28 +34,52 @@ impl<S> Syntax<S> {
     /// If the value does not match, or the pattern does not read.
     #[track_caller]
     pub fn assert_value<T: Serialize + DeserializeOwned>(&mut self, actual: &T, pattern: &str) {
-        let (of_type, actual) = (PatternType::of::<T>(), record(actual, self));
-        if let Err(failure) =
-            self.assert_tree(of_type, actual, Expected::Inline(pattern), Callee::Assertion)
-        {
+        let subject = Subject::new(PatternType::of::<T>(), serialized(actual, self), self);
+        if let Err(failure) = subject.assert(Expected::Inline(pattern), Callee::Assertion) {
             failure.raise(None)
         }
     }
+}
+
+/// A value with its type, and the syntax to match it in.
+pub struct Subject<'a, S> {
+    syntax: &'a mut Syntax<S>,
+    included: Included<'a>,
+    of_type: PatternType<S>,
+    actual: Result<Tree, Failure>,
+}
+
+impl<'a, S> Subject<'a, S> {
+    fn new(
+        of_type: PatternType<S>,
+        actual: Result<Tree, Failure>,
+        syntax: &'a mut Syntax<S>,
+    ) -> Self {
+        Subject { included: syntax.included.clone(), syntax, of_type, actual }
+    }
+
+    /// Defines `$name`, which the pattern then has to use.
+    pub fn with(self, name: &str, binding: Binding<'a>) -> Self {
+        Subject { included: self.included.with(&[(name, binding)]), ..self }
+    }
+
+    /// Succeeds if the value matches, or its pattern has been rewritten.
+    #[track_caller]
+    pub fn assert_matches(
+        self,
+        pattern: Expected,
+        call: &'static MacroCall,
+    ) -> Result<(), Failure> {
+        self.assert(pattern, Callee::Macro(call))
+    }
 
     #[track_caller]
-    fn assert_tree(
-        &mut self,
-        of_type: PatternType<S>,
-        actual: Result<Tree>,
-        pattern: Expected,
-        callee: Callee,
-    ) -> Result<(), Failure> {
-        let unwritable = |error| Failure(format!("the value cannot be serialized: {error:#}"));
-        let (actual, mut expectation) =
-            (actual.map_err(unwritable)?, Expectation::open(pattern, callee)?);
+    fn assert(self, pattern: Expected, callee: Callee) -> Result<(), Failure> {
+        let Subject { syntax, included, of_type, actual } = self;
+        let (actual, mut expectation) = (actual?, Expectation::open(pattern, callee)?);
         let unreadable =
             |error| Failure(format!("the pattern does not read: {:#}", expectation.located(error)));
-        let mismatch = mismatch(Matcher { syntax: self, of_type }, expectation.text(), actual);
+        let mismatch = mismatch(Matcher { syntax, of_type }, expectation.text(), &included, actual);
         let too_deep = |error| Failure(format!("the value cannot be compared: {error:#}"));
         let mismatch = mismatch.map_err(unreadable)?.map_err(too_deep)?;
         if mismatch.is_some() || edit::may_rewrite() {
@@ -62,15 +92,25 @@ impl<S> Syntax<S> {
     }
 }
 
+fn serialized<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree, Failure> {
+    let unwritable = |error| Failure(format!("the value cannot be serialized: {error:#}"));
+    record(value, syntax).map_err(unwritable)
+}
+
 /// A pattern that is missing is a hole. So is a blank one, unless the value has nothing to state.
 fn mismatch<S>(
     mut matcher: Matcher<S>,
     text: Option<&str>,
+    included: &Included,
     actual: Tree,
 ) -> Result<Result<Option<Mismatch>>> {
     let (limits, blank) = (matcher.syntax.style().limits, text.unwrap_or_default());
+    if actual.is_debug() && text.is_some_and(|it| pasted::is_all_of(it, &actual)) {
+        return Ok(Ok(None));
+    }
     if lexer::skip_blanks(blank, 0) < blank.len() {
-        return Pattern::within(blank, limits, true, |pattern| matcher.check(pattern, actual));
+        let text = Pasted::beside(blank, &actual);
+        return Pattern::within(text, included, limits, true, |it| matcher.check(it, actual));
     }
     let read = matcher.of_type.read.filter(|_| text.is_some());
     let made = read.map(|read| panics::tried(|| read(matcher.syntax, "", Strictness::Full, None)));
@@ -96,7 +136,8 @@ fn mismatch<S>(
             ..mismatch
         }
     };
-    Pattern::within("?", limits, true, |hole| Ok(matcher.check(hole, actual)?.map(filled)))
+    let fill = |hole: Pattern| Ok(matcher.check(hole, actual)?.map(filled));
+    Pattern::within("?".into(), included, limits, true, fill)
 }
 
 #[inline]
@@ -127,22 +168,40 @@ fn update_or_report(expectation: &Expectation, mismatch: Mismatch) -> Result<(),
 /// first of the four traits below whose bounds the type meets.
 pub struct Actual<'a, T: ?Sized>(pub &'a T);
 
-/// A value with its type, and the syntax to match it in.
-pub struct Subject<'a, S> {
-    syntax: &'a mut Syntax<S>,
-    of_type: PatternType<S>,
-    actual: Result<Tree>,
+impl<T: Debug + ?Sized> Actual<'_, T> {
+    /// Records what `{:#?}` prints.
+    pub fn printed<S>(self, syntax: &mut Syntax<S>) -> Subject<'_, S> {
+        let tree = printed(&self.0, type_name::<T>(), syntax.style().limits);
+        let tree = tree.map(|it| syntax.marked(it)).map_err(|it| Failure(it.to_string()));
+        Subject::new(PatternType::ONE_WAY, tree, syntax)
+    }
 }
 
-impl<S> Subject<'_, S> {
-    /// Succeeds if the value matches, or its pattern has been rewritten.
-    #[track_caller]
-    pub fn assert_matches(
-        self,
-        pattern: Expected,
-        call: &'static MacroCall,
-    ) -> Result<(), Failure> {
-        self.syntax.assert_tree(self.of_type, self.actual, pattern, Callee::Macro(call))
+#[inline]
+fn printed(value: &dyn Debug, type_name: &str, limits: Limits) -> Result<Tree> {
+    let mut text = String::new();
+    write!(text, "{value:#?}").map_err(|_| Error::data("a `Debug` implementation has failed"))?;
+    Ok(Tree::of_debug(&text, type_name, limits))
+}
+
+/// What a `$name` can stand for in `assert_debug!`: any `Debug`, or a predicate.
+pub trait Printable<'a> {
+    /// Its text is a pattern.
+    fn binding(&self) -> Binding<'a>;
+}
+
+impl<'a, T: Debug + ?Sized> Printable<'a> for T {
+    fn binding(&self) -> Binding<'a> {
+        let tree = printed(&self, "", Limits::new());
+        let text = tree.and_then(|it| terse::debug::text(it.root(), Care::Explicit, false));
+        Binding { text: text.map(|it| it.line), rust: Rust::Text }
+    }
+}
+
+impl<'a> Printable<'a> for Predicate<'a> {
+    #[inline]
+    fn binding(&self) -> Binding<'a> {
+        Bindable::binding(self)
     }
 }
 
@@ -156,7 +215,7 @@ macro_rules! subjects {
 
         $(impl<$($generics)*> $name for $actual {
             fn lowertest_subject<'s, S>(&self, syntax: &'s mut Syntax<S>) -> Subject<'s, S> {
-                Subject { of_type: $of_type, actual: record(self.0, syntax), syntax }
+                Subject::new($of_type, serialized(self.0, syntax), syntax)
             }
         })*
     )*};

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::align::positional;
+use super::align::{is_complete, positional};
 use super::group::{Group, Key, Manner, Slot};
 use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk, is_flattened};
 use crate::cst::Item;
-use crate::pairing::MOST_SEARCHED;
+use crate::pairing::{MOST_SEARCHED, Pairs};
 use crate::ser::Style;
 use crate::terse::Request;
 use crate::tree::{Form, Kind, Node, Role};
@@ -69,8 +69,10 @@ impl<'a, S> Completer<'_, 'a, S> {
         let (walk, item) = (self.walk, part.item);
         let is_hole = walk.pattern.mark(item) == Some(Mark::Hole);
         let fits = walk.fits(part, node);
-        self.done.is_wrong |= !fits && (is_hole || node.role() == Role::Unlisted);
-        if fits && !self.binds_all && !part.is_open && !walk.pattern.at(item).is_open() {
+        let is_rust = walk.pattern.rust(item).is_some();
+        self.done.is_wrong |= !fits && (is_hole || is_rust || node.role() == Role::Unlisted);
+        let is_open = || part.is_open || walk.pattern.at(item).is_open();
+        if fits && !self.binds_all && !is_open() && !walk.pattern.at(item).has_range() {
             return self.typed(item);
         }
         if fits && (self.binds_all || part.mask.is_none() && item.group().is_none()) || is_hole {
@@ -88,6 +90,8 @@ impl<'a, S> Completer<'_, 'a, S> {
     /// A `..` that the walk has not come to stands for nothing.
     fn typed(&mut self, item: Item<'a>) -> Option<()> {
         let (pattern, mut done) = (self.walk.pattern.at(item), item.span().start);
+        // A hook would change a Rust value.
+        (!self.walk.has_hooks || pattern.binding().is_none()).then_some(())?;
         for mark in pattern.marks() {
             (item.contains(mark) && pattern.mark(mark) == Some(Mark::Rest)).then_some(())?;
             self.draft.text +=
@@ -182,6 +186,9 @@ impl<'a, S> Completer<'_, 'a, S> {
         }
         let (walk, span) = (self.walk, group.part.item.span());
         let pairs = walk.likely_pairs(group, false);
+        if group.is_searched() {
+            return self.searched(group, &pairs);
+        }
         // The type would merge an entry with one that it is given, and strict reading not see that.
         let is_collection =
             matches!(group.manner, Manner::Set | Manner::Map) && !is_flattened(group.node);
@@ -205,7 +212,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         });
         let mut pieces = Vec::from_iter(head.map(|it| (it.span(), Piece::Head)));
         pieces.extend(group.base.map(|(typed, _)| (typed.span(), Piece::Base)));
-        pieces.extend(group.rest.map(|(typed, _)| (typed.span(), Piece::Blank)));
+        pieces.extend(group.rests().map(|typed| (typed.span(), Piece::Blank)));
         // Of two entries for one key the later wins, and that has to be the typed one.
         let first =
             group.entries.first().filter(|_| group.manner == Manner::Map).map(|it| it.whole());
@@ -229,6 +236,21 @@ impl<'a, S> Completer<'_, 'a, S> {
             }
         }
         self.draft.text += &text[done..span.end];
+        Some(())
+    }
+
+    /// The list in the order of its items.
+    fn searched(&mut self, group: &Group<'a>, pairs: &Pairs) -> Option<()> {
+        (pairs.lone_left().is_empty() && is_complete(group, pairs)).then_some(())?;
+        self.draft.text.push('[');
+        for (b, partner) in pairs.right.iter().enumerate() {
+            match *partner {
+                Some(a) => self.value(group, a, Some(b))?,
+                None => self.slot(group.node, group.slots[b], false)?,
+            }
+            self.draft.text.push(' ');
+        }
+        self.draft.text.push(']');
         Some(())
     }
 

@@ -152,6 +152,7 @@ pub(super) fn summary(node: Option<Node>) -> String {
         Kind::Skipped => "a field that is not serialized".to_owned(),
         Kind::List(..) => items(plain.children().count()),
         Kind::Variant { name, form: Form::Unit, .. } => name.to_owned(),
+        Kind::Opaque(_) if !plain.text().trim().is_empty() => plain.text().replace('\n', " "),
         // This also shows whether an accent is a character of its own.
         Kind::String(_) | Kind::Char(_) => format!("{:?}", plain.text()),
         _ if plain.is_unit() || matches!(plain.kind(), Kind::None) => {

@@ -21,8 +21,10 @@ pub(super) struct Group<'a> {
     /// The `..$name` of an override, and the value of that exemplar.
     pub base: Option<(Item<'a>, Part<'a>)>,
     pub entries: Vec<Entry<'a>>,
-    /// The `..`, and how many entries stand before it.
+    /// The first `..`, and how many entries stand before it.
     pub rest: Option<(Item<'a>, usize)>,
+    /// Only square brackets have any.
+    pub later_rests: Vec<(Item<'a>, usize)>,
     pub slots: Vec<Slot<'a>>,
 }
 
@@ -102,6 +104,7 @@ impl<'a> Group<'a> {
             base: None,
             entries,
             rest: None,
+            later_rests: Vec::new(),
             slots,
         }
     }
@@ -109,6 +112,20 @@ impl<'a> Group<'a> {
     #[inline]
     pub fn has_labels(&self) -> bool {
         self.entries.iter().any(|entry| entry.key.is_some())
+    }
+
+    #[inline]
+    pub fn rests(&self) -> impl Iterator<Item = Item<'a>> {
+        self.rest.iter().chain(&self.later_rests).map(|it| it.0)
+    }
+
+    /// Whether it is a list whose items have to be looked for, so that no type could read it.
+    #[inline]
+    pub fn is_searched(&self) -> bool {
+        match self.manner {
+            Manner::Set => !is_set(self.node),
+            _ => !self.later_rests.is_empty(),
+        }
     }
 
     /// The name, unless it stands before brackets.
@@ -177,8 +194,8 @@ impl<'a, S> Walk<'a, S> {
         Some(Group { slots: vec![Slot::new(payload, Key::Variant(node))], ..group })
     }
 
-    /// A name and then fields. `name` is `node` itself, its tag, or its only key.
-    pub fn variant(&self, part: Part<'a>, node: Node<'a>, name: Node<'a>) -> Option<Group<'a>> {
+    /// A name and then the children of `node`. `name` is `node` itself, its tag, or its only key.
+    pub fn named(&self, part: Part<'a>, node: Node<'a>, name: Node<'a>) -> Option<Group<'a>> {
         let (item, mut items) = (part.item, part.item.inside());
         let is_rest = |it: &Item| self.pattern.mark(*it) == Some(Mark::Rest);
         let early_rest = items.peek().filter(|it| is_rest(it) && item.kind() == cst::Kind::Open);
@@ -188,6 +205,12 @@ impl<'a, S> Walk<'a, S> {
         group.rest = group.rest.or(early_rest.map(|rest| (rest, group.entries.len())));
         (group.head, group.is_bare) = (Some((typed, name)), item.group().is_none());
         self.fill(&mut group, node);
+        Some(group)
+    }
+
+    /// The same in any of serde's ways to write a variant.
+    pub fn variant(&self, part: Part<'a>, node: Node<'a>, name: Node<'a>) -> Option<Group<'a>> {
+        let mut group = self.named(part, node, name)?;
         let payload = match (node.kind(), name.form()) {
             (Kind::Variant { form, .. }, _) => (*form == Form::Newtype).then(|| node.content()),
             (_, Some(_)) => node.children().nth(1),
@@ -325,6 +348,9 @@ impl<'a, S> Walk<'a, S> {
         let mut group = Group::new(part, node);
         while let Some(first) = items.next_joined(&|name, brackets| opens(name, brackets, node)) {
             match self.pattern.mark(first) {
+                Some(Mark::Rest) if group.rest.is_some() => {
+                    group.later_rests.push((first, group.entries.len()))
+                }
                 Some(Mark::Rest) => group.rest = Some((first, group.entries.len())),
                 _ if first.kind() == cst::Kind::Colon => return None,
                 _ if items.take_colon() => {
@@ -336,10 +362,12 @@ impl<'a, S> Walk<'a, S> {
         Some(group)
     }
 
-    fn fill(&self, group: &mut Group<'a>, node: Node<'a>) {
+    pub fn fill(&self, group: &mut Group<'a>, node: Node<'a>) {
         (group.node, group.slots) = (node, self.slots(node, Some(group.part)));
+        let is_any_order = || group.part.item.is_plain(b'{') && !group.entries.is_empty();
         group.manner = match *node.kind() {
             _ if is_set(node) => Manner::Set,
+            Kind::List(..) | Kind::Tuple if is_any_order() => Manner::Set,
             Kind::List(..) | Kind::Tuple => Manner::List,
             Kind::Map(..) => Manner::Map,
             _ => Manner::Fields,

@@ -6,11 +6,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::range;
 use super::source::{Mark, Pattern, Source};
 use super::walk::{Part, Place, Walk};
 use crate::cst::{Item, Items};
 use crate::error::Error;
-use crate::syntax::Supplier;
+use crate::syntax::{Predicate, Supplier};
 use crate::tree::{Difference, Kind, Node};
 use crate::value::Value;
 use crate::{panics, type_name};
@@ -19,6 +20,14 @@ pub(super) struct Hooked {
     pub is_same: bool,
     /// Why the hook has refused the item.
     pub error: Option<Error>,
+}
+
+impl Hooked {
+    #[inline]
+    pub fn tested(predicate: &Predicate, node: Node) -> Self {
+        let verdict = predicate.0(node.to_value());
+        Hooked { is_same: matches!(verdict, Ok(true)), error: verdict.err() }
+    }
 }
 
 /// An item that the hook has read, and the node that it was given for it.
@@ -45,7 +54,14 @@ impl<'a, S> Walk<'a, S> {
     /// `None` if there is no hook, or it declines.
     pub fn hooked(&self, part: Part<'a>, node: Node<'a>) -> Option<Hooked> {
         let is_right = |all: &[Binding<'a>]| all.iter().all(|&(part, node)| self.fits(part, node));
-        let (found, error) = self.search_bindings(part, node, false, &is_right)?;
+        let (mut found, error) = self.search_bindings(part, node, false, &is_right)?;
+        // What looks like a range is one only if the hook cannot read it.
+        if error.is_some() && self.pattern.at(part.item).has_range() {
+            if range::holds(part.item.text(), node.plain()) {
+                return None;
+            }
+            found = self.search_bindings(part, node, true, &is_right).and_then(|it| it.0);
+        }
         Some(Hooked { is_same: found.is_some(), error })
     }
 
@@ -63,11 +79,13 @@ impl<'a, S> Walk<'a, S> {
     ) -> Option<(Option<Vec<Binding<'a>>>, Option<Error>)> {
         const MOST_RUNS: usize = 256;
         let mut types = [Some(node.of_type()), self.terse.plan.visited(node)].into_iter().flatten();
-        let hook = types.find_map(|it| self.syntax.borrow().read_hook(it))?;
+        let hook =
+            types.find_map(|it| self.syntax.borrow().read_hook(it)).filter(|_| self.has_hooks)?;
         // Only the default syntax knows what `..` stands for.
         let has_rest =
             part.is_open || part.item.inside().any(|it| self.pattern.mark(it) == Some(Mark::Rest));
         if has_rest
+            || self.pattern.rust(part.item).is_some()
             || matches!(part.place, Place::Payload | Place::Unhooked)
             || self.is_buffered(node)
         {
@@ -172,7 +190,12 @@ impl<'r, 'a> Supplier<'r> for Attempt<'r, 'a> {
 
     #[inline]
     fn atom(&self, offset: usize) -> Option<&'r str> {
-        let item = self.item_at(offset).filter(|&item| self.pattern.mark(item).is_some())?;
+        let is_open = |&item: &Item| {
+            self.pattern.mark(item).is_some()
+                || self.pattern.rust(item).is_some()
+                || range::is_range(item.text())
+        };
+        let item = self.item_at(offset).filter(is_open)?;
         let node = self.bind(item, self.leaves.iter().map(|leaf| leaf.0).collect())?;
         self.leaves.iter().find(|leaf| leaf.0.id == node.id).map(|leaf| &*leaf.1)
     }

@@ -21,6 +21,16 @@
 /// assert_value!(vec![1, 2, 3, 4], "[1 .. 4]", "for a count of {}", 4);
 /// ```
 ///
+/// A list may have several `..`, and `{a b}` is one in any order. `1..5`, `1..=5`, `>0.5` and `<=10`
+/// are ranges of numbers. Each `name = value` after the pattern defines `$name`, as a value that has
+/// `Serialize`, or as a condition that [`is`](crate::is) makes.
+///
+/// ```
+/// # use lowertest::assert_value;
+/// let (id, tags) = (4711, vec!["rush", "gift"]);
+/// assert_value!((id, tags, 0.75), "[$id {gift ..} >0.5]", id = id);
+/// ```
+///
 /// With the environment variable `LOWERTEST_REWRITE` set to `1`, a pattern that does not match is
 /// mended in the source file instead. `?` never matches, so it is a hole for that to fill. A long
 /// pattern can be kept in a [`file()`](crate::file).
@@ -38,39 +48,97 @@
 ///
 /// # Panics
 /// If the value does not match, with the path of each difference and a diff, or if the pattern is
-/// malformed. A message as for [`assert_eq!`] may follow the pattern.
+/// malformed or does not use one of the values. A message as for [`assert_eq!`] may come last.
 #[macro_export]
 macro_rules! assert_value {
-    (in $syntax:expr, $actual:expr, $pattern:expr $(, $($message:tt)*)?) => {
-        $crate::__assert_value!(
-            $crate::__lent!($syntax),
-            [::core::stringify!(in $syntax),],
-            $actual,
-            $pattern,
-            $($($message)*)?
-        )
+    (in $syntax:expr, $actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!([value in $syntax, $actual, $pattern] [] $($($more)*)?)
     };
-    ($actual:expr, $pattern:expr $(, $($message:tt)*)?) => {
-        $crate::__assert_value!(&mut $crate::Syntax::new(), [], $actual, $pattern, $($($message)*)?)
+    ($actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!([value $actual, $pattern] [] $($($more)*)?)
     };
 }
 
+/// Asserts that a value matches a pattern, by what `{:#?}` prints of it.
+///
+/// The value needs only `Debug`, and your crate no serde. All else is as in [`assert_value!`]. The
+/// pattern is in the same language, or in Rust's notation, so a snapshot can be pasted as it is.
+///
+/// ```
+/// use lowertest::{Syntax, assert_debug};
+///
+/// #[derive(Debug)]
+/// enum Expr {
+///     Name { id: &'static str, span: std::ops::Range<u32> },
+///     Not(Box<Expr>),
+/// }
+///
+/// let expr = Expr::Not(Box::new(Expr::Name { id: "x", span: 4..5 }));
+/// assert_debug!(expr, r#"Not(Name { id: "x", span: 4..5 })"#);
+/// assert_debug!(expr, "(not (name x _))");
+/// assert_debug!(in Syntax::new().hide_field("span"), expr, "(not (name $id))", id = "x");
+/// ```
+///
+/// What a hand-written `Debug` prints, such as `4..5` above, is compared as text. The values after
+/// the pattern need `Debug` too. A syntax's hooks do not run.
+///
+/// # Panics
+/// As [`assert_value!`] does.
+#[macro_export]
+macro_rules! assert_debug {
+    (in $syntax:expr, $actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!([debug in $syntax, $actual, $pattern] [] $($($more)*)?)
+    };
+    ($actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!([debug $actual, $pattern] [] $($($more)*)?)
+    };
+}
+
+/// Takes the bindings off the front of the message, one by one.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __assert_value {
-    ($syntax:expr, [$($typed:expr,)?], $actual:expr, $pattern:expr, $($message:tt)*) => {{
+macro_rules! __assert_pattern {
+    ($call:tt [$($bound:tt)*] $name:ident = $value:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!($call [$($bound)* $name = $value,] $($($more)*)?)
+    };
+    ([$by:ident in $syntax:expr, $actual:expr, $pattern:expr] $($more:tt)*) => {{
         #[allow(unused_imports)]
-        use $crate::__private::{
-            Borrowed as _, Lent as _, Owned as _, Shared as _, Slice as _, Untyped as _,
-        };
+        use $crate::__private::{Lent as _, Shared as _};
+        $crate::__assert_pattern!(
+            @$by $crate::__lent!($syntax), [::core::stringify!(in $syntax),], $actual, $pattern, $($more)*
+        )
+    }};
+    ([$by:ident $actual:expr, $pattern:expr] $($more:tt)*) => {
+        $crate::__assert_pattern!(@$by &mut $crate::Syntax::new(), [], $actual, $pattern, $($more)*)
+    };
+    (
+        @value $syntax:expr, [$($typed:expr,)?], $actual:expr, $pattern:expr,
+        [$($name:ident = $value:expr,)*] $($message:tt)*
+    ) => {{
+        #[allow(unused_imports)]
+        use $crate::__private::{Borrowed as _, Owned as _, Slice as _, Untyped as _};
         $crate::__assert!(
             "assert_value",
-            (&&&&$crate::__private::Actual(&$actual)).lowertest_subject($syntax),
+            (&&&&$crate::__private::Actual(&$actual)).lowertest_subject($syntax)
+                $(.with(::core::stringify!($name), $crate::__private::Bindable::binding(&$value)))*,
             [$($typed,)? ::core::stringify!($actual)],
             $pattern,
             $($message)*
         )
     }};
+    (
+        @debug $syntax:expr, [$($typed:expr,)?], $actual:expr, $pattern:expr,
+        [$($name:ident = $value:expr,)*] $($message:tt)*
+    ) => {
+        $crate::__assert!(
+            "assert_debug",
+            $crate::__private::Actual(&$actual).printed($syntax)
+                $(.with(::core::stringify!($name), $crate::__private::Printable::binding(&$value)))*,
+            [$($typed,)? ::core::stringify!($actual)],
+            $pattern,
+            $($message)*
+        )
+    };
 }
 
 /// A `&mut Syntax`, where the traits `Lent` and `Shared` are in scope.
@@ -117,7 +185,7 @@ macro_rules! value {
         use $crate::__private::{Lent as _, Shared as _};
         $crate::__private::read_spliced_in(
             &$text,
-            &[$((::core::stringify!($name), $crate::to_value(&$value))),+],
+            &[$((::core::stringify!($name), $crate::__private::Bindable::binding(&$value))),+],
             $crate::__lent!($syntax),
         )
     }};
@@ -127,7 +195,7 @@ macro_rules! value {
     ($text:expr, $($name:ident = $value:expr),+ $(,)?) => {
         $crate::__private::read_spliced(
             &$text,
-            &[$((::core::stringify!($name), $crate::__private::spliced(&$value))),+],
+            &[$((::core::stringify!($name), $crate::__private::Binding::text_of(&$value))),+],
         )
     };
 }

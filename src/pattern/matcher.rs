@@ -7,6 +7,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 use super::diff;
 use super::mend::{Extent, Mender};
+use super::pasted::Pasted;
 use super::reading::Reading;
 use super::source::Pattern;
 use super::walk::Walk;
@@ -14,7 +15,7 @@ use crate::de::Strictness;
 use crate::edit::{Change, Revision};
 use crate::error::{Error, Result};
 use crate::interned;
-use crate::syntax::{Syntax, Values};
+use crate::syntax::{Included, Syntax, Values};
 use crate::terse::{self, SyntaxView, Terse};
 use crate::tree::{Kind, Tree};
 
@@ -107,16 +108,20 @@ impl<S> Matcher<'_, S> {
             if extent == Extent::Explicit {
                 terse.be_explicit();
             }
-            let next;
-            (next, differences) = mend(self, &terse, extent)?;
-            if self.matches(pattern, &next.change.new, &terse) {
-                repair = Ok(next);
+            let next = mend(self, &terse, extent)?;
+            differences = next.differences;
+            let verified = match next.failed_binding {
+                Some(name) => Some(Err(users_to_judge(name))),
+                None => self.verified(pattern, next.repair, &terse),
+            };
+            if let Some(verified) = verified {
+                repair = verified;
                 break;
             }
         }
         let diff = match &repair {
             Ok(Repair { change, weakens: false }) => diff::of_change(pattern.item, change),
-            _ => diff::of_change(pattern.item, &mend(self, &terse, Extent::Shown)?.0.change),
+            _ => diff::of_change(pattern.item, &mend(self, &terse, Extent::Shown)?.repair.change),
         };
         Ok(Some(Mismatch { differences, diff, repair }))
     }
@@ -151,15 +156,34 @@ impl<S> Matcher<'_, S> {
         if first.is_skipped() || nodes.iter().any(|node| !node.is_like(first, walk.likeness)) {
             return Err(no_one());
         }
-        Ok(Some(Mender::mend(&walk, first, Extent::Parts(None))?.0.change.new))
+        let mended = Mender::mend(&walk, first, Extent::Parts(None))?;
+        mended
+            .failed_binding
+            .map_or(Ok(Some(mended.repair.change.new)), |it| Err(users_to_judge(it)))
     }
 
-    fn matches(&mut self, old: Pattern, new: &Revision, terse: &Terse) -> bool {
-        let (text, limits) =
-            (old.prelude().text + &new.flat(old.item.cst.text), self.syntax.style().limits);
-        let judged =
-            Pattern::within(&text, limits, old.has_wildcards, |new| self.judge(new, terse));
+    /// `None` if the new pattern does not match.
+    fn verified(
+        &mut self,
+        old: Pattern,
+        mut repair: Repair,
+        terse: &Terse,
+    ) -> Option<Result<Repair>> {
+        let text =
+            old.prelude_of(&|it| it.is_own()).text + &repair.change.new.flat(old.item.cst.text);
+        let (text, limits) = (Pasted::beside(&text, &terse.tree), self.syntax.style().limits);
+        // The layout knows only the language's own tokens.
+        repair.change.is_value &= text.is_plain();
+        let (mut lost, included) =
+            (bindings(old), Included { required: 0, ..old.joined.included.clone() });
+        let judged = Pattern::within(text, &included, limits, old.has_wildcards, |new| {
+            for name in bindings(new) {
+                lost.iter().position(|it| *it == name).map(|at| lost.swap_remove(at));
+            }
+            self.judge(new, terse)
+        });
         matches!(judged, Ok(Ok(Reading::Same)))
+            .then(|| lost.pop().map_or(Ok(repair), |name| Err(users_to_judge(name))))
     }
 
     fn judge(&mut self, pattern: Pattern, terse: &Terse) -> Result<Reading> {
@@ -167,7 +191,8 @@ impl<S> Matcher<'_, S> {
         let read = self.of_type.read.filter(|_| depth.is_ok());
         // Hooks that share a state need to see all of the text, once and in its order.
         if let Some(read) = read.filter(|_| self.syntax.has_read_hooks() && !pattern.is_open()) {
-            let mut walk = Walk::new(pattern, terse, self.syntax, false);
+            let as_text = Pattern { has_wildcards: false, ..pattern };
+            let mut walk = Walk::new(as_text, terse, self.syntax, false);
             walk.has_hooks = false;
             if let Some(Reading::Same) = walk.reading_of(read, false) {
                 return Ok(Reading::Same);
@@ -187,4 +212,16 @@ impl<S> Matcher<'_, S> {
             reading => reading.unwrap_or(Reading::Unreadable),
         })
     }
+}
+
+/// The name of a Rust value for each `$name` that leads to one.
+#[inline]
+fn bindings(pattern: Pattern) -> Vec<String> {
+    let uses = pattern.item.atoms().filter(|atom| atom.exemplar().is_some());
+    uses.filter_map(|atom| pattern.at(atom).binding().map(str::to_owned)).collect()
+}
+
+#[inline]
+fn users_to_judge(name: String) -> Error {
+    Error::data(format!("`{name}` is given in Rust, and does not match"))
 }

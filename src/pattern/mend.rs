@@ -6,12 +6,15 @@ mod groups;
 
 use super::diff::{self, Differences};
 use super::matcher::Repair;
+use super::pasted;
 use super::source::Mark;
 use super::walk::{Part, Step, Walk};
 use crate::cst::{self, Item};
 use crate::edit::{Change, Revision, escape_invisible, is_invisible};
 use crate::error::{Error, Quote, Result};
+use crate::lexer::{self, indented};
 use crate::spelling::{self, Meaning};
+use crate::syntax::Rust;
 use crate::tree::{Kind, Node, Role};
 use crate::value::Value;
 
@@ -33,17 +36,21 @@ pub(super) struct Mender<'w, 'a, S> {
     extent: Extent<'w>,
     differences: Differences,
     weakens: bool,
+    failed_binding: Option<String>,
+}
+
+pub(super) struct Mended {
+    /// It has yet to be seen to match.
+    pub repair: Repair,
+    pub differences: Vec<String>,
+    /// The `$name` of a Rust value that differs.
+    pub failed_binding: Option<String>,
 }
 
 impl<'w, 'a, S> Mender<'w, 'a, S> {
-    /// Also gives the differences.
-    pub fn mend(
-        walk: &'w Walk<'a, S>,
-        root: Node<'a>,
-        extent: Extent<'w>,
-    ) -> Result<(Repair, Vec<String>)> {
-        let mut mender =
-            Mender { walk, extent, differences: Differences::default(), weakens: false };
+    pub fn mend(walk: &'w Walk<'a, S>, root: Node<'a>, extent: Extent<'w>) -> Result<Mended> {
+        let differences = Differences::default();
+        let mut mender = Mender { walk, extent, differences, weakens: false, failed_binding: None };
         let span = walk.pattern.item.span();
         let new =
             mender.part(walk.pattern.item.into(), root)?.unwrap_or(Revision::old(span.clone()));
@@ -51,7 +58,8 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         let new = if is_whole { mender.value("", root)? } else { new };
         let repair =
             Repair { change: Change { span, new, is_value: true }, weakens: mender.weakens };
-        Ok((repair, mender.differences.into_lines()))
+        let Mender { differences, failed_binding, .. } = mender;
+        Ok(Mended { repair, differences: differences.into_lines(), failed_binding })
     }
 
     /// `None` if it can stay.
@@ -67,8 +75,18 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
             _ if self.is_excused(node) && !self.walk.pattern.at(part.item).has_hole() => Ok(None),
             Step::Group(group) => self.group(&group, node),
             Step::Hooked(hooked) => self.hooked(part, node, hooked.error),
+            Step::Trailed(both) => self.each(part.item, both.into()),
             _ => self.whole(part.item, node, None),
         }
+    }
+
+    /// Mends some parts of `item`, which come in their order.
+    fn each(&mut self, item: Item, parts: Vec<(Part<'a>, Node<'a>)>) -> Result<Option<Revision>> {
+        let mut changed = Vec::new();
+        for (inner, node) in parts {
+            changed.extend(self.part(inner, node)?.map(|new| (inner.item.span(), new)));
+        }
+        Ok((!changed.is_empty()).then(|| Revision::spliced(item.span(), changed)))
     }
 
     fn inner(
@@ -103,10 +121,16 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
             return Ok(Some(self.renamed(item, node)));
         }
         self.weakens |= is_error(node) && !is_hole;
-        self.differences.add(node, || match is_hole {
-            true => "`?` is a hole".to_owned(),
-            false => diff::contrast(item, node) + &reason.unwrap_or_default(),
-        });
+        let pattern = self.walk.pattern;
+        let contrast = || match pattern.rust(item).zip(pattern.rust_name(item)) {
+            _ if is_hole => "`?` is a hole".to_owned(),
+            Some(((Rust::Predicate(_), _), name)) => {
+                format!("`{name}` does not hold for {}", diff::summary(Some(node)))
+            }
+            Some((_, name)) => format!("{} (for `{name}`)", diff::contrast(item, node)),
+            None => diff::contrast(item, node),
+        };
+        self.differences.add(node, || contrast() + &reason.unwrap_or_default());
         self.rewrapped(item, node).map_or_else(|| self.replaced(item, node), Ok).map(Some)
     }
 
@@ -155,14 +179,10 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         if !are_apart || bindings.iter().any(|(inner, _)| !part.item.contains(inner.item)) {
             bindings.clear();
         }
-        let mut parts = Vec::new();
-        for (inner, node) in bindings {
-            parts.extend(self.part(inner, node)?.map(|new| (inner.item.span(), new)));
+        match self.each(part.item, bindings)? {
+            None => self.whole(part.item, node, refusal),
+            mended => Ok(mended),
         }
-        if parts.is_empty() {
-            return self.whole(part.item, node, refusal);
-        }
-        Ok(Some(Revision::spliced(part.item.span(), parts)))
     }
 
     /// The actual name in place of `typed`, and in its style.
@@ -198,23 +218,33 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
             "?" => "`?` is a hole".to_owned(),
             _ => format!("expected {}, found {new}{}", last.text(), did_you_mean(nearest)),
         });
-        let qualifier = typed.qualifier().and(actual.container()).map(|it| format!("{it}::"));
+        let qualifier = typed.qualifier().and(actual.container()).filter(|it| !it.is_empty());
+        let qualifier = qualifier.map(|it| format!("{it}::"));
         Revision::text(qualifier.unwrap_or_default() + &new)
     }
 
     /// The text of `node` in place of `old`. A string keeps its quotes and its lines.
     fn replaced(&self, old: Item, node: Node) -> Result<Revision> {
         let (plain, new) = (node.plain(), self.text(node)?);
+        if pasted::stays_pasted(old, plain) {
+            return Ok(Revision::text(plain.text()));
+        }
         let is_string = matches!(plain.kind(), Kind::String(_))
-            && (new == plain.text() || new.starts_with('"'));
+            && (new == plain.text() || new.starts_with('"') || indented::margin(&new).is_some());
         if old.kind() != cst::Kind::Quoted || !is_string {
             return Ok(Revision::value(String::new(), new));
         }
         let (text, quoted) = (plain.text(), quoted(plain.text()));
+        if let Some(margin) = indented::margin(old.text()) {
+            return Ok(Revision::text(indented::moved(&indented::of_quoted(&quoted), margin)));
+        }
         let hashes = old.text().strip_prefix('r').and_then(|rest| rest.split('"').next());
         let is_raw =
             |hashes: &&str| !text.contains(is_invisible) && !text.contains(&format!("\"{hashes}"));
         Ok(Revision::text(match hashes.filter(is_raw) {
+            _ if !old.text().contains('\n') && has_lines(text) => {
+                return Ok(Revision::value(String::new(), new));
+            }
             _ if !old.text().contains('\n') => quoted,
             Some(hashes) => format!("r{hashes}\"{text}\"{hashes}"),
             None => {
@@ -229,8 +259,32 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
     }
 
     fn text(&self, node: Node) -> Result<String> {
-        Ok(escape_invisible(&self.walk.terse.text(node, &**self.walk.syntax.borrow())?.line))
+        let line = self.walk.terse.text(node, &**self.walk.syntax.borrow())?.line;
+        Ok(with_indented_texts(&escape_invisible(&line)))
     }
+}
+
+/// Has `d"…"` for each string of several lines that is no key.
+#[inline]
+fn with_indented_texts(line: &str) -> String {
+    let (mut all, mut done) = (String::new(), 0);
+    for span in lexer::tokens(line).map(lexer::Token::span) {
+        let token =
+            Some(&line[span.clone()]).filter(|it| it.starts_with('"') && it.contains(r"\n"));
+        let is_value = !line[span.end..].starts_with(':');
+        if let Some(token) =
+            token.filter(|it| is_value && lexer::quoted::text(it).is_ok_and(|it| has_lines(&it)))
+        {
+            all.extend([&line[done..span.start], &indented::of_quoted(token)]);
+            done = span.end;
+        }
+    }
+    all + &line[done..]
+}
+
+#[inline]
+fn has_lines(text: &str) -> bool {
+    text.split('\n').filter(|line| !line.trim().is_empty()).nth(1).is_some()
 }
 
 #[inline]

@@ -92,5 +92,5 @@ impl<'a, S> Walk<'a, S> {
 
 #[inline]
 fn supplier(values: Vec<(usize, Value)>) -> Rc<Values> {
-    Rc::new(Values { values: values.into_iter().collect(), hooks_from: 0 })
+    Rc::new(Values { values: values.into_iter().collect(), ..Values::default() })
 }

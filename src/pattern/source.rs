@@ -2,15 +2,19 @@
 
 use std::ops::Range;
 
+use super::pasted::Pasted;
+use super::range::is_range;
 use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
 use crate::de;
 use crate::error::{Error, LineCounter, Result};
 use crate::limits::Limits;
+use crate::syntax::{Included, Joined, Rust};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pattern<'c> {
     pub item: Item<'c>,
     pub definitions: &'c Definitions<'c>,
+    pub joined: &'c Joined<'c>,
     /// Otherwise `_` and `..` are text. `?` is always a hole.
     pub has_wildcards: bool,
 }
@@ -26,16 +30,46 @@ pub(super) enum Mark {
 impl<'c> Pattern<'c> {
     /// Lends `work` the one value of `text`. Fails if that is malformed whatever the type.
     pub fn within<T>(
-        text: &str,
+        text: Pasted,
+        included: &Included,
         limits: Limits,
         has_wildcards: bool,
         work: impl FnOnce(Pattern) -> T,
     ) -> Result<T> {
-        let cst = de::split(text, limits)?;
-        let Document { definitions, values } = Document::of(&cst, true);
-        let item = only_value(&cst, &values, limits)?;
-        let pattern = Pattern { item, definitions: &definitions, has_wildcards };
+        let masked = text.masked();
+        let joined = included.join(&masked)?;
+        let relocated = |error: Error| error.relocated(&|span| Some(joined.location(span)));
+        let mut cst = de::split(&joined.whole, limits).map_err(relocated)?;
+        de::check_exemplars(&joined.whole, &joined.appendix, limits, true)?;
+        let whole = [text.text, &joined.whole[masked.len()..]].concat();
+        (cst.text, cst.own_end) = (&whole, masked.len());
+        text.join_in(&mut cst);
+        let Document { definitions, values, .. } = Document::of(&cst, true);
+        let item = only_value(&cst, &values)?;
+        let pattern = Pattern { item, definitions: &definitions, joined: &joined, has_wildcards };
         pattern.check_rests().map(|()| work(pattern))
+    }
+
+    /// The Rust value that `item` is in the text of, and whether it is all of that.
+    #[inline]
+    pub(super) fn rust(self, item: Item) -> Option<(&'c Rust<'c>, bool)> {
+        let (rust, [_, value]) = self.joined.rust_at(item.span().start)?;
+        Some((rust, item.span() == *value))
+    }
+
+    /// The `$name` of that value.
+    #[inline]
+    pub(super) fn rust_name(self, item: Item) -> Option<&'c str> {
+        let (_, [name, _]) = self.joined.rust_at(item.span().start)?;
+        Some(&self.joined.whole[name.start - 1..name.end])
+    }
+
+    /// The name of the first Rust value that it leans on.
+    #[inline]
+    pub(super) fn binding(self) -> Option<&'c str> {
+        let has_any = !self.joined.appendix.definitions.is_empty();
+        let wholes = has_any.then(|| self.item.needs(self.definitions)).into_iter().flatten();
+        wholes.chain([self.item]).find_map(|whole| self.rust_name(whole))
     }
 
     #[inline]
@@ -48,21 +82,33 @@ impl<'c> Pattern<'c> {
         }
     }
 
-    /// Its wildcards and holes, also those in the exemplars that it uses.
+    /// Also those in the exemplars that it uses.
     #[inline]
-    pub fn marks(self) -> impl Iterator<Item = Item<'c>> {
-        let wholes = self.item.needs(self.definitions).into_iter().chain([self.item]);
-        wholes.flat_map(Item::atoms).filter(move |&atom| self.mark(atom).is_some())
+    fn atoms(self) -> impl Iterator<Item = Item<'c>> {
+        self.item.needs(self.definitions).into_iter().chain([self.item]).flat_map(Item::atoms)
     }
 
+    /// Its wildcards and holes.
+    #[inline]
+    pub fn marks(self) -> impl Iterator<Item = Item<'c>> {
+        self.atoms().filter(move |&atom| self.mark(atom).is_some())
+    }
+
+    /// Whether a part of the value has to stand in for some of its text before that can be read.
     #[inline]
     pub fn is_open(self) -> bool {
-        self.marks().next().is_some()
+        self.marks().next().is_some() || self.binding().is_some()
+    }
+
+    /// Whether any of its atoms is a range if it stands for a number.
+    #[inline]
+    pub fn has_range(self) -> bool {
+        self.has_wildcards && self.atoms().any(|atom| is_range(atom.text()))
     }
 
     #[inline]
     pub fn has_hole(self) -> bool {
-        Pattern { has_wildcards: false, ..self }.is_open()
+        Pattern { has_wildcards: false, ..self }.marks().next().is_some()
     }
 
     #[inline]
@@ -76,8 +122,7 @@ impl<'c> Pattern<'c> {
         const LONE: &str = "`..` stands for the rest of a group";
         let (cst, is_rest) = (self.item.cst, |item| self.mark(item) == Some(Mark::Rest));
         let refusal = |item: Item, message| {
-            let location = LineCounter::default().location(cst.text, item.span());
-            Err(Error::data(message).hint("one value is `_`").at(location))
+            Err(Error::data(message).hint("one value is `_`").at(self.joined.location(item.span())))
         };
         let mut wholes = self.item.needs(self.definitions);
         wholes.push(self.item);
@@ -93,8 +138,9 @@ impl<'c> Pattern<'c> {
                     if is_rest(item) && (follows_colon || items.take_colon()) {
                         return refusal(item, LONE);
                     }
-                    if is_rest(item) && std::mem::replace(&mut has_rest, true) {
-                        return refusal(item, "`..` stands twice in one group");
+                    let is_again = is_rest(item) && std::mem::replace(&mut has_rest, true);
+                    if is_again && !group.is_plain(b'[') {
+                        return refusal(item, "`..` stands twice in a group that is no list");
                     }
                     follows_colon = item.kind() == Kind::Colon;
                 }
@@ -106,8 +152,14 @@ impl<'c> Pattern<'c> {
     /// The definitions that it needs.
     #[inline]
     pub(super) fn prelude(self) -> Source<'c> {
-        let mut source = Source::new(self.item.cst.text);
-        for definition in self.item.needs(self.definitions) {
+        self.prelude_of(&|_| true)
+    }
+
+    #[inline]
+    pub(super) fn prelude_of(self, is_wanted: &dyn Fn(&Item) -> bool) -> Source<'c> {
+        let (origin, joined) = (self.item.cst.text, self.joined);
+        let mut source = Source { origin, joined, text: String::new(), pieces: Vec::new() };
+        for definition in self.item.needs(self.definitions).into_iter().filter(is_wanted) {
             source.push(definition.span());
             source.text.push('\n');
         }
@@ -142,27 +194,28 @@ impl<'c> Pattern<'c> {
         source
     }
 
-    /// Whether the item that starts or ends at `offset` holds a wildcard or a hole.
+    /// Whether the item that starts or ends at `offset` holds what only a pattern can.
     #[inline]
     pub fn is_open_at(self, offset: usize) -> bool {
         let (cst, tokens) = (self.item.cst, self.item.cst.tokens());
         let at = tokens.partition_point(|token| token.span().start < offset);
         let opener = tokens[..at].iter().rfind(|token| token.last() == at);
         let start = opener.map_or(offset, |opener| opener.span().start);
+        let is_list = |item: Item| self.has_wildcards && item.is_list_in_braces();
         Items::from(cst, start)
             .next_joined(&|name, group| name.looks_joined(group))
-            .is_some_and(|it| self.at(it).is_open())
+            .is_some_and(|it| self.at(it).is_open() || self.at(it).has_range() || is_list(it))
     }
 }
 
 #[inline]
-fn only_value<'c>(cst: &Cst, values: &[Item<'c>], limits: Limits) -> Result<Item<'c>> {
-    de::check_exemplars(cst.text, limits, true)?;
+fn only_value<'c>(cst: &Cst, values: &[Item<'c>]) -> Result<Item<'c>> {
     let rest = values.first().and_then(|value| cst.item_at(value.span().end));
+    let rest = rest.filter(|it| it.is_own());
     let (message, span) = match (values, rest) {
         ([value, ..], None) => return Ok(*value),
         (_, Some(rest)) => ("expected the end of the text, found another item", rest.span()),
-        _ => ("expected a value, found the end of the text", cst.text.len()..cst.text.len()),
+        _ => ("expected a value, found the end of the text", cst.own_end..cst.own_end),
     };
     Err(Error::data(message).at(LineCounter::default().location(cst.text, span)))
 }
@@ -170,17 +223,13 @@ fn only_value<'c>(cst: &Cst, values: &[Item<'c>], limits: Limits) -> Result<Item
 /// A text that holds pieces of the user's.
 pub(crate) struct Source<'s> {
     origin: &'s str,
+    joined: &'s Joined<'s>,
     pub text: String,
     /// Where each starts here, and where it stands there.
     pieces: Vec<(usize, Range<usize>)>,
 }
 
-impl<'s> Source<'s> {
-    #[inline]
-    pub fn new(origin: &'s str) -> Self {
-        Source { origin, text: String::new(), pieces: Vec::new() }
-    }
-
+impl Source<'_> {
     #[inline]
     pub fn push(&mut self, span: Range<usize>) {
         self.pieces.push((self.text.len(), span.clone()));
@@ -199,8 +248,6 @@ impl<'s> Source<'s> {
     /// Makes `error` point into the user's text.
     #[inline]
     pub fn relocate(&self, error: Error) -> Error {
-        error.relocated(&|span| {
-            Some(LineCounter::default().location(self.origin, self.origin_of(span)?))
-        })
+        error.relocated(&|span| Some(self.joined.location(self.origin_of(span)?)))
     }
 }

@@ -4,6 +4,7 @@
 use super::group::{Group, Manner};
 use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk, is_flattened};
+use super::{debug, range};
 use crate::cst::{self, Item};
 use crate::lexer::{self, number, quoted};
 use crate::spelling::{self, Meaning, snake_word};
@@ -88,6 +89,9 @@ impl<'a, S> Walk<'a, S> {
                 let typed = typed.map(|it| number::integer(it.atom()?).ok()?.narrowed());
                 typed.eq(node.bytes().iter().copied().map(Some))
             }
+            _ if self.pattern.has_wildcards && item.atom().is_some_and(range::is_range) => {
+                range::holds(item.text(), node)
+            }
             _ if number::is_digit_group(item.cst.text, item.span().start) => false,
             kind => {
                 let (text, actual) = (unquoted()?, node.number()?);
@@ -107,6 +111,12 @@ impl<'a, S> Walk<'a, S> {
     pub fn is_named(&self, typed: Item, node: Node) -> bool {
         if self.pattern.mark(typed).is_some() {
             return self.pattern.mark(typed) == Some(Mark::Any) && node.role() == Role::Name;
+        }
+        let typed = Some(typed.resolved(self.pattern.definitions))
+            .filter(|it| it.group().is_none())
+            .unwrap_or(typed);
+        if node.tree().is_debug() {
+            return debug::is_named(typed, node.name());
         }
         let Some((last, text)) = typed.name().and_then(|last| Some((last, last.string()?))) else {
             return false;

@@ -75,7 +75,10 @@ fn mended<T: Serialize + DeserializeOwned>(value: &T, pattern: &str) -> Result<O
     let mut syntax = Syntax::new();
     let actual = terse::record(value, &syntax)?;
     let mut matcher = Matcher { syntax: &mut syntax, of_type: PatternType::of::<T>() };
-    let mismatch = Pattern::within(pattern, Limits::new(), true, |it| matcher.check(it, actual))??;
+    let mismatch =
+        Pattern::within(pattern.into(), &Default::default(), Limits::new(), true, |it| {
+            matcher.check(it, actual)
+        })??;
     let Some(mismatch) = mismatch else { return Ok(None) };
     let change = mismatch.repair?.change;
     let (before, after) = (&pattern[..change.span.start], &pattern[change.span.end..]);

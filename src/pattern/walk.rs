@@ -4,12 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::hash::BuildHasherDefault;
 
+use super::debug::is_printed_as;
 use super::group::{Group, is_set, opens};
 use super::hooks::Hooked;
 use super::source::{Mark, Pattern};
 use crate::cst::{self, Item};
 use crate::limits::Guard;
-use crate::syntax::Syntax;
+use crate::syntax::{Rust, Syntax};
 use crate::terse::{Fingerprint, Request, SyntaxView, Terse};
 use crate::tree::{Entries, Kind, Likeness, Node, Role};
 
@@ -56,6 +57,8 @@ pub(super) enum Place {
     Payload,
     /// A hook has passed its whole item on.
     Unhooked,
+    /// What `Debug` has printed after its closer is matched apart.
+    Head,
 }
 
 /// What an item says about a node.
@@ -64,7 +67,10 @@ pub(super) enum Step<'a> {
     Differs,
     /// The same of a node inside, or of an exemplar's value.
     Inner(Part<'a>, Node<'a>),
+    /// A hook or a predicate has judged it.
     Hooked(Hooked),
+    /// What stands up to its closer, and the text after that.
+    Trailed([(Part<'a>, Node<'a>); 2]),
     Group(Box<Group<'a>>),
 }
 
@@ -98,7 +104,7 @@ impl<'a, S> Walk<'a, S> {
             guesses,
             sorts: true,
             omits_empty: syntax.omits_empty(),
-            has_hooks: syntax.has_read_hooks(),
+            has_hooks: syntax.has_read_hooks() && !terse.tree.is_debug(),
             syntax: RefCell::new(syntax),
             is_too_deep: Cell::new(false),
             masks: RefCell::default(),
@@ -126,6 +132,7 @@ impl<'a, S> Walk<'a, S> {
                 Step::Differs => false,
                 Step::Inner(part, node) => self.fits(part, node),
                 Step::Hooked(hooked) => hooked.is_same,
+                Step::Trailed(both) => both.iter().all(|&(part, node)| self.fits(part, node)),
                 Step::Group(group) => self.group_fits(&group),
             });
         if is_kept {
@@ -162,6 +169,7 @@ impl<'a, S> Walk<'a, S> {
         match self.pattern.mark(part.item) {
             Some(Mark::Any) => return Step::Same,
             _ if self.is_masked(part.mask, node) => return Step::Same,
+            _ if is_printed_as(part.item, node) => return Step::Same,
             Some(_) => return Step::Differs,
             None if node.role() == Role::Hidden => return Step::Same,
             None => {}
@@ -175,8 +183,16 @@ impl<'a, S> Walk<'a, S> {
                 return Step::Group(Box::new(group));
             }
         }
-        match self.has_hooks.then(|| self.hooked(part, node)).flatten() {
+        let hooked = match self.pattern.rust(part.item) {
+            Some((Rust::Predicate(predicate), _)) => Some(Hooked::tested(predicate, node)),
+            Some((Rust::Value(value), true)) if *value == node.to_value() => return Step::Same,
+            Some((_, false)) if node.is_hidden() => return Step::Same,
+            Some(_) => None,
+            None => self.has_hooks.then(|| self.hooked(part, node)).flatten(),
+        };
+        match hooked {
             Some(hooked) => Step::Hooked(hooked),
+            None if node.tree().is_debug() => self.debug_step(part, node).unwrap_or(Step::Differs),
             None => self.default_step(part, node).unwrap_or(Step::Differs),
         }
     }
@@ -213,6 +229,7 @@ impl<'a, S> Walk<'a, S> {
             })
         };
         match self.request(node) {
+            _ if node.tree().is_debug() => matches!(node.kind(), Kind::F64(_)),
             Request::Unknown => node.is_own(),
             request => request.is_typed() || node.is_own() && is_tagged_or_flattened(),
         }

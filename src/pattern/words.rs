@@ -78,7 +78,9 @@ fn word_of(node: Node) -> Option<u64> {
     match *node.kind() {
         Kind::Bool(value) => Some(word(if value { "true" } else { "false" })),
         Kind::String(_) if node.role() == Role::Name && node.label().is_none() => None,
-        Kind::String(_) | Kind::Char(_) | Kind::Variant { .. } => Some(word(node.name())),
+        Kind::String(_) | Kind::Char(_) | Kind::Opaque(_) | Kind::Variant { .. } => {
+            Some(word(node.name()))
+        }
         _ => node.number().map(number_word),
     }
 }

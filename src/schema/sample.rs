@@ -47,7 +47,7 @@ fn assemble<'s>(
         Kind::F32(value) => Script::Float(value.into()),
         Kind::F64(value) => Script::Float(value),
         Kind::Char(_) => Script::Char(node.text().chars().next().unwrap_or_default()),
-        Kind::String(_) => Script::Str(node.text()),
+        Kind::String(_) | Kind::Opaque(_) => Script::Str(node.text()),
         Kind::Bytes(_) => Script::Bytes(node.bytes()),
         Kind::Unit | Kind::Skipped => Script::Unit,
         Kind::None | Kind::Some => inner.pop().map_or(Script::None, |it| Script::Some(it.into())),

@@ -1,18 +1,19 @@
 //! Reads the marked values of a suite as their real types, with the one reader.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
 use serde::de::{Deserialize, DeserializeSeed};
 
-use super::cases::{self, Cases};
+use super::cases::Cases;
 use crate::de::{
     Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader, Slot,
     Strictness,
 };
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::syntax::{Hooked, Memory, Syntax};
+use crate::syntax::{Hooked, Joined, Memory, Syntax};
 use crate::value::Value;
 
 /// What a [`Suite`](crate::exemplars::Suite) reads with: a [`Syntax`], or `()` for none. A suite
@@ -54,7 +55,7 @@ type CaseText<'a, 'de, X> = Reader<'de, Hooked<'a, 'de, <X as SuiteSyntax>::Stat
 
 /// Holds the syntax only while a value is read, so the function under test may use the suite too.
 pub(super) struct CaseReader<'de, X> {
-    text: &'de str,
+    joined: Rc<Joined<'de>>,
     hooks: &'de Mutex<X>,
     pub limits: Limits,
     /// `None` once a panic has taken them along.
@@ -68,11 +69,13 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
         hooks: &'de Mutex<X>,
         work: impl FnOnce(&mut Self, &Cases) -> T,
     ) -> Result<T> {
-        let mut this = CaseReader { text, hooks, limits: Limits::new(), paused: None };
-        this.limits = this.with_syntax(|syntax| syntax.style().limits);
-        let cst = cases::split(text)?;
-        this.paused = Some((this.walk()?, Memory::default()));
-        Ok(work(&mut this, &Cases::find(&cst)?))
+        let join = |syntax: &mut Syntax<_>| (syntax.included.join(text), syntax.style().limits);
+        let (joined, limits) = hooks.lock().unwrap_or_else(PoisonError::into_inner).lend(join);
+        let joined = Rc::new(joined?);
+        let mut this = CaseReader { joined: joined.clone(), hooks, limits, paused: None };
+        let cst = joined.split()?;
+        this.paused = Some(this.walk()?);
+        Ok(work(&mut this, &Cases::find(&cst, &joined)?))
     }
 
     pub fn with_syntax<T>(&self, work: impl FnOnce(&mut Syntax<X::State>) -> T) -> T {
@@ -145,10 +148,12 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     }
 
     /// A cursor that knows all the exemplars.
-    fn walk(&self) -> Result<Cursor<'de>> {
-        let mut cursor = Cursor::new(self.text, self.limits);
+    fn walk(&self) -> Result<(Cursor<'de>, Memory<'de>)> {
+        let (whole, appendix) = (self.joined.lasting(), &self.joined.appendix);
+        let mut cursor = Cursor::new(&whole[..appendix.start], self.limits);
+        cursor.include(whole, appendix)?;
         cursor.strictness = self.with_syntax(|syntax| syntax.strictness(Strictness::Keys));
-        cursor.take_all_definitions(false).map(|()| cursor)
+        cursor.take_all_definitions(false).map(|()| (cursor, Memory::of(&self.joined)))
     }
 
     fn at<T>(
@@ -177,7 +182,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     ) -> Result<()> {
         let (mut cursor, memory) = match self.paused.take() {
             Some(paused) => paused,
-            None => (self.walk()?, Memory::default()),
+            None => self.walk()?,
         };
         // Inside the parentheses of a case, `$name` is no definition.
         cursor.go_to(position);

@@ -4,17 +4,19 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
-use crate::de::{self, Position};
+use crate::de::Position;
 use crate::error::{Error, LineCounter, Location, Quote, Result};
 use crate::lexer;
-use crate::limits::Limits;
 use crate::pattern::Pattern;
 use crate::spelling::{self, Meaning};
+use crate::syntax::Joined;
 
 type Word<'c> = Cow<'c, str>;
 
 pub(crate) struct Cases<'c> {
+    /// Without the definitions that it includes.
     pub text: &'c str,
+    pub joined: &'c Joined<'c>,
     definitions: Definitions<'c>,
     pub defaults: Vec<Clause<'c>>,
     pub list: Vec<Case<'c>>,
@@ -110,11 +112,11 @@ impl Link {
 impl<'c> Cases<'c> {
     /// An exemplar that the text does not define stands for no names, as it may be joined to others.
     #[inline]
-    pub fn find(cst: &'c Cst<'c>) -> Result<Self> {
+    pub fn find(cst: &'c Cst<'c>, joined: &'c Joined<'c>) -> Result<Self> {
         const FORMS: [&str; 2] = ["case", "defaults"];
-        let Document { definitions, values } = Document::of(cst, false);
-        let mut cases =
-            Cases { text: cst.text, definitions, defaults: Vec::new(), list: Vec::new() };
+        let Document { definitions, values, .. } = Document::of(cst, false);
+        let text = &cst.text[..cst.own_end];
+        let mut cases = Cases { text, joined, definitions, defaults: Vec::new(), list: Vec::new() };
         let mut names = HashMap::new();
         for item in values {
             let item = item.resolved(&cases.definitions);
@@ -156,7 +158,7 @@ impl<'c> Cases<'c> {
 
     #[inline]
     pub fn pattern(&self, item: Item<'c>, has_wildcards: bool) -> Pattern<'_> {
-        Pattern { item, definitions: &self.definitions, has_wildcards }
+        Pattern { item, definitions: &self.definitions, joined: self.joined, has_wildcards }
     }
 
     /// Why the case is not run, if it is not. An empty reason turns a default off.
@@ -315,12 +317,6 @@ impl<'c> Cases<'c> {
         }
         Ok(all)
     }
-}
-
-/// The depth of a value counts once it is read, by when the suite may have other limits.
-#[inline]
-pub(crate) fn split(text: &str) -> Result<Cst<'_>> {
-    de::split_undecoded(text, Limits::new().depth(usize::MAX))
 }
 
 /// Where the reader finds `item`.

@@ -132,8 +132,9 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
         };
         // Only a rewrite may run the hooks for that.
         if edit::may_rewrite() || !weakens {
-            let repair = edit::may_rewrite()
-                .then(|| Pattern::within("?", self.reader.limits, false, filled));
+            let repair = edit::may_rewrite().then(|| {
+                Pattern::within("?".into(), &Default::default(), self.reader.limits, false, filled)
+            });
             self.offer_change(repair.and_then(|it| it.ok()?));
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::panic::Location;
 use std::path::PathBuf;
 
-use super::cases::{self, Case, Cases};
+use super::cases::{Case, Cases};
 use super::report::{CaseResult, Problem};
 use crate::de;
 use crate::edit::{self, Callee, Change, Edits, Journals, Passed, Replacement, Verdict};
@@ -116,9 +116,10 @@ fn in_file(
     let (text, mut journals) = (cases.text, Journals::lock()?);
     let mut journal = journals.open_data(path)?;
     let spans: HashMap<String, Range<usize>> = {
-        let cst = cases::split(journal.original())?;
-        de::check_exemplars(cst.text, limits, false)?;
-        let original = Cases::find(&cst)?;
+        let joined = cases.joined.included.join(journal.original())?;
+        let cst = joined.split()?;
+        de::check_exemplars(cst.text, &joined.appendix, limits, false)?;
+        let original = Cases::find(&cst, &joined)?;
         // Exemplars and defaults are part of each case. A migration or a person may have changed them.
         if !between_cases(&original).eq(between_cases(cases)) {
             return Ok(wishes.iter().map(|_| Ok(Verdict::Stale)).collect());

@@ -10,6 +10,7 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::input::Input;
+use super::joined::Joined;
 use super::supplied::{self, Record, SharedSupplier};
 use crate::de::part::Attempt;
 use crate::de::{
@@ -76,6 +77,13 @@ pub(crate) struct Memory<'de> {
     pub(super) supplier: Option<SharedSupplier<'de>>,
     /// Where that has last stood in for an item.
     supplied: Option<Position>,
+}
+
+impl Memory<'_> {
+    #[inline]
+    pub fn of(joined: &Joined) -> Self {
+        Memory { supplier: joined.values().map(|it| Rc::new(it) as _), ..Memory::default() }
+    }
 }
 
 struct Running<'de> {

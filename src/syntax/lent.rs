@@ -19,7 +19,8 @@ impl Shared for Syntax {
     #[inline]
     fn lowertest_lent(&self) -> Box<Syntax> {
         let (read_hooks, write_hooks) = (self.read_hooks.clone(), self.write_hooks.clone());
-        Box::new(Syntax { read_hooks, write_hooks, settings: self.settings.clone(), ..*self })
+        let (settings, included) = (self.settings.clone(), self.included.clone());
+        Box::new(Syntax { read_hooks, write_hooks, settings, included, ..*self })
     }
 }
 

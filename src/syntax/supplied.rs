@@ -1,6 +1,7 @@
 //! Reads a text in which some items stand for values from elsewhere, as the wildcards of a pattern do.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use serde::Serialize;
@@ -33,10 +34,11 @@ pub(crate) trait Supplier<'de> {
 }
 
 /// By offset. Each also stands there as text, for where the reader takes no value.
+#[derive(Default)]
 pub(crate) struct Values {
     pub values: HashMap<usize, Value>,
-    /// The text before this offset is in the default syntax.
-    pub hooks_from: usize,
+    /// The spans that are in the default syntax.
+    pub unhooked: Vec<Range<usize>>,
 }
 
 impl Supplier<'_> for Values {
@@ -47,7 +49,7 @@ impl Supplier<'_> for Values {
 
     #[inline]
     fn allows_hooks(&self, offset: usize) -> bool {
-        offset >= self.hooks_from
+        !self.unhooked.iter().any(|span| span.contains(&offset))
     }
 }
 
@@ -111,7 +113,8 @@ impl<S> Syntax<S> {
             Strictness::Full => reader.make_strict(),
             _ => reader.cursor.strictness = reader.cursor.strictness.max(least),
         }
-        reader.extension.memory.supplier = supplier;
+        let memory = &mut reader.extension.memory;
+        memory.supplier = supplier.or(memory.supplier.take());
         deserializer
     }
 }

@@ -19,7 +19,7 @@ pub(crate) struct Plan {
 
 /// How much of the terseness a node gives up, since its text has not read back.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Care {
+pub(crate) enum Care {
     Terse,
     /// It does without its hook, or else has labels, quotes, exact names and all of its fields.
     Explicit,
@@ -84,7 +84,9 @@ impl Plan {
                 *twin = written.take_if(|at| label(*at).is_some_and(|it| !aliases.contains(&it)));
             }
         }
-        self.survey.assume(tree);
+        if !tree.is_debug() {
+            self.survey.assume(tree);
+        }
         for shape in &self.survey.shapes[self.shapes.len()..] {
             let sample = tree.node(shape.sample);
             let labels = sample.children().filter_map(Node::label).enumerate();

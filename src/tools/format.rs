@@ -30,7 +30,8 @@ impl Style {
         // The first one outside quotes and comments.
         let first_break = (0..=count).find_map(|at| layout::line_end(cst.space_before(at)));
         let line_end = first_break.unwrap_or("\n");
-        let mut all = layout::lay_out(&cst, Margin::new(self.width.unwrap_or(WIDTH)), line_end);
+        let mut all =
+            layout::lay_out(&cst, Margin::new(self.width.unwrap_or(WIDTH)), line_end, false);
         all.extend((count > 0 && cst.breaks_before(count) > 0).then_some(line_end));
         Ok(if text.starts_with(BYTE_ORDER_MARK) { format!("{BYTE_ORDER_MARK}{all}") } else { all })
     }

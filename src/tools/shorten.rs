@@ -59,8 +59,10 @@ fn shortened<S>(mut matcher: Matcher<S>, read: Read<S>, text: &str) -> Result<St
         (read(matcher.syntax, text, &Tree::default())?, matcher.syntax.style().limits);
     let mut terse = Terse::of_tree(tree, matcher.syntax, matcher.of_type.replay);
     // A struct without fields needs no text.
-    let parts = Pattern::within(text, limits, false, |it| matcher.outline(it, &terse))
-        .unwrap_or(Ok(Vec::new()))?;
+    let included = matcher.syntax.included.clone();
+    let parts =
+        Pattern::within(text.into(), &included, limits, false, |it| matcher.outline(it, &terse))
+            .unwrap_or(Ok(Vec::new()))?;
     let (syntax, comments) =
         (matcher.syntax, comments(&de::split_undecoded(text, limits)?, &parts));
     let mut short = terse.settle(syntax, &read)?;

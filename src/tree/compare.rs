@@ -216,9 +216,9 @@ impl<'t> Node<'t> {
             (Kind::U128(a), Kind::U128(b)) => u128::from_ne_bytes(a).cmp(&u128::from_ne_bytes(b)),
             (Kind::F32(a), Kind::F32(b)) => compare_floats(a.into(), b.into()),
             (Kind::F64(a), Kind::F64(b)) => compare_floats(a, b),
-            (Kind::Char(_), Kind::Char(_)) | (Kind::String(_), Kind::String(_)) => {
-                self.text().cmp(other.text())
-            }
+            (Kind::Char(_), Kind::Char(_))
+            | (Kind::String(_), Kind::String(_))
+            | (Kind::Opaque(_), Kind::Opaque(_)) => self.text().cmp(other.text()),
             (Kind::Bytes(_), Kind::Bytes(_)) => self.bytes().cmp(other.bytes()),
             // Nothing else tells an empty list of one type from that of another.
             (Kind::List(_, a), Kind::List(_, b))
@@ -293,5 +293,6 @@ fn rank(kind: Kind) -> u8 {
         Kind::Map(_, Entries::Variant(_)) => 17,
         Kind::Struct { .. } => 18,
         Kind::Variant { .. } => 19,
+        Kind::Opaque(_) => 20,
     }
 }

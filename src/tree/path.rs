@@ -45,7 +45,9 @@ impl<'t> Node<'t> {
                 _ => (parent.form() != Some(Form::Newtype)).then_some(Step::Index(index)),
             };
             error = step.into_iter().fold(error, Error::inside);
-            if let Kind::Variant { name, .. } = *parent.kind() {
+            if let (Kind::Variant { name, .. }, false) =
+                (*parent.kind(), parent.is_printed_struct())
+            {
                 error = error.inside(Step::Name(name.to_owned()));
             }
         }

@@ -110,13 +110,6 @@ impl Recorder {
         }
         Ok(self)
     }
-
-    #[inline]
-    fn keep(&mut self, text: &str) -> Slice {
-        let start = self.tree.strings.len();
-        self.tree.strings.push_str(text);
-        Slice(start, self.tree.strings.len())
-    }
 }
 
 fn order_of<I>() -> Order {
@@ -185,13 +178,13 @@ impl ser::Serializer for &mut Recorder {
 
     #[inline]
     fn serialize_char(self, value: char) -> Result<()> {
-        let text = self.keep(value.encode_utf8(&mut [0; 4]));
+        let text = self.tree.keep(value.encode_utf8(&mut [0; 4]));
         self.is(Kind::Char(text)).map(drop)
     }
 
     #[inline]
     fn serialize_str(self, text: &str) -> Result<()> {
-        let text = self.keep(text);
+        let text = self.tree.keep(text);
         self.is(Kind::String(text)).map(drop)
     }
 

@@ -39,7 +39,7 @@ impl Node<'_> {
         };
         match *self.kind() {
             Kind::Bool(value) => value.into(),
-            Kind::Char(_) | Kind::String(_) => self.text().into(),
+            Kind::Char(_) | Kind::String(_) | Kind::Opaque(_) => self.text().into(),
             Kind::Bytes(_) => Value::Bytes(self.bytes().to_vec()),
             Kind::Some => Value::some(parts.pop().unwrap_or_default()),
             // Otherwise two equal sets could give values that differ.

@@ -14,4 +14,5 @@ pub mod cases;
 pub mod generate;
 pub mod model;
 pub mod pages;
+pub mod printing;
 pub mod tree;

@@ -6,6 +6,7 @@
 mod common;
 
 mod case_file;
+mod debug;
 mod json;
 #[cfg(feature = "tools")]
 mod migration;

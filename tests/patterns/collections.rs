@@ -36,7 +36,7 @@ fn the_rest_of_a_list_is_any_run_at_one_place() {
             "[4 3 2 1]",
         ],
         explained: &[("[.. x]", "`[3]`: expected x, found 4")],
-        unreadable: &[("[.. 2 ..]", "twice")],
+        unreadable: &[("(.. 2 ..)", "twice")],
     }
     .of::<Vec<u8>>("[1 2 3 4]");
     Verdicts { matching: &["[]", "[..]"], differing: &["[_]", "[_ ..]"], ..Verdicts::default() }

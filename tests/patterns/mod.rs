@@ -1,4 +1,4 @@
-//! `assert_value!`, `assert_text!` and `value!`.
+//! `assert_value!`, `assert_debug!`, `assert_text!` and `value!`.
 
 /// Declares types with no more traits than an assertion may ask for.
 macro_rules! types {
@@ -9,7 +9,10 @@ macro_rules! types {
 
 mod arguments;
 mod attributes;
+mod bindings;
 mod collections;
+mod debug;
+mod forms;
 mod hidden;
 mod messages;
 mod one_way;

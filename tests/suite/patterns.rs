@@ -172,5 +172,7 @@ fn checking_a_pattern_passes_over_what_a_wildcard_stands_for() {
         errors("[[x _ 1] [1 no ..] ..]"),
         ["expected u8, found `x`", "expected a boolean, found `no`"]
     );
-    assert_eq!(errors("[.. ..]"), ["`..` stands twice in one group"]);
+    assert_eq!(errors("[.. [1..5 true >3] .. {1 _ 2} ..]"), [""; 0]);
+    assert_eq!(errors("{[1 true 2] ..}"), [""; 0]);
+    assert_eq!(errors("[(.. ..)]"), ["`..` stands twice in a group that is no list"]);
 }

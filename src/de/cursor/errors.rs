@@ -46,6 +46,10 @@ impl<'de> Cursor<'de> {
     }
 
     fn location_of(&self, span: Range<usize>) -> Location {
+        let appendix = self.definitions.as_ref().and_then(|known| known.appendix.as_ref());
+        if let Some(location) = appendix.and_then(|it| it.location(span.clone())) {
+            return location;
+        }
         let mut lines = self.lines.get();
         let location = lines.location(self.whole, span);
         self.lines.set(lines);
@@ -53,17 +57,19 @@ impl<'de> Cursor<'de> {
     }
 
     pub(crate) fn token_at(&self, position: Position) -> Token {
-        lexer::token(self.whole, self.offset_of(position))
+        let (offset, own) = (self.offset_of(position), self.own_text());
+        lexer::token(if offset <= own.len() { own } else { self.whole }, offset)
     }
 
     pub(super) fn span_of(&self, position: Position) -> Range<usize> {
         let token = self.token_at(position);
         if token.kind == lexer::TokenKind::End {
             // Editors end a file with a line break, and the empty line after it shows nothing.
-            let end = self.whole.trim_end().len();
+            let end = self.own_text().trim_end().len();
             return end..end;
         }
-        let end = self.item_end_in(self.text_of(position), token.start);
+        let text = Some(self.text_of(position)).filter(|text| token.start < text.len());
+        let end = self.item_end_in(text.unwrap_or(self.whole), token.start);
         token.start..end.unwrap_or(token.end)
     }
 
@@ -152,7 +158,7 @@ impl<'de> Cursor<'de> {
             if error.is_data() {
                 error = self.hint_at_unclosed(error, opener);
             }
-            self.go_to(Position(self.whole.len()));
+            self.go_to(Position(self.own_text().len()));
         }
         error
     }
@@ -364,7 +370,8 @@ impl<'de> Cursor<'de> {
     pub(crate) fn bad_escape(&self, bad: BadEscape, position: Position) -> Error {
         let start = self.offset_of(position);
         let span = start + bad.span.start..start + bad.span.end;
-        let message = format!("the escape {} {}", Quote(&self.whole[span.clone()]), bad.reason);
+        let message =
+            format!("the {} {} {}", bad.what, Quote(&self.whole[span.clone()]), bad.reason);
         self.locate_span(Error::data(message), position, span)
     }
 }

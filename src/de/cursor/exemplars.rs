@@ -3,11 +3,12 @@
 //! Nothing is copied: the cursor jumps to the definition and back, so each use is read as the type
 //! that is wanted there.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use super::overrides::Override;
 use super::{Cursor, END, OVERRIDDEN};
+use crate::de::appendix::Appendix;
 use crate::de::path::Position;
 use crate::error::{Error, Kind, Quote, Result};
 use crate::lexer::fast::STARTS_TOKEN;
@@ -17,8 +18,9 @@ use crate::spelling;
 #[derive(Default)]
 pub(crate) struct Definitions<'de> {
     by_name: BTreeMap<&'de str, Definition>,
+    pub appendix: Option<Appendix>,
     /// The openers of the groups that hold a `..$name`.
-    spreads: Vec<usize>,
+    spreads: BTreeSet<usize>,
     /// In the order of their marks.
     uses: Vec<Use<'de>>,
     use_at: HashMap<Position, usize>,
@@ -61,6 +63,28 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn take_definitions(&mut self) -> Result<()> {
         if self.byte == b'$' || self.definitions.is_some() { self.define_all() } else { Ok(()) }
+    }
+
+    /// Takes the definitions that follow the text in `whole`. The text is well formed.
+    #[inline]
+    pub(crate) fn include(&mut self, whole: &'de str, appendix: &Appendix) -> Result<()> {
+        if appendix.definitions.is_empty() {
+            return Ok(());
+        }
+        (self.whole, self.text) = (whole, &whole[..appendix.start]);
+        self.has_colons = self.has_colons || whole.contains(':');
+        self.definitions.get_or_insert_default().appendix = Some(appendix.clone());
+        appendix.definitions.iter().try_for_each(|[name, value]| {
+            let (name, group) =
+                ((&whole[name.clone()], Position(name.start - 1)), self.group_at(value.start));
+            self.add_definition(name, value.start, group, value.end).map(drop)
+        })
+    }
+
+    /// The text without any appendix.
+    pub(super) fn own_text(&self) -> &'de str {
+        let appendix = self.definitions.as_ref().and_then(|known| known.appendix.as_ref());
+        &self.whole[..appendix.map_or(self.whole.len(), |it| it.start)]
     }
 
     #[cold]
@@ -132,20 +156,33 @@ impl<'de> Cursor<'de> {
             let error = self.locate(error, site);
             return Err(self.relate(error, "first defined here", first));
         }
+        let (group, path_end) = (self.defined_group(name, start), self.long_path_end(start));
+        let end = self.add_definition((name, site), start, group, path_end.unwrap_or(0))?;
+        self.advance(end);
+        Ok(())
+    }
+
+    /// The value at `start` reaches through its `group`, and at least to `least_end`. Gives its end.
+    fn add_definition(
+        &mut self,
+        (name, site): (&'de str, Position),
+        start: usize,
+        group: Option<usize>,
+        least_end: usize,
+    ) -> Result<usize> {
         let mut undefined = None;
-        let group = self.defined_group(name, start);
         let (end, nested) = self.measure(group.unwrap_or(start), &mut undefined);
-        let end = end.map(|end| end.max(self.long_path_end(start).unwrap_or(0)));
+        let end = end.map(|end| end.max(least_end));
         if let Some(token) = undefined {
-            let error = self.undefined(&self.text[token.span()]);
+            let error = self.undefined(&self.whole[token.span()]);
             return Err(self.locate(error, Position(token.start)));
         }
         let end = end.map_err(|unexpected| {
             self.unexpected_token(unexpected, &format!("a value for `${name}`"))
         })?;
-        let mut has_some = super::rust::opens_some(self.text, lexer::token(self.text, start));
-        let _ = lexer::check_item(self.text, group.unwrap_or(start), |token, _| {
-            has_some |= super::rust::opens_some(self.text, token);
+        let mut has_some = super::rust::opens_some(self.whole, lexer::token(self.whole, start));
+        let _ = lexer::check_item(self.whole, group.unwrap_or(start), |token, _| {
+            has_some |= super::rust::opens_some(self.whole, token);
         });
         self.definitions.get_or_insert_default().has_some |= has_some;
         let size = nested.saturating_add(end - start);
@@ -153,8 +190,7 @@ impl<'de> Cursor<'de> {
         let definition = Definition { name: site, value: start..end, size };
         self.definitions.get_or_insert_default().by_name.insert(name, definition);
         self.starts_token = &STARTS_TOKEN_AMONG_EXEMPLARS;
-        self.advance(end);
-        Ok(())
+        Ok(end)
     }
 
     /// Notes the spreads of the item at `start`. Gives its end, and the size of its exemplars.
@@ -166,7 +202,7 @@ impl<'de> Cursor<'de> {
         /// A use takes time and memory even if its value is short.
         const SMALLEST_USE: usize = 16;
         let (text, known) = (self.whole, self.definitions.get_or_insert_default());
-        let (mut size, earlier_spreads) = (0usize, known.spreads.len());
+        let mut size = 0usize;
         let end = lexer::check_item(text, start, |token, opener| {
             let atom = &text[token.span()];
             let Some(name) = lexer::exemplar_name(atom) else { return };
@@ -176,7 +212,6 @@ impl<'de> Cursor<'de> {
             }
             known.spreads.extend(opener.filter(|_| atom.starts_with('.')));
         });
-        known.spreads[earlier_spreads..].sort_unstable();
         (end, size)
     }
 
@@ -212,7 +247,7 @@ impl<'de> Cursor<'de> {
     }
 
     fn at_spread(&self) -> bool {
-        self.definitions.as_ref().is_some_and(|d| d.spreads.binary_search(&self.at).is_ok())
+        self.definitions.as_ref().is_some_and(|d| d.spreads.contains(&self.at))
     }
 
     fn enter_exemplar(&mut self) -> Option<usize> {
@@ -245,8 +280,9 @@ impl<'de> Cursor<'de> {
 
     /// Whether `position` could be one of this cursor's.
     pub(crate) fn has(&self, position: Position) -> bool {
-        let end = self.use_of(position).map_or(self.whole.len(), |used| used.value.end);
-        self.offset_of(position) <= end && self.whole.is_char_boundary(self.offset_of(position))
+        let text = self.text_of(position);
+        self.offset_of(position) <= text.len()
+            && self.whole.is_char_boundary(self.offset_of(position))
     }
 
     pub(crate) fn offset_of(&self, position: Position) -> usize {
@@ -255,13 +291,13 @@ impl<'de> Cursor<'de> {
 
     /// The text up to the end of the exemplar that `position` lies in.
     pub(super) fn text_of(&self, position: Position) -> &'de str {
-        self.use_of(position).map_or(self.whole, |used| &self.whole[..used.value.end])
+        self.use_of(position).map_or(self.own_text(), |used| &self.whole[..used.value.end])
     }
 
     fn switch_to(&mut self, position: Position) -> usize {
         let (end, shift) = self
             .use_of(position)
-            .map_or((self.whole.len(), 0), |used| (used.value.end, used.shift));
+            .map_or((self.own_text().len(), 0), |used| (used.value.end, used.shift));
         (self.text, self.shift, self.idle) = (&self.whole[..end], shift, (0, 0));
         position.0 - shift
     }

@@ -223,6 +223,12 @@ impl<'de> Cursor<'de> {
         (!uses_name && self.byte_after(end.ok()?) != super::END).then_some(group)
     }
 
+    /// The offset of the group after the name at `start`, if there are those.
+    #[inline]
+    pub(super) fn group_at(&self, start: usize) -> Option<usize> {
+        path(self.whole, start)?.group
+    }
+
     /// The end of the path at `start`, if it has several segments.
     pub(super) fn long_path_end(&self, start: usize) -> Option<usize> {
         path(self.text, start).filter(|path| path.qualifier.is_some()).map(|path| path.end)

@@ -46,9 +46,8 @@ impl<'a, S> Mender<'_, 'a, S> {
         new.iter_mut().zip(mending.name.clone()).for_each(|(head, name)| head.1 = name);
         let is_done = self.by_position(group, &mut mending, &mut new)?;
 
-        let marks = [group.rest.map(|it| it.0), group.base.map(|it| it.0)];
-        let (mut others, mut added) =
-            (Items::from_iter(marks.into_iter().flatten().map(kept)), Vec::new());
+        let marks = group.rests().chain(group.base.map(|it| it.0));
+        let (mut others, mut added) = (Items::from_iter(marks.map(kept)), Vec::new());
         const MOST_SHOWN: usize = 20;
         let shows_rest = has_dropped && self.extent == Extent::Shown;
         let is_shown = |slot: Slot, count| shows_rest && !slot.is_optional && count < MOST_SHOWN;
@@ -169,10 +168,8 @@ fn assembled(group: &Group, new: Items, name: Option<Revision>) -> Revision {
         let is_bare = more.is_empty() && !first.flat(item.cst.text).starts_with('(');
         return if is_bare { first } else { edit::wrap(first, more) };
     }
-    let marks = [group.inner_head(), group.rest.map(|it| it.0), group.base.map(|it| it.0)];
-    let mut old = Vec::from_iter(
-        marks.into_iter().flatten().chain(group.entries.iter().map(|it| it.whole())),
-    );
+    let marks = group.rests().chain(group.inner_head()).chain(group.base.map(|it| it.0));
+    let mut old = Vec::from_iter(marks.chain(group.entries.iter().map(|it| it.whole())));
     old.sort_by_key(|it| it.span().start);
     let index =
         |item: Item| old.binary_search_by_key(&item.span().start, |it| it.span().start).ok();

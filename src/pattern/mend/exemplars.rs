@@ -35,6 +35,8 @@ impl<'a, S> Mender<'_, 'a, S> {
         path: &str,
         all: &mut Vec<Revision>,
     ) -> Result<bool> {
+        let name = self.walk.pattern.rust_name(part.item).filter(|_| !self.walk.fits(part, node));
+        self.failed_binding = self.failed_binding.take().or(name.map(str::to_owned));
         let Some(groups) = self.overridable(part, node) else { return Ok(false) };
         for group in groups {
             let pairs = self.walk.pairs(&group, 0);

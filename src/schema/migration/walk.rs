@@ -22,7 +22,7 @@ use crate::cst::{Cst, Document, Item};
 use crate::de::{self, Slot};
 use crate::edit::Edits;
 use crate::error::Result;
-use crate::suite::cases::{self, Cases, Check};
+use crate::suite::cases::{Cases, Check};
 use crate::syntax::Syntax;
 
 #[derive(Clone, Copy)]
@@ -59,11 +59,12 @@ pub(super) fn migrate<S>(
     plan: &Plan,
     syntax: &mut Syntax<S>,
 ) -> Result<String> {
-    let (limits, cst) = (syntax.style().limits, cases::split(text)?);
+    let joined = &syntax.included.join(text)?;
+    let (limits, cst) = (syntax.style().limits, joined.split()?);
     // Where a definition ends can depend on whether the text is a stream.
     let whole = Document::of(&cst, true);
     let has_one_value = whole.values.len() <= 1;
-    let Document { definitions, values } =
+    let Document { definitions, values, .. } =
         if has_one_value { whole } else { Document::of(&cst, false) };
     let mut source = Resolver::new(text, has_one_value, syntax)?;
     let as_pattern = matches!(content, Content::Cases(_)).then(|| outline::without_rests(&cst));
@@ -76,7 +77,7 @@ pub(super) fn migrate<S>(
         walk.is_json = (is_named_json || text.contains([',', ':'])) && json::is_json(&cst);
         match content {
             Content::Values(route) => walk.stream(&values, route)?,
-            Content::Cases(routes) => walk.cases(routes)?,
+            Content::Cases(routes) => walk.cases(Cases::find(&cst, joined)?, routes)?,
         }
         walk.settle_exemplars((file.is_some() || values.is_empty()) && !plan.rules.lists_positions);
         walk.finish()
@@ -117,8 +118,8 @@ impl<'r, 'a> Walk<'r, 'a> {
     }
 
     /// Each value of a case has one of three types, and some labels name fields.
-    fn cases(&mut self, [input, output, error]: [RouteId; 3]) -> Result<()> {
-        let (cases, plain) = (Cases::find(self.cst)?, Context::default());
+    fn cases(&mut self, cases: Cases, [input, output, error]: [RouteId; 3]) -> Result<()> {
+        let plain = Context::default();
         let expectation = Context { has_holes: true, ..plain };
         let pattern = Context { is_pattern: true, ..expectation };
         let scope = |route| Scope { route, record: None, enters_lists: true };
