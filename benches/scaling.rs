@@ -33,7 +33,7 @@ type Work = Box<dyn Fn() -> Box<dyn Any>>;
 /// Sets up the work for a text of about this many bytes.
 type Prepare = fn(usize) -> Work;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 struct Pet {
     name: String,
     age: u32,
@@ -177,6 +177,43 @@ const CASES: &[(&str, Prepare)] = &[
         let pattern = format!("{{{}}}", join(bytes, " ", |n| format!("_: {n}")));
         let values = (FIRST..FIRST + pattern.matches('_').count()).rev();
         matching(BTreeMap::from_iter(values.enumerate()), pattern, true)
+    }),
+    ("pattern: 2,000 and 20,000 items in any order", |bytes| {
+        let (mut pets, pattern) = in_any_order(bytes / 500, |n| format!("(pet{n} _ ..)"));
+        pets.reverse();
+        matching(pets, pattern, true)
+    }),
+    ("pattern: as many in any order, half of them alike", |bytes| {
+        let item = |n| if n % 2 == 0 { "(_ >0 ..)".to_owned() } else { format!("(pet{n} 3)") };
+        let (mut pets, pattern) = in_any_order(bytes / 500, item);
+        pets.reverse();
+        matching(pets, pattern, true)
+    }),
+    ("pattern, failing: as many in any order", |bytes| {
+        let (mut pets, pattern) = in_any_order(bytes / 500, |n| format!("(pet{n} 3)\n"));
+        pets.reverse();
+        pets[0].age = 4;
+        matching(pets, pattern, false)
+    }),
+    ("pattern: a rest between each two items", |bytes| {
+        let pattern = list(bytes, |n| format!(".. {n}"));
+        let numbers = FIRST - 9..FIRST + pattern.matches("..").count();
+        matching(Vec::from_iter(numbers), pattern, true)
+    }),
+    ("debug: a pattern in the language", |bytes| {
+        let pattern = list(bytes, |n| format!("(pet pet{n} _ [])"));
+        let pets = pets_for(&pattern);
+        work(move || lowertest::assert_debug!(pets, pattern))
+    }),
+    ("debug: a pasted snapshot with a wildcard in each item", |bytes| {
+        let pets = in_any_order(bytes / 80, |_| String::new()).0;
+        let pattern = format!("{pets:#?}").replace("age: 3", "age: _");
+        work(move || lowertest::assert_debug!(pets, pattern))
+    }),
+    ("debug: 2,000 and 20,000 items in any order", |bytes| {
+        let (mut pets, pattern) = in_any_order(bytes / 500, |n| format!("(pet pet{n} ..)"));
+        pets.reverse();
+        work(move || lowertest::assert_debug!(pets, pattern))
     }),
     ("pattern, failing, at a tenth of the size: a difference in each item", |bytes| {
         let bytes = bytes / 10;
@@ -509,8 +546,17 @@ fn matching<T: Serialize + DeserializeOwned + 'static>(
     })
 }
 
+fn pet(number: usize) -> Pet {
+    Pet { name: format!("pet{number}"), age: 3, tags: Vec::new() }
+}
+
+fn in_any_order(count: usize, item: fn(usize) -> String) -> (Vec<Pet>, String) {
+    let numbers = FIRST..FIRST + count;
+    let items = Vec::from_iter(numbers.clone().map(item));
+    (numbers.map(pet).collect(), format!("{{{}}}", items.join(" ")))
+}
+
 fn pets_for(pattern: &str) -> Vec<Pet> {
-    let pet = |n| Pet { name: format!("pet{n}"), age: 3, tags: Vec::new() };
     (FIRST..FIRST + pattern.matches("(pet").count()).map(pet).collect()
 }
 

@@ -28,7 +28,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
 pub(crate) use self::appendix::{Appendix, Excerpt};
-pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Strictness};
+pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Strictness, index_of};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
 pub(crate) use self::extension::{Extension, FieldSite, Lenient, Target};

@@ -41,6 +41,8 @@ pub(crate) use self::matcher::{Matcher, Mismatch, PatternType, Repair};
 pub(crate) use self::mend::label;
 #[cfg(feature = "tools")]
 pub(crate) use self::outline::TypedPart;
+#[cfg(feature = "tools")]
+pub(crate) use self::range::is_range;
 pub(crate) use self::source::Pattern;
 pub use self::splice::{read, read_in, read_spliced, read_spliced_in};
 pub(crate) use self::update::SOURCE_WIDTH;

@@ -35,7 +35,9 @@ fn check_pass<T: Serialize + DeserializeOwned>(value: &T, pattern: &str) {
     let again = lowertest::to_string_checked(&lowertest::to_value(value).unwrap_or_default());
     let is_faithful =
         again.is_ok_and(|it| lowertest::from_str(&it).is_ok_and(|it| json(&it) == json(value)));
-    if is_faithful && !pattern.contains(['_', '?']) && !pattern.contains("..") {
+    let is_any_order = |inside: &str| !inside.split('}').next().unwrap_or_default().contains(':');
+    let is_open = pattern.contains(['_', '?', '<', '>']) || pattern.contains("..");
+    if is_faithful && !is_open && !pattern.split('{').skip(1).any(is_any_order) {
         assert_eq!(json(&read), json(value), "a wrong value passes");
     }
 }

@@ -26,6 +26,7 @@ pub(crate) struct Items<'c> {
 pub(crate) type Definitions<'c> = HashMap<&'c str, (Item<'c>, Item<'c>)>;
 
 /// What stands at the top level.
+#[derive(Default)]
 pub(crate) struct Document<'c> {
     pub definitions: Definitions<'c>,
     pub values: Vec<Item<'c>>,
@@ -309,11 +310,18 @@ impl<'c> Document<'c> {
     /// Where there is one value, any group after a name is that name's.
     #[inline]
     pub fn of(cst: &'c Cst<'c>, has_one_value: bool) -> Self {
-        let (definitions, own) = (Definitions::new(), cst.index_from(cst.own_end));
-        let mut document = Document { definitions, values: Vec::new(), repeated: None };
+        let (mut document, own) = (Document::default(), cst.index_from(cst.own_end));
         let items = Items { cst, tokens: 0..own };
         document.add(items.clone(), has_one_value, items.last());
         document.add(Items { cst, tokens: own..cst.tokens.len() }, true, None);
+        document
+    }
+
+    /// For a text that should have no value.
+    #[inline]
+    pub fn of_definitions(cst: &'c Cst<'c>) -> Self {
+        let mut document = Document::default();
+        document.add(Items::from(cst, 0), true, None);
         document
     }
 
@@ -331,7 +339,7 @@ impl<'c> Document<'c> {
             let joins = |path: Item, group: Item| {
                 (has_one_value || path.looks_joined(group))
                     && last.is_none_or(|last| group.last != last.last)
-                    && (!path.is_own() || group.atoms().all(|atom| atom.exemplar() != Some(name)))
+                    && (last.is_none() || group.atoms().all(|atom| atom.exemplar() != Some(name)))
             };
             let value = items.next_joined(&joins).unwrap_or(item);
             let earlier = self.definitions.insert(name, (item.through(value), value));

@@ -5,6 +5,7 @@ mod doubts;
 mod errors;
 mod exemplars;
 mod hints;
+mod items;
 mod labels;
 mod overrides;
 mod rust;
@@ -12,11 +13,14 @@ mod scalars;
 
 use std::cell::Cell;
 
-pub(crate) use self::delimiters::{Delimiters, Form, ListKind, OptionText, Payload};
+pub(crate) use self::delimiters::{
+    Delimiters, Form, ITEMS_OVERRIDDEN, ListKind, OptionText, Payload,
+};
 pub(crate) use self::doubts::Doubt;
 use self::doubts::Doubts;
 use self::exemplars::Definitions;
 pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR, WITHOUT_TYPE};
+pub(crate) use self::items::{index_of, no_item};
 pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, nothing_to_override};
 use super::path::Position;
 use crate::error::{LineCounter, Result};

@@ -126,6 +126,12 @@ pub(super) trait Wanted<'de>: DeserializeSeed<'de> {
 
     fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>>;
 
+    /// Whether it is known to stand for an `Option` that its type does not show.
+    #[inline(always)]
+    fn hides_option(&self) -> bool {
+        false
+    }
+
     /// Some value for a field that has failed, if that is `Ok` since its error is reported.
     fn placeholder<X: Extension<'de>>(
         _: &mut Reader<'de, X>,

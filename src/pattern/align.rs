@@ -46,7 +46,7 @@ impl<'a, S> Walk<'a, S> {
         };
         match group.slots[b].key {
             Key::None => false,
-            Key::Path(at) => at == a,
+            Key::Path(at, _) => at == a,
             Key::Node(key) => self.fits(group.part.child(typed, Place::Key), key),
             _ if self.pattern.mark(typed).is_some() => self.is_any(typed),
             // Without a type, `(x)` is `x`.

@@ -2,8 +2,9 @@
 
 use super::source::Mark;
 use super::step::{has_own_label, name_of};
-use super::walk::{Part, Place, Walk};
+use super::walk::{Mask, Part, Place, Walk};
 use crate::cst::{self, Item, Items};
+use crate::de;
 use crate::serde_internals::is_adjacent_content;
 use crate::spelling;
 use crate::terse::{Known, Names, Request, is_likely_default};
@@ -61,8 +62,8 @@ pub(super) enum Key<'a> {
     Node(Node<'a>),
     /// The name of this variant, as in `{Name: payload}`.
     Variant(Node<'a>),
-    /// The label of the override at this index.
-    Path(usize),
+    /// The label of the override at this index, and what others override inside its value.
+    Path(usize, Mask),
 }
 
 impl<'a> Entry<'a> {
@@ -154,6 +155,9 @@ impl<'a> Group<'a> {
         let (item, slot) = (self.entries[a].value, self.slots[b]);
         let is_named = self.head.is_some() || matches!(slot.key, Key::Variant(_));
         let is_payload = is_named && slot.node.is_some_and(|it| it.id == self.node.id);
+        if let Key::Path(_, mask) = slot.key {
+            return Part { mask, ..self.part.child(item, Place::Value) };
+        }
         match (is_payload, self.is_bare, self.part.place) {
             (true, ..) => self.part.child(item, Place::Payload),
             (_, true, Place::Key) => self.part,
@@ -314,13 +318,21 @@ impl<'a, S> Walk<'a, S> {
                 Some(path) => path.split('.').try_fold(node, |node, label| self.field(node, label)),
                 None => self.field(node, &key.string()?),
             });
-            group.slots.extend(found.map(|node| Slot::new(node, Key::Path(at))));
+            group.slots.extend(found.map(|node| Slot::new(node, Key::Path(at, part.mask))));
             base.mask = found.map_or(base.mask, |node| self.masked(base.mask, node));
+        }
+        let mut ids = Vec::from_iter(group.slots.iter().filter_map(|slot| Some(slot.node?.id)));
+        ids.sort_unstable();
+        for slot in &mut group.slots {
+            let (Some(outer), Key::Path(_, mask)) = (slot.node, &mut slot.key) else { continue };
+            let later = ids[ids.partition_point(|&id| id <= outer.id)..].iter();
+            let inside = later.take_while(|id| outer.ids().contains(id));
+            *mask = inside.fold(*mask, |mask, &id| self.masked(mask, node.tree().node(id)));
         }
         Some(Group { base: Some((typed, base)), ..group })
     }
 
-    /// The field or the entry of `node` by this name, also inside a wrapper.
+    /// The field, the entry or the item of `node` by this name, also inside a wrapper.
     pub fn field(&self, mut node: Node<'a>, label: &str) -> Option<Node<'a>> {
         let is_it = |slot: &&Slot| match slot.key {
             Key::Label(own, aliases) => own == label || aliases.contains(&label),
@@ -339,6 +351,11 @@ impl<'a, S> Walk<'a, S> {
                 || node.form() == Some(Form::Newtype)
                 || node.role() == Role::Inline
                 || node.tag().is_some_and(|tag| tag.value.form().is_some());
+            let has_items = matches!(node.kind(), Kind::List(..) | Kind::Tuple) && !is_set(node)
+                || node.form() == Some(Form::Tuple) && !is_wrapper;
+            if has_items {
+                return node.children().nth(de::index_of(label)?);
+            }
             node = node.children().filter(|it| !it.is_hidden()).last().filter(|_| is_wrapper)?;
         }
     }
@@ -380,7 +397,9 @@ impl<'a, S> Walk<'a, S> {
         let sorted = if is_sorted { node.sorted() } else { Vec::new() };
         let mut children = node.children().filter(|_| !is_sorted).chain(sorted);
         let known = self.terse.plan.known(node);
-        let is_masked = |child| part.is_some_and(|part| self.is_masked(part.mask, child));
+        let is_masked = |child| {
+            part.is_some_and(|part| self.is_masked(part.mask, child) || self.is_vacant(part, child))
+        };
         let field = |index: usize, child: Node<'a>, key| {
             // Serde's buffer knows nothing of a hidden type.
             let keeps_place =
@@ -436,6 +455,18 @@ impl<'a, S> Walk<'a, S> {
             Slot { has_position: false, is_optional: slot.is_optional || is_tag, ..slot }
         });
         read.chain(unread).collect()
+    }
+
+    /// Whether `node` is an `Option` of which overrides give all that has to be given.
+    pub fn is_vacant(&self, part: Part, node: Node<'a>) -> bool {
+        let has_fields = || {
+            node.plain().form() == Some(Form::Named) || matches!(node.plain().kind(), Kind::Map(..))
+        };
+        part.mask.is_some()
+            && matches!(node.kind(), Kind::Some)
+            && has_fields()
+            && node.all().any(|it| self.is_masked(part.mask, it))
+            && self.slots(node.plain(), Some(part)).iter().all(|slot| slot.is_optional)
     }
 
     fn may_be_left_out(&self, owner: Option<&Known>, index: usize, field: Node) -> bool {

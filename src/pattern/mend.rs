@@ -242,7 +242,7 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         let is_raw =
             |hashes: &&str| !text.contains(is_invisible) && !text.contains(&format!("\"{hashes}"));
         Ok(Revision::text(match hashes.filter(is_raw) {
-            _ if !old.text().contains('\n') && has_lines(text) => {
+            _ if has_lines(text) && old.string().is_some_and(|it| !it.contains('\n')) => {
                 return Ok(Revision::value(String::new(), new));
             }
             _ if !old.text().contains('\n') => quoted,

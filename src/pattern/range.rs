@@ -9,7 +9,7 @@ use crate::tree::{Kind, Node};
 type Bound<'t> = (&'t str, &'static [Ordering]);
 
 #[inline]
-pub(super) fn is_range(atom: &str) -> bool {
+pub(crate) fn is_range(atom: &str) -> bool {
     bounds(atom).is_some()
 }
 

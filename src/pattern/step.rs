@@ -21,7 +21,7 @@ impl<'a, S> Walk<'a, S> {
         let is_none = matches!(item.atom(), Some("null" | "None"));
         let is_empty = || item.is_plain(b'(') && item.inside().next().is_none();
         match *node.kind() {
-            Kind::Some if is_none => None,
+            Kind::Some if is_none => same(self.is_vacant(part, node)),
             Kind::Some if name_of(item) == Some("Some") => group(self.fields(part, node)),
             // An Option directly inside another reads as a newtype does.
             Kind::Some if matches!(node.content().kind(), Kind::Some | Kind::None) => {

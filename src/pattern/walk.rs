@@ -37,7 +37,7 @@ pub(super) struct Walk<'a, S> {
 type Question = (usize, usize, usize, Place, Mask, bool);
 
 /// The nodes that an exemplar has no say in, as an index into [`Walk::masks`].
-type Mask = Option<u32>;
+pub(super) type Mask = Option<u32>;
 
 /// An item, with what it depends on of the text round it.
 #[derive(Clone, Copy)]

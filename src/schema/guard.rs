@@ -9,16 +9,19 @@ use std::{fmt, fs};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::migration::{FileShape, Migration};
+use super::migration::{FileShape, Migration, UsedAs};
 use super::model::{Definition, Schema};
 use super::tracer::Tracer;
 use super::version::Version;
 use super::{assertion, stored};
 use crate::de::from_str;
 use crate::edit::{self, Batch, Journals, REWRITE, TextFile};
-use crate::error::{Error, Result};
+use crate::error::{Error, Quote, Result};
 use crate::suite::Suite;
 use crate::syntax::Syntax;
+
+const UNGUARDED: &str =
+    "name the file of this included text with `.fixtures`, so that it is migrated";
 
 /// Guards a stored schema as [`Schema::assert_matches_file`] does, and migrates the files that were
 /// written for it. This needs the feature `tools`.
@@ -51,6 +54,9 @@ struct Files<S> {
     check: fn(&str, Syntax<S>) -> Result<()>,
 }
 
+/// One file.
+type Guarded<'a, S> = (PathBuf, FileShape, &'a Files<S>);
+
 impl Schema {
     /// Starts a [`Guard`] of the schema that is stored at `path`.
     pub fn guard(&self, path: impl AsRef<Path>) -> Guard {
@@ -78,6 +84,8 @@ impl Schema {
 impl<S> Guard<S> {
     /// Names a file that holds a `T`, or a stream of them. A folder stands for all the files in it,
     /// at any depth, whose names do not start with a dot.
+    ///
+    /// A file that the syntax [includes](Syntax::include) is named so too, with any of its types.
     ///
     /// `T` is a type of the schema, or a list, a map, a tuple or an `Option` of such types.
     pub fn fixtures<T: DeserializeOwned>(mut self, path: impl AsRef<Path>) -> Self {
@@ -178,7 +186,7 @@ impl<S> Guard<S> {
         let files = self.find_files().map_err(shown)?;
         if !self.path.exists() {
             self.schema.match_file(&self.path)?;
-            return self.refuse_positions(&files);
+            return self.refuse_positions(&files, &[]);
         }
 
         let file = TextFile::open(&self.path).map_err(shown)?;
@@ -196,7 +204,7 @@ impl<S> Guard<S> {
                 assertion::advise_upgrade(&self.path);
                 return Ok(());
             }
-            return self.refuse_positions(&files);
+            return self.refuse_positions(&files, &[]);
         }
         let upgrade = is_outdated.then(|| format!("{}\n", assertion::UPGRADED));
         let changes = changes.or(upgrade).unwrap_or_default();
@@ -217,18 +225,42 @@ impl<S> Guard<S> {
         batch.replace(&migrated).map_err(shown)?;
         edit::announce(&format!("{changes}Wrote {name}, and migrated {counts}.{list}"));
         drop(journals);
-        self.refuse_positions(&files)
+        self.refuse_positions(&files, &migrated)
+    }
+
+    /// The syntax as it will be once the test has been compiled with the `migrated` files.
+    fn syntax_after(&self, migrated: &[(TextFile, String)]) -> Syntax<S> {
+        let mut syntax = (self.syntax)();
+        migrated.iter().for_each(|(file, new)| syntax.included.replace(file.text(), new));
+        syntax
+    }
+
+    /// Reads a text strictly. An included one is read where it is used.
+    fn check(files: &Files<S>, text: &str, syntax: Syntax<S>) -> Result<()> {
+        if syntax.included.has(text) {
+            syntax.included.join("").map(drop)
+        } else {
+            (files.check)(text, syntax)
+        }
     }
 
     /// Fails if a file leans on a part where the schema would miss a change.
-    fn refuse_positions(&self, files: &[(PathBuf, FileShape, &Files<S>)]) -> Result<(), String> {
+    fn refuse_positions(
+        &self,
+        files: &[Guarded<S>],
+        migrated: &[(TextFile, String)],
+    ) -> Result<(), String> {
         // Only the type itself can tell that a field which it hides has lost its label.
         let hides_labels =
             self.schema.types.values().any(|it| matches!(it, Definition::Flattened(..)));
-        let check = |(path, shape, files): &(PathBuf, FileShape, &Files<S>)| {
+        let check = |(path, shape, files): &Guarded<S>| {
             let listed = TextFile::open(path).and_then(|file| {
-                self.positions_in(file.text(), path, shape)?;
-                if hides_labels { (files.check)(file.text(), (self.syntax)()) } else { Ok(()) }
+                self.positions_in(file.text(), (path, shape), self.syntax_after(migrated))?;
+                if hides_labels {
+                    Self::check(files, file.text(), self.syntax_after(migrated))
+                } else {
+                    Ok(())
+                }
             });
             listed.err().map(|error| format!("{:#}", error.in_file(path)))
         };
@@ -241,12 +273,17 @@ impl<S> Guard<S> {
         }
     }
 
-    fn positions_in(&self, text: &str, path: &Path, shape: &FileShape) -> Result<()> {
+    fn positions_in(
+        &self,
+        text: &str,
+        file: (&Path, &FileShape),
+        mut syntax: Syntax<S>,
+    ) -> Result<()> {
         let listing = Migration::between(&self.schema, &self.schema).listing_positions();
-        listing.apply_to(text, Some((path, shape)), &mut (self.syntax)()).map(drop)
+        listing.apply_to(text, Some(file), &mut syntax).map(drop)
     }
 
-    fn find_files(&self) -> Result<Vec<(PathBuf, FileShape, &Files<S>)>> {
+    fn find_files(&self) -> Result<Vec<Guarded<'_, S>>> {
         let own = fs::canonicalize(&self.path).ok();
         let (mut all, mut known) = (Vec::new(), HashMap::new());
         for files in &self.files {
@@ -274,35 +311,58 @@ impl<S> Guard<S> {
     fn migrate(
         &self,
         old: &Schema,
-        files: &[(PathBuf, FileShape, &Files<S>)],
+        files: &[Guarded<S>],
         mut journals: Option<&mut Journals>,
     ) -> Result<Vec<(TextFile, String)>, String> {
         let migration = (self.rules)(Migration::between(old, &self.schema));
         migration.apply_with("", &mut (self.syntax)()).map_err(|error| format!("{error:#}"))?;
-        let (mut migrated, mut errors) = (Vec::new(), Vec::new());
-        for (path, shape, files) in files {
-            let result = TextFile::open(path).and_then(|file| {
+        let (mut migrated, mut guarded, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+        let (included, mut used) = ((self.syntax)().included, UsedAs::new());
+        let mut unguarded = Vec::from_iter(included.written());
+        let mut opened = Vec::from_iter(files.iter().map(|it| (it, TextFile::open(&it.0))));
+        // The other files tell the types of an included one's exemplars.
+        opened.sort_by_key(|(_, file)| file.as_ref().is_ok_and(|it| included.has(it.text())));
+        for (whole @ (path, shape, _), file) in opened {
+            let result = file.and_then(|file| {
                 // A suite that came first in this run has rewritten its expectations from inputs that
                 // were not migrated.
                 let text = match &mut journals {
                     Some(journals) => journals.open(path)?.original().to_owned(),
                     None => file.text().to_owned(),
                 };
-                let new = migration.apply_to(&text, Some((path, shape)), &mut (self.syntax)())?;
-                let is_watched = old.version > Version::One;
-                (files.check)(&new, (self.syntax)())
-                    .and_then(|()| {
-                        if is_watched { self.positions_in(&new, path, shape) } else { Ok(()) }
-                    })
-                    .map_err(|it| it.hint("this is the text as it would be once it is migrated"))?;
-                Ok((file, new))
+                unguarded.retain(|it| *it != text);
+                let informed = included.has(&text).then(|| migration.knowing(&used));
+                let migration = informed.as_ref().unwrap_or(&migration);
+                let (new, more) =
+                    migration.apply_to(&text, Some((path, shape)), &mut (self.syntax)())?;
+                used.extend(more);
+                migrated.push((file, new));
+                guarded.push(whole);
+                Ok(())
             });
-            match result {
-                Ok((file, new)) if file.text() == new => {}
-                Ok(changed) => migrated.push(changed),
-                Err(error) => errors.push(format!("{:#}", error.in_file(path))),
-            }
+            errors.extend(result.err().map(|error| format!("{:#}", error.in_file(path))));
         }
+        for text in unguarded {
+            let why = match migration.knowing(&used).apply_with(text, &mut (self.syntax)()) {
+                Ok(new) if new == text => continue,
+                Ok(_) => Quote(text.trim_start()).to_string(),
+                Err(error) => format!("{error:#}"),
+            };
+            errors.push(format!("{UNGUARDED}: {why}"));
+        }
+        for ((_, new), (path, shape, files)) in migrated.iter().zip(guarded) {
+            let checked = Self::check(files, new, self.syntax_after(&migrated)).and_then(|()| {
+                match old.version {
+                    Version::One => Ok(()),
+                    _ => self.positions_in(new, (path, shape), self.syntax_after(&migrated)),
+                }
+            });
+            let hinted = checked
+                .err()
+                .map(|it| it.hint("this is the text as it would be once it is migrated"));
+            errors.extend(hinted.map(|error| format!("{:#}", error.in_file(path))));
+        }
+        migrated.retain(|(file, new)| file.text() != new);
         if errors.is_empty() { Ok(migrated) } else { Err(errors.join("\n\n")) }
     }
 }

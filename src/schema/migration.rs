@@ -21,6 +21,7 @@ use self::outline::{Context, Reading};
 use self::plan::{Plan, RouteId};
 use self::rules::{Action, Rules};
 use self::walk::Content;
+pub(super) use self::walk::UsedAs;
 use super::model::{Schema, Shape};
 use crate::de::Slot;
 use crate::error::{Error, Quote, Result};
@@ -109,6 +110,13 @@ impl Migration {
         self
     }
 
+    /// Tells the type of each exemplar that is used as just one.
+    pub(super) fn knowing(&self, used: &UsedAs) -> Self {
+        let all = Vec::from_iter(used);
+        let sure = all.chunk_by(|a, b| a.0 == b.0).filter(|types| types.len() == 1).map(|it| it[0]);
+        sure.fold(self.clone(), |migration, (name, path)| migration.exemplar(name, path))
+    }
+
     /// You have mended by hand what only a person can, at the old field, variant, type or unused
     /// `$name` at `path`. Such text stays as it is, and is no error.
     #[must_use]
@@ -129,7 +137,7 @@ impl Migration {
     /// As [`Migration::apply`], for text that is written for `syntax`. Its read hooks run, to tell
     /// which text is theirs.
     pub fn apply_with<S>(&self, text: &str, syntax: &mut Syntax<S>) -> Result<String> {
-        self.apply_to(text, None, syntax)
+        self.apply_to(text, None, syntax).map(|(new, _)| new)
     }
 
     /// Without a `file`, the values are of the root type.
@@ -138,7 +146,7 @@ impl Migration {
         text: &str,
         file: Option<(&Path, &FileShape)>,
         syntax: &mut Syntax<S>,
-    ) -> Result<String> {
+    ) -> Result<(String, UsedAs)> {
         let notation = Notation::of(syntax);
         let mut plan = Plan::new(&self.old, &self.new, &self.rules, &notation)?;
         self.check_fills(&mut plan, &notation)?;

@@ -58,6 +58,23 @@ impl<'a> Included<'a> {
     }
 }
 
+#[cfg(feature = "tools")]
+impl Included<'_> {
+    /// Those that are no Rust values.
+    pub fn written(&self) -> impl Iterator<Item = &str> {
+        self.texts.iter().filter(|it| it.rust.is_none()).map(|it| &*it.text)
+    }
+
+    pub fn has(&self, text: &str) -> bool {
+        self.written().any(|it| it == text)
+    }
+
+    pub fn replace(&mut self, old: &str, new: &str) {
+        let found = self.texts.iter_mut().filter(|it| it.rust.is_none() && &*it.text == old);
+        found.for_each(|it| *it = Rc::new(IncludedText::new(new, None)));
+    }
+}
+
 impl<'a> IncludedText<'a> {
     #[inline]
     fn new(text: &str, rust: Option<Rust<'a>>) -> Self {
@@ -88,9 +105,8 @@ pub(super) fn split(text: &str) -> Result<Cst<'_>> {
 
 #[inline]
 fn definitions_of(text: &str) -> Result<HashMap<String, Definition>> {
-    let mut cst = split(text)?;
-    cst.own_end = 0;
-    let Document { definitions, values, repeated } = Document::of(&cst, true);
+    let cst = split(text)?;
+    let Document { definitions, values, repeated } = Document::of_definitions(&cst);
     let location = |item: Item| LineCounter::default().location(text, item.span());
     let unfinished = definitions.values().find(|(whole, value)| whole.span() == value.span());
     if let Some(&item) = values.first().or(unfinished.map(|it| &it.0)) {

@@ -190,7 +190,10 @@ fn it_mixes_with_exemplars() {
     reads("$o = One { only: Some(Point { x: 1, y: 2 }) } (..$o only.y: 9)", one(Some(point(1, 9))));
     reads("$n = x Name($n)", name("x"));
     refuses::<Job>("$j = (x) (..$j src: Other(y))", "the end of the value");
-    refuses::<One<Option<Job>>>("$o = One { only: None } (..$o only.src: y)", "`null` or left out");
+    refuses::<One<Option<Job>>>(
+        "$o = One { only: None } (..$o only.limit: 1)",
+        "missing field `src`",
+    );
 }
 
 #[test]

@@ -174,3 +174,96 @@ fn a_literal_that_has_changed_since_the_build_is_left_alone() {
         assert_eq!(scratch.read("src/lib.rs"), edited);
     }
 }
+
+const DEBUG_SOURCE: &str = r##"#![cfg(test)]
+#![allow(dead_code)]
+use lowertest::{Syntax, assert_debug, assert_value, file};
+
+#[derive(Debug)]
+enum Plan {
+    Sql { text: &'static str, span: std::ops::Range<u8> },
+    Limit(Box<Plan>, u8),
+}
+
+fn plan() -> Plan {
+    let text = "SELECT \"a\"\n  FROM t";
+    Plan::Limit(Box::new(Plan::Sql { text, span: 3..9 }), 5)
+}
+
+#[test]
+fn holes_and_pasted_text() {
+    assert_debug!(in Syntax::new().hide_field("span"), plan(), "");
+    assert_debug!(plan(), file("plan.lt"));
+    assert_debug!(plan(), "
+        Limit(
+            Sql {
+                text: _,
+                span: 0..1,
+            },
+            $rows,
+        )", rows = 5, "for {}", 1);
+}
+
+#[test]
+fn forms_stay_while_they_hold() {
+    assert_value!((7, [3, 1, 2], [1, 2, 3], 0.5, 9), "[$id {1 2 4} [.. 2 ..] <1 1..5]", id = 7);
+    assert_value!(["a\nb \nc"], r#"[d"
+        a
+        b
+        "]"#);
+}
+"##;
+
+#[test]
+#[ignore = "runs Cargo"]
+fn debug_patterns_and_the_other_forms_are_mended() {
+    let scratch = Scratch::new("debug", "", &[("src/lib.rs", DEBUG_SOURCE)]);
+    scratch.rewrite("src/lib.rs");
+    let source = scratch.read("src/lib.rs");
+    let tests = &source[source.find("#[test]").unwrap()..];
+    expect![[r###"
+        (limit
+          (sql
+            dr#"
+              SELECT "a"
+                FROM t
+              "# 3..9)
+          5)
+        #[test]
+        fn holes_and_pasted_text() {
+            assert_debug!(in Syntax::new().hide_field("span"), plan(), r##"
+                (limit
+                  (sql
+                    dr#"
+                      SELECT "a"
+                        FROM t
+                      "#)
+                  5)
+            "##);
+            assert_debug!(plan(), file("plan.lt"));
+            assert_debug!(plan(), "
+                Limit(
+                    Sql {
+                        text: _,
+                        span: 3..9,
+                    },
+                    $rows,
+                )", rows = 5, "for {}", 1);
+        }
+
+        #[test]
+        fn forms_stay_while_they_hold() {
+            assert_value!((7, [3, 1, 2], [1, 2, 3], 0.5, 9), "[$id {1 2 3} [.. 2 ..] <1 9]", id = 7);
+            assert_value!(["a\nb \nc"], r#"[d"
+                a
+                b\x20
+                c
+                "]"#);
+        }
+    "###]].assert_eq(&(scratch.read("plan.lt") + tests));
+
+    let failing = source.replace("id = 7", "id = 8");
+    scratch.write("src/lib.rs", &failing);
+    scratch.test(&[("LOWERTEST_REWRITE", "all")], &[]).fails().says("`$id` is given in Rust");
+    assert_eq!(scratch.read("src/lib.rs"), failing);
+}

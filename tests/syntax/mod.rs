@@ -4,6 +4,7 @@ mod buffered;
 mod entry_points;
 mod exemplars;
 pub mod hooks;
+mod included;
 mod input;
 mod messages;
 mod once;

@@ -58,6 +58,24 @@ fn a_written_pattern_matches_and_a_changed_value_does_not() {
 }
 
 #[test]
+fn a_pattern_from_debug_matches_and_a_changed_value_does_not() {
+    each_pair(|one, other, _, faults| {
+        let written = mended(&(one.by_debug)("?").expect("a hole never matches"));
+        // The comment keeps the two texts from being just equal.
+        for pattern in [written, format!("{} // pasted", one.printed)] {
+            faults.extend((one.by_debug)(&pattern).map(|failure| format!("{pattern}{failure}")));
+            match (other.by_debug)(&pattern) {
+                None if one.printed != other.printed => {
+                    faults.push(format!("{pattern} matches {}", other.printed))
+                }
+                Some(failure) if !failure.contains("To update") => faults.push(failure),
+                _ => {}
+            }
+        }
+    });
+}
+
+#[test]
 fn what_a_value_serializes_has_one_verdict_with_deserialize_or_without() {
     each_pair(|one, other, random, faults| {
         // JSON has no way to tell this from `None`.

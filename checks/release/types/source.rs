@@ -106,7 +106,7 @@ impl Generator {
         };
         writeln!(
             self.out,
-            "#[derive(Clone, Serialize, Deserialize)] #[serde({attribute})] {item}
+            "#[derive(Clone, Debug, Serialize, Deserialize)] #[serde({attribute})] {item}
             impl Any for {name} {{ fn any(random: &mut Rng) -> Self {{ {make} }} }}
             impl Default for {name} {{ fn default() -> Self {{ any(&mut Rng::with_seed(0)) }} }}"
         )

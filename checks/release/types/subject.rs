@@ -1,6 +1,7 @@
 //! All that is compiled for each generated type.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Debug;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -21,21 +22,26 @@ pub struct Sample {
     /// As if the type had only `Serialize`.
     pub one_way: Assert,
     pub released: Assert,
+    /// As `{:#?}` prints it.
+    pub printed: String,
+    pub by_debug: Assert,
 }
 
 pub fn all() -> impl Iterator<Item = Subject> {
     types::ALL.into_iter().map(|subject| subject())
 }
 
-fn subject<T: Any + Clone + Serialize + DeserializeOwned + 'static>() -> Subject {
+fn subject<T: Any + Clone + Debug + Serialize + DeserializeOwned + 'static>() -> Subject {
     Subject {
         sample: |seed, changed| {
             let value: T = any(&mut Rng { changed, ..Rng::with_seed(seed) });
             let styles = [lowertest::Style::new().snake_case(), lowertest::Style::new().labelled()];
-            let (lent, old) = (value.clone(), value.clone());
+            let (lent, old, shown) = (value.clone(), value.clone(), value.clone());
             Some(Sample {
                 json: serde_json::to_value(&value).ok()?,
                 texts: styles.iter().filter_map(|style| style.to_string(&value).ok()).collect(),
+                printed: format!("{value:#?}"),
+                by_debug: asserting(move |it| lowertest::assert_debug!(shown, it)),
                 assert: asserting(move |it| lowertest::Syntax::new().assert_value(&value, it)),
                 one_way: asserting(move |it| lowertest::assert_value!(&&lent, it)),
                 released: asserting(move |it| released::Syntax::new().assert_value(&old, it)),

@@ -163,14 +163,15 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
     finish!(result, reader.cursor.close(start, b')'), |it| reader.cursor.leave_failed(it, start))
 }
 
-/// Overrides before anything but parentheses, which only a map takes.
+/// Overrides before anything but parentheses, which only a map and a list take.
 #[cold]
 fn read_overridden<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
     match reader.cursor.spelling() {
-        "{" => map::read(reader, visitor),
+        "{" | ":" => map::read(reader, visitor),
+        "[" => seq::read(reader, ListKind::Seq(""), visitor),
         _ => Err(reader.cursor.mismatch(&visitor)),
     }
 }

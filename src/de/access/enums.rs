@@ -168,7 +168,7 @@ impl Head {
         Some(found.index as usize)
     }
 
-    /// Only named fields can take overrides.
+    /// For a variant that has no fields here.
     #[inline(always)]
     fn refuse_overrides(&self, cursor: &mut Cursor) -> Result<()> {
         if self.payload.is_overridden { self.refuse(cursor) } else { Ok(()) }
@@ -211,9 +211,9 @@ impl Head {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open_tuple(&self, cursor: &mut Cursor, len: usize) -> Result<TupleFields<'_>> {
-        tri!(self.refuse_overrides(cursor));
         let delimiters = tri!(cursor.open_payload(&self.owner, self.payload, len, b'['));
-        Ok(TupleFields::new(&self.owner, delimiters, len))
+        let fields = TupleFields::new(&self.owner, delimiters, len);
+        if self.payload.is_overridden { fields.overridden(cursor) } else { Ok(fields) }
     }
 }
 

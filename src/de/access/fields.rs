@@ -13,7 +13,7 @@ use std::rc::Rc;
 use self::adjacent::Adjacent;
 pub(super) use self::adjacent::Source;
 pub(super) use self::settings::{NO_DEFAULT, not_inline};
-pub(super) use self::values::FieldType;
+pub(super) use self::values::{FieldType, skip_positional};
 use crate::de::cursor::{Cursor, Delimiters, Form, Override, Overrides, Payload};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;

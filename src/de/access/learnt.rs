@@ -166,6 +166,10 @@ impl<'de> Wanted<'de> for Learnt<'_, 'de> {
     fn attempt<X: Extension<'de>>() -> Option<Attempt<'de, X>> {
         None
     }
+
+    fn hides_option(&self) -> bool {
+        matches!(self.form(), Some((_, Form::Option(_))))
+    }
 }
 
 fn script_of<'de>(scalar: &Shape<'de>) -> Option<Script<'de>> {

@@ -109,6 +109,9 @@ fn open_other<X>(
     expected: &dyn Expected,
 ) -> Result<Delimiters> {
     let (cursor, is_struct) = (&mut reader.cursor, serde_internals::is_derived_visitor(visitor));
+    if cursor.at_vacancy() {
+        return Ok(Delimiters::new(Form::Empty, cursor.position(), b':'));
+    }
     // Serde asks for a struct variant with `flatten` as for a newtype variant that holds a map.
     if serde_internals::visits_payload(visitor) && cursor.at_label() {
         return Ok(Delimiters::new(Form::Empty, cursor.position(), b')'));

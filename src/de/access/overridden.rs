@@ -10,7 +10,9 @@ use serde::de::{
 use serde::forward_to_deserialize_any;
 
 use super::tagged::labelled_tag;
-use crate::de::cursor::{FieldOverride, Override, Overrides, nothing_to_override};
+use crate::de::cursor::{
+    FieldOverride, Override, Overrides, index_of, no_item, nothing_to_override,
+};
 use crate::de::extension::Extension;
 use crate::de::names::{self, Label, Names};
 use crate::de::part::{Seeded, Wanted};
@@ -39,7 +41,7 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
         OverriddenValue { reader, base, overrides, enters_lists: false }
     }
 
-    /// Overrides each item of a list that is on the way, where otherwise the list is refused.
+    /// Overrides each item of a list that is on the way, where otherwise a label is an index.
     pub fn in_each_item(self) -> Self {
         OverriddenValue { enters_lists: true, ..self }
     }
@@ -74,6 +76,17 @@ impl<'a, 'de, X: Extension<'de>> OverriddenValue<'a, 'de, X> {
             Value::StructVariant(_, fields) => {
                 fields.iter().map(|(label, v)| (Cow::Owned(label.as_str().into()), v)).collect()
             }
+            Value::Array(items) | Value::Variant(_, items) if fields.is_none() => {
+                let is_wrong =
+                    |it: &&Override| index_of(&it.label).is_none_or(|at| at >= items.len());
+                if let Some(wrong) = self.overrides.iter().find(is_wrong) {
+                    return Err(self
+                        .reader
+                        .cursor
+                        .locate(no_item(&wrong.label, items.len()), wrong.site));
+                }
+                items.iter().enumerate().map(|(at, item)| (Cow::Owned(at.into()), item)).collect()
+            }
             _ => return Err(self.refusal()),
         };
         Ok(Merged {
@@ -98,13 +111,19 @@ impl<'de, X: Extension<'de>> Deserializer<'de> for OverriddenValue<'_, 'de, X> {
             Value::Array(items) if self.enters_lists => {
                 visitor.visit_seq(EachItem { list: self, items: items.iter() })
             }
+            Value::Array(_) => visitor.visit_seq(tri!(self.merged(None, None))),
             _ => Err(self.refusal()),
         }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        static NO_FIELDS: Value = Value::Map(Vec::new());
         self.reader.cursor.guard.descend(0)?;
-        visitor.visit_some(self)
+        let is_vacant = self.base.is_null() && !self.enters_lists;
+        visitor.visit_some(OverriddenValue {
+            base: if is_vacant { &NO_FIELDS } else { self.base },
+            ..self
+        })
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
@@ -142,8 +161,8 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for OverriddenValue<'_, 'de, X> {
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         let (name, base) = match self.base {
-            Value::StructVariant(name, _) => (name, self.base),
             Value::Variant(name, fields) if fields.len() == 1 => (name, &fields[0]),
+            Value::StructVariant(name, _) | Value::Variant(name, _) => (name, self.base),
             Value::Map(entries) => match entries.as_slice() {
                 [(Value::String(name), payload)] => (name, payload),
                 _ => return Err(self.refusal()),
@@ -165,8 +184,8 @@ impl<'de, X: Extension<'de>> VariantAccess<'de> for OverriddenValue<'_, 'de, X> 
         seed.deserialize(self)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
-        Err(self.refusal())
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        visitor.visit_seq(tri!(self.merged(None, None)))
     }
 
     fn struct_variant<V: Visitor<'de>>(
@@ -265,6 +284,14 @@ impl<'a, 'de, X: Extension<'de>> Merged<'a, 'de, X> {
             }
             (None, None) => Err(Error::data("no key was read")),
         }
+    }
+}
+
+impl<'de, X: Extension<'de>> SeqAccess<'de> for Merged<'_, 'de, X> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        tri!(self.key()).map(|_| self.value(Seeded(seed))).transpose()
     }
 }
 

@@ -4,10 +4,11 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, SeqAccess, Visitor};
 
-use crate::de::cursor::{Delimiters, Form, ListKind, Slot};
+use super::fields::skip_positional;
+use crate::de::cursor::{Delimiters, Form, ITEMS_OVERRIDDEN, ListKind, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
-use crate::de::part::{Seeded, Wanted};
+use crate::de::part::{Attempt, Seeded, Wanted};
 use crate::de::path::{PathSegment, Position};
 use crate::de::reader::{Distinct, Reader};
 use crate::error::{Error, Result};
@@ -73,8 +74,11 @@ pub(super) fn close<'de, X: Extension<'de>>(
 fn close_other<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     kind: ListKind,
-    list: Delimiters,
+    mut list: Delimiters,
 ) -> Result<()> {
+    if list.closer == ITEMS_OVERRIDDEN {
+        list.closer = reader.cursor.end_items().map_err(|it| failed(reader, it, list))?;
+    }
     if reader.cursor.byte != list.closer {
         let limit = match kind {
             ListKind::Seq(_) => "the type takes fewer".to_owned(),
@@ -92,6 +96,35 @@ pub(super) fn failed<X>(reader: &mut Reader<X>, error: Error, list: Delimiters) 
     if list.has_brackets() { reader.cursor.leave_failed(error, list.start) } else { error }
 }
 
+/// Turns to the item after that at `last`, or to what replaces it. Gives whether there is one.
+#[cold]
+fn next_overridden<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    last: usize,
+    attempt: Option<Attempt<'de, X>>,
+) -> Result<bool> {
+    if !reader.cursor.after_item()? {
+        return Ok(false);
+    }
+    override_item(reader, last.wrapping_add(1), true, attempt).map(|_| true)
+}
+
+/// Gives whether the item is replaced. `is_given` says that the exemplar's own comes next.
+#[cold]
+pub(super) fn override_item<'de, X: Extension<'de>>(
+    reader: &mut Reader<'de, X>,
+    index: usize,
+    is_given: bool,
+    attempt: Option<Attempt<'de, X>>,
+) -> Result<bool> {
+    let Some(change) = reader.cursor.item_change(index)? else { return Ok(false) };
+    let is_replaced = change.value.is_some();
+    if is_replaced && is_given {
+        skip_positional(reader, false, attempt)?;
+    }
+    reader.cursor.apply_to_item(change, is_given && !is_replaced).map(|()| is_replaced)
+}
+
 impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
     #[inline(always)]
     pub fn new(reader: &'a mut Reader<'de, X>, closer: u8, is_list: bool) -> Self {
@@ -100,10 +133,13 @@ impl<'a, 'de, X: Extension<'de>> ListAccess<'a, 'de, X> {
 
     #[inline(always)]
     pub fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let cursor = &mut self.reader.cursor;
-        if cursor.byte == self.closer {
+        if self.reader.cursor.byte == self.closer
+            || self.closer == ITEMS_OVERRIDDEN
+                && !tri!(next_overridden(self.reader, self.index, W::attempt()))
+        {
             return Ok(None);
         }
+        let cursor = &mut self.reader.cursor;
         // Without this, a type that reads nothing would fill a list for ever.
         let Slot::Fresh = cursor.slot else {
             return Err(cursor.unexpected("an item that the type takes"));

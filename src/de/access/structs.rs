@@ -69,6 +69,7 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
             name: type_name::<W::Value>(),
             key: if X::ACTIVE { Some(TypeKey::of::<W::Value>()) } else { None },
             is_zero_sized: const { size_of::<W::Value>() == 0 },
+            hides_option: wanted.hides_option(),
             attempt: W::attempt(),
         };
         if X::ACTIVE {

@@ -4,13 +4,14 @@ use std::any::type_name;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, Expected, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::fields::{NO_DEFAULT, not_inline};
+use super::seq;
 use crate::de::cursor::{Cursor, Delimiters, Form, OVERRIDDEN, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, FieldSite};
-use crate::de::part::{Parent, Seeded, Wanted};
+use crate::de::part::{Attempt, Parent, Seeded, Wanted};
 use crate::de::path::{Owner, PathSegment};
 use crate::de::reader::Reader;
 use crate::de::retry::Finding;
@@ -32,6 +33,7 @@ pub(super) struct TupleFields<'o> {
     is_newtype: bool,
     is_inline: bool,
     is_omitting: bool,
+    is_overridden: bool,
 }
 
 pub(super) struct TupleAccess<'a, 'o, 'de, X> {
@@ -47,7 +49,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     len: usize,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut fields = tri!(open(reader, owner, key, len, &visitor));
+    let mut fields = tri!(open(reader, owner, key, len));
     visit(reader, &mut fields, visitor)
 }
 
@@ -57,7 +59,6 @@ pub(super) fn open<'o, 'de, X: Extension<'de>>(
     owner: &'o Owner,
     key: Option<TypeKey>,
     len: usize,
-    expected: &dyn Expected,
 ) -> Result<TupleFields<'o>> {
     if X::ACTIVE {
         if let Some(fields) = tri!(open_inline(reader, owner, key, len)) {
@@ -65,7 +66,9 @@ pub(super) fn open<'o, 'de, X: Extension<'de>>(
         }
     }
     if reader.cursor.byte == OVERRIDDEN && len > 0 {
-        return Err(reader.cursor.mismatch(expected));
+        reader.cursor.hold_overrides()?;
+        let delimiters = reader.cursor.open_struct(owner, len, b'[')?;
+        return TupleFields::new(owner, delimiters, len).overridden(&mut reader.cursor);
     }
     Ok(TupleFields::new(owner, tri!(reader.cursor.open_struct(owner, len, b'[')), len))
 }
@@ -148,12 +151,34 @@ impl<'o> TupleFields<'o> {
             is_newtype,
             is_inline,
             is_omitting,
+            is_overridden: false,
         }
     }
 
     #[inline(always)]
     pub fn newtype(owner: &'o Owner, delimiters: Delimiters) -> Self {
         TupleFields { is_newtype: true, ..TupleFields::new(owner, delimiters, 1) }
+    }
+
+    /// With the overrides that the cursor holds.
+    #[cold]
+    pub fn overridden(self, cursor: &mut Cursor) -> Result<Self> {
+        cursor.override_items(self.delimiters).map(|()| TupleFields { is_overridden: true, ..self })
+    }
+
+    /// Gives whether an override has replaced the next field.
+    #[cold]
+    fn is_replaced<'de, X: Extension<'de>>(
+        &mut self,
+        reader: &mut Reader<'de, X>,
+        attempt: Option<Attempt<'de, X>>,
+    ) -> Result<bool> {
+        let is_given = reader.cursor.after_item()?;
+        let is_replaced = seq::override_item(reader, self.index, is_given, attempt)?;
+        if is_replaced {
+            (self.index, reader.cursor.slot) = (self.index + 1, Slot::Item);
+        }
+        Ok(is_replaced)
     }
 
     #[inline(always)]
@@ -163,10 +188,12 @@ impl<'o> TupleFields<'o> {
         wanted: W,
     ) -> Result<W::Value> {
         if X::ACTIVE {
-            if let Some(made) = self.before_extended(reader, TypeKey::of::<W::Value>()) {
+            if let Some(made) =
+                self.before_extended(reader, TypeKey::of::<W::Value>(), W::attempt())
+            {
                 return wanted.take_made(reader, made);
             }
-        } else {
+        } else if !self.is_overridden || !tri!(self.is_replaced(reader, W::attempt())) {
             self.before_field(&mut reader.cursor, Omission::Plain);
         }
         wanted.read(reader, self)
@@ -177,9 +204,16 @@ impl<'o> TupleFields<'o> {
         &mut self,
         reader: &mut Reader<'de, X>,
         key: TypeKey,
+        attempt: Option<Attempt<'de, X>>,
     ) -> Option<Result<Rc<Value>>> {
-        if let made @ Some(_) = self.hidden_value(reader, key).transpose() {
+        let resumed = if self.is_overridden { reader.cursor.after_item() } else { Ok(true) };
+        if let made @ Some(_) = resumed.and_then(|_| self.hidden_value(reader, key)).transpose() {
             return made;
+        }
+        match self.is_overridden.then(|| self.is_replaced(reader, attempt)) {
+            Some(Err(error)) => return Some(Err(error)),
+            Some(Ok(true)) => return None,
+            _ => {}
         }
         let is_required = reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
         let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
@@ -265,6 +299,9 @@ impl<'o> TupleFields<'o> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
         self.after_field(&mut reader.cursor);
+        if self.is_overridden {
+            tri!(reader.cursor.end_items());
+        }
         reader.note(Meaning::Close);
         if reader.cursor.byte != self.delimiters.closer && self.delimiters.has_brackets() {
             tri!(self.extra_field(reader));

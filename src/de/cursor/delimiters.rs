@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 use crate::lexer::{self, TokenKind};
 use crate::type_name;
 
+/// Stands for the closer of a list that has overrides. No byte of the cursor equals it.
+pub(crate) const ITEMS_OVERRIDDEN: u8 = 0xFD;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
     Parentheses,
@@ -112,6 +115,7 @@ impl Cursor<'_> {
             (_, Slot::Omitted) => Form::Empty,
             // Any other group belongs to the next field.
             (_, Slot::Field) if len == 0 && !self.at_empty_parentheses() => Form::Empty,
+            (b':', _) if self.at_vacancy() && json == b'{' => Form::Empty,
             (b'(', _) => Form::Parentheses,
             (byte, _) if byte == json => Form::Json,
             _ => match self.group_of(owner) {
@@ -258,6 +262,16 @@ impl Cursor<'_> {
     ) -> Result<Delimiters> {
         let start = self.position();
         let hint = match (self.byte, kind) {
+            (OVERRIDDEN, _) => {
+                self.hold_overrides()?;
+                let list = match (self.byte, self.position()) {
+                    (b'[', start) => self.open().map(|()| Delimiters::new(Form::Json, start, b']')),
+                    _ => self.open_other_list(kind, expected),
+                }?;
+                return self
+                    .override_items(list)
+                    .map(|()| Delimiters { closer: ITEMS_OVERRIDDEN, ..list });
+            }
             (END, ListKind::Seq(_)) if self.omission == Omission::OrEmpty => {
                 return Ok(Delimiters::new(Form::Empty, start, END));
             }

@@ -266,6 +266,10 @@ impl<'de> Cursor<'de> {
             return self.locate(Error::data(message), first.site);
         }
         let error = match self.byte {
+            _ if self.at_vacancy() => Error::data(format!(
+                "cannot replace a part of {expected} that is `null` or left out"
+            ))
+            .hint("give the whole value"),
             OVERRIDDEN => Error::data(format!("expected {expected}, found a `..$name`"))
                 .hint("only a struct or a struct variant has fields to replace"),
             _ => self.found(self.token(), expected),

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
+use super::items::ItemOverrides;
 use super::overrides::Override;
 use super::{Cursor, END, OVERRIDDEN};
 use crate::de::appendix::Appendix;
@@ -31,6 +32,9 @@ pub(crate) struct Definitions<'de> {
     /// Whether any definition holds a `Some(`.
     pub has_some: bool,
     pub held: Vec<Override<'de>>,
+    /// By the depth inside their group.
+    pub items: BTreeMap<usize, ItemOverrides<'de>>,
+    pub vacancies: BTreeSet<Position>,
     /// The overrides that each place has had, unless it has had different ones.
     pub applied: HashMap<Position, Option<Vec<Override<'de>>>>,
 }

@@ -131,7 +131,7 @@ impl<'de> Cursor<'de> {
 
     /// Comes back to `resume` from the value of an override.
     pub(crate) fn leave_override(&mut self, resume: Position) -> Result<()> {
-        let result = self.refuse_leftover();
+        let result = if self.at_vacancy() { Ok(()) } else { self.refuse_leftover() };
         self.go_to(resume);
         result
     }
@@ -281,6 +281,24 @@ impl<'de> Cursor<'de> {
         };
         self.set_overrides(change.inner);
         Ok(resume)
+    }
+
+    /// Turns to where an `Option` that has no value stands for one without any fields, to which
+    /// `change` adds its own. That is the colon after their label, which no type can take for more.
+    pub(crate) fn enter_vacancy(&mut self, change: FieldOverride<'de>) -> Result<Position> {
+        let depth = self.depth + change.inner.first().map_or(0, |it| it.labels().count());
+        self.guard.descend(depth).map_err(|error| self.locate(error, change.site))?;
+        let (resume, label) = (self.position(), self.token_at(change.site));
+        let colon =
+            Position(change.site.0 + lexer::token(self.whole, label.end).start - label.start);
+        self.definitions.get_or_insert_default().vacancies.insert(colon);
+        self.go_to(colon);
+        self.set_overrides(change.inner);
+        Ok(resume)
+    }
+
+    pub(crate) fn at_vacancy(&self) -> bool {
+        self.definitions.as_ref().is_some_and(|known| known.vacancies.contains(&self.position()))
     }
 
     /// Refuses overrides that have reached a value without named fields.

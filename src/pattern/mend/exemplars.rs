@@ -99,7 +99,7 @@ impl<'a, S> Mender<'_, 'a, S> {
 #[inline]
 fn label_of<'a>(group: &Group<'a>, b: usize) -> Option<&'a str> {
     match group.slots[b].key {
-        Key::Path(a) => group.entries[a].key?.atom(),
+        Key::Path(a, _) => group.entries[a].key?.atom(),
         Key::Label(label, _) => spelling::is_word(label).then_some(label),
         _ => None,
     }

@@ -36,7 +36,7 @@ pub(super) enum Found<'a> {
     Plain {
         fits: bool,
     },
-    /// A wildcard, a hole, or a `$name` that is a Rust value in `value!`.
+    /// A wildcard, a range, a hole, or a `$name` that is a Rust value.
     Open,
     Exemplar(Use),
     /// Labels that stand apart from their struct, after any `..$name`.
@@ -137,10 +137,19 @@ impl<'a> Exemplars<'a> {
     }
 }
 
-/// With the same offsets. The reader then sees just the fields that a pattern gives.
+/// With the same offsets. The reader then sees just the fields that a pattern gives, and a list for
+/// items in any order.
 pub(super) fn without_rests(cst: &Cst) -> String {
     let mut blanked = cst.text.to_owned();
     let rests = cst.tokens_in(0..cst.text.len()).filter(|token| token.text() == "..");
     rests.for_each(|rest| blanked.replace_range(rest.span(), "  "));
+    let braces = cst.tokens_in(0..cst.text.len()).filter(|token| token.text() == "{");
+    for list in
+        braces.filter_map(|it| cst.item_at(it.span().start)).filter(|it| it.is_list_in_braces())
+    {
+        let Range { start, end } = list.span();
+        blanked.replace_range(start..start + 1, "[");
+        blanked.replace_range(end - 1..end, "]");
+    }
     blanked
 }

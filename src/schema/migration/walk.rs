@@ -10,6 +10,7 @@ mod unused;
 mod values;
 mod variants;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
@@ -32,6 +33,9 @@ pub(super) enum Content {
     Cases([RouteId; 3]),
 }
 
+/// The `$name` of an included exemplar, and the name of a type that it is used as.
+pub(in crate::schema) type UsedAs = BTreeSet<(String, String)>;
+
 /// What the migration cannot do by itself.
 struct Problem {
     span: Range<usize>,
@@ -47,6 +51,7 @@ struct Walk<'r, 'a> {
     problems: Vec<Problem>,
     /// The definitions that are used by text which stays.
     uses: Vec<Pending<'a>>,
+    included: UsedAs,
     /// The old path of the field in hand.
     place: &'a str,
     is_json: bool,
@@ -58,14 +63,17 @@ pub(super) fn migrate<S>(
     (content, file): (Content, Option<&Path>),
     plan: &Plan,
     syntax: &mut Syntax<S>,
-) -> Result<String> {
+) -> Result<(String, UsedAs)> {
     let joined = &syntax.included.join(text)?;
     let (limits, cst) = (syntax.style().limits, joined.split()?);
     // Where a definition ends can depend on whether the text is a stream.
-    let whole = Document::of(&cst, true);
+    let is_included = syntax.included.has(text);
+    let whole = if is_included { Document::of_definitions(&cst) } else { Document::of(&cst, true) };
     let has_one_value = whole.values.len() <= 1;
-    let Document { definitions, values, .. } =
+    let Document { mut definitions, values, .. } =
         if has_one_value { whole } else { Document::of(&cst, false) };
+    // A Rust value is of the new type already.
+    definitions.retain(|_, (_, value)| joined.rust_at(value.span().start).is_none());
     let mut source = Resolver::new(text, has_one_value, syntax)?;
     let as_pattern = matches!(content, Content::Cases(_)).then(|| outline::without_rests(&cst));
     let as_pattern = &as_pattern.unwrap_or_default();
@@ -80,15 +88,26 @@ pub(super) fn migrate<S>(
             Content::Cases(routes) => walk.cases(Cases::find(&cst, joined)?, routes)?,
         }
         walk.settle_exemplars((file.is_some() || values.is_empty()) && !plan.rules.lists_positions);
-        walk.finish()
+        Ok((walk.finish()?, walk.included))
     })
 }
 
 impl<'r, 'a> Walk<'r, 'a> {
     fn new(mut outliner: Outliner<'r, 'a>) -> Self {
         let Input { plan, cst, .. } = outliner.state().input;
-        let (edits, problems, uses) = (Edits::new(cst.text), Vec::new(), Vec::new());
-        Walk { outliner, plan, cst, edits, problems, uses, place: "", is_json: false }
+        let (edits, problems, uses) =
+            (Edits::new(&cst.text[..cst.own_end]), Vec::new(), Vec::new());
+        Walk {
+            outliner,
+            plan,
+            cst,
+            edits,
+            problems,
+            uses,
+            included: UsedAs::new(),
+            place: "",
+            is_json: false,
+        }
     }
 
     fn exemplars(&self) -> &Exemplars<'a> {

@@ -319,3 +319,64 @@ fn a_type_that_holds_a_guarded_one_must_be_guarded_too() {
         .fixtures::<Parcel>("none")
         .assert_matches();
 }
+
+#[test]
+#[ignore = "run by the other tests of this module"]
+fn users_test_with_included_text() {
+    let Some(folder) = env::var_os(FOLDER).map(PathBuf::from) else { return };
+    let included = fs::read_to_string(folder.join("project.lt")).unwrap();
+    let syntax = move || lowertest::Syntax::new().include(&included).define("n", 7);
+    let schema = schema::of::<(new::Order, new::Line)>().unwrap();
+    let guard = (schema.guard_with(folder.join("shop.schema"), syntax))
+        .cases::<new::Order, Vec<new::Line>, String>(folder.join("shop.cases"))
+        .migrating(|it| {
+            let it = it.rename("Order.item", "name").rename("Line.item", "name");
+            it.fill("Line.tax", "0").discard("Order.note")
+        });
+    let is_named = !folder.join("unnamed").exists();
+    if is_named { guard.fixtures::<new::Order>(folder.join("project.lt")) } else { guard }
+        .assert_matches();
+}
+
+#[test]
+fn an_included_file_is_migrated_with_those_that_use_it() {
+    let folder = project("guard-included", 0);
+    let files = [
+        (
+            "project.lt",
+            "$small = (1 2)\n$pair = (3 4)\n$tea = Order { item: \"tea\", size: $small }",
+        ),
+        (
+            "shop.cases",
+            "$two = [(a 1 $small) (b 2 (3 $n))]
+(case a (..$tea item: d\"\n  rum\n  \") gives: (..$two 1.item: c 0.size: $pair))
+(case b $tea matches: {(a >0 (1..5 _)) ..})",
+        ),
+    ];
+    files.iter().for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
+    let run = |rewrite| {
+        outcome(&mut command_for("guard::users_test_with_included_text", &folder, rewrite))
+    };
+    let texts = || files.map(|(name, _)| fs::read_to_string(folder.join(name)).unwrap());
+
+    fs::write(folder.join("unnamed"), "").unwrap();
+    let (passed, said) = run("1");
+    assert!(!passed && said.contains("name the file of this included text"), "{said}");
+    assert_eq!(texts(), files.map(|it| it.1));
+
+    fs::remove_file(folder.join("unnamed")).unwrap();
+    let (passed, said) = run("1");
+    assert!(passed, "{said}");
+    expect_test::expect![[r#"
+        $small = (2 1)
+        $pair = (4 3)
+        $tea = Order { name: "tea", size: $small }
+
+        $two = [(a $small 1 0) (b ($n 3) 2 0)]
+        (case a (..$tea name: d"
+          rum
+          ") gives: (..$two 1.name: c 0.size: $pair))
+        (case b $tea matches: {(a (_ 1..5) >0 0) ..})"#]]
+    .assert_eq(&texts().join("\n\n"));
+    assert_eq!(run(""), (true, String::new()));
+}

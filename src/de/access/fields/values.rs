@@ -12,7 +12,7 @@ use crate::de::reader::Reader;
 use crate::de::retry::Finding;
 use crate::de::settings::Role;
 use crate::error::{Error, Result};
-use crate::type_name::TypeKey;
+use crate::type_name::{self, TypeKey};
 
 /// The type of the value that the visitor asks for.
 pub(crate) struct FieldType<'de, X> {
@@ -20,6 +20,7 @@ pub(crate) struct FieldType<'de, X> {
     /// Only where an extension asks for it.
     pub key: Option<TypeKey>,
     pub is_zero_sized: bool,
+    pub hides_option: bool,
     /// A seed has none.
     pub attempt: Option<Attempt<'de, X>>,
 }
@@ -115,11 +116,19 @@ impl<'de> FieldCursor<'_, 'de> {
         let Some(change) = change else { return Ok(()) };
         let mut is_given = !matches!(self.current, Current::Added(..));
         if self.current == Current::Positional && change.value.is_some() {
-            skip_positional(reader, field)?;
+            skip_positional(reader, field.is_zero_sized, field.attempt)?;
             is_given = false;
         }
-        slow.resume = reader.cursor.apply(change, is_given)?;
-        reader.cursor.slot = Slot::Item;
+        let cursor = &mut reader.cursor;
+        let is_vacant = change.value.is_none()
+            && (field.hides_option || type_name::option_content(field.name).is_some())
+            && (!is_given || matches!(cursor.spelling(), "null" | "None") && cursor.skip_item());
+        slow.resume = if is_vacant {
+            Some(cursor.enter_vacancy(change)?)
+        } else {
+            cursor.apply(change, is_given)?
+        };
+        cursor.slot = Slot::Item;
         Ok(())
     }
 
@@ -154,13 +163,13 @@ impl<'de> FieldCursor<'_, 'de> {
 
 /// Passes over the exemplar's own value of a field that is replaced. Only its type knows whether it
 /// has an item at all, or is a name and a group.
-fn skip_positional<'de, X: Extension<'de>>(
+pub(crate) fn skip_positional<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
-    field: &FieldType<'de, X>,
+    is_zero_sized: bool,
+    attempt: Option<Attempt<'de, X>>,
 ) -> Result<()> {
-    let is_unclear =
-        field.is_zero_sized || reader.cursor.path().is_some_and(|it| it.group.is_some());
-    if let (true, Some(attempt)) = (is_unclear, field.attempt) {
+    let is_unclear = is_zero_sized || reader.cursor.path().is_some_and(|it| it.group.is_some());
+    if let (true, Some(attempt)) = (is_unclear, attempt) {
         let (start, duplicates) = (reader.cursor.bookmark(), reader.duplicates.take());
         let recording = reader.recording.take();
         let result = X::quietly(reader, attempt);
@@ -171,6 +180,6 @@ fn skip_positional<'de, X: Extension<'de>>(
         }
     }
     let cursor = &mut reader.cursor;
-    let has_none = field.is_zero_sized && field.attempt.is_none() && !cursor.at_empty_parentheses();
+    let has_none = is_zero_sized && attempt.is_none() && !cursor.at_empty_parentheses();
     if has_none || cursor.skip_item() { Ok(()) } else { Err(cursor.unexpected("a value")) }
 }

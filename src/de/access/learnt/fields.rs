@@ -61,8 +61,7 @@ impl<'de> Learnt<'_, 'de> {
             }
             (Style::Unit, _) => tuple::read_unit_struct(reader, owner).map(|()| Shape::Null),
             (Style::Tuple, Holder::Struct(_)) => {
-                let mut opened =
-                    tri!(tuple::open(reader, owner, None, fields.len(), &"a tuple struct"));
+                let mut opened = tri!(tuple::open(reader, owner, None, fields.len()));
                 self.unnamed(reader, &mut opened, fields)
             }
             (Style::Tuple, _) => {

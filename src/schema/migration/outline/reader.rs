@@ -14,6 +14,7 @@ use crate::de::{self, Bookmark, Cursor, Extension, Reader, Slot, Target};
 use crate::error::{self, Error, Result};
 use crate::lexer::number::Number;
 use crate::limits::Limits;
+use crate::pattern::is_range;
 use crate::schema::migration::plan::{Kind, Lookup, Plan, RouteId, Scope};
 use crate::schema::migration::source::Source;
 use crate::schema::model::Scalar;
@@ -201,6 +202,13 @@ impl<'a> Outliner<'_, 'a> {
         let has_shape = !matches!(pair.kind, Kind::Hidden(_) | Kind::Foreign);
         let found = match (item.text(), pair.hook) {
             ("_", _) if context.is_pattern => Found::Open,
+            (text, None)
+                if context.is_pattern
+                    && matches!(pair.kind, Kind::Scalar(..))
+                    && is_range(text) =>
+            {
+                Found::Open
+            }
             ("?", _) if context.has_holes => Found::Open,
             (text, _) if text.starts_with('$') && item.exemplar().is_some() => {
                 match item.definition(definitions) {

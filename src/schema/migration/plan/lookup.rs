@@ -2,6 +2,7 @@
 
 use super::{Fate, Kind, Plan, RecordId, RouteId};
 use crate::cst::{self, Item};
+use crate::de::index_of;
 use crate::schema::migration::arrange::name_text;
 use crate::schema::model::{Layout, Tagging};
 use crate::spelling;
@@ -55,7 +56,9 @@ impl Plan<'_> {
         let text = match &new[..] {
             _ if new == old => typed.text().to_owned(),
             [only] => name_text(only, is_quoted),
-            _ if new.iter().all(|label| spelling::is_word(label)) => new.join("."),
+            _ if new.iter().all(|label| spelling::is_word(label) || index_of(label).is_some()) => {
+                new.join(".")
+            }
             _ => return Lookup::Unclear,
         };
         Lookup::Field(text, scope.route)
@@ -84,6 +87,15 @@ impl Plan<'_> {
                 Kind::Option(inner) | Kind::OutOfOption(inner) => routes.push(inner),
                 Kind::IntoOption(inner) | Kind::IntoNewtype(inner) => routes.push(inner),
                 Kind::List(item) if scope.enters_lists => routes.push(item),
+                Kind::List(item) | Kind::ListToTuple(_, item) if index_of(label).is_some() => {
+                    found = self.agree(found, self.item(route, item, label));
+                }
+                Kind::Tuple(ref items) => {
+                    let item = index_of(label).and_then(|index| items.get(index));
+                    found = item
+                        .into_iter()
+                        .fold(found, |found, &it| self.agree(found, self.item(route, it, label)));
+                }
                 Kind::Struct(id) | Kind::Flattened(id) | Kind::OutOfNewtype(id) => records.push(id),
                 Kind::Enum(ref it) => records.extend(it.variants.iter().map(|variant| variant.1)),
                 Kind::Untagged(ref it) => {
@@ -98,16 +110,31 @@ impl Plan<'_> {
         }
     }
 
+    /// An item's index changes if one before it is dropped.
+    fn item(&self, list: RouteId, item: RouteId, label: &str) -> Lookup {
+        let discards = |route: &super::Route| matches!(&route.kind, Kind::Enum(it) if it.variants.iter().any(|it| it.0 == Fate::Discarded));
+        match &self.routes[list].kind {
+            _ if self.routes[item].may_change && self.routes.iter().any(discards) => {
+                Lookup::Unclear
+            }
+            Kind::ListToTuple(items, _) => {
+                let item = index_of(label).and_then(|index| items.get(index));
+                item.map_or(Lookup::Unclear, |&item| Lookup::Field(label.to_owned(), item))
+            }
+            _ => Lookup::Field(label.to_owned(), item),
+        }
+    }
+
     /// A newtype and an inline struct pass the label on, to a route that joins `inner`.
     fn in_record(&self, id: RecordId, label: &str, inner: &mut Vec<RouteId>) -> Lookup {
         let record = &self.records[id];
         let field = match (record.layouts, record.field_called(label)) {
-            (_, Some(field)) => field,
             ((Layout::Newtype, Layout::Newtype), _) => {
                 inner.push(record.old[0].route);
                 return Lookup::Unknown;
             }
             ((Layout::Newtype, _), _) => return Lookup::Unclear,
+            (_, Some(field)) => field,
             (_, None) => {
                 inner.extend(record.inline.map(|field| record.old[field].route));
                 return Lookup::Unknown;
@@ -115,6 +142,9 @@ impl Plan<'_> {
         };
         let route = record.old[field].route;
         match record.old[field].fate {
+            Fate::Kept(new) if record.layouts == (Layout::Tuple, Layout::Tuple) => {
+                Lookup::Field(new.to_string(), route)
+            }
             Fate::Kept(_) if record.layouts.1 != Layout::Named => Lookup::Unclear,
             Fate::Kept(new) if record.loses_label(field, label) => {
                 Lookup::Field(record.new[new].label.clone(), route)

@@ -102,7 +102,7 @@ impl Walk<'_, '_> {
 
     /// Drops a value of a stream with the comment after it, and its lines if it has them to itself.
     pub(super) fn drop_top_level(&mut self, span: Range<usize>) {
-        let text = self.cst.text;
+        let text = &self.cst.text[..self.cst.own_end];
         let before = text[..span.start].trim_end_matches([' ', '\t']);
         let mut after = text[span.end..].trim_start_matches([' ', '\t', ',']);
         if after.starts_with("//") {

@@ -41,9 +41,20 @@ impl<'a> Walk<'_, 'a> {
         self.edits.take(with_comments(value))
     }
 
+    /// Notes the type that an included definition is used as.
+    fn note_included(&mut self, Pending { value, used, .. }: Pending<'a>) {
+        let mut all = self.outliner.state().input.definitions.iter();
+        let name =
+            all.find(|(_, (_, it))| it.span() == value.span()).map(|(name, _)| format!("${name}"));
+        let route = used.map(|used| &self.plan.routes[self.exemplars().read[used].1.route]);
+        self.included.extend(name.zip(route.and_then(|it| it.type_name().map(str::to_owned))));
+    }
+
     /// Edits the definitions that are still in use, and the others too if the text `is_shared`.
     pub(super) fn settle_exemplars(&mut self, is_shared: bool) {
         let mut all = Vec::from_iter(self.outliner.state().input.definitions.values().copied());
+        // An included text is migrated by itself.
+        all.retain(|(whole, _)| whole.is_own());
         all.sort_unstable_by_key(|(whole, _)| whole.span().start);
         let (mut seen, mut texts) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
         // From the last, as one that is not used may use earlier ones.
@@ -51,6 +62,7 @@ impl<'a> Walk<'_, 'a> {
         loop {
             match self.uses.pop() {
                 Some(next) if !seen.insert((next.value.span(), next.used)) => {}
+                Some(next) if !next.value.is_own() => self.note_included(next),
                 Some(next) => texts.entry(next.value.span()).or_default().push(self.text_for(next)),
                 None => match others.find(|(_, value)| !texts.contains_key(&value.span())) {
                     Some(&(whole, value)) => self.use_unused(name_of(whole), value),
@@ -84,5 +96,5 @@ fn name_of(definition: Item) -> Item {
 /// A comment after the last closer may be about the last field.
 fn with_comments(value: Item) -> Range<usize> {
     let next = value.cst.item_at(value.span().end);
-    value.span().start..next.map_or(value.cst.text.len(), |next| next.span().start)
+    value.span().start..next.map_or(usize::MAX, |next| next.span().start).min(value.cst.own_end)
 }

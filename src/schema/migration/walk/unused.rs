@@ -52,6 +52,9 @@ impl<'a> Walk<'_, 'a> {
     fn fit(&mut self, value: Item<'a>, route: RouteId, context: Context) -> Option<Use> {
         let mut read = |context| self.outliner.unused(value, Reading::Value(route), context).ok();
         let used = read(Context { must_read: true, ..context }).and_then(|_| read(context))?;
-        self.exemplars().error(&self.exemplars().read[used].1).is_none().then_some(used)
+        let outline = &self.exemplars().read[used].1;
+        // A string would take just the name of `Point { x: 1 }`.
+        (outline.span.end == value.span().end && self.exemplars().error(outline).is_none())
+            .then_some(used)
     }
 }
