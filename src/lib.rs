@@ -35,8 +35,9 @@
 //! | To | Use |
 //! |---|---|
 //! | make a test's input, and assert on its result | [`value!`], [`assert_value!`] |
+//! | assert on a type that has only `Debug` | [`assert_debug!`] |
 //! | assert on text, or keep an expectation in a file | [`assert_text!`], [`file()`] |
-//! | leave out spans, ids and empty fields, or add syntax of your own | [`Syntax`] |
+//! | leave out spans and ids, share fixtures, or add syntax of your own | [`Syntax`] |
 //! | run many cases | [`exemplars::Suite`] |
 //! | read a text, and let no slip pass | [`from_str_strict`] |
 //! | write a fixture | [`to_string_terse`], [`Style`] |

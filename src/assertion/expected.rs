@@ -3,9 +3,9 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-/// Keeps the expectation of [`assert_text!`](crate::assert_text) or
-/// [`assert_value!`](crate::assert_value) in a file. A relative path starts at the folder of the
-/// package that is being tested.
+/// Keeps the expectation of [`assert_value!`](crate::assert_value),
+/// [`assert_debug!`](crate::assert_debug) or [`assert_text!`](crate::assert_text) in a file. A
+/// relative path starts at the folder of the package that is being tested.
 ///
 /// ```no_run
 /// use lowertest::{assert_text, file};

@@ -18,7 +18,7 @@ types! {
 #[test]
 fn the_readme_shows_a_real_failure() {
     let page = Page::open("../README.md");
-    let (_, assertion) = page.blocks("rust,test_harness")[0].split_once("assert_value!(").unwrap();
+    let (_, assertion) = page.blocks("rust,test_harness")[1].split_once("assert_value!(").unwrap();
     assert_eq!(assertion.split('"').nth(1), Some("(add (var x) (int 5 _))"));
 
     let multiplied: Expr = value!("(add (var x) (int 6 (5 10)))");
