@@ -24,6 +24,7 @@ mod matcher;
 mod mend;
 #[cfg(feature = "tools")]
 mod outline;
+mod overrides;
 mod pasted;
 mod range;
 mod reading;

@@ -3,20 +3,20 @@
 mod entries;
 mod exemplars;
 mod groups;
+mod texts;
 
+pub(crate) use self::texts::label;
+use self::texts::{quoted, spelled};
 use super::diff::{self, Differences};
 use super::matcher::Repair;
-use super::pasted;
 use super::source::Mark;
 use super::walk::{Part, Step, Walk};
-use crate::cst::{self, Item};
-use crate::edit::{Change, Revision, escape_invisible, is_invisible};
+use crate::cst::Item;
+use crate::edit::{Change, Revision, escape_invisible};
 use crate::error::{Error, Quote, Result};
-use crate::lexer::{self, indented};
 use crate::spelling::{self, Meaning};
 use crate::syntax::Rust;
 use crate::tree::{Kind, Node, Role};
-use crate::value::Value;
 
 /// How much of the value the new text spells out.
 #[derive(Clone, Copy, PartialEq)]
@@ -222,69 +222,6 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         let qualifier = qualifier.map(|it| format!("{it}::"));
         Revision::text(qualifier.unwrap_or_default() + &new)
     }
-
-    /// The text of `node` in place of `old`. A string keeps its quotes and its lines.
-    fn replaced(&self, old: Item, node: Node) -> Result<Revision> {
-        let (plain, new) = (node.plain(), self.text(node)?);
-        if pasted::stays_pasted(old, plain) {
-            return Ok(Revision::text(plain.text()));
-        }
-        let is_string = matches!(plain.kind(), Kind::String(_))
-            && (new == plain.text() || new.starts_with('"') || indented::margin(&new).is_some());
-        if old.kind() != cst::Kind::Quoted || !is_string {
-            return Ok(Revision::value(String::new(), new));
-        }
-        let (text, quoted) = (plain.text(), quoted(plain.text()));
-        if let Some(margin) = indented::margin(old.text()) {
-            return Ok(Revision::text(indented::moved(&indented::of_quoted(&quoted), margin)));
-        }
-        let hashes = old.text().strip_prefix('r').and_then(|rest| rest.split('"').next());
-        let is_raw =
-            |hashes: &&str| !text.contains(is_invisible) && !text.contains(&format!("\"{hashes}"));
-        Ok(Revision::text(match hashes.filter(is_raw) {
-            _ if has_lines(text) && old.string().is_some_and(|it| !it.contains('\n')) => {
-                return Ok(Revision::value(String::new(), new));
-            }
-            _ if !old.text().contains('\n') => quoted,
-            Some(hashes) => format!("r{hashes}\"{text}\"{hashes}"),
-            None => {
-                Vec::from_iter(quoted.split(r"\\").map(|it| it.replace(r"\n", "\n"))).join(r"\\")
-            }
-        }))
-    }
-
-    /// `label` has its colon, or is empty.
-    fn value(&self, label: &str, node: Node) -> Result<Revision> {
-        Ok(Revision::value(label.to_owned(), self.text(node)?))
-    }
-
-    fn text(&self, node: Node) -> Result<String> {
-        let line = self.walk.terse.text(node, &**self.walk.syntax.borrow())?.line;
-        Ok(with_indented_texts(&escape_invisible(&line)))
-    }
-}
-
-/// Has `d"…"` for each string of several lines that is no key.
-#[inline]
-fn with_indented_texts(line: &str) -> String {
-    let (mut all, mut done) = (String::new(), 0);
-    for span in lexer::tokens(line).map(lexer::Token::span) {
-        let token =
-            Some(&line[span.clone()]).filter(|it| it.starts_with('"') && it.contains(r"\n"));
-        let is_value = !line[span.end..].starts_with(':');
-        if let Some(token) =
-            token.filter(|it| is_value && lexer::quoted::text(it).is_ok_and(|it| has_lines(&it)))
-        {
-            all.extend([&line[done..span.start], &indented::of_quoted(token)]);
-            done = span.end;
-        }
-    }
-    all + &line[done..]
-}
-
-#[inline]
-fn has_lines(text: &str) -> bool {
-    text.split('\n').filter(|line| !line.trim().is_empty()).nth(1).is_some()
 }
 
 #[inline]
@@ -295,26 +232,4 @@ fn is_error(node: Node) -> bool {
 #[inline]
 fn did_you_mean(name: Option<&str>) -> String {
     name.map(|name| format!("; did you mean {}?", Quote(name))).unwrap_or_default()
-}
-
-#[inline]
-fn quoted(text: &str) -> String {
-    escape_invisible(&Value::from(text).to_string())
-}
-
-/// A label, in quotes if it needs them or `model` has them.
-#[inline]
-fn spelled(name: &str, model: Option<Item>) -> String {
-    let is_quoted = model.is_some_and(|it| it.kind() == cst::Kind::Quoted);
-    if is_quoted || name == "_" || !spelling::is_word(name) {
-        quoted(name)
-    } else {
-        name.to_owned()
-    }
-}
-
-/// With its colon.
-#[inline]
-pub(crate) fn label(name: &str) -> String {
-    spelled(name, None) + ": "
 }

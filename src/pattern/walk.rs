@@ -28,7 +28,7 @@ pub(super) struct Walk<'a, S> {
     pub has_hooks: bool,
     pub is_too_deep: Cell<bool>,
     /// Chains of nodes that overrides stand for, each with the rest of its chain.
-    masks: RefCell<Vec<(usize, Mask)>>,
+    pub masks: RefCell<Vec<(usize, Mask)>>,
     /// Keeps the time linear where each level asks about all that is inside it.
     verdicts: RefCell<HashMap<Question, bool, BuildHasherDefault<Fingerprint>>>,
 }
@@ -195,18 +195,6 @@ impl<'a, S> Walk<'a, S> {
             None if node.tree().is_debug() => self.debug_step(part, node).unwrap_or(Step::Differs),
             None => self.default_step(part, node).unwrap_or(Step::Differs),
         }
-    }
-
-    pub fn masked(&self, mask: Mask, node: Node) -> Mask {
-        let mut masks = self.masks.borrow_mut();
-        masks.push((node.id, mask));
-        Some(masks.len() as u32 - 1)
-    }
-
-    pub fn is_masked(&self, mask: Mask, node: Node) -> bool {
-        let link = |mask: Mask| mask.map(|at| self.masks.borrow()[at as usize]);
-        mask.is_some()
-            && std::iter::successors(link(mask), |it| link(it.1)).any(|it| it.0 == node.id)
     }
 
     pub fn request(&self, node: Node) -> Request {

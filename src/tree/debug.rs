@@ -195,7 +195,7 @@ impl<'t> Parser<'t> {
             // The blanks that a hand-written `Debug` prints are its own.
             if end < closer && has_lines && ends_line(before) {
                 let line = text[..part.start].rfind('\n').map_or(part.start, |at| at + 1);
-                part = part.start.min(line + margin)..end;
+                part = part.start.min(line + indentation(&text[line..end]).len().min(margin))..end;
             }
             parts.extend((end < closer || !part.is_empty()).then_some(part));
             before = end;
