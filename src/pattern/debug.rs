@@ -24,7 +24,13 @@ impl<'a, S> Walk<'a, S> {
                     || item.is_plain(b'{') && group.manner == Manner::Set;
                 is_list.then_some(group)?
             }
-            _ => return self.default_step(part, node),
+            Kind::None if item.qualifier().is_some() => {
+                return is_named(item, "None").then_some(Step::Same);
+            }
+            Kind::String(_) if item.atom() == Some("None") => return None,
+            Kind::Some | Kind::Opaque(_) | Kind::Unit => return self.default_step(part, node),
+            // Parentheses round a scalar are those of a tuple.
+            _ => return self.default_step(part, node).filter(|_| item.group().is_none()),
         };
         Some(Step::Group(Box::new(group)))
     }
@@ -115,14 +121,16 @@ fn looks_like_name(head: Item) -> bool {
     word.is_some_and(|word| spelling::is_word(word) && !matches!(word, "_" | "None"))
 }
 
-/// A path may be typed where none is printed.
+/// Where both have a path, the shorter one has to be the end of the other.
 #[inline]
 pub(super) fn is_named(typed: Item, name: &str) -> bool {
     let Some((last, text)) = typed.name().and_then(|last| Some((last, last.string()?))) else {
         return false;
     };
-    let is_snake = || spelling::is_word(name) && last.atom() == Some(&snake_word(name));
-    text == name || typed.through(last).text() == name || is_snake()
+    let (mut own, path) = (name.rsplit("::"), typed.through(last).text().rsplit("::").skip(1));
+    let word = own.next().filter(|_| name.split("::").all(spelling::is_word)).unwrap_or(name);
+    let is_snake = || spelling::is_word(word) && last.atom() == Some(&snake_word(word));
+    text == name || (text == word || is_snake()) && path.zip(own).all(|(a, b)| a == b)
 }
 
 /// Whether `item` is the very text that `Debug` has printed for `node`. Blanks count only in quotes,

@@ -11,11 +11,13 @@ use super::pasted::Pasted;
 use super::reading::Reading;
 use super::source::Pattern;
 use super::walk::Walk;
+use crate::cst::Item;
 use crate::de::Strictness;
 use crate::edit::{Change, Revision};
 use crate::error::{Error, Result};
 use crate::interned;
-use crate::syntax::{Included, Syntax, Values};
+use crate::layout::Margin;
+use crate::syntax::{Included, Joined, Syntax, Values};
 use crate::terse::{self, SyntaxView, Terse};
 use crate::tree::{Kind, Tree};
 
@@ -169,21 +171,32 @@ impl<S> Matcher<'_, S> {
         mut repair: Repair,
         terse: &Terse,
     ) -> Option<Result<Repair>> {
-        let text =
-            old.prelude_of(&|it| it.is_own()).text + &repair.change.new.flat(old.item.cst.text);
-        let (text, limits) = (Pasted::beside(&text, &terse.tree), self.syntax.style().limits);
-        // The layout knows only the language's own tokens.
-        repair.change.is_value &= text.is_plain();
-        let (mut lost, included) =
-            (bindings(old), Included { required: 0, ..old.joined.included.clone() });
-        let judged = Pattern::within(text, &included, limits, old.has_wildcards, |new| {
-            for name in bindings(new) {
-                lost.iter().position(|it| *it == name).map(|at| lost.swap_remove(at));
+        let (typed, prelude) = (old.item.cst.text, old.prelude_of(&|it| it.is_own()).text);
+        let included = Included { required: 0, ..old.joined.included.clone() };
+        let mut kept_bindings = |text: Pasted| {
+            let limits = self.syntax.style().limits;
+            let judged = Pattern::within(text, &included, limits, old.has_wildcards, |new| {
+                let mut own = new.item.atoms().filter_map(Item::exemplar);
+                let is_same = matches!(self.judge(new, terse), Ok(Reading::Same));
+                (is_same && !own.any(Joined::is_shadowed)).then(|| bindings(new))
+            });
+            judged.ok().flatten()
+        };
+        let flat = prelude.clone() + &repair.change.new.flat(typed);
+        let flat = Pasted::beside(&flat, &terse.tree);
+        // The layout knows only the language's own tokens, and a new line break may hide pasted ones.
+        repair.change.is_value &= flat.is_plain();
+        let mut kept = kept_bindings(flat)?;
+        if !repair.change.is_value {
+            let narrow = prelude + &repair.change.text(typed, Margin::new(0));
+            if kept_bindings(Pasted::beside(&narrow, &terse.tree)).is_none() {
+                repair.change.new = Revision::text(repair.change.new.flat(typed));
             }
-            self.judge(new, terse)
-        });
-        matches!(judged, Ok(Ok(Reading::Same)))
-            .then(|| lost.pop().map_or(Ok(repair), |name| Err(users_to_judge(name))))
+        }
+        let mut is_kept =
+            |name: &String| kept.iter().position(|it| it == name).map(|at| kept.swap_remove(at));
+        let lost = bindings(old).into_iter().find(|name| is_kept(name).is_none());
+        Some(lost.map_or(Ok(repair), |name| Err(users_to_judge(name))))
     }
 
     fn judge(&mut self, pattern: Pattern, terse: &Terse) -> Result<Reading> {

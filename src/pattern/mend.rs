@@ -189,6 +189,9 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
     fn renamed(&mut self, typed: Item, actual: Node<'a>) -> Revision {
         let last = typed.name().unwrap_or(typed);
         let name = if let Kind::Struct { name, .. } = actual.kind() { name } else { actual.name() };
+        // `Debug` may print a path.
+        let printed = name.rsplit_once("::").filter(|_| actual.tree().is_debug());
+        let (path, name) = printed.map_or((actual.container(), name), |it| (Some(it.0), it.1));
         let (old, snake) = (last.string().unwrap_or_default(), spelling::snake_word(name));
         let variants = self.walk.terse.plan.known(actual).map_or(&[][..], |known| known.variants);
         let is_meant = variants.is_empty()
@@ -216,9 +219,12 @@ impl<'w, 'a, S> Mender<'w, 'a, S> {
         self.weakens |= is_error(actual) && old != "?";
         self.differences.add(actual, || match &*old {
             "?" => "`?` is a hole".to_owned(),
+            _ if actual.tree().is_debug() && actual.content().text() == old => {
+                format!("expected {old}, found {new}; if `{old}` is its first field, quote it")
+            }
             _ => format!("expected {}, found {new}{}", last.text(), did_you_mean(nearest)),
         });
-        let qualifier = typed.qualifier().and(actual.container()).filter(|it| !it.is_empty());
+        let qualifier = typed.qualifier().and(path).filter(|it| !it.is_empty());
         let qualifier = qualifier.map(|it| format!("{it}::"));
         Revision::text(qualifier.unwrap_or_default() + &new)
     }

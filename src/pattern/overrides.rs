@@ -72,7 +72,7 @@ impl<'a, S> Walk<'a, S> {
         part.mask.is_some()
             && matches!(node.kind(), Kind::Some)
             && has_fields()
-            && node.all().any(|it| self.is_masked(part.mask, it))
+            && self.masked_ids(part.mask).any(|id| node.ids().contains(&id))
             && self.slots(node.plain(), Some(part)).iter().all(|slot| slot.is_optional)
     }
 
@@ -83,8 +83,11 @@ impl<'a, S> Walk<'a, S> {
     }
 
     pub fn is_masked(&self, mask: Mask, node: Node) -> bool {
+        mask.is_some() && self.masked_ids(mask).any(|id| id == node.id)
+    }
+
+    pub fn masked_ids(&self, mask: Mask) -> impl Iterator<Item = usize> {
         let link = |mask: Mask| mask.map(|at| self.masks.borrow()[at as usize]);
-        mask.is_some()
-            && std::iter::successors(link(mask), |it| link(it.1)).any(|it| it.0 == node.id)
+        std::iter::successors(link(mask), move |it| link(it.1)).map(|it| it.0)
     }
 }

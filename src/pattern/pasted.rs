@@ -3,7 +3,7 @@
 //! The pattern is parsed as the value was. Each such part is then masked, so that it is one atom.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
 use crate::cst::{self, Cst, Item};
@@ -11,7 +11,7 @@ use crate::de;
 use crate::layout::indentation;
 use crate::limits::Limits;
 use crate::spelling;
-use crate::tree::{Kind, Node, Tree};
+use crate::tree::{Form, Kind, Node, Tree};
 
 type Span = Range<usize>;
 
@@ -26,7 +26,7 @@ pub(crate) struct Pasted<'t> {
 #[derive(Default)]
 struct Handwritten<'v> {
     /// Those that are not one plain atom, with single blanks.
-    texts: HashSet<String>,
+    texts: BTreeSet<String>,
     /// The first words of trailers, and the names before square brackets.
     signs: HashSet<&'v str>,
 }
@@ -57,7 +57,8 @@ impl<'t> Pasted<'t> {
         let is_refused = de::split(text, Limits::new().depth(usize::MAX)).is_err();
         let is_opaque = matches!(actual.root().kind(), Kind::Opaque(_));
         let typed = Tree::of_debug(&bare, "", Limits::new());
-        for node in typed.root().all() {
+        let mut ids = typed.root().ids();
+        while let Some(node) = ids.next().map(|id| typed.node(id)) {
             // As `{:#?}` ends an entry.
             let after = &bare[node.printed_span().end..];
             let next = after.strip_prefix(',').map(|it| it.trim_start_matches([' ', '\r']));
@@ -65,6 +66,15 @@ impl<'t> Pasted<'t> {
             let (printed, span) = (node.printed().trim(), node.printed_span());
             if let Kind::Variant { name, .. } = node.kind() {
                 pasted.join(node, name, ends_line || node.id == 0, &known);
+                // `Err(error: …)` from `{:?}` has one field.
+                let inside =
+                    printed[name.len()..].strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+                if inside.is_some_and(|it| {
+                    node.form() == Some(Form::Named) && node.trailer().is_none() && known.has(it)
+                }) {
+                    pasted.atoms.push(span.start + name.len() + 1..span.end - 1);
+                    ids.start = node.ids().end;
+                }
             }
             if !matches!(node.kind(), Kind::Opaque(_))
                 || node.parent().is_some_and(|it| is_trailer(node, it))
@@ -76,7 +86,7 @@ impl<'t> Pasted<'t> {
                 pasted.atoms.push(start - 1..start);
                 continue;
             }
-            let is_pasted = known.texts.contains(&single_spaced(printed))
+            let is_pasted = known.has(printed)
                 || match lexed(printed) {
                     Lexed::OneItem => false,
                     Lexed::Several if node.id == 0 => !printed.contains('$'),
@@ -84,7 +94,8 @@ impl<'t> Pasted<'t> {
                         ends_line && !known.texts.is_empty() && !printed.contains([',', '\n'])
                     }
                     Lexed::Refused if node.id == 0 => is_opaque && is_refused,
-                    Lexed::Refused => ends_line && (is_refused || printed.contains("//")),
+                    Lexed::Refused if is_refused => ends_line || typed.root().form().is_some(),
+                    Lexed::Refused => ends_line && printed.contains("//"),
                 };
             pasted
                 .atoms
@@ -105,7 +116,9 @@ impl<'t> Pasted<'t> {
                 || ends_line && (has_lines || node.id == 0 || !known.signs.is_empty())
         });
         self.atoms.extend(trailer.map(Node::printed_span));
-        if trailer.is_some() || is_square && (is_shown(name) || ends_line && has_lines) {
+        if trailer.is_some()
+            || is_square && (is_shown(name) || node.id == 0 || ends_line && has_lines)
+        {
             self.joined.push(span.end - after.len()..span.end);
         }
     }
@@ -153,6 +166,15 @@ impl<'v> Handwritten<'v> {
             }
         }
         known
+    }
+
+    /// Also if a last `_` stands for the rest, after more than a word.
+    #[inline]
+    fn has(&self, typed: &str) -> bool {
+        let typed = single_spaced(typed);
+        let start = typed.strip_suffix(" _").filter(|start| start.contains(' '));
+        let next = self.texts.range(start.unwrap_or(&typed).to_owned()..).next();
+        next.is_some_and(|next| start.map_or(*next == typed, |start| next.starts_with(start)))
     }
 }
 

@@ -28,6 +28,8 @@ impl<'a, S> Walk<'a, S> {
                 group(self.newtype(part, node, "Some"))
             }
             Kind::Some => Some(Step::Inner(part, node.content())),
+            // That is the text of `Some(None)`.
+            Kind::None if item.group().is_some() && self.pattern.rust(item).is_some() => None,
             _ if !is_typed && part.place != Place::Payload && is_parenthesised(item, node) => {
                 group(self.parenthesised(part, node))
             }

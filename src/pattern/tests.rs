@@ -220,6 +220,15 @@ fn an_exemplar_changes_for_one_use_alone() {
 }
 
 #[test]
+fn the_forms_that_hold_stay() {
+    rewrites::<Vec<Vec<u8>>>(&[
+        ["[{2 1} [.. 2 ..] [>0 1..3]]", "[[1 3] [2] [1 5]]", "[{3 1} [.. 2 ..] [>0 5]]"],
+        ["[[.. 9 .. 2 ..]]", "[[1 2]]", "[[.. 2 ..]]"],
+        ["$a = [[1 2]] (..$a 0.1: 3)", "[[4 3]]", "$a = [[1 2]] (..$a 0.1: 3 0.0: 4)"],
+    ]);
+}
+
+#[test]
 fn serdes_buffer_is_mended_in_its_own_spelling() {
     rewrites::<Step>(&[
         ["(paint (ink _ [Stop]))", "(paint (ink 1 [(Move 1 2)]))", "(paint (ink _ [(Move 1 2)]))"],

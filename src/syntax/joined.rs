@@ -28,6 +28,8 @@ struct Found<'i> {
     definition: &'i Definition,
 }
 
+const SHADOWED: &str = "--shadowed";
+
 /// The name that each has in the appendix, once it is there.
 type Names<'i> = HashMap<(usize, &'i str), Option<String>>;
 
@@ -86,7 +88,8 @@ impl<'a> Included<'a> {
                 }
                 // One that is shadowed stays what it is to those that were written for it.
                 let is_visible = visible(name).is_some_and(|it| it.index == index);
-                let new = if is_visible { name.to_owned() } else { format!("{name}-{index}-") };
+                let new =
+                    if is_visible { name.to_owned() } else { format!("{name}-{index}{SHADOWED}") };
                 names.insert((index, name), Some(new));
                 let all = [found].into_iter().chain(used);
                 let all = all.filter_map(|it| names[&(it.index, it.name)].as_deref());
@@ -146,6 +149,12 @@ impl<'a> Joined<'a> {
         let value = name.end + (it.value.start - it.names[0].end)..whole.len();
         self.appendix.definitions.push([name, value]);
         self.rust.push(from.rust.clone());
+    }
+
+    /// Whether `name` was made for a definition that no text can name.
+    #[inline]
+    pub fn is_shadowed(name: &str) -> bool {
+        name.ends_with(SHADOWED)
     }
 
     #[inline]

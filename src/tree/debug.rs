@@ -141,9 +141,11 @@ impl<'t> Parser<'t> {
         );
         let inside = self.text[brackets.start + 1..brackets.end].trim_start();
         let opener = self.text.as_bytes()[brackets.start];
-        let has_labels = opener == b'{' && !name.is_empty() && starts_fields(inside);
+        // A derived `Debug` would have ended the line after a parenthesis.
+        let is_call = opener == b'(' && label_of(&self.text[brackets.start + 1..]).is_some();
+        let has_labels = !name.is_empty() && (is_call || opener == b'{' && starts_fields(inside));
         let (parts, margin) = self.parts(brackets.clone(), has_labels, outer.margin);
-        let is_wrapper = opener == b'(' && parts.len() == 1 && trailer.is_empty();
+        let is_wrapper = opener == b'(' && !is_call && parts.len() == 1 && trailer.is_empty();
         let inner = Context { depth: outer.depth + 1, margin, wrapper: is_wrapper.then_some(name) };
         let form = match opener {
             _ if name.is_empty() => return self.collection(opener, parts, inner),
@@ -231,11 +233,12 @@ impl<'t> Parser<'t> {
             let colon = colons.find(|&at| self.text[at..].starts_with(": "))?;
             Some([part.start..colon, part.end.min(colon + 2)..part.end])
         };
+        let is_given = |part: &&Span| &self.text[(*part).clone()] != "..";
         let kind = match opener {
             b'(' if parts.is_empty() => Kind::Unit,
             b'(' => Kind::Tuple,
             b'[' => list(Order::Kept),
-            _ => match parts.iter().map(entry).collect::<Option<Vec<_>>>() {
+            _ => match parts.iter().filter(is_given).map(entry).collect::<Option<Vec<_>>>() {
                 Some(entries) if !entries.is_empty() => {
                     parts = entries.into_iter().flatten().collect();
                     Kind::Map(Order::Hashed, Entries::Plain)

@@ -38,6 +38,8 @@ fn a_binding_compares_as_its_text_would() {
     assert_value!(HashSet::from([1, 2, 3]), "$all", all = HashSet::from([3, 2, 1]));
     assert!(failure(|| assert_value!(order, "(_ _ $item)", item = "_")).is_some());
     assert!(failure(|| assert_value!([1, 2], "[$one $one]", one = 1)).is_some());
+    assert!(failure(|| assert_value!(None::<Option<u8>>, "$x", x = Some(None::<u8>))).is_some());
+    assert!(failure(|| assert_value!(&&None::<Option<u8>>, "$x", x = Some(None::<u8>))).is_some());
     assert!(failure(|| assert_value!(3, "$range", range = "1..5")).is_some());
     assert!(failure(|| assert_value!(Event::Void, "$event", event = Event::Paid(order))).is_some());
 }

@@ -220,7 +220,9 @@ fn a_scalar_matches_only_its_like() {
     verdicts(&(u128::MAX, i128::MIN), &["[>1e38 <0]"], &["[<1e38 _]"]);
     verdicts(&true, &["true"], &["false", "\"true\"", "True"]);
     verdicts(&Some(None::<u8>), &["Some(None)", "Some(null)"], &["null", "None"]);
-    verdicts(&Some("None"), &["\"None\"", "Some(_)"], &["None", "null"]);
+    verdicts(&Some("None"), &["\"None\"", "Some(_)"], &["None", "null", "Some(None)"]);
+    verdicts(&Some(1), &["Some(1)"], &["Some((1,))"]);
+    verdicts(&Prints("None"), &["Token::None"], &["none", "()"]);
     verdicts(&"a\n\"é\u{200b}", &["'a\\n\"é\\u{200b}'"], &["a"]);
     verdicts(&((), ('(',)), &["[() ['(']]", "((), ('(',))"], &["[() [')']]"]);
     verdicts(
@@ -361,6 +363,46 @@ fn the_text_after_a_closer_is_one_more_field() {
     }
     .printed(Syntax::new(), value);
     assert_debug!(in Syntax::new().hide_field("trailer"), value, "[(var x)]");
+}
+
+/// The `+` side of the failure of a pattern of one line.
+fn mended(printed: &str, pattern: &str) -> String {
+    let mended = written(&failure(|| assert_debug!(Prints(printed), pattern)).unwrap());
+    assert_debug!(Prints(printed), mended);
+    mended
+}
+
+#[test]
+fn a_printed_path_may_be_left_out() {
+    let printed = "Expr::Binary { op: BinOp::Sub(Minus), kind: a::Kind::Int }";
+    Verdicts {
+        matching: &["(binary (sub minus) int)", "(Binary _ Kind::Int)", "syn::Expr::Binary { .. }"],
+        differing: &["(Stmt::Binary ..)", "(binary _ Type::Int)"],
+        ..Verdicts::default()
+    }
+    .printed(Syntax::new(), Prints(printed));
+    assert_eq!(
+        mended(printed, "Expr::Binary { op: BinOp::Add(_), .. }"),
+        "Expr::Binary { op: BinOp::Sub(_), .. }"
+    );
+    assert_eq!(mended(printed, "(binary (add _) _)"), "(binary (sub _) _)");
+}
+
+#[test]
+fn a_pasted_pattern_outlasts_a_change_of_the_value() {
+    assert_eq!(mended("At(l: 1, c: 4)", "At(l: _, c: 3)"), "At(l: _, c: 4)");
+    assert_eq!(mended("Null", "Array [1]"), "Null");
+    assert_eq!(mended("Class(1)", "Class({'a'..='z'})"), "Class(1)");
+    assert_eq!(
+        mended("Object {\"a\": Array [2], \"b\": 1}", "Object {a: Array [1], ..}"),
+        "Object {a: Array [2], ..}"
+    );
+    let long = format!("Pair(R | W, Many({}))", ["a_long_word"; 12].join(", "));
+    assert!(!mended(&long, "Pair(R | W, 0)").contains('\n'));
+    assert_debug!(Prints("Flags(R | W)"), "Flags(R | _)");
+    assert_debug!(Err::<(), _>(Prints("error: it is bad")), "Err(error: it is bad)");
+    let message = failure(|| assert_debug!(Prints("Line(\"tea\", 1)"), "(tea 1)")).unwrap();
+    assert!(message.contains("if `tea` is its first field, quote it"), "{message}");
 }
 
 #[test]

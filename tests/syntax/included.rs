@@ -54,6 +54,16 @@ fn the_nearest_definition_wins_and_an_included_one_keeps_its_meaning() {
 }
 
 #[test]
+fn an_update_never_names_a_shadowed_definition() {
+    let syntax = Syntax::new().include("$n = 1 $all = [$n 2]");
+    let test = std::panic::AssertUnwindSafe(
+        || assert_value!(in syntax, [[1, 3], [5, 5]], "$n = 5 [$all [$n $n]]"),
+    );
+    let message = std::panic::catch_unwind(test).unwrap_err().downcast::<String>().unwrap();
+    assert!(message.contains("[[1 3] [5 5]]") && !message.contains("shadowed"), "{message}");
+}
+
+#[test]
 fn an_included_text_may_use_what_is_defined_later() {
     let syntax = Syntax::new().include("$p = ($x $y)").define("x", 1);
     assert_value!(in syntax, point(1, 2), "$p", y = 2);

@@ -76,6 +76,7 @@ impl<'a, S> Mender<'_, 'a, S> {
             }
         }
         others.sort_by_key(|(old, _)| old.map(|it| it.span().start));
+        others.dedup_by(|a, b| [a, b].iter().all(|it| it.0.is_some_and(|it| it.text() == "..")));
         let is_base = |it: &(Option<Item>, _)| it.0.is_some_and(Item::is_base);
         let at = others.len() - usize::from(others.len() > 1 && others.last().is_some_and(is_base));
         others.splice(at..at, added.into_iter().map(|it| (None, it)));

@@ -41,7 +41,7 @@ impl<'a, S> Mender<'_, 'a, S> {
         for group in groups {
             let pairs = self.walk.pairs(&group, 0);
             for (b, slot) in group.slots.iter().enumerate() {
-                let (Some(node), Some(label)) = (slot.written(), label_of(&group, b)) else {
+                let (Some(node), Some(label)) = (slot.written(), self.label_of(&group, b)) else {
                     continue;
                 };
                 let label = format!("{path}{label}");
@@ -76,7 +76,7 @@ impl<'a, S> Mender<'_, 'a, S> {
             };
             let pairs = walk.pairs(&group, 0);
             let can_be_named =
-                |b: usize| label_of(&group, b).is_some() && group.slots[b].written().is_some();
+                |b: usize| self.label_of(&group, b).is_some() && group.slots[b].written().is_some();
             let is_settled = |b: usize| {
                 pairs.right[b].map_or(group.slots[b].is_optional || group.is_open(), |a| {
                     walk.value_fits(&group, a, b)
@@ -94,13 +94,17 @@ impl<'a, S> Mender<'_, 'a, S> {
         }
         Some(groups)
     }
-}
 
-#[inline]
-fn label_of<'a>(group: &Group<'a>, b: usize) -> Option<&'a str> {
-    match group.slots[b].key {
-        Key::Path(a, _) => group.entries[a].key?.atom(),
-        Key::Label(label, _) => spelling::is_word(label).then_some(label),
-        _ => None,
+    /// An item goes by its index only where other overrides lead into its list.
+    fn label_of(&self, group: &Group<'a>, b: usize) -> Option<String> {
+        let is_entered = || {
+            let mut masked = self.walk.masked_ids(group.part.mask);
+            group.manner == Manner::List && masked.any(|id| group.node.ids().contains(&id))
+        };
+        match group.slots[b].key {
+            Key::Path(a, _) => group.entries[a].key?.atom().map(str::to_owned),
+            Key::Label(label, _) => spelling::is_word(label).then(|| label.to_owned()),
+            _ => (group.entries.len() == group.slots.len() && is_entered()).then(|| b.to_string()),
+        }
     }
 }

@@ -106,3 +106,14 @@ fn a_tuple_whose_items_may_have_moved_is_left_to_a_person() {
 }
 
 fixtures! { #[derive(Eq, PartialOrd, Ord)] pub struct W(u8); #[derive(Eq, PartialOrd, Ord)] pub struct H(u8); }
+
+#[test]
+fn an_index_in_an_override_follows_its_field() {
+    let migration = Migration::between(&schema("u8 string"), &schema("string u8"));
+    let new = migration.apply("$all = [(1 a) 0 0] (..$all 0.0: 5 1: 7)").unwrap();
+    assert_eq!(new, "$all = [(a 1) 0 0] (..$all 0.1: 5 1: 7)");
+    let shorter =
+        Migration::between(&schema("u8 string bool"), &schema("string bool")).discard("R.0");
+    let new = shorter.apply("$all = [(1 a true) 0 0] (..$all 0.0: 5 0.2: false)").unwrap();
+    assert_eq!(new, "$all = [(a true) 0 0] (..$all 0.1: false)");
+}

@@ -128,7 +128,10 @@ impl Plan<'_> {
     /// A newtype and an inline struct pass the label on, to a route that joins `inner`.
     fn in_record(&self, id: RecordId, label: &str, inner: &mut Vec<RouteId>) -> Lookup {
         let record = &self.records[id];
-        let field = match (record.layouts, record.field_called(label)) {
+        let is_unnamed =
+            |&index: &usize| record.layouts.0 == Layout::Tuple && index < record.old.len();
+        let field = record.field_called(label).or(index_of(label).filter(is_unnamed));
+        let field = match (record.layouts, field) {
             ((Layout::Newtype, Layout::Newtype), _) => {
                 inner.push(record.old[0].route);
                 return Lookup::Unknown;
