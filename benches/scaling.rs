@@ -195,8 +195,8 @@ const CASES: &[(&str, Prepare)] = &[
         pets[0].age = 4;
         matching(pets, pattern, false)
     }),
-    ("pattern: a rest between each two items", |bytes| {
-        let pattern = list(bytes, |n| format!(".. {n}"));
+    ("pattern, at a tenth of the size: `..` between each two items", |bytes| {
+        let pattern = list(bytes / 10, |n| format!(".. {n}"));
         let numbers = FIRST - 9..FIRST + pattern.matches("..").count();
         matching(Vec::from_iter(numbers), pattern, true)
     }),

@@ -65,8 +65,8 @@ impl<'a, S> Walk<'a, S> {
         self.pattern.mark(item) == Some(Mark::Any)
     }
 
-    /// By position and by label, as the reader goes. In a set or a map, each pair also fits, and the
-    /// search ends once more than `most_misses` entries have turned out to have no partner.
+    /// By position and by label, as the reader goes. Where entries are looked for, each pair also fits,
+    /// and the search ends once more than `most_misses` entries have turned out to have no partner.
     pub fn pairs(&self, group: &Group<'a>, most_misses: usize) -> Pairs {
         let mut pairs = Pairs::new(group.entries.len(), group.slots.len());
         if matches!(group.manner, Manner::Set | Manner::Map) {
@@ -79,7 +79,12 @@ impl<'a, S> Walk<'a, S> {
         if has_tag || group.node.form() != Some(Form::Named) {
             let last = group.later_rests.last().map_or(before, |it| it.1.min(count));
             pairs.join_all((last..count).rev(), places.iter().copied().skip(before).rev());
-            self.pair_runs(group, &mut pairs, places.get(before..).unwrap_or_default());
+            self.pair_runs(
+                group,
+                &mut pairs,
+                places.get(before..).unwrap_or_default(),
+                most_misses,
+            );
         }
         // A `_` as a label takes what the others leave.
         let mut labelled = Vec::from_iter(count..group.entries.len());
@@ -95,8 +100,14 @@ impl<'a, S> Walk<'a, S> {
 
     /// Each run of entries between two `..` takes the first places that it fits, as that leaves the
     /// most to the next one.
-    fn pair_runs(&self, group: &Group<'a>, pairs: &mut Pairs, mut places: &[usize]) {
-        let mut start = group.rest.map_or(0, |it| it.1);
+    fn pair_runs(
+        &self,
+        group: &Group<'a>,
+        pairs: &mut Pairs,
+        mut places: &[usize],
+        most_misses: usize,
+    ) {
+        let (mut start, mut misses) = (group.rest.map_or(0, |it| it.1), 0);
         for &(_, end) in &group.later_rests {
             let run = std::mem::replace(&mut start, end)..end;
             let fits =
@@ -105,6 +116,10 @@ impl<'a, S> Walk<'a, S> {
             if let Some(at) = starts.find(|&at| run.clone().zip(&places[at..]).all(fits)) {
                 pairs.join_all(run.clone(), places[at..].iter().copied());
                 places = &places[at + run.len()..];
+            } else if misses == most_misses {
+                return;
+            } else {
+                misses += 1;
             }
         }
     }
