@@ -3,7 +3,7 @@
 //! Nothing is copied: the cursor jumps to the definition and back, so each use is read as the type
 //! that is wanted there.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::items::ItemOverrides;
@@ -20,8 +20,8 @@ use crate::spelling;
 pub(crate) struct Definitions<'de> {
     by_name: BTreeMap<&'de str, Definition>,
     pub appendix: Option<Appendix>,
-    /// The openers of the groups that hold a `..$name`.
-    spreads: BTreeSet<usize>,
+    /// The openers of the groups that hold a `..$name`, in their order.
+    spreads: Vec<usize>,
     /// In the order of their marks.
     uses: Vec<Use<'de>>,
     use_at: HashMap<Position, usize>,
@@ -33,8 +33,8 @@ pub(crate) struct Definitions<'de> {
     pub has_some: bool,
     pub held: Vec<Override<'de>>,
     /// By the depth inside their group.
-    pub items: BTreeMap<usize, ItemOverrides<'de>>,
-    pub vacancies: BTreeSet<Position>,
+    pub items: HashMap<usize, ItemOverrides<'de>>,
+    pub vacancies: HashSet<Position>,
     /// The overrides that each place has had, unless it has had different ones.
     pub applied: HashMap<Position, Option<Vec<Override<'de>>>>,
 }
@@ -214,7 +214,9 @@ impl<'de> Cursor<'de> {
                 Some(definition) => size = size.saturating_add(definition.size.max(SMALLEST_USE)),
                 None => *undefined = undefined.or(Some(token)),
             }
-            known.spreads.extend(opener.filter(|_| atom.starts_with('.')));
+            if let Some(opener) = opener.filter(|_| atom.starts_with('.')) {
+                known.spreads.insert(known.spreads.partition_point(|&it| it < opener), opener);
+            }
         });
         (end, size)
     }
@@ -251,7 +253,7 @@ impl<'de> Cursor<'de> {
     }
 
     fn at_spread(&self) -> bool {
-        self.definitions.as_ref().is_some_and(|d| d.spreads.contains(&self.at))
+        self.definitions.as_ref().is_some_and(|d| d.spreads.binary_search(&self.at).is_ok())
     }
 
     fn enter_exemplar(&mut self) -> Option<usize> {
