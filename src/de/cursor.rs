@@ -13,14 +13,12 @@ mod scalars;
 
 use std::cell::Cell;
 
-pub(crate) use self::delimiters::{
-    Delimiters, Form, ITEMS_OVERRIDDEN, ListKind, OptionText, Payload,
-};
+pub(crate) use self::delimiters::{Delimiters, Form, ListKind, OptionText, Payload};
 pub(crate) use self::doubts::Doubt;
 use self::doubts::Doubts;
 use self::exemplars::Definitions;
 pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR, WITHOUT_TYPE};
-pub(crate) use self::items::{index_of, no_item};
+pub(crate) use self::items::{ITEMS_OVERRIDDEN, index_of, no_item};
 pub(crate) use self::overrides::{FieldOverride, Override, Overrides, Taken, nothing_to_override};
 use super::path::Position;
 use crate::error::{LineCounter, Result};

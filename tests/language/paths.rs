@@ -7,6 +7,7 @@ use crate::common::model::*;
 
 fixtures! {
     struct Order { lines: Vec<Line>, corner: (u8, Point), address: Option<Address> }
+    struct Run(u8, #[serde(default)] u8, #[serde(default)] u8);
     struct Line { item: String, quantity: u8 }
     struct Address { city: String, floor: Option<u8>, near: Option<Box<Address>> }
     #[serde(tag = "kind")]
@@ -38,6 +39,11 @@ fn an_index_names_an_item() {
     reads_only("$t = (1, 2) (..$t 1: 3)", &Some((1, 3)));
     reads_only("$l = [1 2] (..$l 1: 3)", &Newtype(vec![1, 3]));
     reads_only("$p = (1 2) (..$p 0: 3)", &Pair(3, 2));
+    reads_only("$p = Pair(1, 2) (..$p 1: 3)", &Pair(1, 3));
+    reads_only(
+        "$r = (1) [(..$r 0: 4) (..$r 1: 5) (..$r 2: 6)]",
+        &[Run(4, 0, 0), Run(1, 5, 0), Run(1, 0, 6)],
+    );
     reads_only("$s = (line 1 2) [(..$s 1: 3) $s]", &[Shape::Line(1, 3), Shape::Line(1, 2)]);
     reads_only("$l = [name(a) dot] (..$l 0: (disc 1))", &[Shape::Disc(1.0), Shape::Dot]);
     reads_only(
@@ -66,6 +72,8 @@ fn an_index_that_names_nothing_is_an_error() {
     refuses::<Order>(&text("lines.0: (a 1) lines.0: (b 2)"), "duplicate field `0`");
     refuses::<Order>(&text("lines.0.quantity: x"), "expected u8");
     refuses::<Pair>("$p = (1 2) (..$p 2: 3)", "there are 2");
+    refuses::<Pair>("$p = (1 2 3) (..$p 1: 3)", "`Pair` takes 2");
+    refuses::<Run>("$r = (1) (..$r 3: 3)", "there are 3");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::fields::{NO_DEFAULT, not_inline};
 use super::seq;
-use crate::de::cursor::{Cursor, Delimiters, Form, OVERRIDDEN, Omission, Slot};
+use crate::de::cursor::{Cursor, Delimiters, Form, ITEMS_OVERRIDDEN, OVERRIDDEN, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, FieldSite};
 use crate::de::part::{Attempt, Parent, Seeded, Wanted};
@@ -26,6 +26,8 @@ pub(super) struct TupleFields<'o> {
     owner: &'o Owner,
     delimiters: Delimiters,
     len: usize,
+    /// How many of them are free of overrides: all or none.
+    plain_len: usize,
     /// How many fields were asked for, and how many of those have no position.
     index: usize,
     hidden: usize,
@@ -33,7 +35,6 @@ pub(super) struct TupleFields<'o> {
     is_newtype: bool,
     is_inline: bool,
     is_omitting: bool,
-    is_overridden: bool,
 }
 
 pub(super) struct TupleAccess<'a, 'o, 'de, X> {
@@ -146,12 +147,12 @@ impl<'o> TupleFields<'o> {
             owner,
             delimiters,
             len,
+            plain_len: len,
             index: 0,
             hidden: 0,
             is_newtype,
             is_inline,
             is_omitting,
-            is_overridden: false,
         }
     }
 
@@ -160,25 +161,34 @@ impl<'o> TupleFields<'o> {
         TupleFields { is_newtype: true, ..TupleFields::new(owner, delimiters, 1) }
     }
 
-    /// With the overrides that the cursor holds.
+    /// With the overrides that the cursor holds. They are met where the fields seem to end, so that
+    /// other text needs no test for them.
     #[cold]
     pub fn overridden(self, cursor: &mut Cursor) -> Result<Self> {
-        cursor.override_items(self.delimiters).map(|()| TupleFields { is_overridden: true, ..self })
+        let delimiters = cursor.override_items(self.delimiters, self.len)?;
+        Ok(TupleFields { delimiters, plain_len: 0, ..self })
     }
 
-    /// Gives whether an override has replaced the next field.
+    /// Turns to the next field, or to what replaces it. Gives whether there is one.
     #[cold]
-    fn is_replaced<'de, X: Extension<'de>>(
+    fn next_overridden<'de, X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,
+        field: Option<TypeKey>,
         attempt: Option<Attempt<'de, X>>,
     ) -> Result<bool> {
-        let is_given = reader.cursor.after_item()?;
-        let is_replaced = seq::override_item(reader, self.index, is_given, attempt)?;
-        if is_replaced {
-            (self.index, reader.cursor.slot) = (self.index + 1, Slot::Item);
+        if self.index >= self.len {
+            return Ok(false);
         }
-        Ok(is_replaced)
+        let role = reader.extension.settings().zip(field).map(|(it, field)| it.role("", field));
+        let is_given = reader.cursor.after_item()?;
+        if let Some(Role::Hidden(_) | Role::Unlisted) = role {
+            let Some(change) = reader.cursor.item_change(self.index)? else { return Ok(true) };
+            return Err(reader.cursor.locate(Error::data("this field is hidden"), change.site));
+        }
+        let has_text = seq::override_item(reader, self.index, is_given, attempt)? || is_given;
+        self.delimiters.closer = if has_text { ITEMS_OVERRIDDEN } else { reader.cursor.byte };
+        Ok(true)
     }
 
     #[inline(always)]
@@ -188,12 +198,10 @@ impl<'o> TupleFields<'o> {
         wanted: W,
     ) -> Result<W::Value> {
         if X::ACTIVE {
-            if let Some(made) =
-                self.before_extended(reader, TypeKey::of::<W::Value>(), W::attempt())
-            {
+            if let Some(made) = self.before_extended(reader, TypeKey::of::<W::Value>()) {
                 return wanted.take_made(reader, made);
             }
-        } else if !self.is_overridden || !tri!(self.is_replaced(reader, W::attempt())) {
+        } else {
             self.before_field(&mut reader.cursor, Omission::Plain);
         }
         wanted.read(reader, self)
@@ -204,16 +212,9 @@ impl<'o> TupleFields<'o> {
         &mut self,
         reader: &mut Reader<'de, X>,
         key: TypeKey,
-        attempt: Option<Attempt<'de, X>>,
     ) -> Option<Result<Rc<Value>>> {
-        let resumed = if self.is_overridden { reader.cursor.after_item() } else { Ok(true) };
-        if let made @ Some(_) = resumed.and_then(|_| self.hidden_value(reader, key)).transpose() {
+        if let made @ Some(_) = self.hidden_value(reader, key).transpose() {
             return made;
-        }
-        match self.is_overridden.then(|| self.is_replaced(reader, attempt)) {
-            Some(Err(error)) => return Some(Err(error)),
-            Some(Ok(true)) => return None,
-            _ => {}
         }
         let is_required = reader.retry.knows(Finding::RequiredAt(*self.owner, self.index));
         let omission = if is_required { Omission::OrEmpty } else { Omission::Plain };
@@ -299,9 +300,6 @@ impl<'o> TupleFields<'o> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
         self.after_field(&mut reader.cursor);
-        if self.is_overridden {
-            tri!(reader.cursor.end_items());
-        }
         reader.note(Meaning::Close);
         if reader.cursor.byte != self.delimiters.closer && self.delimiters.has_brackets() {
             tri!(self.extra_field(reader));
@@ -311,6 +309,12 @@ impl<'o> TupleFields<'o> {
 
     #[cold]
     fn extra_field<'de, X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        if self.delimiters.closer == ITEMS_OVERRIDDEN {
+            self.delimiters.closer = reader.cursor.end_items()?;
+            if reader.cursor.byte == self.delimiters.closer {
+                return Ok(());
+            }
+        }
         let (owner, delimiters) = (self.owner, self.delimiters);
         let limit = format!("{owner} takes {}", self.len - self.hidden);
         let error = reader.cursor.extra("fields", &limit, delimiters.start);
@@ -364,7 +368,10 @@ impl<'de> Parent<'de> for TupleFields<'_> {
 impl<'de, X: Extension<'de>> TupleAccess<'_, '_, 'de, X> {
     #[inline(always)]
     pub fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        if self.fields.index >= self.fields.len {
+        let key = if X::ACTIVE { Some(TypeKey::of::<W::Value>()) } else { None };
+        if self.fields.index >= self.fields.plain_len
+            && !tri!(self.fields.next_overridden(self.reader, key, W::attempt()))
+        {
             return Ok(None);
         }
         let result = self.fields.next(self.reader, wanted);

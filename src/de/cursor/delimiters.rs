@@ -8,9 +8,6 @@ use crate::error::{Error, Result};
 use crate::lexer::{self, TokenKind};
 use crate::type_name;
 
-/// Stands for the closer of a list that has overrides. No byte of the cursor equals it.
-pub(crate) const ITEMS_OVERRIDDEN: u8 = 0xFD;
-
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
     Parentheses,
@@ -268,9 +265,7 @@ impl Cursor<'_> {
                     (b'[', start) => self.open().map(|()| Delimiters::new(Form::Json, start, b']')),
                     _ => self.open_other_list(kind, expected),
                 }?;
-                return self
-                    .override_items(list)
-                    .map(|()| Delimiters { closer: ITEMS_OVERRIDDEN, ..list });
+                return self.override_items(list, usize::MAX);
             }
             (END, ListKind::Seq(_)) if self.omission == Omission::OrEmpty => {
                 return Ok(Delimiters::new(Form::Empty, start, END));

@@ -4,6 +4,9 @@ use super::{Cursor, Delimiters, FieldOverride, Override, Overrides};
 use crate::de::path::Position;
 use crate::error::{Error, Quote, Result};
 
+/// Stands for the closer of a group that has such overrides. No byte of the cursor equals it.
+pub(crate) const ITEMS_OVERRIDDEN: u8 = 0xFD;
+
 /// Those of one group. They wait in the cursor, so that the common path owns nothing that would have
 /// to be dropped.
 pub(crate) struct ItemOverrides<'de> {
@@ -15,9 +18,10 @@ pub(crate) struct ItemOverrides<'de> {
 }
 
 impl<'de> Cursor<'de> {
-    /// Keeps the held overrides for the items of the group that has just been opened.
+    /// Keeps the held overrides for the items of the group that has just been opened, of which
+    /// there are at most `most`.
     #[cold]
-    pub(crate) fn override_items(&mut self, group: Delimiters) -> Result<()> {
+    pub(crate) fn override_items(&mut self, group: Delimiters, most: usize) -> Result<Delimiters> {
         let held = self.take_held();
         let is_wrong = |it: &Override| !group.has_brackets() || index_of(&it.label).is_none();
         if let Some(wrong) = held.iter().find(|it| is_wrong(it)) {
@@ -29,10 +33,13 @@ impl<'de> Cursor<'de> {
                 error.hint("an item in brackets goes by its index, as in `lines.0.quantity`");
             return Err(self.locate(error, wrong.site));
         }
+        if let Some(late) = held.iter().find(|it| index_of(&it.label) >= Some(most)) {
+            return Err(self.locate(no_item(&late.label, most), late.site));
+        }
         let (overrides, closer) = (Overrides::new(held), group.closer);
         let items = ItemOverrides { overrides, resume: None, closer, count: 0 };
         self.definitions.get_or_insert_default().items.insert(self.depth, items);
-        Ok(())
+        Ok(Delimiters { closer: ITEMS_OVERRIDDEN, ..group })
     }
 
     fn item_overrides(&mut self) -> Option<&mut ItemOverrides<'de>> {
