@@ -189,6 +189,11 @@ const CASES: &[(&str, Prepare)] = &[
         pets.reverse();
         matching(pets, pattern, true)
     }),
+    ("pattern: as many in any order, in two ranges that overlap", |bytes| {
+        let half = bytes / 1000;
+        let pattern = format!("{{{}{}}}", ">=0 ".repeat(half), format!("<{half} ").repeat(half));
+        matching(Vec::from_iter(0..2 * half), pattern, true)
+    }),
     ("pattern, failing: as many in any order", |bytes| {
         let (mut pets, pattern) = in_any_order(bytes / 500, |n| format!("(pet{n} 3)\n"));
         pets.reverse();

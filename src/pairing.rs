@@ -94,6 +94,30 @@ pub(crate) fn find_partner<'t>(
     pairs.left[start].is_some()
 }
 
+/// Gives free partners to those of `lone` whose `text` is a large share of them all, so that each
+/// text is tried only once with each right item. The one with the least choice goes first.
+#[inline]
+pub(crate) fn join_repeated<'t>(
+    pairs: &mut Pairs,
+    lone: &[usize],
+    fits: Fits,
+    text: &dyn Fn(usize) -> &'t str,
+) {
+    const MOST_TEXTS: usize = 64;
+    let mut by_text = HashMap::<_, Vec<usize>>::new();
+    lone.iter().for_each(|&a| by_text.entry(text(a)).or_default().push(a));
+    let (free, least) = (pairs.lone_right(), MOST_TEXTS.max(lone.len() / MOST_TEXTS));
+    let fitting = |alike: Vec<usize>| {
+        (Vec::from_iter(free.iter().copied().filter(|&b| fits(alike[0], b))), alike)
+    };
+    let mut all = Vec::from_iter(by_text.into_values().filter(|it| it.len() >= least).map(fitting));
+    all.sort_unstable_by_key(|(fitting, alike)| (fitting.len(), alike[0]));
+    for (mut fitting, alike) in all {
+        fitting.retain(|&b| pairs.right[b].is_none());
+        pairs.join_all(alike, fitting);
+    }
+}
+
 /// The longest run of pairs that keeps the order, by Myers' greedy search. Past so many edits that
 /// nobody would read them all, items are only tried with those of the same index.
 #[inline]

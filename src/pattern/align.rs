@@ -138,8 +138,10 @@ impl<'a, S> Walk<'a, S> {
             let entry = self.pattern.at(group.entries[a].whole());
             !entry.is_open() && !entry.has_range()
         };
-        let (exact, open) = others.iter().copied().partition(is_exact);
+        let (exact, mut open) = others.iter().copied().partition::<Vec<_>, _>(is_exact);
         guess(group, pairs, exact, false, &fits);
+        pairing::join_repeated(pairs, &open, &fits, &text);
+        open.retain(|&a| pairs.left[a].is_none());
         guess(group, pairs, open, false, &fits);
         let mut misses = 0;
         for a in others {

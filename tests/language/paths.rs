@@ -10,6 +10,7 @@ fixtures! {
     struct Run(u8, #[serde(default)] u8, #[serde(default)] u8);
     struct Line { item: String, quantity: u8 }
     struct Address { city: String, floor: Option<u8>, near: Option<Box<Address>> }
+    struct Placed { address: Option<Address>, #[serde(flatten)] line: Line }
     #[serde(tag = "kind")]
     enum Event { Placed { lines: Vec<Line>, address: Option<Address> } }
 }
@@ -84,6 +85,9 @@ fn a_path_passes_through_an_option_without_a_value() {
     reads_only("$o = (null) (..$o only.x: 1 only.y: 2)", &one(Some(point(1, 2))));
     reads_only("$o = One { only: None } (..$o only.a: 1)", &one(Some(map([(string("a"), 1)]))));
     reads_only("$o = () (..$o only.a: 1)", &one(Some(from_str::<Value>("{a: 1}").unwrap())));
+    let placed: Placed = from_str("{item: tea quantity: 1 address: (Oslo)}").unwrap();
+    reads_only("$p = {item: tea quantity: 1} (..$p address.city: Oslo)", &placed);
+    reads_only("$m = {a: null} (..$m a.x: 1 a.y: 2)", &map([('a', Some(point(1, 2)))]));
     refuses::<Order>(&format!("{ORDER} (..$order address.floor: 2)"), "missing field `city`");
     refuses::<One<Option<Shape>>>("$o = () (..$o only.w: 1)", "give the whole value");
     refuses::<One<Option<Vec<u8>>>>("$o = () (..$o only.0: 1)", "give the whole value");

@@ -51,6 +51,11 @@ fn braces_take_a_list_in_any_order() {
     assert_value!((1, "a"), "{a 1}");
     assert_value!(lowertest::json!({"a": [1, 2]}), "{a: {2 1}}");
     assert_value!([1, 2, 3], "{<3 1 >1}");
+    let many = |low: &str| {
+        format!("{{{}{}{}}}", ">=0 ".repeat(100), "50..250 ".repeat(100), low.repeat(100))
+    };
+    assert_value!(Vec::from_iter(0..300), many("<150 "));
+    assert!(failure(|| assert_value!(Vec::from_iter(0..300), many("<99 "))).is_some());
 }
 
 /// Tries every way.

@@ -23,6 +23,7 @@ use crate::de::reader::{Distinct, Reader};
 use crate::error::{Error, Quote, Result};
 use crate::lexer;
 use crate::serde_internals;
+use crate::type_name::option_content;
 
 pub(super) struct EntryAccess<'a, 'de, X> {
     pub reader: &'a mut Reader<'de, X>,
@@ -319,9 +320,9 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     pub fn before_value(&mut self, value: &str) -> Result<()> {
         self.reader.cursor.slot = Slot::Item;
         let Some(slow) = &mut self.slow else { return Ok(()) };
-        let cursor = &mut self.reader.cursor;
+        let (cursor, is_option) = (&mut self.reader.cursor, || option_content(value).is_some());
         if let Some(change) = slow.added.take() {
-            slow.resume = cursor.apply(change, false)?;
+            slow.resume = cursor.apply_to_field(change, false, is_option())?;
         } else if slow.buffered.as_ref().is_none_or(|entries| !entries.is_replaying())
             && !(slow.overrides.is_empty() && slow.replaced.is_empty())
         {
@@ -333,7 +334,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
             }
             if let Some(change) = slow.overrides.take(cursor, &[&label])? {
                 slow.replaced.insert(label);
-                slow.resume = cursor.apply(change, true)?;
+                slow.resume = cursor.apply_to_field(change, true, is_option())?;
             }
         }
         cursor.slot = Slot::Item;

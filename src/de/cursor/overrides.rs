@@ -283,9 +283,20 @@ impl<'de> Cursor<'de> {
         Ok(resume)
     }
 
-    /// Turns to where an `Option` that has no value stands for one without any fields, to which
-    /// `change` adds its own. That is the colon after their label, which no type can take for more.
-    pub(crate) fn enter_vacancy(&mut self, change: FieldOverride<'de>) -> Result<Position> {
+    /// As `apply`. An `Option` that has no value stands for one without any fields, to which `change`
+    /// adds its own. Its place is the colon after their label, which no type can take for more.
+    pub(crate) fn apply_to_field(
+        &mut self,
+        change: FieldOverride<'de>,
+        is_given: bool,
+        is_option: bool,
+    ) -> Result<Option<Position>> {
+        let is_vacant = change.value.is_none()
+            && is_option
+            && (!is_given || matches!(self.spelling(), "null" | "None") && self.skip_item());
+        if !is_vacant {
+            return self.apply(change, is_given);
+        }
         let depth = self.depth + change.inner.first().map_or(0, |it| it.labels().count());
         self.guard.descend(depth).map_err(|error| self.locate(error, change.site))?;
         let (resume, label) = (self.position(), self.token_at(change.site));
@@ -294,7 +305,7 @@ impl<'de> Cursor<'de> {
         self.definitions.get_or_insert_default().vacancies.insert(colon);
         self.go_to(colon);
         self.set_overrides(change.inner);
-        Ok(resume)
+        Ok(Some(resume))
     }
 
     pub(crate) fn at_vacancy(&self) -> bool {

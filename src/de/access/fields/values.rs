@@ -119,16 +119,9 @@ impl<'de> FieldCursor<'_, 'de> {
             skip_positional(reader, field.is_zero_sized, field.attempt)?;
             is_given = false;
         }
-        let cursor = &mut reader.cursor;
-        let is_vacant = change.value.is_none()
-            && (field.hides_option || type_name::option_content(field.name).is_some())
-            && (!is_given || matches!(cursor.spelling(), "null" | "None") && cursor.skip_item());
-        slow.resume = if is_vacant {
-            Some(cursor.enter_vacancy(change)?)
-        } else {
-            cursor.apply(change, is_given)?
-        };
-        cursor.slot = Slot::Item;
+        let is_option = field.hides_option || type_name::option_content(field.name).is_some();
+        slow.resume = reader.cursor.apply_to_field(change, is_given, is_option)?;
+        reader.cursor.slot = Slot::Item;
         Ok(())
     }
 
