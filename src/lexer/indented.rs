@@ -79,8 +79,7 @@ pub(crate) fn moved(token: &str, new: &str) -> String {
 /// line ends in a blank, which an editor would drop.
 #[inline]
 pub(crate) fn of_quoted(token: &str) -> String {
-    let with_breaks = token[1..token.len() - 1].split(r"\\").map(|it| it.replace(r"\n", "\n"));
-    let body = (Vec::from_iter(with_breaks).join(r"\\") + "\n").replace(" \n", "\\x20\n");
+    let body = (with_breaks(&token[1..token.len() - 1]) + "\n").replace(" \n", "\\x20\n");
     let is_plain = !body.replace(r"\\", "").replace("\\\"", "").contains('\\');
     match quoted::text(token) {
         Ok(text) if is_plain && body.contains('\\') && !text.contains("\"#") => {
@@ -88,4 +87,10 @@ pub(crate) fn of_quoted(token: &str) -> String {
         }
         _ => format!("d\"\n{body}\""),
     }
+}
+
+/// Escaped text with a line break for each `\n`.
+#[inline]
+pub(crate) fn with_breaks(escaped: &str) -> String {
+    Vec::from_iter(escaped.split(r"\\").map(|it| it.replace(r"\n", "\n"))).join(r"\\")
 }

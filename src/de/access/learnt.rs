@@ -397,7 +397,3 @@ impl<'a, 'de> Learnt<'a, 'de> {
         Ok(Shape::Group(Group::Map, entries))
     }
 }
-
-fn located(reader: &Cursor, error: Error, owner: Owner, site: Position) -> Error {
-    reader.locate(error.reading(owner), site)
-}

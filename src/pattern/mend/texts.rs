@@ -35,9 +35,7 @@ impl<S> Mender<'_, '_, S> {
             }
             _ if !old.text().contains('\n') => quoted,
             Some(hashes) => format!("r{hashes}\"{text}\"{hashes}"),
-            None => {
-                Vec::from_iter(quoted.split(r"\\").map(|it| it.replace(r"\n", "\n"))).join(r"\\")
-            }
+            None => indented::with_breaks(&quoted),
         }))
     }
 

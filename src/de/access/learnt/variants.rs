@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Error as _, IgnoredAny};
 
-use super::{Learnt, Want, located, text, unnamed};
+use super::{Learnt, Want, text, unnamed};
 use crate::de::access::adjacent;
 use crate::de::access::enums::Head;
 use crate::de::access::fields::FieldCursor;
@@ -98,7 +98,7 @@ impl<'de> Learnt<'_, 'de> {
         }
         let place = of.names.iter().position(|known| *known == name).map(|at| of.variants[at]);
         if place.is_none() && !of.has_other {
-            return Err(located(cursor, Error::unknown_variant(&name, of.names), owner, site));
+            return Err(cursor.locate(Error::unknown_variant(&name, of.names).reading(owner), site));
         }
         if place.is_none() {
             self.want(Want::Name(self.place.unwrap_or(ROOT), name.to_string()));
@@ -108,7 +108,7 @@ impl<'de> Learnt<'_, 'de> {
                     "beside `other` in a tagged enum, {} must be spelled exactly; if it is, quote it",
                     Quote(&name)
                 );
-                return Err(located(cursor, Error::data(message), owner, site));
+                return Err(cursor.locate(Error::data(message).reading(owner), site));
             }
         }
         Ok((text(site, name), place))

@@ -112,7 +112,10 @@ impl Plan<'_> {
 
     /// An item's index changes if one before it is dropped.
     fn item(&self, list: RouteId, item: RouteId, label: &str) -> Lookup {
-        let discards = |route: &super::Route| matches!(&route.kind, Kind::Enum(it) if it.variants.iter().any(|it| it.0 == Fate::Discarded));
+        let discards = |route: &super::Route| match &route.kind {
+            Kind::Enum(it) => it.variants.iter().any(|variant| variant.0 == Fate::Discarded),
+            _ => false,
+        };
         match &self.routes[list].kind {
             _ if self.routes[item].may_change && self.routes.iter().any(discards) => {
                 Lookup::Unclear
