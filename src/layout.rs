@@ -10,11 +10,11 @@
 
 // All here is `#[inline]`, so that only a build that uses it compiles it.
 
-mod pieces;
+mod spacing;
 
 use unicode_width::UnicodeWidthStr;
 
-use self::pieces::{Element, Gap, Pieces};
+use self::spacing::{Element, Gap, Spacing};
 use crate::cst::{Cst, Kind};
 use crate::lexer::indented;
 
@@ -59,15 +59,15 @@ pub(crate) fn fit(text: &str, margin: Margin) -> String {
 
 #[inline]
 pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str, moves_text: bool) -> String {
-    let (pieces, Margin { column, indent, width }) = (Pieces::of(cst), margin);
+    let (tokens, Margin { column, indent, width }) = (Spacing::of(cst), margin);
     let out = String::with_capacity(cst.text.len());
-    let mut page = Page { pieces: &pieces, out, column, width, line_end };
-    let (mut group, mut outer) = (Group::new(indent, Run::TopLevel), Vec::new());
+    let mut page = Page { tokens: &tokens, out, column, width, line_end };
+    let (mut group, mut outer) = (Group::new(indent, Joinable::TopLevel), Vec::new());
     let mut at = 0;
-    while at < pieces.len() {
+    while at < tokens.len() {
         page.blank_before(at, &mut group);
-        let (mut last, closer) = (at, pieces.closer(at));
-        match pieces.kind(at) {
+        let (mut last, closer) = (at, tokens.closer(at));
+        match tokens.kind(at) {
             Kind::Open if closer == at + 1 || page.fits(page.column, at, closer) => {
                 last = closer;
             }
@@ -77,7 +77,7 @@ pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str, moves_text: boo
             }
             Kind::Close => {
                 group = outer.pop().unwrap_or(group);
-                group.run = Run::Over;
+                group.joinable = Joinable::Nothing;
             }
             _ => {}
         }
@@ -93,7 +93,7 @@ struct Group {
     indent: usize,
     /// The column at which its current element starts, with any label.
     element: usize,
-    run: Run,
+    joinable: Joinable,
     /// Whether even its first element gets a line of its own.
     hangs: bool,
     is_top_level: bool,
@@ -101,33 +101,39 @@ struct Group {
 
 /// What may still join the current line of a group.
 #[derive(Clone, Copy, PartialEq)]
-enum Run {
+enum Joinable {
     /// Any value that the text had there.
     TopLevel,
     /// After a variant's name: scalars, and one short group.
     Head,
     Scalars,
-    Over,
+    Nothing,
 }
 
 impl Group {
     #[inline]
-    fn new(indent: usize, run: Run) -> Self {
-        Group { indent, element: indent, run, hangs: false, is_top_level: run == Run::TopLevel }
+    fn new(indent: usize, joinable: Joinable) -> Self {
+        Group {
+            indent,
+            element: indent,
+            joinable,
+            hangs: false,
+            is_top_level: joinable == Joinable::TopLevel,
+        }
     }
 
     #[inline]
     fn start_line(&mut self, element: Element) {
-        self.run = match element.is_scalar {
-            _ if self.is_top_level => Run::TopLevel,
-            true => Run::Scalars,
-            false => Run::Over,
+        self.joinable = match element.is_scalar {
+            _ if self.is_top_level => Joinable::TopLevel,
+            true => Joinable::Scalars,
+            false => Joinable::Nothing,
         };
     }
 }
 
 struct Page<'a> {
-    pieces: &'a Pieces<'a>,
+    tokens: &'a Spacing<'a>,
     out: String,
     column: usize,
     width: usize,
@@ -135,42 +141,42 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// Whether these pieces, and those that must follow them on the line, fit from `column` on.
+    /// Whether these tokens, and those that must follow them on the line, fit from `column` on.
     #[inline]
     fn fits(&self, column: usize, first: usize, last: usize) -> bool {
-        let needed = self.pieces.columns_with_tail(first, last);
+        let needed = self.tokens.columns_with_tail(first, last);
         needed.is_some_and(|needed| column.saturating_add(needed) <= self.width)
     }
 
     #[inline]
     fn blank_before(&mut self, at: usize, group: &mut Group) {
-        let is_first = at > 0 && self.pieces.kind(at - 1) == Kind::Open;
-        match self.pieces[at].gap {
+        let is_first = at > 0 && self.tokens.kind(at - 1) == Kind::Open;
+        match self.tokens[at].gap {
             Gap::Touch | Gap::Space
-                if is_first && matches!(self.pieces.kind(at), Kind::Atom | Kind::Open) =>
+                if is_first && matches!(self.tokens.kind(at), Kind::Atom | Kind::Open) =>
             {
                 if group.hangs {
                     self.break_lines(1, group.indent);
                 }
-                if group.run != Run::Head {
-                    group.start_line(self.pieces.element(at));
+                if group.joinable != Joinable::Head {
+                    group.start_line(self.tokens.element(at));
                 }
             }
             Gap::Touch => return,
             Gap::Space => return self.space(),
             Gap::Lines(count) => {
                 self.break_lines(count as usize, group.indent);
-                group.start_line(self.pieces.element(at));
+                group.start_line(self.tokens.element(at));
             }
             Gap::Free => {
-                let element = self.pieces.element(at);
-                if !self.joins(at, element, group.run) {
+                let element = self.tokens.element(at);
+                if !self.joins(at, element, group.joinable) {
                     self.break_lines(1, group.indent);
                     group.start_line(element);
                 } else {
                     self.space();
-                    if group.run == Run::Head && !element.is_scalar {
-                        group.run = Run::Scalars;
+                    if group.joinable == Joinable::Head && !element.is_scalar {
+                        group.joinable = Joinable::Scalars;
                     }
                 }
             }
@@ -179,13 +185,13 @@ impl Page<'_> {
     }
 
     #[inline]
-    fn joins(&self, at: usize, element: Element, run: Run) -> bool {
+    fn joins(&self, at: usize, element: Element, joinable: Joinable) -> bool {
         let is_short = || self.fits(self.width - self.width / 3, at, element.last);
-        let is_welcome = match run {
-            Run::TopLevel => true,
-            Run::Head => element.is_scalar || (!element.has_label && is_short()),
-            Run::Scalars => element.is_scalar,
-            Run::Over => false,
+        let is_welcome = match joinable {
+            Joinable::TopLevel => true,
+            Joinable::Head => element.is_scalar || (!element.has_label && is_short()),
+            Joinable::Scalars => element.is_scalar,
+            Joinable::Nothing => false,
         };
         is_welcome && self.fits(self.column + 1, at, element.last)
     }
@@ -193,35 +199,35 @@ impl Page<'_> {
     /// Decides how to indent the inside of the group that opens at `at`.
     #[inline]
     fn broken(&self, at: usize, outer: &Group) -> Group {
-        if self.pieces.has_head(at) {
-            return Group::new(outer.element + INDENT, Run::Head);
+        if self.tokens.has_head(at) {
+            return Group::new(outer.element + INDENT, Joinable::Head);
         }
         // Under a long label, elements that are aligned with the bracket would have little room.
         let aligned = self.column + 1;
         // After a name, whether there is white space inside the brace has to stay as it is.
-        let has_room = if self.pieces.is_named_brace(at) {
-            !self.pieces.is_spaced(at)
+        let has_room = if self.tokens.is_named_brace(at) {
+            !self.tokens.is_spaced(at)
         } else {
             self.column <= (outer.element + INDENT).max(self.width / 4)
-                || self.pieces.elements(at).all(|(first, last)| self.fits(aligned, first, last))
+                || self.tokens.elements(at).all(|(first, last)| self.fits(aligned, first, last))
         };
         let indent = if has_room { aligned } else { outer.element + INDENT };
-        Group { hangs: !has_room, ..Group::new(indent, Run::Over) }
+        Group { hangs: !has_room, ..Group::new(indent, Joinable::Nothing) }
     }
 
     /// `margin` is a new one for indented text.
     #[inline]
     fn push(&mut self, first: usize, last: usize, margin: Option<usize>) {
         for at in first..=last {
-            let (piece, text) = (&self.pieces[at], self.pieces.cst.spelling(at));
-            let margin = margin.filter(|_| piece.columns().is_none());
+            let (token, text) = (&self.tokens[at], self.tokens.cst.spelling(at));
+            let margin = margin.filter(|_| token.columns().is_none());
             let moved = margin.map(|margin| indented::moved(text, &" ".repeat(margin)));
             let text = moved.as_deref().unwrap_or(text);
-            if at > first && piece.gap != Gap::Touch {
+            if at > first && token.gap != Gap::Touch {
                 self.space();
             }
             self.out.push_str(text);
-            self.column = match piece.columns() {
+            self.column = match token.columns() {
                 Some(columns) => self.column + columns as usize,
                 None => text.rsplit(['\n', '\r']).next().map_or(0, columns),
             };

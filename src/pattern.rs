@@ -8,7 +8,7 @@
 //!    serializes.
 //! 2. Any other pattern may be another spelling. If the type has a `Deserialize`, the pattern is
 //!    [`complete`]d with the parts that its wildcards stand for. Its [`reading`] is compared.
-//! 3. If that fails too, [`mend`] lists the differences and revises the text.
+//! 3. If that fails too, the [`rewriter`] lists the differences and revises the text.
 
 // As in `schema`, all is generic or `#[inline]`, so that only those who use it compile it.
 
@@ -21,13 +21,13 @@ mod group;
 mod hooks;
 mod macros;
 mod matcher;
-mod mend;
 #[cfg(feature = "tools")]
 mod outline;
 mod overrides;
 mod pasted;
 mod range;
 mod reading;
+mod rewriter;
 mod source;
 mod splice;
 mod step;
@@ -39,11 +39,11 @@ mod words;
 
 pub use self::assertion::{Actual, Borrowed, Owned, Printable, Slice, Subject, Untyped};
 pub(crate) use self::matcher::{Matcher, Mismatch, PatternType, Repair};
-pub(crate) use self::mend::label;
 #[cfg(feature = "tools")]
 pub(crate) use self::outline::TypedPart;
 #[cfg(feature = "tools")]
 pub(crate) use self::range::is_range;
+pub(crate) use self::rewriter::label;
 pub(crate) use self::source::Pattern;
 pub use self::splice::{read, read_in, read_spliced, read_spliced_in};
 pub(crate) use self::update::SOURCE_WIDTH;

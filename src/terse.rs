@@ -26,7 +26,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 pub(crate) use self::checked::is_equal;
 pub use self::checked::to_string_checked;
 pub(crate) use self::learn::Read;
-pub(crate) use self::plan::{Care, Known, Plan, is_likely_default};
+pub(crate) use self::plan::{Explicitness, Known, Plan, is_likely_default};
 use self::replay::Replay;
 pub(crate) use self::survey::{Fingerprint, Names, Request};
 pub(crate) use self::text::Text;
@@ -175,7 +175,7 @@ impl Terse {
     #[inline]
     pub fn text(&self, node: Node, syntax: &dyn SyntaxView) -> Result<Text> {
         if self.tree.is_debug() {
-            return debug::text(node, self.plan.care(node), syntax.omits_empty());
+            return debug::text(node, self.plan.explicitness(node), syntax.omits_empty());
         }
         Writer::text(node, &self.plan, syntax, guard(syntax))
     }
@@ -193,7 +193,7 @@ impl Terse {
                 return Ok(text);
             };
             round += 1;
-            if !self.plan.take_care(&self.tree, &faults.ids, round > SINGLE_FAULTS) {
+            if !self.plan.make_explicit(&self.tree, &faults.ids, round > SINGLE_FAULTS) {
                 let error = Error::data(format!("this value cannot be written: {}", faults.reason));
                 return Err(self.tree.node(faults.ids[0]).annotate(error));
             }
@@ -203,7 +203,7 @@ impl Terse {
     /// From now on, texts have all labels, quotes and fields, and do without write hooks.
     #[inline]
     pub fn be_explicit(&mut self) {
-        while self.plan.take_care(&self.tree, &[0], false) {}
+        while self.plan.make_explicit(&self.tree, &[0], false) {}
     }
 
     /// Has the next text spell out those of the nodes at `ids` that `text` leaves out as defaults.
@@ -218,7 +218,7 @@ impl Terse {
         let nodes = ids.map(|id| self.tree.node(id)).filter(is_left_out).filter(can_be_written);
         let outward = |node| Node::outward(node).take_while(is_left_out);
         let ids = Vec::from_iter(nodes.flat_map(outward).map(|node| node.id));
-        !ids.is_empty() && self.plan.take_care(&self.tree, &ids, false)
+        !ids.is_empty() && self.plan.make_explicit(&self.tree, &ids, false)
     }
 
     #[inline]

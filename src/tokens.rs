@@ -1,7 +1,7 @@
 //! Reads Rust's tokens, by printing them as text for the one reader.
 
 mod error;
-mod pieces;
+mod flat;
 mod printed;
 mod split_atoms;
 
@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 pub use self::error::TokenError;
 pub(crate) use self::error::report;
-pub(crate) use self::pieces::{Shape, is_doc_comment};
+pub(crate) use self::flat::{FlatKind, is_doc_comment};
 pub(crate) use self::printed::Printed;
 pub(crate) use self::split_atoms::{SplitAtom, part_date_like_numbers};
 use crate::syntax::Syntax;

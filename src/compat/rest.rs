@@ -3,9 +3,9 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::names::Peeled;
-use crate::tokens::{Printed, Shape};
+use crate::tokens::{FlatKind, Printed};
 
-/// Some of the tokens of one group, by the indices of their pieces.
+/// Some of the tokens of one group, by their indices.
 pub(super) struct Rest<'de> {
     printed: &'de Printed,
     reach: Reach,
@@ -28,18 +28,18 @@ enum Reach {
 impl<'de> Rest<'de> {
     /// The first token of the value at `offset`, and the rest. `()` has no first token.
     pub fn split(printed: &'de Printed, offset: usize, of: Peeled) -> Option<(TokenTree, Self)> {
-        let (pieces, at) = (&printed.pieces, printed.piece_at(offset)?);
-        let piece = &pieces[at];
+        let (tokens, at) = (&printed.tokens, printed.token_at(offset)?);
+        let flat = &tokens[at];
         let (reach, next, end) = if !of.is_struct_or_enum() {
-            (Reach::Group, at, piece.parent.map_or(pieces.len(), |group| pieces[group].after))
-        } else if piece.shape == Shape::Group(Delimiter::Parenthesis) {
-            (Reach::Parentheses(piece.span.end), at + 1, piece.after)
+            (Reach::Group, at, flat.parent.map_or(tokens.len(), |group| tokens[group].after))
+        } else if flat.kind == FlatKind::Group(Delimiter::Parenthesis) {
+            (Reach::Parentheses(flat.span.end), at + 1, flat.after)
         } else {
             let mut last = at;
-            while let Some(Shape::Mark(_) | Shape::Colon) = printed.shape_beside(at, last) {
+            while let Some(FlatKind::Mark(_) | FlatKind::Colon) = printed.kind_beside(at, last) {
                 last += 1;
             }
-            (Reach::Item, at, printed.shape_beside(at, last).map_or(last, |_| pieces[last].after))
+            (Reach::Item, at, printed.kind_beside(at, last).map_or(last, |_| tokens[last].after))
         };
         let mut rest = Rest { printed, reach, next, end, taken_to: offset };
         rest.next = rest.after_commas()?;
@@ -48,11 +48,11 @@ impl<'de> Rest<'de> {
 
     /// The offset of a token that had to be taken, and was not.
     pub fn left_over(&self) -> Option<usize> {
-        let left = &self.printed.pieces[self.after_commas()?];
+        let left = &self.printed.tokens[self.after_commas()?];
         let had_to = match self.reach {
             Reach::Parentheses(_) => true,
             // The item may be a map's key.
-            Reach::Item => left.shape != Shape::Colon,
+            Reach::Item => left.kind != FlatKind::Colon,
             Reach::Group => left.is_mid_quote,
         };
         had_to.then_some(left.span.start)
@@ -64,7 +64,7 @@ impl<'de> Rest<'de> {
     }
 
     fn after_commas(&self) -> Option<usize> {
-        (self.next..self.end).find(|&at| self.printed.pieces[at].shape != Shape::Comma)
+        (self.next..self.end).find(|&at| self.printed.tokens[at].kind != FlatKind::Comma)
     }
 }
 
@@ -72,8 +72,8 @@ impl Iterator for Rest<'_> {
     type Item = TokenTree;
 
     fn next(&mut self) -> Option<TokenTree> {
-        let piece = self.printed.pieces[..self.end].get(self.next)?;
-        (self.next, self.taken_to) = (piece.after, piece.span.end);
-        Some(piece.token.clone())
+        let flat = self.printed.tokens[..self.end].get(self.next)?;
+        (self.next, self.taken_to) = (flat.after, flat.span.end);
+        Some(flat.token.clone())
     }
 }

@@ -18,7 +18,7 @@ use self::names::Lookup;
 use super::journal::{Journal, Journals};
 use super::literal::Literal;
 use super::program::{Age, Program};
-use super::rust::{Call, Helper, Run, Tokens};
+use super::rust::{Call, Helper, TokenRange, Tokens};
 use crate::error::{Error, Result};
 
 /// What a macro of this crate knows of its own call. Inside another macro, the place is that one's.
@@ -67,12 +67,12 @@ enum Refusal {
 #[derive(Clone)]
 struct Place<'f> {
     file: &'f SourceFile,
-    run: Run,
+    range: TokenRange,
 }
 
 /// What may have been the text of a call.
 enum Origin<'f> {
-    Argument(Run),
+    Argument(TokenRange),
     /// It stands in a helper, whatever that is given.
     Fixed(Place<'f>),
 }
@@ -116,14 +116,14 @@ impl Passed {
         text: &str,
         edit: impl FnOnce(&Literal, &mut Journal) -> Result<T>,
     ) -> Result<T> {
-        let Place { file, run } = self.place(text).map_err(|refusal| match refusal {
+        let Place { file, range } = self.place(text).map_err(|refusal| match refusal {
             Refusal::Lasting(reason) => Error::data(reason),
             Refusal::Included(_) => Error::data(INCLUDED),
             Refusal::Passing(error) => error,
         })?;
         let mut journals = Journals::lock()?;
         let (mut journal, tokens) = (journals.open(&file.path)?, &file.source.tokens);
-        let literal = tokens.literal(run.start).filter(|_| journal.original() == tokens.text);
+        let literal = tokens.literal(range.start).filter(|_| journal.original() == tokens.text);
         let edited = edit(&literal.ok_or_else(|| Error::data(CHANGED))?, &mut journal)?;
         journal.commit().map(|()| edited)
     }
@@ -240,37 +240,38 @@ impl<'f> Search<'_, 'f> {
         for &call in calls {
             places.extend(self.origins(file, call, false)?.into_iter().map(
                 |origin| match origin {
-                    Origin::Argument(run) => Place { file, run },
+                    Origin::Argument(range) => Place { file, range },
                     Origin::Fixed(place) => place,
                 },
             ));
         }
         let text_of = |place: &Place| {
-            let literal = place.file.source.tokens.literal(place.run.start);
-            literal.filter(|_| place.run.len() == 1).map(|literal| literal.text)
+            let literal = place.file.source.tokens.literal(place.range.start);
+            literal.filter(|_| place.range.len() == 1).map(|literal| literal.text)
         };
         places.retain(|place| text_of(place).is_none_or(|text| text == self.text));
         let Some(place) = places.pop() else { return Ok(None) };
-        if places.iter().any(|other| !ptr::eq(other.file, place.file) || other.run != place.run) {
+        if places.iter().any(|other| !ptr::eq(other.file, place.file) || other.range != place.range)
+        {
             return lasting(
                 "a helper has several assertions, or shares its name, so it cannot be told which this is",
             );
         }
         let tokens = &place.file.source.tokens;
         if text_of(&place).is_none() {
-            let Run { start, end } = place.run;
+            let TokenRange { start, end } = place.range;
             let is_included = tokens.get(start) == "include_str" && end - start == 5;
             return match tokens.literal(start + 3).filter(|_| is_included) {
                 Some(name) => {
                     Err(Refusal::Included(place.file.path.with_file_name("").join(&name.text)))
                 }
-                None => lasting(no_literal(tokens, place.run)),
+                None => lasting(no_literal(tokens, place.range)),
             };
         }
         // Had lines moved, then only a twin of what is known of the call could stand in its place.
         let known = match calls {
             &[call] if self.is_own_call(file, call) => call.name..tokens.inside(call.opener).end,
-            _ => place.run.clone(),
+            _ => place.range.clone(),
         };
         if file.age != Age::AsCompiled && !tokens.is_unique(known) {
             let reason =
@@ -314,7 +315,7 @@ impl<'f> Search<'_, 'f> {
         &mut self,
         file: &'f SourceFile,
         helper: &'f Helper,
-        arguments: &[Run],
+        arguments: &[TokenRange],
         is_in_site: bool,
     ) -> Result<Vec<Origin<'f>>, Refusal> {
         let (source, tokens) = (&file.source, &file.source.tokens);
@@ -334,8 +335,8 @@ impl<'f> Search<'_, 'f> {
         }
 
         let outward = |origin| {
-            let Origin::Argument(run) = origin else { return Ok(origin) };
-            let name = tokens.source_of(run.clone());
+            let Origin::Argument(range) = origin else { return Ok(origin) };
+            let name = tokens.source_of(range.clone());
             let mut parameters = helper.parameters.iter().flatten().zip(arguments);
             let found = parameters.find_map(|(it, argument)| {
                 it.filter(|&at| tokens.get(at) == name).zip(Some(argument))
@@ -350,7 +351,7 @@ impl<'f> Search<'_, 'f> {
                         "`{helper}` names `{name}` more than once, so it may be an input too"
                     ))
                 }
-                None => Ok(Origin::Fixed(Place { file, run })),
+                None => Ok(Origin::Fixed(Place { file, range })),
             }
         };
         origins.into_iter().map(outward).collect()
@@ -358,7 +359,7 @@ impl<'f> Search<'_, 'f> {
 
     /// The argument that is the text, if `call` may be the one of this crate.
     #[inline]
-    fn text_argument(&self, file: &SourceFile, call: Call, is_in_site: bool) -> Option<Run> {
+    fn text_argument(&self, file: &SourceFile, call: Call, is_in_site: bool) -> Option<TokenRange> {
         let source = &file.source;
         let is_named = |name| source.is_called(call.name, name);
         let position = match self.callee {
@@ -390,14 +391,16 @@ impl<'f> Search<'_, 'f> {
         self.is_site(file, call) && source.is_called(call.name, own.name) && {
             let typed = source.arguments(call).into_iter().take(own.arguments.len());
             let compiled = Tokens::new(own.arguments.join(" "));
-            typed.flat_map(|run| source.tokens.spelled(run)).eq(compiled.spelled(0..compiled.len()))
+            typed
+                .flat_map(|range| source.tokens.spelled(range))
+                .eq(compiled.spelled(0..compiled.len()))
         }
     }
 }
 
 #[inline]
-fn no_literal(tokens: &Tokens, run: Run) -> String {
-    let (source, is_name) = (tokens.source_of(run.clone()), run.len() == 1);
+fn no_literal(tokens: &Tokens, range: TokenRange) -> String {
+    let (source, is_name) = (tokens.source_of(range.clone()), range.len() == 1);
     let shown = crate::error::Quote(source);
     match source.as_bytes() {
         [b'$', ..] if is_name => {

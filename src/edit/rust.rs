@@ -9,7 +9,7 @@ use std::ops::Range;
 pub(super) use self::tokens::Tokens;
 
 /// A range of tokens, by their indexes.
-pub(super) type Run = Range<usize>;
+pub(super) type TokenRange = Range<usize>;
 
 pub(super) struct Source {
     pub tokens: Tokens,
@@ -17,7 +17,7 @@ pub(super) struct Source {
     /// `#[track_caller]`, and each rule of a macro.
     pub helpers: Vec<Helper>,
     /// The name and the body of each function with `#[should_panic]`.
-    panicking: Vec<(usize, Run)>,
+    panicking: Vec<(usize, TokenRange)>,
     /// From `use old as new`: the token of the old name, by the new one.
     aliases: BTreeMap<String, usize>,
     /// The opener of each block that has a `use` of its own.
@@ -30,7 +30,7 @@ pub(super) struct Helper {
     /// The token of each one's name, if it takes a whole argument. `None` if a repetition leaves it
     /// open which argument goes where.
     pub parameters: Option<Vec<Option<usize>>>,
-    pub body: Run,
+    pub body: TokenRange,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -69,7 +69,7 @@ impl Source {
         let opener = tokens.after_generics(name + 1);
         let end = tokens.siblings(opener).find(|&at| matches!(tokens.get(at), ";" | "{"))?;
         let parameters = is_helper.then(|| tokens.split(opener)).map(|all| {
-            let named = |run: Run| run.take(2).find(|at| tokens.get(at + 1) == ":");
+            let named = |range: TokenRange| range.take(2).find(|at| tokens.get(at + 1) == ":");
             Vec::from_iter(all.into_iter().map(named))
         });
         let body = tokens.inside(end);
@@ -93,9 +93,10 @@ impl Source {
             if let Some(last) = all.last_mut().filter(|it| it.len() > 5 && is_spare(it.end - 5)) {
                 last.end -= 5;
             }
-            let is_fixed = all.iter().flat_map(Run::clone).all(|at| tokens.get(at) != "$");
-            let named = |run: Run| {
-                (run.len() == 3 && tokens.get(run.start).starts_with('$')).then_some(run.start)
+            let is_fixed = all.iter().flat_map(TokenRange::clone).all(|at| tokens.get(at) != "$");
+            let named = |range: TokenRange| {
+                (range.len() == 3 && tokens.get(range.start).starts_with('$'))
+                    .then_some(range.start)
             };
             let parameters = is_fixed.then(|| all.into_iter().map(named).collect());
             let body = tokens.inside(rule[1].start);
@@ -131,7 +132,7 @@ impl Source {
 
     /// The receiver of a method is the first, and is left empty.
     #[inline]
-    pub fn arguments(&self, call: Call) -> Vec<Run> {
+    pub fn arguments(&self, call: Call) -> Vec<TokenRange> {
         let is_method = self.tokens.get(call.name.wrapping_sub(1)) == ".";
         is_method.then_some(0..0).into_iter().chain(self.tokens.split(call.opener)).collect()
     }
@@ -206,7 +207,7 @@ impl Source {
     #[inline]
     pub fn panicking_tests(&self) -> Vec<String> {
         let tokens = &self.tokens;
-        let path = |&(name, _): &(usize, Run)| {
+        let path = |&(name, _): &(usize, TokenRange)| {
             let modules = successors(self.module_round(name), |&at| self.module_round(at));
             modules.fold(tokens.get(name).to_owned(), |path, at| {
                 format!("{}::{path}", tokens.get(at - 1))

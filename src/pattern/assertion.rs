@@ -17,7 +17,7 @@ use crate::edit::{self, Callee, MacroCall, Revision};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::syntax::{Bindable, Binding, Included, Predicate, Rust, Syntax};
-use crate::terse::{self, Care, SyntaxView};
+use crate::terse::{self, Explicitness, SyntaxView};
 use crate::tree::{Node, Tree};
 use crate::{lexer, panics};
 
@@ -193,7 +193,7 @@ pub trait Printable<'a> {
 impl<'a, T: Debug + ?Sized> Printable<'a> for T {
     fn binding(&self) -> Binding<'a> {
         let tree = printed(&self, "", Limits::new());
-        let text = tree.and_then(|it| terse::debug::text(it.root(), Care::Explicit, false));
+        let text = tree.and_then(|it| terse::debug::text(it.root(), Explicitness::Explicit, false));
         Binding { text: text.map(|it| it.line), rust: Rust::Text }
     }
 }

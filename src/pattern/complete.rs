@@ -176,7 +176,7 @@ impl<'a, S> Completer<'_, 'a, S> {
     }
 
     fn group(&mut self, group: &Group<'a>) -> Option<()> {
-        enum Piece {
+        enum Element {
             Head,
             Base,
             Rest,
@@ -210,29 +210,29 @@ impl<'a, S> Completer<'_, 'a, S> {
         let head = group.head.map(|(typed, _)| {
             if typed.group().is_some() { typed.name().unwrap_or(typed) } else { typed }
         });
-        let mut pieces = Vec::from_iter(head.map(|it| (it.span(), Piece::Head)));
-        pieces.extend(group.base.map(|(typed, _)| (typed.span(), Piece::Base)));
-        pieces.extend(group.rests().map(|typed| (typed.span(), Piece::Blank)));
+        let mut elements = Vec::from_iter(head.map(|it| (it.span(), Element::Head)));
+        elements.extend(group.base.map(|(typed, _)| (typed.span(), Element::Base)));
+        elements.extend(group.rests().map(|typed| (typed.span(), Element::Blank)));
         // Of two entries for one key the later wins, and that has to be the typed one.
         let first =
             group.entries.first().filter(|_| group.manner == Manner::Map).map(|it| it.whole());
         let at = first.or(group.rest.map(|it| it.0)).map_or(span.end - 1, |it| it.span().start);
-        pieces.extend((!group.is_bare).then_some((at..at, Piece::Rest)));
+        elements.extend((!group.is_bare).then_some((at..at, Element::Rest)));
         for (a, entry) in group.entries.iter().enumerate() {
-            pieces.extend(entry.key.map(|key| (key.span(), Piece::Key(a))));
-            pieces.push((entry.value.span(), Piece::Value(a)));
+            elements.extend(entry.key.map(|key| (key.span(), Element::Key(a))));
+            elements.push((entry.value.span(), Element::Value(a)));
         }
-        pieces.sort_by_key(|(span, _)| (span.start, span.end));
+        elements.sort_by_key(|(span, _)| (span.start, span.end));
         let (text, mut done) = (group.part.item.cst.text, span.start);
-        for (span, piece) in pieces {
+        for (span, element) in elements {
             self.draft.text += &text[std::mem::replace(&mut done, span.end)..span.start];
-            match piece {
-                Piece::Head => self.name(head?, group.head?.1)?,
-                Piece::Base => self.base(group.base?.1, group.node)?,
-                Piece::Rest => self.rest(group, pairs.lone_right())?,
-                Piece::Blank => {}
-                Piece::Key(a) => self.key(group, group.entries[a].key?, pairs.left[a])?,
-                Piece::Value(a) => self.value(group, a, pairs.left[a])?,
+            match element {
+                Element::Head => self.name(head?, group.head?.1)?,
+                Element::Base => self.base(group.base?.1, group.node)?,
+                Element::Rest => self.rest(group, pairs.lone_right())?,
+                Element::Blank => {}
+                Element::Key(a) => self.key(group, group.entries[a].key?, pairs.left[a])?,
+                Element::Value(a) => self.value(group, a, pairs.left[a])?,
             }
         }
         self.draft.text += &text[done..span.end];

@@ -6,9 +6,9 @@ use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
 use super::diff;
-use super::mend::{Extent, Mender};
 use super::pasted::Pasted;
 use super::reading::Reading;
+use super::rewriter::{Extent, Rewriter};
 use super::source::Pattern;
 use super::walk::Walk;
 use crate::cst::Item;
@@ -95,7 +95,7 @@ impl<S> Matcher<'_, S> {
         let guesses = differing.is_none();
         let mend = |this: &mut Self, terse: &Terse, extent| {
             let walk = Walk::new(pattern, terse, this.syntax, guesses);
-            Mender::mend(&walk, terse.tree.root(), extent)
+            Rewriter::rewrite(&walk, terse.tree.root(), extent)
         };
         // Each is tried if the one before it has given a pattern that does not match.
         let extents = [
@@ -158,7 +158,7 @@ impl<S> Matcher<'_, S> {
         if first.is_skipped() || nodes.iter().any(|node| !node.is_like(first, walk.likeness)) {
             return Err(no_one());
         }
-        let mended = Mender::mend(&walk, first, Extent::Parts(None))?;
+        let mended = Rewriter::rewrite(&walk, first, Extent::Parts(None))?;
         mended
             .failed_binding
             .map_or(Ok(Some(mended.repair.change.new)), |it| Err(users_to_judge(it)))

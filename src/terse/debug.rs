@@ -1,6 +1,6 @@
 //! Writes a pattern for what `Debug` has printed.
 
-use super::plan::{Care, is_likely_default};
+use super::plan::{Explicitness, is_likely_default};
 use super::text::{Draft, Text};
 use crate::error::Result;
 use crate::ser::escape;
@@ -14,13 +14,13 @@ struct Writer {
     omits_empty: bool,
 }
 
-/// [`Care::Throughout`] gives all of the printed text in quotes, which always matches.
+/// [`Explicitness::Throughout`] gives all of the printed text in quotes, which always matches.
 #[inline]
-pub(crate) fn text(node: Node, care: Care, omits_empty: bool) -> Result<Text> {
-    let is_explicit = care != Care::Terse;
+pub(crate) fn text(node: Node, level: Explicitness, omits_empty: bool) -> Result<Text> {
+    let is_explicit = level != Explicitness::Terse;
     let mut writer = Writer { draft: Draft::new(node), is_explicit, omits_empty };
-    match care {
-        Care::Throughout if node.ids().len() > 1 => {
+    match level {
+        Explicitness::Throughout if node.ids().len() > 1 => {
             escape::quote(writer.draft.token(), node.printed())
         }
         _ => writer.value(node),

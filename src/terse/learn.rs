@@ -1,12 +1,12 @@
-//! Learns, once for each shape, what the type makes of a field that is left out, and whether a
+//! Learns, once for each struct and variant, what the type makes of a field that is left out, and whether a
 //! collection keeps its order.
 //!
 //! Serde shows neither. So the type reads a thinned-out copy of the value, and its `Serialize` tells
 //! what has come of that.
 
 use super::SyntaxView;
-use super::replay::{self, Purpose, Replay, Run, Trial};
-use super::survey::{Request, Shape, name_read};
+use super::replay::{self, Pass, Purpose, Replay, Trial};
+use super::survey::{Request, Signature, name_read};
 use crate::limits::Guard;
 use crate::panics;
 use crate::probe::Refusal;
@@ -46,11 +46,11 @@ struct Trials<'l, 'a, 't> {
     target: Node<'t>,
     whole: Option<usize>,
     /// Whether the value, thinned out but with all fields, is known to be taken.
-    is_sound: Option<bool>,
+    is_accepted: Option<bool>,
 }
 
 /// What a trial has made of the value, and the id of the target in it.
-type Outcome = replay::Result<(Tree, usize)>;
+type TrialResult = replay::Result<(Tree, usize)>;
 
 impl<'a> Learner<'a> {
     #[inline]
@@ -60,16 +60,16 @@ impl<'a> Learner<'a> {
 
     /// For each of the fields of `sample`.
     #[inline]
-    pub fn absent_fields(&mut self, sample: Node, shape: &Shape) -> Vec<Absent> {
+    pub fn absent_fields(&mut self, sample: Node, signature: &Signature) -> Vec<Absent> {
         let fields: Vec<Field> = sample.fields().collect();
         let mut absent = vec![Absent::Unknown; fields.len()];
-        let mut trials = Trials { learner: self, target: sample, whole: None, is_sound: None };
+        let mut trials = Trials { learner: self, target: sample, whole: None, is_accepted: None };
         match (sample.kind(), sample.form()) {
             (Kind::Struct { name, .. }, _) if is_private_protocol(name) => {}
-            (_, Some(Form::Tuple)) if shape.request.is_typed() => {
+            (_, Some(Form::Tuple)) if signature.request.is_typed() => {
                 trials.last_fields(&fields, &mut absent)
             }
-            (_, Some(Form::Named) | None) => trials.named_fields(shape, &fields, &mut absent),
+            (_, Some(Form::Named) | None) => trials.named_fields(signature, &fields, &mut absent),
             _ => {}
         }
         absent
@@ -85,7 +85,7 @@ impl<'a> Learner<'a> {
             _ => sample.children().count(),
         };
         let whole = Some(sample.id);
-        let mut trials = Trials { learner: self, target: sample, whole, is_sound: None };
+        let mut trials = Trials { learner: self, target: sample, whole, is_accepted: None };
         let Ok((first, id)) = trials.run(&[]) else { return false };
         let keys = |node: Node<'_>| if let Kind::Map(..) = node.kind() { 2 } else { 1 };
         (0..TOSSES.div_ceil(items.max(2) - 1)).any(|_| {
@@ -104,10 +104,10 @@ impl<'a> Learner<'a> {
 impl<'t> Trials<'_, '_, 't> {
     /// Leaves out all fields, and gives back each one that is then missed.
     #[inline]
-    fn named_fields(&mut self, shape: &Shape, fields: &[Field<'t>], absent: &mut [Absent]) {
-        let is_typed = matches!(shape.request, Request::Struct | Request::Enum);
+    fn named_fields(&mut self, signature: &Signature, fields: &[Field<'t>], absent: &mut [Absent]) {
+        let is_typed = matches!(signature.request, Request::Struct | Request::Enum);
         let name = |index: usize| match fields[index].value.label() {
-            Some(label) if is_typed => name_read(self.target, index, label, shape.fields),
+            Some(label) if is_typed => name_read(self.target, index, label, signature.fields),
             _ => Some(fields[index].label),
         };
         let names: Vec<Option<&str>> = (0..fields.len()).map(name).collect();
@@ -182,22 +182,22 @@ impl<'t> Trials<'_, '_, 't> {
     /// Unless a field of the target is missed, a refusal may be due to the thinning out. Then this
     /// thins out less, and tries again.
     #[inline]
-    fn run(&mut self, left_out: &[usize]) -> Outcome {
-        if self.is_sound == Some(false) {
+    fn run(&mut self, left_out: &[usize]) -> TrialResult {
+        if self.is_accepted == Some(false) {
             return Err(Refusal::Stop);
         }
         let (outcome, failed) = self.once(left_out);
         let is_missed = failed == Some(self.target.id)
             && matches!(outcome, Err(Refusal::MissingField(_) | Refusal::Length(..)));
-        if outcome.is_ok() || is_missed || self.is_sound.is_some() {
+        if outcome.is_ok() || is_missed || self.is_accepted.is_some() {
             return outcome;
         }
-        self.is_sound = Some(self.make_sound());
+        self.is_accepted = Some(self.make_accepted());
         self.run(left_out)
     }
 
     #[inline]
-    fn make_sound(&mut self) -> bool {
+    fn make_accepted(&mut self) -> bool {
         loop {
             let (Err(_), failed) = self.once(&[]) else { return true };
             let failed = failed.map(|id| self.target.tree().node(id));
@@ -217,18 +217,18 @@ impl<'t> Trials<'_, '_, 't> {
 
     /// Also gives the node that the type has refused.
     #[inline]
-    fn once(&self, left_out: &[usize]) -> (Outcome, Option<usize>) {
+    fn once(&self, left_out: &[usize]) -> (TrialResult, Option<usize>) {
         let (Learner { syntax, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
-        let mut run = Run::new(Purpose::Trial(trial), *guard);
+        let mut pass = Pass::new(Purpose::Trial(trial), *guard);
         let root = self.target.tree().root();
-        let read = panics::caught(|| read(run.at(root, false), Some(Recorder::new(*guard))));
+        let read = panics::caught(|| read(pass.at(root, false), Some(Recorder::new(*guard))));
         match read.unwrap_or(Err(Refusal::Stop)) {
             Ok(tree) => {
                 let tree = syntax.marked(tree);
                 let id = counterpart(self.target, &trial, &tree);
                 (id.map(|id| (tree, id)).ok_or(Refusal::Stop), None)
             }
-            Err(refusal) => (Err(refusal), run.failed.or(Some(0))),
+            Err(refusal) => (Err(refusal), pass.failed.or(Some(0))),
         }
     }
 }

@@ -2,24 +2,24 @@
 
 use super::SyntaxView;
 use super::learn::{Absent, Learner, Read};
-use super::replay::{Purpose, Run};
-use super::survey::{Names, Note, Request, Shape, Survey, name_read};
+use super::replay::{Pass, Purpose};
+use super::survey::{Names, Note, Request, Signature, Survey, name_read};
 use crate::panics;
 use crate::spelling::{self, Meaning};
 use crate::tree::{Form, Kind, Node, Order, Tree, Type};
 
 pub(crate) struct Plan {
     survey: Survey,
-    shapes: Vec<Known>,
+    signatures: Vec<Known>,
     defaults: Vec<Tree>,
     /// For each node.
-    care: Vec<Care>,
+    explicitness: Vec<Explicitness>,
     pub(super) is_for_pattern: bool,
 }
 
 /// How much of the terseness a node gives up, since its text has not read back.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Care {
+pub(crate) enum Explicitness {
     Terse,
     /// It does without its hook, or else has labels, quotes, exact names and all of its fields.
     Explicit,
@@ -27,7 +27,7 @@ pub(crate) enum Care {
     Throughout,
 }
 
-/// What is known of a [`Shape`].
+/// What is known of a [`Signature`].
 pub(crate) struct Known {
     /// The variant's name in snake_case, if the enum takes that.
     pub snake_case: Option<String>,
@@ -54,32 +54,32 @@ impl Plan {
     pub(super) fn new(tree: &mut Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
         let (guard, mut survey) =
             (super::guard(syntax), Survey::new(tree, syntax.has_read_hooks()));
-        let mut run = Run::new(Purpose::Survey(&mut survey), guard);
+        let mut pass = Pass::new(Purpose::Survey(&mut survey), guard);
         let read = read.filter(|read| {
-            matches!(panics::caught(|| read(run.at(tree.root(), true), None)), Ok(Ok(_)))
+            matches!(panics::caught(|| read(pass.at(tree.root(), true), None)), Ok(Ok(_)))
         });
         let mut learner = read.map(|read| Learner::new(syntax, guard, read));
-        let know = |shape: &Shape| {
-            let sample = tree.node(shape.sample);
-            let absent = learner.as_mut().map(|it| it.absent_fields(sample, shape));
-            Known::of(sample, shape, positions(sample, shape), absent.unwrap_or_default())
+        let know = |signature: &Signature| {
+            let sample = tree.node(signature.sample);
+            let absent = learner.as_mut().map(|it| it.absent_fields(sample, signature));
+            Known::of(sample, signature, positions(sample, signature), absent.unwrap_or_default())
         };
-        let shapes = survey.shapes.iter().map(know).collect();
+        let signatures = survey.signatures.iter().map(know).collect();
         learner.iter_mut().for_each(|learner| settle_orders(tree, &survey, learner));
         let defaults = learner.map(|it| it.defaults).unwrap_or_default();
         Plan {
             survey,
-            shapes,
+            signatures,
             defaults,
-            care: vec![Care::Terse; tree.len()],
+            explicitness: vec![Explicitness::Terse; tree.len()],
             is_for_pattern: false,
         }
     }
 
     #[inline]
     pub(super) fn for_pattern(mut self, tree: &Tree) -> Self {
-        for (known, shape) in self.shapes.iter_mut().zip(&self.survey.shapes) {
-            let label = |index: usize| tree.node(shape.sample).children().nth(index)?.label();
+        for (known, signature) in self.signatures.iter_mut().zip(&self.survey.signatures) {
+            let label = |index: usize| tree.node(signature.sample).children().nth(index)?.label();
             for Position { aliases, written, twin, .. } in &mut known.positions {
                 *twin = written.take_if(|at| label(*at).is_some_and(|it| !aliases.contains(&it)));
             }
@@ -87,8 +87,8 @@ impl Plan {
         if !tree.is_debug() {
             self.survey.assume(tree);
         }
-        for shape in &self.survey.shapes[self.shapes.len()..] {
-            let sample = tree.node(shape.sample);
+        for signature in &self.survey.signatures[self.signatures.len()..] {
+            let sample = tree.node(signature.sample);
             let labels = sample.children().filter_map(Node::label).enumerate();
             let positions = labels.map(|(at, label)| Position {
                 label,
@@ -97,7 +97,7 @@ impl Plan {
                 twin: None,
             });
             let absent = vec![Absent::Assumed; sample.fields().count()];
-            self.shapes.push(Known::of(sample, shape, positions.collect(), absent));
+            self.signatures.push(Known::of(sample, signature, positions.collect(), absent));
         }
         Plan { is_for_pattern: true, ..self }
     }
@@ -127,12 +127,12 @@ impl Plan {
 
     #[inline]
     pub fn known(&self, node: Node) -> Option<&Known> {
-        self.shapes.get(self.survey.shape_of(node.id)?)
+        self.signatures.get(self.survey.signature_of(node.id)?)
     }
 
     #[inline]
-    pub(super) fn care(&self, node: Node) -> Care {
-        self.care[node.id]
+    pub(super) fn explicitness(&self, node: Node) -> Explicitness {
+        self.explicitness[node.id]
     }
 
     /// Whether the field of `owner` at `index` is what it would be if the text left it out, if the
@@ -166,31 +166,36 @@ impl Plan {
         let is_assumed = || owner.absent.get(index) == Some(&Absent::Assumed);
         let known = self.holds_default(owner, index, field, omits_empty);
         self.is_for_pattern && field.is_hidden()
-            || self.care(field) == Care::Terse
+            || self.explicitness(field) == Explicitness::Terse
                 && known.unwrap_or_else(|| is_assumed() && is_likely_default(field, omits_empty))
     }
 
     /// Gives up some terseness at or near each of the nodes at `ids`, and with `is_general` in all
     /// others of their types. Gives `false` if nothing is left to give up.
     #[inline]
-    pub(super) fn take_care(&mut self, tree: &Tree, ids: &[usize], is_general: bool) -> bool {
+    pub(super) fn make_explicit(&mut self, tree: &Tree, ids: &[usize], is_general: bool) -> bool {
         /// How many levels above a fault its cause is looked for.
         const REACH: usize = 4;
         let nearest = |&id: &usize| {
             let above = tree.node(id).outward().map(|node| node.id).take(REACH);
-            above.chain([0]).find(|&id| self.care[id] < Care::Throughout)
+            above.chain([0]).find(|&id| self.explicitness[id] < Explicitness::Throughout)
         };
         let raised = |id: usize| {
-            if self.care[id] == Care::Terse { Care::Explicit } else { Care::Throughout }
+            if self.explicitness[id] == Explicitness::Terse {
+                Explicitness::Explicit
+            } else {
+                Explicitness::Throughout
+            }
         };
-        let changes: Vec<(usize, Care)> =
+        let changes: Vec<(usize, Explicitness)> =
             ids.iter().filter_map(nearest).map(|id| (id, raised(id))).collect();
-        let is_spent = self.care[0] == Care::Throughout;
-        changes.iter().for_each(|&(id, care)| self.care[id] = care);
-        if let (Some(&(first, care)), true) = (changes.first(), is_general) {
+        let is_spent = self.explicitness[0] == Explicitness::Throughout;
+        changes.iter().for_each(|&(id, level)| self.explicitness[id] = level);
+        if let (Some(&(first, level)), true) = (changes.first(), is_general) {
             let of_type = tree.node(first).of_type().key().id;
             for id in (0..tree.len()).filter(|&id| tree.node(id).of_type().key().id == of_type) {
-                self.care[id] = if self.care[id] < care { care } else { self.care[id] };
+                self.explicitness[id] =
+                    if self.explicitness[id] < level { level } else { self.explicitness[id] };
             }
         }
         !is_spent
@@ -199,8 +204,18 @@ impl Plan {
 
 impl Known {
     #[inline]
-    fn of(sample: Node, shape: &Shape, positions: Vec<Position>, absent: Vec<Absent>) -> Self {
-        Known { snake_case: snake_case(sample, shape), variants: shape.variants, positions, absent }
+    fn of(
+        sample: Node,
+        signature: &Signature,
+        positions: Vec<Position>,
+        absent: Vec<Absent>,
+    ) -> Self {
+        Known {
+            snake_case: snake_case(sample, signature),
+            variants: signature.variants,
+            positions,
+            absent,
+        }
     }
 }
 
@@ -219,27 +234,27 @@ fn is_empty(node: Node) -> bool {
 }
 
 #[inline]
-fn snake_case(sample: Node, shape: &Shape) -> Option<String> {
+fn snake_case(sample: Node, signature: &Signature) -> Option<String> {
     let name = match *sample.kind() {
         Kind::Variant { name, .. } => name,
-        _ if shape.request == Request::Tagged => sample.content().text(),
+        _ if signature.request == Request::Tagged => sample.content().text(),
         _ => return None,
     };
     let snake = spelling::snake_word(name);
     // A tagged enum does not say which variants it has.
-    let names = if shape.variants.is_empty() { &[name] } else { shape.variants };
+    let names = if signature.variants.is_empty() { &[name] } else { signature.variants };
     let is_meant =
         matches!(spelling::meaning(&snake, names), Meaning::One(at) if names[at] == name);
     (is_meant && spelling::is_word(&snake)).then_some(snake)
 }
 
 #[inline]
-fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
+fn positions(sample: Node, signature: &Signature) -> Vec<Position> {
     if sample.form() != Some(Form::Named) {
         return Vec::new();
     }
     let read =
-        |(index, field): (usize, Node)| name_read(sample, index, field.label()?, shape.fields);
+        |(index, field): (usize, Node)| name_read(sample, index, field.label()?, signature.fields);
     let labels: Vec<Option<&'static str>> = sample.children().enumerate().map(read).collect();
     let position = |names: Names| {
         let written = labels.iter().position(|label| label.is_some_and(|it| names.contains(&it)));
@@ -247,24 +262,25 @@ fn positions(sample: Node, shape: &Shape) -> Vec<Position> {
         Position { label, aliases: names, written, twin: None }
     };
     // Serde lists a field's aliases beside its name. A key that owns its text has no variants.
-    let identify = shape.identify.unwrap_or(|_| None);
+    let identify = signature.identify.unwrap_or(|_| None);
     let unknown = identify("\0");
     let is_alias = |a: &&'static str, b: &&'static str| {
         identify(a).is_some_and(|field| Some(field) == identify(b) && Some(field) != unknown)
     };
-    shape.fields.chunk_by(is_alias).map(position).collect()
+    signature.fields.chunk_by(is_alias).map(position).collect()
 }
 
 #[inline]
 fn settle_orders(tree: &mut Tree, survey: &Survey, learner: &mut Learner) {
-    let mut verdicts: Vec<Option<bool>> = vec![None; survey.shapes.len()];
-    let is_open = |shape: &Shape| tree.node(shape.sample).order() == Order::Unknown;
-    if !survey.shapes.iter().any(is_open) {
+    let mut verdicts: Vec<Option<bool>> = vec![None; survey.signatures.len()];
+    let is_open = |signature: &Signature| tree.node(signature.sample).order() == Order::Unknown;
+    if !survey.signatures.iter().any(is_open) {
         return;
     }
     for id in 0..tree.len() {
         let node = tree.node(id);
-        let Some(shape) = survey.shape_of(id).filter(|_| node.order() == Order::Unknown) else {
+        let Some(signature) = survey.signature_of(id).filter(|_| node.order() == Order::Unknown)
+        else {
             continue;
         };
         // A map is compared in any order, so if it is sorted already, the verdict changes nothing.
@@ -274,12 +290,12 @@ fn settle_orders(tree: &mut Tree, survey: &Survey, learner: &mut Learner) {
             }
             _ => node.children().any(|item| !item.is_same(node.content())),
         };
-        if verdicts[shape].is_none() && needs_verdict() {
-            verdicts[shape] = Some(learner.is_hashed(node));
+        if verdicts[signature].is_none() && needs_verdict() {
+            verdicts[signature] = Some(learner.is_hashed(node));
         }
     }
     for id in 0..tree.len() {
-        if survey.shape_of(id).is_some_and(|shape| verdicts[shape] == Some(true)) {
+        if survey.signature_of(id).is_some_and(|signature| verdicts[signature] == Some(true)) {
             tree.mark_hashed(id);
         }
     }

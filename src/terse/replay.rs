@@ -18,7 +18,7 @@ use crate::{interned, serde_internals, value};
 pub(crate) type Result<T> = std::result::Result<T, Refusal>;
 
 /// One reading of a tree.
-pub(super) struct Run<'a> {
+pub(super) struct Pass<'a> {
     guard: Guard,
     purpose: Purpose<'a>,
     /// The innermost node that the type has refused.
@@ -55,10 +55,10 @@ impl Trial<'_> {
     }
 }
 
-impl<'a> Run<'a> {
+impl<'a> Pass<'a> {
     #[inline]
     pub fn new(purpose: Purpose<'a>, guard: Guard) -> Self {
-        Run { guard, purpose, failed: None }
+        Pass { guard, purpose, failed: None }
     }
 
     #[inline]
@@ -74,12 +74,12 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn at<'r, 't>(&'r mut self, node: Node<'t>, is_in_whole: bool) -> Replay<'r, 'a, 't> {
         let is_whole = is_in_whole || self.trial().is_none_or(|trial| trial.keeps_whole(node));
-        Replay { run: self, node, is_whole, is_payload: false }
+        Replay { pass: self, node, is_whole, is_payload: false }
     }
 }
 
 pub(crate) struct Replay<'r, 'a, 't> {
-    run: &'r mut Run<'a>,
+    pass: &'r mut Pass<'a>,
     node: Node<'t>,
     is_whole: bool,
     /// Whether it stands for the fields of the variant at `node`.
@@ -90,11 +90,11 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     /// Notes the request, and goes through each `Some` and newtype that it does not ask for.
     #[inline]
     fn ask(mut self, request: Request, fields: Names) -> Result<Self> {
-        if !self.run.guard.allows(0) {
+        if !self.pass.guard.allows(0) {
             return Err(Refusal::Stop);
         }
         loop {
-            if let Some(survey) = self.run.survey().filter(|_| !self.is_payload) {
+            if let Some(survey) = self.pass.survey().filter(|_| !self.is_payload) {
                 survey.add(self.node, request, &[], fields);
             }
             let is_passed_over = match self.node.kind() {
@@ -112,20 +112,20 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     /// Notes the type that a visitor makes of this node, for which there may be a hook.
     #[inline]
     fn by(self, visited: Type) -> Self {
-        self.run.survey().into_iter().for_each(|survey| survey.add_visited(self.node, visited));
+        self.pass.survey().into_iter().for_each(|survey| survey.add_visited(self.node, visited));
         self
     }
 
     #[inline]
     fn content(self) -> Self {
-        self.run.at(self.node.content(), self.is_whole)
+        self.pass.at(self.node.content(), self.is_whole)
     }
 
     /// Whether this `Some` is still one.
     #[inline]
     fn is_kept(&self) -> bool {
         self.is_whole
-            || self.run.trial().is_none_or(|trial| self.node.ids().contains(&trial.target))
+            || self.pass.trial().is_none_or(|trial| self.node.ids().contains(&trial.target))
     }
 
     #[inline]
@@ -274,9 +274,9 @@ impl Replay<'_, '_, '_> {
         if matches!(self.node.kind(), Kind::Struct { form: Form::Newtype, .. }) {
             return self.ask(Request::Newtype, &[]).map(Replay::content);
         }
-        if let Some(survey) = self.run.survey() {
+        if let Some(survey) = self.pass.survey() {
             survey.add_newtype(self.node);
         }
-        if self.run.guard.allows(0) { Ok(self) } else { Err(Refusal::Stop) }
+        if self.pass.guard.allows(0) { Ok(self) } else { Err(Refusal::Stop) }
     }
 }

@@ -39,7 +39,7 @@ pub(super) struct Note {
     /// Whether the value has told the request, as the type has not.
     pub is_assumed: bool,
     /// From 1.
-    shape: u32,
+    signature: u32,
 }
 
 pub(crate) type Names = &'static [&'static str];
@@ -48,7 +48,7 @@ pub(crate) type Names = &'static [&'static str];
 pub(super) type Identify = fn(&'static str) -> Option<u64>;
 
 /// What the nodes of one struct, variant or collection share that are read in the same way.
-pub(super) struct Shape {
+pub(super) struct Signature {
     /// The one that is the quickest to reach.
     pub sample: usize,
     pub request: Request,
@@ -60,7 +60,7 @@ pub(super) struct Shape {
 
 pub(super) struct Survey {
     notes: Vec<Note>,
-    pub shapes: Vec<Shape>,
+    pub signatures: Vec<Signature>,
     /// By node, the types that visitors have made, if that is asked for.
     pub visited: Option<HashMap<usize, Type>>,
     /// A clash of fingerprints could only make a text fail its check.
@@ -72,7 +72,7 @@ impl Survey {
     pub fn new(tree: &Tree, notes_types: bool) -> Self {
         let notes = vec![Note::default(); tree.len()];
         let visited = notes_types.then(HashMap::new);
-        Survey { notes, shapes: Vec::new(), visited, by_fingerprint: HashMap::default() }
+        Survey { notes, signatures: Vec::new(), visited, by_fingerprint: HashMap::default() }
     }
 
     #[inline]
@@ -81,14 +81,14 @@ impl Survey {
     }
 
     #[inline]
-    pub fn shape_of(&self, id: usize) -> Option<usize> {
-        (self.notes[id].shape as usize).checked_sub(1)
+    pub fn signature_of(&self, id: usize) -> Option<usize> {
+        (self.notes[id].signature as usize).checked_sub(1)
     }
 
     #[inline]
-    pub fn shape_mut(&mut self, node: Node) -> Option<&mut Shape> {
-        let shape = self.shape_of(node.id)?;
-        self.shapes.get_mut(shape)
+    pub fn signature_mut(&mut self, node: Node) -> Option<&mut Signature> {
+        let signature = self.signature_of(node.id)?;
+        self.signatures.get_mut(signature)
     }
 
     #[inline]
@@ -130,24 +130,24 @@ impl Survey {
     #[inline]
     pub fn add(&mut self, node: Node, request: Request, variants: Names, fields: Names) {
         self.notes[node.id].request = request;
-        let has_shape = match *node.kind() {
+        let has_signature = match *node.kind() {
             Kind::Struct { form, .. } => matches!(form, Form::Tuple | Form::Named),
             Kind::Variant { .. } => true,
             _ => node.order() == Order::Unknown,
         };
-        if has_shape {
-            self.add_to_shape(
+        if has_signature {
+            self.add_to_signature(
                 node,
-                Shape { sample: node.id, request, variants, fields, identify: None },
+                Signature { sample: node.id, request, variants, fields, identify: None },
             );
         }
     }
 
     #[inline]
-    fn add_to_shape(&mut self, node: Node, shape: Shape) {
+    fn add_to_signature(&mut self, node: Node, signature: Signature) {
         let mut print = Fingerprint::default();
-        (node.of_type().address(), shape.request).hash(&mut print);
-        (shape.variants.as_ptr(), shape.fields.as_ptr()).hash(&mut print);
+        (node.of_type().address(), signature.request).hash(&mut print);
+        (signature.variants.as_ptr(), signature.fields.as_ptr()).hash(&mut print);
         (hash_of_head(node), node.order() == Order::Unknown).hash(&mut print);
         for field in node.fields() {
             match field.value.label() {
@@ -159,16 +159,16 @@ impl Survey {
                 (field.value.text(), hash_of_head(field.value)).hash(&mut print);
             }
         }
-        let next = self.shapes.len() as u32 + 1;
+        let next = self.signatures.len() as u32 + 1;
         let number = *self.by_fingerprint.entry(print.finish()).or_insert(next);
-        self.notes[node.id].shape = number;
-        match self.shapes.get_mut(number as usize - 1) {
+        self.notes[node.id].signature = number;
+        match self.signatures.get_mut(number as usize - 1) {
             // Nodes come in the order of their starts, so this one is inside the sample.
             Some(known) if node.ids().end <= node.tree().node(known.sample).ids().end => {
                 known.sample = node.id;
             }
             Some(_) => {}
-            None => self.shapes.push(shape),
+            None => self.signatures.push(signature),
         }
     }
 }

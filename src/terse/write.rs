@@ -4,7 +4,7 @@ mod fields;
 
 use self::fields::Written;
 use super::SyntaxView;
-use super::plan::{Care, Plan};
+use super::plan::{Explicitness, Plan};
 use super::survey::Request;
 use super::text::{Draft, Text};
 use crate::error::Result;
@@ -28,7 +28,7 @@ pub(super) struct Writer<'a, 't> {
 /// What the text of a node depends on, of the nodes round it.
 #[derive(Clone, Copy, Default)]
 struct Place {
-    /// A node above it is [`Care::Throughout`].
+    /// A node above it is [`Explicitness::Throughout`].
     is_explicit: bool,
     /// If it is read without a type, that is by serde's buffer, where no hook runs.
     is_buffered: bool,
@@ -83,12 +83,12 @@ impl<'a, 't> Writer<'a, 't> {
 
     #[inline]
     fn job(&self, node: Node<'t>, place: Place) -> Job<'t> {
-        let (request, care) = (self.plan.note(node).request, self.plan.care(node));
-        let is_explicit = place.is_explicit || care == Care::Throughout;
+        let (request, level) = (self.plan.note(node).request, self.plan.explicitness(node));
+        let is_explicit = place.is_explicit || level == Explicitness::Throughout;
         let is_flattened = matches!(node.kind(), Kind::Map(_, Entries::Flattened));
         let is_buffered = !request.is_typed() || is_flattened;
         let is_unguarded = place.is_unguarded || is_flattened && self.is_readable;
-        let is_terse = !is_explicit && (care == Care::Terse || node.has_hook());
+        let is_terse = !is_explicit && (level == Explicitness::Terse || node.has_hook());
         Job {
             node,
             request,
@@ -119,7 +119,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn hook(&mut self, job: &Job) -> Result<bool> {
         let is_seen = job.request.is_typed() || !job.place.is_buffered;
-        if !(is_seen && job.is_terse && self.plan.care(job.node) == Care::Terse) {
+        if !(is_seen && job.is_terse && self.plan.explicitness(job.node) == Explicitness::Terse) {
             return Ok(false);
         }
         let text = self.syntax.run_hook(job.node).map_err(|error| job.node.annotate(error))?;

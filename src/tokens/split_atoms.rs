@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::pieces::Shape;
+use super::flat::FlatKind;
 use super::printed::Printed;
 use crate::error::{Error, Kind, LineCounter, Quote};
 use crate::lexer;
@@ -29,13 +29,13 @@ impl SplitAtom {
     pub fn all_in(printed: &Printed) -> impl Iterator<Item = SplitAtom> {
         let mut next = 0;
         std::iter::from_fn(move || {
-            while next < printed.pieces.len() {
-                let run = &printed.pieces[next..run_end(printed, next)];
-                let is_signed = next > 0 && printed.shape_beside(next, next - 1) == MINUS;
+            while next < printed.tokens.len() {
+                let run = &printed.tokens[next..run_end(printed, next)];
+                let is_signed = next > 0 && printed.kind_beside(next, next - 1) == MINUS;
                 next += run.len();
                 let [first, mark, .., last] = run else { continue };
                 let numbers: Vec<&str> = run.iter().step_by(2).map(|n| &*n.spelling).collect();
-                if is_one_atom(&numbers, mark.shape, is_signed) {
+                if is_one_atom(&numbers, mark.kind, is_signed) {
                     return Some(SplitAtom { span: first.span.start..last.span.end });
                 }
             }
@@ -46,25 +46,25 @@ impl SplitAtom {
 
 /// The end of the numbers from `start` on that have one and the same mark between them.
 fn run_end(printed: &Printed, start: usize) -> usize {
-    let shape = |index| printed.shape_beside(start, index);
+    let kind = |index| printed.kind_beside(start, index);
     let mut end = start + 1;
-    if let (Some(Shape::Number), mark @ Some(Shape::Mark(_))) = (shape(start), shape(end)) {
-        while shape(end) == mark && shape(end + 1) == Some(Shape::Number) {
+    if let (Some(FlatKind::Number), mark @ Some(FlatKind::Mark(_))) = (kind(start), kind(end)) {
+        while kind(end) == mark && kind(end + 1) == Some(FlatKind::Number) {
             end += 2;
         }
     }
     end
 }
 
-const MINUS: Option<Shape> = Some(Shape::Mark('-'));
+const MINUS: Option<FlatKind> = Some(FlatKind::Mark('-'));
 
-fn is_one_atom(numbers: &[&str], mark: Shape, is_signed: bool) -> bool {
+fn is_one_atom(numbers: &[&str], mark: FlatKind, is_signed: bool) -> bool {
     let is_padded = |number: &&str| matches!(number.as_bytes(), [b'0', b'0'..=b'9', ..]);
     match (mark, numbers) {
-        (Shape::Mark('-' | '/'), _) if numbers.iter().any(is_padded) => true,
-        (Shape::Mark('-'), [year, month, day, ..]) => !is_signed && is_date(year, month, day),
-        (Shape::Mark('/'), _) => numbers.len() > 2,
-        (Shape::Mark('.'), [first, ..]) => first.contains('.'),
+        (FlatKind::Mark('-' | '/'), _) if numbers.iter().any(is_padded) => true,
+        (FlatKind::Mark('-'), [year, month, day, ..]) => !is_signed && is_date(year, month, day),
+        (FlatKind::Mark('/'), _) => numbers.len() > 2,
+        (FlatKind::Mark('.'), [first, ..]) => first.contains('.'),
         _ => false,
     }
 }
@@ -79,6 +79,7 @@ fn is_date(year: &str, month: &str, day: &str) -> bool {
 
 /// Puts a comma into each `2024 -10 -12` of a written text, so that its tokens read back.
 pub(crate) fn part_date_like_numbers(text: &str) -> String {
+    // No `cst`, since the text of an override need not be well-formed.
     let tokens = Vec::from_iter(lexer::tokens(text));
     let (mut parted, mut copied) = (String::with_capacity(text.len()), 0);
     for three in tokens.windows(3) {

@@ -11,7 +11,7 @@ fn found(text: &str, arguments: &'static [&'static str], age: Age) -> Result<usi
     let call = MacroCall { name: "assert_value", file: "", line: 1, column: 1, arguments };
     let callee = Callee::Macro(Box::leak(Box::new(call)));
     let place = find(callee, (1, 1), "?", [&file, &file], &|_| Vec::new())?;
-    Ok(text[..file.source.tokens.literal(place.run.start).unwrap().span.end].lines().count())
+    Ok(text[..file.source.tokens.literal(place.range.start).unwrap().span.end].lines().count())
 }
 
 #[test]

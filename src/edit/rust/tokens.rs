@@ -3,7 +3,7 @@
 use std::iter::successors;
 use std::ops::Range;
 
-use super::Run;
+use super::TokenRange;
 use crate::edit::Literal;
 
 pub(in crate::edit) struct Tokens {
@@ -55,9 +55,11 @@ impl Tokens {
     }
 
     #[inline]
-    pub fn source_of(&self, run: Run) -> &str {
-        match self.all.get(run) {
-            Some(run @ [first, ..]) => &self.text[first.span.start..run[run.len() - 1].span.end],
+    pub fn source_of(&self, range: TokenRange) -> &str {
+        match self.all.get(range) {
+            Some(range @ [first, ..]) => {
+                &self.text[first.span.start..range[range.len() - 1].span.end]
+            }
             _ => "",
         }
     }
@@ -68,8 +70,8 @@ impl Tokens {
     }
 
     #[inline]
-    pub fn unborrowed(&self, run: Run) -> Run {
-        run.start + usize::from(run.len() > 1 && self.get(run.start) == "&")..run.end
+    pub fn unborrowed(&self, range: TokenRange) -> TokenRange {
+        range.start + usize::from(range.len() > 1 && self.get(range.start) == "&")..range.end
     }
 
     #[inline]
@@ -88,7 +90,7 @@ impl Tokens {
     }
 
     #[inline]
-    pub fn inside(&self, opener: usize) -> Run {
+    pub fn inside(&self, opener: usize) -> TokenRange {
         opener + 1..self.last(opener).max(opener + 1)
     }
 
@@ -133,7 +135,7 @@ impl Tokens {
 
     /// The arguments or the parameters in a group. A macro may also part them with `;` or `=>`.
     #[inline]
-    pub fn split(&self, opener: usize) -> Vec<Run> {
+    pub fn split(&self, opener: usize) -> Vec<TokenRange> {
         let Range { mut start, end } = self.inside(opener);
         let (mut all, mut at) = (Vec::new(), start);
         while at < end {
@@ -182,16 +184,16 @@ impl Tokens {
 
     /// Without the commas, which the compiler may add or drop when it prints an expression.
     #[inline]
-    pub fn spelled(&self, run: Run) -> impl Iterator<Item = char> {
-        run.flat_map(|at| self.get(at).chars()).filter(|c| !matches!(c, ',' | '\r' | ' '))
+    pub fn spelled(&self, range: TokenRange) -> impl Iterator<Item = char> {
+        range.flat_map(|at| self.get(at).chars()).filter(|c| !matches!(c, ',' | '\r' | ' '))
     }
 
     /// Whether the same tokens stand nowhere else.
     #[inline]
-    pub fn is_unique(&self, run: Run) -> bool {
+    pub fn is_unique(&self, range: TokenRange) -> bool {
         let is_same =
-            |start: usize| run.clone().zip(start..).all(|(a, b)| self.get(a) == self.get(b));
-        (0..self.len()).all(|start| start == run.start || !is_same(start))
+            |start: usize| range.clone().zip(start..).all(|(a, b)| self.get(a) == self.get(b));
+        (0..self.len()).all(|start| start == range.start || !is_same(start))
     }
 }
 

@@ -51,7 +51,7 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
 
     #[inline]
     fn is_given(&self, part: Node) -> bool {
-        let is_left_out = self.owner.run.trial().is_some_and(|it| it.left_out.contains(&part.id));
+        let is_left_out = self.owner.pass.trial().is_some_and(|it| it.left_out.contains(&part.id));
         !is_left_out && !matches!(part.kind(), Kind::Skipped)
     }
 
@@ -62,7 +62,7 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
         let inner = all.start + 1..all.end;
         let wanted = |target| if inner.contains(&target) { target } else { inner.start };
         self.owner.is_whole
-            || self.owner.run.trial().is_none_or(|it| ids.contains(&wanted(it.target)))
+            || self.owner.pass.trial().is_none_or(|it| ids.contains(&wanted(it.target)))
     }
 
     #[inline]
@@ -113,12 +113,12 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
 
     #[inline]
     fn value(&mut self) -> Result<Replay<'_, 'a, 't>> {
-        let Replay { run, node, is_whole, .. } = &mut self.owner;
+        let Replay { pass, node, is_whole, .. } = &mut self.owner;
         match self.next {
-            Next::Value(value) => Ok(run.at(value, *is_whole)),
+            Next::Value(value) => Ok(pass.at(value, *is_whole)),
             Next::Payload => {
                 self.next = Next::End;
-                Ok(run.at(*node, *is_whole).payload())
+                Ok(pass.at(*node, *is_whole).payload())
             }
             _ => Err(Refusal::Stop),
         }
@@ -126,17 +126,17 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
 
     #[inline]
     fn at(&mut self, part: Node<'t>) -> Replay<'_, 'a, 't> {
-        self.owner.run.at(part, self.owner.is_whole)
+        self.owner.pass.at(part, self.owner.is_whole)
     }
 }
 
 impl Replay<'_, '_, '_> {
     #[inline]
     fn give<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        let Replay { run, node, is_whole, is_payload } = self;
-        let result = seed.deserialize(Replay { run, node, is_whole, is_payload });
+        let Replay { pass, node, is_whole, is_payload } = self;
+        let result = seed.deserialize(Replay { pass, node, is_whole, is_payload });
         if result.is_err() {
-            run.failed.get_or_insert(node.id);
+            pass.failed.get_or_insert(node.id);
         }
         result
     }
@@ -157,8 +157,10 @@ impl<'de> MapAccess<'de> for Parts<'_, '_, '_> {
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
         if self.index == 0 {
             let node = self.owner.node;
-            if let Some(shape) = self.owner.run.survey().and_then(|survey| survey.shape_mut(node)) {
-                shape.identify = Some(identify::<K>);
+            if let Some(signature) =
+                self.owner.pass.survey().and_then(|survey| survey.signature_mut(node))
+            {
+                signature.identify = Some(identify::<K>);
             }
         }
         self.next_key_seed(PhantomData)
@@ -192,7 +194,7 @@ pub(super) struct Variant<'r, 'a, 't> {
 impl<'r, 'a, 't> Variant<'r, 'a, 't> {
     #[inline]
     pub fn new(mut replay: Replay<'r, 'a, 't>, variants: Names) -> Result<Self> {
-        if !matches!(replay.node.kind(), Kind::Variant { .. }) || !replay.run.guard.allows(0) {
+        if !matches!(replay.node.kind(), Kind::Variant { .. }) || !replay.pass.guard.allows(0) {
             replay = replay.ask(Request::Other, &[])?;
         }
         let name = match *replay.node.kind() {
@@ -209,14 +211,14 @@ impl<'r, 'a, 't> Variant<'r, 'a, 't> {
         let Variant { replay, variants, .. } = self;
         let node = replay.node;
         if let Kind::Variant { form: written, .. } = *node.kind() {
-            if let Some(survey) = replay.run.survey() {
+            if let Some(survey) = replay.pass.survey() {
                 let request = if written == form { Request::Enum } else { Request::Unknown };
                 survey.add(node, request, variants, fields);
             }
             return Ok(replay.payload());
         }
         match node.entries().next() {
-            Some((_, payload)) => Ok(replay.run.at(payload, replay.is_whole)),
+            Some((_, payload)) => Ok(replay.pass.at(payload, replay.is_whole)),
             None if form == Form::Unit => Ok(replay),
             None => Err(Refusal::Stop),
         }

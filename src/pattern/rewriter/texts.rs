@@ -1,16 +1,16 @@
 //! The new text for a part of the value, in the style of the old one.
 
-use super::Mender;
-use crate::cst::{self, Item};
+use super::Rewriter;
+use crate::cst::{self, Cst, Item};
 use crate::edit::{Revision, escape_invisible, is_invisible};
 use crate::error::Result;
-use crate::lexer::{self, indented};
+use crate::lexer::indented;
 use crate::pattern::pasted;
 use crate::spelling;
 use crate::tree::{Kind, Node};
 use crate::value::Value;
 
-impl<S> Mender<'_, '_, S> {
+impl<S> Rewriter<'_, '_, S> {
     /// The text of `node` in place of `old`. A string keeps its quotes and its lines.
     pub(super) fn replaced(&self, old: Item, node: Node) -> Result<Revision> {
         let (plain, new) = (node.plain(), self.text(node)?);
@@ -53,19 +53,16 @@ impl<S> Mender<'_, '_, S> {
 /// Has `d"…"` for each string of several lines that is no key.
 #[inline]
 fn with_indented_texts(line: &str) -> String {
-    let (mut all, mut done) = (String::new(), 0);
-    for span in lexer::tokens(line).map(lexer::Token::span) {
-        let token =
-            Some(&line[span.clone()]).filter(|it| it.starts_with('"') && it.contains(r"\n"));
-        let is_value = !line[span.end..].starts_with(':');
-        if let Some(token) =
-            token.filter(|it| is_value && lexer::quoted::text(it).is_ok_and(|it| has_lines(&it)))
-        {
-            all.extend([&line[done..span.start], &indented::of_quoted(token)]);
-            done = span.end;
-        }
-    }
-    all + &line[done..]
+    let Ok(cst) = Cst::parse(line, usize::MAX) else { return line.to_owned() };
+    let is_value = |token: &Item| !line[token.span().end..].starts_with(':');
+    let is_wanted = |token: &Item| {
+        token.text().starts_with('"')
+            && token.text().contains(r"\n")
+            && token.string().is_some_and(|it| has_lines(&it))
+    };
+    let strings = cst.all_in(0..line.len()).filter(is_value).filter(is_wanted);
+    let indented = strings.map(|it| (it.span(), Revision::text(indented::of_quoted(it.text()))));
+    Revision::spliced(0..line.len(), indented.collect()).flat(line)
 }
 
 #[inline]

@@ -1,6 +1,6 @@
 //! Mends one use of an exemplar, and leaves its definition to the others.
 
-use super::Mender;
+use super::Rewriter;
 use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::pattern::walk::{Part, Step};
 use crate::spelling;
 use crate::tree::Node;
 
-impl<'a, S> Mender<'_, 'a, S> {
+impl<'a, S> Rewriter<'_, 'a, S> {
     /// With overrides if they can do it, and otherwise as a mended copy of `value`.
     pub(super) fn exemplar(
         &mut self,

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Extent, Mender, did_you_mean};
+use super::{Extent, Rewriter, did_you_mean};
 use crate::cst::Item;
 use crate::edit::Revision;
 use crate::error::{Quote, Result};
@@ -15,7 +15,7 @@ use crate::spelling::{self, Meaning};
 use crate::tree::Node;
 
 /// How a group is to change.
-pub(super) struct Mending {
+pub(super) struct GroupEdit {
     pub pairs: Pairs,
     /// The name of the variant, if that is another.
     pub name: Option<Revision>,
@@ -23,36 +23,36 @@ pub(super) struct Mending {
     pub values: Vec<Option<Revision>>,
 }
 
-impl<'a, S> Mender<'_, 'a, S> {
+impl<'a, S> Rewriter<'_, 'a, S> {
     /// `node` is what all of the group stands for. This nests once for each level, so it leaves all
     /// it can to other frames.
     pub(super) fn group(&mut self, group: &Group<'a>, node: Node<'a>) -> Result<Option<Revision>> {
-        let mut mending = match tri!(self.begin(group, node)) {
-            ControlFlow::Continue(mending) => mending,
+        let mut change = match tri!(self.begin(group, node)) {
+            ControlFlow::Continue(change) => change,
             ControlFlow::Break(whole) => return Ok(Some(whole)),
         };
         // The fields of another variant differ as a matter of course.
         let is_muted = self.differences.is_muted;
-        self.differences.is_muted |= mending.name.is_some();
-        self.list_lone(group, &mending.pairs);
+        self.differences.is_muted |= change.name.is_some();
+        self.list_lone(group, &change.pairs);
         for a in 0..group.entries.len() {
-            let Some(b) = mending.pairs.left[a] else { continue };
+            let Some(b) = change.pairs.left[a] else { continue };
             let Some(node) = group.checked(a, b) else {
-                mending.values[a] = self.unchecked(group, a, b);
+                change.values[a] = self.unchecked(group, a, b);
                 continue;
             };
             let is_muted = self.differences.is_muted;
             self.differences.is_muted |=
                 group.entries[a].key.is_some() && !self.is_key_right(group, a, b);
-            mending.values[a] = tri!(self.part(group.value(a, b), node));
+            change.values[a] = tri!(self.part(group.value(a, b), node));
             self.differences.is_muted = is_muted;
         }
-        for b in mending.pairs.lone_right() {
+        for b in change.pairs.lone_right() {
             if group.manner != Manner::List && self.is_missed(group, group.slots[b]) {
                 self.list_missed(group.slots[b].node.unwrap_or(node));
             }
         }
-        let revision = self.revised(group, node, *mending);
+        let revision = self.revised(group, node, *change);
         self.differences.is_muted = is_muted;
         revision.map(Some)
     }
@@ -75,7 +75,7 @@ impl<'a, S> Mender<'_, 'a, S> {
         &mut self,
         group: &Group<'a>,
         node: Node<'a>,
-    ) -> Result<ControlFlow<Revision, Box<Mending>>> {
+    ) -> Result<ControlFlow<Revision, Box<GroupEdit>>> {
         let (walk, pairs) = (self.walk, self.walk.likely_pairs(group, true));
         let keyed = match (group.entries.first(), group.slots.first()) {
             (Some(entry), Some(&Slot { key: Key::Variant(name), .. })) => entry.key.zip(Some(name)),
@@ -99,9 +99,11 @@ impl<'a, S> Mender<'_, 'a, S> {
             None if !has_its_form || !wrong.is_none_or(is_kept) => {
                 ControlFlow::Break(self.replaced(item, node)?)
             }
-            None => {
-                ControlFlow::Continue(Box::new(Mending { pairs, name, values: vec![None; count] }))
-            }
+            None => ControlFlow::Continue(Box::new(GroupEdit {
+                pairs,
+                name,
+                values: vec![None; count],
+            })),
         })
     }
 

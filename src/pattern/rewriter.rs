@@ -31,7 +31,7 @@ pub(super) enum Extent<'w> {
     Explicit,
 }
 
-pub(super) struct Mender<'w, 'a, S> {
+pub(super) struct Rewriter<'w, 'a, S> {
     walk: &'w Walk<'a, S>,
     extent: Extent<'w>,
     differences: Differences,
@@ -39,7 +39,7 @@ pub(super) struct Mender<'w, 'a, S> {
     failed_binding: Option<String>,
 }
 
-pub(super) struct Mended {
+pub(super) struct Rewrite {
     /// It has yet to be seen to match.
     pub repair: Repair,
     pub differences: Vec<String>,
@@ -47,19 +47,20 @@ pub(super) struct Mended {
     pub failed_binding: Option<String>,
 }
 
-impl<'w, 'a, S> Mender<'w, 'a, S> {
-    pub fn mend(walk: &'w Walk<'a, S>, root: Node<'a>, extent: Extent<'w>) -> Result<Mended> {
+impl<'w, 'a, S> Rewriter<'w, 'a, S> {
+    pub fn rewrite(walk: &'w Walk<'a, S>, root: Node<'a>, extent: Extent<'w>) -> Result<Rewrite> {
         let differences = Differences::default();
-        let mut mender = Mender { walk, extent, differences, weakens: false, failed_binding: None };
+        let mut rewriter =
+            Rewriter { walk, extent, differences, weakens: false, failed_binding: None };
         let span = walk.pattern.item.span();
         let new =
-            mender.part(walk.pattern.item.into(), root)?.unwrap_or(Revision::old(span.clone()));
+            rewriter.part(walk.pattern.item.into(), root)?.unwrap_or(Revision::old(span.clone()));
         let is_whole = matches!(extent, Extent::Whole | Extent::Explicit);
-        let new = if is_whole { mender.value("", root)? } else { new };
+        let new = if is_whole { rewriter.value("", root)? } else { new };
         let repair =
-            Repair { change: Change { span, new, is_value: true }, weakens: mender.weakens };
-        let Mender { differences, failed_binding, .. } = mender;
-        Ok(Mended { repair, differences: differences.into_lines(), failed_binding })
+            Repair { change: Change { span, new, is_value: true }, weakens: rewriter.weakens };
+        let Rewriter { differences, failed_binding, .. } = rewriter;
+        Ok(Rewrite { repair, differences: differences.into_lines(), failed_binding })
     }
 
     /// `None` if it can stay.

@@ -1,4 +1,4 @@
-//! A text as the layout sees it: its pieces, and what may stand between each two.
+//! A text as the layout sees it: its tokens, and what may stand between each two.
 
 use std::ops::Index;
 
@@ -6,7 +6,7 @@ use super::columns;
 use crate::cst::{Cst, Kind};
 use crate::spelling;
 
-/// The white space that a piece gets before it.
+/// The white space that a token gets before it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Gap {
     Touch,
@@ -18,12 +18,12 @@ pub(super) enum Gap {
 }
 
 /// What is known of a token. It is small, as a large text is mostly these.
-pub(super) struct Piece {
+pub(super) struct Spaced {
     pub gap: Gap,
     /// Zero if it has several lines.
     columns: u32,
     start: Flat,
-    /// The last piece that has to be on the line where this one ends.
+    /// The last token that has to be on the line where this one ends.
     tail: u32,
 }
 
@@ -42,25 +42,25 @@ pub(super) struct Element {
     pub has_label: bool,
 }
 
-pub(super) struct Pieces<'a> {
+pub(super) struct Spacing<'a> {
     pub cst: &'a Cst<'a>,
-    list: Vec<Piece>,
+    list: Vec<Spaced>,
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> Spacing<'a> {
     #[inline]
     pub fn of(cst: &'a Cst) -> Self {
         let count = cst.tokens().len();
-        let (mut this, mut open) = (Pieces { cst, list: Vec::with_capacity(count) }, Vec::new());
+        let (mut this, mut open) = (Spacing { cst, list: Vec::with_capacity(count) }, Vec::new());
         for at in 0..count {
             let gap = if at == 0 { Gap::Touch } else { this.gap(at, open.last().copied()) };
-            let mut start = this.list.last().map_or(Flat::default(), Piece::end);
+            let mut start = this.list.last().map_or(Flat::default(), Spaced::end);
             start.offset += u32::from(gap != Gap::Touch);
             start.line += u32::from(matches!(gap, Gap::Lines(_)));
             let text = cst.spelling(at);
             let has_lines = text.bytes().any(|byte| byte == b'\n' || byte == b'\r');
             let columns = if has_lines { 0 } else { columns(text) as u32 };
-            this.list.push(Piece { gap, columns, start, tail: at as u32 });
+            this.list.push(Spaced { gap, columns, start, tail: at as u32 });
             match this.kind(at) {
                 Kind::Open => open.push(at),
                 Kind::Close => drop(open.pop()),
@@ -85,7 +85,7 @@ impl<'a> Pieces<'a> {
         }
     }
 
-    /// Of an opener. Any other piece has its own index.
+    /// Of an opener. Any other token has its own index.
     #[inline]
     pub fn closer(&self, at: usize) -> usize {
         self.cst.tokens()[at].last()
@@ -160,11 +160,11 @@ impl<'a> Pieces<'a> {
         self.is_named_brace(at) && self.list.get(at + 1).is_some_and(|it| it.gap != Gap::Touch)
     }
 
-    /// Whether the piece has to follow the one before it. A comment may run past the width.
+    /// Whether the token has to follow the one before it. A comment may run past the width.
     #[inline]
     fn is_bound(&self, at: usize) -> bool {
-        let is_bound = |it: &Piece| matches!(it.gap, Gap::Touch | Gap::Space);
-        self.list.get(at).is_some_and(|piece| is_bound(piece) && self.kind(at) != Kind::Comment)
+        let is_bound = |it: &Spaced| matches!(it.gap, Gap::Touch | Gap::Space);
+        self.list.get(at).is_some_and(|token| is_bound(token) && self.kind(at) != Kind::Comment)
     }
 
     #[inline]
@@ -172,7 +172,7 @@ impl<'a> Pieces<'a> {
         self.list.len()
     }
 
-    /// How wide these pieces and their tail are on one line, if they can be on one.
+    /// How wide these tokens and their tail are on one line, if they can be on one.
     #[inline]
     pub fn columns_with_tail(&self, first: usize, last: usize) -> Option<usize> {
         let (start, end) = (self[first].start, self[self[last].tail as usize].end());
@@ -194,7 +194,7 @@ impl<'a> Pieces<'a> {
         }
     }
 
-    /// The first and the last piece of each element of the group at `opener`.
+    /// The first and the last token of each element of the group at `opener`.
     pub fn elements(&self, opener: usize) -> impl Iterator<Item = (usize, usize)> {
         let from = move |at| (at < self.closer(opener)).then(|| (at, self.element(at).last));
         let all = std::iter::successors(from(opener + 1), move |&(_, last)| from(last + 1));
@@ -214,7 +214,7 @@ impl<'a> Pieces<'a> {
     }
 }
 
-impl Piece {
+impl Spaced {
     /// `None` if it has several lines.
     #[inline]
     pub fn columns(&self) -> Option<u32> {
@@ -231,11 +231,11 @@ impl Piece {
     }
 }
 
-impl Index<usize> for Pieces<'_> {
-    type Output = Piece;
+impl Index<usize> for Spacing<'_> {
+    type Output = Spaced;
 
     #[inline]
-    fn index(&self, at: usize) -> &Piece {
+    fn index(&self, at: usize) -> &Spaced {
         &self.list[at]
     }
 }

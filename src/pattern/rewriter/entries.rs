@@ -1,7 +1,7 @@
 //! Puts the entries of a mended group in their order, with the labels that they need there.
 
-use super::groups::Mending;
-use super::{Extent, Mender, label, spelled};
+use super::groups::GroupEdit;
+use super::{Extent, Rewriter, label, spelled};
 use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
@@ -13,20 +13,20 @@ use crate::tree::{Field, Node, Role};
 /// The items of the new group, each with the old one that it stands for.
 type Items<'a> = Vec<(Option<Item<'a>>, Revision)>;
 
-impl<'a, S> Mender<'_, 'a, S> {
+impl<'a, S> Rewriter<'_, 'a, S> {
     pub(super) fn revised(
         &mut self,
         group: &Group<'a>,
         node: Node<'a>,
-        mut mending: Mending,
+        mut change: GroupEdit,
     ) -> Result<Revision> {
         let mut has_dropped = false;
         // A field that is no longer serialized has no text.
         for (a, entry) in group.entries.iter().enumerate() {
             let is_gone =
-                |b: &usize| group.slots[*b].written().is_none() && mending.values[a].is_some();
-            if let Some(b) = mending.pairs.left[a].filter(is_gone) {
-                (mending.pairs.left[a], mending.pairs.right[b]) = (None, None);
+                |b: &usize| group.slots[*b].written().is_none() && change.values[a].is_some();
+            if let Some(b) = change.pairs.left[a].filter(is_gone) {
+                (change.pairs.left[a], change.pairs.right[b]) = (None, None);
             }
             let is_check = entry.key.is_some() || !self.walk.is_any(entry.value);
             // An inline struct has no place for the label of its hidden field.
@@ -38,13 +38,13 @@ impl<'a, S> Mender<'_, 'a, S> {
                     .is_some_and(|it| it.role() == Role::Inline && it.fields().any(is_its))
             };
             let is_open = group.rest.is_some() || group.part.is_open || is_hidden();
-            has_dropped |= is_open && is_check && mending.pairs.left[a].is_none();
+            has_dropped |= is_open && is_check && change.pairs.left[a].is_none();
         }
         self.weakens |= has_dropped;
         let kept = |item: Item<'a>| (Some(item), Revision::old(item.span()));
         let mut new = Items::from_iter(group.inner_head().map(kept));
-        new.iter_mut().zip(mending.name.clone()).for_each(|(head, name)| head.1 = name);
-        let is_done = self.by_position(group, &mut mending, &mut new)?;
+        new.iter_mut().zip(change.name.clone()).for_each(|(head, name)| head.1 = name);
+        let is_done = self.by_position(group, &mut change, &mut new)?;
 
         let marks = group.rests().chain(group.base.map(|it| it.0));
         let (mut others, mut added) = (Items::from_iter(marks.map(kept)), Vec::new());
@@ -53,12 +53,12 @@ impl<'a, S> Mender<'_, 'a, S> {
         let is_shown = |slot: Slot, count| shows_rest && !slot.is_optional && count < MOST_SHOWN;
         let by_position = group.is_open().then(|| self.walk.pairs(group, 0));
         for b in (0..group.slots.len()).filter(|&b| !is_done[b]) {
-            match mending.pairs.right[b] {
+            match change.pairs.right[b] {
                 Some(a) => {
                     let has_position = by_position.as_ref().is_some_and(|it| it.left[a] == Some(b));
                     others.push((
                         Some(group.entries[a].whole()),
-                        self.entry(group, &mut mending, b, has_position)?,
+                        self.entry(group, &mut change, b, has_position)?,
                     ));
                 }
                 None if self.is_missed(group, group.slots[b])
@@ -81,7 +81,7 @@ impl<'a, S> Mender<'_, 'a, S> {
         let at = others.len() - usize::from(others.len() > 1 && others.last().is_some_and(is_base));
         others.splice(at..at, added.into_iter().map(|it| (None, it)));
         new.extend(others);
-        Ok(assembled(group, new, mending.name))
+        Ok(assembled(group, new, change.name))
     }
 
     /// Adds the entries before any label or `..`, and gives the slots that are done with. After a
@@ -89,14 +89,14 @@ impl<'a, S> Mender<'_, 'a, S> {
     fn by_position(
         &mut self,
         group: &Group<'a>,
-        mending: &mut Mending,
+        change: &mut GroupEdit,
         new: &mut Items<'a>,
     ) -> Result<Vec<bool>> {
         let (mut places, (count, _)) = (places(group), positional(group));
         let is_needed = |&b: &usize| {
             let is_missed =
                 group.slots[b].label().is_none() && self.is_missed(group, group.slots[b]);
-            mending.pairs.right[b].map_or(is_missed, |a| a < count)
+            change.pairs.right[b].map_or(is_missed, |a| a < count)
         };
         let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
         places.truncate(
@@ -104,9 +104,9 @@ impl<'a, S> Mender<'_, 'a, S> {
         );
         let (mut is_done, mut has_position) = (vec![false; group.slots.len()], true);
         for b in places {
-            new.push(match (mending.pairs.right[b], group.slots[b].written()) {
+            new.push(match (change.pairs.right[b], group.slots[b].written()) {
                 (Some(a), _) if a < count => {
-                    (Some(group.entries[a].value), self.entry(group, mending, b, has_position)?)
+                    (Some(group.entries[a].value), self.entry(group, change, b, has_position)?)
                 }
                 (None, Some(node)) if has_position => (None, self.value("", node)?),
                 _ => {
@@ -123,19 +123,19 @@ impl<'a, S> Mender<'_, 'a, S> {
     fn entry(
         &mut self,
         group: &Group<'a>,
-        mending: &mut Mending,
+        change: &mut GroupEdit,
         b: usize,
         has_position: bool,
     ) -> Result<Revision> {
-        let a = mending.pairs.right[b].unwrap_or_default();
+        let a = change.pairs.right[b].unwrap_or_default();
         let entry = group.entries[a];
-        let value = mending.values[a].take().unwrap_or(Revision::old(entry.value.span()));
+        let value = change.values[a].take().unwrap_or(Revision::old(entry.value.span()));
         let Some(typed) = entry.key else {
             let label = group.slots[b].label().filter(|_| !has_position).map(label);
             return Ok(label.map_or_else(Revision::default, Revision::text).then(value));
         };
         let key = match group.slots[b].key {
-            Key::Variant(_) => mending.name.clone(),
+            Key::Variant(_) => change.name.clone(),
             _ if self.is_key_right(group, a, b) => None,
             Key::Node(key) => {
                 let is_muted = std::mem::replace(&mut self.differences.is_muted, true);

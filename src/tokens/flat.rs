@@ -11,9 +11,9 @@ const INTEGER_SUFFIXES: [&str; 12] =
 const FLOAT_SUFFIXES: [&str; 4] = ["f16", "f32", "f64", "f128"];
 
 /// One token. Those inside a group follow it.
-pub(crate) struct Piece {
+pub(crate) struct FlatToken {
     pub token: TokenTree,
-    pub shape: Shape,
+    pub kind: FlatKind,
     /// How the language spells it. For a group, that is its opening bracket.
     pub(super) spelling: String,
     /// Where it stands in the printed text.
@@ -26,7 +26,7 @@ pub(crate) struct Piece {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum FlatKind {
     Group(Delimiter),
     Comma,
     Colon,
@@ -40,9 +40,9 @@ pub(crate) enum Shape {
 }
 
 /// Leaves out doc comments, and the invisible groups round what `macro_rules!` has captured.
-pub(super) fn flatten(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Piece> {
-    let mut pieces: Vec<Piece> = Vec::new();
-    let mut outermost = tokens.into_iter();
+pub(super) fn flatten(trees: impl IntoIterator<Item = TokenTree>) -> Vec<FlatToken> {
+    let mut tokens: Vec<FlatToken> = Vec::new();
+    let mut outermost = trees.into_iter();
     let mut open: Vec<(proc_macro2::token_stream::IntoIter, Option<usize>)> = Vec::new();
     let mut parent = None;
     loop {
@@ -50,18 +50,18 @@ pub(super) fn flatten(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Piece>
         let Some(token) = next else {
             match open.pop() {
                 Some((_, Some(group))) => {
-                    (pieces[group].after, parent) = (pieces.len(), pieces[group].parent);
+                    (tokens[group].after, parent) = (tokens.len(), tokens[group].parent);
                 }
                 Some((_, None)) => {}
-                None => return pieces,
+                None => return tokens,
             }
             continue;
         };
-        if let Some(hash) = doc_comment_start(&pieces, parent, &token) {
-            pieces.truncate(hash);
+        if let Some(hash) = doc_comment_start(&tokens, parent, &token) {
+            tokens.truncate(hash);
             continue;
         }
-        let (index, outside) = (pieces.len(), parent);
+        let (index, outside) = (tokens.len(), parent);
         if let TokenTree::Group(group) = &token {
             let is_visible = group.delimiter() != Delimiter::None;
             open.push((group.stream().into_iter(), is_visible.then_some(index)));
@@ -70,13 +70,21 @@ pub(super) fn flatten(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Piece>
             }
             parent = Some(index);
         }
-        let (shape, spelling) = spell(&token);
+        let (kind, spelling) = spell(&token);
         let (span, is_mid_quote, after) = (0..0, false, index + 1);
-        pieces.push(Piece { token, shape, spelling, span, is_mid_quote, parent: outside, after });
+        tokens.push(FlatToken {
+            token,
+            kind,
+            spelling,
+            span,
+            is_mid_quote,
+            parent: outside,
+            after,
+        });
     }
 }
 
-fn spell(token: &TokenTree) -> (Shape, String) {
+fn spell(token: &TokenTree) -> (FlatKind, String) {
     match token {
         TokenTree::Group(group) => {
             let opener = match group.delimiter() {
@@ -84,37 +92,37 @@ fn spell(token: &TokenTree) -> (Shape, String) {
                 Delimiter::Bracket => "[",
                 Delimiter::Brace => "{",
             };
-            (Shape::Group(group.delimiter()), opener.to_owned())
+            (FlatKind::Group(group.delimiter()), opener.to_owned())
         }
         TokenTree::Punct(punct) => {
-            let shape = match punct.as_char() {
-                ',' => Shape::Comma,
-                ':' => Shape::Colon,
-                mark => Shape::Mark(mark),
+            let kind = match punct.as_char() {
+                ',' => FlatKind::Comma,
+                ':' => FlatKind::Colon,
+                mark => FlatKind::Mark(mark),
             };
-            (shape, punct.as_char().into())
+            (kind, punct.as_char().into())
         }
         TokenTree::Ident(ident) => {
-            (Shape::Identifier, ident.to_string().trim_start_matches("r#").to_owned())
+            (FlatKind::Identifier, ident.to_string().trim_start_matches("r#").to_owned())
         }
         TokenTree::Literal(literal) => spell_literal(literal),
     }
 }
 
-fn spell_literal(literal: &Literal) -> (Shape, String) {
+fn spell_literal(literal: &Literal) -> (FlatKind, String) {
     let source = literal.to_string();
     match source.as_bytes() {
         [b'0'..=b'9' | b'-', ..] => match without_suffix(&source) {
-            Some(number) => (Shape::TypedNumber, number),
-            None => (Shape::Number, source),
+            Some(number) => (FlatKind::TypedNumber, number),
+            None => (FlatKind::Number, source),
         },
         [b'b', b'\'', .., b'\''] => match byte(&source) {
-            Some(byte) => (Shape::TypedNumber, byte.to_string()),
-            None => (Shape::Quoted, source),
+            Some(byte) => (FlatKind::TypedNumber, byte.to_string()),
+            None => (FlatKind::Quoted, source),
         },
         // Serde reads a `CString` from bytes.
-        [b'c', ..] => (Shape::Quoted, format!("b{}", &source[1..])),
-        _ => (Shape::Quoted, source),
+        [b'c', ..] => (FlatKind::Quoted, format!("b{}", &source[1..])),
+        _ => (FlatKind::Quoted, source),
     }
 }
 
@@ -145,14 +153,18 @@ fn byte(source: &str) -> Option<u8> {
 }
 
 /// The index of the `#`, if `token` ends a doc comment.
-fn doc_comment_start(pieces: &[Piece], parent: Option<usize>, token: &TokenTree) -> Option<usize> {
-    let is = |piece: &Piece, mark| piece.shape == Shape::Mark(mark) && piece.parent == parent;
-    let marks = match pieces {
+fn doc_comment_start(
+    tokens: &[FlatToken],
+    parent: Option<usize>,
+    token: &TokenTree,
+) -> Option<usize> {
+    let is = |flat: &FlatToken, mark| flat.kind == FlatKind::Mark(mark) && flat.parent == parent;
+    let marks = match tokens {
         [.., hash] if is(hash, '#') => 1,
         [.., hash, bang] if is(hash, '#') && is(bang, '!') => 2,
         _ => return None,
     };
-    is_doc_comment(token).then(|| pieces.len() - marks)
+    is_doc_comment(token).then(|| tokens.len() - marks)
 }
 
 /// Whether this is the `[doc = "…"]` that Rust makes of `///`, after a `#` or a `#!`.
