@@ -10,7 +10,6 @@ pub enum Layout {
     /// Compact, with lowertest's variants in snake_case. The others only take exact names.
     SnakeCase,
     /// Compact, with lowertest's labels, which untagged enums need.
-    #[cfg(feature = "real")]
     Labelled,
     /// Whatever the format's own pretty printer writes.
     Pretty,
@@ -73,7 +72,6 @@ impl Format {
                 match layout {
                     Layout::Compact => $version::to_string(value),
                     Layout::SnakeCase => $version::Style::new().snake_case().to_string(value),
-                    #[cfg(feature = "real")]
                     Layout::Labelled => $version::Style::new().labelled().to_string(value),
                     Layout::Pretty => $version::to_string_pretty(value),
                 }

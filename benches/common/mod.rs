@@ -3,9 +3,11 @@
 mod formats;
 mod functions;
 pub mod plans;
+mod programs;
 #[cfg(feature = "real")]
 pub mod real;
 pub mod records;
+mod service;
 mod workloads;
 
 pub use formats::Format;

@@ -11,9 +11,11 @@ use serde::de::DeserializeOwned;
 use super::formats::{Format, Layout};
 use super::functions::function;
 use super::plans::{Plan, plan};
+use super::programs::{expression, statement};
 #[cfg(feature = "real")]
 use super::real;
 use super::records::{list, series, ticket};
+use super::service::{command, event, order, settings};
 
 #[derive(Clone, Copy)]
 pub enum Job {
@@ -57,6 +59,40 @@ impl Workload {
         Workload {
             name: "coordinates",
             generate: |rng| documents(vec![coordinates(rng)], Layout::Compact),
+        },
+        Workload {
+            name: "orders",
+            generate: |rng| {
+                documents(vec![list(rng, 1500..=1500, |rng| order(rng, 6))], Layout::Compact)
+            },
+        },
+        Workload {
+            name: "program",
+            generate: |rng| {
+                documents(vec![list(rng, 300..=300, |rng| statement(rng, 3))], Layout::SnakeCase)
+            },
+        },
+        Workload {
+            name: "events",
+            generate: |rng| documents(vec![list(rng, 2000..=2000, event)], Layout::Labelled),
+        },
+        Workload {
+            name: "one-order",
+            generate: |rng| documents(list(rng, 2000..=2000, |rng| order(rng, 2)), Layout::Compact),
+        },
+        Workload {
+            name: "one-expression",
+            generate: |rng| {
+                documents(list(rng, 2000..=2000, |rng| expression(rng, 2)), Layout::SnakeCase)
+            },
+        },
+        Workload {
+            name: "one-setting",
+            generate: |rng| documents(list(rng, 2000..=2000, settings), Layout::Labelled),
+        },
+        Workload {
+            name: "one-command",
+            generate: |rng| documents(list(rng, 4000..=4000, command), Layout::SnakeCase),
         },
         #[cfg(feature = "real")]
         Workload { name: "sql", generate: |_| documents(real::statements(), Layout::Compact) },
