@@ -2,7 +2,7 @@
 
 mod from_serde;
 mod location;
-mod log;
+
 mod render;
 
 use std::ops::Range;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 pub(crate) use self::location::{LineCounter, Location, Origin};
-pub(crate) use self::log::{Cause, Logged, logged};
+
 pub(crate) use self::render::{Quote, list_of};
 
 const OPENED_HERE: &str = "opened here";
@@ -50,7 +50,6 @@ struct Details {
     is_reported: bool,
     /// Whether the innermost part that it arose in has been tried in every other way.
     is_settled: bool,
-    entry: Option<log::Entry>,
 }
 
 /// The kinds of error that [`Error::classify`] tells apart, as in serde_json.
@@ -188,7 +187,6 @@ impl Error {
             file: None,
             is_reported: false,
             is_settled: false,
-            entry: None,
         }))
     }
 

@@ -1,9 +1,9 @@
 //! What a type says when it refuses input that this crate has made up, to learn something about it.
 
 mod learner;
+pub(crate) mod log;
 pub(crate) mod script;
 
-use std::cell::RefCell;
 use std::fmt::{self, Display};
 
 use serde::de::{self, Expected, Unexpected};
@@ -24,12 +24,14 @@ pub(crate) enum Refusal {
     Stop,
     MissingField(&'static str),
     DuplicateField(&'static str),
-    UnknownField(&'static [&'static str]),
-    UnknownVariant(&'static [&'static str]),
+    /// What was given, and the names that there are.
+    UnknownField(String, &'static [&'static str]),
+    UnknownVariant(String, &'static [&'static str]),
     /// A sequence of this length is too short or too long for what is expected.
     Length(usize, String),
     /// What was found, and what was expected.
     Type(Found, String),
+    Value(Found, String),
     Other(String),
 }
 
@@ -40,70 +42,65 @@ pub(crate) enum Found {
     Other(String),
 }
 
-thread_local! {
-    /// An untagged enum throws away the errors of its variants, which are the only clues to what
-    /// it would accept. Serde makes errors without any context, so they are noted here.
-    static CLUES: RefCell<Option<Vec<Refusal>>> = const { RefCell::new(None) };
-}
-
-/// Runs `work`, which must not panic, and gives all the refusals in it.
-pub(crate) fn with_clues<T>(work: impl FnOnce() -> T) -> (T, Vec<Refusal>) {
-    let outer = CLUES.replace(Some(Vec::new()));
-    (work(), CLUES.replace(outer).unwrap_or_default())
-}
-
-/// How many there are so far.
-pub(crate) fn clue_count() -> usize {
-    CLUES.with_borrow(|clues| clues.as_ref().map_or(0, Vec::len))
-}
-
-/// For an error of another type: makes its like, which notes itself, if clues are wanted.
-pub(crate) fn note(refusal: &dyn Fn() -> Refusal) {
-    if CLUES.try_with(|clues| clues.borrow().is_some()) == Ok(true) {
-        refusal();
-    }
-}
-
 impl Refusal {
-    fn noted(self) -> Self {
-        let _ = CLUES.try_with(|clues| clues.borrow_mut().as_mut().map(|it| it.push(self.clone())));
+    pub(crate) fn of_type(found: Unexpected, expected: &dyn Display) -> Self {
+        match found {
+            Unexpected::Float(LAST_KEY) => Refusal::Stop,
+            _ => Refusal::Type(found.into(), expected.to_string()),
+        }
+    }
+
+    fn mismatch(&self) -> Option<(&Found, &str)> {
+        match self {
+            Refusal::Type(found, expected) | Refusal::Value(found, expected) => {
+                Some((found, expected))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a type's own code has refused a value of the right kind.
+    pub(crate) fn is_validation(&self) -> bool {
+        matches!(self, Refusal::Value(..) | Refusal::Other(_))
+    }
+
+    fn logged(self) -> Self {
+        log::add(&|| self.clone(), None);
         self
     }
 }
 
 impl de::Error for Refusal {
     fn custom<T: Display>(message: T) -> Self {
-        Refusal::Other(message.to_string()).noted()
+        Refusal::Other(message.to_string()).logged()
     }
 
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
-        let found = match found {
-            Unexpected::Float(LAST_KEY) => return Refusal::Stop.noted(),
-            Unexpected::NewtypeStruct => Found::Newtype,
-            Unexpected::Option => Found::Option,
-            other => Found::Other(other.to_string()),
-        };
-        Refusal::Type(found, expected.to_string()).noted()
+        Refusal::of_type(found, &expected).logged()
+    }
+
+    fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
+        Refusal::Value(found.into(), expected.to_string()).logged()
     }
 
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
-        Refusal::Length(length, expected.to_string()).noted()
+        Refusal::Length(length, expected.to_string()).logged()
     }
 
-    fn unknown_variant(_: &str, names: &'static [&'static str]) -> Self {
-        Refusal::UnknownVariant(names).noted()
+    fn unknown_variant(name: &str, names: &'static [&'static str]) -> Self {
+        Refusal::UnknownVariant(name.to_owned(), names).logged()
     }
 
-    fn unknown_field(_: &str, names: &'static [&'static str]) -> Self {
-        Refusal::UnknownField(names).noted()
+    fn unknown_field(label: &str, names: &'static [&'static str]) -> Self {
+        Refusal::UnknownField(label.to_owned(), names).logged()
     }
 
     fn missing_field(name: &'static str) -> Self {
-        Refusal::MissingField(name).noted()
+        Refusal::MissingField(name).logged()
     }
 
     fn duplicate_field(name: &'static str) -> Self {
-        Refusal::DuplicateField(name).noted()
+        Refusal::DuplicateField(name).logged()
     }
 }
 
@@ -113,20 +110,34 @@ impl Display for Refusal {
             Refusal::Stop => f.write_str("the value was not read"),
             Refusal::MissingField(name) => write!(f, "missing field `{name}`"),
             Refusal::DuplicateField(name) => write!(f, "duplicate field `{name}`"),
-            Refusal::UnknownField(_) => f.write_str("unknown field"),
-            Refusal::UnknownVariant(_) => f.write_str("unknown variant"),
+            Refusal::UnknownField(..) => f.write_str("unknown field"),
+            Refusal::UnknownVariant(..) => f.write_str("unknown variant"),
             Refusal::Length(length, _) => write!(f, "invalid length {length}"),
-            Refusal::Type(found, expected) => {
-                let found = match found {
-                    Found::Newtype => "newtype struct",
-                    Found::Option => "Option value",
-                    Found::Other(other) => other,
-                };
-                write!(f, "invalid type: {found}, expected {expected}")
-            }
+            Refusal::Type(found, wanted) => write!(f, "invalid type: {found}, expected {wanted}"),
+            Refusal::Value(found, wanted) => write!(f, "invalid value: {found}, expected {wanted}"),
             Refusal::Other(message) => f.write_str(message),
         }
     }
 }
 
 impl std::error::Error for Refusal {}
+
+impl From<Unexpected<'_>> for Found {
+    fn from(found: Unexpected) -> Self {
+        match found {
+            Unexpected::NewtypeStruct => Found::Newtype,
+            Unexpected::Option => Found::Option,
+            other => Found::Other(other.to_string()),
+        }
+    }
+}
+
+impl Display for Found {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Found::Newtype => Unexpected::NewtypeStruct.fmt(f),
+            Found::Option => Unexpected::Option.fmt(f),
+            Found::Other(other) => f.write_str(other),
+        }
+    }
+}

@@ -27,11 +27,11 @@ struct Overriding<'a, 'de> {
     printed: &'de Printed,
     last_text: &'de Texts,
     /// By offset and type. The reader may come by a place several times, but asks only once.
-    outcomes: HashMap<(usize, &'static str), Outcome<'de>>,
+    replies: HashMap<(usize, &'static str), Reply<'de>>,
 }
 
 #[derive(Clone)]
-enum Outcome<'de> {
+enum Reply<'de> {
     Declined,
     /// The override has taken the tokens up to the offset `end`.
     Text {
@@ -55,10 +55,10 @@ pub(super) fn read<D: DeserializeOwned>(
 
     let (printed, texts) = (Printed::new(taken.tokens), Texts::default());
     let mut overriding =
-        Overriding { run, printed: &printed, last_text: &texts, outcomes: HashMap::new() };
+        Overriding { run, printed: &printed, last_text: &texts, replies: HashMap::new() };
     if let Some(answer) = answer {
-        let outcome = overriding.outcome(Ok(answer), printed.text.len());
-        overriding.outcomes.insert((0, peeled.name), outcome);
+        let reply = overriding.reply(Ok(answer), printed.text.len());
+        overriding.replies.insert((0, peeled.name), reply);
     }
     let mut reader = Reader::new(Cursor::new(&printed.text, call.guard.limits), overriding);
     (reader.cursor.guard, reader.cursor.slot) = (call.guard, Slot::Alone);
@@ -110,26 +110,26 @@ fn left_over(token: &str, name: &str) -> String {
 
 impl<'de> Overriding<'_, 'de> {
     #[inline]
-    fn ask(&mut self, offset: usize, peeled: Peeled) -> Outcome<'de> {
+    fn ask(&mut self, offset: usize, peeled: Peeled) -> Reply<'de> {
         let Some((first, mut rest)) = Rest::split(self.printed, offset, peeled) else {
-            return Outcome::Declined;
+            return Reply::Declined;
         };
         let answer = (self.run)(first, &mut rest, &peeled.short());
         match rest.left_over() {
-            Some(offset) if matches!(answer, Ok(Some(_))) => Outcome::LeftOver(offset),
-            _ => self.outcome(answer, rest.value_end()),
+            Some(offset) if matches!(answer, Ok(Some(_))) => Reply::LeftOver(offset),
+            _ => self.reply(answer, rest.value_end()),
         }
     }
 
     #[inline]
-    fn outcome(&mut self, answer: Answer, end: usize) -> Outcome<'de> {
+    fn reply(&mut self, answer: Answer, end: usize) -> Reply<'de> {
         match answer {
-            Ok(None) => Outcome::Declined,
+            Ok(None) => Reply::Declined,
             Ok(Some(text)) => {
                 self.last_text = self.last_text.push(text);
-                Outcome::Text { text: &self.last_text.text, end }
+                Reply::Text { text: &self.last_text.text, end }
             }
-            Err(message) => Outcome::Failed(message),
+            Err(message) => Reply::Failed(message),
         }
     }
 
@@ -137,8 +137,8 @@ impl<'de> Overriding<'_, 'de> {
     fn verdict<T>(&self, result: Result<T>) -> Result<T, String> {
         let mut read_to = usize::MAX;
         if let Err(error) = &result {
-            let is_own = |o: &Outcome| matches!(o, Outcome::Failed(own) if own == error.message());
-            if self.outcomes.values().any(is_own) {
+            let is_own = |o: &Reply| matches!(o, Reply::Failed(own) if own == error.message());
+            if self.replies.values().any(is_own) {
                 return Err(error.message().to_owned());
             }
             read_to = error.span().end;
@@ -165,8 +165,8 @@ impl<'de> Overriding<'_, 'de> {
     fn first_split_atom(&self) -> Option<SplitAtom> {
         let mut atoms = SplitAtom::all_in(self.printed).peekable();
         atoms.peek()?;
-        let overridden = self.outcomes.iter().filter_map(|(&(start, _), outcome)| match outcome {
-            Outcome::Text { end, .. } => Some((start, *end)),
+        let overridden = self.replies.iter().filter_map(|(&(start, _), reply)| match reply {
+            Reply::Text { end, .. } => Some((start, *end)),
             _ => None,
         });
         let mut overridden: Vec<_> = overridden.collect();
@@ -228,8 +228,8 @@ fn take_null<'de>(
     name: &'static str,
 ) -> Option<Rewritten<'de>> {
     let peeled = Some(Peeled::of(name)).filter(|peeled| peeled.options > 0)?;
-    let known = reader.extension.outcomes.get(&(reader.cursor.offset_of(site), peeled.name))?;
-    let Outcome::Text { text: text @ "null", end } = *known else { return None };
+    let known = reader.extension.replies.get(&(reader.cursor.offset_of(site), peeled.name))?;
+    let Reply::Text { text: text @ "null", end } = *known else { return None };
     reader.cursor.advance(end);
     Some(Rewritten { text, site })
 }
@@ -243,21 +243,21 @@ fn offer<'de>(
     let (cursor, overriding) = (&mut reader.cursor, &mut reader.extension);
     let site = cursor.position();
     let key = (cursor.offset_of(site), peeled.name);
-    let known = overriding.outcomes.get(&key).cloned();
-    let outcome = known.unwrap_or_else(|| overriding.ask(key.0, peeled));
-    overriding.outcomes.insert(key, outcome.clone());
-    let error = match outcome {
-        Outcome::Declined => return Ok(None),
-        Outcome::Text { text, end } => {
+    let known = overriding.replies.get(&key).cloned();
+    let reply = known.unwrap_or_else(|| overriding.ask(key.0, peeled));
+    overriding.replies.insert(key, reply.clone());
+    let error = match reply {
+        Reply::Declined => return Ok(None),
+        Reply::Text { text, end } => {
             cursor.advance(end);
             return Ok(Some(Rewritten { text, site }));
         }
-        Outcome::LeftOver(offset) => {
+        Reply::LeftOver(offset) => {
             cursor.advance(offset);
             let message = left_over(cursor.source_of(cursor.position()), &peeled.short());
             cursor.locate(Error::data(message), cursor.position())
         }
-        Outcome::Failed(message) => Error::data(message),
+        Reply::Failed(message) => Error::data(message),
     };
     Err(cursor.skip_failed(error, site))
 }

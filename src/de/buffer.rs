@@ -12,17 +12,18 @@ mod node;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(super) use self::dropped::{Sound, find_dropped, may_drop};
+pub(super) use self::dropped::{VerifiedMaps, find_dropped, may_drop};
 pub(super) use self::entries::{Entries, NextKey};
 pub(super) use self::explain::explain;
-pub(super) use self::node::{Group, Node, Recorder, Shape};
+pub(super) use self::node::{Data, Group, Node, Recorder};
 use super::access::any::{self, Sink};
 use super::cursor::Cursor;
 use super::extension::Extension;
 use super::path::Position;
 use super::reader::Reader;
 use super::tagged::Content;
-use crate::error::{Error, Logged, Quote, Result, Step};
+use crate::error::{Error, Quote, Result, Step};
+use crate::probe::log::Logged;
 use crate::serde_internals;
 
 /// How many of a failed value's last roots are searched for its error.
@@ -38,7 +39,7 @@ pub(super) struct Recording<'de> {
     pub next: Option<Node<'de>>,
     /// While nodes are made: the position of the latest, which serde has no way to pass on.
     position: Option<Arc<AtomicUsize>>,
-    pub sound: Sound,
+    pub verified: VerifiedMaps,
 }
 
 /// One value that went into the buffer.
@@ -62,13 +63,13 @@ enum RootKind {
 }
 
 /// How a replay went.
-pub(super) struct Outcome {
+pub(super) struct Replayed {
     pub error: Option<Error>,
     /// All the errors that serde made on the way, also those that it dropped.
     pub log: Vec<Logged>,
 }
 
-type Replay<'a, 'de> = &'a mut dyn FnMut(Root<'de>) -> Outcome;
+type Replay<'a, 'de> = &'a mut dyn FnMut(Root<'de>) -> Replayed;
 
 /// An error about a node.
 pub(super) struct Fault {

@@ -1,7 +1,7 @@
 //! The reader's place in the text, and how it moves.
 
+mod ambiguities;
 mod delimiters;
-mod doubts;
 mod errors;
 mod exemplars;
 mod hints;
@@ -13,9 +13,9 @@ mod scalars;
 
 use std::cell::Cell;
 
+use self::ambiguities::Ambiguities;
+pub(crate) use self::ambiguities::Ambiguity;
 pub(crate) use self::delimiters::{Delimiters, Form, ListKind, OptionText, Payload};
-pub(crate) use self::doubts::Doubt;
-use self::doubts::Doubts;
 use self::exemplars::Definitions;
 pub(crate) use self::hints::{BY_POSITION, SECOND_PAIR, WITHOUT_TYPE};
 pub(crate) use self::items::{ITEMS_OVERRIDDEN, index_of, no_item};
@@ -69,7 +69,7 @@ pub struct Cursor<'de> {
     pub(super) scratch: String,
     pub(crate) whole: &'de str,
     definitions: Option<Box<Definitions<'de>>>,
-    doubts: Option<Box<Doubts>>,
+    ambiguities: Option<Box<Ambiguities>>,
     lookahead: Lookahead,
     lines: Cell<LineCounter>,
 }
@@ -147,7 +147,7 @@ impl<'de> Cursor<'de> {
             scratch: String::new(),
             whole: text,
             definitions: None,
-            doubts: None,
+            ambiguities: None,
             lookahead: Lookahead::default(),
             lines: Cell::default(),
         }
@@ -209,7 +209,7 @@ impl<'de> Cursor<'de> {
         loop {
             self.at = lexer::skip_blanks(self.text, at);
             self.byte = self.text.as_bytes().get(self.at).copied().unwrap_or(END);
-            if self.definitions.is_none() && self.doubts.is_none() {
+            if self.definitions.is_none() && self.ambiguities.is_none() {
                 return;
             }
             let Some(next) = self.past_wrapping().or_else(|| self.detour()) else { return };

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserialize, Visitor};
 
 use super::appendix::Appendix;
-use super::cursor::{Cursor, Doubt, END, Slot};
+use super::cursor::{Ambiguity, Cursor, END, Slot};
 use super::extension::{Extension, Plain};
 use super::path::{PathSegment, Position};
 use super::reader::Reader;
@@ -159,11 +159,11 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     fn leftover(&mut self) -> Result<()> {
         let cursor = &mut self.reader.cursor;
         let (error, start) = (cursor.trailing(), Position(cursor.value_start));
-        let name = cursor.doubt_since(Doubt::Call, start).map(|name| cursor.token_at(name));
+        let name = cursor.ambiguity_since(Ambiguity::Call, start).map(|name| cursor.token_at(name));
         if name.is_none_or(|name| name.end != error.span().start) {
             return Err(error);
         }
-        cursor.flip(Doubt::Call, start);
+        cursor.flip(Ambiguity::Call, start);
         cursor.go_to(start);
         Ok(())
     }
@@ -207,7 +207,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
 
     #[cold]
     fn failed_once(&mut self, mut error: Error, start: Position) -> Error {
-        if self.reader.retry.take_news() && matches!(error.kind(), Kind::MissingField(_)) {
+        if self.reader.retry.take_request() && matches!(error.kind(), Kind::MissingField(_)) {
             let message = format!("{}; if it has no fields itself, write `()`", error.message());
             error = error.reworded(message);
         }

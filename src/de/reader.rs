@@ -143,11 +143,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
     /// Goes back to `start` if the last attempt has found something out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_retried(&mut self, start: &Bookmark<'de>) -> bool {
-        let has_news = self.retry.take_news();
-        if has_news {
+        let needs_retry = self.retry.take_request();
+        if needs_retry {
             self.cursor.go_back(start);
         }
-        has_news
+        needs_retry
     }
 
     #[inline(always)]

@@ -4,14 +4,15 @@
 mod tagged;
 
 use self::tagged::Choice;
-use super::buffer::{self, Outcome, Recording, Root};
-use super::cursor::{Bookmark, Doubt, Omission, Strictness};
+use super::buffer::{self, Recording, Replayed, Root};
+use super::cursor::{Ambiguity, Bookmark, Omission, Strictness};
 use super::extension::Extension;
 use super::part::{Parent, Typed};
 use super::path::{PathSegment, Position};
 use super::reader::{Begun, Reader};
 use super::tagged::{Site, State};
-use crate::error::{self, Error, Kind, Result};
+use crate::error::{Error, Kind, Result};
+use crate::probe::log;
 use crate::{serde_internals, type_name};
 
 /// A part that has just been read.
@@ -36,15 +37,15 @@ pub(super) fn failed<'de, X: Extension<'de>>(
     reader.take_roots(recorded);
     let site = tagged::claim(reader, start, Some(&error));
     if site.is_some_and(|site| matches!(site.state, State::Asking(_))) {
-        reader.retry.take_news();
+        reader.retry.take_request();
     }
     let is_omitted = reader.cursor.omission != Omission::No;
     // What is malformed as a variant's fields may be fine as the next value.
-    let has_group = reader.cursor.doubt_since(Doubt::Fields, start) == Some(start);
+    let has_group = reader.cursor.ambiguity_since(Ambiguity::Fields, start) == Some(start);
     let may_differ = error.is_data() || has_group && !matches!(error.kind(), Kind::Limit);
     let is_open = (may_differ || site.is_some())
         && !error.is_reported()
-        && !reader.retry.has_news()
+        && !reader.retry.needs_retry()
         && !is_omitted;
     let mut failure = None;
     match Part::new(reader, start, typed).filter(|_| is_open) {
@@ -161,55 +162,56 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
 
     /// Whether another way to read the text suits the type. If not, `error` may become a better one.
     fn read_otherwise(&mut self, error: &mut Error) -> bool {
-        const DOUBTS: [Doubt; 9] = [
-            Doubt::Unchecked,
-            Doubt::Digits,
-            Doubt::None,
-            Doubt::Fields,
-            Doubt::Call,
-            Doubt::LiteralKey,
-            Doubt::NameKey,
-            Doubt::Number,
-            Doubt::Option,
+        const AMBIGUITIES: [Ambiguity; 9] = [
+            Ambiguity::Unchecked,
+            Ambiguity::Digits,
+            Ambiguity::None,
+            Ambiguity::Fields,
+            Ambiguity::Call,
+            Ambiguity::LiteralKey,
+            Ambiguity::NameKey,
+            Ambiguity::Number,
+            Ambiguity::Option,
         ];
-        let is_read = DOUBTS.into_iter().any(|doubt| self.flip(doubt, error)) || self.unwrap(error);
+        let is_read = AMBIGUITIES.into_iter().any(|ambiguity| self.flip(ambiguity, error))
+            || self.unwrap(error);
         self.reader.cursor.go_back(&self.end);
         is_read
     }
 
-    fn flip(&mut self, doubt: Doubt, error: &mut Error) -> bool {
+    fn flip(&mut self, ambiguity: Ambiguity, error: &mut Error) -> bool {
         let (cursor, start) = (&mut self.reader.cursor, self.start.position);
-        let Some(seen) = cursor.doubt_since(doubt, start) else { return false };
+        let Some(seen) = cursor.ambiguity_since(ambiguity, start) else { return false };
         let (token, at) = (cursor.token_at(seen), error.span().start);
-        let scope = match doubt {
-            Doubt::None | Doubt::Fields if seen == start || at == token.start => seen,
-            Doubt::Call if at == token.end => start,
-            Doubt::None | Doubt::Fields | Doubt::Call => return false,
+        let scope = match ambiguity {
+            Ambiguity::None | Ambiguity::Fields if seen == start || at == token.start => seen,
+            Ambiguity::Call if at == token.end => start,
+            Ambiguity::None | Ambiguity::Fields | Ambiguity::Call => return false,
             _ if error.is_settled() => return false,
             _ => start,
         };
-        cursor.flip(doubt, scope);
+        cursor.flip(ambiguity, scope);
         // The other way is no matter of choice here, so its errors are the real ones.
-        if let Doubt::Unchecked | Doubt::Digits = doubt {
-            let roots = if doubt == Doubt::Unchecked { self.record() } else { Vec::new() };
+        if let Ambiguity::Unchecked | Ambiguity::Digits = ambiguity {
+            let roots = if ambiguity == Ambiguity::Unchecked { self.record() } else { Vec::new() };
             let dropped = self.find_dropped(&roots);
             let Some(dropped) = dropped.into_iter().next() else { return true };
             *error = dropped.settled();
-            self.reader.cursor.flip_back(doubt, scope);
+            self.reader.cursor.flip_back(ambiguity, scope);
             return false;
         }
         let result = self.run(&mut None);
         let cursor = &mut self.reader.cursor;
         match result {
-            Ok(()) if doubt == Doubt::Fields => cursor.note_not_fields(error.clone()),
+            Ok(()) if ambiguity == Ambiguity::Fields => cursor.note_not_fields(error.clone()),
             Ok(()) => {}
             Err(other) => {
-                cursor.flip_back(doubt, scope);
+                cursor.flip_back(ambiguity, scope);
                 if seen != start {
-                    cursor.forget(doubt);
+                    cursor.forget(ambiguity);
                 }
                 // It has come further.
-                if doubt == Doubt::Call && other.span().start > at {
+                if ambiguity == Ambiguity::Call && other.span().start > at {
                     *error = other;
                 }
                 return false;
@@ -286,18 +288,18 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
     }
 
     /// Reads the part with `root` in the place of the text that it was recorded from.
-    fn replay(&mut self, root: Root<'de>) -> Outcome {
+    fn replay(&mut self, root: Root<'de>) -> Replayed {
         let cursor = &mut self.reader.cursor;
         let strictness = std::mem::replace(&mut cursor.strictness, Strictness::Lenient);
         let mut recording = Some(Box::new(Recording::replaying(root)));
-        let (result, log) = error::logged(&mut || self.run(&mut recording));
+        let (error, log) = log::errors(|| self.run(&mut recording).err());
         self.reader.cursor.strictness = strictness;
-        Outcome { error: result.err(), log }
+        Replayed { error, log }
     }
 
     fn find_dropped(&mut self, roots: &[Root<'de>]) -> Vec<Error> {
         let recording = self.reader.recording.as_mut();
-        let mut sound = recording.map(|it| std::mem::take(&mut it.sound)).unwrap_or_default();
+        let mut verified = recording.map(|it| std::mem::take(&mut it.verified)).unwrap_or_default();
         let (name, mut faults) = ((self.typed.name)(), Vec::new());
         // Each root costs a reading of the whole part.
         let text =
@@ -305,12 +307,12 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
         for root in roots {
             // A tag may stand beside the root, and not in it.
             let context = (name, self.reader.cursor.text_round(self.start.position, root.span()));
-            faults.extend(buffer::find_dropped(root, context, text, &mut sound, &mut |it| {
+            faults.extend(buffer::find_dropped(root, context, text, &mut verified, &mut |it| {
                 self.replay(it)
             }));
         }
         if let Some(recording) = &mut self.reader.recording {
-            recording.sound = sound;
+            recording.verified = verified;
         }
         self.reader.cursor.go_back(&self.end);
         faults.into_iter().map(|fault| fault.located(&self.reader.cursor)).collect()

@@ -12,7 +12,7 @@ pub(crate) enum Finding<'de> {
     /// Nor has the unnamed field at this index, so it is empty if the text leaves it out.
     RequiredAt(Owner, usize),
     /// The field's value here has failed and no placeholder suits it, so leave it out.
-    Hopeless(Position),
+    SkipField(Position),
 }
 
 /// A struct or a variant. Types in one function may share a name, but then differ in their fields.
@@ -27,7 +27,7 @@ pub(crate) struct Identity<'de> {
 #[derive(Default)]
 pub struct RetryState<'de> {
     findings: Vec<Finding<'de>>,
-    has_news: bool,
+    needs_retry: bool,
 }
 
 impl<'de> RetryState<'de> {
@@ -37,15 +37,15 @@ impl<'de> RetryState<'de> {
     }
 
     /// Whether another attempt would go differently.
-    pub(crate) fn has_news(&self) -> bool {
-        self.has_news
+    pub(crate) fn needs_retry(&self) -> bool {
+        self.needs_retry
     }
 
     #[inline(always)]
-    pub(crate) fn take_news(&mut self) -> bool {
-        let has_news = self.has_news;
-        self.has_news = false;
-        has_news
+    pub(crate) fn take_request(&mut self) -> bool {
+        let needs_retry = self.needs_retry;
+        self.needs_retry = false;
+        needs_retry
     }
 
     pub(crate) fn knows(&self, finding: Finding<'de>) -> bool {
@@ -55,13 +55,13 @@ impl<'de> RetryState<'de> {
     pub(crate) fn add(&mut self, finding: Finding<'de>) {
         if !self.knows(finding) {
             self.findings.push(finding);
-            self.has_news = true;
+            self.needs_retry = true;
         }
     }
 
     /// Asks for another attempt, since something is now known that this one did not know.
     pub(crate) fn request(&mut self) {
-        self.has_news = true;
+        self.needs_retry = true;
     }
 
     pub(crate) fn required_by(

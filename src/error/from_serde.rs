@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 
 use serde::de::{Expected, Unexpected};
 
-use super::{Cause, Error, Kind, Quote, list_of};
-use crate::probe::{Refusal, note};
+use super::{Error, Kind, Quote, list_of};
+use crate::probe::{Refusal, log};
 use crate::serde_internals::{Expectation, expects_tag};
 use crate::spelling::{self, Meaning};
 
@@ -22,13 +22,11 @@ impl serde::ser::Error for Error {
 impl serde::de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        note(&|| Refusal::custom(&message));
-        Error::data(message.to_string()).log(&|| Cause::Custom)
+        Error::data(message.to_string()).logged(&|| Refusal::Other(message.to_string()))
     }
 
     #[cold]
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
-        note(&|| Refusal::invalid_type(found, expected));
         let expected = expected.to_string();
         let plain = || Error::data(format!("invalid type: {}, expected {expected}", Found(found)));
         let error = match (found, Expectation::of(&expected)) {
@@ -60,12 +58,11 @@ impl serde::de::Error for Error {
             }
             _ => plain(),
         };
-        error.log(&|| Cause::of(found, expected.clone()))
+        error.logged(&|| Refusal::of_type(found, &expected))
     }
 
     #[cold]
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
-        note(&|| Refusal::invalid_value(found, expected));
         let expected = expected.to_string();
         let message = match (found, Expectation::of(&expected)) {
             (Unexpected::Unsigned(n), Expectation::Integer) => {
@@ -77,12 +74,11 @@ impl serde::de::Error for Error {
             _ if expects_tag(&expected) => unquoted_tag(found),
             _ => format!("invalid value: {}, expected {expected}", Found(found)),
         };
-        Error::data(message).log(&|| Cause::of(found, expected.clone()))
+        Error::data(message).logged(&|| Refusal::Value(found.into(), expected.clone()))
     }
 
     #[cold]
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
-        note(&|| Refusal::invalid_length(length, expected));
         let expected = expected.to_string();
         let (kind, message) = match Expectation::of(&expected) {
             Expectation::Fewer(taken) => {
@@ -94,12 +90,11 @@ impl serde::de::Error for Error {
             ),
             _ => (Kind::TooFew(length), format!("invalid length {length}, expected {expected}")),
         };
-        Error::new(kind, message).log(&|| Cause::Length(length))
+        Error::new(kind, message).logged(&|| Refusal::Length(length, expected.clone()))
     }
 
     #[cold]
     fn unknown_variant(spelling: &str, names: &'static [&'static str]) -> Self {
-        note(&|| Refusal::unknown_variant(spelling, names));
         let message = format!("unknown variant {}", Quote(spelling));
         // Where the reader sees the names, it has already resolved a loose spelling.
         let error = match spelling::meaning(spelling, names) {
@@ -109,32 +104,36 @@ impl serde::de::Error for Error {
             )),
             _ => Error::data(message).choices("variants", spelling, names),
         };
-        error.log(&|| Cause::Variant(spelling.to_owned(), names))
+        error.logged(&|| Refusal::UnknownVariant(spelling.to_owned(), names))
     }
 
     #[cold]
     fn unknown_field(label: &str, names: &'static [&'static str]) -> Self {
-        note(&|| Refusal::unknown_field(label, names));
         let error = Error::data(format!("unknown field {}", Quote(label)));
-        error.choices("fields", label, names).log(&|| Cause::Field(label.to_owned()))
+        error
+            .choices("fields", label, names)
+            .logged(&|| Refusal::UnknownField(label.to_owned(), names))
     }
 
     #[cold]
     fn missing_field(name: &'static str) -> Self {
-        note(&|| Refusal::missing_field(name));
         let error = Error::new(Kind::MissingField(name), format!("missing field {}", Quote(name)));
-        error.log(&|| Cause::Missing)
+        error.logged(&|| Refusal::MissingField(name))
     }
 
     #[cold]
     fn duplicate_field(name: &'static str) -> Self {
-        note(&|| Refusal::duplicate_field(name));
         let error = Error::new(Kind::DuplicateField, format!("duplicate field {}", Quote(name)));
-        error.log(&|| Cause::Field(name.to_owned()))
+        error.logged(&|| Refusal::DuplicateField(name))
     }
 }
 
 impl Error {
+    fn logged(self, refusal: &dyn Fn() -> Refusal) -> Self {
+        log::add(refusal, Some(&self));
+        self
+    }
+
     /// Hints at the name that `typo` is nearest to, and lists the names that there are.
     pub(crate) fn choices(mut self, plural: &str, typo: &str, names: &[&str]) -> Self {
         if let Some(name) = spelling::nearest(typo, names.iter().copied()) {

@@ -23,13 +23,13 @@ use crate::type_name::{TypeFamily, TypeKey};
 use crate::value::Value;
 use crate::{serde_internals, type_name};
 
-type Run<S> = dyn Fn(&mut Input<S>) -> Result<Option<Rc<Value>>>;
+type ReadFn<S> = dyn Fn(&mut Input<S>) -> Result<Option<Rc<Value>>>;
 
 #[derive(Clone)]
 pub(super) struct ReadHook<S> {
     pub family: TypeFamily,
     pub is_struct_or_enum: bool,
-    pub run: Rc<Run<S>>,
+    pub run: Rc<ReadFn<S>>,
     pub record: Record,
 }
 
@@ -64,7 +64,7 @@ pub(super) type Call = (Position, usize);
 #[derive(Default)]
 pub(crate) struct Memory<'de> {
     /// The reader may come by a place several times, but a hook must run there only once.
-    outcomes: HashMap<Call, Outcome>,
+    calls: HashMap<Call, Called>,
     /// Nor must a hidden field be made twice.
     hidden: HashMap<FieldSite, Rc<Value>>,
     /// The call that `read_default` is passing over.
@@ -94,7 +94,7 @@ struct Running<'de> {
     noted: usize,
 }
 
-struct Outcome {
+struct Called {
     result: Result<Option<Rc<Value>>>,
     end: Position,
     /// What a check has found in the hook's failed reading.
@@ -138,7 +138,7 @@ impl<'de, S> Hooked<'_, 'de, S> {
         if reader.extension.memory.skipped == Some(call) {
             return Ok(None);
         }
-        if !reader.extension.memory.outcomes.contains_key(&call) {
+        if !reader.extension.memory.calls.contains_key(&call) {
             let running = tri!(Self::before_hook(reader));
             let result = Input::run(reader, hook);
             Self::after_hook(reader, call, &running, result);
@@ -219,13 +219,13 @@ impl<'de, S> Hooked<'_, 'de, S> {
             cursor.go_back(start);
             cursor.skip_item();
         }
-        memory.outcomes.insert(call, Outcome { result, end: cursor.position(), errors });
+        memory.calls.insert(call, Called { result, end: cursor.position(), errors });
         cursor.go_back(start);
     }
 
     fn replay(reader: &mut Reader<'de, Self>, call: Call) -> Result<Option<Rc<Value>>> {
-        let Memory { outcomes, recovery, .. } = &mut reader.extension.memory;
-        let Some(Outcome { result, end, errors }) = outcomes.get(&call) else { return Ok(None) };
+        let Memory { calls, recovery, .. } = &mut reader.extension.memory;
+        let Some(Called { result, end, errors }) = calls.get(&call) else { return Ok(None) };
         if !matches!(result, Ok(None)) {
             reader.cursor.go_to(*end);
         }
@@ -282,7 +282,7 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
                 Ok(value)
             }
             // The value round it is about to be read again.
-            Err(error) if reader.retry.has_news() => Err(visit.passed_on(reader, &part, error)),
+            Err(error) if reader.retry.needs_retry() => Err(visit.passed_on(reader, &part, error)),
             Err(error) => Err(visit.failed(reader, &part, error)),
         }
     }
@@ -351,7 +351,7 @@ impl<'de, S> Extension<'de> for Hooked<'_, 'de, S> {
 
     fn reset(&mut self) {
         // Unlike `clear`, this costs nothing after a large value.
-        (self.memory.outcomes, self.memory.hidden) = (HashMap::new(), HashMap::new());
+        (self.memory.calls, self.memory.hidden) = (HashMap::new(), HashMap::new());
     }
 }
 

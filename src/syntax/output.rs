@@ -17,12 +17,12 @@ use crate::tree::to_value_within;
 use crate::type_name::{self, TypeFamily, TypeKey};
 use crate::value::Value;
 
-type Run<S> = dyn Fn(&Value, &mut Output<S>) -> Result<bool>;
+type WriteFn<S> = dyn Fn(&Value, &mut Output<S>) -> Result<bool>;
 
 #[derive(Clone)]
 pub(super) struct WriteHook<S> {
     pub family: TypeFamily,
-    run: Rc<Run<S>>,
+    run: Rc<WriteFn<S>>,
 }
 
 impl<S> WriteHook<S> {

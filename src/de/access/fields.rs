@@ -302,7 +302,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             };
             match name {
                 Ok(name)
-                    if X::ACTIVE && reader.retry.knows(Finding::Hopeless(cursor.position())) =>
+                    if X::ACTIVE && reader.retry.knows(Finding::SkipField(cursor.position())) =>
                 {
                     self.excuse(&name);
                     cursor.skip_item();

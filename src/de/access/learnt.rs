@@ -15,7 +15,7 @@ use super::map::{self, EntryAccess};
 use super::option;
 use super::seq::{self, ListAccess};
 use super::tuple::{self, TupleFields};
-use crate::de::buffer::{self, Group, Node, Recorder, Shape};
+use crate::de::buffer::{self, Data, Group, Node, Recorder};
 use crate::de::cursor::{Bookmark, Cursor, ListKind, OptionText, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, Plain};
@@ -120,10 +120,10 @@ impl Want {
                 let spelling = &text[token.span()];
                 let shapes = match token.kind {
                     TokenKind::Atom => [
-                        number::untyped(spelling).ok().map(Shape::Number),
-                        Some(Shape::Text(spelling.into())),
+                        number::untyped(spelling).ok().map(Data::Number),
+                        Some(Data::Text(spelling.into())),
                     ],
-                    TokenKind::Quoted => [None, quoted::text(spelling).ok().map(Shape::Text)],
+                    TokenKind::Quoted => [None, quoted::text(spelling).ok().map(Data::Text)],
                     _ => continue,
                 };
                 shapes.iter().flatten().filter_map(script_of).for_each(|it| types.add_sample(it));
@@ -172,15 +172,15 @@ impl<'de> Wanted<'de> for Learnt<'_, 'de> {
     }
 }
 
-fn script_of<'de>(scalar: &Shape<'de>) -> Option<Script<'de>> {
+fn script_of<'de>(scalar: &Data<'de>) -> Option<Script<'de>> {
     Some(match *scalar {
-        Shape::Number(Number::Float(float)) => Script::Float(float),
-        Shape::Number(Number::Integer(integer)) => match integer.narrowed::<u64>() {
+        Data::Number(Number::Float(float)) => Script::Float(float),
+        Data::Number(Number::Integer(integer)) => match integer.narrowed::<u64>() {
             Some(unsigned) => Script::Unsigned(unsigned.into()),
             None => Script::Signed(integer.narrowed::<i64>()?.into()),
         },
-        Shape::Text(Cow::Borrowed(text)) => Script::Str(text),
-        Shape::Text(ref text) => Script::Text(text.as_ref().into()),
+        Data::Text(Cow::Borrowed(text)) => Script::Str(text),
+        Data::Text(ref text) => Script::Text(text.as_ref().into()),
         _ => return None,
     })
 }
@@ -195,7 +195,7 @@ fn unnamed(takes_any_name: bool) -> Owner {
 }
 
 fn text<'de>(position: Position, text: impl Into<Cow<'de, str>>) -> Node<'de> {
-    Node::new(position, Shape::Text(text.into()))
+    Node::new(position, Data::Text(text.into()))
 }
 
 impl<'a, 'de> Learnt<'a, 'de> {
@@ -234,9 +234,9 @@ impl<'a, 'de> Learnt<'a, 'de> {
         let start = reader.cursor.position();
         let Some((place, form)) = self.form() else {
             reader.cursor.skip_item();
-            return Ok(Node::new(start, Shape::Null));
+            return Ok(Node::new(start, Data::Null));
         };
-        let shape = match *form {
+        let data = match *form {
             Form::Any | Form::Untagged(..) => return self.untyped(reader),
             Form::Newtype(content) => return self.at(content).newtype(reader),
             Form::Fields(ref fields) => return self.at(place).structure(reader, fields),
@@ -244,13 +244,13 @@ impl<'a, 'de> Learnt<'a, 'de> {
             Form::Scalar(scalar) => {
                 self.scalar(reader, scalar).and_then(|it| self.noted(it, start))
             }
-            Form::Unit => reader.deserialize_unit(IgnoredAny).map(|_| Shape::Null),
+            Form::Unit => reader.deserialize_unit(IgnoredAny).map(|_| Data::Null),
             Form::Option(content) => self.at(content).option(reader),
             // Nothing tells a set from a list, so either may have Rust's braces.
             Form::List(item) => self.list(reader, ListKind::Seq("Set"), &|_| Some(self.at(item))),
             Form::Map(key, value) => self.map(reader, key, value),
         };
-        Ok(Node::new(start, tri!(shape)))
+        Ok(Node::new(start, tri!(data)))
     }
 
     fn untyped<X: Extension<'de>>(self, reader: &mut Reader<'de, X>) -> Result<Node<'de>> {
@@ -265,33 +265,33 @@ impl<'a, 'de> Learnt<'a, 'de> {
         self,
         reader: &mut Reader<'de, X>,
         of: Scalar,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let cursor = &mut reader.cursor;
         if cursor.byte == b'('
             || cursor.in_rust() && cursor.path().is_some_and(|it| it.group.is_some())
         {
             let start = cursor.bookmark();
             match self.newtype(reader) {
-                Ok(content) => return Ok(content.shape),
+                Ok(content) => return Ok(content.data),
                 Err(_) => reader.cursor.go_back(&start),
             }
         }
         match of {
-            Scalar::Bool => bool::deserialize(reader).map(Shape::Bool),
-            Scalar::Char => char::deserialize(reader).map(|it| Shape::Text(it.to_string().into())),
+            Scalar::Bool => bool::deserialize(reader).map(Data::Bool),
+            Scalar::Char => char::deserialize(reader).map(|it| Data::Text(it.to_string().into())),
             Scalar::String => {
                 let text = tri!(reader.cursor.string(&"a string"));
                 let text = text.map_or_else(|| reader.cursor.scratch.clone().into(), Into::into);
                 let text: Cow<str> = text;
                 reader.note(Meaning::Text(&text));
-                Ok(Shape::Text(text))
+                Ok(Data::Text(text))
             }
-            Scalar::Bytes => reader.read_bytes(Recorder(&AtomicUsize::new(0))).map(|it| it.shape),
-            _ => of.number(reader).map(Shape::Number),
+            Scalar::Bytes => reader.read_bytes(Recorder(&AtomicUsize::new(0))).map(|it| it.data),
+            _ => of.number(reader).map(Data::Number),
         }
     }
 
-    fn noted(self, scalar: Shape<'de>, position: Position) -> Result<Shape<'de>> {
+    fn noted(self, scalar: Data<'de>, position: Position) -> Result<Data<'de>> {
         match self.pass.purpose {
             Purpose::ListScalars => {
                 let placed = self.place.zip(script_of(&scalar)).map(|it| (it.0, it.1, position));
@@ -306,7 +306,7 @@ impl<'a, 'de> Learnt<'a, 'de> {
     }
 
     /// `self` is the content.
-    fn option<X: Extension<'de>>(self, reader: &mut Reader<'de, X>) -> Result<Shape<'de>> {
+    fn option<X: Extension<'de>>(self, reader: &mut Reader<'de, X>) -> Result<Data<'de>> {
         if let Slot::InSome | Slot::Omitted = reader.cursor.slot {
             let mut fields = tri!(option::open_inner(reader, option::SOME));
             return finish!(self.option(reader), fields.close(reader), |it| fields
@@ -321,9 +321,9 @@ impl<'a, 'de> Learnt<'a, 'de> {
         let text = tri!(reader.cursor.open_option(if takes_none { "" } else { "bool" }));
         if let OptionText::None = text {
             reader.note(Meaning::Null);
-            return Ok(Shape::None);
+            return Ok(Data::None);
         }
-        let content = self.node(reader).map(|it| Shape::Group(Group::Some, vec![it]));
+        let content = self.node(reader).map(|it| Data::Group(Group::Some, vec![it]));
         finish!(content, reader.cursor.close_option(text, start), |error| {
             reader.cursor.option_failed(error, text, start)
         })
@@ -352,7 +352,7 @@ impl<'a, 'de> Learnt<'a, 'de> {
         reader: &mut Reader<'de, X>,
         kind: ListKind,
         item: &dyn Fn(usize) -> Option<Self>,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let expected = match kind {
             ListKind::Seq(_) => "a sequence".into(),
             ListKind::Tuple(len) => Cow::from(format!("a tuple of size {len}")),
@@ -365,7 +365,7 @@ impl<'a, 'de> Learnt<'a, 'de> {
                 (Ok(None), ListKind::Tuple(len)) if items.len() < len => {
                     break Err(serde::de::Error::invalid_length(items.len(), &&*expected));
                 }
-                (result, _) => break result.map(|_| Shape::Group(Group::List, items)),
+                (result, _) => break result.map(|_| Data::Group(Group::List, items)),
             }
         };
         finish!(result, seq::close(reader, kind, list), |it| seq::failed(reader, it, list))
@@ -376,7 +376,7 @@ impl<'a, 'de> Learnt<'a, 'de> {
         reader: &mut Reader<'de, X>,
         key: PlaceId,
         value: PlaceId,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let taken = tri!(reader.cursor.take_any_overrides());
         let map = tri!(map::open(reader, "", "", &"a map"));
         let access = EntryAccess::new(reader, map.start, map.closer, taken);
@@ -389,11 +389,11 @@ impl<'a, 'de> Learnt<'a, 'de> {
         self,
         mut access: EntryAccess<'_, 'de, X>,
         value: Self,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let mut entries = Vec::new();
         while let Some(key) = tri!(access.key(self)) {
             entries.push(tri!(access.value(value)).keyed(key));
         }
-        Ok(Shape::Group(Group::Map, entries))
+        Ok(Data::Group(Group::Map, entries))
     }
 }

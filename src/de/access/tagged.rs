@@ -11,7 +11,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess
 use super::map::EntryAccess;
 use super::seq::ListAccess;
 use crate::de::buffer::{self, Node};
-use crate::de::cursor::{Cursor, Delimiters, Doubt, Form, OVERRIDDEN};
+use crate::de::cursor::{Ambiguity, Cursor, Delimiters, Form, OVERRIDDEN};
 use crate::de::duplicates::Meaning as Noted;
 use crate::de::extension::Extension;
 use crate::de::names::Label;
@@ -142,9 +142,12 @@ fn open<'de, X: Extension<'de>>(
     let group = group
         .filter(|&at| cursor.in_rust() || cursor.whole[at + 1..].starts_with(char::is_whitespace));
     match path.zip(group) {
-        Some((path, group)) if cursor.in_rust() || !cursor.doubt(Doubt::Fields, start) => {
+        Some((path, group))
+            if cursor.in_rust() || !cursor.reads_otherwise(Ambiguity::Fields, start) =>
+        {
             // An unknown field is an error here, which takes a reading of its own to find.
-            if !is_watched && (!can_reread || !cursor.doubt(Doubt::Unchecked, start)) {
+            if !is_watched && (!can_reread || !cursor.reads_otherwise(Ambiguity::Unchecked, start))
+            {
                 return Err(cursor.skip_failed(buffer::unverifiable(), start));
             }
             Ok((cursor.open_rust(start, group)?, Some(Name { spelling: path.name, site: start })))
@@ -300,7 +303,7 @@ fn variant_meant<'de, Tag: Deserialize<'de>>(
 ) -> Result<Option<String>> {
     let probe = |name: &str| Tag::deserialize(StrDeserializer::<Refusal>::new(name));
     match probe("\0") {
-        Err(Refusal::UnknownVariant(names)) => match spelling::meaning(spelling, names) {
+        Err(Refusal::UnknownVariant(_, names)) => match spelling::meaning(spelling, names) {
             Meaning::One(index) if names[index] != spelling => Ok(Some(names[index].to_owned())),
             Meaning::Several(fits) => Err(Error::ambiguous_variant(spelling, names, &fits)),
             _ => Ok(None),

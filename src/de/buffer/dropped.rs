@@ -13,11 +13,11 @@ use std::hash::Hash;
 use std::mem::discriminant;
 
 use self::view::Edit;
-use super::node::{Group, Node, Shape};
-use super::{Fault, Outcome, Replay, Root, RootKind};
+use super::node::{Data, Group, Node};
+use super::{Fault, Replay, Replayed, Root, RootKind, explain};
 use crate::cache::digest;
-use crate::error::{Cause, Logged};
 use crate::lexer::number::Number;
+use crate::probe::log::Logged;
 use crate::serde_internals::{self, Expectation};
 
 /// How many nodes stand beside each step of the way at first.
@@ -37,7 +37,7 @@ const MOST_FAULTS: usize = 8;
 
 /// What earlier searches have shown.
 #[derive(Default)]
-pub(crate) struct Sound {
+pub(crate) struct VerifiedMaps {
     /// Of the maps that have lost no entry.
     signatures: HashSet<u64>,
     /// The labels whose values choose a variant.
@@ -51,10 +51,10 @@ pub(crate) struct Sound {
 struct Search<'a, 'de> {
     root: &'a Root<'de>,
     replay: Replay<'a, 'de>,
-    sound: &'a mut Sound,
+    verified: &'a mut VerifiedMaps,
     text: Option<&'de str>,
     /// Of the buffer as it is, with the errors that serde drops.
-    base: Outcome,
+    base: Replayed,
     suspects: misread::Suspects,
     /// In a deep buffer: for each item that serde has refused, what it has expected instead.
     refusals: HashMap<String, BTreeSet<String>>,
@@ -80,12 +80,13 @@ pub(crate) fn find_dropped<'de>(
     root: &Root<'de>,
     context: impl Hash,
     text: Option<&'de str>,
-    sound: &mut Sound,
+    verified: &mut VerifiedMaps,
     replay: Replay<'_, 'de>,
 ) -> Vec<Fault> {
     let context = digest(context);
-    let may_misread =
-        |text| misread::is_possible(root, text, sound.variants.entry(context).or_default(), replay);
+    let may_misread = |text| {
+        misread::is_possible(root, text, verified.variants.entry(context).or_default(), replay)
+    };
     if !may_drop(root) && !text.is_some_and(may_misread) {
         return Vec::new();
     }
@@ -100,15 +101,15 @@ pub(crate) fn find_dropped<'de>(
     }
     let mut refusals = HashMap::<_, BTreeSet<_>>::new();
     for logged in if is_deeper(&root.node, DEEP) { &base.log[..] } else { &[] } {
-        if let Cause::Value { found, expected } = &logged.cause {
-            refusals.entry(found.clone()).or_default().insert(expected.clone());
+        if let Some((found, expected)) = logged.mismatch() {
+            refusals.entry(found).or_default().insert(expected.to_owned());
         }
     }
     let (path, steps, needed_entries, faults) = Default::default();
     let mut search = Search {
         root,
         replay,
-        sound,
+        verified,
         text,
         base,
         suspects,
@@ -124,13 +125,13 @@ pub(crate) fn find_dropped<'de>(
 }
 
 pub(crate) fn may_drop(root: &Root) -> bool {
-    root.kind == RootKind::Adapted || has_doubts(&root.node)
+    root.kind == RootKind::Adapted || may_be_dropped(&root.node)
 }
 
-fn has_doubts(node: &Node) -> bool {
+fn may_be_dropped(node: &Node) -> bool {
     (node.key.is_some() && !node.is_typed())
         || is_not_finite(node)
-        || node.children().iter().any(has_doubts)
+        || node.children().iter().any(may_be_dropped)
 }
 
 fn is_deeper(node: &Node, levels: usize) -> bool {
@@ -139,25 +140,24 @@ fn is_deeper(node: &Node, levels: usize) -> bool {
 }
 
 fn is_not_finite(node: &Node) -> bool {
-    matches!(node.shape, Shape::Number(Number::Float(float)) if !float.is_finite())
+    matches!(node.data, Data::Number(Number::Float(float)) if !float.is_finite())
 }
 
-impl Outcome {
+impl Replayed {
     /// The first error about poison, and what was expected in its place.
     fn poison(&self) -> Option<(usize, &str)> {
         self.log.iter().enumerate().find_map(|(at, logged)| Some((at, logged.poison()?)))
     }
 
     /// Whether it went as `base` did, save that attempts which failed anyway may have met poison.
-    fn is_like(&self, base: &Outcome) -> bool {
+    fn is_like(&self, base: &Replayed) -> bool {
         let mut pairs = self.log.iter().zip(&base.log);
         self.error.is_none()
             && self.log.len() == base.log.len()
-            && pairs
-                .all(|(own, base)| own.is_poison() || own.error.message() == base.error.message())
+            && pairs.all(|(own, base)| own.is_poison() || own.is_like(base))
     }
 
-    fn is_worse_than(&self, base: &Outcome) -> bool {
+    fn is_worse_than(&self, base: &Replayed) -> bool {
         self.error.is_some() || self.log.len() > base.log.len()
     }
 }
@@ -187,11 +187,11 @@ impl<'a, 'de> Search<'a, 'de> {
             } else {
                 self.run(Edit::Keep, FIRST_BUDGET).log.len() as u64
             };
-            if !self.sound.signatures.contains(&self.signature(node, (context, errors))) {
+            if !self.verified.signatures.contains(&self.signature(node, (context, errors))) {
                 let faults = self.faults.len();
                 takes_any_key = self.visit_entries(node, &mut opaque);
                 if opaque.is_empty() && faults == self.faults.len() {
-                    self.sound.signatures.insert(self.signature(node, (context, errors)));
+                    self.verified.signatures.insert(self.signature(node, (context, errors)));
                 }
             }
             signature = if takes_any_key { 1 } else { self.signature(node, (0, errors)) };
@@ -215,10 +215,10 @@ impl<'a, 'de> Search<'a, 'de> {
         map.children().iter().fold(digest(context), |so_far, entry| {
             let tag = entry
                 .text()
-                .filter(|_| entry.label().is_some_and(|it| self.sound.tags.contains(it)));
-            let typed = if let Shape::Typed { tag, .. } = entry.shape { tag } else { None };
-            let group = if let Shape::Group(group, _) = entry.shape { Some(group) } else { None };
-            digest((so_far, entry.shown_key(), discriminant(&entry.shape), group, tag, typed))
+                .filter(|_| entry.label().is_some_and(|it| self.verified.tags.contains(it)));
+            let typed = if let Data::Typed { tag, .. } = entry.data { tag } else { None };
+            let group = if let Data::Group(group, _) = entry.data { Some(group) } else { None };
+            digest((so_far, entry.shown_key(), discriminant(&entry.data), group, tag, typed))
         })
     }
 
@@ -232,7 +232,7 @@ impl<'a, 'de> Search<'a, 'de> {
                 Fate::Opaque => opaque.push(index),
                 Fate::Dropped if !has_tag && self.is_own_tag(entry) => {
                     has_tag = true;
-                    self.sound.tags.extend(entry.label().map(str::to_owned));
+                    self.verified.tags.extend(entry.label().map(str::to_owned));
                 }
                 Fate::Dropped => {
                     let fault = self.describe(map, entry);
@@ -267,10 +267,7 @@ impl<'a, 'de> Search<'a, 'de> {
         let own = match attempts[..] {
             [only] => Some(only),
             // The variant of an untagged enum that follows those which have failed.
-            [first, ..] if is_root => {
-                let is_beside = |it: &&Logged| it.dropped_at == first.dropped_at;
-                log.iter().filter(is_beside).nth(self.base.log.iter().filter(is_beside).count())
-            }
+            _ if is_root => attempts.get(explain::failed_variants(self.root, self.replay)).copied(),
             _ => None,
         };
         own.and_then(Logged::poison).and_then(serde_internals::struct_name) == Some(text)
@@ -298,11 +295,11 @@ impl<'a, 'de> Search<'a, 'de> {
     fn fate(&mut self, entry: &Node) -> Fate {
         let (size, mut budget) = (self.root.node.size, FIRST_BUDGET);
         loop {
-            let needed = self.sound.needed.len();
+            let needed = self.verified.needed.len();
             let poisoned = self.run(Edit::Poison, budget);
             if poisoned.poison().is_some_and(|(_, it)| Expectation::of(it) == Expectation::Variant)
             {
-                self.sound.tags.extend(entry.label().map(str::to_owned));
+                self.verified.tags.extend(entry.label().map(str::to_owned));
             }
             let is_met = poisoned.poison().is_some();
             if is_met && poisoned.error.is_some() && poisoned.log.len() == 1 {
@@ -311,7 +308,7 @@ impl<'a, 'de> Search<'a, 'de> {
             let base = self.run(Edit::Keep, budget);
             match base.error {
                 // The two were cut differently.
-                _ if self.sound.needed.len() > needed && budget < size => {}
+                _ if self.verified.needed.len() > needed && budget < size => {}
                 None if !poisoned.is_like(&base) => return Fate::Read,
                 None if is_met && budget >= size => return Fate::Dropped,
                 None if is_met => budget = size,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use serde::de::{Error as _, Unexpected};
 
-use super::node::{Group, Node, Shape};
+use super::node::{Data, Group, Node};
 use super::{Root, RootKind};
 use crate::de::cursor::Bookmark;
 use crate::de::extension::Extension;
@@ -63,13 +63,13 @@ impl<'de> Entries<'de> {
             cursor.advance(cursor.at + 1);
         }
         while items.len() < MOST_ITEMS && !cursor.at_stop() {
-            let shape = Shape::Typed { start: cursor.bookmark(), tag: Some(cursor.spelling()) };
-            items.push(Node::new(cursor.position(), shape));
+            let data = Data::Typed { start: cursor.bookmark(), tag: Some(cursor.spelling()) };
+            items.push(Node::new(cursor.position(), data));
             let _ = cursor.skip_item() || cursor.colon().is_ok();
         }
         cursor.go_back(&before);
         cursor.skip_item();
-        let node = Node::new(start, Shape::Group(Group::List, items));
+        let node = Node::new(start, Data::Group(Group::List, items));
         recording.roots.push(Root { node, start, end: cursor.position(), kind: RootKind::Entries });
         cursor.go_back(&before);
         false
@@ -85,7 +85,7 @@ impl<'de> Entries<'de> {
         self.current = self.nodes.pop();
         Some(match self.current.as_mut().and_then(|value| value.key.take()).map(|key| *key) {
             None => NextKey::End,
-            Some(Node { shape: Shape::Text(name), .. }) => NextKey::Name(name),
+            Some(Node { data: Data::Text(name), .. }) => NextKey::Name(name),
             key => {
                 reader.recording.as_mut()?.next = key;
                 NextKey::Node
@@ -101,7 +101,7 @@ impl<'de> Entries<'de> {
         name: Option<&Cow<'de, str>>,
     ) {
         self.recorded = reader.recorded();
-        self.current = name.map(|name| Node::new(at, Shape::Text(name.clone()))).or_else(|| {
+        self.current = name.map(|name| Node::new(at, Data::Text(name.clone()))).or_else(|| {
             let (start, duplicates) = (reader.cursor.bookmark(), reader.duplicates.take());
             let key = super::record(reader);
             reader.cursor.go_back(&start);
@@ -118,7 +118,7 @@ impl<'de> Entries<'de> {
             return Ok(());
         }
         match self.current.take() {
-            Some(Node { shape: Shape::Typed { start, .. }, .. }) => reader.cursor.go_back(&start),
+            Some(Node { data: Data::Typed { start, .. }, .. }) => reader.cursor.go_back(&start),
             value if is_buffer => recording.next = value,
             _ => return Err(Error::invalid_type(Unexpected::NewtypeStruct, &"a field")),
         }
@@ -134,8 +134,8 @@ impl<'de> Entries<'de> {
         let value = match self.typed.take() {
             Some(start) => {
                 let (position, source) = (start.position, reader.cursor.source_of(start.position));
-                let shape = Shape::Typed { start, tag: self.has_tag.then_some(source) };
-                Some(Node { size: 1 + source.len() / BYTES_OF_NODE, ..Node::new(position, shape) })
+                let data = Data::Typed { start, tag: self.has_tag.then_some(source) };
+                Some(Node { size: 1 + source.len() / BYTES_OF_NODE, ..Node::new(position, data) })
             }
             None => recording
                 .roots
@@ -149,7 +149,7 @@ impl<'de> Entries<'de> {
 
     /// The cursor stands at the closer.
     pub fn end<X>(self, reader: &mut Reader<'de, X>) {
-        let node = Node::new(self.start, Shape::Group(Group::Map, self.nodes));
+        let node = Node::new(self.start, Data::Group(Group::Map, self.nodes));
         let root = Root {
             node,
             start: self.start,

@@ -4,14 +4,18 @@
 //! Poison in the place of a node changes an error only if serde read the node before it failed. So
 //! the search goes from the root into the last such child.
 
+mod attempts;
 mod labels;
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::node::{Group, Node, Shape};
-use super::{Fault, Outcome, Replay, Root, RootKind};
-use crate::error::{Cause, Error, Kind, Logged, Quote};
-use crate::serde_internals::Expectation;
+use self::attempts::Attempt;
+use super::node::{Data, Group, Node};
+use super::{Fault, Replay, Replayed, Root, RootKind};
+use crate::error::{Error, Kind, Quote};
+use crate::probe::Refusal;
+use crate::probe::log::Logged;
 
 /// How many nodes all the replays of one search may have, unless that allows only a few.
 const MOST_NODES: usize = 1 << 21;
@@ -49,8 +53,7 @@ pub(crate) fn explain<'de>(
     error: &Error,
     replay: Replay<'_, 'de>,
 ) -> Option<Fault> {
-    let replays_left = (MOST_NODES / root.node.size).clamp(FEWEST_REPLAYS, 4096);
-    let mut search = Search { root, replay, log: Vec::new(), replays_left, poisoned: None };
+    let mut search = Search::new(root, replay);
     // The reader itself has refused these, as they are the items of a struct with `flatten`.
     if root.kind == RootKind::Entries && root.node.is(Group::List) {
         let items = Vec::from_iter(root.node.children());
@@ -60,7 +63,7 @@ pub(crate) fn explain<'de>(
     }
     search.log = (search.replay)(root.clone()).log;
     let last = search.log.iter().rposition(|logged| logged.error.message() == error.message())?;
-    let Explained { error, found } = search.explain(last, &[], false)?;
+    let Explained { error, found } = search.explain(0..last + 1, &[], false)?;
     let node = root.node.at(&found.path);
     Some(root.fault(
         error,
@@ -69,25 +72,42 @@ pub(crate) fn explain<'de>(
     ))
 }
 
-impl<'de> Search<'_, 'de> {
-    /// Explains the error at `target` in the log, which arose at or below `path`.
-    fn explain(&mut self, target: usize, path: &[usize], is_below: bool) -> Option<Explained> {
+/// How many variants of the untagged enum that reads `root` have failed before one has taken it.
+pub(super) fn failed_variants<'de>(root: &Root<'de>, replay: Replay<'_, 'de>) -> usize {
+    let mut search = Search::new(root, replay);
+    search.log = (search.replay)(root.clone()).log;
+    search.outer_errors(0..search.log.len(), &[], usize::MAX).len()
+}
+
+impl<'a, 'de> Search<'a, 'de> {
+    fn new(root: &'a Root<'de>, replay: Replay<'a, 'de>) -> Self {
+        let replays_left = (MOST_NODES / root.node.size).clamp(FEWEST_REPLAYS, 4096);
+        Search { root, replay, log: Vec::new(), replays_left, poisoned: None }
+    }
+
+    /// Explains the last of these `errors` of the log, which arose at or below `path`.
+    fn explain(
+        &mut self,
+        errors: Range<usize>,
+        path: &[usize],
+        is_below: bool,
+    ) -> Option<Explained> {
+        let target = errors.end - 1;
         let found = self.find(target, &mut path.to_vec(), is_below)?;
         Some(match &found.variants {
-            Some(_) => self.explain_variants(target, found, self.log[target].error.clone()),
+            Some(_) => self.explain_variants(errors, found, self.log[target].error.clone()),
             None if found.is_key => Explained { error: self.log[target].error.clone(), found },
             None => Explained { error: self.with_labels(target, &found.path), found },
         })
     }
 
-    fn explain_variants(&mut self, target: usize, found: Found, error: Error) -> Explained {
+    fn explain_variants(&mut self, errors: Range<usize>, found: Found, error: Error) -> Explained {
         let (mut reasons, mut inside, mut shapes) = (Vec::new(), Vec::new(), Vec::<String>::new());
-        for (variant, reason) in
-            self.attempts(target, found.variants.as_deref().unwrap_or_default())
-        {
+        for Attempt { name: variant, errors } in self.attempts(errors, &found) {
+            let reason = errors.end - 1;
             // An enum that holds itself has failed on a part of the node.
             let is_below = self.log[reason].error.message() == error.message();
-            let explained = self.explain(reason, &found.path, is_below);
+            let explained = self.explain(errors, &found.path, is_below);
             let own = explained.as_ref().filter(|it| it.found.path == found.path);
             let message = own.map_or(&self.log[reason].error, |it| &it.error).message();
             // Most variants refuse the very shape, which is said once.
@@ -121,68 +141,26 @@ impl<'de> Search<'_, 'de> {
         }
     }
 
-    /// The name of each variant, if serde tells it, and the place of its error in the log.
-    fn attempts(&self, target: usize, poisoned: &[Logged]) -> Vec<(Option<String>, usize)> {
-        let is_same = |(a, b): &(&Logged, &Logged)| a.error.message() == b.error.message();
-        let start = self.log.iter().zip(poisoned).take_while(is_same).count().min(target);
-        let end =
-            end_of_attempts(poisoned, self.log[target].error.message(), start).unwrap_or(start);
-        let (mut names, mut reasons): (Vec<_>, Vec<_>) =
-            ((start..end).collect(), (start..target).collect());
-        // The errors of enums further in are dropped further down the stack.
-        let is_alone =
-            end + 1 >= poisoned.len() && poisoned[start..end].iter().all(Logged::is_poison);
-        if names.len() != reasons.len() || !is_alone {
-            names.retain(|&at| poisoned[at].dropped_at == poisoned[end - 1].dropped_at);
-            reasons.retain(|&at| self.log[at].dropped_at == self.log[target - 1].dropped_at);
-        }
-        let name = |at: usize| match &poisoned[at].cause {
-            Cause::Poison { expected } if names.len() == reasons.len() => {
-                match Expectation::of(expected) {
-                    Expectation::Struct(name) | Expectation::UnitVariant(name) => {
-                        Some(name.to_owned())
-                    }
-                    _ => None,
-                }
-            }
-            _ => None,
-        };
-        let each = reasons.iter().enumerate();
-        each.map(|(nth, &reason)| (names.get(nth).and_then(|&at| name(at)), reason)).collect()
-    }
-
     fn find(&mut self, target: usize, path: &mut Vec<usize>, is_below: bool) -> Option<Found> {
-        let (root, cause) = (self.root, self.log[target].cause.clone());
+        let (root, logged) = (self.root, self.log[target].clone());
         let node = root.node.at(path);
         let here = |path: &[usize]| Found { path: path.to_vec(), is_key: false, variants: None };
         if !(is_below || path.is_empty() && root.kind == RootKind::Entries) {
-            if self.poisoned.as_ref().is_none_or(|(known, _)| known != path) {
-                let log = self.run(path, &|node| *node = node.poisoned())?.log;
-                self.poisoned = Some((path.clone(), log.into()));
-            }
-            let poisoned = self.poisoned.as_ref()?.1.clone();
+            let poisoned = self.poisoned(path)?;
             if self.is_unchanged(target, &poisoned) {
                 return None;
             }
-            let expects = |it: &str| poisoned.iter().any(|logged| logged.poison() == Some(it));
-            match &cause {
-                Cause::Custom
-                    if end_of_attempts(&poisoned, self.log[target].error.message(), 0)
-                        .is_some() =>
-                {
-                    return Some(Found { variants: Some(poisoned), ..here(path) });
-                }
-                Cause::Value { expected, .. }
-                    if cause.is_about(node.unexpected()) && expects(expected) =>
-                {
-                    return Some(here(path));
-                }
-                _ => {}
+            if logged.is_custom() && end_of_attempts(&poisoned, &logged, 0).is_some() {
+                return Some(Found { variants: Some(poisoned), ..here(path) });
+            }
+            let expects = |(_, wanted)| poisoned.iter().any(|it| it.poison() == Some(wanted));
+            if logged.is_about(node.unexpected()) && logged.mismatch().is_some_and(expects) {
+                return Some(here(path));
             }
         }
-        if let Kind::MissingField(label) = *self.log[target].error.kind() {
+        if let Kind::MissingField(label) = *logged.error.kind() {
             if node.is(Group::Map) && node.children().iter().all(|it| it.label() != Some(label)) {
-                let entry = node.poison_for(Shape::Text(label.into()));
+                let entry = node.poison_for(Data::Text(label.into()));
                 let added = self.run(path, &|map| {
                     map.children_mut().into_iter().for_each(|it| it.push(entry.clone()))
                 })?;
@@ -203,16 +181,15 @@ impl<'de> Search<'_, 'de> {
             let index = node.children().iter().rposition(|it| it.label() == Some(name))?;
             Some(Found { is_key: true, ..here(&[path, &[index][..]].concat()) })
         };
-        let is_here = match &cause {
-            Cause::Field(name) => return key(name),
-            Cause::Variant(name, _) if node.is(Group::Map) => return key(name),
-            Cause::Variant(name, _) => node.text() == Some(name),
-            Cause::Length(length) => node.is(Group::List) && node.children().len() == *length,
-            Cause::Value { .. } => cause.is_about(node.unexpected()) && node.children().is_empty(),
-            Cause::Custom => node
-                .text()
-                .is_some_and(|it| it.len() > 1 && self.log[target].error.message().contains(it)),
-            Cause::Poison { .. } | Cause::Missing => false,
+        let is_here = match &logged.refusal {
+            Refusal::UnknownField(name, _) => return key(name),
+            Refusal::DuplicateField(name) => return key(name),
+            Refusal::UnknownVariant(name, _) if node.is(Group::Map) => return key(name),
+            Refusal::Length(length, _) => node.is(Group::List) && node.children().len() == *length,
+            Refusal::Other(message) => {
+                node.text().is_some_and(|it| it.len() > 1 && message.contains(it))
+            }
+            _ => logged.is_about(node.unexpected()) && node.children().is_empty(),
         };
         is_here.then(|| here(path))
     }
@@ -238,26 +215,34 @@ impl<'de> Search<'_, 'de> {
     }
 
     /// An untagged enum fails in the same words whatever it is given, but not for the same reasons.
-    /// If it holds itself, only the stack tells its levels apart.
+    /// If it holds itself, each level round it fails after it.
     fn is_unchanged(&self, target: usize, log: &[Logged]) -> bool {
-        let is_same = |a: usize, b: usize| self.log[a].error.message() == log[b].error.message();
-        let is_custom = matches!(self.log[target].cause, Cause::Custom);
+        let error = &self.log[target];
+        let mut alike = (0..log.len()).rev().filter(|&at| log[at].is_like(error));
+        if !error.is_custom() {
+            return alike.next().is_some();
+        }
         // Its last variant may be such an enum too.
-        let is_reason = |&at: &usize| !matches!(self.log[at].cause, Cause::Custom);
-        let back = target - (0..target).rfind(is_reason).unwrap_or(target.saturating_sub(1));
-        let has_same_reason = |at: usize| match at.checked_sub(back) {
-            Some(reason) if back > 0 => is_same(target - back, reason),
+        let reason = (0..target).rfind(|&at| !self.log[at].is_custom());
+        let back = target - reason.unwrap_or(target.saturating_sub(1));
+        let outer = self.log[target + 1..].iter().filter(|it| it.is_like(error)).count();
+        alike.nth(outer).is_some_and(|at| match at.checked_sub(back) {
+            Some(reason) if back > 0 => self.log[target - back].is_like(&log[reason]),
             _ => at == target,
-        };
-        (0..log.len()).any(|at| {
-            is_same(target, at)
-                && (!is_custom
-                    || log[at].dropped_at == self.log[target].dropped_at && has_same_reason(at))
         })
     }
 
+    /// The log with poison at `path`.
+    fn poisoned(&mut self, path: &[usize]) -> Option<Rc<[Logged]>> {
+        if self.poisoned.as_ref().is_none_or(|(known, _)| known != path) {
+            let log = self.run(path, &|node| *node = node.poisoned())?.log;
+            self.poisoned = Some((path.to_vec(), log.into()));
+        }
+        Some(self.poisoned.as_ref()?.1.clone())
+    }
+
     /// `None` once the search has cost enough.
-    fn run(&mut self, path: &[usize], edit: &dyn Fn(&mut Node<'de>)) -> Option<Outcome> {
+    fn run(&mut self, path: &[usize], edit: &dyn Fn(&mut Node<'de>)) -> Option<Replayed> {
         self.replays_left = self.replays_left.checked_sub(1)?;
         let mut root = self.root.clone();
         edit(
@@ -268,13 +253,9 @@ impl<'de> Search<'_, 'de> {
     }
 }
 
-/// Where `message` stands in `log`, at or after `start`, with only poison having failed before it.
-fn end_of_attempts(log: &[Logged], message: &str, start: usize) -> Option<usize> {
-    let follows_poison = |at: usize| {
-        log[..at]
-            .iter()
-            .rfind(|it| !matches!(it.cause, Cause::Custom))
-            .is_some_and(Logged::is_poison)
-    };
-    (start..log.len()).find(|&at| log[at].error.message() == message && follows_poison(at))
+/// Where `error` stands in `log`, at or after `start`, with only poison having failed before it.
+fn end_of_attempts(log: &[Logged], error: &Logged, start: usize) -> Option<usize> {
+    let follows_poison =
+        |at: usize| log[..at].iter().rfind(|it| !it.is_custom()).is_some_and(Logged::is_poison);
+    (start..log.len()).find(|&at| log[at].is_like(error) && follows_poison(at))
 }

@@ -16,16 +16,16 @@ use crate::value::{POISON, visit_number};
 
 #[derive(Clone)]
 pub(crate) struct Node<'de> {
-    pub(in crate::de) position: Position,
+    pub position: Position,
     /// How many nodes it holds, with itself.
-    pub(in crate::de) size: usize,
+    pub size: usize,
     /// Set if it is the value of an entry.
-    pub(in crate::de) key: Option<Box<Node<'de>>>,
-    pub(in crate::de) shape: Shape<'de>,
+    pub key: Option<Box<Node<'de>>>,
+    pub data: Data<'de>,
 }
 
 #[derive(Clone)]
-pub(in crate::de) enum Shape<'de> {
+pub(crate) enum Data<'de> {
     Null,
     None,
     Bool(bool),
@@ -45,7 +45,7 @@ pub(in crate::de) enum Shape<'de> {
 }
 
 #[derive(Clone, Copy, PartialEq, Hash)]
-pub(in crate::de) enum Group {
+pub(crate) enum Group {
     List,
     Map,
     Some,
@@ -53,112 +53,112 @@ pub(in crate::de) enum Group {
 }
 
 impl<'de> Node<'de> {
-    pub(in crate::de) fn new(position: Position, shape: Shape<'de>) -> Self {
-        let mut node = Node { position, size: 1, key: None, shape };
+    pub fn new(position: Position, data: Data<'de>) -> Self {
+        let mut node = Node { position, size: 1, key: None, data };
         node.size += node.children().iter().map(|child| child.size).sum::<usize>();
         node
     }
 
-    pub(in crate::de) fn of(script: &Script<'de>, position: Position) -> Self {
+    pub fn of(script: &Script<'de>, position: Position) -> Self {
         let node = |script| Node::of(script, position);
-        let shape = match *script {
-            Script::Bool(value) => Shape::Bool(value),
-            Script::Signed(integer) => Shape::Number(Number::Integer(integer.into())),
-            Script::Unsigned(integer) => Shape::Number(Number::Integer(Integer::Unsigned(integer))),
-            Script::Float(float) => Shape::Number(Number::Float(float)),
-            Script::Char(c) => Shape::Text(c.to_string().into()),
-            Script::Str(text) => Shape::Text(text.into()),
-            Script::Text(ref text) => Shape::Text(text.to_string().into()),
-            Script::Bytes(bytes) => Shape::Bytes(bytes.into()),
-            Script::Unit | Script::Ask | Script::Try(_) => Shape::Null,
-            Script::None => Shape::None,
-            Script::Some(ref content) => Shape::Group(Group::Some, vec![node(content)]),
+        let data = match *script {
+            Script::Bool(value) => Data::Bool(value),
+            Script::Signed(integer) => Data::Number(Number::Integer(integer.into())),
+            Script::Unsigned(integer) => Data::Number(Number::Integer(Integer::Unsigned(integer))),
+            Script::Float(float) => Data::Number(Number::Float(float)),
+            Script::Char(c) => Data::Text(c.to_string().into()),
+            Script::Str(text) => Data::Text(text.into()),
+            Script::Text(ref text) => Data::Text(text.to_string().into()),
+            Script::Bytes(bytes) => Data::Bytes(bytes.into()),
+            Script::Unit | Script::Ask | Script::Try(_) => Data::Null,
+            Script::None => Data::None,
+            Script::Some(ref content) => Data::Group(Group::Some, vec![node(content)]),
             Script::Newtype(ref content) | Script::Wrapped(ref content) => {
-                Shape::Group(Group::Newtype, vec![node(content)])
+                Data::Group(Group::Newtype, vec![node(content)])
             }
-            Script::Seq(ref items) => Shape::Group(Group::List, items.iter().map(node).collect()),
-            Script::Map(ref entries) => Shape::Group(
+            Script::Seq(ref items) => Data::Group(Group::List, items.iter().map(node).collect()),
+            Script::Map(ref entries) => Data::Group(
                 Group::Map,
                 entries.iter().map(|(key, value)| node(value).keyed(node(key))).collect(),
             ),
         };
-        Node::new(position, shape)
+        Node::new(position, data)
     }
 
     /// As the value of an entry.
-    pub(in crate::de) fn keyed(self, key: Self) -> Self {
+    pub fn keyed(self, key: Self) -> Self {
         Node { key: Some(Box::new(key)), ..self }
     }
 
-    pub(in crate::de) fn labelled(self, label: &'de str) -> Self {
-        let key = Node::new(self.position, Shape::Text(label.into()));
+    pub fn labelled(self, label: &'de str) -> Self {
+        let key = Node::new(self.position, Data::Text(label.into()));
         self.keyed(key)
     }
 
     /// Poison in the place of this node.
-    pub(in crate::de) fn poisoned(&self) -> Self {
-        self.with(Shape::Poison(8))
+    pub fn poisoned(&self) -> Self {
+        self.with(Data::Poison(8))
     }
 
-    pub(in crate::de) fn with(&self, shape: Shape<'de>) -> Self {
-        Node { key: self.key.clone(), ..Node::new(self.position, shape) }
+    pub fn with(&self, data: Data<'de>) -> Self {
+        Node { key: self.key.clone(), ..Node::new(self.position, data) }
     }
 
     /// An entry for this map, with poison as its value.
-    pub(in crate::de) fn poison_for(&self, key: Shape<'de>) -> Self {
+    pub fn poison_for(&self, key: Data<'de>) -> Self {
         self.poisoned().keyed(Node::new(self.position, key))
     }
 
-    pub(in crate::de) fn is(&self, group: Group) -> bool {
-        matches!(self.shape, Shape::Group(own, _) if own == group)
+    pub fn is(&self, group: Group) -> bool {
+        matches!(self.data, Data::Group(own, _) if own == group)
     }
 
-    pub(in crate::de) fn is_typed(&self) -> bool {
-        matches!(self.shape, Shape::Typed { .. })
+    pub fn is_typed(&self) -> bool {
+        matches!(self.data, Data::Typed { .. })
     }
 
-    pub(in crate::de) fn children(&self) -> &[Node<'de>] {
-        if let Shape::Group(_, children) = &self.shape { children } else { &[] }
+    pub fn children(&self) -> &[Node<'de>] {
+        if let Data::Group(_, children) = &self.data { children } else { &[] }
     }
 
-    pub(in crate::de) fn children_mut(&mut self) -> Option<&mut Vec<Node<'de>>> {
-        if let Shape::Group(_, children) = &mut self.shape { Some(children) } else { None }
+    pub fn children_mut(&mut self) -> Option<&mut Vec<Node<'de>>> {
+        if let Data::Group(_, children) = &mut self.data { Some(children) } else { None }
     }
 
-    pub(in crate::de) fn at(&self, path: &[usize]) -> &Self {
+    pub fn at(&self, path: &[usize]) -> &Self {
         path.iter().fold(self, |node, &index| &node.children()[index])
     }
 
-    pub(in crate::de) fn text(&self) -> Option<&str> {
-        if let Shape::Text(text) = &self.shape { Some(text) } else { None }
+    pub fn text(&self) -> Option<&str> {
+        if let Data::Text(text) = &self.data { Some(text) } else { None }
     }
 
     /// The key, if that is a string.
-    pub(in crate::de) fn label(&self) -> Option<&str> {
+    pub fn label(&self) -> Option<&str> {
         self.key.as_ref()?.text()
     }
 
     /// The key as a message shows it.
-    pub(in crate::de) fn shown_key(&self) -> Option<String> {
+    pub fn shown_key(&self) -> Option<String> {
         Some(self.key.as_ref()?.shown())
     }
 
-    pub(in crate::de) fn shown(&self) -> String {
-        match &self.shape {
-            Shape::Text(text) => text.to_string(),
-            Shape::Key(key) => key.to_string(),
-            Shape::Number(number) => crate::Number(*number).to_string(),
-            Shape::Bool(value) => value.to_string(),
+    pub fn shown(&self) -> String {
+        match &self.data {
+            Data::Text(text) => text.to_string(),
+            Data::Key(key) => key.to_string(),
+            Data::Number(number) => crate::Number(*number).to_string(),
+            Data::Bool(value) => value.to_string(),
             _ => self.unexpected().to_string(),
         }
     }
 
     /// The place of the key, if there is one.
-    pub(in crate::de) fn key_position(&self) -> Position {
+    pub fn key_position(&self) -> Position {
         self.key.as_ref().map_or(self.position, |key| key.position)
     }
 
-    pub(in crate::de) fn steps(&self, path: &[usize]) -> Vec<Step> {
+    pub fn steps(&self, path: &[usize]) -> Vec<Step> {
         let (mut node, mut steps) = (self, Vec::new());
         for &index in path {
             let is_list = node.is(Group::List);
@@ -170,22 +170,22 @@ impl<'de> Node<'de> {
     }
 
     /// What serde calls it in an error.
-    pub(in crate::de) fn unexpected(&self) -> Unexpected<'_> {
-        match &self.shape {
-            Shape::Null => Unexpected::Unit,
-            Shape::None | Shape::Group(Group::Some, _) => Unexpected::Option,
-            Shape::Bool(value) => Unexpected::Bool(*value),
-            Shape::Key(key) => Unexpected::Unsigned((*key).into()),
-            Shape::Number(Number::Float(float)) => Unexpected::Float(*float),
-            Shape::Number(Number::Integer(integer)) => match integer.narrowed() {
+    pub fn unexpected(&self) -> Unexpected<'_> {
+        match &self.data {
+            Data::Null => Unexpected::Unit,
+            Data::None | Data::Group(Group::Some, _) => Unexpected::Option,
+            Data::Bool(value) => Unexpected::Bool(*value),
+            Data::Key(key) => Unexpected::Unsigned((*key).into()),
+            Data::Number(Number::Float(float)) => Unexpected::Float(*float),
+            Data::Number(Number::Integer(integer)) => match integer.narrowed() {
                 Some(unsigned) => Unexpected::Unsigned(unsigned),
                 None => Unexpected::Signed(integer.narrowed().unwrap_or_default()),
             },
-            Shape::Text(text) => Unexpected::Str(text),
-            Shape::Bytes(bytes) => Unexpected::Bytes(bytes),
-            Shape::Group(Group::List, _) => Unexpected::Seq,
-            Shape::Group(Group::Map, _) => Unexpected::Map,
-            Shape::Typed { .. } | Shape::Poison(_) | Shape::Group(Group::Newtype, _) => {
+            Data::Text(text) => Unexpected::Str(text),
+            Data::Bytes(bytes) => Unexpected::Bytes(bytes),
+            Data::Group(Group::List, _) => Unexpected::Seq,
+            Data::Group(Group::Map, _) => Unexpected::Map,
+            Data::Typed { .. } | Data::Poison(_) | Data::Group(Group::Newtype, _) => {
                 Unexpected::NewtypeStruct
             }
         }
@@ -196,30 +196,28 @@ impl<'de> Deserializer<'de> for Node<'de> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.shape {
-            Shape::Null => visitor.visit_unit(),
-            Shape::None => visitor.visit_none(),
-            Shape::Bool(value) => visitor.visit_bool(value),
-            Shape::Key(key) => visitor.visit_u32(key),
-            Shape::Number(number) => visit_number(number, visitor),
-            Shape::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
-            Shape::Text(Cow::Owned(text)) => visitor.visit_string(text),
-            Shape::Bytes(Cow::Borrowed(bytes)) => visitor.visit_borrowed_bytes(bytes),
-            Shape::Bytes(Cow::Owned(bytes)) => visitor.visit_byte_buf(bytes),
-            Shape::Group(Group::List, items) => {
-                visitor.visit_seq(Children(items.into_iter(), None))
-            }
-            Shape::Group(Group::Map, entries) => {
+        match self.data {
+            Data::Null => visitor.visit_unit(),
+            Data::None => visitor.visit_none(),
+            Data::Bool(value) => visitor.visit_bool(value),
+            Data::Key(key) => visitor.visit_u32(key),
+            Data::Number(number) => visit_number(number, visitor),
+            Data::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
+            Data::Text(Cow::Owned(text)) => visitor.visit_string(text),
+            Data::Bytes(Cow::Borrowed(bytes)) => visitor.visit_borrowed_bytes(bytes),
+            Data::Bytes(Cow::Owned(bytes)) => visitor.visit_byte_buf(bytes),
+            Data::Group(Group::List, items) => visitor.visit_seq(Children(items.into_iter(), None)),
+            Data::Group(Group::Map, entries) => {
                 visitor.visit_map(Children(entries.into_iter(), None))
             }
-            Shape::Group(group, mut content) => match content.pop() {
+            Data::Group(group, mut content) => match content.pop() {
                 Some(content) if group == Group::Newtype => visitor.visit_newtype_struct(content),
                 Some(content) => visitor.visit_some(content),
                 None => visitor.visit_none(),
             },
-            Shape::Typed { .. } | Shape::Poison(0) => visitor.visit_borrowed_bytes(&POISON),
-            Shape::Poison(left) => {
-                visitor.visit_newtype_struct(Node::new(self.position, Shape::Poison(left - 1)))
+            Data::Typed { .. } | Data::Poison(0) => visitor.visit_borrowed_bytes(&POISON),
+            Data::Poison(left) => {
+                visitor.visit_newtype_struct(Node::new(self.position, Data::Poison(left - 1)))
             }
         }
     }
@@ -265,7 +263,7 @@ impl<'de> MapAccess<'de> for Children<'de> {
 
 /// Makes nodes. The reader keeps the position up to date.
 #[derive(Clone, Copy)]
-pub(in crate::de) struct Recorder<'a>(pub &'a AtomicUsize);
+pub(crate) struct Recorder<'a>(pub &'a AtomicUsize);
 
 impl Recorder<'_> {
     fn position(self) -> Position {
@@ -282,9 +280,9 @@ impl<'de> DeserializeSeed<'de> for Recorder<'_> {
 }
 
 macro_rules! scalars {
-    ($($method:ident($($value:ident: $type:ty)?) => $shape:expr;)*) => {$(
+    ($($method:ident($($value:ident: $type:ty)?) => $data:expr;)*) => {$(
         fn $method<E>(self $(, $value: $type)?) -> Result<Node<'de>, E> {
-            Ok(Node::new(self.position(), $shape))
+            Ok(Node::new(self.position(), $data))
         }
     )*};
 }
@@ -298,22 +296,22 @@ impl<'de> Visitor<'de> for Recorder<'_> {
     }
 
     scalars! {
-        visit_unit() => Shape::Null;
-        visit_none() => Shape::None;
-        visit_bool(value: bool) => Shape::Bool(value);
-        visit_u32(key: u32) => Shape::Key(key);
-        visit_u64(value: u64) => Shape::Number(Number::Integer(Integer::Unsigned(value.into())));
-        visit_i64(value: i64) => Shape::Number(Number::Integer(i128::from(value).into()));
-        visit_f64(value: f64) => Shape::Number(Number::Float(value));
-        visit_str(text: &str) => Shape::Text(text.to_owned().into());
-        visit_borrowed_str(text: &'de str) => Shape::Text(text.into());
-        visit_bytes(bytes: &[u8]) => Shape::Bytes(bytes.to_owned().into());
-        visit_borrowed_bytes(bytes: &'de [u8]) => Shape::Bytes(bytes.into());
+        visit_unit() => Data::Null;
+        visit_none() => Data::None;
+        visit_bool(value: bool) => Data::Bool(value);
+        visit_u32(key: u32) => Data::Key(key);
+        visit_u64(value: u64) => Data::Number(Number::Integer(Integer::Unsigned(value.into())));
+        visit_i64(value: i64) => Data::Number(Number::Integer(i128::from(value).into()));
+        visit_f64(value: f64) => Data::Number(Number::Float(value));
+        visit_str(text: &str) => Data::Text(text.to_owned().into());
+        visit_borrowed_str(text: &'de str) => Data::Text(text.into());
+        visit_bytes(bytes: &[u8]) => Data::Bytes(bytes.to_owned().into());
+        visit_borrowed_bytes(bytes: &'de [u8]) => Data::Bytes(bytes.into());
     }
 
     fn visit_some<D: Deserializer<'de>>(self, content: D) -> Result<Node<'de>, D::Error> {
         let position = self.position();
-        Ok(Node::new(position, Shape::Group(Group::Some, vec![tri!(self.deserialize(content))])))
+        Ok(Node::new(position, Data::Group(Group::Some, vec![tri!(self.deserialize(content))])))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node<'de>, A::Error> {
@@ -321,7 +319,7 @@ impl<'de> Visitor<'de> for Recorder<'_> {
         while let Some(item) = tri!(access.next_element_seed(self)) {
             items.push(item);
         }
-        Ok(Node::new(position, Shape::Group(Group::List, items)))
+        Ok(Node::new(position, Data::Group(Group::List, items)))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node<'de>, A::Error> {
@@ -329,6 +327,6 @@ impl<'de> Visitor<'de> for Recorder<'_> {
         while let Some(key) = tri!(access.next_key_seed(self)) {
             entries.push(tri!(access.next_value_seed(self)).keyed(key));
         }
-        Ok(Node::new(position, Shape::Group(Group::Map, entries)))
+        Ok(Node::new(position, Data::Group(Group::Map, entries)))
     }
 }

@@ -370,7 +370,7 @@ impl Cursor<'_> {
             }
             OptionText::Some => self.close_fields(Delimiters::new(Form::Rust, start, b')')),
             OptionText::WordNone if self.is_strict() && self.last_bare_text == Some(start) => {
-                self.forget(super::Doubt::None);
+                self.forget(super::Ambiguity::None);
                 let error = Error::data("`None` would be read as the text \"None\"")
                     .hint("did you mean `null`? If it is text, quote it");
                 Err(self.locate(error, start))

@@ -22,7 +22,7 @@ impl<'de> Cursor<'de> {
             return error;
         }
         let span = self.span_of(position);
-        match self.doubts.as_ref().and_then(|doubts| doubts.not_fields.as_ref()) {
+        match self.ambiguities.as_ref().and_then(|ambiguities| ambiguities.not_fields.as_ref()) {
             Some((group, first)) if group.contains(&span.start) => first.clone(),
             _ => self.locate_span(error, position, span),
         }

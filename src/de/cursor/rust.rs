@@ -3,8 +3,8 @@
 //! A name and a group are also two items of the language. So only the type that is wanted can join
 //! them, and where there is none, their looks have to do.
 
-use super::doubts::Somes;
-use super::{Cursor, Delimiters, Doubt, Form, OVERRIDDEN, Slot};
+use super::ambiguities::Somes;
+use super::{Ambiguity, Cursor, Delimiters, Form, OVERRIDDEN, Slot};
 use crate::de::path::{Owner, Position};
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
@@ -149,7 +149,7 @@ impl<'de> Cursor<'de> {
             return None;
         }
         let group = path(self.text, start.0 - self.shift)?.group.filter(|&at| at == self.at)?;
-        (self.in_rust() || !self.doubt(Doubt::Fields, start)).then_some(group)
+        (self.in_rust() || !self.reads_otherwise(Ambiguity::Fields, start)).then_some(group)
     }
 
     /// Whether a comma stands between the items of the group that comes next, as in a tuple.
@@ -237,7 +237,9 @@ impl<'de> Cursor<'de> {
     /// Whether the next atom, `None`, is the `None` of the `Option` that is wanted. Outside Rust's
     /// notation it is text, unless the value also holds a `Some(…)` or no text would do.
     pub(super) fn is_none(&mut self) -> bool {
-        self.in_rust() || self.somes() > Somes::None || self.doubt(Doubt::None, self.position())
+        self.in_rust()
+            || self.somes() > Somes::None
+            || self.reads_otherwise(Ambiguity::None, self.position())
     }
 
     /// Whether the next atom is Rust's `Some(` or `None`, on its way into serde's buffer. There the
@@ -245,7 +247,7 @@ impl<'de> Cursor<'de> {
     pub(crate) fn is_buffered_option(&mut self, token: lexer::Token) -> bool {
         let is_option = self.is_some(self.text, token)
             || &self.text[token.span()] == "None" && self.somes() == Somes::Items;
-        is_option && !self.doubt(Doubt::Option, self.position())
+        is_option && !self.reads_otherwise(Ambiguity::Option, self.position())
     }
 
     /// Whether `token` is a `Some` whose group holds one item, and is no key.
@@ -263,7 +265,7 @@ impl<'de> Cursor<'de> {
 
     fn somes(&mut self) -> Somes {
         let start = self.value_start;
-        match self.doubts.get_or_insert_default().somes {
+        match self.ambiguities.get_or_insert_default().somes {
             Some((of, answer)) if of == start => return answer,
             _ => {}
         }
@@ -281,7 +283,7 @@ impl<'de> Cursor<'de> {
                 });
             }
         });
-        self.doubts.get_or_insert_default().somes = Some((start, answer));
+        self.ambiguities.get_or_insert_default().somes = Some((start, answer));
         answer
     }
 }

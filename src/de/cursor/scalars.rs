@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::de::Expected;
 
-use super::{Cursor, Doubt, OVERRIDDEN, Omission};
+use super::{Ambiguity, Cursor, OVERRIDDEN, Omission};
 use crate::error::{Error, Kind as ErrorKind, Quote, Result};
 use crate::lexer::number::{self, Integer, Number, NumberError};
 use crate::lexer::{self, Token, TokenKind, fast, quoted};
@@ -238,7 +238,7 @@ impl<'de> Cursor<'de> {
     fn is_call(&mut self, token: Token) -> bool {
         self.byte.is_ascii_uppercase()
             && self.text[token.end..].starts_with('(')
-            && (self.in_rust() || self.doubt(Doubt::Call, self.position()))
+            && (self.in_rust() || self.reads_otherwise(Ambiguity::Call, self.position()))
     }
 
     /// Takes the digits that come next, if they are a short integer and no key.

@@ -14,14 +14,14 @@ use crate::de::tagged::{Content, ExactTag, Reason, Site, State, Way};
 use crate::error::{Error, Kind, Result};
 use crate::limits::Limits;
 use crate::probe::script::Script;
-use crate::probe::{self, Learner, Refusal, Start, Types};
+use crate::probe::{Learner, Refusal, Start, Types, log};
 
 /// What the choice needs of a part, so that it is compiled once for all extensions.
 pub(super) trait Host<'de> {
     /// Lends `work` the reader without its extension.
     fn plainly(&mut self, work: &mut dyn FnMut(&mut Reader<'de, Plain>));
     fn attempt(&mut self, recording: Option<Box<Recording<'de>>>) -> Result<()>;
-    /// Whether it reads with some doubt settled the other way.
+    /// Whether it reads with some ambiguity settled the other way.
     fn reads_otherwise(&mut self, error: &mut Error) -> bool;
     fn explained(&mut self, error: Error) -> Error;
     fn address(&self) -> usize;
@@ -173,12 +173,12 @@ impl<'a, 'de> Choice<'a, 'de> {
     /// `error` at the scalar whose type has made it, if one has.
     fn blame(&mut self, error: &Error) -> Option<Error> {
         let scalars = self.read(Purpose::ListScalars)?.ok()?.scalars;
-        let refusal = Refusal::Other(error.message().to_owned());
+        let is_it = |it: &Refusal| it.is_validation() && it.to_string() == error.message();
         let position = self
             .with_learner(|learner| {
                 let mut suspects = scalars.into_iter();
                 suspects.find(|(place, value, _)| {
-                    learner.play(*place, value.clone()).first() == Some(&refusal)
+                    learner.play(*place, value.clone()).first().is_some_and(is_it)
                 })
             })?
             .2;
@@ -305,8 +305,8 @@ impl<'a, 'de> Choice<'a, 'de> {
         let node = Node::of(script, self.site.start);
         self.choose(Way::Given(Content { node, end: self.end, is_checked: true }));
         let recording = Some(Box::new(Recording::probing()));
-        let (result, mut clues) = probe::with_clues(|| self.host.attempt(recording));
-        clues.extend(result.is_ok().then_some(Refusal::Stop));
-        clues
+        let (result, mut log) = log::refusals(|| self.host.attempt(recording));
+        log.extend(result.is_ok().then_some(Refusal::Stop));
+        log
     }
 }

@@ -214,7 +214,7 @@ impl<'de> Learner<'_, 'de> {
             (Expecting::Tag, _) => self.enumeration(id, "", Tagging::External),
             (Expecting::Label, _) => Some(self.named_fields(id, holder)),
             // A hand-written visitor, which lists its labels.
-            (_, Some(Refusal::UnknownField(labels))) => {
+            (_, Some(Refusal::UnknownField(_, labels))) => {
                 Some(self.listed_fields(id, holder, labels))
             }
             _ if holder != Holder::Unnamed => None,
@@ -251,7 +251,7 @@ impl<'de> Learner<'_, 'de> {
     ) -> Option<Form> {
         let stranger = variant_step(tagging, STRANGER).round(Script::map([]));
         let (names, has_other) = match *self.ask(id, stranger).first()? {
-            Refusal::UnknownVariant(names) => (names, false),
+            Refusal::UnknownVariant(_, names) => (names, false),
             _ => (&[][..], true),
         };
         let variants =

@@ -51,7 +51,7 @@ impl Field {
 fn is_met(log: &[Refusal]) -> bool {
     match log.first() {
         Some(Refusal::Type(Found::Option, _) | Refusal::DuplicateField(_)) => true,
-        Some(Refusal::Other(message)) => !serde_internals::is_past_last_field(message),
+        Some(it) if it.is_validation() => !serde_internals::is_past_last_field(&it.to_string()),
         _ => false,
     }
 }
@@ -196,7 +196,7 @@ impl<'de> Learner<'_, 'de> {
         fields.is_whole = fields.list.iter().all(|field| !field.names.is_empty());
         let stranger = self.ask(id, Script::labelled([(STRANGER, Script::Unit)]));
         let listed = match stranger.first() {
-            Some(&Refusal::UnknownField(labels)) => Some(labels),
+            Some(&Refusal::UnknownField(_, labels)) => Some(labels),
             _ => None,
         };
         fields.is_closed = listed.is_some();

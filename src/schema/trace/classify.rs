@@ -84,7 +84,7 @@ impl<'de, P: Play<'de>> Graph<'de, P> {
         let refusal = |value| self.judge(id, value).verdict?.err();
         let Refusal::MissingField(tag) = refusal(Script::map([]))? else { return None };
         match refusal(Script::labelled([(tag, Script::Str(STRANGER))]))? {
-            Refusal::UnknownVariant(names) => {
+            Refusal::UnknownVariant(_, names) => {
                 Some(self.enumeration(id, Tagging::Internal { tag }, names))
             }
             _ => None,

@@ -131,7 +131,7 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
                 expected.clear();
                 true
             }
-            _ => matches!(clue, Refusal::MissingField(_) | Refusal::UnknownVariant(_)),
+            _ => matches!(clue, Refusal::MissingField(_) | Refusal::UnknownVariant(..)),
         });
         let mut is_solved = false;
         if let Some(Ok(print)) = seen.verdict {
@@ -150,7 +150,7 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
                 continue;
             }
             let mut stale = seen.clues.clone();
-            if !matches!(clue, Refusal::UnknownVariant(_)) {
+            if !matches!(clue, Refusal::UnknownVariant(..)) {
                 // It may come again, about a value further out.
                 stale.remove(index);
             }
@@ -164,7 +164,7 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
     }
 
     fn repair(&mut self, mut draft: Draft<'de>, mut value: Script<'de>, clue: &Refusal) -> bool {
-        if let Refusal::UnknownVariant(names) = clue {
+        if let Refusal::UnknownVariant(_, names) = clue {
             // Only the first string guess is taken up: the others would all lead to the same.
             return value == Script::Str(FIRST_STRING)
                 && (names.iter().any(|name| self.attempt(&draft, Script::Str(name)))

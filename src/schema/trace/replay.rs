@@ -20,7 +20,8 @@ type Result<T> = std::result::Result<T, Refusal>;
 pub(super) fn play<'de, T: Deserialize<'de>>(script: &Script<'de>) -> (Option<T>, Observation) {
     let run = Run { seen: RefCell::default(), guard: Guard::new(Limits::new()) };
     let replay = Replay { script, run: &run, is_tried: false };
-    let (outcome, clues) = probe::with_clues(|| panics::caught(|| replay.seed(PhantomData::<T>)));
+    let (outcome, clues) =
+        probe::log::refusals(|| panics::caught(|| replay.seed(PhantomData::<T>)));
     let mut seen = Observation { clues, ..run.seen.into_inner() };
     if outcome.is_err() {
         seen.verdict = Some(Err(Refusal::Other("it panicked".to_owned())));
@@ -69,7 +70,7 @@ impl<'r, 'de> Replay<'r, 'de> {
         }
         match self.script {
             Script::Try(value) => {
-                self.run.seen.borrow_mut().earlier_clues = probe::clue_count();
+                self.run.seen.borrow_mut().earlier_clues = probe::log::len();
                 return Some(Replay { is_tried: true, ..self.at(value) });
             }
             Script::Ask => self.run.seen.borrow_mut().requester = Some(requester),

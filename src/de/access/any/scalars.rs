@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 
 use super::Sink;
-use crate::de::cursor::{Cursor, Doubt, OptionText, WITHOUT_TYPE};
+use crate::de::cursor::{Ambiguity, Cursor, OptionText, WITHOUT_TYPE};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::names::Label;
@@ -109,7 +109,7 @@ fn take_any<'de>(cursor: &mut Cursor<'de>, sink: Sink, wants_digits: bool) -> Re
                 }
                 _ if wants_digits
                     && number::is_json(atom)
-                    && !cursor.doubt(Doubt::Digits, start) =>
+                    && !cursor.reads_otherwise(Ambiguity::Digits, start) =>
                 {
                     Scalar::Digits(atom)
                 }
@@ -125,8 +125,12 @@ fn take_any<'de>(cursor: &mut Cursor<'de>, sink: Sink, wants_digits: bool) -> Re
         return Ok(scalar);
     }
     Ok(match scalar {
-        _ if matches!(atom, "inf" | "NaN") && cursor.doubt(Doubt::NameKey, start) => scalar,
-        _ if matches!(atom, "inf" | "NaN") || cursor.doubt(Doubt::LiteralKey, start) => {
+        _ if matches!(atom, "inf" | "NaN") && cursor.reads_otherwise(Ambiguity::NameKey, start) => {
+            scalar
+        }
+        _ if matches!(atom, "inf" | "NaN")
+            || cursor.reads_otherwise(Ambiguity::LiteralKey, start) =>
+        {
             Scalar::Name(atom)
         }
         Scalar::Number(Number::Integer(key)) => key.narrowed().map_or(scalar, Scalar::Key),
@@ -161,11 +165,14 @@ fn odd_number(
             Err(cursor.skip_failed(Error::data(message).settled(), start))
         }
         (Ok(Number::Float(0.0)), _)
-            if number::integer(atom).is_ok() && cursor.doubt(Doubt::Number, start) =>
+            if number::integer(atom).is_ok()
+                && cursor.reads_otherwise(Ambiguity::Number, start) =>
         {
             Ok(Number::Integer(Integer::Unsigned(0)))
         }
-        (Ok(Number::Integer(_)), Some(float)) if cursor.doubt(Doubt::Number, start) => {
+        (Ok(Number::Integer(_)), Some(float))
+            if cursor.reads_otherwise(Ambiguity::Number, start) =>
+        {
             Ok(Number::Float(float))
         }
         (Ok(number), _) => Ok(number),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Current, FieldCursor};
 use crate::de::access::adjacent::Variant;
-use crate::de::buffer::{Node, Shape};
+use crate::de::buffer::{Data, Node};
 use crate::de::cursor::{Cursor, Delimiters, Form};
 use crate::de::extension::Extension;
 use crate::de::path::{Owner, Position};
@@ -75,7 +75,7 @@ impl<'de> FieldCursor<'_, 'de> {
             }
             Some(Way::Adjacent(variant)) if variant.is_short => {
                 let entry =
-                    |label| Node::new(site.start, Shape::Text(variant.name.into())).labelled(label);
+                    |label| Node::new(site.start, Data::Text(variant.name.into())).labelled(label);
                 self.give(&mut reader.cursor, vec![entry(tag), entry(self.names.all[1])]);
                 self.adjacent().variant = Some(variant);
                 return Ok(());
@@ -127,7 +127,7 @@ impl<'de> FieldCursor<'_, 'de> {
     pub(super) fn next_given(&mut self) -> Option<Cow<'de, str>> {
         let adjacent = self.adjacent();
         let mut entry = adjacent.given.as_mut()?.pop()?;
-        let Shape::Text(label) = entry.key.take()?.shape else { return None };
+        let Data::Text(label) = entry.key.take()?.data else { return None };
         adjacent.value = Some(entry);
         self.index = self.names.all.iter().position(|name| *name == label).map_or(0, |at| at + 1);
         Some(label)
@@ -155,7 +155,7 @@ impl<'de> FieldCursor<'_, 'de> {
         match (self.current_index(&reader.cursor), value, variant) {
             (Some(1), _, Some(variant)) => Source::Variant(*self.owner, variant),
             (_, None, _) => Source::Text,
-            (Some(0), Some(Node { shape: Shape::Text(name), .. }), _) => Source::Tag(name),
+            (Some(0), Some(Node { data: Data::Text(name), .. }), _) => Source::Tag(name),
             (_, value, _) => {
                 reader.recording.get_or_insert_default().next = value;
                 Source::Given

@@ -148,7 +148,7 @@ impl<'de> FieldCursor<'_, 'de> {
             return self.missing(reader, name);
         }
         if error.is_reported() {
-            reader.retry.add(Finding::Hopeless(start));
+            reader.retry.add(Finding::SkipField(start));
         }
         Err(error)
     }

@@ -9,7 +9,7 @@ use super::{Learnt, Want, unnamed};
 use crate::de::access::fields::FieldCursor;
 use crate::de::access::structs::StructAccess;
 use crate::de::access::tuple::{self, TupleAccess, TupleFields};
-use crate::de::buffer::{Group, Node, Shape};
+use crate::de::buffer::{Data, Group, Node};
 use crate::de::cursor::{Cursor, ListKind, Payload};
 use crate::de::extension::Extension;
 use crate::de::path::{Owner, Position};
@@ -47,7 +47,7 @@ impl<'de> Learnt<'_, 'de> {
             Form::Fields(first) => first.style == Style::Tuple,
             first => matches!(first, Form::List(_)),
         };
-        let shape = match (fields.style, fields.holder) {
+        let data = match (fields.style, fields.holder) {
             (Style::Flattened, _) => return self.untyped(reader),
             // Out of its buffer, serde takes a list for the fields.
             (Style::Named, _) if reader.cursor.byte == b'[' && !takes_list() => {
@@ -59,7 +59,7 @@ impl<'de> Learnt<'_, 'de> {
                     .set(self.pass.is_misread.get() || is_misread(&mut reader.cursor, fields));
                 self.named(reader, owner, (fields, fields.labels), None)
             }
-            (Style::Unit, _) => tuple::read_unit_struct(reader, owner).map(|()| Shape::Null),
+            (Style::Unit, _) => tuple::read_unit_struct(reader, owner).map(|()| Data::Null),
             (Style::Tuple, Holder::Struct(_)) => {
                 let mut opened = tri!(tuple::open(reader, owner, None, fields.len()));
                 self.unnamed(reader, &mut opened, fields)
@@ -71,7 +71,7 @@ impl<'de> Learnt<'_, 'de> {
                 self.list(reader, kind, &|at| (at < fields.len()).then(|| item(at)))
             }
         };
-        Ok(Node::new(start, tri!(shape)))
+        Ok(Node::new(start, tri!(data)))
     }
 
     pub(super) fn want_samples(self, cursor: &Cursor, fields: &Fields) {
@@ -93,7 +93,7 @@ impl<'de> Learnt<'_, 'de> {
         reader: &mut Reader<'de, X>,
         opened: &mut TupleFields,
         fields: &Fields,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let (mut access, mut items) = (TupleAccess { reader, fields: opened }, Vec::new());
         let result = loop {
             let field = fields.list.get(items.len());
@@ -102,7 +102,7 @@ impl<'de> Learnt<'_, 'de> {
                 Ok(None) if field.is_some_and(|it| it.is_required == Some(true)) => {
                     break Err(Error::invalid_length(items.len(), &"more fields"));
                 }
-                result => break result.map(|_| Shape::Group(Group::List, items)),
+                result => break result.map(|_| Data::Group(Group::List, items)),
             }
         };
         finish!(result, opened.close(reader), |error| opened.failed(reader, error))
@@ -115,7 +115,7 @@ impl<'de> Learnt<'_, 'de> {
         owner: &Owner,
         (fields, labels): (&Fields, Names),
         variant: Option<&Payload>,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let mut opened = FieldCursor::new(owner, labels);
         tri!(opened.open(reader, None, variant));
         let entries = self.given(StructAccess { reader, fields: &mut opened }, fields, labels);
@@ -130,7 +130,7 @@ impl<'de> Learnt<'_, 'de> {
         mut access: StructAccess<'_, '_, 'de, X>,
         fields: &Fields,
         labels: Names,
-    ) -> Result<Shape<'de>> {
+    ) -> Result<Data<'de>> {
         let (mut entries, mut is_given) = (Vec::new(), vec![false; fields.list.len()]);
         while let Some(label) = tri!(access.fields.next_name(access.reader)) {
             let Some(index) = fields.called(&label) else {
@@ -151,7 +151,7 @@ impl<'de> Learnt<'_, 'de> {
             entries.push(match fields.list[index].names.first() {
                 Some(label) => value.labelled(label),
                 None => {
-                    let key = Shape::Number(Number::Integer(Integer::Unsigned(index as u128)));
+                    let key = Data::Number(Number::Integer(Integer::Unsigned(index as u128)));
                     let key = Node::new(value.position, key);
                     value.keyed(key)
                 }
@@ -160,7 +160,7 @@ impl<'de> Learnt<'_, 'de> {
         let lacks = |&at: &usize| !is_given[at] && fields.list[at].is_required == Some(true);
         match (0..is_given.len()).find(lacks) {
             Some(index) => Err(Error::missing_field(fields.labels[index])),
-            None => Ok(Shape::Group(Group::Map, entries)),
+            None => Ok(Data::Group(Group::Map, entries)),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::de::access::fields::FieldCursor;
 use crate::de::access::map::EntryAccess;
 use crate::de::access::structs::StructAccess;
 use crate::de::access::tuple;
-use crate::de::buffer::{Group, Node, Shape};
+use crate::de::buffer::{Data, Group, Node};
 use crate::de::cursor::{Form as Brackets, Slot};
 use crate::de::extension::Extension;
 use crate::de::path::{Owner, Position};
@@ -75,7 +75,7 @@ impl<'de> Learnt<'_, 'de> {
                 [name.labelled(tag)].into_iter().chain(entries).collect()
             }
         };
-        Ok(Node::new(start, Shape::Group(Group::Map, entries)))
+        Ok(Node::new(start, Data::Group(Group::Map, entries)))
     }
 
     fn name<X: Extension<'de>>(
@@ -143,7 +143,7 @@ impl<'de> Learnt<'_, 'de> {
             return Ok((name, None));
         };
         this.want_samples(&reader.cursor, fields);
-        let shape = match fields.style {
+        let data = match fields.style {
             Style::Tuple => {
                 let mut opened = tri!(head.open_tuple(&mut reader.cursor, fields.len()));
                 this.unnamed(reader, &mut opened, fields)
@@ -154,7 +154,7 @@ impl<'de> Learnt<'_, 'de> {
             }
             _ => this.named(reader, &head.owner, (fields, fields.labels), Some(&head.payload)),
         };
-        Ok((name, Some(Node::new(start, tri!(shape)))))
+        Ok((name, Some(Node::new(start, tri!(data)))))
     }
 
     /// Whether the fields come next, and not one item that holds them. A tagged variant has both forms.
@@ -249,8 +249,8 @@ impl<'de> Learnt<'_, 'de> {
             {
                 let labels = interned::list(&[fields.labels, &[tag]].concat());
                 self.at(place).want_samples(&reader.cursor, fields);
-                let shape = self.at(place).named(reader, owner, (fields, labels), None);
-                Some(Node::new(start.position, tri!(shape)))
+                let data = self.at(place).named(reader, owner, (fields, labels), None);
+                Some(Node::new(start.position, tri!(data)))
             }
             _ => {
                 let mut whole = tri!(self.untyped(reader));
@@ -294,10 +294,10 @@ impl<'de> Learnt<'_, 'de> {
 
 /// What an internally tagged variant holds, as entries beside its tag.
 fn entries_of(content: Node) -> Result<Vec<Node>, (Error, Position)> {
-    match content.shape {
-        Shape::Group(Group::Map, entries) => Ok(entries),
-        Shape::Null | Shape::None => Ok(Vec::new()),
-        Shape::Text(_) => Ok(vec![Node::new(content.position, Shape::Null).keyed(content)]),
+    match content.data {
+        Data::Group(Group::Map, entries) => Ok(entries),
+        Data::Null | Data::None => Ok(Vec::new()),
+        Data::Text(_) => Ok(vec![Node::new(content.position, Data::Null).keyed(content)]),
         _ => {
             let message =
                 "an internally tagged variant holds only what has labels: `{label: value}`";

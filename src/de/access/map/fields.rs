@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use serde::de::IgnoredAny;
 
 use super::EntryAccess;
-use crate::de::cursor::{Doubt, Strictness};
+use crate::de::cursor::{Ambiguity, Strictness};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
 use crate::de::names::{Identifier, Same, UNKNOWN};
@@ -61,7 +61,7 @@ impl<'de, X: Extension<'de>> EntryAccess<'_, 'de, X> {
         }
         let is_label = self.closer == b')' && can_reread;
         if same(Identifier::Name(atom), UNKNOWN)
-            && (!is_label || cursor.doubt(Doubt::NameKey, self.key))
+            && (!is_label || cursor.reads_otherwise(Ambiguity::NameKey, self.key))
         {
             return Ok(None);
         }

@@ -1,7 +1,8 @@
 //! Says why serde has dropped an entry.
 
 use super::{Edit, Fault, Node, Search};
-use crate::error::{Cause, Error, Kind, Logged, Quote};
+use crate::error::{Error, Kind, Quote};
+use crate::probe::log::Logged;
 use crate::spelling;
 
 impl Search<'_, '_> {
@@ -58,14 +59,14 @@ impl Search<'_, '_> {
         let size = self.root.node.size;
         let mut sooner = self.run(Edit::Offer(&[label.to_owned()]), size).log;
         let mut log = self.run(Edit::Keep, size).log.into_iter();
-        log.rfind(|it| sooner.pop().is_none_or(|other| other.error.message() != it.error.message()))
+        log.rfind(|it| sooner.pop().is_none_or(|other| !other.is_like(it)))
     }
 
     /// The entry of `map` that `reason` is about. Another may have the same value, but not that type.
     fn culprit(&mut self, map: &Node, reason: &Logged) -> Option<usize> {
         map.children().iter().position(|entry| {
-            reason.cause.is_about(entry.unexpected()) && {
-                let Cause::Value { expected, .. } = &reason.cause else { return true };
+            reason.is_about(entry.unexpected()) && {
+                let Some((_, expected)) = reason.mismatch() else { return true };
                 let offered =
                     self.run(Edit::Offer(entry.shown_key().as_slice()), self.root.node.size);
                 offered.log.iter().any(|it| it.poison() == Some(expected))

@@ -1,6 +1,6 @@
 //! Replays the buffer, cut down to the way to one node and with an edit there.
 
-use super::{Group, Node, Outcome, Search, Shape};
+use super::{Data, Group, Node, Replayed, Search};
 use crate::error::Kind;
 use crate::lexer::number::{Integer, Number};
 
@@ -18,14 +18,14 @@ pub(super) enum Edit<'a> {
 }
 
 impl<'a, 'de> Search<'a, 'de> {
-    pub(super) fn run(&mut self, edit: Edit, budget: usize) -> Outcome {
+    pub(super) fn run(&mut self, edit: Edit, budget: usize) -> Replayed {
         let path = std::mem::take(&mut self.path);
         let view = self.view(&self.root.node, &path, edit, budget);
         self.path = path;
         let outcome = (self.replay)(self.root.with(view));
         for logged in &outcome.log {
             if let Kind::MissingField(label) = logged.error.kind() {
-                self.sound.needed.insert(label);
+                self.verified.needed.insert(label);
             }
         }
         outcome
@@ -40,7 +40,7 @@ impl<'a, 'de> Search<'a, 'de> {
         edit: Edit,
         budget: usize,
     ) -> Node<'de> {
-        let (Shape::Group(group, children), [index, rest @ ..]) = (&node.shape, path) else {
+        let (Data::Group(group, children), [index, rest @ ..]) = (&node.data, path) else {
             return if let Edit::Poison | Edit::Twice = edit {
                 node.poisoned()
             } else {
@@ -55,7 +55,7 @@ impl<'a, 'de> Search<'a, 'de> {
             }
             _ if all_fit => {
                 let items = [&children[..*index], &[way], &children[index + 1..]].concat();
-                return node.with(Shape::Group(*group, items));
+                return node.with(Data::Group(*group, items));
             }
             _ => Vec::new(),
         };
@@ -64,19 +64,21 @@ impl<'a, 'de> Search<'a, 'de> {
             Edit::Keep | Edit::Poison => {}
             Edit::Twice => kept.push(way.clone()),
             Edit::OddKey => {
-                kept.push(way.poison_for(Shape::Number(Number::Integer(Integer::Unsigned(
-                    u64::MAX.into(),
-                )))));
+                kept.push(
+                    way.poison_for(Data::Number(Number::Integer(Integer::Unsigned(
+                        u64::MAX.into(),
+                    )))),
+                );
             }
             Edit::Offer(labels) => {
                 kept.splice(
                     ..0,
-                    labels.iter().map(|it| way.poison_for(Shape::Text(it.clone().into()))),
+                    labels.iter().map(|it| way.poison_for(Data::Text(it.clone().into()))),
                 );
             }
         }
         kept.push(way);
-        node.with(Shape::Group(*group, kept))
+        node.with(Data::Group(*group, kept))
     }
 
     /// The entries of `map` other than `index`, as far as the budget goes. Each is whole or absent,
@@ -87,7 +89,7 @@ impl<'a, 'de> Search<'a, 'de> {
         index: usize,
         budget: usize,
     ) -> Vec<Node<'de>> {
-        let (entries, needed) = (map.children(), &self.sound.needed);
+        let (entries, needed) = (map.children(), &self.verified.needed);
         let is_needed =
             |at: &usize| entries[*at].label().is_some_and(|label| needed.contains(label));
         let mut room = budget;
@@ -102,7 +104,7 @@ impl<'a, 'de> Search<'a, 'de> {
         let cut = |entry: &Node<'de>| match entry.children() {
             _ if entry.size <= budget => Some(entry.clone()),
             [first, ..] if entry.is(Group::List) && first.size <= budget => {
-                Some(entry.with(Shape::Group(Group::List, vec![first.clone()])))
+                Some(entry.with(Data::Group(Group::List, vec![first.clone()])))
             }
             _ => None,
         };

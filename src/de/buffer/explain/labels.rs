@@ -1,8 +1,9 @@
 //! Finds the labels that a value by position should have had. Serde names one missing field at a
 //! time, so each is given one of the value's items to get to the next.
 
-use super::{Group, Node, Outcome, Search, Shape};
-use crate::error::{Cause, Error, Kind};
+use super::{Data, Group, Node, Replayed, Search};
+use crate::error::{Error, Kind};
+use crate::probe::Refusal;
 use crate::serde_internals::wants_fields;
 use crate::spelling::{self, Meaning};
 
@@ -23,21 +24,16 @@ impl<'de> Search<'_, 'de> {
             [] => vec![node],
             items => Vec::from_iter(items.iter().take(MOST_FIELDS)),
         };
-        // The same attempt ends in the same frame, after as many others.
-        let frame = self.log[target].dropped_at;
-        let nth = self.log[..target].iter().filter(|it| it.dropped_at == frame).count();
-        let (labels, is_whole) = self.labels(path, &items, &|outcome| {
-            outcome
-                .log
-                .iter()
-                .filter(|it| it.dropped_at == frame)
-                .nth(nth)
-                .map(|it| it.error.clone())
+        // The same attempt ends after as many others, unless no attempt comes after it.
+        let is_last = target + 1 == self.log.len();
+        let (labels, is_whole) = self.labels(path, &items, &|outcome| match is_last {
+            true => outcome.error.clone(),
+            false => outcome.log.get(target).map(|it| it.error.clone()),
         });
         // Nothing shows that a lone item or a variant was meant as fields, unless they fit.
-        let is_meant = match node.shape {
-            Shape::Group(Group::List, _) => true,
-            Shape::Group(..) => !labels.is_empty(),
+        let is_meant = match node.data {
+            Data::Group(Group::List, _) => true,
+            Data::Group(..) => !labels.is_empty(),
             _ => is_whole,
         };
         if is_meant { error.needs_labels(&labels, is_whole) } else { error }
@@ -48,11 +44,11 @@ impl<'de> Search<'_, 'de> {
         &mut self,
         path: &[usize],
         items: &[&Node<'de>],
-        failure: &dyn Fn(&Outcome) -> Option<Error>,
+        failure: &dyn Fn(&Replayed) -> Option<Error>,
     ) -> (Vec<String>, bool) {
         let (mut entries, mut shown) = (Vec::<Node<'de>>::new(), Vec::new());
         let mut run = |entries: &[Node<'de>]| {
-            let map = Shape::Group(Group::Map, entries.to_vec());
+            let map = Data::Group(Group::Map, entries.to_vec());
             let outcome = self.run(path, &|node| *node = node.with(map.clone()))?;
             Some((failure(&outcome), outcome.log))
         };
@@ -67,8 +63,8 @@ impl<'de> Search<'_, 'de> {
             let next = in_turn.find_map(|&item| {
                 let mut more = [&entries[..], &[item.clone().labelled(label)]].concat();
                 let (mut error, log) = run(&more)?;
-                if let Some(name) = log.iter().rev().find_map(|it| exact_name(&it.cause, item)) {
-                    (more.last_mut()?.shape, value) = (Shape::Text(name.into()), name);
+                if let Some(name) = log.iter().rev().find_map(|it| exact_name(&it.refusal, item)) {
+                    (more.last_mut()?.data, value) = (Data::Text(name.into()), name);
                     (error, _) = run(&more)?;
                 }
                 let goes_on = |error: &Error| matches!(error.kind(), Kind::MissingField(_));
@@ -82,10 +78,10 @@ impl<'de> Search<'_, 'de> {
     }
 }
 
-fn exact_name(cause: &Cause, item: &Node) -> Option<&'static str> {
-    let Cause::Variant(word, names) = cause else { return None };
+fn exact_name(refusal: &Refusal, item: &Node) -> Option<&'static str> {
+    let Refusal::UnknownVariant(word, names) = refusal else { return None };
     let Meaning::One(at) = spelling::meaning(word, names) else { return None };
-    let typed = if let Shape::Typed { tag, .. } = item.shape { tag } else { item.text() };
+    let typed = if let Data::Typed { tag, .. } = item.data { tag } else { item.text() };
     (typed == Some(word)).then_some(names[at])
 }
 

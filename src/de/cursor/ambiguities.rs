@@ -13,7 +13,7 @@ use crate::lexer::{self, number};
 use crate::type_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Doubt {
+pub(crate) enum Ambiguity {
     /// `None` in an Option is its content. Otherwise it is `None`.
     None,
     /// The group after a variant's name holds its fields. Otherwise it is the next value.
@@ -35,11 +35,11 @@ pub(crate) enum Doubt {
 }
 
 #[derive(Default)]
-pub(super) struct Doubts {
-    /// The last place of each doubt.
-    seen: [Option<Position>; Doubt::Unchecked as usize + 1],
+pub(super) struct Ambiguities {
+    /// The last place of each ambiguity.
+    seen: [Option<Position>; Ambiguity::Unchecked as usize + 1],
     /// From where to where each is settled the other way.
-    flipped: BTreeMap<(Doubt, Position), Position>,
+    flipped: BTreeMap<(Ambiguity, Position), Position>,
     /// The wrappings that no type asks for: where each bracket starts, and the offset after it.
     wrappings: HashMap<Position, usize>,
     /// The values that did not read without their wrapping either, and their types.
@@ -64,11 +64,11 @@ pub(super) enum Somes {
 }
 
 impl Cursor<'_> {
-    /// Notes a doubt about the item at `at`. Gives whether to read it the other way.
-    pub(crate) fn doubt(&mut self, doubt: Doubt, at: Position) -> bool {
-        let doubts = self.doubts.get_or_insert_default();
-        doubts.seen[doubt as usize] = Some(at);
-        !doubts.flipped.is_empty() && self.is_flipped(doubt, at)
+    /// Notes an ambiguity about the item at `at`. Gives whether to read it the other way.
+    pub(crate) fn reads_otherwise(&mut self, ambiguity: Ambiguity, at: Position) -> bool {
+        let ambiguities = self.ambiguities.get_or_insert_default();
+        ambiguities.seen[ambiguity as usize] = Some(at);
+        !ambiguities.flipped.is_empty() && self.is_flipped(ambiguity, at)
     }
 
     /// Whether the identifier that comes next looks like a number or a bool, and has failed as one.
@@ -76,13 +76,14 @@ impl Cursor<'_> {
         let is_literal = |atom| matches!(atom, "true" | "false") || number::untyped(atom).is_ok();
         self.byte != OVERRIDDEN
             && is_literal(self.spelling())
-            && self.doubt(Doubt::LiteralKey, self.position())
+            && self.reads_otherwise(Ambiguity::LiteralKey, self.position())
     }
 
-    fn is_flipped(&self, doubt: Doubt, at: Position) -> bool {
-        let Some(doubts) = &self.doubts else { return false };
+    fn is_flipped(&self, ambiguity: Ambiguity, at: Position) -> bool {
+        let Some(ambiguities) = &self.ambiguities else { return false };
         self.with_uses(at).any(|at| {
-            let last = doubts.flipped.range((doubt, Position(0))..=(doubt, at)).next_back();
+            let last =
+                ambiguities.flipped.range((ambiguity, Position(0))..=(ambiguity, at)).next_back();
             last.is_some_and(|(_, &end)| at < end)
         })
     }
@@ -92,10 +93,14 @@ impl Cursor<'_> {
         std::iter::successors(Some(at), |&at| Some(self.use_of(at)?.site))
     }
 
-    /// The last place of `doubt`, unless that was before the value at `start` or is settled.
-    pub(crate) fn doubt_since(&self, doubt: Doubt, start: Position) -> Option<Position> {
-        let seen = self.doubts.as_ref()?.seen[doubt as usize]?;
-        (self.is_since(seen, start) && !self.is_flipped(doubt, seen)).then_some(seen)
+    /// The last place of `ambiguity`, unless that was before the value at `start` or is settled.
+    pub(crate) fn ambiguity_since(
+        &self,
+        ambiguity: Ambiguity,
+        start: Position,
+    ) -> Option<Position> {
+        let seen = self.ambiguities.as_ref()?.seen[ambiguity as usize]?;
+        (self.is_since(seen, start) && !self.is_flipped(ambiguity, seen)).then_some(seen)
     }
 
     pub(crate) fn has_buffered_since(&self, start: Position) -> bool {
@@ -106,38 +111,42 @@ impl Cursor<'_> {
         self.with_uses(seen).last() >= self.with_uses(start).last()
     }
 
-    pub(crate) fn forget(&mut self, doubt: Doubt) {
-        self.doubts.get_or_insert_default().seen[doubt as usize] = None;
+    pub(crate) fn forget(&mut self, ambiguity: Ambiguity) {
+        self.ambiguities.get_or_insert_default().seen[ambiguity as usize] = None;
     }
 
-    /// Settles `doubt` the other way in the item at `start`.
-    pub(crate) fn flip(&mut self, doubt: Doubt, start: Position) {
-        let length = if doubt == Doubt::Fields { 1 } else { self.source_of(start).len() };
+    /// Settles `ambiguity` the other way in the item at `start`.
+    pub(crate) fn flip(&mut self, ambiguity: Ambiguity, start: Position) {
+        let length = if ambiguity == Ambiguity::Fields { 1 } else { self.source_of(start).len() };
         let end = Position(start.0 + length);
-        self.doubts.get_or_insert_default().flipped.insert((doubt, start), end);
+        self.ambiguities.get_or_insert_default().flipped.insert((ambiguity, start), end);
     }
 
-    pub(crate) fn flip_back(&mut self, doubt: Doubt, start: Position) {
-        self.doubts.get_or_insert_default().flipped.remove(&(doubt, start));
+    pub(crate) fn flip_back(&mut self, ambiguity: Ambiguity, start: Position) {
+        self.ambiguities.get_or_insert_default().flipped.remove(&(ambiguity, start));
     }
 
     /// Keeps `error` for the case that the group that comes next is no other value either.
     pub(crate) fn note_not_fields(&mut self, error: Error) {
         let first = lexer::token(self.text, (self.at + 1).min(self.text.len()));
-        self.doubts.get_or_insert_default().not_fields = Some((self.at..first.end, error));
+        self.ambiguities.get_or_insert_default().not_fields = Some((self.at..first.end, error));
     }
 
     pub(crate) fn note_failed(&mut self, start: Position, type_name: &'static str) {
-        self.doubts.get_or_insert_default().last_failed = Some((start, type_name));
+        self.ambiguities.get_or_insert_default().last_failed = Some((start, type_name));
     }
 
     pub(crate) fn has_failed_as(&self, start: Position, type_name: &str) -> bool {
-        self.doubts.as_ref().is_some_and(|doubts| doubts.last_failed == Some((start, type_name)))
+        self.ambiguities
+            .as_ref()
+            .is_some_and(|ambiguities| ambiguities.last_failed == Some((start, type_name)))
     }
 
     /// Whether the value at `start` is to be tried without its wrapping for the first time.
     pub(crate) fn is_untried(&self, start: Position, type_name: &'static str) -> bool {
-        self.doubts.as_ref().is_none_or(|doubts| !doubts.tried.contains(&(start, type_name)))
+        self.ambiguities
+            .as_ref()
+            .is_none_or(|ambiguities| !ambiguities.tried.contains(&(start, type_name)))
     }
 
     /// From now on passes over the parentheses that come next, and over the name of `type_name` or,
@@ -162,10 +171,10 @@ impl Cursor<'_> {
             return None;
         }
         let places = [self.position(), Position(closer + self.shift)];
-        let doubts = self.doubts.get_or_insert_default();
-        doubts.wrappings.extend([(places[0], opener + 1), (places[1], closer + 1)]);
+        let ambiguities = self.ambiguities.get_or_insert_default();
+        ambiguities.wrappings.extend([(places[0], opener + 1), (places[1], closer + 1)]);
         if path.is_some() {
-            doubts.flipped.insert((Doubt::None, places[0]), places[1]);
+            ambiguities.flipped.insert((Ambiguity::None, places[0]), places[1]);
         }
         self.starts_token = &STARTS_NO_TOKEN;
         self.advance(self.at);
@@ -184,15 +193,15 @@ impl Cursor<'_> {
         start: Position,
         type_name: &'static str,
     ) {
-        let doubts = self.doubts.get_or_insert_default();
-        doubts.tried.insert((start, type_name));
+        let ambiguities = self.ambiguities.get_or_insert_default();
+        ambiguities.tried.insert((start, type_name));
         for place in places {
-            doubts.wrappings.remove(place);
-            doubts.flipped.remove(&(Doubt::None, *place));
+            ambiguities.wrappings.remove(place);
+            ambiguities.flipped.remove(&(Ambiguity::None, *place));
         }
     }
 
     pub(super) fn past_wrapping(&self) -> Option<usize> {
-        self.doubts.as_ref()?.wrappings.get(&self.position()).copied()
+        self.ambiguities.as_ref()?.wrappings.get(&self.position()).copied()
     }
 }
