@@ -64,10 +64,10 @@ mod check;
 #[cfg(feature = "tokens")]
 pub mod compat;
 mod cst;
-mod de;
+pub mod de;
 mod diff;
 mod edit;
-mod error;
+pub mod error;
 #[path = "suite/public.rs"]
 pub mod exemplars;
 mod interned;
@@ -95,7 +95,7 @@ mod tokens;
 mod tools;
 mod tree;
 mod type_name;
-mod value;
+pub mod value;
 
 pub use crate::assertion::{ExpectedFile, file};
 pub use crate::check::check;
@@ -117,8 +117,7 @@ pub use crate::tokens::{TokenError, from_tokens};
 pub use crate::tools::cli::main as __main;
 #[cfg(feature = "tools")]
 pub use crate::tools::{format, shorten};
-pub use crate::tree::to_value;
-pub use crate::value::{Number, Object, Value, ValueIndex, from_value};
+pub use crate::value::{Map, Number, Object, Value, ValueIndex, from_value, to_value};
 
 /// What the macros expand to.
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! The untyped tree.
+//! [`Value`], for when there is no type to read into. The paths are those of serde_json.
 
 mod convert;
 mod de;
@@ -6,6 +6,7 @@ mod deserializer;
 mod equality;
 mod index;
 mod json;
+mod map;
 mod number;
 mod object;
 mod ser;
@@ -14,14 +15,16 @@ use serde::de::{DeserializeOwned, Unexpected};
 
 pub(crate) use self::de::{NAME, POISON};
 pub use self::index::ValueIndex;
+pub use self::map::Map;
 pub use self::number::Number;
 pub(crate) use self::number::visit_number;
-pub use self::object::Object;
+pub use self::object::{Entry, Object};
 pub(crate) use self::ser::{Payload, VariantName};
 use crate::error::Result;
 use crate::lexer::number::untyped;
 use crate::serde_internals::JSON_NUMBER;
 use crate::spelling::is_word;
+pub use crate::tree::to_value;
 
 static NULL: Value = Value::Null;
 
@@ -38,7 +41,17 @@ static NULL: Value = Value::Null;
 /// # Ok::<(), lowertest::Error>(())
 /// ```
 ///
-/// Entries keep their order, but equality ignores it. `NaN` equals itself.
+/// Unlike serde_json's, it keeps variants apart from maps, and has bytes, 128-bit integers and keys
+/// of any kind. Entries keep their order, but equality ignores it. `NaN` equals itself.
+///
+/// A map is a list of entries, so `value[key]` takes time in proportion to their number. Build a
+/// large one with `collect` or [`to_value`]. Reading and writing [limit the depth](crate::Limits),
+/// but `clone`, `==`, `Debug` and dropping do not: as with serde_json's, a value that your code
+/// nests thousands of levels deep overflows the stack.
+///
+/// Short forms that need a type are lost on the way to a `Value`, and it does not record newtypes.
+/// So read fixtures straight into your own types, and write them with
+/// [`to_string_terse`](crate::to_string_terse).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub enum Value {
@@ -62,7 +75,7 @@ pub enum Value {
     /// `(Name label: value …)`.
     StructVariant(String, Vec<(String, Value)>),
     /// A `Some` whose content would otherwise pass for `None`. Only
-    /// [`to_value`](crate::to_value) makes one.
+    /// [`to_value`] makes one.
     Some(Box<Value>),
 }
 
@@ -72,6 +85,13 @@ pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
 }
 
 impl Value {
+    /// Makes a [`Value::Map`], as serde_json's variant of this name does. It is no pattern: to look
+    /// at a value, use [`Value::as_object`].
+    #[allow(non_snake_case)]
+    pub fn Object(map: Map) -> Value {
+        map.into()
+    }
+
     /// Takes the value out, and leaves `null`.
     pub fn take(&mut self) -> Value {
         std::mem::take(self)

@@ -1,8 +1,8 @@
 //! Rust's values as trees, and comparisons between the two.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
+use super::object::distinct;
 use super::{Number, Value};
 
 macro_rules! from_and_equal_to {
@@ -124,15 +124,6 @@ impl<T: Into<Value>> FromIterator<T> for Value {
 /// A map. A key that comes again keeps its place and gets the later value.
 impl<K: Into<String>, V: Into<Value>> FromIterator<(K, V)> for Value {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(given: I) -> Self {
-        let (mut entries, mut places) = (Vec::new(), HashMap::<String, usize>::new());
-        for (key, value) in given {
-            let key = key.into();
-            let place = *places.entry(key.clone()).or_insert(entries.len());
-            match entries.get_mut(place) {
-                Some((_, earlier)) => *earlier = value.into(),
-                None => entries.push((key.into(), value.into())),
-            }
-        }
-        Value::Map(entries)
+        Value::Map(distinct(given.into_iter().map(|(key, value)| (key.into(), value.into()))))
     }
 }

@@ -1,5 +1,6 @@
 //! A map whose keys are strings, with the methods of serde_json's `Map`.
 
+use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 use std::{fmt, iter, slice};
 
@@ -8,11 +9,13 @@ use serde::{Serialize, Serializer};
 use self::sealed::Entries;
 use super::{Value, equality};
 
-type Entry = (Value, Value);
-type Iter<'a> = iter::Map<slice::Iter<'a, Entry>, fn(&Entry) -> (&String, &Value)>;
-type IterMut<'a> = iter::Map<slice::IterMut<'a, Entry>, fn(&mut Entry) -> (&String, &mut Value)>;
+pub(super) type Pair = (Value, Value);
+pub(super) type Iter<'a> = iter::Map<slice::Iter<'a, Pair>, fn(&Pair) -> (&String, &Value)>;
+pub(super) type IterMut<'a> =
+    iter::Map<slice::IterMut<'a, Pair>, fn(&mut Pair) -> (&String, &mut Value)>;
 
-/// The entries of a [`Value::Map`] whose keys are all strings, from [`Value::as_object`].
+/// The entries of a [`Value::Map`] whose keys are all strings, from [`Value::as_object`] or a
+/// [`Map`](super::Map).
 ///
 /// It has the common methods of serde_json's `Map`. Entries keep their order, as they do there
 /// under `preserve_order`. A key is found by a linear search.
@@ -25,16 +28,16 @@ type IterMut<'a> = iter::Map<slice::IterMut<'a, Entry>, fn(&mut Entry) -> (&Stri
 /// ```
 pub trait Object: Entries + Send + Sync + 'static {}
 
-impl Object for Vec<Entry> {}
+impl Object for Vec<Pair> {}
 
 mod sealed {
     pub trait Entries {
-        fn entries(&self) -> &Vec<super::Entry>;
-        fn entries_mut(&mut self) -> &mut Vec<super::Entry>;
+        fn entries(&self) -> &Vec<super::Pair>;
+        fn entries_mut(&mut self) -> &mut Vec<super::Pair>;
     }
 }
 
-impl Entries for Vec<Entry> {
+impl Entries for Vec<Pair> {
     fn entries(&self) -> &Self {
         self
     }
@@ -44,9 +47,22 @@ impl Entries for Vec<Entry> {
     }
 }
 
-fn label(key: &Value) -> &String {
+pub(super) fn label(key: &Value) -> &String {
     static NO_STRING: String = String::new();
     if let Value::String(label) = key { label } else { &NO_STRING }
+}
+
+/// A key that comes again keeps its place and gets the later value.
+pub(super) fn distinct(given: impl IntoIterator<Item = (String, Value)>) -> Vec<Pair> {
+    let (mut entries, mut places) = (Vec::<Pair>::new(), HashMap::new());
+    for (key, value) in given {
+        let place = *places.entry(key.clone()).or_insert(entries.len());
+        match entries.get_mut(place) {
+            Some((_, earlier)) => *earlier = value,
+            None => entries.push((key.into(), value)),
+        }
+    }
+    entries
 }
 
 impl dyn Object {
@@ -82,6 +98,11 @@ impl dyn Object {
         }
         self.entries_mut().push((key.into(), value));
         None
+    }
+
+    /// The place of `key`, whether or not it has a value.
+    pub fn entry(&mut self, key: impl Into<String>) -> Entry<'_> {
+        Entry { object: self, key: key.into() }
     }
 
     /// Takes the entry for `key` out, and gives its value.
@@ -124,6 +145,41 @@ impl dyn Object {
     /// The values.
     pub fn values_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Value> {
         self.iter_mut().map(|(_, value)| value)
+    }
+}
+
+/// The place of one key, from [`entry`](Object#method.entry).
+#[derive(Debug)]
+pub struct Entry<'a> {
+    object: &'a mut dyn Object,
+    key: String,
+}
+
+impl<'a> Entry<'a> {
+    /// The key.
+    pub fn key(&self) -> &String {
+        &self.key
+    }
+
+    /// The value, which becomes `default` if there is none.
+    pub fn or_insert(self, default: Value) -> &'a mut Value {
+        self.or_insert_with(|| default)
+    }
+
+    /// The value, which `default` makes if there is none.
+    pub fn or_insert_with(self, default: impl FnOnce() -> Value) -> &'a mut Value {
+        if !self.object.contains_key(&self.key) {
+            self.object.insert(self.key.clone(), default());
+        }
+        &mut self.object[&self.key]
+    }
+
+    /// Changes the value, if there is one.
+    pub fn and_modify(self, change: impl FnOnce(&mut Value)) -> Self {
+        if let Some(value) = self.object.get_mut(&self.key) {
+            change(value);
+        }
+        self
     }
 }
 

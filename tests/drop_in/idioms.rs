@@ -1,8 +1,8 @@
 //! What tests that were written for serde_json do. Each one runs with both crates.
 
 macro_rules! with_each {
-    ($($krate:ident)*) => {$(mod $krate {
-        use ::$krate::{Number, Value, from_str, from_value, json, to_string, to_value};
+    ($($krate:ident: $no_position:literal, $no_map:literal;)*) => {$(mod $krate {
+        use ::$krate::{Map, Number, Value, from_str, from_value, json, to_string, to_value};
 
         use crate::common::model::{Point, point};
 
@@ -81,13 +81,13 @@ macro_rules! with_each {
         }
 
         #[test]
-        #[should_panic]
+        #[should_panic(expected = $no_position)]
         fn a_position_is_not_added() {
             json!([1])[1] = json!(2);
         }
 
         #[test]
-        #[should_panic]
+        #[should_panic(expected = $no_map)]
         fn a_key_is_not_added_to_a_number() {
             json!(1)["a"] = json!(2);
         }
@@ -116,6 +116,55 @@ macro_rules! with_each {
         }
 
         #[test]
+        fn a_map_is_built() {
+            let mut map = Map::new();
+            map.insert("a".to_owned(), json!(1));
+            map.extend([("b".to_owned(), json!(2)), ("a".to_owned(), json!(3))]);
+            for (_, value) in &mut map {
+                *value = json!([value]);
+            }
+            assert_eq!((map.len(), &map["a"]), (2, &json!([3])));
+            assert_eq!(Value::Object(map.clone()), json!({"a": [3], "b": [2]}));
+            assert_eq!(json!({"map": map}), json!({"map": Value::from(map.clone())}));
+            assert_eq!(map.clone().into_iter().rev().collect::<Map<_, _>>(), map);
+            assert_ne!(Map::default(), map);
+        }
+
+        #[test]
+        fn entries_are_filled_and_changed() {
+            let mut value = json!({"a": 1, "b": null});
+            let object = value.as_object_mut().unwrap();
+            for key in ["a", "c"] {
+                object.entry(key).and_modify(|value| *value = json!(2)).or_insert(json!(3));
+            }
+            assert_eq!(*object.entry("b").or_insert_with(|| unreachable!()), Value::Null);
+            object.entry("d").or_insert_with(|| json!({}))["e"] = json!(4);
+            assert_eq!(object.entry("unused").key(), "unused");
+            assert_eq!(value, json!({"a": 2, "b": null, "c": 3, "d": {"e": 4}}));
+        }
+
+        #[test]
+        fn a_map_is_read() {
+            #[derive(serde::Deserialize)]
+            struct Pet { name: String, #[serde(flatten)] rest: Map<String, Value> }
+
+            let pet: Pet = from_str(r#"{"age": 2, "name": "Pip", "age": 3}"#).unwrap();
+            assert_eq!((pet.name.as_str(), Value::from(pet.rest)), ("Pip", json!({"age": 3})));
+            assert!(from_str::<Map<String, Value>>("[]").is_err());
+        }
+
+        #[test]
+        fn items_have_longer_paths() {
+            use ::$krate::{de, error, value};
+
+            let empty: value::Value = value::to_value(value::Map::new()).unwrap();
+            let refused: error::Result<value::Number> = value::from_value(empty);
+            assert_eq!(refused.unwrap_err().classify(), error::Category::Data);
+            let cut: error::Error = de::from_str::<Vec<u8>>("[1").unwrap_err();
+            assert!(cut.is_eof() && de::Deserializer::from_str(" ").end().is_ok());
+        }
+
+        #[test]
         fn values_are_collected_and_converted() {
             assert_eq!((1..3).collect::<Value>(), Value::from([1, 2]));
             assert_eq!(Value::from_iter([("a", 1), ("a", 2)]), json!({"a": 2}));
@@ -127,7 +176,10 @@ macro_rules! with_each {
     })*};
 }
 
-with_each!(serde_json lowertest);
+with_each! {
+    serde_json: "cannot access index 1", "cannot access key \"a\"";
+    lowertest: "the value has no item 1", "cannot get a key \"a\"";
+}
 
 #[test]
 fn a_pointer_sees_variants_and_keys_as_serde_json_writes_them() {
