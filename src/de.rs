@@ -7,6 +7,8 @@ mod cursor;
 mod deserializer;
 mod duplicates;
 mod extension;
+mod items;
+mod layouts;
 mod names;
 pub(crate) mod part;
 mod path;
@@ -14,9 +16,10 @@ mod reader;
 mod reread;
 mod retry;
 mod rewritten;
-mod settings;
+
 pub(crate) mod source;
 mod split;
+mod steering;
 mod tagged;
 mod variant_cache;
 
@@ -28,21 +31,23 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::access::overridden::OverriddenValue;
 pub(crate) use self::appendix::{Appendix, Excerpt};
-pub(crate) use self::cursor::{Bookmark, Cursor, OVERRIDDEN, Override, Slot, Strictness, index_of};
+pub(crate) use self::cursor::{Bookmark, Override, Slot, Strictness, index_of};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
-pub(crate) use self::extension::{Extension, FieldSite, Lenient, Target};
+pub(crate) use self::extension::{
+    Arrange, Extension, FieldSite, Lenient, Plain, Recover, Supply, Target,
+};
+pub(crate) use self::items::Items;
+pub(crate) use self::layouts::{Layouts, Role};
 #[cfg(feature = "tools")]
 pub(crate) use self::path::Owner;
 pub(crate) use self::path::{PathSegment, Position};
 pub(crate) use self::reader::Reader;
 pub(crate) use self::reread::try_ahead;
-pub(crate) use self::retry::RetryState;
+
 #[cfg(feature = "tokens")]
 pub(crate) use self::rewritten::Rewritten;
-#[cfg(feature = "tools")]
-pub(crate) use self::settings::Unlisted;
-pub(crate) use self::settings::{Role, Settings};
+
 pub(crate) use self::split::{check_exemplars, split, split_undecoded};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -62,7 +67,7 @@ use crate::value::Value;
 /// # Ok::<(), lowertest::Error>(())
 /// ```
 pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
-    Deserializer::extended(text, Limits::new(), Lenient).read_all()
+    Deserializer::extended(text, Limits::new(), Plain::<false>).read_all()
 }
 
 /// As [`from_str`], but nothing that was typed is dropped or taken for something else: a mistyped

@@ -60,7 +60,7 @@ mod macros;
 
 mod assertion;
 mod cache;
-mod check;
+
 #[cfg(feature = "tokens")]
 pub mod compat;
 mod cst;
@@ -78,7 +78,7 @@ mod pairing;
 mod panics;
 mod pattern;
 mod probe;
-mod recovery;
+
 mod samples;
 mod scalar;
 pub mod schema;
@@ -98,7 +98,7 @@ mod type_name;
 pub mod value;
 
 pub use crate::assertion::{ExpectedFile, file};
-pub use crate::check::check;
+
 pub use crate::de::{
     Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str, from_str_strict,
 };
@@ -108,7 +108,7 @@ pub use crate::ser::{
     Serializer, Style, to_string, to_string_pretty, to_vec, to_vec_pretty, to_writer,
     to_writer_pretty,
 };
-pub use crate::syntax::{Aside, Input, Output, Predicate, Syntax, is};
+pub use crate::syntax::{Aside, Input, Output, Predicate, Syntax, check, is};
 pub use crate::terse::{to_string_checked, to_string_terse};
 #[cfg(feature = "tokens")]
 pub use crate::tokens::{TokenError, from_tokens};

@@ -1,15 +1,19 @@
 //! Users' own syntax for their own types.
 
 mod binding;
+mod check;
 mod hooked;
 mod included;
 mod input;
 mod joined;
 mod lent;
 mod output;
+mod recovery;
+mod settings;
 mod supplied;
 mod writers;
 
+use std::cell::RefCell;
 use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
@@ -19,16 +23,20 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 pub(crate) use self::binding::Rust;
 pub use self::binding::{Bindable, Binding, Predicate, is};
+pub use self::check::check;
 use self::hooked::ReadHook;
-pub(crate) use self::hooked::{Hooked, Memory};
+pub(crate) use self::hooked::{Hooked, HookedReader, Memory};
 pub(crate) use self::included::Included;
 pub use self::input::{Aside, Input};
 pub(crate) use self::joined::Joined;
 pub use self::lent::{Lent, Shared};
 pub use self::output::Output;
 use self::output::WriteHook;
-pub(crate) use self::supplied::{Record, Supplier, Values, record};
-use crate::de::{Deserializer, Settings, Strictness, source};
+use self::settings::Settings;
+#[cfg(feature = "tools")]
+pub(crate) use self::settings::Unlisted;
+pub(crate) use self::supplied::{Record, Values, Wildcards, record};
+use crate::de::{Deserializer, source};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Style;
@@ -76,7 +84,8 @@ pub struct Syntax<S = ()> {
     pub(crate) included: Included<'static>,
     is_strict: bool,
     tolerance: f64,
-    state: S,
+    /// Each read hook borrows it in its turn.
+    state: RefCell<S>,
     style: Style,
 }
 
@@ -104,7 +113,7 @@ impl<S> Syntax<S> {
             included: Included::default(),
             is_strict: false,
             tolerance: 0.0,
-            state,
+            state: RefCell::new(state),
             style: Style::new(),
         }
     }
@@ -285,12 +294,12 @@ impl<S> Syntax<S> {
 
     /// The state.
     pub fn state(&mut self) -> &mut S {
-        &mut self.state
+        self.state.get_mut()
     }
 
     /// Gives the state back.
     pub fn into_state(self) -> S {
-        self.state
+        self.state.into_inner()
     }
 
     /// As [`from_str`](crate::from_str), with the hooks.
@@ -307,7 +316,7 @@ impl<S> Syntax<S> {
     }
 
     /// As [`Deserializer::from_str`], with the hooks, for a text of several values.
-    pub fn deserializer<'de>(&mut self, text: &'de str) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+    pub fn deserializer<'de>(&mut self, text: &'de str) -> Deserializer<'de, Hooked<'_, 'de>> {
         match self.included.join(text) {
             Ok(joined) => self.joined_deserializer(joined.lasting(), &joined),
             Err(error) => self.with_memory("", Memory::default()).failing(error),
@@ -319,7 +328,7 @@ impl<S> Syntax<S> {
         &mut self,
         whole: &'de str,
         joined: &Joined,
-    ) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+    ) -> Deserializer<'de, Hooked<'_, 'de>> {
         let text = &whole[..joined.appendix.start];
         self.with_memory(text, Memory::of(joined)).including(whole, &joined.appendix)
     }
@@ -328,7 +337,7 @@ impl<S> Syntax<S> {
         &mut self,
         text: &'de str,
         memory: Memory<'de>,
-    ) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+    ) -> Deserializer<'de, Hooked<'_, 'de>> {
         let (limits, is_strict) = (self.style.limits, self.is_strict);
         let deserializer = Deserializer::extended(text, limits, self.resume(memory));
         if is_strict { deserializer.strict() } else { deserializer }
@@ -339,8 +348,9 @@ impl<S> Syntax<S> {
     }
 
     /// Goes on with a reading that has given the syntax back in between.
-    pub(crate) fn resume<'de>(&mut self, memory: Memory<'de>) -> Hooked<'_, 'de, S> {
-        Hooked { hooks: &self.read_hooks, settings: &self.settings, state: &mut self.state, memory }
+    pub(crate) fn resume<'de>(&self, memory: Memory<'de>) -> Hooked<'_, 'de> {
+        let hooks = (!self.read_hooks.is_empty()).then_some(self as _);
+        Hooked { hooks, settings: Some(&self.settings).filter(|it| !it.is_default()), memory }
     }
 
     pub(crate) fn style(&self) -> Style {
@@ -366,11 +376,6 @@ impl<S> Syntax<S> {
         let deserializer = Deserializer::from_str(text).with_limits(self.style.limits);
         if self.is_strict { deserializer.strict() } else { deserializer }
     }
-
-    /// For a reader that is at least as strict as `least`.
-    pub(crate) fn strictness(&self, least: Strictness) -> Strictness {
-        if self.is_strict { Strictness::Full } else { least }
-    }
 }
 
 impl<S: fmt::Debug> fmt::Debug for Syntax<S> {
@@ -391,7 +396,7 @@ impl<S: fmt::Debug> fmt::Debug for Syntax<S> {
             .field("hide_type", &self.settings.unlisted.types)
             .field("inline", &self.settings.inline_names().collect::<Vec<_>>())
             .field("tolerance", &self.tolerance)
-            .field("state", &self.state)
+            .field("state", &self.state.borrow())
             .field("style", &self.style)
             .finish()
     }

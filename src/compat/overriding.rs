@@ -12,7 +12,8 @@ use super::nesting::Call;
 use super::rest::Rest;
 use super::taken::Taken;
 use crate::de::{
-    Cursor, Extension, Lenient, PathSegment, Position, Reader, Rewritten, Slot, Target, part,
+    Arrange, Extension, Lenient, PathSegment, Position, Reader, Recover, Rewritten, Supply, Target,
+    part,
 };
 use crate::error::{Error, Quote, Result};
 use crate::tokens::{self, Printed, SplitAtom};
@@ -60,10 +61,9 @@ pub(super) fn read<D: DeserializeOwned>(
         let reply = overriding.reply(Ok(answer), printed.text.len());
         overriding.replies.insert((0, peeled.name), reply);
     }
-    let mut reader = Reader::new(Cursor::new(&printed.text, call.guard.limits), overriding);
-    (reader.cursor.guard, reader.cursor.slot) = (call.guard, Slot::Alone);
+    let mut reader = Reader::nested(&printed.text, call.guard, overriding);
     let result = Overriding::typed(&mut reader, PathSegment::Whole)
-        .and_then(|value| reader.cursor.end().map(|()| value));
+        .and_then(|value| reader.end().map(|()| value));
     reader.extension.verdict(result).map(Some)
 }
 
@@ -178,15 +178,19 @@ impl<'de> Overriding<'_, 'de> {
     }
 }
 
-impl<'de> Extension<'de> for Overriding<'_, 'de> {
-    const REWRITES: bool = true;
+impl<'de> Extension<'de> for Overriding<'_, 'de> {}
+impl Arrange for Overriding<'_, '_> {}
+impl<'de> Recover<'de> for Overriding<'_, 'de> {}
+
+impl<'de> Supply<'de> for Overriding<'_, 'de> {
+    const HAS_TEXTS: bool = true;
 
     #[inline]
-    fn rewrite(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
+    fn text(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
         let name = target.key_and_name().map(|(_, name)| name);
         let is_offered = |peeled: &Peeled| peeled.options == 0 && !peeled.is_serdes_own();
         match name.map(Peeled::of).filter(is_offered) {
-            Some(peeled) if !reader.cursor.at_stop() => offer(reader, peeled),
+            Some(peeled) if !reader.at_stop() => offer(reader, peeled),
             _ => Ok(None),
         }
     }
@@ -195,10 +199,10 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
         reader: &mut Reader<'de, Self>,
         part: PathSegment<'de>,
     ) -> Result<T> {
-        let site = reader.cursor.position();
+        let site = reader.position();
         let mut result = reader.read_with_retries(|reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
-            match tri!(Self::rewrite(reader, Target::Part(TypeKey::of::<T>()))) {
+            match tri!(Self::text(reader, Target::Part(TypeKey::of::<T>()))) {
                 Some(text) => text.read(reader, whole),
                 None => part::read(reader, &()),
             }
@@ -210,7 +214,7 @@ impl<'de> Extension<'de> for Overriding<'_, 'de> {
             }
         }
         match result {
-            Err(error) => Err(reader.cursor.annotate(error, site, part)),
+            Err(error) => Err(reader.annotate(error, site, part)),
             value => value,
         }
     }
@@ -228,9 +232,9 @@ fn take_null<'de>(
     name: &'static str,
 ) -> Option<Rewritten<'de>> {
     let peeled = Some(Peeled::of(name)).filter(|peeled| peeled.options > 0)?;
-    let known = reader.extension.replies.get(&(reader.cursor.offset_of(site), peeled.name))?;
+    let known = reader.extension.replies.get(&(reader.offset_of(site), peeled.name))?;
     let Reply::Text { text: text @ "null", end } = *known else { return None };
-    reader.cursor.advance(end);
+    reader.go_to(Position(end));
     Some(Rewritten { text, site })
 }
 
@@ -240,26 +244,25 @@ fn offer<'de>(
     reader: &mut Reader<'de, Overriding<'_, 'de>>,
     peeled: Peeled,
 ) -> Result<Option<Rewritten<'de>>> {
-    let (cursor, overriding) = (&mut reader.cursor, &mut reader.extension);
-    let site = cursor.position();
-    let key = (cursor.offset_of(site), peeled.name);
-    let known = overriding.replies.get(&key).cloned();
-    let reply = known.unwrap_or_else(|| overriding.ask(key.0, peeled));
-    overriding.replies.insert(key, reply.clone());
+    let (site, key) = (reader.position(), (reader.offset(), peeled.name));
+    let known = reader.extension.replies.get(&key).cloned();
+    let reply = known.unwrap_or_else(|| reader.extension.ask(key.0, peeled));
+    reader.extension.replies.insert(key, reply.clone());
     let error = match reply {
         Reply::Declined => return Ok(None),
         Reply::Text { text, end } => {
-            cursor.advance(end);
+            reader.go_to(Position(end));
             return Ok(Some(Rewritten { text, site }));
         }
         Reply::LeftOver(offset) => {
-            cursor.advance(offset);
-            let message = left_over(cursor.source_of(cursor.position()), &peeled.short());
-            cursor.locate(Error::data(message), cursor.position())
+            let error = reader.locate(Error::data(""), Position(offset));
+            let message = left_over(&reader.text()[error.span()], &peeled.short());
+            error.reworded(message)
         }
-        Reply::Failed(message) => Error::data(message),
+        Reply::Failed(message) => reader.locate(Error::data(message), site),
     };
-    Err(cursor.skip_failed(error, site))
+    reader.skip_item();
+    Err(error)
 }
 
 /// Keeps the texts that overrides return for as long as visitors may borrow from them: a link of a

@@ -32,7 +32,7 @@ pub(crate) const END: u8 = 0xFF;
 pub(crate) const OVERRIDDEN: u8 = 0xFE;
 
 /// Always stands at the start of a token. Walks into and out of exemplars by itself.
-pub struct Cursor<'de> {
+pub(crate) struct Cursor<'de> {
     /// Cut off at the end of the exemplar that is being read, if any.
     pub(super) text: &'de str,
     pub(super) at: usize,

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserialize, Visitor};
 
 use super::appendix::Appendix;
-use super::cursor::{Ambiguity, Cursor, END, Slot};
+use super::cursor::{Ambiguity, END, Slot, Strictness};
 use super::extension::{Extension, Plain};
 use super::path::{PathSegment, Position};
 use super::reader::Reader;
@@ -72,7 +72,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     /// Reads as [`from_str_strict`](crate::from_str_strict) does.
     #[must_use]
     pub fn strict(mut self) -> Self {
-        self.reader.make_strict();
+        self.reader.make_strict(Strictness::Full);
         self
     }
 
@@ -126,7 +126,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn extended(text: &'de str, limits: Limits, extension: X) -> Self {
-        Deserializer { reader: Reader::new(Cursor::new(text, limits), extension), failure: None }
+        Deserializer { reader: Reader::new(text, limits, extension), failure: None }
     }
 
     /// Takes the definitions that follow its text in `whole`.
@@ -168,8 +168,22 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         Ok(())
     }
 
+    /// Starts on the one value of the text.
+    pub(crate) fn begin_only(&mut self) -> Result<Position> {
+        self.reader.cursor.holds_one_value = true;
+        self.begin()
+    }
+
+    /// Takes all the definitions, for values to be read in any order. Refuses one that is repeated,
+    /// and unless the text `is_open`, a use without one.
+    pub(crate) fn defined(self, holds_one_value: bool, is_open: bool) -> Result<Reader<'de, X>> {
+        let Deserializer { mut reader, failure } = self;
+        reader.cursor.holds_one_value = holds_one_value;
+        failure.map_or_else(|| reader.cursor.take_all_definitions(is_open), Err).map(|()| reader)
+    }
+
     #[inline]
-    pub(crate) fn begin(&mut self) -> Result<Position> {
+    fn begin(&mut self) -> Result<Position> {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }

@@ -1,126 +1,138 @@
-//! The seam where hooks, settings and the listing of all errors plug in.
+//! Where hooks, settings and the listing of all errors plug in.
 //!
-//! Every call through it stands behind [`Extension::ACTIVE`], so the plain reader compiles as if
-//! it were not there.
+//! Each method's default is what the default syntax does.
 
 use std::marker::PhantomData;
 use std::rc::Rc;
 
 use serde::de::{Deserialize, DeserializeSeed};
 
+use super::layouts::{Layouts, Role};
 use super::part::Attempt;
 use super::path::{Owner, PathSegment, Position};
 use super::reader::Reader;
 use super::rewritten::Rewritten;
-use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::type_name::{self, TypeKey};
 use crate::value::Value;
 
 /// The syntax that a [`Deserializer`](crate::Deserializer) reads. It is always inferred.
-pub trait Extension<'de>: Sized {
-    #[doc(hidden)]
+pub trait Extension<'de>: Supply<'de> + Arrange + Recover<'de> {
+    /// Without it, the reader compiles as if it had no extension.
     const ACTIVE: bool = true;
     /// Whether the reader can be made strict, which costs a test here and there even if it is not.
-    #[doc(hidden)]
     const MAY_BE_STRICT: bool = true;
-    /// Whether [`Extension::rewrite`] is called.
-    #[doc(hidden)]
-    const REWRITES: bool = false;
+}
 
-    /// The value that the extension makes of the next item.
-    #[doc(hidden)]
-    fn intercept(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
+/// Makes values in the place of the default syntax, as hooks and wildcards do.
+pub trait Supply<'de>: Sized {
+    /// Whether [`Supply::text`] is called.
+    const HAS_TEXTS: bool = false;
+
+    /// The value that it makes of the next item.
+    fn value(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
         Ok(None)
     }
 
-    /// Whether the extension may make a value of the type of this name.
-    #[doc(hidden)]
-    fn intercepts(&self, _type: TypeKey, _name: &str) -> bool {
+    /// The text to read instead of the next item, which it has then taken.
+    fn text(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rewritten<'de>>> {
+        Ok(None)
+    }
+
+    /// Whether it may make a value of the type of this name.
+    fn has_hook(&self, _type: TypeKey, _name: &str) -> bool {
         false
     }
 
-    /// The text to read instead of the next item, which the extension has then taken.
-    #[doc(hidden)]
-    fn rewrite(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rewritten<'de>>> {
-        Ok(None)
-    }
-
-    /// Reads a part of a known type, which can be read again or have a placeholder.
-    #[doc(hidden)]
+    /// Reads a part of a known type, which can be read again.
     fn typed<T: Deserialize<'de>>(
         reader: &mut Reader<'de, Self>,
         part: PathSegment<'de>,
-    ) -> Result<T> {
+    ) -> Result<T>
+    where
+        Self: Extension<'de>,
+    {
         Self::seeded(reader, PhantomData, part)
     }
 
+    /// A top-level value starts.
+    fn reset(&mut self) {}
+}
+
+/// Says which fields have a place in the text, as the settings of a syntax do.
+pub trait Arrange {
+    /// Where to keep what is found out about structs, unless all their fields are as usual.
+    fn layouts(&self) -> Option<&Layouts> {
+        None
+    }
+
+    /// The label of an unnamed field is empty.
+    fn role(&self, _label: &str, _field: TypeKey) -> Role {
+        Role::Written
+    }
+
+    /// Whether the struct stands for its one field.
+    fn is_inline(&self, _struct: TypeKey) -> bool {
+        false
+    }
+
+    /// Whether a list, a map or a bool may be left out.
+    fn omits_empty(&self) -> bool {
+        false
+    }
+
+    /// The value for a field of the hidden type at this index.
+    fn hidden(_: &mut Reader<Self>, _hidden: usize, _field: FieldSite) -> Result<Rc<Value>>
+    where
+        Self: Sized,
+    {
+        Err(Error::data("no type is hidden"))
+    }
+}
+
+/// Watches each part, and may go on past its error, as a check does.
+pub trait Recover<'de>: Sized {
+    /// How often it has gone on past an error, if it does.
+    fn faults(&self) -> Option<usize> {
+        None
+    }
+
     /// Reads a part of any type.
-    #[doc(hidden)]
     fn seeded<S: DeserializeSeed<'de>>(
         reader: &mut Reader<'de, Self>,
         seed: S,
         part: PathSegment<'de>,
-    ) -> Result<S::Value> {
-        let start = reader.cursor.position();
-        seed.deserialize(&mut *reader).map_err(|error| reader.cursor.annotate(error, start, part))
+    ) -> Result<S::Value>
+    where
+        Self: Extension<'de>,
+    {
+        let start = reader.position();
+        seed.deserialize(&mut *reader).map_err(|error| reader.annotate(error, start, part))
     }
 
     /// Lets `read` make a part that has no item of its own in the text.
-    #[doc(hidden)]
     fn within<T>(
         reader: &mut Reader<'de, Self>,
         part: PathSegment<'de>,
         read: impl FnOnce(&mut Reader<'de, Self>) -> Result<T>,
     ) -> Result<T> {
-        read(reader).map_err(|error| reader.cursor.step_out(error, part))
+        read(reader).map_err(|error| reader.step_out(error, part))
     }
 
     /// Runs an attempt whose errors are not for the user to see.
-    #[doc(hidden)]
     fn quietly(reader: &mut Reader<'de, Self>, attempt: Attempt<'de, Self>) -> Result<()> {
         reader.probe(attempt)
     }
 
     /// `Ok` if the reader is to go on past this error in `part`.
-    #[doc(hidden)]
     fn tolerate(_: &mut Reader<'de, Self>, error: Error, _part: PathSegment<'de>) -> Result<()> {
         Err(error)
     }
 
-    /// Whether it goes on past errors.
-    #[doc(hidden)]
-    fn is_recovering(&self) -> bool {
-        false
-    }
-
-    /// How often the reader has gone on past an error.
-    #[doc(hidden)]
-    fn faults(&self) -> usize {
-        0
-    }
-
     /// Some value in place of one whose error was tolerated.
-    #[doc(hidden)]
     fn placeholder<T: Deserialize<'de>>(_: &mut Reader<'de, Self>) -> Option<T> {
         None
     }
-
-    /// `None` if they are the default ones.
-    #[doc(hidden)]
-    fn settings(&self) -> Option<&Settings> {
-        None
-    }
-
-    /// The value for a field of the hidden type at this index. It is made once for each field.
-    #[doc(hidden)]
-    fn hidden(_: &mut Reader<'de, Self>, _hidden: usize, _field: FieldSite) -> Result<Rc<Value>> {
-        Err(Error::data("no type is hidden"))
-    }
-
-    /// A top-level value starts.
-    #[doc(hidden)]
-    fn reset(&mut self) {}
 }
 
 /// What is about to be read.
@@ -156,16 +168,16 @@ impl FieldSite {
 }
 
 /// The default syntax of a [`Deserializer`](crate::Deserializer).
-pub struct Plain;
+pub struct Plain<const MAY_BE_STRICT: bool = true>;
 
-impl Extension<'_> for Plain {
+/// For the functions that are never strict.
+pub(crate) type Lenient = Plain<false>;
+
+impl<const MAY_BE_STRICT: bool> Extension<'_> for Plain<MAY_BE_STRICT> {
     const ACTIVE: bool = false;
+    const MAY_BE_STRICT: bool = MAY_BE_STRICT;
 }
 
-/// The default syntax, for the functions that are never strict.
-pub(crate) struct Lenient;
-
-impl Extension<'_> for Lenient {
-    const ACTIVE: bool = false;
-    const MAY_BE_STRICT: bool = false;
-}
+impl<const MAY_BE_STRICT: bool> Supply<'_> for Plain<MAY_BE_STRICT> {}
+impl<const MAY_BE_STRICT: bool> Arrange for Plain<MAY_BE_STRICT> {}
+impl<const MAY_BE_STRICT: bool> Recover<'_> for Plain<MAY_BE_STRICT> {}

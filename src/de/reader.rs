@@ -2,6 +2,7 @@
 
 use std::any::type_name;
 use std::borrow::Cow;
+use std::mem;
 
 use serde::de::{self, Deserialize, Visitor};
 
@@ -16,39 +17,20 @@ use super::retry::RetryState;
 use super::tagged::Tagged;
 use crate::error::{Error, Kind, Quote, Result};
 use crate::lexer::number::Integer;
+use crate::limits::{Guard, Limits};
+use crate::panics::{self, Panic};
 use crate::type_name::TypeKey;
-use crate::{panics, serde_internals, value};
+use crate::{serde_internals, value};
 
 pub struct Reader<'de, X> {
-    pub(crate) cursor: Cursor<'de>,
-    pub(crate) retry: RetryState<'de>,
+    pub(super) cursor: Cursor<'de>,
+    pub(super) retry: RetryState<'de>,
     pub(crate) duplicates: Option<Box<Duplicates>>,
     pub(super) recording: Option<Box<Recording<'de>>>,
     pub(super) tagged: Tagged<'de>,
     /// How many parts of a known type are being read.
     open_parts: usize,
     pub(crate) extension: X,
-}
-
-/// All of a reader but its extension.
-pub(crate) struct Core<'a, 'de> {
-    cursor: &'a mut Cursor<'de>,
-    retry: &'a mut RetryState<'de>,
-    duplicates: &'a mut Option<Box<Duplicates>>,
-    recording: &'a mut Option<Box<Recording<'de>>>,
-    tagged: &'a mut Tagged<'de>,
-    open_parts: &'a mut usize,
-}
-
-impl<'de> Core<'_, 'de> {
-    pub fn swap<X>(&mut self, other: &mut Reader<'de, X>) {
-        std::mem::swap(self.cursor, &mut other.cursor);
-        std::mem::swap(self.retry, &mut other.retry);
-        std::mem::swap(self.duplicates, &mut other.duplicates);
-        std::mem::swap(self.recording, &mut other.recording);
-        std::mem::swap(self.tagged, &mut other.tagged);
-        std::mem::swap(self.open_parts, &mut other.open_parts);
-    }
 }
 
 /// A part of a known type that is being read.
@@ -64,54 +46,62 @@ pub(super) struct Begun {
 pub(super) struct Distinct {
     at: Position,
     noted: usize,
-    faults: usize,
+    faults: Option<usize>,
 }
 
-impl<'de, X: Extension<'de>> Reader<'de, X> {
+impl<'de, X> Reader<'de, X> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new(cursor: Cursor<'de>, extension: X) -> Self {
-        let (retry, duplicates, recording) = (RetryState::default(), None, None);
-        let (tagged, open_parts) = (Tagged::new(), 0);
-        let mut reader =
-            Reader { cursor, retry, duplicates, recording, tagged, open_parts, extension };
-        if X::MAY_BE_STRICT && reader.cursor.is_strict() {
-            reader.make_strict();
+    pub(crate) fn new(text: &'de str, limits: Limits, extension: X) -> Self {
+        let (cursor, retry, tagged) =
+            (Cursor::new(text, limits), RetryState::default(), Tagged::new());
+        Reader {
+            cursor,
+            retry,
+            duplicates: None,
+            recording: None,
+            tagged,
+            open_parts: 0,
+            extension,
         }
+    }
+
+    /// For a text that stands for a value of another, whose limits it shares.
+    pub(crate) fn nested(text: &'de str, guard: Guard, extension: X) -> Self {
+        let mut reader = Reader::new(text, guard.limits, extension);
+        (reader.cursor.guard, reader.cursor.slot) = (guard, Slot::Alone);
         reader
     }
 
-    /// Whether what comes next goes into serde's buffer, or comes out of it.
-    pub(crate) fn is_buffering(&self) -> bool {
-        self.recording.as_ref().is_some_and(|recording| recording.next.is_some())
-            || super::buffer::is_recording_nodes(self)
+    /// Swaps all but the extensions.
+    pub(crate) fn swap<Y>(&mut self, other: &mut Reader<'de, Y>) {
+        mem::swap(&mut self.cursor, &mut other.cursor);
+        mem::swap(&mut self.retry, &mut other.retry);
+        mem::swap(&mut self.duplicates, &mut other.duplicates);
+        mem::swap(&mut self.recording, &mut other.recording);
+        mem::swap(&mut self.tagged, &mut other.tagged);
+        mem::swap(&mut self.open_parts, &mut other.open_parts);
     }
 
-    pub(crate) fn make_strict(&mut self) {
-        self.cursor.strictness = Strictness::Full;
-        (self.duplicates, self.recording) = (Some(Box::default()), Some(Box::default()));
+    /// A new reader of the same text, which knows its exemplars.
+    pub(crate) fn renewed<Y>(self, extension: impl FnOnce(X) -> Y) -> Reader<'de, Y> {
+        let (limits, strictness) = (self.guard().limits, self.cursor.strictness);
+        let vacant = Reader::new("", limits, extension(self.extension));
+        let mut reader = Reader { cursor: self.cursor, ..vacant };
+        reader.make_strict(strictness);
+        reader
+    }
+
+    /// Makes it at least as strict as `least`.
+    pub(crate) fn make_strict(&mut self, least: Strictness) {
+        self.cursor.strictness = self.cursor.strictness.max(least);
+        if least == Strictness::Full {
+            (self.duplicates, self.recording) = (Some(Box::default()), Some(Box::default()));
+        }
     }
 
     /// Looks for repeated keys, also if the reader is not strict.
     pub(crate) fn find_duplicates(&mut self) {
         self.duplicates = Some(Box::default());
-    }
-
-    /// A top-level value starts.
-    #[inline]
-    pub(super) fn reset(&mut self) {
-        self.extension.reset();
-        self.tagged.reset();
-        if X::MAY_BE_STRICT && self.duplicates.is_some() {
-            self.find_duplicates();
-            self.take_roots(0);
-        }
-    }
-
-    /// The extension, and a way to swap all else with another reader.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn split(&mut self) -> (&mut X, Core<'_, 'de>) {
-        let Reader { cursor, retry, duplicates, recording, tagged, open_parts, extension } = self;
-        (extension, Core { cursor, retry, duplicates, recording, tagged, open_parts })
     }
 
     /// Reads the next value, and again for as long as an attempt finds something out.
@@ -129,15 +119,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
-    /// Reads the next value for nothing but the outcome, maybe with a part of it poisoned.
-    pub(crate) fn probe(&mut self, attempt: Attempt<'de, X>) -> Result<()> {
-        let (open_parts, mut result) = (self.open_parts, Ok(()));
-        let Some(panic) = panics::run(&mut || result = self.read_with_retries(attempt)) else {
-            return result;
-        };
-        self.open_parts = open_parts;
-        self.cursor.resume();
-        Err(panics::refusal(&panic))
+    /// Whether another attempt would go differently.
+    pub(crate) fn needs_retry(&self) -> bool {
+        self.retry.needs_retry()
     }
 
     /// Goes back to `start` if the last attempt has found something out.
@@ -148,6 +132,35 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
             self.cursor.go_back(start);
         }
         needs_retry
+    }
+
+    /// Runs a type's own code, and gives its panic.
+    pub(crate) fn catch(&mut self, read: &mut dyn FnMut(&mut Self)) -> Option<Panic> {
+        let open_parts = self.open_parts;
+        let panic = panics::run(&mut || read(self))?;
+        self.open_parts = open_parts;
+        self.cursor.resume();
+        Some(panic)
+    }
+
+    /// Reads the next value for nothing but the outcome, maybe with a part of it poisoned.
+    pub(crate) fn probe(&mut self, attempt: Attempt<'de, X>) -> Result<()> {
+        let mut result = Ok(());
+        let panic = self.catch(&mut |reader| result = reader.read_with_retries(attempt));
+        panic.map_or(result, |panic| Err(panics::refusal(&panic)))
+    }
+}
+
+impl<'de, X: Extension<'de>> Reader<'de, X> {
+    /// A top-level value starts.
+    #[inline]
+    pub(super) fn reset(&mut self) {
+        self.extension.reset();
+        self.tagged.reset();
+        if X::MAY_BE_STRICT && self.duplicates.is_some() {
+            self.find_duplicates();
+            self.take_roots(0);
+        }
     }
 
     #[inline(always)]
@@ -270,9 +283,9 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
-    /// The type of a struct, where an extension has settings for it.
+    /// A type, where an extension may ask for it.
     #[inline(always)]
-    fn key_of<T>() -> Option<TypeKey> {
+    pub(super) fn key_of<T>() -> Option<TypeKey> {
         if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None }
     }
 }
@@ -281,11 +294,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 macro_rules! intercept {
     ($reader:ident, $method:ident($($argument:ident),*)) => {
         if X::ACTIVE && matches!($reader.cursor.omission, Omission::No) {
-            if let Some(value) = tri!(X::intercept($reader, visited::<V>())) {
+            if let Some(value) = tri!(X::value($reader, visited::<V>())) {
                 return value.replay(&$reader.cursor.guard.for_copy()).$method($($argument),*);
             }
-            if X::REWRITES {
-                if let Some(text) = tri!(X::rewrite($reader, visited::<V>())) {
+            if X::HAS_TEXTS {
+                if let Some(text) = tri!(X::text($reader, visited::<V>())) {
                     return text.read($reader, |plain| plain.$method($($argument),*));
                 }
             }

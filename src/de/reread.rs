@@ -243,7 +243,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
             && !type_name::is_standard(name)
             && !serde_internals::is_adapter(name)
             && !cursor.has_failed_as(cursor.position(), name)
-            && !self.reader.extension.intercepts((self.typed.key)(), name);
+            && !self.reader.extension.has_hook((self.typed.key)(), name);
         // Without a location, the text has been read and only the conversion has failed.
         if !is_converted || !error.has_location() || !cursor.is_untried(start, name) {
             return false;
@@ -322,7 +322,7 @@ impl<'a, 'de, X: Extension<'de>> Part<'a, 'de, X> {
     fn explain(&mut self, error: Error) -> Error {
         let is_buffered = self.reader.cursor.has_buffered_since(self.start.position);
         let is_replay = self.reader.recording.as_ref().is_some_and(|it| it.is_replaying());
-        if error.is_settled() || !is_buffered || is_replay || X::REWRITES {
+        if error.is_settled() || !is_buffered || is_replay || X::HAS_TEXTS {
             return error;
         }
         let roots = self.record();

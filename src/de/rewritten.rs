@@ -1,7 +1,6 @@
 //! Text that an extension puts in the place of an item.
 
-use super::cursor::{Cursor, Slot};
-use super::extension::Lenient;
+use super::extension::{Lenient, Plain};
 use super::path::Position;
 use super::reader::Reader;
 use crate::error::{Error, Kind, Quote, Result};
@@ -26,8 +25,7 @@ impl<'de> Rewritten<'de> {
     }
 
     fn begin<X>(&self, outer: &mut Reader<'de, X>) -> Reader<'de, Lenient> {
-        let mut reader = Reader::new(Cursor::new(self.text, outer.cursor.guard.limits), Lenient);
-        (reader.cursor.guard, reader.cursor.slot) = (outer.cursor.guard, Slot::Alone);
+        let mut reader = Reader::nested(self.text, outer.guard(), Plain);
         reader.tagged.is_off = true;
         // It is the outer reader that tries again.
         std::mem::swap(&mut reader.retry, &mut outer.retry);

@@ -11,7 +11,7 @@ use super::source::{Mark, Pattern, Source};
 use super::walk::{Part, Place, Walk};
 use crate::cst::{Item, Items};
 use crate::error::Error;
-use crate::syntax::{Predicate, Supplier};
+use crate::syntax::{Predicate, Wildcards};
 use crate::tree::{Difference, Kind, Node};
 use crate::value::Value;
 use crate::{panics, type_name};
@@ -168,7 +168,7 @@ impl<'a> Attempt<'_, 'a> {
     }
 }
 
-impl<'r, 'a> Supplier<'r> for Attempt<'r, 'a> {
+impl<'r, 'a> Wildcards<'r> for Attempt<'r, 'a> {
     #[inline]
     fn value(&self, offset: usize, type_name: &str) -> Option<Value> {
         let (item, wanted) = (self.item_at(offset)?, type_name::innermost(type_name));

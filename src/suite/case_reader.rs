@@ -8,12 +8,11 @@ use serde::de::{Deserialize, DeserializeSeed};
 
 use super::cases::Cases;
 use crate::de::{
-    Cursor, Extension, OVERRIDDEN, OverriddenValue, Override, PathSegment, Position, Reader, Slot,
-    Strictness,
+    OverriddenValue, Override, PathSegment, Position, Reader, Recover, Slot, Strictness, Supply,
 };
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::syntax::{Hooked, Joined, Memory, Syntax};
+use crate::syntax::{Hooked, HookedReader, Joined, Memory, Syntax};
 use crate::value::Value;
 
 /// What a [`Suite`](crate::exemplars::Suite) reads with: a [`Syntax`], or `()` for none. A suite
@@ -51,15 +50,13 @@ impl<S> SuiteSyntax for Syntax<S> {
 /// Is given the labels of a field.
 pub(super) type IsWanted<'a> = dyn Fn(&[String]) -> bool + 'a;
 
-type CaseText<'a, 'de, X> = Reader<'de, Hooked<'a, 'de, <X as SuiteSyntax>::State>>;
-
 /// Holds the syntax only while a value is read, so the function under test may use the suite too.
 pub(super) struct CaseReader<'de, X> {
     joined: Rc<Joined<'de>>,
     hooks: &'de Mutex<X>,
     pub limits: Limits,
     /// `None` once a panic has taken them along.
-    paused: Option<(Cursor<'de>, Memory<'de>)>,
+    paused: Option<Reader<'de, Memory<'de>>>,
 }
 
 impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
@@ -84,11 +81,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
 
     pub fn read<T: Deserialize<'de>>(&mut self, position: Position) -> Result<T> {
         self.at(position, |reader| {
-            finish!(
-                Hooked::typed(reader, PathSegment::Whole),
-                reader.cursor.refuse_leftover(),
-                |error| error
-            )
+            finish!(Hooked::typed(reader, PathSegment::Whole), reader.end_value(), |error| error)
         })
     }
 
@@ -114,52 +107,39 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     }
 
     fn entries(&mut self, position: Position, is_wanted: &IsWanted) -> Result<Vec<Override<'de>>> {
-        self.at(position, |Reader { cursor, .. }| {
-            let mut entries =
-                if cursor.byte == OVERRIDDEN { cursor.take_overrides()? } else { Vec::new() };
-            cursor.labelled_values(cursor.token().end, &mut entries)?;
-            let mut seen = HashSet::new();
-            entries.retain(|entry| {
-                let field = Vec::from_iter(entry.labels().map(str::to_owned));
-                is_wanted(&field) && seen.insert(field)
-            });
-            Ok(entries)
-        })
+        let (mut entries, mut seen) = (self.at(position, |it| it.take_entries())?, HashSet::new());
+        entries.retain(|entry| {
+            let field = Vec::from_iter(entry.labels().map(str::to_owned));
+            is_wanted(&field) && seen.insert(field)
+        });
+        Ok(entries)
     }
 
     /// The value at `position` without a type, if it is written so that it describes itself.
     pub fn read_labelled(&mut self, position: Position) -> Option<Value> {
-        let value = self.at(position, |reader| {
-            let cursor = &mut reader.cursor;
-            let start = cursor.bookmark();
-            if cursor.byte == OVERRIDDEN {
-                cursor.take_overrides()?;
-            }
-            let is_labelled = matches!(cursor.byte, b'{' | b'[') || cursor.at_labels();
-            cursor.go_back(&start);
-            is_labelled.then(|| Value::deserialize(reader)).transpose()
-        });
+        let value =
+            self.at(position, |it| it.at_collection().then(|| Value::deserialize(it)).transpose());
         value.ok().flatten()
     }
 
     pub fn locate(&mut self, error: Error, position: Position) -> Error {
-        self.at(position, |reader| Ok(reader.cursor.locate(error, position)))
-            .unwrap_or_else(|error| error)
+        self.at(position, |reader| Ok(reader.locate(error, position))).unwrap_or_else(|error| error)
     }
 
-    /// A cursor that knows all the exemplars.
-    fn walk(&self) -> Result<(Cursor<'de>, Memory<'de>)> {
-        let (whole, appendix) = (self.joined.lasting(), &self.joined.appendix);
-        let mut cursor = Cursor::new(&whole[..appendix.start], self.limits);
-        cursor.include(whole, appendix)?;
-        cursor.strictness = self.with_syntax(|syntax| syntax.strictness(Strictness::Keys));
-        cursor.take_all_definitions(false).map(|()| (cursor, Memory::of(&self.joined)))
+    /// A reader that knows all the exemplars.
+    fn walk(&self) -> Result<Reader<'de, Memory<'de>>> {
+        self.with_syntax(|syntax| {
+            let text = syntax.joined_deserializer(self.joined.lasting(), &self.joined);
+            let mut reader = text.defined(false, false)?.renewed(|it| it.memory);
+            reader.make_strict(Strictness::Keys);
+            Ok(reader)
+        })
     }
 
     fn at<T>(
         &mut self,
         position: Position,
-        read: impl FnOnce(&mut CaseText<'_, 'de, X>) -> Result<T>,
+        read: impl FnOnce(&mut HookedReader<'_, 'de>) -> Result<T>,
     ) -> Result<T> {
         let (mut read, mut value) = (Some(read), None);
         tri!(self.lend_at(position, &mut |reader| {
@@ -178,19 +158,15 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
     fn lend_at(
         &mut self,
         position: Position,
-        read: &mut dyn FnMut(&mut CaseText<'_, 'de, X>) -> Result<()>,
+        read: &mut dyn FnMut(&mut HookedReader<'_, 'de>) -> Result<()>,
     ) -> Result<()> {
-        let (mut cursor, memory) = match self.paused.take() {
-            Some(paused) => paused,
-            None => self.walk()?,
-        };
+        let mut paused = self.paused.take().map_or_else(|| self.walk(), Ok)?;
         // Inside the parentheses of a case, `$name` is no definition.
-        cursor.go_to(position);
-        cursor.begin_value(1, Slot::Item);
+        paused.begin_at(position, 1, Slot::Item);
         let (result, paused) = self.with_syntax(|syntax| {
-            let mut reader = Reader::new(cursor, syntax.resume(memory));
-            let result = read(&mut reader).map_err(|error| reader.cursor.locate(error, position));
-            (result, (reader.cursor, reader.extension.into_memory()))
+            let mut reader = paused.renewed(|memory| syntax.resume(memory));
+            let result = read(&mut reader).map_err(|error| reader.locate(error, position));
+            (result, reader.renewed(|it| it.memory))
         });
         self.paused = Some(paused);
         result

@@ -20,7 +20,7 @@ impl Shared for Syntax {
     fn lowertest_lent(&self) -> Box<Syntax> {
         let (read_hooks, write_hooks) = (self.read_hooks.clone(), self.write_hooks.clone());
         let (settings, included) = (self.settings.clone(), self.included.clone());
-        Box::new(Syntax { read_hooks, write_hooks, settings, included, ..*self })
+        Box::new(Syntax { read_hooks, write_hooks, settings, included, state: ().into(), ..*self })
     }
 }
 

@@ -7,7 +7,8 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::de::{Role, Settings};
+use super::settings::Settings;
+use crate::de::Role;
 use crate::error::{Error, Quote, Result};
 use crate::lexer::{self, TokenKind};
 use crate::limits::{Guard, Limits};

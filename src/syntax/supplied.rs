@@ -7,17 +7,19 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::{Deserialize, DeserializeOwned};
 
+use super::hooked::Hooks;
 use super::{Hooked, Syntax};
 use crate::de::{Deserializer, Strictness};
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::terse::{self, SyntaxView};
 use crate::tree::{Tree, Type};
-use crate::type_name;
+
 use crate::value::Value;
 
-/// Is asked before any hook. It is a trait object, so that only those who assert compile one.
-pub(crate) trait Supplier<'de> {
+/// Says what the wildcards of a text stand for, before any hook is asked.
+/// It is a trait object, so that only those who assert compile one.
+pub(crate) trait Wildcards<'de> {
     /// What the item at `offset` stands for, where the type of this name is wanted.
     fn value(&self, offset: usize, type_name: &str) -> Option<Value>;
 
@@ -41,7 +43,7 @@ pub(crate) struct Values {
     pub unhooked: Vec<Range<usize>>,
 }
 
-impl Supplier<'_> for Values {
+impl Wildcards<'_> for Values {
     #[inline]
     fn value(&self, offset: usize, _: &str) -> Option<Value> {
         self.values.get(&offset).cloned()
@@ -53,7 +55,7 @@ impl Supplier<'_> for Values {
     }
 }
 
-pub(crate) type SharedSupplier<'de> = Rc<dyn Supplier<'de> + 'de>;
+pub(crate) type SharedWildcards<'de> = Rc<dyn Wildcards<'de> + 'de>;
 
 /// Takes a copy through its type, and records that.
 pub(crate) type Record = fn(&Value, &dyn SyntaxView) -> Result<Tree>;
@@ -72,16 +74,16 @@ impl<S> Syntax<S> {
         &mut self,
         text: &'de str,
         least: Strictness,
-        supplier: Option<SharedSupplier<'de>>,
+        wildcards: Option<SharedWildcards<'de>>,
     ) -> Result<Tree> {
-        let value: T = self.supplied(text, least, supplier).read_all()?;
+        let value: T = self.supplied(text, least, wildcards).read_all()?;
         terse::record(&value, self)
     }
 
     /// The index of the read hook for a type.
     pub(crate) fn read_hook(&self, of_type: Type) -> Option<usize> {
         let key = of_type.key();
-        type_name::find(self.read_hooks.iter().map(|hook| &hook.family), key, key.name)
+        self.find(key, key.name)
     }
 
     /// What that hook makes of the one value of `text`, unless it declines.
@@ -89,11 +91,10 @@ impl<S> Syntax<S> {
         &mut self,
         hook: usize,
         text: &'de str,
-        supplier: SharedSupplier<'de>,
+        wildcards: SharedWildcards<'de>,
     ) -> Result<Option<Tree>> {
-        let mut text = self.supplied(text, Strictness::Full, Some(supplier));
-        text.reader.cursor.holds_one_value = true;
-        text.begin()?;
+        let mut text = self.supplied(text, Strictness::Full, Some(wildcards));
+        text.begin_only()?;
         let made = Hooked::call(&mut text.reader, hook)?;
         if made.is_some() {
             text.end()?;
@@ -105,16 +106,12 @@ impl<S> Syntax<S> {
         &mut self,
         text: &'de str,
         least: Strictness,
-        supplier: Option<SharedSupplier<'de>>,
-    ) -> Deserializer<'de, Hooked<'_, 'de, S>> {
+        wildcards: Option<SharedWildcards<'de>>,
+    ) -> Deserializer<'de, Hooked<'_, 'de>> {
         let mut deserializer = self.deserializer(text);
-        let reader = &mut deserializer.reader;
-        match least {
-            Strictness::Full => reader.make_strict(),
-            _ => reader.cursor.strictness = reader.cursor.strictness.max(least),
-        }
-        let memory = &mut reader.extension.memory;
-        memory.supplier = supplier.or(memory.supplier.take());
+        deserializer.reader.make_strict(least);
+        let memory = &mut deserializer.reader.extension.memory;
+        memory.wildcards = wildcards.or(memory.wildcards.take());
         deserializer
     }
 }

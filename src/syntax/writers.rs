@@ -76,7 +76,8 @@ impl<S> Syntax<S> {
         if hooks.is_empty() && self.settings.is_default() {
             return style.to_string(value);
         }
-        let writing = Writing::new(hooks, &self.settings, &self.state, omits_empty);
+        let state = self.state.borrow();
+        let writing = Writing::new(hooks, &self.settings, &*state, omits_empty);
         let text = style.write_with(writing, value)?;
         output::check_depth(&text, style.limits).map(|()| text)
     }
@@ -139,7 +140,8 @@ impl<S> SyntaxView for Syntax<S> {
 
     fn run_hook(&self, node: Node) -> Result<Option<String>> {
         let Some(hook) = hook_for(&self.write_hooks, node.of_type().key()) else { return Ok(None) };
-        let writing = Writing::new(&self.write_hooks, &self.settings, &self.state, false);
+        let state = self.state.borrow();
+        let writing = Writing::new(&self.write_hooks, &self.settings, &*state, false);
         let mut writer = Writer::new(self.style.snake_case().state(), writing);
         let is_written = Output::run(&mut writer, hook, &node.to_value())?;
         is_written.then(|| writer.out.into_string()).transpose()

@@ -42,9 +42,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let head = &mut Head::new(name, type_name::<V::Value>(), variants);
-    if X::ACTIVE {
-        head.key = Some(TypeKey::of::<V::Value>());
-    }
+    head.key = Reader::<X>::key_of::<V::Value>();
     tri!(head.open(&mut reader.cursor));
     finish!(visitor.visit_enum(VariantAccess { reader, head }), head.close(reader), |error| {
         head.failed(&mut reader.cursor, error)

@@ -17,12 +17,12 @@ pub(super) use self::values::{FieldType, skip_positional};
 use crate::de::cursor::{Cursor, Delimiters, Form, Override, Overrides, Payload};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
+use crate::de::layouts::{Layout, LayoutKey};
 use crate::de::names::{Names, Same};
 use crate::de::part::Parent;
 use crate::de::path::{Owner, PathSegment, Position};
 use crate::de::reader::Reader;
 use crate::de::retry::{Finding, Identity};
-use crate::de::settings::{Layout, LayoutKey};
 use crate::error::{Error, Result};
 use crate::serde_internals;
 use crate::type_name::TypeKey;
@@ -126,7 +126,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         let cursor = &mut reader.cursor;
         self.start = cursor.position();
         let is_usual =
-            !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.settings().is_none());
+            !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.layouts().is_none());
         self.delimiters = match variant {
             None if is_usual && cursor.byte == b'(' && !self.names.all.is_empty() => {
                 let start = cursor.position();
@@ -178,7 +178,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         }
         self.delimiters = tri!(match variant {
             Some(payload) => cursor.open_payload(self.owner, *payload, len, b'{'),
-            None if X::ACTIVE && self.stands_inline(cursor) => cursor.open_inline(),
+            None if self.stands_inline(cursor) => cursor.open_inline(),
             None => cursor.open_struct(self.owner, len, b'{'),
         });
         self.is_plain = self.slow.is_none() && self.delimiters.form == Form::Parentheses;
@@ -285,7 +285,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             }
             let cursor = &mut reader.cursor;
             let start = cursor.position();
-            let form = self.delimiters.form;
+            let (form, is_extended) = (self.delimiters.form, X::ACTIVE);
             let name = match form {
                 Form::Bare if !self.has_item || self.open_adjacent_content(cursor)? => {
                     self.has_item = true;
@@ -293,23 +293,21 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
                 }
                 Form::Bare | Form::Empty => return self.left_out(reader),
                 _ if cursor.byte == self.delimiters.closer => return self.left_out(reader),
-                Form::Json => self.labelled(cursor, X::ACTIVE, X::ACTIVE),
+                Form::Json => self.labelled(cursor, is_extended, is_extended),
                 _ if self.delimiters.closer == b'}' || cursor.at_label() => {
-                    self.labelled(cursor, true, X::ACTIVE)
+                    self.labelled(cursor, true, is_extended)
                 }
                 _ if !self.has_label => self.positional(cursor),
                 _ => Err(self.lacks_label(cursor)),
             };
             match name {
-                Ok(name)
-                    if X::ACTIVE && reader.retry.knows(Finding::SkipField(cursor.position())) =>
-                {
+                Ok(name) if reader.retry.knows(Finding::SkipField(cursor.position())) => {
                     self.excuse(&name);
                     cursor.skip_item();
                 }
                 Ok(name) => return Ok(Some(name)),
                 // What cannot be skipped, such as an unclosed group, would be met again for ever.
-                Err(error) if X::ACTIVE && cursor.position() == start => {
+                Err(error) if cursor.position() == start => {
                     return Err(self.owner.claim(error));
                 }
                 Err(error) => self.tolerate(reader, error)?,

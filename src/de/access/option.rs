@@ -49,11 +49,11 @@ fn visit_content<'de, X: Extension<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let target = Target::ContentOf(TypeKey::of::<V::Value>());
-    if let Some(content) = tri!(X::intercept(reader, target)) {
+    if let Some(content) = tri!(X::value(reader, target)) {
         return visitor.visit_some(content.replay(&reader.cursor.guard.for_copy()));
     }
-    if X::REWRITES {
-        if let Some(text) = tri!(X::rewrite(reader, target)) {
+    if X::HAS_TEXTS {
+        if let Some(text) = tri!(X::text(reader, target)) {
             return text.read(reader, |plain| visitor.visit_some(plain));
         }
     }

@@ -67,7 +67,7 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
         let (reader, fields) = (&mut *self.reader, &mut *self.fields);
         let field = FieldType {
             name: type_name::<W::Value>(),
-            key: if X::ACTIVE { Some(TypeKey::of::<W::Value>()) } else { None },
+            key: Reader::<X>::key_of::<W::Value>(),
             is_zero_sized: const { size_of::<W::Value>() == 0 },
             hides_option: wanted.hides_option(),
             attempt: W::attempt(),

@@ -73,7 +73,7 @@ fn chosen<'de, X: Extension<'de>>(
     let cursor = &mut reader.cursor;
     if is_rust(cursor) || cursor.byte == OVERRIDDEN && is_base_rust(cursor) {
         tri!(reader.ask_way(site, Reason::Rust));
-    } else if X::ACTIVE && reader.extension.is_recovering() {
+    } else if reader.extension.faults().is_some() {
         tri!(reader.ask_way(site, Reason::Failure));
     }
     Ok(None)

@@ -11,11 +11,11 @@ use super::seq;
 use crate::de::cursor::{Cursor, Delimiters, Form, ITEMS_OVERRIDDEN, OVERRIDDEN, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, FieldSite};
+use crate::de::layouts::Role;
 use crate::de::part::{Attempt, Parent, Seeded, Wanted};
 use crate::de::path::{Owner, PathSegment};
 use crate::de::reader::Reader;
 use crate::de::retry::Finding;
-use crate::de::settings::Role;
 use crate::error::{Error, Kind, Result};
 use crate::serde_internals;
 use crate::type_name::{self, TypeKey};
@@ -80,7 +80,7 @@ fn open_inline<'o, 'de, X: Extension<'de>>(
     key: Option<TypeKey>,
     len: usize,
 ) -> Result<Option<TupleFields<'o>>> {
-    let is_inline = reader.extension.settings().zip(key).is_some_and(|(it, key)| it.is_inline(key));
+    let is_inline = key.is_some_and(|key| reader.extension.is_inline(key));
     let cursor = &mut reader.cursor;
     if !is_inline || cursor.slot == Slot::Omitted || cursor.group_of(owner).is_some() {
         return Ok(None);
@@ -180,7 +180,7 @@ impl<'o> TupleFields<'o> {
         if self.index >= self.len {
             return Ok(false);
         }
-        let role = reader.extension.settings().zip(field).map(|(it, field)| it.role("", field));
+        let role = field.map(|field| reader.extension.role("", field));
         let is_given = reader.cursor.after_item()?;
         if let Some(Role::Hidden(_) | Role::Unlisted) = role {
             let Some(change) = reader.cursor.item_change(self.index)? else { return Ok(true) };
@@ -252,9 +252,9 @@ impl<'o> TupleFields<'o> {
         field: TypeKey,
     ) -> Result<Option<Rc<Value>>> {
         // The seed for the field of a newtype makes the newtype.
-        let settings = reader.extension.settings().filter(|_| field.name != self.owner.type_name);
+        let is_whole = field.name == self.owner.type_name;
         let (cursor, form) = (&mut reader.cursor, self.delimiters.form);
-        let value = match settings.map_or(Role::Written, |it| it.role("", field)) {
+        let value = match if is_whole { Role::Written } else { reader.extension.role("", field) } {
             Role::Written if self.is_inline && self.index > self.hidden => {
                 return Err(not_inline(self.owner, "more than one"));
             }
@@ -330,8 +330,7 @@ impl<'o> TupleFields<'o> {
         reader: &mut Reader<'de, X>,
         mut error: Error,
     ) -> Error {
-        let may_be_empty =
-            self.len > 1 && reader.extension.settings().is_some_and(|it| it.omits_empty);
+        let may_be_empty = self.len > 1 && reader.extension.omits_empty();
         if let (&Kind::TooFew(index), true) = (error.kind(), may_be_empty && !error.has_location())
         {
             reader.retry.add(Finding::RequiredAt(*self.owner, index));
@@ -368,7 +367,7 @@ impl<'de> Parent<'de> for TupleFields<'_> {
 impl<'de, X: Extension<'de>> TupleAccess<'_, '_, 'de, X> {
     #[inline(always)]
     pub fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let key = if X::ACTIVE { Some(TypeKey::of::<W::Value>()) } else { None };
+        let key = Reader::<X>::key_of::<W::Value>();
         if self.fields.index >= self.fields.plain_len
             && !tri!(self.fields.next_overridden(self.reader, key, W::attempt()))
         {

@@ -6,7 +6,7 @@ use super::Part;
 use crate::de::access::adjacent::{self, Variant};
 use crate::de::access::learnt::{self, Purpose, Reading, Want};
 use crate::de::buffer::{Node, Recording};
-use crate::de::cursor::{Bookmark, Cursor, Strictness};
+use crate::de::cursor::{Bookmark, Strictness};
 use crate::de::extension::{Extension, Plain};
 use crate::de::path::Position;
 use crate::de::reader::Reader;
@@ -29,10 +29,10 @@ pub(super) trait Host<'de> {
 
 impl<'de, X: Extension<'de>> Host<'de> for Part<'_, 'de, X> {
     fn plainly(&mut self, work: &mut dyn FnMut(&mut Reader<'de, Plain>)) {
-        let mut plain = Reader::new(Cursor::new("", Limits::new()), Plain);
-        self.reader.split().1.swap(&mut plain);
+        let mut plain = Reader::new("", Limits::new(), Plain);
+        self.reader.swap(&mut plain);
         work(&mut plain);
-        self.reader.split().1.swap(&mut plain);
+        self.reader.swap(&mut plain);
     }
 
     fn attempt(&mut self, mut recording: Option<Box<Recording<'de>>>) -> Result<()> {

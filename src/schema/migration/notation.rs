@@ -1,9 +1,9 @@
 //! What a syntax says about the types of a schema. A schema has only their names to go by.
 
-use crate::de::Unlisted;
 use crate::schema::model::{Scalar, Shape};
 use crate::schema::names::{short, unnumbered};
 use crate::syntax::Syntax;
+use crate::syntax::Unlisted;
 
 pub(super) struct Notation {
     pub omits_empty: bool,

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use crate::de::{Position, Reader, Slot};
+use crate::de::{Position, Slot};
 use crate::error::Result;
-use crate::syntax::{Hooked, Syntax};
+use crate::syntax::{Hooked, HookedReader, Syntax};
 use crate::value::Value;
 
 pub(super) trait Source {
@@ -15,29 +15,24 @@ pub(super) trait Source {
     fn run_hook(&mut self, hook: usize, offset: usize) -> Result<bool>;
 }
 
-pub(super) struct Resolver<'s, 'a, S>(Reader<'a, Hooked<'s, 'a, S>>);
+pub(super) struct Resolver<'s, 'a>(HookedReader<'s, 'a>);
 
-impl<'s, 'a, S> Resolver<'s, 'a, S> {
-    pub fn new(text: &'a str, has_one_value: bool, syntax: &'s mut Syntax<S>) -> Result<Self> {
-        let mut reader = syntax.deserializer(text).reader;
-        reader.cursor.holds_one_value = has_one_value;
-        reader.cursor.take_all_definitions(true).map(|()| Resolver(reader))
-    }
-
-    fn go_to(&mut self, offset: usize) {
-        self.0.cursor.go_to(Position(offset));
-        self.0.cursor.begin_value(1, Slot::Item);
+impl<'s, 'a> Resolver<'s, 'a> {
+    pub fn new<S>(text: &'a str, has_one_value: bool, syntax: &'s mut Syntax<S>) -> Result<Self> {
+        syntax.deserializer(text).defined(has_one_value, true).map(Resolver)
     }
 }
 
-impl<S> Source for Resolver<'_, '_, S> {
+impl Source for Resolver<'_, '_> {
+    #[inline]
     fn value_at(&mut self, offset: usize) -> Result<Value> {
-        self.go_to(offset);
+        self.0.begin_at(Position(offset), 1, Slot::Item);
         self.0.read_with_retries(|reader| Value::deserialize(reader))
     }
 
+    #[inline]
     fn run_hook(&mut self, hook: usize, offset: usize) -> Result<bool> {
-        self.go_to(offset);
+        self.0.begin_at(Position(offset), 1, Slot::Item);
         // The text may be of any type, if it is that of an unused definition.
         Ok(crate::panics::tried(|| Hooked::call(&mut self.0, hook))?.is_some())
     }

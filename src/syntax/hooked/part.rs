@@ -1,31 +1,28 @@
 //! Reads a part of a known type: by a hook, from a wildcard, in the default syntax, or as a
 //! placeholder. The type stays behind [`Place`], so that users compile these steps only once.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use serde::de::Deserialize;
 
-use super::Hooked;
+use super::{Hooked, HookedReader};
 use crate::de::part::{self, Typed};
-use crate::de::{self, Deserializer, PathSegment, Reader, Settings, Target};
-use crate::error::{Error, Result};
+use crate::de::{self, Deserializer, PathSegment, Target};
+use crate::error::Result;
 use crate::limits::{Guard, Limits};
-use crate::recovery::{self, ModelReader, Placeholder, Visit};
+use crate::syntax::recovery::{self, Placeholder, Visit};
 use crate::value::Value;
 
 /// Where the value of a part is put. A method that succeeds has filled it.
-pub(super) trait Place<'de, S> {
-    fn read(&mut self, reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Result<()>;
+pub(in crate::syntax) trait Place<'de> {
+    fn read(&mut self, reader: &mut HookedReader<'_, 'de>) -> Result<()>;
     fn copy(&mut self, value: &Value, guard: &Guard) -> Result<()>;
-    fn make_up(&mut self, placeholder: Placeholder<'_, 'de, Unhooked<'_, S>>) -> bool;
-    fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de, S>>
-    where
-        S: 'a;
+    fn sample(&mut self, placeholder: Placeholder<'_, 'de>) -> recovery::Sampled;
+    fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de>>;
 }
 
-impl<'de, S, T: Deserialize<'de>> Place<'de, S> for Option<T> {
-    fn read(&mut self, reader: &mut Reader<'de, Hooked<'_, 'de, S>>) -> Result<()> {
+impl<'de, T: Deserialize<'de>> Place<'de> for Option<T> {
+    fn read(&mut self, reader: &mut HookedReader<'_, 'de>) -> Result<()> {
         *self = Some(tri!(part::read(reader, &())));
         Ok(())
     }
@@ -35,28 +32,13 @@ impl<'de, S, T: Deserialize<'de>> Place<'de, S> for Option<T> {
         Ok(())
     }
 
-    fn make_up(&mut self, placeholder: Placeholder<'_, 'de, Unhooked<'_, S>>) -> bool {
-        placeholder.search(self)
+    fn sample(&mut self, placeholder: Placeholder<'_, 'de>) -> recovery::Sampled {
+        *self = Some(tri!(T::deserialize(placeholder)));
+        Ok(())
     }
 
-    fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de, S>>
-    where
-        S: 'a,
-    {
+    fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de>> {
         const { Typed::of::<T>() }
-    }
-}
-
-#[inline]
-pub(super) fn read<'de, S, T: Deserialize<'de>>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
-    segment: &PathSegment<'de>,
-) -> Result<T> {
-    let mut place = None;
-    tri!(read_into(reader, segment, &mut place));
-    match place {
-        Some(value) => Ok(value),
-        None => Err(Error::data("no value was read")),
     }
 }
 
@@ -67,10 +49,11 @@ struct Open<'de> {
 }
 
 /// This and `attempt` nest once for each level, so they leave all they can to other frames.
-fn read_into<'de, S>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+#[inline]
+pub(super) fn read<'de>(
+    reader: &mut HookedReader<'_, 'de>,
     segment: &PathSegment<'de>,
-    place: &mut dyn Place<'de, S>,
+    place: &mut dyn Place<'de>,
 ) -> Result<()> {
     let open = begin(reader, segment, place);
     loop {
@@ -81,44 +64,49 @@ fn read_into<'de, S>(
     }
 }
 
-fn begin<'de, S>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+#[inline]
+fn begin<'de>(
+    reader: &mut HookedReader<'_, 'de>,
     segment: &PathSegment<'de>,
-    place: &dyn Place<'de, S>,
+    place: &dyn Place<'de>,
 ) -> Open<'de> {
-    let (typed, memory) = (place.typed(), &reader.extension.memory);
-    if memory.recovery.is_some() {
+    let typed = place.typed();
+    if reader.extension.memory.recovery.is_some() {
         de::try_ahead(reader, &typed);
     }
     Open { target: Target::Part((typed.key)()), visit: Visit::begin(reader, segment) }
 }
 
-fn attempt<'de, S>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+#[inline]
+fn attempt<'de>(
+    reader: &mut HookedReader<'_, 'de>,
     target: &Target,
-    place: &mut dyn Place<'de, S>,
+    place: &mut dyn Place<'de>,
 ) -> Result<()> {
-    match tri!(copy(Hooked::call_for(reader, target), &reader.cursor.guard, place)) {
+    match tri!(copy(Hooked::made(reader, target), reader, place)) {
         true => Ok(()),
         false if reader.extension.memory.recovery.is_none() => place.read(reader),
-        false => recovery::guarded(reader, &mut |reader| place.read(reader)),
+        false => recovery::guarded(reader, place),
     }
 }
 
 /// Gives whether a hook or a wildcard has made the value.
-fn copy<'de, S>(
+#[inline]
+fn copy(
     made: Result<Option<Rc<Value>>>,
-    guard: &Guard,
-    place: &mut dyn Place<'de, S>,
+    reader: &HookedReader,
+    place: &mut dyn Place,
 ) -> Result<bool> {
     let Some(made) = made? else { return Ok(false) };
-    place.copy(&made, &guard.for_copy()).map(|()| true)
+    place.copy(&made, &reader.guard().for_copy()).map(|()| true)
 }
 
-fn end<'de, S>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
+/// A check or a pattern may go on with another value for a part that has failed.
+#[inline]
+fn end<'de>(
+    reader: &mut HookedReader<'_, 'de>,
     segment: &PathSegment<'de>,
-    place: &mut dyn Place<'de, S>,
+    place: &mut dyn Place<'de>,
     visit: &Visit<'de>,
     result: Result<()>,
 ) -> Result<()> {
@@ -126,68 +114,25 @@ fn end<'de, S>(
         Ok(()) => visit.succeeded(reader, segment),
         Err(error) => Err(visit.failed(reader, segment, error)),
     };
-    result.or_else(|error| stand_in(reader, segment, place, error, visit.start.position))
-}
-
-/// `Ok` if a check or a pattern can go on with another value for the part at `start`.
-#[cold]
-fn stand_in<'de, S>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
-    segment: &PathSegment<'de>,
-    place: &mut dyn Place<'de, S>,
-    error: Error,
-    start: de::Position,
-) -> Result<()> {
+    let Err(error) = result else { return Ok(()) };
     // Whoever reads a whole value is no visitor, and has to know.
-    if error.is_reported() && !matches!(segment, PathSegment::Whole) && make_up(reader, place) {
-        return Ok(());
-    }
+    let is_tolerated = error.is_reported() && !matches!(segment, PathSegment::Whole);
     // A type may not read all that it writes.
-    let is_supplied = reader.extension.memory.supplied == Some(start);
-    let (cursor, models) = (&reader.cursor, Unhooked(RefCell::new(reader.extension.state)));
-    let is_made = is_supplied && recovery::any_value(cursor, &models, &mut |it| place.make_up(it));
+    let is_supplied = reader.extension.memory.supplied == Some(visit.start.position);
+    let is_made = is_tolerated && recovery::make_up(reader, place)
+        || is_supplied && recovery::any_value(reader, place);
     if is_made { Ok(()) } else { Err(error) }
 }
 
-/// Gives whether a check has put a placeholder in `place`.
-pub(super) fn make_up<'de, S>(
-    reader: &mut Reader<'de, Hooked<'_, 'de, S>>,
-    place: &mut dyn Place<'de, S>,
+/// Reads an item of the text by itself. No hook runs, as the item may stand for quite another type.
+#[inline]
+pub(in crate::syntax) fn read_model<'de>(
+    item: &'de str,
+    limits: Limits,
+    place: &mut dyn Place<'de>,
 ) -> bool {
-    let Hooked { state, memory, .. } = &mut reader.extension;
-    let Some(recovery) = &mut memory.recovery else { return false };
-    let models = Unhooked(RefCell::new(&mut **state));
-    recovery.placeholder(&reader.cursor, &models, &mut |it| place.make_up(it))
-}
-
-/// Has the state only so as to be the same reader, which is compiled for each type already.
-pub(super) struct Unhooked<'a, S>(RefCell<&'a mut S>);
-
-impl<'de, S> ModelReader<'de> for Unhooked<'_, S> {
-    fn read<T: Deserialize<'de>>(
-        &self,
-        item: &'de str,
-        limits: Limits,
-        found: &mut Option<T>,
-    ) -> bool {
-        self.read_into(item, limits, found)
-    }
-}
-
-impl<S> Unhooked<'_, S> {
-    fn read_into<'de>(
-        &self,
-        item: &'de str,
-        limits: Limits,
-        place: &mut dyn Place<'de, S>,
-    ) -> bool {
-        let (Ok(mut state), settings) = (self.0.try_borrow_mut(), Settings::default()) else {
-            return false;
-        };
-        let mut text = Deserializer::extended(item, limits, Hooked::new(&[], &settings, *state));
-        text.reader.cursor.holds_one_value = true;
-        text.begin().is_ok()
-            && read_into(&mut text.reader, &PathSegment::Whole, place).is_ok()
-            && text.end().is_ok()
-    }
+    let mut text = Deserializer::extended(item, limits, Hooked::default());
+    text.begin_only().is_ok()
+        && read(&mut text.reader, &PathSegment::Whole, place).is_ok()
+        && text.end().is_ok()
 }

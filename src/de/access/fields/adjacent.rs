@@ -61,7 +61,7 @@ impl<'de> FieldCursor<'_, 'de> {
         let Some(site) = self.tagged_site(State::Read).filter(|_| !is_survey) else {
             return Ok(());
         };
-        if X::ACTIVE && reader.extension.is_recovering() {
+        if reader.extension.faults().is_some() {
             tri!(reader.ask_way(site, Reason::Failure));
         }
         let (way, tag) = (reader.tagged.way(site.start, site.name).cloned(), self.names.all[0]);

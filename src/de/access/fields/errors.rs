@@ -5,10 +5,10 @@ use serde::de::Error as _;
 use super::{Current, FieldCursor};
 use crate::de::cursor::{Cursor, Form, SECOND_PAIR};
 use crate::de::extension::Extension;
+use crate::de::layouts::Role;
 use crate::de::path::{PathSegment, Position};
 use crate::de::reader::Reader;
 use crate::de::retry::Finding;
-use crate::de::settings::Role;
 use crate::error::{Error, Kind, Quote, Result, list_of};
 use crate::{lexer, spelling, type_name};
 

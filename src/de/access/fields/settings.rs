@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::{Current, FieldCursor, FieldType};
 use crate::de::cursor::{Cursor, Form, Slot};
 use crate::de::extension::{Extension, FieldSite};
+use crate::de::layouts::{FieldLayout, Layout, Role};
 use crate::de::path::Owner;
 use crate::de::reader::Reader;
-use crate::de::settings::{FieldLayout, Layout, Role};
 use crate::error::{Error, Result, list_of};
 use crate::type_name::TypeKey;
 use crate::value::Value;
@@ -33,11 +33,11 @@ impl<'de> FieldCursor<'_, 'de> {
         key: Option<TypeKey>,
     ) -> Result<Option<usize>> {
         let (len, cursor) = (self.names.all.len(), &reader.cursor);
-        let Some((settings, key)) = reader.extension.settings().zip(key).filter(|_| len > 0) else {
+        let Some((layouts, key)) = reader.extension.layouts().zip(key).filter(|_| len > 0) else {
             return Ok(Some(len));
         };
         let (slow, layout_key) = (self.slow.get_or_insert_default(), (key.id, self.owner.variant));
-        let Some(layout) = settings.layout(layout_key) else {
+        let Some(layout) = layouts.get(layout_key) else {
             if cursor.slot == Slot::Omitted {
                 return Ok(Some(len));
             }
@@ -48,7 +48,7 @@ impl<'de> FieldCursor<'_, 'de> {
             (slow.survey, self.delimiters.start) = (Some(layout_key), cursor.position());
             return Ok(None);
         };
-        slow.is_inline = self.owner.variant.is_none() && settings.is_inline(key);
+        slow.is_inline = self.owner.variant.is_none() && reader.extension.is_inline(key);
         let has_position = |field: &&FieldLayout| match field.role {
             Role::Written => true,
             Role::Marker => !slow.is_inline,
@@ -82,8 +82,8 @@ impl<'de> FieldCursor<'_, 'de> {
         reader: &mut Reader<'de, X>,
     ) -> Result<Option<&'static str>> {
         let Some(slow) = &self.slow else { return Ok(None) };
-        if let Some((key, settings)) = slow.survey.zip(reader.extension.settings()) {
-            self.index = settings.survey(key, |layout| layout.fields.len());
+        if let Some((key, layouts)) = slow.survey.zip(reader.extension.layouts()) {
+            self.index = layouts.survey(key, |layout| layout.fields.len());
             return match self.names.at(self.index).filter(|_| !self.is_adjacent) {
                 None => self.end_survey(reader).map(|()| None),
                 name => Ok(name),
@@ -142,12 +142,12 @@ impl<'de> FieldCursor<'_, 'de> {
         reader: &mut Reader<'de, X>,
         field: &FieldType<'de, X>,
     ) -> Option<Result<Rc<Value>>> {
-        let (slow, settings) = self.slow.as_mut().zip(reader.extension.settings())?;
+        let (slow, layouts) = self.slow.as_mut().zip(reader.extension.layouts())?;
         if let Some(key) = slow.survey.take() {
             let name = self.names.at(self.index).unwrap_or_default();
-            let role = field.key.map_or(Role::Written, |key| settings.role(name, key));
+            let role = field.key.map_or(Role::Written, |key| reader.extension.role(name, key));
             let is_required = Cell::new(false);
-            settings.survey(key, |it| it.fields.push(FieldLayout { name, role, is_required }));
+            layouts.survey(key, |it| it.fields.push(FieldLayout { name, role, is_required }));
             return Some(Err(again(reader)));
         }
         let Current::Hidden(index) = self.current else { return None };
@@ -161,8 +161,8 @@ impl<'de> FieldCursor<'_, 'de> {
         reader: &mut Reader<'de, X>,
     ) -> Result<()> {
         let key = self.slow.as_mut().and_then(|slow| slow.survey.take());
-        let Some((key, settings)) = key.zip(reader.extension.settings()) else { return Ok(()) };
-        settings.survey(key, |layout| {
+        let Some((key, layouts)) = key.zip(reader.extension.layouts()) else { return Ok(()) };
+        layouts.survey(key, |layout| {
             while let Some(name) = self.names.at(layout.fields.len()) {
                 let (role, is_required) = (Role::Written, Cell::new(false));
                 layout.fields.push(FieldLayout { name, role, is_required });

@@ -6,11 +6,11 @@ use super::{Current, FieldCursor};
 use crate::de::cursor::{Cursor, FieldOverride, Form, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::Extension;
+use crate::de::layouts::Role;
 use crate::de::part::Attempt;
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::de::retry::Finding;
-use crate::de::settings::Role;
 use crate::error::{Error, Result};
 use crate::type_name::{self, TypeKey};
 
@@ -70,12 +70,12 @@ impl<'de> FieldCursor<'_, 'de> {
         if field.is_zero_sized && is_positional && self.name_at(self.index.max(1) - 1).is_none() {
             return Err(self.owner.claim(self.extra(&mut reader.cursor)));
         }
-        let is_hooked = field.key.is_some_and(|key| reader.extension.intercepts(key, key.name));
+        let is_hooked = field.key.is_some_and(|key| reader.extension.has_hook(key, key.name));
         if X::MAY_BE_STRICT && reader.duplicates.is_some() && (!is_hooked || reader.is_noting()) {
             self.watch(reader, field.name)?;
         }
         if let Current::Required(_) = self.current {
-            let may_be_empty = reader.extension.settings().is_some_and(|it| it.omits_empty);
+            let may_be_empty = reader.extension.omits_empty();
             let omission =
                 if may_be_empty && !self.is_adjacent { Omission::OrEmpty } else { Omission::Plain };
             reader.cursor.omit(omission);

@@ -14,7 +14,7 @@ use crate::de::access::map::EntryAccess;
 use crate::de::access::structs::StructAccess;
 use crate::de::access::tuple;
 use crate::de::buffer::{Data, Group, Node};
-use crate::de::cursor::{Form as Brackets, Slot};
+use crate::de::cursor::{Cursor, Form as Brackets, OVERRIDDEN, Slot};
 use crate::de::extension::Extension;
 use crate::de::path::{Owner, Position};
 use crate::de::reader::Reader;
@@ -168,8 +168,8 @@ impl<'de> Learnt<'_, 'de> {
         let (cursor, brackets) = (&mut reader.cursor, head.payload.delimiters);
         let is_variant = matches!(fields.holder, Holder::Variant(..));
         let is_internal = matches!(tagging, Tagging::Internal { .. });
-        let is_group = |cursor: &mut crate::de::Cursor| {
-            matches!(cursor.byte, b'(' | b'[' | b'{' | crate::de::OVERRIDDEN)
+        let is_group = |cursor: &mut Cursor| {
+            matches!(cursor.byte, b'(' | b'[' | b'{' | OVERRIDDEN)
                 || cursor.path().is_some_and(|path| path.group.is_some())
         };
         match fields.style {

@@ -103,7 +103,7 @@ impl Search<'_, '_> {
     /// Whether the node at `path` is in an inner enum that has found a variant for it.
     fn fails_an_enum(&mut self, path: &[usize]) -> bool {
         let poisoned = self.poisoned(path).unwrap_or_default();
-        let inner = |log: &[Logged]| log.iter().rev().skip(1).filter(|it| it.is_untagged()).count();
+        let inner = |log: &[Logged]| log.iter().rev().skip(1).filter(|it| it.is_custom()).count();
         inner(&poisoned) > inner(&self.log)
     }
 }

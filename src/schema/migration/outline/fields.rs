@@ -1,5 +1,6 @@
 //! Reads a struct or a variant, and finds its name, its brackets and its labels.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use serde::de::Deserializer;
@@ -7,7 +8,7 @@ use serde::de::Deserializer;
 use super::visitor::Parts;
 use super::{Found, Outline, Outliner};
 use crate::cst::{self, Item, Items};
-use crate::de::{Owner, Slot};
+use crate::de::{Owner, Position, Slot};
 use crate::error::{Error, Quote, Result};
 use crate::schema::migration::plan::{EnumRoute, Fate, Kind, Record, RecordId};
 use crate::schema::model::{Layout, Tagging};
@@ -102,9 +103,11 @@ impl<'a> Outliner<'_, 'a> {
 
     /// Whether the text is that of an inline struct itself, and not of its field.
     fn is_own_text(&self, record: &Record) -> bool {
-        let cursor = &self.0.cursor;
-        cursor.first_label().is_some_and(|label| record.field_called(&label).is_some())
-            || cursor.path().is_some_and(|it| it.name == record.names.0 && it.group.is_some())
+        let Some(item) = self.peek() else { return false };
+        match item.name() {
+            Some(name) => name.text() == record.names.0 && item.group().is_some(),
+            None => first_label(item).is_some_and(|label| record.field_called(&label).is_some()),
+        }
     }
 
     /// Gives whether hidden fields have positions.
@@ -125,13 +128,13 @@ impl<'a> Outliner<'_, 'a> {
 
     /// For a type whose name is not known: whether the next one is not that of its first field's.
     fn is_own_name(&self, record: &Record) -> bool {
-        let Some(path) = self.0.cursor.path().filter(|it| it.is_capitalised() && it.name != "Some")
-        else {
+        let name = self.peek().and_then(Item::name).map_or("", Item::text);
+        if !name.starts_with(char::is_uppercase) || name == "Some" {
             return false;
-        };
+        }
         match record.old.first().map(|first| &self.plan().routes[first.route].kind) {
-            Some(Kind::Enum(of)) => of.find(path.name).is_none(),
-            Some(&Kind::Struct(inner)) => self.plan().records[inner].names.0 != path.name,
+            Some(Kind::Enum(of)) => of.find(name).is_none(),
+            Some(&Kind::Struct(inner)) => self.plan().records[inner].names.0 != name,
             _ => true,
         }
     }
@@ -150,20 +153,26 @@ impl<'a> Outliner<'_, 'a> {
     /// Serde shows only the required fields.
     pub(super) fn flattened(&mut self, visitor: Parts<'a>, id: RecordId) -> Result<Found<'a>> {
         let (start, record) = (self.offset(), &self.plan().records[id]);
-        if !self.0.cursor.at_label() {
+        if self.label().is_none() {
             self.0.deserialize_map(Parts { record: Some(record), ..visitor })?;
             let span = self.span_from(start);
             let found = self.occurrence((id, None), (span.clone(), self.brackets(span)), false)?;
             return self.flattened_variants(record, start).map(|()| found);
         }
         // They have only their variant's parentheses, which the reader leaves to derived visitors.
-        while self.0.cursor.at_label() {
-            let field = self.skip()?.string().and_then(|label| record.field_called(&label));
-            self.0.cursor.colon()?;
-            self.0.cursor.slot = Slot::Item;
+        while let Some((label, colon)) = self.label() {
+            let field = record.field_called(&label);
+            self.0.go_to(Position(colon.span().end));
+            *self.0.slot() = Slot::Item;
             self.part(field.map_or(self.plan().foreign, |field| record.old[field].route), field)?;
         }
         self.occurrence((id, None), (start..self.offset() + 1, Brackets::Borrowed), false)
+    }
+
+    /// The label that comes next, and its colon.
+    fn label(&self) -> Option<(Cow<'a, str>, Item<'a>)> {
+        let mut items = Items::from(self.cst(), self.offset());
+        items.next()?.string().zip(items.next().filter(|it| it.kind() == cst::Kind::Colon))
     }
 
     pub(super) fn variant(&mut self, visitor: Parts<'a>, of: &'a EnumRoute) -> Result<Found<'a>> {
@@ -180,7 +189,8 @@ impl<'a> Outliner<'_, 'a> {
         visitor: Parts<'a>,
         of: &'a EnumRoute,
     ) -> Result<Found<'a>> {
-        let (start, opener, cst) = (self.offset(), self.0.cursor.byte, self.cst());
+        let (start, cst) = (self.offset(), self.cst());
+        let opener = self.0.text().as_bytes().get(start).copied().unwrap_or_default();
         let name = cst.item_at(start).and_then(name_in);
         // A colon follows the name in `{variant: payload}`.
         let after_colon = |name: Item| cst.tokens_in(name.span().end..cst.text.len()).nth(1);
@@ -279,6 +289,12 @@ impl<'a> Outliner<'_, 'a> {
 /// The token that names the variant which `value` is.
 pub(super) fn name_in(value: Item) -> Option<Item> {
     if value.kind() == cst::Kind::Open { value.inside().next()?.name() } else { value.name() }
+}
+
+/// The label that parentheses or braces start with.
+pub(super) fn first_label(group: Item<'_>) -> Option<Cow<'_, str>> {
+    let (label, _) = group.entries().find(|(_, value)| value.text() != "..")?;
+    label?.string().filter(|_| group.is_plain(b'(') || group.is_plain(b'{'))
 }
 
 pub(super) fn missing(field: &str) -> Error {

@@ -9,8 +9,10 @@ use serde::de::{Deserialize, Deserializer, IgnoredAny};
 
 use super::visitor::{Next, Parts};
 use super::{Context, Exemplars, Found, Outline, Reading, Use};
-use crate::cst::{Cst, Definitions, Item};
-use crate::de::{self, Bookmark, Cursor, Extension, Reader, Slot, Target};
+use crate::cst::{Cst, Definitions, Item, Items};
+use crate::de::{
+    self, Arrange, Bookmark, Extension, Position, Reader, Recover, Slot, Supply, Target,
+};
 use crate::error::{self, Error, Result};
 use crate::lexer::number::Number;
 use crate::limits::Limits;
@@ -37,8 +39,8 @@ pub(in crate::schema::migration) struct State<'a> {
     /// Without it, no hook runs.
     pub source: Option<&'a mut dyn Source>,
     next: &'a Next,
-    /// Takes turns with the reader's, as a pattern has a text of its own.
-    other_cursor: Cursor<'a>,
+    /// Takes turns with the reader, as a pattern has a text of its own.
+    other: Option<Reader<'a, ()>>,
     pub(super) context: Context,
     /// Those of the value in hand, so far.
     pub(super) parts: Vec<Outline<'a>>,
@@ -49,8 +51,13 @@ pub(in crate::schema::migration) struct Outliner<'r, 'a>(pub &'r mut Reader<'a, 
 
 impl<'a> Extension<'a> for State<'a> {
     const MAY_BE_STRICT: bool = false;
+}
 
-    fn intercept(reader: &mut Reader<'a, Self>, _: Target) -> Result<Option<Rc<Value>>> {
+impl Arrange for State<'_> {}
+impl<'a> Recover<'a> for State<'a> {}
+
+impl<'a> Supply<'a> for State<'a> {
+    fn value(reader: &mut Reader<'a, Self>, _: Target) -> Result<Option<Rc<Value>>> {
         let Some((route, field)) = reader.extension.next.take() else { return Ok(None) };
         Outliner(reader).part(route, field).map(|()| Some(Rc::default()))
     }
@@ -68,11 +75,11 @@ impl Input<'_> {
             exemplars: Exemplars { plan, read: Vec::new(), known: HashMap::new() },
             source: source.map(|it| it as _),
             next: &next,
-            other_cursor: Cursor::new(self.as_pattern, limits),
+            other: Some(Reader::new(self.as_pattern, limits, ())),
             context: Context::default(),
             parts: Vec::new(),
         };
-        work(Outliner(&mut Reader::new(Cursor::new(self.cst.text, limits), state)))
+        work(Outliner(&mut Reader::new(self.cst.text, limits, state)))
     }
 }
 
@@ -97,15 +104,16 @@ impl<'a> Outliner<'_, 'a> {
 
     fn begin(&mut self, offset: usize, context: Context, slot: Slot) {
         if context.is_pattern != mem::replace(&mut self.state().context, context).is_pattern {
-            mem::swap(&mut self.0.cursor, &mut self.0.extension.other_cursor);
+            let mut other = self.state().other.take();
+            other.iter_mut().for_each(|other| self.0.swap(other));
+            self.state().other = other;
         }
-        self.0.cursor.advance(offset);
-        self.0.cursor.begin_value(0, slot);
+        self.0.begin_at(Position(offset), 0, slot);
     }
 
     /// Fails if anything follows the value that has been read.
     pub fn end(&self) -> Result<()> {
-        self.0.cursor.end()
+        self.0.end()
     }
 
     pub fn state(&mut self) -> &mut State<'a> {
@@ -121,7 +129,14 @@ impl<'a> Outliner<'_, 'a> {
     }
 
     pub(super) fn offset(&self) -> usize {
-        self.0.cursor.offset_of(self.0.cursor.position())
+        self.0.offset()
+    }
+
+    /// The next item. A name takes any group after it along.
+    pub(super) fn peek(&self) -> Option<Item<'a>> {
+        Items::from(self.cst(), self.offset())
+            .next_joined(&|_, _| true)
+            .filter(|_| !self.0.at_stop())
     }
 
     pub(super) fn is_rest(&self, item: Item) -> bool {
@@ -136,19 +151,19 @@ impl<'a> Outliner<'_, 'a> {
 
     /// Passes over the next item.
     pub(super) fn skip(&mut self) -> Result<Item<'a>> {
-        let (start, is_there) = (self.offset(), self.0.cursor.skip_item());
+        let (start, is_there) = (self.offset(), self.0.skip_item());
         let item = self.cst().item(self.span_from(start)).filter(|_| is_there);
-        item.ok_or_else(|| self.0.cursor.unexpected("a value"))
+        item.ok_or_else(|| self.0.unexpected("a value"))
     }
 
     /// Runs `work` at `offset`, and comes back.
     pub(super) fn elsewhere<T>(&mut self, offset: usize, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (bookmark, context) = (self.0.cursor.bookmark(), self.state().context);
-        self.0.cursor.advance(offset);
-        self.0.cursor.slot = Slot::Item;
+        let (bookmark, context) = (self.0.bookmark(), self.state().context);
+        self.0.go_to(Position(offset));
+        *self.0.slot() = Slot::Item;
         let result = work(self);
         self.state().context = context;
-        self.0.cursor.go_back(&bookmark);
+        self.0.go_back(&bookmark);
         result
     }
 
@@ -161,8 +176,8 @@ impl<'a> Outliner<'_, 'a> {
 
     fn value(&mut self, reading: Reading) -> Result<Outline<'a>> {
         let (Reading::Value(route) | Reading::Labels((Scope { route, .. }, _))) = reading;
-        let (start, is_in_some) = (self.offset(), self.0.cursor.slot == Slot::InSome);
-        let before = Box::new(self.0.cursor.bookmark());
+        let (start, is_in_some) = (self.offset(), *self.0.slot() == Slot::InSome);
+        let before = Box::new(self.0.bookmark());
         let outer = mem::take(&mut self.state().parts);
         let found = self.special(route, reading).transpose().unwrap_or_else(|| self.by_kind(route));
         let found = found.or_else(|error| self.unread(error, &before));
@@ -176,26 +191,23 @@ impl<'a> Outliner<'_, 'a> {
         if matches!(error.kind(), error::Kind::Limit) || self.state().context.must_read {
             return Err(error);
         }
-        self.0.cursor.go_back(start);
+        self.0.go_back(start);
         self.state().parts.clear();
-        if self.0.cursor.skip_item() { Ok(Found::Unread(error)) } else { Err(error) }
+        if self.0.skip_item() { Ok(Found::Unread(error)) } else { Err(error) }
     }
 
     /// What comes before a type's own syntax.
     fn special(&mut self, route: RouteId, reading: Reading) -> Result<Option<Found<'a>>> {
-        let (cursor, context) = (&self.0.cursor, self.0.extension.context);
+        let (slot, context) = (*self.0.slot(), self.0.extension.context);
         // Newtypes and exemplars nest without brackets.
-        if !cursor.guard.allows(0) {
-            return Err(cursor.locate(cursor.guard.refusal(0), cursor.position()));
-        }
+        self.0.guard().descend(0).map_err(|error| self.0.locate(error, self.0.position()))?;
         let (pair, definitions) = (&self.plan().routes[route], self.0.extension.input.definitions);
-        let Some(item) = self.cst().item_at(self.offset()).filter(|_| !cursor.at_stop()) else {
+        let Some(item) = self.cst().item_at(self.offset()).filter(|_| !self.0.at_stop()) else {
             return Ok(None);
         };
         let is_empty_pair =
             |item: Item| item.bracket() == Some(b'(') && item.inside().peek().is_none();
-        if pair.is_empty && cursor.slot == Slot::Field && !is_empty_pair(item.resolved(definitions))
-        {
+        if pair.is_empty && slot == Slot::Field && !is_empty_pair(item.resolved(definitions)) {
             return Ok(None);
         }
         let base = item.inside().find(|it| it.is_base() && it.exemplar().is_some());
@@ -233,13 +245,13 @@ impl<'a> Outliner<'_, 'a> {
     }
 
     fn definition(&mut self, value: Item<'a>, reading: Reading, context: Context) -> Result<Use> {
-        let is_in_some = self.0.cursor.slot == Slot::InSome;
+        let is_in_some = *self.0.slot() == Slot::InSome;
         let key = (value.span().start, reading, context, is_in_some);
         if let Some(&known) = self.state().exemplars.known.get(&key) {
             return Ok(known);
         }
         let outline = self.elsewhere(value.span().start, |this| {
-            this.0.cursor.slot = if is_in_some { Slot::InSome } else { Slot::Item };
+            *this.0.slot() = if is_in_some { Slot::InSome } else { Slot::Item };
             this.state().context = context;
             this.value(reading)
         })?;
@@ -328,7 +340,8 @@ impl<'a> Outliner<'_, 'a> {
     fn option(&mut self, visitor: Parts) -> Result<()> {
         let (start, must_read) = (self.offset(), self.state().context.must_read);
         // The content is offered the word `None` first, and may well refuse it.
-        self.state().context.must_read &= self.0.cursor.spelling() != "None";
+        let is_none = self.cst().item_at(start).is_some_and(|it| it.text() == "None");
+        self.state().context.must_read &= !is_none;
         let read = self.0.deserialize_option(visitor);
         self.state().context.must_read = must_read;
         match read.and_then(|_| self.refuse_bare(start)) {

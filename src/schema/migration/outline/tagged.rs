@@ -2,7 +2,7 @@
 
 use serde::de::Deserializer;
 
-use super::fields::{missing, name_in};
+use super::fields::{first_label, missing, name_in};
 use super::visitor::Parts;
 use super::{Context, Found, Outliner, Variant};
 use crate::cst::{self, Item};
@@ -19,8 +19,10 @@ impl<'a> Outliner<'_, 'a> {
         tag: &str,
         content: Option<&str>,
     ) -> Result<Found<'a>> {
-        let start = self.0.cursor.bookmark();
-        let (has_entries, item) = (self.0.cursor.has_entries(), self.skip()?);
+        let start = self.0.bookmark();
+        let item = self.skip()?;
+        let has_entries =
+            self.0.text()[item.span()].starts_with('{') || first_label(item).is_some();
         let at = |label: Option<&str>, position| {
             let is_it = |(at, (key, _)): &(usize, (Option<Item>, Item))| match key {
                 Some(key) => key.string().as_deref() == label,
@@ -49,7 +51,7 @@ impl<'a> Outliner<'_, 'a> {
         let fields = match (layout, content) {
             (Layout::Hidden, _) => None,
             _ if is_short && of.is_learnt => {
-                self.0.cursor.go_back(&start);
+                self.0.go_back(&start);
                 return self.short(visitor, of, variant, item, content.is_some());
             }
             (Layout::Unit | Layout::Named, None) if has_entries => Some(item.span().start),
@@ -110,12 +112,12 @@ impl<'a> Outliner<'_, 'a> {
         item: Item<'a>,
         is_adjacent: bool,
     ) -> Result<Found<'a>> {
-        let (start, record) = (self.0.cursor.bookmark(), &self.plan().records[variant.record]);
+        let (start, record) = (self.0.bookmark(), &self.plan().records[variant.record]);
         let Some(only) = may_hold_fields(item, record, is_adjacent) else {
             return self.named_variant(visitor, of);
         };
         let read = |this: &mut Self, holds_fields: bool| {
-            this.0.cursor.go_back(&start);
+            this.0.go_back(&start);
             this.state().parts.clear();
             if !holds_fields {
                 return this.named_variant(visitor, of);

@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
+use super::recovery::{self, MOST_ERRORS, is_repeated_key};
+use super::{Hooked, HookedReader, Syntax};
 use crate::de::part::Attempt;
-use crate::de::{Extension, PathSegment, Reader, RetryState};
+use crate::de::{PathSegment, Supply};
 use crate::error::{Error, Kind};
-use crate::recovery::{MOST_ERRORS, Recovery, is_repeated_key};
-use crate::syntax::{Hooked, Syntax};
 
 /// Lists every independent error of `text` as a `T`, in text order. Repeated map keys are listed
 /// too. The list is empty just if the text reads and has no such key.
@@ -37,33 +37,33 @@ impl<S> Syntax<S> {
             }
         }
         let mut deserializer = self.deserializer(text);
-        deserializer.reader.cursor.holds_one_value = true;
+
         let read = |reader: &mut _| Hooked::typed::<T>(reader, PathSegment::Whole).map(drop);
-        match deserializer.begin() {
+        match deserializer.begin_only() {
             Ok(_) => in_order(gather(&mut deserializer.reader, read)),
             Err(error) => vec![error],
         }
     }
 }
 
-fn gather<'a, 'de, S>(
-    reader: &mut Reader<'de, Hooked<'a, 'de, S>>,
-    read: Attempt<'de, Hooked<'a, 'de, S>>,
+#[inline]
+fn gather<'a, 'de>(
+    reader: &mut HookedReader<'a, 'de>,
+    read: Attempt<'de, Hooked<'a, 'de>>,
 ) -> Vec<Error> {
-    let start = reader.cursor.bookmark();
-    let pass = |reader: &mut Reader<'de, Hooked<'a, 'de, S>>| {
-        reader.cursor.go_back(&start);
-        reader.retry = RetryState::default();
+    let start = reader.bookmark();
+    let pass = |reader: &mut HookedReader<'a, 'de>| {
+        reader.start_over(&start);
         read(reader).err()
     };
 
     reader.find_duplicates();
-    reader.extension.set_recovery(Some(Box::default()));
+    reader.extension.memory.recovery = Some(Box::default());
     let fatal = pass(reader).filter(|error| !error.is_reported());
-    let mut recovery: Recovery = *reader.extension.set_recovery(None).unwrap_or_default();
-    let trailing = reader.cursor.end().err().filter(|error| {
-        fatal.is_none() && !recovery.explains_leftover(&reader.cursor, error.span().start)
+    let trailing = reader.end().err().filter(|error| {
+        fatal.is_none() && !recovery::explains_leftover(reader, error.span().start)
     });
+    let recovery = reader.extension.memory.recovery.take().unwrap_or_default();
     let (keys, mut errors): (Vec<_>, Vec<_>) =
         recovery.errors.into_iter().partition(is_repeated_key);
 
@@ -82,6 +82,7 @@ fn gather<'a, 'de, S>(
     errors.into_iter().chain(keys).chain(fatal).chain(trailing).collect()
 }
 
+#[inline]
 fn in_order(mut errors: Vec<Error>) -> Vec<Error> {
     errors.sort_by_key(|error| error.span().start);
     if errors.len() > MOST_ERRORS {

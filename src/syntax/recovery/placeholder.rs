@@ -1,6 +1,5 @@
 //! Makes some value of a type, by trying one sample after another.
 
-use std::any::type_name;
 use std::cell::Cell;
 
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
@@ -9,89 +8,53 @@ use serde::de::{
 };
 
 use super::models::{self, Models};
-use crate::de::Cursor;
-use crate::limits::Limits;
+use crate::limits::Guard;
 use crate::panics;
 use crate::probe::Refusal;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
+use crate::syntax::hooked::{Place, read_model};
 
-/// Reads an item of the text by itself. No hook runs, as the item may stand for quite another type.
-pub(crate) trait ModelReader<'de> {
-    /// Gives whether it has put a value into `found`.
-    fn read<T: Deserialize<'de>>(
-        &self,
-        item: &'de str,
-        limits: Limits,
-        found: &mut Option<T>,
-    ) -> bool;
-}
-
-pub(super) type Make<'a, 'de, M> = &'a mut dyn FnMut(Placeholder<'_, 'de, M>) -> bool;
-
-/// Offers placeholders until `make` succeeds with one. Shallow values come first, since a recursive
+/// Offers placeholders until `place` takes one. Shallow values come first, since a recursive
 /// type's first variant may never end. Only then the parts that no sample suits are looked for in
 /// the text.
-pub(super) fn offer<'de, M>(
-    cursor: &Cursor<'de>,
+#[inline]
+pub(super) fn offer<'de>(
+    text: &'de str,
+    guard: Guard,
     models: &Models<'de>,
-    reader: &M,
-    make: Make<'_, 'de, M>,
+    place: &mut dyn Place<'de>,
 ) -> bool {
     const ATTEMPTS: usize = 4096;
     let sampled = [1, 2, 4, 8, 16].map(|levels| (levels, None));
     let modelled = [1, 2, 4].map(|levels| (levels, Some(models)));
     sampled.into_iter().chain(modelled).any(|(levels, models)| {
-        let search = &Search { fuel: Cell::new(ATTEMPTS), cursor, models, reader };
-        make(Placeholder { attempt: 0, levels, search })
+        let search = &Search { fuel: Cell::new(ATTEMPTS), text, guard, models };
+        Placeholder { attempt: 0, levels, search }.search(place)
     })
 }
 
-/// What a value is made from.
-enum Source<'a, 'de, M> {
-    Samples(Placeholder<'a, 'de, M>),
-    Model(&'de str, &'a M),
-}
-
-struct Search<'a, 'de, M> {
+struct Search<'a, 'de> {
     fuel: Cell<usize>,
-    cursor: &'a Cursor<'de>,
+    text: &'de str,
+    guard: Guard,
     models: Option<&'a Models<'de>>,
-    reader: &'a M,
 }
 
-pub(crate) struct Placeholder<'a, 'de, M> {
+#[derive(Clone, Copy)]
+pub(in crate::syntax) struct Placeholder<'a, 'de> {
     /// Which sample, variant or length to give.
     attempt: usize,
     levels: usize,
-    search: &'a Search<'a, 'de, M>,
+    search: &'a Search<'a, 'de>,
 }
-
-impl<M> Clone for Placeholder<'_, '_, M> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<M> Copy for Placeholder<'_, '_, M> {}
 
 /// The next sample may do. After [`Refusal::Stop`], there is none.
 const REFUSED: Refusal = Refusal::Other(String::new());
 
 type Result<T> = std::result::Result<T, Refusal>;
+pub(in crate::syntax) type Sampled = Result<()>;
 
-impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
-    /// Gives whether it has put a value into `found`.
-    pub fn search<T: Deserialize<'de>>(self, found: &mut Option<T>) -> bool {
-        self.search_for(type_name::<T>(), &mut |source| {
-            match source {
-                Source::Samples(samples) => *found = Some(tri!(T::deserialize(samples))),
-                Source::Model(item, reader) if reader.read(item, models::LIMITS, found) => {}
-                Source::Model(..) => return Err(REFUSED),
-            }
-            Ok(())
-        })
-    }
-
+impl<'a, 'de> Placeholder<'a, 'de> {
     fn part<T: Deserialize<'de>>(self) -> Result<T> {
         let mut found = None;
         match (self.search(&mut found), found) {
@@ -100,22 +63,22 @@ impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
         }
     }
 
-    fn search_for(
-        mut self,
-        type_name: &'static str,
-        make: &mut dyn FnMut(Source<'_, 'de, M>) -> Result<()>,
-    ) -> bool {
-        let Search { fuel, cursor, models, reader } = self.search;
+    /// Gives whether it has filled `place`.
+    #[inline]
+    fn search(mut self, place: &mut dyn Place<'de>) -> bool {
+        let Search { fuel, text, models, .. } = self.search;
         while fuel.get() > 0 {
             fuel.set(fuel.get() - 1);
-            match panics::caught(|| make(Source::Samples(self))) {
+            match panics::caught(|| place.sample(self)) {
                 Ok(Ok(())) => return true,
                 Ok(Err(Refusal::Stop)) => break,
                 _ => self.attempt += 1,
             }
         }
-        let read = &mut |item| make(Source::Model(item, reader)).is_ok();
-        models.is_some_and(|models| models.find(type_name, cursor.whole, read))
+        let name = (place.typed().name)();
+        models.is_some_and(|it| {
+            it.find(name, text, &mut |item| read_model(item, models::LIMITS, place))
+        })
     }
 
     fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
@@ -123,11 +86,11 @@ impl<'a, 'de, M: ModelReader<'de>> Placeholder<'a, 'de, M> {
     }
 
     fn below(self, attempt: usize) -> Result<Self> {
-        let levels = self.levels.checked_sub(1).filter(|_| self.search.cursor.guard.allows(0));
+        let levels = self.levels.checked_sub(1).filter(|_| self.search.guard.allows(0));
         Ok(Placeholder { attempt, levels: levels.ok_or(Refusal::Stop)?, ..self })
     }
 
-    fn parts(self, left: usize) -> Result<Parts<'a, 'de, M>> {
+    fn parts(self, left: usize) -> Result<Parts<'a, 'de>> {
         if left == 0 {
             return Ok(Parts { each: self, left });
         }
@@ -148,7 +111,7 @@ macro_rules! from_samples {
     )*};
 }
 
-impl<'de, M: ModelReader<'de>> Deserializer<'de> for Placeholder<'_, 'de, M> {
+impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     type Error = Refusal;
 
     from_samples! { INTEGERS, visit_i64:
@@ -245,12 +208,12 @@ impl<'de, M: ModelReader<'de>> Deserializer<'de> for Placeholder<'_, 'de, M> {
     }
 }
 
-struct Parts<'a, 'de, M> {
-    each: Placeholder<'a, 'de, M>,
+struct Parts<'a, 'de> {
+    each: Placeholder<'a, 'de>,
     left: usize,
 }
 
-impl<'de, M: ModelReader<'de>> SeqAccess<'de> for Parts<'_, 'de, M> {
+impl<'de> SeqAccess<'de> for Parts<'_, 'de> {
     type Error = Refusal;
 
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
@@ -266,12 +229,12 @@ impl<'de, M: ModelReader<'de>> SeqAccess<'de> for Parts<'_, 'de, M> {
     }
 }
 
-struct Chosen<'a, 'de, M> {
+struct Chosen<'a, 'de> {
     name: &'static str,
-    fields: Placeholder<'a, 'de, M>,
+    fields: Placeholder<'a, 'de>,
 }
 
-impl<'de, M: ModelReader<'de>> EnumAccess<'de> for Chosen<'_, 'de, M> {
+impl<'de> EnumAccess<'de> for Chosen<'_, 'de> {
     type Error = Refusal;
     type Variant = Self;
 
@@ -280,7 +243,7 @@ impl<'de, M: ModelReader<'de>> EnumAccess<'de> for Chosen<'_, 'de, M> {
     }
 }
 
-impl<'de, M: ModelReader<'de>> VariantAccess<'de> for Chosen<'_, 'de, M> {
+impl<'de> VariantAccess<'de> for Chosen<'_, 'de> {
     type Error = Refusal;
 
     fn unit_variant(self) -> Result<()> {

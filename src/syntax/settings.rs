@@ -1,10 +1,8 @@
 //! What a `Syntax` says of types that were not made for this language.
 
-use std::any::TypeId;
-use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use crate::de::{Layouts, Role};
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::serde_internals::is_buffer;
@@ -13,13 +11,13 @@ use crate::type_name::{self, TypeFamily, TypeKey};
 use crate::value::Value;
 
 #[derive(Clone, Default)]
-pub struct Settings {
-    pub(crate) omits_empty: bool,
+pub(crate) struct Settings {
+    pub omits_empty: bool,
     hidden: Vec<Hidden>,
     /// The names that `hide_field` and `hide_type` were given.
-    pub(crate) unlisted: Unlisted,
+    pub unlisted: Unlisted,
     inline: Vec<TypeFamily>,
-    layouts: RefCell<BTreeMap<LayoutKey, Rc<Layout>>>,
+    pub(super) layouts: Layouts,
 }
 
 #[derive(Clone, Default)]
@@ -34,36 +32,6 @@ type Make = dyn Fn(&Guard) -> Result<Value>;
 struct Hidden {
     family: TypeFamily,
     make: Rc<Make>,
-}
-
-/// A type, and its variant.
-pub(super) type LayoutKey = (TypeId, Option<&'static str>);
-
-/// The named fields of a struct or a variant. Serde shows one field's type for each attempt to
-/// read it, so the first few attempts stop there.
-#[derive(Clone, Default)]
-pub(super) struct Layout {
-    pub fields: Vec<FieldLayout>,
-    pub is_complete: bool,
-}
-
-#[derive(Clone)]
-pub(super) struct FieldLayout {
-    pub name: &'static str,
-    pub role: Role,
-    /// Whether it has turned out to have no default.
-    pub is_required: Cell<bool>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
-    Written,
-    /// Of the hidden type at this index.
-    Hidden(usize),
-    /// Hidden by name, so there is nothing to make it with.
-    Unlisted,
-    /// `PhantomData`, which does not keep a struct from being inline.
-    Marker,
 }
 
 impl Unlisted {
@@ -83,42 +51,42 @@ impl Unlisted {
 }
 
 impl Settings {
-    pub(crate) fn hide(&mut self, family: TypeFamily, make: Rc<Make>) {
+    pub fn hide(&mut self, family: TypeFamily, make: Rc<Make>) {
         self.hidden.retain(|earlier| earlier.family != family);
         self.hidden.push(Hidden { family, make });
-        self.layouts.get_mut().clear();
+        self.layouts = Layouts::default();
     }
 
-    pub(crate) fn unlist(&mut self) -> &mut Unlisted {
-        self.layouts.get_mut().clear();
+    pub fn unlist(&mut self) -> &mut Unlisted {
+        self.layouts = Layouts::default();
         &mut self.unlisted
     }
 
-    pub(crate) fn inline(&mut self, family: TypeFamily) {
+    pub fn inline(&mut self, family: TypeFamily) {
         self.inline.push(family);
     }
 
-    pub(crate) fn is_default(&self) -> bool {
+    pub fn is_default(&self) -> bool {
         !self.omits_empty && !self.hides_any() && self.inline.is_empty()
     }
 
-    pub(crate) fn hides_any(&self) -> bool {
+    pub fn hides_any(&self) -> bool {
         !self.hidden.is_empty()
             || !self.unlisted.fields.is_empty()
             || !self.unlisted.types.is_empty()
     }
 
     /// The index of the hidden type that a field of this type has, if any.
-    pub(crate) fn hidden(&self, field: TypeKey) -> Option<usize> {
+    pub fn hidden(&self, field: TypeKey) -> Option<usize> {
         type_name::find(self.hidden.iter().map(|hidden| &hidden.family), field, field.name)
     }
 
-    pub(crate) fn is_inline(&self, key: TypeKey) -> bool {
+    pub fn is_inline(&self, key: TypeKey) -> bool {
         type_name::find(self.inline.iter(), key, key.name).is_some()
     }
 
     /// The label of an unnamed field is empty.
-    pub(crate) fn role(&self, label: &str, field: TypeKey) -> Role {
+    pub fn role(&self, label: &str, field: TypeKey) -> Role {
         match self.hidden(field) {
             Some(hidden) => Role::Hidden(hidden),
             None if self.unlisted.has_field(label) || self.unlisted.has_type(field.name) => {
@@ -131,7 +99,7 @@ impl Settings {
 
     /// Serde's buffer has lost the types of its content, and kept the names of structs and enums.
     /// `Debug` text has just the names that it shows.
-    pub(crate) fn role_of(&self, node: Node, member: Member) -> tree::Role {
+    pub fn role_of(&self, node: Node, member: Member) -> tree::Role {
         let key = node.of_type().key();
         let (role, label) = match member {
             Member::Field(label) => (self.role(label, key), label),
@@ -159,24 +127,15 @@ impl Settings {
         }
     }
 
-    pub(crate) fn make(&self, hidden: usize, guard: &Guard) -> Result<Value> {
+    pub fn make(&self, hidden: usize, guard: &Guard) -> Result<Value> {
         (self.hidden[hidden].make)(guard)
     }
 
-    pub(crate) fn hidden_names(&self) -> impl Iterator<Item = &'static str> {
+    pub fn hidden_names(&self) -> impl Iterator<Item = &'static str> {
         self.hidden.iter().map(|hidden| hidden.family.name())
     }
 
-    pub(crate) fn inline_names(&self) -> impl Iterator<Item = &'static str> {
+    pub fn inline_names(&self) -> impl Iterator<Item = &'static str> {
         self.inline.iter().map(TypeFamily::name)
-    }
-
-    pub(super) fn layout(&self, key: LayoutKey) -> Option<Rc<Layout>> {
-        self.layouts.borrow().get(&key).filter(|layout| layout.is_complete).cloned()
-    }
-
-    /// Lets `survey` add to what is known of a layout.
-    pub(super) fn survey<T>(&self, key: LayoutKey, survey: impl FnOnce(&mut Layout) -> T) -> T {
-        survey(Rc::make_mut(self.layouts.borrow_mut().entry(key).or_default()))
     }
 }

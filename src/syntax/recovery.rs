@@ -10,20 +10,15 @@ mod placeholder;
 use std::panic::resume_unwind;
 
 use self::models::Models;
-use self::parentheses::lacks_parentheses;
-use self::placeholder::Make;
-pub(crate) use self::placeholder::{ModelReader, Placeholder};
-use crate::de::{Bookmark, Cursor, Extension, PathSegment, Position, Reader};
+pub(super) use self::parentheses::explains_leftover;
+pub(super) use self::placeholder::{Placeholder, Sampled};
+use super::hooked::{HookedReader, Place};
+use crate::de::{Bookmark, PathSegment, Position};
 use crate::error::{Error, Kind, Result};
 use crate::panics::{self, Panic};
 
 /// How many errors a check lists. It records one more, to know that the list is cut.
 pub(crate) const MOST_ERRORS: usize = 100;
-
-pub(crate) trait Recovers<'de>: Extension<'de> {
-    /// `None` unless a check is running.
-    fn recovery(&mut self) -> Option<&mut Recovery<'de>>;
-}
 
 #[derive(Default)]
 pub(crate) struct Recovery<'de> {
@@ -67,29 +62,6 @@ impl<'de> Recovery<'de> {
         self.latest = Some(error.clone());
     }
 
-    fn record(&mut self, cursor: &Cursor<'de>, error: Error) {
-        let error = self.trail.iter().rfold(error, |error, &part| cursor.step_out(error, part));
-        // One item where a whole struct belongs is one mistake, however many fields it lacks.
-        let is_at_same_item =
-            |known: &Error| known.span() == error.span() && !is_repeated_key(known);
-        if lacks_parentheses(cursor, &error) && self.errors.iter().any(is_at_same_item) {
-            return self.count(&error);
-        }
-        self.add(error);
-    }
-
-    /// Gives whether `make` has made a value of one of the placeholders that it is offered.
-    pub fn placeholder<M>(
-        &mut self,
-        cursor: &Cursor<'de>,
-        reader: &M,
-        make: Make<'_, 'de, M>,
-    ) -> bool {
-        let is_made = placeholder::offer(cursor, &self.models, reader, make);
-        self.tally.gaps += usize::from(!is_made);
-        is_made
-    }
-
     pub fn faults(&self) -> usize {
         self.tally.faults
     }
@@ -120,18 +92,41 @@ pub(crate) fn is_repeated_key(error: &Error) -> bool {
     matches!(error.kind(), Kind::RepeatedKey)
 }
 
+/// `None` unless a check is running.
+#[inline]
+fn recovery<'r, 'de>(reader: &'r mut HookedReader<'_, 'de>) -> Option<&'r mut Recovery<'de>> {
+    reader.extension.memory.recovery.as_deref_mut()
+}
+
+#[inline]
+fn goes_on(reader: &mut HookedReader, error: &Error) -> bool {
+    error.is_data() && recovery(reader).is_some_and(|it| !it.is_full())
+}
+
+#[inline]
+fn record(reader: &mut HookedReader, error: Error) {
+    let trail = reader.extension.memory.recovery.as_ref().map_or(&[][..], |it| &it.trail);
+    let error = trail.iter().rfold(error, |error, &part| reader.step_out(error, part));
+    let is_bare = reader.lacks_parentheses(&error);
+    let Some(recovery) = recovery(reader) else { return };
+    // One item where a whole struct belongs is one mistake, however many fields it lacks.
+    let is_at_same_item = |known: &Error| known.span() == error.span() && !is_repeated_key(known);
+    if is_bare && recovery.errors.iter().any(is_at_same_item) {
+        return recovery.count(&error);
+    }
+    recovery.add(error);
+}
+
 /// Runs the type's own code for a part that a check has begun to [`Visit`].
-pub(crate) fn guarded<'de, X: Recovers<'de>>(
-    reader: &mut Reader<'de, X>,
-    read: &mut dyn FnMut(&mut Reader<'de, X>) -> Result<()>,
+#[inline]
+pub(super) fn guarded<'de>(
+    reader: &mut HookedReader<'_, 'de>,
+    place: &mut dyn Place<'de>,
 ) -> Result<()> {
-    let (before, mut result) = (faults_and_depth(reader.extension.recovery()), Ok(()));
-    match panics::run(&mut || result = read(reader)) {
+    let (before, mut result) = (faults_and_depth(recovery(reader)), Ok(()));
+    match reader.catch(&mut |reader| result = place.read(reader)) {
         None => result,
-        Some(panic) => {
-            reader.cursor.resume();
-            Err(panicked(reader.extension.recovery(), panic, before))
-        }
+        Some(panic) => Err(panicked(recovery(reader), panic, before)),
     }
 }
 
@@ -154,26 +149,31 @@ fn panicked(
     cause.reported()
 }
 
-pub(crate) fn tolerate<'de, X: Recovers<'de>>(
-    reader: &mut Reader<'de, X>,
-    error: Error,
-    part: PathSegment<'de>,
-) -> Result<()> {
-    let cursor = &reader.cursor;
-    let Some(recovery) = reader.extension.recovery().filter(|r| error.is_data() && !r.is_full())
-    else {
+#[inline]
+pub(super) fn tolerate(reader: &mut HookedReader, error: Error, part: PathSegment) -> Result<()> {
+    if !goes_on(reader, &error) {
         return Err(error);
-    };
-    let is_leftover = matches!(error.kind(), Kind::TooMany);
-    if !(is_leftover && recovery.explains_leftover(cursor, error.span().start)) {
-        recovery.record(cursor, cursor.step_out(error, part));
+    }
+    if !(matches!(error.kind(), Kind::TooMany) && explains_leftover(reader, error.span().start)) {
+        record(reader, reader.step_out(error, part));
     }
     Ok(())
 }
 
-/// As [`Recovery::placeholder`], outside a check.
-pub(crate) fn any_value<'de, M>(cursor: &Cursor<'de>, reader: &M, make: Make<'_, 'de, M>) -> bool {
-    placeholder::offer(cursor, &Models::default(), reader, make)
+/// Gives whether a check has put a placeholder in `place`.
+#[inline]
+pub(super) fn make_up<'de>(reader: &mut HookedReader<'_, 'de>, place: &mut dyn Place<'de>) -> bool {
+    let (text, guard) = (reader.text(), reader.guard());
+    let Some(recovery) = recovery(reader) else { return false };
+    let is_made = placeholder::offer(text, guard, &recovery.models, place);
+    recovery.tally.gaps += usize::from(!is_made);
+    is_made
+}
+
+/// The same, outside a check.
+#[inline]
+pub(super) fn any_value<'de>(reader: &HookedReader<'_, 'de>, place: &mut dyn Place<'de>) -> bool {
+    placeholder::offer(reader.text(), reader.guard(), &Models::default(), place)
 }
 
 /// One part, from its start to its end.
@@ -184,25 +184,19 @@ pub(crate) struct Visit<'de> {
 
 impl<'de> Visit<'de> {
     #[inline]
-    pub fn begin<X: Recovers<'de>>(reader: &mut Reader<'de, X>, part: &PathSegment<'de>) -> Self {
+    pub fn begin(reader: &mut HookedReader<'_, 'de>, part: &PathSegment<'de>) -> Self {
         let mut before = Tally::default();
-        if let Some(recovery) = reader.extension.recovery() {
+        if let Some(recovery) = recovery(reader) {
             recovery.trail.push(*part);
             before = recovery.tally;
         }
-        Visit { start: reader.cursor.bookmark(), before }
+        Visit { start: reader.bookmark(), before }
     }
 
     #[inline]
-    pub fn succeeded<X: Recovers<'de>>(
-        &self,
-        reader: &mut Reader<'de, X>,
-        part: &PathSegment,
-    ) -> Result<()> {
-        let Some(recovery) = reader.extension.recovery() else { return Ok(()) };
+    pub fn succeeded(&self, reader: &mut HookedReader, part: &PathSegment) -> Result<()> {
+        let Some(recovery) = self.leave(reader) else { return Ok(()) };
         let is_sound = recovery.tally.faults == self.before.faults;
-        recovery.trail.pop();
-        recovery.last_part = Some(self.start.position);
         match (&recovery.latest, part) {
             (Some(error), PathSegment::Whole) if !is_sound => Err(error.clone().reported()),
             _ => Ok(()),
@@ -210,52 +204,54 @@ impl<'de> Visit<'de> {
     }
 
     /// Records `error` and skips the part, if reading can go on. The error then says so.
-    #[cold]
-    pub fn failed<X: Recovers<'de>>(
+    #[inline]
+    pub fn failed(
         &self,
-        reader: &mut Reader<'de, X>,
-        part: &PathSegment<'de>,
+        reader: &mut HookedReader<'_, 'de>,
+        part: &PathSegment,
         error: Error,
     ) -> Error {
-        let cursor = &mut reader.cursor;
-        let Some(recovery) =
-            reader.extension.recovery().filter(|r| error.is_data() && !r.is_full())
-        else {
-            return self.passed_on(reader, part, error);
-        };
-        cursor.go_back(&self.start);
-        let error = cursor.locate(error, self.start.position);
-        if !(cursor.skip_item() || cursor.at_stop()) {
+        // The value round it may be about to be read again.
+        if reader.needs_retry() || !goes_on(reader, &error) {
             return self.passed_on(reader, part, error);
         }
-        if error.is_reported() || self.is_caused_within(cursor, &error, recovery.tally) {
-            recovery.tally.faults += 1;
-        } else {
-            recovery.record(cursor, error.clone());
+        reader.go_back(&self.start);
+        let error = reader.locate(error, self.start.position);
+        if !(reader.skip_item() || reader.at_stop()) {
+            return self.passed_on(reader, part, error);
+        }
+        let is_here = error.span().start == reader.offset_of(self.start.position);
+        match recovery(reader) {
+            Some(it)
+                if error.is_reported() || is_here && self.is_caused_within(&error, it.tally) =>
+            {
+                it.tally.faults += 1;
+            }
+            _ => record(reader, error.clone()),
         }
         self.passed_on(reader, part, error.reported())
     }
 
     /// Whether the type's own validation has seen a placeholder, or missed an item that had none.
-    fn is_caused_within(&self, cursor: &Cursor, error: &Error, now: Tally) -> bool {
-        error.span().start == cursor.offset_of(self.start.position)
-            && match error.kind() {
-                Kind::MissingField(_) => false,
-                Kind::TooFew(_) => now.gaps > self.before.gaps,
-                _ => now.faults > self.before.faults,
-            }
+    fn is_caused_within(&self, error: &Error, now: Tally) -> bool {
+        match error.kind() {
+            Kind::MissingField(_) => false,
+            Kind::TooFew(_) => now.gaps > self.before.gaps,
+            _ => now.faults > self.before.faults,
+        }
     }
 
-    pub fn passed_on<X: Recovers<'de>>(
-        &self,
-        reader: &mut Reader<'de, X>,
-        part: &PathSegment<'de>,
-        error: Error,
-    ) -> Error {
-        if let Some(recovery) = reader.extension.recovery() {
-            recovery.trail.pop();
-            recovery.last_part = Some(self.start.position);
-        }
-        reader.cursor.annotate(error, self.start.position, *part)
+    #[inline]
+    pub fn passed_on(&self, reader: &mut HookedReader, part: &PathSegment, error: Error) -> Error {
+        self.leave(reader);
+        reader.annotate(error, self.start.position, *part)
+    }
+
+    #[inline]
+    fn leave<'r, 'a>(&self, reader: &'r mut HookedReader<'_, 'a>) -> Option<&'r Recovery<'a>> {
+        let recovery = recovery(reader)?;
+        recovery.trail.pop();
+        recovery.last_part = Some(self.start.position);
+        Some(recovery)
     }
 }
