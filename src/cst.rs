@@ -9,7 +9,6 @@ mod item;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::ops::Range;
 
 pub(crate) use self::item::{Definitions, Document, Item, Items};
@@ -87,10 +86,8 @@ impl<'t> Cst<'t> {
             let opener = open.last().map(|&at: &usize| cst.tokens[at].span().start);
             let closes = |at| lexer::closer_of(text.as_bytes()[at]) == text.as_bytes()[token.start];
             let kind = match token.kind {
-                TokenKind::Open if open.len() >= most_levels => {
-                    return Err(Flaw::TooDeep(token.start));
-                }
-                TokenKind::Open => Kind::Open,
+                TokenKind::Open if open.len() < most_levels => Kind::Open,
+                TokenKind::Open => return Err(Flaw::TooDeep(token.start)),
                 TokenKind::Close if opener.is_some_and(closes) => Kind::Close,
                 TokenKind::Colon if opener.is_some() || is_in_path(text, token) => Kind::Colon,
                 TokenKind::Atom => Kind::Atom,
@@ -99,11 +96,11 @@ impl<'t> Cst<'t> {
                 TokenKind::End if opener.is_none() => return Ok(cst),
                 _ => return Err(Flaw::Unexpected(UnexpectedToken { token, opener })),
             };
-            let index = cst.tokens.len();
-            match kind {
-                Kind::Open => open.push(index),
-                Kind::Close => {
-                    open.pop().into_iter().for_each(|at| cst.tokens[at].last = index as u32)
+            match (kind, open.last()) {
+                (Kind::Open, _) => open.push(cst.tokens.len()),
+                (Kind::Close, Some(&at)) => {
+                    cst.tokens[at].last = cst.tokens.len() as u32;
+                    open.pop();
                 }
                 _ => {}
             }
@@ -202,13 +199,8 @@ fn is_in_path(text: &str, colon: lexer::Token) -> bool {
     text[..colon.start].ends_with(':') || text[colon.end..].starts_with(':')
 }
 
-/// Gives the text back, byte for byte.
-impl fmt::Display for Cst<'_> {
-    #[inline]
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for index in 0..self.tokens.len() {
-            write!(f, "{}{}", self.space_before(index), self.spelling(index))?;
-        }
-        f.write_str(self.space_before(self.tokens.len()))
-    }
+/// Whether `text` has only white space, commas and comments.
+#[inline]
+pub(crate) fn is_blank(text: &str) -> bool {
+    lexer::skip_blanks(text, 0) == text.len()
 }

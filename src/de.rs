@@ -39,6 +39,7 @@ pub(crate) use self::extension::{
 };
 pub(crate) use self::items::Items;
 pub(crate) use self::layouts::{Layouts, Role};
+pub(crate) use self::names::{Identifier, Label, Same, UNKNOWN, same};
 #[cfg(feature = "tools")]
 pub(crate) use self::path::Owner;
 pub(crate) use self::path::{PathSegment, Position};

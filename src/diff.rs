@@ -2,6 +2,7 @@
 
 use std::env;
 use std::io::{self, IsTerminal};
+use std::ops::Range;
 
 use crate::layout::indentation;
 
@@ -18,7 +19,12 @@ pub(crate) enum Side {
     Both,
     Expected,
     Actual,
+    /// It stands for unchanged lines, up to the expected one of this index or else to the end.
+    Gap(Option<usize>),
 }
+
+/// Expected lines, and the actual ones that stand in their place.
+pub(crate) type Hunk = (Range<usize>, Range<usize>);
 
 impl Row {
     #[inline]
@@ -30,7 +36,7 @@ impl Row {
     #[inline]
     pub fn shown(&self, margin: usize) -> String {
         let mark = match self.side {
-            Side::Both => ' ',
+            Side::Both | Side::Gap(_) => ' ',
             Side::Expected => '-',
             Side::Actual => '+',
         };
@@ -39,8 +45,46 @@ impl Row {
     }
 }
 
-/// The rows for some lines that have given way to others. Each side leaves room for the other.
+/// What lies between the expected lines that fit, each of which comes with its actual ones. The
+/// numbers are those of all lines on each side.
+pub(crate) fn hunks(
+    fitting: impl Iterator<Item = (usize, Range<usize>)>,
+    expected: usize,
+    actual: usize,
+) -> Vec<Hunk> {
+    let (mut hunks, mut old, mut new) = (Vec::new(), 0, 0);
+    for (at, span) in fitting.chain([(expected, actual..actual)]) {
+        hunks.extend((old < at || new < span.start).then_some((old..at, new..span.start)));
+        (old, new) = (at + 1, span.end);
+    }
+    hunks
+}
+
+/// Each hunk, with so many of the `count` expected lines round it.
 #[inline]
+pub(crate) fn rows(
+    hunks: &[Hunk],
+    count: usize,
+    context: usize,
+    unchanged: &dyn Fn(usize) -> Row,
+    changed: &dyn Fn(&Hunk) -> Vec<Row>,
+) -> Vec<Row> {
+    let gap = |next| Row { side: Side::Gap(next), text: "…".to_owned() };
+    let (mut rows, mut done) = (Vec::new(), 0);
+    for (index, hunk @ (old, _)) in hunks.iter().enumerate() {
+        if old.start > done + context {
+            done = old.start - context;
+            rows.push(gap(Some(done)));
+        }
+        rows.extend((done..old.start).map(unchanged).chain(changed(hunk)));
+        done = hunks.get(index + 1).map_or(count, |next| next.0.start).min(old.end + context);
+        rows.extend((old.end..done).map(unchanged));
+    }
+    rows.extend((done < count && !hunks.is_empty()).then(|| gap(None)));
+    rows
+}
+
+/// The rows for some lines that have given way to others. Each side leaves room for the other.
 pub(crate) fn changed(gone: &[impl AsRef<str>], come: &[impl AsRef<str>]) -> Vec<Row> {
     const MOST_LINES: usize = 40;
     let gone = Vec::from_iter(gone.iter().map(AsRef::as_ref));

@@ -3,6 +3,8 @@
 
 #[cfg(feature = "tools")]
 mod batch;
+#[cfg(feature = "tools")]
+mod edits;
 mod file;
 mod group;
 mod journal;
@@ -21,17 +23,19 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "tools")]
 pub(crate) use self::batch::Batch;
+#[cfg(feature = "tools")]
+pub(crate) use self::edits::Edits;
 pub(crate) use self::file::{BYTE_ORDER_MARK, TextFile};
 #[cfg(feature = "tools")]
 pub(crate) use self::group::{Entry, Joints, rearranged};
 pub(crate) use self::group::{insert, regroup, wrap};
 pub(crate) use self::journal::{Journals, Verdict};
-pub(crate) use self::literal::{Literal, Replacement, escape_invisible, is_invisible};
+pub(crate) use self::literal::{Literal, escape_invisible, is_invisible};
 pub(crate) use self::lock::Lock;
 pub use self::place::MacroCall;
 pub(crate) use self::place::{Callee, Passed};
 pub(crate) use self::revision::{Change, Revision};
-pub(crate) use self::spans::Edits;
+pub(crate) use self::spans::{Replacement, replaced, with_line_ends};
 
 /// The environment variable that lets tests write to the files that they guard.
 pub(crate) const REWRITE: &str = "LOWERTEST_REWRITE";

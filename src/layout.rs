@@ -31,6 +31,9 @@ pub(crate) struct Margin {
 }
 
 impl Margin {
+    /// For a text that is to stay on one line.
+    pub const ENDLESS: Margin = Margin { column: 0, indent: 0, width: usize::MAX / 2 };
+
     #[inline]
     pub fn new(width: usize) -> Self {
         Margin { column: 0, indent: 0, width }

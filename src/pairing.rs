@@ -43,6 +43,12 @@ impl Pairs {
         right.find(|&b| self.right[b].is_none() && fits(b)).inspect(|&b| self.join(a, b)).is_some()
     }
 
+    /// In the order of the left items.
+    #[inline]
+    pub fn all(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.left.iter().enumerate().filter_map(|(a, b)| Some((a, (*b)?)))
+    }
+
     #[inline]
     pub fn lone_left(&self) -> Vec<usize> {
         (0..self.left.len()).filter(|&a| self.left[a].is_none()).collect()

@@ -14,27 +14,25 @@
 mod checked;
 pub(crate) mod debug;
 mod learn;
-mod plan;
 mod replay;
+mod signature;
 mod survey;
 mod text;
 mod write;
 
 use serde::Serialize;
-use serde::de::{Deserialize, DeserializeOwned};
+use serde::de::DeserializeOwned;
 
 pub(crate) use self::checked::is_equal;
 pub use self::checked::to_string_checked;
-pub(crate) use self::learn::Read;
-pub(crate) use self::plan::{Explicitness, Known, Plan, is_likely_default};
-use self::replay::Replay;
-pub(crate) use self::survey::{Fingerprint, Names, Request};
+pub(crate) use self::replay::{Read, replay};
+use self::survey::Survey;
+pub(crate) use self::survey::{Fingerprint, Request, is_likely_default};
 pub(crate) use self::text::Text;
 use self::write::Writer;
 use crate::de::Deserializer;
 use crate::error::{self, Error, Result};
 use crate::limits::Guard;
-use crate::probe::Refusal;
 use crate::ser::Style;
 use crate::tree::{Likeness, Node, Recorder, Tree};
 use crate::{layout, panics};
@@ -127,13 +125,20 @@ type Reading<'a, S> = dyn Fn(&mut S, &str, &Tree) -> Result<Tree> + 'a;
 /// A value, and how to write it.
 pub(crate) struct Terse {
     pub tree: Tree,
-    pub plan: Plan,
+    pub survey: Survey,
+    /// For each node.
+    explicitness: Vec<Explicitness>,
+    is_for_pattern: bool,
 }
 
-/// The parts that keep a text from reading back, and what is wrong with the first.
-struct Faults {
-    ids: Vec<usize>,
-    reason: String,
+/// How much of the terseness a node gives up, since its text has not read back.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Explicitness {
+    Terse,
+    /// It does without its hook, or else has labels, quotes, exact names and all of its fields.
+    Explicit,
+    /// It does all of that, and so does all that is inside it.
+    Throughout,
 }
 
 impl Terse {
@@ -146,15 +151,21 @@ impl Terse {
 
     #[inline]
     pub fn of_tree(mut tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
-        Terse { plan: Plan::new(&mut tree, syntax, read), tree }
+        let survey = learn::survey(&mut tree, syntax, read);
+        let explicitness = vec![Explicitness::Terse; tree.len()];
+        Terse { tree, survey, explicitness, is_for_pattern: false }
     }
 
     /// For a pattern, which the type need not be able to read: where it has not shown what it asks
     /// for, the value tells. The text is [readable](Style::readable), and has no hidden field.
     #[inline]
-    pub fn for_pattern(mut tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
-        let plan = Plan::new(&mut tree, syntax, read).for_pattern(&tree);
-        Terse { tree, plan }
+    pub fn for_pattern(tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
+        let Terse { tree, mut survey, explicitness, .. } = Terse::of_tree(tree, syntax, read);
+        survey.signatures.iter_mut().for_each(|it| it.part_twins(tree.node(it.sample)));
+        if !tree.is_debug() {
+            survey.assume(&tree);
+        }
+        Terse { tree, survey, explicitness, is_for_pattern: true }
     }
 
     /// The text of the whole, once it has been seen to read back. From then on, the texts of the
@@ -175,9 +186,9 @@ impl Terse {
     #[inline]
     pub fn text(&self, node: Node, syntax: &dyn SyntaxView) -> Result<Text> {
         if self.tree.is_debug() {
-            return debug::text(node, self.plan.explicitness(node), syntax.omits_empty());
+            return debug::text(node, self.explicitness[node.id], syntax.omits_empty());
         }
-        Writer::text(node, &self.plan, syntax, guard(syntax))
+        Writer::text(node, self, syntax)
     }
 
     /// As [`Terse::checked`], where `read` also records the value.
@@ -187,15 +198,13 @@ impl Terse {
         let mut round = 0;
         loop {
             let text = self.text(self.tree.root(), syntax)?;
-            let Some(faults) =
-                self.faults(&text, panics::tried(|| read(syntax, &text.line, &self.tree)))?
-            else {
-                return Ok(text);
-            };
+            let read = panics::tried(|| read(syntax, &text.line, &self.tree));
+            let (ids, reason) = self.faults(&text, read)?;
+            let Some(&first) = ids.first() else { return Ok(text) };
             round += 1;
-            if !self.plan.make_explicit(&self.tree, &faults.ids, round > SINGLE_FAULTS) {
-                let error = Error::data(format!("this value cannot be written: {}", faults.reason));
-                return Err(self.tree.node(faults.ids[0]).annotate(error));
+            if !self.make_explicit(&ids, round > SINGLE_FAULTS) {
+                let error = Error::data(format!("this value cannot be written: its text {reason}"));
+                return Err(self.tree.node(first).annotate(error));
             }
         }
     }
@@ -203,7 +212,7 @@ impl Terse {
     /// From now on, texts have all labels, quotes and fields, and do without write hooks.
     #[inline]
     pub fn be_explicit(&mut self) {
-        while self.plan.make_explicit(&self.tree, &[0], false) {}
+        self.explicitness[0] = Explicitness::Throughout;
     }
 
     /// Has the next text spell out those of the nodes at `ids` that `text` leaves out as defaults.
@@ -218,28 +227,52 @@ impl Terse {
         let nodes = ids.map(|id| self.tree.node(id)).filter(is_left_out).filter(can_be_written);
         let outward = |node| Node::outward(node).take_while(is_left_out);
         let ids = Vec::from_iter(nodes.flat_map(outward).map(|node| node.id));
-        !ids.is_empty() && self.plan.make_explicit(&self.tree, &ids, false)
+        !ids.is_empty() && self.make_explicit(&ids, false)
     }
 
+    /// The ids of the parts that keep `text` from reading back, and what is wrong with it.
     #[inline]
-    fn faults(&self, text: &Text, read: Result<Tree>) -> Result<Option<Faults>> {
-        let (root, mut ids) = (self.tree.root(), Vec::new());
-        let reason = match read {
+    fn faults(&self, text: &Text, read: Result<Tree>) -> Result<(Vec<usize>, String)> {
+        let root = self.tree.root();
+        match read {
             Ok(read) => {
                 let differences = root.all_differences(read.root(), Likeness::Exact);
-                ids.extend(differences.iter().filter_map(|it| Some(it.ours?.id)));
-                "its text reads back as a different value".to_owned()
+                let ids = differences.iter().filter_map(|it| Some(it.ours?.id));
+                Ok((ids.collect(), "reads back as a different value".to_owned()))
             }
             Err(error) => {
                 let node = text.node_at(root, error.span().start);
                 if matches!(error.kind(), error::Kind::Limit) {
                     return Err(node.annotate(Error::new(error::Kind::Limit, error.message())));
                 }
-                ids.push(node.id);
-                format!("its text does not read back: {}", error.message())
+                Ok((vec![node.id], format!("does not read back: {}", error.message())))
             }
+        }
+    }
+
+    /// Gives up some terseness at or near each of the nodes at `ids`, and with `is_general` in all
+    /// others of their types. Gives `false` if nothing is left to give up.
+    #[inline]
+    fn make_explicit(&mut self, ids: &[usize], is_general: bool) -> bool {
+        use Explicitness::{Explicit, Throughout};
+        /// How many levels above a fault its cause is looked for.
+        const REACH: usize = 4;
+        let (tree, levels) = (&self.tree, &mut self.explicitness);
+        let raised = |&id: &usize| {
+            let above = tree.node(id).outward().map(|node| node.id).take(REACH);
+            let id = above.chain([0]).find(|&id| levels[id] < Throughout)?;
+            Some((id, if levels[id] < Explicit { Explicit } else { Throughout }))
         };
-        Ok((!ids.is_empty()).then_some(Faults { ids, reason }))
+        let (changes, is_spent) =
+            (Vec::from_iter(ids.iter().filter_map(raised)), levels[0] == Throughout);
+        changes.iter().for_each(|&(id, level)| levels[id] = level);
+        if let (Some(&(first, level)), true) = (changes.first(), is_general) {
+            let of_type = tree.node(first).of_type().key().id;
+            for node in tree.root().all().filter(|it| it.of_type().key().id == of_type) {
+                levels[node.id] = levels[node.id].max(level);
+            }
+        }
+        !is_spent
     }
 }
 
@@ -251,13 +284,4 @@ pub(crate) fn record<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) 
 #[inline]
 fn guard(syntax: &dyn SyntaxView) -> Guard {
     Guard::new(syntax.style().limits).for_copy()
-}
-
-pub(crate) fn replay<'de, T: Serialize + Deserialize<'de>>(
-    replay: Replay,
-    recorder: Option<Recorder>,
-) -> replay::Result<Tree> {
-    let value = T::deserialize(replay)?;
-    recorder
-        .map_or(Ok(Tree::default()), |recorder| recorder.record(&value).map_err(|_| Refusal::Stop))
 }

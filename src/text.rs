@@ -47,11 +47,9 @@ impl<T: Display + ?Sized> Displayed<'_, T> {
 
 #[inline]
 fn check(actual: &str, expectation: &Expectation) -> Result<(), Failure> {
-    let typed = match (expectation.text(), expectation.path()) {
-        (Some(text), None) => Typed::inline(text),
-        (text, _) => Typed::in_file(text.unwrap_or_default()),
-    };
-    if expectation.text().is_some() && typed.matches(actual) {
+    let text = expectation.text();
+    let typed = if expectation.path.is_none() { Typed::inline(text) } else { Typed::in_file(text) };
+    if expectation.text.is_some() && typed.matches(actual) {
         return expectation.keep();
     }
     let alignment = Alignment::of_lines(&typed, actual);

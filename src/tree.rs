@@ -6,6 +6,7 @@ mod path;
 mod record;
 mod value;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -280,6 +281,23 @@ impl<'t> Node<'t> {
         matches!(self.kind(), Kind::Skipped)
     }
 
+    #[inline]
+    pub fn is_map(self) -> bool {
+        matches!(self.kind(), Kind::Map(..))
+    }
+
+    /// Whether it is a struct with `flatten`.
+    #[inline]
+    pub fn is_flattened(self) -> bool {
+        matches!(self.kind(), Kind::Map(_, Entries::Flattened))
+    }
+
+    /// Whether it is a list, a set or a tuple.
+    #[inline]
+    pub fn is_list(self) -> bool {
+        matches!(self.kind(), Kind::List(..) | Kind::Tuple)
+    }
+
     /// Whether it is `()` or a struct without fields.
     #[inline]
     pub fn is_unit(self) -> bool {
@@ -304,6 +322,15 @@ impl<'t> Node<'t> {
             self = self.content();
         }
         self
+    }
+
+    /// The one field that it is written as, if it is an inline struct.
+    #[inline]
+    pub fn inline_field(self) -> Option<Self> {
+        (self.role() == Role::Inline).then_some(())?;
+        let is_shown = |it: &Node| !it.is_hidden() && it.container() != Some("PhantomData");
+        let mut shown = self.children().filter(is_shown);
+        shown.next().filter(|_| shown.next().is_none())
     }
 
     /// Whether its type has a write hook.
@@ -364,6 +391,17 @@ impl<'t> Node<'t> {
             Kind::F64(value) => value.into(),
             _ => Number(number::untyped(self.json_digits()?).ok()?),
         })
+    }
+
+    /// What a scalar or a variant without fields says, as one word.
+    #[inline]
+    pub fn atom(self) -> Option<Cow<'t, str>> {
+        match *self.kind() {
+            Kind::Bool(value) => Some(value.to_string().into()),
+            Kind::String(_) | Kind::Char(_) | Kind::Opaque(_) => Some(self.text().into()),
+            Kind::Variant { name, .. } if self.ids().len() == 1 => Some(name.into()),
+            _ => self.number().map(|number| number.to_string().into()),
+        }
     }
 
     #[inline]
@@ -429,7 +467,7 @@ impl<'t> Node<'t> {
     /// The fields of a struct or a variant, also with `flatten`. Unnamed ones have an empty label.
     #[inline]
     pub fn fields(self) -> impl Iterator<Item = Field<'t>> {
-        let is_flattened = matches!(self.kind(), Kind::Map(_, Entries::Flattened));
+        let is_flattened = self.is_flattened();
         let (has_fields, mut children) = (is_flattened || self.form().is_some(), self.children());
         std::iter::from_fn(move || {
             loop {

@@ -1,5 +1,6 @@
 //! Reads an expectation, and writes a new one to where it came from: a literal, or a file.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::panic::Location;
 use std::path::{Path, PathBuf};
@@ -11,14 +12,13 @@ use crate::edit::{self, BYTE_ORDER_MARK, Callee, Literal, Passed, TextFile, Verd
 use crate::error::{Error, Result};
 
 pub(crate) struct Expectation<'a> {
-    home: Home<'a>,
+    /// `None` if its file is missing.
+    pub text: Option<Cow<'a, str>>,
+    /// `None` for a literal.
+    pub path: Option<PathBuf>,
+    /// The byte-order mark that stands before the text in its file, if one does.
+    mark: &'static str,
     passed: Passed,
-}
-
-enum Home<'a> {
-    Inline(&'a str),
-    Included(&'a str, PathBuf),
-    File(TextFile),
 }
 
 /// Gives the new source of a literal, or without one the new text of the file.
@@ -28,45 +28,35 @@ impl<'a> Expectation<'a> {
     #[inline]
     #[track_caller]
     pub fn open(expected: Expected<'a>, callee: Callee) -> Result<Self, Failure> {
-        let unreadable = |error| Failure(format!("the expectation cannot be read: {error:#}"));
-        let home = match expected {
-            Expected::Inline(text) => Home::Inline(text),
-            Expected::File(path) => Home::File(TextFile::open_or_blank(&path).map_err(unreadable)?),
+        let (text, path, mark) = match expected {
+            Expected::Inline(text) => (Some(text.into()), None, ""),
+            Expected::File(path) => {
+                let file = TextFile::open_or_blank(&path).map_err(|error| {
+                    Failure(format!("the expectation cannot be read: {error:#}"))
+                })?;
+                let mark =
+                    if file.text().starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
+                (file.content().map(|it| it[mark.len()..].to_owned().into()), Some(path), mark)
+            }
         };
-        Ok(Expectation { home, passed: Passed { callee, caller: Location::caller() } })
+        Ok(Expectation { text, path, mark, passed: Passed { callee, caller: Location::caller() } })
     }
 
     /// Where a literal's text is that of a file, has that file be rewritten. It looks at the source.
     #[inline]
     pub fn follow_include(&mut self) {
-        let Home::Inline(text) = self.home else { return };
-        if let Some(path) = self.passed.included(text) {
-            self.home = Home::Included(text, path);
-        }
-    }
-
-    /// `None` if its file is missing.
-    #[inline]
-    pub fn text(&self) -> Option<&str> {
-        match &self.home {
-            Home::Inline(text) | Home::Included(text, _) => Some(text),
-            Home::File(file) => file.content().map(without_mark),
-        }
+        self.path = self.path.take().or_else(|| self.passed.included(self.text()));
     }
 
     #[inline]
-    pub fn path(&self) -> Option<&Path> {
-        match &self.home {
-            Home::Inline(_) => None,
-            Home::Included(_, path) => Some(path),
-            Home::File(file) => Some(file.path()),
-        }
+    pub fn text(&self) -> &str {
+        self.text.as_deref().unwrap_or_default()
     }
 
     /// The first line of a failure, in which `actual` does not match what is called `name`.
     #[inline]
     pub fn headline(&self, actual: &str, name: &str) -> String {
-        match (self.path().map(Path::display), self.text()) {
+        match (self.path.as_deref().map(Path::display), &self.text) {
             (Some(path), None) => format!("{path} does not exist, and {actual} is:"),
             (Some(path), _) => format!("{actual} does not match {path} {}", crate::diff::LEGEND),
             (None, _) => format!("{actual} does not match the {name} {}", crate::diff::LEGEND),
@@ -81,15 +71,14 @@ impl<'a> Expectation<'a> {
         // One call of a helper may make several assertions.
         let line = if let Callee::Macro(call) = self.passed.callee { call.line } else { 0 };
         let is_new = || {
-            let key = cache::digest((self.passed.caller, line, self.path(), self.text()));
+            let key = cache::digest((self.passed.caller, line, &self.path, &self.text));
             KEPT.lock().unwrap_or_else(PoisonError::into_inner).insert(key)
         };
         if !edit::may_rewrite() || !is_new() {
             return Ok(());
         }
-        let same = |literal: Option<&Literal>| {
-            Ok(literal.map(Literal::source).or(self.text()).unwrap_or_default().to_owned())
-        };
+        let same =
+            |literal: Option<&Literal>| Ok(literal.map_or(self.text(), Literal::source).into());
         match self.settle(&same).map(Verdict::has_changed) {
             Ok(Err(error)) => Err(Failure(self.located(error).to_string())),
             // What is not found cannot be rewritten either.
@@ -107,22 +96,20 @@ impl<'a> Expectation<'a> {
         differences: &dyn Fn() -> String,
         update: Update,
     ) -> Result<(), String> {
-        let name = if self.path().is_some() { "file" } else { name };
-        let exists = self.text().is_some();
+        let name = if self.path.is_some() { "file" } else { name };
+        let exists = self.text.is_some();
         if !edit::may_rewrite() || weakens && !edit::may_weaken() {
             let task = format!("{} the {name}", if exists { "update" } else { "create" });
-            let literal = self.text().filter(|_| self.path().is_none());
-            return Err(edit::advice(&task, literal.map(|text| (self.passed, text)), weakens));
+            let literal = self.path.is_none().then(|| (self.passed, self.text()));
+            return Err(edit::advice(&task, literal, weakens));
         }
         let has_changed = self.settle(update).and_then(Verdict::has_changed);
         if has_changed.map_err(|error| format!("The {name} is not rewritten: {error}"))? {
-            edit::announce(&match self.path().map(Path::display) {
-                Some(path) if !exists => format!("lowertest: created {path}"),
-                Some(path) => edit::announcement(&path.to_string(), &differences()),
-                None => {
-                    let what = format!("the {name} at {}", self.passed.caller);
-                    edit::announcement(&what, &differences())
-                }
+            let path = self.path.as_ref().map(|path| path.display().to_string());
+            let what = path.unwrap_or_else(|| format!("the {name} at {}", self.passed.caller));
+            edit::announce(&match exists {
+                true => edit::announcement(&what, &differences()),
+                false => format!("lowertest: created {what}"),
             });
         }
         Ok(())
@@ -131,30 +118,17 @@ impl<'a> Expectation<'a> {
     /// Makes `error` name the file, if there is one.
     #[inline]
     pub fn located(&self, error: Error) -> Error {
-        self.path().into_iter().fold(error, Error::in_file)
+        self.path.as_deref().into_iter().fold(error, Error::in_file)
     }
 
     #[inline]
     fn settle(&self, update: Update) -> Result<Verdict> {
-        match &self.home {
-            Home::Inline(text) => self.passed.edit(text, |literal, journal| {
+        let Some(path) = &self.path else {
+            return self.passed.edit(self.text(), |literal, journal| {
                 Ok(journal.settle(literal.span.clone(), literal.source(), &update(Some(literal))?))
-            }),
-            Home::Included(seen, path) => {
-                let wanted = update(None)?;
-                self.passed.edit_file(path, |journal| journal.settle_whole(seen, &wanted))
-            }
-            Home::File(file) => {
-                let seen = file.text();
-                let wanted =
-                    seen[..seen.len() - without_mark(seen).len()].to_owned() + &update(None)?;
-                self.passed.edit_file(file.path(), |journal| journal.settle_whole(seen, &wanted))
-            }
-        }
+            });
+        };
+        let [seen, wanted] = [self.text(), &update(None)?].map(|it| [self.mark, it].concat());
+        self.passed.edit_file(path, |journal| journal.settle_whole(&seen, &wanted))
     }
-}
-
-#[inline]
-fn without_mark(text: &str) -> &str {
-    text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text)
 }

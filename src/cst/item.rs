@@ -203,7 +203,7 @@ impl<'c> Item<'c> {
     pub fn entries(self) -> impl Iterator<Item = (Option<Self>, Self)> {
         let mut items = self.inside();
         std::iter::from_fn(move || {
-            let first = items.next_joined(&|name, group| name.looks_joined(group))?;
+            let first = items.next_as_spaced()?;
             let value = items.take_colon().then(|| items.next_value()).flatten();
             Some((value.and(Some(first)), value.unwrap_or(first)))
         })
@@ -262,6 +262,12 @@ impl<'c> Items<'c> {
         let is_key = |items: &Self| items.clone().nth(2).is_some_and(|it| it.kind() == Kind::Colon);
         let before = self.clone();
         self.next_joined(&|_, _| !is_key(&before)).filter(|it| it.kind() != Kind::Colon)
+    }
+
+    /// The next item, with the group after it if the two [look joined](Item::looks_joined).
+    #[inline]
+    pub fn next_as_spaced(&mut self) -> Option<Item<'c>> {
+        self.next_joined(&|name, group| name.looks_joined(group))
     }
 
     /// The next item. A name takes the group after it along if `joins` says so.

@@ -32,7 +32,9 @@ fn printing_gives_the_text_back() {
     for _ in 0..20_000 {
         let text = String::from_iter((0..random.usize(..9)).filter_map(|_| random.choice(PIECES)));
         let Ok(cst) = Cst::parse(&text, 8) else { continue };
-        assert_eq!(cst.to_string(), text);
+        let count = cst.tokens.len();
+        let all = (0..count).flat_map(|at| [cst.space_before(at), cst.spelling(at)]);
+        assert_eq!(String::from_iter(all) + cst.space_before(count), text);
         let is_space = |c: char| c.is_whitespace() || c == '\u{feff}';
         assert!((0..=cst.tokens.len()).all(|at| cst.space_before(at).chars().all(is_space)));
         parsed += 1;

@@ -24,12 +24,12 @@ pub enum Identifier<'de> {
 pub struct Refused;
 
 /// Whether two identifiers find the same field or variant.
-pub(super) type Same<'de> = fn(Identifier<'de>, Identifier<'de>) -> bool;
+pub(crate) type Same<'de> = fn(Identifier<'de>, Identifier<'de>) -> bool;
 
 /// A name that no field or variant has.
-pub(super) const UNKNOWN: Identifier = Identifier::Name("\0");
+pub(crate) const UNKNOWN: Identifier = Identifier::Name("\0");
 
-pub(super) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'de>) -> bool {
+pub(crate) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'de>) -> bool {
     let Ok(ref a) = K::deserialize(a) else { return false };
     let Ok(ref b) = K::deserialize(b) else { return false };
     discriminant(a) == discriminant(b)

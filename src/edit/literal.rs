@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Edits;
+use super::{Replacement, replaced, with_line_ends};
 use crate::layout::indentation;
 
 pub(crate) struct Literal<'s> {
@@ -16,9 +16,6 @@ pub(crate) struct Literal<'s> {
     /// For each byte of `text`, the source of its character.
     origins: Vec<Range<usize>>,
 }
-
-/// A span of a text, and what is to stand there.
-pub(crate) type Replacement = (Range<usize>, String);
 
 impl<'s> Literal<'s> {
     /// The literal that starts at `start`, if one does.
@@ -86,8 +83,7 @@ impl<'s> Literal<'s> {
     pub fn replaced(&self, text: &str) -> String {
         let is_raw = self.hashes.is_some() || text.contains(['"', '\\']);
         let raw = (is_raw && !text.contains(is_invisible)).then(|| self.raw(text)).flatten();
-        let new = raw.unwrap_or_else(|| format!("\"{}\"", escaped(text)));
-        Edits::new(self.source).with_line_ends(&new)
+        with_line_ends(&raw.unwrap_or_else(|| format!("\"{}\"", escaped(text))), self.source)
     }
 
     /// `None` if that needs more `#`s than the compiler takes.
@@ -106,13 +102,12 @@ impl<'s> Literal<'s> {
 
     #[inline]
     fn spliced(&self, part: Range<usize>, changes: &[Replacement], is_raw: bool) -> Option<String> {
-        let (whole, mut edits) = (Edits::new(self.source), Edits::new(&self.source[part.clone()]));
-        for (span, new) in changes {
-            let new = whole.with_line_ends(&if is_raw { new.clone() } else { escaped(new) });
+        let in_source = |(span, new): &Replacement| {
+            let new = with_line_ends(&if is_raw { new.clone() } else { escaped(new) }, self.source);
             let Range { start, end } = self.origin(span.clone());
-            edits.replace(start.checked_sub(part.start)?..end - part.start, &new);
-        }
-        edits.apply()
+            (start.wrapping_sub(part.start)..end.wrapping_sub(part.start), new)
+        };
+        replaced(&self.source[part.clone()], changes.iter().map(in_source))
     }
 }
 

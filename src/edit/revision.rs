@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::Replacement;
 use crate::layout::{self, Margin};
 
+/// Takes each piece of a text, with its span if it is an old one.
+type Sink<'a> = &'a mut dyn FnMut(Option<&Range<usize>>, &str);
+
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Revision(Vec<Piece>);
 
@@ -91,21 +94,7 @@ impl Revision {
     /// Its text, with no line break that it can do without.
     #[inline]
     pub fn flat(&self, old: &str) -> String {
-        self.written(old, Margin::new(usize::MAX / 2))
-    }
-
-    /// The same, where old pieces bring along their changes, which `edits` then forgets.
-    #[cfg(feature = "tools")]
-    #[inline]
-    pub fn taken_from(&self, edits: &mut super::Edits) -> String {
-        let mut all = String::new();
-        self.write(edits.text, Margin::new(usize::MAX / 2), &mut |span, text| match span {
-            Some(span) => all += &edits.take(span.clone()),
-            // A later line break is in a comment or a value, and stays as it is.
-            None if text.starts_with('\n') => all.extend([edits.line_end, &text[1..]]),
-            None => all += text,
-        });
-        all
+        self.written(old, Margin::ENDLESS)
     }
 
     #[inline]
@@ -115,9 +104,8 @@ impl Revision {
         all
     }
 
-    /// Hands `out` each piece of the text, with its span if it is an old one.
     #[inline]
-    fn write(&self, old: &str, mut at: Margin, out: &mut dyn FnMut(Option<&Range<usize>>, &str)) {
+    pub(super) fn write(&self, old: &str, mut at: Margin, out: Sink) {
         const NARROWEST: usize = 40;
         let mut indents = Vec::new();
         for (index, piece) in self.0.iter().enumerate() {

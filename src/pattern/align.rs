@@ -19,12 +19,12 @@ impl<'a, S> Walk<'a, S> {
             return false;
         }
         let pairs = self.pairs(group, 0);
-        for (a, partner) in pairs.left.iter().enumerate() {
-            if !partner.is_some_and(|b| self.value_fits(group, a, b)) {
+        for a in 0..group.entries.len() {
+            if !self.holds(group, &pairs, a) {
                 return false;
             }
         }
-        is_complete(group, &pairs) && group.base.is_none_or(|(_, base)| self.fits(base, group.node))
+        group.is_complete(&pairs) && group.base.is_none_or(|(_, base)| self.fits(base, group.node))
     }
 
     pub fn is_head_right(&self, group: &Group) -> bool {
@@ -38,6 +38,12 @@ impl<'a, S> Walk<'a, S> {
             // It may be meant for the next field. The type can tell.
             None => self.pattern.at(part.item).is_open() && !self.pattern.at(part.item).has_hole(),
         }
+    }
+
+    /// Whether the entry at `a` has a partner that it fits.
+    pub fn holds(&self, group: &Group<'a>, pairs: &Pairs, a: usize) -> bool {
+        let Some(b) = pairs.left[a] else { return false };
+        self.value_fits(group, a, b)
     }
 
     pub fn key_fits(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
@@ -54,10 +60,10 @@ impl<'a, S> Walk<'a, S> {
                 typed.inside().map(|it| self.is_named(it, node)).eq([true])
             }
             Key::Variant(node) => self.is_named(typed, node),
-            Key::Label(label, aliases) => typed
-                .resolved(self.pattern.definitions)
-                .string()
-                .is_some_and(|it| it == label || aliases.contains(&&*it)),
+            Key::Label(label, aliases) => {
+                let typed = typed.resolved(self.pattern.definitions).string();
+                typed.is_some_and(|it| it == label || aliases.contains(&&*it))
+            }
         }
     }
 
@@ -73,24 +79,19 @@ impl<'a, S> Walk<'a, S> {
             self.search(group, &mut pairs, most_misses);
             return pairs;
         }
-        let (places, (before, count)) = (places(group), positional(group));
+        let (places, (before, count)) = (group.places(), group.positional());
         pairs.join_all(0..before, places.iter().copied());
         let has_tag = group.head.is_some_and(|(_, name)| name.form().is_none());
         if has_tag || group.node.form() != Some(Form::Named) {
-            let last = group.later_rests.last().map_or(before, |it| it.1.min(count));
+            let last = group.rests.last().map_or(count, |it| it.1.min(count));
             pairs.join_all((last..count).rev(), places.iter().copied().skip(before).rev());
-            self.pair_runs(
-                group,
-                &mut pairs,
-                places.get(before..).unwrap_or_default(),
-                most_misses,
-            );
+            let between = places.get(before..).unwrap_or_default();
+            self.pair_runs(group, &mut pairs, between, most_misses);
         }
         // A `_` as a label takes what the others leave.
-        let mut labelled = Vec::from_iter(count..group.entries.len());
         let is_any = |a: usize| group.entries[a].key.is_none_or(|key| self.is_any(key));
-        labelled.sort_by_key(|&a| is_any(a));
-        for a in labelled {
+        let labelled = count..group.entries.len();
+        for a in labelled.clone().filter(|&a| !is_any(a)).chain(labelled.filter(|&a| is_any(a))) {
             let fits =
                 |b| self.key_fits(group, a, b) && (!is_any(a) || self.value_fits(group, a, b));
             pairs.join_first(a, 0..group.slots.len(), &fits);
@@ -107,9 +108,8 @@ impl<'a, S> Walk<'a, S> {
         mut places: &[usize],
         most_misses: usize,
     ) {
-        let (mut start, mut misses) = (group.rest.map_or(0, |it| it.1), 0);
-        for &(_, end) in &group.later_rests {
-            let run = std::mem::replace(&mut start, end)..end;
+        let mut misses = 0;
+        for run in group.rests.windows(2).map(|pair| pair[0].1..pair[1].1) {
             let fits =
                 |(a, &b): (usize, &usize)| pairs.right[b].is_none() && self.value_fits(group, a, b);
             let mut starts = 0..(places.len() + 1).saturating_sub(run.len());
@@ -149,9 +149,9 @@ impl<'a, S> Walk<'a, S> {
                 misses += usize::from(!pairing::find_partner(pairs, a, &fits, &text));
             }
         }
-        let mut free = pairs.lone_right();
-        free.sort_by_key(|&b| group.slots[b].is_optional);
-        pairs.join_all(any, free);
+        let free = pairs.lone_right().into_iter();
+        let (optional, needed): (Vec<_>, _) = free.partition(|&b| group.slots[b].is_optional);
+        pairs.join_all(any, [needed, optional].concat());
     }
 
     /// As `pairs`, and then with a likely slot for entries that have none. With `may_move`, an entry
@@ -178,17 +178,17 @@ impl<'a, S> Walk<'a, S> {
     /// Entries leave their places if more of them fit elsewhere. Fields stay even so if each looks
     /// like what is there, and none is missing: their values have changed.
     fn pair_moved(&self, group: &Group<'a>, pairs: &mut Pairs) {
-        let (count, all) = positional(group);
+        let (count, all) = group.positional();
         let is_alike = |a: usize| pairs.left[a].is_some_and(|b| self.is_alike(group, a, b));
         let stays = match group.manner {
             Manner::List => group.is_open(),
-            _ => (0..count).all(is_alike) && is_complete(group, pairs),
+            _ => (0..count).all(is_alike) && group.is_complete(pairs),
         };
         if stays || count < all || group.is_bare {
             return;
         }
         let is_free = |&b: &usize| pairs.right[b].is_none_or(|a| a < count);
-        let places = Vec::from_iter(places(group).into_iter().filter(is_free));
+        let places = Vec::from_iter(group.places().into_iter().filter(is_free));
         let fits = |a: usize, at: usize| {
             !self.is_any(group.entries[a].value) && self.value_fits(group, a, places[at])
         };
@@ -303,25 +303,4 @@ fn guess(group: &Group, pairs: &mut Pairs, mut lone: Vec<usize>, by_key: bool, f
         }
         pairs.join_first(a, candidates.iter().copied().take(most), &|b| fits(a, b));
     }
-}
-
-/// Whether each slot that needs an entry has one.
-#[inline]
-pub(super) fn is_complete(group: &Group, pairs: &Pairs) -> bool {
-    group.is_open()
-        || group.slots.iter().zip(&pairs.right).all(|(slot, a)| a.is_some() || slot.is_optional)
-}
-
-/// The slots that have a position. In braces there are none.
-#[inline]
-pub(super) fn places(group: &Group) -> Vec<usize> {
-    let has_places = group.is_bare || group.part.item.bracket() != Some(b'{');
-    (0..group.slots.len()).filter(|&b| has_places && group.slots[b].has_position).collect()
-}
-
-/// How many entries go by position: before the `..`, and in all.
-#[inline]
-pub(super) fn positional(group: &Group) -> (usize, usize) {
-    let count = group.entries.iter().take_while(|entry| entry.key.is_none()).count();
-    (group.rest.map_or(count, |(_, before)| before.min(count)), count)
 }

@@ -13,13 +13,13 @@ use super::{diff, update};
 use crate::assertion::{Expectation, Expected, Failure};
 use crate::de::Strictness;
 use crate::diff::for_terminal;
-use crate::edit::{self, Callee, MacroCall, Revision};
+use crate::edit::{self, Callee, Literal, MacroCall, Revision};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::syntax::{Bindable, Binding, Included, Predicate, Rust, Syntax};
 use crate::terse::{self, Explicitness, SyntaxView};
 use crate::tree::{Node, Tree};
-use crate::{lexer, panics};
+use crate::{cst, panics};
 
 impl<S> Syntax<S> {
     /// As [`assert_value!`](crate::assert_value), with the hooks, the settings and the tolerance.
@@ -46,15 +46,13 @@ pub struct Subject<'a, S> {
     syntax: &'a mut Syntax<S>,
     included: Included<'a>,
     of_type: PatternType<S>,
-    actual: Result<Tree, Failure>,
+    actual: Recorded,
 }
 
+type Recorded = Result<Tree, Failure>;
+
 impl<'a, S> Subject<'a, S> {
-    fn new(
-        of_type: PatternType<S>,
-        actual: Result<Tree, Failure>,
-        syntax: &'a mut Syntax<S>,
-    ) -> Self {
+    fn new(of_type: PatternType<S>, actual: Recorded, syntax: &'a mut Syntax<S>) -> Self {
         Subject { included: syntax.included.clone(), syntax, of_type, actual }
     }
 
@@ -79,7 +77,8 @@ impl<'a, S> Subject<'a, S> {
         let (actual, mut expectation) = (actual?, Expectation::open(pattern, callee)?);
         let unreadable =
             |error| Failure(format!("the pattern does not read: {:#}", expectation.located(error)));
-        let mismatch = mismatch(Matcher { syntax, of_type }, expectation.text(), &included, actual);
+        let text = expectation.text.as_deref();
+        let mismatch = mismatch(Matcher { syntax, of_type }, text, &included, actual);
         let too_deep = |error| Failure(format!("the value cannot be compared: {error:#}"));
         let mismatch = mismatch.map_err(unreadable)?.map_err(too_deep)?;
         if mismatch.is_some() || edit::may_rewrite() {
@@ -92,7 +91,7 @@ impl<'a, S> Subject<'a, S> {
     }
 }
 
-fn serialized<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Result<Tree, Failure> {
+fn serialized<T: Serialize + ?Sized>(value: &T, syntax: &dyn SyntaxView) -> Recorded {
     let unwritable = |error| Failure(format!("the value cannot be serialized: {error:#}"));
     record(value, syntax).map_err(unwritable)
 }
@@ -108,7 +107,7 @@ fn mismatch<S>(
     if actual.is_debug() && text.is_some_and(|it| pasted::is_all_of(it, &actual)) {
         return Ok(Ok(None));
     }
-    if lexer::skip_blanks(blank, 0) < blank.len() {
+    if !cst::is_blank(blank) {
         let text = Pasted::beside(blank, &actual);
         return Pattern::within(text, included, limits, true, |it| matcher.check(it, actual));
     }
@@ -130,11 +129,8 @@ fn mismatch<S>(
             change.new =
                 Revision::text(if start == 0 { "" } else { "\n" }).then(change.new.clone());
         }
-        Mismatch {
-            differences: Vec::new(),
-            diff: mismatch.diff.replacen("- ?\n", "", 1),
-            ..mismatch
-        }
+        let diff = mismatch.diff.replacen("- ?\n", "", 1);
+        Mismatch { differences: Vec::new(), diff, ..mismatch }
     };
     let fill = |hole: Pattern| Ok(matcher.check(hole, actual)?.map(filled));
     Pattern::within("?".into(), included, limits, true, fill)
@@ -142,20 +138,17 @@ fn mismatch<S>(
 
 #[inline]
 fn update_or_report(expectation: &Expectation, mismatch: Mismatch) -> Result<(), Failure> {
+    let new = |change, literal: Option<&Literal>| match literal {
+        Some(literal) => update::of_literal(literal, change),
+        None => update::of_file(expectation.text(), change),
+    };
     let updated = match &mismatch.repair {
         Err(error) => Err(format!("The pattern cannot be rewritten: {error}")),
-        Ok(Repair { change, weakens }) => expectation.update(
-            "pattern",
-            *weakens,
-            &|| mismatch.differences.join("\n"),
-            &|literal| {
-                let new = match literal {
-                    Some(literal) => update::of_literal(literal, change),
-                    None => update::of_file(expectation.text().unwrap_or_default(), change),
-                };
-                new.ok_or_else(|| Error::data("its changes overlap"))
-            },
-        ),
+        Ok(Repair { change, weakens }) => {
+            expectation.update("pattern", *weakens, &|| mismatch.differences.join("\n"), &|it| {
+                new(change, it).ok_or_else(|| Error::data("its changes overlap"))
+            })
+        }
     };
     updated.map_err(|advice| {
         let headline = expectation.headline("the value", "pattern");
@@ -170,7 +163,7 @@ pub struct Actual<'a, T: ?Sized>(pub &'a T);
 
 impl<T: Debug + ?Sized> Actual<'_, T> {
     /// Records what `{:#?}` prints.
-    pub fn printed<S>(self, syntax: &mut Syntax<S>) -> Subject<'_, S> {
+    pub fn printed<'s, S>(&self, syntax: &'s mut Syntax<S>) -> Subject<'s, S> {
         let tree = printed(&self.0, type_name::<T>(), syntax.style().limits);
         let tree = tree.map(|it| syntax.marked(it)).map_err(|it| Failure(it.to_string()));
         Subject::new(PatternType::ONE_WAY, tree, syntax)

@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use super::align::{is_complete, positional};
 use super::group::{Group, Key, Manner, Slot};
 use super::source::Mark;
-use super::walk::{Part, Place, Step, Walk, is_flattened};
+use super::walk::{Part, Place, Step, Walk};
 use crate::cst::Item;
 use crate::pairing::{MOST_SEARCHED, Pairs};
 use crate::ser::Style;
 use crate::terse::Request;
-use crate::tree::{Form, Kind, Node, Role};
+use crate::tree::{Form, Node, Role};
 use crate::value::Value;
 
 #[derive(Default)]
@@ -54,7 +53,7 @@ impl Draft {
 impl<'a, S> Walk<'a, S> {
     /// `None` if a wildcard stands for no part of the value. For `binds_all`, see [`Completer`].
     pub fn completed(&self, binds_all: bool) -> Option<Completion<'a>> {
-        let draft = Draft { text: self.pattern.prelude().text, ..Draft::default() };
+        let draft = Draft { text: self.pattern.prelude(&|_| true).text, ..Draft::default() };
         let done = Completion { draft, bound: Vec::new(), is_wrong: false };
         let mut completer = Completer { walk: self, binds_all, done, draft: Draft::default() };
         completer.part(self.pattern.item.into(), self.terse.tree.root())?;
@@ -102,19 +101,16 @@ impl<'a, S> Completer<'_, 'a, S> {
     }
 
     fn name(&mut self, typed: Item<'a>, actual: Node<'a>) -> Option<()> {
-        let has_no_fields = |owner: Node| owner.fields().count() == 1;
-        let is_unit = actual
-            .form()
-            .map_or_else(|| actual.parent().is_some_and(has_no_fields), |it| it == Form::Unit);
         if self.walk.pattern.mark(typed).is_some() {
             self.done.is_wrong |= !self.walk.is_named(typed, actual);
             self.draft.text += &Value::from(actual.name()).to_string();
             return Some(());
         }
         let end = self.draft.text.len() + typed.text().len();
-        if !self.walk.is_named(typed, actual)
-            && (is_unit || actual.label().is_none() && actual.form().is_none())
-        {
+        let has_no_fields = || actual.parent().is_some_and(|owner| owner.fields().count() == 1);
+        let is_tag_alone = || actual.label().is_none() || has_no_fields();
+        let is_unit = actual.form().map_or_else(is_tag_alone, |it| it == Form::Unit);
+        if is_unit && !self.walk.is_named(typed, actual) {
             self.draft.names.extend(typed.name().map(|last| end - last.text().len()..end));
         }
         self.typed(typed)
@@ -126,10 +122,9 @@ impl<'a, S> Completer<'_, 'a, S> {
         if place == Place::Payload && node.form() != Some(Form::Unit) {
             let is_named = node.form() == Some(Form::Named);
             self.draft.text.push(if is_named { '{' } else { '[' });
-            self.walk
-                .slots(node, None)
-                .into_iter()
-                .try_for_each(|slot| self.slot(node, slot, true))?;
+            for slot in self.walk.slots(node, None) {
+                self.slot(node, slot, true)?;
+            }
             self.draft.text.push(if is_named { '}' } else { ']' });
             return Some(());
         }
@@ -191,7 +186,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         }
         // The type would merge an entry with one that it is given, and strict reading not see that.
         let is_collection =
-            matches!(group.manner, Manner::Set | Manner::Map) && !is_flattened(group.node);
+            matches!(group.manner, Manner::Set | Manner::Map) && !group.node.is_flattened();
         let is_crowded =
             group.entries.len() > group.slots.len() && walk.pattern.at(group.part.item).is_open();
         if is_collection && !pairs.lone_left().is_empty() && (self.binds_all || is_crowded) {
@@ -203,7 +198,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         {
             return None;
         }
-        let (by_position, (before, count)) = (walk.pairs(group, 0), positional(group));
+        let (by_position, (before, count)) = (walk.pairs(group, 0), group.positional());
         if group.manner == Manner::Fields && by_position.left[before..count].contains(&None) {
             return None;
         }
@@ -212,11 +207,11 @@ impl<'a, S> Completer<'_, 'a, S> {
         });
         let mut elements = Vec::from_iter(head.map(|it| (it.span(), Element::Head)));
         elements.extend(group.base.map(|(typed, _)| (typed.span(), Element::Base)));
-        elements.extend(group.rests().map(|typed| (typed.span(), Element::Blank)));
+        elements.extend(group.rests.iter().map(|(typed, _)| (typed.span(), Element::Blank)));
         // Of two entries for one key the later wins, and that has to be the typed one.
-        let first =
-            group.entries.first().filter(|_| group.manner == Manner::Map).map(|it| it.whole());
-        let at = first.or(group.rest.map(|it| it.0)).map_or(span.end - 1, |it| it.span().start);
+        let first = group.entries.first().filter(|_| group.manner == Manner::Map);
+        let first = first.map(|it| it.whole()).or(group.rests.first().map(|it| it.0));
+        let at = first.map_or(span.end - 1, |it| it.span().start);
         elements.extend((!group.is_bare).then_some((at..at, Element::Rest)));
         for (a, entry) in group.entries.iter().enumerate() {
             elements.extend(entry.key.map(|key| (key.span(), Element::Key(a))));
@@ -241,7 +236,7 @@ impl<'a, S> Completer<'_, 'a, S> {
 
     /// The list in the order of its items.
     fn searched(&mut self, group: &Group<'a>, pairs: &Pairs) -> Option<()> {
-        (pairs.lone_left().is_empty() && is_complete(group, pairs)).then_some(())?;
+        group.is_paired(pairs).then_some(())?;
         self.draft.text.push('[');
         for (b, partner) in pairs.right.iter().enumerate() {
             match *partner {
@@ -268,17 +263,15 @@ impl<'a, S> Completer<'_, 'a, S> {
 
     fn value(&mut self, group: &Group<'a>, a: usize, partner: Option<usize>) -> Option<()> {
         let entry = group.entries[a];
-        let is_open = self.walk.pattern.at(entry.value).is_open();
+        let (is_open, is_any) =
+            (self.walk.pattern.at(entry.value).is_open(), self.walk.is_any(entry.value));
         match partner.map(|b| (b, group.slots[b].written().or(group.slots[b].twin))) {
             Some((b, _)) if group.checked(a, b).is_none() && !is_open => self.typed(entry.value)?,
             Some((b, Some(node))) => self.part(group.value(a, b), node)?,
-            Some(_) if self.walk.is_any(entry.value) => self.placeholder(),
+            Some(_) if is_any => self.placeholder(),
             // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.
-            None if self.walk.is_any(entry.value)
-                && matches!(group.node.kind(), Kind::Map(..))
-                && entry.key.is_some() =>
-            {
-                self.draft.text += "null";
+            None if is_any && group.node.is_map() && entry.key.is_some() => {
+                self.draft.text += "null"
             }
             _ => self.typed(entry.value)?,
         }
@@ -287,9 +280,8 @@ impl<'a, S> Completer<'_, 'a, S> {
 
     /// What `..` stands for, and hidden fields, which serde's buffer does not fill.
     fn rest(&mut self, group: &Group<'a>, lone: Vec<usize>) -> Option<()> {
-        let is_shorthand = group
-            .head
-            .is_some_and(|(typed, name)| name.form().is_none() && typed.group().is_none());
+        let is_tag = group.head.is_some_and(|(_, name)| name.form().is_none());
+        let is_shorthand = is_tag && group.inner_head().is_some();
         let has_labels = !is_shorthand || group.has_labels();
         let adds_hidden = self.binds_all && has_labels && group.base.is_none();
         for slot in lone.into_iter().map(|b| group.slots[b]) {

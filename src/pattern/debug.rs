@@ -43,10 +43,8 @@ impl<'a, S> Walk<'a, S> {
         }
         if let Some((head, trailer)) = item.split_trailer() {
             let trailer = (part.child(trailer, Place::Value), node.trailer()?);
-            return Some(Step::Trailed([
-                (Part { item: head, place: Place::Head, ..part }, node),
-                trailer,
-            ]));
+            let head = Part { item: head, place: Place::Head, ..part };
+            return Some(Step::Trailed([(head, node), trailer]));
         }
         // Only a struct's name could not be another.
         let is_field = item.kind() == cst::Kind::Open && node.is_printed_struct();
@@ -96,7 +94,7 @@ impl<'a, S> Walk<'a, S> {
         if is_named && inner.name() == group.node.name() && name_of(entry.value).is_none() {
             let mut others =
                 self.slots(inner, None).into_iter().filter(|it| it.has_position).skip(1);
-            return group.rest.is_none() && others.any(|slot| !slot.is_optional);
+            return !group.has_rest() && others.any(|slot| !slot.is_optional);
         }
         is_named || self.fits(group.part.child(entry.value, Place::Value), inner)
     }

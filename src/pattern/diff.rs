@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::cst::{self, Item};
-use crate::diff::{CONTEXT, Row, Side, changed, shortened};
+use crate::diff::{self, CONTEXT, Hunk, Row, Side, shortened};
 use crate::edit::{Change, escape_invisible};
 use crate::error::Error;
 use crate::layout::{self, Margin};
@@ -31,31 +31,28 @@ impl Differences {
         let mut differences = Differences::default();
         for &Difference { ours, theirs } in all {
             let Some(node) = theirs.or(ours) else { continue };
-            differences.add(node, || {
-                let texts = ours
-                    .zip(theirs)
-                    .and_then(|(a, b)| first_line(a.plain().text(), b.plain().text()));
-                texts.unwrap_or_else(|| {
-                    format!("expected {}, found {}", summary(ours), summary(theirs))
-                })
-            });
+            let texts = ours.zip(theirs).map(|(a, b)| (a.plain().text(), b.plain().text()));
+            let whole = || format!("expected {}, found {}", summary(ours), summary(theirs));
+            differences
+                .add(node, || texts.and_then(|(a, b)| first_line(a, b)).unwrap_or_else(whole));
         }
-        differences.into_lines()
+        differences.lines()
     }
 
     pub(super) fn add(&mut self, node: Node, describe: impl FnOnce() -> String) {
-        if self.is_muted {
-            return;
+        self.count += usize::from(!self.is_muted);
+        if !self.is_muted && self.count <= Self::MOST_LISTED {
+            let path = path(node);
+            let place = if path.is_empty() { path } else { ending(&path) + ": " };
+            self.lines.push(place + &describe());
         }
-        self.count += 1;
-        self.lines.extend((self.count <= Self::MOST_LISTED).then(|| place(node) + &describe()));
     }
 
     #[inline]
-    pub(super) fn into_lines(mut self) -> Vec<String> {
+    pub(super) fn lines(&self) -> Vec<String> {
         let more = self.count - self.lines.len();
-        self.lines.extend((more > 0).then(|| format!("… and {more} more differences")));
-        self.lines
+        let last = (more > 0).then(|| format!("… and {more} more differences"));
+        self.lines.iter().cloned().chain(last).collect()
     }
 }
 
@@ -68,10 +65,8 @@ pub(crate) fn report(differences: &[String], diff: &str) -> String {
 /// What is typed, and what is there instead.
 #[inline]
 pub(super) fn contrast(item: Item, node: Node) -> String {
-    let texts = item.string().and_then(|typed| first_line(&typed, node.plain().text()));
-    texts.unwrap_or_else(|| {
-        format!("expected {}, found {}", typed(item, Some(node)), summary(Some(node)))
-    })
+    let whole = || format!("expected {}, found {}", typed(item, Some(node)), summary(Some(node)));
+    item.string().and_then(|typed| first_line(&typed, node.plain().text())).unwrap_or_else(whole)
 }
 
 /// For texts of several lines. The diff has the rest.
@@ -117,12 +112,6 @@ pub(super) fn items(count: usize) -> String {
 /// "the output", or "`rows[0]` of the output".
 pub(crate) fn part_of(whole: impl Display, path: &str) -> String {
     if path.is_empty() { whole.to_string() } else { format!("{} of {whole}", ending(path)) }
-}
-
-#[inline]
-fn place(node: Node) -> String {
-    let path = path(node);
-    if path.is_empty() { path } else { ending(&path) + ": " }
 }
 
 /// The items of a hash set have no index.
@@ -185,53 +174,24 @@ pub(super) fn of_change(item: Item, change: &Change) -> String {
 /// The lines that differ, with a few round them.
 #[inline]
 pub(crate) fn lines(expected: &str, actual: &str) -> String {
-    if expected == actual {
-        return String::new();
-    }
     let (old, new): (Vec<&str>, Vec<&str>) = (expected.lines().collect(), actual.lines().collect());
     let pairs = pairing::in_order(old.len(), new.len(), &|a, b| old[a] == new[b]);
-    let (mut rows, mut hunks, mut a, mut b) = (Vec::new(), 0, 0, 0);
-    while a < old.len() || b < new.len() {
-        let gone = pairs.left[a..].iter().take_while(|partner| partner.is_none()).count();
-        let come = pairs.right[b..].iter().take_while(|partner| partner.is_none()).count();
-        let mut hunk = changed(&old[a..a + gone], &new[b..b + come]);
+    let fitting = pairs.all().map(|(a, b)| (a, b..b + 1));
+    let hunks = diff::hunks(fitting, old.len(), new.len());
+    let changed = |(gone, come): &Hunk| {
+        let (gone, come) = (&old[gone.clone()], &new[come.clone()]);
+        let mut rows = diff::changed(gone, come);
         // What can be pasted over a short part is shown in full.
-        if hunk.iter().map(|row| &row.text).take(gone).eq(&old[a..a + gone]) {
-            hunk.truncate(gone);
-            hunk.extend(
-                new[b..b + come]
-                    .iter()
-                    .map(|it| Row { side: Side::Actual, text: (*it).to_owned() }),
-            );
+        if rows.iter().map(|row| &row.text).take(gone.len()).eq(gone) {
+            rows.truncate(gone.len());
+            rows.extend(come.iter().map(|&it| Row { side: Side::Actual, text: it.to_owned() }));
         }
-        hunks += usize::from(!hunk.is_empty());
-        rows.extend(hunk);
-        (a, b) = (a + gone, b + come);
-        rows.extend(old.get(a).map(|line| Row::unchanged(line)));
-        (a, b) = (old.len().min(a + 1), new.len().min(b + 1));
-    }
-
-    let is_shown = |&at: &usize| {
-        let near = &rows[at.saturating_sub(CONTEXT)..rows.len().min(at + CONTEXT + 1)];
-        near.iter().any(|row| row.side != Side::Both)
+        rows
     };
-    // A pattern in Rust source often starts and ends with a line break.
-    let is_padding =
-        |at: usize| (at == 0 || at + 1 == rows.len()) && rows[at].text.trim().is_empty();
-    let shown = (0..rows.len()).filter(is_shown).map(|at| &rows[at].text);
-    let indents = shown.filter_map(|line| {
-        line.find(|c| !matches!(c, ' ' | '\t' | '…')).filter(|_| !line.starts_with('…'))
-    });
+    let rows = diff::rows(&hunks, old.len(), CONTEXT, &|at| Row::unchanged(old[at]), &changed);
+    let shown = rows.iter().filter(|row| !row.text.starts_with('…'));
+    let indents = shown.filter_map(|row| row.text.find(|c| !matches!(c, ' ' | '\t' | '…')));
     let margin = indents.min().unwrap_or(0);
-    let rows = rows.iter().enumerate().filter_map(|(at, row)| {
-        if is_padding(at) {
-            return None;
-        }
-        if !is_shown(&at) {
-            let is_first = at == 0 || is_shown(&(at - 1)) || is_padding(at - 1);
-            return is_first.then(|| "  …".to_owned());
-        }
-        Some(row.shown(margin))
-    });
-    if hunks > 1 { shortened(rows) } else { Vec::from_iter(rows).join("\n") }
+    let rows = rows.iter().map(|row| row.shown(margin));
+    if hunks.len() > 1 { shortened(rows) } else { Vec::from_iter(rows).join("\n") }
 }

@@ -1,12 +1,16 @@
 //! The entries of a pattern's group, beside the parts of the value that they may be about.
 
+use std::borrow::Cow;
+
 use super::source::Mark;
 use super::step::{has_own_label, name_of};
 use super::walk::{Mask, Part, Place, Walk};
 use crate::cst::{self, Item, Items};
+use crate::interned::Names;
+use crate::pairing::Pairs;
 use crate::serde_internals::is_adjacent_content;
 use crate::spelling;
-use crate::terse::{Known, Names, Request, is_likely_default};
+use crate::terse::{Request, is_likely_default};
 use crate::tree::{Form, Kind, Node, Order, Role};
 
 pub(super) struct Group<'a> {
@@ -21,10 +25,8 @@ pub(super) struct Group<'a> {
     /// The `..$name` of an override, and the value of that exemplar.
     pub base: Option<(Item<'a>, Part<'a>)>,
     pub entries: Vec<Entry<'a>>,
-    /// The first `..`, and how many entries stand before it.
-    pub rest: Option<(Item<'a>, usize)>,
-    /// Only square brackets have any.
-    pub later_rests: Vec<(Item<'a>, usize)>,
+    /// Each `..`, and how many entries stand before it. Only square brackets have several.
+    pub rests: Vec<(Item<'a>, usize)>,
     pub slots: Vec<Slot<'a>>,
 }
 
@@ -57,7 +59,7 @@ pub(super) struct Slot<'a> {
 pub(super) enum Key<'a> {
     None,
     /// With the names that the type reads it by, if it has told them.
-    Label(&'a str, &'a Names),
+    Label(&'a str, Names),
     Node(Node<'a>),
     /// The name of this variant, as in `{Name: payload}`.
     Variant(Node<'a>),
@@ -84,6 +86,12 @@ impl<'a> Slot<'a> {
         if let Key::Label(label, _) = self.key { Some(label) } else { None }
     }
 
+    /// Its label, or its key if that is one word.
+    #[inline]
+    pub fn name(self) -> Option<Cow<'a, str>> {
+        if let Key::Node(key) = self.key { key.plain().atom() } else { self.label().map(Cow::from) }
+    }
+
     /// Its node, if there is a text for that.
     #[inline]
     pub fn written(self) -> Option<Node<'a>> {
@@ -94,19 +102,8 @@ impl<'a> Slot<'a> {
 impl<'a> Group<'a> {
     #[inline]
     fn new(part: Part<'a>, node: Node<'a>) -> Self {
-        let (manner, entries, slots) = (Manner::Fields, Vec::new(), Vec::new());
-        Group {
-            part,
-            node,
-            manner,
-            is_bare: false,
-            head: None,
-            base: None,
-            entries,
-            rest: None,
-            later_rests: Vec::new(),
-            slots,
-        }
+        let (is_bare, head, base, entries, rests, slots) = Default::default();
+        Group { part, node, manner: Manner::Fields, is_bare, head, base, entries, rests, slots }
     }
 
     #[inline]
@@ -115,17 +112,54 @@ impl<'a> Group<'a> {
     }
 
     #[inline]
-    pub fn rests(&self) -> impl Iterator<Item = Item<'a>> {
-        self.rest.iter().chain(&self.later_rests).map(|it| it.0)
+    pub fn has_rest(&self) -> bool {
+        !self.rests.is_empty()
+    }
+
+    /// Its `..` and its `..$name`.
+    #[inline]
+    pub fn marks(&self) -> impl Iterator<Item = Item<'a>> {
+        self.rests.iter().map(|it| it.0).chain(self.base.map(|it| it.0))
+    }
+
+    /// How many entries go by position: before the first `..`, and in all.
+    #[inline]
+    pub fn positional(&self) -> (usize, usize) {
+        let count = self.entries.iter().take_while(|entry| entry.key.is_none()).count();
+        (self.rests.first().map_or(count, |(_, before)| count.min(*before)), count)
+    }
+
+    /// The slots that have a position. In braces there are none.
+    #[inline]
+    pub fn places(&self) -> Vec<usize> {
+        let has_places = self.is_bare || self.part.item.bracket() != Some(b'{');
+        (0..self.slots.len()).filter(|&b| has_places && self.slots[b].has_position).collect()
+    }
+
+    /// Whether each slot that needs an entry has one.
+    #[inline]
+    pub fn is_complete(&self, pairs: &Pairs) -> bool {
+        let mut all = self.slots.iter().zip(&pairs.right);
+        self.is_open() || all.all(|(slot, a)| a.is_some() || slot.is_optional)
+    }
+
+    /// Whether each entry also has a slot.
+    #[inline]
+    pub fn is_paired(&self, pairs: &Pairs) -> bool {
+        !pairs.left.contains(&None) && self.is_complete(pairs)
+    }
+
+    /// Makes its entries stand for `node` as a whole.
+    #[inline]
+    fn with_only_slot(mut self, node: Node<'a>) -> Self {
+        self.rests.iter_mut().for_each(|rest| rest.1 = self.entries.len());
+        Group { slots: vec![Slot::new(node, Key::None)], ..self }
     }
 
     /// Whether it is a list whose items have to be looked for, so that no type could read it.
     #[inline]
     pub fn is_searched(&self) -> bool {
-        match self.manner {
-            Manner::Set => !is_set(self.node),
-            _ => !self.later_rests.is_empty(),
-        }
+        if self.manner == Manner::Set { !is_set(self.node) } else { self.rests.len() > 1 }
     }
 
     /// The name, unless it stands before brackets.
@@ -137,7 +171,7 @@ impl<'a> Group<'a> {
     /// Whether slots may be left out, whatever they hold.
     #[inline]
     pub fn is_open(&self) -> bool {
-        self.rest.is_some() || self.part.is_open || self.base.is_some()
+        self.has_rest() || self.part.is_open || self.base.is_some()
     }
 
     /// The node of the slot at `b`, unless it only takes up the position of the entry at `a`.
@@ -184,9 +218,7 @@ impl<'a, S> Walk<'a, S> {
 
     /// The item in the parentheses, for `node` itself.
     pub fn parenthesised(&self, part: Part<'a>, node: Node<'a>) -> Option<Group<'a>> {
-        let group = self.split(part, node, part.item.inside())?;
-        let rest = group.rest.map(|(rest, _)| (rest, group.entries.len()));
-        Some(Group { rest, slots: vec![Slot::new(node, Key::None)], ..group })
+        Some(self.split(part, node, part.item.inside())?.with_only_slot(node))
     }
 
     /// `{Name: payload}`.
@@ -205,7 +237,7 @@ impl<'a, S> Walk<'a, S> {
         let typed =
             if item.kind() == cst::Kind::Open { items.find(|it| !is_rest(it))? } else { item };
         let mut group = self.split(part, node, items)?;
-        group.rest = group.rest.or(early_rest.map(|rest| (rest, group.entries.len())));
+        group.rests.extend(early_rest.map(|rest| (rest, group.entries.len())));
         (group.head, group.is_bare) = (Some((typed, name)), item.group().is_none());
         self.fill(&mut group, node);
         Some(group)
@@ -223,12 +255,11 @@ impl<'a, S> Walk<'a, S> {
         group.slots.retain(|slot| slot.node.is_none_or(|it| it.id != name.id));
         let Some(payload) = payload else {
             if self.has_whole_payload(&group) {
-                (group.rest, group.slots) =
-                    (group.rest.map(|it| (it.0, 1)), vec![Slot::new(node, Key::None)]);
+                group = group.with_only_slot(node);
             }
             return Some(self.held_struct(&group).unwrap_or(group));
         };
-        if matches!(node.kind(), Kind::Map(..)) {
+        if node.is_map() {
             (group.manner, group.slots) = (Manner::Fields, vec![Slot::new(payload, Key::None)]);
         }
         if self.is_spread(&group, payload.plain()) {
@@ -255,7 +286,7 @@ impl<'a, S> Walk<'a, S> {
         let (node, [Entry { key: None, value }]) = (group.node, &group.entries[..]) else {
             return false;
         };
-        let is_alone = group.rest.is_none_or(|it| it.1 == 0)
+        let is_alone = group.rests.first().is_none_or(|it| it.1 == 0)
             && group.slots.iter().skip(1).any(|it| !it.is_optional);
         let is_payload =
             is_alone && (self.is_any(*value) || value.is_plain(b'[') || value.is_plain(b'{'));
@@ -269,10 +300,8 @@ impl<'a, S> Walk<'a, S> {
         let is_named = payload.form() == Some(Form::Named);
         let has_items = match *payload.kind() {
             Kind::Struct { form: Form::Named, .. } => is_adjacent_content(payload.of_type().name()),
-            kind => matches!(
-                kind,
-                Kind::List(..) | Kind::Tuple | Kind::Struct { form: Form::Tuple, .. }
-            ),
+            Kind::Struct { form, .. } => form == Form::Tuple,
+            _ => payload.is_list(),
         };
         let is_whole = |item: Item| {
             let is_mark = item.exemplar().is_some() || self.pattern.mark(item).is_some();
@@ -280,11 +309,9 @@ impl<'a, S> Walk<'a, S> {
         };
         match (group.entries.iter().find_map(|entry| entry.key?.string()), &group.entries[..]) {
             (Some(label), _) => {
-                let has_labels = matches!(
-                    payload.kind(),
-                    Kind::Map(..) | Kind::Struct { form: Form::Named, .. }
-                );
-                has_labels && group.slots.iter().all(|slot| slot.label() != Some(&*label))
+                let is_struct = matches!(payload.kind(), Kind::Struct { form: Form::Named, .. });
+                let is_own = group.slots.iter().any(|slot| slot.label() == Some(&*label));
+                (is_struct || payload.is_map()) && !is_own
             }
             _ if !has_items || self.request(group.node) == Request::Enum => false,
             (_, [only]) if is_named && only.value.bracket().is_some() => {
@@ -296,7 +323,7 @@ impl<'a, S> Walk<'a, S> {
                 !fits(payload) && (!has_entries || payload.children().next().is_some_and(fits))
             }
             (_, [only]) => {
-                let has_more = group.rest.is_some() || payload.children().any(Node::is_hidden);
+                let has_more = group.has_rest() || payload.children().any(Node::is_hidden);
                 has_more && !is_whole(only.value)
             }
             (_, entries) => !entries.is_empty(),
@@ -308,10 +335,7 @@ impl<'a, S> Walk<'a, S> {
         let mut group = Group::new(part, node);
         while let Some(first) = items.next_joined(&|name, brackets| opens(name, brackets, node)) {
             match self.pattern.mark(first) {
-                Some(Mark::Rest) if group.rest.is_some() => {
-                    group.later_rests.push((first, group.entries.len()))
-                }
-                Some(Mark::Rest) => group.rest = Some((first, group.entries.len())),
+                Some(Mark::Rest) => group.rests.push((first, group.entries.len())),
                 _ if first.kind() == cst::Kind::Colon => return None,
                 _ if items.take_colon() => {
                     group.entries.push(Entry { key: Some(first), value: items.next_value()? })
@@ -336,10 +360,9 @@ impl<'a, S> Walk<'a, S> {
 
     /// Those with a position come in its order.
     pub fn slots(&self, node: Node<'a>, part: Option<Part>) -> Vec<Slot<'a>> {
-        let is_sorted = self.sorts && node.order() == Order::Hashed;
-        let sorted = if is_sorted { node.sorted() } else { Vec::new() };
-        let mut children = node.children().filter(|_| !is_sorted).chain(sorted);
-        let known = self.terse.plan.known(node);
+        let children =
+            if self.sorts { node.ordered().collect() } else { Vec::from_iter(node.children()) };
+        let mut children = children.into_iter();
         let is_masked = |child| {
             part.is_some_and(|part| self.is_masked(part.mask, child) || self.is_vacant(part, child))
         };
@@ -348,7 +371,7 @@ impl<'a, S> Walk<'a, S> {
             let keeps_place =
                 child.role() == Role::Hidden && (self.is_buffered(child) || node.tag().is_some());
             let has_position = node.form().is_some() && (!child.is_hidden() || keeps_place);
-            let is_optional = is_masked(child) || self.may_be_left_out(known, index, child);
+            let is_optional = is_masked(child) || self.may_be_left_out(node, index, child);
             Slot { has_position, is_optional, ..Slot::new(child, key) }
         };
         if let Kind::Map(..) = node.kind() {
@@ -356,7 +379,7 @@ impl<'a, S> Walk<'a, S> {
             while let Some((key, value)) = children.next().zip(children.next()) {
                 named += usize::from(key.role() == Role::Name);
                 slots.push(match key.role() {
-                    Role::Name => field(named - 1, value, Key::Label(key.text(), &NO_NAMES)),
+                    Role::Name => field(named - 1, value, Key::Label(key.text(), &[])),
                     _ => Slot {
                         is_optional: value.is_hidden() || is_masked(value),
                         ..Slot::new(value, Key::Node(key))
@@ -373,23 +396,21 @@ impl<'a, S> Walk<'a, S> {
             };
             return children.map(item).collect();
         }
-        let key =
-            |child: Node| child.label().map_or(Key::None, |label| Key::Label(label, &NO_NAMES));
+        let key = |child: Node| child.label().map_or(Key::None, |label| Key::Label(label, &[]));
         let written =
             Vec::from_iter(children.enumerate().map(|(index, it)| field(index, it, key(it))));
-        let Some(Known { positions, .. }) = known.filter(|it| !it.positions.is_empty()) else {
+        let positions = self.terse.survey.signature(node).map_or(&[][..], |it| &it.positions);
+        if positions.is_empty() {
             return written;
-        };
+        }
         let read = positions.iter().map(|position| {
             let twin = position.twin.and_then(|index| written.get(index)?.node);
             let unwritten =
                 Slot { node: None, twin, key: Key::None, has_position: true, is_optional: true };
             let slot =
                 position.written.and_then(|index| written.get(index).copied()).unwrap_or(unwritten);
-            Slot {
-                key: Key::Label(slot.label().unwrap_or(position.label), &position.aliases),
-                ..slot
-            }
+            let label = slot.label().unwrap_or(position.label);
+            Slot { key: Key::Label(label, position.aliases), ..slot }
         });
         let is_unread =
             |(index, _): &(usize, _)| positions.iter().all(|it| it.written != Some(*index));
@@ -400,18 +421,15 @@ impl<'a, S> Walk<'a, S> {
         read.chain(unread).collect()
     }
 
-    fn may_be_left_out(&self, owner: Option<&Known>, index: usize, field: Node) -> bool {
-        let is_default =
-            owner.and_then(|it| self.terse.plan.holds_default(it, index, field, self.omits_empty));
+    fn may_be_left_out(&self, owner: Node, index: usize, field: Node) -> bool {
+        let is_default = self.terse.survey.holds_default(owner, (index, field), self.omits_empty);
+        let is_likely = || self.guesses && is_likely_default(field, self.omits_empty);
         field.is_hidden()
             || field.is_skipped()
             || field.is_unit()
-            || is_default
-                .unwrap_or_else(|| self.guesses && is_likely_default(field, self.omits_empty))
+            || is_default.unwrap_or_else(is_likely)
     }
 }
-
-static NO_NAMES: Names = &[];
 
 /// Whether the order in which its items are typed does not count.
 #[inline]

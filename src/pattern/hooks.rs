@@ -3,6 +3,7 @@
 //! Only the hook knows what the wildcards in its syntax stand for. So parts of the value are tried
 //! for them, until the hook makes the value.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ use super::walk::{Part, Place, Walk};
 use crate::cst::{Item, Items};
 use crate::error::Error;
 use crate::syntax::{Predicate, Wildcards};
-use crate::tree::{Difference, Kind, Node};
+use crate::tree::{Difference, Node};
 use crate::value::Value;
 use crate::{panics, type_name};
 
@@ -39,7 +40,7 @@ struct Attempt<'r, 'a> {
     source: &'r Source<'a>,
     node: Node<'a>,
     /// The parts of the value that have a text of one atom.
-    leaves: &'r [(Node<'a>, String)],
+    leaves: &'r [(Node<'a>, Cow<'a, str>)],
     /// Otherwise only items with wildcards are given a node.
     binds_all: bool,
     /// For each item that is asked about, which of its candidates it gets.
@@ -78,35 +79,26 @@ impl<'a, S> Walk<'a, S> {
         is_right: &dyn Fn(&[Binding<'a>]) -> bool,
     ) -> Option<(Option<Vec<Binding<'a>>>, Option<Error>)> {
         const MOST_RUNS: usize = 256;
-        let mut types = [Some(node.of_type()), self.terse.plan.visited(node)].into_iter().flatten();
+        let mut types =
+            [Some(node.of_type()), self.terse.survey.note(node).visited].into_iter().flatten();
         let hook =
             types.find_map(|it| self.syntax.borrow().read_hook(it)).filter(|_| self.has_hooks)?;
         // Only the default syntax knows what `..` stands for.
         let has_rest =
             part.is_open || part.item.inside().any(|it| self.pattern.mark(it) == Some(Mark::Rest));
-        if has_rest
-            || self.pattern.rust(part.item).is_some()
-            || matches!(part.place, Place::Payload | Place::Unhooked)
-            || self.is_buffered(node)
+        let is_exempt = matches!(part.place, Place::Payload | Place::Unhooked);
+        if has_rest || is_exempt || self.pattern.rust(part.item).is_some() || self.is_buffered(node)
         {
             return None;
         }
         let pattern = self.pattern.at(part.item);
-        let leaves =
-            node.all().take(MOST_CANDIDATES * 16).filter_map(|it| Some((it, atom_of(it)?)));
-        let (source, leaves) = (pattern.source(), Vec::from_iter(leaves.take(MOST_CANDIDATES)));
+        let leaves = node.all().take(MOST_CANDIDATES * 16).filter_map(|it| Some((it, it.atom()?)));
+        let (source, leaves) = (&pattern.source(), &Vec::from_iter(leaves.take(MOST_CANDIDATES)));
         let (mut choices, mut is_taken, mut refusal) = (Vec::new(), false, None);
         for _ in 0..MOST_RUNS {
             let bindings = RefCell::default();
-            let attempt = Rc::new(Attempt {
-                pattern,
-                source: &source,
-                node,
-                leaves: &leaves,
-                binds_all,
-                choices,
-                bindings,
-            });
+            let attempt =
+                Rc::new(Attempt { pattern, source, node, leaves, binds_all, choices, bindings });
             let made = panics::tried(|| {
                 self.syntax.borrow_mut().run_read_hook(hook, &source.text, attempt.clone())
             });
@@ -144,15 +136,14 @@ impl<'a> Attempt<'_, 'a> {
     #[inline]
     fn item_at(&self, offset: usize) -> Option<Item<'a>> {
         let start = self.source.origin_of(offset..offset)?.start;
-        let item = Items::from(self.pattern.item.cst, start)
-            .next_joined(&|name, group| name.looks_joined(group))?;
+        let item = Items::from(self.pattern.item.cst, start).next_as_spaced()?;
         let item = if start == self.pattern.item.span().start { self.pattern.item } else { item };
         (self.binds_all || self.pattern.at(item).is_open()).then_some(item)
     }
 
     /// Those that no other item has come first, so that the first guess keeps the order.
     #[inline]
-    fn bind(&self, item: Item<'a>, mut candidates: Vec<Node<'a>>) -> Option<Node<'a>> {
+    fn bind(&self, item: Item<'a>, candidates: Vec<Node<'a>>) -> Option<Node<'a>> {
         let mut bindings = self.bindings.borrow_mut();
         let is_it = |((part, node), _): &&(Binding, usize)| {
             part.item.span() == item.span() && candidates.iter().any(|it| it.id == node.id)
@@ -160,8 +151,10 @@ impl<'a> Attempt<'_, 'a> {
         if let Some(&((_, node), _)) = bindings.iter().find(is_it) {
             return Some(node);
         }
-        candidates.sort_by_key(|node| bindings.iter().any(|((_, bound), _)| bound.id == node.id));
-        let node = *candidates.get(*self.choices.get(bindings.len()).unwrap_or(&0))?;
+        let is_bound = |node: &&Node| bindings.iter().any(|((_, bound), _)| bound.id == node.id);
+        let free = candidates.iter().filter(|it| !is_bound(it));
+        let choice = *self.choices.get(bindings.len()).unwrap_or(&0);
+        let node = *free.chain(candidates.iter().filter(is_bound)).nth(choice)?;
         let place = if node.id == self.node.id { Place::Unhooked } else { Place::Value };
         bindings.push(((Part { place, ..item.into() }, node), candidates.len()));
         Some(node)
@@ -198,15 +191,5 @@ impl<'r, 'a> Wildcards<'r> for Attempt<'r, 'a> {
         let item = self.item_at(offset).filter(is_open)?;
         let node = self.bind(item, self.leaves.iter().map(|leaf| leaf.0).collect())?;
         self.leaves.iter().find(|leaf| leaf.0.id == node.id).map(|leaf| &*leaf.1)
-    }
-}
-
-#[inline]
-fn atom_of(node: Node) -> Option<String> {
-    match *node.kind() {
-        Kind::Bool(value) => Some(value.to_string()),
-        Kind::String(_) | Kind::Char(_) => Some(node.text().to_owned()),
-        Kind::Variant { name, .. } if node.ids().len() == 1 => Some(name.to_owned()),
-        _ => node.number().map(|number| number.to_string()),
     }
 }

@@ -51,11 +51,11 @@
 /// malformed or does not use one of the values. A message as for [`assert_eq!`] may come last.
 #[macro_export]
 macro_rules! assert_value {
-    (in $syntax:expr, $actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
-        $crate::__assert_pattern!([value in $syntax, $actual, $pattern] [] $($($more)*)?)
-    };
-    ($actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
-        $crate::__assert_pattern!([value $actual, $pattern] [] $($($more)*)?)
+    ($(in $syntax:expr,)? $actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!(
+            ["assert_value" lowertest_subject Bindable $(in $syntax,)? $actual, $pattern]
+            [] $($($more)*)?
+        )
     };
 }
 
@@ -86,65 +86,46 @@ macro_rules! assert_value {
 /// As [`assert_value!`] does.
 #[macro_export]
 macro_rules! assert_debug {
-    (in $syntax:expr, $actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
-        $crate::__assert_pattern!([debug in $syntax, $actual, $pattern] [] $($($more)*)?)
-    };
-    ($actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
-        $crate::__assert_pattern!([debug $actual, $pattern] [] $($($more)*)?)
+    ($(in $syntax:expr,)? $actual:expr, $pattern:expr $(, $($more:tt)*)?) => {
+        $crate::__assert_pattern!(
+            ["assert_debug" printed Printable $(in $syntax,)? $actual, $pattern]
+            [] $($($more)*)?
+        )
     };
 }
 
-/// Takes the bindings off the front of the message, one by one.
+/// Takes the bindings off the front of the message, one by one. The call in square brackets has the
+/// macro's name, the method that records the value, and the trait for its bindings.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __assert_pattern {
     ($call:tt [$($bound:tt)*] $name:ident = $value:expr $(, $($more:tt)*)?) => {
         $crate::__assert_pattern!($call [$($bound)* $name = $value,] $($($more)*)?)
     };
-    ([$by:ident in $syntax:expr, $actual:expr, $pattern:expr] $($more:tt)*) => {{
-        #[allow(unused_imports)]
-        use $crate::__private::{Lent as _, Shared as _};
-        $crate::__assert_pattern!(
-            @$by $crate::__lent!($syntax), [::core::stringify!(in $syntax),], $actual, $pattern, $($more)*
-        )
-    }};
-    ([$by:ident $actual:expr, $pattern:expr] $($more:tt)*) => {
-        $crate::__assert_pattern!(@$by &mut $crate::Syntax::new(), [], $actual, $pattern, $($more)*)
-    };
     (
-        @value $syntax:expr, [$($typed:expr,)?], $actual:expr, $pattern:expr,
+        [$macro:literal $record:ident $bound:ident $(in $syntax:expr,)? $actual:expr, $pattern:expr]
         [$($name:ident = $value:expr,)*] $($message:tt)*
     ) => {{
         #[allow(unused_imports)]
-        use $crate::__private::{Borrowed as _, Owned as _, Slice as _, Untyped as _};
+        use $crate::__private::{Borrowed as _, Lent as _, Owned as _, Shared as _, Slice as _, Untyped as _};
         $crate::__assert!(
-            "assert_value",
-            (&&&&$crate::__private::Actual(&$actual)).lowertest_subject($syntax)
-                $(.with(::core::stringify!($name), $crate::__private::Bindable::binding(&$value)))*,
-            [$($typed,)? ::core::stringify!($actual)],
+            $macro,
+            (&&&&$crate::__private::Actual(&$actual)).$record($crate::__lent!($($syntax)?))
+                $(.with(::core::stringify!($name), $crate::__private::$bound::binding(&$value)))*,
+            [$(::core::stringify!(in $syntax),)? ::core::stringify!($actual)],
             $pattern,
             $($message)*
         )
     }};
-    (
-        @debug $syntax:expr, [$($typed:expr,)?], $actual:expr, $pattern:expr,
-        [$($name:ident = $value:expr,)*] $($message:tt)*
-    ) => {
-        $crate::__assert!(
-            "assert_debug",
-            $crate::__private::Actual(&$actual).printed($syntax)
-                $(.with(::core::stringify!($name), $crate::__private::Printable::binding(&$value)))*,
-            [$($typed,)? ::core::stringify!($actual)],
-            $pattern,
-            $($message)*
-        )
-    };
 }
 
 /// A `&mut Syntax`, where the traits `Lent` and `Shared` are in scope.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __lent {
+    () => {
+        &mut $crate::Syntax::new()
+    };
     ($syntax:expr) => {
         &mut *$syntax.lowertest_lent()
     };

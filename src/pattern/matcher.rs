@@ -8,7 +8,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 use super::diff;
 use super::pasted::Pasted;
 use super::reading::Reading;
-use super::rewriter::{Extent, Rewriter};
+use super::rewriter::{Extent, Rewriter, users_to_judge};
 use super::source::Pattern;
 use super::walk::Walk;
 use crate::cst::Item;
@@ -98,25 +98,20 @@ impl<S> Matcher<'_, S> {
             Rewriter::rewrite(&walk, terse.tree.root(), extent)
         };
         // Each is tried if the one before it has given a pattern that does not match.
-        let extents = [
-            Extent::Parts(differing.as_deref()),
-            Extent::Parts(None),
-            Extent::Whole,
-            Extent::Explicit,
-        ];
+        let first = differing.as_deref().map(|ids| Extent::Parts(Some(ids)));
+        let extents =
+            first.into_iter().chain([Extent::Parts(None), Extent::Whole, Extent::Explicit]);
         let (mut repair, mut differences) =
             (Err(Error::data("no text matches the value")), Vec::new());
-        for extent in extents.into_iter().skip(usize::from(guesses)) {
+        for extent in extents {
             if extent == Extent::Explicit {
                 terse.be_explicit();
             }
             let next = mend(self, &terse, extent)?;
-            differences = next.differences;
-            let verified = match next.failed_binding {
-                Some(name) => Some(Err(users_to_judge(name))),
-                None => self.verified(pattern, next.repair, &terse),
-            };
-            if let Some(verified) = verified {
+            differences = next.differences.lines();
+            if let Some(verified) =
+                next.into_repair().and_then(|it| self.verified(pattern, it, &terse)).transpose()
+            {
                 repair = verified;
                 break;
             }
@@ -158,10 +153,7 @@ impl<S> Matcher<'_, S> {
         if first.is_skipped() || nodes.iter().any(|node| !node.is_like(first, walk.likeness)) {
             return Err(no_one());
         }
-        let mended = Rewriter::rewrite(&walk, first, Extent::Parts(None))?;
-        mended
-            .failed_binding
-            .map_or(Ok(Some(mended.repair.change.new)), |it| Err(users_to_judge(it)))
+        Ok(Some(Rewriter::rewrite(&walk, first, Extent::Parts(None))?.into_repair()?.change.new))
     }
 
     /// `None` if the new pattern does not match.
@@ -170,8 +162,8 @@ impl<S> Matcher<'_, S> {
         old: Pattern,
         mut repair: Repair,
         terse: &Terse,
-    ) -> Option<Result<Repair>> {
-        let (typed, prelude) = (old.item.cst.text, old.prelude_of(&|it| it.is_own()).text);
+    ) -> Result<Option<Repair>> {
+        let (typed, prelude) = (old.item.cst.text, old.prelude(&|it| it.is_own()).text);
         let included = Included { required: 0, ..old.joined.included.clone() };
         let mut kept_bindings = |text: Pasted| {
             let limits = self.syntax.style().limits;
@@ -186,7 +178,7 @@ impl<S> Matcher<'_, S> {
         let flat = Pasted::beside(&flat, &terse.tree);
         // The layout knows only the language's own tokens, and a new line break may hide pasted ones.
         repair.change.is_value &= flat.is_plain();
-        let mut kept = kept_bindings(flat)?;
+        let Some(mut kept) = kept_bindings(flat) else { return Ok(None) };
         if !repair.change.is_value {
             let narrow = prelude + &repair.change.text(typed, Margin::new(0));
             if kept_bindings(Pasted::beside(&narrow, &terse.tree)).is_none() {
@@ -196,7 +188,7 @@ impl<S> Matcher<'_, S> {
         let mut is_kept =
             |name: &String| kept.iter().position(|it| it == name).map(|at| kept.swap_remove(at));
         let lost = bindings(old).into_iter().find(|name| is_kept(name).is_none());
-        Some(lost.map_or(Ok(repair), |name| Err(users_to_judge(name))))
+        lost.map_or(Ok(Some(repair)), |name| Err(users_to_judge(&name)))
     }
 
     fn judge(&mut self, pattern: Pattern, terse: &Terse) -> Result<Reading> {
@@ -232,9 +224,4 @@ impl<S> Matcher<'_, S> {
 fn bindings(pattern: Pattern) -> Vec<String> {
     let uses = pattern.item.atoms().filter(|atom| atom.exemplar().is_some());
     uses.filter_map(|atom| pattern.at(atom).binding().map(str::to_owned)).collect()
-}
-
-#[inline]
-fn users_to_judge(name: String) -> Error {
-    Error::data(format!("`{name}` is given in Rust, and does not match"))
 }

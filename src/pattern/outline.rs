@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::matcher::Matcher;
 use super::source::Pattern;
-use super::walk::{Part, Step, Walk, is_flattened};
+use super::walk::{Part, Step, Walk};
 use crate::cst::Item;
 use crate::error::{Error, LineCounter, Result};
 use crate::terse::Terse;
@@ -39,14 +39,14 @@ impl<S> Matcher<'_, S> {
             };
             waiting.extend(group.base.map(|(_, base)| (base, node, None)));
             let pairs = walk.likely_pairs(&group, false);
-            let is_struct = group.node.form() == Some(Form::Named) || is_flattened(group.node);
+            let is_struct = group.node.form() == Some(Form::Named) || group.node.is_flattened();
             // A key that has no partner may be an alias.
             let mut aliases =
                 pairs.lone_right().into_iter().filter(|&b| !group.slots[b].is_optional);
             for (a, entry) in group.entries.iter().enumerate().rev() {
                 // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.
                 let is_skipped =
-                    is_flattened(group.node) && matches!(entry.value.text(), "null" | "None");
+                    group.node.is_flattened() && matches!(entry.value.text(), "null" | "None");
                 match pairs.left[a].map(|b| (b, group.slots[b].node)) {
                     Some((b, Some(node))) => waiting.push((group.value(a, b), node, entry.key)),
                     None if !is_struct

@@ -15,7 +15,7 @@ impl<'a, S> Walk<'a, S> {
         let at = group.entries.iter().position(|it| it.key.is_none() && it.value.is_base())?;
         let typed = group.entries.remove(at).value;
         let (item, is_open) =
-            (typed.definition(self.pattern.definitions)?, part.is_open || group.rest.is_some());
+            (typed.definition(self.pattern.definitions)?, part.is_open || group.has_rest());
         let mut base = Part { item, is_open, ..part };
         for (at, entry) in group.entries.iter().enumerate() {
             let found = entry.key.and_then(|key| match key.atom() {
@@ -39,12 +39,8 @@ impl<'a, S> Walk<'a, S> {
     /// The field, the entry or the item of `node` by this name, also inside a wrapper.
     pub fn field(&self, mut node: Node<'a>, label: &str) -> Option<Node<'a>> {
         let is_it = |slot: &&Slot| match slot.key {
-            Key::Label(own, aliases) => own == label || aliases.contains(&label),
-            Key::Node(key) => key
-                .plain()
-                .number()
-                .map_or(key.plain().name() == label, |it| it.to_string() == label),
-            _ => false,
+            Key::Label(_, aliases) if aliases.contains(&label) => true,
+            _ => slot.name().is_some_and(|name| name == label),
         };
         loop {
             let slots = self.slots(node, None);
@@ -55,8 +51,8 @@ impl<'a, S> Walk<'a, S> {
                 || node.form() == Some(Form::Newtype)
                 || node.role() == Role::Inline
                 || node.tag().is_some_and(|tag| tag.value.form().is_some());
-            let has_items = matches!(node.kind(), Kind::List(..) | Kind::Tuple) && !is_set(node)
-                || node.form() == Some(Form::Tuple) && !is_wrapper;
+            let has_items =
+                node.is_list() && !is_set(node) || node.form() == Some(Form::Tuple) && !is_wrapper;
             if has_items {
                 return node.children().nth(de::index_of(label)?);
             }
@@ -66,9 +62,7 @@ impl<'a, S> Walk<'a, S> {
 
     /// Whether `node` is an `Option` of which overrides give all that has to be given.
     pub fn is_vacant(&self, part: Part, node: Node<'a>) -> bool {
-        let has_fields = || {
-            node.plain().form() == Some(Form::Named) || matches!(node.plain().kind(), Kind::Map(..))
-        };
+        let has_fields = || node.plain().form() == Some(Form::Named) || node.plain().is_map();
         part.mask.is_some()
             && matches!(node.kind(), Kind::Some)
             && has_fields()

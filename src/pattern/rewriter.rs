@@ -18,6 +18,9 @@ use crate::spelling::{self, Meaning};
 use crate::syntax::Rust;
 use crate::tree::{Kind, Node, Role};
 
+/// The new text of an item, or `None` if it can stay.
+type Revised = Result<Option<Revision>>;
+
 /// How much of the value the new text spells out.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Extent<'w> {
@@ -36,15 +39,22 @@ pub(super) struct Rewriter<'w, 'a, S> {
     extent: Extent<'w>,
     differences: Differences,
     weakens: bool,
-    failed_binding: Option<String>,
+    failed_binding: Option<&'a str>,
 }
 
 pub(super) struct Rewrite {
     /// It has yet to be seen to match.
     pub repair: Repair,
-    pub differences: Vec<String>,
-    /// The `$name` of a Rust value that differs.
-    pub failed_binding: Option<String>,
+    pub differences: Differences,
+    /// For a Rust value that differs.
+    refusal: Option<Error>,
+}
+
+impl Rewrite {
+    #[inline]
+    pub fn into_repair(self) -> Result<Repair> {
+        self.refusal.map_or(Ok(self.repair), Err)
+    }
 }
 
 impl<'w, 'a, S> Rewriter<'w, 'a, S> {
@@ -57,14 +67,12 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
             rewriter.part(walk.pattern.item.into(), root)?.unwrap_or(Revision::old(span.clone()));
         let is_whole = matches!(extent, Extent::Whole | Extent::Explicit);
         let new = if is_whole { rewriter.value("", root)? } else { new };
-        let repair =
-            Repair { change: Change { span, new, is_value: true }, weakens: rewriter.weakens };
-        let Rewriter { differences, failed_binding, .. } = rewriter;
-        Ok(Rewrite { repair, differences: differences.into_lines(), failed_binding })
+        let Rewriter { differences, weakens, failed_binding, .. } = rewriter;
+        let repair = Repair { change: Change { span, new, is_value: true }, weakens };
+        Ok(Rewrite { repair, differences, refusal: failed_binding.map(users_to_judge) })
     }
 
-    /// `None` if it can stay.
-    fn part(&mut self, part: Part<'a>, node: Node<'a>) -> Result<Option<Revision>> {
+    fn part(&mut self, part: Part<'a>, node: Node<'a>) -> Revised {
         if self.walk.fits(part, node) {
             return Ok(None);
         }
@@ -82,7 +90,7 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
     }
 
     /// Mends some parts of `item`, which come in their order.
-    fn each(&mut self, item: Item, parts: Vec<(Part<'a>, Node<'a>)>) -> Result<Option<Revision>> {
+    fn each(&mut self, item: Item, parts: Vec<(Part<'a>, Node<'a>)>) -> Revised {
         let mut changed = Vec::new();
         for (inner, node) in parts {
             changed.extend(self.part(inner, node)?.map(|new| (inner.item.span(), new)));
@@ -90,13 +98,7 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
         Ok((!changed.is_empty()).then(|| Revision::spliced(item.span(), changed)))
     }
 
-    fn inner(
-        &mut self,
-        item: Item,
-        node: Node,
-        inner: Part<'a>,
-        content: Node<'a>,
-    ) -> Result<Option<Revision>> {
+    fn inner(&mut self, item: Item, node: Node, inner: Part<'a>, content: Node<'a>) -> Revised {
         if inner.item.span() != item.span() {
             return self.exemplar(item, inner, content);
         }
@@ -110,12 +112,7 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
     }
 
     /// `refusal` is that of a hook.
-    fn whole(
-        &mut self,
-        item: Item<'a>,
-        node: Node<'a>,
-        refusal: Option<Error>,
-    ) -> Result<Option<Revision>> {
+    fn whole(&mut self, item: Item<'a>, node: Node<'a>, refusal: Option<Error>) -> Revised {
         let is_hole = self.walk.pattern.mark(item) == Some(Mark::Hole);
         let reason = refusal.map(|error| format!(" ({})", error.message()));
         if node.role() == Role::Name && !is_hole && item.group().is_none() {
@@ -138,17 +135,12 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
     /// Keeps the wildcards of `old` if the value has only gained or lost a wrapper.
     fn rewrapped(&self, old: Item<'a>, node: Node<'a>) -> Option<Revision> {
         const NEAREST: usize = 4;
-        let fits = |item: Item<'a>, node| {
-            item.group().is_some()
-                && self.walk.pattern.at(item).is_open()
-                && self.walk.fits(item.into(), node)
-        };
+        let is_open =
+            |item: Item<'a>| item.group().is_some() && self.walk.pattern.at(item).is_open();
+        let fits = |item, node| is_open(item) && self.walk.fits(item.into(), node);
         let Some(content) = node.all().take(NEAREST).find(|&it| fits(old, it)) else {
-            return old
-                .inside()
-                .take(NEAREST)
-                .find(|&it| fits(it, node))
-                .map(|it| Revision::old(it.span()));
+            let inner = old.inside().take(NEAREST).find(|&it| fits(it, node))?;
+            return Some(Revision::old(inner.span()));
         };
         let text = self.walk.terse.text(node, &**self.walk.syntax.borrow()).ok()?;
         let span = text.span(content)?;
@@ -168,12 +160,7 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
     }
 
     /// Mends the items that the hook reads, if it makes the value from other ones.
-    fn hooked(
-        &mut self,
-        part: Part<'a>,
-        node: Node<'a>,
-        refusal: Option<Error>,
-    ) -> Result<Option<Revision>> {
+    fn hooked(&mut self, part: Part<'a>, node: Node<'a>, refusal: Option<Error>) -> Revised {
         let mut bindings = self.walk.bindings(part, node).unwrap_or_default();
         bindings.sort_by_key(|(inner, _)| inner.item.span().start);
         let are_apart = bindings.is_sorted_by(|a, b| a.0.item.span().end <= b.0.item.span().start);
@@ -194,25 +181,18 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
         let printed = name.rsplit_once("::").filter(|_| actual.tree().is_debug());
         let (path, name) = printed.map_or((actual.container(), name), |it| (Some(it.0), it.1));
         let (old, snake) = (last.string().unwrap_or_default(), spelling::snake_word(name));
-        let variants = self.walk.terse.plan.known(actual).map_or(&[][..], |known| known.variants);
+        let variants = self.walk.variants(actual);
         let is_meant = variants.is_empty()
             || spelling::meaning(&snake, variants) == spelling::meaning(name, variants);
         let is_snake =
             !old.starts_with(char::is_uppercase) && self.walk.is_variants_name(actual) && is_meant;
-        let new = match last.atom() {
-            Some(_)
-                if typed.group().is_some()
-                    && !is_snake
-                    && actual.form().is_none()
-                    && snake == name =>
-            {
-                spelling::capitalised(name).collect()
-            }
-            Some(_) if is_snake && spelling::is_word(&snake) => snake,
-            Some(_) if spelling::is_word(name) && !matches!(name, "_" | "None" | "Some") => {
-                name.to_owned()
-            }
-            _ => quoted(name),
+        let opens_group = typed.group().is_some() && actual.form().is_none();
+        let new = match name {
+            _ if last.atom().is_none() => quoted(name),
+            _ if opens_group && !is_snake && snake == name => spelling::capitalised(name).collect(),
+            _ if is_snake && spelling::is_word(&snake) => snake,
+            "None" | "Some" => quoted(name),
+            _ => spelled(name, None),
         };
         let is_unknown = spelling::meaning(&old, variants) == Meaning::Unknown;
         let nearest =
@@ -229,6 +209,11 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
         let qualifier = qualifier.map(|it| format!("{it}::"));
         Revision::text(qualifier.unwrap_or_default() + &new)
     }
+}
+
+#[inline]
+pub(super) fn users_to_judge(name: &str) -> Error {
+    Error::data(format!("`{name}` is given in Rust, and does not match"))
 }
 
 #[inline]

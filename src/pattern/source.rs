@@ -149,14 +149,9 @@ impl<'c> Pattern<'c> {
         Ok(())
     }
 
-    /// The definitions that it needs.
+    /// The definitions that it needs, as far as they are wanted.
     #[inline]
-    pub(super) fn prelude(self) -> Source<'c> {
-        self.prelude_of(&|_| true)
-    }
-
-    #[inline]
-    pub(super) fn prelude_of(self, is_wanted: &dyn Fn(&Item) -> bool) -> Source<'c> {
+    pub(super) fn prelude(self, is_wanted: &dyn Fn(&Item) -> bool) -> Source<'c> {
         let (origin, joined) = (self.item.cst.text, self.joined);
         let mut source = Source { origin, joined, text: String::new(), pieces: Vec::new() };
         for definition in self.item.needs(self.definitions).into_iter().filter(is_wanted) {
@@ -169,7 +164,7 @@ impl<'c> Pattern<'c> {
     /// As a text that reads by itself.
     #[inline]
     pub fn source(self) -> Source<'c> {
-        let mut source = self.prelude();
+        let mut source = self.prelude(&|_| true);
         source.push(self.item.span());
         source
     }
@@ -202,9 +197,8 @@ impl<'c> Pattern<'c> {
         let opener = tokens[..at].iter().rfind(|token| token.last() == at);
         let start = opener.map_or(offset, |opener| opener.span().start);
         let is_list = |item: Item| self.has_wildcards && item.is_list_in_braces();
-        Items::from(cst, start)
-            .next_joined(&|name, group| name.looks_joined(group))
-            .is_some_and(|it| self.at(it).is_open() || self.at(it).has_range() || is_list(it))
+        let is_open = |it| self.at(it).is_open() || self.at(it).has_range() || is_list(it);
+        Items::from(cst, start).next_as_spaced().is_some_and(is_open)
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::group::{Group, Manner};
 use super::source::Mark;
-use super::walk::{Part, Place, Step, Walk, is_flattened};
+use super::walk::{Part, Place, Step, Walk};
 use super::{debug, range};
 use crate::cst::{self, Item};
 use crate::lexer::{self, number, quoted};
@@ -57,7 +57,7 @@ impl<'a, S> Walk<'a, S> {
             Kind::Skipped => same(self.guesses && is_none),
             Kind::None => same(is_none || !is_typed && is_empty()),
             Kind::Unit => same(item.atom() == Some("null") || is_empty()),
-            _ if item.is_plain(b'(') && self.terse.plan.has_newtypes(node) => {
+            _ if item.is_plain(b'(') && self.terse.survey.note(node).newtypes > 0 => {
                 group(self.parenthesised(part, node))
             }
             _ => same(self.is_scalar(part, node) == Some(true)),
@@ -127,7 +127,7 @@ impl<'a, S> Walk<'a, S> {
         if typed.qualifier().zip(node.container()).is_some_and(|(typed, own)| typed != own) {
             return false;
         }
-        match self.terse.plan.known(node).map_or(&[][..], |known| known.variants) {
+        match self.variants(node) {
             _ if text == name => !is_bare || !lexer::is_reserved(name),
             _ if !is_bare || !self.is_variants_name(node) => false,
             [] => snake_word(name) == text || snake_word(&text) == name.replace('-', "_"),
@@ -139,7 +139,7 @@ impl<'a, S> Walk<'a, S> {
     pub fn is_variants_name(&self, node: Node) -> bool {
         let is_first = |owner: Node| {
             self.tag(owner).is_some_and(|tag| tag.id == node.id)
-                || is_flattened(owner) && owner.entries().any(|(key, _)| key.id == node.id)
+                || owner.is_flattened() && owner.entries().any(|(key, _)| key.id == node.id)
         };
         matches!(node.kind(), Kind::Variant { .. })
             || node.role() == Role::Name && node.parent().is_some_and(is_first)
@@ -153,16 +153,8 @@ impl<'a, S> Walk<'a, S> {
 
     /// The field that an inline struct stands for, unless the item is the struct itself.
     fn inline_field(&self, item: Item, node: Node<'a>, name: &str) -> Option<Node<'a>> {
-        if node.role() != Role::Inline
-            || name_of(item) == Some(name)
-            || self.request(node) == Request::Any
-            || has_own_label(item, node)
-        {
-            return None;
-        }
-        let is_marker = |field: &Node| field.container() == Some("PhantomData");
-        let mut shown = node.children().filter(|field| !field.is_hidden() && !is_marker(field));
-        shown.next().filter(|_| shown.next().is_none())
+        let is_itself = || name_of(item) == Some(name) || has_own_label(item, node);
+        node.inline_field().filter(|_| self.request(node) != Request::Any && !is_itself())
     }
 
     /// Where serde gives no type, parentheses round more than one item are the field's.
@@ -170,7 +162,7 @@ impl<'a, S> Walk<'a, S> {
         let is_named = name_of(part.item) == Some(name);
         let own = (is_named || part.item.is_plain(b'(')).then(|| self.fields(part, node)).flatten();
         let is_own = |group: &Group| {
-            let count = group.entries.len() + usize::from(group.rest.is_some());
+            let count = group.entries.len() + usize::from(group.has_rest());
             !group.has_labels() && (count <= 1 || is_named || self.request(node).is_typed())
         };
         own.filter(is_own).or_else(|| Some(self.bare(part, node)))
@@ -185,17 +177,14 @@ impl<'a, S> Walk<'a, S> {
         // Without a type, `(name …)` is a variant, and `()` is null.
         let is_variant = self.request(node) == Request::Any && starts_with_word(item);
         let is_other = item.is_plain(b'(') && (is_variant || item.inside().next().is_none());
+        let is_renamed = |it| has_own_label(it, node) && !has_own_label(it, node.content().plain());
         match self.tag(node) {
             Some(tag) if item.group().is_none() || starts_with_name(item) => {
                 self.variant(part, node, tag)
             }
             _ if (is_other || !is_own) && !self.is_certain(node) => None,
             _ if is_own => self.fields(part, node),
-            // The struct may have been renamed.
-            _ if item.group().is_some_and(|it| {
-                has_own_label(it, node) && !has_own_label(it, node.content().plain())
-            }) =>
-            {
+            _ if item.group().is_some_and(is_renamed) => {
                 self.fields(part, node).map(|group| Group { head: Some((item, node)), ..group })
             }
             _ => Some(self.bare(part, node)),
@@ -225,7 +214,7 @@ impl<'a, S> Walk<'a, S> {
             return self.fields(part, node).filter(|_| is_map);
         }
         // A variant is a map of one entry where there is no type, and under `flatten`.
-        let is_open = !self.request(node).is_typed() || is_flattened(node);
+        let is_open = !self.request(node).is_typed() || node.is_flattened();
         let is_shown = |value: Node| !value.is_hidden() && !matches!(value.kind(), Kind::None);
         let mut keys = node.entries().filter(|(_, value)| is_shown(*value)).map(|(key, _)| key);
         let only = keys.next().filter(|_| keys.next().is_none() && item.group().is_some());
@@ -244,9 +233,8 @@ pub(super) fn name_of(item: Item<'_>) -> Option<&str> {
 #[inline]
 pub(super) fn has_own_label(item: Item, node: Node) -> bool {
     let mut items = item.inside();
-    let label = items
-        .find(|it| it.text() != "..")
-        .filter(|_| name_of(item).is_none() && items.take_colon());
+    let first = items.find(|it| it.text() != "..");
+    let label = first.filter(|_| name_of(item).is_none() && items.take_colon());
     label.and_then(Item::string).is_some_and(|it| node.fields().any(|field| field.label == it))
 }
 

@@ -1,7 +1,7 @@
 //! Lays the change to a pattern out for where it is kept.
 
 use super::diff::WIDTH;
-use crate::edit::{Change, Edits, Literal};
+use crate::edit::{self, Change, Literal};
 use crate::layout::Margin;
 
 /// rustfmt's.
@@ -27,9 +27,7 @@ pub(super) fn of_literal(literal: &Literal, change: &Change) -> Option<String> {
 /// A new file ends with a line break.
 #[inline]
 pub(super) fn of_file(text: &str, change: &Change) -> Option<String> {
-    let mut edits = Edits::new(text);
-    for (span, new) in change.replacements(text, Margin::new(WIDTH)) {
-        edits.replace(span, &edits.with_line_ends(&new));
-    }
-    edits.apply().map(|new| if text.is_empty() { new + "\n" } else { new })
+    let all = change.replacements(text, Margin::new(WIDTH)).into_iter();
+    let all = all.map(|(span, new)| (span, edit::with_line_ends(&new, text)));
+    edit::replaced(text, all).map(|new| if text.is_empty() { new + "\n" } else { new })
 }

@@ -9,10 +9,11 @@ use super::group::{Group, is_set, opens};
 use super::hooks::Hooked;
 use super::source::{Mark, Pattern};
 use crate::cst::{self, Item};
+use crate::interned::Names;
 use crate::limits::Guard;
 use crate::syntax::{Rust, Syntax};
 use crate::terse::{Fingerprint, Request, SyntaxView, Terse};
-use crate::tree::{Entries, Kind, Likeness, Node, Role};
+use crate::tree::{Kind, Likeness, Node, Role};
 
 pub(super) struct Walk<'a, S> {
     pub pattern: Pattern<'a>,
@@ -143,8 +144,7 @@ impl<'a, S> Walk<'a, S> {
 
     /// Spares a list that is typed item by item the memory of a [`Group`].
     fn fits_in_order(&self, part: Part<'a>, node: Node<'a>) -> Option<bool> {
-        let is_list =
-            matches!(node.kind(), Kind::List(..) | Kind::Tuple) && part.item.is_plain(b'[');
+        let is_list = node.is_list() && part.item.is_plain(b'[');
         let is_item = |item: Item| item.kind() != cst::Kind::Colon && item.text() != "..";
         let is_usual =
             || !is_set(node) && !node.is_hidden() && !node.children().any(Node::is_hidden);
@@ -197,14 +197,19 @@ impl<'a, S> Walk<'a, S> {
         }
     }
 
+    /// Those of the enum at `node`, if it has told them.
+    pub fn variants(&self, node: Node) -> Names {
+        self.terse.survey.signature(node).map_or(&[], |it| it.variants)
+    }
+
     pub fn request(&self, node: Node) -> Request {
-        self.terse.plan.request(node)
+        self.terse.survey.request(node)
     }
 
     /// Whether the type reads `node` from serde's buffer, where no hook and no setting applies.
     pub fn is_buffered(&self, node: Node) -> bool {
         let is_untyped = |node| matches!(self.request(node), Request::Any | Request::Tagged);
-        is_untyped(node) && node.parent().is_some_and(|it| is_untyped(it) || is_flattened(it))
+        is_untyped(node) && node.parent().is_some_and(|it| is_untyped(it) || it.is_flattened())
     }
 
     /// Whether no other type could stand at `node`. Only then can `5` be a string or a float: it may
@@ -213,7 +218,7 @@ impl<'a, S> Walk<'a, S> {
         let is_tagged_or_flattened = || {
             let outermost = node.outward().take_while(|it| !self.request(*it).is_typed()).last();
             outermost.is_some_and(|it| {
-                self.request(it) == Request::Tagged || it.parent().is_some_and(is_flattened)
+                self.request(it) == Request::Tagged || it.parent().is_some_and(Node::is_flattened)
             })
         };
         match self.request(node) {
@@ -222,9 +227,4 @@ impl<'a, S> Walk<'a, S> {
             request => request.is_typed() || node.is_own() && is_tagged_or_flattened(),
         }
     }
-}
-
-#[inline]
-pub(super) fn is_flattened(node: Node) -> bool {
-    matches!(node.kind(), Kind::Map(_, Entries::Flattened))
 }

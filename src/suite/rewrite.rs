@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::cases::{Case, Cases};
 use super::report::{CaseResult, Problem};
 use crate::de;
-use crate::edit::{self, Callee, Change, Edits, Journals, Passed, Replacement, Verdict};
+use crate::edit::{self, Callee, Change, Journals, Passed, Replacement, Verdict};
 use crate::error::{Error, Quote, Result};
 use crate::layout::Margin;
 use crate::limits::Limits;
@@ -126,17 +126,15 @@ fn in_file(
         }
         original.list.into_iter().map(|case| (case.name.into_owned(), case.item.span())).collect()
     };
-    let whole = Edits::new(text);
     let settle = |Wish { case, changes, .. }: &Wish| {
         let (seen, start) = (&text[case.item.span()], case.item.span().start);
-        let mut edits = Edits::new(seen);
-        for (span, new) in laid_out(text, changes, Margin::new(diff::WIDTH)) {
-            edits.replace(
-                span.start.wrapping_sub(start)..span.end.wrapping_sub(start),
-                &whole.with_line_ends(&new),
-            );
-        }
-        let wanted = edits.apply().ok_or_else(|| Error::data("its changes overlap"))?;
+        let in_case = |(span, new): Replacement| {
+            let span = span.start.wrapping_sub(start)..span.end.wrapping_sub(start);
+            (span, edit::with_line_ends(&new, text))
+        };
+        let changes = laid_out(text, changes, Margin::new(diff::WIDTH)).into_iter().map(in_case);
+        let wanted =
+            edit::replaced(seen, changes).ok_or_else(|| Error::data("its changes overlap"))?;
         Ok(spans
             .get(&*case.name)
             .map_or(Verdict::Stale, |span| journal.settle(span.clone(), seen, &wanted)))
@@ -183,5 +181,7 @@ fn laid_out(text: &str, changes: &[Change], margin: Margin) -> Vec<Replacement> 
     let mut all =
         Vec::from_iter(changes.iter().flat_map(|change| change.replacements(text, margin)));
     all.sort_by_key(|(span, _)| (span.start, span.end));
+    // Two checks may ask for the same change.
+    all.dedup_by(|a, b| a == b && !a.0.is_empty());
     all
 }

@@ -1,7 +1,7 @@
 //! Writes a pattern for what `Debug` has printed.
 
-use super::plan::{Explicitness, is_likely_default};
 use super::text::{Draft, Text};
+use super::{Explicitness, is_likely_default};
 use crate::error::Result;
 use crate::ser::escape;
 use crate::spelling;
@@ -55,11 +55,9 @@ impl Writer {
 
     #[inline]
     fn items(&mut self, opener: &str, node: Node, closer: char) {
-        let is_sorted = node.order() == Order::Hashed;
-        let items = if is_sorted { node.sorted() } else { node.children().collect() };
         self.draft.token().push_str(opener);
-        for (index, item) in items.into_iter().enumerate() {
-            if matches!(node.kind(), Kind::Map(..)) && index % 2 == 1 {
+        for (index, item) in node.ordered().enumerate() {
+            if node.is_map() && index % 2 == 1 {
                 self.draft.token().push(':');
             }
             self.draft.space();

@@ -4,40 +4,22 @@
 //! Serde shows neither. So the type reads a thinned-out copy of the value, and its `Serialize` tells
 //! what has come of that.
 
+use std::rc::Rc;
+
 use super::SyntaxView;
-use super::replay::{self, Pass, Purpose, Replay, Trial};
-use super::survey::{Request, Signature, name_read};
+use super::replay::{Pass, Read, Trial};
+use super::signature::{Absent, Signature, name_read};
+use super::survey::{Request, Survey};
+use crate::error::Kind as Refusal;
 use crate::limits::Guard;
-use crate::panics;
-use crate::probe::Refusal;
 use crate::serde_internals::is_private_protocol;
-use crate::tree::{Field, Form, Kind, Node, Order, Recorder, Role, Tree, Type};
+use crate::tree::{Field, Form, Kind, Node, Order, Role, Tree, Type};
 
-/// Reads the value's own type, and records the result if there is a recorder.
-pub(crate) type Read = fn(Replay, Option<Recorder>) -> replay::Result<Tree>;
-
-/// What a field is when the text leaves it out.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Absent {
-    Unknown,
-    /// Serde has no default for it.
-    Missing,
-    /// The type has not been asked. An `Option` is taken to be `None`.
-    Assumed,
-    /// This node of this one of [`Learner::defaults`].
-    Default {
-        tree: usize,
-        node: usize,
-    },
-}
-
-pub(super) struct Learner<'a> {
+struct Learner<'a> {
     syntax: &'a dyn SyntaxView,
     guard: Guard,
     read: Read,
     whole_types: Vec<Type>,
-    /// The trees that trials have given.
-    pub defaults: Vec<Tree>,
 }
 
 /// The trials on one node.
@@ -50,17 +32,30 @@ struct Trials<'l, 'a, 't> {
 }
 
 /// What a trial has made of the value, and the id of the target in it.
-type TrialResult = replay::Result<(Tree, usize)>;
+type TrialResult = Result<(Tree, usize), Refusal>;
 
-impl<'a> Learner<'a> {
-    #[inline]
-    pub fn new(syntax: &'a dyn SyntaxView, guard: Guard, read: Read) -> Self {
-        Learner { syntax, guard, read, whole_types: Vec::new(), defaults: Vec::new() }
+/// Also settles the order of the collections in `tree` that do not show their types.
+#[inline]
+pub(super) fn survey(tree: &mut Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Survey {
+    let (guard, mut survey) = (super::guard(syntax), Survey::new(tree));
+    let Some(read) = read else { return survey };
+    let mut pass = Pass { guard, survey: Some(&mut survey), trial: Trial::default(), failed: None };
+    let is_read = pass.run(read, tree).is_ok();
+    survey.signatures.iter_mut().for_each(|it| it.settle(tree.node(it.sample)));
+    if is_read {
+        let mut learner = Learner { syntax, guard, read, whole_types: Vec::new() };
+        for signature in &mut survey.signatures {
+            signature.absent = learner.absent_fields(tree.node(signature.sample), signature);
+        }
+        learner.settle_orders(tree, &survey);
     }
+    survey
+}
 
+impl Learner<'_> {
     /// For each of the fields of `sample`.
     #[inline]
-    pub fn absent_fields(&mut self, sample: Node, signature: &Signature) -> Vec<Absent> {
+    fn absent_fields(&mut self, sample: Node, signature: &Signature) -> Vec<Absent> {
         let fields: Vec<Field> = sample.fields().collect();
         let mut absent = vec![Absent::Unknown; fields.len()];
         let mut trials = Trials { learner: self, target: sample, whole: None, is_accepted: None };
@@ -75,9 +70,32 @@ impl<'a> Learner<'a> {
         absent
     }
 
+    #[inline]
+    fn settle_orders(&mut self, tree: &mut Tree, survey: &Survey) {
+        if survey.signatures.iter().all(|it| tree.node(it.sample).order() != Order::Unknown) {
+            return;
+        }
+        let mut verdicts = vec![None; survey.signatures.len()];
+        // A map is compared in any order, so if it is sorted already, the verdict changes nothing.
+        let needs_verdict = |node: Node| match node.kind() {
+            Kind::Map(..) => !node.sorted().iter().map(|it| it.id).is_sorted(),
+            _ => node.children().any(|item| !item.is_same(node.content())),
+        };
+        for node in tree.root().all().filter(|it| it.order() == Order::Unknown) {
+            if let Some(verdict @ None) = verdicts.get_mut(survey.index(node)) {
+                *verdict = needs_verdict(node).then(|| self.is_hashed(node));
+            }
+        }
+        for id in 0..tree.len() {
+            if verdicts.get(survey.index(tree.node(id))) == Some(&Some(true)) {
+                tree.mark_hashed(id);
+            }
+        }
+    }
+
     /// Whether the collection `sample` comes in different orders from the same text.
     #[inline]
-    pub fn is_hashed(&mut self, sample: Node) -> bool {
+    fn is_hashed(&mut self, sample: Node) -> bool {
         // Each item after the first is about one toss of a coin.
         const TOSSES: usize = 48;
         let items = match sample.kind() {
@@ -87,15 +105,12 @@ impl<'a> Learner<'a> {
         let whole = Some(sample.id);
         let mut trials = Trials { learner: self, target: sample, whole, is_accepted: None };
         let Ok((first, id)) = trials.run(&[]) else { return false };
-        let keys = |node: Node<'_>| if let Kind::Map(..) = node.kind() { 2 } else { 1 };
         (0..TOSSES.div_ceil(items.max(2) - 1)).any(|_| {
             let Ok((again, other)) = trials.run(&[]) else { return false };
             let (first, again) = (first.node(id), again.node(other));
-            let is_moved = !first
-                .children()
-                .zip(again.children())
-                .step_by(keys(first))
-                .all(|(a, b)| a.is_same(b));
+            let mut keys =
+                first.children().zip(again.children()).step_by(1 + usize::from(first.is_map()));
+            let is_moved = !keys.all(|(a, b)| a.is_same(b));
             is_moved && first.sorted().into_iter().zip(again.sorted()).all(|(a, b)| a.is_same(b))
         })
     }
@@ -142,7 +157,7 @@ impl<'t> Trials<'_, '_, 't> {
         for first in (0..fields.len()).rev() {
             match self.leave_out(&all[first..], fields, absent) {
                 Ok(()) => {}
-                Err(Refusal::Length(index, _))
+                Err(Refusal::TooFew(index))
                     if index == first && self.learner.syntax.omits_empty() =>
                 {
                     absent[first] = Absent::Missing;
@@ -159,23 +174,22 @@ impl<'t> Trials<'_, '_, 't> {
         indices: &[usize],
         fields: &[Field],
         absent: &mut [Absent],
-    ) -> replay::Result<()> {
+    ) -> Result<(), Refusal> {
         let left_out: Vec<usize> = indices.iter().map(|&index| fields[index].value.id).collect();
         let (tree, id) = self.run(&left_out)?;
+        let tree = Rc::new(tree);
         let read: Vec<Field> = tree.node(id).fields().collect();
         let is_flattened = self.target.form().is_none();
         // Otherwise it is another variant of an untagged enum.
         if !is_flattened && !read.iter().map(|it| it.label).eq(fields.iter().map(|it| it.label)) {
-            return Err(Refusal::Stop);
+            return Err(Refusal::Data);
         }
         for &index in indices {
             let by_label = || read.iter().find(|it| it.label == fields[index].label);
             if let Some(default) = if is_flattened { by_label() } else { read.get(index) } {
-                absent[index] =
-                    Absent::Default { tree: self.learner.defaults.len(), node: default.value.id };
+                absent[index] = Absent::Default(tree.clone(), default.value.id);
             }
         }
-        self.learner.defaults.push(tree);
         Ok(())
     }
 
@@ -184,11 +198,11 @@ impl<'t> Trials<'_, '_, 't> {
     #[inline]
     fn run(&mut self, left_out: &[usize]) -> TrialResult {
         if self.is_accepted == Some(false) {
-            return Err(Refusal::Stop);
+            return Err(Refusal::Data);
         }
         let (outcome, failed) = self.once(left_out);
         let is_missed = failed == Some(self.target.id)
-            && matches!(outcome, Err(Refusal::MissingField(_) | Refusal::Length(..)));
+            && matches!(outcome, Err(Refusal::MissingField(_) | Refusal::TooFew(_)));
         if outcome.is_ok() || is_missed || self.is_accepted.is_some() {
             return outcome;
         }
@@ -218,17 +232,14 @@ impl<'t> Trials<'_, '_, 't> {
     /// Also gives the node that the type has refused.
     #[inline]
     fn once(&self, left_out: &[usize]) -> (TrialResult, Option<usize>) {
-        let (Learner { syntax, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
-        let mut pass = Pass::new(Purpose::Trial(trial), *guard);
-        let root = self.target.tree().root();
-        let read = panics::caught(|| read(pass.at(root, false), Some(Recorder::new(*guard))));
-        match read.unwrap_or(Err(Refusal::Stop)) {
+        let (&Learner { syntax, guard, read, .. }, trial) = (&*self.learner, self.trial(left_out));
+        let mut pass = Pass { guard, survey: None, trial, failed: None };
+        match pass.run(read, self.target.tree()).map(|tree| syntax.marked(tree)) {
             Ok(tree) => {
-                let tree = syntax.marked(tree);
                 let id = counterpart(self.target, &trial, &tree);
-                (id.map(|id| (tree, id)).ok_or(Refusal::Stop), None)
+                (id.map(|id| (tree, id)).ok_or(Refusal::Data), None)
             }
-            Err(refusal) => (Err(refusal), pass.failed.or(Some(0))),
+            Err(error) => (Err(error.kind().clone()), pass.failed.or(Some(0))),
         }
     }
 }

@@ -6,34 +6,41 @@ mod access;
 
 use std::any::type_name;
 
-use serde::de::{Deserializer, Visitor};
+use serde::Serialize;
+use serde::de::{Deserialize, Deserializer, Visitor};
 
-use self::access::{Parts, Variant};
-use super::survey::{Names, Request, Survey};
+use self::access::{Fields, Parts, Variant};
+use super::survey::{Request, Survey};
+use crate::error::{Error, Result};
+use crate::interned::{self, Names};
 use crate::limits::Guard;
-use crate::probe::Refusal;
-use crate::tree::{Form, Kind, Node, Type};
-use crate::{interned, serde_internals, value};
+use crate::tree::{Form, Kind, Node, Recorder, Tree, Type};
+use crate::{panics, serde_internals, value};
 
-pub(crate) type Result<T> = std::result::Result<T, Refusal>;
+/// Reads the value's own type, and records the result if there is a recorder.
+pub(crate) type Read = fn(Replay, Option<Recorder>) -> Result<Tree>;
 
-/// One reading of a tree.
-pub(super) struct Pass<'a> {
-    guard: Guard,
-    purpose: Purpose<'a>,
-    /// The innermost node that the type has refused.
-    pub failed: Option<usize>,
+pub(crate) fn replay<'de, T: Serialize + Deserialize<'de>>(
+    replay: Replay,
+    recorder: Option<Recorder>,
+) -> Result<Tree> {
+    let value = tri!(T::deserialize(replay));
+    recorder.map_or(Ok(Tree::default()), |recorder| recorder.record(&value))
 }
 
-pub(super) enum Purpose<'a> {
-    Survey(&'a mut Survey),
-    Trial(Trial<'a>),
+/// One reading of a tree: a survey of all of it, or else a trial.
+pub(super) struct Pass<'a> {
+    pub guard: Guard,
+    pub survey: Option<&'a mut Survey>,
+    pub trial: Trial<'a>,
+    /// The innermost node that the type has refused.
+    pub failed: Option<usize>,
 }
 
 /// A reading of what leads to `target`, and of the small parts beside that. Any other collection has
 /// only its first item, since many types refuse an empty one, and any other Option is `None`. So its
 /// cost does not grow with the value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Trial<'a> {
     pub target: usize,
     /// Fields of the target.
@@ -56,24 +63,17 @@ impl Trial<'_> {
 }
 
 impl<'a> Pass<'a> {
+    /// Gives what a trial has made of the tree.
     #[inline]
-    pub fn new(purpose: Purpose<'a>, guard: Guard) -> Self {
-        Pass { guard, purpose, failed: None }
+    pub fn run(&mut self, read: Read, tree: &Tree) -> Result<Tree> {
+        let (guard, is_survey) = (self.guard, self.survey.is_some());
+        let recorder = || (!is_survey).then(|| Recorder::new(guard));
+        panics::tried(|| read(self.at(tree.root(), is_survey), recorder()))
     }
 
     #[inline]
-    fn survey(&mut self) -> Option<&mut Survey> {
-        if let Purpose::Survey(survey) = &mut self.purpose { Some(survey) } else { None }
-    }
-
-    #[inline]
-    fn trial(&self) -> Option<&Trial<'a>> {
-        if let Purpose::Trial(trial) = &self.purpose { Some(trial) } else { None }
-    }
-
-    #[inline]
-    pub fn at<'r, 't>(&'r mut self, node: Node<'t>, is_in_whole: bool) -> Replay<'r, 'a, 't> {
-        let is_whole = is_in_whole || self.trial().is_none_or(|trial| trial.keeps_whole(node));
+    fn at<'r, 't>(&'r mut self, node: Node<'t>, is_in_whole: bool) -> Replay<'r, 'a, 't> {
+        let is_whole = is_in_whole || self.trial.keeps_whole(node);
         Replay { pass: self, node, is_whole, is_payload: false }
     }
 }
@@ -87,14 +87,17 @@ pub(crate) struct Replay<'r, 'a, 't> {
 }
 
 impl<'r, 'a, 't> Replay<'r, 'a, 't> {
+    #[inline]
+    fn ask(self, request: Request) -> Result<Self> {
+        self.ask_for(request, &[])
+    }
+
     /// Notes the request, and goes through each `Some` and newtype that it does not ask for.
     #[inline]
-    fn ask(mut self, request: Request, fields: Names) -> Result<Self> {
-        if !self.pass.guard.allows(0) {
-            return Err(Refusal::Stop);
-        }
+    fn ask_for(mut self, request: Request, fields: Names) -> Result<Self> {
+        tri!(self.pass.guard.descend(0));
         loop {
-            if let Some(survey) = self.pass.survey().filter(|_| !self.is_payload) {
+            if let (Some(survey), false) = (&mut self.pass.survey, self.is_payload) {
                 survey.add(self.node, request, &[], fields);
             }
             let is_passed_over = match self.node.kind() {
@@ -112,7 +115,9 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     /// Notes the type that a visitor makes of this node, for which there may be a hook.
     #[inline]
     fn by(self, visited: Type) -> Self {
-        self.pass.survey().into_iter().for_each(|survey| survey.add_visited(self.node, visited));
+        if let Some(survey) = &mut self.pass.survey {
+            survey.notes[self.node.id].visited = Some(visited);
+        }
         self
     }
 
@@ -124,32 +129,19 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
     /// Whether this `Some` is still one.
     #[inline]
     fn is_kept(&self) -> bool {
-        self.is_whole
-            || self.pass.trial().is_none_or(|trial| self.node.ids().contains(&trial.target))
-    }
-
-    #[inline]
-    fn has_items(&self) -> bool {
-        matches!(self.node.kind(), Kind::List(..) | Kind::Tuple)
-            || self.node.form() == Some(Form::Tuple)
+        self.is_whole || self.node.ids().contains(&self.pass.trial.target)
     }
 
     fn describe<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match *self.node.kind() {
+        let node = self.node;
+        match *node.kind() {
             Kind::Bool(value) => visitor.visit_bool(value),
-            Kind::Signed(value, _) if value < 0 => visitor.visit_i64(value),
-            Kind::Signed(value, _) => visitor.visit_u64(value as u64),
-            Kind::Unsigned(value, _) => visitor.visit_u64(value),
-            Kind::I128(bytes) => match i128::from_ne_bytes(bytes) {
-                wide if wide as i64 as i128 == wide => visitor.visit_i64(wide as i64),
-                wide => visitor.visit_i128(wide),
-            },
-            Kind::U128(bytes) => match u128::from_ne_bytes(bytes) {
-                wide if wide as u64 as u128 == wide => visitor.visit_u64(wide as u64),
-                wide => visitor.visit_u128(wide),
-            },
             Kind::F32(value) => visitor.visit_f64(value.into()),
-            Kind::F64(value) => visitor.visit_f64(value),
+            Kind::Signed(..)
+            | Kind::Unsigned(..)
+            | Kind::I128(_)
+            | Kind::U128(_)
+            | Kind::F64(_) => value::visit_number(node.number().unwrap_or(0.into()).0, visitor),
             Kind::Char(_) | Kind::String(_) if type_name::<V::Value>().starts_with('&') => {
                 visitor.visit_borrowed_str(interned::one(self.node.text()))
             }
@@ -161,8 +153,10 @@ impl<'r, 'a, 't> Replay<'r, 'a, 't> {
             Kind::Variant { name, .. } if !self.is_payload => {
                 visitor.visit_map(Parts::of_variant(self, name))
             }
-            _ if self.has_items() => visitor.visit_seq(Parts::new(self, None)),
-            _ => visitor.visit_map(Parts::new(self, None)),
+            _ if node.is_list() || node.form() == Some(Form::Tuple) => {
+                visitor.visit_seq(Parts::new(self))
+            }
+            _ => visitor.visit_map(Parts::new(self)),
         }
     }
 
@@ -181,13 +175,13 @@ macro_rules! described {
     ($($request:ident: $($method:ident($($argument:ty),*))*;)*) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $(_: $argument,)* visitor: V) -> Result<V::Value> {
-            tri!(self.by(Type::of::<V::Value>()).ask(Request::$request, &[])).describe(visitor)
+            tri!(self.by(const { Type::of::<V::Value>() }).ask(Request::$request)).describe(visitor)
         }
     )*)*};
 }
 
 impl<'de> Deserializer<'de> for Replay<'_, '_, '_> {
-    type Error = Refusal;
+    type Error = Error;
 
     described! {
         Other: deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
@@ -200,12 +194,11 @@ impl<'de> Deserializer<'de> for Replay<'_, '_, '_> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let is_tagged = serde_internals::is_tagged::<V>();
-        tri!(self.ask(if is_tagged { Request::Tagged } else { Request::Any }, &[]))
-            .describe(visitor)
+        tri!(self.ask(if is_tagged { Request::Tagged } else { Request::Any })).describe(visitor)
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_seq(Parts::new(tri!(self.ask(Request::Other, &[])), None))
+        visitor.visit_seq(Parts::new(tri!(self.ask(Request::Other))))
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
@@ -218,11 +211,11 @@ impl<'de> Deserializer<'de> for Replay<'_, '_, '_> {
         _: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_seq(Parts::new(tri!(self.ask(Request::TupleStruct, &[])), None))
+        visitor.visit_seq(Parts::new(tri!(self.ask(Request::TupleStruct))))
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_map(Parts::new(tri!(self.ask(Request::Other, &[])), None))
+        visitor.visit_map(Parts::new(tri!(self.ask(Request::Other))))
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -231,14 +224,13 @@ impl<'de> Deserializer<'de> for Replay<'_, '_, '_> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_map(Parts::new(
-            tri!(self.by(Type::of::<V::Value>()).ask(Request::Struct, fields)),
-            Some(fields),
-        ))
+        let owner =
+            tri!(self.by(const { Type::of::<V::Value>() }).ask_for(Request::Struct, fields));
+        visitor.visit_map(Fields(Parts::new(owner), fields))
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let option = tri!(self.ask(Request::Option, &[]));
+        let option = tri!(self.ask(Request::Option));
         match option.node.kind() {
             Kind::Some if option.is_kept() => visitor.visit_some(option.content()),
             Kind::Some | Kind::None | Kind::Unit => visitor.visit_none(),
@@ -260,7 +252,7 @@ impl<'de> Deserializer<'de> for Replay<'_, '_, '_> {
         variants: Names,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(tri!(Variant::new(self.by(Type::of::<V::Value>()), variants)))
+        visitor.visit_enum(tri!(Variant::new(self.by(const { Type::of::<V::Value>() }), variants)))
     }
 }
 
@@ -272,11 +264,12 @@ impl Replay<'_, '_, '_> {
             return Ok(self);
         }
         if matches!(self.node.kind(), Kind::Struct { form: Form::Newtype, .. }) {
-            return self.ask(Request::Newtype, &[]).map(Replay::content);
+            return self.ask(Request::Newtype).map(Replay::content);
         }
-        if let Some(survey) = self.pass.survey() {
-            survey.add_newtype(self.node);
+        if let Some(survey) = &mut self.pass.survey {
+            let newtypes = &mut survey.notes[self.node.id].newtypes;
+            *newtypes = newtypes.saturating_add(1);
         }
-        if self.pass.guard.allows(0) { Ok(self) } else { Err(Refusal::Stop) }
+        self.pass.guard.descend(0).map(|_| self)
     }
 }

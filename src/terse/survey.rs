@@ -3,6 +3,9 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 
+use super::signature::{Absent, Signature};
+use crate::de::Same;
+use crate::interned::Names;
 use crate::tree::{Form, Kind, Node, Order, Role, Tree, Type};
 
 /// One of serde's requests, as far as the text depends on it.
@@ -32,47 +35,31 @@ impl Request {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Note {
-    pub request: Request,
+pub(crate) struct Note {
+    pub(super) request: Request,
     /// How many newtypes are read round the node that were not written.
     pub newtypes: u8,
+    /// The type that is read there, which a `transparent` or a converted one hides.
+    pub visited: Option<Type>,
     /// Whether the value has told the request, as the type has not.
-    pub is_assumed: bool,
+    is_assumed: bool,
     /// From 1.
     signature: u32,
 }
 
-pub(crate) type Names = &'static [&'static str];
-
-/// Gives one number for all the names of a field, if the type takes the name.
-pub(super) type Identify = fn(&'static str) -> Option<u64>;
-
-/// What the nodes of one struct, variant or collection share that are read in the same way.
-pub(super) struct Signature {
-    /// The one that is the quickest to reach.
-    pub sample: usize,
-    pub request: Request,
-    pub variants: Names,
-    /// With their aliases.
-    pub fields: Names,
-    pub identify: Option<Identify>,
-}
-
-pub(super) struct Survey {
-    notes: Vec<Note>,
-    pub signatures: Vec<Signature>,
-    /// By node, the types that visitors have made, if that is asked for.
-    pub visited: Option<HashMap<usize, Type>>,
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// For each node.
+    pub(super) notes: Vec<Note>,
+    pub(super) signatures: Vec<Signature>,
     /// A clash of fingerprints could only make a text fail its check.
     by_fingerprint: HashMap<u64, u32, BuildHasherDefault<Fingerprint>>,
 }
 
 impl Survey {
     #[inline]
-    pub fn new(tree: &Tree, notes_types: bool) -> Self {
-        let notes = vec![Note::default(); tree.len()];
-        let visited = notes_types.then(HashMap::new);
-        Survey { notes, signatures: Vec::new(), visited, by_fingerprint: HashMap::default() }
+    pub(super) fn new(tree: &Tree) -> Self {
+        Survey { notes: vec![Note::default(); tree.len()], ..Survey::default() }
     }
 
     #[inline]
@@ -80,30 +67,48 @@ impl Survey {
         self.notes[node.id]
     }
 
+    /// What the type has asked for at `node`.
     #[inline]
-    pub fn signature_of(&self, id: usize) -> Option<usize> {
-        (self.notes[id].signature as usize).checked_sub(1)
+    pub fn request(&self, node: Node) -> Request {
+        if self.note(node).is_assumed { Request::Unknown } else { self.note(node).request }
+    }
+
+    /// Among the signatures. It is past them if the node has none.
+    #[inline]
+    pub(super) fn index(&self, node: Node) -> usize {
+        (self.notes[node.id].signature as usize).wrapping_sub(1)
     }
 
     #[inline]
-    pub fn signature_mut(&mut self, node: Node) -> Option<&mut Signature> {
-        let signature = self.signature_of(node.id)?;
-        self.signatures.get_mut(signature)
+    pub fn signature(&self, node: Node) -> Option<&Signature> {
+        self.signatures.get(self.index(node))
     }
 
+    /// Whether the `field` at `index` of `owner` is what it would be if the text left it out, if the
+    /// type has shown that.
     #[inline]
-    pub fn add_visited(&mut self, node: Node, visited: Type) {
-        if let Some(all) = &mut self.visited {
-            all.insert(node.id, visited);
+    pub fn holds_default(
+        &self,
+        owner: Node,
+        (index, field): (usize, Node),
+        omits_empty: bool,
+    ) -> Option<bool> {
+        match self.signature(owner)?.absent.get(index)? {
+            Absent::Default(tree, id) => Some(field.is_same(tree.node(*id))),
+            Absent::Missing => {
+                Some(omits_empty && self.note(field).request == Request::Other && is_empty(field))
+            }
+            Absent::Unknown => None,
         }
     }
 
     /// Gives each node that the type has not come to the note of its like, or else a likely one.
     #[inline]
-    pub fn assume(&mut self, tree: &Tree) {
+    pub(super) fn assume(&mut self, tree: &Tree) {
         if self.notes.iter().all(|note| note.request != Request::Unknown) {
             return;
         }
+        let told = self.signatures.len();
         let mut seen = HashMap::new();
         for node in tree.root().all() {
             let note = self.notes[node.id];
@@ -112,42 +117,35 @@ impl Survey {
             match like.and_then(|like| seen.get(&like)) {
                 _ if note.request.is_typed() => seen.extend(like.map(|like| (like, note))),
                 _ if note.request != Request::Unknown => {}
-                Some(known) => self.notes[node.id] = *known,
+                Some(known) => self.notes[node.id] = Note { visited: note.visited, ..*known },
                 None => {
                     self.add(node, likely_request(node), &[], &[]);
                     self.notes[node.id].is_assumed = true;
                 }
             }
         }
+        self.signatures[told..].iter_mut().for_each(|it| it.assume(tree.node(it.sample)));
     }
 
     #[inline]
-    pub fn add_newtype(&mut self, node: Node) {
-        let newtypes = &mut self.notes[node.id].newtypes;
-        *newtypes = newtypes.saturating_add(1);
+    pub(super) fn add_same(&mut self, node: Node, same: Option<Same<'static>>) {
+        let index = self.index(node);
+        self.signatures.get_mut(index).into_iter().for_each(|signature| signature.same = same);
     }
 
     #[inline]
-    pub fn add(&mut self, node: Node, request: Request, variants: Names, fields: Names) {
+    pub(super) fn add(&mut self, node: Node, request: Request, variants: Names, fields: Names) {
         self.notes[node.id].request = request;
         let has_signature = match *node.kind() {
             Kind::Struct { form, .. } => matches!(form, Form::Tuple | Form::Named),
             Kind::Variant { .. } => true,
             _ => node.order() == Order::Unknown,
         };
-        if has_signature {
-            self.add_to_signature(
-                node,
-                Signature { sample: node.id, request, variants, fields, identify: None },
-            );
+        if !has_signature {
+            return;
         }
-    }
-
-    #[inline]
-    fn add_to_signature(&mut self, node: Node, signature: Signature) {
         let mut print = Fingerprint::default();
-        (node.of_type().address(), signature.request).hash(&mut print);
-        (signature.variants.as_ptr(), signature.fields.as_ptr()).hash(&mut print);
+        (node.of_type().address(), request, variants.as_ptr(), fields.as_ptr()).hash(&mut print);
         (hash_of_head(node), node.order() == Order::Unknown).hash(&mut print);
         for field in node.fields() {
             match field.value.label() {
@@ -168,7 +166,16 @@ impl Survey {
                 known.sample = node.id;
             }
             Some(_) => {}
-            None => self.signatures.push(signature),
+            None => {
+                let new = Signature {
+                    sample: node.id,
+                    request,
+                    variants,
+                    fields,
+                    ..Signature::default()
+                };
+                self.signatures.push(new)
+            }
         }
     }
 }
@@ -197,21 +204,18 @@ fn hash_of_head(node: Node) -> (usize, bool) {
     }
 }
 
-/// The name under which the field at `index` of `owner` is read, if it is.
+/// Whether `field` may be left out, where the type has not shown its default.
 #[inline]
-pub(super) fn name_read(
-    owner: Node,
-    index: usize,
-    label: &'static str,
-    names: Names,
-) -> Option<&'static str> {
-    let in_its_place = names.get(index).copied();
-    if in_its_place == Some(label) || names.contains(&label) {
-        return Some(label);
-    }
-    // It may be renamed for writing alone.
-    let is_free = |name: &&str| owner.children().all(|field| field.label() != Some(name));
-    in_its_place.filter(|_| owner.children().count() == names.len()).filter(is_free)
+pub(crate) fn is_likely_default(field: Node, omits_empty: bool) -> bool {
+    let has_name =
+        || field.label().is_some() || field.parent().is_some_and(|it| it.form().is_none());
+    matches!(field.kind(), Kind::None) && has_name() || omits_empty && is_empty(field)
+}
+
+#[inline]
+fn is_empty(node: Node) -> bool {
+    let is_collection = matches!(node.kind(), Kind::List(..) | Kind::Map(..));
+    matches!(node.kind(), Kind::Bool(false)) || is_collection && node.ids().len() == 1
 }
 
 /// A quick hash for addresses and short names, where the standard one would double a survey's time.

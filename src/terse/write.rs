@@ -3,18 +3,17 @@
 mod fields;
 
 use self::fields::Written;
-use super::SyntaxView;
-use super::plan::{Explicitness, Plan};
 use super::survey::Request;
 use super::text::{Draft, Text};
+use super::{Explicitness, SyntaxView, Terse, is_likely_default};
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::ser::{Labelling, escape};
 use crate::serde_internals::is_private_protocol;
-use crate::tree::{Entries, Form, Kind, Node, Order, Role};
+use crate::tree::{Entries, Form, Kind, Node, Role};
 
 pub(super) struct Writer<'a, 't> {
-    plan: &'a Plan,
+    terse: &'a Terse,
     syntax: &'a dyn SyntaxView,
     guard: Guard,
     draft: Draft,
@@ -54,23 +53,15 @@ struct Job<'t> {
 
 impl<'a, 't> Writer<'a, 't> {
     #[inline]
-    pub fn text(
-        node: Node<'t>,
-        plan: &'a Plan,
-        syntax: &'a dyn SyntaxView,
-        guard: Guard,
-    ) -> Result<Text> {
-        let is_labelled = syntax.style().labelling > Labelling::Positional;
-        let is_readable = syntax.style().is_readable || plan.is_for_pattern;
-        let (draft, omits_empty) = (Draft::new(node), syntax.omits_empty());
+    pub fn text(node: Node<'t>, terse: &'a Terse, syntax: &'a dyn SyntaxView) -> Result<Text> {
         let mut writer = Writer {
-            plan,
+            terse,
             syntax,
-            guard,
-            draft,
-            is_labelled,
-            is_readable,
-            omits_empty,
+            guard: super::guard(syntax),
+            draft: Draft::new(node),
+            is_labelled: syntax.style().labelling > Labelling::Positional,
+            is_readable: syntax.style().is_readable || terse.is_for_pattern,
+            omits_empty: syntax.omits_empty(),
             fields: Vec::new(),
         };
         let mut place = Place::default();
@@ -82,10 +73,15 @@ impl<'a, 't> Writer<'a, 't> {
     }
 
     #[inline]
+    fn request(&self, node: Node) -> Request {
+        self.terse.survey.note(node).request
+    }
+
+    #[inline]
     fn job(&self, node: Node<'t>, place: Place) -> Job<'t> {
-        let (request, level) = (self.plan.note(node).request, self.plan.explicitness(node));
+        let (request, level) = (self.request(node), self.terse.explicitness[node.id]);
         let is_explicit = place.is_explicit || level == Explicitness::Throughout;
-        let is_flattened = matches!(node.kind(), Kind::Map(_, Entries::Flattened));
+        let is_flattened = node.is_flattened();
         let is_buffered = !request.is_typed() || is_flattened;
         let is_unguarded = place.is_unguarded || is_flattened && self.is_readable;
         let is_terse = !is_explicit && (level == Explicitness::Terse || node.has_hook());
@@ -104,10 +100,10 @@ impl<'a, 't> Writer<'a, 't> {
             return Err(node.annotate(self.guard.refusal(0)));
         }
         let (job, start) = (self.job(node, place), self.draft.start());
-        if self.plan.is_for_pattern && node.is_hidden() && node.id != self.draft.first_id {
+        if self.terse.is_for_pattern && node.is_hidden() && node.id != self.draft.first_id {
             self.draft.item("_");
         } else if !(node.has_hook() && tri!(self.hook(&job))) {
-            let newtypes = self.plan.note(node).newtypes.into();
+            let newtypes = self.terse.survey.note(node).newtypes.into();
             self.draft.wrap(newtypes);
             tri!(self.value(&job));
             self.draft.unwrap(newtypes, start);
@@ -119,7 +115,8 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn hook(&mut self, job: &Job) -> Result<bool> {
         let is_seen = job.request.is_typed() || !job.place.is_buffered;
-        if !(is_seen && job.is_terse && self.plan.explicitness(job.node) == Explicitness::Terse) {
+        if !(is_seen && job.is_terse && self.terse.explicitness[job.node.id] == Explicitness::Terse)
+        {
             return Ok(false);
         }
         let text = self.syntax.run_hook(job.node).map_err(|error| job.node.annotate(error))?;
@@ -215,6 +212,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn newtype(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
         let (content, start) = (job.node.content(), self.draft.start());
+        let Place { is_explicit, is_buffered, .. } = job.inside;
         match job.request {
             Request::Newtype if content.is_hidden() => self.typed_struct(job),
             Request::Newtype if job.node.role() == Role::Inline => self.node(content, job.inside),
@@ -225,22 +223,31 @@ impl<'a, 't> Writer<'a, 't> {
                 Ok(())
             }
             Request::Newtype | Request::Unknown => self.parenthesised(content, job.inside),
-            _ => self.node(
-                content,
-                Place {
-                    is_explicit: job.inside.is_explicit,
-                    is_buffered: job.inside.is_buffered,
-                    ..job.place
-                },
-            ),
+            _ => self.node(content, Place { is_explicit, is_buffered, ..job.place }),
         }
+    }
+
+    /// Whether the text may leave out the `field` at `index`.
+    #[inline]
+    fn is_default(&self, owner: &Job, index: usize, field: Node, omits_empty: bool) -> bool {
+        let Terse { survey, explicitness, is_for_pattern, .. } = self.terse;
+        let Some(signature) = survey.signature(owner.node).filter(|_| owner.is_terse) else {
+            return false;
+        };
+        let is_likely = || signature.is_assumed && is_likely_default(field, omits_empty);
+        *is_for_pattern && field.is_hidden()
+            || explicitness[field.id] == Explicitness::Terse
+                && survey
+                    .holds_default(owner.node, (index, field), omits_empty)
+                    .unwrap_or_else(is_likely)
     }
 
     /// Where serde gives no type, a text has to hold the fields of a hidden type, but a pattern
     /// needs only their positions.
     #[inline]
     fn is_left_out(&self, field: Node, has_label: bool) -> bool {
-        field.role() == Role::Unlisted || self.plan.is_for_pattern && has_label && field.is_hidden()
+        field.role() == Role::Unlisted
+            || self.terse.is_for_pattern && has_label && field.is_hidden()
     }
 
     #[inline]
@@ -254,9 +261,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn items(&mut self, job: &Job<'t>, opener: char, closer: char) -> Result<()> {
         self.draft.open(opener);
-        let is_hashed = job.node.order() == Order::Hashed;
-        let sorted = if is_hashed { job.node.sorted() } else { Vec::new() };
-        for item in job.node.children().filter(|_| !is_hashed).chain(sorted) {
+        for item in job.node.ordered() {
             if self.is_left_out(item, false) {
                 continue;
             }
@@ -270,18 +275,12 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn map(&mut self, job: &Job<'t>) -> Result<()> {
         self.draft.open('{');
-        let is_hashed = job.node.order() == Order::Hashed;
-        let sorted = if is_hashed { job.node.sorted() } else { Vec::new() };
-        let mut parts = job.node.children().filter(|_| !is_hashed).chain(sorted);
-        let (known, mut index) = (self.plan.known(job.node).filter(|_| job.is_terse), 0);
+        let (mut parts, mut named) = (job.node.ordered(), 0);
         while let Some((key, value)) = parts.next().zip(parts.next()) {
-            if key.role() == Role::Name {
-                index += 1;
-                if known.is_some_and(|it| self.plan.is_default(it, index - 1, value, false)) {
-                    continue;
-                }
-            }
-            if self.is_left_out(value, true) {
+            named += usize::from(key.role() == Role::Name);
+            if key.role() == Role::Name && self.is_default(job, named - 1, value, false)
+                || self.is_left_out(value, true)
+            {
                 continue;
             }
             self.draft.space();

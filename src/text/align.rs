@@ -9,6 +9,7 @@ use super::line::Line;
 use super::table::{self, Link};
 use super::typed::Typed;
 use super::words;
+use crate::diff::{self, Hunk};
 use crate::pairing::{self, Pairs};
 
 pub(super) struct Alignment<'a> {
@@ -17,9 +18,6 @@ pub(super) struct Alignment<'a> {
     /// One for each expected line, in order. An actual line that none has is new.
     pub links: Vec<Link>,
 }
-
-/// Expected lines, and the actual ones that stand in their place.
-pub(super) type Part = (Range<usize>, Range<usize>);
 
 /// Whether the expected line of this index may have become the actual one.
 type MayChange = fn(&[Line], usize, &str) -> bool;
@@ -55,20 +53,15 @@ impl<'a> Alignment<'a> {
 
     /// The parts that differ.
     #[inline]
-    pub fn changes(&self) -> Vec<Part> {
+    pub fn changes(&self) -> Vec<Hunk> {
         let fitting = self.links.iter().enumerate().filter(|it| it.1.fits);
-        let end = (self.links.len(), self.actual.len()..self.actual.len());
-        let (mut changes, mut old, mut new) = (Vec::new(), 0, 0);
-        for (at, span) in fitting.map(|(at, link)| (at, link.span.clone())).chain([end]) {
-            changes.extend((old < at || new < span.start).then_some((old..at, new..span.start)));
-            (old, new) = (at + 1, span.end);
-        }
-        changes
+        let fitting = fitting.map(|(at, link)| (at, link.span.clone()));
+        diff::hunks(fitting, self.links.len(), self.actual.len())
     }
 
     /// Cuts `part` by each kind of `anchors` in turn, for as long as it is large.
     #[inline]
-    fn add(&mut self, part: Part, anchors: &[Anchors], may_change: MayChange) {
+    fn add(&mut self, part: Hunk, anchors: &[Anchors], may_change: MayChange) {
         let (old, new) = self.trimmed(part.clone());
         self.add_fitting(part.1.start..new.start);
         let (expected, actual) = (&self.expected[old.clone()], &self.actual[new.clone()]);
@@ -100,7 +93,7 @@ impl<'a> Alignment<'a> {
 
     /// Without the lines that fit at both ends.
     #[inline]
-    fn trimmed(&self, (old, new): Part) -> Part {
+    fn trimmed(&self, (old, new): Hunk) -> Hunk {
         let fits = |&(a, b): &(usize, usize)| self.expected[a].fits(self.actual[b]);
         let head = old.clone().zip(new.clone()).take_while(fits).count();
         let (old, new) = (old.start + head..old.end, new.start + head..new.end);
@@ -142,5 +135,5 @@ fn fewest_edits(expected: &[Line], actual: &[&str]) -> Vec<(usize, usize)> {
     if !expected.iter().any(Line::is_run) {
         pairing::shortest_edits(&mut pairs, &|a, b| expected[a].fits(actual[b]));
     }
-    pairs.left.into_iter().enumerate().filter_map(|(a, b)| Some((a, b?))).collect()
+    pairs.all().collect()
 }

@@ -1,9 +1,9 @@
 //! The diff of a text, with notes on the differences that are hard to see.
 
-use super::align::{Alignment, Part};
+use super::align::Alignment;
 use super::line::{Line, escape};
 use super::typed::{Fault, Layout, Typed};
-use crate::diff::{self, CONTEXT, Row};
+use crate::diff::{self, CONTEXT, Hunk, Row, Side};
 use crate::edit::is_invisible;
 
 /// Whole lines, to follow a headline.
@@ -31,30 +31,23 @@ pub(super) fn of(typed: &Typed, actual: &str, alignment: &Alignment) -> String {
 
 /// Where lines are left out, a row tells which of the expectation comes next.
 #[inline]
-pub(super) fn rows(alignment: &Alignment, changes: &[Part], context: usize) -> String {
+pub(super) fn rows(alignment: &Alignment, changes: &[Hunk], context: usize) -> String {
     let Alignment { expected, actual, .. } = alignment;
-    let unchanged = |line: &Line| Row::unchanged(&line.written()).shown(0);
-    let (mut rows, mut done) = (Vec::new(), 0);
-    for (index, (old, new)) in changes.iter().enumerate() {
-        if old.start > done + context {
-            done = old.start - context;
-            rows.push(format!("… line {}:", done + 1));
-        }
-        rows.extend(expected[done..old.start].iter().map(unchanged));
-
+    let unchanged = |at: usize| Row::unchanged(&expected[at].written());
+    let changed = |(old, new): &Hunk| {
         let mut gone = Vec::from_iter(expected[old.clone()].iter().map(Line::written));
-        let mut come =
-            Vec::from_iter(actual[new.clone()].iter().map(|&it| Line::Exact(it.into()).written()));
+        let come = actual[new.clone()].iter().map(|&it| Line::Exact(it.into()).written());
+        let mut come = Vec::from_iter(come);
         if !gone.is_empty() && !come.is_empty() && !tabs(&gone).eq(tabs(&come)) {
             gone.iter_mut().chain(&mut come).for_each(|it| *it = it.replace('\t', &escape('\t')));
         }
-        rows.extend(diff::changed(&gone, &come).iter().map(|row| row.shown(0)));
-
-        let next = changes.get(index + 1).map_or(expected.len(), |(old, _)| old.start);
-        done = next.min(old.end + context);
-        rows.extend(expected[old.end..done].iter().map(unchanged));
-    }
-    diff::shortened(rows.into_iter())
+        diff::changed(&gone, &come)
+    };
+    let rows = diff::rows(changes, expected.len(), context, &unchanged, &changed);
+    diff::shortened(rows.iter().filter_map(|row| match row.side {
+        Side::Gap(next) => next.map(|next| format!("… line {}:", next + 1)),
+        _ => Some(row.shown(0)),
+    }))
 }
 
 #[inline]
@@ -76,7 +69,7 @@ fn broken_rule(fault: Fault) -> String {
 
 /// `last` is the last part that differs.
 #[inline]
-fn final_break(layout: Layout, alignment: &Alignment, (old, new): &Part) -> Option<String> {
+fn final_break(layout: Layout, alignment: &Alignment, (old, new): &Hunk) -> Option<String> {
     let Alignment { expected, actual, .. } = alignment;
     let is_expected = matches!(&expected[..], [_, .., Line::Exact(last)] if last.is_empty());
     let is_actual = matches!(actual[..], [_, .., ""]);
@@ -91,7 +84,7 @@ fn final_break(layout: Layout, alignment: &Alignment, (old, new): &Part) -> Opti
 }
 
 #[inline]
-fn idle_dots(alignment: &Alignment, (old, _): &Part) -> Option<String> {
+fn idle_dots(alignment: &Alignment, (old, _): &Hunk) -> Option<String> {
     let is_padded =
         |line: &Line| matches!(line, Line::Exact(it) if it.len() > 3 && it.trim() == "...");
     let at = old.clone().find(|&at| is_padded(&alignment.expected[at]))?;
@@ -100,7 +93,7 @@ fn idle_dots(alignment: &Alignment, (old, _): &Part) -> Option<String> {
 
 /// Two characters can look the same, and an accent can be a character of its own.
 #[inline]
-fn look_alike(alignment: &Alignment, (old, _): &Part) -> Option<String> {
+fn look_alike(alignment: &Alignment, (old, _): &Hunk) -> Option<String> {
     old.clone().find_map(|at| {
         let text = alignment.actual[alignment.links[at].span.clone()].first()?;
         let pieces = alignment.expected[at].pieces();

@@ -2,11 +2,12 @@
 
 use std::iter;
 
-use super::align::{Alignment, Part};
+use super::align::Alignment;
 use super::line::Line;
 use super::mend::NewLines;
 use super::typed::{Layout, Typed};
-use crate::edit::{Edits, Literal, Replacement};
+use crate::diff::Hunk;
+use crate::edit::{self, Literal, Replacement};
 use crate::error::{Error, Result};
 
 pub(super) struct Update<'a> {
@@ -14,14 +15,14 @@ pub(super) struct Update<'a> {
     actual: &'a str,
     expected: &'a [Line<'a>],
     /// Each with its new lines.
-    changes: Vec<(Part, Vec<Line<'a>>)>,
+    changes: Vec<(Hunk, Vec<Line<'a>>)>,
 }
 
 impl<'a> Update<'a> {
     #[inline]
     pub fn new(typed: &'a Typed, actual: &'a str, alignment: &'a Alignment) -> Self {
         let mut new = NewLines::new(alignment);
-        let with_lines = |part: Part| (part.clone(), part.1.map(|at| new.line(at)).collect());
+        let with_lines = |part: Hunk| (part.clone(), part.1.map(|at| new.line(at)).collect());
         let changes = alignment.changes().into_iter().map(with_lines).collect();
         Update { typed, actual, expected: &alignment.expected, changes }
     }
@@ -32,11 +33,8 @@ impl<'a> Update<'a> {
         let text = self.typed.text;
         let is_crlf = text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
         let line_end = if is_crlf { "\r\n" } else { "\n" };
-        let in_place = self.replacements(Line::written, line_end).and_then(|replacements| {
-            let mut edits = Edits::new(text);
-            replacements.into_iter().for_each(|(span, new)| edits.replace(span, &new));
-            edits.apply()
-        });
+        let in_place = self.replacements(Line::written, line_end);
+        let in_place = in_place.and_then(|all| edit::replaced(text, all));
         let anew = || Vec::from_iter(self.lines().into_iter().map(Line::written)).join(line_end);
         first_sound(in_place, anew, |new| Typed::in_file(new).matches(self.actual))
     }

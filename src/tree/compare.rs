@@ -99,7 +99,7 @@ impl<'t> Node<'t> {
         if are_leaves {
             return true;
         }
-        let is_map = matches!(self.kind(), Kind::Map(..));
+        let is_map = self.is_map();
         let is_unordered =
             is_map || self.order() == Order::Hashed || other.order() == Order::Hashed;
         if is_unordered && !is_exact {
@@ -129,7 +129,7 @@ impl<'t> Node<'t> {
     #[inline]
     fn merge<'o>(self, other: Node<'o>, likeness: Likeness, found: Found<'_, 't, 'o>) -> bool {
         let (ours, theirs) = (self.keyed(), other.keyed());
-        let (is_map, mut a, mut b) = (matches!(self.kind(), Kind::Map(..)), 0, 0);
+        let (is_map, mut a, mut b) = (self.is_map(), 0, 0);
         loop {
             let (ours, theirs) = (ours.get(a), theirs.get(b));
             let ordering = match (ours, theirs) {
@@ -154,17 +154,25 @@ impl<'t> Node<'t> {
     /// The keys and the values that count, sorted. An item is its own key.
     #[inline]
     fn keyed(self) -> Vec<(Node<'t>, Node<'t>)> {
-        let (sorted, size) = (self.sorted(), 1 + usize::from(matches!(self.kind(), Kind::Map(..))));
+        let (sorted, size) = (self.sorted(), 1 + usize::from(self.is_map()));
         let all = sorted.chunks_exact(size).map(|entry| (entry[0], entry[size - 1]));
         let mut all = Vec::from_iter(all.filter(|(_, value)| !value.is_hidden()));
         all.sort_by(|a, b| a.0.compare(b.0));
         all
     }
 
+    /// Its children, which are sorted if their order means nothing.
+    #[inline]
+    pub fn ordered(self) -> impl Iterator<Item = Node<'t>> {
+        let is_hashed = self.order() == Order::Hashed;
+        let sorted = if is_hashed { self.sorted() } else { Vec::new() };
+        self.children().take(if is_hashed { 0 } else { usize::MAX }).chain(sorted)
+    }
+
     /// The children of a collection, sorted. A map's come by key, after those that serde has named.
     #[inline]
     pub fn sorted(self) -> Vec<Node<'t>> {
-        let is_map = matches!(self.kind(), Kind::Map(..));
+        let is_map = self.is_map();
         let value = |key: Node<'t>| self.tree.node(key.ids().end);
         let keys = self.children().step_by(if is_map { 2 } else { 1 });
         let keys = keys.filter(|key| !is_map || key.ids().end < self.ids().end);

@@ -7,7 +7,7 @@ use serde::ser::{self, Serialize};
 use super::{Entries, Form, Kind, Order, Role, Slice, Stored, Tree};
 use crate::error::{Error, Result};
 use crate::limits::Guard;
-use crate::serde_internals::{is_adjacent_tag, is_serdes_name};
+use crate::serde_internals::{SERDES_NAME, is_adjacent_tag};
 use crate::type_name::{TypeKey, innermost, is_hashed};
 use crate::value::Payload;
 
@@ -16,8 +16,8 @@ use crate::value::Payload;
 pub(crate) struct Type(fn() -> TypeKey);
 
 impl Type {
-    #[inline]
-    pub fn of<T: ?Sized>() -> Self {
+    /// Where it is used for each of a user's types, make it `const`, so that it is not compiled.
+    pub const fn of<T: ?Sized>() -> Self {
         Type(TypeKey::of::<T>)
     }
 
@@ -71,8 +71,7 @@ impl Recorder {
 
     #[inline]
     fn part<T: Serialize + ?Sized>(&mut self, label: Option<Name>, value: &T) -> Result<()> {
-        let is_name = is_serdes_name::<T>() || is_adjacent_tag(type_name::<T>());
-        let id = self.begin(label, is_name, Type::of::<T>());
+        let id = self.begin(label, type_name::<T>(), const { Type::of::<T>() });
         let result = if self.guard.allows(0) {
             value.serialize(&mut *self)
         } else {
@@ -82,7 +81,8 @@ impl Recorder {
     }
 
     #[inline]
-    fn begin(&mut self, label: Option<Name>, is_name: bool, of_type: Type) -> usize {
+    fn begin(&mut self, label: Option<Name>, type_name: &str, of_type: Type) -> usize {
+        let is_name = type_name == SERDES_NAME || is_adjacent_tag(type_name);
         let (kind, role) = (Kind::Skipped, if is_name { Role::Name } else { Role::Plain });
         let nodes = &mut self.tree.nodes;
         // Doubling would leave a large tree with far more room than it needs.
@@ -112,8 +112,9 @@ impl Recorder {
     }
 }
 
-fn order_of<I>() -> Order {
-    if is_hashed(type_name::<I>()) { Order::Hashed } else { Order::Kept }
+#[inline]
+fn order_of(type_name: &str) -> Order {
+    if is_hashed(type_name) { Order::Hashed } else { Order::Kept }
 }
 
 macro_rules! leaves {
@@ -221,7 +222,7 @@ impl ser::Serializer for &mut Recorder {
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
-        tri!(self.is(Kind::List(order_of::<I>(), Type::of::<I>())));
+        tri!(self.is(Kind::List(order_of(type_name::<I>()), const { Type::of::<I>() })));
         for item in items {
             tri!(self.part(None, &item));
         }
@@ -233,7 +234,7 @@ impl ser::Serializer for &mut Recorder {
         entries: I,
     ) -> Result<()> {
         let kind = Payload::of::<I>().map_or(Entries::Plain, Entries::Variant);
-        tri!(self.is(Kind::Map(order_of::<I>(), kind)));
+        tri!(self.is(Kind::Map(order_of(type_name::<I>()), kind)));
         for (key, value) in entries {
             tri!(self.part(None, &key));
             tri!(self.part(None, &value));
@@ -255,7 +256,7 @@ macro_rules! compound_traits {
 
             $(#[inline]
             fn $skip(&mut self, label: Name) -> Result<()> {
-                self.begin(Some(label), false, Type::of::<()>());
+                self.begin(Some(label), "()", Type::of::<()>());
                 Ok(())
             })?
 

@@ -3,12 +3,14 @@
 //! Votes must agree within a round. Cargo runs one test program after the other and tells them
 //! nothing of that, so a round lasts until a program comes for the second time.
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 use std::ops::Range;
 use std::time::{Duration, SystemTime};
 
 use crate::edit::file::unique;
 use crate::edit::program::Times;
+use crate::edit::replaced;
 use crate::error::{Error, Result};
 
 pub(super) struct Record {
@@ -19,7 +21,7 @@ pub(super) struct Record {
     /// `None` if there was no file.
     pub times: Option<Times>,
     /// What the votes make of the original.
-    text: String,
+    text: OnceCell<String>,
     /// In the order of the text.
     entries: Vec<Entry>,
     /// Those of this round.
@@ -90,7 +92,7 @@ impl Record {
             began,
             original: original.to_owned(),
             times,
-            text: original.to_owned(),
+            text: OnceCell::new(),
             entries: Vec::new(),
             voters: Vec::new(),
             stored: 0,
@@ -118,7 +120,9 @@ impl Record {
     #[inline]
     pub fn content(&self) -> Option<&str> {
         let is_wanted = || self.entries.iter().any(|entry| entry.state == State::Agreed);
-        (self.times.is_some() || is_wanted()).then_some(&self.text)
+        let all = self.entries.iter().map(|entry| (entry.span.clone(), &entry.now));
+        let text = self.text.get_or_init(|| replaced(&self.original, all).unwrap_or_default());
+        (self.times.is_some() || is_wanted()).then_some(text)
     }
 
     /// Whether `voter` is a program that comes for the second time.
@@ -130,9 +134,6 @@ impl Record {
     /// Takes the votes that others have stored. `None` if a kill has cut one short.
     #[inline]
     pub fn replay(mut self, mut votes: &str) -> Option<Self> {
-        if votes.is_empty() {
-            return Some(self);
-        }
         self.stored += votes.len();
         while !votes.is_empty() {
             let [program, run, start, end, seen, wanted] = fields(&mut votes)?;
@@ -140,17 +141,9 @@ impl Record {
             let index = self.entry(start.parse().ok()?..end.parse().ok()?)?;
             self.count(voter, index, seen, wanted);
         }
-        self.text.clear();
-        let mut done = 0;
-        for Entry { span, now, .. } in &self.entries {
-            self.text.extend([&self.original[done..span.start], now]);
-            done = span.end;
-        }
-        self.text.push_str(&self.original[done..]);
         Some(self)
     }
 
-    /// Takes time for the one span alone, as thousands of them may be in one file.
     #[inline]
     pub fn vote(&mut self, voter: Voter, span: Range<usize>, seen: &str, wanted: &str) -> Verdict {
         let Some(index) = self.entry(span.clone()) else { return Verdict::Stale };
@@ -158,16 +151,7 @@ impl Record {
         let [program, run, start, end] = numbers.map(|number| number.to_string());
         self.store([&program, &run, &start, &end, seen, wanted]);
 
-        // From the end, since tests tend to come in the order of the text.
-        let mut after = self.original.len() - span.end;
-        for Entry { span, now, .. } in &self.entries[index + 1..] {
-            after = after + now.len() - (span.end - span.start);
-        }
-        let end = self.text.len() - after;
-        let old = end - self.entries[index].now.len()..end;
-        let verdict = self.count(voter, index, seen, wanted);
-        self.text.replace_range(old, &self.entries[index].now);
-        verdict
+        self.count(voter, index, seen, wanted)
     }
 
     /// `None` if `span` overlaps another.
@@ -209,7 +193,9 @@ impl Record {
             _ => return Verdict::Stale,
         };
         entry.state = if verdict == Verdict::Disputed { State::Disputed } else { State::Agreed };
-        entry.now = now.to_owned();
+        if entry.now != now {
+            (entry.now, self.text) = (now.to_owned(), OnceCell::new());
+        }
         verdict
     }
 
@@ -245,9 +231,9 @@ mod tests {
         let vote =
             |&(program, run, seen, wanted)| record.vote(Voter { program, run }, 2..3, seen, wanted);
         let verdicts = votes.iter().map(vote).collect();
-        assert_eq!(Record::parse(&record.unstored).unwrap().text, record.text);
+        assert_eq!(Record::parse(&record.unstored).unwrap().content(), record.content());
         assert!(Record::parse(&record.unstored[..record.unstored.len() - 1]).is_none());
-        (verdicts, record.text.strip_suffix(" b two").unwrap().to_owned())
+        (verdicts, record.content().unwrap().strip_suffix(" b two").unwrap().to_owned())
     }
 
     #[test]

@@ -5,7 +5,6 @@ use super::{Extent, Rewriter, label, spelled};
 use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
-use crate::pattern::align::{places, positional};
 use crate::pattern::group::{Group, Key, Manner, Slot};
 use crate::pattern::walk::Place;
 use crate::tree::{Field, Node, Role};
@@ -31,13 +30,9 @@ impl<'a, S> Rewriter<'_, 'a, S> {
             let is_check = entry.key.is_some() || !self.walk.is_any(entry.value);
             // An inline struct has no place for the label of its hidden field.
             let is_its = |field: Field| entry.key.is_some_and(|key| key.text() == field.label);
-            let is_hidden = || {
-                group
-                    .node
-                    .parent()
-                    .is_some_and(|it| it.role() == Role::Inline && it.fields().any(is_its))
-            };
-            let is_open = group.rest.is_some() || group.part.is_open || is_hidden();
+            let inline = || group.node.parent().filter(|it| it.role() == Role::Inline);
+            let is_hidden = || inline().is_some_and(|it| it.fields().any(is_its));
+            let is_open = group.has_rest() || group.part.is_open || is_hidden();
             has_dropped |= is_open && is_check && change.pairs.left[a].is_none();
         }
         self.weakens |= has_dropped;
@@ -46,27 +41,19 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         new.iter_mut().zip(change.name.clone()).for_each(|(head, name)| head.1 = name);
         let is_done = self.by_position(group, &mut change, &mut new)?;
 
-        let marks = group.rests().chain(group.base.map(|it| it.0));
-        let (mut others, mut added) = (Items::from_iter(marks.map(kept)), Vec::new());
+        let (mut others, mut added) = (Items::from_iter(group.marks().map(kept)), Vec::new());
         const MOST_SHOWN: usize = 20;
         let shows_rest = has_dropped && self.extent == Extent::Shown;
         let is_shown = |slot: Slot, count| shows_rest && !slot.is_optional && count < MOST_SHOWN;
         let by_position = group.is_open().then(|| self.walk.pairs(group, 0));
         for b in (0..group.slots.len()).filter(|&b| !is_done[b]) {
-            match change.pairs.right[b] {
-                Some(a) => {
-                    let has_position = by_position.as_ref().is_some_and(|it| it.left[a] == Some(b));
-                    others.push((
-                        Some(group.entries[a].whole()),
-                        self.entry(group, &mut change, b, has_position)?,
-                    ));
-                }
-                None if self.is_missed(group, group.slots[b])
-                    || is_shown(group.slots[b], added.len()) =>
-                {
-                    added.push(self.added(group, group.slots[b])?)
-                }
-                None => {}
+            let slot = group.slots[b];
+            if let Some(a) = change.pairs.right[b] {
+                let has_position = by_position.as_ref().is_some_and(|it| it.left[a] == Some(b));
+                let entry = self.entry(group, &mut change, b, has_position)?;
+                others.push((Some(group.entries[a].whole()), entry));
+            } else if self.is_missed(group, slot) || is_shown(slot, added.len()) {
+                added.push(self.added(group, slot)?);
             }
         }
         if let Some((_, base)) = group.base {
@@ -92,16 +79,15 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         change: &mut GroupEdit,
         new: &mut Items<'a>,
     ) -> Result<Vec<bool>> {
-        let (mut places, (count, _)) = (places(group), positional(group));
+        let (mut places, (count, _)) = (group.places(), group.positional());
         let is_needed = |&b: &usize| {
             let is_missed =
                 group.slots[b].label().is_none() && self.is_missed(group, group.slots[b]);
             change.pairs.right[b].map_or(is_missed, |a| a < count)
         };
         let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
-        places.truncate(
-            places.iter().rposition(is_needed).filter(|_| is_ordered).map_or(0, |last| last + 1),
-        );
+        let last = places.iter().rposition(is_needed).filter(|_| is_ordered);
+        places.truncate(last.map_or(0, |last| last + 1));
         let (mut is_done, mut has_position) = (vec![false; group.slots.len()], true);
         for b in places {
             new.push(match (change.pairs.right[b], group.slots[b].written()) {
@@ -169,7 +155,7 @@ fn assembled(group: &Group, new: Items, name: Option<Revision>) -> Revision {
         let is_bare = more.is_empty() && !first.flat(item.cst.text).starts_with('(');
         return if is_bare { first } else { edit::wrap(first, more) };
     }
-    let marks = group.rests().chain(group.inner_head()).chain(group.base.map(|it| it.0));
+    let marks = group.marks().chain(group.inner_head());
     let mut old = Vec::from_iter(marks.chain(group.entries.iter().map(|it| it.whole())));
     old.sort_by_key(|it| it.span().start);
     let index =

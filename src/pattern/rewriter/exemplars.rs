@@ -1,6 +1,6 @@
 //! Mends one use of an exemplar, and leaves its definition to the others.
 
-use super::Rewriter;
+use super::{Revised, Rewriter};
 use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
@@ -11,12 +11,7 @@ use crate::tree::Node;
 
 impl<'a, S> Rewriter<'_, 'a, S> {
     /// With overrides if they can do it, and otherwise as a mended copy of `value`.
-    pub(super) fn exemplar(
-        &mut self,
-        name: Item,
-        value: Part<'a>,
-        node: Node<'a>,
-    ) -> Result<Option<Revision>> {
+    pub(super) fn exemplar(&mut self, name: Item, value: Part<'a>, node: Node<'a>) -> Revised {
         let mut overrides = Vec::new();
         if self.overrides(value, node, "", &mut overrides)? {
             let base = Revision::text(format!("..{}", name.text()));
@@ -36,7 +31,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         all: &mut Vec<Revision>,
     ) -> Result<bool> {
         let name = self.walk.pattern.rust_name(part.item).filter(|_| !self.walk.fits(part, node));
-        self.failed_binding = self.failed_binding.take().or(name.map(str::to_owned));
+        self.failed_binding = self.failed_binding.or(name);
         let Some(groups) = self.overridable(part, node) else { return Ok(false) };
         for group in groups {
             let pairs = self.walk.pairs(&group, 0);
@@ -65,9 +60,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         let (walk, mut groups) = (self.walk, Vec::new());
         while !walk.fits(part, node) {
             let group = match walk.step(part, node) {
-                Step::Group(group) if walk.is_head_right(&group) && group.manner != Manner::Set => {
-                    group
-                }
+                Step::Group(group) if group.manner != Manner::Set => group,
                 Step::Inner(inner, content) => {
                     (part, node) = (inner, content);
                     continue;
@@ -77,14 +70,12 @@ impl<'a, S> Rewriter<'_, 'a, S> {
             let pairs = walk.pairs(&group, 0);
             let can_be_named =
                 |b: usize| self.label_of(&group, b).is_some() && group.slots[b].written().is_some();
-            let is_settled = |b: usize| {
-                pairs.right[b].map_or(group.slots[b].is_optional || group.is_open(), |a| {
-                    walk.value_fits(&group, a, b)
-                })
+            let is_settled = |b: usize| match pairs.right[b] {
+                Some(a) => walk.value_fits(&group, a, b),
+                None => group.slots[b].is_optional || group.is_open(),
             };
-            if !pairs.lone_left().is_empty()
-                || !(0..group.slots.len()).all(|b| can_be_named(b) || is_settled(b))
-            {
+            let is_covered = || (0..group.slots.len()).all(|b| can_be_named(b) || is_settled(b));
+            if !walk.is_head_right(&group) || pairs.left.contains(&None) || !is_covered() {
                 return None;
             }
             let base = group.base;

@@ -2,12 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use super::{Extent, Rewriter, did_you_mean};
+use super::{Extent, Revised, Rewriter, did_you_mean};
 use crate::cst::Item;
 use crate::edit::Revision;
 use crate::error::{Quote, Result};
 use crate::pairing::Pairs;
-use crate::pattern::align::{is_complete, places, positional};
 use crate::pattern::diff;
 use crate::pattern::group::{Group, Key, Manner, Slot};
 use crate::pattern::walk::{Place, Step};
@@ -26,7 +25,7 @@ pub(super) struct GroupEdit {
 impl<'a, S> Rewriter<'_, 'a, S> {
     /// `node` is what all of the group stands for. This nests once for each level, so it leaves all
     /// it can to other frames.
-    pub(super) fn group(&mut self, group: &Group<'a>, node: Node<'a>) -> Result<Option<Revision>> {
+    pub(super) fn group(&mut self, group: &Group<'a>, node: Node<'a>) -> Revised {
         let mut change = match tri!(self.begin(group, node)) {
             ControlFlow::Continue(change) => change,
             ControlFlow::Break(whole) => return Ok(Some(whole)),
@@ -86,7 +85,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         let name = wrong.map(|(typed, name)| self.renamed(typed, name));
         let has_its_form = self.has_its_form(group, &pairs) && !self.is_unrelated(group, &pairs);
         let (item, count) = (group.part.item, group.entries.len());
-        let holds = |a: usize| pairs.left[a].is_some_and(|b| walk.value_fits(group, a, b));
+        let holds = |a| walk.holds(group, &pairs, a);
         let is_strange = !has_its_form || name.is_some() || !(0..count).any(holds);
         let rewrapped = is_strange.then(|| self.rewrapped(item, node)).flatten();
         if name.is_none() && (!has_its_form || rewrapped.is_some()) {
@@ -109,16 +108,14 @@ impl<'a, S> Rewriter<'_, 'a, S> {
 
     /// Whether the entries after a wrong name are worth keeping.
     fn is_kept(&self, group: &Group<'a>, pairs: &Pairs, typed: Item, name: Node) -> bool {
-        let variants = self.walk.terse.plan.known(name).map_or(&[][..], |known| known.variants);
+        let variants = self.walk.variants(name);
         let typed = typed.name().and_then(Item::string).unwrap_or_default();
         let is_renamed =
             !variants.is_empty() && spelling::meaning(&typed, variants) == Meaning::Unknown;
-        let holds = |a: usize| pairs.left[a].is_some_and(|b| self.walk.value_fits(group, a, b));
-        let mut stated =
-            (0..group.entries.len()).filter(|&a| !self.walk.is_any(group.entries[a].value));
-        let is_alike = pairs.lone_left().is_empty() && is_complete(group, pairs);
-        is_alike
-            || !group.slots.is_empty() && (is_renamed || group.has_labels() || stated.any(holds))
+        let is_stated = |a: usize| !self.walk.is_any(group.entries[a].value);
+        let holds = |a| is_stated(a) && self.walk.holds(group, pairs, a);
+        let is_related = || is_renamed || group.has_labels() || (0..group.entries.len()).any(holds);
+        group.is_paired(pairs) || !group.slots.is_empty() && is_related()
     }
 
     /// Whether the fields are too few or too many, and none is right. Then they are another type's.
@@ -128,12 +125,8 @@ impl<'a, S> Rewriter<'_, 'a, S> {
             pairs.left[a].is_some_and(|b| is_named(b) || self.walk.value_fits(group, a, b))
         };
         let is_plain = group.manner == Manner::Fields && group.head.is_none() && !group.is_bare;
-        let is_alike = pairs.lone_left().is_empty() && is_complete(group, pairs);
-        is_plain
-            && !group.is_open()
-            && !is_alike
-            && !group.entries.is_empty()
-            && !(0..group.entries.len()).any(is_right)
+        let is_closed = !group.is_open() && !group.entries.is_empty();
+        is_plain && is_closed && !group.is_paired(pairs) && !(0..group.entries.len()).any(is_right)
     }
 
     /// Whether the brackets and the labels are of a kind that the node can have.
@@ -157,9 +150,9 @@ impl<'a, S> Rewriter<'_, 'a, S> {
 
     /// Lists the entries that have no partner, or one by another name or elsewhere.
     fn list_lone(&mut self, group: &Group<'a>, pairs: &Pairs) {
-        let (node, count, all) = (group.node, group.entries.len(), places(group).len());
+        let (node, count, all) = (group.node, group.entries.len(), group.places().len());
         let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
-        if is_ordered && !pairs.left.iter().take(positional(group).1).flatten().is_sorted() {
+        if is_ordered && !pairs.left.iter().take(group.positional().1).flatten().is_sorted() {
             self.differences.add(node, || "the order differs".to_owned());
         }
         if group.manner == Manner::List && (count > all || count < all && !group.is_open()) {
@@ -200,23 +193,13 @@ impl<'a, S> Rewriter<'_, 'a, S> {
 
 /// `likely` is the slot that seems to have taken its place.
 #[inline]
-fn missing<'a>(key: Item, group: &Group<'a>, likely: Option<Slot<'a>>) -> String {
-    let name = |slot: &Slot<'a>| match slot.key {
-        Key::Node(key) => {
-            Some(key.plain().number().map_or(key.name().to_owned(), |it| it.to_string()))
-        }
-        _ => slot.label().map(str::to_owned),
-    };
-    let (typed, names) = (
-        key.string().unwrap_or(key.text().into()),
-        Vec::from_iter(group.slots.iter().filter_map(name)),
-    );
-    let nearest = spelling::nearest(&typed, names.iter().map(String::as_str));
-    match (nearest, likely.as_ref().and_then(name)) {
+fn missing(key: Item, group: &Group, likely: Option<Slot>) -> String {
+    let typed = key.string().unwrap_or(key.text().into());
+    let names = Vec::from_iter(group.slots.iter().filter_map(|slot| slot.name()));
+    let nearest = spelling::nearest(&typed, names.iter().map(|name| &**name));
+    match (nearest, likely.and_then(Slot::name)) {
         (Some(name), _) if name == typed => format!("{} is given twice", Quote(name)),
-        (None, Some(other)) if !other.is_empty() => {
-            format!("{} is missing; found {}", Quote(&typed), Quote(&other))
-        }
+        (None, Some(other)) => format!("{} is missing; found {}", Quote(&typed), Quote(&other)),
         _ => format!("{} is missing{}", Quote(&typed), did_you_mean(nearest)),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Rewriter;
 use crate::cst::{self, Cst, Item};
-use crate::edit::{Revision, escape_invisible, is_invisible};
+use crate::edit::{self, Revision, escape_invisible, is_invisible};
 use crate::error::Result;
 use crate::lexer::indented;
 use crate::pattern::pasted;
@@ -61,8 +61,8 @@ fn with_indented_texts(line: &str) -> String {
             && token.string().is_some_and(|it| has_lines(&it))
     };
     let strings = cst.all_in(0..line.len()).filter(is_value).filter(is_wanted);
-    let indented = strings.map(|it| (it.span(), Revision::text(indented::of_quoted(it.text()))));
-    Revision::spliced(0..line.len(), indented.collect()).flat(line)
+    let indented = strings.map(|it| (it.span(), indented::of_quoted(it.text())));
+    edit::replaced(line, indented).unwrap_or_else(|| line.to_owned())
 }
 
 #[inline]

@@ -1,37 +1,37 @@
 //! The parts of a replayed node, one at a time.
+//!
+//! Names are offered as the reader offers them, so that a user's build has that code only once.
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
-use std::mem::discriminant;
+use std::ops::Range;
 
-use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess,
     Visitor,
 };
 
-use super::{Refusal, Replay, Result};
-use crate::cache::digest;
-use crate::terse::survey::{Names, Request, name_read};
+use super::Replay;
+use crate::de::{self, Label, Same};
+use crate::error::{Error, Result};
+use crate::interned::{self, Names};
+use crate::terse::signature::name_read;
+use crate::terse::survey::Request;
 use crate::tree::{Children, Form, Kind, Node, Role};
 
-/// The items, entries or fields of a node, or a variant as a map of one entry.
+/// The items or the entries of a node.
 pub(super) struct Parts<'r, 'a, 't> {
     owner: Replay<'r, 'a, 't>,
     children: Children<'t>,
-    /// The fields that the type reads, if it has said so.
-    fields: Option<Names>,
+    /// If it stands for a variant, as a map of one entry.
+    variant: Option<&'static str>,
     index: usize,
-    next: Next<'t>,
+    /// That of the last key.
+    value: Node<'t>,
 }
 
-#[derive(Clone, Copy)]
-enum Next<'t> {
-    Child,
-    Value(Node<'t>),
-    VariantName(&'static str),
-    Payload,
-    End,
-}
+/// The same for a type that has told the names of its fields.
+pub(super) struct Fields<'r, 'a, 't>(pub Parts<'r, 'a, 't>, pub Names);
 
 enum Key<'t> {
     Name(&'static str),
@@ -40,88 +40,68 @@ enum Key<'t> {
 
 impl<'r, 'a, 't> Parts<'r, 'a, 't> {
     #[inline]
-    pub fn new(owner: Replay<'r, 'a, 't>, fields: Option<Names>) -> Self {
-        Parts { children: owner.node.children(), owner, fields, index: 0, next: Next::Child }
+    pub fn new(owner: Replay<'r, 'a, 't>) -> Self {
+        Parts { children: owner.node.children(), value: owner.node, owner, variant: None, index: 0 }
     }
 
     #[inline]
     pub fn of_variant(owner: Replay<'r, 'a, 't>, name: &'static str) -> Self {
-        Parts { next: Next::VariantName(name), ..Parts::new(owner, None) }
+        Parts { variant: Some(name), ..Parts::new(owner) }
     }
 
     #[inline]
     fn is_given(&self, part: Node) -> bool {
-        let is_left_out = self.owner.pass.trial().is_some_and(|it| it.left_out.contains(&part.id));
-        !is_left_out && !matches!(part.kind(), Kind::Skipped)
+        !self.owner.pass.trial.left_out.contains(&part.id) && !part.is_skipped()
     }
 
     /// Whether a trial keeps the item or the entry of a collection that has these ids.
     #[inline]
-    fn is_kept(&self, ids: std::ops::Range<usize>) -> bool {
-        let all = self.owner.node.ids();
-        let inner = all.start + 1..all.end;
-        let wanted = |target| if inner.contains(&target) { target } else { inner.start };
+    fn is_kept(&self, ids: Range<usize>) -> bool {
+        let (inner, target) = (self.owner.node.children().ids(), self.owner.pass.trial.target);
         self.owner.is_whole
-            || self.owner.pass.trial().is_none_or(|it| ids.contains(&wanted(it.target)))
+            || ids.contains(&if inner.contains(&target) { target } else { inner.start })
     }
 
     #[inline]
-    fn item(&mut self) -> Option<Node<'t>> {
+    fn item(&mut self) -> Option<Replay<'_, 'a, 't>> {
         let is_list = matches!(self.owner.node.kind(), Kind::List(..));
-        if is_list && !self.is_kept(self.children.ids()) {
-            return None;
-        }
-        loop {
+        while !is_list || self.is_kept(self.children.ids()) {
             let item = self.children.next()?;
             if if is_list { self.is_kept(item.ids()) } else { self.is_given(item) } {
-                return Some(item);
+                return Some(self.at(item));
             }
         }
+        None
     }
 
     #[inline]
-    fn key(&mut self) -> Option<Key<'t>> {
-        match self.next {
-            Next::VariantName(name) => {
-                self.next = Next::Payload;
-                return Some(Key::Name(name));
-            }
-            Next::Payload | Next::End => return None,
-            Next::Child | Next::Value(_) => {}
-        }
+    fn key(&mut self, fields: Option<Names>) -> Option<Key<'t>> {
         loop {
-            let (first, index) = (self.children.next()?, self.index);
+            let index = self.index;
             self.index += 1;
-            let (key, value) = match (first.label(), self.fields) {
-                (Some(label), None) => (Some(Key::Name(label)), first),
+            if let Some(name) = self.variant {
+                return (index == 0).then_some(Key::Name(name));
+            }
+            let first = self.children.next()?;
+            self.value = if first.label().is_some() { first } else { self.children.next()? };
+            let key = match (first.label(), fields) {
+                (Some(label), None) => Some(Key::Name(label)),
                 (Some(label), Some(names)) => {
-                    (name_read(self.owner.node, index, label, names).map(Key::Name), first)
+                    name_read(self.owner.node, index, label, names).map(Key::Name)
                 }
-                (None, _) => {
-                    let value = self.children.next()?;
-                    let is_kept =
-                        first.role() == Role::Name || self.is_kept(first.id..value.ids().end);
-                    (is_kept.then_some(Key::Node(first)), value)
-                }
+                _ if first.role() == Role::Name => Some(Key::Node(first)),
+                _ => self.is_kept(first.id..self.value.ids().end).then_some(Key::Node(first)),
             };
-            if key.is_some() && self.is_given(value) {
-                self.next = Next::Value(value);
+            if key.is_some() && self.is_given(self.value) {
                 return key;
             }
         }
     }
 
     #[inline]
-    fn value(&mut self) -> Result<Replay<'_, 'a, 't>> {
-        let Replay { pass, node, is_whole, .. } = &mut self.owner;
-        match self.next {
-            Next::Value(value) => Ok(pass.at(value, *is_whole)),
-            Next::Payload => {
-                self.next = Next::End;
-                Ok(pass.at(*node, *is_whole).payload())
-            }
-            _ => Err(Refusal::Stop),
-        }
+    fn value(&mut self) -> Replay<'_, 'a, 't> {
+        let (is_payload, value) = (self.variant.is_some(), self.at(self.value));
+        if is_payload { value.payload() } else { value }
     }
 
     #[inline]
@@ -130,64 +110,80 @@ impl<'r, 'a, 't> Parts<'r, 'a, 't> {
     }
 }
 
-impl Replay<'_, '_, '_> {
+impl Fields<'_, '_, '_> {
+    /// `same` compares names as the type of the keys does.
     #[inline]
+    fn label(&mut self, same: Option<Same<'static>>) -> Option<Label<'static>> {
+        let Fields(parts, names) = self;
+        if let (Some(survey), 0) = (&mut parts.owner.pass.survey, parts.index) {
+            survey.add_same(parts.owner.node, same);
+        }
+        Some(Label(Cow::Borrowed(match parts.key(Some(names))? {
+            Key::Name(name) => name,
+            Key::Node(key) => interned::one(&parts.at(key).ask(Request::Any).ok()?.node.atom()?),
+        })))
+    }
+}
+
+impl Replay<'_, '_, '_> {
     fn give<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        let Replay { pass, node, is_whole, is_payload } = self;
-        let result = seed.deserialize(Replay { pass, node, is_whole, is_payload });
-        if result.is_err() {
-            pass.failed.get_or_insert(node.id);
+        let result = seed.deserialize(Replay { pass: &mut *self.pass, ..self });
+        if let (Err(_), None) = (&result, self.pass.failed) {
+            self.pass.failed = Some(self.node.id);
         }
         result
     }
 }
 
 impl<'de> SeqAccess<'de> for Parts<'_, '_, '_> {
-    type Error = Refusal;
+    type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(item) = self.item() else { return Ok(None) };
-        Ok(Some(tri!(self.at(item).give(seed))))
+        Ok(Some(tri!(item.give(seed))))
     }
 }
 
 impl<'de> MapAccess<'de> for Parts<'_, '_, '_> {
-    type Error = Refusal;
-
-    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        if self.index == 0 {
-            let node = self.owner.node;
-            if let Some(signature) =
-                self.owner.pass.survey().and_then(|survey| survey.signature_mut(node))
-            {
-                signature.identify = Some(identify::<K>);
-            }
-        }
-        self.next_key_seed(PhantomData)
-    }
+    type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        Ok(Some(tri!(match self.key() {
-            Some(Key::Name(name)) => seed.deserialize(BorrowedStrDeserializer::new(name)),
+        Ok(Some(tri!(match self.key(None) {
+            Some(Key::Name(name)) => seed.deserialize(Label(Cow::Borrowed(name))),
             Some(Key::Node(key)) => self.at(key).give(seed),
             None => return Ok(None),
         })))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        tri!(self.value()).give(seed)
+        self.value().give(seed)
     }
 }
 
-fn identify<'de, K: Deserialize<'de>>(name: &'static str) -> Option<u64> {
-    let key = K::deserialize(BorrowedStrDeserializer::<Refusal>::new(name)).ok()?;
-    Some(digest(discriminant(&key)))
+impl<'de> MapAccess<'de> for Fields<'_, '_, '_> {
+    type Error = Error;
+
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        let Some(label) = self.label(Some(de::same::<K> as Same<'de>)) else { return Ok(None) };
+        Ok(Some(tri!(K::deserialize(label))))
+    }
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        self.label(None).map(|label| seed.deserialize(label)).transpose()
+    }
+
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.0.value().give(PhantomData)
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        self.0.value().give(seed)
+    }
 }
 
 /// A node that is read as an enum: a variant, a string, or a map of one entry.
 pub(super) struct Variant<'r, 'a, 't> {
     replay: Replay<'r, 'a, 't>,
-    name: &'t str,
     variants: Names,
 }
 
@@ -195,47 +191,50 @@ impl<'r, 'a, 't> Variant<'r, 'a, 't> {
     #[inline]
     pub fn new(mut replay: Replay<'r, 'a, 't>, variants: Names) -> Result<Self> {
         if !matches!(replay.node.kind(), Kind::Variant { .. }) || !replay.pass.guard.allows(0) {
-            replay = replay.ask(Request::Other, &[])?;
+            replay = replay.ask(Request::Other)?;
         }
-        let name = match *replay.node.kind() {
-            Kind::Variant { name, .. } => name,
-            Kind::Map(..) => replay.node.content().text(),
-            _ => replay.node.text(),
-        };
-        Ok(Variant { replay, name, variants })
+        Ok(Variant { replay, variants })
+    }
+
+    #[inline]
+    fn name(&self) -> Label<'static> {
+        Label(match *self.replay.node.kind() {
+            Kind::Variant { name, .. } => name.into(),
+            Kind::Map(..) => self.replay.node.content().text().to_owned().into(),
+            _ => self.replay.node.text().to_owned().into(),
+        })
     }
 
     /// Goes on to the payload, which the type reads in `form`.
     #[inline]
     fn payload(self, form: Form, fields: Names) -> Result<Replay<'r, 'a, 't>> {
-        let Variant { replay, variants, .. } = self;
-        let node = replay.node;
-        if let Kind::Variant { form: written, .. } = *node.kind() {
-            if let Some(survey) = replay.pass.survey() {
+        let Variant { replay, variants } = self;
+        if let Kind::Variant { form: written, .. } = *replay.node.kind() {
+            if let Some(survey) = &mut replay.pass.survey {
                 let request = if written == form { Request::Enum } else { Request::Unknown };
-                survey.add(node, request, variants, fields);
+                survey.add(replay.node, request, variants, fields);
             }
             return Ok(replay.payload());
         }
-        match node.entries().next() {
+        match replay.node.entries().next() {
             Some((_, payload)) => Ok(replay.pass.at(payload, replay.is_whole)),
             None if form == Form::Unit => Ok(replay),
-            None => Err(Refusal::Stop),
+            None => Err(Error::data("the variant has no fields")),
         }
     }
 }
 
 impl<'de> EnumAccess<'de> for Variant<'_, '_, '_> {
-    type Error = Refusal;
+    type Error = Error;
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        Ok((tri!(seed.deserialize(StrDeserializer::new(self.name))), self))
+        Ok((tri!(seed.deserialize(self.name())), self))
     }
 }
 
 impl<'de> VariantAccess<'de> for Variant<'_, '_, '_> {
-    type Error = Refusal;
+    type Error = Error;
 
     #[inline]
     fn unit_variant(self) -> Result<()> {

@@ -1,9 +1,11 @@
 //! Structs and variants: which of their fields the text needs, and which of those need labels.
 
+use std::ops::Range;
+
 use super::{Job, Place, Writer};
 use crate::error::Result;
 use crate::spelling::is_word;
-use crate::terse::plan::Known;
+use crate::terse::signature::Position;
 use crate::terse::survey::Request;
 use crate::tree::{Form, Kind, Node, Role};
 use crate::value::Payload;
@@ -22,9 +24,9 @@ impl<'t> Writer<'_, 't> {
         match (payload, fields.kind()) {
             (Payload::Only, _) => self.fields.push(Written { label: None, value: fields }),
             (_, Kind::Map(..)) => {
-                self.fields.extend(
-                    fields.entries().map(|(key, value)| Written { label: Some(key.text()), value }),
-                );
+                let labelled =
+                    |(key, value): (Node<'t>, _)| Written { label: Some(key.text()), value };
+                self.fields.extend(fields.entries().map(labelled));
             }
             _ => self.fields.extend(fields.children().map(|value| Written { label: None, value })),
         }
@@ -35,26 +37,17 @@ impl<'t> Writer<'_, 't> {
     pub(super) fn typed_struct(&mut self, job: &Job<'t>) -> Result<()> {
         let first = self.fields.len();
         // Its own label tells a struct from its field, whatever that is.
-        if job.node.role() == Role::Inline && (job.is_terse || job.node.form() != Some(Form::Named))
-        {
-            let is_marker =
-                |field: &Node| matches!(field.kind(), Kind::Struct { name: "PhantomData", .. });
-            let mut shown =
-                job.node.children().filter(|field| !field.is_hidden() && !is_marker(field));
-            if let (Some(only), None) = (shown.next(), shown.next()) {
-                return self
-                    .node(only, Place { is_in_variant: job.place.is_in_variant, ..job.inside });
-            }
+        let is_inline = job.is_terse || job.node.form() != Some(Form::Named);
+        if let Some(only) = job.node.inline_field().filter(|_| is_inline) {
+            return self.node(only, Place { is_in_variant: job.place.is_in_variant, ..job.inside });
         }
         self.push_typed_fields(job);
-        if let ([Written { label: None, value }], true) =
-            (&self.fields[first..], job.place.is_in_variant && job.is_terse)
-        {
-            let (value, name) =
-                (*value, if let Kind::Struct { name, .. } = *job.node.kind() { name } else { "" });
-            if matches!(value.kind(), Kind::String(_)) && !value.has_hook() {
+        if let [Written { label: None, value }] = self.fields[first..] {
+            let is_string = matches!(value.kind(), Kind::String(_)) && !value.has_hook();
+            if is_string && job.place.is_in_variant && job.is_terse {
                 self.fields.truncate(first);
-                return self.node(value, Place { newtype: name, ..job.inside });
+                let newtype = job.node.container().unwrap_or_default();
+                return self.node(value, Place { newtype, ..job.inside });
             }
         }
         self.group(('(', ')'), "", first, job.inside)
@@ -63,93 +56,86 @@ impl<'t> Writer<'_, 't> {
     #[inline]
     pub(super) fn typed_variant(&mut self, job: &Job<'t>, name: &'static str) -> Result<()> {
         let first = self.fields.len();
-        let snake_case = self.plan.known(job.node).and_then(|known| known.snake_case.as_deref());
-        let name = snake_case.filter(|_| job.is_terse).unwrap_or(name);
         self.push_typed_fields(job);
-        let is_bare = job.is_terse || job.node.form() == Some(Form::Unit);
-        if self.fields.len() == first && is_bare {
-            self.variant_name(name);
-            return Ok(());
-        }
-        self.draft.open('(');
-        self.variant_name(name);
-        self.finish_group(')', first, Place { is_in_variant: true, ..job.inside })
+        self.variant(job, name, first, Place { is_in_variant: true, ..job.inside })
     }
 
+    /// Writes the name and the fields from `first` on.
     #[inline]
-    fn variant_name(&mut self, name: &str) {
-        if is_word(name) { self.draft.token().push_str(name) } else { self.draft.string(name) }
+    fn variant(&mut self, job: &Job, name: &str, first: usize, place: Place) -> Result<()> {
+        let signature = self.terse.survey.signature(job.node).filter(|_| job.is_terse);
+        let name = signature.and_then(|it| it.snake_case.as_deref()).unwrap_or(name);
+        let is_bare =
+            self.fields.len() == first && (job.is_terse || job.node.form() == Some(Form::Unit));
+        if !is_bare {
+            self.draft.open('(');
+        }
+        match is_word(name) {
+            true => self.draft.token().push_str(name),
+            false => self.draft.string(name),
+        }
+        if is_bare { Ok(()) } else { self.finish_group(')', first, place) }
     }
 
     /// Lists the fields that the text needs, for a type that reads them by position or by label.
     #[inline]
     fn push_typed_fields(&mut self, job: &Job<'t>) {
-        let (plan, first) = (self.plan, self.fields.len());
-        let known = plan.known(job.node);
-        let is_default = |index, field, omits_empty| {
-            job.is_terse
-                && known.is_some_and(|known| plan.is_default(known, index, field, omits_empty))
-        };
+        let first = self.fields.len();
         self.fields.extend(job.node.children().map(|value| Written { label: None, value }));
         let end = self.fields.len();
-        match known.filter(|_| job.node.form() == Some(Form::Named)) {
-            Some(Known { positions, .. }) => {
-                let tag = job.node.content();
-                let is_adjacently_tagged = tag.role() == Role::Name && tag.form().is_some();
-                let mut needs_label = self.is_labelled || !job.is_terse || job.place.is_unguarded;
-                for position in positions {
-                    let given = position
-                        .written
-                        .and_then(|index| Some((index, self.fields[first..end].get(index)?.value)));
-                    match given {
-                        Some((_, value))
-                            if value.is_hidden()
-                                && !(is_adjacently_tagged && value.role() == Role::Hidden) => {}
-                        Some((index, value))
-                            if !value.is_skipped()
-                                && !is_default(index, value, self.omits_empty) =>
-                        {
-                            let is_mute =
-                                matches!(value.kind(), Kind::Bool(_) | Kind::None | Kind::Some);
-                            needs_label |= self.is_readable && is_mute;
-                            self.fields.push(Written {
-                                label: needs_label.then_some(position.label),
-                                value,
-                            });
-                        }
-                        _ => needs_label = true,
-                    }
-                }
-                // A pattern also states what the type does not read.
-                for index in (0..end - first).filter(|_| plan.is_for_pattern) {
-                    let value = self.fields[first + index].value;
-                    let is_read = positions.iter().any(|it| it.written == Some(index));
-                    if !is_read && !value.is_skipped() && value.role() == Role::Plain {
-                        self.fields.push(Written { label: value.label(), value });
-                    }
-                }
+        match self.terse.survey.signature(job.node) {
+            Some(signature) if job.node.form() == Some(Form::Named) => {
+                self.push_named_fields(job, first..end, &signature.positions)
             }
-            None => {
+            _ => {
                 let is_needed = |&index: &usize| {
                     let field = self.fields[first + index].value;
-                    !field.is_hidden() && !is_default(index, field, self.omits_empty)
+                    !field.is_hidden() && !self.is_default(job, index, field, self.omits_empty)
                 };
                 let needed = (0..end - first).rfind(is_needed).map_or(0, |last| last + 1);
-                for index in first..first + needed {
-                    if !self.fields[index].value.is_hidden() {
-                        self.fields.push(self.fields[index]);
-                    }
-                }
+                let shown = job.node.children().take(needed).filter(|it| !it.is_hidden());
+                self.fields.extend(shown.map(|value| Written { label: None, value }));
             }
         }
         self.fields.drain(first..end);
         // `()` and a struct without fields need no text at the end.
-        let is_void = |field: &Written| {
-            let value = field.value;
-            value.is_unit() && plan.note(value).request == Request::Other && !value.has_hook()
-        };
-        while job.is_terse && self.fields[first..].last().is_some_and(is_void) {
-            self.fields.pop();
+        let is_void =
+            |it: Node| it.is_unit() && self.request(it) == Request::Other && !it.has_hook();
+        let needed =
+            self.fields[first..].iter().rposition(|it| !job.is_terse || !is_void(it.value));
+        self.fields.truncate(first + needed.map_or(0, |last| last + 1));
+    }
+
+    /// `all` is where the list has each field of the node.
+    #[inline]
+    fn push_named_fields(&mut self, job: &Job<'t>, all: Range<usize>, positions: &[Position]) {
+        let tag = job.node.content();
+        let is_adjacently_tagged = tag.role() == Role::Name && tag.form().is_some();
+        let mut needs_label = self.is_labelled || !job.is_terse || job.place.is_unguarded;
+        for Position { label, written, .. } in positions {
+            let given = written.and_then(|at| Some((at, self.fields[all.clone()].get(at)?.value)));
+            match given {
+                Some((_, value)) if value.role() == Role::Unlisted => {}
+                Some((_, value)) if value.role() == Role::Hidden && !is_adjacently_tagged => {}
+                Some((index, value))
+                    if !value.is_skipped()
+                        && !self.is_default(job, index, value, self.omits_empty) =>
+                {
+                    let is_mute = matches!(value.kind(), Kind::Bool(_) | Kind::None | Kind::Some);
+                    needs_label |= self.is_readable && is_mute;
+                    self.fields.push(Written { label: needs_label.then_some(label), value });
+                }
+                _ => needs_label = true,
+            }
+        }
+        // A pattern also states what the type does not read.
+        if self.terse.is_for_pattern {
+            for (index, value) in job.node.children().enumerate() {
+                let is_read = positions.iter().any(|it| it.written == Some(index));
+                if !is_read && !value.is_skipped() && value.role() == Role::Plain {
+                    self.fields.push(Written { label: value.label(), value });
+                }
+            }
         }
     }
 
@@ -157,19 +143,14 @@ impl<'t> Writer<'_, 't> {
     /// all of them.
     #[inline]
     fn push_untyped_fields(&mut self, job: &Job<'t>) -> bool {
-        let (known, mut is_all) = (self.plan.known(job.node).filter(|_| job.is_terse), true);
+        let mut is_all = true;
         for (index, value) in job.node.children().enumerate() {
-            let is_default = || {
-                value.label().is_some()
-                    && known.is_some_and(|it| self.plan.is_default(it, index, value, false))
-            };
-            if value.is_skipped()
-                || is_default()
-                || self.is_left_out(value, value.label().is_some())
-            {
+            let label = value.label();
+            let is_default = || label.is_some() && self.is_default(job, index, value, false);
+            if value.is_skipped() || is_default() || self.is_left_out(value, label.is_some()) {
                 is_all = false;
             } else {
-                self.fields.push(Written { label: value.label(), value });
+                self.fields.push(Written { label, value });
             }
         }
         is_all
@@ -194,25 +175,12 @@ impl<'t> Writer<'_, 't> {
             return self.group(('{', '}'), "", first, job.inside);
         }
         let tag = self.fields.remove(first).value.text();
-        let name =
-            self.plan.known(job.node).and_then(|known| known.snake_case.as_deref()).unwrap_or(tag);
-        if self.fields.len() == first {
-            self.variant_name(name);
-            return Ok(());
-        }
         self.fields[first..].iter_mut().for_each(|field| field.label = None);
-        self.draft.open('(');
-        self.variant_name(name);
-        self.finish_group(')', first, job.inside)
+        self.variant(job, tag, first, job.inside)
     }
 
     #[inline]
-    pub(super) fn untyped_variant(
-        &mut self,
-        job: &Job<'t>,
-        name: &'static str,
-        form: Form,
-    ) -> Result<()> {
+    pub(super) fn untyped_variant(&mut self, job: &Job<'t>, name: &str, form: Form) -> Result<()> {
         if form == Form::Unit {
             self.draft.string(name);
             return Ok(());
@@ -221,9 +189,7 @@ impl<'t> Writer<'_, 't> {
         self.push_untyped_fields(job);
         let fields = &self.fields[first..];
         let is_clear = match form {
-            Form::Newtype => {
-                fields.iter().all(|it| self.plan.note(it.value).request == Request::Any)
-            }
+            Form::Newtype => fields.iter().all(|it| self.request(it.value) == Request::Any),
             Form::Tuple => fields.len() > 1 && !job.place.is_unguarded,
             Form::Unit | Form::Named => !fields.is_empty(),
         };

@@ -90,9 +90,9 @@ impl Walk<'_, '_> {
     ) -> String {
         let joints = Joints { reaches_out: true, ..joints };
         let (items, after) = edit::rearranged(self.cst, inside.clone(), old, new, joints);
-        let items = items.taken_from(&mut self.edits);
+        let items = self.edits.take_for(&items);
         if let Some((span, comment)) = after {
-            let comment = comment.taken_from(&mut self.edits);
+            let comment = self.edits.take_for(&comment);
             self.edits.take(span.clone());
             self.edits.replace(span, &comment);
         }
