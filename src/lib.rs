@@ -132,50 +132,18 @@ pub mod __private {
     pub use crate::text::Displayed;
 }
 
-/// Runs the samples in the manual. One with a `#[test]` runs only if it is tagged `test_harness`.
+/// Runs the manual's samples that have no `#[test]`. The others run in tests/manual.
 #[cfg(doctest)]
 mod manual {
-    #[doc = include_str!("../README.md")]
-    mod readme {}
-    #[doc = include_str!("../docs/values.md")]
-    mod values {}
-    #[doc = include_str!("../docs/terse.md")]
-    mod terse {}
-    #[doc = include_str!("../docs/assertions.md")]
-    mod assertions {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
+    #[doc = include_str!("../docs/language.md")]
+    mod language {}
+    #[doc = include_str!("../docs/schema.md")]
+    mod schema {}
     #[cfg(feature = "libtest-mimic")]
     #[doc = include_str!("../docs/suites.md")]
     mod suites {}
-    #[cfg(feature = "tools")]
-    #[doc = include_str!("../docs/migration.md")]
-    mod migration {}
-    #[cfg(feature = "tools")]
-    #[doc = include_str!("../docs/format.md")]
-    mod format {}
-    #[doc = include_str!("../docs/language.md")]
-    mod language {}
-    #[doc = include_str!("../docs/types.md")]
-    mod types {}
-    #[doc = include_str!("../docs/strict.md")]
-    mod strict {}
-    #[doc = include_str!("../docs/errors.md")]
-    mod errors {}
     #[doc = include_str!("../docs/writing.md")]
     mod writing {}
-    #[doc = include_str!("../docs/patterns.md")]
-    mod patterns {}
-    #[doc = include_str!("../docs/texts.md")]
-    mod texts {}
-    #[doc = include_str!("../docs/syntax.md")]
-    mod syntax {}
-    #[doc = include_str!("../docs/schema.md")]
-    mod schema {}
-    #[cfg(feature = "tokens")]
-    #[doc = include_str!("../docs/tokens.md")]
-    mod tokens {}
-    #[doc = include_str!("../docs/serde-json.md")]
-    mod serde_json {}
-    #[cfg(feature = "tokens")]
-    #[doc = include_str!("../docs/original.md")]
-    mod original {}
 }

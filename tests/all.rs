@@ -8,6 +8,7 @@ mod check;
 mod drop_in;
 mod language;
 mod limits;
+mod manual;
 mod patterns;
 mod rewriting;
 mod schema;

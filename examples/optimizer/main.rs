@@ -57,7 +57,7 @@ mod tests {
     #[test]
     fn the_manual_shows_a_real_case() {
         let page = include_str!("../../docs/suites.md");
-        let shown = page.split("```").find_map(|block| block.strip_prefix("text")).unwrap();
-        assert!(include_str!("pushdown.cases").contains(shown));
+        let shown = page.split("```").find(|block| block.starts_with("text\n//")).unwrap();
+        assert!(include_str!("pushdown.cases").contains(&shown["text".len()..]));
     }
 }

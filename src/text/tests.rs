@@ -98,7 +98,7 @@ fn an_update_changes_only_the_lines_that_differ() {
 
 #[test]
 fn the_manual_shows_real_updates() {
-    let page = include_str!("../../docs/texts.md");
+    let page = include_str!("../../docs/rewriting.md");
     let table = page.lines().skip_while(|line| !line.starts_with("| Expected | Actual |")).skip(2);
     let rows = Vec::from_iter(table.take_while(|line| line.starts_with('|')));
     assert!(!rows.is_empty());

@@ -59,13 +59,13 @@ fn the_language_page() {
 }
 
 #[test]
-fn the_page_on_strict_reading() {
+fn the_table_of_slips() {
     fn both<T: DeserializeOwned + Debug>(text: &str, show: fn(T) -> String) -> [String; 2] {
         let refusal = from_str_strict::<T>(text).expect_err(text);
         [code(&show(from_str(text).unwrap())), refusal.message().to_owned()]
     }
     let header = "| Slip | Type | Text | `from_str` gives | Strict reading says |";
-    let page = Page::open("strict.md").fill(header, |rows| {
+    let page = Page::open("errors.md").fill(header, |rows| {
         use types::*;
         for row in rows {
             let text = text_of(&row[2]);
@@ -109,7 +109,7 @@ fn row<T: Fixture>(name: &str, rust: &str, value: T, other_texts: &[&str]) -> Ve
 }
 
 #[test]
-fn the_types_page() {
+fn the_table_of_serdes_types() {
     use model::*;
     macro_rules! rows {
         ($($name:literal: $value:expr, $others:expr;)*) => {
@@ -149,7 +149,7 @@ fn the_types_page() {
     };
     assert_eq!(all.len(), 29);
     let header = "| Serde type | Value | Default style | Labelled style | Also reads from |";
-    Page::open("types.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();
+    Page::open("writing.md").fill(header, |rows| rows.clone_from(&all)).assert_unchanged();
 }
 
 #[test]

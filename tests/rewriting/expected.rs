@@ -140,11 +140,11 @@ fn one_run_records_texts_and_creates_files() {
 #[test]
 #[ignore = "runs Cargo"]
 fn the_manuals_samples_keep_a_file_for_each_input_and_each_test() {
-    let (assertions, texts) = (Page::open("assertions.md"), Page::open("texts.md"));
+    let (assertions, insta) = (Page::open("assertions.md"), Page::open("insta.md"));
     let source = [
         "#![cfg(test)]",
-        assertions.blocks("rust,test_harness,no_run")[0],
-        texts.blocks("rust")[1],
+        assertions.blocks("rust,no_run")[0],
+        insta.blocks("rust,no_run")[0],
         "mod inner { #[test] fn named() { lowertest::assert_text!(1, super::own_file()) } }",
     ];
     let scratch = Scratch::new("manual", "", &[("src/lib.rs", &source.join("\n"))]);

@@ -1,4 +1,4 @@
-//! Keeps docs/patterns.md true. Its Rust samples run as doctests.
+//! Keeps the report and the labels of docs/suites.md true.
 
 use lowertest::exemplars::Suite;
 
@@ -7,24 +7,24 @@ use crate::suite::booking::{Form, book, message, spoiled};
 use crate::suite::passes;
 
 fn cases(page: &Page) -> String {
-    let (_, rest) = page.blocks("rust")[0].split_once("r#\"").unwrap();
+    let (_, rest) = page.blocks("rust")[2].split_once("r#\"").unwrap();
     rest.split_once("\"#").unwrap().0.to_owned()
 }
 
 #[test]
 fn the_report_is_as_shown() {
-    let page = Page::open("patterns.md");
+    let page = Page::open("suites.md");
     let a_day_more = spoiled(|rows| rows.iter_mut().for_each(|row| row.days += 1));
     let report = Suite::parse(&cases(&page)).unwrap().run(a_day_more).to_string();
     // The page has its cases in a literal, which can be rewritten.
     let by_hand = "edit by hand: `cases(&page)` is no string literal";
     let report = report.replace(by_hand, "run the test with LOWERTEST_REWRITE=1");
-    assert_eq!(page.blocks("text"), [report]);
+    assert_eq!(page.blocks("text")[0], report);
 }
 
 #[test]
 fn the_sample_of_each_label_passes() {
-    let page = Page::open("patterns.md");
+    let page = Page::open("suites.md");
     let valid = cases(&page).trim().lines().next().unwrap().to_owned();
     let keeping_the_form = |form: Form| {
         let kept = Form { names: form.names.clone(), ..form };

@@ -1,4 +1,4 @@
-//! The samples of docs/tokens.md and docs/original.md that are no doctests.
+//! The manual's tables of tokens.
 
 use lowertest::{Value, from_tokens};
 
@@ -8,19 +8,17 @@ use crate::tokens::contexts::{read_first, spelled};
 use crate::tokens::tokens;
 
 #[test]
-fn the_tokens_page() {
-    let page = Page::open("tokens.md");
-    let error = from_tokens::<Owner>(tokens("(Ann [(Tom cat) (Rex dgo)])")).unwrap_err();
-    assert_eq!(page.blocks("text"), [format!("{error:#}")]);
-    page.fill("| Tokens | Read as a `Value` | Why |", |rows| {
-        for row in rows {
-            row[1] = match from_tokens::<Value>(tokens(text_of(&row[0]))) {
-                Ok(value) => code(&value.to_string()),
-                Err(_) => string("an error"),
-            };
-        }
-    })
-    .assert_unchanged();
+fn the_language_page() {
+    Page::open("language.md")
+        .fill("| Tokens | Read as a `Value` | Why |", |rows| {
+            for row in rows {
+                row[1] = match from_tokens::<Value>(tokens(text_of(&row[0]))) {
+                    Ok(value) => code(&value.to_string()),
+                    Err(_) => string("an error"),
+                };
+            }
+        })
+        .assert_unchanged();
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The error that docs/migration.md shows. Its Rust samples run as doctests.
+//! The error that docs/migration.md shows.
 
 use lowertest::schema::{self, Migration, Schema};
 

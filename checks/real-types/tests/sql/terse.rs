@@ -51,7 +51,7 @@ fn a_small_select_is_as_the_manual_shows_it() {
     let line = text(Style::new(), select);
     assert!(line.len() <= 250 && !line.contains("null"), "{}: {line}", line.len());
     let (laid_out, page) =
-        (text(Style::new().pretty(80), select), include_str!("../../../../docs/terse.md"));
+        (text(Style::new().pretty(80), select), include_str!("../../../../docs/syntax.md"));
     assert!(
         page.replace("\r\n", "\n").contains(&format!("```text\n{laid_out}\n```")),
         "{laid_out}"
