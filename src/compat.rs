@@ -66,6 +66,31 @@ use crate::value::Value;
 /// assert_eq!(deserialize(&mut tokens, "Vec<usize>", &mut Columns), Ok(vec![3usize, 4]));
 /// # Ok::<(), String>(())
 /// ```
+///
+/// # Reading
+/// `override_syntax` is called once for each place and type, from the outermost type inward. It is
+/// not called for the `null` of an `Option`, nor for the `()` of a struct. `Rc` and `Arc` are
+/// peeled off a name too.
+///
+/// For a struct or an enum, a token of `rest` that is left over is an error, unless it is a comma.
+/// For any other type, what is left belongs to the next value, and at the top level `rest` draws on
+/// the caller's iterator.
+///
+/// | The override returns | Then |
+/// |---|---|
+/// | `Ok(Some(text))` | The text is read as the type, with no overrides. Under an `Option`, `null` is `None` unless the type itself reads it |
+/// | `Ok(None)` | What it took is put back for the default syntax. The caller's iterator takes nothing back, so having drawn a later value's token from it is an error |
+/// | `Err(message)` | `deserialize` fails with just that message |
+///
+/// # Limits
+/// - An override may call [`deserialize`] or [`serialize`] again, 256 calls deep. To write a part
+///   of a `Value`, turn it into its type with `from_value` first, so that `serialize` knows its
+///   name.
+/// - No override runs inside `flatten`, `untagged` and internally tagged content. The writer cannot
+///   see an `untagged` enum, so `reverse_syntax_override` is still shown the fields of its
+///   variants, and should decline them.
+/// - The content of a `transparent` or converted type is shown to `override_syntax`, but not to
+///   `reverse_syntax_override`. Override the outer type.
 pub trait TestDeserializeContext {
     /// Gives JSON or this crate's text for the value that starts at `first`. That is read with no
     /// overrides. `Ok(None)` puts back what was taken, and leaves it to the default syntax.
@@ -132,6 +157,8 @@ pub fn unquote(text: &str) -> String {
 /// Takes the tokens of one value from `tokens`, and reads them. A struct without fields takes none.
 ///
 /// The name of the type is not needed, since `D` has one.
+///
+/// The tokens are taken even if they fail to read.
 pub fn deserialize<D, I, C>(
     tokens: &mut I,
     type_name: &'static str,
@@ -152,6 +179,8 @@ where
 }
 
 /// As [`deserialize`], but gives `None` if no token is left.
+///
+/// A struct without fields takes a `()` here, so that a loop ends.
 pub fn deserialize_optional<D, I, C>(
     tokens: &mut I,
     _type_name: &'static str,

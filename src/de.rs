@@ -86,6 +86,30 @@ pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
 /// let error = lowertest::from_str_strict::<Job>("{src: x limt: 5}").unwrap_err();
 /// assert_eq!(error.to_string(), "unknown field `limt` at line 1 column 9");
 /// ```
+///
+/// A struct with `#[serde(tag = "kind")]` reads as it is written: `{kind: Ping seq: 1}`. Serde does
+/// not tell the tag's label, so any struct takes one unknown key whose value is its own name. Leave
+/// the tag out if the struct has `flatten`, is flattened, or is all that an internally tagged
+/// variant holds. Elsewhere in serde's buffer, leave it out if the struct is renamed, or is a
+/// variant of an untagged enum that is itself buffered.
+///
+/// # What it cannot see
+/// - A mistyped variant beside `#[serde(other)]`, which asks for any name.
+/// - Anything inside a value that the type takes without looking, as `IgnoredAny` does.
+/// - Two keys or items that become equal only inside their own `Deserialize`, such as two spellings
+///   of one IPv6 address.
+/// - Inside `flatten`, an untagged or a tagged enum: a repeated item of a set, and a `Decimal` that
+///   loses digits.
+/// - A variant in another spelling, if that is not all that keeps an untagged enum from reading it
+///   as one: `[red dark_blue]` as a list of colours or else of strings.
+/// - Such a spelling, or a number as a tag, among more than 64 items that a seed or a tagged
+///   variant by position reads.
+/// - In a large value of an untagged enum, a key that only another variant takes. Past about 500
+///   items, only the first of two maps is checked if they and the four levels above them have the
+///   same keys and tags.
+/// - The same for maps more than 32 levels deep. There it may also miss that a flattened `Option`
+///   or an untagged variant has failed, unless the cause is the type or the range of one of the
+///   map's own values.
 pub fn from_str_strict<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
     Deserializer::from_str(text).strict().read_all()
 }

@@ -111,6 +111,9 @@ impl Step {
 
 impl Error {
     /// The line of the error, from 1. An error that is about no text gives 1.
+    ///
+    /// For an error in an [included](crate::Syntax::include) text, the line and the column are
+    /// those of that text.
     pub fn line(&self) -> usize {
         self.0.location.as_ref().map_or(1, |location| location.line)
     }

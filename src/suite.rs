@@ -91,6 +91,8 @@ impl<S> Suite<Syntax<S>> {
     ///
     /// In each run, read hooks see the selected cases in text order: a case's input, and then its
     /// labels in text order. They run once for each place, so once for all cases in `defaults`.
+    ///
+    /// A pattern, and a value that is being updated, may be read several times.
     #[track_caller]
     pub fn parse_with(text: &str, syntax: Syntax<S>) -> Result<Self> {
         Suite::new(text, Origin::Call(Location::caller()), syntax)
@@ -167,6 +169,8 @@ impl<X: SuiteSyntax> Suite<X> {
     /// assert_eq!(suite.check::<Vec<u8>, u8, ()>().len(), 3);
     /// # Ok::<(), lowertest::Error>(())
     /// ```
+    ///
+    /// It passes over the parts of a pattern that hold a wildcard, a range or items in any order.
     #[must_use]
     pub fn check<Input, Output, Errors>(&self) -> Vec<Error>
     where
@@ -220,6 +224,36 @@ impl<X: SuiteSyntax> Suite<X> {
 
     /// As [`Suite::run`], where `errors` stands for the part of the error value that `pick` gives.
     /// `echoes` still looks at all of it.
+    ///
+    /// ```
+    /// use lowertest::exemplars::Suite;
+    /// use serde::{Deserialize, Serialize};
+    ///
+    /// #[derive(Serialize, Deserialize)]
+    /// struct Form { names: String }
+    ///
+    /// #[derive(Serialize, Deserialize)]
+    /// struct Row { name: String }
+    ///
+    /// #[derive(Serialize, Deserialize)]
+    /// struct Refusal { form: Form, message: String }
+    ///
+    /// fn register(form: Form) -> Result<Vec<Row>, Refusal> {
+    ///     if form.names.trim().is_empty() {
+    ///         return Err(Refusal { form, message: "names nobody".into() });
+    ///     }
+    ///     Ok(form.names.split(',').map(|name| Row { name: name.trim().into() }).collect())
+    /// }
+    ///
+    /// Suite::parse(r#"
+    ///     (case two ("Daisy, Clover") splits: {names: name})
+    ///     (case blank ("  ") errors: "names nobody" echoes: [names])
+    /// "#)?
+    /// .split_with("names", |names: String| names.split(", ").map(String::from).collect())
+    /// .run_picking(register, |refusal| refusal.message)
+    /// .assert_passed();
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
     pub fn run_picking<Input, Output, Errors, Part>(
         &self,
         function: impl Fn(Input) -> Result<Output, Errors>,

@@ -77,6 +77,10 @@ use crate::type_name::{self, TypeFamily};
 /// A value passes between a hook and serde as a copy that its own `Serialize` and `Deserialize`
 /// make, so a `#[serde(skip)]` field loses its content on the way. No hook runs inside `flatten`,
 /// `untagged` and internally tagged content, which serde buffers.
+///
+/// The type's `Serialize` and `Deserialize` must agree, so one with `#[serde(from)]` also needs
+/// `into`. A value is copied once for each hook around it. Hooks count towards the [`Limits`], so
+/// one that calls itself for ever gets an error.
 pub struct Syntax<S = ()> {
     read_hooks: Vec<ReadHook<S>>,
     write_hooks: Vec<WriteHook<S>>,
@@ -104,6 +108,9 @@ impl<S: Default> Default for Syntax<S> {
 
 impl<S> Syntax<S> {
     /// The default syntax, with a state that hooks share and that lasts from value to value.
+    ///
+    /// The hooks themselves are `'static`, so put what they borrow into the state. `Ok(None)` and
+    /// errors do not undo a change to it. A write hook can only look at it.
     pub fn with_state(state: S) -> Self {
         let (read_hooks, write_hooks, settings) = (Vec::new(), Vec::new(), Settings::default());
         Syntax {
@@ -125,7 +132,15 @@ impl<S> Syntax<S> {
     /// item. For a primitive or a standard collection it sees the one item as it is. It must take
     /// all of that, or give `Ok(None)`, which puts everything back for the default syntax.
     ///
-    /// A hook runs at most once for each place in a text.
+    /// A hook runs at most once for each place in a text, where each use of an exemplar is a place
+    /// of its own. Only patterns, updates and the terse writer may run it more often.
+    ///
+    /// `T` is one exact type: a hook for `Pair<u8>` does not run for `Pair<u16>`. An `Option` takes
+    /// `null` before the hook for its content can.
+    ///
+    /// Exemplars are resolved first, so `$x` cannot be syntax of your own, while `$1` can. For
+    /// `(..$name label: value)` the hook reads `$name`, which must be a whole value, and the fields
+    /// are then replaced in its result.
     #[must_use]
     pub fn on_read<T: Serialize + DeserializeOwned>(
         self,
@@ -194,6 +209,9 @@ impl<S> Syntax<S> {
     /// assert_eq!(syntax.from_str::<Name>("(x span: (1 2))")?.span, Span(1, 2));
     /// # Ok::<(), lowertest::Error>(())
     /// ```
+    ///
+    /// It also hides a `Box<T>`. An `Option<T>` and a `Vec<T>` are other types, so hide them too if
+    /// you have them. No pattern checks a field that is hidden so, even if it names it.
     #[must_use]
     pub fn hide<T: Serialize>(mut self, make: impl Fn() -> T + 'static) -> Self {
         let copy = move |guard: &_| to_value_within(&make(), guard);
@@ -212,6 +230,9 @@ impl<S> Syntax<S> {
     /// let syntax = lowertest::Syntax::new().hide_field("id");
     /// lowertest::assert_value!(in syntax, Order { id: 4711, item: "tea" }, "(tea)");
     /// ```
+    ///
+    /// The name is the one that is serialized. That key is also hidden in a `Value` of this crate
+    /// or of serde_json, but not in a standard map.
     #[must_use]
     pub fn hide_field(mut self, name: &str) -> Self {
         self.settings.unlist().fields.push(name.to_owned());
@@ -220,6 +241,10 @@ impl<S> Syntax<S> {
 
     /// As [`Syntax::hide_field`], for the fields whose type has this name, without its path and its
     /// parameters. The type may be in an `Option` or a `Box`.
+    ///
+    /// Two kinds of field need `hide_field` instead. One serializes as a string, and is among
+    /// several fields of a flattened variant. The other is left out by `skip_serializing_if`, and
+    /// has fields by position after it.
     #[must_use]
     pub fn hide_type(mut self, name: &str) -> Self {
         self.settings.unlist().types.push(type_name::identifier(name).to_owned());
@@ -245,8 +270,9 @@ impl<S> Syntax<S> {
     /// lowertest::assert_value!(in project, child, "(..$alice age: <18)");
     /// ```
     ///
-    /// A text's own definition shadows an included one, and a later call an earlier one. An error in
-    /// `text` shows when something is read, with its line there.
+    /// A text's own definition shadows an included one, and so do a value after a macro's text and
+    /// a later call. That does not change the other included definitions. An error in `text` shows
+    /// when something is read, with its line there.
     ///
     /// Values may borrow from either text. So a copy of each distinct text that uses an included
     /// exemplar is kept until the process ends. An assertion keeps none.

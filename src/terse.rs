@@ -55,6 +55,17 @@ use crate::{layout, panics};
 ///
 /// If no text gives the value back, the error has the path of the part that cannot be written. Two
 /// values are the same if their `Serialize` says the same, so what that skips is not compared.
+///
+/// # Limits
+/// - It cannot tell two untagged variants apart that hold the same type.
+///   [`to_string_checked`](crate::to_string_checked) can, and also notices the loss of a field that
+///   is never serialized.
+/// - It runs the type's `Deserialize`, its `default` functions and any read hooks several times, so
+///   a counter in them moves on.
+/// - What may be left out is learnt from one value of each type. If a validation makes that depend
+///   on the other fields, a default may be written that was not needed.
+/// - What a write hook passes to [`Output::value`](crate::Output::value) is written as by
+///   `to_string`, in snake_case.
 pub fn to_string_terse<T: Serialize + DeserializeOwned>(value: &T) -> Result<String> {
     Style::new().to_string_terse(value)
 }

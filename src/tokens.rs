@@ -32,6 +32,10 @@ use crate::syntax::Syntax;
 ///
 /// Tokens do not record what touches what. So an item is one group, identifier or literal with any
 /// punctuation before it, and text such as `2024-02-29` or `a-b` has to be quoted.
+///
+/// Exemplars may come before the value. The invisible groups that `macro_rules!` puts around a
+/// captured `$expr` are seen through. Inside `quote!`, `#name` interpolates, while `#0` stays as it
+/// is.
 pub fn from_tokens<T: DeserializeOwned>(tokens: TokenStream) -> Result<T, TokenError> {
     Syntax::new().from_tokens(tokens)
 }

@@ -16,6 +16,10 @@ use std::path::{Path, PathBuf};
 ///
 /// While the file is missing, the assertion fails. A run with `LOWERTEST_REWRITE=1` creates it and
 /// its folders, and later ones update it.
+///
+/// The file holds the expectation and nothing else. For a text, its final line break counts. A
+/// byte-order mark, CRLF and UTF-16 with its mark do not count, and an update keeps them. A file in
+/// another encoding fails the test, and is not written.
 #[inline]
 pub fn file(path: impl AsRef<Path>) -> ExpectedFile {
     ExpectedFile { path: path.as_ref().to_owned() }

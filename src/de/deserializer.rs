@@ -27,6 +27,25 @@ use crate::limits::{Guard, Limits};
 ///
 /// `&mut Deserializer` is a [`serde::Deserializer`], for seeds and wrappers. The second parameter
 /// tells the default syntax from that of a [`Syntax`](crate::Syntax); leave it to be inferred.
+///
+/// # Calling `deserialize` yourself
+/// Some features read a part of the text twice, and only [`Deserializer::read`] and functions such
+/// as [`from_str`](crate::from_str) can start again. `T::deserialize(&mut deserializer)` loses them
+/// for the outermost value. A wrapper such as serde_path_to_error loses them at every depth.
+///
+/// | Feature | Without it |
+/// |---|---|
+/// | `(80)` for a newtype with `from` or `try_from` | An error. Write `80` |
+/// | Leaving out a last field that has no fields itself, such as a `PhantomData` | An error, at every depth also in a direct call. Write `()` |
+/// | Labels, optional fields and nested short forms in a tagged variant | An error. Write its entries, as `{kind: Stamp shape: Dot}` |
+/// | The reasons why an untagged enum failed, and places inside serde's buffer | Serde's plain message, placed at the enclosing value or nowhere |
+/// | `hide`, `inline` and `omit_empty` | An error that says to use `read`, wherever they need a second reading |
+/// | The strict check of labels in serde's buffer | An error that says to use `read`, even if the labels are right |
+/// | The digits of `arbitrary_precision` | They are rounded to an `f64` |
+///
+/// Under a wrapper, a struct that has aliases also needs labels. And the tag of an internally
+/// tagged enum must be spelled exactly, so one that starts in lower case needs quotes at the head
+/// of a group.
 pub struct Deserializer<'de, X = Plain> {
     pub(crate) reader: Reader<'de, X>,
     /// Why there is no text.

@@ -152,6 +152,9 @@ macro_rules! __lent {
 ///
 /// `in syntax` comes first, as in [`assert_value!`].
 ///
+/// A Rust value is copied through its `Serialize`. So a `#[serde(skip)]` field gets its default,
+/// and one with `skip_deserializing` is an error.
+///
 /// # Panics
 /// If the text does not read, or does not use one of the values.
 #[macro_export]

@@ -66,6 +66,19 @@ impl Schema {
     /// assert_eq!(changes[1], "harmless: [0]: `u8` became `u16`");
     /// # Ok::<(), lowertest::Error>(())
     /// ```
+    ///
+    /// A change is harmless only if every text that read before still reads, and means the same.
+    ///
+    /// | Of | Harmless | Breaking |
+    /// |---|---|---|
+    /// | fields | a new optional one at the end; one that becomes optional; a new alias | swapped, also unnamed ones that may have been; removed or inserted; a new required one; no longer optional; renamed without an alias; an alias removed; `deny_unknown_fields` added |
+    /// | layout | a unit variant gains optional fields | a newtype gains a field; a struct gains its first; names gained or lost |
+    /// | variants | a new one; a new alias; reordered; renamed so that every old spelling still finds it | removed; an alias removed; untagged ones reordered, or any but the last changed; a new one that takes over a spelling, as any does beside `#[serde(other)]`; other tagging |
+    /// | scalars | a wider integer; `char` to `String`; validation dropped | a narrower integer; integer to float, as `0x1F` is no float; `f32` to `f64`, as `0.1` becomes another number; validation added |
+    /// | wrapping | `T` to `Option<T>`; a scalar, list or tuple put in a newtype; a tuple to a list | unwrapping; `T` to `Option<T>` where `T` reads `null`, has a default, is a map key or is in an `Option` |
+    ///
+    /// Any other change counts as breaking. One thing is not weighed: an unknown key in braces,
+    /// which was ignored until a new field or alias took its name.
     #[inline]
     pub fn changes_since(&self, old: &Schema) -> Vec<Change> {
         let [old, new] = old.beside(self);

@@ -147,6 +147,11 @@ impl<S> Guard<S> {
     /// checks that each reads strictly, and only then writes them and the schema. A second process
     /// waits for it. If it is killed, the next such run finishes the job. With `CI` set, it writes nothing.
     ///
+    /// Before it replaces any file, it writes both texts of each beside the schema, to
+    /// `size.schema.unfinished` for `size.schema`. While that file is there, the test fails. The
+    /// next migration takes back what was half done, so no file is migrated twice. It also takes
+    /// back what a suite has updated in its case files since the tests were compiled.
+    ///
     /// # Panics
     /// If anything has changed and is not to be written, or if any file cannot be migrated.
     #[track_caller]

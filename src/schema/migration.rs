@@ -127,6 +127,9 @@ impl Migration {
 
     /// Migrates a text of one value, or a stream of them. Every byte that need not change stays.
     ///
+    /// In a text of definitions alone, each is migrated as any old type that it fits. Beside a
+    /// value, an unused definition stays as it is.
+    ///
     /// # Errors
     /// If the text is malformed, or a call names nothing, or the migration needs another call or a
     /// person. `{:#}` shows every such place.
@@ -136,6 +139,11 @@ impl Migration {
 
     /// As [`Migration::apply`], for text that is written for `syntax`. Its read hooks run, to tell
     /// which text is theirs.
+    ///
+    /// The settings are taken to be the same before and after the change. Their types are found in
+    /// the schema by name, so one with `#[serde(rename)]` or `#[serde(transparent)]` is not
+    /// recognised. One reserved atom that a hook takes, such as `#3`, is never listed as a place to
+    /// fix.
     pub fn apply_with<S>(&self, text: &str, syntax: &mut Syntax<S>) -> Result<String> {
         self.apply_to(text, None, syntax).map(|(new, _)| new)
     }

@@ -28,6 +28,10 @@ impl Schema {
     /// # Ok::<(), lowertest::Error>(())
     /// ```
     ///
+    /// A schema describes text, as serde-reflection does with `is_human_readable(true)`. A type
+    /// that has another form in binary formats, such as `Ipv4Addr` or `Uuid`, is a string here. Do
+    /// not read bincode that holds one with the generated code.
+    ///
     /// # Errors
     /// If a registry cannot express some types, such as tagged and untagged enums and structs with
     /// `flatten`. The error names them all.

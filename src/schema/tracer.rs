@@ -35,6 +35,10 @@ use crate::type_name;
 /// assert!(tracer.of::<(Sku, u32)>()?.to_string().starts_with("[Sku u32]"));
 /// # Ok::<(), lowertest::Error>(())
 /// ```
+///
+/// Without samples, it has values for non-zero numbers, network addresses, dates, times, UUIDs,
+/// URLs and versions, and it varies the fields of a struct that checks them against each other. A
+/// panic on a made-up value counts as a refusal.
 #[derive(Clone, Debug, Default)]
 pub struct Tracer {
     samples: Vec<Tree>,

@@ -24,6 +24,9 @@ thread_local! {
 ///     from <= until
 /// }
 /// ```
+///
+/// A call counts for the innermost case on its thread, so parallel tests do not mix. Wrap work for
+/// another thread in [`in_this_case`].
 pub fn called(name: &str) {
     if let Some(record) = current() {
         record.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());

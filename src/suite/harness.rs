@@ -25,6 +25,10 @@ type Run = Arc<dyn Fn(Suite) -> Report + Send + Sync>;
 ///     Harness::new().folder("tests/doubling", |case| case.run_plain(|n: u32| n * 2)).run()
 /// }
 /// ```
+///
+/// For a [`Syntax`](crate::Syntax), write `case.with_syntax(syntax()).run_plain(…)`. A line break
+/// in a case's name is `\n` in the test's. Output is never captured, so `--no-capture` changes
+/// nothing.
 #[derive(Default)]
 #[must_use = "a harness runs no test until `run` is called"]
 pub struct Harness {

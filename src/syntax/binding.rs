@@ -19,6 +19,9 @@ use crate::value::{Value, from_value};
 /// let is_even = is(|n: u32| n % 2 == 0);
 /// assert_value!(("tea", 4), "[$name $even]", even = is_even, name = is(|s: String| s.len() < 5));
 /// ```
+///
+/// A part that is no `T` does not match. `test` may run several times, and on several items of a
+/// list.
 pub fn is<'a, T: DeserializeOwned>(test: impl Fn(T) -> bool + 'a) -> Predicate<'a> {
     Predicate(Rc::new(move |value| from_value(value).map(&test)))
 }

@@ -17,8 +17,30 @@ use crate::error::{Error, Kind};
 /// assert_eq!(paths, ["[0][1]", "[2][0]"]);
 /// ```
 ///
-/// After 100 errors, one more says that the list is cut. A malformed token, a bracket that does not
-/// match and a limit each end the list, since what follows them has no sure meaning.
+/// After 100 errors, one more says that the list is cut.
+///
+/// | Fault | What the check does |
+/// |---|---|
+/// | A wrong scalar, an unknown variant, or a value that its type refuses | Lists it and goes on after it |
+/// | A missing field, an unknown or a repeated label | Lists each one |
+/// | Extra fields | Lists the first of them |
+/// | A repeated map key, which reading accepts | Lists it, and shows where the key was first given |
+/// | A fault in an exemplar | Lists it once, with its first use |
+/// | A malformed token, a bracket that does not match, or a limit | Lists it and stops, as the rest has no sure meaning |
+///
+/// An error that only follows from another is left out, such as the field that a misspelled label
+/// leaves missing. Some errors show only once an earlier one is fixed:
+///
+/// - Serde reports one error for each value under `flatten`, or of an untagged or an internally
+///   tagged enum.
+/// - A hook that passes an error on does not read its remaining items.
+/// - To go on, the check hands serde a placeholder for the faulty value. It tries common samples,
+///   then the items of the text. If the type refuses them all, or is read through a seed, the rest
+///   of a tuple goes unchecked, and a struct's missing fields may go unlisted.
+///
+/// Keys are compared by what they mean: `1` and `0x1` are one integer but two strings, and
+/// `dark_red` is `DarkRed`. It misses keys that become equal only inside their own `Deserialize`,
+/// and a key that is given once in a hook's form and once in the default syntax.
 #[must_use]
 pub fn check<'a, T: Deserialize<'a>>(text: &'a str) -> Vec<Error> {
     Syntax::new().check::<T>(text)

@@ -20,6 +20,8 @@ use crate::value::Value;
 ///
 /// Write it as `&mut Input<State>`, or `&mut Input` without a state. What it gives out borrows
 /// from the text, which lives for `'de`.
+///
+/// A step that fails takes nothing, so a hook can try one reading after another.
 pub struct Input<'a, 'de, S = ()> {
     items: Items<'de, Hooked<'a, 'de>>,
     syntax: &'a Syntax<S>,
@@ -100,6 +102,32 @@ impl<'de, S> Input<'_, 'de, S> {
     }
 
     /// Passes over the next item, for when a later one says how to read it.
+    ///
+    /// ```
+    /// use lowertest::Syntax;
+    /// use serde::{Deserialize, Serialize};
+    ///
+    /// #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    /// enum Constant { Numbers(Vec<i64>), Texts(Vec<String>) }
+    ///
+    /// #[derive(Deserialize)]
+    /// enum Type { Int64, Text }
+    ///
+    /// let mut syntax = Syntax::new().on_read::<Constant>(|input| {
+    ///     if !input.eat("constant") {
+    ///         return Ok(None);
+    ///     }
+    ///     let rows = input.set_aside()?;
+    ///     let of: Type = input.read()?;
+    ///     input.resume(rows, |input| match of {
+    ///         Type::Int64 => input.read().map(Constant::Numbers).map(Some),
+    ///         Type::Text => input.read().map(Constant::Texts).map(Some),
+    ///     })
+    /// });
+    /// let read: Constant = syntax.from_str("(constant [007] text)")?;
+    /// assert_eq!(read, Constant::Texts(vec!["007".into()]));
+    /// # Ok::<(), lowertest::Error>(())
+    /// ```
     pub fn set_aside(&mut self) -> Result<Aside> {
         Ok(Aside { position: self.items.skip()?, text: self.text_identity() })
     }

@@ -27,10 +27,20 @@
 /// | `[#...]` | The text `...` |
 /// | `[#..]`, `[##tab]` and so on | The same text with one `#` less |
 ///
-/// All else is exact, also blanks and backslashes.
+/// All else is exact, also blanks and backslashes. A line break after `...` is still expected, so
+/// leave that out to match any end.
 ///
 /// With the environment variable `LOWERTEST_REWRITE` set to `1`, the lines that differ are changed
 /// in the source file instead, and wildcards stay. Start with `""` to have all of it written.
+/// Prefer that to pasting, which would turn the `[..]` of `&v[..]` into a wildcard.
+///
+/// The rule for the margin goes by the string's value, so it also holds for `"\n…"` and for a
+/// string from `format!`. Each line must start with the margin or be blank, and the closing quote
+/// must stand on a line of its own. A text that breaks this rule matches nothing.
+///
+/// A diff shows four lines on each side of a change, at most 40 lines of each side and 200 in all,
+/// and of a very long line the part that differs. It spells out what cannot be seen. To see
+/// everything, update and read `git diff`.
 ///
 /// # Panics
 /// If the text does not match, with a diff of its lines. A message as for [`assert_eq!`] may follow

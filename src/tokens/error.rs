@@ -45,6 +45,21 @@ impl TokenError {
     }
 
     /// A `compile_error!` for a macro to expand to. It marks the whole item, and has the hints.
+    ///
+    /// ```
+    /// use proc_macro2::TokenStream;
+    /// use quote::quote;
+    ///
+    /// fn expand(arguments: TokenStream) -> TokenStream {
+    ///     match lowertest::from_tokens::<Vec<u16>>(arguments) {
+    ///         Ok(ports) => quote!(&[#(#ports),*]),
+    ///         Err(error) => error.to_compile_error(),
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(expand(quote!([80 443])).to_string(), "& [80u16 , 443u16]");
+    /// assert!(expand(quote!([80 70000])).to_string().contains("`70000` is out of range for u16"));
+    /// ```
     #[inline]
     pub fn to_compile_error(&self) -> TokenStream {
         // The compiler shows the source by itself.

@@ -18,6 +18,16 @@ const WIDTH: usize = 80;
 /// assert_eq!(lowertest::format(text)?, "(filter (get orders) // cheap ones\n  [(lt price 5)])\n");
 /// # Ok::<(), lowertest::Error>(())
 /// ```
+///
+/// These stay as they are too:
+///
+/// - Line breaks between top-level values, and quoted text that spans lines.
+/// - A comment at the end of a line, even if it runs past the width.
+/// - What tells Rust's notation from two items: whether a name touches its `(`, whether a `{` is on
+///   its line, and whether a blank follows that.
+///
+/// If a text mixes line ends, all become like its first. An exemplar need not be defined, but a bad
+/// escape is an error even in one that nothing uses.
 pub fn format(text: &str) -> Result<String> {
     Style::new().format(text)
 }

@@ -31,6 +31,11 @@ use crate::tree::{Node, Tree};
 /// assert_eq!(lowertest::shorten::<Job>(json)?, "(copy orders retries: 3 /* flaky */)");
 /// # Ok::<(), lowertest::Error>(())
 /// ```
+///
+/// Each comment stays beside its part, or, if that has no text, before the part that holds it.
+///
+/// Under `flatten`, serde does not show why a field is not serialized. There a `null` is taken for
+/// a field with `skip_serializing_if` and is left out, and any other value is an error.
 pub fn shorten<T: Serialize + DeserializeOwned>(text: &str) -> Result<String> {
     Style::new().shorten::<T>(text)
 }
