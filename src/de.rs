@@ -34,9 +34,10 @@ pub(crate) use self::appendix::{Appendix, Excerpt};
 pub(crate) use self::cursor::{Bookmark, Override, Slot, Strictness, index_of};
 pub use self::deserializer::{Deserializer, StreamDeserializer};
 pub(crate) use self::duplicates::Meaning;
-pub(crate) use self::extension::{
-    Arrange, Extension, FieldSite, Lenient, Plain, Recover, Supply, Target,
-};
+#[cfg(feature = "tokens")]
+pub(crate) use self::extension::Lenient;
+use self::extension::Plain;
+pub(crate) use self::extension::{Arrange, Extension, FieldSite, Recover, Supply, Target};
 pub(crate) use self::items::Items;
 pub(crate) use self::layouts::{Layouts, Role};
 pub(crate) use self::names::{Identifier, Label, Same, UNKNOWN, same};

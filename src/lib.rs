@@ -71,6 +71,7 @@ pub mod error;
 #[path = "suite/public.rs"]
 pub mod exemplars;
 mod interned;
+mod label;
 mod layout;
 mod lexer;
 mod limits;

@@ -129,9 +129,9 @@ pub trait Recover<'de>: Sized {
         Err(error)
     }
 
-    /// Some value in place of one whose error was tolerated.
-    fn placeholder<T: Deserialize<'de>>(_: &mut Reader<'de, Self>) -> Option<T> {
-        None
+    /// Some value in place of one whose `error` was tolerated.
+    fn placeholder<T: Deserialize<'de>>(_: &mut Reader<'de, Self>, error: Error) -> Result<T> {
+        Err(error)
     }
 }
 

@@ -152,7 +152,7 @@ impl<'de, X: Extension<'de>> Items<'de, X> {
         let expected = format!("`{}`", opener as char);
         let position = self.next(&expected)?;
         if self.reader.cursor.byte != opener {
-            return Err(self.reader.unexpected(&expected));
+            return Err(self.reader.cursor.unexpected(&expected));
         }
         let outer = Outer(self.scope, self.reader.bookmark());
         self.reader.cursor.open()?;

@@ -169,7 +169,7 @@ impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
         failed: Result<Error>,
     ) -> Result<T> {
         let reported = tri!(failed);
-        X::placeholder(reader).ok_or(reported)
+        X::placeholder(reader, reported)
     }
 }
 

@@ -294,11 +294,12 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 macro_rules! intercept {
     ($reader:ident, $method:ident($($argument:ident),*)) => {
         if X::ACTIVE && matches!($reader.cursor.omission, Omission::No) {
-            if let Some(value) = tri!(X::value($reader, visited::<V>())) {
+            let target = Target::Visited(TypeKey::of::<V::Value>(), type_name::<V>());
+            if let Some(value) = tri!(X::value($reader, target)) {
                 return value.replay(&$reader.cursor.guard.for_copy()).$method($($argument),*);
             }
             if X::HAS_TEXTS {
-                if let Some(text) = tri!(X::text($reader, visited::<V>())) {
+                if let Some(text) = tri!(X::text($reader, target)) {
                     return text.read($reader, |plain| plain.$method($($argument),*));
                 }
             }
@@ -332,10 +333,6 @@ macro_rules! others {
             $read
         }
     )*};
-}
-
-fn visited<'de, V: Visitor<'de>>() -> Target {
-    Target::Visited(TypeKey::of::<V::Value>(), type_name::<V>())
 }
 
 fn integer(value: impl Into<i128>) -> Meaning<'static> {

@@ -28,6 +28,7 @@ impl<'de, X> Reader<'de, X> {
         self.offset_of(self.position())
     }
 
+    #[cfg(feature = "tools")]
     pub(crate) fn slot(&mut self) -> &mut Slot {
         &mut self.cursor.slot
     }
@@ -98,6 +99,7 @@ impl<'de, X> Reader<'de, X> {
         self.cursor.refuse_leftover()
     }
 
+    #[cfg(feature = "tools")]
     pub(crate) fn unexpected(&self, expected: &str) -> Error {
         self.cursor.unexpected(expected)
     }

@@ -64,6 +64,12 @@ pub(crate) fn errors<T>(work: impl FnOnce() -> T) -> (T, Vec<Logged>) {
     (work(), experiment.errors())
 }
 
+/// Runs `work`, whose errors say nothing about an experiment round it.
+pub(crate) fn muted<T>(work: impl FnOnce() -> T) -> T {
+    let _outer = Experiment(LOG.try_with(RefCell::take).ok().flatten());
+    work()
+}
+
 /// How many refusals there are so far.
 pub(crate) fn len() -> usize {
     LOG.with_borrow(|log| log.as_ref().map_or(0, Vec::len))

@@ -221,8 +221,11 @@ impl<'de> Recover<'de> for Hooked<'_, 'de> {
         recovery::tolerate(reader, error, part)
     }
 
-    fn placeholder<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>) -> Option<T> {
+    fn placeholder<T: Deserialize<'de>>(reader: &mut Reader<'de, Self>, error: Error) -> Result<T> {
         let mut place = None;
-        if recovery::make_up(reader, &mut place) { place } else { None }
+        match (recovery::make_up(reader, &mut place), place) {
+            (true, Some(value)) => Ok(value),
+            _ => Err(error),
+        }
     }
 }

@@ -11,7 +11,7 @@ use std::panic::resume_unwind;
 
 use self::models::Models;
 pub(super) use self::parentheses::explains_leftover;
-pub(super) use self::placeholder::{Placeholder, Sampled};
+pub(super) use self::placeholder::Placeholder;
 use super::hooked::{HookedReader, Place};
 use crate::de::{Bookmark, PathSegment, Position};
 use crate::error::{Error, Kind, Result};

@@ -1,5 +1,19 @@
 //! Reads any type from a tree.
 
+/// Shows `$visitor` the value of `$reader`, which is to be of one of these kinds.
+macro_rules! visit_as {
+    ($reader:expr, $shown:expr, $visitor:ident, $($kind:ident => $visit:expr),*) => {
+        if L::IS_NARROW {
+            match tri!($shown) {
+                $(Shown::$kind(parts, level) => $visit(parts, level, $visitor),)*
+                _ => Err($reader.mismatch(&$visitor)),
+            }
+        } else {
+            visit($shown, $visitor)
+        }
+    };
+}
+
 mod access;
 
 use std::any::type_name;
@@ -11,12 +25,18 @@ use serde::forward_to_deserialize_any;
 use self::access::{Entries, Variant};
 use super::{NAME, Value, visit_number};
 use crate::error::{Error, Result};
+use crate::label::Label;
 use crate::lexer::number::{self, Number};
 use crate::limits::{Guard, Limits};
 use crate::serde_internals;
 
 /// Whether visitors may keep the tree's text.
 trait Lend<'a, 'de>: Copy {
+    /// Whether a visitor is shown only the kinds of value that it has asked for. Each other kind costs
+    /// a function for each of a user's types, whenever a test is built.
+    const IS_NARROW: bool = false;
+
+    fn label(text: &'a str) -> Label<'de>;
     fn str<V: Visitor<'de>>(text: &'a str, visitor: V) -> Result<V::Value>;
     fn bytes<V: Visitor<'de>>(bytes: &'a [u8], visitor: V) -> Result<V::Value>;
 }
@@ -25,6 +45,10 @@ trait Lend<'a, 'de>: Copy {
 struct Borrowed;
 
 impl<'a: 'de, 'de> Lend<'a, 'de> for Borrowed {
+    fn label(text: &'a str) -> Label<'de> {
+        Label(text.into())
+    }
+
     fn str<V: Visitor<'de>>(text: &'a str, visitor: V) -> Result<V::Value> {
         visitor.visit_borrowed_str(text)
     }
@@ -35,9 +59,15 @@ impl<'a: 'de, 'de> Lend<'a, 'de> for Borrowed {
 }
 
 #[derive(Clone, Copy)]
-struct Copied;
+struct Copied<const IS_NARROW: bool>;
 
-impl<'a, 'de> Lend<'a, 'de> for Copied {
+impl<'a, 'de, const IS_NARROW: bool> Lend<'a, 'de> for Copied<IS_NARROW> {
+    const IS_NARROW: bool = IS_NARROW;
+
+    fn label(text: &str) -> Label<'de> {
+        Label(text.to_owned().into())
+    }
+
     fn str<V: Visitor<'de>>(text: &'a str, visitor: V) -> Result<V::Value> {
         visitor.visit_str(text)
     }
@@ -145,6 +175,15 @@ impl<'a, 'g, L: Copy> ValueReader<'a, 'g, L> {
         Ok(Shown::Entries(entries, tri!(self.level.below())))
     }
 
+    fn shown_fields(&self, has_none: bool, expected: &dyn Expected) -> Result<Shown<'a, 'g, L>> {
+        match self.value() {
+            Some(Value::Null) if has_none => Ok(Shown::Entries(Entries::Map(&[]), self.level)),
+            // Its name would pass for an unknown key, and every field would take its default.
+            Some(Value::Variant(..) | Value::StructVariant(..)) => Err(self.mismatch(expected)),
+            _ => self.shown(""),
+        }
+    }
+
     /// For a number or a bool.
     fn shown_unquoted(&self, visitor: &str) -> Result<Shown<'a, 'g, L>> {
         let Part::Key(Value::String(key)) = self.part else { return self.shown(visitor) };
@@ -202,7 +241,9 @@ fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         Ok(Shown::Bytes(bytes)) => L::bytes(bytes, visitor),
         Ok(Shown::Some(content)) => visitor.visit_some(content),
         Ok(Shown::Items(items, level)) => access::items(items, level, visitor),
-        Ok(Shown::Entries(entries, level)) => access::entries(entries, level, visitor),
+        Ok(Shown::Entries(entries, level)) => {
+            access::entries::<_, _, false>(entries, level, visitor)
+        }
         Err(error) => Err(error),
     }
 }
@@ -280,6 +321,18 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         }
     }
 
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visit_as!(self, self.shown(""), visitor, Items => access::items)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visit_as!(self, self.shown(""), visitor, Entries => access::entries::<_, _, false>)
+    }
+
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         _: &str,
@@ -288,7 +341,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     ) -> Result<V::Value> {
         match self.value() {
             Some(Value::Null) if len == 0 => access::items(&[], self.level, visitor),
-            _ => self.deserialize_any(visitor),
+            _ => self.deserialize_seq(visitor),
         }
     }
 
@@ -298,15 +351,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         fields: &[&str],
         visitor: V,
     ) -> Result<V::Value> {
-        let shown = match self.value() {
-            Some(Value::Null) if fields.is_empty() => {
-                Ok(Shown::Entries(Entries::Map(&[]), self.level))
-            }
-            // Its name would pass for an unknown key, and every field would take its default.
-            Some(Value::Variant(..) | Value::StructVariant(..)) => Err(self.mismatch(&visitor)),
-            _ => self.shown(""),
-        };
-        visit(shown, visitor)
+        visit_as!(self, self.shown_fields(fields.is_empty(), &visitor), visitor,
+Items => access::items, Entries => access::entries::<_, _, true>)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -335,17 +381,17 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         visitor.visit_unit()
     }
 
-    forward_to_deserialize_any!(char bytes byte_buf unit unit_struct seq tuple map);
+    forward_to_deserialize_any!(char bytes byte_buf unit unit_struct);
 }
 
 impl Value {
     /// The tree as a deserializer that lends nothing, within the limits of a reading under way.
     pub(crate) fn replay<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
-        Level::<Copied>::top(guard).at(self)
+        Level::<Copied<true>>::top(guard).at(self)
     }
 
     pub(crate) fn replay_key<'de>(&self, guard: &Guard) -> impl Deserializer<'de, Error = Error> {
-        ValueReader { part: Part::Key(self), level: Level::<Copied>::top(guard) }
+        ValueReader { part: Part::Key(self), level: Level::<Copied<true>>::top(guard) }
     }
 }
 
@@ -361,7 +407,7 @@ macro_rules! from_the_top {
 impl<'de> Deserializer<'de> for Value {
     type Error = Error;
 
-    every_request!(from_the_top, Copied;);
+    every_request!(from_the_top, Copied<false>;);
 }
 
 impl<'de> Deserializer<'de> for &'de Value {

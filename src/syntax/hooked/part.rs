@@ -17,7 +17,7 @@ use crate::value::Value;
 pub(in crate::syntax) trait Place<'de> {
     fn read(&mut self, reader: &mut HookedReader<'_, 'de>) -> Result<()>;
     fn copy(&mut self, value: &Value, guard: &Guard) -> Result<()>;
-    fn sample(&mut self, placeholder: Placeholder<'_, 'de>) -> recovery::Sampled;
+    fn sample(&mut self, placeholder: Placeholder<'_, 'de>) -> Result<()>;
     fn typed<'a>(&self) -> Typed<'de, Hooked<'a, 'de>>;
 }
 
@@ -32,7 +32,7 @@ impl<'de, T: Deserialize<'de>> Place<'de> for Option<T> {
         Ok(())
     }
 
-    fn sample(&mut self, placeholder: Placeholder<'_, 'de>) -> recovery::Sampled {
+    fn sample(&mut self, placeholder: Placeholder<'_, 'de>) -> Result<()> {
         *self = Some(tri!(T::deserialize(placeholder)));
         Ok(())
     }

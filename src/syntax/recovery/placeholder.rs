@@ -2,15 +2,17 @@
 
 use std::cell::Cell;
 
-use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
+use serde::de::value::MapDeserializer;
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor,
 };
 
 use super::models::{self, Models};
+use crate::error::{Error, Kind, Result};
+use crate::label::Label;
 use crate::limits::Guard;
 use crate::panics;
-use crate::probe::Refusal;
+use crate::probe::log;
 use crate::samples::{BYTES, CHARS, FLOATS, INTEGERS, STRINGS};
 use crate::syntax::hooked::{Place, read_model};
 
@@ -27,9 +29,12 @@ pub(super) fn offer<'de>(
     const ATTEMPTS: usize = 4096;
     let sampled = [1, 2, 4, 8, 16].map(|levels| (levels, None));
     let modelled = [1, 2, 4].map(|levels| (levels, Some(models)));
-    sampled.into_iter().chain(modelled).any(|(levels, models)| {
-        let search = &Search { fuel: Cell::new(ATTEMPTS), text, guard, models };
-        Placeholder { attempt: 0, levels, search }.search(place)
+    let mut searches = sampled.into_iter().chain(modelled);
+    log::muted(|| {
+        searches.any(|(levels, models)| {
+            let search = &Search { fuel: Cell::new(ATTEMPTS), text, guard, models };
+            Placeholder { attempt: 0, levels, search }.search(place)
+        })
     })
 }
 
@@ -48,18 +53,22 @@ pub(in crate::syntax) struct Placeholder<'a, 'de> {
     search: &'a Search<'a, 'de>,
 }
 
-/// The next sample may do. After [`Refusal::Stop`], there is none.
-const REFUSED: Refusal = Refusal::Other(String::new());
+/// The next sample may do.
+fn refused() -> Error {
+    Error::data("")
+}
 
-type Result<T> = std::result::Result<T, Refusal>;
-pub(in crate::syntax) type Sampled = Result<()>;
+/// There is no next sample.
+fn exhausted() -> Error {
+    Error::new(Kind::Limit, "")
+}
 
 impl<'a, 'de> Placeholder<'a, 'de> {
     fn part<T: Deserialize<'de>>(self) -> Result<T> {
         let mut found = None;
         match (self.search(&mut found), found) {
             (true, Some(value)) => Ok(value),
-            _ => Err(REFUSED),
+            _ => Err(refused()),
         }
     }
 
@@ -71,7 +80,7 @@ impl<'a, 'de> Placeholder<'a, 'de> {
             fuel.set(fuel.get() - 1);
             match panics::caught(|| place.sample(self)) {
                 Ok(Ok(())) => return true,
-                Ok(Err(Refusal::Stop)) => break,
+                Ok(Err(error)) if matches!(error.kind(), Kind::Limit) => break,
                 _ => self.attempt += 1,
             }
         }
@@ -82,19 +91,19 @@ impl<'a, 'de> Placeholder<'a, 'de> {
     }
 
     fn pick<T: Copy>(self, samples: &[T]) -> Result<T> {
-        samples.get(self.attempt).copied().ok_or(Refusal::Stop)
+        samples.get(self.attempt).copied().ok_or_else(exhausted)
     }
 
     fn below(self, attempt: usize) -> Result<Self> {
         let levels = self.levels.checked_sub(1).filter(|_| self.search.guard.allows(0));
-        Ok(Placeholder { attempt, levels: levels.ok_or(Refusal::Stop)?, ..self })
+        Ok(Placeholder { attempt, levels: levels.ok_or_else(exhausted)?, ..self })
     }
 
     fn parts(self, left: usize) -> Result<Parts<'a, 'de>> {
         if left == 0 {
             return Ok(Parts { each: self, left });
         }
-        Ok(Parts { each: self.below(0)?, left })
+        Ok(Parts { each: tri!(self.below(0)), left })
     }
 
     /// For a type that has only one shape.
@@ -106,13 +115,13 @@ impl<'a, 'de> Placeholder<'a, 'de> {
 macro_rules! from_samples {
     ($samples:ident, $visit:ident: $($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            visitor.$visit(self.pick($samples)?)
+            visitor.$visit(tri!(self.pick($samples)))
         }
     )*};
 }
 
 impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
-    type Error = Refusal;
+    type Error = Error;
 
     from_samples! { INTEGERS, visit_i64:
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
@@ -136,13 +145,13 @@ impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_bool(self.pick(&[false, true])?)
+        visitor.visit_bool(tri!(self.pick(&[false, true])))
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.attempt.checked_sub(1) {
             None => visitor.visit_none(),
-            Some(attempt) => visitor.visit_some(self.below(attempt)?),
+            Some(attempt) => visitor.visit_some(tri!(self.below(attempt))),
         }
     }
 
@@ -159,11 +168,11 @@ impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
-        visitor.visit_newtype_struct(self.below(self.attempt)?)
+        visitor.visit_newtype_struct(tri!(self.below(self.attempt)))
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_seq(self.parts(self.pick(&[0, 1, 2])?)?)
+        visitor.visit_seq(self.parts(tri!(self.pick(&[0, 1, 2])))?)
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
@@ -180,7 +189,7 @@ impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.once()?;
+        tri!(self.once());
         visitor.visit_map(MapDeserializer::new(std::iter::empty::<((), ())>()))
     }
 
@@ -200,9 +209,9 @@ impl<'de> Deserializer<'de> for Placeholder<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let chosen =
-            Chosen { name: self.pick(variants)?, fields: Placeholder { attempt: 0, ..self } };
+            Chosen { name: tri!(self.pick(variants)), fields: Placeholder { attempt: 0, ..self } };
         match visitor.visit_enum(chosen) {
-            Err(_) => Err(REFUSED),
+            Err(_) => Err(refused()),
             value => value,
         }
     }
@@ -214,7 +223,7 @@ struct Parts<'a, 'de> {
 }
 
 impl<'de> SeqAccess<'de> for Parts<'_, 'de> {
-    type Error = Refusal;
+    type Error = Error;
 
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
@@ -235,27 +244,27 @@ struct Chosen<'a, 'de> {
 }
 
 impl<'de> EnumAccess<'de> for Chosen<'_, 'de> {
-    type Error = Refusal;
+    type Error = Error;
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        Ok((tri!(seed.deserialize(BorrowedStrDeserializer::new(self.name))), self))
+        Ok((tri!(seed.deserialize(Label(self.name.into()))), self))
     }
 }
 
 impl<'de> VariantAccess<'de> for Chosen<'_, 'de> {
-    type Error = Refusal;
+    type Error = Error;
 
     fn unit_variant(self) -> Result<()> {
         Ok(())
     }
 
     fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T> {
-        self.fields.below(0)?.part()
+        tri!(self.fields.below(0)).part()
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        seed.deserialize(self.fields.below(0)?)
+        seed.deserialize(tri!(self.fields.below(0)))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {

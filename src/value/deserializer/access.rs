@@ -1,15 +1,13 @@
 //! The parts of a tree's groups, one at a time.
 
-use std::marker::PhantomData;
-
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
     VariantAccess, Visitor,
 };
-use serde::forward_to_deserialize_any;
 
-use super::{Lend, Level, Part, ValueReader};
+use super::{Lend, Level, Part, Shown, ValueReader, visit};
 use crate::error::{Error, Result, Step};
+use crate::label::Label;
 use crate::spelling::{self, Meaning};
 use crate::value::{NULL, Value};
 
@@ -18,8 +16,9 @@ pub(super) fn items<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
     level: Level<L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut access = SeqReader { items, index: 0, level };
-    finish!(visitor.visit_seq(&mut access), all_taken(access.index, items.len()), |error| error)
+    let mut index = 0;
+    let access = SeqReader { items, index: &mut index, level };
+    finish!(visitor.visit_seq(access), all_taken(index, items.len()), |error| error)
 }
 
 fn all_taken(taken: usize, found: usize) -> Result<()> {
@@ -31,24 +30,32 @@ fn all_taken(taken: usize, found: usize) -> Result<()> {
 
 struct SeqReader<'a, 'g, L> {
     items: &'a [Value],
-    index: usize,
+    index: &'g mut usize,
     level: Level<'g, L>,
 }
 
 impl<'a, 'g, L: Copy> SeqReader<'a, 'g, L> {
     fn next(&mut self) -> Option<ValueReader<'a, 'g, L>> {
-        let item = self.items.get(self.index)?;
-        self.index += 1;
+        let item = self.items.get(*self.index)?;
+        *self.index += 1;
         Some(self.level.at(item))
     }
 
     fn inside(&self, error: Error) -> Error {
-        error.inside(Step::Index(self.index - 1))
+        error.inside(Step::Index(*self.index - 1))
     }
 }
 
 impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for SeqReader<'a, '_, L> {
     type Error = Error;
+
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        let Some(item) = self.next() else { return Ok(None) };
+        match T::deserialize(item) {
+            Ok(item) => Ok(Some(item)),
+            Err(error) => Err(self.inside(error)),
+        }
+    }
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(item) = self.next() else { return Ok(None) };
@@ -59,7 +66,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> SeqAccess<'de> for SeqReader<'a, '_, L> {
     }
 
     fn size_hint(&self) -> Option<usize> {
-        Some(self.items.len() - self.index)
+        Some(self.items.len() - *self.index)
     }
 }
 
@@ -71,46 +78,65 @@ pub(super) enum Entries<'a> {
     Variant(&'a str, Part<'a>),
 }
 
-enum Key<'a> {
-    Value(&'a Value),
-    Name(&'a str),
-}
-
-pub(super) fn entries<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+/// Those of a struct `ARE_FIELDS`.
+pub(super) fn entries<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>, const ARE_FIELDS: bool>(
     entries: Entries<'a>,
     level: Level<L>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut access = MapReader { entries, index: 0, level };
-    finish!(visitor.visit_map(&mut access), access.end(), |error| error)
+    let mut index = 0;
+    let access = MapReader::<_, ARE_FIELDS> { entries, index: &mut index, level };
+    finish!(visitor.visit_map(access), entries.end(index), |error| error)
 }
 
-struct MapReader<'a, 'g, L> {
+impl Entries<'_> {
+    fn end(self, taken: usize) -> Result<()> {
+        match self {
+            Entries::Map(entries) => all_taken(taken, entries.len()),
+            Entries::Labelled(entries) => all_taken(taken, entries.len()),
+            Entries::Variant(..) => Ok(()),
+        }
+    }
+}
+
+struct MapReader<'a, 'g, L, const ARE_FIELDS: bool> {
     entries: Entries<'a>,
-    index: usize,
+    index: &'g mut usize,
     level: Level<'g, L>,
 }
 
-impl<'a, 'g, L: Copy> MapReader<'a, 'g, L> {
-    fn key(&mut self) -> Option<Key<'a>> {
-        match self.entries {
-            Entries::Map(entries) => Some(Key::Value(&entries.get(self.index)?.0)),
-            Entries::Labelled(entries) => Some(Key::Name(&entries.get(self.index)?.0)),
-            Entries::Variant(name, _) => {
-                (std::mem::replace(&mut self.index, 1) == 0).then_some(Key::Name(name))
+enum Key<'a, 'g, 'de, L> {
+    Value(ValueReader<'a, 'g, L>),
+    Label(Label<'de>),
+}
+
+impl<'a, 'g, 'de, L: Lend<'a, 'de>, const ARE_FIELDS: bool> MapReader<'a, 'g, L, ARE_FIELDS> {
+    fn key(&mut self) -> Option<Key<'a, 'g, 'de, L>> {
+        let label = match self.entries {
+            Entries::Map(entries) => {
+                let key = &entries.get(*self.index)?.0;
+                let reader = ValueReader { part: Part::Key(key), level: self.level };
+                match (key, reader.key_as_text()) {
+                    (Value::String(label), _) if ARE_FIELDS => label,
+                    (_, Some(text)) if ARE_FIELDS => return Some(Key::Label(Label(text.into()))),
+                    _ => return Some(Key::Value(reader)),
+                }
             }
-        }
+            Entries::Labelled(entries) => &entries.get(*self.index)?.0,
+            Entries::Variant(name, _) => (std::mem::replace(self.index, 1) == 0).then_some(name)?,
+        };
+        Some(Key::Label(L::label(label)))
     }
 
     fn value(&mut self) -> Result<ValueReader<'a, 'g, L>> {
         let value = match self.entries {
-            Entries::Map(entries) => entries.get(self.index).map(|(_, value)| value),
-            Entries::Labelled(entries) => entries.get(self.index).map(|(_, value)| value),
+            Entries::Map(entries) => entries.get(*self.index).map(|(_, value)| value),
+            Entries::Labelled(entries) => entries.get(*self.index).map(|(_, value)| value),
             Entries::Variant(_, Part::Fields([only])) => return Ok(self.level.at(only)),
             Entries::Variant(_, part) => return Ok(ValueReader { part, level: self.level }),
         };
         let value = value.ok_or_else(|| Error::data("the map has no further value"))?;
-        self.index += 1;
+        *self.index += 1;
         Ok(self.level.at(value))
     }
 
@@ -127,28 +153,30 @@ impl<'a, 'g, L: Copy> MapReader<'a, 'g, L> {
             Entries::Variant(name, _) => Step::Name(name.to_owned()),
         })
     }
-
-    fn end(&self) -> Result<()> {
-        match self.entries {
-            Entries::Map(entries) => all_taken(self.index, entries.len()),
-            Entries::Labelled(entries) => all_taken(self.index, entries.len()),
-            Entries::Variant(..) => Ok(()),
-        }
-    }
 }
 
-impl<'a, 'de, L: Lend<'a, 'de>> MapAccess<'de> for MapReader<'a, '_, L> {
+impl<'a, 'de, L: Lend<'a, 'de>, const ARE_FIELDS: bool> MapAccess<'de>
+    for MapReader<'a, '_, L, ARE_FIELDS>
+{
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let key = match self.key() {
             None => return Ok(None),
-            Some(Key::Value(key)) => {
-                seed.deserialize(ValueReader { part: Part::Key(key), level: self.level })
-            }
-            Some(Key::Name(name)) => seed.deserialize(Name::<L>(name, PhantomData)),
+            Some(Key::Label(label)) => seed.deserialize(label),
+            Some(Key::Value(key)) => match ARE_FIELDS {
+                true => Err(key.mismatch(&"a label")),
+                false => seed.deserialize(key),
+            },
         };
         Ok(Some(tri!(key)))
+    }
+
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        match T::deserialize(tri!(self.value())) {
+            Err(error) => Err(self.inside(error)),
+            value => value,
+        }
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
@@ -156,22 +184,6 @@ impl<'a, 'de, L: Lend<'a, 'de>> MapAccess<'de> for MapReader<'a, '_, L> {
             Err(error) => Err(self.inside(error)),
             value => value,
         }
-    }
-}
-
-struct Name<'a, L>(&'a str, PhantomData<L>);
-
-impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for Name<'a, L> {
-    type Error = Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        L::str(self.0, visitor)
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option
-        unit unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier
-        ignored_any
     }
 }
 
@@ -240,15 +252,15 @@ impl<'a, 'de, L: Lend<'a, 'de>> EnumAccess<'de> for Variant<'a, '_, L> {
     fn variant<T: Deserialize<'de>>(self) -> Result<(T, Self)> {
         // An identifier that owns its text takes any name, and has no `other`.
         if let (Some(name), false) = (self.json_name, const { std::mem::needs_drop::<T>() }) {
-            if let Ok(other) = T::deserialize(Name::<L>(name, PhantomData)) {
+            if let Ok(other) = T::deserialize(L::label(name)) {
                 return Ok((other, self));
             }
         }
-        Ok((tri!(T::deserialize(Name::<L>(self.name, PhantomData))), self))
+        Ok((tri!(T::deserialize(L::label(self.name))), self))
     }
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        Ok((tri!(seed.deserialize(Name::<L>(self.name, PhantomData))), self))
+        Ok((tri!(seed.deserialize(L::label(self.name))), self))
     }
 }
 
@@ -267,12 +279,13 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'a, '_, L> {
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.inside(self.reader(self.payload).deserialize_any(visitor))
+        self.inside(self.reader(self.payload).deserialize_seq(visitor))
     }
 
     fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value> {
         let part =
             if let Part::Fields([]) = self.payload { Part::Labelled(&[]) } else { self.payload };
-        self.inside(self.reader(part).deserialize_any(visitor))
+        let fields = self.reader(part);
+        self.inside(visit_as!(fields, fields.shown(""), visitor, Items => items, Entries => entries::<_, _, true>))
     }
 }
