@@ -1,5 +1,12 @@
 //! Reads text straight into serde's visitors.
 
+/// A type, where the extension `X` may ask for it. A function would be compiled for each.
+macro_rules! key_of {
+    ($type:ty) => {
+        if X::ACTIVE { Some(crate::type_name::TypeKey::of::<$type>()) } else { None }
+    };
+}
+
 mod access;
 mod appendix;
 mod buffer;

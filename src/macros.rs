@@ -47,26 +47,28 @@ macro_rules! compounds_are {
 /// A result that is known to be `Ok`. Copying all of it straight after a call has written a small
 /// value into it stalls the processor. A debug build is spared the temporaries.
 macro_rules! forward {
-    ($result:ident) => {
-        match $result {
-            #[cfg(not(debug_assertions))]
+    ($result:ident) => {{
+        #[cfg(not(debug_assertions))]
+        let $result = match $result {
             Ok(value) if size_of_val(&value) <= 16 => Ok(value),
             result => result,
-        }
-    };
+        };
+        $result
+    }};
 }
 
 /// Gives `$result` once `$close` has succeeded, or the error that `$failed` makes of its own.
 macro_rules! finish {
-    ($result:expr, $close:expr, |$error:ident| $failed:expr) => {
-        match $result {
-            Err($error) => Err($failed),
-            value => match $close {
-                Ok(()) => forward!(value),
-                Err(error) => Err(error),
-            },
+    ($result:expr, $close:expr, |$error:ident| $failed:expr) => {{
+        let result = $result;
+        if let Err($error) = result {
+            Err($failed)
+        } else if let Err(error) = $close {
+            Err(error)
+        } else {
+            forward!(result)
         }
-    };
+    }};
 }
 
 /// About where the stack ends.

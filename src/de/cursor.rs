@@ -122,7 +122,10 @@ pub(crate) struct Bookmark<'de> {
 impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(text: &'de str, limits: Limits) -> Self {
-        let at = lexer::skip_blanks(text, 0);
+        let at = match text.as_bytes() {
+            &[first, ..] if fast::STARTS_TOKEN[first as usize] => 0,
+            _ => lexer::skip_blanks(text, 0),
+        };
         Cursor {
             text,
             at,
@@ -174,30 +177,46 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&mut self, mut at: usize) {
         let bytes = self.text.as_bytes();
-        if at < bytes.len() && bytes[at] == b' ' {
-            at += 1;
+        self.slot = Slot::Fresh;
+        if at < bytes.len() {
+            let mut byte = bytes[at];
+            if byte == b' ' && at + 1 < bytes.len() {
+                at += 1;
+                byte = bytes[at];
+            }
+            if self.starts_token[byte as usize] {
+                self.at = at;
+                self.byte = byte;
+                return;
+            }
         }
-        self.land(bytes, at);
+        self.advance_further(at);
     }
 
+    /// The same, where no blank is likely.
     #[inline(always)]
     fn land(&mut self, bytes: &[u8], at: usize) {
         self.slot = Slot::Fresh;
-        if at < bytes.len() && self.starts_token[bytes[at] as usize] {
-            (self.at, self.byte) = (at, bytes[at]);
-        } else {
-            self.advance_further(at);
+        if at < bytes.len() {
+            self.byte = bytes[at];
+            if self.starts_token[self.byte as usize] {
+                self.at = at;
+                return;
+            }
         }
+        self.advance_further(at);
     }
 
     #[inline(never)]
     fn advance_further(&mut self, at: usize) {
         let bytes = self.text.as_bytes();
+        if at == bytes.len() && self.definitions.is_none() {
+            (self.at, self.byte) = (at, END);
+            return;
+        }
         let at = fast::skip_indentation(bytes, at);
         if at < bytes.len() && self.starts_token[bytes[at] as usize] {
             (self.at, self.byte) = (at, bytes[at]);
-        } else if at == bytes.len() && self.definitions.is_none() {
-            (self.at, self.byte) = (at, END);
         } else {
             self.settle(at);
         }

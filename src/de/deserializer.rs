@@ -96,21 +96,21 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     }
 
     /// Reads the next value. If that fails, the value is skipped where its brackets allow it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let start = tri!(self.begin());
-        if X::ACTIVE {
-            return match X::typed(&mut self.reader, PathSegment::Whole) {
-                Err(error) => Err(self.failed(error, start)),
-                value => value,
-            };
-        }
-        let bookmark = self.reader.cursor.bookmark();
         loop {
-            match part::read(&mut self.reader, &()) {
-                _ if self.reader.is_retried(&bookmark) => {}
-                Err(error) => return Err(self.failed(error, start)),
-                value => return value,
+            let result = match X::ACTIVE {
+                true => X::typed(&mut self.reader, PathSegment::Whole),
+                false => part::read(&mut self.reader, &()),
+            };
+            let Reader { cursor, retry, .. } = &self.reader;
+            if let Err(error) = result {
+                tri!(self.try_again(start, Some(error)));
+            } else if retry.needs_retry || cursor.holds_one_value && cursor.byte != END {
+                tri!(self.try_again(start, None));
+            } else {
+                return result;
             }
         }
     }
@@ -161,30 +161,32 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
     }
 
     /// Reads a text of one value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read_all<T: Deserialize<'de>>(&mut self) -> Result<T> {
         self.reader.cursor.holds_one_value = true;
-        loop {
-            let value = tri!(self.read());
-            if self.reader.cursor.byte == END {
-                return Ok(value);
-            }
-            tri!(self.leftover());
-        }
+        self.read()
     }
 
-    /// `Ok` if the value is to be read again, since `Name(…)` was taken for a string and more.
+    /// The value at `start` has an `error`, or has left some text. `Ok` if it is to be read again.
     #[cold]
-    fn leftover(&mut self) -> Result<()> {
-        let cursor = &mut self.reader.cursor;
-        let (error, start) = (cursor.trailing(), Position(cursor.value_start));
-        let name = cursor.ambiguity_since(Ambiguity::Call, start).map(|name| cursor.token_at(name));
+    fn try_again(&mut self, start: Position, error: Option<Error>) -> Result<()> {
+        if self.reader.retry.take_request() {
+            self.reader.begin_at(start, 0, Slot::Alone);
+            return Ok(());
+        }
+        if let Some(error) = error {
+            return Err(self.failed(error, start));
+        }
+        // `Name(…)` may have been taken for a string and more.
+        let (error, cursor) = (self.reader.cursor.trailing(), &mut self.reader.cursor);
+        let value = Position(cursor.value_start);
+        let name = cursor.ambiguity_since(Ambiguity::Call, value).map(|name| cursor.token_at(name));
         if name.is_none_or(|name| name.end != error.span().start) {
             return Err(error);
         }
-        cursor.flip(Ambiguity::Call, start);
-        cursor.go_to(start);
-        Ok(())
+        cursor.flip(Ambiguity::Call, value);
+        cursor.go_to(value);
+        self.begin().map(drop)
     }
 
     /// Starts on the one value of the text.
@@ -201,7 +203,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         failure.map_or_else(|| reader.cursor.take_all_definitions(is_open), Err).map(|()| reader)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self) -> Result<Position> {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());

@@ -34,7 +34,7 @@ pub(crate) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'
     discriminant(a) == discriminant(b)
 }
 
-/// Whether `name` is that of a field of the derived type `K`.
+/// Whether `name` is that of a field or a variant of the derived type `K`.
 pub(super) fn is_known<'de, K: Deserialize<'de>>(name: &str) -> bool {
     let find = |name| K::deserialize(de::value::StrDeserializer::<Refused>::new(name));
     let kind = |name| find(name).ok().map(|key| discriminant(&key));

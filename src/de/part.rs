@@ -88,16 +88,21 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
     parent: &dyn Parent<'de>,
 ) -> Result<T> {
-    let begun = reader.begin_part();
-    match T::deserialize(&mut *reader) {
-        Err(error) => read_again(reader, error, begun, parent),
-        value => {
-            if X::MAY_BE_STRICT {
-                tri!(reread::succeeded(reader, begun, parent, &const { Typed::of::<T>() }));
-            }
-            forward!(value)
-        }
+    let start = reader.cursor.position();
+    let recorded = if X::MAY_BE_STRICT { reader.begin_part() } else { 0 };
+    let result = T::deserialize(&mut *reader);
+    if let Err(error) = result {
+        return read_again(reader, error, Begun { start, recorded }, parent);
     }
+    if X::MAY_BE_STRICT && reader.end_part(recorded) {
+        tri!(reread::verify(
+            reader,
+            Begun { start, recorded },
+            parent,
+            &const { Typed::of::<T>() }
+        ));
+    }
+    forward!(result)
 }
 
 /// A loop in [`read`] would cost the common path its registers.

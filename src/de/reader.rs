@@ -121,7 +121,7 @@ impl<'de, X> Reader<'de, X> {
 
     /// Whether another attempt would go differently.
     pub(crate) fn needs_retry(&self) -> bool {
-        self.retry.needs_retry()
+        self.retry.needs_retry
     }
 
     /// Goes back to `start` if the last attempt has found something out.
@@ -163,15 +163,10 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn begin_part(&mut self) -> Begun {
-        let recorded = if X::MAY_BE_STRICT { self.count_part() } else { 0 };
-        Begun { start: self.cursor.position(), recorded }
-    }
-
+    /// Gives how many roots have been recorded before the part.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn count_part(&mut self) -> usize {
-        self.open_parts += 1;
+    pub(super) fn begin_part(&mut self) -> usize {
+        self.open_parts += usize::from(X::MAY_BE_STRICT);
         self.recorded()
     }
 
@@ -217,11 +212,11 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 
     #[inline(always)]
     pub(crate) fn note(&mut self, meaning: Meaning) {
-        match &mut self.duplicates {
-            Some(duplicates) if X::MAY_BE_STRICT && duplicates.is_noting() => {
-                duplicates.note(meaning)
+        if X::MAY_BE_STRICT {
+            match &mut self.duplicates {
+                Some(duplicates) if duplicates.is_noting() => duplicates.note(meaning),
+                _ => {}
             }
-            _ => {}
         }
     }
 
@@ -281,12 +276,6 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
             Cow::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
             Cow::Owned(bytes) => visitor.visit_byte_buf(bytes),
         }
-    }
-
-    /// A type, where an extension may ask for it.
-    #[inline(always)]
-    pub(super) fn key_of<T>() -> Option<TypeKey> {
-        if X::ACTIVE { Some(TypeKey::of::<T>()) } else { None }
     }
 }
 
@@ -399,7 +388,7 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
         };
         deserialize_newtype_struct(name: &'static str): |reader, visitor| {
             if name != value::NAME {
-                let key = Reader::<X>::key_of::<V::Value>();
+                let key = key_of!(V::Value);
                 tuple::read_newtype(reader, &Owner::of::<V::Value>(name), key, visitor)
             } else if const { size_of::<V::Value>() == size_of::<value::Value>() } {
                 any::read_tree(reader, visitor)
@@ -409,11 +398,11 @@ impl<'de, X: Extension<'de>> de::Deserializer<'de> for &mut Reader<'de, X> {
             }
         };
         deserialize_tuple_struct(name: &'static str, len: usize): |reader, visitor| {
-            let key = Reader::<X>::key_of::<V::Value>();
+            let key = key_of!(V::Value);
             tuple::read(reader, &Owner::of::<V::Value>(name), key, len, visitor)
         };
         deserialize_struct(name: &'static str, fields: Names): |reader, visitor| {
-            let key = Reader::<X>::key_of::<V::Value>();
+            let key = key_of!(V::Value);
             structs::read(reader, &Owner::of::<V::Value>(name), key, fields, None, visitor)
         };
         deserialize_enum(name: &'static str, variants: Names): |reader, visitor| {

@@ -45,7 +45,7 @@ pub(super) fn failed<'de, X: Extension<'de>>(
     let may_differ = error.is_data() || has_group && !matches!(error.kind(), Kind::Limit);
     let is_open = (may_differ || site.is_some())
         && !error.is_reported()
-        && !reader.retry.needs_retry()
+        && !reader.retry.needs_retry
         && !is_omitted;
     let mut failure = None;
     match Part::new(reader, start, typed).filter(|_| is_open) {
@@ -62,19 +62,9 @@ pub(super) fn failed<'de, X: Extension<'de>>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn succeeded<'de, X: Extension<'de>>(
-    reader: &mut Reader<'de, X>,
-    begun: Begun,
-    parent: &dyn Parent<'de>,
-    typed: &Typed<'de, X>,
-) -> Result<()> {
-    if reader.end_part(begun.recorded) { verify(reader, begun, parent, typed) } else { Ok(()) }
-}
-
 /// Refuses the part if serde has dropped anything that it had in its buffer.
 #[cold]
-fn verify<'de, X: Extension<'de>>(
+pub(super) fn verify<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     Begun { start, recorded }: Begun,
     parent: &dyn Parent<'de>,

@@ -27,20 +27,13 @@ pub(crate) struct Identity<'de> {
 #[derive(Default)]
 pub struct RetryState<'de> {
     findings: Vec<Finding<'de>>,
-    needs_retry: bool,
+    /// A field, as a debug build would ask the list with two calls.
+    pub has_findings: bool,
+    /// Whether another attempt would go differently.
+    pub needs_retry: bool,
 }
 
 impl<'de> RetryState<'de> {
-    #[inline(always)]
-    pub(crate) fn has_findings(&self) -> bool {
-        !self.findings.is_empty()
-    }
-
-    /// Whether another attempt would go differently.
-    pub(crate) fn needs_retry(&self) -> bool {
-        self.needs_retry
-    }
-
     #[inline(always)]
     pub(crate) fn take_request(&mut self) -> bool {
         let needs_retry = self.needs_retry;
@@ -55,7 +48,7 @@ impl<'de> RetryState<'de> {
     pub(crate) fn add(&mut self, finding: Finding<'de>) {
         if !self.knows(finding) {
             self.findings.push(finding);
-            self.needs_retry = true;
+            (self.has_findings, self.needs_retry) = (true, true);
         }
     }
 

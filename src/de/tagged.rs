@@ -118,7 +118,7 @@ impl<'de, X: super::Extension<'de>> Reader<'de, X> {
     #[cold]
     pub(super) fn ask_way(&mut self, site: Site, reason: Reason) -> Result<()> {
         let is_new = self.tagged.way(site.start, site.name).is_none();
-        if !is_new || self.tagged.is_off || self.retry.needs_retry() || !self.can_reread() {
+        if !is_new || self.tagged.is_off || self.retry.needs_retry || !self.can_reread() {
             return Ok(());
         }
         self.tagged.choose(site, Way::Asked);

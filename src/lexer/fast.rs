@@ -141,8 +141,17 @@ pub(crate) fn has_colon(bytes: &[u8]) -> bool {
 #[inline]
 pub(super) fn has_colon_in_blocks(bytes: &[u8]) -> bool {
     let has = |block: &[u8; 32]| block.iter().fold(false, |has, &byte| has | (byte == b':'));
-    let Some(last) = bytes.last_chunk() else { return bytes.contains(&b':') };
+    let Some(last) = bytes.last_chunk() else {
+        let has = |at| has_zero(eight_bytes(bytes, at) ^ const { ONES * b':' as u64 });
+        let last = bytes.len().saturating_sub(8);
+        return has(0) | has(last.min(8)) | has(last.min(16)) | has(last);
+    };
     bytes.chunks_exact(32).filter_map(<[u8]>::first_chunk).any(has) || has(last)
+}
+
+#[inline(always)]
+fn has_zero(eight: u64) -> bool {
+    eight.wrapping_sub(ONES) & !eight & HIGH_BITS != 0
 }
 
 /// The end of the text that the `"` at `start` opens, if its body holds no escape and no control.
@@ -211,15 +220,21 @@ fn pack(window: &[u8; 32], mut end: usize) -> (Packed, usize) {
     (packed, end)
 }
 
-/// [`pack_word`] for fewer than eight bytes.
+/// The first two parts of [`pack_word`], and their end.
 #[inline(always)]
-pub(crate) fn pack_short_word(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
-    let [a, b, c, d, e, f, g, h, ..] = bytes[start..] else { return None };
-    let eight = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
-    match word_stops(eight) {
-        0 => None,
-        stops => Some((before(stops, eight), start + stops.trailing_zeros() as usize / 8)),
+pub(crate) fn pack_short_word(bytes: &[u8], start: usize) -> (u64, u64, usize) {
+    let first = eight_bytes(bytes, start);
+    let stops = word_stops(first);
+    if stops != 0 {
+        return (before(stops, first), 0, start + stops.trailing_zeros() as usize / 8);
     }
+    let second = eight_bytes(bytes, start + 8);
+    let stops = word_stops(second);
+    (
+        first,
+        if stops == 0 { second } else { before(stops, second) },
+        start + 8 + stops.trailing_zeros() as usize / 8,
+    )
 }
 
 #[inline(always)]
@@ -258,12 +273,10 @@ fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
     }
 }
 
-/// [`unsigned`] for fewer than eight digits, away from the end of the text.
+/// [`unsigned`] for fewer than eight digits.
 #[inline(always)]
 pub(crate) fn short_unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
-    let [a, b, c, d, e, f, g, h, ..] = bytes[start..] else { return None };
-    let eight = [a, b, c, d, e, f, g, h];
-    match leading_digits(u64::from_le_bytes(eight)) {
+    match leading_digits(eight_bytes(bytes, start)) {
         (value, count @ 1..8) if ends_token(bytes, start + count) => Some((value, start + count)),
         _ => None,
     }
@@ -293,6 +306,15 @@ pub(crate) fn float(text: &str, start: usize) -> Option<(f64, usize)> {
         None => long_float(text, start),
         found => found,
     }
+}
+
+/// `wide` as the `f32` that its digits mean. Rounding twice is off only from the middle of two.
+#[inline(always)]
+pub(crate) fn narrow(wide: f64) -> Option<f32> {
+    const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;
+    let is_middle = wide.to_bits() % (1 << DROPPED_BITS) == 1 << (DROPPED_BITS - 1);
+    Some(wide as f32)
+        .filter(|narrow| !is_middle && narrow.abs() > f32::MIN_POSITIVE && narrow.is_finite())
 }
 
 /// For fewer than eight digits on each side of a point.

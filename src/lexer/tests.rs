@@ -55,9 +55,8 @@ fn packed_words_agree_with_logos() {
     let unpacked = |packed: fast::Packed| packed.map(u64::to_le_bytes).concat();
     at_every_offset(|text, at| {
         let (packed, end) = fast::pack_word(text.as_bytes(), at);
-        if let Some((word, short_end)) = fast::pack_short_word(text.as_bytes(), at) {
-            assert_eq!(([word, 0, 0, 0], short_end), (packed, end), "{text:?} at {at}");
-        }
+        let short = fast::pack_short_word(text.as_bytes(), at);
+        assert_eq!(short, (packed[0], packed[1], end.min(at + 16)), "{text:?} at {at}");
         let mut padded = text.as_bytes()[at..end].to_vec();
         padded.resize(32, 0);
         assert_eq!(unpacked(packed), padded, "{text:?} at {at}");
@@ -84,6 +83,18 @@ fn integers_agree_with_logos() {
         );
         short.is_some()
     });
+}
+
+#[test]
+fn a_narrowed_float_is_what_its_digits_mean() {
+    let narrowed = |digits: &str| fast::narrow(digits.parse().unwrap());
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let digits = format!("{}.{}e{}", rng.i32(..), rng.u64(..), rng.i32(-60..40));
+        assert!(narrowed(&digits).is_none_or(|it| Ok(it) == digits.parse()), "{digits}");
+    }
+    // The second is just above the middle of two, where its `f64` lies.
+    assert_eq!(["0.1", "1.00000005960464477540"].map(narrowed), [Some(0.1), None]);
 }
 
 #[test]

@@ -7,11 +7,13 @@ use std::any::type_name;
 
 use serde::de::{Expected, Visitor};
 
-/// Whether `V` is the visitor for an internally tagged enum, or wraps it.
+/// Whether `V` is the visitor for an internally tagged enum, or wraps it. The optimiser can
+/// settle the usual case.
 #[inline]
 pub(crate) fn is_tagged<'de, V: Visitor<'de>>() -> bool {
     matches!(type_name::<V::Value>().as_bytes(), [b'(', ..])
-        && type_name::<V>().contains("TaggedContentVisitor")
+        && (type_name::<V>().starts_with("serde::private::de::content::TaggedContentVisitor")
+            || type_name::<V>().contains("TaggedContentVisitor"))
 }
 
 /// Whether `T` is the tag in the pair of this name, which a tagged visitor makes.

@@ -159,7 +159,7 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Content<S> {
         parent: &dyn Parent<'de>,
     ) -> Result<S::Value> {
         let Content { seed, owner, variant } = self;
-        let head = &mut Head::new(owner.name, owner.type_name, variant.names);
+        let head = &mut Head::new(Owner { variant: None, ..owner }, variant.names);
         if !variant.is_short {
             let (start, owner) = (reader.cursor.position(), Owner { variant: None, ..owner });
             let Some(labels @ [_, ..]) = variant.labels else {
@@ -168,7 +168,7 @@ impl<'de, S: DeserializeSeed<'de>> Wanted<'de> for Content<S> {
             let fields = seed.deserialize(Payload { reader, owner, head: None, labels });
             return fields.map_err(|error| parent.annotate(&reader.cursor, error, start));
         }
-        tri!(head.open(&mut reader.cursor));
+        tri!(reader.cursor.open_variant(&mut head.payload));
         let value = head.take_name(reader, None).and_then(|_| match variant.labels {
             Some(labels) => {
                 seed.deserialize(Payload { reader, owner: head.owner, head: Some(head), labels })

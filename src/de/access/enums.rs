@@ -15,7 +15,7 @@ use crate::de::names::{self, Identifier, Label, Names, Same};
 use crate::de::part::{Seeded, Wanted};
 use crate::de::path::{Owner, Position};
 use crate::de::reader::Reader;
-use crate::de::variant_cache::{Enum, Found};
+use crate::de::variant_cache::{self, Found};
 use crate::error::{Error, Result};
 use crate::spelling;
 use crate::type_name::TypeKey;
@@ -41,29 +41,22 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     variants: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value> {
-    let head = &mut Head::new(name, type_name::<V::Value>(), variants);
-    head.key = Reader::<X>::key_of::<V::Value>();
-    tri!(head.open(&mut reader.cursor));
+    let head = &mut Head {
+        owner: Owner { name, type_name: type_name::<V::Value>(), variant: None },
+        key: key_of!(V::Value),
+        variants,
+        payload: Payload::NONE,
+        is_unit: false,
+    };
+    tri!(reader.cursor.open_variant(&mut head.payload));
     finish!(visitor.visit_enum(VariantAccess { reader, head }), head.close(reader), |error| {
         head.failed(&mut reader.cursor, error)
     })
 }
 
 impl Head {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(
-        name: &'static str,
-        type_name: &'static str,
-        variants: &'static [&'static str],
-    ) -> Self {
-        let owner = Owner { name, type_name, variant: None };
+    pub fn new(owner: Owner, variants: &'static [&'static str]) -> Self {
         Head { owner, key: None, variants, payload: Payload::NONE, is_unit: false }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open(&mut self, cursor: &mut Cursor) -> Result<()> {
-        self.payload = tri!(cursor.open_variant());
-        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -143,27 +136,15 @@ impl Head {
         self.owner.variant = Some(name);
         let index = names.index_of(name).unwrap_or(name_index);
         reader.note(Meaning::Index(index));
-        if let (Some(same), Ok(name_index), Ok(index)) =
-            (names.by_index(), name_index.try_into(), index.try_into())
-        {
-            Enum::new(same, names.all)
-                .remember(&spelling, Found { name_index, index, must_be_bare });
+        if let Some(same) = names.by_index() {
+            variant_cache::remember(
+                same,
+                names.all,
+                &spelling,
+                Found { name, index, must_be_bare },
+            );
         }
         Ok((name.into(), site))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_known_name<'de, X: Extension<'de>>(
-        &mut self,
-        reader: &mut Reader<'de, X>,
-        same: Same<'de>,
-    ) -> Option<usize> {
-        let found = Enum::new(same, self.variants).take(&mut reader.cursor)?;
-        self.owner.variant = Some(self.variants[found.name_index as usize]);
-        if X::MAY_BE_STRICT {
-            reader.note(Meaning::Index(found.index as usize));
-        }
-        Some(found.index as usize)
     }
 
     /// For a variant that has no fields here.
@@ -240,14 +221,6 @@ impl<'de, X: Extension<'de>> VariantAccess<'_, 'de, X> {
     fn unknown(&self, error: Error, site: Position) -> Error {
         self.reader.cursor.locate(error.reading(self.head.owner), site)
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_name(&mut self) -> Result<()> {
-        match self.head.payload.delimiters.form {
-            Form::Json => self.reader.cursor.colon(),
-            _ => Ok(()),
-        }
-    }
 }
 
 impl<'de, X: Extension<'de>> EnumAccess<'de> for VariantAccess<'_, 'de, X> {
@@ -257,22 +230,34 @@ impl<'de, X: Extension<'de>> EnumAccess<'de> for VariantAccess<'_, 'de, X> {
     #[inline]
     fn variant<T: Deserialize<'de>>(mut self) -> Result<(T, Self)> {
         let same: Same<'de> = names::same::<T>;
-        let variant = match self.head.take_known_name(self.reader, same) {
+        let variant = match variant_cache::take(&mut self.reader.cursor, same, self.head.variants) {
             None => tri!(self.by_name(PhantomData, Some(same))),
-            Some(index) => match T::deserialize(Identifier::Index(index)) {
-                Ok(variant) => variant,
-                Err(_) => {
-                    return Err(Error::data("the enum refuses a variant that it has taken before"));
+            Some(found) => {
+                self.head.owner.variant = Some(found.name);
+                if X::MAY_BE_STRICT {
+                    self.reader.note(Meaning::Index(found.index));
                 }
-            },
+                match T::deserialize(Identifier::Index(found.index)) {
+                    Ok(variant) => variant,
+                    Err(_) => {
+                        return Err(Error::data(
+                            "the enum refuses a variant that it has taken before",
+                        ));
+                    }
+                }
+            }
         };
-        tri!(self.after_name());
+        if let Form::Json = self.head.payload.delimiters.form {
+            tri!(self.reader.cursor.colon());
+        }
         Ok((variant, self))
     }
 
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let variant = tri!(self.by_name(seed, None));
-        tri!(self.after_name());
+        if let Form::Json = self.head.payload.delimiters.form {
+            tri!(self.reader.cursor.colon());
+        }
         Ok((variant, self))
     }
 }

@@ -58,7 +58,9 @@ pub(super) struct FieldCursor<'o, 'de> {
 pub(super) enum NextKey {
     End,
     Position,
-    Name,
+    /// It is taken.
+    Label(&'static str),
+    Other,
 }
 
 /// Where the field came from whose name the visitor has just been given.
@@ -126,7 +128,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         let cursor = &mut reader.cursor;
         self.start = cursor.position();
         let is_usual =
-            !reader.retry.has_findings() && (!X::ACTIVE || reader.extension.layouts().is_none());
+            !reader.retry.has_findings && (!X::ACTIVE || reader.extension.layouts().is_none());
         self.delimiters = match variant {
             None if is_usual && cursor.byte == b'(' && !self.names.all.is_empty() => {
                 let start = cursor.position();
@@ -172,7 +174,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
             }
             Some(payload) => payload.is_overridden,
         };
-        if is_overridden || reader.retry.has_findings() {
+        if is_overridden || reader.retry.has_findings {
             let held = if is_overridden { cursor.take_held() } else { Vec::new() };
             self.keep_overrides(held);
         }
@@ -234,41 +236,37 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
 
     /// `same` and `key` are of the type of the keys.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_key(&mut self, cursor: &mut Cursor<'de>, same: Same<'de>, key: &str) -> NextKey {
-        if self.index == 0 {
-            self.names.same = Some(same);
-            self.names.is_in_order = serde_internals::is_derived_identifier(key);
-        }
-        if !self.is_plain {
-            NextKey::Name
-        } else if cursor.byte == b')' {
-            NextKey::End
-        } else if self.names.is_in_order && self.index < self.names.all.len() && !cursor.at_label()
-        {
-            NextKey::Position
-        } else {
-            NextKey::Name
-        }
+    pub fn know_keys(&mut self, same: Same<'de>, key: &str) {
+        self.names.same = Some(same);
+        self.names.is_in_order = serde_internals::is_derived_identifier(key);
     }
 
+    /// The short cuts, which are for a derived type of keys.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_name<X: Extension<'de>>(
-        &mut self,
-        reader: &mut Reader<'de, X>,
-    ) -> Result<Option<Cow<'de, str>>> {
-        if !X::ACTIVE && self.slow.is_none() && !self.is_adjacent {
-            if self.labels != 0 && reader.cursor.byte == self.delimiters.closer {
-                return Ok(None);
+    pub fn next_key<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> NextKey {
+        let cursor = &mut reader.cursor;
+        if self.is_plain {
+            if cursor.byte == b')' {
+                return if X::ACTIVE && reader.retry.has_findings {
+                    NextKey::Other
+                } else {
+                    NextKey::End
+                };
             }
-            if let Some(name) = self.next_label(&mut reader.cursor) {
-                return Ok(Some(Cow::Borrowed(name)));
+            if self.names.is_in_order && self.index < self.names.all.len() && !cursor.at_label() {
+                return NextKey::Position;
             }
         }
-        self.any_name(reader)
+        match self.slow {
+            None if !X::ACTIVE && self.names.is_in_order && !self.is_adjacent => {
+                self.next_label(cursor)
+            }
+            _ => NextKey::Other,
+        }
     }
 
     #[inline(never)]
-    fn any_name<X: Extension<'de>>(
+    pub fn next_name<X: Extension<'de>>(
         &mut self,
         reader: &mut Reader<'de, X>,
     ) -> Result<Option<Cow<'de, str>>> {
@@ -368,7 +366,7 @@ impl<'o, 'de> FieldCursor<'o, 'de> {
         // goes on past that one's error, quadratic time. With an extension, each label has its bit.
         if X::ACTIVE
             && self.slow.is_none()
-            && reader.retry.has_findings()
+            && reader.retry.has_findings
             && self.names.all.len() < 63
         {
             let given = (0..self.names.all.len()).filter(|index| self.labels >> index & 1 == 1);

@@ -33,7 +33,10 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let list = tri!(open(reader, kind, &visitor));
     let mut items = ListAccess::new(reader, list.closer, matches!(kind, ListKind::Seq(_)));
-    if items.reader.is_strict() && matches!(kind, ListKind::Seq(name) if type_name::is_set(name)) {
+    if X::MAY_BE_STRICT
+        && items.reader.is_strict()
+        && matches!(kind, ListKind::Seq(name) if type_name::is_set(name))
+    {
         items.set = Some(list.start);
     }
     finish!(visitor.visit_seq(items), close(reader, kind, list), |error| failed(

@@ -67,7 +67,7 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
         let (reader, fields) = (&mut *self.reader, &mut *self.fields);
         let field = FieldType {
             name: type_name::<W::Value>(),
-            key: Reader::<X>::key_of::<W::Value>(),
+            key: key_of!(W::Value),
             is_zero_sized: const { size_of::<W::Value>() == 0 },
             hides_option: wanted.hides_option(),
             attempt: W::attempt(),
@@ -98,8 +98,10 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
         let fields = &mut *self.fields;
-        match fields.next_key(&mut self.reader.cursor, names::same::<K>, type_name::<K>()) {
-            NextKey::End if X::ACTIVE && self.reader.retry.has_findings() => {}
+        if fields.index == 0 {
+            fields.know_keys(names::same::<K>, type_name::<K>());
+        }
+        match fields.next_key(self.reader) {
             NextKey::End => return Ok(None),
             NextKey::Position => {
                 if let Ok(key) = K::deserialize(Identifier::Index(fields.index)) {
@@ -107,7 +109,13 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
                     return Ok(Some(key));
                 }
             }
-            NextKey::Name => {}
+            NextKey::Label(name) => {
+                return match K::deserialize(Identifier::Name(name)) {
+                    Ok(key) => Ok(Some(key)),
+                    Err(_) => Err(Error::data("the struct refuses a label that it lists")),
+                };
+            }
+            NextKey::Other => {}
         }
         self.key_by_name()
     }

@@ -3,7 +3,6 @@
 use std::any::type_name;
 use std::borrow::Cow;
 use std::marker::PhantomData;
-use std::mem::discriminant;
 
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
@@ -14,7 +13,7 @@ use crate::de::buffer::{self, Node};
 use crate::de::cursor::{Ambiguity, Cursor, Delimiters, Form, OVERRIDDEN};
 use crate::de::duplicates::Meaning as Noted;
 use crate::de::extension::Extension;
-use crate::de::names::Label;
+use crate::de::names::{self, Label};
 use crate::de::path::Position;
 use crate::de::reader::Reader;
 use crate::de::tagged::{Reason, Site, State, Way};
@@ -301,24 +300,21 @@ fn variant_meant<'de, Tag: Deserialize<'de>>(
     spelling: &str,
     is_quoted: bool,
 ) -> Result<Option<String>> {
-    let probe = |name: &str| Tag::deserialize(StrDeserializer::<Refusal>::new(name));
-    match probe("\0") {
+    if names::is_known::<Tag>(spelling) {
+        return Ok(None);
+    }
+    match Tag::deserialize(StrDeserializer::<Refusal>::new("\0")) {
         Err(Refusal::UnknownVariant(_, names)) => match spelling::meaning(spelling, names) {
             Meaning::One(index) if names[index] != spelling => Ok(Some(names[index].to_owned())),
             Meaning::Several(fits) => Err(Error::ambiguous_variant(spelling, names, &fits)),
             _ => Ok(None),
         },
         Err(_) => Ok(None),
+        // What is quoted may be JSON, where any other spelling is the `other` variant.
+        Ok(_) if is_quoted => Ok(None),
         // With an `other`, serde never tells the names, so they have to be guessed.
-        Ok(other) => {
-            let is_known = |name: &str| {
-                probe(name).is_ok_and(|tag| discriminant(&tag) != discriminant(&other))
-            };
-            // What is quoted may be JSON, where any other spelling is the `other` variant.
-            if is_quoted || is_known(spelling) {
-                return Ok(None);
-            }
-            Ok(spelling::respellings(spelling).into_iter().find(|name| is_known(name)))
+        Ok(_) => {
+            Ok(spelling::respellings(spelling).into_iter().find(|it| names::is_known::<Tag>(it)))
         }
     }
 }

@@ -367,7 +367,7 @@ impl<'de> Parent<'de> for TupleFields<'_> {
 impl<'de, X: Extension<'de>> TupleAccess<'_, '_, 'de, X> {
     #[inline(always)]
     pub fn next<W: Wanted<'de>>(&mut self, wanted: W) -> Result<Option<W::Value>> {
-        let key = Reader::<X>::key_of::<W::Value>();
+        let key = key_of!(W::Value);
         if self.fields.index >= self.fields.plain_len
             && !tri!(self.fields.next_overridden(self.reader, key, W::attempt()))
         {

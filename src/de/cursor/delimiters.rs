@@ -154,20 +154,21 @@ impl Cursor<'_> {
         if is_given { Ok(Form::Empty) } else { Err(self.mismatch(&"`()`")) }
     }
 
-    #[inline(always)]
-    pub(crate) fn open_variant(&mut self) -> Result<Payload> {
-        let is_overridden = tri!(self.hold_any_overrides());
-        let (start, slot) = (self.position(), self.slot);
-        let (form, closer) = match self.byte {
-            b'(' => (Form::Parentheses, b')'),
-            b'{' => (Form::Json, b'}'),
-            _ => (Form::Empty, b')'),
-        };
-        if !matches!(form, Form::Empty) {
-            tri!(self.open());
+    /// Fills in `payload`, which starts as [`Payload::NONE`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn open_variant(&mut self, payload: &mut Payload) -> Result<()> {
+        if self.byte == OVERRIDDEN {
+            tri!(self.hold_overrides());
+            payload.is_overridden = true;
         }
-        let delimiters = Delimiters { form, start, closer, is_borrowed: false };
-        Ok(Payload { delimiters, slot, is_overridden })
+        payload.delimiters.start = self.position();
+        payload.slot = self.slot;
+        match self.byte {
+            b'(' => payload.delimiters.form = Form::Parentheses,
+            b'{' => (payload.delimiters.form, payload.delimiters.closer) = (Form::Json, b'}'),
+            _ => return Ok(()),
+        }
+        self.open()
     }
 
     /// Opens the `len` fields of a variant whose name is taken. In `{variant: payload}` and in

@@ -133,7 +133,13 @@ impl<'de> Cursor<'de> {
     }
 
     pub(crate) fn f32(&mut self, expected: &dyn Expected) -> Result<f32> {
-        self.any_float(expected)
+        let wide = fast::float(self.text, self.at).filter(|_| self.byte != OVERRIDDEN);
+        let Some((value, end)) = wide.and_then(|(wide, end)| Some((fast::narrow(wide)?, end)))
+        else {
+            return self.any_float(expected);
+        };
+        self.advance(end);
+        Ok(value)
     }
 
     fn any_float<F: FromStr + Copy + Into<f64>>(&mut self, expected: &dyn Expected) -> Result<F> {
@@ -186,7 +192,11 @@ impl<'de> Cursor<'de> {
     #[inline(always)]
     pub(crate) fn take_plain_text(&mut self) -> Option<&'de str> {
         if self.byte == b'"' {
-            if let Some(end) = self.plain_end() {
+            let end = match self.scanned.0 == self.at {
+                true => self.scanned.1,
+                false => fast::plain_quoted(self.text.as_bytes(), self.at),
+            };
+            if let Some(end) = end {
                 let text = &self.text[self.at + 1..end - 1];
                 self.advance(end);
                 return Some(text);
@@ -326,6 +336,9 @@ impl<'de> Cursor<'de> {
         if let (b'A'..=b'Z' | b'a'..=b'z', Some(end)) = (self.byte, self.plain_end()) {
             let name = &self.text[self.at..end];
             self.advance(end);
+            return Ok(Cow::Borrowed(name));
+        }
+        if let Some(name) = self.take_plain_text() {
             return Ok(Cow::Borrowed(name));
         }
         let token = self.token();

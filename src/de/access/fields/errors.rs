@@ -222,7 +222,7 @@ impl<'de> FieldCursor<'_, 'de> {
         let error = match self.end_survey(reader) {
             Err(again) => again,
             Ok(()) if error.has_location() => self.field_failed(&mut reader.cursor, error),
-            Ok(()) if reader.retry.needs_retry() => error,
+            Ok(()) if reader.retry.needs_retry => error,
             Ok(()) => self.visitor_failed(reader, error),
         };
         reader.cursor.leave_rust();

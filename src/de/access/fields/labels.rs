@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::de::Error as _;
 
-use super::{Current, FieldCursor};
+use super::{Current, FieldCursor, NextKey};
 use crate::de::cursor::{Cursor, Form, Strictness};
 use crate::error::{Error, Result};
 use crate::lexer::{TokenKind, fast};
@@ -13,24 +13,24 @@ use crate::spelling;
 impl<'de> FieldCursor<'_, 'de> {
     /// Takes the label that comes next, if it is plain and names a later field than any so far.
     #[inline(never)]
-    pub(super) fn next_label(&mut self, cursor: &mut Cursor<'de>) -> Option<&'static str> {
-        let (Form::Parentheses | Form::Json) = self.delimiters.form else { return None };
-        let (label, end) = cursor.plain_label()?;
+    pub(super) fn next_label(&mut self, cursor: &mut Cursor<'de>) -> NextKey {
+        if cursor.byte == self.delimiters.closer && self.labels != 0 {
+            return NextKey::End;
+        }
+        let (Form::Parentheses | Form::Json) = self.delimiters.form else { return NextKey::Other };
+        let Some((label, end)) = cursor.plain_label() else { return NextKey::Other };
         let mut at = self.index.max((u64::BITS - self.labels.leading_zeros()) as usize);
-        loop {
-            if at >= self.names.all.len() || at >= 63 {
-                return None;
-            }
+        while at < self.names.all.len() && at < 63 {
             if fast::is_same(self.names.all[at].as_bytes(), label) {
-                break;
+                self.labels |= 1 << at;
+                (self.is_plain, self.has_label, self.is_plain_label) = (false, true, true);
+                self.current = Current::Labelled(cursor.position());
+                cursor.advance(end);
+                return NextKey::Label(self.names.all[at]);
             }
             at += 1;
         }
-        self.labels |= 1 << at;
-        (self.is_plain, self.has_label, self.is_plain_label) = (false, true, true);
-        self.current = Current::Labelled(cursor.position());
-        cursor.advance(end);
-        Some(self.names.all[at])
+        NextKey::Other
     }
 
     /// The place of `label` in serde's list of names. `Debug` prints the names that fields have in

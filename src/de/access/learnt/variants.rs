@@ -33,7 +33,7 @@ impl Enum {
         } else {
             Owner { name: self.name, ..unnamed(false) }
         };
-        Head::new(owner.name, owner.type_name, self.names)
+        Head::new(owner, self.names)
     }
 }
 
@@ -54,7 +54,7 @@ impl<'de> Learnt<'_, 'de> {
                 tri!(self.labelled(reader, head, of, tag))
             }
             _ => {
-                tri!(head.open(&mut reader.cursor));
+                tri!(reader.cursor.open_variant(&mut head.payload));
                 tri!(finish!(self.short(reader, head, of), head.close(reader), |error| {
                     head.failed(&mut reader.cursor, error)
                 }))
