@@ -46,7 +46,7 @@ use crate::edit;
 use crate::error::{Error, Quote, Result};
 use crate::syntax::Syntax;
 
-type Run<'a, X> = dyn Fn(&mut CaseRun<X>) -> Result<()> + 'a;
+type Runner<'a, X> = dyn Fn(&mut CaseRun<X>) -> Result<()> + 'a;
 
 /// A file of cases. The [module](crate::exemplars) has a sample, and lists the labels.
 ///
@@ -341,21 +341,23 @@ impl<X: SuiteSyntax> Suite<X> {
         errors.into_iter().map(|error| self.in_file(error)).collect()
     }
 
-    fn try_each(&self, run: &Run<X>) -> Report {
-        let report = || Report::new(self.origin.file().cloned());
+    fn try_each(&self, run: &Runner<X>) -> Report {
         let all = CaseReader::with(&self.text, &self.hooks, |reader, cases| {
-            self.try_cases(reader, cases, run, report())
+            self.try_cases(reader, cases, run)
         });
-        all.unwrap_or_else(|error| report().refused(error))
+        let all = all.and_then(|all| all).map_err(|error| self.in_file(error));
+        let (refusal, cases) = (all.as_ref().err().cloned(), all.unwrap_or_default());
+        let is_mendable = cases.iter().flat_map(|it| &it.problems).any(|it| it.repair.is_some());
+        let advice = (is_mendable && !edit::may_rewrite()).then(|| self.origin.advice(&self.text));
+        Report { file: self.origin.file().cloned(), cases, refusal, advice }
     }
 
     fn try_cases(
         &self,
         reader: &mut CaseReader<X>,
         cases: &Cases,
-        run: &Run<X>,
-        mut report: Report,
-    ) -> Report {
+        run: &Runner<X>,
+    ) -> Result<Vec<CaseResult>> {
         let mut filters = self.filters.clone();
         let is_named = |filters: &[Filter]| filters.iter().any(|it| matches!(it, Filter::Name(_)));
         if !is_named(&filters) {
@@ -368,19 +370,17 @@ impl<X: SuiteSyntax> Suite<X> {
                 cases.reason_to_ignore(case).filter(|_| !is_named(&filters)).map(String::from);
             let case_run = CaseRun::new(reader, &self.splitters, &lines, case, cases);
             let problems = if ignored.is_some() { Vec::new() } else { case_run.problems(run) };
-            (case, CaseResult { line: lines.at(case.item.span().start), ignored, problems })
+            let (name, span) = (case.name.to_string(), case.item.span());
+            CaseResult { name, line: lines.at(span.start), span, ignored, problems }
         });
         let mut results: Vec<_> = results.collect();
         if results.is_empty() {
-            return report.refused(nothing_selected(cases, &filters));
+            return Err(nothing_selected(cases, &filters));
         }
         if edit::may_rewrite() {
             self.origin.rewrite(cases, reader.limits, &mut results);
-        } else if results.iter().flat_map(|it| &it.1.problems).any(|it| it.repair.is_some()) {
-            report.advice = Some(self.origin.advice(&self.text));
         }
-        results.into_iter().for_each(|(case, result)| report.add(case.name.to_string(), result));
-        report
+        Ok(results)
     }
 }
 

@@ -5,12 +5,6 @@ use std::sync::Arc;
 use crate::samples;
 use crate::scalar::Scalar;
 
-/// A user's sample, or a part of one.
-pub(crate) struct Piece<'de> {
-    pub type_name: &'static str,
-    pub script: Script<'de>,
-}
-
 /// A value, laid out as in JSON: a struct is a map, and a variant a string or a one-entry map.
 /// One place in it may hold a mark, [`Ask`](Script::Ask) or [`Try`](Script::Try).
 #[derive(Clone, Debug, PartialEq)]

@@ -5,9 +5,9 @@ use std::path::Path;
 use super::changes::Change;
 use super::model::Schema;
 use super::stored;
-use crate::de::from_str;
+
 use crate::edit::{self, Lock, REWRITE, TextFile};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ser::Style;
 
 impl Schema {
@@ -44,16 +44,14 @@ impl Schema {
     pub(super) fn match_file(&self, path: &Path) -> Result<(), String> {
         let name = path.display();
         let file = TextFile::open(path);
-        if let Some(refusal) = file.as_ref().ok().and_then(|it| stored::later_version(it.text())) {
-            return Err(format!("cannot read the stored schema {name}: {refusal}"));
-        }
-        let stored = file.as_ref().map_err(Clone::clone).and_then(|file| from_str(file.text()));
-        let is_outdated =
-            stored.as_ref().is_ok_and(|stored: &Schema| stored.version < self.version);
+        let stored = file.as_ref().map_err(Clone::clone).and_then(stored::read);
+        let is_outdated = stored.as_ref().is_ok_and(|stored| stored.version < self.version);
+        let is_later = file.as_ref().is_ok_and(|it| stored::later_version(it.text()).is_some());
         let complaint = match stored {
             Ok(stored) => describe(&self.changes_since(&stored), path),
             Err(_) if !path.exists() => Some(format!("there is no schema at {name}")),
-            Err(error) => Some(format!("cannot read the stored schema: {:#}", error.in_file(path))),
+            Err(error) if is_later => return Err(unreadable(error, path)),
+            Err(error) => Some(unreadable(error, path)),
         };
         if !edit::may_rewrite() {
             let advice = edit::obstacle()
@@ -96,6 +94,11 @@ pub(super) fn advise_upgrade(path: &Path) {
          flattened types. To upgrade it, run this test with {REWRITE}=1 before you change those.",
         path.display()
     ));
+}
+
+#[inline]
+pub(super) fn unreadable(error: Error, path: &Path) -> String {
+    format!("cannot read the stored schema: {:#}", error.in_file(path))
 }
 
 #[inline]

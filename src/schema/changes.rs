@@ -9,8 +9,7 @@ mod variants;
 use std::collections::{HashSet, VecDeque};
 use std::fmt::{self, Display};
 
-use super::model::Shape;
-use crate::schema::model::Schema;
+use super::model::{Schema, Shape};
 
 /// One difference between two schemas. `Display` says where it is and what it does.
 #[derive(Clone, Debug, PartialEq, Eq)]

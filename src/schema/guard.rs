@@ -15,7 +15,7 @@ use super::model::{Definition, Schema};
 use super::tracer::Tracer;
 use super::version::Version;
 use super::{assertion, stored};
-use crate::de::from_str;
+
 use crate::edit::{self, Batch, Journals, REWRITE, TextFile};
 use crate::error::{Error, Result};
 use crate::suite::Suite;
@@ -193,12 +193,7 @@ impl<S> Guard<S> {
         }
 
         let file = TextFile::open(&self.path).map_err(shown)?;
-        if let Some(refusal) = stored::later_version(file.text()) {
-            return Err(format!("cannot read the stored schema {name}: {refusal}"));
-        }
-        let old: Schema = from_str(file.text()).map_err(|error| {
-            format!("cannot read the stored schema: {:#}", error.in_file(&self.path))
-        })?;
+        let old = stored::read(&file).map_err(|error| assertion::unreadable(error, &self.path))?;
         let changes = assertion::list(&self.schema.changes_since(&old), &self.path);
         let is_outdated = old.version < self.schema.version;
         // A type that is only renamed is no change, though Rust's notation has its name.

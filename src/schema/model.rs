@@ -121,23 +121,12 @@ impl Schema {
     /// Of two types that get one name, the one stays that had it.
     #[inline]
     pub(super) fn rename(&mut self, names: &HashMap<String, String>) {
-        self.root.rename(names);
         let mut types = std::mem::take(&mut self.types);
-        for definition in types.values_mut() {
-            let lists = match definition {
-                Definition::Struct(Fields { list, .. })
-                | Definition::Flattened(list, _)
-                | Definition::Untagged(list) => vec![list],
-                Definition::Enum(body) => {
-                    body.variants.iter_mut().map(|it| &mut it.fields.list).collect()
-                }
-                Definition::Transparent(shape) => {
-                    shape.rename(names);
-                    continue;
-                }
-                Definition::Checked(_) | Definition::Hidden(_) => continue,
-            };
-            lists.into_iter().flatten().for_each(|field| field.shape.rename(names));
+        let shapes = types.values_mut().flat_map(Definition::shapes_mut).chain([&mut self.root]);
+        for leaf in shapes.flat_map(Shape::leaves_mut) {
+            if let Some(new) = leaf.name().and_then(|old| names.get(old)) {
+                *leaf = Shape::Named(new.clone());
+            }
         }
         let (renamed, kept): (BTreeMap<_, _>, _) =
             types.into_iter().partition(|it| names.contains_key(&it.0));
@@ -148,7 +137,13 @@ impl Schema {
     }
 
     pub(crate) fn definition(&self, shape: &Shape) -> Option<&Definition> {
-        if let Shape::Named(name) = shape { self.types.get(name) } else { None }
+        self.types.get(shape.name()?)
+    }
+
+    /// The one field of a newtype struct.
+    pub(crate) fn newtype_content(&self, shape: &Shape) -> Option<&Shape> {
+        let Definition::Struct(fields) = self.definition(shape)? else { return None };
+        fields.list.first().filter(|_| fields.layout == Layout::Newtype).map(|only| &only.shape)
     }
 
     /// Also one that a type checks.
@@ -170,13 +165,13 @@ impl Schema {
     /// The names that `shape` leads to, in the order in which they are first mentioned.
     #[inline]
     pub(crate) fn reachable<'s>(&'s self, shape: &'s Shape) -> Vec<(&'s str, &'s Definition)> {
-        let (mut all, mut mentioned, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-        shape.references(&mut mentioned);
+        let (mut all, mut mentioned, mut seen) = (Vec::new(), shape.leaves(), HashSet::new());
         for next in 0.. {
-            let Some(&name) = mentioned.get(next) else { break };
-            if let Some(definition) = self.types.get(name).filter(|_| seen.insert(name)) {
+            let Some(leaf) = mentioned.get(next) else { break };
+            let name = leaf.name().filter(|&name| seen.insert(name));
+            if let Some((name, definition)) = name.zip(self.definition(leaf)) {
                 all.push((name, definition));
-                definition.references(&mut mentioned);
+                mentioned.extend(definition.leaves());
             }
         }
         all
@@ -184,56 +179,85 @@ impl Schema {
 
     /// Whether a text may end before this field, if it may end before the later ones.
     pub(crate) fn may_be_left_out(&self, field: &Field) -> bool {
-        let is_empty = match self.definition(&field.shape) {
+        field.is_optional || self.has_no_fields(&field.shape)
+    }
+
+    /// Whether it is `()` or a struct without fields.
+    pub(crate) fn has_no_fields(&self, shape: &Shape) -> bool {
+        match self.definition(shape) {
             Some(Definition::Struct(fields)) => fields.list.is_empty(),
-            _ => field.shape == Shape::Unit,
-        };
-        field.is_optional || is_empty
+            _ => *shape == Shape::Unit,
+        }
     }
 }
 
 impl Shape {
+    pub fn name(&self) -> Option<&str> {
+        if let Shape::Named(name) = self { Some(name) } else { None }
+    }
+
+    /// The shapes in it that have no parts, such as names.
     #[inline]
-    fn rename(&mut self, names: &HashMap<String, String>) {
+    pub fn leaves(&self) -> Vec<&Shape> {
         match self {
-            Shape::Named(name) => names.get(name).into_iter().for_each(|new| name.clone_from(new)),
-            Shape::Option(inner) | Shape::List(inner) => inner.rename(names),
-            Shape::Map(key, value) => [key, value].into_iter().for_each(|part| part.rename(names)),
-            Shape::Tuple(items) => items.iter_mut().for_each(|item| item.rename(names)),
-            Shape::Scalar(_) | Shape::Unit | Shape::Unknown => {}
+            Shape::Option(inner) | Shape::List(inner) => inner.leaves(),
+            Shape::Map(key, value) => [key.leaves(), value.leaves()].concat(),
+            Shape::Tuple(items) => items.iter().flat_map(Shape::leaves).collect(),
+            leaf => vec![leaf],
         }
     }
 
-    /// Appends the names of the definitions that this shape refers to.
-    pub fn references<'s>(&'s self, found: &mut Vec<&'s str>) {
+    #[inline]
+    pub fn leaves_mut(&mut self) -> Vec<&mut Shape> {
         match self {
-            Shape::Named(name) => found.push(name),
-            Shape::Option(inner) | Shape::List(inner) => inner.references(found),
-            Shape::Map(key, value) => [key, value].iter().for_each(|part| part.references(found)),
-            Shape::Tuple(items) => items.iter().for_each(|item| item.references(found)),
-            Shape::Scalar(_) | Shape::Unit | Shape::Unknown => {}
+            Shape::Option(inner) | Shape::List(inner) => inner.leaves_mut(),
+            Shape::Map(key, value) => {
+                key.leaves_mut().into_iter().chain(value.leaves_mut()).collect()
+            }
+            Shape::Tuple(items) => items.iter_mut().flat_map(Shape::leaves_mut).collect(),
+            leaf => vec![leaf],
         }
     }
 }
 
 impl Definition {
-    /// Appends the names of the definitions that this one refers to.
-    pub fn references<'s>(&'s self, found: &mut Vec<&'s str>) {
-        let mut visit = |list: &'s [Field]| list.iter().for_each(|f| f.shape.references(found));
-        match self {
+    /// Those of all its fields.
+    #[inline]
+    pub fn leaves(&self) -> Vec<&Shape> {
+        let lists = match self {
             Definition::Struct(Fields { list, .. })
             | Definition::Flattened(list, _)
-            | Definition::Untagged(list) => visit(list),
-            Definition::Enum(body) => body.variants.iter().for_each(|v| visit(&v.fields.list)),
-            Definition::Transparent(shape) => shape.references(found),
-            Definition::Checked(_) | Definition::Hidden(_) => {}
-        }
+            | Definition::Untagged(list) => vec![list],
+            Definition::Enum(body) => body.variants.iter().map(|it| &it.fields.list).collect(),
+            Definition::Transparent(shape) => return shape.leaves(),
+            Definition::Checked(_) | Definition::Hidden(_) => Vec::new(),
+        };
+        lists.into_iter().flatten().flat_map(|field| field.shape.leaves()).collect()
+    }
+
+    #[inline]
+    fn shapes_mut(&mut self) -> Vec<&mut Shape> {
+        let lists = match self {
+            Definition::Struct(Fields { list, .. })
+            | Definition::Flattened(list, _)
+            | Definition::Untagged(list) => vec![list],
+            Definition::Enum(of) => of.variants.iter_mut().map(|it| &mut it.fields.list).collect(),
+            Definition::Transparent(shape) => return vec![shape],
+            Definition::Checked(_) | Definition::Hidden(_) => Vec::new(),
+        };
+        lists.into_iter().flatten().map(|field| &mut field.shape).collect()
     }
 }
 
 impl Fields {
+    pub const HIDDEN: Self = Fields { layout: Layout::Hidden, list: Vec::new(), is_closed: false };
+
     pub fn new(layout: Layout, list: Vec<Field>) -> Self {
         Fields { layout, list, is_closed: false }
+    }
+
+    pub fn newtype(content: Shape) -> Self {
+        Fields::new(Layout::Newtype, vec![Field::unnamed(content)])
     }
 }
 
@@ -244,13 +268,8 @@ impl Field {
 }
 
 impl Variant {
-    pub fn hidden(names: Vec<String>) -> Self {
-        Variant {
-            names,
-            fields: Fields::new(Layout::Hidden, Vec::new()),
-            is_fallback: false,
-            holder: None,
-        }
+    pub fn new(names: Vec<String>, fields: Fields) -> Self {
+        Variant { names, fields, is_fallback: false, holder: None }
     }
 
     pub fn name(&self) -> &str {

@@ -54,7 +54,6 @@ impl Schema {
 }
 
 fn fault(definition: &Definition) -> Option<&'static str> {
-    let has_unknown = |fields: &Fields| fields.list.iter().any(|field| is_unknown(&field.shape));
     Some(match definition {
         Definition::Enum(body) if body.tagging != Tagging::External => "is a tagged enum",
         Definition::Hidden(Hiding::Tagged) => "is a tagged enum",
@@ -62,22 +61,9 @@ fn fault(definition: &Definition) -> Option<&'static str> {
         Definition::Hidden(Hiding::Any) => "reads any value",
         Definition::Flattened(..) => "has a flattened field",
         Definition::Transparent(_) => "is transparent and contains itself",
-        Definition::Struct(fields) if has_unknown(fields) => "has a field of no known type",
-        Definition::Enum(body) if body.variants.iter().any(|it| has_unknown(&it.fields)) => {
-            "has a field of no known type"
-        }
+        _ if definition.leaves().contains(&&Shape::Unknown) => "has a field of no known type",
         _ => return None,
     })
-}
-
-fn is_unknown(shape: &Shape) -> bool {
-    match shape {
-        Shape::Unknown => true,
-        Shape::Option(inner) | Shape::List(inner) => is_unknown(inner),
-        Shape::Map(key, value) => is_unknown(key) || is_unknown(value),
-        Shape::Tuple(items) => items.iter().any(is_unknown),
-        Shape::Scalar(_) | Shape::Unit | Shape::Named(_) => false,
-    }
 }
 
 struct Export<'s> {
@@ -104,12 +90,12 @@ impl<'s> Export<'s> {
             let count = groups.len();
             for group in std::mem::take(&mut groups) {
                 let parts = self.by_form(group);
-                for part in parts.iter().filter(|_| parts.len() > 1) {
-                    taken.remove(&self.names[part[0]]);
-                }
-                for part in parts.iter().filter(|_| parts.len() > 1) {
-                    let name = free_name(part[0], &mut taken);
-                    self.names.extend(part.iter().map(|&own| (own, name.clone())));
+                if let [first, _, ..] = &parts[..] {
+                    taken.remove(&self.names[first[0]]);
+                    for part in &parts {
+                        let name = free_name(part[0], &mut taken);
+                        self.names.extend(part.iter().map(|&own| (own, name.clone())));
+                    }
                 }
                 groups.extend(parts);
             }

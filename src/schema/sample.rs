@@ -5,8 +5,14 @@ mod infer;
 use std::sync::Arc;
 
 pub(super) use self::infer::infer;
-use super::trace::{Piece, Script};
+use crate::probe::script::Script;
 use crate::tree::{Form, Kind, Node};
+
+/// A user's sample, or a part of one.
+pub(super) struct Sample<'de> {
+    pub type_name: &'static str,
+    pub script: Script<'de>,
+}
 
 /// The nodes directly inside this one that have a value.
 #[inline]
@@ -14,15 +20,15 @@ fn parts(node: Node) -> impl Iterator<Item = Node> {
     node.children().filter(|part| !matches!(part.kind(), Kind::Skipped))
 }
 
-/// The script of `node`, which joins `pieces` after those of its parts.
+/// The script of `node`, which joins `samples` after those of its parts.
 #[inline]
-pub(super) fn script<'s>(node: Node<'s>, pieces: &mut Vec<Piece<'s>>) -> Script<'s> {
+pub(super) fn script<'s>(node: Node<'s>, samples: &mut Vec<Sample<'s>>) -> Script<'s> {
     let mut inner = Vec::new();
     for part in parts(node) {
-        inner.push(script(part, pieces));
+        inner.push(script(part, samples));
     }
-    let script = assemble(node, inner, pieces);
-    pieces.push(Piece { type_name: node.of_type().name(), script: script.clone() });
+    let script = assemble(node, inner, samples);
+    samples.push(Sample { type_name: node.of_type().name(), script: script.clone() });
     script
 }
 
@@ -30,7 +36,7 @@ pub(super) fn script<'s>(node: Node<'s>, pieces: &mut Vec<Piece<'s>>) -> Script<
 fn assemble<'s>(
     node: Node<'s>,
     mut inner: Vec<Script<'s>>,
-    pieces: &mut Vec<Piece<'s>>,
+    samples: &mut Vec<Sample<'s>>,
 ) -> Script<'s> {
     let fields = |mut inner: Vec<Script<'s>>, form| match form {
         Form::Unit => Script::Unit,
@@ -59,7 +65,7 @@ fn assemble<'s>(
         Kind::Variant { name, form: Form::Unit, .. } => Script::Str(name),
         Kind::Variant { name, form, .. } => {
             let fields = fields(inner, form);
-            pieces.push(Piece { type_name: "", script: fields.clone() });
+            samples.push(Sample { type_name: "", script: fields.clone() });
             Script::labelled([(name, fields)])
         }
     }

@@ -11,7 +11,9 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use self::tree::Tree;
-use crate::lexer;
+use crate::de::from_str;
+use crate::edit::TextFile;
+use crate::error::Error;
 use crate::schema::model::Schema;
 use crate::schema::version::Version;
 
@@ -54,18 +56,21 @@ fn too_new(version: u64) -> String {
     )
 }
 
-/// Why `text` must not be overwritten, if it is from a later release. Nothing else about such a
-/// text is known, so this looks at its tokens alone.
-pub(crate) fn later_version(text: &str) -> Option<String> {
-    let mut before = ["", ""];
-    for token in lexer::tokens(text) {
-        let word = &text[token.span()];
-        if let (["version" | "\"version\"", ":"], Ok(version)) = (before, word.parse::<u64>()) {
-            return (version > VERSION.into()).then(|| too_new(version));
-        }
-        before = [before[1], word];
-    }
-    None
+/// The schema in `file`. One from a later release may have any form, so the error is then about that.
+#[inline]
+pub(super) fn read(file: &TextFile) -> Result<Schema, Error> {
+    let refusal = |version| Error::data(too_new(version));
+    from_str(file.text()).map_err(|error| later_version(file.text()).map_or(error, refusal))
+}
+
+/// Of a text that does not read, and so need not even have matching brackets.
+#[inline]
+pub(super) fn later_version(text: &str) -> Option<u64> {
+    let number = |rest: &str| {
+        let value = rest.trim_start_matches(['"', ' ']).strip_prefix(':')?.trim_start();
+        value.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+    };
+    text.split("version").skip(1).filter_map(number).find(|&version| version > VERSION.into())
 }
 
 struct SchemaVisitor;

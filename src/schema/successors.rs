@@ -1,6 +1,6 @@
 //! Which new field each old one has become. The list of changes and the migration both go by this.
 
-use super::model::{Definition, Field, Layout, Scalar, Schema, Shape};
+use super::model::{Field, Scalar, Schema, Shape};
 use super::names::unnumbered;
 use crate::pairing::{Fits, Pairs};
 
@@ -57,13 +57,7 @@ pub(super) fn of_variants(
     old: &[Field],
     new: &[Field],
 ) -> Vec<Option<usize>> {
-    let name = |field: &Field| {
-        if let Shape::Named(name) = &field.shape {
-            unnumbered(name)
-        } else {
-            field.shape.to_string()
-        }
-    };
+    let name = |it: &Field| it.shape.name().map_or_else(|| it.shape.to_string(), unnumbered);
     let is_same = |was: usize, is: usize| name(&old[was]) == name(&new[is]);
     let is_like = |was: usize, is: usize| could_become(schemas, &old[was].shape, &new[is].shape);
     paired(old.len(), new.len(), &[&is_same, &is_like])
@@ -128,12 +122,10 @@ fn paired(old: usize, new: usize, rules: &[Fits]) -> Vec<Option<usize>> {
 #[inline]
 fn could_become([before, after]: [&Schema; 2], old: &Shape, new: &Shape) -> bool {
     let (old, new) = (layers(before, old), layers(after, new));
-    let name = |layers: &[&Shape]| {
-        layers.iter().find(|it| matches!(it, Shape::Named(_))).copied().cloned()
-    };
+    let [was, is] = [&old, &new].map(|layers| layers.iter().find_map(|it| it.name()));
     // Two types that are both there before and after are not one under two names.
-    if let (Some(Shape::Named(was)), Some(Shape::Named(is))) = (name(&old), name(&new)) {
-        return was == is || !after.types.contains_key(&was) || !before.types.contains_key(&is);
+    if let (Some(was), Some(is)) = (was, is) {
+        return was == is || !after.types.contains_key(was) || !before.types.contains_key(is);
     }
     let (old, new) = (old[old.len() - 1], new[new.len() - 1]);
     match (before.scalar(old), after.scalar(new), old, new) {
@@ -158,12 +150,9 @@ fn still_holds([before, after]: [&Schema; 2], old: &Shape, new: &Shape) -> bool 
 fn layers<'s>(schema: &'s Schema, shape: &'s Shape) -> Vec<&'s Shape> {
     // A newtype may hold itself.
     const MOST: usize = 8;
-    let inner = |shape: &&'s Shape| match (shape, schema.definition(shape)) {
-        (Shape::Option(inner), _) => Some(&**inner),
-        (_, Some(Definition::Struct(it))) if it.layout == Layout::Newtype => {
-            Some(&it.list.first()?.shape)
-        }
-        _ => None,
+    let inner = |shape: &&'s Shape| match shape {
+        Shape::Option(inner) => Some(&**inner),
+        _ => schema.newtype_content(shape),
     };
     std::iter::successors(Some(shape), inner).take(MOST).collect()
 }

@@ -31,8 +31,9 @@ use self::observation::Observation;
 use self::values::Effort;
 use crate::error::Result;
 use crate::probe::Refusal;
-pub(super) use crate::probe::script::{Piece, Script};
+use crate::probe::script::Script;
 use crate::schema::model::Hiding;
+use crate::schema::sample::Sample;
 use crate::serde_internals::SerdeVisitor;
 
 /// A pointer, so that the graph is compiled once for all root types.
@@ -40,12 +41,12 @@ type PlayFn<'de> = fn(&Script<'de>) -> Observation;
 
 /// Finds every type that `T` can reach.
 pub(super) fn explore<'de, T: Deserialize<'de>>(
-    pieces: Vec<Piece<'de>>,
+    samples: Vec<Sample<'de>>,
 ) -> Result<Graph<'de, PlayFn<'de>>> {
     let play: PlayFn = |script| replay::play::<T>(script).1;
     let mut graph = Graph {
         play,
-        pieces,
+        samples,
         nodes: Vec::new(),
         by_requester: HashMap::new(),
         by_visitor: HashMap::new(),

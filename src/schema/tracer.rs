@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::model::Schema;
 use super::names;
-use super::sample;
-use super::trace::{self, Piece};
+use super::sample::{self, Sample};
+use super::trace;
 use crate::error::{Error, Kind, Result};
 use crate::limits::{Guard, Limits};
 use crate::tree::{Recorder, Tree};
@@ -67,12 +67,12 @@ impl Tracer {
 
     /// As [`schema::of`](super::of), with the samples to try on types that validate their input.
     pub fn of<'de, T: Deserialize<'de>>(&'de self) -> Result<Schema> {
-        trace::explore::<T>(self.pieces())?.schema()
+        trace::explore::<T>(self.scripts())?.schema()
     }
 
     /// As [`schema::examples`](super::examples). The samples of `T` itself come first.
     pub fn examples<'de, T: Deserialize<'de>>(&'de self) -> Result<Vec<T>> {
-        trace::explore::<T>(self.pieces())?.examples()
+        trace::explore::<T>(self.scripts())?.examples()
     }
 
     /// The schema of `T` from the samples alone, for a type that has no usable `Deserialize`.
@@ -90,11 +90,11 @@ impl Tracer {
     }
 
     #[inline]
-    fn pieces(&self) -> Vec<Piece<'_>> {
-        let mut pieces = Vec::new();
+    fn scripts(&self) -> Vec<Sample<'_>> {
+        let mut scripts = Vec::new();
         for sample in &self.samples {
-            sample::script(sample.root(), &mut pieces);
+            sample::script(sample.root(), &mut scripts);
         }
-        pieces
+        scripts
     }
 }

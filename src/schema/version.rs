@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::model::{Definition, Field, Fields, Hiding, Layout, Schema, Shape, Tagging, Variant};
+use super::model::{Definition, Fields, Hiding, Layout, Schema, Shape, Tagging, Variant};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Version {
@@ -71,10 +71,7 @@ impl Schema {
         let has_flatten = matches!(&shapes[..], [shape @ Shape::Named(name)]
             if name.contains("::") && matches!(self.definition(shape), Some(Definition::Flattened(..))));
         match variant.fields.layout {
-            Layout::Tuple => {
-                variant.fields =
-                    Fields::new(Layout::Newtype, vec![Field::unnamed(Shape::Tuple(shapes))])
-            }
+            Layout::Tuple => variant.fields = Fields::newtype(Shape::Tuple(shapes)),
             layout if layout == Layout::Named || has_flatten => hide(variant),
             _ => {}
         }
@@ -82,7 +79,7 @@ impl Schema {
 }
 
 fn hide(variant: &mut Variant) {
-    (variant.fields, variant.holder) = (Fields::new(Layout::Hidden, Vec::new()), None);
+    (variant.fields, variant.holder) = (Fields::HIDDEN, None);
 }
 
 impl Definition {

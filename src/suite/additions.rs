@@ -1,7 +1,5 @@
 //! `adds`: some fields of the output, against their values.
 
-use std::cell::RefCell;
-
 use super::case_reader::SuiteSyntax;
 use super::case_run::CaseRun;
 use super::cases::{Addition, Clause, position};
@@ -20,31 +18,28 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
         all: &[Addition<'a>],
         output: &Snapshot<X>,
     ) -> Result<()> {
-        let (wrong, holes) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
+        let (mut failed, mut has_hole) = (Vec::new(), false);
         let differs = self.each(all, output, |case_run, addition| {
-            let result = case_run.adds(clause, addition, output);
-            if result.is_err() && case_run.cases.pattern(addition.value, false).has_hole() {
-                case_run.paths_in(output, &addition.field)?;
-                holes.borrow_mut().push(addition.key.span());
-                return Ok(());
+            match case_run.adds(clause, addition, output) {
+                Err(_) if case_run.cases.pattern(addition.value, false).has_hole() => {
+                    case_run.paths_in(output, &addition.field)?;
+                    failed.push(addition);
+                    has_hole = true;
+                    Ok(())
+                }
+                result => {
+                    failed.extend(
+                        matches!(result, Err(CheckFailure::Differs(_))).then_some(addition),
+                    );
+                    result
+                }
             }
-            wrong.borrow_mut().extend(
-                matches!(result, Err(CheckFailure::Differs(_))).then(|| addition.key.span()),
-            );
-            result
         })?;
-        let (wrong, holes) = (wrong.take(), holes.take());
-        if !holes.is_empty() && !differs {
+        if has_hole && !differs {
             self.add(Error::data("`?` is a hole"), String::new());
         }
-        if differs || !holes.is_empty() {
-            let failed = all
-                .iter()
-                .filter(|it| wrong.contains(&it.key.span()) || holes.contains(&it.key.span()));
-            self.offer(
-                clause,
-                edit::may_rewrite().then(|| self.repair(clause, &Vec::from_iter(failed), output)),
-            );
+        if has_hole || differs {
+            self.offer(clause, edit::may_rewrite().then(|| self.repair(clause, &failed, output)));
         }
         Ok(())
     }

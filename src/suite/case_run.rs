@@ -34,7 +34,7 @@ pub(super) struct CaseRun<'a, 'de, X> {
 }
 
 /// What the function did. Once that is known to be against the case's word, it is `Unexpected`.
-enum Outcome<X: SuiteSyntax> {
+enum Returned<X: SuiteSyntax> {
     Output(Box<Snapshot<X>>),
     Errors { whole: Box<Snapshot<X>>, picked: Box<Snapshot<X>> },
     Unexpected,
@@ -79,14 +79,14 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         let (result, calls) = calls::during(|| catch_unwind(AssertUnwindSafe(|| function(value))));
         let calls = result.is_ok().then_some(calls);
         let outcome = match result {
-            Ok(Ok(output)) => Outcome::Output(self.snapshot(&output, types.output)?),
-            Ok(Err(errors)) => Outcome::Errors {
+            Ok(Ok(output)) => Returned::Output(self.snapshot(&output, types.output)?),
+            Ok(Err(errors)) => Returned::Errors {
                 whole: self.snapshot(&errors, types.errors)?,
                 picked: self.snapshot(&pick(errors), types.picked)?,
             },
             Err(panic) => {
                 self.panicked("the function panicked", &panic);
-                Outcome::Unexpected
+                Returned::Unexpected
             }
         };
         self.check_all(&input, outcome, types, calls);
@@ -113,7 +113,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     fn check_all(
         &mut self,
         input: &Snapshot<X>,
-        outcome: Outcome<X>,
+        outcome: Returned<X>,
         types: &ExpectedTypes<X>,
         calls: Option<Calls>,
     ) {
@@ -150,26 +150,26 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
         Ok(())
     }
 
-    fn if_expected(&mut self, outcome: Outcome<X>) -> Outcome<X> {
+    fn if_expected(&mut self, outcome: Returned<X>) -> Returned<X> {
         let (message, actual, label) = match (&outcome, self.expects_errors()) {
-            (Outcome::Output(output), true) => {
+            (Returned::Output(output), true) => {
                 ("expected errors, but the function succeeded with", output, "gives")
             }
-            (Outcome::Errors { picked, .. }, false) => {
+            (Returned::Errors { picked, .. }, false) => {
                 ("expected no errors, but the function failed with", picked, "errors")
             }
             _ => return outcome,
         };
         self.add(Error::data(message), self.show(actual));
         self.offer_label(label, actual);
-        Outcome::Unexpected
+        Returned::Unexpected
     }
 
     fn check(
         &mut self,
         clause: &Clause<'a>,
         input: &Snapshot<X>,
-        outcome: &Outcome<X>,
+        outcome: &Returned<X>,
         types: &ExpectedTypes<X>,
         calls: Option<&Calls>,
     ) -> Result<()> {
@@ -182,12 +182,12 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
             return Err(Error::data("the case expects errors, so it has no output to check"));
         }
         match (&clause.check, outcome) {
-            (Check::Gives, Outcome::Output(actual))
-            | (Check::Errors, Outcome::Errors { picked: actual, .. }) => {
+            (Check::Gives, Returned::Output(actual))
+            | (Check::Errors, Returned::Errors { picked: actual, .. }) => {
                 self.equals(clause, actual)?
             }
-            (Check::Matches, Outcome::Output(actual))
-            | (Check::ErrorsMatch, Outcome::Errors { picked: actual, .. }) => {
+            (Check::Matches, Returned::Output(actual))
+            | (Check::ErrorsMatch, Returned::Errors { picked: actual, .. }) => {
                 self.matches(clause, true, actual)?;
             }
             // What hooks do to their state should not depend on whether a case passes.
@@ -203,22 +203,22 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
                     self.read(clause.value, of_type)?;
                 }
             }
-            (Check::Echoes(links), Outcome::Errors { whole, picked }) => {
+            (Check::Echoes(links), Returned::Errors { whole, picked }) => {
                 self.each(links, whole, |_, link| echoes(input, link, whole, &picked.tree))?;
             }
-            (Check::Retains(links), Outcome::Output(output)) => {
+            (Check::Retains(links), Returned::Output(output)) => {
                 self.each(links, output, |case_run, link| {
                     let paths = case_run.paths_in(output, link.target())?;
                     links::carried_over(input, &link.from, output, &paths, Likeness::Converted)
                 })?;
             }
-            (Check::Splits(links), Outcome::Output(output)) => {
+            (Check::Splits(links), Returned::Output(output)) => {
                 self.each(links, output, |case_run, link| {
                     let found = find_in_output(output, link.target())?;
                     links::splits(input, link, case_run.splitters, output, &found)
                 })?;
             }
-            (Check::Adds(all), Outcome::Output(output)) => self.adds_all(clause, all, output)?,
+            (Check::Adds(all), Returned::Output(output)) => self.adds_all(clause, all, output)?,
             (Check::Delegates(names), _) => calls.map_or(Ok(()), |it| delegates(names, it))?,
             _ => has_sound_names(clause, input, types.output)?,
         }
@@ -227,11 +227,11 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
 
     /// Checks all the fields of one label, and shows those that differ in one diff. Gives whether
     /// any does.
-    pub fn each<F>(
+    pub fn each<'f, F>(
         &mut self,
-        fields: &[F],
+        fields: &'f [F],
         snapshot: &Snapshot<X>,
-        check: impl Fn(&mut Self, &F) -> Result<(), CheckFailure>,
+        mut check: impl FnMut(&mut Self, &'f F) -> Result<(), CheckFailure>,
     ) -> Result<bool> {
         let mut changes = Vec::new();
         for field in fields {
@@ -288,7 +288,8 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
     }
 
     pub fn add(&mut self, error: Error, details: String) {
-        let problem = Problem::new(self.heading, format!("{error:#}"), details);
+        let problem =
+            Problem { heading: self.heading, error: format!("{error:#}"), details, repair: None };
         if self.problems.last().is_none_or(|last| last.to_string() != problem.to_string()) {
             self.problems.push(problem);
         }

@@ -12,7 +12,7 @@ use crate::diff;
 use crate::edit::escape_invisible;
 use crate::error::{Error, Result};
 
-type Run = Arc<dyn Fn(Suite) -> Report + Send + Sync>;
+type RunCase = Arc<dyn Fn(Suite) -> Report + Send + Sync>;
 
 /// The `main` of a test target in which each case is a test, so that `cargo test NAME`, `--list`,
 /// `--ignored` and nextest work. It needs the feature `libtest-mimic`, and `harness = false` for
@@ -51,7 +51,7 @@ impl Harness {
         folder: impl AsRef<Path>,
         run: impl Fn(Suite) -> Report + Send + Sync + 'static,
     ) -> Self {
-        self.add_folder(folder.as_ref(), &(Arc::new(run) as Run));
+        self.add_folder(folder.as_ref(), &(Arc::new(run) as RunCase));
         self
     }
 
@@ -70,7 +70,7 @@ impl Harness {
         libtest_mimic::run(&arguments, chosen).exit_code()
     }
 
-    fn add_folder(&mut self, folder: &Path, run: &Run) {
+    fn add_folder(&mut self, folder: &Path, run: &RunCase) {
         let name_of = |path: &Path| {
             let inside = path.strip_prefix(folder.parent().unwrap_or(folder)).unwrap_or(path);
             inside
@@ -98,7 +98,7 @@ impl Harness {
         }
     }
 
-    fn add_file(&mut self, file: &Path, prefix: &str, run: &Run) -> Result<()> {
+    fn add_file(&mut self, file: &Path, prefix: &str, run: &RunCase) -> Result<()> {
         let suite = Suite::from_file(file)?;
         let cases = suite.selected(|case, cases| {
             (case.name.to_string(), cases.reason_to_ignore(case).is_some())

@@ -1,6 +1,7 @@
 //! What a run has found, and how it is shown.
 
 use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
 use std::path::PathBuf;
 
 use crate::diff;
@@ -11,29 +12,25 @@ use crate::error::{Error, Quote};
 #[must_use = "a report fails no test by itself; call `assert_passed`"]
 #[derive(Clone)]
 pub struct Report {
-    file: Option<PathBuf>,
-    passed: usize,
-    failures: Vec<Failure>,
-    /// The name of each, and the reason.
-    ignored: Vec<(String, String)>,
+    pub(super) file: Option<PathBuf>,
+    pub(super) cases: Vec<CaseResult>,
+    /// Why no case has run.
+    pub(super) refusal: Option<Error>,
     /// How to mend the expectations that fail.
     pub(super) advice: Option<String>,
 }
 
 #[derive(Clone)]
-enum Failure {
-    Case { name: String, line: usize, problems: Vec<Problem> },
-    Suite(Error),
-}
-
 pub(super) struct CaseResult {
+    pub name: String,
+    pub span: Range<usize>,
     pub line: usize,
     /// The reason why it was not run.
     pub ignored: Option<String>,
     pub problems: Vec<Problem>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Problem {
     /// The label that has found it, and that label's line.
     pub heading: Option<(&'static str, usize)>,
@@ -44,30 +41,24 @@ pub(super) struct Problem {
     pub repair: Option<Vec<Change>>,
 }
 
-impl Problem {
-    #[inline]
-    pub fn new(heading: Option<(&'static str, usize)>, error: String, details: String) -> Self {
-        Problem { heading, error, details, repair: None }
-    }
-}
-
 impl Report {
     /// How many cases passed.
     #[inline]
     pub fn passed(&self) -> usize {
-        self.passed
+        self.cases.iter().filter(|case| case.has_passed()).count()
     }
 
     /// How many cases failed. A suite that selects no case counts as one failure.
     #[inline]
     pub fn failed(&self) -> usize {
-        self.failures.len()
+        self.cases.iter().filter(|case| !case.problems.is_empty()).count()
+            + self.refusal.iter().len()
     }
 
     /// How many cases were not run, as they have the label `ignore`.
     #[inline]
     pub fn ignored(&self) -> usize {
-        self.ignored.len()
+        self.cases.iter().filter(|case| case.ignored.is_some()).count()
     }
 
     /// Fails the test if any case failed.
@@ -77,60 +68,42 @@ impl Report {
     #[track_caller]
     #[inline]
     pub fn assert_passed(&self) {
-        assert!(
-            self.failures.is_empty(),
-            "{}",
-            diff::for_terminal(&self.to_string(), str::trim_start)
-        );
+        assert!(self.failed() == 0, "{}", diff::for_terminal(&self.to_string(), str::trim_start));
     }
+}
 
+impl CaseResult {
     #[inline]
-    pub(super) fn new(file: Option<PathBuf>) -> Self {
-        Report { file, passed: 0, failures: Vec::new(), ignored: Vec::new(), advice: None }
-    }
-
-    #[inline]
-    pub(super) fn refused(mut self, error: Error) -> Self {
-        let error = self.file.iter().fold(error, |error, file| error.in_file(file));
-        self.failures.push(Failure::Suite(error));
-        self
-    }
-
-    #[inline]
-    pub(super) fn add(&mut self, name: String, CaseResult { line, ignored, problems }: CaseResult) {
-        match ignored {
-            Some(reason) => self.ignored.push((name, reason)),
-            None if problems.is_empty() => self.passed += 1,
-            None => self.failures.push(Failure::Case { name, line, problems }),
-        }
+    pub fn has_passed(&self) -> bool {
+        self.problems.is_empty() && self.ignored.is_none()
     }
 }
 
 impl Display for Report {
     #[inline]
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        for failure in &self.failures {
-            match failure {
-                Failure::Suite(error) => writeln!(f, "{error:#}")?,
-                Failure::Case { name, line, problems } => {
-                    match &self.file {
-                        Some(file) => write!(f, "{}:{line}", file.display())?,
-                        None => write!(f, "line {line}")?,
-                    }
-                    writeln!(f, ": case `{}` failed", name.escape_debug())?;
-                    problems.iter().try_for_each(|problem| problem.fmt(f))?;
-                }
+        if let Some(error) = &self.refusal {
+            writeln!(f, "{error:#}\n")?;
+        }
+        for case in self.cases.iter().filter(|case| !case.problems.is_empty()) {
+            match &self.file {
+                Some(file) => write!(f, "{}:{}", file.display(), case.line)?,
+                None => write!(f, "line {}", case.line)?,
             }
+            writeln!(f, ": case `{}` failed", case.name.escape_debug())?;
+            case.problems.iter().try_for_each(|problem| problem.fmt(f))?;
             writeln!(f)?;
         }
         if let Some(advice) = &self.advice {
             writeln!(f, "{advice}")?;
         }
-        for (name, reason) in &self.ignored {
+        for (name, reason) in
+            self.cases.iter().filter_map(|it| Some((&it.name, it.ignored.as_ref()?)))
+        {
             writeln!(f, "case `{}` is ignored: {reason}", name.escape_debug())?;
         }
         write!(f, "{} passed, {} failed", self.passed(), self.failed())?;
-        if self.ignored.is_empty() { Ok(()) } else { write!(f, ", {} ignored", self.ignored()) }
+        if self.ignored() == 0 { Ok(()) } else { write!(f, ", {} ignored", self.ignored()) }
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::panic::Location;
 use std::path::PathBuf;
 
-use super::cases::{Case, Cases};
+use super::cases::Cases;
 use super::report::{CaseResult, Problem};
 use crate::de;
 use crate::edit::{self, Callee, Change, Journals, Passed, Replacement, Verdict};
@@ -19,13 +19,6 @@ pub(super) enum Origin {
     File(PathBuf),
     /// The call that was given the text, maybe as a literal.
     Call(&'static Location<'static>),
-}
-
-/// A case that has passed, or will with these changes.
-struct Wish<'a, 'de> {
-    case: &'a Case<'de>,
-    changes: Vec<Change>,
-    result: &'a mut CaseResult,
 }
 
 impl Origin {
@@ -45,29 +38,20 @@ impl Origin {
 
     /// Takes the problems that it mends out of `results`.
     #[inline]
-    pub fn rewrite<'de>(
-        &self,
-        cases: &Cases<'de>,
-        limits: Limits,
-        results: &mut [(&Case<'de>, CaseResult)],
-    ) {
-        let wishes = results.iter_mut().filter_map(|(case, result)| {
-            let repairs = result.problems.iter().filter_map(|problem| problem.repair.clone());
-            let changes: Vec<Change> = repairs.flatten().collect();
-            let has_passed = result.problems.is_empty() && result.ignored.is_none();
-            (has_passed || !changes.is_empty()).then_some(Wish { case, changes, result })
-        });
-        let wishes: Vec<Wish> = wishes.collect();
+    pub fn rewrite(&self, cases: &Cases, limits: Limits, results: &mut [CaseResult]) {
+        // One that has passed keeps others from changing it.
+        let votes = |it: &&mut CaseResult| it.has_passed() || changes(it).next().is_some();
+        let results = Vec::from_iter(results.iter_mut().filter(votes));
         let verdicts = match self {
-            Origin::File(path) => in_file(path, cases, limits, &wishes),
+            Origin::File(path) => in_file(path, cases, limits, &results),
             Origin::Call(call) => match passed(call).included(cases.text) {
-                Some(path) => in_file(&path, cases, limits, &wishes),
-                None => in_literal(passed(call), cases.text, &wishes),
+                Some(path) => in_file(&path, cases, limits, &results),
+                None => in_literal(passed(call), cases.text, &results),
             },
         };
-        for (at, Wish { case, changes, result }) in wishes.into_iter().enumerate() {
+        for (at, result) in results.into_iter().enumerate() {
             let verdict = verdicts.as_ref().map_err(Error::clone).and_then(|all| all[at].clone());
-            if changes.is_empty() && !matches!(verdict, Ok(Verdict::Disputed)) {
+            if result.has_passed() && !matches!(verdict, Ok(Verdict::Disputed)) {
                 continue;
             }
             match verdict.and_then(Verdict::has_changed) {
@@ -77,14 +61,13 @@ impl Origin {
                     });
                     result.problems = left;
                     if is_new {
-                        self.announce(&case.name, result.line, &mended);
+                        self.announce(&result.name, result.line, &mended);
                     }
                 }
-                Err(error) => result.problems.push(Problem::new(
-                    None,
-                    format!("not rewritten: {error}"),
-                    String::new(),
-                )),
+                Err(error) => {
+                    let error = format!("not rewritten: {error}");
+                    result.problems.push(Problem { error, ..Problem::default() });
+                }
             }
         }
     }
@@ -111,7 +94,7 @@ fn in_file(
     path: &std::path::Path,
     cases: &Cases,
     limits: Limits,
-    wishes: &[Wish],
+    results: &[&mut CaseResult],
 ) -> Result<Vec<Result<Verdict>>> {
     let (text, mut journals) = (cases.text, Journals::lock()?);
     let mut journal = journals.open_data(path)?;
@@ -122,24 +105,24 @@ fn in_file(
         let original = Cases::find(&cst, &joined)?;
         // Exemplars and defaults are part of each case. A migration or a person may have changed them.
         if !between_cases(&original).eq(between_cases(cases)) {
-            return Ok(wishes.iter().map(|_| Ok(Verdict::Stale)).collect());
+            return Ok(results.iter().map(|_| Ok(Verdict::Stale)).collect());
         }
         original.list.into_iter().map(|case| (case.name.into_owned(), case.item.span())).collect()
     };
-    let settle = |Wish { case, changes, .. }: &Wish| {
-        let (seen, start) = (&text[case.item.span()], case.item.span().start);
+    let settle = |case: &&mut CaseResult| {
+        let (seen, start) = (&text[case.span.clone()], case.span.start);
         let in_case = |(span, new): Replacement| {
             let span = span.start.wrapping_sub(start)..span.end.wrapping_sub(start);
             (span, edit::with_line_ends(&new, text))
         };
-        let changes = laid_out(text, changes, Margin::new(diff::WIDTH)).into_iter().map(in_case);
+        let changes = laid_out(text, case, Margin::new(diff::WIDTH)).into_iter().map(in_case);
         let wanted =
             edit::replaced(seen, changes).ok_or_else(|| Error::data("its changes overlap"))?;
         Ok(spans
             .get(&*case.name)
             .map_or(Verdict::Stale, |span| journal.settle(span.clone(), seen, &wanted)))
     };
-    let verdicts = wishes.iter().map(settle).collect();
+    let verdicts = results.iter().map(settle).collect();
     journal.commit().map(|()| verdicts)
 }
 
@@ -156,30 +139,34 @@ fn passed(caller: &'static Location<'static>) -> Passed {
 }
 
 #[inline]
-fn in_literal(passed: Passed, text: &str, wishes: &[Wish]) -> Result<Vec<Result<Verdict>>> {
+fn in_literal(
+    passed: Passed,
+    text: &str,
+    results: &[&mut CaseResult],
+) -> Result<Vec<Result<Verdict>>> {
     passed.edit(text, |literal, journal| {
-        let settle = |Wish { case, changes, .. }: &Wish| {
+        let settle = |case: &&mut CaseResult| {
             let (column, indent) = literal.margin();
-            let changes = laid_out(
-                text,
-                changes,
-                Margin { column, indent: indent.len(), width: SOURCE_WIDTH },
-            );
-            let wanted = literal.edited_part(case.item.span(), &changes);
+            let margin = Margin { column, indent: indent.len(), width: SOURCE_WIDTH };
+            let wanted = literal.edited_part(case.span.clone(), &laid_out(text, case, margin));
             let wanted =
                 wanted.ok_or_else(|| Error::data("the literal needs one more `#` on each side"))?;
-            let span = literal.origin(case.item.span());
+            let span = literal.origin(case.span.clone());
             let seen = journal.original()[span.clone()].to_owned();
             Ok(journal.settle(span, &seen, &wanted))
         };
-        Ok(wishes.iter().map(settle).collect())
+        Ok(results.iter().map(settle).collect())
     })
 }
 
 #[inline]
-fn laid_out(text: &str, changes: &[Change], margin: Margin) -> Vec<Replacement> {
-    let mut all =
-        Vec::from_iter(changes.iter().flat_map(|change| change.replacements(text, margin)));
+fn changes(case: &CaseResult) -> impl Iterator<Item = &Change> {
+    case.problems.iter().flat_map(|problem| problem.repair.iter().flatten())
+}
+
+#[inline]
+fn laid_out(text: &str, case: &CaseResult, margin: Margin) -> Vec<Replacement> {
+    let mut all = Vec::from_iter(changes(case).flat_map(|it| it.replacements(text, margin)));
     all.sort_by_key(|(span, _)| (span.start, span.end));
     // Two checks may ask for the same change.
     all.dedup_by(|a, b| a == b && !a.0.is_empty());

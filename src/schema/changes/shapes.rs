@@ -1,10 +1,11 @@
 //! Changes of what stands in one place.
 
 use std::collections::HashSet;
+use std::mem::discriminant;
 
 use super::{Change, Comparison, Context, Pair, Verdict};
-use crate::schema::model::Schema;
-use crate::schema::model::{Definition, Layout, Scalar, Shape, Tagging};
+
+use crate::schema::model::{Definition, Scalar, Schema, Shape, Tagging};
 use crate::schema::names::{self, unnumbered};
 use crate::schema::speller::Speller;
 use crate::schema::successors;
@@ -40,15 +41,9 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         let became = || format!("`{old}` became `{new}`");
         if let (Some(was), Some(is)) = (Leaf::of(self.old, old), Leaf::of(self.new, new)) {
             if was.scalar != is.scalar || !was.has_check_of(&is) {
-                let what = match old == new {
-                    true => format!(
-                        "`{old}` went from `{}` to `{}`",
-                        was.scalar.rust_name(),
-                        is.scalar.rust_name()
-                    ),
-                    false => became(),
-                };
-                self.note(was.becoming(&is), place, what);
+                let [from, to] = [&was, &is].map(|leaf| leaf.scalar.rust_name());
+                let inside = (old == new).then(|| format!("`{old}` went from `{from}` to `{to}`"));
+                self.note(was.becoming(&is), place, inside.unwrap_or_else(became));
             }
             return true;
         }
@@ -95,30 +90,21 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         else {
             return false;
         };
-        let mut is_unseen = || self.seen_types.insert((old_name, name));
         match (old, new) {
-            (Definition::Struct(old), Definition::Struct(new)) => {
-                if is_unseen() {
-                    self.struct_fields(name, old, new);
-                }
-            }
-            (Definition::Enum(old), Definition::Enum(new)) => {
-                if is_unseen() {
-                    self.variants(name, old, new);
-                }
-            }
-            (Definition::Untagged(old), Definition::Untagged(new)) => {
-                if is_unseen() {
-                    self.untagged_variants(name, old, new);
-                }
-            }
-            (Definition::Flattened(old, _), Definition::Flattened(new, _)) => {
-                if is_unseen() {
-                    self.flattened_fields(name, old, new);
-                }
-            }
             (Definition::Hidden(old), Definition::Hidden(new)) => {
                 return old == new && names::is_same_hidden(old_name, name);
+            }
+            _ if discriminant(old) != discriminant(new) => return false,
+            _ if !self.seen_types.insert((old_name, name)) => {}
+            (Definition::Struct(old), Definition::Struct(new)) => {
+                self.struct_fields(name, old, new)
+            }
+            (Definition::Enum(old), Definition::Enum(new)) => self.variants(name, old, new),
+            (Definition::Untagged(old), Definition::Untagged(new)) => {
+                self.untagged_variants(name, old, new)
+            }
+            (Definition::Flattened(old, _), Definition::Flattened(new, _)) => {
+                self.flattened_fields(name, old, new)
             }
             _ => return false,
         }
@@ -132,22 +118,14 @@ impl<'s, Log: Extend<Change>> Comparison<'s, Log> {
         new: &'s Shape,
         context: Context,
     ) -> Option<(&'s Shape, Context)> {
-        match (self.new.plain(new), self.new.definition(new)) {
-            (Shape::Option(inner), _)
-                if context == Context::Plain && !takes_null(self.old, old) =>
-            {
-                Some((inner, Context::InOption))
-            }
-            (_, Some(Definition::Struct(fields)))
-                if fields.layout == Layout::Newtype && context != Context::Key =>
-            {
-                // The newtype would take the parentheses of anything that may have them, a map too.
-                let is_bare = Leaf::of(self.old, old).is_some()
-                    || matches!(old, Shape::List(_) | Shape::Tuple(_));
-                Some((&fields.list.first()?.shape, context)).filter(|_| is_bare)
-            }
-            _ => None,
+        if let Shape::Option(inner) = self.new.plain(new) {
+            let is_safe = context == Context::Plain && !takes_null(self.old, old);
+            return is_safe.then_some((inner, Context::InOption));
         }
+        // The newtype would take the parentheses of anything that may have them, a map too.
+        let is_bare =
+            self.old.scalar(old).is_some() || matches!(old, Shape::List(_) | Shape::Tuple(_));
+        (is_bare && context != Context::Key).then_some((self.new.newtype_content(new)?, context))
     }
 }
 
@@ -185,13 +163,7 @@ struct Leaf {
 
 impl Leaf {
     fn of(schema: &Schema, shape: &Shape) -> Option<Self> {
-        match (shape, schema.definition(shape)) {
-            (&Shape::Scalar(scalar), _) => Some(Leaf { scalar, check: None }),
-            (Shape::Named(name), Some(&Definition::Checked(scalar))) => {
-                Some(Leaf { scalar, check: Some(unnumbered(name)) })
-            }
-            _ => None,
-        }
+        Some(Leaf { scalar: schema.scalar(shape)?, check: shape.name().map(unnumbered) })
     }
 
     fn has_check_of(&self, other: &Leaf) -> bool {

@@ -7,22 +7,18 @@ use crate::schema::version::Version;
 
 /// The root of `own` in the names of `guarded`. A type that has nothing to do with it is `Unknown`.
 pub(super) fn shape_in(guarded: &Schema, own: &Schema) -> Result<Shape> {
-    if own == guarded { Ok(guarded.root.clone()) } else { translated(&own.root, guarded, own) }
-}
-
-fn translated(shape: &Shape, guarded: &Schema, own: &Schema) -> Result<Shape> {
-    let part = |shape| translated(shape, guarded, own);
-    Ok(match shape {
-        Shape::Option(inner) => Shape::Option(part(inner)?.into()),
-        Shape::List(item) => Shape::List(part(item)?.into()),
-        Shape::Map(key, value) => Shape::Map(part(key)?.into(), part(value)?.into()),
-        Shape::Tuple(items) => Shape::Tuple(items.iter().map(part).collect::<Result<_>>()?),
-        Shape::Named(name) => match counterpart(name, guarded, own) {
+    if own == guarded {
+        return Ok(guarded.root.clone());
+    }
+    let mut root = own.root.clone();
+    for leaf in root.leaves_mut() {
+        let Some(name) = leaf.name() else { continue };
+        *leaf = match counterpart(name, guarded, own) {
             Some(found) => found,
             None => refuse_holder(name, guarded, own).map(|()| Shape::Unknown)?,
-        },
-        Shape::Scalar(_) | Shape::Unit | Shape::Unknown => shape.clone(),
-    })
+        };
+    }
+    Ok(root)
 }
 
 /// Two schemas may number the types of one name in different ways.

@@ -50,13 +50,13 @@ pub(super) fn arrange(
         }
     }
     let mut all: Vec<_> = all.into_iter().map(Some).collect();
-    let mut pieces = Vec::new();
+    let mut arranged = Vec::new();
     let last = at_position.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     for field in (0..last).filter(|&field| has_position(field)) {
         let new = &record.new[field];
         let filler = match at_position[field].and_then(|index| all[index].take()) {
-            Some((.., piece)) => {
-                pieces.push(piece);
+            Some((.., entry)) => {
+                arranged.push(entry);
                 continue;
             }
             None if new.is_empty && is_json => "null",
@@ -65,17 +65,17 @@ pub(super) fn arrange(
             None if found.has_rest => "_",
             None => new.absent_text.ok_or(field)?,
         };
-        pieces.push((None, Revision::text(filler)));
+        arranged.push((None, Revision::text(filler)));
     }
     for (field, _, (old, text)) in all.into_iter().flatten() {
         let has_label = old.is_some_and(|index| entries[index].label.is_some());
-        pieces.push(match field {
+        arranged.push(match field {
             Some(field) if !has_names => return Err(field),
             Some(field) if !has_label => (old, Revision::text(label(field)).then(text)),
             _ => (old, text),
         });
     }
-    Ok(pieces)
+    Ok(arranged)
 }
 
 /// Whether the first label's colon has no blank after it.

@@ -18,7 +18,7 @@ use super::rules::{Action, Rule, Rules};
 use crate::de::Owner;
 use crate::error::{Error, Quote, Result};
 use crate::interned;
-use crate::schema::model::{Definition, Fields, Hiding, Layout, Scalar, Schema, Shape};
+use crate::schema::model::{Definition, Hiding, Scalar, Schema, Shape};
 use crate::schema::names::{is_same_hidden, is_unnamed, serde_name, unnumbered};
 use crate::schema::successors;
 
@@ -239,15 +239,8 @@ impl<'m> Plan<'m> {
 
     fn push_route(&mut self, old: &'m Shape, new: Option<&'m Shape>, kind: Kind<'m>) {
         let (is_empty, hook) = (is_empty(self.old, old), self.settings().hook(new.unwrap_or(old)));
-        self.routes.push(Route {
-            old,
-            new,
-            kind,
-            may_change: false,
-            is_empty,
-            hook,
-            reading: self.reading,
-        });
+        let reading = self.reading;
+        self.routes.push(Route { old, new, kind, may_change: false, is_empty, hook, reading });
     }
 
     pub fn schemas(&self) -> [&'m Schema; 2] {
@@ -278,7 +271,7 @@ impl<'m> Plan<'m> {
     }
 
     fn kind(&mut self, old: &'m Shape, new: Option<&'m Shape>) -> Kind<'m> {
-        let (old_schema, new_schema) = (self.old, if new.is_some() { self.new } else { self.old });
+        let schemas @ [old_schema, new_schema] = [self.old, new.map_or(self.old, |_| self.new)];
         let (was, is) = (old_schema.plain(old), new_schema.plain(new.unwrap_or(old)));
         let (was_defined, is_defined) = (old_schema.definition(was), new_schema.definition(is));
         let to = |shape: &'m Shape| new.map(|_| shape);
@@ -288,7 +281,8 @@ impl<'m> Plan<'m> {
             }
         }
         let (was_name, is_name) = (name_of(was), name_of(is));
-        let (was_inner, is_inner) = (newtype_content(was_defined), newtype_content(is_defined));
+        let (was_inner, is_inner) =
+            (old_schema.newtype_content(was), new_schema.newtype_content(is));
         let is_renamed = was_name != is_name;
         match (was, is, was_defined, is_defined) {
             (Shape::Unknown, ..) => Kind::Foreign,
@@ -302,21 +296,14 @@ impl<'m> Plan<'m> {
             (Shape::Unit, Shape::Unit, ..) => Kind::Unit,
             (Shape::Option(was), Shape::Option(is), ..) => Kind::Option(self.route(was, to(is))),
             (Shape::List(was), Shape::List(is), ..) => Kind::List(self.route(was, to(is))),
-            (Shape::Map(was_key, was), Shape::Map(is_key, is), ..)
-                if successors::is_inverted(
-                    [old_schema, new_schema],
-                    [was_key, was],
-                    [is_key, is],
-                ) =>
-            {
-                Kind::Incompatible(self.route(old, None))
-            }
             (Shape::Map(was_key, was), Shape::Map(is_key, is), ..) => {
-                Kind::Map(self.route(was_key, to(is_key)), self.route(was, to(is)))
+                match successors::is_inverted(schemas, [was_key, was], [is_key, is]) {
+                    true => Kind::Incompatible(self.route(old, None)),
+                    false => Kind::Map(self.route(was_key, to(is_key)), self.route(was, to(is))),
+                }
             }
             (Shape::Tuple(was), Shape::Tuple(is), ..) if was.len() == is.len() => {
-                let (successors, has_moved) =
-                    successors::of_tuple([old_schema, new_schema], was, is);
+                let (successors, has_moved) = successors::of_tuple(schemas, was, is);
                 let routes =
                     was.iter().zip(successors).map(|(was, at)| self.route(was, to(&is[at])));
                 // The types in it are paired in any case, as a file may hold one of them alone.
@@ -337,19 +324,11 @@ impl<'m> Plan<'m> {
                 Kind::OutOfNewtype(self.unwrapping_record(was_name, fields, is))
             }
             (.., Some(Definition::Struct(was)), Some(Definition::Struct(is))) => {
-                let spellings = self.type_spellings(was_name, is_name);
-                let id = self.record(spellings, was, new.map(|_| is));
-                let settings = self.settings();
-                self.records[id].name_as(was_name, is_name, settings);
-                Kind::Struct(id)
+                Kind::Struct(self.struct_record([was_name, is_name], was, new.map(|_| is)))
             }
-            (
-                ..,
-                Some(&Definition::Flattened(ref was, own)),
-                Some(Definition::Flattened(is, _)),
-            ) => {
-                let spellings = self.type_spellings(was_name, is_name);
-                Kind::Flattened(self.flattened_record(spellings, (was, own), new.map(|_| &is[..])))
+            (.., Some(Definition::Flattened(was, own)), Some(Definition::Flattened(is, _))) => {
+                let owner = self.type_spellings(was_name, is_name);
+                Kind::Flattened(self.flattened_record(owner, (was, *own), new.map(|_| &is[..])))
             }
             (.., Some(Definition::Untagged(was)), Some(Definition::Untagged(is))) => {
                 Kind::Untagged(self.within(Reading::Untyped, |plan| {
@@ -380,8 +359,7 @@ impl<'m> Plan<'m> {
 impl Route<'_> {
     /// The name of the old type, if it is a struct or an enum, or an `Option` of one.
     pub fn type_name(&self) -> Option<&str> {
-        let shape = if let Shape::Option(inner) = self.old { inner } else { self.old };
-        Some(name_of(shape)).filter(|name| !name.is_empty())
+        if let Shape::Option(inner) = self.old { inner.name() } else { self.old.name() }
     }
 }
 
@@ -394,29 +372,14 @@ fn serde_names<'m>(old: &str, new: &'m str) -> (&'static str, &'m str) {
 }
 
 fn name_of(shape: &Shape) -> &str {
-    if let Shape::Named(name) = shape { name } else { "" }
-}
-
-fn newtype_content(definition: Option<&Definition>) -> Option<&Shape> {
-    match definition? {
-        Definition::Struct(Fields { layout: Layout::Newtype, list, .. }) => {
-            Some(&list.first()?.shape)
-        }
-        _ => None,
-    }
+    shape.name().unwrap_or_default()
 }
 
 /// `()`, a struct without fields, or newtypes round one of those.
-fn is_empty<'s>(schema: &'s Schema, mut shape: &'s Shape) -> bool {
+fn is_empty(schema: &Schema, shape: &Shape) -> bool {
     const MOST_NEWTYPES: usize = 32;
-    for _ in 0..MOST_NEWTYPES {
-        match (newtype_content(schema.definition(shape)), schema.definition(shape)) {
-            (Some(inner), _) => shape = inner,
-            (None, Some(Definition::Struct(fields))) => return fields.list.is_empty(),
-            (None, _) => return *shape == Shape::Unit,
-        }
-    }
-    false
+    let layers = std::iter::successors(Some(shape), |it| schema.newtype_content(it));
+    layers.take(MOST_NEWTYPES).any(|it| schema.has_no_fields(it))
 }
 
 fn is_phantom(shape: &Shape) -> bool {

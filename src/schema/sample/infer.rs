@@ -107,7 +107,7 @@ impl<'s> Inference<'s> {
         for (variant, records) in groups {
             let fields = self.fields(&records);
             let Some((_, name)) = variant else { return Definition::Struct(fields) };
-            variants.push(Variant { fields, ..Variant::hidden(vec![name.to_owned()]) });
+            variants.push(Variant::new(vec![name.to_owned()], fields));
         }
         Definition::Enum(Enum { tagging: Tagging::External, variants })
     }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::tree::Tree;
 use crate::error::{Error, Quote, Result};
-use crate::schema::model::Schema;
+
 use crate::schema::model::{
-    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
+    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Schema, Shape, Tagging, Variant,
 };
 use crate::schema::version::Version;
 
@@ -22,10 +22,9 @@ pub(super) fn schema(version: Version, root: &Tree, definitions: &[Tree]) -> Res
             return Err(Error::data(format!("the schema defines {} twice", Quote(&name))));
         }
     }
-    let mut mentioned = Vec::new();
-    root.references(&mut mentioned);
-    types.values().for_each(|body| body.references(&mut mentioned));
-    match mentioned.into_iter().find(|&name| !types.contains_key(name)) {
+    let leaves = root.leaves().into_iter().chain(types.values().flat_map(Definition::leaves));
+    let undefined = leaves.filter_map(Shape::name).find(|&name| !types.contains_key(name));
+    match undefined {
         Some(name) => Err(Error::data(format!("the schema does not define {}", Quote(name)))),
         None => Ok(Schema { version, root, types }),
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::graph::{Graph, Play};
-use super::node::NodeId;
+use super::node::{NodeId, owned};
 use super::values::trials;
 use crate::probe::script::Script;
 use crate::probe::{self, Form, Learner, PlaceId, ROOT, Refusal, Start, Types};
@@ -35,7 +35,8 @@ impl<'de, P: Play<'de>> Graph<'de, P> {
         drafts: &mut Vec<(String, Definition)>,
         define: impl FnOnce(&mut Buffered<'_, '_, 'de>) -> T,
     ) -> T {
-        let mut types = Types::new(start, self.pieces.iter().map(|it| it.script.clone()).collect());
+        let mut types =
+            Types::new(start, self.samples.iter().map(|it| it.script.clone()).collect());
         let was_out_of_stack = self.is_out_of_stack.get();
         let play = &mut |script: &Script<'de>| {
             let script = match script {
@@ -88,15 +89,12 @@ impl Buffered<'_, '_, '_> {
             Form::List(item) => return Shape::List(part(item).into()),
             Form::Map(key, value) => return Shape::Map(part(key).into(), part(value).into()),
             Form::Newtype(content) => {
-                let only = Field::unnamed(self.shape(content, &format!("{place}.0"), unnamed + 1));
-                return self
-                    .draft(place, Definition::Struct(Fields::new(Layout::Newtype, vec![only])));
+                let only = Fields::newtype(self.shape(content, &format!("{place}.0"), unnamed + 1));
+                return self.draft(place, Definition::Struct(only));
             }
             Form::Fields(fields) => match fields.holder {
                 Holder::Unnamed if fields.style == Style::Tuple && fields.is_whole => {
-                    return Shape::Tuple(
-                        fields.list.iter().map(|field| part(field.place)).collect(),
-                    );
+                    return Shape::Tuple(fields.list.iter().map(|it| part(it.place)).collect());
                 }
                 Holder::Struct(name) => name.to_owned(),
                 Holder::Variant(of, name) if !of.is_empty() => format!("{of}::{name}"),
@@ -147,11 +145,7 @@ impl Buffered<'_, '_, '_> {
             let label = field.names.first().map_or(index.to_string(), |name| name.to_string());
             let shape = self.shape(field.place, &format!("{owner}.{label}"), 0);
             let is_optional = field.is_required.map_or(matches!(shape, Shape::Option(_)), |it| !it);
-            Field {
-                names: field.names.iter().map(|name| name.to_string()).collect(),
-                shape,
-                is_optional,
-            }
+            Field { names: owned(&field.names), shape, is_optional }
         };
         fields.list.iter().enumerate().map(field).collect()
     }
@@ -159,7 +153,7 @@ impl Buffered<'_, '_, '_> {
     #[inline]
     fn fields(&mut self, fields: &probe::Fields, owner: &str) -> Fields {
         let layout = match fields.style {
-            _ if !fields.is_whole => return Fields::new(Layout::Hidden, Vec::new()),
+            _ if !fields.is_whole => return Fields::HIDDEN,
             Style::Unit => Layout::Unit,
             Style::Tuple => Layout::Tuple,
             Style::Named | Style::Flattened => Layout::Named,
@@ -173,9 +167,8 @@ impl Buffered<'_, '_, '_> {
         let Form::Enum(of) = self.learner.learn(id).1 else { return None };
         let variant = |own: &&str| self.variant(id, name, vec![own.to_string()]);
         let mut variants: Vec<Variant> = of.names.iter().map(variant).collect();
-        let other =
-            Variant { is_fallback: true, ..Variant::hidden(vec![names::UNKNOWN.to_owned()]) };
-        variants.extend(of.has_other.then_some(other));
+        let other = Variant::new(vec![names::UNKNOWN.to_owned()], Fields::HIDDEN);
+        variants.extend(of.has_other.then_some(Variant { is_fallback: true, ..other }));
         Some(Enum { tagging: of.tagging.map(str::to_owned), variants })
     }
 
@@ -192,7 +185,7 @@ impl Buffered<'_, '_, '_> {
     #[inline]
     pub fn variant(&mut self, id: PlaceId, owner: &str, names: Vec<String>) -> Variant {
         let Some((place, is_internal)) = self.variant_place(id, &names[0]) else {
-            return Variant::hidden(names);
+            return Variant::new(names, Fields::HIDDEN);
         };
         let path = format!("{owner}::{}", names[0]);
         let (fields, holder) = match self.learner.learn(place).1 {
@@ -208,30 +201,23 @@ impl Buffered<'_, '_, '_> {
         };
         let fields = match fields {
             Some(fields) => self.fields(&fields, holder.as_deref().unwrap_or(&path)),
-            None => Fields::new(
-                Layout::Newtype,
-                vec![Field::unnamed(self.shape(place, &format!("{path}.0"), 0))],
-            ),
+            None => Fields::newtype(self.shape(place, &format!("{path}.0"), 0)),
         };
         Variant { names, fields, is_fallback: false, holder }
     }
 
     /// The fields of an adjacently tagged variant that is known to have named ones.
     #[inline]
-    pub fn named_variant(&mut self, owner: &str, names: Vec<String>) -> Variant {
-        let path = format!("{owner}::{}", names[0]);
-        let fields = match self
-            .variant_place(ROOT, &names[0])
-            .map(|(place, _)| self.learner.learn(place).1)
-        {
+    pub fn named_fields(&mut self, owner: &str, variant: &str) -> Fields {
+        let (path, place) = (format!("{owner}::{variant}"), self.variant_place(ROOT, variant));
+        match place.map(|(place, _)| self.learner.learn(place).1) {
             Some(Form::Fields(fields)) if fields.style == Style::Flattened => {
                 let definition = Definition::Flattened(self.list(&fields, &path), 0);
-                Fields::new(Layout::Newtype, vec![Field::unnamed(self.draft(&path, definition))])
+                Fields::newtype(self.draft(&path, definition))
             }
             Some(Form::Fields(fields)) => self.fields(&fields, &path),
-            _ => return Variant::hidden(names),
-        };
-        Variant { fields, ..Variant::hidden(names) }
+            _ => Fields::HIDDEN,
+        }
     }
 }
 

@@ -6,14 +6,14 @@ use std::collections::BTreeMap;
 
 use super::buffered;
 use super::graph::{Graph, Play, ROOT};
-use super::node::{Access, Form, Names, NodeId};
+use super::node::{Access, Form, Names, NodeId, owned};
 use super::observation::{Question, Request};
 use crate::error::Result;
 use crate::probe::script::Script;
 use crate::probe::{self, Refusal, Start};
-use crate::schema::model::Schema;
+
 use crate::schema::model::{
-    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Shape, Tagging, Variant,
+    Definition, Enum, Field, Fields, Hiding, Layout, Scalar, Schema, Shape, Tagging, Variant,
 };
 use crate::schema::names::{self, Register};
 use crate::serde_internals::SerdeVisitor;
@@ -182,41 +182,46 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
                     _ => Definition::Hidden(Hiding::Unlearnt),
                 };
                 node.parts.iter().flatten().try_for_each(|&p| self.excuse(p))?;
-                let fields = labels.iter().zip(self.part_shapes(id)?);
-                let field = |(names, shape)| Field { names: owned(names), ..Field::unnamed(shape) };
+                let fields = labels.iter().map(|it| owned(it)).zip(self.part_shapes(id)?);
+                let field = |(names, shape)| Field { names, ..Field::unnamed(shape) };
                 let others =
                     if let Definition::Flattened(list, _) = others { list } else { Vec::new() };
                 Definition::Flattened(fields.map(field).chain(others).collect(), labels.len())
             }
             Form::Enum { tagging, variants, fallback } => {
                 let mut variants = self.variants(id, *tagging, variants, *fallback)?;
-                let start = match (
-                    *tagging,
-                    node.question.as_ref().and_then(|it| it.request.container()),
-                ) {
-                    (Tagging::Adjacent { tag, content }, Some(name)) => {
-                        Start::Adjacent { name, tag, content }
-                    }
-                    _ => Start::Buffered,
-                };
-                let mut hidden =
-                    variants.iter_mut().filter(|it| it.fields.layout == Layout::Hidden).peekable();
-                if hidden.peek().is_some() {
-                    graph.buffered((id, name), (start, &[]), &mut self.drafts, |buffered| {
-                        hidden.for_each(|it| {
-                            *it = match start {
-                                Start::Buffered => {
-                                    buffered.variant(probe::ROOT, stem, it.names.clone())
-                                }
-                                _ => buffered.named_variant(stem, it.names.clone()),
-                            }
-                        })
-                    });
-                }
+                self.learn_hidden((id, name), *tagging, &mut variants);
                 Definition::Enum(Enum { tagging: tagging.map(str::to_owned), variants })
             }
             _ => Definition::Transparent(self.container(id)?),
         })
+    }
+
+    /// Fills in the variants that read their fields from serde's buffer.
+    fn learn_hidden(
+        &mut self,
+        owner: (NodeId, &str),
+        tagging: Tagging<&'static str>,
+        all: &mut [Variant],
+    ) {
+        let (question, stem) = (&self.graph.nodes[owner.0].question, &names::unnumbered(owner.1));
+        let start = match (tagging, question.as_ref().and_then(|it| it.request.container())) {
+            (Tagging::Adjacent { tag, content }, Some(name)) => {
+                Start::Adjacent { name, tag, content }
+            }
+            _ => Start::Buffered,
+        };
+        let mut hidden = all.iter_mut().filter(|it| it.fields.layout == Layout::Hidden).peekable();
+        if hidden.peek().is_some() {
+            self.graph.buffered(owner, (start, &[]), &mut self.drafts, |buffered| {
+                hidden.for_each(|it| match start {
+                    Start::Buffered => *it = buffered.variant(probe::ROOT, stem, it.names.clone()),
+                    _ => {
+                        *it = Variant::new(it.names.clone(), buffered.named_fields(stem, it.name()))
+                    }
+                })
+            });
+        }
     }
 
     /// Without the fields that serde hides.
@@ -237,9 +242,7 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
             let fields = match (tagging, asked) {
                 (Tagging::External, _) => self.fields(part)?,
                 (Tagging::Internal { .. }, _)
-                | (_, Some((Request::Any, Some(SerdeVisitor::Derived)))) => {
-                    Fields::new(Layout::Hidden, Vec::new())
-                }
+                | (_, Some((Request::Any, Some(SerdeVisitor::Derived)))) => Fields::HIDDEN,
                 (_, Some((_, Some(SerdeVisitor::UnitVariant)))) => {
                     Fields::new(Layout::Unit, Vec::new())
                 }
@@ -255,18 +258,16 @@ impl<'de, P: Play<'de>> Export<'_, 'de, P> {
                     };
                     Fields::new(Layout::Tuple, fields.map(field).collect())
                 }
-                _ => Fields::new(Layout::Newtype, vec![Field::unnamed(self.shape(part)?)]),
+                _ => Fields::newtype(self.shape(part)?),
             };
             let mut names = owned(&all_names[index]);
-            put_likeliest_first(
-                &mut names,
-                question.and_then(|question| question.variant_identifier.as_deref()),
-                all_names,
-            );
+            let identifier = question.and_then(|question| question.variant_identifier.as_deref());
+            put_likeliest_first(&mut names, identifier, all_names);
             variants.push(Variant {
+                names,
                 fields,
                 is_fallback: fallback == Some(index),
-                ..Variant::hidden(names)
+                holder: None,
             });
         }
         Ok(variants)
@@ -348,8 +349,4 @@ fn put_likeliest_first(names: &mut [String], identifier: Option<&str>, variants:
             Reverse((is_like, is_capital(name) == wants_capital, name.len()))
         });
     }
-}
-
-fn owned(names: &Names) -> Vec<String> {
-    names.iter().map(|&name| name.to_owned()).collect()
 }

@@ -7,8 +7,9 @@ use std::iter;
 
 use super::node::{Form, Names, Node, NodeId};
 use super::observation::{Handoff, Observation, Request};
-use crate::probe::script::{Piece, Script};
+use crate::probe::script::Script;
 use crate::schema::model::{Layout, Tagging};
+use crate::schema::sample::Sample;
 
 /// A seed with state can make up new types for ever. These bounds are far beyond any other.
 pub(super) const MOST_LEVELS: usize = 512;
@@ -25,7 +26,7 @@ impl<'de, P: Fn(&Script<'de>) -> Observation> Play<'de> for P {}
 /// Every type that the root type can reach.
 pub(in crate::schema) struct Graph<'de, P> {
     pub(super) play: P,
-    pub(super) pieces: Vec<Piece<'de>>,
+    pub(super) samples: Vec<Sample<'de>>,
     pub(super) nodes: Vec<Node<'de>>,
     pub(super) by_requester: HashMap<(Handoff, TypeId), NodeId>,
     pub(super) by_visitor: HashMap<(TypeId, Request), NodeId>,

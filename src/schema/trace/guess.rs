@@ -27,7 +27,7 @@ pub(super) struct Search<'g, 'de, P> {
 
 /// A value with a gap, and what led to it.
 #[derive(Clone, Default)]
-struct Draft<'de> {
+struct Partial<'de> {
     /// What surrounds the gap, outermost first.
     open: Vec<Open<'de>>,
     /// The clues from before the last repair, but for the one that it answers.
@@ -91,8 +91,8 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
     /// One accepted value, grown from `start` if there is one.
     pub fn first(mut self, start: Option<Script<'de>>) -> Option<Script<'de>> {
         match start {
-            Some(start) => self.attempt(&Draft::default(), start),
-            None => self.fill(&Draft::default()),
+            Some(start) => self.attempt(&Partial::default(), start),
+            None => self.fill(&Partial::default()),
         };
         self.found.pop().map(|(_, value)| value)
     }
@@ -100,31 +100,32 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
     /// One value for each variant of an untagged enum that the clues lead to.
     pub fn each_variant(mut self) -> impl Iterator<Item = Script<'de>> {
         self.wants_each_variant = true;
-        self.fill(&Draft::default());
+        self.fill(&Partial::default());
         self.found.into_iter().map(|(_, value)| value)
     }
 
-    /// Whether a success below `draft` ends the work on it.
-    fn settles(&self, draft: &Draft<'de>) -> bool {
-        draft.repairs > 0 || !self.wants_each_variant
+    /// Whether a success below `partial` ends the work on it.
+    fn settles(&self, partial: &Partial<'de>) -> bool {
+        partial.repairs > 0 || !self.wants_each_variant
     }
 
-    fn fill(&mut self, draft: &Draft<'de>) -> bool {
-        let samples = self.graph.pieces.iter().map(|piece| piece.script.clone());
+    fn fill(&mut self, partial: &Partial<'de>) -> bool {
+        let samples = self.graph.samples.iter().map(|sample| sample.script.clone());
         let mut guesses = self.guesses.clone().into_iter().chain(samples);
-        guesses.any(|guess| self.attempt(draft, guess) && self.settles(draft))
+        guesses.any(|guess| self.attempt(partial, guess) && self.settles(partial))
     }
 
     /// Puts `value` in the gap, and says whether that led to an accepted value.
-    fn attempt(&mut self, draft: &Draft<'de>, value: Script<'de>) -> bool {
+    fn attempt(&mut self, partial: &Partial<'de>, value: Script<'de>) -> bool {
         if self.trials >= MOST_TRIALS
-            || draft.repairs > MOST_REPAIRS
-            || draft.open.len() > MOST_LEVELS
+            || partial.repairs > MOST_REPAIRS
+            || partial.open.len() > MOST_LEVELS
         {
             return false;
         }
         self.trials += 1;
-        let whole = draft.open.iter().cloned().rfold(value.clone(), |last, open| open.close(last));
+        let whole =
+            partial.open.iter().cloned().rfold(value.clone(), |last, open| open.close(last));
         let mut seen = self.graph.judge(self.id, whole.clone());
         seen.clues.retain_mut(|clue| match clue {
             Refusal::Length(_, expected) => {
@@ -138,12 +139,12 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
             if !self.found.iter().any(|(known, _)| *known == print) {
                 self.found.push((print, whole));
             }
-            if self.settles(draft) {
+            if self.settles(partial) {
                 return true;
             }
             is_solved = true;
         }
-        let mut unseen = draft.stale.clone();
+        let mut unseen = partial.stale.clone();
         for (index, clue) in seen.clues.iter().enumerate() {
             if let Some(seen) = unseen.iter().position(|other| other == clue) {
                 unseen.swap_remove(seen);
@@ -154,35 +155,42 @@ impl<'g, 'de, P: Play<'de>> Search<'g, 'de, P> {
                 // It may come again, about a value further out.
                 stale.remove(index);
             }
-            let next = Draft { open: draft.open.clone(), stale, repairs: draft.repairs + 1 };
+            let next = Partial { open: partial.open.clone(), stale, repairs: partial.repairs + 1 };
             is_solved |= self.repair(next, value.clone(), clue);
-            if is_solved && self.settles(draft) {
+            if is_solved && self.settles(partial) {
                 break;
             }
         }
         is_solved
     }
 
-    fn repair(&mut self, mut draft: Draft<'de>, mut value: Script<'de>, clue: &Refusal) -> bool {
+    fn repair(
+        &mut self,
+        mut partial: Partial<'de>,
+        mut value: Script<'de>,
+        clue: &Refusal,
+    ) -> bool {
         if let Refusal::UnknownVariant(_, names) = clue {
             // Only the first string guess is taken up: the others would all lead to the same.
             return value == Script::Str(FIRST_STRING)
-                && (names.iter().any(|name| self.attempt(&draft, Script::Str(name)))
-                    || names.iter().any(|name| self.fill_in(&draft, Open::Map(Vec::new(), name))));
+                && (names.iter().any(|name| self.attempt(&partial, Script::Str(name)))
+                    || names
+                        .iter()
+                        .any(|name| self.fill_in(&partial, Open::Map(Vec::new(), name))));
         }
         // The clue is about the newest value or about one round it.
         loop {
-            if Open::widening(&value, clue).is_some_and(|open| self.fill_in(&draft, open)) {
+            if Open::widening(&value, clue).is_some_and(|open| self.fill_in(&partial, open)) {
                 return true;
             }
-            let Some(outer) = draft.open.pop() else { return false };
+            let Some(outer) = partial.open.pop() else { return false };
             value = outer.close(value);
         }
     }
 
-    fn fill_in(&mut self, draft: &Draft<'de>, open: Open<'de>) -> bool {
-        let mut draft = draft.clone();
-        draft.open.push(open);
-        self.fill(&draft)
+    fn fill_in(&mut self, partial: &Partial<'de>, open: Open<'de>) -> bool {
+        let mut partial = partial.clone();
+        partial.open.push(open);
+        self.fill(&partial)
     }
 }

@@ -13,6 +13,11 @@ pub(super) type NodeId = usize;
 /// A name and its aliases.
 pub(super) type Names = Vec<&'static str>;
 
+#[inline]
+pub(super) fn owned(names: &[&str]) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
+}
+
 /// A type, or a variant of an enum.
 pub(super) struct Node<'de> {
     /// The node and the index of its part where this one was first met.

@@ -18,18 +18,18 @@ type Result<T> = std::result::Result<T, Refusal>;
 
 /// Plays `script` to `T`. There is a value only if the script has no mark and `T` accepts it.
 pub(super) fn play<'de, T: Deserialize<'de>>(script: &Script<'de>) -> (Option<T>, Observation) {
-    let run = Run { seen: RefCell::default(), guard: Guard::new(Limits::new()) };
-    let replay = Replay { script, run: &run, is_tried: false };
+    let experiment = Experiment { seen: RefCell::default(), guard: Guard::new(Limits::new()) };
+    let replay = Replay { script, experiment: &experiment, is_tried: false };
     let (outcome, clues) =
         probe::log::refusals(|| panics::caught(|| replay.seed(PhantomData::<T>)));
-    let mut seen = Observation { clues, ..run.seen.into_inner() };
+    let mut seen = Observation { clues, ..experiment.seen.into_inner() };
     if outcome.is_err() {
         seen.verdict = Some(Err(Refusal::Other("it panicked".to_owned())));
     }
     (outcome.ok().and_then(Result::ok), seen)
 }
 
-struct Run {
+struct Experiment {
     seen: RefCell<Observation>,
     guard: Guard,
 }
@@ -37,14 +37,14 @@ struct Run {
 #[derive(Clone, Copy)]
 struct Replay<'r, 'de> {
     script: &'r Script<'de>,
-    run: &'r Run,
+    experiment: &'r Experiment,
     /// Whether `script` is all of the value in a `Try`.
     is_tried: bool,
 }
 
 impl<'r, 'de> Replay<'r, 'de> {
     fn at(self, script: &'r Script<'de>) -> Self {
-        Replay { script, run: self.run, is_tried: false }
+        Replay { script, experiment: self.experiment, is_tried: false }
     }
 
     fn seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
@@ -64,28 +64,28 @@ impl<'r, 'de> Replay<'r, 'de> {
 
     fn enter(self, requester: Requester) -> Option<Self> {
         // A script is finite, so only the stack can run out.
-        if !self.run.guard.allows(0) {
-            self.run.seen.borrow_mut().is_too_deep = true;
+        if !self.experiment.guard.allows(0) {
+            self.experiment.seen.borrow_mut().is_too_deep = true;
             return None;
         }
         match self.script {
             Script::Try(value) => {
-                self.run.seen.borrow_mut().earlier_clues = probe::log::len();
+                self.experiment.seen.borrow_mut().earlier_clues = probe::log::len();
                 return Some(Replay { is_tried: true, ..self.at(value) });
             }
-            Script::Ask => self.run.seen.borrow_mut().requester = Some(requester),
+            Script::Ask => self.experiment.seen.borrow_mut().requester = Some(requester),
             _ => {}
         }
         Some(self.at(self.script))
     }
 
     fn stop_with(self, verdict: Result<Fingerprint>) -> Refusal {
-        self.run.seen.borrow_mut().verdict = Some(verdict);
+        self.experiment.seen.borrow_mut().verdict = Some(verdict);
         Refusal::Stop
     }
 
     fn stop_at(self, question: Question) -> Refusal {
-        self.run.seen.borrow_mut().question = Some(question);
+        self.experiment.seen.borrow_mut().question = Some(question);
         Refusal::Stop
     }
 
@@ -118,7 +118,7 @@ impl<'r, 'de> Replay<'r, 'de> {
 
     fn note_visit(self, refusal: Option<&Refusal>) {
         if self.is_tried {
-            self.run.seen.borrow_mut().visit = Some(refusal.cloned().map_or(Ok(()), Err));
+            self.experiment.seen.borrow_mut().visit = Some(refusal.cloned().map_or(Ok(()), Err));
         }
     }
 

@@ -13,7 +13,7 @@ use crate::type_name;
 pub(super) enum Effort {
     /// The user's samples of this very type, then values made from those of the parts.
     Plain,
-    /// Variations on the parts, then every piece of every sample.
+    /// Variations on the parts, then every part of every sample.
     Thorough,
 }
 
@@ -40,8 +40,8 @@ impl<'de, P: Play<'de>> Graph<'de, P> {
         let candidates: Vec<Script> = match effort {
             Effort::Plain => self.samples_of(id).chain(self.candidates(id)).collect(),
             Effort::Thorough => {
-                let pieces = self.pieces.iter().map(|piece| piece.script.clone());
-                self.variations(id, VARIED_LEVELS).into_iter().chain(pieces).collect()
+                let samples = self.samples.iter().map(|sample| sample.script.clone());
+                self.variations(id, VARIED_LEVELS).into_iter().chain(samples).collect()
             }
         };
         let mut refusal = None;
@@ -61,8 +61,8 @@ impl<'de, P: Play<'de>> Graph<'de, P> {
 
     pub(super) fn samples_of(&self, id: NodeId) -> impl Iterator<Item = Script<'de>> {
         let wanted = self.nodes[id].requester.type_name.map(type_name::innermost);
-        let pieces = self.pieces.iter().filter(move |piece| Some(piece.type_name) == wanted);
-        pieces.map(|piece| piece.script.clone())
+        let samples = self.samples.iter().filter(move |sample| Some(sample.type_name) == wanted);
+        samples.map(|sample| sample.script.clone())
     }
 
     fn search_hidden(&self, id: NodeId, effort: Effort) -> Option<Script<'de>> {

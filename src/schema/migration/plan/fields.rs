@@ -36,7 +36,7 @@ pub(in crate::schema::migration) struct OldField<'m> {
     pub route: RouteId,
     pub fate: Fate,
     pub is_hidden: bool,
-    is_phantom: bool,
+
     pub may_be_absent: bool,
 }
 
@@ -106,45 +106,40 @@ impl<'m> Record<'m> {
             || self.needs_values()
             || self.labels.iter().zip(&self.labelled).any(loses)
     }
-
-    pub(super) fn name_as(&mut self, old: &str, new: &'m str, notation: &Notation) {
-        self.names = super::serde_names(old, new);
-        if notation.is_inline(old) || notation.is_inline(new) {
-            let mut written = (0..self.old.len())
-                .filter(|&it| !self.old[it].is_hidden && !self.old[it].is_phantom);
-            self.inline = written.next().filter(|_| written.next().is_none());
-            self.stays_inline =
-                self.new.iter().filter(|it| !it.is_hidden && !is_phantom(it.shape)).count() == 1;
-        }
-    }
 }
 
 impl<'m> Plan<'m> {
     /// Without `new`, the fields stay as they are.
     pub(super) fn record(
         &mut self,
-        owner: Spellings,
-        old: &'m Fields,
-        new: Option<&'m Fields>,
-    ) -> RecordId {
-        self.record_under(self.settings(), owner, old, new)
-    }
-
-    pub(super) fn record_under(
-        &mut self,
         settings: &Notation,
         owner: Spellings,
         old: &'m Fields,
         new: Option<&'m Fields>,
     ) -> RecordId {
-        let layouts = (old.layout, new.unwrap_or(old).layout);
-        self.add_record(
-            owner,
-            layouts,
-            (&old.list, usize::MAX),
-            new.map(|it| &it.list[..]),
-            settings,
-        )
+        let (layouts, new) = ((old.layout, new.unwrap_or(old).layout), new.map(|it| &it.list[..]));
+        self.add_record(owner, layouts, (&old.list, usize::MAX), new, settings)
+    }
+
+    pub(super) fn struct_record(
+        &mut self,
+        [was, is]: [&'m str; 2],
+        old: &'m Fields,
+        new: Option<&'m Fields>,
+    ) -> RecordId {
+        let settings = self.settings();
+        let id = self.record(settings, self.type_spellings(was, is), old, new);
+        let record = &mut self.records[id];
+        record.names = super::serde_names(was, is);
+        if settings.is_inline(was) || settings.is_inline(is) {
+            let is_written =
+                |&at: &usize| !record.old[at].is_hidden && !is_phantom(&old.list[at].shape);
+            let mut written = (0..old.list.len()).filter(is_written);
+            record.inline = written.next().filter(|_| written.next().is_none());
+            record.stays_inline =
+                record.new.iter().filter(|it| !it.is_hidden && !is_phantom(it.shape)).count() == 1;
+        }
+        id
     }
 
     /// No setting of a syntax reaches these fields.
@@ -165,9 +160,7 @@ impl<'m> Plan<'m> {
         old: &'m Fields,
         new: &'m Shape,
     ) -> RecordId {
-        let id = self.record(vec![name.to_owned()], old, None);
-        let settings = self.settings();
-        self.records[id].name_as(name, name, settings);
+        let id = self.struct_record([name, name], old, None);
         self.records[id].old[0].route = self.route(&old.list[0].shape, Some(new));
         id
     }
@@ -215,7 +208,7 @@ impl<'m> Plan<'m> {
                     .within(reading, |it| it.route(&field.shape, successor.filter(|_| is_live))),
                 fate,
                 is_hidden,
-                is_phantom: is_phantom(&field.shape),
+
                 may_be_absent: is_hidden
                     || is_optional(field, layouts.0)
                     || is_empty(self.old, &field.shape),

@@ -116,17 +116,13 @@ impl<'m> Plan<'m> {
             let first = holders[0].or(holders[1]).cloned();
             let paths = first.into_iter().chain(paths).chain(holders[1].cloned());
             let (paths, new_fields) = (paths.collect(), kept.map(|it| &it.fields));
-            let record = match old.tagging {
-                Tagging::Adjacent { .. } if fields.layout == Layout::Named => {
-                    self.record_under(&notation::NONE, paths, fields, new_fields)
-                }
-                Tagging::External | Tagging::Adjacent { .. } => {
-                    self.record(paths, fields, new_fields)
-                }
-                Tagging::Internal { .. } => {
-                    self.within(Reading::Learnt, |it| it.record(paths, fields, new_fields))
-                }
-            };
+            // Serde's buffer keeps the settings from these fields.
+            let is_buffered = old.tagging != Tagging::External && fields.layout == Layout::Named;
+            let reading = if old.tag().is_some() { Reading::Learnt } else { Reading::Direct };
+            let record = self.within(reading, |plan| {
+                let settings = if is_buffered { &notation::NONE } else { plan.settings() };
+                plan.record(settings, paths, fields, new_fields)
+            });
             if let Some(holder) = holder {
                 self.records[record].names =
                     super::serde_names(holder, holders[1].unwrap_or(holder));
@@ -157,15 +153,10 @@ impl<'m> Plan<'m> {
     ) -> UntaggedRoute<'m> {
         let successors = successors::of_variants(self.schemas(), old, new.unwrap_or(old));
         let route = |(variant, successor): (&'m Field, Option<usize>)| {
-            (
-                successor,
-                self.route(&variant.shape, new.zip(successor).map(|(new, at)| &new[at].shape)),
-            )
+            let is = new.zip(successor).map(|(new, at)| &new[at].shape);
+            (successor, self.route(&variant.shape, is))
         };
-        UntaggedRoute {
-            old,
-            new: new.unwrap_or(old),
-            variants: old.iter().zip(successors).map(route).collect(),
-        }
+        let variants = old.iter().zip(successors).map(route).collect();
+        UntaggedRoute { old, new: new.unwrap_or(old), variants }
     }
 }
