@@ -33,7 +33,7 @@ pub(crate) use self::journal::{Journals, Verdict};
 pub(crate) use self::literal::{Literal, escape_invisible, is_invisible};
 pub(crate) use self::lock::Lock;
 pub use self::place::MacroCall;
-pub(crate) use self::place::{Callee, Passed};
+pub(crate) use self::place::{CallSite, Callee};
 pub(crate) use self::revision::{Change, Revision};
 pub(crate) use self::spans::{Replacement, replaced, with_line_ends};
 
@@ -92,9 +92,9 @@ fn ci_variable() -> Option<&'static str> {
 /// The last line of a failure that a rewrite would mend, which would do `task`. `literal` is the
 /// text to change, if it came from Rust source. `weakens` says that the test would check less.
 #[inline]
-pub(crate) fn advice(task: &str, literal: Option<(Passed, &str)>, weakens: bool) -> String {
+pub(crate) fn advice(task: &str, literal: Option<(CallSite, &str)>, weakens: bool) -> String {
     let value = if weakens { "all" } else { "1" };
-    match literal.and_then(|(passed, text)| passed.lasting_refusal(text)) {
+    match literal.and_then(|(call, text)| call.lasting_refusal(text)) {
         Some(reason) => format!("To {task}, edit by hand: {reason}."),
         None => {
             obstacle().unwrap_or_else(|| format!("To {task}, run the test with {REWRITE}={value}."))

@@ -67,7 +67,7 @@ pub(crate) fn lay_out(cst: &Cst, margin: Margin, line_end: &str, moves_text: boo
     let mut page = Page { tokens: &tokens, out, column, width, line_end };
     let (mut group, mut outer) = (Group::new(indent, Joinable::TopLevel), Vec::new());
     let mut at = 0;
-    while at < tokens.len() {
+    while at < tokens.list.len() {
         page.blank_before(at, &mut group);
         let (mut last, closer) = (at, tokens.closer(at));
         match tokens.kind(at) {
@@ -154,7 +154,7 @@ impl Page<'_> {
     #[inline]
     fn blank_before(&mut self, at: usize, group: &mut Group) {
         let is_first = at > 0 && self.tokens.kind(at - 1) == Kind::Open;
-        match self.tokens[at].gap {
+        match self.tokens.list[at].gap {
             Gap::Touch | Gap::Space
                 if is_first && matches!(self.tokens.kind(at), Kind::Atom | Kind::Open) =>
             {
@@ -222,7 +222,7 @@ impl Page<'_> {
     #[inline]
     fn push(&mut self, first: usize, last: usize, margin: Option<usize>) {
         for at in first..=last {
-            let (token, text) = (&self.tokens[at], self.tokens.cst.spelling(at));
+            let (token, text) = (&self.tokens.list[at], self.tokens.cst.spelling(at));
             let margin = margin.filter(|_| token.columns().is_none());
             let moved = margin.map(|margin| indented::moved(text, &" ".repeat(margin)));
             let text = moved.as_deref().unwrap_or(text);

@@ -84,16 +84,23 @@ impl Style {
         let read = |style: &mut Style, text: &str| {
             Deserializer::from_str(text).with_limits(style.limits).strict().read_all::<T>()
         };
-        Ok(self.fit(Terse::new(value, self)?.checked(&mut self.clone(), read)?))
+        to_string(value, &mut self.clone(), read)
     }
+}
 
-    #[inline]
-    pub(crate) fn fit(&self, text: Text) -> String {
-        match self.width {
-            Some(width) => layout::fit(&text.line, layout::Margin::new(width)),
-            None => text.line,
-        }
-    }
+/// `read` reads a text strictly.
+pub(crate) fn to_string<T: Serialize + DeserializeOwned, S: SyntaxView>(
+    value: &T,
+    syntax: &mut S,
+    read: impl Fn(&mut S, &str) -> Result<T>,
+) -> Result<String> {
+    let mut terse = Terse::new(record(value, syntax)?, syntax, Some(replay::<T>));
+    let Text { line, .. } = terse.settle(syntax, &|syntax, text, tree| {
+        let read = read(syntax, text)?;
+        Ok(syntax.marked(Recorder::new(guard(syntax)).like(tree).record(&read)?))
+    })?;
+    let Some(width) = syntax.style().width else { return Ok(line) };
+    Ok(layout::fit(&line, layout::Margin::new(width)))
 }
 
 /// What the terse writer needs to know of a `Syntax`.
@@ -153,15 +160,8 @@ pub(crate) enum Explicitness {
 }
 
 impl Terse {
-    pub fn new<T: Serialize + DeserializeOwned>(
-        value: &T,
-        syntax: &dyn SyntaxView,
-    ) -> Result<Self> {
-        Ok(Terse::of_tree(record(value, syntax)?, syntax, Some(replay::<T>)))
-    }
-
     #[inline]
-    pub fn of_tree(mut tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
+    pub fn new(mut tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
         let survey = learn::survey(&mut tree, syntax, read);
         let explicitness = vec![Explicitness::Terse; tree.len()];
         Terse { tree, survey, explicitness, is_for_pattern: false }
@@ -171,25 +171,12 @@ impl Terse {
     /// for, the value tells. The text is [readable](Style::readable), and has no hidden field.
     #[inline]
     pub fn for_pattern(tree: Tree, syntax: &dyn SyntaxView, read: Option<Read>) -> Self {
-        let Terse { tree, mut survey, explicitness, .. } = Terse::of_tree(tree, syntax, read);
+        let Terse { tree, mut survey, explicitness, .. } = Terse::new(tree, syntax, read);
         survey.signatures.iter_mut().for_each(|it| it.part_twins(tree.node(it.sample)));
         if !tree.is_debug() {
             survey.assume(&tree);
         }
         Terse { tree, survey, explicitness, is_for_pattern: true }
-    }
-
-    /// The text of the whole, once it has been seen to read back. From then on, the texts of the
-    /// parts are as careful as it had to be. `read` reads a text strictly.
-    pub fn checked<T: Serialize, S: SyntaxView>(
-        &mut self,
-        syntax: &mut S,
-        read: impl Fn(&mut S, &str) -> Result<T>,
-    ) -> Result<Text> {
-        self.settle(syntax, &|syntax, text, tree| {
-            let read = read(syntax, text)?;
-            Ok(syntax.marked(Recorder::new(guard(syntax)).like(tree).record(&read)?))
-        })
     }
 
     /// The text of any part, as it would stand in a list or after its label. That is so even for a
@@ -202,7 +189,8 @@ impl Terse {
         Writer::text(node, self, syntax)
     }
 
-    /// As [`Terse::checked`], where `read` also records the value.
+    /// The text of the whole, once it has been seen to read back. From then on, the texts of the
+    /// parts are as explicit as it had to be.
     pub fn settle<S: SyntaxView>(&mut self, syntax: &mut S, read: &Reading<S>) -> Result<Text> {
         /// A reading shows only its first error. After so many, whole types are mended at once.
         const SINGLE_FAULTS: usize = 8;
@@ -229,7 +217,6 @@ impl Terse {
     /// Has the next text spell out those of the nodes at `ids` that `text` leaves out as defaults.
     /// Gives whether there are any.
     #[cfg(feature = "tools")]
-    #[inline]
     pub fn keep(&mut self, text: &Text, ids: impl Iterator<Item = usize>) -> bool {
         let is_left_out = |node: &Node| text.span(*node).is_none();
         let can_be_written = |node: &Node| {

@@ -8,7 +8,6 @@
 mod align;
 mod line;
 mod macros;
-mod mend;
 mod report;
 mod search;
 mod table;
@@ -16,6 +15,7 @@ mod table;
 mod tests;
 mod typed;
 mod update;
+mod wildcards;
 mod words;
 
 use std::fmt::{Display, Write};

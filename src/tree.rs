@@ -195,21 +195,16 @@ impl Tree {
                 matches!(owner.kind(), Kind::List(..)) && is_buffer(owner.of_type().name());
             let is_unlike = |item: Node| item.container() != owner.content().container();
             let has_fields = owner.form().is_some() || is_list && owner.children().any(is_unlike);
-            let mut key = None::<Node>;
+            let is_own = || !type_name::is_standard(owner.of_type().name()) && !self.is_debug();
+            let mut last_key = None::<Node>;
             for node in owner.children() {
-                let is_standard = || type_name::is_standard(owner.of_type().name());
-                let member = match (owner.kind(), key.take()) {
-                    (_, Some(key)) if key.role() == Role::Name => Member::Field(key.text()),
-                    (_, Some(key)) if !is_standard() && !self.is_debug() => {
-                        Member::Entry(key.text())
-                    }
-                    (Kind::Map(..), None) => {
-                        key = Some(node);
-                        Member::Other
-                    }
+                let member = match last_key {
+                    Some(key) if key.role() == Role::Name => Member::Field(key.text()),
+                    Some(key) if is_own() => Member::Entry(key.text()),
                     _ if has_fields => Member::Field(node.label().unwrap_or("")),
                     _ => Member::Other,
                 };
+                last_key = Some(node).filter(|_| owner.is_map() && last_key.is_none());
                 marks.extend((node.role() != Role::Name).then(|| (node.id, mark(node, member))));
             }
         }
@@ -234,6 +229,7 @@ impl Tree {
 }
 
 impl fmt::Debug for Tree {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.root().to_value().fmt(f)
     }
@@ -279,6 +275,11 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn is_skipped(self) -> bool {
         matches!(self.kind(), Kind::Skipped)
+    }
+
+    #[inline]
+    pub fn is_leaf(self) -> bool {
+        self.stored().size == 1
     }
 
     #[inline]
@@ -354,12 +355,8 @@ impl<'t> Node<'t> {
     /// The field that holds the name of the variant, if this is of a tagged enum.
     #[inline]
     pub fn tag(self) -> Option<Field<'t>> {
-        let first = match self.kind() {
-            Kind::Map(..) => {
-                self.entries().next().map(|(key, value)| Field { label: key.text(), value })
-            }
-            _ => self.fields().next(),
-        };
+        let entry = || self.entries().next().map(|(key, value)| Field { label: key.text(), value });
+        let first = if self.is_map() { entry() } else { self.fields().next() };
         first.filter(|first| first.value.role() == Role::Name)
     }
 
@@ -399,18 +396,15 @@ impl<'t> Node<'t> {
         match *self.kind() {
             Kind::Bool(value) => Some(value.to_string().into()),
             Kind::String(_) | Kind::Char(_) | Kind::Opaque(_) => Some(self.text().into()),
-            Kind::Variant { name, .. } if self.ids().len() == 1 => Some(name.into()),
+            Kind::Variant { name, .. } if self.is_leaf() => Some(name.into()),
             _ => self.number().map(|number| number.to_string().into()),
         }
     }
 
     #[inline]
     pub fn bytes(self) -> &'t [u8] {
-        if let Kind::Bytes(Slice(start, end)) = *self.kind() {
-            &self.tree.bytes[start..end]
-        } else {
-            &[]
-        }
+        let Kind::Bytes(Slice(start, end)) = *self.kind() else { return &[] };
+        &self.tree.bytes[start..end]
     }
 
     /// The digits of a number under serde_json's `arbitrary_precision`.
@@ -439,11 +433,8 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub fn order(self) -> Order {
-        if let Kind::List(order, _) | Kind::Map(order, _) = *self.kind() {
-            order
-        } else {
-            Order::Kept
-        }
+        let (Kind::List(order, _) | Kind::Map(order, _)) = *self.kind() else { return Order::Kept };
+        order
     }
 
     #[inline]

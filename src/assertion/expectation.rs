@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Expected, Failure};
 use crate::cache;
-use crate::edit::{self, BYTE_ORDER_MARK, Callee, Literal, Passed, TextFile, Verdict};
+use crate::edit::{self, BYTE_ORDER_MARK, CallSite, Callee, Literal, TextFile, Verdict};
 use crate::error::{Error, Result};
 
 pub(crate) struct Expectation<'a> {
@@ -18,7 +18,7 @@ pub(crate) struct Expectation<'a> {
     pub path: Option<PathBuf>,
     /// The byte-order mark that stands before the text in its file, if one does.
     mark: &'static str,
-    passed: Passed,
+    call: CallSite,
 }
 
 /// Gives the new source of a literal, or without one the new text of the file.
@@ -39,13 +39,13 @@ impl<'a> Expectation<'a> {
                 (file.content().map(|it| it[mark.len()..].to_owned().into()), Some(path), mark)
             }
         };
-        Ok(Expectation { text, path, mark, passed: Passed { callee, caller: Location::caller() } })
+        Ok(Expectation { text, path, mark, call: CallSite { callee, caller: Location::caller() } })
     }
 
     /// Where a literal's text is that of a file, has that file be rewritten. It looks at the source.
     #[inline]
     pub fn follow_include(&mut self) {
-        self.path = self.path.take().or_else(|| self.passed.included(self.text()));
+        self.path = self.path.take().or_else(|| self.call.included(self.text()));
     }
 
     #[inline]
@@ -69,9 +69,9 @@ impl<'a> Expectation<'a> {
         /// Spares an assertion in a loop the journal.
         static KEPT: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
         // One call of a helper may make several assertions.
-        let line = if let Callee::Macro(call) = self.passed.callee { call.line } else { 0 };
+        let line = if let Callee::Macro(call) = self.call.callee { call.line } else { 0 };
         let is_new = || {
-            let key = cache::digest((self.passed.caller, line, &self.path, &self.text));
+            let key = cache::digest((self.call.caller, line, &self.path, &self.text));
             KEPT.lock().unwrap_or_else(PoisonError::into_inner).insert(key)
         };
         if !edit::may_rewrite() || !is_new() {
@@ -100,13 +100,13 @@ impl<'a> Expectation<'a> {
         let exists = self.text.is_some();
         if !edit::may_rewrite() || weakens && !edit::may_weaken() {
             let task = format!("{} the {name}", if exists { "update" } else { "create" });
-            let literal = self.path.is_none().then(|| (self.passed, self.text()));
+            let literal = self.path.is_none().then(|| (self.call, self.text()));
             return Err(edit::advice(&task, literal, weakens));
         }
         let has_changed = self.settle(update).and_then(Verdict::has_changed);
         if has_changed.map_err(|error| format!("The {name} is not rewritten: {error}"))? {
             let path = self.path.as_ref().map(|path| path.display().to_string());
-            let what = path.unwrap_or_else(|| format!("the {name} at {}", self.passed.caller));
+            let what = path.unwrap_or_else(|| format!("the {name} at {}", self.call.caller));
             edit::announce(&match exists {
                 true => edit::announcement(&what, &differences()),
                 false => format!("lowertest: created {what}"),
@@ -124,11 +124,11 @@ impl<'a> Expectation<'a> {
     #[inline]
     fn settle(&self, update: Update) -> Result<Verdict> {
         let Some(path) = &self.path else {
-            return self.passed.edit(self.text(), |literal, journal| {
+            return self.call.edit(self.text(), |literal, journal| {
                 Ok(journal.settle(literal.span.clone(), literal.source(), &update(Some(literal))?))
             });
         };
         let [seen, wanted] = [self.text(), &update(None)?].map(|it| [self.mark, it].concat());
-        self.passed.edit_file(path, |journal| journal.settle_whole(&seen, &wanted))
+        self.call.edit_file(path, |journal| journal.settle_whole(&seen, &wanted))
     }
 }

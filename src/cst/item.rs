@@ -43,14 +43,12 @@ impl<'c> Cst<'c> {
 
     /// All that stands in `span`.
     #[cfg(feature = "tools")]
-    #[inline]
     pub fn item(&'c self, span: Range<usize>) -> Option<Item<'c>> {
         Some(self.tokens_in(span.clone()).next()?.through(self.tokens_in(span).next_back()?))
     }
 
     /// One by one, without commas and comments.
     #[cfg(feature = "tools")]
-    #[inline]
     pub fn tokens_in(&'c self, span: Range<usize>) -> impl DoubleEndedIterator<Item = Item<'c>> {
         self.all_in(span).filter(|it| !self.tokens[it.first as usize].is_blank())
     }

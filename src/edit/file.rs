@@ -72,7 +72,6 @@ impl TextFile {
 
     /// Removes what a killed process has left of its attempts to replace `paths`. The caller holds
     /// the lock under which those are written. Tells whether their folders have drafts of others.
-    #[inline]
     pub fn remove_drafts<'p>(paths: impl IntoIterator<Item = &'p Path>) -> bool {
         let (mut by_folder, mut has_others) = (BTreeMap::<PathBuf, Vec<String>>::new(), false);
         for target in paths.into_iter().map(behind_links) {
@@ -117,15 +116,10 @@ impl TextFile {
         if self.content() == Some(&new) {
             return Ok(());
         }
-        let mut bytes = Vec::with_capacity(new.len());
-        match self.encoding {
-            Encoding::Utf8 => bytes.extend_from_slice(new.as_bytes()),
-            Encoding::Utf16(encode) => {
-                for unit in new.encode_utf16() {
-                    bytes.extend_from_slice(&encode(unit));
-                }
-            }
-        }
+        let bytes = match self.encoding {
+            Encoding::Utf8 => new.as_bytes().to_vec(),
+            Encoding::Utf16(encode) => new.encode_utf16().flat_map(encode).collect(),
+        };
         write(&self.path, &bytes).map_err(|error| Error::io(error).in_file(&self.path))?;
         (self.text, self.exists) = (new, true);
         Ok(())

@@ -66,10 +66,8 @@ pub(crate) fn insert(
         Vec::from_iter(group.entries().map(|(key, value)| key.unwrap_or(value).through(value)));
     let kept = old.iter().enumerate().map(|(at, item)| {
         let change = changes.iter().position(|(span, _)| span.end == item.span().end);
-        (
-            Some(at),
-            Revision::spliced(item.span(), Vec::from_iter(change.map(|at| changes.remove(at)))),
-        )
+        let change = Vec::from_iter(change.map(|at| changes.remove(at)));
+        (Some(at), Revision::spliced(item.span(), change))
     });
     let (mut new, at) = (Vec::from_iter(kept), count.min(old.len()));
     new.splice(at..at, more.into_iter().map(|item| (None, item)));
@@ -79,11 +77,8 @@ pub(crate) fn insert(
 /// Makes `first` the start of a group in which `more` follows it.
 #[inline]
 pub(crate) fn wrap(first: Revision, more: Vec<Revision>) -> Revision {
-    let mut all = Revision::text("(").then(first);
-    for item in more {
-        all.push(Piece::Space);
-        all = all.then(item);
-    }
+    let start = Revision::text("(").then(first);
+    let all = more.into_iter().fold(start, |all, item| all.with(Piece::Space).then(item));
     all.then(Revision::text(")")).indented(2)
 }
 
@@ -113,18 +108,19 @@ pub(crate) fn rearranged(
     };
     // The items that stay take the places that they had between them.
     let mut hosts = Vec::from_iter(new.iter().filter_map(|(old, _)| *old));
-    hosts.sort_unstable_by(|a, b| b.cmp(a));
+    hosts.sort_unstable();
+    let mut hosts = hosts.into_iter();
 
     let (count, mut out, mut after) = (new.len(), Revision::default(), Revision::default());
     let (mut is_in_comment, mut follows_comma) = (false, false);
     for (index, (old, item)) in new.into_iter().enumerate() {
-        let (host, is_first) = (old.and_then(|_| hosts.pop()), index == 0 && !joints.follows_name);
+        let (host, is_first) = (old.and_then(|_| hosts.next()), index == 0 && !joints.follows_name);
         let model = if index == 0 { Some(0) } else { host.filter(|&host| host > 0) };
         let span = model.and_then(|at| slots.get(at)).map(|slot| slot.blank.clone());
         let blank = span.clone().map_or(if is_first { "" } else { &separator }, |it| &text[it]);
         let lead = old.map_or(0..0, |old| slots[old].lead.clone());
         let needs_line = is_in_comment || !is_first && last_line(&text[lead.clone()]).is_some();
-        out.push(match span {
+        out = out.with(match span {
             _ if needs_line && last_line(blank).is_none() => {
                 Piece::Text(new_line() + blank.trim_start())
             }
@@ -142,7 +138,7 @@ pub(crate) fn rearranged(
         let mut trail = Revision::old(old.map_or(0..0, |old| slots[old].trail.clone()));
         if let Some(outside) = &outside {
             if old == Some(slots.len() - 1) {
-                trail.push(Piece::Old(outside.clone()));
+                trail = trail.with(Piece::Old(outside.clone()));
             }
             after = if is_last { std::mem::take(&mut trail) } else { after };
         }
@@ -153,12 +149,12 @@ pub(crate) fn rearranged(
     if let (0, Some(Slot { blank, .. })) = (count, slots.first()) {
         // A comment on the opener's line is about the whole.
         let comment = text[blank.clone()].trim_end();
-        out.push(Piece::Old(blank.start..blank.start + comment.len()));
+        out = out.with(Piece::Old(blank.start..blank.start + comment.len()));
         is_in_comment = comment.contains("//");
     }
     let closes_line = text[rest.clone()].trim_start_matches([' ', '\t']).starts_with(['\r', '\n']);
     if is_in_comment && !closes_line {
-        out.push(Piece::Text(new_line()));
+        out = out.with(Piece::Text(new_line()));
     }
     (out.then(Revision::old(rest)), outside.map(|outside| (outside, after)))
 }

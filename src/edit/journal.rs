@@ -7,7 +7,7 @@
 mod record;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -130,22 +130,16 @@ impl Journal<'_> {
         // To list a folder for each of its files would take quadratic time.
         let (file, folder) = (self.file.path(), folder_of(self.file.path()));
         if !self.tidy.contains(file) && !self.tidy.contains(&folder) {
-            self.tidy.insert(if TextFile::remove_drafts([file]) {
-                file.to_owned()
-            } else {
-                folder
-            });
+            let has_others = TextFile::remove_drafts([file]);
+            self.tidy.insert(if has_others { file.to_owned() } else { folder });
         }
         let (is_new, added) = (self.record.stored == 0, std::mem::take(&mut self.record.unstored));
         self.record.stored += added.len();
-        let file = OpenOptions::new()
-            .create(true)
-            .write(true)
-            .truncate(is_new)
-            .append(!is_new)
-            .open(&self.path);
+        let path = &self.path;
+        let file =
+            if is_new { File::create(path) } else { File::options().append(true).open(path) };
         let stored = file.and_then(|mut file| file.write_all(added.as_bytes()));
-        stored.map_err(|error| Error::io(error).in_file(&self.path))?;
+        stored.map_err(|error| Error::io(error).in_file(path))?;
         match self.record.content() {
             Some(text) => self.file.replace(text),
             None => self.file.remove(),

@@ -3,7 +3,7 @@
 //! The system gives a lock up when its owner ends, however that happens. So to hold one proves that
 //! every earlier owner is done or gone. No clock is asked.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -48,13 +48,10 @@ impl Lock {
         let folder = fs::canonicalize(folder)?;
         let claim = env::temp_dir().join(format!("lowertest-{:016x}", digest(&folder)));
         // Windows cannot lock a folder. The file in its place stays, or two could lock one each.
+        let stand_in = claim.with_extension("lock");
         let file = match cfg!(unix) {
             true => File::open(&folder)?,
-            false => OpenOptions::new()
-                .read(true)
-                .append(true)
-                .create(true)
-                .open(claim.with_extension("lock"))?,
+            false => File::options().read(true).append(true).create(true).open(stand_in)?,
         };
         let mut start = Some(Instant::now());
         loop {

@@ -47,7 +47,7 @@ pub(crate) enum Callee {
 
 /// How a text has reached this crate.
 #[derive(Clone, Copy)]
-pub(crate) struct Passed {
+pub(crate) struct CallSite {
     pub callee: Callee,
     pub caller: &'static Location<'static>,
 }
@@ -71,10 +71,10 @@ struct Place<'f> {
 }
 
 /// What may have been the text of a call.
-enum Origin<'f> {
-    Argument(TokenRange),
-    /// It stands in a helper, whatever that is given.
-    Fixed(Place<'f>),
+struct Origin<'f> {
+    range: TokenRange,
+    /// The file of a helper that it stands in, whatever that is given. Otherwise it is an argument.
+    fixed_in: Option<&'f SourceFile>,
 }
 
 struct Search<'a, 'f> {
@@ -92,7 +92,7 @@ const EXPECTED_TO_FAIL: &str = "the test expects it to fail";
 const INCLUDED: &str = "it comes from `include_str!`, in whose place `lowertest::file` can stand";
 const OF_DEPENDENCY: &str = "it is in the source of a dependency";
 
-impl Passed {
+impl CallSite {
     /// Why no run could rewrite `text`, if that is so.
     #[inline]
     pub fn lasting_refusal(&self, text: &str) -> Option<String> {
@@ -110,7 +110,6 @@ impl Passed {
     }
 
     /// Hands `edit` the literal of `text` and the journal of its file, and commits that.
-    #[inline]
     pub fn edit<T>(
         &self,
         text: &str,
@@ -130,7 +129,6 @@ impl Passed {
 
     /// Hands `edit` the journal of the file at `path`, which was named in place of a text, and
     /// commits that.
-    #[inline]
     pub fn edit_file<T>(&self, path: &Path, edit: impl FnOnce(&mut Journal) -> T) -> Result<T> {
         let own = if let Callee::Macro(it) = self.callee { Some(it) } else { None };
         let caller = (self.caller.file(), self.caller.line(), self.caller.column());
@@ -153,16 +151,13 @@ impl Passed {
 
     #[inline]
     fn place(&self, text: &str) -> Result<Place<'static>, Refusal> {
-        let program = Program::this().map_err(Refusal::Passing)?;
+        let program = Program::this()?;
         if program.is_doctest() {
             return lasting("it is in a doctest, of which rustdoc compiles a copy");
         }
         let open = |name| files::open(&program.source(name)?);
-        let caller = open(self.caller.file()).map_err(Refusal::Passing)?;
-        let own = match self.callee {
-            Callee::Macro(call) => open(call.file).map_err(Refusal::Passing)?,
-            _ => caller,
-        };
+        let caller = open(self.caller.file())?;
+        let own = if let Callee::Macro(call) = self.callee { open(call.file)? } else { caller };
         [own, caller].into_iter().try_for_each(as_compiled)?;
         let lookup = |name: &str| files::defining(program, self.caller.file(), name);
         let at = (self.caller.line(), self.caller.column());
@@ -179,14 +174,20 @@ fn is_of_dependency(path: &Path) -> bool {
     homes.any(|home| home.ends_with("registry/src") || home.ends_with("git/checkouts"))
 }
 
-#[inline]
+impl From<Error> for Refusal {
+    #[inline]
+    fn from(error: Error) -> Self {
+        Refusal::Passing(error)
+    }
+}
+
 fn lasting<T>(reason: impl Into<String>) -> Result<T, Refusal> {
     Err(Refusal::Lasting(reason.into()))
 }
 
 #[inline]
 fn as_compiled(file: &SourceFile) -> Result<(), Refusal> {
-    if file.age == Age::Newer { Err(Refusal::Passing(Error::data(CHANGED))) } else { Ok(()) }
+    if file.age == Age::Newer { Err(Error::data(CHANGED).into()) } else { Ok(()) }
 }
 
 /// `own` is the file of the macro's call, and `caller` that of the outermost call.
@@ -238,12 +239,10 @@ impl<'f> Search<'_, 'f> {
     ) -> Result<Option<Place<'f>>, Refusal> {
         let mut places = Vec::<Place>::new();
         for &call in calls {
-            places.extend(self.origins(file, call, false)?.into_iter().map(
-                |origin| match origin {
-                    Origin::Argument(range) => Place { file, range },
-                    Origin::Fixed(place) => place,
-                },
-            ));
+            let origins = self.origins(file, call, false)?.into_iter();
+            places.extend(
+                origins.map(|it| Place { file: it.fixed_in.unwrap_or(file), range: it.range }),
+            );
         }
         let text_of = |place: &Place| {
             let literal = place.file.source.tokens.literal(place.range.start);
@@ -276,7 +275,7 @@ impl<'f> Search<'_, 'f> {
         if file.age != Age::AsCompiled && !tokens.is_unique(known) {
             let reason =
                 "its file has another call like it, and may have changed since it was compiled";
-            return Err(Refusal::Passing(Error::data(reason)));
+            return Err(Error::data(reason).into());
         }
         Ok(Some(place))
     }
@@ -291,20 +290,22 @@ impl<'f> Search<'_, 'f> {
         let source = &file.source;
         // The user may also have a helper of the same name.
         let own = self.text_argument(file, call, is_in_site);
-        let mut origins =
-            Vec::from_iter(own.map(|text| Origin::Argument(source.tokens.unborrowed(text))));
+        let mut origins = Vec::from_iter(own.map(|range| Origin { range, fixed_in: None }));
         // A macro that has told its arguments is in no doubt, and is spared the search.
         let lookup = if self.is_own_call(file, call) { &|_: &str| Vec::new() } else { self.lookup };
         let is_in_macro =
             source.helpers.iter().any(|it| it.is_macro && it.body.contains(&call.name));
         let is_in_site = is_in_site || self.is_site(file, call);
         for (home, helper) in names::meant_by((file, call), is_in_macro, lookup) {
-            let arguments =
-                source.arguments(call).into_iter().map(|it| source.tokens.unborrowed(it));
-            origins.extend(self.through(home, helper, &Vec::from_iter(arguments), is_in_site)?);
+            origins.extend(self.through(
+                home,
+                helper,
+                &source.unborrowed_arguments(call),
+                is_in_site,
+            )?);
         }
         if !origins.is_empty() && super::may_rewrite() && source.expects_panic(call.name) {
-            return Err(Refusal::Passing(Error::data(EXPECTED_TO_FAIL)));
+            return Err(Error::data(EXPECTED_TO_FAIL).into());
         }
         Ok(origins)
     }
@@ -334,27 +335,23 @@ impl<'f> Search<'_, 'f> {
             as_compiled(file)?;
         }
 
-        let outward = |origin| {
-            let Origin::Argument(range) = origin else { return Ok(origin) };
-            let name = tokens.source_of(range.clone());
+        for origin in origins.iter_mut().filter(|it| it.fixed_in.is_none()) {
+            let name = tokens.source_of(origin.range.clone());
             let mut parameters = helper.parameters.iter().flatten().zip(arguments);
-            let found = parameters.find_map(|(it, argument)| {
-                it.filter(|&at| tokens.get(at) == name).zip(Some(argument))
-            });
-            match found {
-                Some((at, argument)) if source.uses(helper, at) == 1 => {
-                    Ok(Origin::Argument(argument.clone()))
+            match parameters.find(|(it, _)| it.is_some_and(|at| tokens.get(at) == name)) {
+                Some((&Some(at), argument)) if source.uses(helper, at) == 1 => {
+                    origin.range = argument.clone()
                 }
                 Some(_) => {
                     let helper = tokens.get(helper.name);
-                    lasting(format!(
+                    return lasting(format!(
                         "`{helper}` names `{name}` more than once, so it may be an input too"
-                    ))
+                    ));
                 }
-                None => Ok(Origin::Fixed(Place { file, range })),
+                None => origin.fixed_in = Some(file),
             }
-        };
-        origins.into_iter().map(outward).collect()
+        }
+        Ok(origins)
     }
 
     /// The argument that is the text, if `call` may be the one of this crate.
@@ -376,7 +373,7 @@ impl<'f> Search<'_, 'f> {
                 (is_of_suite && (is_named("parse") || is_named("parse_with"))).then_some(0)?
             }
         };
-        source.arguments(call).get(position).cloned()
+        source.unborrowed_arguments(call).get(position).cloned()
     }
 
     #[inline]

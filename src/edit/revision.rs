@@ -36,13 +36,11 @@ pub(crate) struct Change {
 impl Revision {
     #[inline]
     pub fn old(span: Range<usize>) -> Self {
-        Revision(if span.is_empty() { Vec::new() } else { vec![Piece::Old(span)] })
+        Revision::default().with(Piece::Old(span))
     }
 
-    #[inline]
     pub fn text(text: impl Into<String>) -> Self {
-        let text = text.into();
-        Revision(if text.is_empty() { Vec::new() } else { vec![Piece::Text(text)] })
+        Revision::default().with(Piece::Text(text.into()))
     }
 
     /// `label` has its colon, or is empty.
@@ -63,15 +61,14 @@ impl Revision {
     }
 
     #[inline]
-    pub fn then(mut self, more: Revision) -> Self {
-        more.0.into_iter().for_each(|piece| self.push(piece));
-        self
+    pub fn then(self, more: Revision) -> Self {
+        more.0.into_iter().fold(self, Revision::with)
     }
 
     /// New lines in it are indented by `step` more than the one that it starts on.
     #[inline]
     pub(super) fn indented(self, step: usize) -> Self {
-        Revision(vec![Piece::Enter(step)]).then(self).then(Revision(vec![Piece::Leave]))
+        Revision(vec![Piece::Enter(step)]).then(self).with(Piece::Leave)
     }
 
     #[inline]
@@ -80,7 +77,7 @@ impl Revision {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, piece: Piece) {
+    pub(super) fn with(mut self, piece: Piece) -> Self {
         match (self.0.last_mut(), piece) {
             (_, Piece::Old(span)) if span.is_empty() => {}
             (_, Piece::Text(text)) if text.is_empty() => {}
@@ -89,6 +86,7 @@ impl Revision {
             }
             (_, piece) => self.0.push(piece),
         }
+        self
     }
 
     /// Its text, with no line break that it can do without.

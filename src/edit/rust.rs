@@ -2,7 +2,6 @@
 
 mod tokens;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 use std::ops::Range;
 
@@ -18,10 +17,10 @@ pub(super) struct Source {
     pub helpers: Vec<Helper>,
     /// The name and the body of each function with `#[should_panic]`.
     panicking: Vec<(usize, TokenRange)>,
-    /// From `use old as new`: the token of the old name, by the new one.
-    aliases: BTreeMap<String, usize>,
+    /// The `as` of each `use old as new`.
+    aliases: Vec<usize>,
     /// The opener of each block that has a `use` of its own.
-    importing: BTreeSet<usize>,
+    importing: Vec<usize>,
 }
 
 pub(super) struct Helper {
@@ -52,7 +51,7 @@ impl Source {
                 "fn" => source.add_function(at).unwrap_or_default(),
                 "use" => source.importing.extend(source.block_round(at)),
                 "macro_rules" => source.add_rules(at + 1),
-                "as" if at > 1 => drop(source.aliases.insert(source.tokens.get(at).into(), at - 2)),
+                "as" if at > 1 => source.aliases.push(at - 1),
                 _ => {}
             }
         }
@@ -72,14 +71,9 @@ impl Source {
             let named = |range: TokenRange| range.take(2).find(|at| tokens.get(at + 1) == ":");
             Vec::from_iter(all.into_iter().map(named))
         });
-        let body = tokens.inside(end);
+        let (body, is_macro) = (tokens.inside(end), false);
         self.panicking.extend(is_panicking.then(|| (name, body.clone())));
-        self.helpers.extend(is_helper.then_some(Helper {
-            name,
-            is_macro: false,
-            parameters,
-            body,
-        }));
+        self.helpers.extend(is_helper.then_some(Helper { name, is_macro, parameters, body }));
         Some(())
     }
 
@@ -137,11 +131,19 @@ impl Source {
         is_method.then_some(0..0).into_iter().chain(self.tokens.split(call.opener)).collect()
     }
 
+    /// The same, each without a `&` before it.
+    #[inline]
+    pub fn unborrowed_arguments(&self, call: Call) -> Vec<TokenRange> {
+        let is_borrowed = |it: &TokenRange| it.len() > 1 && self.tokens.get(it.start) == "&";
+        let unborrowed = |it: TokenRange| it.start + usize::from(is_borrowed(&it))..it.end;
+        self.arguments(call).into_iter().map(unborrowed).collect()
+    }
+
     /// The word at `at`, and the name that it may stand for.
     #[inline]
     pub fn names_of(&self, at: usize) -> impl Iterator<Item = &str> {
-        let old = self.aliases.get(self.tokens.get(at)).copied();
-        [at].into_iter().chain(old).map(|at| self.tokens.get(at))
+        let alias = self.aliases.iter().rfind(|&it| self.tokens.get(it + 1) == self.tokens.get(at));
+        [at].into_iter().chain(alias.map(|it| it - 1)).map(|at| self.tokens.get(at))
     }
 
     #[inline]

@@ -32,6 +32,10 @@ pub(crate) enum Origin {
 }
 
 impl Location {
+    pub fn of(text: &str, span: Range<usize>) -> Self {
+        LineCounter::default().location(text, span)
+    }
+
     pub fn is_in(&self, text: &str) -> bool {
         let is_shown = || self.origin != Origin::Own || excerpt(text, &self.span).0 == self.excerpt;
         text.get(self.span.clone()).is_some() && is_shown()

@@ -1,7 +1,5 @@
 //! A text as the layout sees it: its tokens, and what may stand between each two.
 
-use std::ops::Index;
-
 use super::columns;
 use crate::cst::{Cst, Kind};
 use crate::spelling;
@@ -44,7 +42,8 @@ pub(super) struct Element {
 
 pub(super) struct Spacing<'a> {
     pub cst: &'a Cst<'a>,
-    list: Vec<Spaced>,
+    /// One for each token.
+    pub list: Vec<Spaced>,
 }
 
 impl<'a> Spacing<'a> {
@@ -70,7 +69,7 @@ impl<'a> Spacing<'a> {
         for at in (1..count).rev() {
             if this.is_bound(at) {
                 let is_opener = this.kind(at) == Kind::Open;
-                this.list[at - 1].tail = if is_opener { at as u32 } else { this[at].tail };
+                this.list[at - 1].tail = if is_opener { at as u32 } else { this.list[at].tail };
             }
         }
         this
@@ -167,15 +166,10 @@ impl<'a> Spacing<'a> {
         self.list.get(at).is_some_and(|token| is_bound(token) && self.kind(at) != Kind::Comment)
     }
 
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.list.len()
-    }
-
     /// How wide these tokens and their tail are on one line, if they can be on one.
     #[inline]
     pub fn columns_with_tail(&self, first: usize, last: usize) -> Option<usize> {
-        let (start, end) = (self[first].start, self[self[last].tail as usize].end());
+        let (start, end) = (self.list[first].start, self.list[self.list[last].tail as usize].end());
         (start.line == end.line).then(|| (end.offset - start.offset) as usize)
     }
 
@@ -195,6 +189,7 @@ impl<'a> Spacing<'a> {
     }
 
     /// The first and the last token of each element of the group at `opener`.
+    #[inline]
     pub fn elements(&self, opener: usize) -> impl Iterator<Item = (usize, usize)> {
         let from = move |at| (at < self.closer(opener)).then(|| (at, self.element(at).last));
         let all = std::iter::successors(from(opener + 1), move |&(_, last)| from(last + 1));
@@ -204,8 +199,9 @@ impl<'a> Spacing<'a> {
     /// Whether the group at `opener` starts as `(variant …)` and `(..$name …)` do.
     #[inline]
     pub fn has_head(&self, opener: usize) -> bool {
-        let follows_name =
-            opener > 0 && self[opener].gap == Gap::Touch && self.kind(opener - 1) == Kind::Atom;
+        let follows_name = opener > 0
+            && self.list[opener].gap == Gap::Touch
+            && self.kind(opener - 1) == Kind::Atom;
         let head = self.cst.spelling(opener + 1);
         self.cst.spelling(opener) == "("
             && !follows_name
@@ -228,14 +224,5 @@ impl Spaced {
             Some(columns) => Flat { line, offset: offset + columns },
             None => Flat { line: line + 1, offset },
         }
-    }
-}
-
-impl Index<usize> for Spacing<'_> {
-    type Output = Spaced;
-
-    #[inline]
-    fn index(&self, at: usize) -> &Spaced {
-        &self.list[at]
     }
 }

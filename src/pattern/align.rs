@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::group::{Entry, Group, Key, Manner, Slot};
+use super::group::{Entry, Group, GroupKind, Key, Slot};
 use super::range::is_range;
 use super::source::Mark;
 use super::walk::{Place, Step, Walk};
@@ -75,7 +75,7 @@ impl<'a, S> Walk<'a, S> {
     /// and the search ends once more than `most_misses` entries have turned out to have no partner.
     pub fn pairs(&self, group: &Group<'a>, most_misses: usize) -> Pairs {
         let mut pairs = Pairs::new(group.entries.len(), group.slots.len());
-        if matches!(group.manner, Manner::Set | Manner::Map) {
+        if matches!(group.kind, GroupKind::Set | GroupKind::Map) {
             self.search(group, &mut pairs, most_misses);
             return pairs;
         }
@@ -129,7 +129,7 @@ impl<'a, S> Walk<'a, S> {
         let takes_any = |&a: &usize| {
             let entry = group.entries[a];
             let key = entry.key.map(|key| self.is_any(key));
-            self.is_any(entry.value) && key == (group.manner == Manner::Map).then_some(true)
+            self.is_any(entry.value) && key == (group.kind == GroupKind::Map).then_some(true)
         };
         let (any, others): (Vec<_>, Vec<_>) = (0..group.entries.len()).partition(takes_any);
         // An entry that could be about many would take the partners of those that could not.
@@ -159,17 +159,17 @@ impl<'a, S> Walk<'a, S> {
     pub fn likely_pairs(&self, group: &Group<'a>, may_move: bool) -> Pairs {
         const MOST_MISSES: usize = 16;
         let mut pairs = self.pairs(group, MOST_MISSES);
-        match group.manner {
-            Manner::Set if group.is_open() => {}
-            Manner::Set => pairs.join_all(pairs.lone_left(), pairs.lone_right()),
-            Manner::Map => {
+        match group.kind {
+            GroupKind::Set if group.is_open() => {}
+            GroupKind::Set => pairs.join_all(pairs.lone_left(), pairs.lone_right()),
+            GroupKind::Map => {
                 let lone = pairs.lone_left();
                 guess(group, &mut pairs, lone, true, &|a, b| self.key_fits(group, a, b));
             }
             _ if may_move => self.pair_moved(group, &mut pairs),
             _ => {}
         }
-        if matches!(group.manner, Manner::Fields | Manner::Map) {
+        if matches!(group.kind, GroupKind::Fields | GroupKind::Map) {
             self.pair_renamed(group, &mut pairs);
         }
         pairs
@@ -180,8 +180,8 @@ impl<'a, S> Walk<'a, S> {
     fn pair_moved(&self, group: &Group<'a>, pairs: &mut Pairs) {
         let (count, all) = group.positional();
         let is_alike = |a: usize| pairs.left[a].is_some_and(|b| self.is_alike(group, a, b));
-        let stays = match group.manner {
-            Manner::List => group.is_open(),
+        let stays = match group.kind {
+            GroupKind::List => group.is_open(),
             _ => (0..count).all(is_alike) && group.is_complete(pairs),
         };
         if stays || count < all || group.is_bare {
@@ -197,10 +197,10 @@ impl<'a, S> Walk<'a, S> {
         for &a in lone.iter().filter(|_| lone.len().max(free.len()) <= MOST_SEARCHED) {
             moved.join_first(a, free.iter().copied(), &|at| fits(a, at));
         }
-        let is_full_list = group.manner == Manner::List && count == places.len();
+        let is_full_list = group.kind == GroupKind::List && count == places.len();
         let holds = |&a: &usize| fits(a, a) || is_full_list && self.is_any(group.entries[a].value);
         let in_place = (0..count.min(places.len())).filter(holds).count();
-        let is_paired = |a: usize| pairs.left[a].is_some() || group.manner == Manner::List;
+        let is_paired = |a: usize| pairs.left[a].is_some() || group.kind == GroupKind::List;
         if in_place + moved.lone_left().len() >= count && (0..count).all(is_paired) {
             return;
         }

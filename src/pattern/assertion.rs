@@ -114,7 +114,7 @@ fn mismatch<S>(
     let read = matcher.of_type.read.filter(|_| text.is_some());
     let made = read.map(|read| panics::tried(|| read(matcher.syntax, "", Strictness::Full, None)));
     let is_void =
-        |root: Node| root.container().is_some() && root.ids().len() == 1 && root.name().is_empty();
+        |root: Node| root.container().is_some() && root.is_leaf() && root.name().is_empty();
     if made.map_or(text.is_some() && is_void(actual.root()), |it| {
         it.is_ok_and(|it| it.root().is_same(actual.root()))
     }) {

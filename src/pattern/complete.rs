@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::group::{Group, Key, Manner, Slot};
+use super::group::{Group, GroupKind, Key, Slot};
 use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk};
 use crate::cst::Item;
@@ -186,20 +186,20 @@ impl<'a, S> Completer<'_, 'a, S> {
         }
         // The type would merge an entry with one that it is given, and strict reading not see that.
         let is_collection =
-            matches!(group.manner, Manner::Set | Manner::Map) && !group.node.is_flattened();
+            matches!(group.kind, GroupKind::Set | GroupKind::Map) && !group.node.is_flattened();
         let is_crowded =
             group.entries.len() > group.slots.len() && walk.pattern.at(group.part.item).is_open();
         if is_collection && !pairs.lone_left().is_empty() && (self.binds_all || is_crowded) {
             return None;
         }
         let is_repeated = |&a: &usize| (0..group.slots.len()).any(|b| walk.value_fits(group, a, b));
-        if group.manner == Manner::Set
+        if group.kind == GroupKind::Set
             && pairs.lone_left().iter().take(MOST_SEARCHED).any(is_repeated)
         {
             return None;
         }
         let (by_position, (before, count)) = (walk.pairs(group, 0), group.positional());
-        if group.manner == Manner::Fields && by_position.left[before..count].contains(&None) {
+        if group.kind == GroupKind::Fields && by_position.left[before..count].contains(&None) {
             return None;
         }
         let head = group.head.map(|(typed, _)| {
@@ -209,7 +209,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         elements.extend(group.base.map(|(typed, _)| (typed.span(), Element::Base)));
         elements.extend(group.rests.iter().map(|(typed, _)| (typed.span(), Element::Blank)));
         // Of two entries for one key the later wins, and that has to be the typed one.
-        let first = group.entries.first().filter(|_| group.manner == Manner::Map);
+        let first = group.entries.first().filter(|_| group.kind == GroupKind::Map);
         let first = first.map(|it| it.whole()).or(group.rests.first().map(|it| it.0));
         let at = first.map_or(span.end - 1, |it| it.span().start);
         elements.extend((!group.is_bare).then_some((at..at, Element::Rest)));
@@ -290,7 +290,7 @@ impl<'a, S> Completer<'_, 'a, S> {
             let is_twin =
                 |other: &Slot| other.twin.zip(slot.node).is_some_and(|(a, b)| a.id == b.id);
             let is_stated = slot.label().is_some()
-                && group.manner == Manner::Fields
+                && group.kind == GroupKind::Fields
                 && group.slots.iter().any(is_twin);
             if group.is_open() && !is_stated || adds_hidden && is_hidden {
                 self.slot(group.node, slot, has_labels)?;

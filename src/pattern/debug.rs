@@ -1,7 +1,7 @@
 //! What an item says about a part of `Debug` text. No type tells what a name is, so a leading word is
 //! always taken for one.
 
-use super::group::{Group, Manner};
+use super::group::{Group, GroupKind};
 use super::range;
 use super::step::name_of;
 use super::walk::{Part, Place, Step, Walk};
@@ -21,7 +21,7 @@ impl<'a, S> Walk<'a, S> {
                 let group = self.fields(part, node).filter(|it| !it.has_labels())?;
                 let is_list = item.is_plain(b'[')
                     || item.is_plain(b'(') && matches!(kind, Kind::Tuple)
-                    || item.is_plain(b'{') && group.manner == Manner::Set;
+                    || item.is_plain(b'{') && group.kind == GroupKind::Set;
                 is_list.then_some(group)?
             }
             Kind::None if item.qualifier().is_some() => {
@@ -146,7 +146,7 @@ pub(super) fn is_printed_as(item: Item, node: Node) -> bool {
                 || item.group().is_none() && is_named(item, node.text())
                 || range::holds(typed, node)
         }
-        _ if node.ids().len() == 1 && node.form().is_none() || !node.tree().is_debug() => false,
+        _ if node.is_leaf() && node.form().is_none() || !node.tree().is_debug() => false,
         _ => quoted().is_some_and(|it| {
             it.split('\n').map(str::trim_start).eq(node.printed().split('\n').map(str::trim_start))
         }),

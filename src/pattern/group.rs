@@ -17,7 +17,7 @@ pub(super) struct Group<'a> {
     pub part: Part<'a>,
     /// The node that the slots are of.
     pub node: Node<'a>,
-    pub manner: Manner,
+    pub kind: GroupKind,
     /// Whether it has no brackets, and so is its own head or its own only entry.
     pub is_bare: bool,
     /// The name of a variant, and the node that has the actual one.
@@ -31,7 +31,7 @@ pub(super) struct Group<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manner {
+pub(super) enum GroupKind {
     Fields,
     List,
     Set,
@@ -103,7 +103,7 @@ impl<'a> Group<'a> {
     #[inline]
     fn new(part: Part<'a>, node: Node<'a>) -> Self {
         let (is_bare, head, base, entries, rests, slots) = Default::default();
-        Group { part, node, manner: Manner::Fields, is_bare, head, base, entries, rests, slots }
+        Group { part, node, kind: GroupKind::Fields, is_bare, head, base, entries, rests, slots }
     }
 
     #[inline]
@@ -159,7 +159,7 @@ impl<'a> Group<'a> {
     /// Whether it is a list whose items have to be looked for, so that no type could read it.
     #[inline]
     pub fn is_searched(&self) -> bool {
-        if self.manner == Manner::Set { !is_set(self.node) } else { self.rests.len() > 1 }
+        if self.kind == GroupKind::Set { !is_set(self.node) } else { self.rests.len() > 1 }
     }
 
     /// The name, unless it stands before brackets.
@@ -260,7 +260,7 @@ impl<'a, S> Walk<'a, S> {
             return Some(self.held_struct(&group).unwrap_or(group));
         };
         if node.is_map() {
-            (group.manner, group.slots) = (Manner::Fields, vec![Slot::new(payload, Key::None)]);
+            (group.kind, group.slots) = (GroupKind::Fields, vec![Slot::new(payload, Key::None)]);
         }
         if self.is_spread(&group, payload.plain()) {
             self.fill(&mut group, payload.plain());
@@ -349,12 +349,12 @@ impl<'a, S> Walk<'a, S> {
     pub fn fill(&self, group: &mut Group<'a>, node: Node<'a>) {
         (group.node, group.slots) = (node, self.slots(node, Some(group.part)));
         let is_any_order = || group.part.item.is_plain(b'{') && !group.entries.is_empty();
-        group.manner = match *node.kind() {
-            _ if is_set(node) => Manner::Set,
-            Kind::List(..) | Kind::Tuple if is_any_order() => Manner::Set,
-            Kind::List(..) | Kind::Tuple => Manner::List,
-            Kind::Map(..) => Manner::Map,
-            _ => Manner::Fields,
+        group.kind = match *node.kind() {
+            _ if is_set(node) => GroupKind::Set,
+            Kind::List(..) | Kind::Tuple if is_any_order() => GroupKind::Set,
+            Kind::List(..) | Kind::Tuple => GroupKind::List,
+            Kind::Map(..) => GroupKind::Map,
+            _ => GroupKind::Fields,
         };
     }
 

@@ -17,22 +17,22 @@ use crate::tree::{Difference, Node};
 use crate::value::Value;
 use crate::{panics, type_name};
 
-pub(super) struct Hooked {
+pub(super) struct HookVerdict {
     pub is_same: bool,
     /// Why the hook has refused the item.
     pub error: Option<Error>,
 }
 
-impl Hooked {
+impl HookVerdict {
     #[inline]
     pub fn tested(predicate: &Predicate, node: Node) -> Self {
         let verdict = predicate.0(node.to_value());
-        Hooked { is_same: matches!(verdict, Ok(true)), error: verdict.err() }
+        HookVerdict { is_same: matches!(verdict, Ok(true)), error: verdict.err() }
     }
 }
 
 /// An item that the hook has read, and the node that it was given for it.
-pub(super) type Binding<'a> = (Part<'a>, Node<'a>);
+pub(super) type BoundItem<'a> = (Part<'a>, Node<'a>);
 
 /// One run of a hook.
 struct Attempt<'r, 'a> {
@@ -46,15 +46,16 @@ struct Attempt<'r, 'a> {
     /// For each item that is asked about, which of its candidates it gets.
     choices: Vec<usize>,
     /// Each with the number of its candidates.
-    bindings: RefCell<Vec<(Binding<'a>, usize)>>,
+    bindings: RefCell<Vec<(BoundItem<'a>, usize)>>,
 }
 
 const MOST_CANDIDATES: usize = 16;
 
 impl<'a, S> Walk<'a, S> {
     /// `None` if there is no hook, or it declines.
-    pub fn hooked(&self, part: Part<'a>, node: Node<'a>) -> Option<Hooked> {
-        let is_right = |all: &[Binding<'a>]| all.iter().all(|&(part, node)| self.fits(part, node));
+    pub fn hooked(&self, part: Part<'a>, node: Node<'a>) -> Option<HookVerdict> {
+        let is_right =
+            |all: &[BoundItem<'a>]| all.iter().all(|&(part, node)| self.fits(part, node));
         let (mut found, error) = self.search_bindings(part, node, false, &is_right)?;
         // What looks like a range is one only if the hook cannot read it.
         if error.is_some() && self.pattern.at(part.item).has_range() {
@@ -63,11 +64,11 @@ impl<'a, S> Walk<'a, S> {
             }
             found = self.search_bindings(part, node, true, &is_right).and_then(|it| it.0);
         }
-        Some(Hooked { is_same: found.is_some(), error })
+        Some(HookVerdict { is_same: found.is_some(), error })
     }
 
     /// Nodes for all the items that the hook reads, from which it makes the value.
-    pub fn bindings(&self, part: Part<'a>, node: Node<'a>) -> Option<Vec<Binding<'a>>> {
+    pub fn bindings(&self, part: Part<'a>, node: Node<'a>) -> Option<Vec<BoundItem<'a>>> {
         self.search_bindings(part, node, true, &|_| true)?.0
     }
 
@@ -76,8 +77,8 @@ impl<'a, S> Walk<'a, S> {
         part: Part<'a>,
         node: Node<'a>,
         binds_all: bool,
-        is_right: &dyn Fn(&[Binding<'a>]) -> bool,
-    ) -> Option<(Option<Vec<Binding<'a>>>, Option<Error>)> {
+        is_right: &dyn Fn(&[BoundItem<'a>]) -> bool,
+    ) -> Option<(Option<Vec<BoundItem<'a>>>, Option<Error>)> {
         const MOST_RUNS: usize = 256;
         let mut types =
             [Some(node.of_type()), self.terse.survey.note(node).visited].into_iter().flatten();
@@ -102,7 +103,7 @@ impl<'a, S> Walk<'a, S> {
             let made = panics::tried(|| {
                 self.syntax.borrow_mut().run_read_hook(hook, &source.text, attempt.clone())
             });
-            let (mut bindings, counts): (Vec<Binding>, Vec<usize>) =
+            let (mut bindings, counts): (Vec<BoundItem>, Vec<usize>) =
                 attempt.bindings.take().into_iter().unzip();
             bindings.iter_mut().for_each(|(inner, _)| inner.mask = part.mask);
             let is_masked = |it: &Difference| {
@@ -145,7 +146,7 @@ impl<'a> Attempt<'_, 'a> {
     #[inline]
     fn bind(&self, item: Item<'a>, candidates: Vec<Node<'a>>) -> Option<Node<'a>> {
         let mut bindings = self.bindings.borrow_mut();
-        let is_it = |((part, node), _): &&(Binding, usize)| {
+        let is_it = |((part, node), _): &&(BoundItem, usize)| {
             part.item.span() == item.span() && candidates.iter().any(|it| it.id == node.id)
         };
         if let Some(&((_, node), _)) = bindings.iter().find(is_it) {

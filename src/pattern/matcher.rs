@@ -8,7 +8,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 use super::diff;
 use super::pasted::Pasted;
 use super::reading::Reading;
-use super::rewriter::{Extent, Rewriter, users_to_judge};
+use super::rewriter::{Extent, Rewriter, failed_binding_error};
 use super::source::Pattern;
 use super::walk::Walk;
 use crate::cst::Item;
@@ -188,7 +188,7 @@ impl<S> Matcher<'_, S> {
         let mut is_kept =
             |name: &String| kept.iter().position(|it| it == name).map(|at| kept.swap_remove(at));
         let lost = bindings(old).into_iter().find(|name| is_kept(name).is_none());
-        lost.map_or(Ok(Some(repair)), |name| Err(users_to_judge(&name)))
+        lost.map_or(Ok(Some(repair)), |name| Err(failed_binding_error(&name)))
     }
 
     fn judge(&mut self, pattern: Pattern, terse: &Terse) -> Result<Reading> {

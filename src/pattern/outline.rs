@@ -6,7 +6,7 @@ use super::matcher::Matcher;
 use super::source::Pattern;
 use super::walk::{Part, Step, Walk};
 use crate::cst::Item;
-use crate::error::{Error, LineCounter, Result};
+use crate::error::{Error, Location, Result};
 use crate::terse::Terse;
 use crate::tree::{Form, Node};
 
@@ -64,5 +64,5 @@ impl<S> Matcher<'_, S> {
 fn lost(value: Item) -> Error {
     Error::data("this field is read but not serialized, so it would be lost")
         .hint("take it out of the text, and put it back afterwards")
-        .at(LineCounter::default().location(value.cst.text, value.span()))
+        .at(Location::of(value.cst.text, value.span()))
 }

@@ -69,16 +69,14 @@ impl<'t> Pasted<'t> {
                 // `Err(error: …)` from `{:?}` has one field.
                 let inside =
                     printed[name.len()..].strip_prefix('(').and_then(|it| it.strip_suffix(')'));
-                if inside.is_some_and(|it| {
-                    node.form() == Some(Form::Named) && node.trailer().is_none() && known.has(it)
-                }) {
+                let has_fields = node.form() == Some(Form::Named) && node.trailer().is_none();
+                if has_fields && inside.is_some_and(|it| known.has(it)) {
                     pasted.atoms.push(span.start + name.len() + 1..span.end - 1);
                     ids.start = node.ids().end;
                 }
             }
-            if !matches!(node.kind(), Kind::Opaque(_))
-                || node.parent().is_some_and(|it| is_trailer(node, it))
-            {
+            let is_trailed = |it: Node| it.form().is_some() && it.printed_span().end == span.end;
+            if !matches!(node.kind(), Kind::Opaque(_)) || node.parent().is_some_and(is_trailed) {
                 continue;
             }
             let start = span.end - node.printed().trim_start().len();
@@ -97,9 +95,9 @@ impl<'t> Pasted<'t> {
                     Lexed::Refused if is_refused => ends_line || typed.root().form().is_some(),
                     Lexed::Refused => ends_line && printed.contains("//"),
                 };
-            pasted
-                .atoms
-                .extend((is_pasted && !printed.is_empty()).then_some(start..start + printed.len()));
+            if is_pasted && !printed.is_empty() {
+                pasted.atoms.push(start..start + printed.len());
+            }
         }
         pasted
     }
@@ -116,9 +114,8 @@ impl<'t> Pasted<'t> {
                 || ends_line && (has_lines || node.id == 0 || !known.signs.is_empty())
         });
         self.atoms.extend(trailer.map(Node::printed_span));
-        if trailer.is_some()
-            || is_square && (is_shown(name) || node.id == 0 || ends_line && has_lines)
-        {
+        let is_list = is_square && (is_shown(name) || node.id == 0 || ends_line && has_lines);
+        if trailer.is_some() || is_list {
             self.joined.push(span.end - after.len()..span.end);
         }
     }
@@ -151,12 +148,9 @@ impl<'v> Handwritten<'v> {
         let mut known = Handwritten::default();
         for node in actual.root().all() {
             let is_in_atom = |c: char| c.is_alphanumeric() || "_.-+".contains(c);
+            let is_atom = || !node.text().is_empty() && node.text().chars().all(is_in_atom);
             match node.kind() {
-                Kind::Opaque(_)
-                    if node.text().is_empty() || !node.text().chars().all(is_in_atom) =>
-                {
-                    known.texts.insert(single_spaced(node.text()));
-                }
+                Kind::Opaque(_) if !is_atom() => known.texts.extend([single_spaced(node.text())]),
                 Kind::Variant { name, .. } => {
                     let is_square = node.printed()[name.len()..].trim_start().starts_with('[');
                     known.signs.extend(is_square.then_some(*name));
@@ -176,11 +170,6 @@ impl<'v> Handwritten<'v> {
         let next = self.texts.range(start.unwrap_or(&typed).to_owned()..).next();
         next.is_some_and(|next| start.map_or(*next == typed, |start| next.starts_with(start)))
     }
-}
-
-#[inline]
-fn is_trailer(node: Node, parent: Node) -> bool {
-    parent.form().is_some() && parent.printed_span().end == node.printed_span().end
 }
 
 #[inline]

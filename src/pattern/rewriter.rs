@@ -69,7 +69,7 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
         let new = if is_whole { rewriter.value("", root)? } else { new };
         let Rewriter { differences, weakens, failed_binding, .. } = rewriter;
         let repair = Repair { change: Change { span, new, is_value: true }, weakens };
-        Ok(Rewrite { repair, differences, refusal: failed_binding.map(users_to_judge) })
+        Ok(Rewrite { repair, differences, refusal: failed_binding.map(failed_binding_error) })
     }
 
     fn part(&mut self, part: Part<'a>, node: Node<'a>) -> Revised {
@@ -81,7 +81,9 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
         }
         match self.walk.step(part, node) {
             Step::Inner(inner, content) => self.inner(part.item, node, inner, content),
-            _ if self.is_excused(node) && !self.walk.pattern.at(part.item).has_hole() => Ok(None),
+            _ if self.is_read_as_same(node) && !self.walk.pattern.at(part.item).has_hole() => {
+                Ok(None)
+            }
             Step::Group(group) => self.group(&group, node),
             Step::Hooked(hooked) => self.hooked(part, node, hooked.error),
             Step::Trailed(both) => self.each(part.item, both.into()),
@@ -150,11 +152,11 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
     }
 
     /// Whether the type has read the text for `node` as just that.
-    fn is_excused(&self, node: Node) -> bool {
+    fn is_read_as_same(&self, node: Node) -> bool {
         let Extent::Parts(Some(ids)) = self.extent else { return false };
         let inside = ids.get(ids.partition_point(|&id| id < node.id));
         let is_same = |it: Node| it.role() != Role::Unlisted && ids.binary_search(&it.id).is_err();
-        (ids.last() != Some(&usize::MAX) || node.ids().len() == 1)
+        (ids.last() != Some(&usize::MAX) || node.is_leaf())
             && inside.is_none_or(|id| !node.ids().contains(id))
             && node.outward().all(is_same)
     }
@@ -212,7 +214,7 @@ impl<'w, 'a, S> Rewriter<'w, 'a, S> {
 }
 
 #[inline]
-pub(super) fn users_to_judge(name: &str) -> Error {
+pub(super) fn failed_binding_error(name: &str) -> Error {
     Error::data(format!("`{name}` is given in Rust, and does not match"))
 }
 

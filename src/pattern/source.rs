@@ -6,7 +6,7 @@ use super::pasted::Pasted;
 use super::range::is_range;
 use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
 use crate::de;
-use crate::error::{Error, LineCounter, Result};
+use crate::error::{Error, Location, Result};
 use crate::limits::Limits;
 use crate::syntax::{Included, Joined, Rust};
 
@@ -67,9 +67,8 @@ impl<'c> Pattern<'c> {
     /// The name of the first Rust value that it leans on.
     #[inline]
     pub(super) fn binding(self) -> Option<&'c str> {
-        let has_any = !self.joined.appendix.definitions.is_empty();
-        let wholes = has_any.then(|| self.item.needs(self.definitions)).into_iter().flatten();
-        wholes.chain([self.item]).find_map(|whole| self.rust_name(whole))
+        self.joined.appendix.definitions.first()?;
+        self.wholes().find_map(|whole| self.rust_name(whole))
     }
 
     #[inline]
@@ -82,16 +81,16 @@ impl<'c> Pattern<'c> {
         }
     }
 
-    /// Also those in the exemplars that it uses.
+    /// The definitions that it needs, and then itself.
     #[inline]
-    fn atoms(self) -> impl Iterator<Item = Item<'c>> {
-        self.item.needs(self.definitions).into_iter().chain([self.item]).flat_map(Item::atoms)
+    fn wholes(self) -> impl Iterator<Item = Item<'c>> {
+        self.item.needs(self.definitions).into_iter().chain([self.item])
     }
 
     /// Its wildcards and holes.
     #[inline]
     pub fn marks(self) -> impl Iterator<Item = Item<'c>> {
-        self.atoms().filter(move |&atom| self.mark(atom).is_some())
+        self.wholes().flat_map(Item::atoms).filter(move |&atom| self.mark(atom).is_some())
     }
 
     /// Whether a part of the value has to stand in for some of its text before that can be read.
@@ -103,7 +102,7 @@ impl<'c> Pattern<'c> {
     /// Whether any of its atoms is a range if it stands for a number.
     #[inline]
     pub fn has_range(self) -> bool {
-        self.has_wildcards && self.atoms().any(|atom| is_range(atom.text()))
+        self.has_wildcards && self.wholes().flat_map(Item::atoms).any(|it| is_range(it.text()))
     }
 
     #[inline]
@@ -124,9 +123,7 @@ impl<'c> Pattern<'c> {
         let refusal = |item: Item, message| {
             Err(Error::data(message).hint("one value is `_`").at(self.joined.location(item.span())))
         };
-        let mut wholes = self.item.needs(self.definitions);
-        wholes.push(self.item);
-        for whole in wholes.into_iter().filter(|whole| whole.text().contains("..")) {
+        for whole in self.wholes().filter(|whole| whole.text().contains("..")) {
             if let Some(last) = whole.name().filter(|&it| whole.group().is_none() && is_rest(it)) {
                 return refusal(last, LONE);
             }
@@ -152,8 +149,7 @@ impl<'c> Pattern<'c> {
     /// The definitions that it needs, as far as they are wanted.
     #[inline]
     pub(super) fn prelude(self, is_wanted: &dyn Fn(&Item) -> bool) -> Source<'c> {
-        let (origin, joined) = (self.item.cst.text, self.joined);
-        let mut source = Source { origin, joined, text: String::new(), pieces: Vec::new() };
+        let mut source = Source { pattern: self, text: String::new(), pieces: Vec::new() };
         for definition in self.item.needs(self.definitions).into_iter().filter(is_wanted) {
             source.push(definition.span());
             source.text.push('\n');
@@ -211,13 +207,12 @@ fn only_value<'c>(cst: &Cst, values: &[Item<'c>]) -> Result<Item<'c>> {
         (_, Some(rest)) => ("expected the end of the text, found another item", rest.span()),
         _ => ("expected a value, found the end of the text", cst.own_end..cst.own_end),
     };
-    Err(Error::data(message).at(LineCounter::default().location(cst.text, span)))
+    Err(Error::data(message).at(Location::of(cst.text, span)))
 }
 
 /// A text that holds pieces of the user's.
 pub(crate) struct Source<'s> {
-    origin: &'s str,
-    joined: &'s Joined<'s>,
+    pattern: Pattern<'s>,
     pub text: String,
     /// Where each starts here, and where it stands there.
     pieces: Vec<(usize, Range<usize>)>,
@@ -227,7 +222,7 @@ impl Source<'_> {
     #[inline]
     pub fn push(&mut self, span: Range<usize>) {
         self.pieces.push((self.text.len(), span.clone()));
-        self.text.push_str(&self.origin[span]);
+        self.text.push_str(&self.pattern.item.cst.text[span]);
     }
 
     /// Where `span` stands in the user's text.
@@ -242,6 +237,6 @@ impl Source<'_> {
     /// Makes `error` point into the user's text.
     #[inline]
     pub fn relocate(&self, error: Error) -> Error {
-        error.relocated(&|span| Some(self.joined.location(self.origin_of(span)?)))
+        error.relocated(&|span| Some(self.pattern.joined.location(self.origin_of(span)?)))
     }
 }

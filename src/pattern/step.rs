@@ -1,7 +1,7 @@
 //! What an item says about a node in the default syntax. It has only the spellings of what the value
 //! serializes. Any other is left to the type's reader.
 
-use super::group::{Group, Manner};
+use super::group::{Group, GroupKind};
 use super::source::Mark;
 use super::walk::{Part, Place, Step, Walk};
 use super::{debug, range};
@@ -71,14 +71,14 @@ impl<'a, S> Walk<'a, S> {
         Some(match *node.kind() {
             Kind::Bool(value) => {
                 let (typed, name) = (unquoted()?, if value { "true" } else { "false" });
-                typed == name || typed.eq_ignore_ascii_case(name) && self.is_certain(node)
+                typed == name || typed.eq_ignore_ascii_case(name) && self.has_one_type(node)
             }
             Kind::String(_) if node.role() == Role::Name => self.is_named(item, node),
             Kind::String(_) | Kind::Char(_) => {
                 let is_other =
                     |atom| matches!(atom, "true" | "false") || number::untyped(atom).is_ok();
                 let is_free = |atom| atom != "null" && !lexer::is_reserved(atom);
-                let is_text = |atom| is_free(atom) && (!is_other(atom) || self.is_certain(node));
+                let is_text = |atom| is_free(atom) && (!is_other(atom) || self.has_one_type(node));
                 spelling? == node.text() && item.atom().is_none_or(is_text)
             }
             Kind::Bytes(_) if item.kind() == cst::Kind::Bytes => {
@@ -98,7 +98,7 @@ impl<'a, S> Walk<'a, S> {
             kind => {
                 let (text, actual) = (unquoted()?, node.number()?);
                 let typed = Number(number::untyped(text).ok()?);
-                let is_float = || typed.is_f64() || self.is_certain(node);
+                let is_float = || typed.is_f64() || self.has_one_type(node);
                 let typed = match kind {
                     Kind::F32(_) if is_float() => number::float::<f32>(text).ok()?.into(),
                     Kind::F64(_) if is_float() => number::float::<f64>(text).ok()?.into(),
@@ -182,7 +182,7 @@ impl<'a, S> Walk<'a, S> {
             Some(tag) if item.group().is_none() || starts_with_name(item) => {
                 self.variant(part, node, tag)
             }
-            _ if (is_other || !is_own) && !self.is_certain(node) => None,
+            _ if (is_other || !is_own) && !self.has_one_type(node) => None,
             _ if is_own => self.fields(part, node),
             _ if item.group().is_some_and(is_renamed) => {
                 self.fields(part, node).map(|group| Group { head: Some((item, node)), ..group })
@@ -199,9 +199,9 @@ impl<'a, S> Walk<'a, S> {
             b'(' => {
                 let is_tuple = matches!(node.kind(), Kind::Tuple) || request == Request::Struct;
                 let is_variant = item.inside().next().is_none() || starts_with_word(item);
-                is_tuple && self.is_certain(node) || !request.is_typed() && !is_variant
+                is_tuple && self.has_one_type(node) || !request.is_typed() && !is_variant
             }
-            bracket => bracket == b'[' || group.manner == Manner::Set,
+            bracket => bracket == b'[' || group.kind == GroupKind::Set,
         };
         is_list.then_some(group)
     }

@@ -292,8 +292,12 @@ fn step(random: &mut Rng, depth: u8) -> Step {
 /// A pattern that `value` matches, with numbered comments.
 fn pattern_for(value: &Job, random: &mut Rng) -> String {
     let style = if random.bool() { crate::Style::new() } else { crate::Style::new().labelled() };
-    let mut terse = Terse::new(value, &style).unwrap();
-    let text = terse.checked(&mut style.clone(), |_, text| crate::from_str::<Job>(text)).unwrap();
+    let tree = terse::record(value, &style).unwrap();
+    let mut terse = Terse::new(tree, &style, Some(terse::replay::<Job>));
+    let read = |style: &mut crate::Style, text: &str, _: &_| {
+        terse::record(&crate::from_str::<Job>(text)?, style)
+    };
+    let text = terse.settle(&mut style.clone(), &read).unwrap();
     let (mut line, mut done) = (String::new(), 0);
     for node in (1..terse.tree.len()).map(|id| terse.tree.node(id)) {
         let Some(span) = text.span(node).filter(|span| span.start >= done) else { continue };

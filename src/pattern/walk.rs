@@ -6,7 +6,7 @@ use std::hash::BuildHasherDefault;
 
 use super::debug::is_printed_as;
 use super::group::{Group, is_set, opens};
-use super::hooks::Hooked;
+use super::hooks::HookVerdict;
 use super::source::{Mark, Pattern};
 use crate::cst::{self, Item};
 use crate::interned::Names;
@@ -69,7 +69,7 @@ pub(super) enum Step<'a> {
     /// The same of a node inside, or of an exemplar's value.
     Inner(Part<'a>, Node<'a>),
     /// A hook or a predicate has judged it.
-    Hooked(Hooked),
+    Hooked(HookVerdict),
     /// What stands up to its closer, and the text after that.
     Trailed([(Part<'a>, Node<'a>); 2]),
     Group(Box<Group<'a>>),
@@ -184,7 +184,7 @@ impl<'a, S> Walk<'a, S> {
             }
         }
         let hooked = match self.pattern.rust(part.item) {
-            Some((Rust::Predicate(predicate), _)) => Some(Hooked::tested(predicate, node)),
+            Some((Rust::Predicate(predicate), _)) => Some(HookVerdict::tested(predicate, node)),
             Some((Rust::Value(value), true)) if *value == node.to_value() => return Step::Same,
             Some((_, false)) if node.is_hidden() => return Step::Same,
             Some(_) => None,
@@ -214,7 +214,7 @@ impl<'a, S> Walk<'a, S> {
 
     /// Whether no other type could stand at `node`. Only then can `5` be a string or a float: it may
     /// mean another variant of an untagged enum.
-    pub fn is_certain(&self, node: Node) -> bool {
+    pub fn has_one_type(&self, node: Node) -> bool {
         let is_tagged_or_flattened = || {
             let outermost = node.outward().take_while(|it| !self.request(*it).is_typed()).last();
             outermost.is_some_and(|it| {

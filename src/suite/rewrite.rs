@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::cases::Cases;
 use super::report::{CaseResult, Problem};
 use crate::de;
-use crate::edit::{self, Callee, Change, Journals, Passed, Replacement, Verdict};
+use crate::edit::{self, CallSite, Callee, Change, Journals, Replacement, Verdict};
 use crate::error::{Error, Quote, Result};
 use crate::layout::Margin;
 use crate::limits::Limits;
@@ -134,13 +134,13 @@ fn between_cases<'a>(cases: &'a Cases) -> impl Iterator<Item = &'a str> {
 }
 
 #[inline]
-fn passed(caller: &'static Location<'static>) -> Passed {
-    Passed { callee: Callee::Suite, caller }
+fn passed(caller: &'static Location<'static>) -> CallSite {
+    CallSite { callee: Callee::Suite, caller }
 }
 
 #[inline]
 fn in_literal(
-    passed: Passed,
+    passed: CallSite,
     text: &str,
     results: &[&mut CaseResult],
 ) -> Result<Vec<Result<Verdict>>> {

@@ -8,7 +8,7 @@ use super::output::{self, Output, WriteHook, Writing, hook_for};
 use crate::error::Result;
 use crate::limits::Guard;
 use crate::ser::{Style, Writer};
-use crate::terse::{self, SyntaxView, Terse};
+use crate::terse::{self, SyntaxView};
 use crate::tree::{Node, Tree};
 
 impl<S> Syntax<S> {
@@ -58,8 +58,7 @@ impl<S> Syntax<S> {
             }
             syntax.deserializer(text).strict().read_all()
         };
-        let text = Terse::new(value, self)?.checked(self, read)?;
-        Ok(self.style.fit(text))
+        terse::to_string(value, self, read)
     }
 
     pub(crate) fn write<T: Serialize + ?Sized>(&self, style: Style, value: &T) -> Result<String> {

@@ -47,6 +47,7 @@ impl Style {
     }
 
     /// `attempt` writes a value in a style, and says whether the text reads as that value.
+    #[inline]
     pub(crate) fn first_that_reads_back(
         &self,
         attempt: &mut dyn FnMut(Style) -> Result<(String, Result<bool>)>,

@@ -19,11 +19,9 @@ struct Writer {
 pub(crate) fn text(node: Node, level: Explicitness, omits_empty: bool) -> Result<Text> {
     let is_explicit = level != Explicitness::Terse;
     let mut writer = Writer { draft: Draft::new(node), is_explicit, omits_empty };
-    match level {
-        Explicitness::Throughout if node.ids().len() > 1 => {
-            escape::quote(writer.draft.token(), node.printed())
-        }
-        _ => writer.value(node),
+    match level == Explicitness::Throughout && !node.is_leaf() {
+        true => escape::quote(writer.draft.token(), node.printed()),
+        false => writer.value(node),
     }
     writer.draft.finish()
 }

@@ -26,6 +26,9 @@ struct Learner<'a> {
 struct Trials<'l, 'a, 't> {
     learner: &'l mut Learner<'a>,
     target: Node<'t>,
+    fields: Vec<Field<'t>>,
+    /// For each of those.
+    absent: Vec<Absent>,
     whole: Option<usize>,
     /// Whether the value, thinned out but with all fields, is known to be taken.
     is_accepted: Option<bool>,
@@ -56,18 +59,14 @@ impl Learner<'_> {
     /// For each of the fields of `sample`.
     #[inline]
     fn absent_fields(&mut self, sample: Node, signature: &Signature) -> Vec<Absent> {
-        let fields: Vec<Field> = sample.fields().collect();
-        let mut absent = vec![Absent::Unknown; fields.len()];
-        let mut trials = Trials { learner: self, target: sample, whole: None, is_accepted: None };
+        let mut trials = Trials::new(self, sample, None);
         match (sample.kind(), sample.form()) {
             (Kind::Struct { name, .. }, _) if is_private_protocol(name) => {}
-            (_, Some(Form::Tuple)) if signature.request.is_typed() => {
-                trials.last_fields(&fields, &mut absent)
-            }
-            (_, Some(Form::Named) | None) => trials.named_fields(signature, &fields, &mut absent),
+            (_, Some(Form::Tuple)) if signature.request.is_typed() => trials.last_fields(),
+            (_, Some(Form::Named) | None) => trials.named_fields(signature),
             _ => {}
         }
-        absent
+        trials.absent
     }
 
     #[inline]
@@ -102,8 +101,7 @@ impl Learner<'_> {
             Kind::Map(..) => sample.entries().filter(|(key, _)| key.role() != Role::Name).count(),
             _ => sample.children().count(),
         };
-        let whole = Some(sample.id);
-        let mut trials = Trials { learner: self, target: sample, whole, is_accepted: None };
+        let mut trials = Trials::new(self, sample, Some(sample.id));
         let Ok((first, id)) = trials.run(&[]) else { return false };
         (0..TOSSES.div_ceil(items.max(2) - 1)).any(|_| {
             let Ok((again, other)) = trials.run(&[]) else { return false };
@@ -116,10 +114,18 @@ impl Learner<'_> {
     }
 }
 
-impl<'t> Trials<'_, '_, 't> {
+impl<'l, 'a, 't> Trials<'l, 'a, 't> {
+    #[inline]
+    fn new(learner: &'l mut Learner<'a>, target: Node<'t>, whole: Option<usize>) -> Self {
+        let fields = Vec::from_iter(target.fields());
+        let absent = vec![Absent::Unknown; fields.len()];
+        Trials { learner, target, fields, absent, whole, is_accepted: None }
+    }
+
     /// Leaves out all fields, and gives back each one that is then missed.
     #[inline]
-    fn named_fields(&mut self, signature: &Signature, fields: &[Field<'t>], absent: &mut [Absent]) {
+    fn named_fields(&mut self, signature: &Signature) {
+        let fields = &self.fields;
         let is_typed = matches!(signature.request, Request::Struct | Request::Enum);
         let name = |index: usize| match fields[index].value.label() {
             Some(label) if is_typed => name_read(self.target, index, label, signature.fields),
@@ -133,34 +139,27 @@ impl<'t> Trials<'_, '_, 't> {
         };
         let mut open: Vec<usize> = (0..fields.len()).filter(is_open).collect();
         while !open.is_empty() {
-            let missed = match self.leave_out(&open, fields, absent) {
-                Ok(()) => return,
-                Err(Refusal::MissingField(name)) => {
-                    open.iter().position(|&at| names[at] == Some(name))
-                }
-                Err(_) => None,
-            };
-            let Some(missed) = missed else { break };
-            absent[open.remove(missed)] = Absent::Missing;
+            let Err(refusal) = self.leave_out(&open) else { return };
+            let Refusal::MissingField(name) = refusal else { break };
+            let Some(missed) = open.iter().position(|&at| names[at] == Some(name)) else { break };
+            self.absent[open.remove(missed)] = Absent::Missing;
         }
         // An untagged enum or a validation does not say what it misses.
         for index in open {
-            if let Err(Refusal::MissingField(_)) = self.leave_out(&[index], fields, absent) {
-                absent[index] = Absent::Missing;
+            if let Err(Refusal::MissingField(_)) = self.leave_out(&[index]) {
+                self.absent[index] = Absent::Missing;
             }
         }
     }
 
     #[inline]
-    fn last_fields(&mut self, fields: &[Field<'t>], absent: &mut [Absent]) {
-        let all: Vec<usize> = (0..fields.len()).collect();
-        for first in (0..fields.len()).rev() {
-            match self.leave_out(&all[first..], fields, absent) {
+    fn last_fields(&mut self) {
+        let (count, omits_empty) = (self.fields.len(), self.learner.syntax.omits_empty());
+        for first in (0..count).rev() {
+            match self.leave_out(&Vec::from_iter(first..count)) {
                 Ok(()) => {}
-                Err(Refusal::TooFew(index))
-                    if index == first && self.learner.syntax.omits_empty() =>
-                {
-                    absent[first] = Absent::Missing;
+                Err(Refusal::TooFew(index)) if index == first && omits_empty => {
+                    self.absent[first] = Absent::Missing
                 }
                 Err(_) => return,
             }
@@ -169,15 +168,10 @@ impl<'t> Trials<'_, '_, 't> {
 
     /// Notes the defaults that the fields at `indices` get.
     #[inline]
-    fn leave_out(
-        &mut self,
-        indices: &[usize],
-        fields: &[Field],
-        absent: &mut [Absent],
-    ) -> Result<(), Refusal> {
-        let left_out: Vec<usize> = indices.iter().map(|&index| fields[index].value.id).collect();
+    fn leave_out(&mut self, indices: &[usize]) -> Result<(), Refusal> {
+        let left_out = Vec::from_iter(indices.iter().map(|&index| self.fields[index].value.id));
         let (tree, id) = self.run(&left_out)?;
-        let tree = Rc::new(tree);
+        let (tree, fields) = (Rc::new(tree), &self.fields);
         let read: Vec<Field> = tree.node(id).fields().collect();
         let is_flattened = self.target.form().is_none();
         // Otherwise it is another variant of an untagged enum.
@@ -187,7 +181,7 @@ impl<'t> Trials<'_, '_, 't> {
         for &index in indices {
             let by_label = || read.iter().find(|it| it.label == fields[index].label);
             if let Some(default) = if is_flattened { by_label() } else { read.get(index) } {
-                absent[index] = Absent::Default(tree.clone(), default.value.id);
+                self.absent[index] = Absent::Default(tree.clone(), default.value.id);
             }
         }
         Ok(())

@@ -215,7 +215,7 @@ pub(crate) fn is_likely_default(field: Node, omits_empty: bool) -> bool {
 #[inline]
 fn is_empty(node: Node) -> bool {
     let is_collection = matches!(node.kind(), Kind::List(..) | Kind::Map(..));
-    matches!(node.kind(), Kind::Bool(false)) || is_collection && node.ids().len() == 1
+    matches!(node.kind(), Kind::Bool(false)) || is_collection && node.is_leaf()
 }
 
 /// A quick hash for addresses and short names, where the standard one would double a survey's time.

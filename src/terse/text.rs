@@ -151,11 +151,6 @@ fn is_bare(text: &str) -> bool {
         let is_bool = text.eq_ignore_ascii_case("true") || text.eq_ignore_ascii_case("false");
         return !is_bool && !matches!(text, "_" | "None" | "Some");
     }
-    is_bare_atom(text)
-}
-
-#[inline]
-fn is_bare_atom(text: &str) -> bool {
     let is_operator = text.bytes().all(|byte| b"+-*/%<>=!&^~".contains(&byte));
     let is_plain = |c: char| c.is_alphanumeric() || "_-+./*%@".contains(c);
     let passes_for_syntax = matches!(text, "" | "=" | "<<" | "null" | "true" | "false")

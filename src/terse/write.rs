@@ -81,17 +81,11 @@ impl<'a, 't> Writer<'a, 't> {
     fn job(&self, node: Node<'t>, place: Place) -> Job<'t> {
         let (request, level) = (self.request(node), self.terse.explicitness[node.id]);
         let is_explicit = place.is_explicit || level == Explicitness::Throughout;
-        let is_flattened = node.is_flattened();
-        let is_buffered = !request.is_typed() || is_flattened;
-        let is_unguarded = place.is_unguarded || is_flattened && self.is_readable;
+        let is_buffered = !request.is_typed() || node.is_flattened();
+        let is_unguarded = place.is_unguarded || node.is_flattened() && self.is_readable;
         let is_terse = !is_explicit && (level == Explicitness::Terse || node.has_hook());
-        Job {
-            node,
-            request,
-            is_terse,
-            place,
-            inside: Place { is_explicit, is_buffered, is_unguarded, ..Place::default() },
-        }
+        let inside = Place { is_explicit, is_buffered, is_unguarded, ..Place::default() };
+        Job { node, request, is_terse, place, inside }
     }
 
     #[inline]
@@ -125,31 +119,27 @@ impl<'a, 't> Writer<'a, 't> {
 
     #[inline]
     fn value(&mut self, job: &Job<'t>) -> Result<()> {
-        match (*job.node.kind(), job.request) {
-            (Kind::Some, _) => self.some(job),
-            (Kind::Struct { name, form: Form::Newtype }, _) => self.newtype(job, name),
-            (Kind::List(..) | Kind::Tuple, Request::Struct) => self.items(job, '(', ')'),
-            (Kind::List(..) | Kind::Tuple, _) => self.items(job, '[', ']'),
-            (Kind::Map(_, Entries::Variant(payload)), _) => self.value_variant(job, payload),
-            (Kind::Map(..), _) => self.map(job),
-            (Kind::Struct { form: Form::Tuple, .. }, Request::TupleStruct)
-                if !job.place.is_unguarded =>
-            {
+        let (node, request) = (job.node, job.request);
+        let is_typed = match node.form() {
+            Some(Form::Tuple) if job.place.is_unguarded => false,
+            _ if matches!(node.kind(), Kind::Variant { .. }) => request == Request::Enum,
+            Some(Form::Tuple) => request == Request::TupleStruct,
+            _ => request == Request::Struct && !node.container().is_some_and(is_private_protocol),
+        };
+        match *node.kind() {
+            Kind::Some => self.some(job),
+            Kind::List(..) | Kind::Tuple if is_typed => self.items(job, '(', ')'),
+            Kind::List(..) | Kind::Tuple => self.items(job, '[', ']'),
+            Kind::Map(_, Entries::Variant(payload)) => self.value_variant(job, payload),
+            Kind::Map(..) => self.map(job),
+            Kind::Struct { name, form: Form::Newtype } => self.newtype(job, name),
+            Kind::Struct { form: Form::Tuple | Form::Named, .. } if is_typed => {
                 self.typed_struct(job)
             }
-            (Kind::Struct { form: Form::Tuple, .. }, _) => self.items(job, '[', ']'),
-            (Kind::Struct { name, form: Form::Named }, Request::Struct)
-                if !is_private_protocol(name) =>
-            {
-                self.typed_struct(job)
-            }
-            (Kind::Struct { form: Form::Named, .. }, _) => self.untyped_struct(job),
-            (Kind::Variant { name, form, .. }, Request::Enum)
-                if form != Form::Tuple || !job.place.is_unguarded =>
-            {
-                self.typed_variant(job, name)
-            }
-            (Kind::Variant { name, form, .. }, _) => self.untyped_variant(job, name, form),
+            Kind::Struct { form: Form::Tuple, .. } => self.items(job, '[', ']'),
+            Kind::Struct { form: Form::Named, .. } => self.untyped_struct(job),
+            Kind::Variant { name, .. } if is_typed => self.typed_variant(job, name),
+            Kind::Variant { name, form, .. } => self.untyped_variant(job, name, form),
             _ => {
                 self.scalar(job);
                 Ok(())
@@ -160,6 +150,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn scalar(&mut self, job: &Job) {
         let (draft, text) = (&mut self.draft, job.node.text());
+        let is_asked_for = job.request.is_typed() && job.request != Request::Option;
         match *job.node.kind() {
             Kind::Bool(value) => draft.token().push_str(if value { "true" } else { "false" }),
             Kind::Signed(value, _) => draft.token().push_signed(value),
@@ -175,11 +166,7 @@ impl<'a, 't> Writer<'a, 't> {
             }
             Kind::Char(_) | Kind::String(_) => escape::quote(draft.token(), text),
             Kind::Bytes(_) => escape::quote_bytes(draft.token(), job.node.bytes()),
-            Kind::Unit | Kind::Struct { .. }
-                if job.request.is_typed() && job.request != Request::Option =>
-            {
-                draft.item("()");
-            }
+            Kind::Unit | Kind::Struct { .. } if is_asked_for => draft.item("()"),
             _ => draft.item("null"),
         }
     }
@@ -192,12 +179,7 @@ impl<'a, 't> Writer<'a, 't> {
         }
         // An Option directly inside another reads as a newtype does.
         let (start, wrappers) = (self.draft.start(), job.place.is_in_some.into());
-        let place = Place {
-            is_in_some: true,
-            is_in_variant: false,
-            newtype: job.place.newtype,
-            ..job.inside
-        };
+        let place = Place { is_in_some: true, newtype: job.place.newtype, ..job.inside };
         self.draft.wrap(wrappers);
         tri!(self.node(content, place));
         if self.draft.is_null(start) {
@@ -261,10 +243,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn items(&mut self, job: &Job<'t>, opener: char, closer: char) -> Result<()> {
         self.draft.open(opener);
-        for item in job.node.ordered() {
-            if self.is_left_out(item, false) {
-                continue;
-            }
+        for item in job.node.ordered().filter(|item| item.role() != Role::Unlisted) {
             self.draft.space();
             tri!(self.node(item, job.inside));
         }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::line::Line;
-use super::words::Holders;
+use super::words::WordIndex;
 
 /// The actual lines that an expected line is about.
 pub(super) struct Link {
@@ -53,12 +53,12 @@ pub(super) fn links(
         middle.saturating_sub(reach)..columns.min(middle + reach) + 1
     };
 
-    let (mut holders, mut table) = (Holders::new(actual), Vec::new());
+    let (mut index, mut table) = (WordIndex::new(actual), Vec::new());
     let mut above = vec![0; band(0).len()];
     for (a, line) in expected.iter().enumerate() {
         let (last, this) = (band(a), band(a + 1));
         let first = this.start.saturating_sub(1);
-        let shares = holders.shares(line, first..this.end - 1);
+        let shares = index.shares(line, first..this.end - 1);
         let paired = |b: usize| match line.fits(actual[b]) {
             true => Some((FITS, Step::Fitting)),
             false if line.is_run() || !may_change(a, b) => None,

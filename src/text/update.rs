@@ -4,8 +4,8 @@ use std::iter;
 
 use super::align::Alignment;
 use super::line::Line;
-use super::mend::NewLines;
 use super::typed::{Layout, Typed};
+use super::wildcards::NewLines;
 use crate::diff::Hunk;
 use crate::edit::{self, Literal, Replacement};
 use crate::error::{Error, Result};
@@ -36,7 +36,7 @@ impl<'a> Update<'a> {
         let in_place = self.replacements(Line::written, line_end);
         let in_place = in_place.and_then(|all| edit::replaced(text, all));
         let anew = || Vec::from_iter(self.lines().into_iter().map(Line::written)).join(line_end);
-        first_sound(in_place, anew, |new| Typed::in_file(new).matches(self.actual))
+        first_matching(in_place, anew, |new| Typed::in_file(new).matches(self.actual))
     }
 
     /// A literal that outgrows its one line moves on to lines of its own.
@@ -60,7 +60,7 @@ impl<'a> Update<'a> {
                 literal.replaced(&(String::from_iter(lines) + "\n" + &margin))
             }
         };
-        first_sound(in_place, anew, |new| {
+        first_matching(in_place, anew, |new| {
             Literal::at(new, 0).is_some_and(|it| Typed::inline(&it.text).matches(self.actual))
         })
     }
@@ -112,13 +112,13 @@ impl<'a> Update<'a> {
 
 /// An edit in place can go wrong at its borders, as after a backslash that swallows the next blanks.
 #[inline]
-fn first_sound(
+fn first_matching(
     in_place: Option<String>,
     anew: impl FnOnce() -> String,
-    is_sound: impl Fn(&str) -> bool,
+    matches: impl Fn(&str) -> bool,
 ) -> Result<String> {
-    let sound = in_place.into_iter().chain(iter::once_with(anew)).find(|new| is_sound(new));
-    sound.ok_or_else(|| Error::data("the new text would not match"))
+    let found = in_place.into_iter().chain(iter::once_with(anew)).find(|new| matches(new));
+    found.ok_or_else(|| Error::data("the new text would not match"))
 }
 
 /// An empty line has no margin, which an editor would take away.

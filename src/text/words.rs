@@ -9,16 +9,16 @@ use crate::cache::digest;
 
 /// The lines that have each word, among those near the ones that were last asked about. An index of
 /// all of a long text would miss the processor's caches.
-pub(super) struct Holders<'a> {
+pub(super) struct WordIndex<'a> {
     actual: &'a [&'a str],
     by_word: HashMap<&'a str, Vec<usize>>,
     end: usize,
 }
 
-impl<'a> Holders<'a> {
+impl<'a> WordIndex<'a> {
     #[inline]
     pub fn new(actual: &'a [&'a str]) -> Self {
-        Holders { actual, by_word: HashMap::new(), end: 0 }
+        WordIndex { actual, by_word: HashMap::new(), end: 0 }
     }
 
     /// For each of the actual lines `span`, how many hundredths of the words of `line` it has, by
@@ -54,6 +54,7 @@ pub(super) fn anchors(expected: &[Line], actual: &[&str]) -> Vec<(usize, usize)>
     const MOST_TRIES: usize = 4;
     const SEVERAL: usize = usize::MAX;
     // A line of common words may still be the only one.
+    #[inline]
     fn keys(text: &str) -> impl Iterator<Item = u64> {
         iter::once(text).chain(words(text)).map(digest)
     }

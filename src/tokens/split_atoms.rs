@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::flat::FlatKind;
 use super::printed::Printed;
-use crate::error::{Error, Kind, LineCounter, Quote};
+use crate::error::{Error, Kind, Location, Quote};
 use crate::lexer;
 
 pub(crate) struct SplitAtom {
@@ -21,8 +21,7 @@ impl SplitAtom {
             "{} is several tokens; quote it, or put commas in it if it is several numbers",
             Quote(&atom)
         );
-        Error::new(Kind::Syntax, message)
-            .at(LineCounter::default().location(text, self.span.clone()))
+        Error::new(Kind::Syntax, message).at(Location::of(text, self.span.clone()))
     }
 
     /// In the order of the text.

@@ -62,7 +62,7 @@ type Read<S> = fn(&mut Syntax<S>, &str, &Tree) -> Result<Tree>;
 fn shortened<S>(mut matcher: Matcher<S>, read: Read<S>, text: &str) -> Result<String> {
     let (tree, limits) =
         (read(matcher.syntax, text, &Tree::default())?, matcher.syntax.style().limits);
-    let mut terse = Terse::of_tree(tree, matcher.syntax, matcher.of_type.replay);
+    let mut terse = Terse::new(tree, matcher.syntax, matcher.of_type.replay);
     // A struct without fields needs no text.
     let included = matcher.syntax.included.clone();
     let parts =

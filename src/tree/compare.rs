@@ -38,7 +38,7 @@ impl<'t> Node<'t> {
     /// A total order, which for numbers, strings and variants is the usual one.
     #[inline]
     pub fn compare(self, other: Node) -> Ordering {
-        if self.is_hidden_like(other) {
+        if self.is_hidden() && other.is_hidden() {
             return Ordering::Equal;
         }
         self.compare_head(other).then_with(|| {
@@ -84,19 +84,18 @@ impl<'t> Node<'t> {
     ) -> bool {
         let (is_exact, whole) =
             (likeness == Likeness::Exact, Difference { ours: Some(self), theirs: Some(other) });
-        if self.is_hidden_like(other) || !is_exact && (self.is_hidden() || other.is_hidden()) {
+        let hidden = [self.is_hidden(), other.is_hidden()];
+        if hidden == [true; 2] || !is_exact && hidden != [false; 2] {
             return true;
         }
         if let Some((a, b)) = (!is_exact).then(|| self.number().zip(other.number())).flatten() {
             return likeness.holds(a, b) || found(whole);
         }
-        let are_leaves = self.ids().len() == 1 && other.ids().len() == 1;
-        let are_lists =
-            [self.kind(), other.kind()].iter().all(|it| matches!(it, Kind::List(..) | Kind::Tuple));
-        if (is_exact || !are_lists) && self.compare_head(other).is_ne() {
+        let are_lists = !is_exact && self.is_list() && other.is_list();
+        if !are_lists && self.compare_head(other).is_ne() {
             return found(whole);
         }
-        if are_leaves {
+        if self.is_leaf() && other.is_leaf() {
             return true;
         }
         let is_map = self.is_map();
@@ -105,13 +104,8 @@ impl<'t> Node<'t> {
         if is_unordered && !is_exact {
             return self.merge(other, likeness, found);
         }
-        let (mut ours, mut theirs) = (self.children(), other.children());
-        loop {
-            match (ours.next(), theirs.next()) {
-                (Some(a), Some(b)) if is_same_label(a.label(), b.label()) => {}
-                (None, None) => break,
-                _ => return found(whole),
-            }
+        if !self.children().map(Node::label).eq(other.children().map(Node::label)) {
+            return found(whole);
         }
         let mut inside = |(a, b): (Node<'t>, Node<'o>)| a.differences(b, likeness, found);
         if !is_unordered {
@@ -154,11 +148,8 @@ impl<'t> Node<'t> {
     /// The keys and the values that count, sorted. An item is its own key.
     #[inline]
     fn keyed(self) -> Vec<(Node<'t>, Node<'t>)> {
-        let (sorted, size) = (self.sorted(), 1 + usize::from(self.is_map()));
-        let all = sorted.chunks_exact(size).map(|entry| (entry[0], entry[size - 1]));
-        let mut all = Vec::from_iter(all.filter(|(_, value)| !value.is_hidden()));
-        all.sort_by(|a, b| a.0.compare(b.0));
-        all
+        let entry = |key: Node<'t>| (key, if self.is_map() { key.next() } else { key });
+        self.sorted_keys(false).map(entry).filter(|(_, value)| !value.is_hidden()).collect()
     }
 
     /// Its children, which are sorted if their order means nothing.
@@ -172,31 +163,36 @@ impl<'t> Node<'t> {
     /// The children of a collection, sorted. A map's come by key, after those that serde has named.
     #[inline]
     pub fn sorted(self) -> Vec<Node<'t>> {
-        let is_map = self.is_map();
-        let value = |key: Node<'t>| self.tree.node(key.ids().end);
+        let entry = |key: Node<'t>| [key].into_iter().chain(self.is_map().then(|| key.next()));
+        self.sorted_keys(true).flat_map(entry).collect()
+    }
+
+    /// An item is its own key. With `names_lead`, those that serde has named keep their order.
+    #[inline]
+    fn sorted_keys(self, names_lead: bool) -> impl Iterator<Item = Node<'t>> {
+        let (is_map, node) = (self.is_map(), |id| self.tree.node(id));
         let keys = self.children().step_by(if is_map { 2 } else { 1 });
         let keys = keys.filter(|key| !is_map || key.ids().end < self.ids().end);
-        let mut keys: Vec<_> = keys.map(|key| (key.sort_prefix(), key.id)).collect();
-        keys.sort_unstable_by(|(a, x), (b, y)| {
-            a.cmp(b).then_with(|| {
-                let (x, y) = (self.tree.node(*x), self.tree.node(*y));
-                x.compare(y)
-                    .then_with(|| if is_map { value(x).compare(value(y)) } else { Ordering::Equal })
-            })
+        let mut keys = Vec::from_iter(keys.map(|key| (key.sort_prefix(names_lead), key.id)));
+        keys.sort_unstable_by(|&(a, x), &(b, y)| {
+            let values =
+                || if is_map { node(x).next().compare(node(y).next()) } else { Ordering::Equal };
+            a.cmp(&b).then_with(|| node(x).compare(node(y))).then_with(values)
         });
-        let mut sorted = Vec::with_capacity(keys.len() * 2);
-        for key in keys.into_iter().map(|(_, id)| self.tree.node(id)) {
-            sorted.push(key);
-            sorted.extend(is_map.then(|| value(key)));
-        }
-        sorted
+        keys.into_iter().map(move |(_, id)| node(id))
+    }
+
+    /// The node after all that is inside this one, which for a key is its value.
+    #[inline]
+    fn next(self) -> Node<'t> {
+        self.tree.node(self.ids().end)
     }
 
     /// Settles most comparisons of keys without a look at the tree.
     #[inline]
-    fn sort_prefix(self) -> (u8, u64) {
+    fn sort_prefix(self, names_lead: bool) -> (u8, u64) {
         let start = match *self.kind() {
-            _ if self.role() == Role::Name => return (0, self.id as u64),
+            _ if names_lead && self.role() == Role::Name => return (0, self.id as u64),
             Kind::Signed(value, _) => value as u64 ^ (1 << 63),
             Kind::Unsigned(value, _) => value,
             _ => {
@@ -205,11 +201,6 @@ impl<'t> Node<'t> {
             }
         };
         (1 + rank(*self.kind()), start)
-    }
-
-    #[inline]
-    fn is_hidden_like(self, other: Node) -> bool {
-        self.is_hidden() && other.is_hidden()
     }
 
     /// Compares all but the children. An untagged enum's variant shows only in its content, so the
@@ -224,24 +215,21 @@ impl<'t> Node<'t> {
             (Kind::U128(a), Kind::U128(b)) => u128::from_ne_bytes(a).cmp(&u128::from_ne_bytes(b)),
             (Kind::F32(a), Kind::F32(b)) => compare_floats(a.into(), b.into()),
             (Kind::F64(a), Kind::F64(b)) => compare_floats(a, b),
-            (Kind::Char(_), Kind::Char(_))
-            | (Kind::String(_), Kind::String(_))
-            | (Kind::Opaque(_), Kind::Opaque(_)) => self.text().cmp(other.text()),
             (Kind::Bytes(_), Kind::Bytes(_)) => self.bytes().cmp(other.bytes()),
             // Nothing else tells an empty list of one type from that of another.
             (Kind::List(_, a), Kind::List(_, b))
-                if a.address() != b.address() && self.ids().len() + other.ids().len() == 2 =>
+                if a.address() != b.address() && self.is_leaf() && other.is_leaf() =>
             {
                 a.key().name.cmp(b.key().name)
             }
             (Kind::Struct { name: a, form: x }, Kind::Struct { name: b, form: y }) => {
-                compare_names(a, b).then(x.cmp(&y))
+                (a, x).cmp(&(b, y))
             }
             (
                 Kind::Variant { of: a, name: x, index: i, .. },
                 Kind::Variant { of: b, name: y, index: j, .. },
-            ) => compare_names(a, b).then(i.cmp(&j)).then(compare_names(x, y)),
-            (a, b) => rank(a).cmp(&rank(b)),
+            ) => (a, i, x).cmp(&(b, j, y)),
+            (a, b) => (rank(a), self.text()).cmp(&(rank(b), other.text())),
         }
     }
 }
@@ -260,16 +248,6 @@ fn compare_all<'a, 'b>(
             return ordering;
         }
     }
-}
-
-#[inline]
-fn is_same_label(a: Option<&str>, b: Option<&str>) -> bool {
-    compare_names(a.unwrap_or(""), b.unwrap_or("")).is_eq()
-}
-
-#[inline]
-fn compare_names(a: &str, b: &str) -> Ordering {
-    if std::ptr::eq(a, b) { Ordering::Equal } else { a.cmp(b) }
 }
 
 /// The two zeros differ, and all `NaN`s are one.

@@ -135,10 +135,8 @@ impl<'t> Parser<'t> {
 
     #[inline]
     fn group(&mut self, span: Span, brackets: Span, outer: Context<'t>) -> Kind {
-        let (name, trailer) = (
-            self.text[span.start..brackets.start].trim_end(),
-            self.trimmed(brackets.end..span.end),
-        );
+        let name = self.text[span.start..brackets.start].trim_end();
+        let trailer = self.trimmed(brackets.end..span.end);
         let inside = self.text[brackets.start + 1..brackets.end].trim_start();
         let opener = self.text.as_bytes()[brackets.start];
         // A derived `Debug` would have ended the line after a parenthesis.
@@ -246,9 +244,9 @@ impl<'t> Parser<'t> {
                 _ => list(Order::Hashed),
             },
         };
-        parts
-            .into_iter()
-            .for_each(|part| self.value(part, None, Context { wrapper: None, ..context }));
+        for part in parts {
+            self.value(part, None, Context { wrapper: None, ..context });
+        }
         kind
     }
 
@@ -263,9 +261,7 @@ impl<'t> Parser<'t> {
             || text.len() > 2 && text.starts_with('\'') && text.ends_with('\'');
         let is_quoted = is_quoted && text.starts_with(['"', '\'']);
         let scalar = match is_quoted.then(|| quoted::text(text).ok()).flatten() {
-            Some(string) if format!("{string:?}") == text => {
-                Some(Kind::String(self.tree.keep(&string)))
-            }
+            Some(it) if format!("{it:?}") == text => Some(Kind::String(self.tree.keep(&it))),
             Some(string) => {
                 let is_char = string.parse::<char>().is_ok_and(|it| format!("{it:?}") == text);
                 is_char.then(|| Kind::Char(self.tree.keep(&string)))

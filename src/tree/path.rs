@@ -45,10 +45,8 @@ impl<'t> Node<'t> {
                 _ => (parent.form() != Some(Form::Newtype)).then_some(Step::Index(index)),
             };
             error = step.into_iter().fold(error, Error::inside);
-            if let (Kind::Variant { name, .. }, false) =
-                (*parent.kind(), parent.is_printed_struct())
-            {
-                error = error.inside(Step::Name(name.to_owned()));
+            if matches!(parent.kind(), Kind::Variant { .. }) && !parent.is_printed_struct() {
+                error = error.inside(Step::Name(parent.name().to_owned()));
             }
         }
         error

@@ -70,11 +70,6 @@ impl Tokens {
     }
 
     #[inline]
-    pub fn unborrowed(&self, range: TokenRange) -> TokenRange {
-        range.start + usize::from(range.len() > 1 && self.get(range.start) == "&")..range.end
-    }
-
-    #[inline]
     pub fn is_word(&self, at: usize) -> bool {
         self.get(at).ends_with(is_in_word)
     }

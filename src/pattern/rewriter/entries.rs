@@ -5,7 +5,7 @@ use super::{Extent, Rewriter, label, spelled};
 use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
-use crate::pattern::group::{Group, Key, Manner, Slot};
+use crate::pattern::group::{Group, GroupKind, Key, Slot};
 use crate::pattern::walk::Place;
 use crate::tree::{Field, Node, Role};
 
@@ -85,7 +85,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
                 group.slots[b].label().is_none() && self.is_missed(group, group.slots[b]);
             change.pairs.right[b].map_or(is_missed, |a| a < count)
         };
-        let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
+        let is_ordered = matches!(group.kind, GroupKind::Fields | GroupKind::List);
         let last = places.iter().rposition(is_needed).filter(|_| is_ordered);
         places.truncate(last.map_or(0, |last| last + 1));
         let (mut is_done, mut has_position) = (vec![false; group.slots.len()], true);

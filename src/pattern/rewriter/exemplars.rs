@@ -4,7 +4,7 @@ use super::{Revised, Rewriter};
 use crate::cst::Item;
 use crate::edit::{self, Revision};
 use crate::error::Result;
-use crate::pattern::group::{Group, Key, Manner};
+use crate::pattern::group::{Group, GroupKind, Key};
 use crate::pattern::walk::{Part, Step};
 use crate::spelling;
 use crate::tree::Node;
@@ -60,7 +60,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         let (walk, mut groups) = (self.walk, Vec::new());
         while !walk.fits(part, node) {
             let group = match walk.step(part, node) {
-                Step::Group(group) if group.manner != Manner::Set => group,
+                Step::Group(group) if group.kind != GroupKind::Set => group,
                 Step::Inner(inner, content) => {
                     (part, node) = (inner, content);
                     continue;
@@ -90,7 +90,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
     fn label_of(&self, group: &Group<'a>, b: usize) -> Option<String> {
         let is_entered = || {
             let mut masked = self.walk.masked_ids(group.part.mask);
-            group.manner == Manner::List && masked.any(|id| group.node.ids().contains(&id))
+            group.kind == GroupKind::List && masked.any(|id| group.node.ids().contains(&id))
         };
         match group.slots[b].key {
             Key::Path(a, _) => group.entries[a].key?.atom().map(str::to_owned),

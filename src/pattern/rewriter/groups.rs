@@ -8,7 +8,7 @@ use crate::edit::Revision;
 use crate::error::{Quote, Result};
 use crate::pairing::Pairs;
 use crate::pattern::diff;
-use crate::pattern::group::{Group, Key, Manner, Slot};
+use crate::pattern::group::{Group, GroupKind, Key, Slot};
 use crate::pattern::walk::{Place, Step};
 use crate::spelling::{self, Meaning};
 use crate::tree::Node;
@@ -47,7 +47,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
             self.differences.is_muted = is_muted;
         }
         for b in change.pairs.lone_right() {
-            if group.manner != Manner::List && self.is_missed(group, group.slots[b]) {
+            if group.kind != GroupKind::List && self.is_missed(group, group.slots[b]) {
                 self.list_missed(group.slots[b].node.unwrap_or(node));
             }
         }
@@ -124,7 +124,7 @@ impl<'a, S> Rewriter<'_, 'a, S> {
             let is_named = |b| group.entries[a].key.is_some() && self.walk.key_fits(group, a, b);
             pairs.left[a].is_some_and(|b| is_named(b) || self.walk.value_fits(group, a, b))
         };
-        let is_plain = group.manner == Manner::Fields && group.head.is_none() && !group.is_bare;
+        let is_plain = group.kind == GroupKind::Fields && group.head.is_none() && !group.is_bare;
         let is_closed = !group.is_open() && !group.entries.is_empty();
         is_plain && is_closed && !group.is_paired(pairs) && !(0..group.entries.len()).any(is_right)
     }
@@ -140,22 +140,24 @@ impl<'a, S> Rewriter<'_, 'a, S> {
                 }
                 partner => partner.is_none() && group.is_bare,
             };
-        !(lacks_keys && (group.has_labels() || has_braces && group.manner != Manner::Set))
+        !(lacks_keys && (group.has_labels() || has_braces && group.kind != GroupKind::Set))
             && !(0..group.entries.len()).any(is_misfit)
     }
 
     pub(super) fn is_missed(&self, group: &Group, slot: Slot) -> bool {
-        !group.is_open() && !slot.is_optional && slot.node.is_some_and(|it| !self.is_excused(it))
+        !group.is_open()
+            && !slot.is_optional
+            && slot.node.is_some_and(|it| !self.is_read_as_same(it))
     }
 
     /// Lists the entries that have no partner, or one by another name or elsewhere.
     fn list_lone(&mut self, group: &Group<'a>, pairs: &Pairs) {
         let (node, count, all) = (group.node, group.entries.len(), group.places().len());
-        let is_ordered = matches!(group.manner, Manner::Fields | Manner::List);
+        let is_ordered = matches!(group.kind, GroupKind::Fields | GroupKind::List);
         if is_ordered && !pairs.left.iter().take(group.positional().1).flatten().is_sorted() {
             self.differences.add(node, || "the order differs".to_owned());
         }
-        if group.manner == Manner::List && (count > all || count < all && !group.is_open()) {
+        if group.kind == GroupKind::List && (count > all || count < all && !group.is_open()) {
             let least = if group.is_open() { "at least " } else { "" };
             let [count, all] = [count, all].map(diff::items);
             return self.differences.add(node, || format!("expected {least}{count}, found {all}"));
@@ -182,7 +184,8 @@ impl<'a, S> Rewriter<'_, 'a, S> {
     }
 
     pub(super) fn is_key_right(&self, group: &Group<'a>, a: usize, b: usize) -> bool {
-        self.walk.key_fits(group, a, b) || group.slots[b].node.is_some_and(|it| self.is_excused(it))
+        self.walk.key_fits(group, a, b)
+            || group.slots[b].node.is_some_and(|it| self.is_read_as_same(it))
     }
 
     pub(super) fn list_missed(&mut self, node: Node) {
