@@ -63,40 +63,6 @@ fn a_page_is_a_limit() {
 }
 
 mod assertions_2 {
-use std::time::SystemTime;
-
-use lowertest::{Syntax, assert_value, is};
-
-#[derive(serde::Serialize)]
-#[serde(tag = "type")]
-enum Event {
-    Placed { id: u32, at: SystemTime, total: f64 },
-    Shipped { id: u32, at: SystemTime, code: String },
-}
-
-fn place_and_ship(id: u32) -> Vec<Event> {
-    let at = SystemTime::now();
-    vec![Event::Placed { id, at, total: 0.1 + 0.2 }, Event::Shipped { id, at, code: format!("A-{id}") }]
-}
-
-fn shop() -> Syntax {
-    Syntax::new().hide_field("id").hide_field("at").with_tolerance(1e-9)
-}
-
-#[test]
-fn an_order_is_shipped() {
-    let id = std::process::id();
-    let events = place_and_ship(id);
-
-    assert_value!(events, "[(placed $id _ >0) (shipped $id ..)]", id = id);
-    assert_value!(in shop(), events, "[(placed 0.3) (shipped _ id: $id)]", id = id);
-
-    let code = is(|code: String| code.starts_with("A-"));
-    assert_value!(in shop(), events, "[.. (shipped $code)]", code = code);
-}
-}
-
-mod assertions_3 {
 use lowertest::{Syntax, assert_debug};
 
 #[derive(Debug)]
@@ -125,7 +91,7 @@ fn a_sum_is_parsed() {
 }
 }
 
-mod assertions_4 {
+mod assertions_3 {
 use lowertest::assert_text;
 
 fn build(files: &[&str]) -> String {
@@ -144,7 +110,7 @@ fn a_build_says_how_it_went() {
 }
 }
 
-mod assertions_5 {
+mod assertions_4 {
 use lowertest::{assert_value, value};
 
 #[track_caller]
@@ -313,6 +279,81 @@ fn the_wire_is_json() -> serde_json::Result<()> {
     let call: Call = value!("(ping [] 7)");
     assert_text!(serde_json::to_string(&call)?, r#"{"method":"ping","params":[],"id":7}"#);
     assert!(serde_json::from_str::<Call>(r#"{"method": 5, "params": []}"#).is_err());
+    Ok(())
+}
+}
+
+mod services_1 {
+use std::time::SystemTime;
+
+use lowertest::{Syntax, assert_value, is, value};
+use serde::{Deserialize, Serialize};
+
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all_fields = "camelCase")]
+enum Command { PlaceOrder { order_id: u32, prices: Vec<f64>, coupon: Option<String> } }
+
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all_fields = "camelCase")]
+enum Event {
+    Placed { order_id: u32, created_at: SystemTime, total: f64 },
+    Invoiced { order_id: u32, created_at: SystemTime, number: String },
+}
+
+fn handle(Command::PlaceOrder { order_id, prices, .. }: Command) -> Vec<Event> {
+    let created_at = SystemTime::now();
+    vec![
+        Event::Placed { order_id, created_at, total: prices.iter().sum() },
+        Event::Invoiced { order_id, created_at, number: format!("A-{order_id}") },
+    ]
+}
+
+fn shop() -> Syntax {
+    Syntax::new().hide_field("orderId").hide_field("createdAt").with_tolerance(1e-9)
+}
+
+#[test]
+fn an_order_is_invoiced() {
+    let (id, start) = (std::process::id(), SystemTime::now());
+    let events = handle(value!("(place_order $id [0.1 0.2])", id = id));
+
+    assert_value!(events, "[(placed $id _ >0) (invoiced $id ..)]", id = id);
+    assert_value!(in shop(), events, "[(placed 0.3) (invoiced _ orderId: $id)]", id = id);
+
+    let recent = is(|at: SystemTime| at >= start);
+    assert_value!(events, "[(placed createdAt: $recent ..) ..]", recent = recent);
+}
+}
+
+mod services_2 {
+use lowertest::{assert_text, assert_value};
+use serde::Serialize;
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Response<'a> { Found { data: Order<'a> }, Failed { error: &'a str } }
+
+#[derive(Serialize)]
+struct Order<'a> { item: &'a str, #[serde(flatten)] state: State }
+
+#[derive(Serialize)]
+#[serde(tag = "state", rename_all = "kebab-case")]
+enum State { OnHold { days: u8 } }
+
+fn find(item: &str) -> Response<'_> {
+    match item {
+        "tea" => Response::Found { data: Order { item, state: State::OnHold { days: 3 } } },
+        _ => Response::Failed { error: "not found" },
+    }
+}
+
+#[test]
+fn an_order_is_found() -> serde_json::Result<()> {
+    assert_value!(find("tea"), "{data: {item: tea state: on-hold days: <7}}");
+    assert_value!(find("rum"), "{error: _}");
+
+    let wire = serde_json::to_string(&find("tea"))?;
+    assert_text!(wire, r#"{"data":{"item":"tea","state":"on-hold","days":[..]}}"#);
     Ok(())
 }
 }
