@@ -44,16 +44,22 @@ pub struct Guard<S = ()> {
     rules: Box<dyn Fn(Migration) -> Migration>,
 }
 
+/// Reads a text strictly.
+type Check<S> = fn(&str, Syntax<S>) -> Result<()>;
+
 /// A file or a folder, and its types.
 struct Files<S> {
     path: PathBuf,
     shape: fn(&Tracer, &Schema) -> Result<FileShape>,
-    /// Reads a text strictly.
-    check: fn(&str, Syntax<S>) -> Result<()>,
+    check: Check<S>,
 }
 
 /// One file.
-type Guarded<'a, S> = (PathBuf, FileShape, &'a Files<S>);
+struct Guarded<S> {
+    path: PathBuf,
+    shape: FileShape,
+    check: Check<S>,
+}
 
 impl Schema {
     /// Starts a [`Guard`] of the schema that is stored at `path`.
@@ -233,15 +239,6 @@ impl<S> Guard<S> {
         syntax
     }
 
-    /// Reads a text strictly. An included one is read where it is used.
-    fn check(files: &Files<S>, text: &str, syntax: Syntax<S>) -> Result<()> {
-        if syntax.included.has(text) {
-            syntax.included.join("").map(drop)
-        } else {
-            (files.check)(text, syntax)
-        }
-    }
-
     /// Fails if a file leans on a part where the schema would miss a change.
     fn refuse_positions(
         &self,
@@ -251,37 +248,29 @@ impl<S> Guard<S> {
         // Only the type itself can tell that a field which it hides has lost its label.
         let hides_labels =
             self.schema.types.values().any(|it| matches!(it, Definition::Flattened(..)));
-        let check = |(path, shape, files): &Guarded<S>| {
-            let listed = TextFile::open(path).and_then(|file| {
-                self.positions_in(file.text(), (path, shape), self.syntax_after(migrated))?;
-                if hides_labels {
-                    Self::check(files, file.text(), self.syntax_after(migrated))
-                } else {
-                    Ok(())
-                }
-            });
-            listed.err().map(|error| format!("{:#}", error.in_file(path)))
+        let check = |file: &Guarded<S>| {
+            let opened = TextFile::open(&file.path)?;
+            self.positions_in(file, opened.text(), self.syntax_after(migrated))?;
+            if hides_labels {
+                file.check(opened.text(), self.syntax_after(migrated))
+            } else {
+                Ok(())
+            }
         };
-        let errors = Vec::from_iter(
-            files.iter().filter(|_| self.schema.version > Version::One).filter_map(check),
-        );
+        let files = files.iter().filter(|_| self.schema.version > Version::One);
+        let errors = Vec::from_iter(files.filter_map(|file| file.complaint(check(file))));
         match errors.is_empty() {
             true => Ok(()),
             false => Err(format!("the schema cannot vouch for these:\n\n{}", errors.join("\n\n"))),
         }
     }
 
-    fn positions_in(
-        &self,
-        text: &str,
-        file: (&Path, &FileShape),
-        mut syntax: Syntax<S>,
-    ) -> Result<()> {
+    fn positions_in(&self, file: &Guarded<S>, text: &str, mut syntax: Syntax<S>) -> Result<()> {
         let listing = Migration::between(&self.schema, &self.schema).listing_positions();
-        listing.apply_to(text, Some(file), &mut syntax).map(drop)
+        listing.apply_to(text, Some((&file.path, &file.shape)), &mut syntax).map(drop)
     }
 
-    fn find_files(&self) -> Result<Vec<Guarded<'_, S>>> {
+    fn find_files(&self) -> Result<Vec<Guarded<S>>> {
         let own = fs::canonicalize(&self.path).ok();
         let (mut all, mut known) = (Vec::new(), HashMap::new());
         for files in &self.files {
@@ -298,11 +287,25 @@ impl<S> Guard<S> {
                     Some(earlier) if earlier == shape => {}
                     _ if real.is_dir() => pending.extend(visible_entries(&path).map_err(failed)?),
                     _ if Some(&real) == own.as_ref() => {}
-                    _ => all.push((path, shape.clone(), files)),
+                    _ => all.push(Guarded { path, shape: shape.clone(), check: files.check }),
                 }
             }
         }
         Ok(all)
+    }
+}
+
+impl<S> Guarded<S> {
+    /// An included text is read where it is used.
+    fn check(&self, text: &str, syntax: Syntax<S>) -> Result<()> {
+        match syntax.included.has(text) {
+            true => syntax.included.join("").map(drop),
+            false => (self.check)(text, syntax),
+        }
+    }
+
+    fn complaint(&self, result: Result<()>) -> Option<String> {
+        result.err().map(|error| format!("{:#}", error.in_file(&self.path)))
     }
 }
 

@@ -9,7 +9,7 @@ use std::fmt::Debug;
 use serde::Serialize;
 
 use self::format::{Container, Format, Named, Record};
-use super::model::{Definition, Fields, Hiding, Layout, Schema, Shape, Tagging};
+use super::model::{Definition, Fields, Hiding, Layout, Scalar, Schema, Shape, Tagging};
 use super::names;
 use crate::error::{Error, Quote, Result};
 
@@ -142,22 +142,18 @@ impl<'s> Export<'s> {
     }
 
     fn format(&self, shape: &Shape) -> Format {
-        let boxed = |inner| Box::new(self.format(inner));
-        match (shape, self.schema.definition(shape)) {
-            (&Shape::Scalar(scalar), _) | (_, Some(&Definition::Checked(scalar))) => {
-                Format::of_scalar(scalar)
-            }
-            (Shape::Named(name), _) => {
-                Format::TypeName(self.names.get(&**name).unwrap_or(name).clone())
-            }
-            (Shape::Unit | Shape::Unknown, _) => Format::UNIT,
-            (Shape::Option(inner), _) => Format::Option(boxed(inner)),
-            (Shape::List(item), _) => Format::Seq(boxed(item)),
-            (Shape::Map(key, value), _) => Format::Map(boxed(key), boxed(value)),
-            (Shape::Tuple(items), _) => {
-                Format::of_tuple(items.iter().map(|item| self.format(item)).collect())
-            }
+        let mut shape = shape.clone();
+        for leaf in shape.leaves_mut() {
+            *leaf = match (self.schema.scalar(leaf), leaf.name().and_then(|it| self.names.get(it)))
+            {
+                (Some(Scalar::Isize), _) => Shape::Scalar(Scalar::I64),
+                (Some(Scalar::Usize), _) => Shape::Scalar(Scalar::U64),
+                (Some(scalar), _) => Shape::Scalar(scalar),
+                (_, Some(name)) => Shape::Named(name.clone()),
+                _ => continue,
+            };
         }
+        Format(shape)
     }
 }
 

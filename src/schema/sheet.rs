@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
-use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Shape, Tagging, Variant};
+use super::model::{Definition, Enum, Field, Fields, Hiding, Layout, Schema, Shape, Tagging};
 use super::speller::Speller;
 use super::version::Version;
-use crate::schema::model::Schema;
+
 use crate::spelling::{self, Meaning};
 
 /// The root comes first, then each type in the order in which it is first mentioned.
@@ -43,27 +43,15 @@ impl Display for Shape {
 }
 
 /// One line of the sheet: notation, and remarks for a comment after it.
-struct SheetLine {
-    text: String,
-    remarks: Vec<String>,
+type Line = (String, Vec<String>);
+
+fn write_line(f: &mut Formatter, start: &str, (text, remarks): Line) -> fmt::Result {
+    let gap = if remarks.is_empty() { "" } else { "  // " };
+    writeln!(f, "{start}{text}{gap}{}", remarks.join("; "))
 }
 
-impl SheetLine {
-    fn plain(text: impl Display) -> Self {
-        SheetLine { text: text.to_string(), remarks: Vec::new() }
-    }
-
-    fn remark(mut self, remark: impl Into<String>) -> Self {
-        self.remarks.push(remark.into());
-        self
-    }
-}
-
-impl Display for SheetLine {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        f.write_str(&self.text)?;
-        if self.remarks.is_empty() { Ok(()) } else { write!(f, "  // {}", self.remarks.join("; ")) }
-    }
+fn line(text: impl Display, remark: &str) -> Line {
+    (text.to_string(), Vec::from_iter((!remark.is_empty()).then(|| remark.to_owned())))
 }
 
 impl Schema {
@@ -71,114 +59,89 @@ impl Schema {
     fn write_definition(&self, f: &mut Formatter, name: &str, body: &Definition) -> fmt::Result {
         let line = match body {
             // A variant of an untagged enum, whose fields are in serde's buffer.
-            Definition::Struct(Fields { layout: Layout::Named, list, .. })
-                if name.contains("::") =>
-            {
-                let fields = list.iter().map(|field| field_text(field, field.is_optional));
-                SheetLine::plain(format_args!("{{{}}}", spaced(fields)))
+            Definition::Struct(it) if it.layout == Layout::Named && name.contains("::") => {
+                let fields = it.list.iter().map(|field| field_text(field, field.is_optional));
+                line(format_args!("{{{}}}", spaced(fields)), "")
             }
             Definition::Struct(fields) => self.parenthesised(None, fields),
-            Definition::Enum(body) if body.variants.is_empty() => {
-                SheetLine::plain("_").remark("has no variants")
-            }
-            Definition::Enum(body) => {
-                let line = SheetLine::plain(format_args!("{name} ="));
-                let line = match &body.tagging {
-                    _ if self.version == Version::One => line,
-                    Tagging::External => line,
-                    Tagging::Internal { tag } => {
-                        line.remark(format!("or {{{}: variant ..}}", word(tag)))
-                    }
-                    Tagging::Adjacent { tag, content } => {
-                        line.remark(format!("or {{{}: variant {}: ..}}", word(tag), word(content)))
-                    }
-                };
-                writeln!(f, "{line}")?;
-                return self.write_variants(f, body);
-            }
+            Definition::Enum(body) if body.variants.is_empty() => line("_", "has no variants"),
+            Definition::Enum(body) => return self.write_enum(f, name, body),
             Definition::Untagged(variants) => {
                 let variants = Vec::from_iter(variants.iter().map(|it| it.shape.to_string()));
-                SheetLine::plain(variants.join(" | ")).remark("untagged: the first that fits")
+                line(variants.join(" | "), "untagged: the first that fits")
             }
             Definition::Flattened(list, _) => {
-                let fields = list.iter().map(|field| field_text(field, false));
-                SheetLine::plain(format_args!("{{{}}}", spaced(fields.chain(["..".to_owned()]))))
-                    .remark("flatten: serde hides the other fields")
+                let fields = String::from_iter(list.iter().map(|it| field_text(it, false) + " "));
+                line(format_args!("{{{fields}..}}"), "flatten: serde hides the other fields")
             }
-            Definition::Checked(scalar) => {
-                SheetLine::plain(scalar.rust_name()).remark("not every value is valid")
+            Definition::Checked(scalar) => line(scalar.rust_name(), "not every value is valid"),
+            Definition::Hidden(Hiding::Untagged) => line("..", "untagged: serde hides the shape"),
+            Definition::Hidden(Hiding::Tagged) => line("..", "tagged: serde hides the shape"),
+            Definition::Hidden(Hiding::Any) => line("..", "reads any value: serde hides the shape"),
+            Definition::Hidden(Hiding::Unlearnt) => {
+                line("..", "a field refuses every value that was tried")
             }
-            Definition::Hidden(hiding) => SheetLine::plain("..").remark(match hiding {
-                Hiding::Untagged => "untagged: serde hides the shape",
-                Hiding::Unlearnt => "a field refuses every value that was tried",
-                Hiding::Tagged => "tagged: serde hides the shape",
-                Hiding::Any => "reads any value: serde hides the shape",
-            }),
-            Definition::Transparent(shape) => SheetLine::plain(shape),
+            Definition::Transparent(shape) => line(shape, ""),
         };
-        writeln!(f, "{name} = {line}")
+        write_line(f, &format!("{name} = "), line)
     }
 
     #[inline]
-    fn write_variants(&self, f: &mut Formatter, body: &Enum) -> fmt::Result {
+    fn write_enum(&self, f: &mut Formatter, name: &str, body: &Enum) -> fmt::Result {
+        let tags = match &body.tagging {
+            Tagging::External => None,
+            Tagging::Internal { tag } => Some((word(tag), String::new())),
+            Tagging::Adjacent { tag, content } => Some((word(tag), word(content) + ": ")),
+        };
+        // Version 1 has no fields to show by position.
+        let braces = tags.as_ref().filter(|_| self.version == Version::One);
+        let other_form = tags.iter().filter(|_| braces.is_none());
+        let remarks = other_form.map(|(tag, content)| format!("or {{{tag}: variant {content}..}}"));
+        write_line(f, name, (" =".to_owned(), remarks.collect()))?;
+
         let names = Speller::new(body).names;
         // Only names that fold alike can get in each other's way, and those are rare.
         let folded: HashSet<String> = names.iter().map(|n| spelling::folded(n).collect()).collect();
         let rivals = if folded.len() < names.len() { &names[..] } else { &[] };
-        let is_short = body.tagging == Tagging::External || self.version > Version::One;
-        let spell = |name: &str| if is_short { easiest_spelling(name, rivals) } else { word(name) };
+        let spell =
+            |name: &str| braces.map_or_else(|| easiest_spelling(name, rivals), |_| word(name));
         for variant in &body.variants {
-            let name = spell(variant.name());
-            let mut line = match &body.tagging {
-                _ if self.version > Version::One && variant.fields.layout == Layout::Hidden => {
-                    SheetLine::plain(format_args!("({name} ..)")).remark("serde hides the fields")
+            let (name, fields) = (spell(variant.name()), &variant.fields);
+            let (text, mut remarks) = match (braces, fields.layout, fields.list.first()) {
+                (Some((tag, content)), Layout::Hidden, _) => line(
+                    format_args!("{{{tag}: {name} {content}..}}"),
+                    "tagged: serde hides the fields",
+                ),
+                (Some((tag, content)), _, Some(only)) => {
+                    line(format_args!("{{{tag}: {name} {content}{}}}", only.shape), "")
                 }
-                Tagging::Internal { tag } if !is_short => braced(tag, None, variant),
-                Tagging::Adjacent { tag, content } if !is_short => {
-                    braced(tag, Some(content), variant)
+                (Some((tag, _)), ..) => line(format_args!("{{{tag}: {name}}}"), ""),
+                (_, Layout::Hidden, _) if self.version > Version::One => {
+                    line(format_args!("({name} ..)"), "serde hides the fields")
                 }
-                _ if variant.fields.list.is_empty() => SheetLine::plain(&name),
-                _ => self.parenthesised(Some(name.clone()), &variant.fields),
+                (.., None) => line(&name, ""),
+                _ => self.parenthesised(Some(name.clone()), fields),
             };
             let aliases = variant.names[1..].iter().map(|alias| spell(alias));
             let aliases: Vec<String> = aliases.filter(|alias| *alias != name).collect();
             if !aliases.is_empty() {
-                line.remarks.insert(0, format!("also {}", aliases.join(", ")));
+                remarks.insert(0, format!("also {}", aliases.join(", ")));
             }
-            if variant.is_fallback {
-                line = line.remark("and any unknown name");
-            }
-            writeln!(f, "  | {line}")?;
+            remarks.extend(variant.is_fallback.then(|| "and any unknown name".to_owned()));
+            write_line(f, "  | ", (text, remarks))?;
         }
         Ok(())
     }
 
     #[inline]
-    fn parenthesised(&self, variant: Option<String>, fields: &Fields) -> SheetLine {
+    fn parenthesised(&self, variant: Option<String>, fields: &Fields) -> Line {
         let needed = fields.list.iter().rposition(|field| !self.may_be_left_out(field));
         let texts = fields.list.iter().enumerate().map(|(i, f)| field_text(f, Some(i) > needed));
-        let mut line =
-            SheetLine::plain(format_args!("({})", spaced(variant.into_iter().chain(texts))));
-        for field in &fields.list {
-            if let [label, aliases @ ..] = &field.names[..] {
-                if !aliases.is_empty() {
-                    let aliases: Vec<String> = aliases.iter().map(|alias| word(alias)).collect();
-                    line = line.remark(format!("{} is also {}", word(label), aliases.join(", ")));
-                }
-            }
-        }
-        line
-    }
-}
-
-fn braced(tag: &str, content: Option<&str>, variant: &Variant) -> SheetLine {
-    let tag = format!("{}: {}", word(tag), word(variant.name()));
-    let label = content.map_or(String::new(), |content| format!("{}: ", word(content)));
-    match (variant.fields.layout, variant.fields.list.first()) {
-        (Layout::Hidden, _) => SheetLine::plain(format_args!("{{{tag} {label}..}}"))
-            .remark("tagged: serde hides the fields"),
-        (_, Some(field)) => SheetLine::plain(format_args!("{{{tag} {label}{}}}", field.shape)),
-        (_, None) => SheetLine::plain(format_args!("{{{tag}}}")),
+        let remarks = fields.list.iter().filter(|field| field.names.len() > 1).map(|field| {
+            let names = Vec::from_iter(field.names.iter().map(|name| word(name)));
+            format!("{} is also {}", names[0], names[1..].join(", "))
+        });
+        (format!("({})", spaced(variant.into_iter().chain(texts))), remarks.collect())
     }
 }
 

@@ -3,7 +3,7 @@
 use super::case_reader::SuiteSyntax;
 use super::case_run::CaseRun;
 use super::cases::{Addition, Clause, position};
-use super::links::{self, CheckFailure, Likeness};
+use super::links::{self, Carried, CheckFailure};
 use super::outline;
 use super::snapshot::Snapshot;
 use crate::edit::{self, Change, Revision};
@@ -61,7 +61,7 @@ impl<'a, X: SuiteSyntax> CaseRun<'a, '_, X> {
                 .read::<Value>(position(addition.value))
                 .map_err(CheckFailure::from)
                 .and_then(|value| {
-                    links::holds(output, paths.iter().map(|path| (path, &value)), Likeness::Same)
+                    links::holds(output, paths.iter().map(|path| (path, &value)), Carried::Same)
                 });
             return holds.or_else(|failure| {
                 matches!(self.revised(addition, output), Ok(None)).then_some(()).ok_or(failure)

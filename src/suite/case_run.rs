@@ -8,7 +8,7 @@ use super::calls::{self, Calls};
 use super::case_reader::{CaseReader, SuiteSyntax};
 use super::cases::{Case, Cases, Check, Clause, Link, position};
 use super::field_path::{FieldPath, FoundFields};
-use super::links::{self, CheckFailure, Likeness, Splitter};
+use super::links::{self, Carried, CheckFailure, Splitter};
 use super::report::{LineIndex, Problem};
 use super::snapshot::Snapshot;
 use super::user_type::{self, Role, Serde, UserType};
@@ -209,7 +209,7 @@ impl<'a, 'de, X: SuiteSyntax> CaseRun<'a, 'de, X> {
             (Check::Retains(links), Returned::Output(output)) => {
                 self.each(links, output, |case_run, link| {
                     let paths = case_run.paths_in(output, link.target())?;
-                    links::carried_over(input, &link.from, output, &paths, Likeness::Converted)
+                    links::carried_over(input, &link.from, output, &paths, Carried::Converted)
                 })?;
             }
             (Check::Splits(links), Returned::Output(output)) => {
@@ -317,7 +317,7 @@ fn echoes<X: SuiteSyntax>(
     };
     match found.voids.first() {
         Some(void) => Err(error.void(void).into()),
-        None => links::carried_over(input, &link.from, error, &found.paths, Likeness::Same),
+        None => links::carried_over(input, &link.from, error, &found.paths, Carried::Same),
     }
 }
 

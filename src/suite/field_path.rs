@@ -1,7 +1,7 @@
 //! Where in a tree a field is. A list on the way has it once in each item.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
 use std::fmt;
 
 use super::outline;
@@ -134,11 +134,6 @@ fn is_label(key: &Value, label: &str) -> bool {
 #[inline]
 pub(super) fn field<'v>(value: &'v Value, label: &str) -> Option<&'v Value> {
     fields(value).find(|(known, _)| known == label).map(|(_, value)| value)
-}
-
-#[inline]
-pub(super) fn by_label(value: &Value) -> HashMap<Cow<'_, str>, &Value> {
-    fields(value).collect()
 }
 
 /// The parts of `value` that a label can name.

@@ -9,7 +9,7 @@ use super::case_reader::SuiteSyntax;
 use super::cases::Link;
 use super::field_path::{self, FieldPath, FoundFields};
 use super::outline;
-use super::snapshot::{Replacement, Snapshot};
+use super::snapshot::{FieldChange, Snapshot};
 use crate::error::{Error, Quote, Result, list_of};
 use crate::lexer::number;
 use crate::tree::to_value;
@@ -18,7 +18,7 @@ use crate::value::{Number, Value};
 /// Why a check fails.
 pub(super) enum CheckFailure {
     /// The snapshot should have had these fields.
-    Differs(Vec<Replacement>),
+    Differs(Vec<FieldChange>),
     /// These elements should have had an item each, and there are items for those.
     Miscounts {
         elements: Vec<Value>,
@@ -33,8 +33,9 @@ impl From<Error> for CheckFailure {
     }
 }
 
+/// How a value comes from the input to the outcome.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Likeness {
+pub(super) enum Carried {
     Same,
     /// Text may have been parsed as the field's own type, and a number may have been printed.
     Converted,
@@ -62,14 +63,14 @@ pub(super) fn carried_over<X: SuiteSyntax>(
     field: &[String],
     target: &Snapshot<X>,
     paths: &[FieldPath],
-    likeness: Likeness,
+    carried: Carried,
 ) -> Result<(), CheckFailure> {
     let source = [source(input, field)?];
     let Some(first) = paths.first() else { return Ok(()) };
     let given = paths.iter().find_map(|path| path.get(&target.tree));
     let value = source[0].get(&input.tree).cloned();
     match value.or_else(|| input.skipped_value(&source, given)) {
-        Some(value) => holds(target, paths.iter().map(|path| (path, &value)), likeness),
+        Some(value) => holds(target, paths.iter().map(|path| (path, &value)), carried),
         // Both leave out a default of their own, and that is all that can be seen.
         None if given.is_none() && target.skipped_value(paths, None).is_none() => Ok(()),
         None => Err(CheckFailure::Error(Error::data(format!(
@@ -83,18 +84,18 @@ pub(super) fn carried_over<X: SuiteSyntax>(
 pub(super) fn holds<'a, X: SuiteSyntax>(
     target: &Snapshot<X>,
     wanted: impl Iterator<Item = (&'a FieldPath, &'a Value)>,
-    likeness: Likeness,
+    carried: Carried,
 ) -> Result<(), CheckFailure> {
     let actual = |path: &FieldPath| path.get(&target.tree);
-    let is_right = |path, value| actual(path).is_some_and(|it| is_like(value, it, likeness));
+    let is_right = |path, value| actual(path).is_some_and(|it| is_like(value, it, carried));
     let mut wrong: Vec<_> = wanted.filter(|(path, value)| !is_right(path, value)).collect();
 
     // Only the type can tell what it makes of a text, and what it leaves out.
     let is_open = |&(path, value): &(&FieldPath, &Value)| {
-        actual(path).is_none() || (likeness == Likeness::Converted && value.as_str().is_some())
+        actual(path).is_none() || (carried == Carried::Converted && value.as_str().is_some())
     };
     let change = |(path, value): (&FieldPath, &Value)| (path.clone(), Some(value.clone()));
-    let open: Vec<Replacement> = wrong.iter().copied().filter(is_open).map(change).collect();
+    let open: Vec<FieldChange> = wrong.iter().copied().filter(is_open).map(change).collect();
     let paths: Vec<FieldPath> = open.iter().map(|(path, _)| path.clone()).collect();
     if !open.is_empty() && (target.heeds(&paths) || target.reread([]).is_none()) {
         if let Some(tree) = target.reread(open) {
@@ -107,13 +108,13 @@ pub(super) fn holds<'a, X: SuiteSyntax>(
     Err(CheckFailure::Differs(wrong.into_iter().map(change).collect()))
 }
 
-fn is_like(wanted: &Value, actual: &Value, likeness: Likeness) -> bool {
+fn is_like(wanted: &Value, actual: &Value, carried: Carried) -> bool {
     match (wanted, actual) {
         (Value::Number(a), Value::Number(b)) => is_same_number(a, b),
         (Value::Array(a), Value::Array(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_like(a, b, likeness))
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_like(a, b, carried))
         }
-        _ if likeness == Likeness::Same => wanted == actual,
+        _ if carried == Carried::Same => wanted == actual,
         (Value::String(text), Value::Number(parsed)) => {
             number::untyped(text).is_ok_and(|number| is_same_number(&Number(number), parsed))
         }
@@ -168,7 +169,7 @@ pub(super) fn splits<X: SuiteSyntax>(
         let items = items.map(Option::unwrap_or_default).collect();
         return Err(CheckFailure::Miscounts { elements, items });
     }
-    holds(output, found.paths.iter().zip(&elements), Likeness::Converted)
+    holds(output, found.paths.iter().zip(&elements), Carried::Converted)
 }
 
 fn elements<X: SuiteSyntax>(

@@ -4,7 +4,7 @@
 //! change the tree, read it as the type, and see what tree that makes.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::case_reader::SuiteSyntax;
 use super::field_path::{self, FieldPath, FoundFields};
@@ -28,7 +28,7 @@ pub(super) struct Snapshot<X: SuiteSyntax> {
 }
 
 /// A field and a value for it. `None` leaves it out.
-pub(super) type Replacement = (FieldPath, Option<Value>);
+pub(super) type FieldChange = (FieldPath, Option<Value>);
 
 impl<X: SuiteSyntax> Snapshot<X> {
     pub fn new(of_type: UserType<X>, recorded: Tree, limits: Limits) -> Self {
@@ -36,20 +36,16 @@ impl<X: SuiteSyntax> Snapshot<X> {
         Snapshot { of_type, role: of_type.role, recorded, outline, tree, limits }
     }
 
-    /// `tree` after a round trip through the type, if the type takes it.
-    fn through_type(&self, tree: &Value) -> Option<Value> {
-        let recorded = self.of_type.reread(tree, &Style::new().with_limits(self.limits)).ok()?;
-        Some(outline::plain(recorded.root()))
-    }
-
-    pub fn changed(&self, changes: impl IntoIterator<Item = Replacement>) -> Value {
+    pub fn changed(&self, changes: impl IntoIterator<Item = FieldChange>) -> Value {
         let mut tree = self.tree.clone();
         changes.into_iter().for_each(|(path, new)| path.set(&mut tree, new));
         tree
     }
 
-    pub fn reread(&self, changes: impl IntoIterator<Item = Replacement>) -> Option<Value> {
-        self.through_type(&self.changed(changes))
+    /// The changed tree after a round trip through the type, if the type takes it.
+    pub fn reread(&self, changes: impl IntoIterator<Item = FieldChange>) -> Option<Value> {
+        let style = Style::new().with_limits(self.limits);
+        Some(outline::plain(self.of_type.reread(&self.changed(changes), &style).ok()?.root()))
     }
 
     fn reread_with(&self, paths: &[FieldPath], value: &Value) -> Option<Value> {
@@ -129,7 +125,7 @@ impl<X: SuiteSyntax> Snapshot<X> {
             }
             (text @ Value::Map(_), read @ Value::Map(_))
             | (text @ Value::StructVariant(..), read @ Value::StructVariant(..)) => {
-                let known = field_path::by_label(read);
+                let known = HashMap::<_, _>::from_iter(field_path::fields(read));
                 field_path::fields(text).try_for_each(|(label, value)| {
                     let inner = path.field(&label);
                     if let Some(field) = known.get(&label) {

@@ -102,3 +102,22 @@ fn samples_of_the_root_cover_what_cannot_be_made_up() {
     let tracer = tracer.sample(&Signed(88)).unwrap();
     assert_eq!(tracer.examples::<Signed>().unwrap(), [Signed(77), Signed(88)]);
 }
+
+#[test]
+fn parts_that_check_each_other_are_varied_in_serdes_buffer_too() {
+    #[derive(Deserialize, Debug, PartialEq)]
+    #[serde(try_from = "(u8, u8)")]
+    struct Rising(u8, u8);
+    impl TryFrom<(u8, u8)> for Rising {
+        type Error = &'static str;
+        fn try_from((low, high): (u8, u8)) -> Result<Self, Self::Error> {
+            if low < high { Ok(Rising(low, high)) } else { Err("does not rise") }
+        }
+    }
+    #[derive(Deserialize, Debug, PartialEq)]
+    #[serde(tag = "kind")]
+    enum Filter {
+        Between { range: Rising },
+    }
+    assert_eq!(schema::examples::<Filter>().unwrap(), [Filter::Between { range: Rising(1, 2) }]);
+}

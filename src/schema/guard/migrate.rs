@@ -7,6 +7,7 @@ use crate::schema::migration::{Migration, UsedAs};
 use crate::schema::model::Schema;
 use crate::schema::version::Version;
 
+const AS_MIGRATED: &str = "this is the text as it would be once it is migrated";
 const UNGUARDED: &str =
     "name the file of this included text with `.fixtures`, so that it is migrated";
 
@@ -23,10 +24,10 @@ impl<S> Guard<S> {
         let (mut migrated, mut guarded, mut errors) = (Vec::new(), Vec::new(), Vec::new());
         let (included, mut used) = ((self.syntax)().included, UsedAs::new());
         let mut unguarded = Vec::from_iter(included.written());
-        let mut opened = Vec::from_iter(files.iter().map(|it| (it, TextFile::open(&it.0))));
+        let mut opened = Vec::from_iter(files.iter().map(|it| (it, TextFile::open(&it.path))));
         // The other files tell the types of an included one's exemplars.
         opened.sort_by_key(|(_, file)| file.as_ref().is_ok_and(|it| included.has(it.text())));
-        for (whole @ (path, shape, _), file) in opened {
+        for (whole @ Guarded { path, shape, .. }, file) in opened {
             let result = file.and_then(|file| {
                 // A suite that came first in this run has rewritten its expectations from inputs that
                 // were not migrated.
@@ -44,7 +45,7 @@ impl<S> Guard<S> {
                 guarded.push(whole);
                 Ok(())
             });
-            errors.extend(result.err().map(|error| format!("{:#}", error.in_file(path))));
+            errors.extend(whole.complaint(result));
         }
         for text in unguarded {
             let why = match migration.knowing(&used).apply_with(text, &mut (self.syntax)()) {
@@ -54,17 +55,12 @@ impl<S> Guard<S> {
             };
             errors.push(format!("{UNGUARDED}: {why}"));
         }
-        for ((_, new), (path, shape, files)) in migrated.iter().zip(guarded) {
-            let checked = Self::check(files, new, self.syntax_after(&migrated)).and_then(|()| {
-                match old.version {
-                    Version::One => Ok(()),
-                    _ => self.positions_in(new, (path, shape), self.syntax_after(&migrated)),
-                }
-            });
-            let hinted = checked
-                .err()
-                .map(|it| it.hint("this is the text as it would be once it is migrated"));
-            errors.extend(hinted.map(|error| format!("{:#}", error.in_file(path))));
+        for ((_, new), file) in migrated.iter().zip(guarded) {
+            let mut checked = file.check(new, self.syntax_after(&migrated));
+            if checked.is_ok() && old.version > Version::One {
+                checked = self.positions_in(file, new, self.syntax_after(&migrated));
+            }
+            errors.extend(file.complaint(checked.map_err(|error| error.hint(AS_MIGRATED))));
         }
         migrated.retain(|(file, new)| file.text() != new);
         if errors.is_empty() { Ok(migrated) } else { Err(errors.join("\n\n")) }

@@ -37,9 +37,9 @@ pub(super) struct Plan<'m> {
     pub records: Vec<Record<'m>>,
     /// The JSON for the text of each `fill` and its shape, where that can be told.
     pub json_fills: HashMap<(&'m str, &'m Shape), String>,
-    known: HashMap<(&'m Shape, Option<&'m Shape>, Reading), RouteId>,
+    known: HashMap<(&'m Shape, Option<&'m Shape>, Typing), RouteId>,
     /// That of the routes which are being added.
-    reading: Reading,
+    typing: Typing,
     /// How many of the routes have their kind.
     finished: usize,
     /// For each rule, whether its path has been met.
@@ -62,12 +62,12 @@ pub(super) struct Route<'m> {
     pub is_empty: bool,
     /// The index of the read hook for its type.
     pub hook: Option<usize>,
-    pub reading: Reading,
+    pub typing: Typing,
 }
 
 /// How the text of a route comes to its type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Reading {
+pub(super) enum Typing {
     Direct,
     /// In an internally tagged enum: the whole language, but no hooks or settings.
     Learnt,
@@ -119,7 +119,7 @@ impl<'m> Plan<'m> {
             records: Vec::new(),
             json_fills: HashMap::new(),
             known: HashMap::new(),
-            reading: Reading::Direct,
+            typing: Typing::Direct,
             finished: 0,
             is_used: vec![false; rules.list.len()],
             paths: BTreeSet::new(),
@@ -209,10 +209,10 @@ impl<'m> Plan<'m> {
         let of_fields =
             Vec::from_iter(fields.filter(|it| Some(&*it.path) == path).map(|it| it.route));
         (0..self.routes.len()).filter(move |id| {
-            let Route { old, new, reading, .. } = self.routes[*id];
+            let Route { old, new, typing, .. } = self.routes[*id];
             let is_named = |path| name_of(old) == path && !name_of(new.unwrap_or(old)).is_empty();
             new.is_some()
-                && (path.is_some() || reading != Reading::Untyped)
+                && (path.is_some() || typing != Typing::Untyped)
                 && *old != Shape::Unknown
                 && (path.is_none_or(is_named) || of_fields.contains(id))
         })
@@ -230,7 +230,7 @@ impl<'m> Plan<'m> {
 
     /// Only queues a new route, since types may nest without end.
     fn route(&mut self, old: &'m Shape, new: Option<&'m Shape>) -> RouteId {
-        let id = *self.known.entry((old, new, self.reading)).or_insert(self.routes.len());
+        let id = *self.known.entry((old, new, self.typing)).or_insert(self.routes.len());
         if id == self.routes.len() {
             self.push_route(old, new, Kind::Foreign);
         }
@@ -239,8 +239,8 @@ impl<'m> Plan<'m> {
 
     fn push_route(&mut self, old: &'m Shape, new: Option<&'m Shape>, kind: Kind<'m>) {
         let (is_empty, hook) = (is_empty(self.old, old), self.settings().hook(new.unwrap_or(old)));
-        let reading = self.reading;
-        self.routes.push(Route { old, new, kind, may_change: false, is_empty, hook, reading });
+        let typing = self.typing;
+        self.routes.push(Route { old, new, kind, may_change: false, is_empty, hook, typing });
     }
 
     pub fn schemas(&self) -> [&'m Schema; 2] {
@@ -249,22 +249,22 @@ impl<'m> Plan<'m> {
 
     /// Those that reach the routes which are being added.
     fn settings(&self) -> &'m Notation {
-        if self.reading == Reading::Direct { self.notation } else { &notation::NONE }
+        if self.typing == Typing::Direct { self.notation } else { &notation::NONE }
     }
 
     /// Runs `work` for routes that are read so, or with yet less of their types.
-    fn within<T>(&mut self, reading: Reading, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.reading;
-        self.reading = outer.max(reading);
+    fn within<T>(&mut self, typing: Typing, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.typing;
+        self.typing = outer.max(typing);
         let result = work(self);
-        self.reading = outer;
+        self.typing = outer;
         result
     }
 
     fn finish(&mut self) {
-        while let Some(&Route { old, new, reading, .. }) = self.routes.get(self.finished) {
+        while let Some(&Route { old, new, typing, .. }) = self.routes.get(self.finished) {
             let id = self.finished;
-            self.routes[id].kind = self.within(reading, |plan| plan.kind(old, new));
+            self.routes[id].kind = self.within(typing, |plan| plan.kind(old, new));
             self.finished += 1;
         }
         self.mark_changes();
@@ -331,9 +331,11 @@ impl<'m> Plan<'m> {
                 Kind::Flattened(self.flattened_record(owner, (was, *own), new.map(|_| &is[..])))
             }
             (.., Some(Definition::Untagged(was)), Some(Definition::Untagged(is))) => {
-                Kind::Untagged(self.within(Reading::Untyped, |plan| {
-                    plan.untagged_route(was, new.map(|_| &is[..]))
-                }))
+                Kind::Untagged(
+                    self.within(Typing::Untyped, |plan| {
+                        plan.untagged_route(was, new.map(|_| &is[..]))
+                    }),
+                )
             }
             (.., Some(Definition::Enum(was)), Some(Definition::Enum(is)))
                 if was.tagging == is.tagging =>

@@ -1,22 +1,15 @@
 //! The parts of a registry. The names and numbers of their variants are serde-reflection's.
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 
 use serde::ser::{Serialize, SerializeStruct, SerializeStructVariant, Serializer};
 
-use crate::schema::model::Scalar;
+use crate::schema::model::{Scalar, Shape};
 
+/// A shape that has the registry's names, and only its scalars.
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(super) enum Format {
-    TypeName(String),
-    /// An index into [`PRIMITIVES`].
-    Primitive(u8),
-    Option(Box<Format>),
-    Seq(Box<Format>),
-    Map(Box<Format>, Box<Format>),
-    Tuple(Vec<Format>),
-    Array(Box<Format>, usize),
-}
+pub(super) struct Format<T = Shape>(pub T);
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) enum Container {
@@ -36,60 +29,42 @@ pub(super) enum Record {
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) struct Named<T>(pub String, pub T);
 
-/// The variants of `Format` from number 2 on.
-const PRIMITIVES: [&str; 17] = [
-    "UNIT", "BOOL", "I8", "I16", "I32", "I64", "I128", "U8", "U16", "U32", "U64", "U128", "F32",
-    "F64", "CHAR", "STR", "BYTES",
+/// The variants of `Format` from number 3 on.
+const SCALARS: [&str; 16] = [
+    "BOOL", "I8", "I16", "I32", "I64", "I128", "U8", "U16", "U32", "U64", "U128", "F32", "F64",
+    "CHAR", "STR", "BYTES",
 ];
 
-impl Format {
-    pub const UNIT: Format = Format::Primitive(0);
-
-    pub fn of_scalar(scalar: Scalar) -> Self {
-        let word = match scalar {
-            Scalar::Isize => "i64",
-            Scalar::Usize => "u64",
-            Scalar::String => "str",
-            _ => scalar.word(),
-        };
-        let index = (0..).zip(PRIMITIVES).find(|(_, name)| name.eq_ignore_ascii_case(word));
-        index.map_or(Format::UNIT, |(index, _)| Format::Primitive(index))
-    }
-
-    /// Serde tells no array from a tuple of like items, and the registry takes both for an array.
-    pub fn of_tuple(mut items: Vec<Format>) -> Self {
-        let size = items.len();
-        if size > 1 && items.iter().all(|item| *item == items[0]) {
-            return Format::Array(items.swap_remove(0).into(), size);
-        }
-        Format::Tuple(items)
-    }
-}
-
-impl Serialize for Format {
+impl<T: Borrow<Shape>> Serialize for Format<T> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         const NAME: &str = "Format";
-        match self {
-            Format::TypeName(name) => to.serialize_newtype_variant(NAME, 1, "TYPENAME", name),
-            &Format::Primitive(index) => to.serialize_unit_variant(
-                NAME,
-                u32::from(index) + 2,
-                PRIMITIVES[usize::from(index)],
-            ),
-            Format::Option(inner) => to.serialize_newtype_variant(NAME, 19, "OPTION", inner),
-            Format::Seq(item) => to.serialize_newtype_variant(NAME, 20, "SEQ", item),
-            Format::Map(key, value) => {
+        match self.0.borrow() {
+            Shape::Named(name) => to.serialize_newtype_variant(NAME, 1, "TYPENAME", name),
+            Shape::Unit | Shape::Unknown => to.serialize_unit_variant(NAME, 2, "UNIT"),
+            Shape::Scalar(scalar) => {
+                let word = if *scalar == Scalar::String { "str" } else { scalar.word() };
+                let found = (3..).zip(SCALARS).find(|(_, name)| name.eq_ignore_ascii_case(word));
+                let (index, name) = found.unwrap_or((2, "UNIT"));
+                to.serialize_unit_variant(NAME, index, name)
+            }
+            Shape::Option(it) => to.serialize_newtype_variant(NAME, 19, "OPTION", &Format(&**it)),
+            Shape::List(it) => to.serialize_newtype_variant(NAME, 20, "SEQ", &Format(&**it)),
+            Shape::Map(key, value) => {
                 let mut fields = to.serialize_struct_variant(NAME, 21, "MAP", 2)?;
-                fields.serialize_field("KEY", key)?;
-                fields.serialize_field("VALUE", value)?;
+                fields.serialize_field("KEY", &Format(&**key))?;
+                fields.serialize_field("VALUE", &Format(&**value))?;
                 fields.end()
             }
-            Format::Tuple(items) => to.serialize_newtype_variant(NAME, 22, "TUPLE", items),
-            Format::Array(content, size) => {
+            // Serde tells no array from a tuple of like items, and the registry takes both for an array.
+            Shape::Tuple(items) if items.len() > 1 && items.iter().all(|it| *it == items[0]) => {
                 let mut fields = to.serialize_struct_variant(NAME, 23, "TUPLEARRAY", 2)?;
-                fields.serialize_field("CONTENT", content)?;
-                fields.serialize_field("SIZE", size)?;
+                fields.serialize_field("CONTENT", &Format(&items[0]))?;
+                fields.serialize_field("SIZE", &items.len())?;
                 fields.end()
+            }
+            Shape::Tuple(items) => {
+                let items = Vec::from_iter(items.iter().map(Format));
+                to.serialize_newtype_variant(NAME, 22, "TUPLE", &items)
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Which new field each old one has become.
 
-use super::{Fate, Plan, Reading, RecordId, RouteId, Spellings, is_empty, is_phantom};
+use super::{Fate, Plan, RecordId, RouteId, Spellings, Typing, is_empty, is_phantom};
 use crate::interned::{self, Names};
 use crate::schema::migration::notation::{self, Notation};
 use crate::schema::migration::rules::Action;
@@ -200,12 +200,12 @@ impl<'m> Plan<'m> {
                 matches!(&field.shape, Shape::Named(it) if !self.new.types.contains_key(it));
             let is_hidden =
                 notation.hides(names, successor.filter(|_| is_renamed).unwrap_or(&field.shape));
-            let reading = if index < own { Reading::Direct } else { Reading::Untyped };
+            let typing = if index < own { Typing::Direct } else { Typing::Untyped };
             old_fields.push(OldField {
                 path: format!("{}.{}", owner[0], labels_of(field, index)[0]),
                 names: &field.names,
                 route: self
-                    .within(reading, |it| it.route(&field.shape, successor.filter(|_| is_live))),
+                    .within(typing, |it| it.route(&field.shape, successor.filter(|_| is_live))),
                 fate,
                 is_hidden,
 

@@ -1,6 +1,6 @@
 //! Which new variant each old one has become.
 
-use super::{Fate, Plan, Reading, RecordId, RouteId};
+use super::{Fate, Plan, RecordId, RouteId, Typing};
 use crate::interned::{self, Names};
 use crate::schema::migration::notation;
 use crate::schema::model::{Enum, Field, Layout, Tagging, Variant};
@@ -118,8 +118,8 @@ impl<'m> Plan<'m> {
             let (paths, new_fields) = (paths.collect(), kept.map(|it| &it.fields));
             // Serde's buffer keeps the settings from these fields.
             let is_buffered = old.tagging != Tagging::External && fields.layout == Layout::Named;
-            let reading = if old.tag().is_some() { Reading::Learnt } else { Reading::Direct };
-            let record = self.within(reading, |plan| {
+            let typing = if old.tag().is_some() { Typing::Learnt } else { Typing::Direct };
+            let record = self.within(typing, |plan| {
                 let settings = if is_buffered { &notation::NONE } else { plan.settings() };
                 plan.record(settings, paths, fields, new_fields)
             });

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Walk;
+use super::{Problem, Walk};
 use crate::cst::{self, Item};
 use crate::de::from_str;
 use crate::error::Quote;
@@ -31,11 +31,8 @@ impl<'a> Walk<'_, 'a> {
             self.verbatim(span.clone());
             self.list_positions(span.clone(), node.route, Positions::Several);
             if self.plan.routes[node.route].may_change {
-                self.by_hand(
-                    span,
-                    node.route,
-                    "it is not clear which untagged variant this is, and one has changed",
-                );
+                let what = "it is not clear which untagged variant this is, and one has changed";
+                self.by_hand(span, node.route, what);
             }
             return;
         };
@@ -57,11 +54,8 @@ impl<'a> Walk<'_, 'a> {
         // Where an exemplar has to change too, only the strict reading of the result can tell.
         let has_exemplar = self.cst.tokens_in(span.clone()).any(|token| token.exemplar().is_some());
         if (new.is_some() || !has_exemplar) && (new != of.variants[old].0 || new.is_none()) {
-            self.by_hand(
-                span,
-                node.route,
-                "serde may not take this for the same untagged variant now",
-            );
+            let what = "serde may not take this for the same untagged variant now";
+            self.by_hand(span, node.route, what);
         }
     }
 
@@ -98,15 +92,10 @@ impl<'a> Walk<'_, 'a> {
         let Some(whole) = self.cst.item(span).filter(|_| self.plan.rules.lists_positions) else {
             return;
         };
-        let (whole, name) = (
-            whole.resolved(definitions),
-            self.plan.routes[route].type_name().unwrap_or(self.place),
-        );
-        let items = [whole].into_iter().chain(whole.needs(definitions));
-        let mut pending =
-            Vec::from_iter(items.map(|it| {
-                (it, if it.span() == whole.span() { outer } else { Positions::Several })
-            }));
+        let whole = whole.resolved(definitions);
+        let name = self.plan.routes[route].type_name().unwrap_or(self.place);
+        let mut pending = vec![(whole, outer)];
+        pending.extend(whole.needs(definitions).into_iter().map(|it| (it, Positions::Several)));
         while let Some((item, positions)) = pending.pop() {
             if goes_by_position(item, positions) {
                 let message = format!(
@@ -114,8 +103,7 @@ impl<'a> Walk<'_, 'a> {
                     Quote(name)
                 );
                 let hint = "give each field its label, or write fields that have no names in `[…]`";
-                self.problem(item.span(), message);
-                self.problems.last_mut().into_iter().for_each(|it| it.hint = Some(hint.to_owned()));
+                self.problems.push(Problem { span: item.span(), message, hint: Some(hint.into()) });
             } else {
                 pending.extend(item.entries().map(|(_, value)| (value, Positions::Several)));
             }

@@ -12,7 +12,7 @@ use crate::schema::migration::arrange::arrange;
 use crate::schema::migration::outline::{
     Brackets, Context, Entry, Found, Occurrence, Outline, Reading,
 };
-use crate::schema::migration::plan::{self, Absence, Fate, Record, RouteId};
+use crate::schema::migration::plan::{Absence, Fate, Record, RouteId, Typing};
 use crate::schema::model::Layout;
 
 impl<'a> Walk<'_, 'a> {
@@ -60,8 +60,7 @@ impl<'a> Walk<'_, 'a> {
                 };
                 if record.changes && node.parts.iter().any(|part| is_whole(&part)) {
                     let what = "this and its flattened enum have both changed";
-                    self.by_hand(node.span.clone(), node.route, what);
-                    return;
+                    return self.by_hand(node.span.clone(), node.route, what);
                 }
                 self.unseen_entries(node, found);
                 let variant = node.parts.iter().find(|part| part.span == node.span);
@@ -107,7 +106,7 @@ impl<'a> Walk<'_, 'a> {
         match record.old[field].fate {
             Fate::Lost | Fate::Unsure(_) => self.lost_field(span, record, field),
             Fate::Kept(_) if record.stays_inline => {}
-            _ => drop(self.by_hand(span, node.route, "this inline struct has other fields now")),
+            _ => self.by_hand(span, node.route, "this inline struct has other fields now"),
         }
     }
 
@@ -129,13 +128,7 @@ impl<'a> Walk<'_, 'a> {
                 Absence::Filled(text) if self.is_json(found) => {
                     match self.plan.json_fills.get(&(text, field.shape)) {
                         Some(json) => added.push((index, json.clone())),
-                        None => {
-                            let path = record.path_of(&field.label);
-                            let message = format!(
-                                "this is JSON, so give `.fill({path:?}, …)` its text as JSON"
-                            );
-                            self.problem(found.span.clone(), message);
-                        }
+                        None => self.needs_json(found.span.clone(), &record.path_of(&field.label)),
                     }
                 }
                 Absence::Filled(text) => added.push((index, text.trim().to_owned())),
@@ -149,7 +142,7 @@ impl<'a> Walk<'_, 'a> {
             pair[0].span.is_empty() && self.edits.is_changed(pair[1].span.clone())
         };
         // There a struct by position needs all of its fields, and must not start with a word.
-        let is_untyped = self.plan.routes[node.route].reading == plan::Reading::Untyped;
+        let is_untyped = self.plan.routes[node.route].typing == Typing::Untyped;
         let is_positional = found.entries.first().is_some_and(|first| first.label.is_none());
         let changes = record.layouts.0 != record.layouts.1
             || is_untyped
@@ -165,7 +158,7 @@ impl<'a> Walk<'_, 'a> {
             let is_kept =
                 |it: &&Entry| it.field.is_none_or(|at| record.old[at].fate != Fate::Discarded);
             let count = found.entries.iter().filter(is_kept).count() + added.len();
-            let is_buffered = self.plan.routes[node.route].reading != plan::Reading::Direct;
+            let is_buffered = self.plan.routes[node.route].typing != Typing::Direct;
             let is_short = is_buffered && found.variant.is_none() && count < 2;
             self.rearrange(record, found, added, is_untyped || is_short, is_short && count == 0);
         }

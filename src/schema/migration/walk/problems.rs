@@ -15,23 +15,13 @@ impl Walk<'_, '_> {
     }
 
     /// Lists a place for a person, unless the user has said to leave it.
-    pub(super) fn by_hand(
-        &mut self,
-        span: Range<usize>,
-        route: RouteId,
-        what: &str,
-    ) -> Option<&mut Problem> {
-        let (plan, place) = (self.plan, self.place);
-        let type_name = plan.routes[route].type_name();
-        if plan.rules.leaves(place) || type_name.is_some_and(|name| plan.rules.leaves(name)) {
-            return None;
+    pub(super) fn by_hand(&mut self, span: Range<usize>, route: RouteId, what: &str) {
+        let (rules, place) = (self.plan.rules, self.place);
+        let path = self.plan.routes[route].type_name().unwrap_or(place);
+        if !rules.leaves(place) && !rules.leaves(path) {
+            let advice = format!("mend it by hand if need be, and add `.leave({path:?})`");
+            self.problem(span, format!("{what}; {advice}"));
         }
-        let path = type_name.unwrap_or(place);
-        self.problem(
-            span,
-            format!("{what}; mend it by hand if need be, and add `.leave({path:?})`"),
-        );
-        self.problems.last_mut()
     }
 
     pub(super) fn retyped(&mut self, node: &Outline, why: &str) {
@@ -77,6 +67,10 @@ impl Walk<'_, '_> {
             message += &format!(" or `.rename({:?}, {label:?})`", old.path);
         }
         self.problem(span, message);
+    }
+
+    pub(super) fn needs_json(&mut self, span: Range<usize>, path: &str) {
+        self.problem(span, format!("this is JSON, so give `.fill({path:?}, …)` its text as JSON"));
     }
 
     pub(super) fn finish(&mut self) -> Result<String> {

@@ -48,7 +48,9 @@ impl<'a> Walk<'_, 'a> {
             _ => ("a hook reads this", None),
         };
         let what = format!("{what} `{}`, and a changed type can be inside", pair.old);
-        if let Some(problem) = self.by_hand(node.span.clone(), node.route, &what) {
+        let count = self.problems.len();
+        self.by_hand(node.span.clone(), node.route, &what);
+        if let Some(problem) = self.problems.get_mut(count) {
             problem.hint = hint;
         }
     }

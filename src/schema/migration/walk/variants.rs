@@ -34,8 +34,7 @@ impl<'a> Walk<'_, 'a> {
             _ => found.span == node.span || record.layouts.0 == record.layouts.1,
         };
         if !may_have_layout {
-            self.by_hand(node.span.clone(), node.route, OTHER_CONTENT);
-            return;
+            return self.by_hand(node.span.clone(), node.route, OTHER_CONTENT);
         }
         let is_payload = found.span != node.span && record.layouts.1 == Layout::Newtype;
         // Otherwise the payload is the field, whatever brackets it starts with.
