@@ -95,3 +95,10 @@ fn plans() {
         });
     });
 }
+
+#[test]
+fn the_manual_shows_real_cases() {
+    let page = include_str!("../../docs/original.md");
+    let shown = page.split("```").find_map(|block| block.strip_prefix("text")).unwrap();
+    assert!(include_str!("cases/limits").contains(shown));
+}

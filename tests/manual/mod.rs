@@ -6,6 +6,7 @@
 mod samples;
 
 use std::fmt::Write;
+use std::path::Path;
 
 use crate::common::pages::Page;
 
@@ -35,13 +36,16 @@ fn each_other_sample_is_a_doctest() {
         let has_doctest = page.blocks("rust").iter().any(|block| !block.contains("#[test]"));
         let is_included = include_str!("../../src/lib.rs").contains(&file);
         assert!(is_included || !has_doctest, "{} is missing from the module `manual`", page.name());
+        assert!(page.blocks("rust,test_harness").is_empty(), "tag a test as plain `rust`");
     }
 }
 
 #[test]
 fn each_link_leads_to_a_file_or_a_heading() {
+    // A copy of the package has the pages, but not every other file.
+    let is_repository = Path::new(env!("CARGO_MANIFEST_DIR")).join(".ci").exists();
     for page in Page::all() {
-        for link in page.links() {
+        for link in page.links().filter(|link| is_repository || link.contains(".md")) {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let path =
                 if file.is_empty() { page.path().into() } else { page.path().with_file_name(file) };
