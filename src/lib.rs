@@ -100,9 +100,11 @@ pub mod value;
 
 pub use crate::assertion::{ExpectedFile, file};
 
+#[doc(inline)]
 pub use crate::de::{
     Deserializer, StreamDeserializer, from_file, from_reader, from_slice, from_str, from_str_strict,
 };
+#[doc(inline)]
 pub use crate::error::{Category, Error, Result};
 pub use crate::limits::Limits;
 pub use crate::ser::{
@@ -118,6 +120,7 @@ pub use crate::tokens::{TokenError, from_tokens};
 pub use crate::tools::cli::main as __main;
 #[cfg(feature = "tools")]
 pub use crate::tools::{format, shorten};
+#[doc(inline)]
 pub use crate::value::{Map, Number, Object, Value, ValueIndex, from_value, to_value};
 
 /// What the macros expand to.
