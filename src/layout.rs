@@ -56,8 +56,8 @@ impl Margin {
 /// Lays out a text that a writer has made. Indented text moves with what is round it.
 #[inline]
 pub(crate) fn fit(text: &str, margin: Margin) -> String {
-    Cst::parse(text, usize::MAX)
-        .map_or_else(|_| text.to_owned(), |it| lay_out(&it, margin, "\n", true))
+    let Ok(cst) = Cst::parse(text, usize::MAX) else { return text.to_owned() };
+    lay_out(&cst, margin, "\n", true)
 }
 
 #[inline]
@@ -154,10 +154,9 @@ impl Page<'_> {
     #[inline]
     fn blank_before(&mut self, at: usize, group: &mut Group) {
         let is_first = at > 0 && self.tokens.kind(at - 1) == Kind::Open;
+        let is_item = matches!(self.tokens.kind(at), Kind::Atom | Kind::Open);
         match self.tokens.list[at].gap {
-            Gap::Touch | Gap::Space
-                if is_first && matches!(self.tokens.kind(at), Kind::Atom | Kind::Open) =>
-            {
+            Gap::Touch | Gap::Space if is_first && is_item => {
                 if group.hangs {
                     self.break_lines(1, group.indent);
                 }

@@ -66,8 +66,8 @@ pub(crate) enum Kind {
     Some,
     /// A field that `skip_serializing_if` has left out.
     Skipped,
-    /// A list or a set, with the type that was iterated.
-    List(Order, Type),
+    /// A list or a set, with the name of the type that was iterated, if that is known.
+    List(Order, &'static str),
     Tuple,
     /// Its children are keys and values by turns.
     Map(Order, Entries),

@@ -87,6 +87,8 @@ struct Search<'a, 'f> {
     closed: Vec<(&'f Helper, bool)>,
 }
 
+const AMBIGUOUS: &str =
+    "a helper has several assertions, or shares its name, so it cannot be told which this is";
 const CHANGED: &str = "the source file has changed since the test was compiled";
 const EXPECTED_TO_FAIL: &str = "the test expects it to fail";
 const INCLUDED: &str = "it comes from `include_str!`, in whose place `lowertest::file` can stand";
@@ -239,10 +241,9 @@ impl<'f> Search<'_, 'f> {
     ) -> Result<Option<Place<'f>>, Refusal> {
         let mut places = Vec::<Place>::new();
         for &call in calls {
-            let origins = self.origins(file, call, false)?.into_iter();
-            places.extend(
-                origins.map(|it| Place { file: it.fixed_in.unwrap_or(file), range: it.range }),
-            );
+            for Origin { range, fixed_in } in self.origins(file, call, false)? {
+                places.push(Place { file: fixed_in.unwrap_or(file), range });
+            }
         }
         let text_of = |place: &Place| {
             let literal = place.file.source.tokens.literal(place.range.start);
@@ -250,11 +251,8 @@ impl<'f> Search<'_, 'f> {
         };
         places.retain(|place| text_of(place).is_none_or(|text| text == self.text));
         let Some(place) = places.pop() else { return Ok(None) };
-        if places.iter().any(|other| !ptr::eq(other.file, place.file) || other.range != place.range)
-        {
-            return lasting(
-                "a helper has several assertions, or shares its name, so it cannot be told which this is",
-            );
+        if places.iter().any(|it| !ptr::eq(it.file, place.file) || it.range != place.range) {
+            return lasting(AMBIGUOUS);
         }
         let tokens = &place.file.source.tokens;
         if text_of(&place).is_none() {
@@ -297,12 +295,8 @@ impl<'f> Search<'_, 'f> {
             source.helpers.iter().any(|it| it.is_macro && it.body.contains(&call.name));
         let is_in_site = is_in_site || self.is_site(file, call);
         for (home, helper) in names::meant_by((file, call), is_in_macro, lookup) {
-            origins.extend(self.through(
-                home,
-                helper,
-                &source.unborrowed_arguments(call),
-                is_in_site,
-            )?);
+            let arguments = source.unborrowed_arguments(call);
+            origins.extend(self.through(home, helper, &arguments, is_in_site)?);
         }
         if !origins.is_empty() && super::may_rewrite() && source.expects_panic(call.name) {
             return Err(Error::data(EXPECTED_TO_FAIL).into());
@@ -385,13 +379,12 @@ impl<'f> Search<'_, 'f> {
     #[inline]
     fn is_own_call(&self, file: &SourceFile, call: Call) -> bool {
         let (Callee::Macro(own), source) = (self.callee, &file.source) else { return false };
-        self.is_site(file, call) && source.is_called(call.name, own.name) && {
-            let typed = source.arguments(call).into_iter().take(own.arguments.len());
-            let compiled = Tokens::new(own.arguments.join(" "));
-            typed
-                .flat_map(|range| source.tokens.spelled(range))
-                .eq(compiled.spelled(0..compiled.len()))
+        if !self.is_site(file, call) || !source.is_called(call.name, own.name) {
+            return false;
         }
+        let typed = source.arguments(call).into_iter().take(own.arguments.len());
+        let compiled = Tokens::new(own.arguments.join(" "));
+        typed.flat_map(|it| source.tokens.spelled(it)).eq(compiled.spelled(0..compiled.len()))
     }
 }
 

@@ -88,10 +88,8 @@ impl Source {
                 last.end -= 5;
             }
             let is_fixed = all.iter().flat_map(TokenRange::clone).all(|at| tokens.get(at) != "$");
-            let named = |range: TokenRange| {
-                (range.len() == 3 && tokens.get(range.start).starts_with('$'))
-                    .then_some(range.start)
-            };
+            let is_named = |it: &TokenRange| it.len() == 3 && tokens.get(it.start).starts_with('$');
+            let named = |range| Some(range).filter(is_named).map(|it| it.start);
             let parameters = is_fixed.then(|| all.into_iter().map(named).collect());
             let body = tokens.inside(rule[1].start);
             self.helpers.push(Helper { name, is_macro: true, parameters, body });

@@ -105,6 +105,8 @@ impl<'a> Spacing<'a> {
         let breaks = if touches { 0 } else { cst.breaks_before(at) as u32 };
         let is_top_level = opener.is_none();
         let is_exemplar = |at: usize| is_top_level && cst.spelling(at).starts_with('$');
+        let is_defined = || cst.spelling(last) == "=" && before_last.is_some_and(is_exemplar);
+        let is_padded = || matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
         match (self.kind(last), self.kind(at)) {
             (Kind::Open, Kind::Comment) | (Kind::Comment, Kind::Close) if breaks > 0 => {
                 Gap::Lines(1)
@@ -126,19 +128,10 @@ impl<'a> Spacing<'a> {
             }
             (Kind::Atom, Kind::Open) if touches => Gap::Touch,
             // `1,000`, which strict reading refuses.
-            (Kind::Comma, _)
-                if touches && did_touch() && matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) =>
-            {
-                Gap::Touch
-            }
+            (Kind::Comma, _) if touches && did_touch() && is_padded() => Gap::Touch,
             // `$name = value`
             _ if text == "=" && is_exemplar(last) => Gap::Space,
-            _ if cst.spelling(last) == "="
-                && !did_touch()
-                && before_last.is_some_and(is_exemplar) =>
-            {
-                Gap::Space
-            }
+            _ if is_defined() && !did_touch() => Gap::Space,
             _ if breaks > u32::from(!is_top_level) => Gap::Lines(breaks),
             // Braces can hold a name's fields only if they open on its line.
             _ if text == "{" && self.is_name(last) && breaks > 0 => Gap::Lines(1),

@@ -128,12 +128,15 @@ impl<'a, S> Completer<'_, 'a, S> {
             self.draft.text.push(if is_named { '}' } else { ']' });
             return Some(());
         }
-        let value = if place == Place::Payload { Value::Null } else { node.to_value() };
-        let text =
-            Style::new().with_limits(self.walk.syntax.borrow().style().limits).to_string(&value);
+        self.supply(if place == Place::Payload { Value::Null } else { node.to_value() });
+        Some(())
+    }
+
+    fn supply(&mut self, value: Value) {
+        let limits = self.walk.syntax.borrow().style().limits;
+        let text = Style::new().with_limits(limits).to_string(&value);
         self.draft.values.push((self.draft.text.len(), value));
         self.draft.text += text.as_deref().unwrap_or("null");
-        Some(())
     }
 
     /// An entry that the pattern has left out.
@@ -159,15 +162,10 @@ impl<'a, S> Completer<'_, 'a, S> {
         }
         match slot.node.or(slot.twin) {
             Some(node) => self.bind(node, Place::Value)?,
-            None => self.placeholder(),
+            None => self.supply(Value::Null),
         }
         self.draft.text.push(' ');
         Some(())
-    }
-
-    fn placeholder(&mut self) {
-        self.draft.values.push((self.draft.text.len(), Value::Null));
-        self.draft.text += "null";
     }
 
     fn group(&mut self, group: &Group<'a>) -> Option<()> {
@@ -185,16 +183,13 @@ impl<'a, S> Completer<'_, 'a, S> {
             return self.searched(group, &pairs);
         }
         // The type would merge an entry with one that it is given, and strict reading not see that.
-        let is_collection =
-            matches!(group.kind, GroupKind::Set | GroupKind::Map) && !group.node.is_flattened();
+        let (lone, is_set) = (pairs.lone_left(), group.kind == GroupKind::Set);
+        let is_collection = is_set || group.kind == GroupKind::Map && !group.node.is_flattened();
         let is_crowded =
             group.entries.len() > group.slots.len() && walk.pattern.at(group.part.item).is_open();
-        if is_collection && !pairs.lone_left().is_empty() && (self.binds_all || is_crowded) {
-            return None;
-        }
         let is_repeated = |&a: &usize| (0..group.slots.len()).any(|b| walk.value_fits(group, a, b));
-        if group.kind == GroupKind::Set
-            && pairs.lone_left().iter().take(MOST_SEARCHED).any(is_repeated)
+        if is_collection && !lone.is_empty() && (self.binds_all || is_crowded)
+            || is_set && lone.iter().take(MOST_SEARCHED).any(is_repeated)
         {
             return None;
         }
@@ -268,7 +263,7 @@ impl<'a, S> Completer<'_, 'a, S> {
         match partner.map(|b| (b, group.slots[b].written().or(group.slots[b].twin))) {
             Some((b, _)) if group.checked(a, b).is_none() && !is_open => self.typed(entry.value)?,
             Some((b, Some(node))) => self.part(group.value(a, b), node)?,
-            Some(_) if is_any => self.placeholder(),
+            Some(_) if is_any => self.supply(Value::Null),
             // Under `flatten`, `skip_serializing_if` leaves no trace, and is mostly for `None`.
             None if is_any && group.node.is_map() && entry.key.is_some() => {
                 self.draft.text += "null"

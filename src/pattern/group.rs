@@ -177,9 +177,8 @@ impl<'a> Group<'a> {
     /// The node of the slot at `b`, unless it only takes up the position of the entry at `a`.
     #[inline]
     pub fn checked(&self, a: usize, b: usize) -> Option<Node<'a>> {
-        self.slots[b]
-            .node
-            .filter(|node| node.role() != Role::Hidden || self.entries[a].key.is_some())
+        let has_label = self.entries[a].key.is_some();
+        self.slots[b].node.filter(|node| has_label || node.role() != Role::Hidden)
     }
 
     /// The value of the entry at `a`, as it stands for the slot at `b`.
@@ -434,9 +433,9 @@ impl<'a, S> Walk<'a, S> {
 /// Whether the order in which its items are typed does not count.
 #[inline]
 pub(super) fn is_set(node: Node) -> bool {
-    let Kind::List(order, of_type) = *node.kind() else { return false };
+    let Kind::List(order, type_name) = *node.kind() else { return false };
     order == Order::Hashed
-        || of_type.key().name.split('<').next().is_some_and(|it| it.ends_with("::BTreeSet"))
+        || type_name.split('<').next().is_some_and(|it| it.ends_with("::BTreeSet"))
 }
 
 /// Whether a name opens the brackets after it. The nearest parts of the value tell, or else its look.

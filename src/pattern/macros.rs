@@ -106,7 +106,6 @@ macro_rules! __assert_pattern {
         [$macro:literal $record:ident $bound:ident $(in $syntax:expr,)? $actual:expr, $pattern:expr]
         [$($name:ident = $value:expr,)*] $($message:tt)*
     ) => {{
-        #[allow(unused_imports)]
         use $crate::__private::{Borrowed as _, Lent as _, Owned as _, Shared as _, Slice as _, Untyped as _};
         $crate::__assert!(
             $macro,
@@ -160,12 +159,10 @@ macro_rules! __lent {
 #[macro_export]
 macro_rules! value {
     (in $syntax:expr, $text:expr $(,)?) => {{
-        #[allow(unused_imports)]
         use $crate::__private::{Lent as _, Shared as _};
         $crate::__private::read_in(&$text, $crate::__lent!($syntax))
     }};
     (in $syntax:expr, $text:expr, $($name:ident = $value:expr),+ $(,)?) => {{
-        #[allow(unused_imports)]
         use $crate::__private::{Lent as _, Shared as _};
         $crate::__private::read_spliced_in(
             &$text,

@@ -93,7 +93,7 @@ impl<S> Matcher<'_, S> {
             Reading::Unreadable => None,
         };
         let guesses = differing.is_none();
-        let mend = |this: &mut Self, terse: &Terse, extent| {
+        let rewrite = |this: &mut Self, terse: &Terse, extent| {
             let walk = Walk::new(pattern, terse, this.syntax, guesses);
             Rewriter::rewrite(&walk, terse.tree.root(), extent)
         };
@@ -107,18 +107,19 @@ impl<S> Matcher<'_, S> {
             if extent == Extent::Explicit {
                 terse.be_explicit();
             }
-            let next = mend(self, &terse, extent)?;
+            let next = rewrite(self, &terse, extent)?;
             differences = next.differences.lines();
-            if let Some(verified) =
-                next.into_repair().and_then(|it| self.verified(pattern, it, &terse)).transpose()
-            {
+            let verified = next.into_repair().and_then(|it| self.verified(pattern, it, &terse));
+            if let Some(verified) = verified.transpose() {
                 repair = verified;
                 break;
             }
         }
         let diff = match &repair {
             Ok(Repair { change, weakens: false }) => diff::of_change(pattern.item, change),
-            _ => diff::of_change(pattern.item, &mend(self, &terse, Extent::Shown)?.repair.change),
+            _ => {
+                diff::of_change(pattern.item, &rewrite(self, &terse, Extent::Shown)?.repair.change)
+            }
         };
         Ok(Some(Mismatch { differences, diff, repair }))
     }

@@ -81,10 +81,8 @@ impl<'a, S> Walk<'a, S> {
         least: Strictness,
         values: &Rc<Values>,
     ) -> Option<Vec<Option<Node<'a>>>> {
-        let tree = panics::tried(|| {
-            read(&mut self.syntax.borrow_mut(), text, least, Some(values.clone()))
-        })
-        .ok()?;
+        let mut syntax = self.syntax.borrow_mut();
+        let tree = panics::tried(|| read(&mut syntax, text, least, Some(values.clone()))).ok()?;
         let all = self.terse.tree.root().all_differences(tree.root(), self.likeness);
         Some(all.into_iter().map(|difference| difference.ours).collect())
     }

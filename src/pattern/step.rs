@@ -114,9 +114,8 @@ impl<'a, S> Walk<'a, S> {
         if self.pattern.mark(typed).is_some() {
             return self.pattern.mark(typed) == Some(Mark::Any) && node.role() == Role::Name;
         }
-        let typed = Some(typed.resolved(self.pattern.definitions))
-            .filter(|it| it.group().is_none())
-            .unwrap_or(typed);
+        let resolved = typed.resolved(self.pattern.definitions);
+        let typed = if resolved.group().is_none() { resolved } else { typed };
         if node.tree().is_debug() {
             return debug::is_named(typed, node.name());
         }

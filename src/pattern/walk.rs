@@ -122,9 +122,8 @@ impl<'a, S> Walk<'a, S> {
         let tokens = part.item.tokens();
         let question = (node.id, tokens.start, tokens.end, part.place, part.mask, part.is_open);
         let is_kept = self.has_hooks || node.ids().len() > SMALL;
-        if let Some(verdict) =
-            is_kept.then(|| self.verdicts.borrow().get(&question).copied()).flatten()
-        {
+        let known = if is_kept { self.verdicts.borrow().get(&question).copied() } else { None };
+        if let Some(verdict) = known {
             return verdict;
         }
         let verdict = self.has_stack()
@@ -144,12 +143,12 @@ impl<'a, S> Walk<'a, S> {
 
     /// Spares a list that is typed item by item the memory of a [`Group`].
     fn fits_in_order(&self, part: Part<'a>, node: Node<'a>) -> Option<bool> {
-        let is_list = node.is_list() && part.item.is_plain(b'[');
+        let is_plain = !self.has_hooks && part.mask.is_none() && !part.is_open;
+        let is_list = node.is_list() && part.item.is_plain(b'[') && !is_set(node);
+        if !is_plain || !is_list || node.is_hidden() || node.children().any(Node::is_hidden) {
+            return None;
+        }
         let is_item = |item: Item| item.kind() != cst::Kind::Colon && item.text() != "..";
-        let is_usual =
-            || !is_set(node) && !node.is_hidden() && !node.children().any(Node::is_hidden);
-        (is_list && !self.has_hooks && part.mask.is_none() && !part.is_open && is_usual())
-            .then_some(())?;
         let mut items = Some(part.item.inside()).filter(|items| items.clone().all(is_item))?;
         for child in node.children() {
             let item = items.next_joined(&|name, brackets| opens(name, brackets, node));

@@ -109,8 +109,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn hook(&mut self, job: &Job) -> Result<bool> {
         let is_seen = job.request.is_typed() || !job.place.is_buffered;
-        if !(is_seen && job.is_terse && self.terse.explicitness[job.node.id] == Explicitness::Terse)
-        {
+        if !is_seen || !job.is_terse || self.terse.explicitness[job.node.id] > Explicitness::Terse {
             return Ok(false);
         }
         let text = self.syntax.run_hook(job.node).map_err(|error| job.node.annotate(error))?;
@@ -217,11 +216,9 @@ impl<'a, 't> Writer<'a, 't> {
             return false;
         };
         let is_likely = || signature.is_assumed && is_likely_default(field, omits_empty);
+        let holds = || survey.holds_default(owner.node, (index, field), omits_empty);
         *is_for_pattern && field.is_hidden()
-            || explicitness[field.id] == Explicitness::Terse
-                && survey
-                    .holds_default(owner.node, (index, field), omits_empty)
-                    .unwrap_or_else(is_likely)
+            || explicitness[field.id] == Explicitness::Terse && holds().unwrap_or_else(is_likely)
     }
 
     /// Where serde gives no type, a text has to hold the fields of a hidden type, but a pattern

@@ -18,10 +18,7 @@ pub(super) fn of(typed: &Typed, actual: &str, alignment: &Alignment) -> String {
             }
             layout => changes.last().and_then(|last| final_break(layout, alignment, last)),
         },
-        changes
-            .iter()
-            .find_map(|part| idle_dots(alignment, part))
-            .filter(|_| typed.fault.is_none()),
+        changes.iter().filter(|_| typed.fault.is_none()).find_map(|it| idle_dots(alignment, it)),
         changes.iter().find_map(|part| look_alike(alignment, part)),
     ];
     let rows = rows(alignment, &changes, CONTEXT);
@@ -101,9 +98,8 @@ fn look_alike(alignment: &Alignment, (old, _): &Hunk) -> Option<String> {
         let (a, b) = (pieces.first()?.chars().zip(text.chars()).find(differs))
             .or_else(|| pieces.last()?.chars().rev().zip(text.chars().rev()).find(differs))?;
         let code = |c: char| format!("{c:?} (U+{:04X})", u32::from(c));
-        [a, b]
-            .into_iter()
-            .any(|c| !c.is_ascii() && !is_invisible(c))
-            .then(|| format!("line {} has {}, and the text {}", at + 1, code(a), code(b)))
+        let is_unusual = |c: char| !c.is_ascii() && !is_invisible(c);
+        let note = || format!("line {} has {}, and the text {}", at + 1, code(a), code(b));
+        (is_unusual(a) || is_unusual(b)).then(note)
     })
 }

@@ -72,11 +72,9 @@ impl Printed {
             text.push(' ');
         }
         // Marks that would open a quote or a comment still mean just their own text.
-        let kinds = || tokens.iter().map(|flat| flat.kind);
-        let needs_quotes = kinds().any(|kind| kind == FlatKind::Mark('\''))
-            || kinds()
-                .zip(kinds().skip(1))
-                .any(|pair| matches!(pair, (FlatKind::Mark('/'), FlatKind::Mark('/' | '*'))));
+        let marks = tokens.iter().filter(|it| matches!(it.kind, FlatKind::Mark(_)));
+        let marks = String::from_iter(marks.map(|it| &*it.spelling));
+        let needs_quotes = ["'", "//", "/*"].iter().any(|opener| marks.contains(opener));
         let last = tokens.len() - 1;
         for (position, flat) in tokens.iter_mut().enumerate() {
             let start = text.len();

@@ -217,11 +217,7 @@ impl<'t> Node<'t> {
             (Kind::F64(a), Kind::F64(b)) => compare_floats(a, b),
             (Kind::Bytes(_), Kind::Bytes(_)) => self.bytes().cmp(other.bytes()),
             // Nothing else tells an empty list of one type from that of another.
-            (Kind::List(_, a), Kind::List(_, b))
-                if a.address() != b.address() && self.is_leaf() && other.is_leaf() =>
-            {
-                a.key().name.cmp(b.key().name)
-            }
+            (Kind::List(_, a), Kind::List(_, b)) if self.is_leaf() && other.is_leaf() => a.cmp(b),
             (Kind::Struct { name: a, form: x }, Kind::Struct { name: b, form: y }) => {
                 (a, x).cmp(&(b, y))
             }

@@ -225,7 +225,6 @@ impl<'t> Parser<'t> {
 
     #[inline]
     fn collection(&mut self, opener: u8, mut parts: Vec<Span>, context: Context<'t>) -> Kind {
-        let list = |order| Kind::List(order, Type::of::<Tree>());
         let entry = |part: &Span| {
             let mut colons = self.brackets.find(b':', self.text, part.clone()).into_iter();
             let colon = colons.find(|&at| self.text[at..].starts_with(": "))?;
@@ -235,13 +234,13 @@ impl<'t> Parser<'t> {
         let kind = match opener {
             b'(' if parts.is_empty() => Kind::Unit,
             b'(' => Kind::Tuple,
-            b'[' => list(Order::Kept),
+            b'[' => Kind::List(Order::Kept, ""),
             _ => match parts.iter().filter(is_given).map(entry).collect::<Option<Vec<_>>>() {
                 Some(entries) if !entries.is_empty() => {
                     parts = entries.into_iter().flatten().collect();
                     Kind::Map(Order::Hashed, Entries::Plain)
                 }
-                _ => list(Order::Hashed),
+                _ => Kind::List(Order::Hashed, ""),
             },
         };
         for part in parts {
@@ -306,8 +305,8 @@ fn is_in_word(c: char) -> bool {
 #[inline]
 fn name_length(text: &str) -> usize {
     let (mut length, mut rest) = (0, Some(text));
-    while let Some(word) = rest.filter(|it| it.starts_with(|c: char| c.is_alphabetic() || c == '_'))
-    {
+    let is_word = |text: &&str| text.starts_with(|c: char| c.is_alphabetic() || c == '_');
+    while let Some(word) = rest.filter(is_word) {
         length = text.len() - word.trim_start_matches(is_in_word).len();
         rest = text[length..].strip_prefix("::");
     }

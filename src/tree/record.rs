@@ -164,7 +164,7 @@ impl ser::Serializer for &mut Recorder {
     }
 
     compounds! {
-        serialize_seq(_len: Option<usize>) => Kind::List(Order::Unknown, Type::of::<()>());
+        serialize_seq(_len: Option<usize>) => Kind::List(Order::Unknown, "");
         serialize_tuple(_len: usize) => Kind::Tuple;
         // Only a struct with `flatten` does not know its length.
         serialize_map(len: Option<usize>)
@@ -222,7 +222,7 @@ impl ser::Serializer for &mut Recorder {
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
-        tri!(self.is(Kind::List(order_of(type_name::<I>()), const { Type::of::<I>() })));
+        tri!(self.is(Kind::List(order_of(type_name::<I>()), type_name::<I>())));
         for item in items {
             tri!(self.part(None, &item));
         }

@@ -53,12 +53,8 @@ impl Node<'_> {
             Kind::Map(_, entries) => {
                 let mut parts = parts.into_iter();
                 let mut pairs = std::iter::from_fn(|| parts.next().zip(parts.next()));
-                match entries {
-                    Entries::Variant(payload) => pairs
-                        .next()
-                        .map_or(Value::Null, |(name, fields)| payload.variant(name, fields)),
-                    _ => Value::map(pairs.collect()),
-                }
+                let Entries::Variant(payload) = entries else { return Value::map(pairs.collect()) };
+                pairs.next().map_or(Value::Null, |(name, fields)| payload.variant(name, fields))
             }
             Kind::Struct { form: Form::Named, .. } => Value::map(fields(parts)),
             Kind::Struct { .. } => parts.pop().unwrap_or_default(),

@@ -165,20 +165,21 @@ impl<'a, S> Rewriter<'_, 'a, S> {
         let by_position = self.walk.pairs(group, 0).left;
         for (a, entry) in group.entries.iter().enumerate() {
             let (partner, value) = (pairs.left[a], entry.value);
-            match (entry.key, partner.map(|b| group.slots[b])) {
-                (Some(_), _) if partner.is_some_and(|b| self.is_key_right(group, a, b)) => {}
-                (Some(key), slot) => self.differences.add(node, || missing(key, group, slot)),
-                (None, None) => self
-                    .differences
-                    .add(node, || format!("expected {}, found nothing", diff::typed(value, None))),
-                (None, Some(Slot { key: Key::Label(label, _), .. }))
-                    if by_position[a] != partner =>
-                {
-                    let (typed, label) = (Quote(value.text()), Quote(label));
-                    self.differences
-                        .add(node, || format!("{typed} is not in the position of {label}"))
+            let slot = partner.map(|b| group.slots[b]);
+            let is_right = match (entry.key, partner) {
+                (_, None) => false,
+                (Some(_), Some(b)) => self.is_key_right(group, a, b),
+                (None, Some(b)) => by_position[a] == partner || group.slots[b].label().is_none(),
+            };
+            let describe = || match (entry.key, slot.and_then(Slot::label)) {
+                (Some(key), _) => missing(key, group, slot),
+                (None, None) => format!("expected {}, found nothing", diff::typed(value, None)),
+                (None, Some(label)) => {
+                    format!("{} is not in the position of {}", Quote(value.text()), Quote(label))
                 }
-                (None, Some(_)) => {}
+            };
+            if !is_right {
+                self.differences.add(node, describe);
             }
         }
     }
@@ -200,7 +201,7 @@ fn missing(key: Item, group: &Group, likely: Option<Slot>) -> String {
     let typed = key.string().unwrap_or(key.text().into());
     let names = Vec::from_iter(group.slots.iter().filter_map(|slot| slot.name()));
     let nearest = spelling::nearest(&typed, names.iter().map(|name| &**name));
-    match (nearest, likely.and_then(Slot::name)) {
+    match (nearest, likely.and_then(Slot::name).filter(|it| !it.is_empty())) {
         (Some(name), _) if name == typed => format!("{} is given twice", Quote(name)),
         (None, Some(other)) => format!("{} is missing; found {}", Quote(&typed), Quote(&other)),
         _ => format!("{} is missing{}", Quote(&typed), did_you_mean(nearest)),

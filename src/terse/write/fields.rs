@@ -117,10 +117,8 @@ impl<'t> Writer<'_, 't> {
             match given {
                 Some((_, value)) if value.role() == Role::Unlisted => {}
                 Some((_, value)) if value.role() == Role::Hidden && !is_adjacently_tagged => {}
-                Some((index, value))
-                    if !value.is_skipped()
-                        && !self.is_default(job, index, value, self.omits_empty) =>
-                {
+                Some((_, value)) if value.is_skipped() => needs_label = true,
+                Some((index, value)) if !self.is_default(job, index, value, self.omits_empty) => {
                     let is_mute = matches!(value.kind(), Kind::Bool(_) | Kind::None | Kind::Some);
                     needs_label |= self.is_readable && is_mute;
                     self.fields.push(Written { label: needs_label.then_some(label), value });
