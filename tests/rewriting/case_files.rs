@@ -137,7 +137,7 @@ fn each_case_is_a_test_under_the_harness() {
         ("tests/math/odd.cases", "(case 'two\\nlines' 1 gives: 2)"),
         ("tests/math/notes.md", "("),
     ];
-    let manifest = "features = ['libtest-mimic']\n[[test]]\nname = 'cases'\nharness = false\n";
+    let manifest = "[[test]]\nname = 'cases'\nharness = false\n";
     let scratch = Scratch::new("harness", manifest, &files);
     scratch
         .test(&[], &["--", "--list"])

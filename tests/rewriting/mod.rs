@@ -11,12 +11,26 @@ mod runs;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Once;
 
 const REWRITE: (&str, &str) = ("LOWERTEST_REWRITE", "1");
 
 /// A member is built again after each rewrite, and the library is not.
 const WORKSPACE: &str = "[workspace]\nresolver = '3'\nmembers = ['member']
 [profile.dev]\ndebug = false\n[profile.dev.package.lowertest]\nincremental = false";
+
+/// All members have the library through this crate, under the library's name. So they share one
+/// build of it, and also of its generic code, which would take seconds in each test program.
+const REEXPORT: &str = r#"pub use lowertest::*;
+
+pub fn instantiate(suite: exemplars::Suite) {
+    assert_value!(1u8, "");
+    assert_debug!(1u8, "");
+    assert_text!(1u8, "");
+    Syntax::new().assert_value(&1i32, "");
+    suite.run_plain(|n: u8| n).assert_passed();
+}
+"#;
 
 /// A workspace with one member, in the folder `member`.
 struct Scratch {
@@ -30,14 +44,17 @@ struct Run {
 }
 
 impl Scratch {
-    /// `manifest` goes at the end of the member's `Cargo.toml`, after its dependency on this crate.
+    /// `manifest` goes at the end of the member's `Cargo.toml`.
     fn new(name: &str, manifest: &str, files: &[(&str, &str)]) -> Self {
+        static REEXPORTED: Once = Once::new();
         let (root, library) = (folder().join(name), Path::new(env!("CARGO_MANIFEST_DIR")));
+        REEXPORTED.call_once(|| write_reexport(library));
         let _ = fs::remove_dir_all(&root);
         let scratch = Scratch { root, name: name.to_owned() };
         let package = format!(
             "[package]\nname = {name:?}\nedition = '2024'\n[lib]\ndoctest = false\n\
-             [dependencies.lowertest]\npath = {library:?}\ndefault-features = false\n{manifest}"
+             [dependencies.lowertest]\npackage = 'reexport'\npath = {:?}\n{manifest}",
+            folder().join("reexport")
         );
         scratch.write("Cargo.toml", &package);
         scratch.write("../Cargo.toml", WORKSPACE);
@@ -146,6 +163,22 @@ impl Run {
     fn says(self, words: &str) -> Self {
         assert!(self.output.contains(words), "no {words:?} in:\n{}", self.output);
         self
+    }
+}
+
+/// It has every feature that some member needs, and stays as it is while another process builds it.
+fn write_reexport(library: &Path) {
+    let manifest = format!(
+        "[package]\nname = 'reexport'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n[dependencies]
+lowertest = {{ path = {library:?}, default-features = false, features = ['libtest-mimic'] }}
+serde = {{ version = '1', features = ['derive'] }}"
+    );
+    let folder = folder().join("reexport");
+    fs::create_dir_all(&folder).unwrap();
+    for (name, text) in [("Cargo.toml", &*manifest), ("lib.rs", REEXPORT)] {
+        if !fs::read_to_string(folder.join(name)).is_ok_and(|old| old == text) {
+            fs::write(folder.join(name), text).unwrap();
+        }
     }
 }
 
