@@ -1,7 +1,7 @@
 //! A `Value` that also tells structs and variants from maps, knows of skipped fields, and has hash
 //! maps and hash sets in a fixed order.
 
-use crate::tree::{Entries, Form, Kind, Node, Order};
+use crate::tree::{Form, Kind, Node, Order};
 use crate::value::Value;
 
 /// No `Serialize` can make this. As a field's value it stands for one that `skip_serializing_if`
@@ -21,39 +21,28 @@ pub(super) fn plain(node: Node) -> Value {
 
 #[inline]
 fn value(node: Node, has_marks: bool) -> Value {
-    let (of, is_hashed) = (|node| value(node, has_marks), node.order() == Order::Hashed);
     let parts =
-        || if is_hashed { node.sorted() } else { node.children().collect() }.into_iter().map(of);
-    let fields = node.fields().filter(|field| has_marks || !field.value.is_skipped());
-    let fields = fields.map(|field| (field.label.to_owned(), of(field.value)));
+        if node.order() == Order::Hashed { node.sorted() } else { node.children().collect() };
+    let parts = Vec::from_iter(parts.into_iter().map(|part| value(part, has_marks)));
+    let fields = |parts: Vec<Value>| {
+        let all = node.fields().zip(parts).filter(|(it, _)| has_marks || !it.value.is_skipped());
+        all.map(|(field, value)| (field.label.to_owned(), value))
+    };
     match *node.kind() {
         Kind::Skipped => GAP,
-        Kind::Some => Value::some(of(node.content())),
-        Kind::Struct { form: Form::Newtype, .. } => of(node.content()),
-        Kind::List(..) | Kind::Tuple | Kind::Struct { form: Form::Tuple, .. } => {
-            Value::Array(parts().collect())
+        Kind::List(..) => Value::Array(parts),
+        Kind::Struct { name, form: Form::Named } if has_marks && node.json_digits().is_none() => {
+            let fields = fields(parts).map(|(label, value)| (label.into(), value));
+            Value::Map([(GAP, name.into())].into_iter().chain(fields).collect())
         }
-        Kind::Map(_, Entries::Plain | Entries::Flattened) => {
-            let mut parts = parts();
-            Value::Map(std::iter::from_fn(|| parts.next().zip(parts.next())).collect())
-        }
-        Kind::Struct { name, form: Form::Named } if node.json_digits().is_none() => {
-            let mark = has_marks.then(|| (GAP, name.into()));
-            Value::Map(mark.into_iter().chain(fields.map(|it| (it.0.into(), it.1))).collect())
-        }
+        // A path has no step for a variant, so it must not become a map, whatever its name is.
         Kind::Variant { name, form: Form::Named, .. } => {
-            Value::StructVariant(name.into(), fields.collect())
+            Value::StructVariant(name.into(), fields(parts).collect())
         }
-        // A tuple variant of one field would pass for a newtype variant.
-        Kind::Variant { name, form, .. }
-            if form == Form::Newtype || node.children().count() > 1 =>
-        {
-            Value::Variant(name.into(), parts().collect())
+        Kind::Variant { name, form, .. } if form == Form::Newtype || parts.len() > 1 => {
+            Value::Variant(name.into(), parts)
         }
-        Kind::Variant { name, form: Form::Tuple, .. } => {
-            Value::Map(vec![(name.into(), Value::Array(parts().collect()))])
-        }
-        _ => node.to_value(),
+        _ => node.value_of(parts),
     }
 }
 

@@ -32,7 +32,7 @@ impl Node<'_> {
 
     /// `parts` are the values of its children.
     #[inline]
-    fn value_of(self, mut parts: Vec<Value>) -> Value {
+    pub fn value_of(self, mut parts: Vec<Value>) -> Value {
         let fields = |parts: Vec<Value>| {
             let given = self.fields().zip(parts).filter(|(field, _)| !field.value.is_skipped());
             given.map(|(field, value)| (field.label.into(), value)).collect()
