@@ -28,12 +28,14 @@ mod pasted;
 mod range;
 mod reading;
 mod rewriter;
+mod slots;
 mod source;
 mod splice;
 mod step;
 #[cfg(test)]
 mod tests;
 mod update;
+mod variants;
 mod walk;
 mod words;
 

@@ -1,4 +1,6 @@
 //! Fits a line of text to a width. It works on tokens, so the text of hooks fits in as well.
+//!
+//! It calls the lexer itself, to pass over a group that fits without splitting it.
 
 use crate::layout::columns;
 use crate::lexer::fast::{CLASS, Class};
