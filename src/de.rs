@@ -14,7 +14,7 @@ mod cursor;
 mod deserializer;
 mod duplicates;
 mod extension;
-mod items;
+mod item_reader;
 mod layouts;
 mod names;
 pub(crate) mod part;
@@ -45,7 +45,7 @@ pub(crate) use self::duplicates::Meaning;
 pub(crate) use self::extension::Lenient;
 use self::extension::Plain;
 pub(crate) use self::extension::{Arrange, Extension, FieldSite, Recover, Supply, Target};
-pub(crate) use self::items::Items;
+pub(crate) use self::item_reader::ItemReader;
 pub(crate) use self::layouts::{Layouts, Role};
 pub(crate) use self::names::{Identifier, Label, Same, UNKNOWN, same};
 #[cfg(feature = "tools")]

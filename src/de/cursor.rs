@@ -180,9 +180,9 @@ impl<'de> Cursor<'de> {
         self.slot = Slot::Fresh;
         if at < bytes.len() {
             let mut byte = bytes[at];
-            if byte == b' ' && at + 1 < bytes.len() {
+            if byte == b' ' {
                 at += 1;
-                byte = bytes[at];
+                byte = if at < bytes.len() { bytes[at] } else { END };
             }
             if self.starts_token[byte as usize] {
                 self.at = at;
@@ -303,8 +303,8 @@ impl<'de> Cursor<'de> {
         end
     }
 
-    pub(crate) fn at_quoted(&self) -> bool {
-        self.byte == b'"' || self.token().kind == TokenKind::Quoted
+    pub(crate) fn at_quoted(&mut self) -> bool {
+        self.byte == b'"' || self.plain_end().is_none() && self.token().kind == TokenKind::Quoted
     }
 
     pub(crate) fn at_empty_parentheses(&self) -> bool {

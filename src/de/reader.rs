@@ -301,11 +301,11 @@ macro_rules! numbers {
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             intercept!(self, $method(visitor));
-            if self.is_strict() {
+            if X::MAY_BE_STRICT && self.cursor.is_strict() {
                 tri!(self.cursor.refuse_digit_group());
             }
             let $value = tri!(self.cursor.$take($($max,)? &visitor));
-            if self.is_noting() {
+            if X::MAY_BE_STRICT && self.is_noting() {
                 self.note($meaning);
             }
             visitor.$visit($value)

@@ -21,18 +21,20 @@ pub(crate) struct Tagged<'de> {
     pub(super) has_variant: bool,
     /// For a text that nothing could read again.
     pub(super) is_off: bool,
-    pub(super) memory: Option<Box<Memory<'de>>>,
+    memory: Option<Box<Memory<'de>>>,
 }
 
 /// The name that a spelling stands for, bare or quoted, where that is another one.
 pub(super) type ExactTag = fn(&str, bool) -> Result<Option<String>>;
 
 #[derive(Default)]
-pub(super) struct Memory<'de> {
+struct Memory<'de> {
     ways: HashMap<(Position, &'static str), Way<'de>>,
-    /// By the address of a function that reads an enum, and the name of that.
-    pub types: HashMap<(usize, &'static str), Types<'de>>,
+    types: HashMap<TypesKey, Types<'de>>,
 }
+
+/// The address of a function that reads an enum, and the name of that.
+type TypesKey = (usize, &'static str);
 
 /// One tagged enum in the text.
 #[derive(Clone, Copy)]
@@ -101,6 +103,15 @@ impl<'de> Tagged<'de> {
 
     pub(super) fn choose(&mut self, site: Site, way: Way<'de>) {
         self.memory.get_or_insert_default().ways.insert((site.start, site.name), way);
+    }
+
+    pub(super) fn take_types(&mut self, key: TypesKey, start: Start) -> Types<'de> {
+        let known = self.memory.get_or_insert_default().types.remove(&key);
+        known.unwrap_or_else(|| Types::new(start, Vec::new()))
+    }
+
+    pub(super) fn keep_types(&mut self, key: TypesKey, types: Types<'de>) {
+        self.memory.get_or_insert_default().types.insert(key, types);
     }
 
     /// A top-level value starts.

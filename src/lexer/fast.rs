@@ -3,7 +3,7 @@
 //!
 //! Tests run in debug builds, where every iterator step is a call. Hence the plain loops.
 
-use super::swar::{HIGH_BITS, ONES, eight_bytes, last_bytes, text_stops};
+use super::swar::{HIGH_BITS, ONES, eight_bytes, glance, last_bytes, text_stops};
 use super::{Token, TokenKind, quoted};
 
 /// What a byte means outside quoted text.
@@ -142,16 +142,18 @@ pub(crate) fn has_colon(bytes: &[u8]) -> bool {
 pub(super) fn has_colon_in_blocks(bytes: &[u8]) -> bool {
     let has = |block: &[u8; 32]| block.iter().fold(false, |has, &byte| has | (byte == b':'));
     let Some(last) = bytes.last_chunk() else {
-        let has = |at| has_zero(eight_bytes(bytes, at) ^ const { ONES * b':' as u64 });
-        let last = bytes.len().saturating_sub(8);
-        return has(0) | has(last.min(8)) | has(last.min(16)) | has(last);
+        let Some(last) = bytes.len().checked_sub(8) else { return bytes.contains(&b':') };
+        let colons =
+            |at: usize| zeros(eight_bytes(bytes, at.min(last)) ^ const { ONES * b':' as u64 });
+        return colons(0) | colons(8) | colons(16) | colons(24) != 0;
     };
     bytes.chunks_exact(32).filter_map(<[u8]>::first_chunk).any(has) || has(last)
 }
 
+/// Sets the high bit of the first zero byte.
 #[inline(always)]
-fn has_zero(eight: u64) -> bool {
-    eight.wrapping_sub(ONES) & !eight & HIGH_BITS != 0
+fn zeros(eight: u64) -> u64 {
+    eight.wrapping_sub(ONES) & !eight & HIGH_BITS
 }
 
 /// The end of the text that the `"` at `start` opens, if its body holds no escape and no control.
@@ -220,15 +222,15 @@ fn pack(window: &[u8; 32], mut end: usize) -> (Packed, usize) {
     (packed, end)
 }
 
-/// The first two parts of [`pack_word`], and their end.
+/// The first two parts of [`pack_word`] and their end, in a text of eight bytes or more.
 #[inline(always)]
 pub(crate) fn pack_short_word(bytes: &[u8], start: usize) -> (u64, u64, usize) {
-    let first = eight_bytes(bytes, start);
+    let first = glance(bytes, start);
     let stops = word_stops(first);
     if stops != 0 {
         return (before(stops, first), 0, start + stops.trailing_zeros() as usize / 8);
     }
-    let second = eight_bytes(bytes, start + 8);
+    let second = glance(bytes, start + 8);
     let stops = word_stops(second);
     (
         first,
@@ -276,7 +278,7 @@ fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
 /// [`unsigned`] for fewer than eight digits.
 #[inline(always)]
 pub(crate) fn short_unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
-    match leading_digits(eight_bytes(bytes, start)) {
+    match leading_digits(glance(bytes, start)) {
         (value, count @ 1..8) if ends_token(bytes, start + count) => Some((value, start + count)),
         _ => None,
     }
@@ -321,11 +323,13 @@ pub(crate) fn narrow(wide: f64) -> Option<f32> {
 #[inline(always)]
 fn short_float(bytes: &[u8], start: usize) -> Option<(f64, usize)> {
     let window: &[u8; 24] = bytes[start..].first_chunk()?;
-    let eight = |at: usize| eight_bytes(window, at);
+
     let first = (window[0] == b'-') as usize;
-    let (whole, count @ 1..8) = leading_digits(eight(first)) else { return None };
+    let (whole, count @ 1..8) = leading_digits(eight_bytes(window, first)) else { return None };
     let point = first + count;
-    let (fraction, decimals @ 1..8) = leading_digits(eight(point + 1)) else { return None };
+    let (fraction, decimals @ 1..8) = leading_digits(eight_bytes(window, point + 1)) else {
+        return None;
+    };
     let end = point + 1 + decimals;
     if window[point] != b'.' || !ends_token(window, end) {
         return None;

@@ -12,6 +12,19 @@ pub(crate) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
     }
 }
 
+/// The same without a call, which would cost a short cut its registers. So a text of fewer than
+/// eight bytes gives zeros.
+#[inline(always)]
+pub(super) fn glance(bytes: &[u8], at: usize) -> u64 {
+    if let [a, b, c, d, e, f, g, h, ..] = bytes[at..] {
+        return u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+    }
+    match bytes.last_chunk() {
+        Some(last) if at < bytes.len() => u64::from_le_bytes(*last) >> (8 * (at + 8 - bytes.len())),
+        _ => 0,
+    }
+}
+
 #[inline(never)]
 pub(super) fn last_bytes(bytes: &[u8], at: usize) -> u64 {
     match (bytes.len() - at, bytes.last_chunk()) {

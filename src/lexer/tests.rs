@@ -56,7 +56,9 @@ fn packed_words_agree_with_logos() {
     at_every_offset(|text, at| {
         let (packed, end) = fast::pack_word(text.as_bytes(), at);
         let short = fast::pack_short_word(text.as_bytes(), at);
-        assert_eq!(short, (packed[0], packed[1], end.min(at + 16)), "{text:?} at {at}");
+        let expected =
+            if text.len() < 8 { (0, 0, at) } else { (packed[0], packed[1], end.min(at + 16)) };
+        assert_eq!(short, expected, "{text:?} at {at}");
         let mut padded = text.as_bytes()[at..end].to_vec();
         padded.resize(32, 0);
         assert_eq!(unpacked(packed), padded, "{text:?} at {at}");

@@ -10,7 +10,7 @@ use serde::de::{Deserialize, DeserializeOwned};
 
 use super::Syntax;
 use super::hooked::{Call, Hooked, HookedReader, Memory};
-use crate::de::{Bookmark, Items, PathSegment, Position, Supply};
+use crate::de::{Bookmark, ItemReader, PathSegment, Position, Supply};
 use crate::error::{Error, Result};
 use crate::tree::to_value_within;
 use crate::type_name::{self, TypeKey};
@@ -23,7 +23,7 @@ use crate::value::Value;
 ///
 /// A step that fails takes nothing, so a hook can try one reading after another.
 pub struct Input<'a, 'de, S = ()> {
-    items: Items<'de, Hooked<'a, 'de>>,
+    items: ItemReader<'de, Hooked<'a, 'de>>,
     syntax: &'a Syntax<S>,
     hook: usize,
     /// Given back before anything is read, for the hooks further in.
@@ -179,7 +179,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     #[inline(never)]
     fn vacant(syntax: &'a Syntax<S>, hook: usize) -> Box<Self> {
         let name = syntax.read_hooks[hook].family.name();
-        let items = Items::vacant(name, syntax.resume(Memory::default()));
+        let items = ItemReader::vacant(name, syntax.resume(Memory::default()));
         Box::new(Input { items, syntax, hook, state: None })
     }
 

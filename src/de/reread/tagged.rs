@@ -1,12 +1,13 @@
 //! Chooses the way to read a tagged enum, and learns its types for that.
 
 use std::collections::HashSet;
+use std::mem;
 
 use super::Part;
 use crate::de::access::adjacent::{self, Variant};
 use crate::de::access::learnt::{self, Purpose, Reading, Want};
 use crate::de::buffer::{Node, Recording};
-use crate::de::cursor::{Bookmark, Strictness};
+use crate::de::cursor::{Bookmark, Cursor, Strictness};
 use crate::de::extension::{Extension, Plain};
 use crate::de::path::Position;
 use crate::de::reader::Reader;
@@ -16,45 +17,9 @@ use crate::limits::Limits;
 use crate::probe::script::Script;
 use crate::probe::{Learner, Refusal, Start, Types, log};
 
-/// What the choice needs of a part, so that it is compiled once for all extensions.
-pub(super) trait Host<'de> {
-    /// Lends `work` the reader without its extension.
-    fn plainly(&mut self, work: &mut dyn FnMut(&mut Reader<'de, Plain>));
-    fn attempt(&mut self, recording: Option<Box<Recording<'de>>>) -> Result<()>;
-    /// Whether it reads with some ambiguity settled the other way.
-    fn reads_otherwise(&mut self, error: &mut Error) -> bool;
-    fn explained(&mut self, error: Error) -> Error;
-    fn address(&self) -> usize;
-}
-
-impl<'de, X: Extension<'de>> Host<'de> for Part<'_, 'de, X> {
-    fn plainly(&mut self, work: &mut dyn FnMut(&mut Reader<'de, Plain>)) {
-        let mut plain = Reader::new("", Limits::new(), Plain);
-        self.reader.swap(&mut plain);
-        work(&mut plain);
-        self.reader.swap(&mut plain);
-    }
-
-    fn attempt(&mut self, mut recording: Option<Box<Recording<'de>>>) -> Result<()> {
-        self.run(&mut recording)
-    }
-
-    fn reads_otherwise(&mut self, error: &mut Error) -> bool {
-        error.is_data() && self.read_otherwise(error)
-    }
-
-    fn explained(&mut self, error: Error) -> Error {
-        self.explain(error)
-    }
-
-    fn address(&self) -> usize {
-        self.typed.attempt as usize
-    }
-}
-
 /// A tagged enum, and the part that it is in.
-pub(super) struct Choice<'a, 'de> {
-    host: &'a mut dyn Host<'de>,
+pub(super) struct Choice<'a, 'p, 'de, X> {
+    part: &'a mut Part<'p, 'de, X>,
     site: Site,
     start: Bookmark<'de>,
     /// Going by the looks of the text.
@@ -83,39 +48,36 @@ pub(super) fn claim<X>(
         .filter(|_| error.is_none_or(is_about_it))
 }
 
-impl<'a, 'de> Choice<'a, 'de> {
-    pub fn new(host: &'a mut dyn Host<'de>, site: Site) -> Option<Self> {
-        let mut place = None;
-        host.plainly(&mut |Reader { cursor, tagged, .. }| {
-            let (here, Some(start)) = (cursor.bookmark(), cursor.bookmark_of(site.start)) else {
-                return;
-            };
-            cursor.go_back(&start);
-            cursor.skip_item();
-            place = Some((start, cursor.position(), tagged.exact_tag));
-            cursor.go_back(&here);
-        });
-        place.map(|(start, end, exact_tag)| Choice { host, site, start, end, exact_tag })
-    }
-
-    fn with_reader<T>(&mut self, work: impl FnOnce(&mut Reader<'de, Plain>) -> T) -> Option<T> {
-        let (mut work, mut result) = (Some(work), None);
-        self.host.plainly(&mut |reader| result = work.take().map(|work| work(reader)));
-        result
+impl<'a, 'p, 'de, X: Extension<'de>> Choice<'a, 'p, 'de, X> {
+    pub fn new(part: &'a mut Part<'p, 'de, X>, site: Site) -> Option<Self> {
+        let Reader { cursor, tagged, .. } = part.reader;
+        let (here, start) = (cursor.bookmark(), cursor.bookmark_of(site.start)?);
+        cursor.go_back(&start);
+        cursor.skip_item();
+        let (end, exact_tag) = (cursor.position(), tagged.exact_tag);
+        cursor.go_back(&here);
+        Some(Choice { part, site, start, end, exact_tag })
     }
 
     fn choose(&mut self, way: Way<'de>) {
-        let site = self.site;
-        self.with_reader(|reader| reader.tagged.choose(site, way));
+        self.part.reader.tagged.choose(self.site, way);
+    }
+
+    /// At the start of the enum.
+    fn cursor(&mut self) -> &mut Cursor<'de> {
+        self.part.reader.go_back(&self.start);
+        &mut self.part.reader.cursor
+    }
+
+    fn reads_otherwise(&mut self, error: &mut Error) -> bool {
+        error.is_data() && self.part.read_otherwise(error)
     }
 
     /// Gives whether the part is to be read once more. Each text that reads in the usual way keeps
     /// that, unless serde would drop some of it.
     pub fn settle(&mut self, error: &mut Error) -> bool {
-        let site = self.site;
-        if let Some(Some(given @ Way::Given(_))) =
-            self.with_reader(|it| it.tagged.way(site.start, site.name).cloned())
-        {
+        let way = self.part.reader.tagged.way(self.site.start, self.site.name).cloned();
+        if let Some(given @ Way::Given(_)) = way {
             let refusal = self.blame(error);
             self.choose(refusal.clone().map_or(given, |it| Way::Refused(it.settled())));
             return refusal.is_some();
@@ -133,11 +95,11 @@ impl<'a, 'de> Choice<'a, 'de> {
         }
         self.choose(Way::Usual);
         if reason.is_some() {
-            let Err(usual) = self.host.attempt(None) else { return true };
+            let Err(usual) = self.part.run(&mut None) else { return true };
             *error = usual;
-            self.exact_tag = self.with_reader(|reader| reader.tagged.exact_tag).flatten();
+            self.exact_tag = self.part.reader.tagged.exact_tag;
         }
-        if self.host.reads_otherwise(error) {
+        if self.reads_otherwise(error) {
             return true;
         }
         let way = match self.site.kind {
@@ -154,13 +116,9 @@ impl<'a, 'de> Choice<'a, 'de> {
 
     /// Entries that fail at one place either way keep the words of serde, as under a wrapper.
     fn likelier(&mut self, usual: &Error, other: Error) -> Error {
-        let start = self.start.clone();
-        let has_entries = self.with_reader(|Reader { cursor, .. }| {
-            cursor.go_back(&start);
-            cursor.has_entries()
-        });
+        let has_entries = self.cursor().has_entries();
         self.choose(Way::Usual);
-        let usual = (has_entries == Some(true)).then(|| self.host.explained(usual.clone()));
+        let usual = has_entries.then(|| self.part.explain(usual.clone()));
         let holds = |it: &Error| {
             it.span().contains(&other.span().start) && it.path().starts_with(&other.path())
         };
@@ -188,10 +146,8 @@ impl<'a, 'de> Choice<'a, 'de> {
     /// What strict reading refuses in a variant, though it has read in the usual way. Of the errors
     /// for `dropped` labels, one gets better words.
     pub fn refuse_slips(&mut self, dropped: &mut Vec<Error>) {
-        let start = self.site.start;
-        let may_slip = |text: &str| text.contains(['=', '|']) || text.contains("None");
-        let is_suspect = self.with_reader(|reader| may_slip(reader.cursor.source_of(start)));
-        if dropped.is_empty() && is_suspect != Some(true) {
+        let text = self.part.reader.cursor.source_of(self.site.start);
+        if dropped.is_empty() && !text.contains(['=', '|']) && !text.contains("None") {
             return;
         }
         let read = self.read_as_variant();
@@ -211,27 +167,21 @@ impl<'a, 'de> Choice<'a, 'de> {
     }
 
     fn leniently<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let set = |this: &mut Self, new| {
-            this.with_reader(|reader| std::mem::replace(&mut reader.cursor.strictness, new))
-        };
-        let before = set(self, Strictness::Lenient);
+        let before = mem::replace(&mut self.part.reader.cursor.strictness, Strictness::Lenient);
         let result = work(self);
-        before.and_then(|before| set(self, before));
+        self.part.reader.cursor.strictness = before;
         result
     }
 
     fn adjacent_way(&mut self, usual: &Error) -> Option<Way<'de>> {
-        let (kind, start) = (self.site.kind, self.start.clone());
-        let Start::Adjacent { tag, .. } = kind else { return None };
-        let (has_content_first, looks) = self.with_reader(|Reader { cursor, .. }| {
-            cursor.go_back(&start);
-            let is_first = cursor.has_entries() && cursor.first_label().is_some_and(|it| it != tag);
-            (is_first, adjacent::Looks::of(cursor, kind))
-        })?;
+        let kind @ Start::Adjacent { tag, .. } = self.site.kind else { return None };
+        let cursor = self.cursor();
+        let has_content_first =
+            cursor.has_entries() && cursor.first_label().is_some_and(|it| it != tag);
+        let looks = adjacent::Looks::of(cursor, kind);
         if has_content_first {
             self.choose(Way::Buffered);
-            if self.host.attempt(None).err().is_none_or(|mut it| self.host.reads_otherwise(&mut it))
-            {
+            if self.part.run(&mut None).err().is_none_or(|mut it| self.reads_otherwise(&mut it)) {
                 return Some(Way::Buffered);
             }
         }
@@ -246,7 +196,7 @@ impl<'a, 'de> Choice<'a, 'de> {
         }
         self.choose(way.clone());
         // The way that comes further is more likely the one that was meant.
-        let error = self.host.attempt(None).err();
+        let error = self.part.run(&mut None).err();
         error.is_none_or(|error| error.span().start > usual.span().start).then_some(way)
     }
 
@@ -256,10 +206,13 @@ impl<'a, 'de> Choice<'a, 'de> {
     }
 
     fn read(&mut self, purpose: Purpose) -> Option<Result<Reading<'de>>> {
-        let (start, exact_tag) = (self.start.clone(), self.exact_tag);
         self.learning(|types, this| {
-            let read = this.with_reader(|it| learnt::read(it, &start, types, exact_tag, purpose));
-            read.unwrap_or_default()
+            // No hook runs in serde's buffer.
+            let mut plain = Reader::new("", Limits::new(), Plain);
+            plain.swap(this.part.reader);
+            let read = learnt::read(&mut plain, &this.start, types, this.exact_tag, purpose);
+            plain.swap(this.part.reader);
+            read
         })
     }
 
@@ -273,9 +226,7 @@ impl<'a, 'de> Choice<'a, 'de> {
             let (result, wants) = self.with_types(|types, this| {
                 let (result, mut wants) = work(types, this);
                 wants.retain(|want| asked.insert(want.clone()));
-                for want in &wants {
-                    this.with_reader(|reader| want.add_samples(&reader.cursor, types));
-                }
+                wants.iter().for_each(|want| want.add_samples(&this.part.reader.cursor, types));
                 (result, wants)
             });
             if wants.is_empty() {
@@ -286,12 +237,10 @@ impl<'a, 'de> Choice<'a, 'de> {
     }
 
     fn with_types<T>(&mut self, work: impl FnOnce(&mut Types<'de>, &mut Self) -> T) -> T {
-        let (key, kind) = ((self.host.address(), self.site.name), self.site.kind);
-        let known =
-            self.with_reader(|it| it.tagged.memory.get_or_insert_default().types.remove(&key));
-        let mut types = known.flatten().unwrap_or_else(|| Types::new(kind, Vec::new()));
+        let key = (self.part.typed.attempt as usize, self.site.name);
+        let mut types = self.part.reader.tagged.take_types(key, self.site.kind);
         let result = work(&mut types, self);
-        self.with_reader(|it| it.tagged.memory.get_or_insert_default().types.insert(key, types));
+        self.part.reader.tagged.keep_types(key, types);
         result
     }
 
@@ -304,8 +253,8 @@ impl<'a, 'de> Choice<'a, 'de> {
     fn play(&mut self, script: &Script<'de>) -> Vec<Refusal> {
         let node = Node::of(script, self.site.start);
         self.choose(Way::Given(Content { node, end: self.end, is_checked: true }));
-        let recording = Some(Box::new(Recording::probing()));
-        let (result, mut log) = log::refusals(|| self.host.attempt(recording));
+        let recording = &mut Some(Box::new(Recording::probing()));
+        let (result, mut log) = log::refusals(|| self.part.run(recording));
         log.extend(result.is_ok().then_some(Refusal::Stop));
         log
     }

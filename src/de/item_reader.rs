@@ -15,7 +15,7 @@ use crate::lexer::{self, TokenKind};
 use crate::type_name;
 use crate::value::Value;
 
-pub(crate) struct Items<'de, X> {
+pub(crate) struct ItemReader<'de, X> {
     pub reader: Reader<'de, X>,
     /// Of the value.
     type_name: &'static str,
@@ -41,12 +41,12 @@ enum Scope {
 /// What to come back to from some of the items.
 pub(crate) struct Outer<'de>(Scope, Bookmark<'de>);
 
-impl<'de, X: Extension<'de>> Items<'de, X> {
+impl<'de, X: Extension<'de>> ItemReader<'de, X> {
     /// Without any yet. Its reader is to be swapped for the one that is at the value.
     pub fn vacant(type_name: &'static str, extension: X) -> Self {
         let reader = Reader::new("", Default::default(), extension);
         let (start, overrides) = (reader.bookmark(), Vec::new());
-        Items { reader, type_name, scope: Scope::Spent, last: None, start, overrides }
+        ItemReader { reader, type_name, scope: Scope::Spent, last: None, start, overrides }
     }
 
     /// Starts on the next value: inside its parentheses, if it `is_struct_or_enum`.
