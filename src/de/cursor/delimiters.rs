@@ -161,14 +161,16 @@ impl Cursor<'_> {
             tri!(self.hold_overrides());
             payload.is_overridden = true;
         }
-        payload.delimiters.start = self.position();
+        let form = match self.byte {
+            b'(' => Form::Parentheses,
+            b'{' => Form::Json,
+            _ => Form::Empty,
+        };
+        let closer = if self.byte == b'{' { b'}' } else { b')' };
+        payload.delimiters =
+            Delimiters { form, start: self.position(), closer, is_borrowed: false };
         payload.slot = self.slot;
-        match self.byte {
-            b'(' => payload.delimiters.form = Form::Parentheses,
-            b'{' => (payload.delimiters.form, payload.delimiters.closer) = (Form::Json, b'}'),
-            _ => return Ok(()),
-        }
-        self.open()
+        if let Form::Empty = form { Ok(()) } else { self.open() }
     }
 
     /// Opens the `len` fields of a variant whose name is taken. In `{variant: payload}` and in
