@@ -256,7 +256,7 @@ fn offer<'de>(
         }
         Reply::LeftOver(offset) => {
             let error = reader.locate(Error::data(""), Position(offset));
-            let message = left_over(&reader.text()[error.span()], &peeled.short());
+            let message = left_over(&reader.whole_text()[error.span()], &peeled.short());
             error.reworded(message)
         }
         Reply::Failed(message) => reader.locate(Error::data(message), site),

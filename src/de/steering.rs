@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::limits::Guard;
 
 impl<'de, X> Reader<'de, X> {
-    pub(crate) fn text(&self) -> &'de str {
+    pub(crate) fn whole_text(&self) -> &'de str {
         self.cursor.whole
     }
 
@@ -121,7 +121,7 @@ impl<'de, X> Reader<'de, X> {
 
     /// Whether `error` says that one item without parentheses lacks some of its type's fields.
     pub(crate) fn lacks_parentheses(&self, error: &Error) -> bool {
-        let is_group = || self.text()[error.span()].starts_with(['(', '[', '{']);
+        let is_group = || self.whole_text()[error.span()].starts_with(['(', '[', '{']);
         error.is_short() && (!is_group() || self.cursor.is_at_last_bare(error))
     }
 }

@@ -232,7 +232,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     }
 
     fn text_identity(&self) -> (usize, usize) {
-        let text = self.items.reader.text();
+        let text = self.items.reader.whole_text();
         (text.as_ptr() as usize, text.len())
     }
 }

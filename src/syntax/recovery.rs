@@ -163,7 +163,7 @@ pub(super) fn tolerate(reader: &mut HookedReader, error: Error, part: PathSegmen
 /// Gives whether a check has put a placeholder in `place`.
 #[inline]
 pub(super) fn make_up<'de>(reader: &mut HookedReader<'_, 'de>, place: &mut dyn Place<'de>) -> bool {
-    let (text, guard) = (reader.text(), reader.guard());
+    let (text, guard) = (reader.whole_text(), reader.guard());
     let Some(recovery) = recovery(reader) else { return false };
     let is_made = placeholder::offer(text, guard, &recovery.models, place);
     recovery.tally.gaps += usize::from(!is_made);
@@ -173,7 +173,7 @@ pub(super) fn make_up<'de>(reader: &mut HookedReader<'_, 'de>, place: &mut dyn P
 /// The same, outside a check.
 #[inline]
 pub(super) fn any_value<'de>(reader: &HookedReader<'_, 'de>, place: &mut dyn Place<'de>) -> bool {
-    placeholder::offer(reader.text(), reader.guard(), &Models::default(), place)
+    placeholder::offer(reader.whole_text(), reader.guard(), &Models::default(), place)
 }
 
 /// One part, from its start to its end.

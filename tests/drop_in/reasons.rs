@@ -81,3 +81,53 @@ fn also_in_a_long_list() {
     let items = "1 ".repeat(3000);
     lies_at::<Flat<Vec<u8>>>(&format!("{{only: [{items}^300 {items}300]}}"), "only[3000]");
 }
+
+fixtures! {
+    #[serde(untagged)]
+    enum Nest { Leaf(u8), Pair(Box<Nest>, Box<Nest>), List(Vec<Nest>) }
+
+    #[serde(untagged)]
+    enum Reply { Done { id: Id, result: bool }, Failed { id: Id, code: i8 }, Lost { id: u8 } }
+
+    #[serde(tag = "type")]
+    struct Cat { id: Id, lives: u8 }
+
+    #[serde(tag = "type")]
+    struct Dog { id: Id, home: Source }
+
+    #[serde(tag = "type")]
+    struct Fox { id: Id }
+
+    #[serde(untagged)]
+    enum Pet { Cat(Cat), Dog(Dog), Fox(Fox) }
+}
+
+#[test]
+fn the_errors_of_inner_enums_are_no_reasons() {
+    lies_at::<Nest>("[[1 2] [3 ^x]]", "[1][1]");
+    lies_at::<Nest>("[1 2 [3 4 ^x]]", "[2][2]");
+    let reasons = |text| {
+        let message = from_str::<Reply>(text).unwrap_err().message().to_owned();
+        message.replace("data did not match any variant of untagged enum", "no")
+    };
+    assert_eq!(
+        reasons("{id: []}"),
+        "no Reply: as `Done`, no Id; as `Failed`, no Id; as `Lost`, invalid type: sequence, expected u8"
+    );
+    assert_eq!(
+        reasons("{id: a code: 300}"),
+        "no Reply: as `Done`, missing field `result`; as `Failed`, 300 is out of range for i8; \
+         as `Lost`, invalid type: string `a`, expected u8"
+    );
+}
+
+#[test]
+fn a_structs_own_tag_must_name_the_variant_that_reads_it() {
+    for (fields, reader) in [("id: a lives: 9", "Cat"), ("id: a home: 80", "Dog"), ("id: a", "Fox")]
+    {
+        for tag in ["Cat", "Dog", "Fox"] {
+            let read = lowertest::from_str_strict::<Pet>(&format!("{{type: {tag} {fields}}}"));
+            assert_eq!(read.is_ok(), tag == reader, "{tag} {fields}: {read:?}");
+        }
+    }
+}

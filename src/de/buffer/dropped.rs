@@ -11,10 +11,11 @@ mod view;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
 use std::mem::discriminant;
+use std::ops::RangeInclusive;
 
 use self::view::Edit;
 use super::node::{Data, Group, Node};
-use super::{Fault, Replay, Replayed, Root, RootKind, explain};
+use super::{Fault, Replay, Replayed, Root, RootKind};
 use crate::cache::digest;
 use crate::lexer::number::Number;
 use crate::probe::log::Logged;
@@ -263,14 +264,30 @@ impl<'a, 'de> Search<'a, 'de> {
         let (log, is_root) =
             (self.run(Edit::Poison, self.root.node.size).log, self.path.is_empty());
         self.path.push(index);
-        let attempts: Vec<_> = log.iter().filter(|it| it.is_poison()).collect();
-        let own = match attempts[..] {
-            [only] => Some(only),
-            // The variant of an untagged enum that follows those which have failed.
-            _ if is_root => attempts.get(explain::failed_variants(self.root, self.replay)).copied(),
-            _ => None,
+        let expected = Vec::from_iter(log.iter().filter_map(Logged::poison));
+        let readers = match expected.len() {
+            1 => 0..=0,
+            count if is_root => self.variants_that_may_read(count),
+            _ => return false,
         };
-        own.and_then(Logged::poison).and_then(serde_internals::struct_name) == Some(text)
+        readers
+            .filter_map(|at| serde_internals::struct_name(expected.get(at)?))
+            .any(|name| name == text)
+    }
+
+    /// Which of the `count` variants of an untagged enum reads the root. Each that gets past the entries
+    /// refuses one more, whose key is poison. Any other error is that of a variant or of an enum
+    /// further in, so where there are both, the answer may be more than one.
+    fn variants_that_may_read(&mut self, count: usize) -> RangeInclusive<usize> {
+        let mut root = self.root.clone();
+        let last = root.node.poisoned().keyed(root.node.poisoned());
+        root.node.children_mut().into_iter().for_each(|entries| entries.push(last.clone()));
+        let Replayed { error, log } = (self.replay)(root);
+        let (before, after) = log.split_at(self.base.log.len().min(log.len()));
+        let refusals = |log: &[Logged]| log.iter().filter(|it| it.is_poison()).count();
+        let (passed, failed) = (refusals(before), count.saturating_sub(refusals(&log)));
+        let later = error.map_or(failed, |_| (after.len() - refusals(after)).saturating_sub(1));
+        passed + failed.saturating_sub(later)..=passed + failed.min(before.len() - passed)
     }
 
     fn visit_float(&mut self, float: &Node) {

@@ -53,7 +53,8 @@ pub(crate) fn explain<'de>(
     error: &Error,
     replay: Replay<'_, 'de>,
 ) -> Option<Fault> {
-    let mut search = Search::new(root, replay);
+    let replays_left = (MOST_NODES / root.node.size).clamp(FEWEST_REPLAYS, 4096);
+    let mut search = Search { root, replay, log: Vec::new(), replays_left, poisoned: None };
     // The reader itself has refused these, as they are the items of a struct with `flatten`.
     if root.kind == RootKind::Entries && root.node.is(Group::List) {
         let items = Vec::from_iter(root.node.children());
@@ -72,19 +73,7 @@ pub(crate) fn explain<'de>(
     ))
 }
 
-/// How many variants of the untagged enum that reads `root` have failed before one has taken it.
-pub(super) fn failed_variants<'de>(root: &Root<'de>, replay: Replay<'_, 'de>) -> usize {
-    let mut search = Search::new(root, replay);
-    search.log = (search.replay)(root.clone()).log;
-    search.outer_errors(0..search.log.len(), &[], usize::MAX).len()
-}
-
-impl<'a, 'de> Search<'a, 'de> {
-    fn new(root: &'a Root<'de>, replay: Replay<'a, 'de>) -> Self {
-        let replays_left = (MOST_NODES / root.node.size).clamp(FEWEST_REPLAYS, 4096);
-        Search { root, replay, log: Vec::new(), replays_left, poisoned: None }
-    }
-
+impl<'de> Search<'_, 'de> {
     /// Explains the last of these `errors` of the log, which arose at or below `path`.
     fn explain(
         &mut self,
@@ -122,7 +111,8 @@ impl<'a, 'de> Search<'a, 'de> {
             );
             inside.extend(explained);
         }
-        let message = format!("{}: {}", error.message(), reasons.join("; "));
+        let colon = if reasons.is_empty() { "" } else { ": " };
+        let message = format!("{}{colon}{}", error.message(), reasons.join("; "));
         let hinted =
             inside.iter().fold(error.reworded(message), |error, it| error.hints_of(&it.error));
         // The variant that has come furthest is most likely the one that was meant.

@@ -121,7 +121,8 @@ impl<'de> Hooked<'_, 'de> {
     #[inline]
     fn after_hook(reader: &mut Reader<'de, Self>, call: Call, running: &Running<'de>, made: Made) {
         let Running { start, outer, checkpoint, noted } = running;
-        let made = made.map_err(|it| reader.locate(adopted(it, reader.text()), start.position));
+        let made =
+            made.map_err(|it| reader.locate(adopted(it, reader.whole_text()), start.position));
         reader.duplicates.iter_mut().for_each(|duplicates| duplicates.truncate(*noted));
         if made.is_err() {
             reader.go_back(start);

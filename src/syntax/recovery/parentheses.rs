@@ -9,7 +9,7 @@ use crate::syntax::HookedReader;
 /// If so, that one keeps only its first error.
 #[inline]
 pub(in crate::syntax) fn explains_leftover(reader: &mut HookedReader, offset: usize) -> bool {
-    let (text, Some(known)) = (reader.text(), &reader.extension.memory.recovery) else {
+    let (text, Some(known)) = (reader.whole_text(), &reader.extension.memory.recovery) else {
         return false;
     };
     let bare = known.latest.as_ref().filter(|error| reader.lacks_parentheses(error));

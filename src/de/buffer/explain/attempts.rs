@@ -22,10 +22,10 @@ impl Search<'_, '_> {
     /// Of the enum at `found`. Its errors are among `errors`, and end with its own.
     pub(super) fn attempts(&mut self, errors: Range<usize>, found: &Found) -> Vec<Attempt> {
         let (poisoned, last) = (found.variants.as_deref().unwrap_or_default(), errors.end - 1);
-        let same = self.log.iter().zip(poisoned).take_while(|(a, b)| a.is_like(b)).count();
-        let mut start = same.clamp(errors.start, last);
-        let end = end_of_attempts(poisoned, &self.log[last], same.min(last)).unwrap_or(0);
-        let variants = &poisoned[same.max(end.saturating_sub(last - start)).min(end)..end];
+        let (first, mut start) = self.readings(last, poisoned);
+        start = start.max(errors.start);
+        let end = end_of_attempts(poisoned, &self.log[last], first).unwrap_or(0);
+        let variants = &poisoned[first.max(end.saturating_sub(last - start)).min(end)..end];
 
         // Most variants refuse the very shape.
         let item = self.root.node.at(&found.path).unexpected();
@@ -55,55 +55,55 @@ impl Search<'_, '_> {
         attempts
     }
 
+    /// Where in the log an enum's node is first read, and where the reading starts that gives up at
+    /// `last`. `poisoned` is the log with poison in that node. Each reading makes the same errors.
+    fn readings(&self, last: usize, poisoned: &[Logged]) -> (usize, usize) {
+        let log = &self.log[..=last];
+        let first = log[..last].iter().zip(poisoned).take_while(|(a, b)| a.is_like(b)).count();
+        let ends_log = |&end: &usize| {
+            log[first..=end].iter().rev().zip(log.iter().rev()).all(|(a, b)| a.is_like(b))
+        };
+        (first, last - ((first + 1..last).find(ends_log).unwrap_or(last) - first))
+    }
+
     /// Those of `errors` in which `count` variants of the enum at `path` have ended.
     fn own_errors(&mut self, errors: Range<usize>, path: &[usize], count: usize) -> Vec<usize> {
         if count <= 1 || count >= errors.len() {
             return Vec::from_iter(errors.end - count.min(errors.len())..errors.end);
         }
-        let mut own = self.outer_errors(errors.clone(), path, count);
-        // A variant may have failed on the very item that a later one has given to an enum.
-        for at in [errors.end - 1].into_iter().chain(errors) {
-            if !own.contains(&at) && (own.len() < count || own.first() < Some(&at)) {
-                own.truncate(count - 1);
-                own.insert(own.partition_point(|&later| later > at), at);
+        let (mut own, mut dropped, mut at) = (Vec::new(), HashSet::new(), errors.end);
+        while at > errors.start && own.len() < count {
+            at -= 1;
+            let logged = self.log[at].clone();
+            let kind = logged.mismatch().map_or(logged.error.message(), |it| it.1).to_owned();
+            if dropped.contains(&kind) {
+                continue;
+            }
+            let found = self.find(at, &mut path.to_vec(), logged.is_custom());
+            match found.filter(|it| it.path != path) {
+                Some(Found { variants: Some(poisoned), .. }) => {
+                    own.push(at);
+                    at = self.readings(at, &poisoned).1;
+                }
+                Some(it) if !own.is_empty() && self.is_in_an_enum(&it.path, errors.end) => {
+                    dropped.insert(kind);
+                }
+                _ => own.push(at),
             }
         }
-        own.reverse();
+        // A variant may have failed on the very item that a later one has given to an enum.
+        let others = Vec::from_iter(errors.filter(|at| !own.contains(at)).take(count - own.len()));
+        own.extend(others);
+        own.sort_unstable();
         own
     }
 
-    /// The last of `errors` that no enum inside the one at `path` has made, from the end.
-    pub(super) fn outer_errors(
-        &mut self,
-        errors: Range<usize>,
-        path: &[usize],
-        most: usize,
-    ) -> Vec<usize> {
-        let (mut outer, mut failed, mut dropped) = (Vec::new(), Vec::new(), HashSet::new());
-        for at in errors.rev() {
-            let logged = &self.log[at];
-            let kind = logged.mismatch().map_or(logged.error.message(), |it| it.1).to_owned();
-            if outer.len() == most || dropped.contains(&kind) {
-                continue;
-            }
-            let found = self.find(at, &mut path.to_vec(), false).filter(|it| it.path != path);
-            match found {
-                Some(it) if failed.iter().any(|inner: &Vec<_>| it.path.starts_with(inner)) => {}
-                Some(it) if it.variants.is_some() => {
-                    outer.push(at);
-                    failed.push(it.path);
-                }
-                Some(it) if self.fails_an_enum(&it.path) => _ = dropped.insert(kind),
-                _ => outer.push(at),
-            }
-        }
-        outer
-    }
-
-    /// Whether the node at `path` is in an inner enum that has found a variant for it.
-    fn fails_an_enum(&mut self, path: &[usize]) -> bool {
+    /// Whether the node at `path` is in an enum further in than those that give up after `end`.
+    fn is_in_an_enum(&mut self, path: &[usize], end: usize) -> bool {
         let poisoned = self.poisoned(path).unwrap_or_default();
-        let inner = |log: &[Logged]| log.iter().rev().skip(1).filter(|it| it.is_custom()).count();
-        inner(&poisoned) > inner(&self.log)
+        let count = |log: &[Logged]| log.iter().filter(|it| it.is_custom()).count();
+        let given_up = (1..poisoned.len()).rev().filter(|&at| poisoned[at].is_custom());
+        let inner = Vec::from_iter(given_up.skip(count(&self.log[end..])));
+        inner.len() > count(&self.log[..end]) || inner.iter().any(|at| poisoned[at - 1].is_poison())
     }
 }

@@ -24,11 +24,13 @@ impl<'de> Search<'_, 'de> {
             [] => vec![node],
             items => Vec::from_iter(items.iter().take(MOST_FIELDS)),
         };
-        // The same attempt ends after as many others, unless no attempt comes after it.
-        let is_last = target + 1 == self.log.len();
-        let (labels, is_whole) = self.labels(path, &items, &|outcome| match is_last {
-            true => outcome.error.clone(),
-            false => outcome.log.get(target).map(|it| it.error.clone()),
+        // The same attempt ends after as many others, unless an enum further in has added errors.
+        let count = self.log.len();
+        let (labels, is_whole) = self.labels(path, &items, &|replayed| match &replayed.error {
+            own if target + 1 == count => own.clone(),
+            Some(_) if replayed.log.len() == count => Some(replayed.log[target].error.clone()),
+            None if replayed.log.len() <= target => None,
+            _ => Some(error.clone()),
         });
         // Nothing shows that a lone item or a variant was meant as fields, unless they fit.
         let is_meant = match node.data {

@@ -190,7 +190,7 @@ impl<'a> Outliner<'_, 'a> {
         of: &'a EnumRoute,
     ) -> Result<Found<'a>> {
         let (start, cst) = (self.offset(), self.cst());
-        let opener = self.0.text().as_bytes().get(start).copied().unwrap_or_default();
+        let opener = self.0.whole_text().as_bytes().get(start).copied().unwrap_or_default();
         let name = cst.item_at(start).and_then(name_in);
         // A colon follows the name in `{variant: payload}`.
         let after_colon = |name: Item| cst.tokens_in(name.span().end..cst.text.len()).nth(1);

@@ -22,7 +22,7 @@ impl<'a> Outliner<'_, 'a> {
         let start = self.0.bookmark();
         let item = self.skip()?;
         let has_entries =
-            self.0.text()[item.span()].starts_with('{') || first_label(item).is_some();
+            self.0.whole_text()[item.span()].starts_with('{') || first_label(item).is_some();
         let at = |label: Option<&str>, position| {
             let is_it = |(at, (key, _)): &(usize, (Option<Item>, Item))| match key {
                 Some(key) => key.string().as_deref() == label,
