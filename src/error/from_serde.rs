@@ -6,7 +6,8 @@ use serde::de::{Expected, Unexpected};
 
 use super::{Error, Kind, Quote, list_of};
 use crate::probe::{Refusal, log};
-use crate::serde_internals::{Expectation, expects_tag};
+use crate::scalar::Scalar;
+use crate::serde_internals::{Expecting, Holder};
 use crate::spelling::{self, Meaning};
 
 const UNTYPED: &str = "inside `flatten`, `untagged` and tagged enums";
@@ -29,16 +30,16 @@ impl serde::de::Error for Error {
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
         let plain = || Error::data(format!("invalid type: {}, expected {expected}", Found(found)));
-        let error = match (found, Expectation::of(&expected)) {
-            (Unexpected::Str(text), Expectation::BorrowedStr) => {
+        let error = match (found, Expecting::of(&expected)) {
+            (Unexpected::Str(text), Expecting::Borrowed(Scalar::String)) => {
                 let what = "has an escape, so `&str` cannot borrow it; use `String` or `Cow<str>`";
                 Error::new(Kind::NotBorrowed, format!("{} {what}", Quote(text)))
             }
-            (Unexpected::Bytes(_), Expectation::BorrowedBytes) => {
+            (Unexpected::Bytes(_), Expecting::Borrowed(Scalar::Bytes)) => {
                 Error::data("`&[u8]` cannot borrow these bytes; use an owned buffer or `Cow<[u8]>`")
             }
-            (Unexpected::NewtypeStruct, Expectation::JsonValue) => Error::raw_json(),
-            (Unexpected::Other(what), Expectation::Buffer) if what.ends_with("128") => {
+            (Unexpected::NewtypeStruct, Expecting::JsonValue) => Error::raw_json(),
+            (Unexpected::Other(what), Expecting::Buffer) if what.ends_with("128") => {
                 Error::data(format!("serde holds no 128-bit integers {UNTYPED}: found {what}"))
             }
             (
@@ -46,8 +47,8 @@ impl serde::de::Error for Error {
                 | Unexpected::Signed(_)
                 | Unexpected::Float(_)
                 | Unexpected::Bool(_),
-                _,
-            ) if expects_tag(&expected) => Error::data(unquoted_tag(found)),
+                Expecting::Tag,
+            ) => Error::data(unquoted_tag(found)),
             (Unexpected::Unsigned(_) | Unexpected::Float(_) | Unexpected::Bool(_), _)
                 if expected.contains("string") =>
             {
@@ -64,14 +65,11 @@ impl serde::de::Error for Error {
     #[cold]
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
-        let message = match (found, Expectation::of(&expected)) {
-            (Unexpected::Unsigned(n), Expectation::Integer) => {
-                format!("{n} is out of range for {expected}")
-            }
-            (Unexpected::Signed(n), Expectation::Integer) => {
-                format!("{n} is out of range for {expected}")
-            }
-            _ if expects_tag(&expected) => unquoted_tag(found),
+        let is_integer = Scalar::from_word(&expected).and_then(Scalar::bounds).is_some();
+        let message = match found {
+            Unexpected::Unsigned(n) if is_integer => format!("{n} is out of range for {expected}"),
+            Unexpected::Signed(n) if is_integer => format!("{n} is out of range for {expected}"),
+            _ if Expecting::of(&expected) == Expecting::Tag => unquoted_tag(found),
             _ => format!("invalid value: {}, expected {expected}", Found(found)),
         };
         Error::data(message).logged(&|| Refusal::Value(found.into(), expected.clone()))
@@ -80,11 +78,11 @@ impl serde::de::Error for Error {
     #[cold]
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
-        let (kind, message) = match Expectation::of(&expected) {
-            Expectation::Fewer(taken) => {
+        let (kind, message) = match Expecting::of(&expected) {
+            Expecting::Fewer(taken) => {
                 (Kind::TooMany, format!("too many items: expected {taken}, found {length}"))
             }
-            Expectation::Struct(_) => (
+            Expecting::Fields(_, Holder::Struct(_) | Holder::Variant(..)) => (
                 Kind::TooFew(length),
                 format!("missing field: expected {expected}, found {length}"),
             ),

@@ -5,6 +5,8 @@ use crate::scalar::Scalar;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Expecting<'a> {
     Scalar(Scalar),
+    /// `&str` or `&[u8]`.
+    Borrowed(Scalar),
     Unit,
     List,
     /// An externally tagged enum.
@@ -16,6 +18,11 @@ pub(crate) enum Expecting<'a> {
     /// The name of a variant.
     Tag,
     Fields(Style, Holder<'a>),
+    /// Serde's buffer.
+    Buffer,
+    JsonValue,
+    /// The buffer's list, which has more items than this many were taken of.
+    Fewer(&'a str),
     Other,
 }
 
@@ -57,25 +64,37 @@ impl<'a> Expecting<'a> {
         match expected {
             "a boolean" => Expecting::Scalar(Scalar::Bool),
             "a character" => Expecting::Scalar(Scalar::Char),
-            "a string" | "a borrowed string" => Expecting::Scalar(Scalar::String),
-            "byte array" | "a byte array" | "a borrowed byte array" => {
-                Expecting::Scalar(Scalar::Bytes)
-            }
+            "a string" => Expecting::Scalar(Scalar::String),
+            "a borrowed string" => Expecting::Borrowed(Scalar::String),
+            "byte array" | "a byte array" => Expecting::Scalar(Scalar::Bytes),
+            "a borrowed byte array" => Expecting::Borrowed(Scalar::Bytes),
+            "any value" => Expecting::Buffer,
+            "any valid JSON value" => Expecting::JsonValue,
             "unit" => Expecting::Unit,
             "a sequence" => Expecting::List,
             "string or map" => Expecting::Enum,
             "field identifier" => Expecting::Label,
             "variant identifier" => Expecting::Tag,
+            _ if expected.starts_with("variant index ") => Expecting::Tag,
             _ if is_tuple.iter().any(|start| expected.starts_with(start)) => {
                 Expecting::Fields(Style::Tuple, Holder::Unnamed)
             }
             _ => (Scalar::from_word(word).filter(|it| it.is_number()).map(Expecting::Scalar))
                 .or(expected.strip_prefix("internally tagged enum ").map(Expecting::Internal))
                 .or(expected.strip_prefix("adjacently tagged enum ").map(Expecting::Adjacent))
+                .or(expected.strip_suffix(" in sequence").map(Expecting::Fewer))
                 .or(fields(Style::Unit, "unit "))
                 .or(fields(Style::Tuple, "tuple "))
                 .or(fields(Style::Named, "struct "))
                 .unwrap_or(Expecting::Other),
+        }
+    }
+
+    /// That of the struct or the variant, in Rust.
+    pub(crate) fn name(self) -> Option<&'a str> {
+        match self {
+            Expecting::Fields(_, Holder::Struct(name) | Holder::Variant(_, name)) => Some(name),
+            _ => None,
         }
     }
 }
@@ -83,11 +102,6 @@ impl<'a> Expecting<'a> {
 /// Whether `message` says that a struct with `deny_unknown_fields` has no field at an index.
 pub(crate) fn is_past_last_field(message: &str) -> bool {
     message.contains("expected field index 0 <= i < ")
-}
-
-/// Whether the buffer `expected` fewer items, and not a visitor more.
-pub(crate) fn is_past_last_item(expected: &str) -> bool {
-    matches!(super::Expectation::of(expected), super::Expectation::Fewer(_))
 }
 
 /// The name of the untagged enum that fails with `message`.
@@ -171,7 +185,9 @@ mod tests {
         let entries = std::collections::BTreeMap::from([(1u64, 1u8)]);
         assert!(is_past_last_field(&refusal::<Point>(entries).to_string()));
         let surplus = refusal::<Pair>(vec![1u8, 2, 3]);
-        assert!(matches!(surplus, Refusal::Length(3, words) if is_past_last_item(&words)));
+        assert!(
+            matches!(surplus, Refusal::Length(3, words) if matches!(Expecting::of(&words), Expecting::Fewer(_)))
+        );
         assert_eq!(untagged_name(&refusal::<Loose>(1).to_string()), Some("Loose"));
     }
 }

@@ -100,67 +100,9 @@ pub(crate) fn is_json_digits(name: &str) -> bool {
     name == "serde_json::number::NumberFromString"
 }
 
-/// Whether this is what the visitor of a variant's name expects, which also takes its index.
-pub(crate) fn expects_tag(expected: &str) -> bool {
-    expected == "variant identifier" || expected.starts_with("variant index ")
-}
-
-/// The name that a struct with named fields has in Rust, if its visitor expects this.
-pub(crate) fn struct_name(expected: &str) -> Option<&str> {
-    expected.strip_prefix("struct ").filter(|name| !name.starts_with("variant"))
-}
-
 /// Whether a message says that a struct, a struct variant or a tagged enum was expected.
 pub(crate) fn wants_fields(message: &str) -> bool {
     message.contains("expected struct ") || message.contains(" tagged enum ")
-}
-
-/// What a visitor or serde's buffer says that it expects.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Expectation<'a> {
-    /// A struct, or a variant with fields or without, and its own name.
-    Struct(&'a str),
-    UnitVariant(&'a str),
-    /// An enum that the buffer reads, or the tag of one.
-    Variant,
-    Integer,
-    BorrowedStr,
-    BorrowedBytes,
-    Buffer,
-    JsonValue,
-    /// The buffer's list, which has more items than this many were taken of.
-    Fewer(&'a str),
-    Other,
-}
-
-impl<'a> Expectation<'a> {
-    pub(crate) fn of(expected: &'a str) -> Self {
-        let name = |rest: &'a str| {
-            let path = rest.split(" with ").next().unwrap_or(rest);
-            path.rsplit("::").next().unwrap_or(path)
-        };
-        let of_struct = ["struct variant ", "tuple variant ", "tuple struct ", "struct "];
-        if let Some(rest) = of_struct.iter().find_map(|start| expected.strip_prefix(start)) {
-            return Expectation::Struct(name(rest));
-        }
-        if let Some(rest) = expected.strip_prefix("unit variant ") {
-            return Expectation::UnitVariant(name(rest));
-        }
-        if let Some(taken) = expected.strip_suffix(" in sequence") {
-            return Expectation::Fewer(taken);
-        }
-        match expected {
-            "string or map" | "variant identifier" => Expectation::Variant,
-            "a borrowed string" => Expectation::BorrowedStr,
-            "a borrowed byte array" => Expectation::BorrowedBytes,
-            "any value" => Expectation::Buffer,
-            "any valid JSON value" => Expectation::JsonValue,
-            _ => match expected.strip_prefix(['u', 'i']) {
-                Some("8" | "16" | "32" | "64" | "128" | "size") => Expectation::Integer,
-                _ => Expectation::Other,
-            },
-        }
-    }
 }
 
 #[cfg(test)]
@@ -173,6 +115,8 @@ mod tests {
     use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Unexpected};
 
     use super::*;
+    use crate::scalar::Scalar;
+    use crate::serde_internals::{Expecting, Holder, Style};
 
     /// Notes what a type shows of itself, down to the first entry of a map.
     #[derive(Default)]
@@ -363,22 +307,24 @@ mod tests {
         let in_buffer =
             serde_json::from_value::<Holds>(serde_json::json!(holds)).unwrap_err().to_string();
         for (said, expectation) in [
-            (said::<Plain>(true), Expectation::Struct("Plain")),
-            (said::<Plain>(Vec::<u8>::new()), Expectation::Struct("Plain")),
-            (said::<u16>(true), Expectation::Integer),
-            (said::<&str>(true), Expectation::BorrowedStr),
-            (said::<&[u8]>(true), Expectation::BorrowedBytes),
-            (said::<Untagged>(u128::MAX), Expectation::Buffer),
-            (said::<serde_json::Value>(&b"x"[..]), Expectation::JsonValue),
-            (said::<(u8,)>(vec![1u8, 2]), Expectation::Fewer("1 element")),
-            (said::<Internal>(vec![true]), Expectation::Variant),
-            (in_buffer.rsplit("expected ").next().unwrap().to_owned(), Expectation::Variant),
-            (said::<bool>(1u8), Expectation::Other),
+            (said::<Plain>(true), Expecting::Fields(Style::Named, Holder::Struct("Plain"))),
+            (
+                said::<Plain>(Vec::<u8>::new()),
+                Expecting::Fields(Style::Named, Holder::Struct("Plain")),
+            ),
+            (said::<u16>(true), Expecting::Scalar(Scalar::U16)),
+            (said::<&str>(true), Expecting::Borrowed(Scalar::String)),
+            (said::<&[u8]>(true), Expecting::Borrowed(Scalar::Bytes)),
+            (said::<Untagged>(u128::MAX), Expecting::Buffer),
+            (said::<serde_json::Value>(&b"x"[..]), Expecting::JsonValue),
+            (said::<(u8,)>(vec![1u8, 2]), Expecting::Fewer("1 element")),
+            (said::<Internal>(vec![true]), Expecting::Tag),
+            (in_buffer.rsplit("expected ").next().unwrap().to_owned(), Expecting::Enum),
+            (said::<bool>(1u8), Expecting::Scalar(Scalar::Bool)),
         ] {
-            assert_eq!(Expectation::of(&said), expectation, "{said}");
+            assert_eq!(Expecting::of(&said), expectation, "{said}");
         }
-        assert!(expects_tag(&said::<Internal>(vec![true])) && !expects_tag("string or map"));
-        assert_eq!(struct_name(&said::<Plain>(true)), Some("Plain"));
+
         for expected in [said::<Plain>(true), said::<Internal>(true)] {
             assert!(wants_fields(&format!("expected {expected}")), "{expected}");
         }

@@ -19,7 +19,7 @@ use super::{Fault, Replay, Replayed, Root, RootKind};
 use crate::cache::digest;
 use crate::lexer::number::Number;
 use crate::probe::log::Logged;
-use crate::serde_internals::{self, Expectation};
+use crate::serde_internals::{Expecting, Holder, Style};
 
 /// How many nodes stand beside each step of the way at first.
 const FIRST_BUDGET: usize = 16;
@@ -145,9 +145,9 @@ fn is_not_finite(node: &Node) -> bool {
 }
 
 impl Replayed {
-    /// The first error about poison, and what was expected in its place.
-    fn poison(&self) -> Option<(usize, &str)> {
-        self.log.iter().enumerate().find_map(|(at, logged)| Some((at, logged.poison()?)))
+    /// What was first expected in the place of poison.
+    fn poison(&self) -> Option<Expecting<'_>> {
+        self.log.iter().find_map(Logged::poison).map(Expecting::of)
     }
 
     /// Whether it went as `base` did, save that attempts which failed anyway may have met poison.
@@ -270,9 +270,8 @@ impl<'a, 'de> Search<'a, 'de> {
             count if is_root => self.variants_that_may_read(count),
             _ => return false,
         };
-        readers
-            .filter_map(|at| serde_internals::struct_name(expected.get(at)?))
-            .any(|name| name == text)
+        let own = Expecting::Fields(Style::Named, Holder::Struct(text));
+        readers.filter_map(|at| expected.get(at)).any(|it| Expecting::of(it) == own)
     }
 
     /// Which of the `count` variants of an untagged enum reads the root. Each that gets past the entries
@@ -300,7 +299,7 @@ impl<'a, 'de> Search<'a, 'de> {
                 _ => budget *= 8,
             }
         };
-        if outcome.poison().is_some_and(|(_, it)| Expectation::of(it) == Expectation::JsonValue) {
+        if outcome.poison() == Some(Expecting::JsonValue) {
             self.faults.push(self.root.fault(
                 super::not_json(&float.shown()),
                 &self.path,
@@ -314,8 +313,7 @@ impl<'a, 'de> Search<'a, 'de> {
         loop {
             let needed = self.verified.needed.len();
             let poisoned = self.run(Edit::Poison, budget);
-            if poisoned.poison().is_some_and(|(_, it)| Expectation::of(it) == Expectation::Variant)
-            {
+            if let Some(Expecting::Enum | Expecting::Tag) = poisoned.poison() {
                 self.verified.tags.extend(entry.label().map(str::to_owned));
             }
             let is_met = poisoned.poison().is_some();

@@ -113,7 +113,7 @@ impl<'de> Learner<'_, 'de> {
 
     fn expected(&mut self, id: PlaceId, expected: &str) -> Option<Form> {
         Some(match Expecting::of(expected) {
-            Expecting::Scalar(scalar) => Form::Scalar(scalar),
+            Expecting::Scalar(scalar) | Expecting::Borrowed(scalar) => Form::Scalar(scalar),
             Expecting::Unit => self.unit(id),
             Expecting::List => Form::List(self.types.add(id, Step::Item(Vec::new()))),
             Expecting::Enum => self.enumeration(id, "", Tagging::External)?,
@@ -126,7 +126,7 @@ impl<'de> Learner<'_, 'de> {
             }
             Expecting::Fields(Style::Named, holder) => self.map_like(id, holder)?,
             Expecting::Fields(style, holder) => Form::fields(style, holder),
-            Expecting::Label | Expecting::Tag | Expecting::Other => self.by_trial(id)?,
+            _ => self.by_trial(id)?,
         })
     }
 
@@ -304,9 +304,7 @@ impl<'de> Learner<'_, 'de> {
         for index in 0..MOST_VARIANTS {
             let log = self.play(id, Script::seq([Script::Unsigned(index)]));
             let Some(Refusal::Length(_, expected)) = log.first() else { continue };
-            if let Expecting::Fields(_, Holder::Variant(_, name) | Holder::Struct(name)) =
-                Expecting::of(expected)
-            {
+            if let Some(name) = Expecting::of(expected).name() {
                 self.learn_variant(id, name);
             }
         }

@@ -6,7 +6,7 @@ use super::{Entries, Field, Fields, Form, Learner, PlaceId, Step, poison};
 use crate::interned;
 use crate::probe::script::Script;
 use crate::probe::{Found, Refusal, STRANGER};
-use crate::serde_internals::{self, Holder, Style};
+use crate::serde_internals::{self, Expecting, Holder, Style};
 
 const MOST_FIELDS: usize = 1024;
 /// Serde has no longer arrays. What takes more items is a list that must not be empty.
@@ -272,7 +272,7 @@ impl<'de> Learner<'_, 'de> {
         };
         let step = Step::Item(items.clone());
         let more = ends_with(self.ask(id, step.round(poison())), items.len() + 1);
-        if more.is_some_and(|expected| serde_internals::is_past_last_item(&expected)) {
+        if more.is_some_and(|expected| matches!(Expecting::of(&expected), Expecting::Fewer(_))) {
             return None;
         }
         let is_required =

@@ -9,18 +9,16 @@ impl Search<'_, '_> {
     pub(super) fn describe(&mut self, map: &Node, entry: &Node) -> Fault {
         let (label, budget) = (entry.shown_key().unwrap_or_default(), self.root.node.size);
         let mut meets =
-            |labels: &[String]| self.run(Edit::Offer(labels), budget).poison().map(|(at, _)| at);
+            |labels: &[String]| self.run(Edit::Offer(labels), budget).poison().is_some();
         // An attempt that takes any key says nothing about this one.
-        let is_telling = meets(&["\0".to_owned()]).is_none();
-        let is_known =
-            is_telling && entry.label().is_some() && meets(std::slice::from_ref(&label)).is_some();
+        let is_telling = !meets(&["\0".to_owned()]);
+        let is_known = is_telling && entry.label().is_some() && meets(std::slice::from_ref(&label));
         let corrections =
             if is_telling && !is_known { spelling::corrections(&label) } else { Vec::new() };
-        let mut fitting =
-            &corrections[..if meets(&corrections).is_some() { corrections.len() } else { 0 }];
+        let mut fitting = &corrections[..if meets(&corrections) { corrections.len() } else { 0 }];
         while fitting.len() > 1 {
             let (likelier, rest) = fitting.split_at(fitting.len() / 2);
-            fitting = if meets(likelier).is_some() { likelier } else { rest };
+            fitting = if meets(likelier) { likelier } else { rest };
         }
         let reason = if is_known { self.reason(&label) } else { None };
         let culprit = reason.as_ref().and_then(|reason| self.culprit(map, reason));

@@ -10,7 +10,7 @@ use crate::error::{Error, Quote};
 use crate::lexer::number::Number;
 use crate::probe::Refusal;
 use crate::probe::log::Logged;
-use crate::serde_internals::expects_tag;
+use crate::serde_internals::Expecting;
 use crate::spelling::{self, Meaning};
 
 /// By what serde calls them, each with the name that it may be a spelling of.
@@ -36,7 +36,7 @@ fn variants(log: &[Logged]) -> impl Iterator<Item = &'static [&'static str]> {
 
 fn refused_tag(logged: &Logged) -> Option<String> {
     let (found, expected) = logged.mismatch()?;
-    expects_tag(expected).then_some(found)
+    (Expecting::of(expected) == Expecting::Tag).then_some(found)
 }
 
 fn has_word_or_tag(node: &Node, text: &str) -> bool {

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::{Found, Search, end_of_attempts};
 use crate::probe::log::Logged;
-use crate::serde_internals::Expectation;
+use crate::serde_internals::Expecting;
 
 /// How one variant has failed.
 pub(super) struct Attempt {
@@ -42,10 +42,7 @@ impl Search<'_, '_> {
         let ends = (start..start + before).chain(between).chain(last - after..last);
         let mut attempts = Vec::new();
         for (variant, end) in variants.iter().zip(ends) {
-            let name = match variant.poison().map(Expectation::of) {
-                Some(Expectation::Struct(name) | Expectation::UnitVariant(name)) => Some(name),
-                _ => None,
-            };
+            let name = variant.poison().and_then(|it| Expecting::of(it).name());
             // The variants of an enum that is itself a variant count as these.
             if !variant.is_untagged() {
                 attempts.push(Attempt { name: name.map(str::to_owned), errors: start..end + 1 });
