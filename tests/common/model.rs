@@ -104,6 +104,11 @@ pub fn string(text: &str) -> String {
     text.to_owned()
 }
 
+/// `BTreeMap::from` would compile a sort for each type of entry and each length.
 pub fn map<K: Ord, V, const N: usize>(entries: [(K, V); N]) -> BTreeMap<K, V> {
-    entries.into()
+    let mut map = BTreeMap::new();
+    for (key, value) in entries {
+        map.insert(key, value);
+    }
+    map
 }
