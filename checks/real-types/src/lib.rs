@@ -5,7 +5,8 @@
 //! cargo test --manifest-path checks/real-types/Cargo.toml --test light   # or sql
 //! ```
 //!
-//! The tests that read the corpus also need `LOWERTEST_CORPUS` and `-- --include-ignored`.
+//! The tests that read the corpus also need `LOWERTEST_CORPUS` and `-- --include-ignored`. A further
+//! binary has to be named in `.ci/run`.
 
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
