@@ -186,7 +186,7 @@ impl<'de> Supply<'de> for Overriding<'_, 'de> {
     const HAS_TEXTS: bool = true;
 
     #[inline]
-    fn text(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rewritten<'de>>> {
+    fn text(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rewritten<'de>>> {
         let name = target.key_and_name().map(|(_, name)| name);
         let is_offered = |peeled: &Peeled| peeled.options == 0 && !peeled.is_serdes_own();
         match name.map(Peeled::of).filter(is_offered) {
@@ -202,7 +202,7 @@ impl<'de> Supply<'de> for Overriding<'_, 'de> {
         let site = reader.position();
         let mut result = reader.read_with_retries(|reader| {
             // Serde never names a `transparent`, converted or untagged type to the reader.
-            match tri!(Self::text(reader, Target::Part(TypeKey::of::<T>()))) {
+            match tri!(Self::text(reader, &Target::Part(TypeKey::of::<T>()))) {
                 Some(text) => text.read(reader, whole),
                 None => part::read(reader, &()),
             }

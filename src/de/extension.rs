@@ -30,12 +30,12 @@ pub trait Supply<'de>: Sized {
     const HAS_TEXTS: bool = false;
 
     /// The value that it makes of the next item.
-    fn value(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rc<Value>>> {
+    fn value(_: &mut Reader<'de, Self>, _target: &Target) -> Result<Option<Rc<Value>>> {
         Ok(None)
     }
 
     /// The text to read instead of the next item, which it has then taken.
-    fn text(_: &mut Reader<'de, Self>, _target: Target) -> Result<Option<Rewritten<'de>>> {
+    fn text(_: &mut Reader<'de, Self>, _target: &Target) -> Result<Option<Rewritten<'de>>> {
         Ok(None)
     }
 

@@ -88,19 +88,14 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
     reader: &mut Reader<'de, X>,
     parent: &dyn Parent<'de>,
 ) -> Result<T> {
-    let start = reader.cursor.position();
     let recorded = if X::MAY_BE_STRICT { reader.begin_part() } else { 0 };
+    let begun = Begun { start: reader.cursor.position(), recorded };
     let result = T::deserialize(&mut *reader);
     if let Err(error) = result {
-        return read_again(reader, error, Begun { start, recorded }, parent);
+        return read_again(reader, error, begun, parent);
     }
     if X::MAY_BE_STRICT && reader.end_part(recorded) {
-        tri!(reread::verify(
-            reader,
-            Begun { start, recorded },
-            parent,
-            &const { Typed::of::<T>() }
-        ));
+        tri!(reread::verify(reader, begun, parent, &const { Typed::of::<T>() }));
     }
     forward!(result)
 }

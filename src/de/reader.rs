@@ -134,19 +134,21 @@ impl<'de, X> Reader<'de, X> {
         needs_retry
     }
 
-    /// Runs a type's own code, and gives its panic.
-    pub(crate) fn catch(&mut self, read: &mut dyn FnMut(&mut Self)) -> Option<Panic> {
+    /// Gives the panic of a type's own code, which `read` runs.
+    pub(crate) fn catch(&mut self, mut read: impl FnMut(&mut Self)) -> Option<Panic> {
         let open_parts = self.open_parts;
-        let panic = panics::run(&mut || read(self))?;
-        self.open_parts = open_parts;
-        self.cursor.resume();
-        Some(panic)
+        let panic = panics::run(&mut || read(self));
+        if panic.is_some() {
+            self.open_parts = open_parts;
+            self.cursor.resume();
+        }
+        panic
     }
 
     /// Reads the next value for nothing but the outcome, maybe with a part of it poisoned.
     pub(crate) fn probe(&mut self, attempt: Attempt<'de, X>) -> Result<()> {
         let mut result = Ok(());
-        let panic = self.catch(&mut |reader| result = reader.read_with_retries(attempt));
+        let panic = self.catch(|reader| result = reader.read_with_retries(attempt));
         panic.map_or(result, |panic| Err(panics::refusal(&panic)))
     }
 }
@@ -283,7 +285,7 @@ impl<'de, X: Extension<'de>> Reader<'de, X> {
 macro_rules! intercept {
     ($reader:ident, $method:ident($($argument:ident),*)) => {
         if X::ACTIVE && matches!($reader.cursor.omission, Omission::No) {
-            let target = Target::Visited(TypeKey::of::<V::Value>(), type_name::<V>());
+            let target = &Target::Visited(TypeKey::of::<V::Value>(), type_name::<V>());
             if let Some(value) = tri!(X::value($reader, target)) {
                 return value.replay(&$reader.cursor.guard.for_copy()).$method($($argument),*);
             }

@@ -78,22 +78,6 @@ impl<'de> Hooked<'_, 'de> {
         hooks.find(key, name).filter(|_| !is_payload())
     }
 
-    /// What a wildcard or a hook makes of the next item.
-    #[inline]
-    fn made(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
-        if let Some(wildcards) = &reader.extension.memory.wildcards {
-            let allows_hooks = wildcards.allows_hooks(reader.offset());
-            let made = Self::wildcard(reader, target);
-            if made.is_some() || !allows_hooks {
-                return Ok(made);
-            }
-        }
-        match reader.extension.hook_of(target) {
-            Some(hook) => Self::call(reader, hook),
-            None => Ok(None),
-        }
-    }
-
     #[inline]
     fn wildcard(reader: &mut Reader<'de, Self>, target: &Target) -> Option<Rc<Value>> {
         let name = target.key_and_name()?.1;
@@ -111,9 +95,20 @@ impl<'de> Hooked<'_, 'de> {
 impl<'de> Extension<'de> for Hooked<'_, 'de> {}
 
 impl<'de> Supply<'de> for Hooked<'_, 'de> {
+    /// A wildcard comes before a hook.
     #[inline]
-    fn value(reader: &mut Reader<'de, Self>, target: Target) -> Result<Option<Rc<Value>>> {
-        Self::made(reader, &target)
+    fn value(reader: &mut Reader<'de, Self>, target: &Target) -> Result<Option<Rc<Value>>> {
+        if let Some(wildcards) = &reader.extension.memory.wildcards {
+            let allows_hooks = wildcards.allows_hooks(reader.offset());
+            let made = Self::wildcard(reader, target);
+            if made.is_some() || !allows_hooks {
+                return Ok(made);
+            }
+        }
+        match reader.extension.hook_of(target) {
+            Some(hook) => Self::call(reader, hook),
+            None => Ok(None),
+        }
     }
 
     #[inline]

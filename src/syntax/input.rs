@@ -84,10 +84,7 @@ impl<'de, S> Input<'_, 'de, S> {
             Some(inside) => self.read_from(inside),
             None => self.read(),
         };
-        self.memory().skipped = skip.outer;
-        if skip.inside.is_some() && result.is_ok() {
-            self.items.after_whole();
-        }
+        self.end_skip(&skip, result.is_ok());
         result
     }
 
@@ -192,10 +189,14 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         self.state = None;
         let result = Hooked::typed(&mut self.items.reader, PathSegment::Whole);
         if let Err(error) = &result {
-            self.memory().failed_read = Some(error.clone());
-            self.items.reader.go_back(start);
+            self.undo_read(start, error);
         }
         result
+    }
+
+    fn undo_read(&mut self, start: &Bookmark<'de>, error: &Error) {
+        self.memory().failed_read = Some(error.clone());
+        self.items.reader.go_back(start);
     }
 
     /// Turns off the hook, if there is one, for the next value of this type.
@@ -207,6 +208,13 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
         let inside = if hook == self.hook { self.items.before_whole() } else { None };
         let call = (self.items.reader.position(), hook);
         Some(Box::new(Skip { outer: self.memory().skipped.replace(call), inside }))
+    }
+
+    fn end_skip(&mut self, skip: &Skip, is_read: bool) {
+        self.memory().skipped = skip.outer;
+        if skip.inside.is_some() && is_read {
+            self.items.after_whole();
+        }
     }
 
     /// Closes the value that the hook has made, and turns it into what serde can be shown.

@@ -124,7 +124,7 @@ pub(super) fn guarded<'de>(
     place: &mut dyn Place<'de>,
 ) -> Result<()> {
     let (before, mut result) = (faults_and_depth(recovery(reader)), Ok(()));
-    match reader.catch(&mut |reader| result = place.read(reader)) {
+    match reader.catch(|reader| result = place.read(reader)) {
         None => result,
         Some(panic) => Err(panicked(recovery(reader), panic, before)),
     }

@@ -48,7 +48,7 @@ fn visit_content<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
-    let target = Target::ContentOf(TypeKey::of::<V::Value>());
+    let target = &Target::ContentOf(TypeKey::of::<V::Value>());
     if let Some(content) = tri!(X::value(reader, target)) {
         return visitor.visit_some(content.replay(&reader.cursor.guard.for_copy()));
     }

@@ -87,17 +87,23 @@ pub(super) struct Called {
 }
 
 /// These nest once for each level of a hooked type, so they leave all they can to other frames.
-impl<'de> Hooked<'_, 'de> {
+impl<'a, 'de> Hooked<'a, 'de> {
     #[inline]
     pub(crate) fn call(reader: &mut Reader<'de, Self>, hook: usize) -> Made {
-        let (call, Hooked { hooks, memory, .. }) = ((reader.position(), hook), &reader.extension);
-        let Some(hooks) = hooks.filter(|_| memory.skipped != Some(call)) else { return Ok(None) };
-        if !memory.calls.contains_key(&call) {
+        let call = (reader.position(), hook);
+        if let Some(hooks) = reader.extension.hooks_to_run(&call) {
             let running = tri!(Self::before_hook(reader, hooks));
             let made = hooks.run(hook, reader);
             Self::after_hook(reader, call, &running, made);
         }
         Self::replay(reader, call)
+    }
+
+    /// `None` if the hook is skipped, or has run here.
+    #[inline]
+    fn hooks_to_run(&self, call: &Call) -> Option<&'a dyn Hooks> {
+        self.hooks
+            .filter(|_| self.memory.skipped != Some(*call) && !self.memory.calls.contains_key(call))
     }
 
     #[inline]
@@ -143,8 +149,12 @@ impl<'de> Hooked<'_, 'de> {
 
     #[inline]
     fn replay(reader: &mut Reader<'de, Self>, call: Call) -> Made {
-        let Memory { calls, recovery, .. } = &mut reader.extension.memory;
-        let Some(&Called { ref made, end, ref errors }) = calls.get(&call) else { return Ok(None) };
+        let Memory { calls, recovery, skipped, .. } = &mut reader.extension.memory;
+        let Some(&Called { ref made, end, ref errors }) =
+            calls.get(&call).filter(|_| *skipped != Some(call))
+        else {
+            return Ok(None);
+        };
         let made = match recovery {
             Some(recovery) => {
                 errors.iter().for_each(|error| recovery.add(error.clone()));

@@ -7,7 +7,7 @@ use serde::de::Deserialize;
 
 use super::{Hooked, HookedReader};
 use crate::de::part::{self, Typed};
-use crate::de::{self, Deserializer, PathSegment, Target};
+use crate::de::{self, Deserializer, PathSegment, Supply, Target};
 use crate::error::Result;
 use crate::limits::{Guard, Limits};
 use crate::syntax::recovery::{self, Placeholder, Visit};
@@ -83,7 +83,7 @@ fn attempt<'de>(
     target: &Target,
     place: &mut dyn Place<'de>,
 ) -> Result<()> {
-    match tri!(copy(Hooked::made(reader, target), reader, place)) {
+    match tri!(copy(Hooked::value(reader, target), reader, place)) {
         true => Ok(()),
         false if reader.extension.memory.recovery.is_none() => place.read(reader),
         false => recovery::guarded(reader, place),

@@ -57,7 +57,7 @@ impl Arrange for State<'_> {}
 impl<'a> Recover<'a> for State<'a> {}
 
 impl<'a> Supply<'a> for State<'a> {
-    fn value(reader: &mut Reader<'a, Self>, _: Target) -> Result<Option<Rc<Value>>> {
+    fn value(reader: &mut Reader<'a, Self>, _: &Target) -> Result<Option<Rc<Value>>> {
         let Some((route, field)) = reader.extension.next.take() else { return Ok(None) };
         Outliner(reader).part(route, field).map(|()| Some(Rc::default()))
     }
