@@ -326,7 +326,7 @@ fn an_order_is_invoiced() {
 }
 
 mod services_2 {
-use lowertest::{assert_text, assert_value};
+use lowertest::assert_value;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -352,8 +352,8 @@ fn an_order_is_found() -> serde_json::Result<()> {
     assert_value!(find("tea"), "{data: {item: tea state: on-hold days: <7}}");
     assert_value!(find("rum"), "{error: _}");
 
-    let wire = serde_json::to_string(&find("tea"))?;
-    assert_text!(wire, r#"{"data":{"item":"tea","state":"on-hold","days":[..]}}"#);
+    let wire = serde_json::to_value(find("tea"))?;
+    assert_value!(wire, r#"{"data": {"item": "tea", "state": "on-hold", "days": _}}"#);
     Ok(())
 }
 }
