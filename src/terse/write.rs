@@ -119,7 +119,7 @@ impl<'a, 't> Writer<'a, 't> {
     #[inline]
     fn value(&mut self, job: &Job<'t>) -> Result<()> {
         let (node, request) = (job.node, job.request);
-        let is_typed = match node.form() {
+        let is_typed = || match node.form() {
             Some(Form::Tuple) if job.place.is_unguarded => false,
             _ if matches!(node.kind(), Kind::Variant { .. }) => request == Request::Enum,
             Some(Form::Tuple) => request == Request::TupleStruct,
@@ -127,17 +127,17 @@ impl<'a, 't> Writer<'a, 't> {
         };
         match *node.kind() {
             Kind::Some => self.some(job),
-            Kind::List(..) | Kind::Tuple if is_typed => self.items(job, '(', ')'),
+            Kind::List(..) | Kind::Tuple if is_typed() => self.items(job, '(', ')'),
             Kind::List(..) | Kind::Tuple => self.items(job, '[', ']'),
             Kind::Map(_, Entries::Variant(payload)) => self.value_variant(job, payload),
             Kind::Map(..) => self.map(job),
             Kind::Struct { name, form: Form::Newtype } => self.newtype(job, name),
-            Kind::Struct { form: Form::Tuple | Form::Named, .. } if is_typed => {
+            Kind::Struct { form: Form::Tuple | Form::Named, .. } if is_typed() => {
                 self.typed_struct(job)
             }
             Kind::Struct { form: Form::Tuple, .. } => self.items(job, '[', ']'),
             Kind::Struct { form: Form::Named, .. } => self.untyped_struct(job),
-            Kind::Variant { name, .. } if is_typed => self.typed_variant(job, name),
+            Kind::Variant { name, .. } if is_typed() => self.typed_variant(job, name),
             Kind::Variant { name, form, .. } => self.untyped_variant(job, name, form),
             _ => {
                 self.scalar(job);

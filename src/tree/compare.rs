@@ -84,8 +84,9 @@ impl<'t> Node<'t> {
     ) -> bool {
         let (is_exact, whole) =
             (likeness == Likeness::Exact, Difference { ours: Some(self), theirs: Some(other) });
-        let hidden = [self.is_hidden(), other.is_hidden()];
-        if hidden == [true; 2] || !is_exact && hidden != [false; 2] {
+        if self.is_hidden() && other.is_hidden()
+            || !is_exact && (self.is_hidden() || other.is_hidden())
+        {
             return true;
         }
         if let Some((a, b)) = (!is_exact).then(|| self.number().zip(other.number())).flatten() {
@@ -104,8 +105,14 @@ impl<'t> Node<'t> {
         if is_unordered && !is_exact {
             return self.merge(other, likeness, found);
         }
-        if !self.children().map(Node::label).eq(other.children().map(Node::label)) {
-            return found(whole);
+        let (mut ours, mut theirs) = (self.children(), other.children());
+        let label = |node: Node| node.label().unwrap_or("");
+        loop {
+            match (ours.next(), theirs.next()) {
+                (Some(a), Some(b)) if compare_names(label(a), label(b)).is_eq() => {}
+                (None, None) => break,
+                _ => return found(whole),
+            }
         }
         let mut inside = |(a, b): (Node<'t>, Node<'o>)| a.differences(b, likeness, found);
         if !is_unordered {
@@ -163,23 +170,35 @@ impl<'t> Node<'t> {
     /// The children of a collection, sorted. A map's come by key, after those that serde has named.
     #[inline]
     pub fn sorted(self) -> Vec<Node<'t>> {
-        let entry = |key: Node<'t>| [key].into_iter().chain(self.is_map().then(|| key.next()));
-        self.sorted_keys(true).flat_map(entry).collect()
+        let (keys, is_map) = (self.sorted_keys(true), self.is_map());
+        let mut sorted = Vec::with_capacity(keys.len() * 2);
+        for key in keys {
+            sorted.push(key);
+            sorted.extend(is_map.then(|| key.next()));
+        }
+        sorted
     }
 
     /// An item is its own key. With `names_lead`, those that serde has named keep their order.
     #[inline]
-    fn sorted_keys(self, names_lead: bool) -> impl Iterator<Item = Node<'t>> {
-        let (is_map, node) = (self.is_map(), |id| self.tree.node(id));
+    fn sorted_keys(self, names_lead: bool) -> impl ExactSizeIterator<Item = Node<'t>> {
+        let is_map = self.is_map();
         let keys = self.children().step_by(if is_map { 2 } else { 1 });
         let keys = keys.filter(|key| !is_map || key.ids().end < self.ids().end);
         let mut keys = Vec::from_iter(keys.map(|key| (key.sort_prefix(names_lead), key.id)));
-        keys.sort_unstable_by(|&(a, x), &(b, y)| {
-            let values =
-                || if is_map { node(x).next().compare(node(y).next()) } else { Ordering::Equal };
-            a.cmp(&b).then_with(|| node(x).compare(node(y))).then_with(values)
-        });
-        keys.into_iter().map(move |(_, id)| node(id))
+        keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| self.compare_keys(a.1, b.1)));
+        keys.into_iter().map(move |(_, id)| self.tree.node(id))
+    }
+
+    /// Those of these ids, and then their values. It is kept out of the sort's loops.
+    #[cold]
+    #[inline]
+    fn compare_keys(self, a: usize, b: usize) -> Ordering {
+        let (a, b) = (self.tree.node(a), self.tree.node(b));
+        match a.compare(b) {
+            Ordering::Equal if self.is_map() => a.next().compare(b.next()),
+            ordering => ordering,
+        }
     }
 
     /// The node after all that is inside this one, which for a key is its value.
@@ -215,17 +234,20 @@ impl<'t> Node<'t> {
             (Kind::U128(a), Kind::U128(b)) => u128::from_ne_bytes(a).cmp(&u128::from_ne_bytes(b)),
             (Kind::F32(a), Kind::F32(b)) => compare_floats(a.into(), b.into()),
             (Kind::F64(a), Kind::F64(b)) => compare_floats(a, b),
+            (Kind::Char(_), Kind::Char(_))
+            | (Kind::String(_), Kind::String(_))
+            | (Kind::Opaque(_), Kind::Opaque(_)) => self.text().cmp(other.text()),
             (Kind::Bytes(_), Kind::Bytes(_)) => self.bytes().cmp(other.bytes()),
             // Nothing else tells an empty list of one type from that of another.
             (Kind::List(_, a), Kind::List(_, b)) if self.is_leaf() && other.is_leaf() => a.cmp(b),
             (Kind::Struct { name: a, form: x }, Kind::Struct { name: b, form: y }) => {
-                (a, x).cmp(&(b, y))
+                compare_names(a, b).then(x.cmp(&y))
             }
             (
                 Kind::Variant { of: a, name: x, index: i, .. },
                 Kind::Variant { of: b, name: y, index: j, .. },
-            ) => (a, i, x).cmp(&(b, j, y)),
-            (a, b) => (rank(a), self.text()).cmp(&(rank(b), other.text())),
+            ) => compare_names(a, b).then(i.cmp(&j)).then(compare_names(x, y)),
+            (a, b) => rank(a).cmp(&rank(b)),
         }
     }
 }
@@ -244,6 +266,12 @@ fn compare_all<'a, 'b>(
             return ordering;
         }
     }
+}
+
+/// Equal names mostly have one address.
+#[inline]
+fn compare_names(a: &str, b: &str) -> Ordering {
+    if std::ptr::eq(a, b) { Ordering::Equal } else { a.cmp(b) }
 }
 
 /// The two zeros differ, and all `NaN`s are one.

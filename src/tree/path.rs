@@ -6,7 +6,7 @@ use crate::error::{Error, Step};
 impl<'t> Node<'t> {
     #[inline]
     pub fn parent(self) -> Option<Node<'t>> {
-        let tree = self.tree;
+        let tree = Some(self.tree).filter(|_| self.id > 0)?;
         let parents = tree.parents.get_or_init(|| {
             let mut parents = vec![0; tree.len()];
             for id in 0..tree.len() {
@@ -14,7 +14,7 @@ impl<'t> Node<'t> {
             }
             parents
         });
-        (self.id > 0).then(|| tree.node(parents[self.id]))
+        Some(tree.node(parents[self.id]))
     }
 
     /// This node and those that it is in, up to the root.
