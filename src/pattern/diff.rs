@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::range::is_range;
 use crate::cst::{self, Item};
 use crate::diff::{self, CONTEXT, Hunk, Row, Side, shortened};
 use crate::edit::{Change, escape_invisible};
@@ -65,8 +66,33 @@ pub(crate) fn report(differences: &[String], diff: &str) -> String {
 /// What is typed, and what is there instead.
 #[inline]
 pub(super) fn contrast(item: Item, node: Node) -> String {
-    let whole = || format!("expected {}, found {}", typed(item, Some(node)), summary(Some(node)));
+    let whole = || {
+        let (expected, found) = (typed(item, Some(node)), summary(Some(node)));
+        format!(
+            "expected {expected}, found {found}{}",
+            slip(item, node.plain()).unwrap_or_default()
+        )
+    };
     item.string().and_then(|typed| first_line(&typed, node.plain().text())).unwrap_or_else(whole)
+}
+
+/// Money and times are strings that do not look so.
+#[inline]
+fn slip(item: Item, node: Node) -> Option<&'static str> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_cut = |atom: Item| {
+        let after = item.cst.text[atom.span().end..].strip_prefix(':');
+        atom.text().ends_with(is_digit) && after.is_some_and(|it| it.starts_with(is_digit))
+    };
+    match (item.atom(), node.kind()) {
+        (Some(atom), Kind::String(_)) if atom == node.text() => {
+            Some("; it is a string, so quote it")
+        }
+        (Some(atom), Kind::String(_)) if is_range(atom) => {
+            Some("; for a condition on a string, use `is`")
+        }
+        _ => item.atoms().any(is_cut).then_some("; quote text that holds a colon"),
+    }
 }
 
 /// For texts of several lines. The diff has the rest.

@@ -225,3 +225,15 @@ fn a_rewrite_that_would_check_less_has_to_be_asked_for() {
     assert!(!needs_all(&|| assert_value!(failed, "?")));
     assert!(!needs_all(&|| assert_value!(failed, "(err 'disk full')")));
 }
+
+#[test]
+fn a_string_that_looks_like_something_else_gets_advice() {
+    let first_line = |test: &dyn Fn()| details(test).lines().next().unwrap().trim().to_owned();
+    let (price, time) = (serde_json::json!("4.50"), rows(1).remove(0));
+    assert_eq!(
+        first_line(&|| assert_value!(price, "4.50")),
+        r#"expected 4.50, found "4.50"; it is a string, so quote it"#
+    );
+    assert!(first_line(&|| assert_value!(price, ">0")).ends_with("on a string, use `is`"));
+    assert!(first_line(&|| assert_value!(time, "(10:00:00 0)")).ends_with("that holds a colon"));
+}
