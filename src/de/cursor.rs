@@ -257,7 +257,7 @@ impl<'de> Cursor<'de> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub(super) fn take_closer(&mut self) {
         self.depth -= 1;
         self.advance(self.at + 1);

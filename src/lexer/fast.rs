@@ -37,16 +37,21 @@ pub(crate) static CLASS: [Class; 256] = {
     table
 };
 
+/// Whether each byte is of one of these classes.
+macro_rules! table {
+    ($classes:pat) => {{
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 256 {
+            table[byte] = matches!(CLASS[byte], $classes);
+            byte += 1;
+        }
+        table
+    }};
+}
+
 /// The bytes that surely start a token, and no exemplar's name.
-pub(crate) static STARTS_TOKEN: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = matches!(CLASS[byte], Class::Atom | Class::Quote | Class::Delimiter);
-        byte += 1;
-    }
-    table
-};
+pub(crate) static STARTS_TOKEN: [bool; 256] = table!(Class::Atom | Class::Quote | Class::Delimiter);
+static ENDS_TOKEN: [bool; 256] = table!(Class::Blank | Class::Delimiter);
 
 /// Skips the blanks that are one byte long.
 #[inline(always)]
@@ -70,7 +75,7 @@ pub(crate) fn skip_indentation(bytes: &[u8], mut at: usize) -> usize {
 /// Whether a token that reaches up to `at` surely ends there.
 #[inline(always)]
 pub(crate) fn ends_token(bytes: &[u8], at: usize) -> bool {
-    at >= bytes.len() || matches!(CLASS[bytes[at] as usize], Class::Blank | Class::Delimiter)
+    at >= bytes.len() || ENDS_TOKEN[bytes[at] as usize]
 }
 
 /// The end of the atom at `start`.
@@ -278,10 +283,9 @@ fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
 /// [`unsigned`] for fewer than eight digits.
 #[inline(always)]
 pub(crate) fn short_unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
-    match leading_digits(glance(bytes, start)) {
-        (value, count @ 1..8) if ends_token(bytes, start + count) => Some((value, start + count)),
-        _ => None,
-    }
+    let (value, count) = leading_digits(glance(bytes, start));
+    let end = start + count;
+    if count != 0 && count != 8 && ends_token(bytes, end) { Some((value, end)) } else { None }
 }
 
 /// As many decimal digits as always fit a `u64`.

@@ -181,9 +181,9 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for ListAccess<'_, 'de, X> {
     #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         loop {
-            match self.next(PhantomData) {
-                Err(error) if X::ACTIVE && self.is_list && error.is_reported() => {}
-                item => return item,
+            let item = self.next(PhantomData);
+            if !(X::ACTIVE && self.is_list && matches!(&item, Err(error) if error.is_reported())) {
+                return item;
             }
         }
     }

@@ -142,7 +142,6 @@ pub(super) fn only_field<'de, X: Extension<'de>, W: Wanted<'de>>(
 impl<'o> TupleFields<'o> {
     #[inline(always)]
     pub fn new(owner: &'o Owner, delimiters: Delimiters, len: usize) -> Self {
-        let (is_newtype, is_inline, is_omitting) = (false, false, false);
         TupleFields {
             owner,
             delimiters,
@@ -150,15 +149,17 @@ impl<'o> TupleFields<'o> {
             plain_len: len,
             index: 0,
             hidden: 0,
-            is_newtype,
-            is_inline,
-            is_omitting,
+            is_newtype: false,
+            is_inline: false,
+            is_omitting: false,
         }
     }
 
     #[inline(always)]
     pub fn newtype(owner: &'o Owner, delimiters: Delimiters) -> Self {
-        TupleFields { is_newtype: true, ..TupleFields::new(owner, delimiters, 1) }
+        let mut fields = TupleFields::new(owner, delimiters, 1);
+        fields.is_newtype = true;
+        fields
     }
 
     /// With the overrides that the cursor holds. They are met where the fields seem to end, so that

@@ -409,7 +409,13 @@ impl Cursor<'_> {
     pub(crate) fn close_fields(&mut self, delimiters: Delimiters) -> Result<()> {
         match delimiters.form {
             _ if delimiters.is_borrowed => Ok(()),
-            Form::Parentheses | Form::Json => self.close(delimiters.start, delimiters.closer),
+            Form::Parentheses | Form::Json if self.byte == delimiters.closer => {
+                self.take_closer();
+                Ok(())
+            }
+            Form::Parentheses | Form::Json => {
+                Err(self.not_closed(delimiters.start, delimiters.closer))
+            }
             Form::Bare | Form::Empty => Ok(()),
             Form::Rust => {
                 let closed = self.close(delimiters.start, delimiters.closer);

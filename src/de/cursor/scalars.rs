@@ -56,13 +56,13 @@ impl<'de> Cursor<'de> {
     /// An integer from 0 to `max`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unsigned(&mut self, max: u64, expected: &dyn Expected) -> Result<u64> {
-        match fast::short_unsigned(self.text.as_bytes(), self.at) {
-            Some((value, end)) if value <= max && self.byte != OVERRIDDEN => {
+        if let Some((value, end)) = fast::short_unsigned(self.text.as_bytes(), self.at) {
+            if value <= max && self.byte != OVERRIDDEN {
                 self.advance(end);
-                Ok(value)
+                return Ok(value);
             }
-            _ => self.long_unsigned(max, expected),
         }
+        self.long_unsigned(max, expected)
     }
 
     #[inline(never)]
@@ -183,8 +183,8 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
         match self.take_plain_text() {
-            Some(text) => Ok(Some(text)),
             None => self.any_string(expected),
+            text => Ok(text),
         }
     }
 

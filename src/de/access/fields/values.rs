@@ -27,7 +27,7 @@ pub(crate) struct FieldType<'de, X> {
 
 impl<'de> FieldCursor<'_, 'de> {
     /// Gives whether the current field's value simply comes next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub fn before_plain_value(&self, cursor: &mut Cursor) -> bool {
         if self.is_plain {
             cursor.slot = Slot::Field;
