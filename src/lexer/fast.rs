@@ -3,7 +3,7 @@
 //!
 //! Tests run in debug builds, where every iterator step is a call. Hence the plain loops.
 
-use super::swar::{HIGH_BITS, ONES, eight_bytes, glance, last_bytes, text_stops};
+use super::swar::{HIGH_BITS, ONES, eight_bytes, glance, text_stops};
 use super::{Token, TokenKind, quoted};
 
 /// What a byte means outside quoted text.
@@ -105,8 +105,8 @@ pub(crate) fn label(bytes: &[u8], start: usize) -> Option<usize> {
 /// May stop early near the end of the text.
 #[inline(always)]
 fn letters(bytes: &[u8], mut at: usize) -> usize {
-    while let [a, b, c, d, e, f, g, h, ..] = bytes[at..] {
-        let eight = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+    while let Some(&eight) = bytes[at..].first_chunk() {
+        let eight = u64::from_le_bytes(eight);
         let lower = eight | const { ONES * 0x20 };
         let from_a = lower.wrapping_add(const { ONES * (0x80 - b'a' as u64) });
         let past_z = lower.wrapping_add(const { ONES * (0x7F - b'z' as u64) });
@@ -164,17 +164,13 @@ fn zeros(eight: u64) -> u64 {
 /// The end of the text that the `"` at `start` opens, if its body holds no escape and no control.
 #[inline(always)]
 pub(crate) fn plain_quoted(bytes: &[u8], start: usize) -> Option<usize> {
-    let mut rest = &bytes[start + 1..];
-    let stops = loop {
-        let [a, b, c, d, e, f, g, h, ref after @ ..] = *rest else {
-            break text_stops(last_bytes(bytes, bytes.len() - rest.len()));
-        };
-        match text_stops(u64::from_le_bytes([a, b, c, d, e, f, g, h])) {
-            0 => rest = after,
-            stops => break stops,
+    let mut at = start + 1;
+    let stop = loop {
+        match text_stops(eight_bytes(bytes, at)) {
+            0 => at += 8,
+            stops => break at + stops.trailing_zeros() as usize / 8,
         }
     };
-    let stop = bytes.len() - rest.len() + stops.trailing_zeros() as usize / 8;
     if stop < bytes.len() && bytes[stop] == b'"' && ends_token(bytes, stop + 1) {
         Some(stop + 1)
     } else {

@@ -6,9 +6,9 @@ pub(crate) const HIGH_BITS: u64 = ONES << 7;
 /// The eight bytes at `at`, the first in the lowest place, and zeros past the end.
 #[inline(always)]
 pub(crate) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
-    match bytes[at..] {
-        [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-        _ => last_bytes(bytes, at),
+    match bytes[at..].first_chunk() {
+        Some(&eight) => u64::from_le_bytes(eight),
+        None => last_bytes(bytes, at),
     }
 }
 
@@ -16,8 +16,8 @@ pub(crate) fn eight_bytes(bytes: &[u8], at: usize) -> u64 {
 /// eight bytes gives zeros.
 #[inline(always)]
 pub(super) fn glance(bytes: &[u8], at: usize) -> u64 {
-    if let [a, b, c, d, e, f, g, h, ..] = bytes[at..] {
-        return u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+    if let Some(&eight) = bytes[at..].first_chunk() {
+        return u64::from_le_bytes(eight);
     }
     match bytes.last_chunk() {
         Some(last) if at < bytes.len() => u64::from_le_bytes(*last) >> (8 * (at + 8 - bytes.len())),
@@ -26,7 +26,7 @@ pub(super) fn glance(bytes: &[u8], at: usize) -> u64 {
 }
 
 #[inline(never)]
-pub(super) fn last_bytes(bytes: &[u8], at: usize) -> u64 {
+fn last_bytes(bytes: &[u8], at: usize) -> u64 {
     match (bytes.len() - at, bytes.last_chunk()) {
         (0, _) => 0,
         (left, Some(last)) => u64::from_le_bytes(*last) >> (8 * (8 - left)),
