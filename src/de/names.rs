@@ -34,11 +34,16 @@ pub(crate) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'
     discriminant(a) == discriminant(b)
 }
 
-/// Whether `name` is that of a field or a variant of the derived type `K`.
+/// The field or the variant of the derived type `K` that has this `name`.
+#[inline]
+pub(super) fn known<'de, K: Deserialize<'de>>(name: &str) -> Option<K> {
+    let find = |name| K::deserialize(de::value::StrDeserializer::<Refused>::new(name)).ok();
+    find(name)
+        .filter(|key| find("\0").is_none_or(|other| discriminant(key) != discriminant(&other)))
+}
+
 pub(super) fn is_known<'de, K: Deserialize<'de>>(name: &str) -> bool {
-    let find = |name| K::deserialize(de::value::StrDeserializer::<Refused>::new(name));
-    let kind = |name| find(name).ok().map(|key| discriminant(&key));
-    kind(name) != kind("\0")
+    known::<K>(name).is_some()
 }
 
 /// The fields of a struct or the variants of an enum.

@@ -10,7 +10,8 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Expected, MapAccess, Visitor};
 
-use self::buffered::{FIRST_CAPACITY, may_be_label};
+pub(super) use self::buffered::FIRST_CAPACITY;
+use self::buffered::may_be_label;
 use self::fields::Keys;
 use crate::de::buffer::{Entries, NextKey};
 use crate::de::cursor::{Delimiters, END, FieldOverride, Form, Omission, Overrides, Slot, Taken};
@@ -192,8 +193,12 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     }
 
     /// Notes that serde keeps the entries which it does not know in its buffer.
+    #[inline]
     pub fn begin_buffering(&mut self, has_tag: bool) {
         self.reader.cursor.last_buffered = Some(self.opener);
+        if self.reader.recording.is_none() {
+            return;
+        }
         if let Some(entries) = Entries::begin(self.reader, self.opener, has_tag) {
             (self.slow.get_or_insert_default().buffered, self.is_plain) = (Some(entries), false);
         }
@@ -377,14 +382,20 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         if const { may_be_label::<X, K::Value>() } {
             if let Some(label) = self.take_label(type_name::<K::Value>()) {
                 return seed.deserialize(label).map(Some);
             }
         }
-        self.seeded_key(seed)
+        if self.is_plain && self.reader.cursor.byte == self.closer {
+            return Ok(None);
+        }
+        match tri!(self.seeded_key(seed)) {
+            Some(key) => Ok(Some(key)),
+            None => Ok(None),
+        }
     }
 
     #[inline]
@@ -395,9 +406,15 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
         self.value(PhantomData)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.seeded_value(seed)
+        if const { may_be_label::<X, S::Value>() }
+            && self.is_plain
+            && self.reader.recording.is_none()
+        {
+            return self.plain_value(seed);
+        }
+        Ok(tri!(self.seeded_value(seed)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

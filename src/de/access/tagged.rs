@@ -7,10 +7,10 @@ use std::marker::PhantomData;
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::map::EntryAccess;
+use super::map::{EntryAccess, FIRST_CAPACITY};
 use super::seq::ListAccess;
 use crate::de::buffer::{self, Node};
-use crate::de::cursor::{Ambiguity, Cursor, Delimiters, Form, OVERRIDDEN};
+use crate::de::cursor::{Ambiguity, Cursor, Delimiters, Form, OVERRIDDEN, Payload, Taken};
 use crate::de::duplicates::Meaning as Noted;
 use crate::de::extension::Extension;
 use crate::de::names::{self, Label};
@@ -27,22 +27,40 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     reader: &mut Reader<'de, X>,
     visitor: V,
 ) -> Result<V::Value> {
-    let site = tagged_site(reader, type_name::<V>());
-    if let Some(node) = tri!(chosen(reader, site)) {
-        return node.deserialize_any(visitor);
+    let (start, name) = (reader.cursor.position(), type_name::<V>());
+    let site = Site { start, name, kind: Start::Buffered, state: State::Read };
+    if reader.tagged.way(start, name).is_some() {
+        if let Some(node) = tri!(chosen(reader, site)) {
+            return node.deserialize_any(visitor);
+        }
     }
-    let mut is_shorthand = false;
-    let result = read_usual(reader, visitor, &mut is_shorthand);
-    tri!(ended(reader, site, result.is_ok(), is_shorthand));
-    result
-}
-
-fn tagged_site<X>(reader: &Reader<X>, name: &'static str) -> Site {
-    Site { start: reader.cursor.position(), name, kind: Start::Buffered, state: State::Read }
+    (reader.tagged.has_variant, reader.tagged.exact_tag) = (false, None);
+    if !matches!(reader.cursor.byte, b'(' | b'[' | b'{') && is_rust(&mut reader.cursor) {
+        tri!(reader.ask_way(site, Reason::Rust));
+    } else if reader.extension.faults().is_some() {
+        tri!(reader.ask_way(site, Reason::Failure));
+    }
+    let mut group =
+        Group { site, delimiters: Payload::NONE.delimiters, name: None, is_short: true };
+    let taken = match group.open(reader) {
+        Ok(taken) => taken,
+        Err(error) => return Err(group.failed(reader, error)),
+    };
+    let Delimiters { start, closer, .. } = group.delimiters;
+    let result = if group.is_short {
+        let (items, is_group) =
+            (ListAccess::new(reader, closer, false), group.delimiters.has_brackets());
+        visitor.visit_seq(Shorthand { items, is_group, has_tag: false })
+    } else {
+        let mut entries = EntryAccess::new(reader, start, closer, taken);
+        entries.begin_buffering(true);
+        visitor.visit_map(Tagged { entries, name: &mut group.name, pair: PhantomData::<V::Value> })
+    };
+    finish!(result, group.close(reader), |error| group.failed(reader, error))
 }
 
 /// What serde's buffer is to hold, unless the text is to be read in the usual way.
-#[cfg_attr(not(debug_assertions), inline)]
+#[cold]
 fn chosen<'de, X: Extension<'de>>(
     reader: &mut Reader<'de, X>,
     site: Site,
@@ -53,111 +71,109 @@ fn chosen<'de, X: Extension<'de>>(
             if reader.is_noting() {
                 reader.note(Noted::Text(reader.cursor.source_of(site.start)));
             }
-            return Ok(Some(buffer::given(reader, content)));
+            Ok(Some(buffer::given(reader, content)))
         }
-        Some(Way::Refused(error)) => return Err(reader.cursor.skip_failed(error, site.start)),
-        _ => {}
+        Some(Way::Refused(error)) => Err(reader.cursor.skip_failed(error, site.start)),
+        _ => Ok(None),
     }
-    (reader.tagged.has_variant, reader.tagged.exact_tag) = (false, None);
-    let is_rust = |cursor: &mut Cursor| {
-        cursor.may_be_rust()
-            && cursor.path().is_some_and(|it| it.is_capitalised() && it.group.is_some())
-    };
-    let is_base_rust = |cursor: &mut Cursor| {
-        let start = cursor.bookmark();
-        let is_rust = cursor.take_any_overrides().is_ok() && is_rust(cursor);
-        cursor.go_back(&start);
-        is_rust
-    };
-    let cursor = &mut reader.cursor;
-    if is_rust(cursor) || cursor.byte == OVERRIDDEN && is_base_rust(cursor) {
-        tri!(reader.ask_way(site, Reason::Rust));
-    } else if reader.extension.faults().is_some() {
-        tri!(reader.ask_way(site, Reason::Failure));
-    }
-    Ok(None)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
-fn ended<'de, X: Extension<'de>>(
-    reader: &mut Reader<'de, X>,
+/// The text of one enum that is read in the usual way.
+struct Group<'de> {
     site: Site,
-    is_read: bool,
-    is_shorthand: bool,
-) -> Result<()> {
-    reader.tagged.last =
-        Some(Site { state: if is_read { State::Read } else { State::Failed }, ..site });
-    match is_read && is_shorthand && reader.tagged.has_variant {
-        true => reader.ask_way(site, Reason::Variant),
-        false => Ok(()),
-    }
+    delimiters: Delimiters,
+    /// If the text is Rust's `Variant { … }`.
+    name: Option<Name<'de>>,
+    /// Whether the variant comes first, and its fields by position.
+    is_short: bool,
 }
 
-fn read_usual<'de, X: Extension<'de>, V: Visitor<'de>>(
-    reader: &mut Reader<'de, X>,
-    visitor: V,
-    is_shorthand: &mut bool,
-) -> Result<V::Value> {
-    let taken = reader.cursor.take_any_overrides()?;
-    let (group, name) = open(reader)?;
-    let is_labelled = match group.form {
-        Form::Parentheses => reader.cursor.at_label(),
-        _ => group.closer == b'}',
-    };
-    *is_shorthand = !is_labelled;
-    let result = if is_labelled {
-        let mut entries = EntryAccess::new(reader, group.start, group.closer, taken);
-        entries.begin_buffering(true);
-        visitor.visit_map(Tagged { entries, name, tag_and_content: type_name::<V::Value>() })
-    } else {
-        let (items, is_group) =
-            (ListAccess::new(reader, group.closer, false), group.has_brackets());
-        let overrides = taken.unwrap_or_default();
-        let allowed = items.reader.cursor.refuse(&overrides, "the shorthand of a tagged enum");
-        allowed.and_then(|()| visitor.visit_seq(Shorthand { items, is_group, has_tag: false }))
-    };
-    finish!(result, reader.cursor.close_fields(group), |error| match group.has_brackets() {
-        true => reader.cursor.leave_failed(error, group.start),
-        false => error,
-    })
-}
-
-/// Gives the name too, if the text is Rust's `Variant { … }`.
-fn open<'de, X: Extension<'de>>(
-    reader: &mut Reader<'de, X>,
-) -> Result<(Delimiters, Option<Name<'de>>)> {
-    let (is_watched, can_reread) = (reader.recording.is_some(), reader.can_reread());
-    let cursor = &mut reader.cursor;
-    let (start, byte) = (cursor.position(), cursor.byte);
-    cursor.last_buffered = Some(start);
-    if matches!(byte, b'(' | b'[' | b'{') {
-        cursor.open()?;
-        let form = if byte == b'(' { Form::Parentheses } else { Form::Json };
-        return Ok((Delimiters::new(form, start, lexer::closer_of(byte)), None));
+impl<'de> Group<'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<Taken<'de>> {
+        let taken = tri!(reader.cursor.take_any_overrides());
+        let (start, byte) = (reader.cursor.position(), reader.cursor.byte);
+        reader.cursor.last_buffered = Some(start);
+        if let b'(' | b'[' | b'{' = byte {
+            tri!(reader.cursor.open());
+            let form = if byte == b'(' { Form::Parentheses } else { Form::Json };
+            self.delimiters = Delimiters::new(form, start, lexer::closer_of(byte));
+        } else {
+            tri!(self.open_named(reader));
+        }
+        self.is_short = match byte {
+            b'(' => !reader.cursor.at_label(),
+            _ => self.delimiters.closer != b'}',
+        };
+        if let (Some(overrides), true) = (&taken, self.is_short) {
+            tri!(reader.cursor.refuse(overrides, "the shorthand of a tagged enum"));
+        }
+        Ok(taken)
     }
-    let path = cursor.path().filter(|path| path.is_capitalised());
-    let group = path.and_then(|path| path.group).filter(|&at| cursor.whole.as_bytes()[at] == b'{');
-    // Serde takes any entries for a variant without fields, so only Rust's spacing opens a group.
-    let group = group
-        .filter(|&at| cursor.in_rust() || cursor.whole[at + 1..].starts_with(char::is_whitespace));
-    match path.zip(group) {
-        Some((path, group))
-            if cursor.in_rust() || !cursor.reads_otherwise(Ambiguity::Fields, start) =>
-        {
-            // An unknown field is an error here, which takes a reading of its own to find.
-            if !is_watched && (!can_reread || !cursor.reads_otherwise(Ambiguity::Unchecked, start))
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close<X: Extension<'de>>(&self, reader: &mut Reader<'de, X>) -> Result<()> {
+        let closed = reader.cursor.close_fields(self.delimiters);
+        let state = if closed.is_ok() { State::Read } else { State::Failed };
+        reader.tagged.last = Some(Site { state, ..self.site });
+        tri!(closed);
+        match self.is_short && reader.tagged.has_variant {
+            true => reader.ask_way(self.site, Reason::Variant),
+            false => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn failed<X>(&self, reader: &mut Reader<'de, X>, error: Error) -> Error {
+        reader.tagged.last = Some(Site { state: State::Failed, ..self.site });
+        match self.delimiters.has_brackets() {
+            true => reader.cursor.leave_failed(error, self.delimiters.start),
+            false => error,
+        }
+    }
+
+    /// Opens Rust's `Variant { … }`, or moves to a variant that stands alone.
+    fn open_named<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<()> {
+        let (is_watched, can_reread) = (reader.recording.is_some(), reader.can_reread());
+        let (start, cursor) = (reader.cursor.position(), &mut reader.cursor);
+        let path = cursor.path().filter(|path| path.is_capitalised());
+        let group =
+            path.and_then(|path| path.group).filter(|&at| cursor.whole.as_bytes()[at] == b'{');
+        // Serde takes any entries for a variant without fields, so only Rust's spacing opens a group.
+        let group = group.filter(|&at| {
+            cursor.in_rust() || cursor.whole[at + 1..].starts_with(char::is_whitespace)
+        });
+        match path.zip(group) {
+            Some((path, group))
+                if cursor.in_rust() || !cursor.reads_otherwise(Ambiguity::Fields, start) =>
             {
-                return Err(cursor.skip_failed(buffer::unverifiable(), start));
+                // An unknown field is an error here, which takes a reading of its own to find.
+                if !is_watched
+                    && (!can_reread || !cursor.reads_otherwise(Ambiguity::Unchecked, start))
+                {
+                    return Err(cursor.skip_failed(buffer::unverifiable(), start));
+                }
+                self.delimiters = cursor.open_rust(start, group)?;
+                self.name = Some(Name { spelling: path.name, site: start });
             }
-            Ok((cursor.open_rust(start, group)?, Some(Name { spelling: path.name, site: start })))
-        }
-        _ => {
-            if let Some(path) = cursor.path() {
-                cursor.advance(path.end - path.name.len());
+            _ => {
+                if let Some(path) = cursor.path() {
+                    cursor.advance(path.end - path.name.len());
+                }
             }
-            Ok((Delimiters::new(Form::Empty, start, b')'), None))
         }
+        Ok(())
     }
+}
+
+/// Whether `Variant(…)` or `Variant { … }` comes next, perhaps after overrides.
+fn is_rust(cursor: &mut Cursor) -> bool {
+    let start = (cursor.byte == OVERRIDDEN).then(|| cursor.bookmark());
+    let is_rust = cursor.take_any_overrides().is_ok()
+        && cursor.may_be_rust()
+        && cursor.path().is_some_and(|it| it.is_capitalised() && it.group.is_some());
+    start.inspect(|start| cursor.go_back(start));
+    is_rust
 }
 
 /// The name before the braces in Rust's notation.
@@ -227,16 +243,18 @@ fn label_in_shorthand(cursor: &mut Cursor) -> Error {
 }
 
 /// The entries, with a guard that keeps a misspelled tag from falling to `other`.
-struct Tagged<'a, 'de, X> {
+struct Tagged<'a, 'de, X, Pair> {
     entries: EntryAccess<'a, 'de, X>,
     /// Until it has been given as the first entry.
-    name: Option<Name<'de>>,
-    tag_and_content: &'static str,
+    name: &'a mut Option<Name<'de>>,
+    /// The tag and the content, which the visitor makes.
+    pair: PhantomData<Pair>,
 }
 
-impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
+impl<'de, X: Extension<'de>, Pair> MapAccess<'de> for Tagged<'_, 'de, X, Pair> {
     type Error = Error;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         match self.name {
             Some(_) => seed.deserialize(TagLabel).map(Some),
@@ -244,22 +262,32 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for Tagged<'_, 'de, X> {
         }
     }
 
+    #[inline]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
         if let Some(Name { spelling, site }) = self.name.take() {
             let cursor = &self.entries.reader.cursor;
             return loose_tag(spelling.into(), false).map_err(|error| cursor.locate(error, site));
         }
-        if !is_tag::<T>(self.tag_and_content) {
+        if !is_tag::<T>(type_name::<Pair>()) {
             return self.entries.next_value();
         }
         self.entries.reader.tagged.exact_tag = Some(variant_meant::<T>);
+        if let Some(tag) = self.entries.take_plain_tag() {
+            return Ok(tag);
+        }
         self.entries.before_value(type_name::<T>())?;
         let tag = labelled_tag(&mut self.entries.reader.cursor);
         self.entries.after_value().and(tag)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         self.entries.next_value_seed(seed)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        Some(FIRST_CAPACITY)
     }
 }
 

@@ -3,18 +3,19 @@
 
 use std::any::type_name;
 
-use serde::de::DeserializeSeed;
 use serde::de::value::{BorrowedStrDeserializer, U64Deserializer};
+use serde::de::{Deserialize, DeserializeSeed};
 
 use super::{EntryAccess, ValueOf};
 use crate::de::cursor::Slot;
 use crate::de::extension::Extension;
+use crate::de::names;
 use crate::de::part::Parent;
 use crate::error::{Error, Result};
 use crate::serde_internals;
 
 /// What the buffer's `Vec` would grow to at its first entry, by a slower way.
-pub(super) const FIRST_CAPACITY: usize = 4;
+pub(crate) const FIRST_CAPACITY: usize = 4;
 
 type Text<'de> = BorrowedStrDeserializer<'de, Error>;
 
@@ -50,23 +51,40 @@ impl<'de, X: Extension<'de>> EntryAccess<'_, 'de, X> {
         key: K,
         value: V,
     ) -> Result<Option<(K::Value, V::Value)>> {
+        let value = tri!(self.plain_value(value));
+        Ok(Some((tri!(key.deserialize(label)), value)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_value<V: DeserializeSeed<'de>>(&mut self, value: V) -> Result<V::Value> {
         let (start, cursor) = (self.reader.cursor.position(), &mut self.reader.cursor);
         cursor.slot = Slot::Item;
         if serde_internals::is_buffer(type_name::<V::Value>()) {
             cursor.last_buffered = Some(start);
             if let b'0'..=b'9' = cursor.byte {
                 if let Some(number) = cursor.take_short_value() {
-                    let value = tri!(value.deserialize(U64Deserializer::new(number)));
-                    return Ok(Some((tri!(key.deserialize(label)), value)));
+                    return value.deserialize(U64Deserializer::new(number));
                 }
             } else if let Some(text) = cursor.take_plain_text() {
-                let value = tri!(value.deserialize(Text::new(text)));
-                return Ok(Some((tri!(key.deserialize(label)), value)));
+                return value.deserialize(Text::new(text));
             }
         }
         match value.deserialize(&mut *self.reader) {
-            Ok(value) => Ok(Some((tri!(key.deserialize(label)), value))),
+            Ok(value) => Ok(value),
             Err(error) => Err(ValueOf(self.key).annotate(&self.reader.cursor, error, start)),
         }
+    }
+
+    /// Takes an internal tag that is a word, bare or quoted, and spelled exactly.
+    #[inline]
+    pub fn take_plain_tag<Tag: Deserialize<'de>>(&mut self) -> Option<Tag> {
+        let cursor = &mut self.reader.cursor;
+        let (b'A'..=b'Z' | b'a'..=b'z' | b'"', None) = (cursor.byte, &self.slow) else {
+            return None;
+        };
+        let (end, quotes) = (cursor.plain_end()?, usize::from(cursor.byte == b'"'));
+        let tag = names::known(&cursor.text[cursor.at + quotes..end - quotes])?;
+        cursor.advance(end);
+        Some(tag)
     }
 }
