@@ -50,10 +50,21 @@ macro_rules! forward {
     ($result:ident) => {{
         #[cfg(not(debug_assertions))]
         let $result = match $result {
-            Ok(value) if size_of_val(&value) <= 16 => Ok(value),
+            Ok(value) if size_of_val(&value) <= 24 => Ok(value),
             result => result,
         };
         $result
+    }};
+}
+
+/// The result of a call on a rare path. If the call wrote straight to where the paths meet, the
+/// common one would have to go through memory too.
+macro_rules! detour {
+    ($call:expr) => {{
+        let result = $call;
+        #[cfg(not(debug_assertions))]
+        std::hint::black_box(&result);
+        result
     }};
 }
 

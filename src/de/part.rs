@@ -92,7 +92,7 @@ pub(crate) fn read<'de, X: Extension<'de>, T: Deserialize<'de>>(
     let begun = Begun { start: reader.cursor.position(), recorded };
     let result = T::deserialize(&mut *reader);
     if let Err(error) = result {
-        return read_again(reader, error, begun, parent);
+        return detour!(read_again(reader, error, begun, parent));
     }
     if X::MAY_BE_STRICT && reader.end_part(recorded) {
         tri!(reread::verify(reader, begun, parent, &const { Typed::of::<T>() }));

@@ -307,7 +307,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     #[inline(always)]
     pub fn value<W: Wanted<'de>>(&mut self, wanted: W) -> Result<W::Value> {
         if self.slow.is_some() {
-            return self.any_value(wanted);
+            return detour!(self.any_value(wanted));
         }
         self.reader.cursor.slot = Slot::Item;
         wanted.read(self.reader, &ValueOf(self.key))

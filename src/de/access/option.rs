@@ -19,7 +19,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     if let Slot::InSome | Slot::Omitted = reader.cursor.slot {
-        return read_inner(reader, visitor);
+        return detour!(read_inner(reader, visitor));
     }
     let start = reader.cursor.position();
     let text = tri!(reader.cursor.open_option(if X::ACTIVE {

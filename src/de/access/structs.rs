@@ -55,7 +55,7 @@ impl<'de, X: Extension<'de>> StructAccess<'_, '_, 'de, X> {
             || const { size_of::<W::Value>() == 0 }
             || !self.fields.before_plain_value(&mut self.reader.cursor)
         {
-            return self.any_value(wanted);
+            return detour!(self.any_value(wanted));
         }
         if X::MAY_BE_STRICT && self.reader.duplicates.is_some() {
             tri!(self.fields.watch(self.reader, type_name::<W::Value>()));
