@@ -167,7 +167,7 @@ impl Head {
                 cursor.slot = Slot::Only;
                 Delimiters { is_borrowed: true, ..own }
             }
-            _ => tri!(Delimiters::rebuilt(self.open_other_newtype(cursor))),
+            _ => tri!(detour!(self.open_other_newtype(cursor))),
         };
         Ok(TupleFields::newtype(&self.owner, delimiters))
     }

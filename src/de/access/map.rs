@@ -96,7 +96,7 @@ pub(super) fn open<'de, X: Extension<'de>>(
     reader.note(Meaning::Open);
     let cursor = &mut reader.cursor;
     if cursor.byte != b'{' && !cursor.at_labels() {
-        return Delimiters::rebuilt(open_other(reader, name, visitor, expected));
+        return detour!(open_other(reader, name, visitor, expected));
     }
     let map = Delimiters::new(Form::Json, cursor.position(), lexer::closer_of(cursor.byte));
     tri!(cursor.open());
@@ -215,7 +215,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
         } else {
             match tri!(self.before_key()) {
                 Key::End => return Ok(None),
-                Key::Name(name) => return self.name(wanted, name),
+                Key::Name(name) => return detour!(self.name(wanted, name)),
                 Key::Text(begun) => distinct = begun,
             }
         }
@@ -392,10 +392,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
         if self.is_plain && self.reader.cursor.byte == self.closer {
             return Ok(None);
         }
-        match tri!(self.seeded_key(seed)) {
-            Some(key) => Ok(Some(key)),
-            None => Ok(None),
-        }
+        detour!(self.seeded_key(seed))
     }
 
     #[inline]
@@ -414,7 +411,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
         {
             return self.plain_value(seed);
         }
-        Ok(tri!(self.seeded_value(seed)))
+        detour!(self.seeded_value(seed))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

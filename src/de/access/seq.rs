@@ -52,7 +52,7 @@ pub(super) fn open<'de, X: Extension<'de>>(
 ) -> Result<Delimiters> {
     reader.note(Meaning::Open);
     if reader.cursor.byte != b'[' {
-        return Delimiters::rebuilt(reader.cursor.open_other_list(kind, expected));
+        return detour!(reader.cursor.open_other_list(kind, expected));
     }
     let start = reader.cursor.position();
     tri!(reader.cursor.open());

@@ -117,7 +117,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for StructAccess<'_, '_, 'de, X> {
             }
             NextKey::Other => {}
         }
-        self.key_by_name()
+        detour!(self.key_by_name())
     }
 
     /// Wrappers come this way. They get names, so that their paths read well.

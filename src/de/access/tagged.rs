@@ -31,7 +31,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     let site = Site { start, name, kind: Start::Buffered, state: State::Read };
     if reader.tagged.way(start, name).is_some() {
         if let Some(node) = tri!(chosen(reader, site)) {
-            return node.deserialize_any(visitor);
+            return detour!(node.deserialize_any(visitor));
         }
     }
     (reader.tagged.has_variant, reader.tagged.exact_tag) = (false, None);
@@ -50,7 +50,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     let result = if group.is_short {
         let (items, is_group) =
             (ListAccess::new(reader, closer, false), group.delimiters.has_brackets());
-        visitor.visit_seq(Shorthand { items, is_group, has_tag: false })
+        detour!(visitor.visit_seq(Shorthand { items, is_group, has_tag: false }))
     } else {
         let mut entries = EntryAccess::new(reader, start, closer, taken);
         entries.begin_buffering(true);
@@ -257,7 +257,7 @@ impl<'de, X: Extension<'de>, Pair> MapAccess<'de> for Tagged<'_, 'de, X, Pair> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         match self.name {
-            Some(_) => seed.deserialize(TagLabel).map(Some),
+            Some(_) => detour!(seed.deserialize(TagLabel).map(Some)),
             None => self.entries.next_key_seed(seed),
         }
     }

@@ -74,13 +74,6 @@ impl Delimiters {
         Delimiters { form, start, closer, is_borrowed: false }
     }
 
-    /// For the result of a rare call. Passed on whole, it would draw the common one into memory too.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn rebuilt(opened: Result<Self>) -> Result<Self> {
-        let Delimiters { form, start, closer, is_borrowed } = tri!(opened);
-        Ok(Delimiters { form, start, closer, is_borrowed })
-    }
-
     #[inline(always)]
     pub fn has_brackets(&self) -> bool {
         !matches!(self.form, Form::Bare | Form::Empty)
@@ -97,7 +90,7 @@ impl Cursor<'_> {
         json: u8,
     ) -> Result<Delimiters> {
         if self.byte != b'(' || len == 0 {
-            return Delimiters::rebuilt(self.open_other_struct(owner, len, json));
+            return detour!(self.open_other_struct(owner, len, json));
         }
         let start = self.position();
         tri!(self.open());
@@ -186,7 +179,7 @@ impl Cursor<'_> {
         match variant.delimiters.form {
             Form::Json => self.open_struct(owner, len, json),
             Form::Empty if len > 0 => {
-                Delimiters::rebuilt(self.open_after_name(variant, json == b'{'))
+                detour!(self.open_after_name(variant, json == b'{'))
             }
             _ => Ok(Delimiters { is_borrowed: true, ..variant.delimiters }),
         }
@@ -221,7 +214,7 @@ impl Cursor<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_newtype(&mut self, owner: &Owner) -> Result<Delimiters> {
         if self.byte != b'(' {
-            return Delimiters::rebuilt(self.open_other_newtype(owner));
+            return detour!(self.open_other_newtype(owner));
         }
         let start = self.position();
         tri!(self.open());
@@ -301,7 +294,7 @@ impl Cursor<'_> {
         let byte = self.byte;
         match byte {
             b'n' if self.take_null() => Ok(OptionText::None),
-            b'N' | b'S' | b'O' | OVERRIDDEN => self.open_other_option(option),
+            b'N' | b'S' | b'O' | OVERRIDDEN => detour!(self.open_other_option(option)),
             _ => {
                 self.slot = Slot::InSome;
                 Ok(OptionText::Content)

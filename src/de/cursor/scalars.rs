@@ -183,7 +183,7 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn string(&mut self, expected: &dyn Expected) -> Result<Option<&'de str>> {
         match self.take_plain_text() {
-            None => self.any_string(expected),
+            None => detour!(self.any_string(expected)),
             text => Ok(text),
         }
     }
