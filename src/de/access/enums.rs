@@ -190,9 +190,11 @@ impl Head {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open_tuple(&self, cursor: &mut Cursor, len: usize) -> Result<TupleFields<'_>> {
-        let delimiters = tri!(cursor.open_payload(&self.owner, self.payload, len, b'['));
-        let fields = TupleFields::new(&self.owner, delimiters, len);
-        if self.payload.is_overridden { fields.overridden(cursor) } else { Ok(fields) }
+        let mut delimiters = tri!(cursor.open_payload(&self.owner, self.payload, len, b'['));
+        if self.payload.is_overridden {
+            delimiters = tri!(detour!(cursor.override_items(delimiters, len)));
+        }
+        Ok(TupleFields::new(&self.owner, delimiters, len))
     }
 }
 

@@ -8,7 +8,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::fields::{NO_DEFAULT, not_inline};
 use super::seq;
-use crate::de::cursor::{Cursor, Delimiters, Form, ITEMS_OVERRIDDEN, OVERRIDDEN, Omission, Slot};
+use crate::de::cursor::{Cursor, Delimiters, Form, ITEMS_OVERRIDDEN, Omission, Slot};
 use crate::de::duplicates::Meaning;
 use crate::de::extension::{Extension, FieldSite};
 use crate::de::layouts::Role;
@@ -26,7 +26,8 @@ pub(super) struct TupleFields<'o> {
     owner: &'o Owner,
     delimiters: Delimiters,
     len: usize,
-    /// How many of them are free of overrides: all or none.
+    /// How many of them are free of overrides: all or none. Overrides are met where the fields seem
+    /// to end, so that other text needs no test for them.
     plain_len: usize,
     /// How many fields were asked for, and how many of those have no position.
     index: usize,
@@ -66,12 +67,13 @@ pub(super) fn open<'o, 'de, X: Extension<'de>>(
             return Ok(fields);
         }
     }
-    if reader.cursor.byte == OVERRIDDEN && len > 0 {
-        reader.cursor.hold_overrides()?;
-        let delimiters = reader.cursor.open_struct(owner, len, b'[')?;
-        return TupleFields::new(owner, delimiters, len).overridden(&mut reader.cursor);
+    let cursor = &mut reader.cursor;
+    let is_overridden = len > 0 && tri!(cursor.hold_any_overrides());
+    let mut delimiters = tri!(cursor.open_struct(owner, len, b'['));
+    if is_overridden {
+        delimiters = tri!(detour!(cursor.override_items(delimiters, len)));
     }
-    Ok(TupleFields::new(owner, tri!(reader.cursor.open_struct(owner, len, b'[')), len))
+    Ok(TupleFields::new(owner, delimiters, len))
 }
 
 fn open_inline<'o, 'de, X: Extension<'de>>(
@@ -146,7 +148,7 @@ impl<'o> TupleFields<'o> {
             owner,
             delimiters,
             len,
-            plain_len: len,
+            plain_len: if delimiters.closer == ITEMS_OVERRIDDEN { 0 } else { len },
             index: 0,
             hidden: 0,
             is_newtype: false,
@@ -160,14 +162,6 @@ impl<'o> TupleFields<'o> {
         let mut fields = TupleFields::new(owner, delimiters, 1);
         fields.is_newtype = true;
         fields
-    }
-
-    /// With the overrides that the cursor holds. They are met where the fields seem to end, so that
-    /// other text needs no test for them.
-    #[cold]
-    pub fn overridden(self, cursor: &mut Cursor) -> Result<Self> {
-        let delimiters = cursor.override_items(self.delimiters, self.len)?;
-        Ok(TupleFields { delimiters, plain_len: 0, ..self })
     }
 
     /// Turns to the next field, or to what replaces it. Gives whether there is one.
