@@ -37,9 +37,12 @@ pub(crate) fn same<'de, K: Deserialize<'de>>(a: Identifier<'de>, b: Identifier<'
 /// The field or the variant of the derived type `K` that has this `name`.
 #[inline]
 pub(super) fn known<'de, K: Deserialize<'de>>(name: &str) -> Option<K> {
-    let find = |name| K::deserialize(de::value::StrDeserializer::<Refused>::new(name)).ok();
-    find(name)
-        .filter(|key| find("\0").is_none_or(|other| discriminant(key) != discriminant(&other)))
+    type Name<'a> = de::value::StrDeserializer<'a, Refused>;
+    match (K::deserialize(Name::new(name)), K::deserialize(Name::new("\0"))) {
+        (Ok(key), Ok(other)) if discriminant(&key) == discriminant(&other) => None,
+        (Ok(key), _) => Some(key),
+        (Err(_), _) => None,
+    }
 }
 
 pub(super) fn is_known<'de, K: Deserialize<'de>>(name: &str) -> bool {

@@ -62,6 +62,10 @@ impl Recorder {
 
     pub fn record<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Tree> {
         let result = self.part(None, value);
+        self.finish(result)
+    }
+
+    fn finish(self, result: Result<()>) -> Result<Tree> {
         tri!(self.tree.check_depth(self.guard.limits, 1));
         match result {
             Ok(()) => Ok(self.tree),

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Entries, Form, Kind, Node, Order, Recorder};
+use super::{Entries, Form, Kind, Node, Order, Recorder, Tree};
 use crate::error::Result;
 use crate::limits::{Guard, Limits};
 use crate::value::Value;
@@ -13,7 +13,13 @@ pub fn to_value<T: Serialize>(value: T) -> Result<Value> {
 }
 
 pub(crate) fn to_value_within<T: Serialize + ?Sized>(value: &T, guard: &Guard) -> Result<Value> {
-    Ok(tri!(Recorder::new(*guard).record(value)).root().to_value())
+    Recorder::new(*guard).record(value).map(Tree::into_value)
+}
+
+impl Tree {
+    fn into_value(self) -> Value {
+        self.root().to_value()
+    }
 }
 
 impl Node<'_> {

@@ -22,7 +22,9 @@ impl Subject {
         let styles = [Style::new(), Style::new().labelled(), Style::new().snake_case()];
         let mut texts = Vec::new();
         for example in schema::examples::<T>().unwrap() {
-            texts.extend(styles.iter().map(|style| style.to_string(&example).unwrap()));
+            for style in &styles {
+                texts.push(style.to_string(&example).unwrap());
+            }
             texts.push(serde_json::to_string(&example).unwrap());
         }
         Subject {

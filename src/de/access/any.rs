@@ -134,7 +134,8 @@ pub(crate) fn read_into<'de, X: Extension<'de>, V: Visitor<'de>>(
         _ => None,
     };
     if let Sink::Buffer = sink {
-        buffer::note_node(reader, opened.as_ref().map_or(reader.cursor.position(), |it| it.start));
+        let start = if let Some(group) = &opened { group.start } else { reader.cursor.position() };
+        buffer::note_node(reader, start);
     }
     let Some(Parentheses { start, taken, name }) = opened else {
         return match reader.cursor.byte {

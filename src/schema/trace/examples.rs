@@ -32,9 +32,14 @@ struct Tour<'g, 'de, P> {
 impl<'de, P: Play<'de>> Graph<'de, P> {
     /// `T` is the type that the graph was traced from.
     pub(in crate::schema) fn examples<T: Deserialize<'de>>(&self) -> Result<Vec<T>> {
-        let scripts = self.example_scripts()?;
-        let read = |script| replay::play(script).0.ok_or_else(|| self.needs_sample(ROOT));
-        scripts.iter().map(read).collect()
+        let mut examples = Vec::new();
+        for script in &tri!(self.example_scripts()) {
+            let (Some(example), _) = replay::play(script) else {
+                return Err(self.needs_sample(ROOT));
+            };
+            examples.push(example);
+        }
+        Ok(examples)
     }
 
     fn example_scripts(&self) -> Result<Vec<Script<'de>>> {
