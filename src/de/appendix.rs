@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::error::{LineCounter, Location, Origin};
+use crate::error::{Location, Origin};
 
 #[derive(Clone, Default)]
 pub(crate) struct Appendix {
@@ -34,7 +34,7 @@ impl Appendix {
         let before = &self.excerpts[..self.excerpts.partition_point(|it| it.start <= span.start)];
         let Excerpt { start, text, origin, span: within, site } = before.last()?;
         let moved = |offset: usize| within.end.min(within.start + offset - start);
-        let location = LineCounter::default().location(text, moved(span.start)..moved(span.end));
+        let location = Location::of(text, moved(span.start)..moved(span.end));
         Some(Location { span: site.clone(), origin: *origin, ..location })
     }
 }

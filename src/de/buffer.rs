@@ -180,7 +180,7 @@ pub(super) fn next_node<'de, X: Extension<'de>>(
 pub(super) fn given<'de, X>(reader: &mut Reader<'de, X>, content: Content<'de>) -> Node<'de> {
     let (start, Content { node, end, is_checked }) = (reader.cursor.position(), content);
     reader.cursor.go_to(end);
-    reader.cursor.last_buffered = Some(start);
+    reader.cursor.marks.buffered = Some(start);
     let Some(recording) = &mut reader.recording else { return node };
     if recording.is_replaying {
         return recording.take_replayed(start, false).map_or(node, |root| root.node);

@@ -47,18 +47,8 @@ pub(crate) struct Cursor<'de> {
     shift: usize,
     /// The bytes that the cursor can stop at without a closer look.
     starts_token: &'static [bool; 256],
-    /// Without any, there is no need to look for labels.
-    pub(super) has_colons: bool,
-    /// The start of the last token that was scanned, and its end if it is plain.
-    scanned: (usize, Option<usize>),
-    /// The last type that could have taken more items, had it had parentheses.
-    last_bare: Option<Position>,
-    /// The last atom that was taken as a string.
-    pub(super) last_bare_text: Option<Position>,
-    /// The last value that serde has copied into its buffer.
-    pub(crate) last_buffered: Option<Position>,
-    /// Where the value starts that the caller has asked for.
-    pub(super) value_start: usize,
+    pub(super) scans: Scans,
+    pub(super) marks: Marks,
     pub(crate) guard: Guard,
     pub(crate) strictness: Strictness,
     pub(crate) omission: Omission,
@@ -70,8 +60,29 @@ pub(crate) struct Cursor<'de> {
     pub(crate) whole: &'de str,
     definitions: Option<Box<Definitions<'de>>>,
     ambiguities: Option<Box<Ambiguities>>,
-    lookahead: Lookahead,
+}
+
+/// What has been found out about the text, to save scanning it again.
+pub(super) struct Scans {
+    /// Without any, there is no need to look for labels.
+    pub has_colons: bool,
+    /// The start of the last token that was scanned, and its end if it is plain.
+    token: (usize, Option<usize>),
+    groups: Lookahead,
     lines: Cell<LineCounter>,
+}
+
+/// Places that a hint or a second reading looks back at.
+#[derive(Default)]
+pub(super) struct Marks {
+    /// The last type that could have taken more items, had it had parentheses.
+    bare: Option<Position>,
+    /// The last atom that was taken as a string.
+    pub bare_text: Option<Position>,
+    /// The last value that serde has copied into its buffer.
+    pub buffered: Option<Position>,
+    /// Where the value starts that the caller has asked for.
+    pub value_start: usize,
 }
 
 /// Where the next value stands, which decides how a struct without fields and an `Option` read.
@@ -136,12 +147,13 @@ impl<'de> Cursor<'de> {
             rust_depth: usize::MAX,
             shift: 0,
             starts_token: &fast::STARTS_TOKEN,
-            has_colons: fast::has_colon(text.as_bytes()),
-            scanned: (usize::MAX, None),
-            last_bare: None,
-            last_bare_text: None,
-            last_buffered: None,
-            value_start: 0,
+            scans: Scans {
+                has_colons: fast::has_colon(text.as_bytes()),
+                token: (usize::MAX, None),
+                groups: Lookahead::default(),
+                lines: Cell::default(),
+            },
+            marks: Marks::default(),
             guard: Guard::new(limits),
             strictness: Strictness::Lenient,
             omission: Omission::No,
@@ -151,8 +163,6 @@ impl<'de> Cursor<'de> {
             whole: text,
             definitions: None,
             ambiguities: None,
-            lookahead: Lookahead::default(),
-            lines: Cell::default(),
         }
     }
 
@@ -160,7 +170,7 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn begin_value(&mut self, depth: usize, slot: Slot) {
         (self.depth, self.rust_depth, self.slot) = (depth, usize::MAX, slot);
-        (self.guard, self.value_start) = (Guard::new(self.guard.limits), self.at);
+        (self.guard, self.marks.value_start) = (Guard::new(self.guard.limits), self.at);
     }
 
     #[inline(always)]
@@ -294,12 +304,12 @@ impl<'de> Cursor<'de> {
     pub(super) fn plain_end(&mut self) -> Option<usize> {
         let end = match self.byte {
             OVERRIDDEN | END => return None,
-            _ if self.scanned.0 == self.at => return self.scanned.1,
+            _ if self.scans.token.0 == self.at => return self.scans.token.1,
             b'"' => fast::plain_quoted(self.text.as_bytes(), self.at),
             b'a'..=b'z' => fast::word(self.text.as_bytes(), self.at),
             _ => fast::atom(self.text.as_bytes(), self.at),
         };
-        self.scanned = (self.at, end);
+        self.scans.token = (self.at, end);
         end
     }
 
@@ -319,7 +329,7 @@ impl<'de> Cursor<'de> {
     /// Whether one token or group comes next, and then `)`.
     pub(crate) fn at_last_item(&mut self) -> bool {
         let (start, levels) = (self.position(), self.guard.limits.depth);
-        let Some(end) = self.lookahead.shallow_item_end(self.whole, self.at, levels) else {
+        let Some(end) = self.scans.groups.shallow_item_end(self.whole, self.at, levels) else {
             return false;
         };
         self.advance(end);

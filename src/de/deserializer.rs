@@ -179,7 +179,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         }
         // `Name(…)` may have been taken for a string and more.
         let (error, cursor) = (self.reader.cursor.trailing(), &mut self.reader.cursor);
-        let value = Position(cursor.value_start);
+        let value = Position(cursor.marks.value_start);
         let name = cursor.ambiguity_since(Ambiguity::Call, value).map(|name| cursor.token_at(name));
         if name.is_none_or(|name| name.end != error.span().start) {
             return Err(error);

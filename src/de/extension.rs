@@ -22,6 +22,12 @@ pub trait Extension<'de>: Supply<'de> + Arrange + Recover<'de> {
     const ACTIVE: bool = true;
     /// Whether the reader can be made strict, which costs a test here and there even if it is not.
     const MAY_BE_STRICT: bool = true;
+
+    /// Whether a part's `error` is on record, so that the next part can be read.
+    #[inline(always)]
+    fn goes_past(error: &Error) -> bool {
+        Self::ACTIVE && error.is_reported()
+    }
 }
 
 /// Makes values in the place of the default syntax, as hooks and wildcards do.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::error::{Error, Kind, LineCounter, Result};
+use crate::error::{Error, Kind, Location, Result};
 
 pub(crate) fn utf8(bytes: &[u8]) -> Result<&str> {
     std::str::from_utf8(bytes).map_err(|error| {
@@ -26,7 +26,7 @@ fn invalid(message: String, bytes: &[u8], start: usize) -> Error {
     const SHOWN: usize = 200;
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(start + SHOWN)]);
     let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
-    let mut place = LineCounter::default().location(&text, start..end);
+    let mut place = Location::of(&text, start..end);
     place.span = start..start + 1;
     Error::new(Kind::Syntax, message).at(place)
 }

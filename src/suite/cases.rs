@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use crate::cst::{Cst, Definitions, Document, Item, Items, Kind};
 use crate::de::Position;
-use crate::error::{Error, LineCounter, Location, Quote, Result};
+use crate::error::{Error, Location, Quote, Result};
 use crate::lexer;
 use crate::pattern::Pattern;
 use crate::spelling::{self, Meaning};
@@ -191,7 +191,7 @@ impl<'c> Cases<'c> {
             let at = items.peek().map_or(item.span().end - 1..item.span().end, Item::span);
             let error = Error::data(format!("the case lacks its {what}"))
                 .hint("a case is `(case name input label: …)`");
-            next.map(drop).ok_or_else(|| error.at(LineCounter::default().location(self.text, at)))
+            next.map(drop).ok_or_else(|| error.at(Location::of(self.text, at)))
         };
         lacks(&items, "name")?;
         let typed = items.next().unwrap_or(item);
@@ -338,7 +338,7 @@ fn value<'c>(items: &mut Items<'c>, before: Item) -> Result<Item<'c>> {
 
 #[inline]
 fn location(item: Item) -> Location {
-    LineCounter::default().location(item.cst.text, item.span())
+    Location::of(item.cst.text, item.span())
 }
 
 #[inline]

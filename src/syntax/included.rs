@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::binding::{Binding, Rust};
 use crate::cst::{Cst, Document, Item};
 use crate::de;
-use crate::error::{Error, LineCounter, Location, Origin, Quote, Result};
+use crate::error::{Error, Location, Origin, Quote, Result};
 use crate::limits::Limits;
 
 /// Later texts shadow earlier ones.
@@ -92,7 +92,7 @@ impl<'a> IncludedText<'a> {
     /// `site` is what leads there in the user's text.
     #[inline]
     pub(super) fn location(&self, span: Range<usize>, site: Range<usize>) -> Location {
-        let location = LineCounter::default().location(&self.text, span);
+        let location = Location::of(&self.text, span);
         Location { span: site, origin: self.origin(), ..location }
     }
 }
@@ -107,7 +107,7 @@ pub(super) fn split(text: &str) -> Result<Cst<'_>> {
 fn definitions_of(text: &str) -> Result<HashMap<String, Definition>> {
     let cst = split(text)?;
     let Document { definitions, values, repeated } = Document::of_definitions(&cst);
-    let location = |item: Item| LineCounter::default().location(text, item.span());
+    let location = |item: Item| Location::of(text, item.span());
     let unfinished = definitions.values().find(|(whole, value)| whole.span() == value.span());
     if let Some(&item) = values.first().or(unfinished.map(|it| &it.0)) {
         let message = format!("expected `$name = value`, found {}", Quote(item.text()));

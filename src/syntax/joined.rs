@@ -9,7 +9,7 @@ use super::included::{self, Definition, Included, IncludedText};
 use super::supplied::Values;
 use crate::cst::{Cst, Document};
 use crate::de::{Appendix, Excerpt};
-use crate::error::{Error, LineCounter, Location, Quote, Result};
+use crate::error::{Error, Location, Quote, Result};
 use crate::interned;
 
 pub(crate) struct Joined<'a> {
@@ -173,7 +173,7 @@ impl<'a> Joined<'a> {
     #[inline]
     pub fn location(&self, span: Range<usize>) -> Location {
         let included = self.appendix.location(span.clone());
-        included.unwrap_or_else(|| LineCounter::default().location(&self.whole, span))
+        included.unwrap_or_else(|| Location::of(&self.whole, span))
     }
 
     /// The Rust value whose definition `offset` is in, with the spans of its name and its text.

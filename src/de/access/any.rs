@@ -60,7 +60,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
 ) -> Result<V::Value> {
     let sink = Sink::of::<X, V>(reader);
     if const { serde_internals::may_be_buffer::<V::Value>() } && matches!(sink, Sink::Buffer) {
-        reader.cursor.last_buffered = Some(reader.cursor.position());
+        reader.cursor.marks.buffered = Some(reader.cursor.position());
         if reader.recording.is_some() {
             return read_recorded(reader, visitor);
         }

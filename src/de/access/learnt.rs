@@ -95,7 +95,7 @@ pub(in crate::de) fn read<'de>(
     let duplicates = reader.duplicates.as_mut().map(std::mem::take);
     let (recording, retry) = (reader.recording.take(), std::mem::take(&mut reader.retry));
     reader.cursor.go_back(start);
-    reader.cursor.last_bare_text = None;
+    reader.cursor.marks.bare_text = None;
     let node = reader.read_with_retries(|it| Learnt { pass, place: Some(ROOT) }.read(it, &()));
     (reader.duplicates, reader.recording, reader.retry) = (duplicates, recording, retry);
     let (end, is_checked) = (reader.cursor.position(), !pass.has_untyped.get());

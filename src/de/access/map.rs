@@ -195,7 +195,7 @@ impl<'a, 'de, X: Extension<'de>> EntryAccess<'a, 'de, X> {
     /// Notes that serde keeps the entries which it does not know in its buffer.
     #[inline]
     pub fn begin_buffering(&mut self, has_tag: bool) {
-        self.reader.cursor.last_buffered = Some(self.opener);
+        self.reader.cursor.marks.buffered = Some(self.opener);
         if self.reader.recording.is_none() {
             return;
         }
@@ -373,7 +373,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
         }
         loop {
             match self.key(PhantomData) {
-                Err(error) if X::ACTIVE && error.is_reported() => {
+                Err(error) if X::goes_past(&error) => {
                     self.reader.cursor.colon()?;
                     self.reader.cursor.skip_labelled_value();
                 }
@@ -444,7 +444,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
                 Ok(None) => return Ok(None),
                 Ok(key) => key,
                 // The value may have errors of its own.
-                Err(error) if X::ACTIVE && error.is_reported() => {
+                Err(error) if X::goes_past(&error) => {
                     tri!(self.reader.cursor.colon());
                     None
                 }
@@ -452,7 +452,7 @@ impl<'de, X: Extension<'de>> MapAccess<'de> for EntryAccess<'_, 'de, X> {
             };
             match (key, self.value(PhantomData)) {
                 (Some(key), Ok(value)) => return Ok(Some((key, value))),
-                (_, Err(error)) if !(X::ACTIVE && error.is_reported()) => return Err(error),
+                (_, Err(error)) if !X::goes_past(&error) => return Err(error),
                 _ => {}
             }
         }

@@ -182,7 +182,7 @@ impl<'de, X: Extension<'de>> SeqAccess<'de> for ListAccess<'_, 'de, X> {
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         loop {
             let item = self.next(PhantomData);
-            if !(X::ACTIVE && self.is_list && matches!(&item, Err(error) if error.is_reported())) {
+            if !matches!(&item, Err(error) if X::goes_past(error) && self.is_list) {
                 return item;
             }
         }

@@ -93,7 +93,7 @@ impl<'de> Group<'de> {
     fn open<X: Extension<'de>>(&mut self, reader: &mut Reader<'de, X>) -> Result<Taken<'de>> {
         let taken = tri!(reader.cursor.take_any_overrides());
         let (start, byte) = (reader.cursor.position(), reader.cursor.byte);
-        reader.cursor.last_buffered = Some(start);
+        reader.cursor.marks.buffered = Some(start);
         if let b'(' | b'[' | b'{' = byte {
             tri!(reader.cursor.open());
             let form = if byte == b'(' { Form::Parentheses } else { Form::Json };

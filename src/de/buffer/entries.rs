@@ -53,7 +53,7 @@ impl<'de> Entries<'de> {
     pub fn by_position<X>(reader: &mut Reader<'de, X>) -> bool {
         const MOST_ITEMS: usize = 12;
         let (start, cursor) = (reader.cursor.position(), &mut reader.cursor);
-        cursor.last_buffered = Some(start);
+        cursor.marks.buffered = Some(start);
         let Some(recording) = &mut reader.recording else { return false };
         if recording.is_replaying {
             return recording.replayed.as_ref().is_some_and(|root| root.start == start);

@@ -104,7 +104,7 @@ impl Cursor<'_> {
     }
 
     pub(crate) fn has_buffered_since(&self, start: Position) -> bool {
-        self.last_buffered.is_some_and(|seen| self.is_since(seen, start))
+        self.marks.buffered.is_some_and(|seen| self.is_since(seen, start))
     }
 
     pub(crate) fn is_since(&self, seen: Position, start: Position) -> bool {

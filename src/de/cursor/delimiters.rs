@@ -121,7 +121,7 @@ impl Cursor<'_> {
             _ => tri!(self.open()),
         }
         if form == Form::Bare && len > 1 {
-            self.last_bare = Some(start);
+            self.marks.bare = Some(start);
         }
         Ok(Delimiters::new(form, start, closer))
     }
@@ -198,7 +198,7 @@ impl Cursor<'_> {
         match if may_open { self.variant_group(start) } else { None } {
             Some(group) => self.open_rust(start, group),
             None => {
-                self.last_bare = Some(start);
+                self.marks.bare = Some(start);
                 Ok(Delimiters { is_borrowed: true, ..variant.delimiters })
             }
         }
@@ -365,7 +365,7 @@ impl Cursor<'_> {
                 Err(self.option_failed(error, text, start))
             }
             OptionText::Some => self.close_fields(Delimiters::new(Form::Rust, start, b')')),
-            OptionText::WordNone if self.is_strict() && self.last_bare_text == Some(start) => {
+            OptionText::WordNone if self.is_strict() && self.marks.bare_text == Some(start) => {
                 self.forget(super::Ambiguity::None);
                 let error = Error::data("`None` would be read as the text \"None\"")
                     .hint("did you mean `null`? If it is text, quote it");

@@ -50,9 +50,9 @@ impl<'de> Cursor<'de> {
         if let Some(location) = appendix.and_then(|it| it.location(span.clone())) {
             return location;
         }
-        let mut lines = self.lines.get();
+        let mut lines = self.scans.lines.get();
         let location = lines.location(self.whole, span);
-        self.lines.set(lines);
+        self.scans.lines.set(lines);
         location
     }
 
@@ -363,7 +363,7 @@ impl<'de> Cursor<'de> {
             _ => self.unexpected("the end of the text").with_kind(Kind::Syntax),
         };
         let error = self.locate(error, self.position());
-        if self.last_bare.is_none() || self.byte == END || error.has_hint() {
+        if self.marks.bare.is_none() || self.byte == END || error.has_hint() {
             return error;
         }
         error.hint("a struct or a variant without parentheses takes no further items")

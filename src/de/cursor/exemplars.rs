@@ -76,7 +76,7 @@ impl<'de> Cursor<'de> {
             return Ok(());
         }
         (self.whole, self.text) = (whole, &whole[..appendix.start]);
-        self.has_colons = self.has_colons || whole.contains(':');
+        self.scans.has_colons = self.scans.has_colons || whole.contains(':');
         self.definitions.get_or_insert_default().appendix = Some(appendix.clone());
         appendix.definitions.iter().try_for_each(|[name, value]| {
             let (name, group) =

@@ -86,7 +86,7 @@ impl Cursor<'_> {
     /// `token` does not fit, perhaps because it is Rust, or the group of a name that fitted.
     pub(super) fn hint_at_rust(&self, error: Error, token: Token) -> Error {
         let (spelling, after) = (&self.whole[token.span()], &self.whole[token.end..]);
-        let before = self.last_bare_text.map(|at| self.token_at(at));
+        let before = self.marks.bare_text.map(|at| self.token_at(at));
         let is_named_group = match token.kind {
             lexer::TokenKind::Atom => {
                 after.starts_with(['(', '{'])
@@ -130,7 +130,7 @@ impl Cursor<'_> {
 
     /// The next item is one too many in the group at `opener`.
     pub(super) fn hint_at_extra(&self, error: Error, opener: Position) -> Error {
-        let text = self.last_bare_text.map(|at| self.token_at(at));
+        let text = self.marks.bare_text.map(|at| self.token_at(at));
         let is_next_word = |text: &Token| {
             self.token().kind == lexer::TokenKind::Atom
                 && self.whole.get(text.end..self.at) == Some(" ")
@@ -142,7 +142,7 @@ impl Cursor<'_> {
             )),
             None => error,
         };
-        if let Some(bare) = self.last_bare.filter(|&bare| bare > opener) {
+        if let Some(bare) = self.marks.bare.filter(|&bare| bare > opener) {
             error = error.hint(self.missing_pair(bare, "the value that starts with"));
         }
         error
@@ -152,7 +152,7 @@ impl Cursor<'_> {
     /// line with no sign of a forgotten pair, and no atom but numbers, keywords and exact names.
     pub(crate) fn hint_at_skipped(&self, error: Error, start: Position) -> Error {
         let (source, is_bare) =
-            (self.source_of(start), self.last_bare_text.is_some() || self.last_bare.is_some());
+            (self.source_of(start), self.marks.bare_text.is_some() || self.marks.bare.is_some());
         if is_bare || !matches!(error.kind(), Kind::TooMany) || source.contains('\n') {
             return error;
         }
@@ -180,7 +180,7 @@ impl Cursor<'_> {
 
     /// Whether `error` is about the last struct or variant that had no parentheses.
     pub(crate) fn is_at_last_bare(&self, error: &Error) -> bool {
-        self.last_bare.is_some_and(|bare| self.offset_of(bare) == error.span().start)
+        self.marks.bare.is_some_and(|bare| self.offset_of(bare) == error.span().start)
     }
 
     /// Adds the likely reason why a struct or a variant without parentheses lacks a field.

@@ -34,7 +34,7 @@ impl<'de> Cursor<'de> {
     /// Whether a name and a colon come next. `Kind::Int` is no label.
     #[inline(always)]
     pub(crate) fn at_label(&mut self) -> bool {
-        self.has_colons && !matches!(self.byte, b'(' | b'[' | b'{') && self.is_before_colon()
+        self.scans.has_colons && !matches!(self.byte, b'(' | b'[' | b'{') && self.is_before_colon()
     }
 
     fn is_before_colon(&mut self) -> bool {

@@ -174,10 +174,10 @@ impl<'de> Cursor<'de> {
     pub(super) fn item_end_in(&self, text: &str, start: usize) -> Option<usize> {
         match path(text, start) {
             Some(path @ Path { group: Some(group), .. }) if self.looks_joined(path, group) => {
-                self.lookahead.item_end(self.whole, group)
+                self.scans.groups.item_end(self.whole, group)
             }
             Some(path) => Some(path.end),
-            None => self.lookahead.item_end(self.whole, start),
+            None => self.scans.groups.item_end(self.whole, start),
         }
     }
 
@@ -186,7 +186,7 @@ impl<'de> Cursor<'de> {
         let path = path(self.whole, start);
         let group = path.and_then(|path| path.group).filter(|&group| group < next);
         let last = group.unwrap_or(path.map_or(start, |path| path.end - path.name.len()));
-        self.lookahead.item_end(self.whole, last).unwrap_or(start)
+        self.scans.groups.item_end(self.whole, last).unwrap_or(start)
     }
 
     /// `Dev {k: v}` is more likely two items, unless it is spaced as Rust does it.
@@ -199,7 +199,7 @@ impl<'de> Cursor<'de> {
     /// a colon comes after that.
     pub(crate) fn labelled_value_end(&self, start: usize) -> Option<usize> {
         let Some(path) = path(self.text, start) else { return self.item_end(start) };
-        let joined = path.group.and_then(|group| self.lookahead.item_end(self.whole, group));
+        let joined = path.group.and_then(|group| self.scans.groups.item_end(self.whole, group));
         Some(joined.filter(|&end| self.byte_after(end) != b':').unwrap_or(path.end))
     }
 
@@ -264,7 +264,7 @@ impl<'de> Cursor<'de> {
     }
 
     fn somes(&mut self) -> Somes {
-        let start = self.value_start;
+        let start = self.marks.value_start;
         match self.ambiguities.get_or_insert_default().somes {
             Some((of, answer)) if of == start => return answer,
             _ => {}

@@ -192,8 +192,8 @@ impl<'de> Cursor<'de> {
     #[inline(always)]
     pub(crate) fn take_plain_text(&mut self) -> Option<&'de str> {
         if self.byte == b'"' {
-            let end = match self.scanned.0 == self.at {
-                true => self.scanned.1,
+            let end = match self.scans.token.0 == self.at {
+                true => self.scans.token.1,
                 false => fast::plain_quoted(self.text.as_bytes(), self.at),
             };
             if let Some(end) = end {
@@ -234,7 +234,7 @@ impl<'de> Cursor<'de> {
                 if self.is_call(token) {
                     return Err(self.mismatch(expected));
                 }
-                self.last_bare_text = Some(self.position());
+                self.marks.bare_text = Some(self.position());
                 Some(spelling)
             }
             _ => return Err(self.mismatch(expected)),
@@ -276,7 +276,7 @@ impl<'de> Cursor<'de> {
     #[inline]
     pub(crate) fn take_text_word(&mut self) -> Option<&'de str> {
         let word = self.text_word(fast::word(self.text.as_bytes(), self.at)?)?;
-        self.last_bare_text = Some(self.position());
+        self.marks.bare_text = Some(self.position());
         self.advance(self.at + word.len());
         Some(word)
     }

@@ -109,7 +109,8 @@ impl<'de> FieldCursor<'_, 'de> {
     fn is_labelled_later(&self, cursor: &mut Cursor<'de>, index: usize) -> bool {
         let is_its = |label: &str| self.names.index_of(label) == Some(index);
         let mut is_there = self.slow.as_ref().is_some_and(|it| it.overrides.labels().any(is_its));
-        if cursor.has_colons && matches!(self.delimiters.form, Form::Parentheses | Form::Rust) {
+        if cursor.scans.has_colons && matches!(self.delimiters.form, Form::Parentheses | Form::Rust)
+        {
             cursor.look_ahead(&mut |cursor| {
                 is_there |= cursor.at_label() && is_its(&cursor.label_at(cursor.position()));
             });

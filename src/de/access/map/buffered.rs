@@ -60,7 +60,7 @@ impl<'de, X: Extension<'de>> EntryAccess<'_, 'de, X> {
         let (start, cursor) = (self.reader.cursor.position(), &mut self.reader.cursor);
         cursor.slot = Slot::Item;
         if serde_internals::is_buffer(type_name::<V::Value>()) {
-            cursor.last_buffered = Some(start);
+            cursor.marks.buffered = Some(start);
             if let b'0'..=b'9' = cursor.byte {
                 if let Some(number) = cursor.take_short_value() {
                     return value.deserialize(U64Deserializer::new(number));
