@@ -369,7 +369,7 @@ static POWERS_OF_TEN: [f64; SAFE_DIGITS] = [
 ];
 
 /// The first token at or after `at`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn token(bytes: &[u8], at: usize) -> Option<Token> {
     let start = skip_blanks(bytes, at);
     if start == bytes.len() {

@@ -26,9 +26,9 @@ impl Buffer {
 
     /// Copying all of `padded` takes no branch, where copying `len` bytes would take several.
     #[inline(always)]
-    pub fn push_padded<const N: usize>(&mut self, padded: [u8; N], len: usize) {
+    pub fn push_padded<const N: usize>(&mut self, padded: &[u8; N], len: usize) {
         let end = self.0.len() + len;
-        self.0.extend_from_slice(&padded);
+        self.0.extend_from_slice(padded);
         self.0.truncate(end);
     }
 
@@ -46,19 +46,19 @@ impl Buffer {
         let digits = digits(value);
         let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
         let text = (digits | ZEROS) >> (8 * leading_zeros);
-        self.push_padded(text.to_le_bytes(), 8 - leading_zeros);
+        self.push_padded(&text.to_le_bytes(), 8 - leading_zeros);
     }
 
     #[inline(never)]
     fn push_long(&mut self, value: u64) {
         self.push_unsigned(value / EIGHT_DIGITS);
-        self.push_padded((digits(value % EIGHT_DIGITS) | ZEROS).to_le_bytes(), 8);
+        self.push_padded(&(digits(value % EIGHT_DIGITS) | ZEROS).to_le_bytes(), 8);
     }
 
     #[inline]
     pub fn push_signed(&mut self, value: impl Into<i64>) {
         let value = value.into();
-        self.push_padded([b'-'], usize::from(value < 0));
+        self.push_padded(b"-", usize::from(value < 0));
         self.push_unsigned(value.unsigned_abs());
     }
 
@@ -67,16 +67,19 @@ impl Buffer {
     #[inline]
     pub fn push_float(&mut self, value: f64) {
         let (size, scale) = (value.abs(), EIGHT_DIGITS as f64);
-        let scaled = (size * scale + 0.5) as i64;
-        if !(1e-4..1e7).contains(&size) || scaled as f64 / scale != size {
+        // From here on a float has no fraction, so the sum is rounded, and its low bits are the integer.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        let sum = size * scale + WHOLE;
+        if !(1e-4..1e7).contains(&size) || (sum - WHOLE) / scale != size {
             return self.push_str(zmij::Buffer::new().format(value));
         }
-        let decimals = digits(scaled as u64 % EIGHT_DIGITS);
+        let scaled = sum.to_bits() - WHOLE.to_bits();
+        let decimals = digits(scaled % EIGHT_DIGITS);
         let trailing_zeros = (decimals | 1).leading_zeros() as usize / 8;
-        self.push_padded([b'-'], usize::from(value < 0.0));
-        self.push_short(scaled as u64 / EIGHT_DIGITS);
+        self.push_padded(b"-", usize::from(value < 0.0));
+        self.push_short(scaled / EIGHT_DIGITS);
         let [a, b, c, d, e, f, g, h] = (decimals | ZEROS).to_le_bytes();
-        self.push_padded([b'.', a, b, c, d, e, f, g, h], 9 - trailing_zeros);
+        self.push_padded(&[b'.', a, b, c, d, e, f, g, h], 9 - trailing_zeros);
     }
 
     pub fn truncate(&mut self, len: usize) {
@@ -93,7 +96,7 @@ impl Buffer {
         self.0.splice(at..at + len, text.bytes());
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_string(self) -> Result<String> {
         String::from_utf8(self.0).map_err(|error| Error::data(error.to_string()))
     }
@@ -102,13 +105,18 @@ impl Buffer {
 /// The eight decimal digits of `value`, one in each byte, with the first in the lowest.
 #[inline(always)]
 fn digits(value: u64) -> u64 {
-    // Each step splits every lane in two. The multiplications divide by 100 and by 10.
-    let fours = (value / 10_000) | (value % 10_000) << 32;
-    let high = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let twos = high | (fours - high * 100) << 16;
-    let high = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    high | (twos - high * 10) << 8
+    let (high, low) = (value / 10_000, value % 10_000);
+    FOUR_DIGITS[high as usize] as u64 | (FOUR_DIGITS[low as usize] as u64) << 32
 }
+
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut value) = ([0; 10_000], 1);
+    while value < 10_000 {
+        table[value] = table[value / 10] >> 8 | (value as u32 % 10) << 24;
+        value += 1;
+    }
+    table
+};
 
 #[cfg(test)]
 mod tests {

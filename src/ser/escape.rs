@@ -24,6 +24,8 @@ fn escape(out: &mut Buffer, text: &str) {
     let bytes = text.as_bytes();
     let is_done = !cfg!(debug_assertions)
         && match bytes.len() {
+            1 => push_short::<1>(out, bytes),
+            2..4 => push_short::<2>(out, bytes),
             4..8 => push_short::<4>(out, bytes),
             8..16 => push_short::<8>(out, bytes),
             _ => false,
@@ -53,8 +55,8 @@ fn push_short<const N: usize>(out: &mut Buffer, bytes: &[u8]) -> bool {
     if has_suspect(first) | has_suspect(last) {
         return false;
     }
-    out.push_padded(*first, bytes.len() - N);
-    out.push_padded(*last, N);
+    out.push_padded(first, bytes.len() - N);
+    out.push_padded(last, N);
     true
 }
 
@@ -92,7 +94,7 @@ fn escape_from(out: &mut Buffer, text: &str, mut at: usize) {
         if c.is_ascii() || c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') {
             out.push_str(&text[written..at]);
             match short_escape(c) {
-                Some(letter) => out.push_padded([b'\\', letter], 2),
+                Some(letter) => out.push_padded(&[b'\\', letter], 2),
                 None => c.escape_unicode().for_each(|c| out.push(c)),
             }
             written = after;
@@ -140,11 +142,11 @@ pub(crate) fn quote_bytes(out: &mut Buffer, bytes: &[u8]) {
     out.push_str("b\"");
     for &byte in bytes {
         match short_escape(byte.into()) {
-            Some(letter) => out.push_padded([b'\\', letter], 2),
+            Some(letter) => out.push_padded(&[b'\\', letter], 2),
             None if (b' '..=b'~').contains(&byte) => out.push(byte.into()),
             None => {
                 let (high, low) = (HEX[usize::from(byte >> 4)], HEX[usize::from(byte & 15)]);
-                out.push_padded([b'\\', b'x', high, low], 4);
+                out.push_padded(&[b'\\', b'x', high, low], 4);
             }
         }
     }
@@ -173,11 +175,12 @@ mod tests {
 
     #[test]
     fn a_short_text_is_added_whole_unless_a_byte_may_need_an_escape() {
-        for len in 4..16 {
+        for len in 1..16u8 {
             for (at, byte) in (0..len).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
                 let (mut bytes, mut out) = (Vec::from_iter(b'a'..b'a' + len), Buffer::default());
                 bytes[usize::from(at)] = byte;
-                let push = if len < 8 { push_short::<4> } else { push_short::<8> };
+                let push = [push_short::<1>, push_short::<2>, push_short::<4>, push_short::<8>]
+                    [len.ilog2() as usize];
                 let is_plain = matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\');
                 assert_eq!(push(&mut out, &bytes), is_plain, "{byte} at {at} of {len}");
                 assert_eq!(out.0, if is_plain { bytes } else { Vec::new() });

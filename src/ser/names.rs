@@ -39,7 +39,7 @@ impl Entry {
 pub(super) fn push(out: &mut Buffer, name: &'static str, style: NameStyle) {
     match SPELLED.first(hash(name, style)) {
         Some(entry) if entry.is(name, style) => {
-            out.push_padded(entry.spelling, entry.len.into());
+            out.push_padded(&entry.spelling, entry.len.into());
         }
         _ => push_any(out, name, style),
     }
@@ -48,7 +48,7 @@ pub(super) fn push(out: &mut Buffer, name: &'static str, style: NameStyle) {
 #[inline(never)]
 fn push_any(out: &mut Buffer, name: &'static str, style: NameStyle) {
     match SPELLED.find(hash(name, style), |entry| entry.is(name, style)) {
-        Some(entry) => out.push_padded(entry.spelling, entry.len.into()),
+        Some(entry) => out.push_padded(&entry.spelling, entry.len.into()),
         None => push_and_remember(out, name, style),
     }
 }

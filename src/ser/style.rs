@@ -131,7 +131,7 @@ impl Style {
         State::new(Mode { labelling, is_snake_case, is_untyped: false }, self.limits)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn lay_out(&self, line: Buffer) -> Result<String> {
         match self.width {
             Some(width) => Ok(super::pretty::fit(&line.into_string()?, width)),

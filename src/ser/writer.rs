@@ -75,7 +75,8 @@ impl State {
 impl<X: Extension> Writer<X> {
     #[inline]
     pub(crate) fn new(state: State, extension: X) -> Self {
-        Writer { out: Buffer(Vec::with_capacity(256)), state, extension }
+        // A hundred bytes or so, and the padding after a name.
+        Writer { out: Buffer(Vec::with_capacity(160)), state, extension }
     }
 
     #[inline(always)]
