@@ -99,7 +99,8 @@ pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
 /// not tell the tag's label, so any struct takes one unknown key whose value is its own name. Leave
 /// the tag out if the struct has `flatten`, is flattened, or is all that an internally tagged
 /// variant holds. Elsewhere in serde's buffer, leave it out if the struct is renamed, or is a
-/// variant of an untagged enum that is itself buffered.
+/// variant of an untagged enum that is itself buffered. So too if one variant refuses a field that
+/// another reads as an untagged enum, since it is then unclear which of them reads the tag.
 ///
 /// # What it cannot see
 /// - A mistyped variant beside `#[serde(other)]`, which asks for any name.

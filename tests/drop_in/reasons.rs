@@ -131,3 +131,20 @@ fn a_structs_own_tag_must_name_the_variant_that_reads_it() {
         }
     }
 }
+
+#[test]
+fn an_own_tag_is_refused_where_it_is_unclear_which_variant_reads_it() {
+    fixtures! {
+        #[serde(tag = "type")]
+        struct Ant { id: u8 }
+
+        #[serde(untagged)]
+        enum Animal { Number(u8), Ant(Ant), Fox(Fox) }
+    }
+    let read = lowertest::from_str_strict::<Animal>;
+    assert!(matches!(read("{type: Ant id: 1}"), Ok(Animal::Ant(_))));
+    assert!(matches!(read("{id: a}"), Ok(Animal::Fox(_))));
+    for text in ["{type: Fox id: 1}", "{type: Ant id: a}"] {
+        assert!(read(text).unwrap_err().message().contains("unknown field `type`"), "{text}");
+    }
+}

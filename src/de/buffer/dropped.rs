@@ -6,12 +6,12 @@
 
 mod describe;
 mod misread;
+mod own_tag;
 mod view;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
 use std::mem::discriminant;
-use std::ops::RangeInclusive;
 
 use self::view::Edit;
 use super::node::{Data, Group, Node};
@@ -19,7 +19,7 @@ use super::{Fault, Replay, Replayed, Root, RootKind};
 use crate::cache::digest;
 use crate::lexer::number::Number;
 use crate::probe::log::Logged;
-use crate::serde_internals::{Expecting, Holder, Style};
+use crate::serde_internals::Expecting;
 
 /// How many nodes stand beside each step of the way at first.
 const FIRST_BUDGET: usize = 16;
@@ -253,40 +253,6 @@ impl<'a, 'de> Search<'a, 'de> {
             }
         }
         false
-    }
-
-    /// Whether `entry` holds the name of the struct that reads its map, as `#[serde(tag)]` writes it.
-    fn is_own_tag(&mut self, entry: &Node) -> bool {
-        let (Some(text), Some(index)) = (entry.text(), self.path.last().copied()) else {
-            return false;
-        };
-        self.path.pop();
-        let (log, is_root) =
-            (self.run(Edit::Poison, self.root.node.size).log, self.path.is_empty());
-        self.path.push(index);
-        let expected = Vec::from_iter(log.iter().filter_map(Logged::poison));
-        let readers = match expected.len() {
-            1 => 0..=0,
-            count if is_root => self.variants_that_may_read(count),
-            _ => return false,
-        };
-        let own = Expecting::Fields(Style::Named, Holder::Struct(text));
-        readers.filter_map(|at| expected.get(at)).any(|it| Expecting::of(it) == own)
-    }
-
-    /// Which of the `count` variants of an untagged enum reads the root. Each that gets past the entries
-    /// refuses one more, whose key is poison. Any other error is that of a variant or of an enum
-    /// further in, so where there are both, the answer may be more than one.
-    fn variants_that_may_read(&mut self, count: usize) -> RangeInclusive<usize> {
-        let mut root = self.root.clone();
-        let last = root.node.poisoned().keyed(root.node.poisoned());
-        root.node.children_mut().into_iter().for_each(|entries| entries.push(last.clone()));
-        let Replayed { error, log } = (self.replay)(root);
-        let (before, after) = log.split_at(self.base.log.len().min(log.len()));
-        let refusals = |log: &[Logged]| log.iter().filter(|it| it.is_poison()).count();
-        let (passed, failed) = (refusals(before), count.saturating_sub(refusals(&log)));
-        let later = error.map_or(failed, |_| (after.len() - refusals(after)).saturating_sub(1));
-        passed + failed.saturating_sub(later)..=passed + failed.min(before.len() - passed)
     }
 
     fn visit_float(&mut self, float: &Node) {
