@@ -1,5 +1,5 @@
-//! Learns, once for each struct and variant, what the type makes of a field that is left out, and whether a
-//! collection keeps its order.
+//! Learns, once for each struct and variant, what the type makes of a field that is left out, and
+//! whether a collection keeps its order.
 //!
 //! Serde shows neither. So the type reads a thinned-out copy of the value, and its `Serialize` tells
 //! what has come of that.

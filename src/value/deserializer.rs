@@ -322,6 +322,10 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        // JSON has no bytes, so a type may well write those and ask for a list.
+        if let Some(Value::Bytes(bytes)) = self.value() {
+            return L::bytes(bytes, visitor);
+        }
         visit_as!(self, self.shown(""), visitor, Items => access::items)
     }
 
@@ -352,7 +356,7 @@ impl<'a, 'de, L: Lend<'a, 'de>> Deserializer<'de> for ValueReader<'a, '_, L> {
         visitor: V,
     ) -> Result<V::Value> {
         visit_as!(self, self.shown_fields(fields.is_empty(), &visitor), visitor,
-Items => access::items, Entries => access::entries::<_, _, true>)
+            Items => access::items, Entries => access::entries::<_, _, true>)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

@@ -240,3 +240,36 @@ fn without_hooks_it_is_the_default_syntax() {
     writes(Syntax::new(), not(Column(1)), "(Not (Column 1))");
     refuses::<Scalar>(&mut Syntax::new(), "(column #1)", "#1", "expected usize");
 }
+
+#[test]
+fn a_hook_may_make_a_type_that_writes_bytes_and_asks_for_a_list() {
+    #[derive(Debug, PartialEq)]
+    struct Digest(Vec<u8>);
+
+    impl Serialize for Digest {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.serialize_bytes(&self.0)
+        }
+    }
+
+    impl<'de> Deserialize<'de> for Digest {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_seq(Digest(Vec::new()))
+        }
+    }
+
+    impl serde::de::Visitor<'_> for Digest {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("bytes")
+        }
+
+        fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Self, E> {
+            Ok(Digest(bytes.to_vec()))
+        }
+    }
+
+    let mut syntax = always(|input| Ok(Digest(input.atom()?.into())));
+    assert_eq!(syntax.from_str::<Digest>("#a").unwrap(), Digest(b"#a".to_vec()));
+}

@@ -100,7 +100,10 @@ impl<'de> Learner<'_, 'de> {
         let [variants @ .., Refusal::Other(message)] = log else { return None };
         self.types.untagged.add(log);
         // The variants of an untagged enum that is itself a variant count as these.
-        let is_variant = |index: &usize| !matches!(&log[*index], Refusal::Other(it) if serde_internals::untagged_name(it).is_some());
+        let is_variant = |index: &usize| match &log[*index] {
+            Refusal::Other(message) => serde_internals::untagged_name(message).is_none(),
+            _ => true,
+        };
         let (all, indices) = (Arc::<[_]>::from(log), (0..variants.len()).filter(is_variant));
         let places = indices.map(|index| self.types.add(id, Step::Variant(index, all.clone())));
         let name = serde_internals::untagged_name(message).unwrap_or_default();

@@ -286,6 +286,8 @@ impl<'a, 'de, L: Lend<'a, 'de>> VariantAccess<'de> for Variant<'a, '_, L> {
         let part =
             if let Part::Fields([]) = self.payload { Part::Labelled(&[]) } else { self.payload };
         let fields = self.reader(part);
-        self.inside(visit_as!(fields, fields.shown(""), visitor, Items => items, Entries => entries::<_, _, true>))
+        let read = visit_as!(fields, fields.shown(""), visitor,
+            Items => items, Entries => entries::<_, _, true>);
+        self.inside(read)
     }
 }
