@@ -62,16 +62,20 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
     if const { serde_internals::may_be_buffer::<V::Value>() } && matches!(sink, Sink::Buffer) {
         reader.cursor.marks.buffered = Some(reader.cursor.position());
         if reader.recording.is_some() {
-            return read_recorded(reader, visitor);
+            return detour!(read_recorded(reader, visitor));
         }
     }
     if X::ACTIVE || X::MAY_BE_STRICT && reader.duplicates.is_some() || reader.recording.is_some() {
-        return read_into(reader, sink, visitor);
+        return detour!(read_into(reader, sink, visitor));
     }
     match reader.cursor.byte {
-        b'{' => return map::read(reader, visitor),
-        b'[' => return seq::read(reader, ListKind::Seq(""), visitor),
-        b'"' => return reader.read_string(visitor),
+        b'{' => return detour!(map::read(reader, visitor)),
+        b'[' => return detour!(seq::read(reader, ListKind::Seq(""), visitor)),
+        b'"' => {
+            if let Some(text) = reader.cursor.take_plain_text() {
+                return visitor.visit_borrowed_str(text);
+            }
+        }
         b'0'..=b'9' => {
             if let Some(number) = reader.cursor.take_short_value() {
                 return visitor.visit_u64(number);
@@ -84,7 +88,7 @@ pub(crate) fn read<'de, X: Extension<'de>, V: Visitor<'de>>(
         }
         _ => {}
     }
-    read_into(reader, sink, visitor)
+    detour!(read_into(reader, sink, visitor))
 }
 
 #[cold]
@@ -194,7 +198,8 @@ fn open<'de, X: Extension<'de>>(reader: &mut Reader<'de, X>) -> Result<Option<Pa
     }
     let (start, is_tuple) = (cursor.position(), cursor.in_rust() && cursor.has_comma());
     tri!(cursor.open());
-    let is_word = cursor.token().kind == TokenKind::Atom && spelling::is_word(cursor.spelling());
+    let token = cursor.token();
+    let is_word = token.kind == TokenKind::Atom && spelling::is_word(&cursor.text[token.span()]);
     let is_variant = is_word && !is_tuple && !cursor.at_label() && !cursor.at_last_item();
     let name = if is_variant { reader.cursor.atom().ok() } else { None };
     reader.tagged.has_variant |= is_variant;
