@@ -62,7 +62,7 @@ pub(super) fn read<D: DeserializeOwned>(
         overriding.replies.insert((0, peeled.name), reply);
     }
     let mut reader = Reader::nested(&printed.text, call.guard, overriding);
-    let result = Overriding::typed(&mut reader, PathSegment::Whole)
+    let result = Overriding::typed(&mut reader, &PathSegment::Whole)
         .and_then(|value| reader.end().map(|()| value));
     reader.extension.verdict(result).map(Some)
 }
@@ -197,7 +197,7 @@ impl<'de> Supply<'de> for Overriding<'_, 'de> {
 
     fn typed<T: Deserialize<'de>>(
         reader: &mut Reader<'de, Self>,
-        part: PathSegment<'de>,
+        part: &PathSegment<'de>,
     ) -> Result<T> {
         let site = reader.position();
         let mut result = reader.read_with_retries(|reader| {
@@ -214,7 +214,7 @@ impl<'de> Supply<'de> for Overriding<'_, 'de> {
             }
         }
         match result {
-            Err(error) => Err(reader.annotate(error, site, part)),
+            Err(error) => Err(reader.annotate(error, site, *part)),
             value => value,
         }
     }

@@ -101,7 +101,7 @@ impl<'de, X: Extension<'de>> Deserializer<'de, X> {
         let start = tri!(self.begin());
         loop {
             let result = match X::ACTIVE {
-                true => X::typed(&mut self.reader, PathSegment::Whole),
+                true => X::typed(&mut self.reader, &PathSegment::Whole),
                 false => part::read(&mut self.reader, &()),
             };
             let Reader { cursor, retry, .. } = &self.reader;

@@ -53,12 +53,12 @@ pub trait Supply<'de>: Sized {
     /// Reads a part of a known type, which can be read again.
     fn typed<T: Deserialize<'de>>(
         reader: &mut Reader<'de, Self>,
-        part: PathSegment<'de>,
+        part: &PathSegment<'de>,
     ) -> Result<T>
     where
         Self: Extension<'de>,
     {
-        Self::seeded(reader, PhantomData, part)
+        Self::seeded(reader, PhantomData, *part)
     }
 
     /// A top-level value starts.

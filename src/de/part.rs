@@ -154,7 +154,7 @@ impl<'de, T: Deserialize<'de>> Wanted<'de> for PhantomData<T> {
         parent: &dyn Parent<'de>,
     ) -> Result<T> {
         if X::ACTIVE && matches!(reader.cursor.omission, Omission::No) {
-            return X::typed(reader, parent.segment());
+            return X::typed(reader, &parent.segment());
         }
         read(reader, parent)
     }

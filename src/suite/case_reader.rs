@@ -81,7 +81,7 @@ impl<'de, X: SuiteSyntax> CaseReader<'de, X> {
 
     pub fn read<T: Deserialize<'de>>(&mut self, position: Position) -> Result<T> {
         self.at(position, |reader| {
-            finish!(Hooked::typed(reader, PathSegment::Whole), reader.end_value(), |error| error)
+            finish!(Hooked::typed(reader, &PathSegment::Whole), reader.end_value(), |error| error)
         })
     }
 

@@ -60,7 +60,7 @@ impl<S> Syntax<S> {
         }
         let mut deserializer = self.deserializer(text);
 
-        let read = |reader: &mut _| Hooked::typed::<T>(reader, PathSegment::Whole).map(drop);
+        let read = |reader: &mut _| Hooked::typed::<T>(reader, &PathSegment::Whole).map(drop);
         match deserializer.begin_only() {
             Ok(_) => in_order(gather(&mut deserializer.reader, read)),
             Err(error) => vec![error],

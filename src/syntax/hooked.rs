@@ -119,10 +119,10 @@ impl<'de> Supply<'de> for Hooked<'_, 'de> {
     #[inline]
     fn typed<T: Deserialize<'de>>(
         reader: &mut Reader<'de, Self>,
-        part: PathSegment<'de>,
+        part: &PathSegment<'de>,
     ) -> Result<T> {
         let mut place = None;
-        tri!(part::read(reader, &part, &mut place));
+        tri!(part::read(reader, part, &mut place));
         match place {
             Some(value) => Ok(value),
             None => Err(Error::data("no value was read")),

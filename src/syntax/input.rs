@@ -187,7 +187,7 @@ impl<'a, 'de, S> Input<'a, 'de, S> {
     /// Reads the next item, and goes back to `start` if that fails.
     fn read_from<T: Deserialize<'de>>(&mut self, start: &Bookmark<'de>) -> Result<T> {
         self.state = None;
-        let result = Hooked::typed(&mut self.items.reader, PathSegment::Whole);
+        let result = Hooked::typed(&mut self.items.reader, &PathSegment::Whole);
         if let Err(error) = &result {
             self.undo_read(start, error);
         }
