@@ -73,7 +73,7 @@ pub(super) fn take(cursor: &mut Cursor, same: Same, names: Names) -> Option<&'st
 fn take_short(cursor: &mut Cursor, same: Same, names: Names) -> Option<&'static Found> {
     let bytes = cursor.text.as_bytes();
     let (first, second, end) = fast::pack_short_word(bytes, cursor.at);
-    match KNOWN.first(first ^ second.rotate_left(29) ^ names.as_ptr() as u64) {
+    match KNOWN.first(hash(names, [first, second, 0, 0])) {
         Some(entry)
             if entry.spelling[0] == first
                 && entry.spelling[1] == second

@@ -27,10 +27,9 @@ pub(super) fn glance(bytes: &[u8], at: usize) -> u64 {
 
 #[inline(never)]
 fn last_bytes(bytes: &[u8], at: usize) -> u64 {
-    match (bytes.len() - at, bytes.last_chunk()) {
-        (0, _) => 0,
-        (left, Some(last)) => u64::from_le_bytes(*last) >> (8 * (8 - left)),
-        (_, None) => bytes[at..].iter().rfold(0, |word, &byte| word << 8 | byte as u64),
+    match bytes.len() {
+        8.. => glance(bytes, at),
+        _ => bytes[at..].iter().rfold(0, |word, &byte| word << 8 | byte as u64),
     }
 }
 

@@ -168,10 +168,13 @@ impl<'a> Entry<'a> {
 
     /// The value, which `default` makes if there is none.
     pub fn or_insert_with(self, default: impl FnOnce() -> Value) -> &'a mut Value {
-        if !self.object.contains_key(&self.key) {
-            self.object.insert(self.key.clone(), default());
-        }
-        &mut self.object[&self.key]
+        let entries = self.object.entries_mut();
+        let at =
+            entries.iter().rposition(|(key, _)| *label(key) == self.key).unwrap_or_else(|| {
+                entries.push((self.key.into(), default()));
+                entries.len() - 1
+            });
+        &mut entries[at].1
     }
 
     /// Changes the value, if there is one.

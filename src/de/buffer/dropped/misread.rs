@@ -131,7 +131,7 @@ impl<'de> Search<'_, 'de> {
         refusal.filter(|_| !is_right).map(|it| it.error)
     }
 
-    /// Replays the whole, with `shape` at the end of the way.
+    /// Replays the whole, with `data` at the end of the way.
     fn replaced(&mut self, data: Data<'de>) -> Option<Replayed> {
         let mut root = self.root.clone();
         let mut way = self.path.iter();
